@@ -1,0 +1,1 @@
+"""The safety metamodel and the vocabulary that every other layer shares."""

@@ -1,0 +1,100 @@
+"""Errors and warnings. Both carry data; this module alone turns them into text."""
+
+import contextlib
+import difflib
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    """A place in a file."""
+
+    file: str
+    line: int | None = None
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}" if self.line else self.file
+
+    @classmethod
+    def parse(cls, text: str) -> "Location":
+        file, _, line = text.rpartition(":")
+        return cls(file, int(line)) if file and line.isdecimal() else cls(text)
+
+    def without_folder(self) -> "Location":
+        """The form for written files, which must not depend on where the command ran."""
+        return Location(Path(self.file).name, self.line)
+
+
+@dataclass(frozen=True, slots=True)
+class Notice:
+    """A warning: something that was ignored, assumed, cut short or not proven."""
+
+    message: str
+    location: Location | None = None
+
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}" if self.location else self.message
+
+
+class AsilkitError(Exception):
+    """The root of every error that asilkit raises on purpose."""
+
+    def __init__(self, message: str, location: Location | None = None, *, hint: str = "") -> None:
+        super().__init__(message)
+        self.message = message
+        self.location = location
+        self.hint = hint
+
+    def __str__(self) -> str:
+        text = str(Notice(self.message, self.location))
+        return f"{text}\n  {self.hint}" if self.hint else text
+
+
+class InputError(AsilkitError):
+    """A file, setting or argument cannot be used."""
+
+
+class OutputError(AsilkitError):
+    """A file could not be written. What was there before is unchanged."""
+
+
+class LimitError(AsilkitError):
+    """A limit on time or size was reached before there was a result."""
+
+
+class SolverError(AsilkitError):
+    """A solver failed, or gave an answer that did not pass verification."""
+
+
+@contextlib.contextmanager
+def located(location: Location | None, element: str = "") -> Iterator[None]:
+    """Give a place, and the element concerned, to errors raised by code that knows neither."""
+    try:
+        yield
+    except AsilkitError as error:
+        if error.location is None:
+            error.location = location
+            error.message = f"{element}: {error.message}" if element else error.message
+        raise
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A hint for a name that is not among the known ones."""
+    candidates = sorted(set(known))
+    by_folded_case = {candidate.casefold(): candidate for candidate in candidates}
+    if nearest := difflib.get_close_matches(name.casefold(), by_folded_case, n=1):
+        return f"Did you mean '{by_folded_case[nearest[0]]}'?"
+    return f"Known names: {abridged(candidates, 8)}." if candidates else ""
+
+
+def abridged(names: Sequence[str], most: int = 5) -> str:
+    """A list of names short enough for one message."""
+    shown = ", ".join(names[:most])
+    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
+
+
+def counted(number: int, noun: str) -> str:
+    """`counted(2, "cut set")` is "2 cut sets"."""
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

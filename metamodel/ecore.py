@@ -1,0 +1,155 @@
+"""The typed face of PyEcore, on which the generated classes stand."""
+
+import enum
+import functools
+import math
+import sys
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
+
+from pyecore import ecore
+
+from .diagnostics import Location
+from .expression_syntax import format_expression, parse_expression
+from .expressions import Expression
+
+if TYPE_CHECKING:
+    # PyEcore has no type hints, and a base of unknown type would hide misspelt features.
+    _Metaclass = type
+
+    class _EObject:
+        eClass: ClassVar[Any]  # noqa: N815
+
+        def eContainer(self) -> Any: ...  # noqa: N802
+
+else:
+    _Metaclass, _EObject = ecore.MetaEClass, ecore.EObject
+
+
+class Enumeration(enum.IntEnum):
+    """An Ecore enumeration, which prints as its literal."""
+
+    def __str__(self) -> str:
+        return self.name
+
+    def __format__(self, format_spec: str) -> str:
+        return format(self.name, format_spec)
+
+
+class _ModelClass(_Metaclass):
+    def __init__(self, *definition: Any, abstract: bool = False) -> None:
+        if definition[0] != "ModelObject":  # The base is no class of the Ecore package.
+            super().__init__(*definition)
+            self.eClass.abstract = abstract  # type: ignore[attr-defined]
+
+
+@dataclass_transform(kw_only_default=True, eq_default=False)
+class ModelObject(_EObject, metaclass=_ModelClass):
+    """An object of the metamodel, made with its features as keyword arguments."""
+
+    read_at: ClassVar[Location | None] = None
+
+    def __init_subclass__(cls, abstract: bool = False) -> None:
+        super().__init_subclass__()
+
+    def __init__(self, **values: object) -> None:
+        for name, value in values.items():
+            if not hasattr(type(self), name):
+                raise TypeError(f"{type(self).__name__} has no feature {name!r}")
+            if value is not None:
+                setattr(self, name, value)
+
+    @property
+    def location(self) -> Location | None:
+        """Where to point the user: the XMI line it was read from, or else its source."""
+        return self.read_at or getattr(self, "source", None)
+
+
+@functools.cache
+def features(model_class: type[ModelObject]) -> dict[str, Any]:
+    """The Ecore features of a class by name, inherited ones first."""
+    return {
+        name: member
+        for base in reversed(model_class.__mro__)
+        for name, member in vars(base).items()
+        if isinstance(member, ecore.EStructuralFeature) and issubclass(base, ModelObject)
+    }
+
+
+def members(owner: ModelObject, feature: Any) -> list[Any]:
+    """The values of a feature as a list, whatever its multiplicity."""
+    value = getattr(owner, feature.name)
+    return list(value) if feature.many else [] if value is None else [value]
+
+
+def all_contents(root: ModelObject) -> Iterator[ModelObject]:
+    """An object and all that it contains, in document order."""
+    pending = [root]
+    while pending:
+        owner = pending.pop()
+        yield owner
+        for feature in reversed(features(type(owner)).values()):
+            if feature.is_reference and feature.containment:
+                pending += reversed(members(owner, feature))
+
+
+def attribute(
+    python_type: type, *, default: str | None = None, required: bool = False, many: bool = False
+) -> Any:
+    data_type = _data_type(python_type)
+    return ecore.EAttribute(
+        eType=data_type,
+        default_value=None if default is None else data_type.from_string(default),
+        **_multiplicity(required, many),
+    )
+
+
+def reference(
+    class_name: str, *, required: bool = False, many: bool = False, containment: bool = False
+) -> Any:
+    feature = ecore.EReference(containment=containment, **_multiplicity(required, many))
+    feature.class_name = class_name
+    return feature
+
+
+def finish_package(module_name: str, name: str, namespace: str) -> dict[str, type[ModelObject]]:
+    """Resolve the references between a module's classes, and return the classes by name."""
+    module = sys.modules[module_name]
+    module.eClass.name = module.eClass.nsPrefix = name
+    module.eClass.nsURI = namespace
+    classes: dict[str, type[ModelObject]] = dict(module.eClassifiers)
+    for model_class in classes.values():
+        for feature in model_class.eClass.eReferences:
+            feature.eType = classes[feature.class_name].eClass
+    return classes
+
+
+def _multiplicity(required: bool, many: bool) -> dict[str, Any]:
+    # PyEcore keeps unique features in ordered sets, which are slower than lists.
+    return {"lower": int(required), "upper": -1 if many else 1, "unique": False}
+
+
+def _finite(text: str) -> float:
+    if not math.isfinite(number := float(text)):
+        raise ValueError(text)
+    return number
+
+
+_CONVERTERS: dict[type, tuple[Callable[[str], Any], Callable[[Any], str]]] = {
+    str: (str, str),
+    int: (int, str),
+    float: (_finite, lambda number: repr(float(number))),
+    bool: (lambda text: bool(["false", "true"].index(text.lower())), lambda on: str(on).lower()),
+    Location: (Location.parse, lambda location: str(location.without_folder())),
+    Expression: (parse_expression, format_expression),
+}
+
+
+@functools.cache
+def _data_type(python_type: type) -> Any:
+    if issubclass(python_type, Enumeration):
+        parse, render = python_type.__getitem__, str
+    else:
+        parse, render = _CONVERTERS[python_type]  # type: ignore[assignment]
+    accepted = (float, int) if python_type is float else python_type
+    return ecore.EDataType(python_type.__name__, accepted, from_string=parse, to_string=render)

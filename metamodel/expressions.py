@@ -1,0 +1,120 @@
+"""Failure logic as immutable trees."""
+
+import enum
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+class Operator(enum.StrEnum):
+    AND = "AND"
+    OR = "OR"
+    NOT = "NOT"
+    XOR = "XOR"
+    """True if an odd number of the operands are."""
+    ATLEAST = "ATLEAST"
+
+
+class Expression:
+    """Boolean logic over failure modes and deviations."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Constant(Expression):
+    value: bool
+
+
+@dataclass(frozen=True, slots=True)
+class Event(Expression):
+    """A failure mode or gate, of the component that `path` leads to from the logic's own."""
+
+    name: str
+    path: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Deviation(Expression):
+    """A class of failure at a port.
+
+    With no `path`, it is what arrives at a port of the logic's own component. With one, it is what
+    leaves that subcomponent, or what arrives if the port is an input.
+    """
+
+    failure_class: str
+    port: str
+    path: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class FromAllocation(Expression):
+    """An event or output deviation of the hardware that the component is allocated to."""
+
+    operand: Event | Deviation
+
+
+# Compared by identity, since a generated comparison would recurse as deep as the input nests.
+@dataclass(frozen=True, slots=True, eq=False)
+class Operation(Expression):
+    operator: Operator
+    operands: tuple[Expression, ...]
+    threshold: int = 0
+    """The k of a k-of-n vote."""
+
+
+def any_of(operands: Iterable[Expression]) -> Expression:
+    return _junction(Operator.OR, tuple(operands))
+
+
+def all_of(operands: Iterable[Expression]) -> Expression:
+    return _junction(Operator.AND, tuple(operands))
+
+
+def _junction(operator: Operator, operands: tuple[Expression, ...]) -> Expression:
+    if not operands:
+        return Constant(operator is Operator.AND)
+    return operands[0] if len(operands) == 1 else Operation(operator, operands)
+
+
+def fold(
+    expression: Expression,
+    leaf: Callable[[Expression], T],
+    combine: Callable[[Operation, list[T]], T],
+) -> T:
+    """Evaluate an expression from its leaves up, at any depth."""
+    values: list[T] = []
+    pending = [(expression, False)]
+    while pending:
+        current, operands_done = pending.pop()
+        if not isinstance(current, Operation):
+            values.append(leaf(current))
+        elif operands_done:
+            first = len(values) - len(current.operands)
+            values[first:] = [combine(current, values[first:])]
+        else:
+            pending.append((current, True))
+            pending += ((operand, False) for operand in reversed(current.operands))
+    return values[0]
+
+
+def leaves(expression: Expression) -> Iterator[Expression]:
+    """The operands that are not operations, from left to right."""
+    pending = [expression]
+    while pending:
+        current = pending.pop()
+        if isinstance(current, Operation):
+            pending += reversed(current.operands)
+        else:
+            yield current
+
+
+def substitute(expression: Expression, replace: Callable[[Expression], Expression]) -> Expression:
+    """The expression with every leaf replaced."""
+    return fold(
+        expression,
+        replace,
+        lambda old, operands: Operation(old.operator, tuple(operands), old.threshold),
+    )

@@ -1,0 +1,136 @@
+"""The architecture as it stands with one implementation per component, and the names in it."""
+
+from collections import Counter
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from .diagnostics import InputError
+from .expression_syntax import quote
+from .safety import (
+    Component,
+    FailureMode,
+    Gate,
+    Implementation,
+    NamedElement,
+    Port,
+    Refinement,
+    SafetyModel,
+)
+
+N = TypeVar("N", bound=NamedElement)
+
+
+@dataclass(eq=False)
+class Instance:
+    """A component in its place, with its members by name."""
+
+    component: Component
+    implementation: Implementation
+    parent: "Instance | None"
+    path: tuple[str, ...]
+    ports: dict[str, Port]
+    events: dict[str, FailureMode | Gate]
+    children: dict[str, "Instance"] = field(default_factory=dict)
+    name: str = ""
+    """The dotted path; the model's name for the outermost component."""
+
+    def hosts(self) -> list[Component]:
+        """The hardware it is allocated to, or else that of the nearest component around it."""
+        instance = self
+        while not instance.component.allocated_to and instance.parent:
+            instance = instance.parent
+        return list(instance.component.allocated_to)
+
+
+class Architecture:
+    """The components and failure modes that take part in an analysis.
+
+    Each component has its current implementation, unless `choices` gives another. The subsystem of
+    an implementation that is decided by its own logic takes no part.
+    """
+
+    def __init__(
+        self, model: SafetyModel, choices: Mapping[Component, Implementation] | None = None
+    ) -> None:
+        self.model = model
+        self._choices = choices or {}
+        self.instances: dict[Component, Instance] = {}
+        self.root = self._add(model.system, None)
+        pending = [self.root]
+        while pending:
+            parent = pending.pop()
+            if parent.implementation.refinement is not Refinement.OWN_LOGIC:
+                for name, child in by_name(parent.implementation.components, "component").items():
+                    parent.children[name] = self._add(child, parent)
+                pending += parent.children.values()
+
+        instances = list(self.instances.values())
+        for instance, name in zip(
+            instances, _dotted([each.path for each in instances]), strict=True
+        ):
+            instance.name = name
+        self.root.name = model.name
+
+        self.owners: dict[FailureMode, Instance] = {
+            mode: instance
+            for instance in instances
+            for mode in instance.implementation.failure_modes
+        }
+        paths = [(*owner.path, mode.name) for mode, owner in self.owners.items()]
+        self.failure_modes: dict[str, FailureMode] = dict(
+            sorted(zip(_dotted(paths), self.owners, strict=True), key=lambda pair: pair[0])
+        )
+        """By dotted path, in the order of those names."""
+
+    def _add(self, component: Component, parent: Instance | None) -> Instance:
+        implementation = self._choices.get(component) or current_implementation(component)
+        events: list[FailureMode | Gate] = [*implementation.failure_modes, *implementation.gates]
+        self.instances[component] = Instance(
+            component,
+            implementation,
+            parent,
+            (*parent.path, component.name) if parent else (),
+            by_name(component.ports, "port"),
+            by_name(events, "event"),
+        )
+        return self.instances[component]
+
+
+def current_implementation(component: Component) -> Implementation:
+    if component.current is None:
+        return component.implementations[0]
+    if component.current.eContainer() is not component:
+        raise InputError(
+            f"the current implementation of '{component.name}' belongs to another component",
+            component.location,
+        )
+    return component.current
+
+
+def by_name(siblings: Iterable[N], kind: str) -> dict[str, N]:
+    """Index elements by name, refusing names that would make two of them one."""
+    index: dict[str, N] = {}
+    for element in siblings:
+        if (first := index.setdefault(element.name, element)) is not element:
+            where = f" (the first is at {first.location})" if first.location else ""
+            raise InputError(
+                f"the {kind} name '{element.name}' is used twice{where}",
+                element.location,
+                hint="Rename one of them.",
+            )
+    return index
+
+
+def _dotted(paths: list[tuple[str, ...]]) -> list[str]:
+    """Join each path with dots, quoting where dots inside names would make two paths read alike."""
+    names = [".".join(path) for path in paths]
+    for quotes_all_clashes in (False, True):
+        uses = Counter(names)
+        names = [
+            ".".join(quote(part) if quotes_all_clashes or "." in part else part for part in path)
+            if uses[name] > 1
+            else name
+            for name, path in zip(names, paths, strict=True)
+        ]
+    return names

@@ -1,0 +1,20 @@
+from pathlib import Path
+
+import pytest
+
+from asilkit.metamodel import safety
+from tools.generate_metamodel import generate
+
+
+def test_the_classes_are_those_of_the_ecore_file():
+    assert Path(safety.__file__).read_text(encoding="utf-8") == generate()
+
+
+def test_a_value_of_the_wrong_type_is_refused():
+    with pytest.raises(TypeError):
+        safety.FailureMode(name="f", asil="D")
+
+
+def test_a_misspelt_feature_is_refused():
+    with pytest.raises(TypeError, match="no feature 'asl'"):
+        safety.FailureMode(name="f", asl=safety.Asil.D)
