@@ -1,0 +1,1 @@
+"""From files to the model: one module or package per format."""

@@ -1,0 +1,1 @@
+"""HiP-HOPS input models and results."""

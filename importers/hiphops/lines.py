@@ -1,0 +1,101 @@
+"""The lines of a HiP-HOPS system."""
+
+from collections.abc import Callable
+
+from ...metamodel.diagnostics import InputError, located, suggestion
+from ...metamodel.expression_syntax import parse_expression
+from ...metamodel.expressions import Event, Expression, Operation, Operator, fold
+from ...metamodel.safety import Component, Connection, Implementation, Port, Refinement
+from ..xml import XmlElement, XmlFile, children, text
+from .operands import Names
+
+
+def read_lines(
+    file: XmlFile,
+    system: XmlElement,
+    component: Component,
+    implementation: Implementation,
+    names: Names,
+    remark: Callable[[str, str, XmlElement], None],
+) -> None:
+    """Add a connection from each source of each receiver.
+
+    What the format leaves open is read so that no failure is lost, and remarked on.
+    """
+
+    def end(name: str) -> Port:
+        ports = [
+            port for path, port in names.ports(name, component, implementation) if len(path) < 2
+        ]
+        if len(ports) > 1:
+            raise InputError(
+                f"'{name}' can mean more than one port",
+                hint="Put the names that hold dots in double quotes.",
+            )
+        if not ports:
+            known = [port.name for port in component.ports]
+            known += [
+                f"{part.name}.{port.name}"
+                for part in implementation.components
+                for port in part.ports
+            ]
+            raise InputError(f"there is no port '{name}'", hint=suggestion(name, known))
+        return ports[0]
+
+    def senders(expression: str, element: XmlElement) -> list[Port]:
+        if names.ports(expression, component, implementation):
+            return [end(expression)]
+
+        def leaf(operand: Expression) -> list[Port]:
+            return [end(operand.name if isinstance(operand, Event) else expression)]
+
+        def join(operation: Operation, operands: list[list[Port]]) -> list[Port]:
+            if operation.operator is Operator.NOT:
+                raise InputError(f"a line cannot negate its source, as '{expression}' does")
+            if operation.operator is not Operator.OR:
+                remark(
+                    f"{operation.operator} in a <PortExpression> is not understood, and is read as OR",
+                    expression,
+                    element,
+                )
+            return [port for ports in operands for port in ports]
+
+        return fold(parse_expression(expression, Event), leaf, join)
+
+    connections = []
+    for line in children(system, "Lines", "Line"):
+        default, kind = text(line, "Default") or "OR", text(line, "Type") or "Directed"
+        for element in children(line, "Connections", "Connection"):
+            receiver_name = file.required_text(element, "Port")
+            try:
+                with located(file.at(element), f"line in '{component.name}'"):
+                    receiver = end(receiver_name)
+                    sources = senders(file.required_text(element, "PortExpression"), element)
+            except InputError:
+                if implementation.refinement is not Refinement.OWN_LOGIC:
+                    raise
+                remark(
+                    "a broken line in a subsystem that takes no part is left out",
+                    receiver_name,
+                    element,
+                )
+                continue
+            pairs = [(sender, receiver) for sender in sources]
+            if default.upper() != "OR":
+                remark(
+                    f"a line's <Default> '{default}' is not understood, and is read as OR",
+                    receiver_name,
+                    line,
+                )
+            if kind.lower() != "directed":
+                remark(
+                    f"a line's <Type> '{kind}' is not understood, and is read as two-way",
+                    receiver_name,
+                    line,
+                )
+                pairs += [(receiver, sender) for sender in sources]
+            connections += [
+                Connection(sender=start, receiver=finish, source=file.at(element))
+                for start, finish in pairs
+            ]
+    implementation.connections = connections

@@ -1,0 +1,146 @@
+"""Read and validate `asilkit.toml`."""
+
+import dataclasses
+import os
+import re
+import tomllib
+import typing
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from ..metamodel.diagnostics import InputError, Location, Notice, suggestion
+from ..metamodel.document import SourceFile
+from ..metamodel.settings import Settings
+from ..metamodel.settings.section import Section
+from .source import read_source
+
+KeyPath = tuple[str | int, ...]
+
+_KEY_PART = r""""[^"]*"|'[^']*'|[\w-]+"""
+_KEY = rf"(?:{_KEY_PART})(?:\s*\.\s*(?:{_KEY_PART}))*"
+_STATEMENT = re.compile(rf"\s*(?:(\[\[?)\s*({_KEY})\s*\]\]?\s*(?:#.*)?$|({_KEY})\s*=)")
+
+
+def find_settings(
+    model: Path, config: str | os.PathLike[str] | None, warnings: list[Notice]
+) -> tuple[Settings, list[SourceFile]]:
+    """The settings in `config`, or else beside the model, and the file that they came from."""
+    path = model.with_name("asilkit.toml") if config is None else Path(config)
+    if config is None and not path.exists():
+        return Settings(), []
+    source = read_source(path, warnings)
+    return _parse(source), [source]
+
+
+def _parse(source: SourceFile) -> Settings:
+    import pydantic
+
+    try:
+        values = tomllib.loads(source.text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        location = Location(str(source.path), int(line[1]) if line else source.text.count("\n") + 1)
+        raise InputError(f"the TOML is broken: {error}", location) from None
+    lines = _Lines(source)
+    try:
+        settings = pydantic.TypeAdapter(Settings).validate_python(values)
+    except pydantic.ValidationError as error:
+        # A misspelt key is also a missing one, and the misspelling is what to fix.
+        problem = min(
+            error.errors(), key=lambda each: each["type"] != "unexpected_keyword_argument"
+        )
+        raise _explain(problem, values, lines) from None
+    return typing.cast(Settings, _with_locations(settings, (), lines))
+
+
+def _explain(problem: Any, values: Any, lines: "_Lines") -> InputError:
+    path: list[str | int] = []
+    for part in problem["loc"]:  # It also names the members of unions, which are no keys.
+        if isinstance(values, dict) and part not in values and problem["type"] != "missing":
+            break
+        if isinstance(values, list) != isinstance(part, int) or not isinstance(values, dict | list):
+            break
+        path.append(part)
+        values = values.get(part) if isinstance(values, dict) else values[part]
+    key = ".".join(part for part in path if isinstance(part, str))
+    location = lines.locate(path)
+    if problem["type"] == "unexpected_keyword_argument" or path[-1:] == ["location"]:
+        return InputError(
+            f"there is no setting '{key}'",
+            location,
+            hint=suggestion(str(path[-1]), _keys_beside(path)),
+        )
+    if problem["type"] == "missing":
+        return InputError(f"the setting '{key}' is missing", location)
+    cause = problem["msg"].removeprefix("Value error, ")
+    cause = re.sub(r"a dictionary or an instance of \w+", "a table", cause).replace(
+        "a valid tuple", "a list"
+    )
+    return InputError(f"the setting '{key}' is not valid: {cause}", location)
+
+
+def _keys_beside(path: Sequence[str | int]) -> list[str]:
+    section: Any = Settings
+    for part in path[:-1]:
+        hints = typing.get_type_hints(section)
+        if isinstance(part, str) and (inner := _section_in(hints.get(part.replace("-", "_")))):
+            section = inner
+    return [
+        field.name.replace("_", "-")
+        for field in dataclasses.fields(section)
+        if field.name != "location"
+    ]
+
+
+def _section_in(annotation: Any) -> type[Section] | None:
+    if isinstance(annotation, type) and issubclass(annotation, Section):
+        return annotation
+    return next(filter(None, map(_section_in, typing.get_args(annotation))), None)
+
+
+def _with_locations(value: Any, path: KeyPath, lines: "_Lines") -> Any:
+    if isinstance(value, Section):
+        members = {
+            field.name: _with_locations(
+                getattr(value, field.name), (*path, field.name.replace("_", "-")), lines
+            )
+            for field in dataclasses.fields(value)
+        }
+        return type(value)(**members | {"location": lines.locate(path)})
+    if isinstance(value, tuple):
+        return tuple(
+            _with_locations(each, (*path, index), lines) for index, each in enumerate(value)
+        )
+    if isinstance(value, dict):
+        return {key: _with_locations(each, (*path, key), lines) for key, each in value.items()}
+    return value
+
+
+class _Lines:
+    """The line of each table and key, which tomllib does not keep."""
+
+    def __init__(self, source: SourceFile) -> None:
+        self._file = str(source.path)
+        self._lines: dict[KeyPath, int] = {}
+        entries: Counter[KeyPath] = Counter()
+        table: KeyPath = ()
+        for number, line in enumerate(source.text.split("\n"), 1):
+            if (match := _STATEMENT.match(line)) is None:
+                continue
+            path: KeyPath = () if match[1] else table
+            parts = re.findall(_KEY_PART, match[2] or match[3])
+            for position, part in enumerate(parts, 1):
+                path += (part.strip("\"'"),)
+                self._lines.setdefault(path, number)
+                entries[path] += match[1] == "[[" and position == len(parts)
+                if entries[path]:
+                    path += (entries[path] - 1,)
+                    self._lines.setdefault(path, number)
+            if match[1]:
+                table = path
+
+    def locate(self, path: Sequence[str | int]) -> Location:
+        prefixes = (tuple(path[:length]) for length in range(len(path), 0, -1))
+        return Location(self._file, next(filter(None, map(self._lines.get, prefixes)), None))
