@@ -1,0 +1,1 @@
+"""Fault tree synthesis, minimal cut sets, probability and FMEA."""

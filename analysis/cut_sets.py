@@ -1,0 +1,198 @@
+"""Families of minimal cut sets, held as diagrams so that billions of them fit in memory."""
+
+import functools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, TypeVar
+
+from ..metamodel.expressions import Operator
+from .fault_graph import ALWAYS, NEVER, FaultGraph
+
+T = TypeVar("T")
+
+NO_SET = 0
+"""The family with no cut set."""
+EMPTY_SET = 1
+"""The family whose only cut set is empty."""
+FIRST_NODE = 2
+
+Node = tuple[int, int, int]
+
+
+@dataclass(frozen=True, eq=False)
+class CutSets:
+    """The minimal cut sets of one top event.
+
+    This is a zero-suppressed diagram whose variables may themselves be families. A node
+    `(factor, high, low)` holds each set of `factor` joined with each set of `high`, and the sets of
+    `low`. The factor is `~event` for a basic event, or else the node of an independent module. No set
+    arises twice, and `factor` and `high` share no event. Nodes are numbered from FIRST_NODE, each
+    after those that it refers to, and all of them are reachable from the root.
+    """
+
+    nodes: list[Node]
+    root: int
+
+    @classmethod
+    def reachable(cls, nodes: list[Node], root: int) -> "CutSets":
+        """The family at `root`, without the nodes that it does not use."""
+        used = {root}
+        for node in range(root, FIRST_NODE - 1, -1):
+            if node in used:
+                used.update(nodes[node - FIRST_NODE])
+        numbers = {NO_SET: NO_SET, EMPTY_SET: EMPTY_SET}
+        kept: list[Node] = []
+        for node, (factor, high, low) in enumerate(nodes, FIRST_NODE):
+            if node in used:
+                numbers[node] = FIRST_NODE + len(kept)
+                kept.append(
+                    (factor if factor < 0 else numbers[factor], numbers[high], numbers[low])
+                )
+        return cls(kept, numbers[root])
+
+    def fold(
+        self, no_set: T, empty_set: T, event: Callable[[int], T], node: Callable[[T, T, T], T]
+    ) -> list[T]:
+        """A value for every node, from the values of its factor, high and low."""
+        values = [no_set, empty_set]
+        for factor, high, low in self.nodes:
+            values.append(
+                node(event(~factor) if factor < 0 else values[factor], values[high], values[low])
+            )
+        return values
+
+    @functools.cached_property
+    def count(self) -> int:
+        return self.fold(0, 1, lambda _: 1, lambda factor, high, low: factor * high + low)[
+            self.root
+        ]
+
+    @functools.cached_property
+    def count_by_order(self) -> dict[int, int]:
+        # The counts of a node are the digits of one integer, from its lowest order up, so that
+        # integer multiplication does the work of combining two modules.
+        width = self.count.bit_length()
+
+        def combine(
+            factor: tuple[int, int], high: tuple[int, int], low: tuple[int, int]
+        ) -> tuple[int, int]:
+            order, digits = factor[0] + high[0], factor[1] * high[1]
+            if not low[1]:
+                return order, digits
+            if order < low[0]:
+                return order, digits + (low[1] << (low[0] - order) * width)
+            return low[0], low[1] + (digits << (order - low[0]) * width)
+
+        order, digits = self.fold((0, 0), (0, 1), lambda _: (1, 1), combine)[self.root]
+        counts = {}
+        while digits:
+            digits, count = digits >> width, digits & ((1 << width) - 1)
+            if count:
+                counts[order] = count
+            order += 1
+        return counts
+
+    @functools.cached_property
+    def events(self) -> frozenset[int]:
+        """The basic events that are in some cut set."""
+        return frozenset(~factor for factor, _, _ in self.nodes if factor < 0)
+
+    @functools.cached_property
+    def single_points(self) -> frozenset[int]:
+        """The basic events that are a cut set alone."""
+        return frozenset(event for (event,) in self.of_order(1))
+
+    def __iter__(self) -> Iterator[tuple[int, ...]]:
+        """The cut sets, shortest first, each with its events in ascending order."""
+        for order in set_bits(self._orders[self.root]):
+            yield from self.of_order(order)
+
+    def of_order(self, order: int) -> Iterator[tuple[int, ...]]:
+        orders = self._orders
+        # Each state is the events so far, and a linked list of (node, order) still to draw from.
+        states: list[tuple[tuple[int, ...], Any]] = []
+        if orders[self.root] >> order & 1:
+            states.append(((), (self.root, order, None)))
+        while states:
+            events, wanted = states.pop()
+            if wanted is None:
+                yield tuple(sorted(events))
+                continue
+            node, size, rest = wanted
+            if node == EMPTY_SET:
+                states.append((events, rest))
+                continue
+            factor, high, low = self.nodes[node - FIRST_NODE]
+            if orders[low] >> size & 1:
+                states.append((events, (low, size, rest)))
+            for share in (1,) if factor < 0 else set_bits(orders[factor]):
+                if share <= size and orders[high] >> (size - share) & 1:
+                    after = (high, size - share, rest)
+                    states.append(
+                        ((*events, ~factor), after)
+                        if factor < 0
+                        else (events, (factor, share, after))
+                    )
+
+    def as_gates(self, graph: FaultGraph, event: Callable[[int], int]) -> int:
+        """Add the coherent tree with just these cut sets to a graph, and return its top."""
+
+        def node(factor: int, high: int, low: int) -> int:
+            return graph.add(Operator.OR, (graph.add(Operator.AND, (factor, high)), low))
+
+        return self.fold(NEVER, ALWAYS, event, node)[self.root]
+
+    def substituted(self, event: Callable[[int], int]) -> "CutSets":
+        """The family with each event kept (`~event`), struck out (EMPTY_SET) or ruled out (NO_SET).
+
+        Strike out only events that always come with one that is kept, so that the sets stay minimal.
+        """
+        nodes: list[Node] = []
+
+        def node(factor: int, high: int, low: int) -> int:
+            if NO_SET in (factor, high):
+                return low
+            if factor == EMPTY_SET:
+                factor, high = high, factor
+            if factor >= 0 and (high, low) == (EMPTY_SET, NO_SET):
+                return factor
+            nodes.append((factor, high, low))
+            return FIRST_NODE + len(nodes) - 1
+
+        return CutSets.reachable(nodes, self.fold(NO_SET, EMPTY_SET, event, node)[self.root])
+
+    def companions(self, mask: Callable[[int], int]) -> tuple[list[int], dict[int, int]]:
+        """What can share a cut set with the sets of each node, and with each event.
+
+        Both are given as the OR of the `mask` of those other events.
+        """
+        within = self.fold(0, 0, mask, lambda factor, high, low: factor | high | low)
+        around, of_event = [0] * len(within), dict.fromkeys(self.events, 0)
+        for node in range(self.root, FIRST_NODE - 1, -1):
+            factor, high, low = self.nodes[node - FIRST_NODE]
+            around[low] |= around[node]
+            around[high] |= around[node] | (mask(~factor) if factor < 0 else within[factor])
+            if factor < 0:
+                of_event[~factor] |= around[node] | within[high]
+            else:
+                around[factor] |= around[node] | within[high]
+        return around, of_event
+
+    @functools.cached_property
+    def _orders(self) -> list[int]:
+        """For each node, a bit for every order that its sets have."""
+
+        def combine(factor: int, high: int, low: int) -> int:
+            for share in set_bits(factor):
+                low |= high << share
+            return low
+
+        return self.fold(0, 1, lambda _: 0b10, combine)
+
+
+def set_bits(mask: int) -> Iterator[int]:
+    """The positions of the bits that are set, lowest first."""
+    while mask:
+        lowest = mask & -mask
+        yield lowest.bit_length() - 1
+        mask ^= lowest

@@ -1,0 +1,56 @@
+"""Find the independent modules of a fault tree, in linear time (Dutuit and Rauzy 1996)."""
+
+from ..metamodel.expressions import Operator
+from .fault_graph import FaultGraph
+
+
+def independent_modules(graph: FaultGraph, top: int) -> list[int]:
+    """The gates that share nothing with the rest of the tree, innermost first and `top` last.
+
+    A gate that is true when nothing has failed is left out, since the cut sets around it would have
+    to say what makes it false.
+    """
+    first: dict[int, int] = {}
+    last: dict[int, int] = {}
+    finished: dict[int, int] = {}
+    pending = [top]
+    clock = 0
+    while pending:
+        node = pending.pop()
+        clock += 1
+        if node < 0:
+            finished[~node] = clock
+            continue
+        last[node] = clock
+        if node not in first:
+            first[node] = clock
+            if node in graph.gates:
+                pending += [~node, *graph.gates[node].operands]
+
+    modules = []
+    at_rest: set[int] = set()
+    earliest, latest = dict(first), dict(last)
+    for gate in sorted(finished):
+        operator, operands, threshold = graph.gates[gate]
+        below_from = min(earliest[operand] for operand in operands)
+        below_until = max(latest[operand] for operand in operands)
+        earliest[gate], latest[gate] = min(below_from, first[gate]), max(below_until, last[gate])
+        if _holds(operator, sum(each in at_rest for each in operands), len(operands), threshold):
+            at_rest.add(gate)
+        elif first[gate] < below_from and below_until < finished[gate] and gate != top:
+            modules.append(gate)
+    return [*modules, top]
+
+
+def _holds(operator: Operator, true_operands: int, operands: int, threshold: int) -> bool:
+    match operator:
+        case Operator.AND:
+            return true_operands == operands
+        case Operator.OR:
+            return true_operands > 0
+        case Operator.NOT:
+            return true_operands == 0
+        case Operator.XOR:
+            return true_operands % 2 == 1
+        case Operator.ATLEAST:
+            return true_operands >= threshold

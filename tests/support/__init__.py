@@ -1,0 +1,1 @@
+"""Builders, oracles and outside tools that the tests share."""
