@@ -1,0 +1,1 @@
+"""Optimise, and write the answer into the model."""

@@ -1,0 +1,1 @@
+"""ASIL allocation: the problem, its solvers, and the checks on their answers."""

@@ -1,0 +1,145 @@
+"""Allocate ASILs: state the problem, run a solver, verify its answer, and put that in the model."""
+
+import time
+from collections.abc import Callable, Mapping, Sequence
+from typing import Literal
+
+from ...analysis.hazards import analyse
+from ...analysis.limits import Limits
+from ...analysis.results import Analysis
+from ...metamodel.asil import DEFAULT_COSTS, CostTable, plain_number
+from ...metamodel.diagnostics import InputError, Notice, SolverError
+from ...metamodel.document import Document
+from ...metamodel.plugins import load_plugin
+from ...metamodel.safety import Asil, AsilAllocation
+from ...metamodel.settings.allocation import Granularity
+from .conflict import find_conflict
+from .formulation import formulate
+from .problem import AllocationProblem
+from .results import Allocation, Status
+from .solver import Solution, Solver, SolverOptions
+from .verification import is_valid
+
+MOST_ALTERNATIVES = 1000
+
+
+def allocate(
+    document: Document,
+    *,
+    cost: str | Sequence[float] | None = None,
+    per: Granularity | None = None,
+    fix: Mapping[str, Asil | str] | None = None,
+    alternatives: int | Literal["all"] = 0,
+    solver: str = "exact",
+    seed: int = 0,
+    parameters: Mapping[str, str] | None = None,
+    trace: Callable[[str], None] | None = None,
+    limits: Limits | None = None,
+    analysis: Analysis | None = None,
+) -> Allocation:
+    """Find the cheapest valid ASILs, and store them in the document's model.
+
+    `cost` is a table's name or five costs from QM to D, and `fix` maps names or wildcards to levels.
+    These and `per` come on top of the document's settings. `seed`, `parameters` and `trace` go to
+    the solver. With no valid allocation the status is INFEASIBLE, and the model stays as it is.
+    """
+    limits = limits or Limits()
+    solve: Solver = load_plugin("solver", solver)
+    cost_table, per_component = pricing(document, cost, per)
+    analysis = analysis or analyse(document, limits=limits)
+    warnings = list(analysis.warnings)
+    wanted = MOST_ALTERNATIVES if alternatives == "all" else min(alternatives, MOST_ALTERNATIVES)
+
+    started = time.perf_counter()
+    problem = formulate(
+        analysis, document.settings.allocation, cost_table, per_component, fix or {}, warnings
+    )
+    solution = Solution(levels=None)
+    if (conflict := find_conflict(problem)) is None:
+        options = SolverOptions(
+            seed=seed, limits=limits, alternatives=wanted, parameters=parameters or {}, trace=trace
+        )
+        with limits.stopping_on_ctrl_c():
+            solution = solve(problem, options)
+    levels = {} if solution.levels is None else verified(problem, solution.levels, solver)
+    others = [verified(problem, each, solver) for each in solution.alternatives]
+    seconds = time.perf_counter() - started
+
+    warnings += solution.warnings
+    status = _status(problem, solution, solver)
+    if status is Status.FEASIBLE and not limits.seconds_left:
+        cause = "was interrupted" if limits.interrupted.is_set() else "reached its time limit"
+        warnings.append(
+            Notice(
+                f"the search {cause}: the allocation is valid, but not proven to be the cheapest"
+            )
+        )
+    if len(others) == MOST_ALTERNATIVES != alternatives and not solution.alternatives_complete:
+        warnings.append(
+            Notice(f"there are more alternatives than the cap of {MOST_ALTERNATIVES:,}")
+        )
+    allocation = Allocation(
+        levels=levels,
+        cost_table=cost_table,
+        per_component=per_component,
+        warnings=warnings,
+        analysis=analysis,
+        problem=problem,
+        status=status,
+        solver=solver,
+        solve_seconds=seconds,
+        lower_bound=None if solution.lower_bound is None else plain_number(solution.lower_bound),
+        alternatives=others or [levels] * (bool(wanted) and status is not Status.INFEASIBLE),
+        alternatives_complete=solution.alternatives_complete,
+        conflict=conflict,
+    )
+    if status is not Status.INFEASIBLE:
+        _store(allocation, document)
+    return allocation
+
+
+def pricing(
+    document: Document, cost: str | Sequence[float] | None, per: Granularity | None
+) -> tuple[CostTable, bool]:
+    """The cost table, and whether levels go to whole components: as asked, or as the settings say."""
+    settings = document.settings.allocation
+    if per not in (None, "failure-mode", "component"):
+        raise InputError(f"levels are allocated per 'failure-mode' or 'component', not per '{per}'")
+    table = (
+        (settings.cost or CostTable.parse(DEFAULT_COSTS)) if cost is None else CostTable.parse(cost)
+    )
+    return table, (per or settings.per) == "component"
+
+
+def verified(problem: AllocationProblem, of_variable: list[int], solver: str) -> dict[str, Asil]:
+    """A solver's levels by name, once they have passed the check that no solver shares."""
+    if len(of_variable) != len(problem.variables) or not is_valid(
+        problem, problem.per_failure_mode(of_variable)
+    ):
+        raise SolverError(
+            f"the solver '{solver}' gave an allocation that is not valid, so there is no result"
+        )
+    return dict(zip(problem.names, map(Asil, problem.per_failure_mode(of_variable)), strict=True))
+
+
+def _status(problem: AllocationProblem, solution: Solution, solver: str) -> Status:
+    if solution.levels is None:
+        return Status.INFEASIBLE
+    cost, bound = problem.cost(problem.per_failure_mode(solution.levels)), solution.lower_bound
+    if bound is not None and (bound > cost or (solution.proven_optimal and bound != cost)):
+        raise SolverError(
+            f"the solver '{solver}' gave a cost of {plain_number(cost)} that contradicts its bound of {plain_number(bound)}"
+        )
+    return Status.OPTIMAL if solution.proven_optimal else Status.FEASIBLE
+
+
+def _store(allocation: Allocation, document: Document) -> None:
+    for name, mode in allocation.analysis.architecture.failure_modes.items():
+        mode.asil, mode.asil_origin = allocation.levels[name], allocation.origins[name]
+    document.model.asil_allocation = AsilAllocation(
+        solver=allocation.solver,
+        proven_optimal=allocation.status is Status.OPTIMAL,
+        cost=allocation.cost,
+        cost_table=allocation.cost_table.name,
+        per_component=allocation.per_component,
+    )

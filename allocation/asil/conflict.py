@@ -1,0 +1,81 @@
+"""Why a problem has no solution: the fewest constraints, and the cut set, that cannot all hold."""
+
+import itertools
+import math
+from dataclasses import dataclass, replace
+
+from ...analysis.cut_sets import NO_SET
+from ...metamodel.safety import Asil
+from .problem import AllocationProblem, Constraint
+from .verification import Violation, cut_sets_below
+
+_MOST_SUBSETS = 2000
+
+
+@dataclass(frozen=True)
+class Conflict:
+    """Without any one of these, the others could be met."""
+
+    constraints: list[Constraint]
+    cut_sets: list[Violation]
+    """At most one, with the most that it can achieve under the constraints."""
+    proven_smallest: bool
+    """False if there were too many constraints to try every smaller set of them."""
+
+
+def find_conflict(problem: AllocationProblem) -> Conflict | None:
+    """None if the problem has a solution."""
+    if _obstacle(problem) is None:
+        return None
+
+    def conflicts(constraints: list[Constraint]) -> bool:
+        return _obstacle(replace(problem, constraints=constraints)) is not None
+
+    # Drop whatever the conflict does not need, in chunks that halve down to single constraints.
+    needed, chunk = list(problem.constraints), len(problem.constraints)
+    while chunk:
+        start = 0
+        while start < len(needed):
+            if conflicts(rest := needed[:start] + needed[start + chunk :]):
+                needed = rest
+            else:
+                start += chunk
+        chunk //= 2
+
+    proven, tried = True, 0
+    for size in range(1, len(needed)):
+        tried += math.comb(len(problem.constraints), size)
+        if not (proven := tried <= _MOST_SUBSETS):
+            break
+        if smaller := next(
+            filter(conflicts, map(list, itertools.combinations(problem.constraints, size))), None
+        ):
+            needed = smaller
+            break
+    return Conflict(needed, _obstacle(replace(problem, constraints=needed)) or [], proven)
+
+
+def _obstacle(problem: AllocationProblem) -> list[Violation] | None:
+    """A higher level never breaks a cut set, so there is a solution if the highest levels are one."""
+    if any(variable.lowest > variable.highest for variable in problem.variables):
+        return []
+    highest = problem.per_failure_mode([variable.highest for variable in problem.variables])
+    shortest = [
+        (next(iter(short)), requirement)
+        for requirement in problem.requirements
+        if (
+            short := cut_sets_below(
+                requirement.level, requirement.cut_sets, highest, problem.group_of
+            )
+        ).root
+        != NO_SET
+    ]
+    if not shortest:
+        return None
+    cut_set, requirement = min(shortest, key=lambda each: (len(each[0]), -each[1].level))
+    names = tuple(problem.names[event] for event in cut_set)
+    return [
+        Violation(
+            requirement.hazard, names, requirement.level, Asil(problem.achieved(cut_set, highest))
+        )
+    ]

@@ -1,0 +1,129 @@
+"""Split a reduced problem into parts that share no block, and so can be solved apart."""
+
+from collections import defaultdict
+from collections.abc import Hashable
+from dataclasses import dataclass
+
+from networkx.utils import UnionFind
+
+from ....analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
+from .blocks import Price
+from .reduction import Demand, Reduced
+
+
+@dataclass(frozen=True)
+class Part:
+    """A problem of its own. Its events and blocks are numbered from zero."""
+
+    prices: list[list[Price]]
+    price_of_cost_unit: int
+    demands: list[Demand]
+    block_of: list[int]
+    """For each event. Several events have one block where their levels must be equal."""
+    group_of: list[int]
+
+    def shape(self) -> Hashable:
+        """Equal for parts that are the same problem, as the instances of one subsystem are."""
+        demands = tuple((demand.level, *demand.cut_sets.nodes) for demand in self.demands)
+        return tuple(map(tuple, self.prices)), demands, tuple(self.block_of), tuple(self.group_of)
+
+    def price(self, levels: list[int]) -> int:
+        return int(sum(prices[level] for prices, level in zip(self.prices, levels, strict=True)))
+
+    def cost(self, levels: list[int]) -> int:
+        return self.price(levels) // self.price_of_cost_unit
+
+
+def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
+    """The parts, each with the numbers that its blocks have in the whole."""
+    families = [demand.cut_sets for demand in reduced.demands]
+    joined: UnionFind[int] = UnionFind()
+    products = [_products(family, reduced, joined) for family in families]
+
+    blocks_of: dict[int, list[int]] = defaultdict(list)
+    for block in range(len(reduced.blocks)):
+        blocks_of[joined[block]].append(block)
+    terms_of: dict[int, dict[int, list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
+    for number, terms in enumerate(products):
+        for block, factor, high in terms:
+            terms_of[joined[block]][number].append((factor, high))
+
+    parts = []
+    for leader, blocks in blocks_of.items():
+        events: dict[int, int] = {}
+        demands = [
+            Demand(int(reduced.demands[number].level), _extracted(families[number], terms, events))
+            for number, terms in terms_of[leader].items()
+        ]
+        blocks = list(dict.fromkeys(reduced.block_of[event] for event in events)) or blocks
+        local = {block: number for number, block in enumerate(blocks)}
+        groups: dict[int, int] = {}
+        part = Part(
+            [reduced.blocks[block].prices for block in blocks],
+            reduced.price_of_cost_unit,
+            demands,
+            [local[reduced.block_of[event]] for event in events],
+            [
+                groups.setdefault(reduced.group_of.get(event, ~event), len(groups))
+                for event in events
+            ],
+        )
+        parts.append((blocks, part))
+    return parts
+
+
+def _products(
+    family: CutSets, reduced: Reduced, joined: "UnionFind[int]"
+) -> list[tuple[int, int, int]]:
+    """The family as a union of products, each with one of its blocks. Join the blocks of each."""
+    products = []
+    block_below: dict[int, int] = {}
+    unions = [family.root]
+    while unions:
+        if (node := unions.pop()) < FIRST_NODE:
+            continue
+        factor, high, low = family.nodes[node - FIRST_NODE]
+        unions.append(low)
+        if high == EMPTY_SET and factor >= FIRST_NODE:
+            unions.append(factor)
+            continue
+        blocks, entered, pending = set(), [], [factor, high]
+        while pending:
+            inner = pending.pop()
+            if inner < 0:
+                blocks.add(reduced.block_of[~inner])
+            elif inner in block_below:
+                blocks.add(block_below[inner])
+            elif inner >= FIRST_NODE:
+                block_below[inner] = -1
+                entered.append(inner)
+                pending += family.nodes[inner - FIRST_NODE]
+        blocks.discard(-1)
+        joined.union(*blocks)
+        block_below.update(dict.fromkeys(entered, min(blocks)))
+        products.append((min(blocks), factor, high))
+    return products
+
+
+def _extracted(family: CutSets, products: list[tuple[int, int]], events: dict[int, int]) -> CutSets:
+    """The union of some products of a family, over events that `events` numbers as they turn up."""
+    used: set[int] = set()
+    pending = [node for product in products for node in product]
+    while pending:
+        if (node := pending.pop()) >= FIRST_NODE and node not in used:
+            used.add(node)
+            pending += family.nodes[node - FIRST_NODE]
+    numbers = {node: number for number, node in enumerate([NO_SET, EMPTY_SET, *sorted(used)])}
+
+    def renumbered(node: int) -> int:
+        return ~events.setdefault(~node, len(events)) if node < 0 else numbers[node]
+
+    nodes: list[Node] = []
+    for node in sorted(used):
+        factor, high, low = family.nodes[node - FIRST_NODE]
+        nodes.append((renumbered(factor), numbers[high], numbers[low]))
+    root = NO_SET
+    for factor, high in products:
+        nodes.append((renumbered(factor), numbers[high], root))
+        root = FIRST_NODE + len(nodes) - 1
+    return CutSets(nodes, root)

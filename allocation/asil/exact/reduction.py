@@ -1,0 +1,164 @@
+"""Shrink an allocation problem to an equal one over blocks, with fewer cut sets."""
+
+import functools
+import math
+from collections import Counter
+from dataclasses import dataclass
+from fractions import Fraction
+
+from ....analysis.cut_sets import EMPTY_SET, NO_SET, CutSets
+from ....analysis.engine import Engine
+from ....analysis.fault_graph import FaultGraph
+from ....analysis.limits import Limits
+from ....analysis.preprocessing import simplify, use_counts
+from ....metamodel.diagnostics import InputError
+from ....metamodel.expressions import Operator
+from ..problem import AllocationProblem
+from .blocks import LEVELS, Block
+
+_MOST_COST_STEPS = 10**9
+"""Beyond this ratio between the dearest level and the smallest difference, doubles prove nothing."""
+
+
+@dataclass(frozen=True)
+class Demand:
+    """Cut sets that must each add up to a level."""
+
+    level: int
+    cut_sets: CutSets
+
+
+@dataclass(frozen=True)
+class Reduced:
+    """Choose a level for each block so that the demands are met."""
+
+    blocks: list[Block]
+    demands: list[Demand]
+    block_of: dict[int, int]
+    """The block that an event in the demands stands for."""
+    group_of: dict[int, int]
+    """The dependent group of each event that shares one."""
+    cost_unit: Fraction
+    price_of_cost_unit: int
+    """What remains of a price after division by this is the preference among equal costs."""
+
+
+def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
+    graph, tops, demands, counted = _one_event_per_item(problem, limits)
+    graph, tops = simplify(graph, tops)
+    leaves, cost_unit, price_of_cost_unit = _priced_variables(problem)
+
+    variable_sizes = Counter(problem.variable_of[event] for event in counted)
+    group_sizes = Counter(problem.group_of[event] for event in counted)
+    tied = {
+        event
+        for event in counted
+        if variable_sizes[problem.variable_of[event]] > 1
+        or group_sizes[problem.group_of[event]] > 1
+    }
+    # Each block is known in the cut sets by one of its own: the first event stands for the block.
+    merged = {
+        event: (leaves[problem.variable_of[event]], [event])
+        for event in counted
+        if event not in tied
+    }
+    uses = use_counts(graph, tops)
+    for gate in graph.gates_below(tops):
+        operator, operands, _ = graph.gates[gate]
+        if operator in (Operator.AND, Operator.OR) and all(
+            uses[each] == 1 and each in merged for each in operands
+        ):
+            parts, cut_sets = zip(*(merged.pop(each) for each in operands), strict=True)
+            block = functools.reduce(lambda first, second: first.joined(operator, second), parts)
+            together = cut_sets if operator is Operator.AND else cut_sets[:1]
+            merged[gate] = (block, [event for cut_set in together for event in cut_set])
+
+    standing_for = {cut_set[0]: block for block, cut_set in merged.values()}
+    standing_for |= {event: leaves[problem.variable_of[event]] for event in sorted(tied)}
+    numbers = {block: number for number, block in enumerate(dict.fromkeys(standing_for.values()))}
+    remains = {event: EMPTY_SET for _, cut_set in merged.values() for event in cut_set}
+    remains |= {event: ~event for event in standing_for}
+    return Reduced(
+        blocks=list(numbers),
+        demands=[
+            Demand(
+                demand.level, demand.cut_sets.substituted(lambda event: remains.get(event, NO_SET))
+            )
+            for demand in demands
+        ],
+        block_of={event: numbers[block] for event, block in standing_for.items()},
+        group_of={
+            event: problem.group_of[event]
+            for event in tied
+            if group_sizes[problem.group_of[event]] > 1
+        },
+        cost_unit=cost_unit,
+        price_of_cost_unit=price_of_cost_unit,
+    )
+
+
+def _one_event_per_item(
+    problem: AllocationProblem, limits: Limits
+) -> tuple[FaultGraph, list[int], list[Demand], list[int]]:
+    """Coherent trees, and their cut sets, in which failure modes that count only once are one event."""
+    firsts: dict[tuple[int, int], int] = {}
+    keys = zip(problem.variable_of, problem.group_of, strict=True)
+    stand_in = [firsts.setdefault(key, event) for event, key in enumerate(keys)]
+    requirements = [each for each in problem.requirements if each.level and each.cut_sets.nodes]
+    graph = FaultGraph(len(stand_in))
+    event = stand_in.__getitem__
+    copies = iter(
+        problem.graph.copy_to(
+            graph, [each.top for each in requirements if each.top is not None], event
+        )
+    )
+    tops = [
+        each.cut_sets.as_gates(graph, event) if each.top is None else next(copies)
+        for each in requirements
+    ]
+
+    engine = Engine(limits)
+    demands = [
+        Demand(
+            each.level,
+            each.cut_sets if len(firsts) == len(stand_in) else engine.solve(graph, top)[0],
+        )
+        for each, top in zip(requirements, tops, strict=True)
+    ]
+    return graph, tops, demands, list(firsts.values())
+
+
+def _priced_variables(problem: AllocationProblem) -> tuple[list[Block], Fraction, int]:
+    """A block for each variable. Equal costs are told apart by changed levels, then by lower ones."""
+    # Tables are shared between variables, and fractions are slow.
+    tables = {id(variable.costs): variable.costs for variable in problem.variables}
+    costs = {cost for table in tables.values() for cost in table}
+    denominator = math.lcm(*(cost.denominator for cost in costs))
+    cost_unit = Fraction(math.gcd(*(int(cost * denominator) for cost in costs)) or 1, denominator)
+    if max(costs, default=0) > cost_unit * _MOST_COST_STEPS:
+        raise InputError(
+            "the costs and weights span more than nine digits, which is too fine to prove an optimum",
+            hint="Round them.",
+        )
+    steps = {key: [int(cost / cost_unit) for cost in table] for key, table in tables.items()}
+
+    has_free_levels = any(len(set(table)) < len(table) for table in steps.values())
+    price_of_change = LEVELS[-1] * len(problem.variables) + 1 if has_free_levels else 1
+    price_of_cost_unit = price_of_change * (len(problem.names) + 1)
+    blocks = []
+    for number, variable in enumerate(problem.variables):
+        previous = [
+            int(level)
+            for event in variable.events
+            if (level := problem.previous[event]) is not None
+        ]
+        prices = [
+            cost * price_of_cost_unit
+            + (len(previous) - previous.count(level)) * price_of_change
+            + level * has_free_levels
+            if variable.lowest <= level <= variable.highest
+            else math.inf
+            for level, cost in enumerate(steps[id(variable.costs)])
+        ]
+        blocks.append(Block(prices, number))
+    return blocks, cost_unit, price_of_cost_unit

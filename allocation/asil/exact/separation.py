@@ -1,0 +1,111 @@
+"""Find cut sets that some levels leave short, without listing the others."""
+
+import itertools
+import math
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ....analysis.cut_sets import CutSets
+from ....analysis.engine import Engine
+from ....analysis.fault_graph import NEVER, FaultGraph
+from ....analysis.lightest import LightestCutSets
+from ....metamodel.expressions import Operator
+from .parts import Part
+from .programme import Row
+from .reduction import Demand
+
+_TOLERANCE = 1e-6
+_FEW_CUT_SETS = 500
+_MOST_SHORT_CUT_SETS = 50_000
+_MOST_GROUP_ROWS = 25
+
+
+def first_rows(part: Part) -> Iterator[Row]:
+    """Every cut set of a small family, and the single points and pairs of a large one."""
+    for demand in part.demands:
+        family = demand.cut_sets
+        short = (
+            family
+            if family.count <= _FEW_CUT_SETS
+            else itertools.chain(family.of_order(1), family.of_order(2))
+        )
+        yield from (
+            (demand.level, cut_set) for cut_set in itertools.islice(short, _MOST_SHORT_CUT_SETS)
+        )
+
+
+def rows_short_of_sum(part: Part, thresholds: NDArray[np.float64]) -> list[Row]:
+    """For each event, its lightest cut set if that falls short, as though all were independent."""
+    rows: list[Row] = []
+    for demand in part.demands:
+        weights = np.maximum(thresholds[:, : demand.level], 0).sum(axis=1)[part.block_of].tolist()
+        rows += [
+            (demand.level, each)
+            for each in _lighter_than(demand.level, demand.cut_sets, weights.__getitem__)
+        ]
+    return rows
+
+
+def violated_rows(part: Part, levels: Sequence[int], engine: Engine) -> list[Row]:
+    """Some cut sets that whole levels leave short. There are none only if the levels are valid."""
+    rows = rows_short_of_sum(part, (np.array(levels)[:, None] > np.arange(4)).astype(float))
+    if rows or len(set(part.group_of)) == len(part.group_of):
+        return rows
+    of_event = [levels[block] for block in part.block_of]
+    return [
+        row
+        for demand in part.demands
+        for row in _short_by_dependence(demand, of_event, part.group_of, engine)
+    ]
+
+
+def _lighter_than(
+    level: int, family: CutSets, weight: Callable[[int], float]
+) -> list[tuple[int, ...]]:
+    lightest = LightestCutSets(family, weight)
+    light = (
+        event for event, total in lightest.weight_through.items() if total < level - _TOLERANCE
+    )
+    return list(dict.fromkeys(map(lightest.through, light)))
+
+
+def _short_by_dependence(
+    demand: Demand, levels: list[int], group_of: list[int], engine: Engine
+) -> Iterator[Row]:
+    """Make a group's highest member a sum, so that a shortest path finds it.
+
+    Each group gets one token per level, and an event at level k needs its group's first k tokens. The
+    tokens of a cut set then number exactly what it adds up to.
+    """
+    family = demand.cut_sets
+    members = Counter(
+        group_of[event] for event in family.events if 0 < levels[event] < demand.level
+    )
+    if max(members.values(), default=0) < 2:
+        return
+    graph = FaultGraph(demand.level * len(group_of))
+
+    def tokens(event: int) -> range:
+        first = demand.level * group_of[event]
+        return range(first, first + levels[event])
+
+    top = family.as_gates(
+        graph,
+        lambda event: (
+            graph.add(Operator.AND, tokens(event)) if levels[event] < demand.level else NEVER
+        ),
+    )
+    token_sets, _ = engine.solve(graph, top)
+    for held in map(set, itertools.islice(token_sets, _MOST_GROUP_ROWS)):
+        if len(held) >= demand.level:
+            return
+        affordable = {
+            event
+            for event in family.events
+            if levels[event] < demand.level and held.issuperset(tokens(event))
+        }
+        weights = [0.0 if event in affordable else math.inf for event in range(len(levels))]
+        yield from ((demand.level, each) for each in _lighter_than(1, family, weights.__getitem__))

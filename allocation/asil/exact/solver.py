@@ -1,0 +1,107 @@
+"""The `exact` solver."""
+
+import itertools
+import time
+from collections import Counter
+from collections.abc import Hashable, Iterator, Sequence
+from fractions import Fraction
+
+from ....analysis.engine import Engine
+from ....analysis.limits import Limits
+from ....metamodel.diagnostics import InputError, Notice
+from ..problem import AllocationProblem
+from ..solver import Solution, SolverOptions
+from .blocks import expansions
+from .parts import split
+from .reduction import reduce_problem
+from .search import PartSearch
+
+_SECONDS_BETWEEN_REPORTS = 0.1
+
+
+def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
+    """The cheapest valid levels, with a proof; among those, the ones that change the fewest."""
+    if options.parameters:
+        raise InputError(f"the exact solver has no parameter '{min(options.parameters)}'")
+    run = _Run(problem, options.limits)
+    for search in run.searches:
+        search.minimise_cost()
+    proven = all(search.is_optimal for search in run.searches)
+    warnings = []
+    if proven and not all(search.settle_ties() for search in run.searches):
+        warnings.append(
+            Notice(
+                "the cost is optimal, but the search stopped before it found the optimum that changes the fewest levels"
+            )
+        )
+    levels = next(run.expand([search.best for _, search in run.parts]))
+    alternatives, complete = (
+        run.alternatives(levels, options.alternatives)
+        if proven and options.alternatives
+        else ([], False)
+    )
+    return Solution(
+        levels=levels,
+        proven_optimal=proven,
+        lower_bound=run.bound(),
+        alternatives=alternatives,
+        alternatives_complete=complete,
+        warnings=warnings,
+    )
+
+
+class _Run:
+    """The parts of one problem. Parts that are the same problem share one search."""
+
+    def __init__(self, problem: AllocationProblem, limits: Limits) -> None:
+        self._limits = limits
+        self._variable_count = len(problem.variables)
+        self._reduced = reduce_problem(problem, limits)
+        self._next_report = 0.0
+        engine = Engine(limits)
+        by_shape: dict[Hashable, PartSearch] = {}
+        self.parts: list[tuple[list[int], PartSearch]] = []
+        for blocks, part in split(self._reduced):
+            if (shape := part.shape()) not in by_shape:
+                by_shape[shape] = PartSearch(part, limits, engine, self._report)
+            self.parts.append((blocks, by_shape[shape]))
+        # Small parts first, so that a time limit falls on as few of them as it can.
+        self.searches = sorted(by_shape.values(), key=lambda search: len(search.part.prices))
+
+    def bound(self) -> Fraction:
+        units = sum(min(search.bound, search.part.cost(search.best)) for _, search in self.parts)
+        return units * self._reduced.cost_unit
+
+    def expand(self, of_part: Sequence[list[int]], precision: int = 1) -> Iterator[list[int]]:
+        """The levels of the variables, from the levels of each part's blocks."""
+        blocks = [self._reduced.blocks[block] for numbers, _ in self.parts for block in numbers]
+        for chosen in expansions(blocks, list(itertools.chain(*of_part)), precision):
+            yield [chosen[variable] for variable in range(self._variable_count)]
+
+    def alternatives(self, chosen: list[int], most: int) -> tuple[list[list[int]], bool]:
+        """Up to `most` optima, the chosen one first, and whether those are all."""
+        optima, combinations, had_time = {}, 1, True
+        uses = Counter(search for _, search in self.parts)
+        for search in self.searches:
+            # One more than is wanted tells whether the list is complete.
+            optima[search], finished = search.optima(most // combinations + 1)
+            combinations = min(
+                combinations * len(optima[search]) ** min(uses[search], 64), most + 1
+            )
+            had_time &= finished
+        others = (
+            levels
+            for of_part in itertools.product(*(optima[search] for _, search in self.parts))
+            for levels in self.expand(of_part, self._reduced.price_of_cost_unit)
+            if levels != chosen
+        )
+        found = [chosen, *itertools.islice(others, most)]
+        return found[:most], had_time and len(found) <= most
+
+    def _report(self) -> None:
+        if self._limits.on_progress and time.monotonic() >= self._next_report:
+            best = sum(search.part.cost(search.best) for _, search in self.parts)
+            self._limits.report(
+                "allocating", float(best * self._reduced.cost_unit), float(self.bound())
+            )
+            self._next_report = time.monotonic() + _SECONDS_BETWEEN_REPORTS

@@ -1,0 +1,59 @@
+"""Names with wildcards, as constraints use them."""
+
+import functools
+import re
+from collections import defaultdict
+from collections.abc import Collection
+
+from ...metamodel.diagnostics import InputError, Location, suggestion
+from ...metamodel.instances import Architecture
+
+
+def matching(
+    pattern: str, names: Collection[str], kind: str, location: Location | None
+) -> list[str]:
+    """The name itself, or else those that fit with `*` for any text and `?` for any character."""
+    if pattern in names:
+        return [pattern]
+    # Not fnmatch, whose brackets would change the meaning of names such as `Cell[1]`.
+    wildcards = re.escape(re.sub(r"\*+", "*", pattern)).replace(r"\*", ".*").replace(r"\?", ".")
+    if found := list(filter(re.compile(wildcards, re.DOTALL).fullmatch, names)):
+        return found
+    raise InputError(f"no {kind} matches '{pattern}'", location, hint=suggestion(pattern, names))
+
+
+class Selector:
+    """Finds failure modes by their own name, or by that of a component around them."""
+
+    def __init__(self, architecture: Architecture) -> None:
+        self._architecture = architecture
+        self.event_count = len(architecture.failure_modes)
+
+    def events(
+        self, patterns: str | tuple[str, ...], location: Location | None = None
+    ) -> tuple[int, ...]:
+        if not patterns:
+            raise InputError("a rule must match at least one name", location)
+        found = {
+            event
+            for pattern in ((patterns,) if isinstance(patterns, str) else patterns)
+            for name in matching(
+                pattern,
+                self._events_by_name,
+                "failure mode, or component with failure modes,",
+                location,
+            )
+            for event in self._events_by_name[name]
+        }
+        return tuple(sorted(found))
+
+    @functools.cached_property
+    def _events_by_name(self) -> dict[str, list[int]]:
+        events = defaultdict(list)
+        for event, (name, mode) in enumerate(self._architecture.failure_modes.items()):
+            events[name].append(event)
+            owner = self._architecture.owners[mode]
+            while owner.parent:
+                events[owner.name].append(event)
+                owner = owner.parent
+        return events

@@ -1,0 +1,147 @@
+"""An allocation, by name."""
+
+import enum
+import functools
+import itertools
+from dataclasses import dataclass, field
+
+from ...analysis.results import Analysis
+from ...metamodel.asil import CostTable, notation, plain_number
+from ...metamodel.diagnostics import InputError, Notice
+from ...metamodel.safety import Asil
+from .conflict import Conflict
+from .independence import IndependenceClaim, decomposition_within_components, independence_claims
+from .patterns import Selector
+from .problem import AllocationProblem
+from .reasons import Reason, Reasons
+
+
+class Status(enum.StrEnum):
+    OPTIMAL = "optimal"
+    FEASIBLE = "feasible"
+    """Valid, but not proven to be the cheapest."""
+    INFEASIBLE = "infeasible"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Levels:
+    """A level for each failure mode of an analysed model, and what follows from those."""
+
+    levels: dict[str, Asil]
+    cost_table: CostTable
+    per_component: bool
+    warnings: list[Notice]
+    analysis: Analysis = field(repr=False)
+    problem: AllocationProblem = field(repr=False)
+
+    def __post_init__(self) -> None:
+        components = list(self.components.values())
+        self.warnings.extend(
+            decomposition_within_components(self.problem, self._by_event, components)
+        )
+
+    @functools.cached_property
+    def origins(self) -> dict[str, Asil | None]:
+        """The highest level among the hazards in whose cut sets each failure mode is."""
+        return dict(zip(self.problem.names, self.problem.origins, strict=True))
+
+    @functools.cached_property
+    def components(self) -> dict[str, str | None]:
+        """The component of each failure mode; None for those of the system as a whole."""
+        architecture = self.analysis.architecture
+        owners = {
+            name: architecture.owners[mode] for name, mode in architecture.failure_modes.items()
+        }
+        return {name: owner.name if owner.parent else None for name, owner in owners.items()}
+
+    @functools.cached_property
+    def cost(self) -> float | None:
+        """None if there are no levels."""
+        return (
+            plain_number(self.problem.cost(self._by_event))
+            if self.levels or not self.problem.names
+            else None
+        )
+
+    @functools.cached_property
+    def undecomposed_cost(self) -> float:
+        """The cost of giving everything its hazard's level, or the lowest allowed if that is higher."""
+        problem = self.problem
+        floors = problem.per_failure_mode([variable.lowest for variable in problem.variables])
+        return plain_number(
+            problem.cost(
+                [
+                    max(origin or 0, floor)
+                    for origin, floor in zip(problem.origins, floors, strict=True)
+                ]
+            )
+        )
+
+    @property
+    def had_allocation(self) -> bool:
+        """Whether the model held any level to begin with."""
+        return any(level is not None for level in self.problem.previous)
+
+    def notation(self, failure_mode: str) -> str:
+        """The level as ISO 26262 writes it: `B(D)` if it is decomposed."""
+        return notation(self.levels[failure_mode], self.origins[failure_mode])
+
+    def why(self, pattern: str = "*") -> list[Reason]:
+        """What keeps each matching failure mode from being one level lower."""
+        if not self.levels:
+            raise InputError("there are no levels to explain")
+        return [
+            self._reasons.of(event)
+            for event in Selector(self.analysis.architecture).events(pattern)
+        ]
+
+    def independence_claims(self, most: int | None = None) -> list[IndependenceClaim]:
+        """The first `most` pairs of failure modes that the decomposition takes to be independent."""
+        claims = independence_claims(self.problem, self._by_event, list(self.components.values()))
+        return list(itertools.islice(claims, most))
+
+    @functools.cached_property
+    def _by_event(self) -> list[int]:
+        return [int(self.levels.get(name, Asil.QM)) for name in self.problem.names]
+
+    @functools.cached_property
+    def _reasons(self) -> Reasons:
+        return Reasons(self.problem, self._by_event)
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Allocation(Levels):
+    """What a solver found. It has been verified against the unreduced cut sets."""
+
+    status: Status
+    solver: str
+    solve_seconds: float
+    """From finished cut sets to the verified answer."""
+    lower_bound: float | None = None
+    alternatives: list[dict[str, Asil]] = field(default_factory=list)
+    """As many as were asked for and found, the chosen one first."""
+    alternatives_complete: bool = False
+    """Whether there are no others."""
+    conflict: Conflict | None = None
+    """Why there is no valid allocation, if there is none."""
+
+    @property
+    def changes(self) -> dict[str, tuple[Asil | None, Asil]]:
+        """The old and new level of what differs from the allocation that the model held, if any."""
+        previous = dict(zip(self.problem.names, self.problem.previous, strict=True))
+        if not self.had_allocation:
+            return {}
+        return {
+            name: (previous[name], level)
+            for name, level in self.levels.items()
+            if previous[name] != level
+        }
+
+    @property
+    def common_levels(self) -> dict[str, Asil]:
+        """The levels that are the same in all of `alternatives`."""
+        return {
+            name: level
+            for name, level in self.levels.items()
+            if all(each[name] == level for each in self.alternatives)
+        }

@@ -1,0 +1,188 @@
+import itertools
+import json
+import random
+from dataclasses import replace
+
+import pytest
+
+import asilkit
+from asilkit.allocation.asil.exact import separation
+from tests.support.brute_force import LEVELS, BruteForce
+from tests.support.random_models import RandomModel
+
+TABLES = [
+    (0, 10, 20, 30, 40),
+    (0, 10, 100, 1000, 10000),
+    (0, 10, 20, 40, 50),
+    (0, 5, 30, 35, 50),
+    (1, 1, 2.5, 2.5, 7),
+]
+
+
+@pytest.fixture(params=["rows at once", "rows on demand"])
+def _rows(request, monkeypatch):
+    if request.param == "rows on demand":
+        monkeypatch.setattr(separation, "_FEW_CUT_SETS", 0)
+        monkeypatch.setattr(separation, "_MOST_SHORT_CUT_SETS", 0)
+
+
+def draw(seed, constrained=True):
+    """A model, its settings, the same problem for brute force, and each constraint's line there."""
+    rng = random.Random(seed)
+    model = RandomModel.draw(seed, most_events=6, negation=seed % 5 == 0)
+    names, table = sorted(model.events), rng.choice(TABLES)
+    brute = BruteForce(names, model.requirements(), dict.fromkeys(names, table))
+    lines = ["[allocation]", f"cost = {list(table)}"]
+    if constrained:
+        if rng.random() < 0.25:
+            brute.per_component = True
+            lines.append('per = "component"')
+        for _ in range(rng.randint(0, 3)):
+            name, (lowest, highest) = (
+                rng.choice(names),
+                sorted([rng.randint(0, 3), rng.choice([1, 2, 3, 4, 4])]),
+            )
+            brute.bounds.append(([name], lowest, highest))
+            lines += [
+                "[[allocation.level]]",
+                f'match = "{name}"',
+                f'lowest = "{LEVELS[lowest]}"',
+                f"highest = {highest}",
+            ]
+        for kind in ("equal", "dependent", "dependent"):
+            if rng.random() < 0.4:
+                getattr(brute, kind).append(group := rng.sample(names, rng.randint(2, 3)))
+                lines += [f"[[allocation.{kind}]]", f"match = {json.dumps(group)}"]
+        if rng.random() < 0.5:
+            component, weight, own = (
+                rng.choice(names).split(".")[0],
+                rng.choice([0, 0.5, 3]),
+                rng.choice(TABLES),
+            )
+            brute.costs |= {
+                name: [weight * cost for cost in own]
+                for name in names
+                if name.startswith(component)
+            }
+            lines += [
+                "[[allocation.price]]",
+                f'match = "{component}"',
+                f"weight = {weight}",
+                f"cost = {list(own)}",
+            ]
+    return model, "\n".join(lines), brute
+
+
+def as_sorted(allocations):
+    return sorted(tuple(int(level) for _, level in sorted(each.items())) for each in allocations)
+
+
+@pytest.mark.usefixtures("_rows")
+@pytest.mark.parametrize("seed", range(200))
+def test_the_optimum_and_all_its_alternatives_are_those_of_brute_force(load, seed):
+    model, settings, brute = draw(seed, constrained=seed >= 60)
+    cost, optima = brute.optima()
+    allocation = asilkit.allocate(load(model.text(), settings), alternatives=30)
+    assert allocation.status == ("optimal" if optima else "infeasible")
+    assert allocation.cost == allocation.lower_bound == cost
+    assert allocation.alternatives_complete == (0 < len(optima) <= 30)
+    assert len(set(as_sorted(allocation.alternatives))) == min(len(optima), 30)
+    assert set(as_sorted(allocation.alternatives)) <= set(as_sorted(optima))
+    assert allocation.alternatives[:1] == [allocation.levels] * bool(optima)
+
+
+def store_random_levels(document, seed):
+    rng = random.Random(seed)
+    modes = asilkit.analyse(document).architecture.failure_modes
+    for mode in modes.values():
+        mode.asil = rng.choice(list(asilkit.Asil))
+    return {name: int(mode.asil) for name, mode in modes.items()}
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_a_rerun_changes_as_few_levels_as_any_optimum_does(load, seed):
+    model, settings, brute = draw(seed, constrained=seed % 2)
+    document = load(model.text(), settings)
+    stored = store_random_levels(document, seed)
+    _, optima = brute.optima()
+    allocation = asilkit.allocate(document)
+    assert len(allocation.changes) == min(
+        (sum(each[name] != stored[name] for name in each) for each in optima), default=0
+    )
+    assert allocation.levels in optima or not optima
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_check_lists_exactly_the_cut_sets_that_fall_short(load, seed):
+    model, settings, brute = draw(seed)
+    document = load(model.text(), settings)
+    stored = store_random_levels(document, seed)
+    expected = {
+        (hazard, tuple(sorted(cut_set)), level, brute.achieved(cut_set, stored))
+        for hazard, level, cut_set in brute.requirements
+        if brute.achieved(cut_set, stored) < level
+    }
+    result = asilkit.check(document)
+    assert {
+        (each.hazard, each.cut_set, each.required, each.achieved) for each in result.violations
+    } == expected
+    valid = brute.valid()
+    assert result.ok == (
+        tuple(stored.values()) in set(zip(*(valid[name] for name in stored), strict=True))
+    )
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_a_conflict_has_as_few_constraints_as_any(load, seed):
+    model, settings, brute = draw(seed)
+    conflict = asilkit.allocate(load(model.text(), settings)).conflict
+    rules = [
+        (kind, rule) for kind in ("bounds", "equal", "dependent") for rule in getattr(brute, kind)
+    ]
+
+    def is_infeasible(subset):
+        kept = {
+            kind: [rule for each, rule in subset if each == kind]
+            for kind in ("bounds", "equal", "dependent")
+        }
+        return replace(brute, **kept).optima()[0] is None
+
+    sizes = range(len(rules) + 1) if is_infeasible(rules) else ()
+    smallest = next(
+        (size for size in sizes if any(map(is_infeasible, itertools.combinations(rules, size)))),
+        None,
+    )
+    assert (conflict and len(conflict.constraints)) == smallest
+
+
+@pytest.mark.parametrize("seed", range(100))
+def test_each_reason_holds_and_each_claim_is_a_pair_from_a_cut_set(load, seed):
+    model, settings, brute = draw(seed)
+    allocation = asilkit.allocate(load(model.text(), settings))
+    if not (levels := allocation.levels):
+        assert brute.optima()[0] is None
+        return
+    valid = brute.valid()
+    valid = set(zip(*(valid[name] for name in levels), strict=True))
+    ties = replace(brute, dependent=brute.equal).groups()
+    for reason in allocation.why():
+        tied = next(group for group in ties if reason.failure_mode in group)
+        lowered = {name: level - (name in tied) for name, level in levels.items()}
+        assert (tuple(lowered.values()) in valid) == (reason.cause == "nothing")
+        if reason.cause == "cut set":
+            cut_set = frozenset(name for name, _ in reason.cut_set)
+            assert (reason.hazard, reason.required, cut_set) in brute.requirements
+            assert brute.achieved(cut_set, lowered) < reason.required
+    expected = {
+        (*pair, hazard)
+        for hazard, level, cut_set in brute.requirements
+        for pair in itertools.combinations(sorted(cut_set), 2)
+        if min(map(levels.get, pair)) < level
+        and max(map(levels.get, pair)) > 0
+        and not any(set(pair) <= group for group in brute.groups())
+    }
+    assert {
+        (each.first, each.second, hazard)
+        for each in allocation.independence_claims()
+        for hazard in each.hazards
+    } == expected
