@@ -1,0 +1,65 @@
+"""Fault trees, minimal cut sets and the proven-cheapest ISO 26262 ASILs for architecture models.
+
+    document = asilkit.load("brake-system.xml")
+    allocation = asilkit.allocate(document)
+    asilkit.save(document, "brake-system.xmi")
+
+The names here are the public API. Each is imported on first use, which keeps start-up quick.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+_NAMES_BY_MODULE = {
+    "allocation.asil.allocate": ["allocate"],
+    "allocation.asil.check": ["CheckResult", "check"],
+    "allocation.asil.results": ["Allocation", "Status"],
+    "analysis.hazards": ["analyse"],
+    "analysis.limits": ["Limits"],
+    "analysis.results": ["Analysis", "HazardAnalysis"],
+    "exporters.saving": ["Output", "save"],
+    "importers.loading": ["load"],
+    "metamodel.diagnostics": [
+        "AsilkitError",
+        "InputError",
+        "LimitError",
+        "Notice",
+        "OutputError",
+        "SolverError",
+    ],
+    "metamodel.document": ["Document"],
+    "metamodel.safety": ["Asil"],
+}
+_MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
+
+if TYPE_CHECKING:
+    from .allocation.asil.allocate import allocate as allocate
+    from .allocation.asil.check import CheckResult as CheckResult
+    from .allocation.asil.check import check as check
+    from .allocation.asil.results import Allocation as Allocation
+    from .allocation.asil.results import Status as Status
+    from .analysis.hazards import analyse as analyse
+    from .analysis.limits import Limits as Limits
+    from .analysis.results import Analysis as Analysis
+    from .analysis.results import HazardAnalysis as HazardAnalysis
+    from .exporters.saving import Output as Output
+    from .exporters.saving import save as save
+    from .importers.loading import load as load
+    from .metamodel.diagnostics import AsilkitError as AsilkitError
+    from .metamodel.diagnostics import InputError as InputError
+    from .metamodel.diagnostics import LimitError as LimitError
+    from .metamodel.diagnostics import Notice as Notice
+    from .metamodel.diagnostics import OutputError as OutputError
+    from .metamodel.diagnostics import SolverError as SolverError
+    from .metamodel.document import Document as Document
+    from .metamodel.safety import Asil as Asil
+else:
+    __all__ = sorted(_MODULE_OF)
+
+    def __getattr__(name: str) -> object:
+        if name not in _MODULE_OF:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(importlib.import_module(f".{_MODULE_OF[name]}", __name__), name)
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -1,0 +1,5 @@
+"""`python -m asilkit`."""
+
+from .cli.app import main
+
+main()

@@ -1,0 +1,83 @@
+"""`asilkit allocate`."""
+
+from typing import Annotated
+
+import typer
+
+from ..allocation.asil import allocate as allocating
+from ..allocation.asil.results import Status
+from ..exporters.saving import save
+from . import options, terminal
+from .allocation_view import AllocationView
+from .run import Run, command
+
+
+@command
+def allocate(
+    run: Run,
+    models: options.Models,
+    cost: options.Cost = None,
+    per: options.Per = None,
+    fix: options.Fix = None,
+    alternatives: Annotated[
+        str,
+        typer.Option(
+            metavar="N|all",
+            show_default=False,
+            help=f"List distinct optimal allocations, {allocating.MOST_ALTERNATIVES:,} at most.",
+        ),
+    ] = "0",
+    why: options.Why = None,
+    claims: options.Claims = False,
+    solver: Annotated[
+        str,
+        typer.Option(
+            metavar="NAME",
+            help="exact, tabu, genetic, penguin, ant-colony, linear-equations, or a plug-in's.",
+        ),
+    ] = "exact",
+    seed: options.Seed = 0,
+    parameter: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=VALUE", help="A setting of the solver. Repeatable."),
+    ] = None,
+    trace: Annotated[
+        bool, typer.Option("--trace", help="Print the solver's moves on standard error.")
+    ] = False,
+    time_limit: options.TimeLimit = None,
+    levels_from: options.LevelsFrom = None,
+    write: options.Write = False,
+    output: options.OutputFile = None,
+    to: options.To = None,
+) -> None:
+    """Find the cheapest ASIL for every failure mode, such that each cut set meets its hazard's ASIL.
+
+    Where the model already holds an allocation, the optimum that changes fewest levels is chosen.
+    """
+    document = run.load(models, levels_from=levels_from)
+    target = options.wanted_output(document, write, output, to, xml_means="hiphops-results")
+    with run.limits(time_limit) as limits:
+        allocation = allocating.allocate(
+            document,
+            cost=cost,
+            per=per,
+            fix=options.assignments(fix, "--fix", "NAME=ASIL"),
+            alternatives=options.number_or_all(alternatives, "--alternatives"),
+            solver=solver,
+            seed=seed,
+            parameters=options.assignments(parameter, "--parameter", "NAME=VALUE"),
+            trace=terminal.note if trace else None,
+            limits=limits,
+        )
+    run.warn(allocation.warnings)
+    solved = allocation.status is not Status.INFEASIBLE
+    view = AllocationView(allocation, why or [], claims, with_alternatives=alternatives != "0")
+    if target and solved:
+        if write and document.format == "hiphops":
+            terminal.note(
+                f"A HiP-HOPS model has no place for allocated ASILs, so they go to the results file {target[0]}."
+            )
+        run.write(
+            save(document, target[0], to=target[1], analysis=allocation.analysis, dry_run=True)
+        )
+    run.finish(view.as_json, view.show, ok=solved)

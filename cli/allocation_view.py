@@ -1,0 +1,287 @@
+"""An allocation as a person reads it, and as JSON."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from ..allocation.asil.conflict import Conflict
+from ..allocation.asil.reasons import Reason
+from ..allocation.asil.results import Allocation, Levels, Status
+from ..allocation.asil.verification import Violation
+from ..metamodel.asil import notation, plain_number
+from ..metamodel.diagnostics import counted
+from ..metamodel.safety import Asil
+from . import terminal
+
+MOST_CLAIMS = 100_000
+_MOST_ALTERNATIVE_COLUMNS = 12
+
+
+class Justification:
+    """The reasons and independence claims that were asked for with some levels."""
+
+    def __init__(self, result: Levels, why: list[str], with_claims: bool) -> None:
+        patterns = why if result.levels else []
+        self._result = result
+        self._reasons = {
+            each.failure_mode: each for pattern in patterns for each in result.why(pattern)
+        }
+        self._claims = (
+            result.independence_claims(MOST_CLAIMS + 1) if with_claims and result.levels else None
+        )
+
+    def as_json(self) -> dict[str, Any]:
+        result: dict[str, Any] = {}
+        if self._reasons:
+            result["why"] = {name: _reason_json(reason) for name, reason in self._reasons.items()}
+        if self._claims is not None:
+            result["independence_claims"] = [asdict(claim) for claim in self._claims[:MOST_CLAIMS]]
+            result["independence_claims_complete"] = len(self._claims) <= MOST_CLAIMS
+        return result
+
+    def show(self) -> None:
+        level = self._result.notation
+        if self._reasons:
+            terminal.table(
+                ["Failure mode", "ASIL", "Why not lower"],
+                [[name, level(name), reason] for name, reason in self._reasons.items()],
+            )
+        if self._claims is not None:
+            shown = self._claims[:MOST_CLAIMS]
+            share = (
+                f"The first {MOST_CLAIMS:,} independence claims"
+                if len(self._claims) > MOST_CLAIMS
+                else counted(len(shown), "independence claim")
+            )
+            terminal.say(f"{share}, for the dependent failure analysis:", "bold")
+            rows = [
+                [
+                    each.first,
+                    level(each.first),
+                    each.second,
+                    level(each.second),
+                    "yes" * each.same_component,
+                    ", ".join(each.hazards),
+                ]
+                for each in shown
+            ]
+            terminal.table(
+                ["Failure mode", "ASIL", "Independent of", "ASIL", "Same component", "For hazards"],
+                rows,
+            )
+
+
+class AllocationView:
+    def __init__(
+        self, allocation: Allocation, why: list[str], with_claims: bool, with_alternatives: bool
+    ) -> None:
+        self._allocation, self._with_alternatives = allocation, with_alternatives
+        self._justification = Justification(allocation, why, with_claims)
+
+    def as_json(self) -> dict[str, Any]:
+        allocation = self._allocation
+        result: dict[str, Any] = {
+            "status": allocation.status,
+            "cost": allocation.cost,
+            "lower_bound": allocation.lower_bound,
+            "solver": allocation.solver,
+            "solve_seconds": round(allocation.solve_seconds, 6),
+            "complete": all(hazard.complete for hazard in allocation.analysis.hazards),
+            **pricing_json(allocation),
+            "undecomposed_cost": allocation.undecomposed_cost,
+            "allocation": _levels_json(allocation.levels),
+            "origins": _levels_json(allocation.origins),
+            "changes": {
+                name: _levels_json({"from": old, "to": new})
+                for name, (old, new) in allocation.changes.items()
+            },
+        }
+        if allocation.per_component:
+            result["components"] = _levels_json(
+                {
+                    allocation.components[name] or name: level
+                    for name, level in allocation.levels.items()
+                }
+            )
+        if self._with_alternatives:
+            result["alternatives"] = [_levels_json(each) for each in allocation.alternatives]
+            result["alternatives_complete"] = allocation.alternatives_complete
+            result["common_levels"] = _levels_json(allocation.common_levels)
+        if allocation.conflict:
+            result["conflict"] = {
+                "constraints": [str(each) for each in allocation.conflict.constraints],
+                "cut_sets": [violation_json(each) for each in allocation.conflict.cut_sets],
+                "proven_smallest": allocation.conflict.proven_smallest,
+            }
+        return result | self._justification.as_json()
+
+    def show(self) -> None:
+        allocation = self._allocation
+        if allocation.status is Status.INFEASIBLE:
+            _show_conflict(allocation.conflict, allocation.solver)
+            return
+        self._show_levels()
+        self._justification.show()
+        if self._with_alternatives:
+            self._show_alternatives()
+        if allocation.changes:
+            terminal.table(
+                ["Changed", "Old ASIL", "New ASIL"],
+                [
+                    [name, "none" if old is None else old, new]
+                    for name, (old, new) in allocation.changes.items()
+                ],
+            )
+        self._show_summary()
+
+    def _show_levels(self) -> None:
+        allocation = self._allocation
+        problem, rows = allocation.problem, []
+        for item in problem.items:
+            name = problem.names[item.events[0]]
+            level, component = allocation.levels[name], allocation.components[name] or ""
+            origin = max(problem.origins[event] or Asil.QM for event in item.events)
+            members = ", ".join(
+                problem.names[event].removeprefix(f"{component}.") for event in item.events
+            )
+            rows.append(
+                [component, members, notation(level, origin), str(plain_number(item.costs[level]))]
+            )
+        rows.sort(key=lambda row: row[0])
+        headers = [
+            "Component",
+            "Failure modes" if allocation.per_component else "Failure mode",
+            "ASIL",
+            "Cost",
+        ]
+        first = 0 if any(allocation.components.values()) else 1
+        terminal.table(headers[first:], [row[first:] for row in rows], right={"Cost"})
+
+    def _show_alternatives(self) -> None:
+        allocation = self._allocation
+        found, common = allocation.alternatives, allocation.common_levels
+        extent = (
+            "and there are no others"
+            if allocation.alternatives_complete
+            else "and there may be more"
+        )
+        terminal.say(
+            f"{counted(len(found), 'allocation')} listed, {extent}. {len(common):,} of {len(allocation.levels):,} levels are the same in all of them.",
+            "bold",
+        )
+        differing = [name for name in allocation.levels if name not in common]
+        if differing:
+            shown = found[:_MOST_ALTERNATIVE_COLUMNS]
+            rows = [
+                [
+                    name,
+                    "/".join(map(str, sorted({each[name] for each in found}))),
+                    *(each[name] for each in shown),
+                ]
+                for name in differing
+            ]
+            terminal.table(
+                ["Differs in", "Can be", *(f"#{number}" for number in range(1, len(shown) + 1))],
+                rows,
+            )
+        if len(found) > _MOST_ALTERNATIVE_COLUMNS:
+            terminal.say(
+                f"The table has the first {_MOST_ALTERNATIVE_COLUMNS}; --json has them all.\n"
+            )
+
+    def _show_summary(self) -> None:
+        allocation = self._allocation
+        assert allocation.cost is not None
+        proof = (
+            "proven optimal" if allocation.status is Status.OPTIMAL else "valid, not proven optimal"
+        )
+        if allocation.status is not Status.OPTIMAL and allocation.lower_bound is not None:
+            proof += f"; none can cost less than {allocation.lower_bound}"
+        if not all(hazard.complete for hazard in allocation.analysis.hazards):
+            proof += "; INCOMPLETE, since longer cut sets were left out"
+        saving = plain_number(round(allocation.undecomposed_cost - allocation.cost, 9))
+        share = (
+            f" ({saving / allocation.undecomposed_cost:.0%})"
+            if allocation.undecomposed_cost
+            else ""
+        )
+        terminal.facts(
+            ("Total cost", f"{allocation.cost}, {proof}"),
+            (
+                "Saving",
+                f"{saving}{share} against {allocation.undecomposed_cost} with everything at its hazard's level",
+            ),
+            ("Cost table", pricing_text(allocation)),
+            (
+                "Verified",
+                f"{coverage_text(allocation)}; solver {allocation.solver}, {allocation.solve_seconds:.2f} s",
+            ),
+            *[
+                (
+                    "Changes",
+                    f"{counted(len(allocation.changes), 'level')} against the stored allocation",
+                )
+            ]
+            * allocation.had_allocation,
+        )
+
+
+def pricing_text(result: Levels) -> str:
+    adjusted = any(item.costs != result.cost_table.costs for item in result.problem.items)
+    return f"{result.cost_table}, per {'component' if result.per_component else 'failure mode'}{', with price rules' * adjusted}"
+
+
+def pricing_json(result: Levels) -> dict[str, Any]:
+    costs = {str(level): plain_number(result.cost_table.costs[level]) for level in Asil}
+    return {
+        "cost_table": result.cost_table.name,
+        "costs": costs,
+        "per": "component" if result.per_component else "failure-mode",
+    }
+
+
+def coverage_text(result: Levels) -> str:
+    hazards, constraints = result.analysis.hazards, result.problem.constraints
+    text = f"{counted(sum(each.cut_set_count for each in hazards), 'cut set')} of {counted(len(hazards), 'hazard')}"
+    return f"{text}, {counted(len(constraints), 'constraint')}" if constraints else text
+
+
+def violation_json(violation: Violation) -> dict[str, Any]:
+    return asdict(violation) | _levels_json(
+        {"required": violation.required, "achieved": violation.achieved}
+    )
+
+
+def _show_conflict(conflict: Conflict | None, solver: str) -> None:
+    if conflict is None:
+        terminal.say(
+            f"The solver '{solver}' has no solution for this model. Valid allocations exist: --solver exact finds the cheapest.",
+            "bold red",
+        )
+        return
+    terminal.say("Infeasible: no allocation is valid, because these cannot all hold:", "bold red")
+    for each in conflict.cut_sets:
+        terminal.say(
+            f"  - the cut set {{{', '.join(each.cut_set)}}} of {each.hazard} needs {each.required}, and can reach only {each.achieved}"
+        )
+    for constraint in conflict.constraints:
+        terminal.say(f"  - {constraint}")
+    if not conflict.proven_smallest:
+        terminal.say(
+            "None of these can be left out, though a smaller conflict may exist among the others."
+        )
+
+
+def _levels_json(levels: Mapping[str, Asil | None]) -> dict[str, str | None]:
+    return {name: None if level is None else str(level) for name, level in levels.items()}
+
+
+def _reason_json(reason: Reason) -> dict[str, Any]:
+    return {
+        "cause": reason.cause,
+        "hazard": reason.hazard,
+        "cut_set": [name for name, _ in reason.cut_set],
+        "constraint": reason.constraint and str(reason.constraint),
+        "tied_to": reason.tied_to,
+        "text": str(reason),
+    }

@@ -1,0 +1,66 @@
+"""The `asilkit` command. Only the subcommand that is asked for is imported."""
+
+import gc
+import importlib
+import io
+import sys
+from collections.abc import Sequence
+from importlib import metadata
+from typing import Annotated
+
+import typer
+
+COMMANDS = {
+    "analyse": "Find each hazard's minimal cut sets and probability.",
+    "allocate": "Find the cheapest valid ASILs.",
+    "check": "Verify the ASILs that a model holds.",
+}
+_ALIASES = {"analyze": "analyse"}
+
+
+def main(arguments: Sequence[str] | None = None) -> None:
+    if arguments is None:
+        arguments = sys.argv[1:]
+        # A run makes millions of objects that all stay alive, so looking for garbage only slows it.
+        gc.set_threshold(1_000_000)
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = [*(_ALIASES.get(first, first) for first in arguments[:1]), *arguments[1:]]
+
+    app = typer.Typer(
+        add_completion=False,
+        no_args_is_help=True,
+        pretty_exceptions_enable=False,
+        rich_markup_mode=None,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
+    )
+    app.callback()(_asilkit)
+    wanted = next((argument for argument in arguments if not argument.startswith("-")), None)
+    for name, summary in COMMANDS.items():
+        function = (
+            getattr(importlib.import_module(f".{name}", __package__), name)
+            if name == wanted
+            else _asilkit
+        )
+        app.command(name, short_help=summary)(function)
+    app(arguments, prog_name="asilkit")
+
+
+def _show_version(is_asked: bool) -> None:
+    if is_asked:
+        print(f"asilkit {metadata.version('asilkit')}")
+        raise typer.Exit
+
+
+def _asilkit(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_show_version, is_eager=True, help="Show the version."),
+    ] = False,
+) -> None:
+    """Fault trees, minimal cut sets and the proven-cheapest ISO 26262 ASILs for your model.
+
+    Exit codes: 0 done; 1 the check failed or there is no solution; 2 bad input or usage; 3 a limit was
+    reached with no result.
+    """

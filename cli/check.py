@@ -1,0 +1,162 @@
+"""`asilkit check`."""
+
+from collections import Counter
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..allocation.asil import check as checking
+from ..allocation.asil.check import CheckResult, Rule
+from ..exporters import check_reports
+from ..exporters.atomic import write_atomically
+from ..exporters.saving import refuse_input
+from ..importers.xml import parse_number
+from ..metamodel.diagnostics import Notice, counted
+from . import options, terminal
+from .allocation_view import (
+    Justification,
+    coverage_text,
+    pricing_json,
+    pricing_text,
+    violation_json,
+)
+from .run import Run, command
+
+_MOST_SHOWN = 10
+
+
+@command
+def check(
+    run: Run,
+    models: options.Models,
+    levels_from: options.LevelsFrom = None,
+    cost: options.Cost = None,
+    per: options.Per = None,
+    fix: options.Fix = None,
+    require_optimal: Annotated[
+        bool, typer.Option("--require-optimal", help="Fail if a cheaper allocation exists.")
+    ] = False,
+    no_single_point: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="LEVEL",
+            help="Fail if one failure mode alone causes a hazard of this level. Repeatable.",
+        ),
+    ] = None,
+    max_probability: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="HAZARD=P",
+            help="Fail if a hazard is likelier, or its probability unknown. Repeatable.",
+        ),
+    ] = None,
+    why: options.Why = None,
+    claims: options.Claims = False,
+    time_limit: options.TimeLimit = None,
+    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    sarif: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write SARIF, with files and lines.")
+    ] = None,
+) -> None:
+    """Verify the ASILs stored in a model against today's architecture and constraints.
+
+    The model is never written. For a HiP-HOPS model the levels come from the results beside it.
+    """
+    document = run.load(models, levels_from=levels_from, hiphops_output=True)
+    for path in filter(None, (junit, sarif)):
+        refuse_input(document, path)
+    bounds = options.assignments(max_probability, "--max-probability", "HAZARD=P")
+    with run.limits(time_limit) as limits:
+        result = checking.check(
+            document,
+            cost=cost,
+            per=per,
+            fix=options.assignments(fix, "--fix", "NAME=ASIL"),
+            require_optimal=require_optimal,
+            no_single_point=[
+                level for levels in no_single_point or () for level in levels.split(",")
+            ],
+            max_probability={
+                name: parse_number(text, "--max-probability", None) for name, text in bounds.items()
+            },
+            limits=limits,
+        )
+    run.warn(result.warnings)
+    justification = Justification(result, why or [], claims)
+    if junit:
+        write_atomically(junit, check_reports.junit(result, strict=run.strict))
+        run.wrote(junit, "JUnit")
+    if sarif:
+        write_atomically(sarif, check_reports.sarif(result))
+        run.wrote(sarif, "SARIF")
+    ok = result.ok and not (run.strict and run.warnings)
+    run.finish(
+        lambda: _as_json(result, ok) | justification.as_json(),
+        lambda: _show(result, justification),
+        ok=ok,
+    )
+
+
+def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
+    return {
+        "ok": ok,
+        "complete": all(hazard.complete for hazard in result.analysis.hazards),
+        "violations": [violation_json(each) for each in result.violations],
+        "violation_count": result.violation_count,
+        "findings": [
+            {
+                "rule": each.rule,
+                "subject": each.subject,
+                "message": each.message,
+                "file": each.location and each.location.file,
+                "line": each.location and each.location.line,
+            }
+            for each in result.findings
+        ],
+        "cost": result.cost,
+        "optimum": result.optimum,
+        "excess_cost": result.excess_cost,
+        **pricing_json(result),
+    }
+
+
+def _show(result: CheckResult, justification: Justification) -> None:
+    justification.show()
+    if not result.had_allocation and not result.ok:
+        terminal.say(
+            "Failed: the model holds no ASILs. Run 'asilkit allocate --write', or name a file that has them with --levels-from.",
+            "bold red",
+        )
+        return
+    seen: Counter[tuple[Rule, str]] = Counter()
+    for finding in result.findings:
+        seen[finding.rule, finding.subject] += 1
+        if seen[finding.rule, finding.subject] <= _MOST_SHOWN:
+            terminal.say(str(Notice(finding.message, finding.location)))
+    if result.findings:
+        terminal.say(
+            "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
+        )
+    others = sum(finding.rule is not Rule.CUT_SET for finding in result.findings)
+    failures = [counted(result.violation_count, "violated cut set")] * bool(result.violation_count)
+    failures += [counted(others, "other finding" if failures else "finding")] * bool(others)
+    excess = result.excess_cost
+    optimality = (
+        ""
+        if excess is None
+        else f", {excess} above the optimum of {result.optimum}"
+        if excess
+        else ", which is optimal"
+    )
+    record = result.analysis.architecture.model.asil_allocation
+    terminal.facts(
+        (
+            "Check",
+            "passed: the allocation is valid" if result.ok else f"FAILED: {' and '.join(failures)}",
+        ),
+        ("Checked", coverage_text(result)),
+        ("Levels from", record.location.file if record and record.location else "the model"),
+        ("Total cost", f"{result.cost}{optimality}"),
+        ("Cost table", pricing_text(result)),
+    )

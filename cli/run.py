@@ -1,0 +1,163 @@
+"""What every command shares: its common options, and how a run ends."""
+
+import contextlib
+import functools
+import inspect
+import json
+import os
+import sys
+import traceback
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Annotated, Any, NoReturn
+
+import typer
+
+from ..analysis.limits import Limits
+from ..exporters.saving import Output
+from ..importers.loading import load
+from ..metamodel.diagnostics import AsilkitError, LimitError, Notice, SolverError
+from ..metamodel.document import Document
+from . import terminal
+
+FAILED, BAD_INPUT, LIMIT_REACHED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 4, 130
+
+
+@dataclass
+class Run:
+    """One run of a command. The fields that `__init__` takes are options of every command."""
+
+    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False
+    config: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FILE", help="Settings, in place of the asilkit.toml beside the model."
+        ),
+    ] = None
+    asil: Annotated[
+        str | None, typer.Option(metavar="LEVEL", help="The ASIL of top events that have none.")
+    ] = None
+    max_order: Annotated[
+        int | None,
+        typer.Option(
+            metavar="N", min=1, help="Leave out longer cut sets. The result is then incomplete."
+        ),
+    ] = None
+    memory: Annotated[
+        int, typer.Option(metavar="MB", min=16, help="The budget for decision diagrams.")
+    ] = Limits.memory_mb
+    strict: Annotated[
+        bool, typer.Option("--strict", help="Fail on any warning, and write no model.")
+    ] = False
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False
+    warnings: dict[Notice, None] = field(default_factory=dict, init=False)
+    _written: dict[str, str] = field(default_factory=dict, init=False)
+
+    def load(self, paths: Sequence[Path], **options: Any) -> Document:
+        document = load(*paths, config=self.config, asil=self.asil, **options)
+        self.warn(document.warnings)
+        return document
+
+    @contextlib.contextmanager
+    def limits(self, seconds: float | None = None) -> Iterator[Limits]:
+        """The limits for long work, which shows its progress until the block ends."""
+        with terminal.progress_line() as show:
+            yield Limits(
+                seconds=seconds, memory_mb=self.memory, max_order=self.max_order, on_progress=show
+            )
+
+    def warn(self, warnings: Iterable[Notice]) -> None:
+        self.warnings |= dict.fromkeys(warnings)
+
+    def write(self, output: Output) -> None:
+        """Write a model, unless --strict is about to fail the run."""
+        self.warn(output.warnings)
+        if not (self.strict and self.warnings):
+            output.write()
+            self.wrote(output.path, output.format)
+
+    def wrote(self, path: Path, kind: str) -> None:
+        self._written[str(path)] = kind
+
+    def finish(
+        self, as_json: Callable[[], dict[str, Any]], show: Callable[[], None], *, ok: bool = True
+    ) -> NoReturn:
+        """Print the result in the form that was asked for, and exit with the code that fits."""
+        if self.as_json:
+            self._print_json(as_json() | {"written": list(self._written)})
+        else:
+            show()
+            for path, kind in self._written.items():
+                terminal.say(f"Wrote {path} ({kind}).")
+        sys.stdout.flush()
+        self._print_warnings()
+        if self.strict and self.warnings:
+            terminal.complain("error", "--strict fails the run because of the warnings above")
+            ok = False
+        raise typer.Exit(0 if ok else FAILED)
+
+    def fail(self, message: object, code: int) -> NoReturn:
+        if self.debug:
+            traceback.print_exc()
+        self._print_warnings()
+        terminal.complain("error", message)
+        if self.as_json:
+            self._print_json({"error": str(message)})
+        raise typer.Exit(code)
+
+    def _print_json(self, result: dict[str, Any]) -> None:
+        print(
+            json.dumps(
+                result | {"warnings": list(map(str, self.warnings))}, indent=2, allow_nan=False
+            )
+        )
+
+    def _print_warnings(self) -> None:
+        for warning in self.warnings:
+            terminal.complain("warning", warning)
+
+
+def command(function: Callable[..., None]) -> Callable[..., None]:
+    """Give a command the common options, as a Run in its first parameter, and turn errors into exits."""
+    common = inspect.signature(Run).parameters
+
+    @functools.wraps(function)
+    def with_run(**arguments: Any) -> None:
+        run = Run(**{name: arguments.pop(name) for name in common})
+        try:
+            function(run, **arguments)
+        except (typer.Exit, typer.BadParameter):
+            raise
+        except AsilkitError as error:
+            run.fail(
+                error,
+                LIMIT_REACHED
+                if isinstance(error, LimitError)
+                else INTERNAL_ERROR
+                if isinstance(error, SolverError)
+                else BAD_INPUT,
+            )
+        except MemoryError:
+            run.fail("the machine ran out of memory", LIMIT_REACHED)
+        except KeyboardInterrupt:
+            run.fail("interrupted before there was a result", INTERRUPTED)
+        except BrokenPipeError:
+            # The reader has left. Keep Python from failing once more when it flushes at exit.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+            raise typer.Exit(FAILED) from None
+        except OSError as error:
+            run.fail(error, BAD_INPUT)
+        except Exception as error:
+            run.fail(
+                f"this is a fault in asilkit: {error!r}\n  Run again with --debug, and report the traceback.",
+                INTERNAL_ERROR,
+            )
+
+    own = list(inspect.signature(function).parameters.values())[1:]
+    parameters = [
+        each.replace(kind=inspect.Parameter.KEYWORD_ONLY) for each in (*own, *common.values())
+    ]
+    with_run.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    with_run.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_run

@@ -1,0 +1,137 @@
+"""What a person sees: text and tables on standard output, diagnostics on standard error.
+
+Names come from the user's files, so nothing here is read as markup or passed on as a control code.
+"""
+
+import contextlib
+import re
+import sys
+from collections.abc import Callable, Collection, Iterator, Sequence
+from typing import TextIO
+
+from rich.cells import cell_len
+
+from ..analysis.limits import Progress
+
+_MOST_STYLED_ROWS = 1000
+_CONTROL_CODES = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_LEVEL = re.compile(r"(QM|[A-D])(\([A-D]\))?")
+_LEVEL_STYLES = {"QM": "dim", "A": "green", "B": "cyan", "C": "yellow", "D": "bold red"}
+
+
+def say(text: str = "", style: str = "") -> None:
+    _write(sys.stdout, text, style)
+
+
+def note(text: str) -> None:
+    """Print something that is no part of the result."""
+    _write(sys.stderr, text, "")
+
+
+def complain(kind: str, message: object) -> None:
+    """Print a warning or an error."""
+    _write(sys.stderr, f"{kind}: {message}", "yellow" if kind == "warning" else "bold red")
+
+
+def table(
+    headers: Sequence[str], rows: Sequence[Sequence[object]], *, right: Collection[str] = ()
+) -> None:
+    """Print a table, and a blank line after it. `right` names the columns of numbers.
+
+    In a pipe no line is folded, so that each row can be searched for.
+    """
+    cells = [
+        [_printable(" ".join(str(cell).splitlines())) for cell in row] for row in (headers, *rows)
+    ]
+    if sys.stdout.isatty() and len(rows) <= _MOST_STYLED_ROWS:
+        _styled_table(cells, right)
+    else:
+        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+        cells.insert(1, ["-" * width for width in widths])
+        for row in cells:
+            padded = (
+                " " * (width - cell_len(cell)) + cell
+                if header in right
+                else cell + " " * (width - cell_len(cell))
+                for cell, width, header in zip(row, widths, headers, strict=True)
+            )
+            print("  ".join(padded).rstrip())
+    print()
+
+
+def facts(*pairs: tuple[str, object]) -> None:
+    """Print labelled values, one to a line."""
+    width = max(len(label) for label, _ in pairs) + 1
+    for label, value in pairs:
+        say(f"{label + ':':{width}} {value}")
+
+
+@contextlib.contextmanager
+def progress_line() -> Iterator[Callable[[Progress], None] | None]:
+    """A line on standard error that shows what long work is doing, if that is a terminal."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    from rich import progress
+    from rich.console import Console
+
+    columns = (
+        progress.SpinnerColumn("line"),
+        progress.TimeElapsedColumn(),
+        progress.TextColumn("{task.description}", markup=False),
+    )
+    with progress.Progress(
+        *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
+    ) as line:
+        task = line.add_task("working", total=None)
+        yield lambda report: line.update(task, description=_printable(_describe(report)))
+
+
+def _describe(report: Progress) -> str:
+    if report.best is None:
+        return report.stage
+    if report.bound is None or not report.best:
+        return f"{report.stage}: best {report.best:,.10g}"
+    gap = (report.best - report.bound) / report.best
+    return f"{report.stage}: best {report.best:,.10g}, bound {report.bound:,.10g}, gap {gap:.1%} (Ctrl-C takes the best)"
+
+
+def _styled_table(cells: list[list[str]], right: Collection[str]) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    headers, *rows = cells
+    styled = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
+    for header in headers:
+        styled.add_column(
+            Text(header), justify="right" if header in right else "left", overflow="fold"
+        )
+    for row in rows:
+        styled.add_row(
+            *(
+                Text(cell, _level_style(cell) if "ASIL" in header else "")
+                for cell, header in zip(row, headers, strict=True)
+            )
+        )
+    Console().print(styled)
+
+
+def _level_style(cell: str) -> str:
+    match = _LEVEL.fullmatch(cell)
+    return _LEVEL_STYLES[match[1]] if match else ""
+
+
+def _write(stream: TextIO, text: str, style: str) -> None:
+    if style and stream.isatty():
+        from rich.console import Console
+        from rich.text import Text
+
+        Console(file=stream).print(Text(_printable(text), style), soft_wrap=True)
+    else:
+        print(_printable(text), file=stream)
+
+
+def _printable(text: str) -> str:
+    return _CONTROL_CODES.sub(lambda match: ascii(match[0])[1:-1], text)

@@ -1,0 +1,1 @@
+"""From the model and results to files: write-back, conversions and reports."""
