@@ -1,0 +1,1 @@
+"""Read the Open-PSA Model Exchange Format."""

@@ -1,0 +1,70 @@
+"""The Open-PSA attributes that hold what the format has no element for."""
+
+import enum
+from collections.abc import Iterator
+
+from ...metamodel.diagnostics import Location
+from ..xml import XmlElement, XmlFile, children
+from .definitions import Definition
+
+OF_EVENT = "-of-"
+"""A file speaks of an event that another defines in `<attribute name="asil-of-…" type="EVENT">`."""
+
+
+class Key(enum.StrEnum):
+    NAME = "original-name"
+    ASIL = "asil"
+    """Of a gate, the level of the hazard; of a basic event, the allocated level."""
+    ASSUMED_ASIL = "assumed-asil"
+    """The level that a top gate with none was given when the levels were allocated."""
+    ASIL_ORIGIN = "asil-origin"
+    REQUIRED_ASIL = "required-asil"
+    SOLVER = "allocation-solver"
+    PROVEN_OPTIMAL = "allocation-proven-optimal"
+    COST = "allocation-cost"
+    COST_TABLE = "allocation-cost-table"
+    PER_COMPONENT = "allocation-per-component"
+
+
+Values = dict[str, tuple[str, Location]]
+
+
+def attribute_elements(owner: XmlElement) -> Iterator[tuple[str, str, XmlElement]]:
+    """Each attribute's key, the event elsewhere that it is about if there is one, and its element."""
+    for element in children(owner, "attributes", "attribute"):
+        key, is_remote, _ = element.get("name", "").strip().lower().partition(OF_EVENT)
+        event = element.get("type", "").strip() if is_remote else ""
+        if event or not is_remote:
+            yield key.replace("_", "-"), event, element
+
+
+def own_values(file: XmlFile, owner: XmlElement) -> Values:
+    return {
+        key: (element.get("value", ""), file.at(element))
+        for key, event, element in attribute_elements(owner)
+        if not event
+    }
+
+
+class EventAttributes:
+    """The attributes of events. Where several files give one, the earliest file counts."""
+
+    def __init__(self, files: list[XmlFile]) -> None:
+        self._remote: list[tuple[XmlFile, dict[str, Values]]] = []
+        for file in files:
+            by_event: dict[str, Values] = {}
+            for key, event, element in attribute_elements(file.root):
+                if event:
+                    by_event.setdefault(event, {})[key] = element.get("value", ""), file.at(element)
+            self._remote.append((file, by_event))
+
+    def of(self, event: Definition) -> Values:
+        values: Values = {}
+        for file, by_event in reversed(self._remote):
+            said = by_event.get(event.name, {})
+            if file is event.file:
+                said = said | own_values(file, event.element)
+            if Key.ASIL in said:
+                values.pop(Key.ASIL_ORIGIN, None)
+            values |= said
+        return values

@@ -1,0 +1,199 @@
+"""Read Open-PSA fault trees. Their events and gates become those of the outermost component."""
+
+import functools
+import graphlib
+from dataclasses import dataclass, field
+
+from ...metamodel.asil import parse_asil, parse_decomposed
+from ...metamodel.diagnostics import InputError, located
+from ...metamodel.document import Document
+from ...metamodel.expressions import Constant, Event, Expression
+from ...metamodel.safety import (
+    Asil,
+    AsilAllocation,
+    Component,
+    FailureMode,
+    Gate,
+    Hazard,
+    Implementation,
+    SafetyModel,
+)
+from ...metamodel.settings import Settings
+from ..importer import Importer
+from ..xml import XmlElement, XmlFile, child, parse_number, tag, text
+from .attributes import EventAttributes, Key, Values, own_values
+from .definitions import Definition, Definitions, Kind, Remarks
+from .failure_data import FailureData
+from .formulas import read_formula, truth_value
+
+
+@dataclass
+class Origins:
+    """Where the model's elements stand in the files, for write-back."""
+
+    file: XmlFile
+    """The one that takes the additions."""
+    failure_modes: dict[FailureMode, Definition] = field(default_factory=dict)
+    hazards: dict[Hazard, Definition] = field(default_factory=dict)
+    assumed: dict[Hazard, Asil] = field(default_factory=dict)
+    """The levels that hazards have only because an earlier allocation assumed them."""
+
+
+class _Reader:
+    def __init__(self, files: list[XmlFile], settings: Settings) -> None:
+        self._files, self._settings = files, settings
+        self._remarks = Remarks()
+        self._definitions = Definitions(files, self._remarks)
+        self._attributes = EventAttributes(files)
+        self._failure_data = FailureData(self._definitions, self._remarks, settings.mission_time)
+        self._origins = Origins(files[0])
+        self._operands: dict[Definition, Event] = {}
+        self._inputs: dict[Definition, list[Definition]] = {}
+
+    def read(self) -> Document:
+        definitions, first = self._definitions, self._files[0]
+        gates = [self._gate(each) for each in definitions.of_kind(Kind.GATE)]
+        gates += [self._house_event(each) for each in definitions.of_kind(Kind.HOUSE_EVENT)]
+        self._refuse_cycles()
+        modes = [self._failure_mode(each) for each in definitions.of_kind(Kind.BASIC_EVENT)]
+        hazards = [
+            self._hazard(gate)
+            for gate in definitions.of_kind(Kind.GATE)
+            if gate not in self._operands or Key.ASIL in self._attributes.of(gate)
+        ]
+        name = self._model_name()
+        implementation = Implementation(name=name, failure_modes=modes, gates=gates)
+        model = SafetyModel(
+            name=name,
+            description=text(first.root, "label"),
+            source=first.at(first.root),
+            mission_time=self._failure_data.mission_time,
+            system=Component(name=name, implementations=[implementation]),
+            hazards=hazards,
+            asil_allocation=next(filter(None, map(_allocation_record, self._files)), None),
+        )
+        return Document(
+            model,
+            sources=[file.source for file in self._files],
+            warnings=list(self._remarks.notices()),
+            native=self._origins,
+        )
+
+    def _model_name(self) -> str:
+        file = self._files[0]
+        if given := own_values(file, file.root).get(Key.NAME):
+            return given[0]
+        named = (file.root, child(file.root, "define-fault-tree"))
+        names = (each.get("name", "").strip() for each in named if each is not None)
+        return next(filter(None, names), file.source.path.stem)
+
+    def _gate(self, gate: Definition) -> Gate:
+        if (formula := gate.body()) is None:
+            raise InputError(f"{gate} has no formula", gate.location)
+        self._inputs[gate] = []
+        logic = read_formula(gate.file, formula, functools.partial(self._operand, gate))
+        label = text(gate.element, "label")
+        return Gate(name=gate.name, description=label, source=gate.location, logic=logic)
+
+    def _operand(self, gate: Definition, reference: XmlElement) -> Expression:
+        used = self._definitions.resolve(reference, gate)
+        if used.kind is Kind.GATE:
+            self._inputs[gate].append(used)
+        if used not in self._operands:
+            is_renamed = used.kind is Kind.BASIC_EVENT
+            self._operands[used] = Event(self._name(used) if is_renamed else used.name)
+        return self._operands[used]
+
+    def _house_event(self, event: Definition) -> Gate:
+        constant = event.body()
+        if constant is None:
+            self._remarks.add(
+                "a house event with no value is taken as false", event.name, event.location
+            )
+        elif tag(constant) != "constant":
+            raise InputError(f"{event} must be a <constant>", event.file.at(constant))
+        return Gate(
+            name=event.name,
+            description=text(event.element, "label"),
+            source=event.location,
+            logic=Constant(constant is not None and truth_value(event.file, constant)),
+        )
+
+    def _refuse_cycles(self) -> None:
+        try:
+            graphlib.TopologicalSorter(self._inputs).prepare()
+        except graphlib.CycleError as error:
+            cycle: list[Definition] = error.args[1][::-1]
+            names = [gate.name for gate in cycle]
+            shown = names if len(names) <= 12 else [*names[:10], "...", names[-1]]
+            raise InputError(
+                f"{cycle[0]} is an input of itself: {' -> '.join(shown)}",
+                cycle[0].location,
+                hint="Open-PSA fault trees have no loops.",
+            ) from None
+
+    def _failure_mode(self, event: Definition) -> FailureMode:
+        values = self._attributes.of(event)
+        mode = FailureMode(
+            name=self._name(event),
+            description=text(event.element, "label"),
+            source=event.location,
+            required_asil=_level(values, Key.REQUIRED_ASIL, event),
+            unavailability=self._failure_data.of(event),
+        )
+        if Key.ASIL in values:
+            with located(values[Key.ASIL][1], str(event)):
+                mode.asil, origin = parse_decomposed(values[Key.ASIL][0])
+            mode.asil_origin = _level(values, Key.ASIL_ORIGIN, event) if origin is None else origin
+        self._origins.failure_modes[mode] = event
+        return mode
+
+    def _hazard(self, gate: Definition) -> Hazard:
+        values = self._attributes.of(gate)
+        hazard = Hazard(
+            name=self._name(gate),
+            description=text(gate.element, "label"),
+            source=gate.location,
+            asil=_level(values, Key.ASIL, gate),
+            logic=Event(gate.name),
+        )
+        assumed = _level(values, Key.ASSUMED_ASIL, gate)
+        if hazard.asil is None and self._settings.asil is None and assumed is not None:
+            hazard.asil = self._origins.assumed[hazard] = assumed
+        self._origins.hazards[hazard] = gate
+        return hazard
+
+    def _name(self, event: Definition) -> str:
+        given = self._attributes.of(event).get(Key.NAME)
+        return given[0] if given and given[0] else event.name
+
+
+def _level(values: Values, key: Key, owner: Definition) -> Asil | None:
+    if key not in values:
+        return None
+    level, location = values[key]
+    with located(location, str(owner)):
+        return parse_asil(level)
+
+
+def _allocation_record(file: XmlFile) -> AsilAllocation | None:
+    values = own_values(file, file.root)
+    if Key.SOLVER not in values:
+        return None
+    texts = {key: value.strip() for key, (value, _) in values.items()}
+    cost, location = values.get(Key.COST, ("", None))
+    return AsilAllocation(
+        source=values[Key.SOLVER][1],
+        solver=texts[Key.SOLVER],
+        proven_optimal=texts.get(Key.PROVEN_OPTIMAL, "").lower() == "true",
+        cost=parse_number(cost, Key.COST, location) if cost else None,
+        cost_table=texts.get(Key.COST_TABLE, ""),
+        per_component=texts.get(Key.PER_COMPONENT, "").lower() == "true",
+    )
+
+
+IMPORTER = Importer(
+    recognises=lambda root: tag(root) == "opsa-mef",
+    read=lambda files, settings: _Reader(files, settings).read(),
+    reads_several_files=True,
+)
