@@ -1,0 +1,1 @@
+"""Measure asilkit beside its peers: `python -m benchmarks`."""
