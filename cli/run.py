@@ -38,6 +38,12 @@ class Run:
     asil: Annotated[
         str | None, typer.Option(metavar="LEVEL", help="The ASIL of top events that have none.")
     ] = None
+    supply_faults: Annotated[
+        bool,
+        typer.Option(
+            "--supply-faults", help="Give one fault to each EAST-ADL error model that has none."
+        ),
+    ] = False
     max_order: Annotated[
         int | None,
         typer.Option(
@@ -55,6 +61,7 @@ class Run:
     _written: dict[str, str] = field(default_factory=dict, init=False)
 
     def load(self, paths: Sequence[Path], **options: Any) -> Document:
+        options |= {"supply_faults": True} if self.supply_faults else {}
         document = load(*paths, config=self.config, asil=self.asil, **options)
         self.warn(document.warnings)
         return document

@@ -52,7 +52,7 @@ def _parse(source: SourceFile) -> Settings:
             error.errors(), key=lambda each: each["type"] != "unexpected_keyword_argument"
         )
         raise _explain(problem, values, lines) from None
-    return typing.cast(Settings, _with_locations(settings, (), lines))
+    return typing.cast(Settings, _with_locations(settings, values, (), lines))
 
 
 def _explain(problem: Any, values: Any, lines: "_Lines") -> InputError:
@@ -64,14 +64,9 @@ def _explain(problem: Any, values: Any, lines: "_Lines") -> InputError:
             break
         path.append(part)
         values = values.get(part) if isinstance(values, dict) else values[part]
-    key = ".".join(part for part in path if isinstance(part, str))
-    location = lines.locate(path)
-    if problem["type"] == "unexpected_keyword_argument" or path[-1:] == ["location"]:
-        return InputError(
-            f"there is no setting '{key}'",
-            location,
-            hint=suggestion(str(path[-1]), _keys_beside(path)),
-        )
+    if problem["type"] == "unexpected_keyword_argument" or "location" in path:
+        return _no_such_setting(path, lines)
+    key, location = _key(path), lines.locate(path)
     if problem["type"] == "missing":
         return InputError(f"the setting '{key}' is missing", location)
     cause = problem["msg"].removeprefix("Value error, ")
@@ -100,22 +95,38 @@ def _section_in(annotation: Any) -> type[Section] | None:
     return next(filter(None, map(_section_in, typing.get_args(annotation))), None)
 
 
-def _with_locations(value: Any, path: KeyPath, lines: "_Lines") -> Any:
-    if isinstance(value, Section):
-        members = {
-            field.name: _with_locations(
-                getattr(value, field.name), (*path, field.name.replace("_", "-")), lines
-            )
-            for field in dataclasses.fields(value)
-        }
-        return type(value)(**members | {"location": lines.locate(path)})
-    if isinstance(value, tuple):
-        return tuple(
-            _with_locations(each, (*path, index), lines) for index, each in enumerate(value)
+def _with_locations(value: Any, written: Any, path: KeyPath, lines: "_Lines") -> Any:
+    """Tell each table where it is, and refuse the two things that pydantic lets through."""
+    if isinstance(written, bool) and not isinstance(value, bool):
+        raise InputError(
+            f"the setting '{_key(path)}' is not valid: it is no switch", lines.locate(path)
         )
+    if isinstance(value, Section):
+        if "location" in written:
+            raise _no_such_setting((*path, "location"), lines)
+        members = {}
+        for key, each in written.items():
+            name = key.replace("-", "_")
+            members[name] = _with_locations(getattr(value, name), each, (*path, key), lines)
+        return dataclasses.replace(value, **members, location=lines.locate(path))
+    if isinstance(value, tuple) and isinstance(written, list):
+        pairs = enumerate(zip(value, written, strict=True))
+        return tuple(_with_locations(*pair, (*path, index), lines) for index, pair in pairs)
     if isinstance(value, dict):
-        return {key: _with_locations(each, (*path, key), lines) for key, each in value.items()}
+        entries = zip(value.items(), written.values(), strict=False)
+        return {
+            key: _with_locations(each, raw, (*path, key), lines) for (key, each), raw in entries
+        }
     return value
+
+
+def _no_such_setting(path: Sequence[str | int], lines: "_Lines") -> InputError:
+    hint = suggestion(str(path[-1]), _keys_beside(path))
+    return InputError(f"there is no setting '{_key(path)}'", lines.locate(path), hint=hint)
+
+
+def _key(path: Sequence[str | int]) -> str:
+    return ".".join(part for part in path if isinstance(part, str))
 
 
 class _Lines:
