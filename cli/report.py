@@ -1,0 +1,92 @@
+"""`asilkit report`."""
+
+import sys
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..allocation.asil.check import CheckResult
+from ..exporters.report import contents
+from ..exporters.report.saving import report_format, save_report
+from ..exporters.report.verdicts import Tone, verdicts
+from . import options, terminal
+from .run import Run, command
+
+_STYLES = {Tone.BAD: "bold red", Tone.CAUTION: "yellow"}
+
+
+@command
+def report(
+    run: Run,
+    models: options.Models,
+    output: Annotated[
+        Path,
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FILE",
+            help=".html or .xlsx for the report, .svg or .dot for one fault tree.",
+        ),
+    ],
+    hazard: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Whose fault tree to draw, of several.")
+    ] = None,
+    cut_sets: Annotated[
+        str | None,
+        typer.Option(
+            metavar="N|all",
+            help="How many cut sets to list for each hazard. By default 20 on a page, 1,000 in a workbook.",
+        ),
+    ] = None,
+    levels_from: options.LevelsFrom = None,
+    cost: options.Cost = None,
+    per: options.Per = None,
+    fix: options.Fix = None,
+    time_limit: options.TimeLimit = None,
+) -> None:
+    """Write a report for an assessor, or draw one fault tree.
+
+    It shows the ASILs stored in the model, with the result of checking them. If there are none, it
+    computes some and says so. A failed check is reported too, and exits with 1. The model is never
+    written.
+    """
+    wanted = None if cut_sets is None else options.number_or_all(cut_sets, "--cut-sets")
+    document = run.load(models, levels_from=levels_from, hiphops_output=True)
+    kind = report_format(document, output, hazard)
+    with run.limits(time_limit) as limits:
+        result = contents.report(
+            document,
+            cost=cost,
+            per=per,
+            fix=options.assignments(fix, "--fix", "NAME=ASIL"),
+            limits=limits,
+        )
+        run.warn(result.warnings)
+        limits.report("writing the report")
+        save_report(
+            result, output, hazard=hazard, cut_sets=sys.maxsize if wanted == "all" else wanted
+        )
+    run.wrote(output, kind)
+    ok = result.ok and not (run.strict and run.warnings)
+    run.finish(lambda: _as_json(result, ok), lambda: _show(result), ok=ok)
+
+
+def _as_json(result: contents.Report, ok: bool) -> dict[str, Any]:
+    rated = result.rated
+    return {
+        "ok": ok,
+        "complete": result.complete,
+        "levels": rated and ("stored" if isinstance(rated, CheckResult) else "computed"),
+        "cost": rated and rated.cost,
+        "proven_optimal": result.proven_optimal,
+        "verdicts": [asdict(each) for each in verdicts(result)],
+    }
+
+
+def _show(result: contents.Report) -> None:
+    for verdict in verdicts(result):
+        terminal.say(f"{verdict.headline}. {verdict.detail}", _STYLES.get(verdict.tone, ""))
+        for point in verdict.points:
+            terminal.say(f"  - {point}")

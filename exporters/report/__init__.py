@@ -1,0 +1,1 @@
+"""The report for an assessor, as a page or a workbook, and drawings of fault trees."""

@@ -1,0 +1,129 @@
+"""Gather what a report shows: the analysis, and the levels with what is known of them."""
+
+import contextlib
+import functools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ...allocation.asil.allocate import allocate, pricing
+from ...allocation.asil.check import CheckResult, check
+from ...allocation.asil.conflict import Conflict, find_conflict
+from ...allocation.asil.results import Allocation, Status
+from ...analysis.hazards import analyse
+from ...analysis.limits import Limits
+from ...analysis.results import Analysis
+from ...metamodel.diagnostics import Notice, abridged, counted
+from ...metamodel.document import Document
+from ...metamodel.safety import Asil
+from ...metamodel.settings.allocation import Granularity
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Report:
+    """Everything that the page, the workbook and the drawings are made from."""
+
+    document: Document = field(repr=False)
+    analysis: Analysis = field(repr=False)
+    result: CheckResult | Allocation | None
+    """The check of the stored levels, or else an allocation; None if a hazard has no ASIL."""
+    conflict: Conflict | None
+    """Why no allocation is valid, if none is."""
+    limits: Limits = field(repr=False)
+    warnings: list[Notice]
+
+    @property
+    def ok(self) -> bool:
+        """False if the stored levels fail their check, or no allocation is valid."""
+        if isinstance(self.result, CheckResult):
+            return self.result.ok
+        return self.result is None or self.result.status is not Status.INFEASIBLE
+
+    @property
+    def complete(self) -> bool:
+        """False if a limit on their order has left cut sets out."""
+        return all(hazard.complete for hazard in self.analysis.hazards)
+
+    @property
+    def proven_optimal(self) -> bool:
+        if isinstance(self.result, CheckResult):
+            return self.result.ok and self.result.excess_cost == 0
+        return self.result is not None and self.result.status is Status.OPTIMAL
+
+    @property
+    def rated(self) -> CheckResult | Allocation | None:
+        """The result, if it has levels to show."""
+        return self.result if self.result and self.result.cost is not None else None
+
+    @functools.cached_property
+    def missing(self) -> frozenset[str]:
+        """The failure modes that are in a cut set, but have no level in a stored allocation."""
+        if not isinstance(self.result, CheckResult):
+            return frozenset()
+        problem = self.result.problem
+        return frozenset(
+            name
+            for name, level, origin in zip(
+                problem.names, problem.previous, problem.origins, strict=True
+            )
+            if level is None and origin is not None
+        )
+
+
+def report(
+    document: Document,
+    *,
+    cost: str | Sequence[float] | None = None,
+    per: Granularity | None = None,
+    fix: Mapping[str, Asil | str] | None = None,
+    limits: Limits | None = None,
+) -> Report:
+    """Check the levels that a model holds or, if it holds none, allocate some for the report.
+
+    The model is not changed. The options are those of `check` and `allocate`. Where a hazard has no
+    ASIL, the report has the trees and cut sets alone.
+    """
+    limits = limits or Limits()
+    pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
+    analysis = analyse(document, limits=limits)
+    modes = analysis.architecture.failure_modes.values()
+    holds_levels = any(mode.asil is not None for mode in modes)
+    result: CheckResult | Allocation | None = None
+    conflict = None
+    if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
+        lack = (
+            "the stored levels are neither checked nor shown"
+            if holds_levels
+            else "nothing is allocated"
+        )
+        message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
+        warnings = [*analysis.warnings, Notice(message)]
+    elif holds_levels:
+        result = check(document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis)
+        conflict, warnings = None if result.ok else find_conflict(result.problem), result.warnings
+    else:
+        with _leaving_no_levels(document, analysis):
+            result = allocate(
+                document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis
+            )
+        conflict, warnings = result.conflict, result.warnings
+    return Report(
+        document=document,
+        analysis=analysis,
+        result=result,
+        conflict=conflict,
+        limits=limits,
+        warnings=list(dict.fromkeys(warnings)),
+    )
+
+
+@contextlib.contextmanager
+def _leaving_no_levels(document: Document, analysis: Analysis) -> Iterator[None]:
+    """Take an allocation out of the model again, or the next report would call it stored."""
+    record = document.model.asil_allocation
+    origins = {mode: mode.asil_origin for mode in analysis.architecture.failure_modes.values()}
+    try:
+        yield
+    finally:
+        document.model.asil_allocation = record
+        for mode, origin in origins.items():
+            mode.asil, mode.asil_origin = None, origin

@@ -1,0 +1,56 @@
+"""One hazard's fault tree for Graphviz. A shared node is there once, with an edge for each use."""
+
+from collections.abc import Iterator
+
+from ...analysis.fault_graph import ALWAYS
+from ...analysis.results import HazardAnalysis
+from ...metamodel.expressions import Operator
+from .contents import Report
+from .palette import COLOURS
+from .tables import Tables
+from .text import printable
+from .verdicts import verdicts
+
+# Graphviz would read `\N` as the node's id, and `&lt;` as an entity.
+_ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n"})
+
+
+def dot(report: Report, hazard: HazardAnalysis) -> bytes:
+    heading = [report.document.model.name, *(each.headline for each in verdicts(report))]
+    lines = [
+        f'graph [label={_label(*heading)}, labelloc=t, fontname="Helvetica", ordering=out];',
+        'node [shape=box, style=filled, fillcolor=white, fontname="Helvetica", fontsize=11];',
+        "edge [dir=back];",
+        *_statements(report, hazard),
+    ]
+    return "".join(["digraph fault_tree {\n", *(f"  {each}\n" for each in lines), "}\n"]).encode()
+
+
+def _statements(report: Report, hazard: HazardAnalysis) -> Iterator[str]:
+    trees, rows = report.analysis.trees, list(Tables(report).failure_modes.values())
+    level = "" if hazard.asil is None else f"ASIL {hazard.asil}"
+    yield f"hazard [label={_label(hazard.name, level)}, penwidth=2];"
+    if hazard.top < 0:
+        yield f"constant [label={'always' if hazard.top == ALWAYS else 'never'}, shape=house];"
+        yield "hazard -> constant;"
+        return
+    yield f"hazard -> n{hazard.top};"
+    nodes = {hazard.top}
+    for gate in reversed(trees.graph.gates_below([hazard.top])):
+        operator, operands, threshold = trees.graph.gates[gate]
+        logic = (
+            f"at least {threshold} of {len(operands)}" if operator is Operator.ATLEAST else operator
+        )
+        yield f"n{gate} [label={_label(trees.labels.get(gate, ''), logic)}];"
+        yield from (f"n{gate} -> n{operand};" for operand in operands)
+        nodes.update(operands)
+    for event in sorted(nodes - trees.graph.gates.keys()):
+        row = rows[event]
+        fill, text = COLOURS[row.level]
+        colours = f', fillcolor="{fill}", fontcolor="{text}"' if row.notation else ""
+        yield f"n{event} [label={_label(row.name, row.notation)}, shape=ellipse{colours}];"
+
+
+def _label(*lines: str) -> str:
+    text = printable("\n".join(filter(None, lines)))
+    return f'"{text.translate(_ESCAPES)}"'

@@ -1,0 +1,134 @@
+"""The report as one HTML page, which stays small however large the model is."""
+
+import itertools
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...allocation.asil.independence import IndependenceClaim
+from ...analysis.results import HazardAnalysis
+from ...metamodel.safety import Asil
+from . import provenance
+from .contents import Report
+from .drawing import Drawing, draw
+from .sheets import Paper, Sheet, Sheets
+from .tables import CutSetRow, FailureModeRow, Tables
+from .templating import render
+from .verdicts import verdicts
+
+CUT_SETS = 20
+"""How many are listed for each hazard, unless the caller says."""
+MOST_CUT_SETS = 2000
+"""For all hazards together, unless the caller says."""
+MOST_ROWS = 2000
+MOST_CLAIMS = 2000
+MOST_SYMBOLS = 6000
+_OPEN_SYMBOLS = 40
+_A4 = Paper(columns=7, rows=8, own_sheet_from=12)
+
+
+@dataclass(frozen=True)
+class HazardSection:
+    hazard: HazardAnalysis
+    cut_sets: list[CutSetRow]
+    drawings: list[Drawing]
+    unfolded: int
+    """How many of the drawings show when the page opens."""
+    undrawn: int
+    borrowed: list[int]
+    """The sheets of earlier hazards that these lead to."""
+
+
+@dataclass(frozen=True)
+class ClaimGroup:
+    """Claims that differ only in their second failure mode."""
+
+    first: FailureModeRow
+    others: list[FailureModeRow]
+    hazards: tuple[str, ...]
+    same_component: bool
+
+
+def page(report: Report, cut_sets: int | None) -> bytes:
+    tables = Tables(report)
+    claims = sorted(tables.claims, key=lambda claim: not claim.same_component)[:MOST_CLAIMS]
+    sections = list(_sections(report, tables, cut_sets))
+    return render(
+        "report.html",
+        report.document,
+        report=report,
+        tables=tables,
+        verdicts=verdicts(report),
+        inputs=provenance.inputs(report.document),
+        settings=provenance.settings(report),
+        levels=[*reversed(Asil), None],
+        rows=_gravest(tables),
+        sections=sections,
+        symbols={
+            figure.symbol
+            for section in sections
+            for drawing in section.drawings
+            for figure in drawing.figures
+        },
+        claims=_grouped(claims, tables),
+        claims_shown=len(claims),
+    )
+
+
+def _gravest(tables: Tables) -> list[FailureModeRow]:
+    """The failure modes by component. Of too many, those that matter least are left out."""
+
+    def gravity(row: FailureModeRow) -> tuple[bool, bool, int, bool, bool]:
+        return (
+            row.level is None,
+            row.name in tables.in_violations,
+            row.level or 0,
+            bool(row.alone),
+            bool(row.in_combination),
+        )
+
+    kept = sorted(tables.failure_modes.values(), key=gravity, reverse=True)[:MOST_ROWS]
+    return sorted(kept, key=lambda row: (row.component, row.name))
+
+
+def _sections(report: Report, tables: Tables, cut_sets: int | None) -> Iterator[HazardSection]:
+    hazards = report.analysis.hazards
+    if cut_sets is None:
+        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // len(hazards), 1))
+    sheets = Sheets(report.analysis, hazards, _A4)
+    nearest = sorted(sheets.sheets, key=lambda sheet: sheet.depth)
+    drawn = set(nearest[: max(_fitting(nearest, MOST_SYMBOLS), len(hazards))])
+    for hazard, group in itertools.groupby(sheets.sheets, key=lambda sheet: sheet.hazard):
+        own = list(group)
+        shown = [sheet for sheet in own if sheet in drawn]
+        reached = {
+            sheets.sheet_of[node.target]
+            for sheet in shown
+            for node, _, _ in sheet.top.placed()
+            if node.target
+        }
+        yield HazardSection(
+            hazard=hazard,
+            cut_sets=tables.cut_sets(hazard, cut_sets),
+            drawings=[draw(sheet, sheets, drawn, tables.failure_modes) for sheet in shown],
+            unfolded=max(_fitting(shown, _OPEN_SYMBOLS), 1),
+            undrawn=len(own) - len(shown),
+            borrowed=sorted(sheet.number for sheet in reached if sheet.hazard is not hazard),
+        )
+
+
+def _fitting(sheets: list[Sheet], most_symbols: int) -> int:
+    """How many of the first sheets have no more symbols than that between them."""
+    totals = itertools.accumulate(sheet.top.size for sheet in sheets)
+    return sum(total <= most_symbols for total in totals)
+
+
+def _grouped(claims: list[IndependenceClaim], tables: Tables) -> list[ClaimGroup]:
+    rows = tables.failure_modes
+    others = defaultdict(list)
+    for claim in claims:
+        others[claim.first, claim.hazards, claim.same_component].append(rows[claim.second])
+    return [
+        ClaimGroup(rows[first], seconds, hazards, same_component)
+        for (first, hazards, same_component), seconds in others.items()
+    ]

@@ -1,0 +1,86 @@
+"""Write a report in the form that the file's extension names."""
+
+from pathlib import Path
+
+from ...analysis.results import HazardAnalysis
+from ...importers.loading import StrPath
+from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
+from ...metamodel.document import Document
+from ..atomic import write_atomically
+from ..saving import refuse_input
+from .contents import Report
+
+MOST_LISTED = 1_000_000
+"""Of cut sets. An Excel sheet holds few more rows."""
+_FORMATS = {
+    ".html": "HTML",
+    ".htm": "HTML",
+    ".xlsx": "Excel",
+    ".svg": "SVG",
+    ".dot": "DOT",
+    ".gv": "DOT",
+}
+_DRAWINGS = ("SVG", "DOT")
+
+
+def save_report(
+    report: Report, path: StrPath, *, hazard: str | None = None, cut_sets: int | None = None
+) -> None:
+    """Write a report as .html or .xlsx, or one fault tree as .svg or .dot, atomically.
+
+    `hazard` names the tree, where the model has several. `cut_sets` is how many of each hazard's
+    shortest cut sets a page or workbook lists.
+    """
+    target = Path(path)
+    kind = report_format(report.document, target, hazard)
+    hazards = report.analysis.hazards
+    if cut_sets and sum(min(each.cut_set_count, cut_sets) for each in hazards) > MOST_LISTED:
+        raise LimitError(
+            f"a report can list at most {MOST_LISTED:,} cut sets",
+            hint="Ask for the shortest ones with --cut-sets N.",
+        )
+    # Each form has its own libraries, which the others need not wait for.
+    if kind == "HTML":
+        from .page import page
+
+        data = page(report, cut_sets)
+    elif kind == "Excel":
+        from .workbook import workbook
+
+        data = workbook(report, cut_sets)
+    elif kind == "SVG":
+        from .svg import svg
+
+        data = svg(report, _named(hazards, hazard))
+    else:
+        from .dot import dot
+
+        data = dot(report, _named(hazards, hazard))
+    write_atomically(target, data)
+
+
+def report_format(document: Document, path: Path, hazard: str | None = None) -> str:
+    """The form that `save_report` would write, or an error if it must not."""
+    refuse_input(document, path)
+    kind = _FORMATS.get(path.suffix.lower())
+    if kind is None:
+        raise InputError(
+            f"the extension '{path.suffix}' names no form of report",
+            Location(str(path)),
+            hint="Use .html or .xlsx for the report, and .svg or .dot for one fault tree.",
+        )
+    names = [each.name for each in document.model.hazards]
+    if hazard is not None and kind not in _DRAWINGS:
+        raise InputError("a report covers every hazard; --hazard is for an .svg or .dot file")
+    if hazard is not None and hazard not in names:
+        raise InputError(f"there is no hazard '{hazard}'", hint=suggestion(hazard, names))
+    if hazard is None and kind in _DRAWINGS and len(names) > 1:
+        raise InputError(
+            f"a drawing holds one fault tree, and the model has {len(names):,} hazards",
+            hint=f"Choose with --hazard NAME: {abridged(names, 8)}.",
+        )
+    return kind
+
+
+def _named(hazards: list[HazardAnalysis], name: str | None) -> HazardAnalysis:
+    return next(each for each in hazards if name in (None, each.name))

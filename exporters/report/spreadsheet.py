@@ -1,0 +1,125 @@
+"""Tables as an .xlsx file, in which text stays text, and which is the same on every run."""
+
+import copy
+import io
+import re
+import sys
+import zipfile
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from openpyxl import Workbook
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+
+from ...metamodel.safety import Asil
+from .palette import COLOURS, Colours
+from .text import clipped, number
+from .verdicts import Tone
+
+Cell = str | float | bool | Asil | None
+
+_LONGEST_TEXT = 32_767
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
+_DATES = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
+_HEADER = Colours("#1f3550", "#ffffff")
+_TONES = {
+    Tone.BAD: Colours("#b3261e", "#ffffff"),
+    Tone.CAUTION: Colours("#fff3d1", "#8a5a00"),
+    Tone.GOOD: Colours("#eaf6ee", "#1c6b3a"),
+    Tone.NOTE: Colours("#f5f7f9", "#1f3550"),
+}
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    width: int
+    number_format: str = "General"
+
+
+@dataclass(frozen=True)
+class Table:
+    name: str
+    columns: list[Column]
+    rows: Sequence[Sequence[Cell]]
+    tones: Mapping[int, Tone] = field(default_factory=dict)
+    """The rows to be coloured, by index."""
+
+
+def spreadsheet(tables: list[Table], wording: Callable[[str], str]) -> bytes:
+    """A sheet for each table, with a filter on its frozen header."""
+    book = Workbook(write_only=True)
+    book.properties.creator = "asilkit"
+    for table in tables:
+        sheet: Any = book.create_sheet(table.name)
+        for at, column in enumerate(table.columns, 1):
+            sheet.column_dimensions[get_column_letter(at)].width = column.width
+        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+        sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
+        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+        sheet.sheet_properties.pageSetUpPr.fitToPage = True
+        cells = _Cells(sheet, wording)
+        sheet.append([cells.make(column.header, column, _HEADER) for column in table.columns])
+        for at, row in enumerate(table.rows):
+            colours = _TONES[table.tones[at]] if at in table.tones else None
+            pairs = zip(row, table.columns, strict=False)
+            sheet.append([cells.make(value, column, colours) for value, column in pairs])
+    file = io.BytesIO()
+    book.save(file)
+    return _without_dates(file)
+
+
+class _Cells:
+    def __init__(self, sheet: Any, wording: Callable[[str], str]) -> None:
+        self._sheet, self._wording = sheet, wording
+        self._styles: dict[tuple[Column, Colours | None, bool], object] = {}
+
+    def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
+        if isinstance(value, Asil):
+            value, colours = str(value), COLOURS[value]
+        elif isinstance(value, bool):
+            value = "yes" if value else "no"
+        elif isinstance(value, int) and value > sys.float_info.max:
+            value = number(value)
+        if value is None or value == "":
+            return None
+        cell: Any = WriteOnlyCell(self._sheet)
+        if isinstance(value, str):
+            cell.value = clipped(
+                _LIKE_AN_ESCAPE.sub("_x005F_", self._wording(value)), _LONGEST_TEXT
+            )
+            cell.data_type = "s"  # Or else `=1+1` would be a formula, and `#N/A` an error.
+        else:
+            cell.value = value
+        # Styling a cell takes far longer than copying the style of one like it.
+        key = column, colours, isinstance(value, str) and value[0] in "=+-@"
+        if key not in self._styles:
+            self._styles[key] = _styled(cell, *key)._style
+        cell._style = copy.copy(self._styles[key])
+        return cell
+
+
+def _styled(cell: Any, column: Column, colours: Colours | None, is_like_formula: bool) -> Any:
+    cell.number_format = column.number_format
+    cell.quotePrefix = is_like_formula  # So that it stays text when someone edits the cell.
+    is_wide = column.width > 40
+    cell.alignment = Alignment("left" if is_wide else None, "top", wrap_text=is_wide)
+    if colours:
+        cell.fill = PatternFill("solid", fgColor=f"FF{colours.fill[1:]}")
+        cell.font = Font(name="Calibri", size=11, bold=True, color=f"FF{colours.text[1:]}")
+    return cell
+
+
+def _without_dates(file: io.BytesIO) -> bytes:
+    result = io.BytesIO()
+    with zipfile.ZipFile(file) as old, zipfile.ZipFile(result, "w") as new:
+        for name in old.namelist():
+            data = old.read(name)
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 0
+            undated = _DATES.sub(b"", data) if name == "docProps/core.xml" else data
+            new.writestr(entry, undated, zipfile.ZIP_DEFLATED)
+    return result.getvalue()

@@ -1,0 +1,178 @@
+"""The rows that the page and the workbook share."""
+
+import functools
+from collections import Counter, defaultdict
+from dataclasses import dataclass
+
+from ...allocation.asil.check import CheckResult, Finding
+from ...allocation.asil.independence import IndependenceClaim
+from ...allocation.asil.reasons import Cause
+from ...analysis.results import HazardAnalysis
+from ...metamodel.asil import notation, plain_number
+from ...metamodel.safety import Asil
+from .contents import Report
+
+MOST_CLAIMS = 50_000
+MISSING = "none"
+
+
+@dataclass(frozen=True)
+class FailureModeRow:
+    name: str
+    component: str
+    """Empty for a failure mode of the system as a whole."""
+    description: str
+    probability: float | None
+    alone: list[str]
+    in_combination: list[str]
+    level: Asil | None
+    origin: Asil | None
+    notation: str
+    """As in `B(D)`; MISSING where a stored level is; empty where the report has no levels."""
+
+    @property
+    def own_name(self) -> str:
+        return self.name.removeprefix(f"{self.component}.") if self.component else self.name
+
+
+@dataclass(frozen=True)
+class CutSetRow:
+    members: list[FailureModeRow]
+    achieved: Asil | None
+    """What the levels add up to."""
+    falls_short: bool
+
+
+class Tables:
+    """Each table is worked out when it is first asked for."""
+
+    def __init__(self, report: Report) -> None:
+        self._report, self._rated = report, report.rated
+
+    @functools.cached_property
+    def failure_modes(self) -> dict[str, FailureModeRow]:
+        rated, architecture = self._rated, self._report.analysis.architecture
+        rows = {}
+        for effects in self._report.analysis.fmea():
+            name = effects.failure_mode
+            mode, is_missing = architecture.failure_modes[name], name in self._report.missing
+            rows[name] = FailureModeRow(
+                name=name,
+                component=effects.component if architecture.owners[mode].parent else "",
+                description=mode.description,
+                probability=effects.probability,
+                alone=effects.alone,
+                in_combination=effects.in_combination,
+                level=rated.levels[name] if rated and not is_missing else None,
+                origin=rated.origins[name] if rated else None,
+                notation=MISSING if is_missing else rated.notation(name) if rated else "",
+            )
+        return rows
+
+    @functools.cached_property
+    def single_points(self) -> list[FailureModeRow]:
+        return [row for row in self.failure_modes.values() if row.alone]
+
+    @functools.cached_property
+    def level_counts(self) -> Counter[Asil | None]:
+        return Counter(row.level for row in self.failure_modes.values())
+
+    @functools.cached_property
+    def component_levels(self) -> dict[str, tuple[Asil | None, str]]:
+        """The highest level in each component, and its notation; none if a level is missing."""
+        members = defaultdict(list)
+        for row in self.failure_modes.values():
+            members[row.component].append(row)
+        levels: dict[str, tuple[Asil | None, str]] = {}
+        for component, rows in members.items():
+            level = max(row.level or Asil.QM for row in rows)
+            origin = max(row.origin or Asil.QM for row in rows)
+            lacks_one = any(row.level is None for row in rows)
+            levels[component] = (None, MISSING) if lacks_one else (level, notation(level, origin))
+        return levels
+
+    @functools.cached_property
+    def costs(self) -> dict[str, float]:
+        """By failure mode. A component that is paid for once has its cost on its first."""
+        assert self._rated
+        names, levels = self._rated.problem.names, self._rated.levels
+        return {
+            names[item.events[0]]: plain_number(
+                item.costs[max(levels[names[event]] for event in item.events)]
+            )
+            for item in self._rated.problem.items
+        }
+
+    @property
+    def saving(self) -> float | None:
+        """Against everything at its hazard's level. Levels that fail their check save nothing."""
+        rated = self._rated
+        if rated is None or rated.cost is None or not self._report.ok:
+            return None
+        return plain_number(round(rated.undecomposed_cost - rated.cost, 9))
+
+    @property
+    def findings(self) -> list[Finding]:
+        return self._rated.findings if isinstance(self._rated, CheckResult) else []
+
+    @property
+    def finding_count(self) -> int:
+        """The check counts more violated cut sets than it lists."""
+        if not isinstance(self._rated, CheckResult):
+            return 0
+        return len(self.findings) + self._rated.violation_count - len(self._rated.violations)
+
+    @functools.cached_property
+    def in_violations(self) -> dict[str, str]:
+        """For each member of a listed cut set that falls short, the hazard of the first."""
+        violations = self._rated.violations if isinstance(self._rated, CheckResult) else []
+        return {name: each.hazard for each in reversed(violations) for name in each.cut_set}
+
+    @property
+    def claims(self) -> list[IndependenceClaim]:
+        return self._claims[:MOST_CLAIMS]
+
+    @property
+    def has_more_claims(self) -> bool:
+        return len(self._claims) > MOST_CLAIMS
+
+    def reason(self, row: FailureModeRow) -> str:
+        assert self._rated
+        if row.level is None:
+            return "no level is stored, so the check counts it as QM"
+        if row.name in self.in_violations:
+            return f"in a cut set of {self.in_violations[row.name]} that falls short"
+        if row.level is Asil.QM and row.origin is None:
+            return "in no cut set" if self._report.complete else "in no cut set that was found"
+        if row.level is Asil.QM and row.origin and self._report.ok:
+            return "the other members of each of its cut sets meet the hazard's level"
+        # A name can also be that of a component, whose failure modes then come with it.
+        reason = next(each for each in self._rated.why(row.name) if each.failure_mode == row.name)
+        if reason.cause is Cause.NOTHING and not self._report.ok:
+            return "no cut set or constraint was found that needs this level"
+        return str(reason)
+
+    def cut_sets(self, hazard: HazardAnalysis, most: int) -> list[CutSetRow]:
+        rows = []
+        for names in hazard.cut_sets(most):
+            achieved, falls_short = None, False
+            if self._rated and hazard.asil is not None:
+                events = (self._events[name] for name in names)
+                total = self._rated.problem.achieved(events, self._levels)
+                achieved, falls_short = Asil(min(total, Asil.D)), total < hazard.asil
+            rows.append(
+                CutSetRow([self.failure_modes[name] for name in names], achieved, falls_short)
+            )
+        return rows
+
+    @functools.cached_property
+    def _claims(self) -> list[IndependenceClaim]:
+        return self._rated.independence_claims(MOST_CLAIMS + 1) if self._rated else []
+
+    @functools.cached_property
+    def _events(self) -> dict[str, int]:
+        return {name: event for event, name in enumerate(self.failure_modes)}
+
+    @functools.cached_property
+    def _levels(self) -> list[int]:
+        return [row.level or 0 for row in self.failure_modes.values()]

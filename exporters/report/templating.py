@@ -1,0 +1,41 @@
+"""Fill in the templates. Every value is escaped, whatever the template's extension."""
+
+import jinja2
+from markupsafe import Markup
+
+from ...metamodel.diagnostics import abridged, counted
+from ...metamodel.document import Document
+from . import drawing, text
+from .palette import COLOURS
+from .provenance import Wording, tool
+
+
+def render(template: str, document: Document, **values: object) -> bytes:
+    wording = Wording(document)
+
+    def worded(value: object) -> object:
+        return value if isinstance(value, Markup) else wording(str(value))
+
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        finalize=worded,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+        keep_trailing_newline=True,
+    )
+    environment.filters |= {
+        "abridged": abridged,
+        "clipped": text.clipped,
+        "counted": counted,
+        "number": text.number,
+        "probability": text.probability,
+    }
+    environment.globals |= {
+        "BOX_WIDTH": drawing.BOX_WIDTH,
+        "LINE_HEIGHT": drawing.LINE_HEIGHT,
+        "COLOURS": COLOURS,
+        "tool": tool(),
+    }
+    return environment.get_template(template).render(values).encode()

@@ -1,0 +1,70 @@
+"""Names and numbers as a report writes them."""
+
+import re
+import unicodedata
+from decimal import Decimal
+
+_UNPRINTABLE = re.compile(
+    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
+_PARTS = re.compile(r"[^.\-\s/]*[.\-\s/]+|[^.\-\s/]+")
+_WORDS = re.compile(r"(?<=_)|(?<=[a-z0-9])(?=[A-Z])")
+_EMS = {
+    character: ems
+    for characters, ems in (
+        (" .,:;!|'/\\[]fijltI", 0.28),
+        ('-()r"*', 0.36),
+        ("cksvxyzJ", 0.5),
+        ("abdeghnopqu0123456789_L<>=+", 0.57),
+        ("mwMW@%", 0.9),
+    )
+    for character in characters
+}
+"""The widths of Arial and its look-alikes, near enough. Other characters count as capitals."""
+
+
+def printable(text: str) -> str:
+    """The text, with escapes for what XML forbids and for what would reorder its neighbours."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
+
+
+def number(value: float | None) -> str:
+    if value is None:
+        return "unknown"
+    if abs(value) >= 10**15:
+        return f"{Decimal(value):.3e}"
+    return f"{value:,}" if isinstance(value, int) else f"{value:,.10g}"
+
+
+def probability(value: float | None) -> str:
+    return "unknown" if value is None else f"{value:.2e}" if 0 < value < 1 else f"{value:g}"
+
+
+def clipped(text: str, most: int) -> str:
+    """At most `most` characters, which say how many there were."""
+    if len(text) <= most:
+        return text
+    ending = f"… (cut short from {len(text):,} characters)"
+    return text[: most - len(ending)] + ending
+
+
+def wrapped(name: str, ems: float, most_lines: int) -> list[str]:
+    """A name in lines of a given width. Too long a name loses its middle: its end tells it apart."""
+    lines = [""]
+    for part in _PARTS.findall(" ".join(printable(name).split())):
+        for word in [part] if width(part) <= ems else _WORDS.split(part):
+            for piece in [word] if width(word) <= ems else word:
+                if lines[-1] and width((lines[-1] + piece).rstrip()) > ems:
+                    lines.append("")
+                lines[-1] += piece
+    if len(lines) > most_lines:
+        lines[1 : 2 - most_lines] = ["…"]
+    return lines
+
+
+def width(text: str) -> float:
+    """In ems."""
+    return sum(
+        _EMS.get(each) or (1.0 if unicodedata.east_asian_width(each) in "WF" else 0.74)
+        for each in text
+    )

@@ -1,0 +1,118 @@
+"""What a reader must know before anything else in a report."""
+
+import enum
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...allocation.asil.check import CheckResult, Rule
+from ...allocation.asil.conflict import Conflict
+from ...allocation.asil.results import Allocation
+from ...metamodel.diagnostics import abridged, counted
+from .contents import Report
+from .text import number
+
+
+class Tone(enum.StrEnum):
+    BAD = "bad"
+    CAUTION = "caution"
+    GOOD = "good"
+    NOTE = "note"
+
+
+@dataclass(frozen=True)
+class Verdict:
+    tone: Tone
+    headline: str
+    detail: str
+    points: tuple[str, ...] = ()
+
+
+def verdicts(report: Report) -> list[Verdict]:
+    """The gravest first. There is at least one."""
+    return sorted(_verdicts(report), key=lambda each: list(Tone).index(each.tone))
+
+
+def _verdicts(report: Report) -> Iterator[Verdict]:
+    result = report.result
+    if not report.complete:
+        names = [hazard.name for hazard in report.analysis.hazards if not hazard.complete]
+        yield Verdict(
+            Tone.BAD,
+            "INCOMPLETE: longer cut sets were left out",
+            f"Every figure and level here covers only the cut sets that were found for {abridged(names)}.",
+        )
+    if result is None:
+        names = [hazard.name for hazard in report.analysis.hazards if hazard.asil is None]
+        yield Verdict(
+            Tone.CAUTION,
+            f"No allocation: there is no ASIL for {counted(len(names), 'hazard')}",
+            f"This report has fault trees and cut sets, but no levels. Give {abridged(names)} an ASIL in the model, or use --asil LEVEL.",
+        )
+    elif report.ok:
+        yield _valid(report, result)
+    elif isinstance(result, CheckResult):
+        yield from _failed(report, result)
+    if report.conflict:
+        yield _infeasible(report.conflict)
+    elif isinstance(result, Allocation):
+        yield Verdict(
+            Tone.NOTE,
+            "Computed for this report",
+            "The model holds no allocation. 'asilkit allocate --write' stores one.",
+        )
+
+
+def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
+    cut_sets = sum(hazard.cut_set_count for hazard in report.analysis.hazards)
+    covered = f"{number(cut_sets)} minimal cut set{'s' * (cut_sets != 1)} of {counted(len(report.analysis.hazards), 'hazard')}"
+    if constraints := result.problem.constraints:
+        covered += f", and {counted(len(constraints), 'constraint')}"
+    detail = f"Verified against {covered}."
+    if isinstance(result, CheckResult):
+        subject = "Check passed: the stored allocation"
+        excess, bound = result.excess_cost, None
+    else:
+        subject, excess, bound = "The allocation", None, result.lower_bound
+    if not report.complete:
+        return Verdict(Tone.CAUTION, f"{subject} holds for the cut sets that were found", detail)
+    if report.proven_optimal:
+        return Verdict(Tone.GOOD, f"{subject} is valid, and proven to be the cheapest", detail)
+    if excess and isinstance(result, CheckResult):
+        detail += f" It costs {number(excess)} more than the optimum of {number(result.optimum)}."
+        return Verdict(Tone.CAUTION, f"{subject} is valid, but not the cheapest", detail)
+    if bound is not None:
+        detail += f" No valid allocation costs less than {number(bound)}."
+    return Verdict(Tone.CAUTION, f"{subject} is valid, but NOT PROVEN to be the cheapest", detail)
+
+
+def _failed(report: Report, result: CheckResult) -> Iterator[Verdict]:
+    others = sum(each.rule not in (Rule.CUT_SET, Rule.MISSING_LEVEL) for each in result.findings)
+    counts = {
+        "violated cut set": result.violation_count,
+        "missing level": len(report.missing),
+        "other finding" if result.violation_count or report.missing else "finding": others,
+    }
+    yield Verdict(
+        Tone.BAD,
+        f"CHECK FAILED: {', '.join(counted(count, noun) for noun, count in counts.items() if count)}",
+        "The allocation stored in the model must not be relied on until the findings are settled.",
+    )
+    if report.missing:
+        yield Verdict(
+            Tone.BAD,
+            f"No level is stored for {counted(len(report.missing), 'failure mode')}",
+            f"The check counts each as QM: {abridged(sorted(report.missing))}.",
+        )
+
+
+def _infeasible(conflict: Conflict) -> Verdict:
+    cut_sets = (
+        f"the cut set {{{abridged(each.cut_set, 20)}}} of {each.hazard} needs {each.required}, and can reach only {each.achieved}"
+        for each in conflict.cut_sets
+    )
+    return Verdict(
+        Tone.BAD,
+        "INFEASIBLE: no allocation is valid",
+        "These cannot all hold:",
+        (*cut_sets, *map(str, conflict.constraints)),
+    )

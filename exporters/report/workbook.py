@@ -1,0 +1,211 @@
+"""The report's tables as an Excel workbook."""
+
+from collections.abc import Iterator
+
+from ...metamodel.diagnostics import counted
+from . import provenance
+from .contents import Report
+from .spreadsheet import Cell, Column, Table, spreadsheet
+from .tables import Tables
+from .text import number
+from .verdicts import verdicts
+
+CUT_SETS = 1000
+"""How many are listed for each hazard, unless the caller says."""
+MOST_CUT_SETS = 20_000
+"""For all hazards together, unless the caller says."""
+
+_HAZARD, _FAILURE_MODE = Column("Hazard", 32), Column("Failure mode", 44)
+_ASIL, _PROBABILITY = Column("ASIL", 10), Column("Probability", 14, "0.00E+00")
+
+
+def workbook(report: Report, cut_sets: int | None) -> bytes:
+    if cut_sets is None:
+        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // len(report.analysis.hazards), 1))
+    tables = Tables(report)
+    sheets = [_summary(report, tables, cut_sets)]
+    if tables.findings:
+        sheets.append(_findings(tables))
+    sheets.append(_hazards(report, cut_sets))
+    if report.rated:
+        sheets.append(_allocation(tables))
+    sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
+    if report.rated:
+        sheets.append(_claims(tables))
+    sheets += [_warnings(report), _made_from(report)]
+    return spreadsheet(sheets, provenance.Wording(report.document))
+
+
+def _summary(report: Report, tables: Tables, cut_sets: int) -> Table:
+    rows: list[list[Cell]] = [["Model", report.document.model.name]]
+    tones = {}
+    for verdict in verdicts(report):
+        tones[len(rows)] = verdict.tone
+        rows.append([verdict.headline, "\n".join((verdict.detail, *verdict.points))])
+    if rated := report.rated:
+        rows += [
+            ["Total cost", rated.cost],
+            ["Cost with everything at its hazard's level", rated.undecomposed_cost],
+            ["Saving from decomposition", tables.saving],
+            ["Independence claims listed", len(tables.claims)],
+        ]
+    rows += [
+        ["Hazards", len(report.analysis.hazards)],
+        ["Failure modes", len(tables.failure_modes)],
+        ["Single points of failure", len(tables.single_points)],
+        ["Warnings", len(report.warnings)],
+    ]
+    rows += (["Not shown", each] for each in _omissions(report, tables, cut_sets))
+    return Table("Summary", [Column("Subject", 52), Column("Result", 90)], rows, tones)
+
+
+def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
+    if unlisted := sum(max(each.cut_set_count - cut_sets, 0) for each in report.analysis.hazards):
+        yield f"{number(unlisted)} of the minimal cut sets: the shortest {cut_sets:,} of each hazard are listed."
+    if tables.has_more_claims:
+        yield f"The independence claims after the first {len(tables.claims):,}."
+    if unlisted := tables.finding_count - len(tables.findings):
+        yield f"The findings for {counted(unlisted, 'more violated cut set')}."
+
+
+def _findings(tables: Tables) -> Table:
+    columns = [
+        Column("Rule", 16),
+        Column("Subject", 32),
+        Column("Finding", 90),
+        Column("Place", 30),
+    ]
+    rows: list[list[Cell]] = [
+        [each.rule, each.subject, each.message, str(each.location or "")]
+        for each in tables.findings
+    ]
+    return Table("Findings", columns, rows)
+
+
+def _hazards(report: Report, cut_sets: int) -> Table:
+    counts = ("Minimal cut sets", "Cut sets not shown", "Single points")
+    columns = [_HAZARD, _ASIL, *(Column(each, 21, "#,##0") for each in counts), _PROBABILITY]
+    columns += [Column("Complete", 12), Column("Conservative", 16), Column("Description", 60)]
+    rows: list[list[Cell]] = [
+        [
+            each.name,
+            "none" if each.asil is None else each.asil,
+            each.cut_set_count,
+            max(each.cut_set_count - cut_sets, 0),
+            each.cut_sets_by_order.get(1, 0),
+            each.probability,
+            each.complete,
+            each.conservative,
+            each.hazard.description,
+        ]
+        for each in report.analysis.hazards
+    ]
+    return Table("Hazards", columns, rows)
+
+
+def _allocation(tables: Tables) -> Table:
+    columns = [Column("Component", 32), _FAILURE_MODE, _ASIL, Column("Hazard's ASIL", 16)]
+    columns += [Column("Notation", 12), Column("Cost", 10), Column("Reason", 100)]
+    rows: list[list[Cell]] = [
+        [
+            row.component,
+            row.name,
+            row.notation if row.level is None else row.level,
+            row.origin,
+            row.notation,
+            tables.costs.get(row.name),
+            tables.reason(row),
+        ]
+        for row in sorted(tables.failure_modes.values(), key=lambda row: row.component)
+    ]
+    return Table("Allocation", columns, rows)
+
+
+def _orders(report: Report) -> Table:
+    rows: list[list[Cell]] = [
+        [hazard.name, order, count]
+        for hazard in report.analysis.hazards
+        for order, count in hazard.cut_sets_by_order.items()
+    ]
+    columns = [_HAZARD, Column("Order", 10, "0"), Column("Minimal cut sets", 21, "#,##0")]
+    return Table("Cut sets by order", columns, rows)
+
+
+def _cut_sets(report: Report, tables: Tables, most: int) -> Table:
+    columns = [_HAZARD, _ASIL, Column("Order", 10, "0"), Column("Failure modes", 100)]
+    columns += [Column("Levels", 22), Column("Together", 12), Column("Met", 10)]
+    rows: list[list[Cell]] = [
+        [
+            hazard.name,
+            hazard.asil,
+            len(row.members),
+            ", ".join(each.name for each in row.members),
+            " + ".join(each.notation for each in row.members if each.notation),
+            row.achieved,
+            None if row.achieved is None else not row.falls_short,
+        ]
+        for hazard in report.analysis.hazards
+        for row in tables.cut_sets(hazard, most)
+    ]
+    return Table("Cut sets", columns, rows)
+
+
+def _fmea(tables: Tables) -> Table:
+    columns = [
+        Column("Component", 32),
+        _FAILURE_MODE,
+        _ASIL,
+        _PROBABILITY,
+        Column("Single point", 15),
+    ]
+    columns += [
+        Column(each, 50) for each in ("Causes alone", "Causes in combination", "Description")
+    ]
+    rows: list[list[Cell]] = [
+        [
+            row.component,
+            row.name,
+            row.notation if row.level is None else row.level,
+            row.probability,
+            bool(row.alone),
+            ", ".join(row.alone),
+            ", ".join(row.in_combination),
+            row.description,
+        ]
+        for row in tables.failure_modes.values()
+    ]
+    return Table("FMEA", columns, rows)
+
+
+def _claims(tables: Tables) -> Table:
+    columns = [_FAILURE_MODE, _ASIL, Column("Independent of", 44), Column("Its ASIL", 12)]
+    columns += [Column("Same component", 19), Column("For hazards", 70)]
+    modes = tables.failure_modes
+    rows: list[list[Cell]] = [
+        [
+            claim.first,
+            modes[claim.first].level,
+            claim.second,
+            modes[claim.second].level,
+            claim.same_component,
+            ", ".join(claim.hazards),
+        ]
+        for claim in tables.claims
+    ]
+    return Table("Independence claims", columns, rows)
+
+
+def _warnings(report: Report) -> Table:
+    rows: list[list[Cell]] = [[each.message, str(each.location or "")] for each in report.warnings]
+    return Table("Warnings", [Column("Warning", 120), Column("Place", 30)], rows)
+
+
+def _made_from(report: Report) -> Table:
+    rows: list[list[Cell]] = [
+        ["Input", each.name, each.size, each.sha256] for each in provenance.inputs(report.document)
+    ]
+    rows += ([label, value] for label, value in provenance.settings(report))
+    if report.result:
+        rows += (["Constraint", str(each)] for each in report.result.problem.constraints)
+    columns = [Column("Subject", 18), Column("Value", 70), Column("Bytes", 14, "#,##0")]
+    return Table("Made from", [*columns, Column("SHA-256", 70)], rows)
