@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping
 from ..metamodel.diagnostics import InputError, Location, Notice, abridged, counted, located
 from ..metamodel.document import Document
 from ..metamodel.instances import Architecture, by_name
-from ..metamodel.safety import Component, Implementation
+from ..metamodel.safety import Component, FailureMode, Implementation
 from ..metamodel.unavailability import probability
 from .engine import Engine
 from .limits import Limits
@@ -70,17 +70,25 @@ def event_probabilities(
     architecture: Architecture, mission_time: float | None
 ) -> list[float | None]:
     """The probability of each failure mode. `mission_time` is for a model that gives none."""
-    probabilities = []
-    for mode in architecture.failure_modes.values():
-        component = architecture.owners[mode].component
-        times = (component.mission_time, architecture.model.mission_time, mission_time)
-        time = next((each for each in times if each is not None), None)
+    return [
+        probability(mode.unavailability, mission_time_of(architecture, mode, mission_time))
+        for mode in architecture.failure_modes.values()
+    ]
+
+
+def mission_time_of(
+    architecture: Architecture, mode: FailureMode, default: float | None
+) -> float | None:
+    """The time at risk of a failure mode: its component's, or the model's, or the default."""
+    component = architecture.owners[mode].component
+    for time in (component.mission_time, architecture.model.mission_time, default):
         if time is not None and time < 0:
             raise InputError(
                 f"the mission time is {time:g}, but must be zero or more", component.location
             )
-        probabilities.append(probability(mode.unavailability, time))
-    return probabilities
+        if time is not None:
+            return time
+    return None
 
 
 def _modelling_problems(hazards: list[HazardAnalysis]) -> Iterator[Notice]:

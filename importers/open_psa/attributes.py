@@ -3,7 +3,9 @@
 import enum
 from collections.abc import Iterator
 
-from ...metamodel.diagnostics import Location
+from ...metamodel.asil import parse_decomposed
+from ...metamodel.diagnostics import Location, located
+from ...metamodel.safety import Asil
 from ..xml import XmlElement, XmlFile, children
 from .definitions import Definition
 
@@ -68,3 +70,14 @@ class EventAttributes:
                 values.pop(Key.ASIL_ORIGIN, None)
             values |= said
         return values
+
+    def levels(self, event: Definition) -> dict[str, Asil]:
+        """The attributes that are levels. `B(D)` gives the origin too."""
+        values, levels = self.of(event), dict[str, Asil]()
+        for key in (Key.REQUIRED_ASIL, Key.ASSUMED_ASIL, Key.ASIL_ORIGIN, Key.ASIL):
+            if key in values:
+                with located(values[key][1], str(event)):
+                    levels[key], origin = parse_decomposed(values[key][0])
+                if key is Key.ASIL and origin is not None:
+                    levels[Key.ASIL_ORIGIN] = origin
+        return levels

@@ -4,8 +4,7 @@ import functools
 import graphlib
 from dataclasses import dataclass, field
 
-from ...metamodel.asil import parse_asil, parse_decomposed
-from ...metamodel.diagnostics import InputError, located
+from ...metamodel.diagnostics import InputError
 from ...metamodel.document import Document
 from ...metamodel.expressions import Constant, Event, Expression
 from ...metamodel.safety import (
@@ -21,7 +20,7 @@ from ...metamodel.safety import (
 from ...metamodel.settings import Settings
 from ..importer import Importer
 from ..xml import XmlElement, XmlFile, child, parse_number, tag, text
-from .attributes import EventAttributes, Key, Values, own_values
+from .attributes import EventAttributes, Key, own_values
 from .definitions import Definition, Definitions, Kind, Remarks
 from .failure_data import FailureData
 from .formulas import read_formula, truth_value
@@ -31,8 +30,8 @@ from .formulas import read_formula, truth_value
 class Origins:
     """Where the model's elements stand in the files, for write-back."""
 
-    file: XmlFile
-    """The one that takes the additions."""
+    files: list[XmlFile]
+    """The first takes the additions."""
     failure_modes: dict[FailureMode, Definition] = field(default_factory=dict)
     hazards: dict[Hazard, Definition] = field(default_factory=dict)
     assumed: dict[Hazard, Asil] = field(default_factory=dict)
@@ -46,7 +45,7 @@ class _Reader:
         self._definitions = Definitions(files, self._remarks)
         self._attributes = EventAttributes(files)
         self._failure_data = FailureData(self._definitions, self._remarks, settings.mission_time)
-        self._origins = Origins(files[0])
+        self._origins = Origins(files)
         self._operands: dict[Definition, Event] = {}
         self._inputs: dict[Definition, list[Definition]] = {}
 
@@ -133,31 +132,29 @@ class _Reader:
             ) from None
 
     def _failure_mode(self, event: Definition) -> FailureMode:
-        values = self._attributes.of(event)
+        levels = self._attributes.levels(event)
         mode = FailureMode(
             name=self._name(event),
             description=text(event.element, "label"),
             source=event.location,
-            required_asil=_level(values, Key.REQUIRED_ASIL, event),
+            required_asil=levels.get(Key.REQUIRED_ASIL),
+            asil=levels.get(Key.ASIL),
+            asil_origin=levels.get(Key.ASIL_ORIGIN),
             unavailability=self._failure_data.of(event),
         )
-        if Key.ASIL in values:
-            with located(values[Key.ASIL][1], str(event)):
-                mode.asil, origin = parse_decomposed(values[Key.ASIL][0])
-            mode.asil_origin = _level(values, Key.ASIL_ORIGIN, event) if origin is None else origin
         self._origins.failure_modes[mode] = event
         return mode
 
     def _hazard(self, gate: Definition) -> Hazard:
-        values = self._attributes.of(gate)
+        levels = self._attributes.levels(gate)
         hazard = Hazard(
             name=self._name(gate),
             description=text(gate.element, "label"),
             source=gate.location,
-            asil=_level(values, Key.ASIL, gate),
+            asil=levels.get(Key.ASIL),
             logic=Event(gate.name),
         )
-        assumed = _level(values, Key.ASSUMED_ASIL, gate)
+        assumed = levels.get(Key.ASSUMED_ASIL)
         if hazard.asil is None and self._settings.asil is None and assumed is not None:
             hazard.asil = self._origins.assumed[hazard] = assumed
         self._origins.hazards[hazard] = gate
@@ -166,14 +163,6 @@ class _Reader:
     def _name(self, event: Definition) -> str:
         given = self._attributes.of(event).get(Key.NAME)
         return given[0] if given and given[0] else event.name
-
-
-def _level(values: Values, key: Key, owner: Definition) -> Asil | None:
-    if key not in values:
-        return None
-    level, location = values[key]
-    with located(location, str(owner)):
-        return parse_asil(level)
 
 
 def _allocation_record(file: XmlFile) -> AsilAllocation | None:
