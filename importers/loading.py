@@ -9,12 +9,17 @@ from ..metamodel.diagnostics import InputError, Location, Notice, abridged
 from ..metamodel.document import Document
 from ..metamodel.instances import Architecture
 from ..metamodel.plugins import load_plugin, plugin_names
-from ..metamodel.safety import Asil
+from ..metamodel.safety import Asil, Component, Implementation, SafetyModel
+from ..metamodel.settings import Settings
 from .importer import Importer
 from .settings import find_settings
-from .xml import XmlFile, read_xml, tag
+from .table import is_table, parse_table, read_any
+from .xml import XmlFile, parse_xml, read_xml, tag
 
 StrPath = str | os.PathLike[str]
+
+TABLE_FORMAT = "table"
+"""The format of a document that was read from tables alone. Nothing writes it."""
 
 _RESULTS_INDEX = "FaultTrees.xml"
 _NEAR_MISSES = {
@@ -30,19 +35,55 @@ def load(
     asil: Asil | str | None = None,
     levels_from: StrPath | None = None,
     hiphops_output: bool = False,
+    supply_faults: bool = False,
 ) -> Document:
     """Read a model. Its format is recognised from the content.
 
-    `more_paths` are the other files of a model that spans several. `config` replaces the
-    `asilkit.toml` beside the model, and `asil` is the level of top events that have none.
+    `more_paths` are the other files of a model that spans several. One of the files, or the only
+    one, may be a table of software versions. `config` replaces the `asilkit.toml` beside the model,
+    `asil` is the level of top events that have none, and `supply_faults` is the EAST-ADL setting.
     `levels_from` is a file whose allocated ASILs replace the model's. A HiP-HOPS model, which has no
     place for them, takes those of the results that asilkit wrote beside it, or failing that, with
     `hiphops_output`, those in HiP-HOPS's own output folder.
     """
     warnings: list[Notice] = []
-    first, *others = files = [
-        read_xml(_file_of(Path(each)), warnings) for each in dict.fromkeys((path, *more_paths))
+    sources = [
+        read_any(_file_of(Path(each)), warnings) for each in dict.fromkeys((path, *more_paths))
     ]
+    tables = [source for source in sources if is_table(source)]
+    files = [parse_xml(source) for source in sources if source not in tables]
+    main = (files[0].source if files else tables[0]).path
+    settings, settings_files = find_settings(main, config, warnings)
+    if asil is not None:
+        settings = replace(settings, asil=parse_asil(asil))
+    if supply_faults:
+        settings = replace(settings, east_adl=replace(settings.east_adl, supply_faults=True))
+    if settings.selection.table is not None and not tables:
+        tables = [read_any(settings_files[0].path.parent / settings.selection.table, warnings)]
+
+    document = _read(files, settings) if files else _without_architecture(main.stem)
+    document.settings = settings
+    document.sources += [*tables, *settings_files]
+    document.warnings[:0] = warnings
+    if tables or document.model.modules:
+        from .modules import add_modules
+
+        add_modules(document, [parse_table(each, settings.selection.sheet) for each in tables])
+    if levels_from is None and document.format == "hiphops":
+        own_output = [main.with_name(f"{main.stem}-FMEAOutput") / _RESULTS_INDEX] * hiphops_output
+        levels_from = next(filter(Path.is_file, [results_beside(main), *own_output]), None)
+    if levels_from is not None:
+        _take_levels(document, levels_from)
+    return document
+
+
+def results_beside(model: Path) -> Path:
+    """Where the ASILs of a HiP-HOPS model are kept."""
+    return model.with_name(f"{model.stem}-asilkit-results.xml")
+
+
+def _read(files: list[XmlFile], settings: Settings) -> Document:
+    first, *others = files
     name, importer = _recognise(first)
     for other in others:
         if not importer.reads_several_files:
@@ -54,26 +95,14 @@ def load(
             raise InputError(
                 f"this file is not in the format '{name}', as {first.name} is", other.at(other.root)
             )
-
-    settings, settings_files = find_settings(first.source.path, config, warnings)
-    if asil is not None:
-        settings = replace(settings, asil=parse_asil(asil))
     document = importer.read(files, settings)
-    document.format, document.settings = name, settings
-    document.sources += settings_files
-    document.warnings[:0] = warnings
-    if levels_from is None and name == "hiphops":
-        model = first.source.path
-        own_output = [model.with_name(f"{model.stem}-FMEAOutput") / _RESULTS_INDEX] * hiphops_output
-        levels_from = next(filter(Path.is_file, [results_beside(model), *own_output]), None)
-    if levels_from is not None:
-        _take_levels(document, levels_from)
+    document.format = name
     return document
 
 
-def results_beside(model: Path) -> Path:
-    """Where the ASILs of a HiP-HOPS model are kept."""
-    return model.with_name(f"{model.stem}-asilkit-results.xml")
+def _without_architecture(name: str) -> Document:
+    system = Component(name=name, implementations=[Implementation(name=name)])
+    return Document(SafetyModel(name=name, system=system), format=TABLE_FORMAT)
 
 
 def _take_levels(document: Document, path: StrPath) -> None:

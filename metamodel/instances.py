@@ -1,6 +1,6 @@
 """The architecture as it stands with one implementation per component, and the names in it."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
@@ -8,6 +8,7 @@ from typing import TypeVar
 from .diagnostics import InputError
 from .expression_syntax import quote
 from .safety import (
+    Choice,
     Component,
     FailureMode,
     Gate,
@@ -35,6 +36,11 @@ class Instance:
     name: str = ""
     """The dotted path; the model's name for the outermost component."""
 
+    @property
+    def failure_modes(self) -> list[FailureMode]:
+        """The implementation's, without those that chosen versions replace."""
+        return [event for event in self.events.values() if isinstance(event, FailureMode)]
+
     def hosts(self) -> list[Component]:
         """The hardware it is allocated to, or else that of the nearest component around it."""
         instance = self
@@ -47,7 +53,8 @@ class Architecture:
     """The components and failure modes that take part in an analysis.
 
     Each component has its current implementation, unless `choices` gives another. The subsystem of
-    an implementation that is decided by its own logic takes no part.
+    an implementation that is decided by its own logic takes no part. A failure mode that a module
+    with chosen versions stands for is a gate, over the failure modes of a subcomponent per version.
     """
 
     def __init__(
@@ -55,15 +62,23 @@ class Architecture:
     ) -> None:
         self.model = model
         self._choices = choices or {}
+        self._chosen: dict[FailureMode | Gate, Choice] = {
+            module.failure_mode: module.choice
+            for module in model.modules
+            if module.failure_mode and module.choice and module.choice.logic
+        }
+        self._parts: dict[Instance, list[Component]] = defaultdict(list)
+        self._replaced: dict[FailureMode, Instance] = {}
         self.instances: dict[Component, Instance] = {}
         self.root = self._add(model.system, None)
         pending = [self.root]
         while pending:
             parent = pending.pop()
-            if parent.implementation.refinement is not Refinement.OWN_LOGIC:
-                for name, child in by_name(parent.implementation.components, "component").items():
-                    parent.children[name] = self._add(child, parent)
-                pending += parent.children.values()
+            is_refined = parent.implementation.refinement is not Refinement.OWN_LOGIC
+            subsystem = parent.implementation.components if is_refined else []
+            inner = by_name([*subsystem, *self._parts.get(parent, ())], "component")
+            parent.children = {name: self._add(child, parent) for name, child in inner.items()}
+            pending += parent.children.values()
 
         instances = list(self.instances.values())
         for instance, name in zip(
@@ -73,9 +88,7 @@ class Architecture:
         self.root.name = model.name
 
         self.owners: dict[FailureMode, Instance] = {
-            mode: instance
-            for instance in instances
-            for mode in instance.implementation.failure_modes
+            mode: instance for instance in instances for mode in instance.failure_modes
         }
         paths = [(*owner.path, mode.name) for mode, owner in self.owners.items()]
         self.failure_modes: dict[str, FailureMode] = dict(
@@ -83,10 +96,22 @@ class Architecture:
         )
         """By dotted path, in the order of those names."""
 
+    @property
+    def replaced(self) -> dict[str, list[FailureMode]]:
+        """The failure modes of chosen versions, by the dotted path of the one that they replace."""
+        return {
+            ".".join((*owner.path, mode.name)): [
+                each
+                for part in self._chosen[mode].parts
+                for each in self.instances[part].failure_modes
+            ]
+            for mode, owner in self._replaced.items()
+        }
+
     def _add(self, component: Component, parent: Instance | None) -> Instance:
         implementation = self._choices.get(component) or current_implementation(component)
         events: list[FailureMode | Gate] = [*implementation.failure_modes, *implementation.gates]
-        self.instances[component] = Instance(
+        instance = self.instances[component] = Instance(
             component,
             implementation,
             parent,
@@ -94,7 +119,16 @@ class Architecture:
             by_name(component.ports, "port"),
             by_name(events, "event"),
         )
-        return self.instances[component]
+        for event in filter(self._chosen.__contains__, events):
+            choice = self._chosen[event]
+            assert isinstance(event, FailureMode)
+            assert choice.logic is not None
+            instance.events[event.name] = Gate(
+                name=event.name, source=event.location, logic=choice.logic
+            )
+            self._parts[instance] += choice.parts
+            self._replaced[event] = instance
+        return instance
 
 
 def current_implementation(component: Component) -> Implementation:

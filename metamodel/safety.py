@@ -53,6 +53,30 @@ class FailureModeKind(Enumeration):
     ENVIRONMENT = 2
 
 
+class SchemeKind(Enumeration):
+    """How the versions of a module tolerate each other's faults."""
+
+    N_VERSION = 0
+    RECOVERY_BLOCK = 1
+    CONSENSUS_RECOVERY_BLOCK = 2
+    DUAL = 3
+    MODIFIED_DUAL = 4
+
+
+class Voting(Enumeration):
+    """How many versions must be right: more than half, or at least half."""
+
+    MAJORITY = 0
+    HALF = 1
+
+
+class Formula(Enumeration):
+    """Which reliability of a consensus recovery block is optimised."""
+
+    PUBLISHED = 0
+    CONDITIONAL = 1
+
+
 class Element(ModelObject, abstract=True):
     """Anything that was read from somewhere."""
 
@@ -76,6 +100,12 @@ class SafetyModel(NamedElement):
     """The outermost component. Its name is not part of any path."""
     hazards: list[Hazard] = reference("Hazard", many=True, containment=True)
     asil_allocation: AsilAllocation | None = reference("AsilAllocation", containment=True)
+    modules: list[Module] = reference("Module", many=True, containment=True)
+    functions: list[Function] = reference("Function", many=True, containment=True)
+    """With none, the system has one function, which needs every module."""
+    compatibility_rules: list[CompatibilityRule] = reference("CompatibilityRule", many=True, containment=True)
+    deadline: float | None = attribute(float)
+    """The time within which each chosen version must be delivered or built."""
 
 
 class Component(NamedElement):
@@ -196,6 +226,111 @@ class AsilAllocation(Element):
     cost_table: str = attribute(str, default="")
     """A name, or five costs from QM to D."""
     per_component: bool = attribute(bool, default="false")
+
+
+class Module(NamedElement):
+    """Software that can be made of several independently developed versions."""
+
+    component: Component | None = reference("Component")
+    failure_mode: FailureMode | None = reference("FailureMode")
+    """The failure mode of the component that the chosen versions replace."""
+    scheme: Scheme = reference("Scheme", required=True, containment=True)
+    alternatives: list[Alternative] = reference("Alternative", many=True, containment=True)
+    """In the order in which a recovery block tries them."""
+    choice: Choice | None = reference("Choice", containment=True)
+
+
+class Scheme(Element):
+    """A fault tolerance scheme, with its parameters."""
+
+    kind: SchemeKind = attribute(SchemeKind, default="N_VERSION")
+    voting: Voting = attribute(Voting, default="MAJORITY")
+    formula: Formula = attribute(Formula, default="PUBLISHED")
+    recovery_failure: float | None = attribute(float)
+    """The chance that recovery fails to start the next alternative."""
+    false_rejection: float | None = attribute(float)
+    """The chance that the acceptance test rejects a right result."""
+    false_acceptance: float | None = attribute(float)
+    """The chance that the acceptance test accepts a wrong result."""
+    criterion: float | None = attribute(float)
+    """The chance that a dual pair that disagrees delivers its right result."""
+
+
+class Alternative(NamedElement):
+    """A place in a module, which at most one of its versions fills."""
+
+    versions: list[Version] = reference("Version", required=True, many=True, containment=True)
+
+
+class Version(NamedElement, abstract=True):
+    """A candidate. Its name is unique in its module."""
+
+    kloc: float | None = attribute(float)
+    """Thousands of lines of code, from which COCOMO estimates the development time."""
+    effort_factor: float = attribute(float, default="1.0")
+    error: float | None = attribute(float)
+    """The error of a right result, for modified dual programming."""
+
+
+class BoughtVersion(Version):
+    """A version whose figures are given, by its vendor or by an estimate."""
+
+    reliability: float | None = attribute(float)
+    failure_probability: float | None = attribute(float)
+    """In place of a reliability that is too near 1 to write."""
+    cost: float = attribute(float, required=True)
+    delivery_time: float | None = attribute(float)
+
+
+class BuiltVersion(Version):
+    """A version whose figures follow from how much it is tested."""
+
+    development_time: float = attribute(float, required=True)
+    unit_cost: float = attribute(float, required=True)
+    """The cost of one unit of time."""
+    test_failure_probability: float = attribute(float, required=True)
+    test_duration: float = attribute(float, default="0.0")
+    tests: list[int] = attribute(int, many=True)
+    """The numbers of tests to choose from. With none, it is not tested."""
+
+
+class Function(NamedElement):
+    """A use of the system, which succeeds if all of its modules do."""
+
+    frequency: float = attribute(float, required=True)
+    modules: list[Module] = reference("Module", required=True, many=True)
+
+
+class CompatibilityRule(Element):
+    """What using an alternative means for those of other modules."""
+
+    alternative: Alternative = reference("Alternative", required=True)
+    requires: list[Alternative] = reference("Alternative", many=True)
+    """At least one of these must be used with it."""
+    excludes: list[Alternative] = reference("Alternative", many=True)
+
+
+class Choice(Element):
+    """The versions that were chosen for a module, with the figures that they were chosen on."""
+
+    scheme: Scheme = reference("Scheme", required=True, containment=True)
+    versions: list[ChosenVersion] = reference("ChosenVersion", required=True, many=True, containment=True)
+    cost: float | None = attribute(float)
+    reliability: float | None = attribute(float)
+    parts: list[Component] = reference("Component", many=True, containment=True)
+    """The versions, and what decides between them, as subcomponents with a failure mode each."""
+    logic: Expression | None = attribute(Expression)
+    """When the module fails, in terms of its parts."""
+
+
+class ChosenVersion(NamedElement):
+    """A version as it is to be bought or built."""
+
+    cost: float = attribute(float, required=True)
+    reliability: float = attribute(float, required=True)
+    failure_probability: float = attribute(float, required=True)
+    tests: int | None = attribute(int)
+    error: float | None = attribute(float)
 
 
 CLASSES = finish_package(__name__, "safety", NAMESPACE)

@@ -1,0 +1,1 @@
+"""Choose software versions and implementations from their Pareto front."""

@@ -1,0 +1,130 @@
+"""The components whose implementation is open to choice."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+from ...metamodel.diagnostics import Notice, abridged
+from ...metamodel.instances import by_name, current_implementation
+from ...metamodel.safety import Component, Implementation, Refinement, SafetyModel
+from ...metamodel.versions import check_figures
+
+Condition = tuple[int, int] | None
+"""The gene, and its value, on which something is part of a design; None if it always is."""
+
+
+@dataclass(frozen=True)
+class Decision:
+    component: Component
+    name: str
+    options: list[Implementation]
+    """The current one first, so that it wins among equals."""
+    condition: Condition
+
+
+class Alternatives:
+    """A gene for each decision, after those of the components around it. It is 0 if it has no say."""
+
+    def __init__(self, model: SafetyModel) -> None:
+        self.decisions: list[Decision] = []
+        self.conditions: dict[Implementation, Condition] = {}
+        """Of every implementation that some design has."""
+        self.not_included: dict[str, Component] = {}
+        self._all_excluded: list[str] = []
+        pending: list[tuple[Component, str, Condition]] = [(model.system, "", None)]
+        while pending:
+            component, path, condition = pending.pop()
+            name = path.removesuffix(".") or model.name
+            options = self._options(component, name)
+            is_open = options != [current_implementation(component)]
+            if is_open:
+                self.decisions.append(Decision(component, name, options, condition))
+            for value, option in enumerate(options):
+                check_figures(option, f"implementation '{option.name}' of '{name}'")
+                own = self.conditions[option] = (
+                    (len(self.decisions) - 1, value) if is_open else condition
+                )
+                if option.refinement is not Refinement.OWN_LOGIC:
+                    pending += [(each, f"{path}{each.name}.", own) for each in option.components][
+                        ::-1
+                    ]
+        self.sizes = [len(decision.options) for decision in self.decisions]
+
+    def holds(self, condition: Condition, genes: Sequence[int]) -> bool:
+        while condition is not None:
+            gene, value = condition
+            if genes[gene] != value:
+                return False
+            condition = self.decisions[gene].condition
+        return True
+
+    def chosen(self, genes: Sequence[int]) -> dict[str, Implementation]:
+        return {
+            decision.name: decision.options[genes[gene]]
+            for gene, decision in enumerate(self.decisions)
+            if self.holds(decision.condition, genes)
+        }
+
+    def implementations(self, genes: Sequence[int]) -> dict[Component, Implementation]:
+        return {option.eContainer(): option for option in self.chosen(genes).values()}
+
+    def all_designs(self, most: int) -> list[list[int]] | None:
+        """None if there are more than `most`."""
+        designs: list[list[int]] = [[]]
+        for decision, size in zip(self.decisions, self.sizes, strict=True):
+            designs = [
+                [*genes, value]
+                for genes in designs
+                for value in range(size if self.holds(decision.condition, genes) else 1)
+            ]
+            if len(designs) > most:
+                return None
+        return designs
+
+    def samples(self) -> Iterator[list[int]]:
+        """Designs that between them have every option."""
+        for condition in dict.fromkeys(self.conditions.values()):
+            genes = [0] * len(self.decisions)
+            while condition is not None:
+                genes[condition[0]] = condition[1]
+                condition = self.decisions[condition[0]].condition
+            yield genes
+
+    def repair(self, genes: list[int]) -> None:
+        for gene, decision in enumerate(self.decisions):
+            genes[gene] *= self.holds(decision.condition, genes)
+
+    def stored(self) -> list[int] | None:
+        """None if a current implementation is an excluded one."""
+        genes = [0] * len(self.decisions)
+        is_current = (
+            option is current_implementation(component)
+            for component, option in self.implementations(genes).items()
+        )
+        return genes if all(is_current) else None
+
+    def store(self, genes: Sequence[int]) -> None:
+        for component, option in self.implementations(genes).items():
+            if option is not current_implementation(component):
+                component.current = option
+
+    def warnings(self) -> Iterator[Notice]:
+        if self.not_included:
+            yield Notice(
+                f"alternatives are ignored where a component is not included in optimisation: {abridged(list(self.not_included))}"
+            )
+        if self._all_excluded:
+            yield Notice(
+                f"the current implementation stays where all are excluded from optimisation: {abridged(self._all_excluded)}"
+            )
+
+    def _options(self, component: Component, name: str) -> list[Implementation]:
+        current = current_implementation(component)
+        if not component.included_in_optimisation:
+            if len(component.implementations) > 1:
+                self.not_included[name] = component
+            return [current]
+        others = [each for each in component.implementations if each is not current]
+        allowed = [each for each in (current, *others) if not each.excluded_from_optimisation]
+        if not allowed:
+            self._all_excluded.append(name)
+        return list(by_name(allowed or [current], "implementation").values())

@@ -1,0 +1,38 @@
+"""Which designs no other design beats."""
+
+import moocore
+import numpy as np
+from numpy.typing import NDArray
+
+from ...metamodel.schemes import Floats
+
+TOLERANCE = 1e-12
+"""Figures that differ by a smaller share are equal: the same sum, taken in another order."""
+
+
+def undominated(scores: Floats) -> NDArray[np.intp]:
+    """The rows that no other row beats, where less is better. Of equal rows, the first."""
+    if not len(scores):
+        return np.zeros(0, np.intp)
+    ranks = np.column_stack([_ranks(column) for column in scores.T])
+    first = np.sort(np.unique(ranks, axis=0, return_index=True)[1])
+    return first[strictly_undominated(ranks[first])]
+
+
+def strictly_undominated(scores: Floats) -> NDArray[np.intp]:
+    """The same with no tolerance, which is quicker, and keeps a few rows more."""
+    varying = scores[:, (scores != scores[:1]).any(axis=0)]
+    if varying.shape[1] < 2:
+        return np.argsort(varying.sum(axis=1), kind="stable")[:1]
+    return np.flatnonzero(moocore.is_nondominated(varying))
+
+
+def odds(failure: Floats, success: Floats) -> Floats:
+    """The odds of failing, which tell designs apart both near a reliability of 1 and near 0."""
+    return failure / np.maximum(success, 1e-300)
+
+
+def _ranks(values: Floats) -> Floats:
+    distinct, positions = np.unique(values, return_inverse=True)
+    steps = np.diff(distinct, prepend=distinct[0]) > TOLERANCE * distinct
+    return np.cumsum(steps, dtype=np.float64)[positions]

@@ -1,0 +1,196 @@
+"""The exact front, by merging in one module at a time and dropping what is dominated.
+
+A partial design matters to the rest only by its sums, by how likely each unfinished function is to
+have failed so far, and by the rules that it may still break. Of those that leave the same rules
+open, one that is no better in any of these figures cannot lead to a better whole.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...analysis.limits import Limits
+from ...metamodel.diagnostics import LimitError
+from ...metamodel.schemes import Floats
+from .dominance import odds, strictly_undominated, undominated
+from .problem import Genes, TooLargeError
+from .software import Clause, Software
+
+MOST_MODULE_DESIGNS = 1 << 20
+MOST_PARTIAL_DESIGNS = 300_000
+MOST_COMBINATIONS = 50_000_000
+"""For one merge with three figures. Each further figure makes comparing several times slower."""
+
+_BATCH = 1 << 20
+
+Functions = dict[frozenset[int], float]
+"""The frequency with which each set of modules is needed."""
+_Indices = NDArray[np.intp]
+
+
+@dataclass(frozen=True)
+class _Partials:
+    """Designs of the modules so far, a row for each."""
+
+    sums: Floats
+    success: Floats
+    """A column for each set of modules that is still needed, weighted by its frequency."""
+    failure: Floats
+    at_risk: NDArray[np.bool_]
+    """A column for each rule: whether the modules so far have done their part to break it."""
+
+    def __len__(self) -> int:
+        return len(self.sums)
+
+    def __getitem__(self, rows: _Indices) -> "_Partials":
+        return _Partials(
+            self.sums[rows], self.success[rows], self.failure[rows], self.at_risk[rows]
+        )
+
+    def front(self, is_final: bool) -> _Indices:
+        scores = np.hstack([self.sums, odds(self.failure, self.success)])
+        keep = undominated if is_final else strictly_undominated
+        if not self.at_risk.shape[1] or not len(self):
+            return keep(scores)
+        keys = np.packbits(self.at_risk, axis=1)
+        order = np.lexsort(keys.T)
+        starts = np.flatnonzero((keys[order[1:]] != keys[order[:-1]]).any(axis=1)) + 1
+        return np.concatenate([rows[keep(scores[rows])] for rows in np.split(order, starts)])
+
+
+def merged_front(
+    software: Software, functions: Functions, sums: list[str], limits: Limits
+) -> Genes:
+    """The Pareto-optimal designs. `sums` names the figures of a module that add up."""
+    owners = [position for position, span in enumerate(software.spans) for _ in span]
+    rules = {
+        clause: frozenset(owners[gene] for gene in clause.used | clause.unused)
+        for clause in software.clauses
+    }
+    merger = _Merger(functions, rules, len(sums), limits)
+    order = _order(len(software.spaces), [*functions, *rules.values()])
+    steps = []
+    for done, position in enumerate(order):
+        limits.report(f"merging module {done + 1} of {len(order)}")
+        clauses = [clause for clause, modules in rules.items() if position in modules]
+        designs, options = _module_front(software, position, clauses, sums)
+        parents, picks = merger.merge(position, options, clauses)
+        steps.append((software.spans[position], designs, parents, picks))
+
+    rows = np.arange(len(merger.partials))
+    front = np.zeros((len(rows), len(software.sizes)), np.int32)
+    for span, designs, parents, picks in reversed(steps):
+        front[:, span.start : span.stop] = designs[picks[rows]]
+        rows = parents[rows]
+    return front
+
+
+def _order(count: int, groups: list[frozenset[int]]) -> list[int]:
+    """Modules in an order that finishes functions and rules soon after it starts on them."""
+    order: dict[int, None] = {}
+    left = [set(group) for group in groups]
+    while len(order) < count:
+        started = [
+            rest for rest, group in zip(left, groups, strict=True) if 0 < len(rest) < len(group)
+        ]
+        nearest = min(started or filter(None, left), key=len, default=None)
+        position = min(nearest or set(range(count)) - order.keys())
+        order[position] = None
+        for rest in left:
+            rest.discard(position)
+    return list(order)
+
+
+def _module_front(
+    software: Software, position: int, clauses: list[Clause], sums: list[str]
+) -> tuple[Genes, _Partials]:
+    space, span = software.spaces[position], software.spans[position]
+    if space.count > MOST_MODULE_DESIGNS or space.count * len(span) > 32 * MOST_MODULE_DESIGNS:
+        raise TooLargeError(f"module '{space.name}' has too many designs to list")
+    designs = space.all_designs()
+    kept, columns = [], []
+    for batch in np.array_split(designs, designs.size // _BATCH + 1):
+        figures = space.figures(batch)
+        kept.append(figures.is_valid)
+        columns.append(
+            np.column_stack([*figures.chances, *(getattr(figures, key) for key in sums)])
+        )
+    table = np.concatenate(columns)
+    at_risk = np.zeros((len(designs), len(clauses)), bool)
+    for column, clause in enumerate(clauses):
+        at_risk[:, column] = clause.is_broken(designs, span)
+    options = _Partials(table[:, 2:], table[:, :1], table[:, 1:2], at_risk)
+    valid = np.flatnonzero(np.concatenate(kept))
+    best = valid[options[valid].front(is_final=True)]
+    return designs[best], options[best]
+
+
+class _Merger:
+    def __init__(
+        self, functions: Functions, rules: dict[Clause, frozenset[int]], sums: int, limits: Limits
+    ) -> None:
+        self._needs, self._limits = list(functions), limits
+        self._waiting = {clause: set(modules) for clause, modules in rules.items()}
+        self._open: list[Clause] = []
+        self.partials = _Partials(
+            sums=np.zeros((1, sums)),
+            success=np.array([list(functions.values())]),
+            failure=np.zeros((1, len(functions))),
+            at_risk=np.zeros((1, 0), bool),
+        )
+
+    def merge(
+        self, position: int, options: _Partials, clauses: list[Clause]
+    ) -> tuple[_Indices, _Indices]:
+        """Add a module, and give the earlier partial design and the option behind each new one."""
+        for clause in clauses:
+            self._waiting[clause].remove(position)
+        # Functions that go on to need the same modules are one from here on.
+        needs = list(dict.fromkeys(need - {position} for need in self._needs))
+        rules = list(dict.fromkeys([*self._open, *clauses]))
+        stays_open = np.array([bool(self._waiting[clause]) for clause in rules], bool)
+
+        def combined(pairs: _Indices) -> tuple[_Partials, NDArray[np.bool_]]:
+            picks, parents = np.divmod(pairs, len(self.partials))
+            old, new = self.partials[parents], options[picks]
+            success, failure = np.zeros((2, len(pairs), len(needs)))
+            for column, need in enumerate(self._needs):
+                target, works = needs.index(need - {position}), old.success[:, column]
+                failure[:, target] += old.failure[:, column]
+                if position in need:
+                    failure[:, target] += works * new.failure[:, 0]
+                    works = works * new.success[:, 0]
+                success[:, target] += works
+            at_risk = np.ones((len(pairs), len(rules)), bool)
+            at_risk[:, : len(self._open)] = old.at_risk
+            at_risk[:, [rules.index(clause) for clause in clauses]] &= new.at_risk
+            partials = _Partials(old.sums + new.sums, success, failure, at_risk[:, stays_open])
+            return partials, at_risk[:, ~stays_open].sum(axis=1) == 0
+
+        count = len(self.partials) * len(options)
+        figures = options.sums.shape[1] + len(needs)
+        if count * min(4 ** max(figures - 3, 0), 256) > MOST_COMBINATIONS:
+            raise TooLargeError(f"a merge has {count:,} partial designs of {figures} figures each")
+        best = np.zeros(0, np.intp)
+        for start in range(0, count, _BATCH):
+            if not self._limits.seconds_left:
+                raise LimitError(
+                    "the time limit was reached before the exact front was complete",
+                    hint="Allow more time, or use --solver nsga2, which can stop at any time.",
+                )
+            pairs = np.concatenate([best, np.arange(start, min(start + _BATCH, count))])
+            partials, is_valid = combined(pairs)
+            if not is_valid.all():
+                pairs, partials = pairs[is_valid], partials[np.flatnonzero(is_valid)]
+            best = pairs[partials.front(is_final=False)]
+            if len(best) > MOST_PARTIAL_DESIGNS:
+                raise TooLargeError(
+                    f"over {MOST_PARTIAL_DESIGNS:,} partial designs are undominated"
+                )
+        partials = combined(best)[0]
+        kept = partials.front(is_final=True)
+        picks, parents = np.divmod(best[kept], len(self.partials))
+        self.partials, self._needs = partials[kept], needs
+        self._open = [clause for clause in rules if self._waiting[clause]]
+        return parents, picks

@@ -1,0 +1,169 @@
+"""NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002), for problems too large to be exact."""
+
+import contextlib
+import random
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+from deap import base, tools
+
+from ...analysis.limits import Limits
+from ...metamodel.diagnostics import InputError, located
+from ...metamodel.settings.selection import Nsga2Settings
+from ...metamodel.versions import checked
+from .problem import Genes, Problem
+
+MOST_POPULATION = 10_000
+
+_RETRIES = 10
+_WORST_SCORE = 1e100
+
+
+@dataclass(frozen=True)
+class Parameters:
+    population: int
+    generations: int
+    crossover: float
+    mutation: float
+    published: bool
+    """One-point crossover, and children that may repeat; else uniform crossover, and none twice."""
+
+    @classmethod
+    def of(cls, settings: Nsga2Settings, genes: int) -> "Parameters":
+        own = cls(100, min(100 + 2 * genes, 1000), 0.9, 1 / max(genes, 2), published=False)
+        given = {
+            name: value
+            for name in ("population", "generations", "crossover", "mutation")
+            if (value := getattr(settings, name)) is not None
+        }
+        with located(settings.location, "NSGA-II"):
+            for name, value in given.items():
+                checked(name, value)
+            if not 4 <= given.get("population", 4) <= MOST_POPULATION:
+                raise InputError(f"the population must be from 4 to {MOST_POPULATION:,}")
+        return replace(PUBLISHED if settings.published else own, **given)
+
+
+PUBLISHED = Parameters(100, 25_000, crossover=0.8, mutation=0.05, published=True)
+
+
+class _Individual(list[int]):
+    fitness: Any
+
+
+def nsga2(problem: Problem, parameters: Parameters, seed: int, limits: Limits) -> Genes:
+    """The designs that no other beats, of all that the search has met."""
+    with _seeded_for_deap(seed):
+        return _Search(problem, parameters, seed).run(limits)
+
+
+@contextlib.contextmanager
+def _seeded_for_deap(seed: int) -> Iterator[None]:
+    """deap draws from the global generator, which belongs to the caller."""
+    state = random.getstate()
+    random.seed(f"deap {seed}")
+    try:
+        yield
+    finally:
+        random.setstate(state)
+
+
+class _Search:
+    def __init__(self, problem: Problem, parameters: Parameters, seed: int) -> None:
+        self._problem, self._parameters = problem, parameters
+        self._random = random.Random(seed)
+        weights = (-1.0,) * len(problem.objectives)
+        self._fitness = type("Fitness", (base.Fitness,), {"weights": weights})
+        self._seen: set[int] = set()
+        self._archive = np.zeros((0, len(problem.sizes)), np.int32)
+        self._newcomers: list[Genes] = []
+
+    def run(self, limits: Limits) -> Genes:
+        size, generations = self._parameters.population, self._parameters.generations
+        population = self._survivors(self._rated([self._founder() for _ in range(size)]))
+        for generation in range(generations):
+            if not limits.seconds_left:
+                break
+            limits.report(f"NSGA-II, generation {generation + 1:,} of {generations:,}")
+            population = self._survivors(population + self._rated(self._children(population)))
+            if len(self._newcomers) >= 100:
+                self._file_newcomers()
+        self._file_newcomers()
+        return self._archive
+
+    def _founder(self) -> _Individual:
+        # Founders of every density, from the cheapest designs to the fullest, span the front at once.
+        density = None if self._parameters.published else self._random.random()
+        return self._finished(
+            _Individual(
+                self._random.randrange(size)
+                if density is None or size < 2
+                else self._random.randrange(1, size) * (self._random.random() < density)
+                for size in self._problem.sizes
+            )
+        )
+
+    def _children(self, population: list[_Individual]) -> list[_Individual]:
+        children: list[_Individual] = []
+        while len(children) < len(population):
+            pair = [_Individual(self._tournament(population)) for _ in range(2)]
+            if len(pair[0]) > 1 and self._random.random() < self._parameters.crossover:
+                if self._parameters.published:
+                    tools.cxOnePoint(*pair)
+                else:
+                    tools.cxUniform(*pair, indpb=0.5)
+            children += (self._finished(self._mutated(child)) for child in pair)
+        return children[: len(population)]
+
+    def _tournament(self, population: list[_Individual]) -> _Individual:
+        first, second = self._random.sample(population, 2)
+        if first.fitness.dominates(second.fitness):
+            return first
+        if second.fitness.dominates(first.fitness):
+            return second
+        return max(first, second, key=lambda each: each.fitness.crowding_dist)
+
+    def _mutated(self, child: _Individual) -> _Individual:
+        for gene in range(len(child)):
+            if self._random.random() < self._parameters.mutation:
+                self._change(child, gene)
+        return child
+
+    def _change(self, child: _Individual, gene: int) -> None:
+        """To another value, which for two values is the flip of a bit."""
+        if (size := self._problem.sizes[gene]) > 1:
+            child[gene] = (child[gene] + self._random.randrange(1, size)) % size
+
+    def _finished(self, child: _Individual) -> _Individual:
+        self._problem.repair(child, self._random)
+        if not self._parameters.published:
+            for _ in range(_RETRIES):
+                if hash(tuple(child)) not in self._seen:
+                    break
+                self._change(child, self._random.randrange(len(child)))
+                self._problem.repair(child, self._random)
+            self._seen.add(hash(tuple(child)))
+        return child
+
+    def _rated(self, individuals: list[_Individual]) -> list[_Individual]:
+        designs = np.array(individuals, np.int32)
+        evaluation = self._problem.evaluate(designs)
+        self._newcomers.append(designs[evaluation.front()])
+        is_risk = [objective.is_risk for objective in self._problem.objectives]
+        scores = np.where(is_risk, np.log(np.maximum(evaluation.scores, 1e-300)), evaluation.scores)
+        # Any valid design beats any other, and of the others, the one that breaks fewer rules wins.
+        broken = evaluation.violations[:, None]
+        scores = np.where(broken, broken * _WORST_SCORE, scores)
+        for individual, row in zip(individuals, scores.tolist(), strict=True):
+            individual.fitness = self._fitness(row)
+        return individuals
+
+    def _survivors(self, individuals: list[_Individual]) -> list[_Individual]:
+        sorting = "log" if len(self._problem.objectives) > 1 else "standard"
+        return list(tools.selNSGA2(individuals, self._parameters.population, nd=sorting))
+
+    def _file_newcomers(self) -> None:
+        designs = np.concatenate([self._archive, *self._newcomers])
+        self._archive, self._newcomers = designs[self._problem.evaluate(designs).front()], []

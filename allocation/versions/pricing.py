@@ -1,0 +1,99 @@
+"""What the cheapest valid ASILs cost for one design, with no trace left in the model."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ...analysis.hazards import analyse
+from ...analysis.limits import Limits
+from ...metamodel.diagnostics import InputError, Notice, abridged
+from ...metamodel.document import Document
+from ...metamodel.safety import Component, Implementation
+from ...metamodel.settings.allocation import CostRule, GroupRule, LevelRule
+from ..asil.allocate import allocate, pricing
+from ..asil.patterns import Selector
+from ..asil.results import Status
+from .fault_trees import for_one_design
+
+Rule = TypeVar("Rule", LevelRule, CostRule, GroupRule)
+
+
+@dataclass(frozen=True)
+class Price:
+    cost: float | None
+    """None if no allocation meets the constraints."""
+    is_proven: bool
+    warnings: list[Notice]
+
+
+class AsilPricing:
+    """A rule in the settings holds for the designs that have what it names."""
+
+    def __init__(
+        self, document: Document, cost: str | Sequence[float] | None, limits: Limits
+    ) -> None:
+        self._document, self._cost, self._limits = replace(document, warnings=[]), cost, limits
+        self.cost_table = pricing(document, cost, None)[0]
+        settings = document.settings.allocation
+        self.goes_by_names = any(
+            (settings.level, settings.price, settings.equal, settings.dependent)
+        )
+        self._has_matched: dict[str, bool] = {}
+
+    def price(self, implementations: Mapping[Component, Implementation]) -> Price:
+        document, limits = self._document, for_one_design(self._limits)
+        analysis = analyse(document, limits=limits, implementations=implementations)
+        selector, settings = Selector(analysis.architecture), document.settings.allocation
+        settings = replace(
+            settings,
+            level=self._applicable(settings.level, selector, fewest=1),
+            price=self._applicable(settings.price, selector, fewest=1),
+            equal=self._applicable(settings.equal, selector, fewest=2),
+            dependent=self._applicable(settings.dependent, selector, fewest=2),
+        )
+        document = replace(document, settings=replace(document.settings, allocation=settings))
+
+        modes = analysis.architecture.failure_modes.values()
+        levels = [(mode, mode.asil, mode.asil_origin) for mode in modes]
+        record = document.model.asil_allocation
+        try:
+            for mode in modes:  # The solver would look for the optimum nearest to these.
+                mode.asil = None
+            allocation = allocate(document, cost=self._cost, limits=limits, analysis=analysis)
+        finally:
+            document.model.asil_allocation = record
+            for mode, level, origin in levels:
+                mode.asil, mode.asil_origin = level, origin
+        is_complete = all(hazard.complete for hazard in analysis.hazards)
+        return Price(
+            None if allocation.status is Status.INFEASIBLE else allocation.cost,
+            is_proven=is_complete and allocation.status is not Status.FEASIBLE,
+            warnings=allocation.warnings,
+        )
+
+    def warnings(self) -> list[Notice]:
+        idle = [pattern for pattern, has_matched in self._has_matched.items() if not has_matched]
+        message = (
+            f"allocation rules are ignored where they match nothing in any design: {abridged(idle)}"
+        )
+        return [Notice(message, self._document.settings.allocation.location)] * bool(idle)
+
+    def _applicable(
+        self, rules: tuple[Rule, ...], selector: Selector, fewest: int
+    ) -> tuple[Rule, ...]:
+        applicable = []
+        for rule in rules:
+            patterns = (rule.match,) if isinstance(rule.match, str) else rule.match
+            present = tuple(each for each in patterns if self._matches(each, selector))
+            if present and len(selector.events(present)) >= fewest:
+                applicable.append(replace(rule, match=present))
+        return tuple(applicable)
+
+    def _matches(self, pattern: str, selector: Selector) -> bool:
+        try:
+            selector.events(pattern)
+        except InputError:
+            self._has_matched.setdefault(pattern, False)
+            return False
+        self._has_matched[pattern] = True
+        return True

@@ -1,0 +1,178 @@
+"""Select a design: find the Pareto front, choose from it, and put the choice in the model."""
+
+import bisect
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from ...analysis.limits import Limits
+from ...metamodel.diagnostics import Notice, abridged
+from ...metamodel.document import Document
+from ...metamodel.expression_syntax import format_expression
+from ...metamodel.instances import Architecture
+from ...metamodel.safety import Formula, SafetyModel, SchemeKind, Voting
+from ...metamodel.settings.selection import Bounds, Nsga2Settings
+from ...metamodel.versions import checked, parse_literal
+from .choosing import Verdict, choose, read_bounds
+from .formulation import Objectives, formulate
+from .redundancy import has_development_time
+from .results import Design, Front, Selection
+from .search import Search
+from .software import Software
+
+S = TypeVar("S", Bounds, Nsga2Settings)
+
+
+def select(
+    document: Document,
+    *,
+    scheme: str | None = None,
+    voting: str | None = None,
+    formula: str | None = None,
+    deadline: float | None = None,
+    bounds: Bounds | None = None,
+    design: int | None = None,
+    ignore_time: bool = False,
+    hazards: bool = False,
+    weight: bool = False,
+    asil_cost: bool = False,
+    cost: str | Sequence[float] | None = None,
+    solver: str = "exact",
+    nsga2: Nsga2Settings | None = None,
+    seed: int = 0,
+    limits: Limits | None = None,
+    store: bool = True,
+) -> Selection:
+    """Find the Pareto front of a model's versions and implementations, and choose a design.
+
+    Versions alone are compared by reliability, cost and development time. With implementations to
+    choose from, or with `hazards`, `weight` or `asil_cost`, designs are compared by cost and each
+    hazard's probability, and by what those flags add; `cost` is the table of ASIL costs.
+
+    The arguments come on top of the document's settings. The chosen design is number `design` of the
+    front, or else the best within `bounds`, or else the knee. Unless `store` is false it goes into
+    the model. If no design meets the bounds, none is chosen, and the model stays as it is.
+    """
+    limits, settings, model = limits or Limits(), document.settings.selection, document.model
+    search = Search(solver, _on_top(settings.nsga2, nsga2 or Nsga2Settings()), seed, limits)
+    bounds = _on_top(settings.bounds, bounds or Bounds())
+    changes = {
+        name: None if text is None else parse_literal(kind, text)
+        for name, kind, text in (
+            ("kind", SchemeKind, scheme),
+            ("voting", Voting, voting),
+            ("formula", Formula, formula),
+        )
+    }
+    deadline = model.deadline if deadline is None else deadline
+    software = Software(model, changes, None if deadline is None else checked("deadline", deadline))
+    if bounds.max_time is not None and software.spaces and not has_development_time(software):
+        # Such a system is finished when its last version is, so the bound is a deadline.
+        latest = checked("max_time", bounds.max_time)
+        software = Software(model, changes, latest if deadline is None else min(latest, deadline))
+        bounds = replace(bounds, max_time=None)
+    objectives = Objectives(
+        time=not ignore_time or bounds.max_time is not None,
+        hazards=hazards or bool(bounds.max_probability.keys() - {"*"}),
+        weight=weight or bounds.max_weight is not None,
+        asil_cost=asil_cost or (cost, bounds.max_asil_cost, bounds.max_total_cost) != (None,) * 3,
+        cost_table=cost,
+    )
+
+    started = time.perf_counter()
+    problem = formulate(document, software, objectives, limits)
+    demands = read_bounds(bounds, problem.objectives)
+    finding = search.run(problem)
+    front, seconds = finding.front, time.perf_counter() - started
+
+    nearest = None
+    if front:
+        verdict = choose(front, problem.objectives, demands, design)
+        nearest = None if verdict.nearest is None else front[verdict.nearest]
+    else:
+
+        def front_by(later: float) -> Front:
+            relaxed = formulate(document, Software(model, changes, later), objectives, limits)
+            return search.run(relaxed).front
+
+        verdict, nearest = _why_none(software, finding.is_complete, front_by)
+    warnings = [*document.warnings, *problem.warnings(front.genes), *finding.warnings]
+    stored = _stored_design(front)
+    if verdict.chosen is not None and store:
+        before = _logic_in_force(model)
+        problem.store(front.genes[verdict.chosen])
+        warnings += _outdated_levels(model, before)
+    return Selection(
+        front=front,
+        objectives=problem.objectives,
+        exact=finding.is_complete and problem.is_proven,
+        solver=finding.solver,
+        solve_seconds=seconds,
+        chosen=None if verdict.chosen is None else front[verdict.chosen],
+        reason=verdict.reason,
+        nearest=nearest,
+        stored=stored,
+        assumptions=problem.assumptions(),
+        warnings=list(dict.fromkeys(warnings)),
+    )
+
+
+def _on_top(settings: S, given: S) -> S:
+    """The settings, with the values of `given` that are not its defaults."""
+    defaults = vars(type(given)())
+    changes = {name: value for name, value in vars(given).items() if value is not defaults[name]}
+    for name, value in changes.items():
+        if isinstance(value, dict):
+            changes[name] = getattr(settings, name) | value
+    return replace(settings, **changes)
+
+
+def _why_none(
+    software: Software, is_exact: bool, front_by: Callable[[float], Front]
+) -> tuple[Verdict, Design | None]:
+    """With the cheapest design of those that miss the deadline by least, if the deadline is why."""
+    none = "no design meets" if is_exact else "the search found no design that meets"
+    if (deadline := software.deadline) is not None:
+        times = {each.lead_time or 0 for space in software.spaces for each in space.offered}
+        later = sorted(each for each in times if each > deadline)
+        first = bisect.bisect_left(later, True, key=lambda each: bool(front_by(each)))
+        if first < len(later):
+            late = abridged([space.name for space in software.spaces if not space.count])
+            cause = f"too few versions are in time for {late}" if late else "the rules allow none"
+            return Verdict(
+                f"{none} the deadline of {deadline:g} ({cause}); one of {later[first]:g} can be met"
+            ), replace(front_by(later[first])[0], number=None)
+    return Verdict(
+        f"{none} the {'compatibility rules' if software.clauses else 'constraints'}"
+    ), None
+
+
+def _stored_design(front: Front) -> Design | None:
+    if (genes := front.problem.stored()) is None:
+        return None
+    if len(rows := np.flatnonzero((front.genes == genes).all(axis=1))):
+        return front[int(rows[0])]
+    evaluation = front.problem.evaluate(genes[np.newaxis])
+    if evaluation.violations[0]:
+        return None
+    return replace(Front(front.problem, genes[np.newaxis], evaluation.values)[0], number=None)
+
+
+def _logic_in_force(model: SafetyModel) -> object:
+    """Something that is equal for two states of a model only if their fault trees are."""
+    logic = [module.choice and module.choice.logic for module in model.modules]
+    implementations = {each.implementation for each in Architecture(model).instances.values()}
+    return implementations, [each and format_expression(each) for each in logic]
+
+
+def _outdated_levels(model: SafetyModel, before: object) -> list[Notice]:
+    if model.asil_allocation is None or before == _logic_in_force(model):
+        return []
+    return [
+        Notice(
+            "the stored ASILs were allocated for another design; allocate again once this one is written"
+        )
+    ]

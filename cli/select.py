@@ -1,0 +1,175 @@
+"""`asilkit select`."""
+
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from ..allocation.versions import select as selecting
+from ..exporters.atomic import write_atomically
+from ..exporters.front import front_plot, front_table
+from ..exporters.saving import refuse_input, save
+from ..importers.loading import TABLE_FORMAT
+from ..metamodel.diagnostics import InputError
+from ..metamodel.document import Document
+from ..metamodel.settings.selection import Bounds, Nsga2Settings
+from . import options
+from .run import Run, command
+from .selection_view import SelectionView
+
+
+def _option(metavar: str, text: str) -> Any:
+    return typer.Option(metavar=metavar, help=text)
+
+
+@command
+def select(
+    run: Run,
+    models: Annotated[
+        list[Path],
+        typer.Argument(
+            metavar="MODEL|TABLE...", help="A model, a CSV or Excel table of versions, or both."
+        ),
+    ],
+    scheme: Annotated[
+        str | None,
+        _option(
+            "NAME",
+            "For every module: n-version, recovery-block, consensus-recovery-block, dual or modified-dual.",
+        ),
+    ] = None,
+    voting: Annotated[
+        str | None, _option("majority|half", "More than half must be right, or at least half.")
+    ] = None,
+    formula: Annotated[
+        str | None,
+        _option("published|conditional", "Which reliability of a consensus block is optimised."),
+    ] = None,
+    deadline: Annotated[
+        float | None, _option("T", "Use only versions that are delivered or built by then.")
+    ] = None,
+    budget: Annotated[float | None, _option("X", "The highest cost.")] = None,
+    min_reliability: Annotated[float | None, _option("R", "The lowest reliability.")] = None,
+    max_time: Annotated[float | None, _option("T", "The longest time.")] = None,
+    max_mean_error: Annotated[float | None, _option("E", "The highest mean error.")] = None,
+    max_probability: Annotated[
+        list[str] | None,
+        _option("[HAZARD=]P", "The highest probability of one hazard, or of each. Repeatable."),
+    ] = None,
+    max_weight: Annotated[float | None, _option("X", "The highest weight.")] = None,
+    max_asil_cost: Annotated[float | None, _option("X", "The highest ASIL cost.")] = None,
+    max_total_cost: Annotated[
+        float | None, _option("X", "The highest sum of cost and ASIL cost.")
+    ] = None,
+    design: Annotated[int | None, _option("N", "Choose this design of the front.")] = None,
+    ignore_time: Annotated[
+        bool, typer.Option("--ignore-time", help="Do not count development time as an objective.")
+    ] = False,
+    hazards: Annotated[
+        bool, typer.Option("--hazards", help="Compare versions by the hazards' probabilities.")
+    ] = False,
+    weight: Annotated[bool, typer.Option("--weight", help="Add weight as an objective.")] = False,
+    asil_cost: Annotated[
+        bool,
+        typer.Option("--asil-cost", help="Add the cost of each design's cheapest ASILs as one."),
+    ] = False,
+    cost: options.Cost = None,
+    solver: Annotated[
+        str, _option("exact|nsga2", "exact falls back on nsga2 where the problem is too large.")
+    ] = "exact",
+    published: Annotated[
+        bool, typer.Option("--published", help="Run NSGA-II with the published settings.")
+    ] = False,
+    population: Annotated[int | None, _option("N", "For NSGA-II.")] = None,
+    generations: Annotated[int | None, _option("N", "For NSGA-II.")] = None,
+    seed: options.Seed = 0,
+    time_limit: options.TimeLimit = None,
+    csv: Annotated[Path | None, _option("FILE", "Write the front as a table.")] = None,
+    plot: Annotated[Path | None, _option("FILE", "Plot the front, as .svg, .png or .pdf.")] = None,
+    write: options.Write = False,
+    output: options.OutputFile = None,
+    to: options.To = None,
+) -> None:
+    """Find the Pareto front of software versions or alternative implementations, and choose from it.
+
+    With a bound on reliability or probability, the cheapest design within the bounds is chosen; with
+    other bounds, the most reliable; with none, the knee of the front.
+    """
+    document = run.load(models)
+    if output and output.suffix.lower() == ".csv" and not (csv or to or write):
+        csv, output = output, None
+    target = _target(document, write, output, to)
+    for path in filter(None, (csv, plot)):
+        refuse_input(document, path)
+    if plot:
+        from ..exporters.plotting import image_format
+
+        image_format(plot)
+    with run.limits(time_limit) as limits:
+        selection = selecting.select(
+            document,
+            scheme=scheme,
+            voting=voting,
+            formula=formula,
+            deadline=deadline,
+            bounds=Bounds(
+                budget=budget,
+                min_reliability=min_reliability,
+                max_time=max_time,
+                max_mean_error=max_mean_error,
+                max_weight=max_weight,
+                max_asil_cost=max_asil_cost,
+                max_total_cost=max_total_cost,
+                max_probability=_probabilities(max_probability or []),
+            ),
+            design=design,
+            ignore_time=ignore_time,
+            hazards=hazards,
+            weight=weight,
+            asil_cost=asil_cost,
+            cost=cost,
+            solver="nsga2" if published else solver,
+            nsga2=Nsga2Settings(
+                published=published, population=population, generations=generations
+            ),
+            seed=seed,
+            limits=limits,
+        )
+    run.warn(selection.warnings)
+    if target and selection.chosen:
+        run.write(save(document, target[0], to=target[1], dry_run=True))
+    if csv:
+        write_atomically(csv, front_table(selection))
+        run.wrote(csv, "front")
+    if plot and selection.front:
+        write_atomically(plot, front_plot(selection, plot))
+        run.wrote(plot, "plot")
+    view = SelectionView(selection)
+    run.finish(view.as_json, view.show, ok=selection.chosen is not None)
+
+
+def _target(
+    document: Document, write: bool, output: Path | None, to: str | None
+) -> tuple[Path, str] | None:
+    if write and document.format == TABLE_FORMAT:
+        raise InputError(
+            "a table has no place for the choice",
+            hint="Write a model with -o FILE.xmi, or the front with --csv FILE.",
+        )
+    if write and not output and document.format == "hiphops":
+        to = to or "hiphops"  # Implementations go into the model itself, where ASILs do not.
+    own_xml = document.sources[0].path.suffix.lower() == ".xml"
+    return options.wanted_output(
+        document, write, output, to, xml_means=document.format if own_xml else "hiphops"
+    )
+
+
+def _probabilities(texts: list[str]) -> dict[str, float]:
+    named = [text if "=" in text else f"*={text}" for text in texts]
+    pairs = options.assignments(named, "--max-probability", "P or HAZARD=P")
+    try:
+        return {hazard: float(text) for hazard, text in pairs.items()}
+    except ValueError:
+        raise InputError(
+            f"--max-probability takes P or HAZARD=P, not '{', '.join(texts)}'"
+        ) from None

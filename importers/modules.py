@@ -1,0 +1,239 @@
+"""Join a model, a table of versions and the `[selection]` settings."""
+
+from collections.abc import Iterator, Mapping
+from typing import TypeVar
+
+from ..metamodel.choices import complete_choice
+from ..metamodel.diagnostics import InputError, Location, Notice, abridged, located, suggestion
+from ..metamodel.document import Document
+from ..metamodel.instances import Architecture, Instance, by_name
+from ..metamodel.safety import (
+    Alternative,
+    CompatibilityRule,
+    FailureMode,
+    Function,
+    Module,
+    SafetyModel,
+    Scheme,
+    SchemeKind,
+)
+from ..metamodel.settings.selection import ModuleSettings, SchemeSettings, SelectionSettings
+from ..metamodel.versions import candidates, checked, parse_literal
+from .table import Table
+from .version_table import Given, TabledModule, read_modules
+
+T = TypeVar("T")
+
+
+def add_modules(document: Document, tables: list[Table]) -> None:
+    """A table's versions replace those that the model has for the same module. Its choice stays."""
+    model, settings = document.model, document.settings.selection
+    tabled: dict[str, TabledModule] = {}
+    for each in (each for table in tables for each in read_modules(table, document.warnings)):
+        if (first := tabled.setdefault(each.name.text, each)) is not each:
+            raise InputError(
+                f"{each.name.place}: module '{each.name.text}' is in two tables (the first is at {first.name.location})",
+                each.name.location,
+            )
+    _take_versions(model, tabled)
+    modules = by_name(model.modules, "module")
+    for name, own in settings.module.items():
+        _named(name, modules, "module", own.location)
+    has_architecture = model.hazards or model.system.implementations[0].components
+    places = _Places(model) if has_architecture else None
+    for name, module in modules.items():
+        own = settings.module.get(name, ModuleSettings())
+        columns = tabled[name].columns if name in tabled else {}
+        _set_scheme(module, settings, columns.get("scheme"), own)
+        given = columns | _given_by(own, name)
+        if places and name in tabled and "component" not in given and module.component is None:
+            given["component"] = tabled[name].name
+        if places:
+            places.attach(module, given)
+    _take_system_settings(model, settings, modules)
+    _refuse_shared_failure_modes(model)
+    for module in model.modules:
+        if module.choice is not None:
+            complete_choice(model, module)
+    document.warnings += _doubts(model)
+
+
+def _take_versions(model: SafetyModel, tabled: dict[str, TabledModule]) -> None:
+    known = by_name(model.modules, "module")
+    for name, each in tabled.items():
+        if name not in known:
+            known[name] = Module(name=name, source=each.name.location, scheme=Scheme())
+            model.modules.append(known[name])
+
+    def successor(old: Alternative) -> Alternative:
+        if (module := tabled.get(old.eContainer().name)) is None:
+            return old
+        if old.name not in module.alternatives:
+            raise InputError(
+                f"a rule in the model names the alternative '{old.name}' of module '{module.name.text}', which the table does not have",
+                module.name.location,
+            )
+        return module.alternatives[old.name]
+
+    for rule in model.compatibility_rules:
+        rule.alternative = successor(rule.alternative)
+        rule.requires = list(map(successor, rule.requires))
+        rule.excludes = list(map(successor, rule.excludes))
+    for name, each in tabled.items():
+        known[name].alternatives = list(each.alternatives.values())
+
+
+def _set_scheme(
+    module: Module, common: SchemeSettings, column: Given | None, own: SchemeSettings
+) -> None:
+    """Later sources have the last word."""
+    in_table = SchemeSettings(scheme=parse_literal(SchemeKind, column.text) if column else None)
+    for settings in (common, in_table, own):
+        values = {name: getattr(settings, name) for name in SchemeSettings.__annotations__}
+        values["kind"] = values.pop("scheme")
+        for name, value in values.items():
+            if isinstance(value, float):
+                with located(settings.location):
+                    checked(name, value)
+            if value is not None:
+                setattr(module.scheme, name, value)
+
+
+def _given_by(own: ModuleSettings, module: str) -> dict[str, Given]:
+    texts = {"component": own.component, "failure_mode": own.failure_mode}
+    return {
+        key: Given(text, own.location, f"the settings of module '{module}'")
+        for key, text in texts.items()
+        if text is not None
+    }
+
+
+class _Places:
+    """Finds what a module stands for, in the model as it is without chosen versions."""
+
+    def __init__(self, model: SafetyModel) -> None:
+        self._instances = Architecture(model).instances
+        parts = {part for each in model.modules if each.choice for part in each.choice.parts}
+        self._by_name: dict[str, list[Instance]] = {}
+        own = [each for each in self._instances.values() if each.component not in parts]
+        for instance in own:
+            self._by_name.setdefault(instance.component.name, []).append(instance)
+        self._by_name |= {instance.name: [instance] for instance in own}
+
+    def attach(self, module: Module, given: Mapping[str, Given]) -> None:
+        if name := given.get("component"):
+            with located(name.location, name.place):
+                component = self._instance(name.text).component
+            if component is not module.component:
+                module.component, module.failure_mode = component, None
+        if module.failure_mode is not None:
+            module.component = module.failure_mode.eContainer().eContainer()
+        instance = self._instances.get(module.component) if module.component else None
+        modes = by_name(instance.implementation.failure_modes if instance else (), "event")
+        name = given.get("failure_mode")
+        if name and not (module.failure_mode and module.failure_mode.name == name.text):
+            with located(name.location, name.place):
+                text = name.text.removeprefix(f"{instance.name}.") if instance else name.text
+                module.failure_mode = _named(text, modes, "failure mode of its component called")
+        elif module.failure_mode is None and len(modes) == 1:
+            (module.failure_mode,) = modes.values()
+
+    def _instance(self, name: str) -> Instance:
+        if name not in self._by_name:
+            raise InputError(
+                f"the module is unknown: the model has no component '{name}'",
+                hint=suggestion(name, self._by_name),
+            )
+        first, *others = found = self._by_name[name]
+        if others:
+            raise InputError(
+                f"several components are called '{name}': {abridged([each.name for each in found])}",
+                hint="Give the dotted path.",
+            )
+        return first
+
+
+def _take_system_settings(
+    model: SafetyModel, settings: SelectionSettings, modules: dict[str, Module]
+) -> None:
+    if settings.deadline is not None:
+        with located(settings.location):
+            model.deadline = checked("deadline", settings.deadline)
+    if settings.function:
+        model.functions = [
+            Function(
+                name=function.name,
+                source=function.location,
+                frequency=function.frequency,
+                modules=[
+                    _named(name, modules, "module", function.location)
+                    for name in dict.fromkeys(function.modules)
+                ],
+            )
+            for function in settings.function
+        ]
+    alternatives = {
+        f"{module.name}.{each.name}": each
+        for module in model.modules
+        for each in module.alternatives
+    }
+
+    def find(names: str | tuple[str, ...], location: Location | None) -> list[Alternative]:
+        listed = (names,) if isinstance(names, str) else dict.fromkeys(names)
+        return [_named(name, alternatives, "alternative", location) for name in listed]
+
+    if settings.rule and alternatives:
+        model.compatibility_rules = [
+            CompatibilityRule(
+                source=rule.location,
+                alternative=find(rule.using, rule.location)[0],
+                requires=find(rule.requires, rule.location),
+                excludes=find(rule.excludes, rule.location),
+            )
+            for rule in settings.rule
+        ]
+
+
+def _refuse_shared_failure_modes(model: SafetyModel) -> None:
+    first: dict[FailureMode, Module] = {}
+    for module in model.modules:
+        mode = module.failure_mode
+        if mode is not None and first.setdefault(mode, module) is not module:
+            raise InputError(
+                f"the modules '{first[mode].name}' and '{module.name}' both stand for the failure mode '{mode.name}'",
+                module.location,
+            )
+
+
+def _doubts(model: SafetyModel) -> Iterator[Notice]:
+    if apart := [each for each in model.modules if each.component and not each.failure_mode]:
+        yield Notice(
+            f"versions stay out of the fault trees until a 'failure_mode' column or a 'failure-mode' setting names what they replace, for the modules {abridged([each.name for each in apart])}",
+            apart[0].location,
+        )
+    if stale := [module for module in model.modules if _is_stale(module)]:
+        yield Notice(
+            f"the stored choice rests on versions or figures that have changed since (select again), for the modules {abridged([each.name for each in stale])}",
+            stale[0].location,
+        )
+
+
+def _is_stale(module: Module) -> bool:
+    if module.choice is None or not module.alternatives:
+        return False
+    offered = {
+        (each.name, f"{each.failure_probability:.12g}", each.cost, each.error)
+        for alternative in module.alternatives
+        for version in alternative.versions
+        for each in candidates(version)
+    }
+    return any(
+        (each.name, f"{each.failure_probability:.12g}", each.cost, each.error) not in offered
+        for each in module.choice.versions
+    )
+
+
+def _named(name: str, known: Mapping[str, T], kind: str, location: Location | None = None) -> T:
+    if name not in known:
+        raise InputError(f"there is no {kind} '{name}'", location, hint=suggestion(name, known))
+    return known[name]
