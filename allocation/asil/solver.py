@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from ...analysis.limits import Limits
-from ...metamodel.diagnostics import Notice
+from ...metamodel.diagnostics import InputError, Notice
 from .problem import AllocationProblem
 
 
@@ -22,6 +22,16 @@ class SolverOptions:
     """Takes a line for each step, from solvers that have steps to show."""
 
 
+@dataclass(frozen=True)
+class Improvement:
+    """The moment at which a search found something cheaper than it had."""
+
+    iteration: int
+    seconds: float
+    """Since the solver was called."""
+    cost: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Solution:
     """A solver's answer, which is verified before anyone sees it."""
@@ -33,6 +43,12 @@ class Solution:
     alternatives: list[list[int]] = field(default_factory=list)
     alternatives_complete: bool = False
     warnings: list[Notice] = field(default_factory=list)
+    improvements: list[Improvement] = field(default_factory=list)
+    """How a search got to `levels`, for comparing it with others."""
+
+
+class UnsupportedProblemError(InputError):
+    """The problem has a constraint that this solver cannot honour, though others can."""
 
 
 Solver = Callable[[AllocationProblem, SolverOptions], Solution]

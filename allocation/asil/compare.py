@@ -1,0 +1,218 @@
+"""Run several solvers on one model, and measure each against the proven optimum."""
+
+import statistics
+import time
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+
+from ...analysis.hazards import analyse
+from ...analysis.limits import Limits
+from ...analysis.results import Analysis
+from ...metamodel.asil import CostTable, plain_number
+from ...metamodel.diagnostics import InputError, LimitError, Notice, SolverError
+from ...metamodel.document import Document
+from ...metamodel.plugins import load_plugin, plugin_names
+from ...metamodel.safety import Asil
+from ...metamodel.settings.allocation import Granularity
+from .allocate import pricing, verified
+from .conflict import Conflict, find_conflict
+from .formulation import formulate
+from .problem import AllocationProblem
+from .solver import Improvement, Solver, SolverOptions, UnsupportedProblemError
+
+REFERENCE = "exact"
+
+
+@dataclass(frozen=True)
+class SolverRun:
+    """One run, whose allocation has been verified."""
+
+    seed: int
+    cost: float
+    proven_optimal: bool
+    seconds: float
+    cpu_seconds: float
+    improvements: list[Improvement]
+    """Empty for a solver that reports none."""
+
+    @property
+    def iteration_of_best(self) -> int | None:
+        return self.improvements[-1].iteration if self.improvements else None
+
+    @property
+    def seconds_to_best(self) -> float:
+        return self.improvements[-1].seconds if self.improvements else self.seconds
+
+
+@dataclass
+class SolverRecord:
+    """How one solver did, with one choice of parameters."""
+
+    solver: str
+    """As it was asked for, with its parameters."""
+    runs: list[SolverRun] = field(default_factory=list)
+    failure: str | None = None
+    """Why its last run gave no allocation. It is not run again after that."""
+    optimum: float | None = None
+
+    @property
+    def best_run(self) -> SolverRun | None:
+        """The first of the cheapest."""
+        return min(self.runs, key=lambda run: run.cost, default=None)
+
+    @property
+    def optimal_runs(self) -> int | None:
+        """None if no optimum was proven."""
+        return None if self.optimum is None else sum(run.cost == self.optimum for run in self.runs)
+
+    @property
+    def mean_deviation(self) -> float | None:
+        """How far above the optimum a run ends on average, as a share of it, where that is defined."""
+        if self.optimum is None or not self.runs:
+            return None
+        excess = statistics.fmean(run.cost - self.optimum for run in self.runs)
+        return excess / self.optimum if self.optimum else None if excess else 0.0
+
+    @property
+    def total_seconds(self) -> float:
+        return sum(run.seconds for run in self.runs)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    records: list[SolverRecord]
+    """The exact solver's first. Empty if there is a conflict."""
+    optimum: float | None
+    """None if it was not proven."""
+    conflict: Conflict | None
+    """Why there is no valid allocation, if there is none."""
+    cost_table: CostTable
+    per_component: bool
+    warnings: list[Notice]
+
+
+def compare(
+    document: Document,
+    *,
+    solvers: Sequence[str] | None = None,
+    runs: int = 10,
+    seed: int = 0,
+    cost: str | Sequence[float] | None = None,
+    per: Granularity | None = None,
+    fix: Mapping[str, Asil | str] | None = None,
+    limits: Limits | None = None,
+    analysis: Analysis | None = None,
+) -> Comparison:
+    """Run the exact solver once, and each of the others `runs` times, with seeds from `seed` up.
+
+    `solvers` are by default all that are installed. A name may carry parameters, as in
+    `tabu:settings=published,patience=500`. The time limit is that of each run. The other arguments
+    are those of `allocate`, but the model is not changed, and its stored levels play no part.
+    """
+    if runs < 1:
+        raise InputError(f"a comparison needs at least one run, not {runs}")
+    limits = limits or Limits()
+    labels = dict.fromkeys([REFERENCE, *(plugin_names("solver") if solvers is None else solvers)])
+    entrants = [_Entrant(label) for label in labels]
+    cost_table, per_component = pricing(document, cost, per)
+    analysis = analysis or analyse(document, limits=limits)
+    warnings = list(analysis.warnings)
+    problem = formulate(
+        analysis, document.settings.allocation, cost_table, per_component, fix or {}, warnings
+    )
+    problem = replace(problem, previous=[None] * len(problem.names))
+    conflict = find_conflict(problem)
+    records, optimum = [], None
+    if conflict is None:
+        _take_turns(entrants, problem, range(seed, seed + runs), limits, warnings)
+        optimum = _proven_optimum([each.record for each in entrants], warnings)
+        records = [replace(each.record, optimum=optimum) for each in entrants]
+    return Comparison(
+        records=records,
+        optimum=optimum,
+        conflict=conflict,
+        cost_table=cost_table,
+        per_component=per_component,
+        warnings=list(dict.fromkeys(warnings)),
+    )
+
+
+class _Entrant:
+    def __init__(self, label: str) -> None:
+        name, _, listed = label.partition(":")
+        pairs = [each.partition("=") for each in listed.split(",")] if listed else []
+        self._parameters = {key.strip(): value.strip() for key, _, value in pairs}
+        if len(self._parameters) < len(pairs) or not all(self._parameters.values()):
+            raise InputError(
+                f"the parameters in '{label}' are not distinct NAME=VALUE pairs",
+                hint="Write them as in tabu:settings=published,patience=500.",
+            )
+        self._solve: Solver = load_plugin("solver", name.strip())
+        self.record = SolverRecord(label)
+
+    def run(self, problem: AllocationProblem, seed: int, limits: Limits) -> list[Notice]:
+        """Add a run to the record, unless it is interrupted, and return its warnings."""
+        record, started, cpu_started = self.record, time.perf_counter(), time.process_time()
+        options = SolverOptions(seed=seed, limits=limits, parameters=self._parameters)
+        try:
+            with limits.stopping_on_ctrl_c():
+                solution = self._solve(problem, options)
+        except (LimitError, UnsupportedProblemError) as error:
+            record.failure = error.message
+            return []
+        seconds = time.perf_counter() - started, time.process_time() - cpu_started
+        if limits.interrupted.is_set():
+            return []
+        if solution.levels is None:
+            record.failure = "; ".join(map(str, solution.warnings)) or "it found no solution"
+            return []
+        cut_short = not (limits.seconds_left or solution.proven_optimal)
+        verified(problem, solution.levels, record.solver)
+        cost = plain_number(problem.cost(problem.per_failure_mode(solution.levels)))
+        record.runs.append(
+            SolverRun(seed, cost, solution.proven_optimal, *seconds, solution.improvements)
+        )
+        notes = [each.message for each in solution.warnings] + [
+            "the time limit cut runs short"
+        ] * cut_short
+        return [Notice(f"{record.solver}: {note}") for note in notes]
+
+
+def _take_turns(
+    entrants: list[_Entrant],
+    problem: AllocationProblem,
+    seeds: range,
+    limits: Limits,
+    warnings: list[Notice],
+) -> None:
+    """Seed by seed, so that a bad parameter shows early and the machine's load falls on all alike."""
+    for number, seed in enumerate(seeds, 1):
+        for entrant in entrants if number == 1 else entrants[1:]:
+            if entrant.record.failure:
+                continue
+            limits.report(f"{entrant.record.solver}, run {number} of {len(seeds)}")
+            own_limits = replace(limits, on_progress=None)
+            warnings += entrant.run(problem, seed, own_limits)
+            if own_limits.interrupted.is_set() or limits.interrupted.is_set():
+                warnings.append(
+                    Notice(
+                        "the comparison was interrupted, and has only the runs that had finished"
+                    )
+                )
+                return
+
+
+def _proven_optimum(records: list[SolverRecord], warnings: list[Notice]) -> float | None:
+    optimum = next((run.cost for run in records[0].runs if run.proven_optimal), None)
+    if optimum is None:
+        warnings.append(
+            Notice("the exact solver proved no optimum, so no run is measured against one")
+        )
+        return None
+    for record in records:
+        for run in record.runs:
+            if run.cost < optimum or (run.proven_optimal and run.cost != optimum):
+                raise SolverError(
+                    f"the solver '{record.solver}' gave a cost of {run.cost} that contradicts the proven optimum of {optimum}"
+                )
+    return optimum

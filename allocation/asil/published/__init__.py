@@ -1,0 +1,1 @@
+"""The allocation methods from the literature. None of them uses the exact solver."""

@@ -1,0 +1,76 @@
+"""Ant colony optimisation over narrowed levels (Gheraibia, Djafri and Krimou 2018)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..problem import AllocationProblem
+from ..solver import Solution, SolverOptions
+from .candidate import Candidate
+from .narrowing import possible_levels
+from .parameters import parameter
+from .search import Search, SearchParameters
+
+
+@dataclass(frozen=True, kw_only=True)
+class AntColonyParameters(SearchParameters):
+    patience: int = parameter(120, lowest=1)
+    ants: int = parameter(10, lowest=1, highest=100_000)
+    alpha: float = parameter(1.0, highest=10)
+    """The power of the pheromone in an ant's choice."""
+    beta: float = parameter(1.0, highest=10)
+    """The power of the cheapness."""
+    evaporation: float = parameter(0.03, highest=1)
+    """The share of the pheromone that is lost in an iteration."""
+
+
+LEAST_PHEROMONE = 0.02
+"""Keeps every level within reach, however long no ant has chosen it."""
+
+
+class AntColony(Search[AntColonyParameters]):
+    name = "ant-colony"
+
+    def start(self) -> None:
+        space = self.space
+        self.possible = possible_levels(space)
+        self.pheromone = np.ones(space.prices.shape)
+        extra = space.prices - space.prices[:, :1]
+        self._cheapness = 1 / (1 + 4 * extra / np.maximum(extra[:, -1:], 1))
+        self._top = Candidate(space, np.array([each[-1] for each in self.possible], np.int64))
+        self._open = [position for position, each in enumerate(self.possible) if len(each) > 1]
+        self.offer(self._top.levels, self._top.price)
+
+    def iterate(self) -> None:
+        parameters = self.parameters
+        appeal = (self.pheromone**parameters.alpha * self._cheapness**parameters.beta).tolist()
+        walks = (self.walk(appeal) for _ in range(parameters.ants) if self.has_time())
+        leader = min(walks, key=lambda each: each.price, default=self._top.copy())
+        for position in self._open:
+            leader.move(position, leader.lowest_valid(position))
+        self.offer(leader.levels, leader.price)
+        self.lay_pheromone(leader)
+        self.trace(f"the leading ant's cost is {self.space.cost(leader.price)}")
+
+    def walk(self, appeal: list[list[float]]) -> Candidate:
+        """Pick a level for each position, among those that the positions to come can make up for."""
+        ant = self._top.copy()
+        order = self.rng.sample(self._open, len(self._open))
+        for position in order:
+            lowest = ant.lowest_valid(position)
+            levels = [level for level in self.possible[position] if level >= lowest]
+            if len(levels) > 1:
+                weights = [appeal[position][level] for level in levels]
+                ant.move(position, self.rng.choices(levels, weights)[0])
+        return ant
+
+    def lay_pheromone(self, leader: Candidate) -> None:
+        """All of it evaporates a little, and the best ant of the iteration lays as much anew."""
+        evaporation = self.parameters.evaporation
+        self.pheromone *= 1 - evaporation
+        self.pheromone[self.space.positions, leader.levels] += evaporation
+        np.maximum(self.pheromone, LEAST_PHEROMONE, out=self.pheromone)
+
+
+def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
+    return AntColony.solve(AntColonyParameters, problem, options)

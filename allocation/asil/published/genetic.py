@@ -1,0 +1,121 @@
+"""A genetic algorithm with a growing penalty for violated cut sets (Parker et al. 2013)."""
+
+import math
+import random
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+import numpy as np
+from deap import base, tools
+
+from ..problem import AllocationProblem
+from ..solver import Solution, SolverOptions
+from .candidate import Candidate
+from .parameters import parameter
+from .search import Search, SearchParameters
+
+_BATCH = 100
+
+
+@dataclass(frozen=True, kw_only=True)
+class GeneticParameters(SearchParameters):
+    patience: int = parameter(100, published=10_000, lowest=1)
+    iterations: int = parameter(10_000, published=10_000)
+    population: int = parameter(200, published=500, lowest=2, highest=100_000)
+    children: int = parameter(100, lowest=1, highest=100_000)
+    """How many are bred in a generation."""
+    crossover: float = parameter(0.9, published=0.9, highest=1)
+    """The chance that two parents are crossed, and not just copied."""
+    mutation: float = parameter(0.05, published=0.05, highest=1)
+    """The chance that each level of a child is drawn anew."""
+    penalty_growth: float = parameter(0.02)
+    """What a generation adds to the penalty, as a share of the mean cost of a step in level."""
+
+
+class _Fitness(base.Fitness):  # type: ignore[misc]
+    weights = (-1.0,)
+
+
+@dataclass
+class Individual:
+    levels: tuple[int, ...]
+    price: int
+    shortfall: int
+    """The levels that its cut sets lack, in all."""
+    fitness: _Fitness
+
+
+class GeneticSearch(Search[GeneticParameters]):
+    name = "genetic"
+
+    def start(self) -> None:
+        space = self.space
+        self._bounds = space.lowest.tolist(), space.highest.tolist()
+        self._mean_step = max(float(np.ptp(space.prices, axis=1).sum()), 1) / max(4 * space.size, 1)
+        founders: list[list[int]] = []
+        while not founders or (len(founders) < self.parameters.population and self.has_time()):
+            founders.append(Candidate.draw(space, self.rng).levels.tolist())
+        self.population: list[Individual] = []
+        self.admit(founders)
+
+    @property
+    def penalty(self) -> float:
+        """What each level that a cut set lacks adds to an individual's cost."""
+        return self._mean_step * self.parameters.penalty_growth * self.iteration
+
+    def iterate(self) -> None:
+        self.admit(self._breed())
+        if self.population[0].shortfall:
+            self.last_progress = self.iteration  # Wait for the penalty to overtake the saving.
+        valid = sum(not each.shortfall for each in self.population)
+        self.trace(
+            f"penalty {self.space.cost(1) * self.penalty:.4g} a level, {valid} of {len(self.population)} valid"
+        )
+
+    def pick_parent(self) -> Individual:
+        """By rank, with a bias to the best."""
+        rank = int(self.rng.uniform(1, math.sqrt(len(self.population))) ** 2)
+        return self.population[rank - 1]
+
+    def admit(self, children: Iterable[list[int]]) -> None:
+        """Let those that are new join the population, and drop the worst under today's penalty."""
+        known = {each.levels for each in self.population}
+        new = [each for each in dict.fromkeys(map(tuple, children)) if each not in known]
+        for first in range(0, len(new), _BATCH):
+            self.population += self._evaluate(new[first : first + _BATCH])
+        penalty = self.penalty
+        for each in self.population:
+            each.fitness.values = (each.price + penalty * each.shortfall,)
+        self.population = tools.selBest(self.population, self.parameters.population)
+
+    def _breed(self) -> list[list[int]]:
+        parameters = self.parameters
+        children: list[list[int]] = []
+        # deap's operators draw from the global generator, which is the caller's to keep.
+        callers_state = random.getstate()
+        random.seed(self.rng.getrandbits(64))
+        try:
+            while len(children) < parameters.children:
+                pair = [list(self.pick_parent().levels) for _ in range(2)]
+                if self.space.size > 1 and self.rng.random() < parameters.crossover:
+                    tools.cxTwoPoint(*pair)
+                for child in pair:
+                    children += tools.mutUniformInt(child, *self._bounds, parameters.mutation)
+        finally:
+            random.setstate(callers_state)
+        return children[: parameters.children]
+
+    def _evaluate(self, batch: list[tuple[int, ...]]) -> list[Individual]:
+        space, stack = self.space, np.array(batch, np.int64)
+        prices = space.prices[space.positions, stack].sum(axis=1).tolist()
+        shortfalls = (-np.minimum(space.slack(stack), 0).sum(axis=1)).astype(int).tolist()
+        for levels, price, shortfall in zip(stack, prices, shortfalls, strict=True):
+            if not shortfall:
+                self.offer(levels, price)
+        return [
+            Individual(*each, _Fitness()) for each in zip(batch, prices, shortfalls, strict=True)
+        ]
+
+
+def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
+    return GeneticSearch.solve(GeneticParameters, problem, options)

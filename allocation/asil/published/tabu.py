@@ -1,0 +1,107 @@
+"""Tabu search: steepest descent, mildest ascent (Azevedo et al. 2013; Souza 2024)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....metamodel.safety import Asil
+from ..problem import AllocationProblem
+from ..solver import Solution, SolverOptions
+from .candidate import Candidate
+from .parameters import parameter
+from .search import Search, SearchParameters
+from .space import Integers, Mask
+
+DOWN, UP = -1, 1
+
+
+@dataclass(frozen=True, kw_only=True)
+class TabuParameters(SearchParameters):
+    patience: int = parameter(5000, published=5000, lowest=1)
+    p_limit: int = parameter(20, published=2)
+    """After a rise, a failure mode may not be lowered for p iterations."""
+    q_limit: int = parameter(20, published=1)
+    """After a descent, it may not be raised for q."""
+    p_period: int = parameter(3, lowest=1)
+    q_period: int = parameter(4, lowest=1)
+    restart: int = parameter(200, published=0)
+    """Start afresh after this many iterations; 0 for never."""
+
+
+class TabuSearch(Search[TabuParameters]):
+    name = "tabu"
+
+    def start(self) -> None:
+        self.seen: set[bytes] = set()
+        """The allocations visited that cost as little as the best, which aspiration asks about."""
+        self.start_from(Candidate.draw(self.space, self.rng))
+
+    def start_from(self, candidate: Candidate) -> None:
+        self.current = candidate
+        self.forbidden_until = {step: np.zeros(self.space.size, np.int64) for step in (DOWN, UP)}
+        self._visit()
+        self.trace(f"start from random levels, cost {self.space.cost(candidate.price)}")
+
+    @property
+    def p(self) -> int:
+        return self.iteration // self.parameters.p_period % (self.parameters.p_limit + 1)
+
+    @property
+    def q(self) -> int:
+        return self.iteration // self.parameters.q_period % (self.parameters.q_limit + 1)
+
+    def iterate(self) -> None:
+        if self.parameters.restart and self.iteration % self.parameters.restart == 0:
+            self.start_from(Candidate.draw(self.space, self.rng))
+        elif not (
+            self._move(DOWN, self.current.may_fall()) or self._move(UP, self.current.may_rise())
+        ):
+            self.trace("no move is allowed")
+
+    def _move(self, step: int, possible: Mask) -> bool:
+        """Make the cheapest allowed move in one direction, if there is any."""
+        if not possible.any():
+            return False
+        current = self.current
+        prices = current.price + current.step_prices(step)
+        free = self.forbidden_until[step] < self.iteration
+        allowed = possible & free
+        for forbidden in (possible & ~free & (prices <= self.best_price)).nonzero()[0].tolist():
+            allowed[forbidden] = self._aspires(forbidden, step, prices)
+        if not allowed.any():
+            return False
+        position = self.least(prices, allowed)
+        old = current.levels.item(position)
+        current.move(position, old + step)
+        self.forbidden_until[-step][position] = self.iteration + (self.p if step == UP else self.q)
+        self._visit()
+        if self.options.trace:
+            verb, aspiration = (
+                "raise" if step == UP else "lower",
+                " by aspiration" * (not free[position]),
+            )
+            self.trace(
+                f"{verb} {self.space.name(position)} from {Asil(old)} to {Asil(old + step)}{aspiration}, cost {self.space.cost(current.price)}, p {self.p}, q {self.q}"
+            )
+        return True
+
+    def _aspires(self, position: int, step: int, prices: Integers) -> bool:
+        """Whether a move beats the best cost, or equals it with an allocation not seen before."""
+        levels = self.current.levels.copy()
+        levels[position] += step
+        return prices[position] < self.best_price or _key(levels) not in self.seen
+
+    def _visit(self) -> None:
+        if self.current.price < self.best_price:
+            self.seen.clear()
+        self.offer(self.current.levels, self.current.price)
+        if self.current.price == self.best_price:
+            self.seen.add(_key(self.current.levels))
+
+
+def _key(levels: Integers) -> bytes:
+    return levels.astype(np.int8).tobytes()
+
+
+def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
+    return TabuSearch.solve(TabuParameters, problem, options)
