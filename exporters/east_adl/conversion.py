@@ -1,0 +1,143 @@
+"""A model from another format as EAST-ADL concepts, with one error model type for each component."""
+
+from ...importers.east_adl.concepts import DEFAULT_CLASS, Concept, Reference, UniqueNames
+from ...importers.east_adl.occurrences import Anchor
+from ...importers.east_adl.top_events import UNRATED
+from ...metamodel.instances import Architecture
+from ...metamodel.safety import ComponentKind, ConstantRate, FailureMode
+from ..exporter import Export
+from ..losses import Losses
+from .error_models import ErrorModels
+from .own_package import add_fault_failure, literal, own_package
+
+
+def converted(export: Export) -> list[Concept]:
+    """The model's package, and asilkit's own if there are answers to put in it."""
+    model = export.document.model
+    architecture = Architecture(model)
+    losses = Losses(export, "EAST-ADL")
+    package = Concept("EAPackage", model.name or "Model")
+    dependability = package.add("Dependability", "Dependability")
+    error_models = ErrorModels(architecture, dependability, losses)
+    _add_top_events(export, error_models, dependability)
+    error_models.finish()
+    for name, mode in architecture.failure_modes.items():
+        _add_constraints(name, mode, error_models.anchors[mode], dependability, losses)
+    _add_architecture(architecture, error_models, package)
+    _note_the_rest(architecture, losses)
+    losses.report()
+    answers = own_package(export, error_models.anchors, [package])
+    return [package, answers] if answers else [package]
+
+
+def _add_top_events(export: Export, error_models: ErrorModels, dependability: Concept) -> None:
+    """Each hazard becomes an output of the outermost type, under a constraint of its name."""
+    for hazard in export.document.model.hazards:
+        anchor = Anchor(Reference(error_models.output_for(hazard)), DEFAULT_CLASS)
+        level = export.document.settings.asil if hazard.asil is None else hazard.asil
+        if level is None:
+            add_fault_failure(dependability, hazard.name, anchor).comment = UNRATED
+        else:
+            dependability.add(
+                "SafetyConstraint",
+                hazard.name,
+                text=hazard.description,
+                asilValue=literal(level),
+                constrainedFaultFailure=add_fault_failure(
+                    dependability, f"{hazard.name} failure", anchor
+                ),
+            )
+
+
+def _add_constraints(
+    name: str, mode: FailureMode, anchor: Anchor, dependability: Concept, losses: Losses
+) -> None:
+    data = mode.unavailability
+    if data and not isinstance(data, ConstantRate):
+        losses.add("failure data other than constant rates", name)
+    if mode.required_asil is None and not isinstance(data, ConstantRate):
+        return
+    subject = add_fault_failure(dependability, name, anchor)
+    if mode.required_asil is not None:
+        dependability.add(
+            "SafetyConstraint",
+            f"{name} lowest ASIL",
+            asilValue=literal(mode.required_asil),
+            constrainedFaultFailure=subject,
+        )
+    if isinstance(data, ConstantRate):
+        dependability.add(
+            "QuantitativeSafetyConstraint",
+            f"{name} rate",
+            failureRate=repr(float(data.failure_rate)).upper(),
+            repairRate=repr(float(data.repair_rate)).upper(),
+            constrainedFaultFailure=subject,
+        )
+        if data.initial_probability:
+            losses.add("initial probabilities", name)
+
+
+def _add_architecture(
+    architecture: Architecture, error_models: ErrorModels, package: Concept
+) -> None:
+    """An allocation joins a function to hardware, so each component gets one of those to stand for."""
+    instances = list(error_models.parts)
+    hosts = {architecture.instances.get(host) for each in instances for host in each.hosts()}
+    hardware = [
+        each for each in instances if each in hosts or each.component.kind is ComponentKind.HARDWARE
+    ]
+    functions = [
+        each for each in instances if each.hosts() or each.component.kind is ComponentKind.SOFTWARE
+    ]
+    if functions:
+        function_type = package.add("DesignFunctionType", "Function", isElementary="true")
+        owner = package.add("DesignFunctionType", "Functions", isElementary="false")
+        for each in functions:
+            prototype = owner.add("DesignFunctionPrototype", each.name, type=function_type)
+            error_models.parts[each].refer("functionTarget", prototype)
+    if hardware:
+        hardware_type = package.add("HardwareComponentType", "HardwareComponent")
+        owner = package.add("HardwareComponentType", "Hardware")
+        for each in hardware:
+            prototype = owner.add("HardwareComponentPrototype", each.name, type=hardware_type)
+            error_models.parts[each].refer("hwTarget", prototype)
+    for part in error_models.parts.values():
+        part.refer(
+            "target",
+            (part.targets("functionTarget") + part.targets("hwTarget") + part.targets("type"))[0],
+        )
+    if not hosts:
+        return
+    allocation = package.add("DesignLevel", "DesignLevel").add("Allocation", "Allocation")
+    names = UniqueNames()
+    for each in functions:
+        for host in error_models.hosts(each):
+            allocation.add(
+                "FunctionAllocation",
+                names.take(f"{each.name} on {host.name}"),
+                allocatedElement=error_models.parts[each].referred("functionTarget")[0],
+                target=error_models.parts[host].referred("hwTarget")[0],
+            )
+
+
+def _note_the_rest(architecture: Architecture, losses: Losses) -> None:
+    model = architecture.model
+    if model.mission_time is not None:
+        losses.add("the mission time (set mission-time in asilkit.toml)", f"{model.mission_time:g}")
+    for module in model.modules:
+        losses.add("the software versions that are on offer", module.name)
+    for hazard in model.hazards:
+        if hazard.severity:
+            losses.add("the severity figures of hazards", hazard.name)
+    for instance in architecture.instances.values():
+        component, implementation = instance.component, instance.implementation
+        if component.mission_time is not None:
+            losses.add("the mission times of components", instance.name)
+        if len(component.implementations) > 1:
+            losses.add("alternative implementations", instance.name)
+        if implementation.cost or implementation.weight:
+            losses.add("the costs and weights of implementations", instance.name)
+        if implementation.components and not instance.children:
+            losses.add("a subsystem that takes no part in the analysis", instance.name)
+        if any(each.description for each in implementation.output_deviations):
+            losses.add("the descriptions of output deviations", instance.name)

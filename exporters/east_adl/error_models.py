@@ -1,0 +1,312 @@
+"""Components as error model types.
+
+EAST-ADL's logic names only the ports and faults of its own type. So a gate becomes an output that
+the other equations name, and what logic needs from inside a part is led to an output by a link.
+"""
+
+from ...importers.east_adl.concepts import (
+    DEFAULT_CLASS,
+    FAULTS,
+    INPUT,
+    OUTPUT,
+    PART,
+    Concept,
+    Reference,
+    UniqueNames,
+)
+from ...importers.east_adl.occurrences import Anchor
+from ...metamodel.diagnostics import InputError, Location, OutputError
+from ...metamodel.expression_syntax import format_operand
+from ...metamodel.expressions import (
+    Deviation,
+    Event,
+    Expression,
+    FromAllocation,
+    any_of,
+    substitute,
+)
+from ...metamodel.instances import Architecture, Instance
+from ...metamodel.safety import (
+    Direction,
+    FailureMode,
+    FailureModeKind,
+    Gate,
+    Hazard,
+    Port,
+    Refinement,
+)
+from ..losses import Losses
+from ..notation import unmistakable
+from .own_package import string_type
+
+
+class _Type:
+    """The type of one component, while it is being made."""
+
+    def __init__(self, instance: Instance, concept: Concept, datatype: Concept) -> None:
+        self.concept, self._datatype = concept, datatype
+        self.equations: dict[Deviation, Expression] = {}
+        self.linked: set[Concept] = set()
+        self._names = UniqueNames(*instance.ports, *instance.events, *instance.children)
+        self._events, self._own_ports = instance.events, instance.ports
+        self._ports: dict[object, Concept] = {}
+
+    def has(self, key: object) -> bool:
+        return key in self._ports
+
+    def port(self, port: Port, outgoing: bool) -> Concept:
+        """A two-way port becomes an input and an output."""
+        if not self.has((port, outgoing)):
+            is_main = outgoing == (port.direction is not Direction.IN)
+            name = (
+                port.name
+                if is_main
+                else self._names.take(f"{port.name}_{'out' if outgoing else 'in'}")
+            )
+            kind = OUTPUT if outgoing else INPUT
+            self._ports[port, outgoing] = self.concept.add(kind, name, type=self._datatype)
+        return self._ports[port, outgoing]
+
+    def extra_output(self, key: object, wanted: str) -> Concept:
+        if not self.has(key):
+            name = (
+                wanted
+                if isinstance(key, Gate) and wanted not in self._own_ports
+                else self._names.take(wanted)
+            )
+            self._ports[key] = self.concept.add(OUTPUT, name, type=self._datatype)
+        return self._ports[key]
+
+    def link(self, source: Reference, sink: Reference) -> None:
+        ends = (
+            "_".join(each.name for each in (*end.context, end.target)) for end in (source, sink)
+        )
+        self.concept.add(
+            "FaultFailurePropagationLink",
+            self._names.take("_to_".join(ends)),
+            immediatePropagation="true",
+            fromPort=source,
+            toPort=sink,
+        )
+        self.linked.add(sink.target)
+
+    def add_behaviour(self) -> None:
+        if not self.concept.members_of_kind(OUTPUT):  # The schema wants one.
+            self.extra_output(None, "unused")
+        equations = (
+            f"{format_operand(deviation)} = {unmistakable(logic, self._events)};"
+            for deviation, logic in self.equations.items()
+        )
+        behaviour = self.concept.add(
+            "ErrorBehavior",
+            self._names.take("behaviour"),
+            failureLogic=" ".join(equations),
+            type="HIP_HOPS",
+        )
+        roles = ("internalFault", "processFault", "externalFault", "externalFailure")
+        for role, kind in zip(roles, (*FAULTS, INPUT, OUTPUT), strict=True):
+            behaviour.refer(role, *self.concept.members_of_kind(kind))
+
+
+class ErrorModels:
+    def __init__(self, architecture: Architecture, dependability: Concept, losses: Losses) -> None:
+        self.parts: dict[Instance, Concept] = {}
+        self.anchors: dict[FailureMode, Anchor] = {}
+        self._architecture, self._losses = architecture, losses
+        self._types: dict[Instance, _Type] = {}
+        names = UniqueNames()
+        for instance in architecture.instances.values():
+            concept = dependability.add("ErrorModelType", names.take(instance.name or "Model"))
+            self._add_members(instance, concept, string_type(dependability))
+        for instance in self._types:
+            self._add_links(instance)
+        for instance in self._types:
+            self._add_equations(instance)
+
+    def output_for(self, hazard: Hazard) -> Concept:
+        root = self._architecture.root
+        output = self._types[root].extra_output(hazard, hazard.name)
+        logic = self._logic(hazard.logic, root, hazard.location, from_outside=True)
+        self._types[root].equations[Deviation(DEFAULT_CLASS, output.name)] = logic
+        return output
+
+    def finish(self) -> None:
+        for each in self._types.values():
+            each.add_behaviour()
+
+    def hosts(self, instance: Instance) -> list[Instance]:
+        for host in instance.hosts():
+            if self._architecture.instances.get(host) not in self.parts:
+                raise InputError(
+                    f"the hardware '{host.name}' of '{instance.name}' is no part of the architecture",
+                    instance.component.location,
+                )
+        return [self._architecture.instances[host] for host in instance.hosts()]
+
+    def _add_members(self, instance: Instance, concept: Concept, datatype: Concept) -> None:
+        own = self._types[instance] = _Type(instance, concept, datatype)
+        description = instance.component.description
+        if instance.parent:
+            owner = self._types[instance.parent].concept
+            self.parts[instance] = owner.add(PART, instance.path[-1], description, type=concept)
+        else:
+            concept.values["text"] = self._architecture.model.description or description
+        for port in instance.ports.values():
+            own.port(port, port.direction is not Direction.IN)
+            if port.direction is not Direction.OUT and not instance.parent:
+                self._losses.note(
+                    "on reading, a failure at an input of the outermost component will be a basic event",
+                    port.name,
+                )
+        context = self._parts_between(self._architecture.root, instance)
+        for mode in instance.failure_modes:
+            kind = FAULTS[mode.kind is FailureModeKind.PROCESS]
+            fault = concept.add(kind, mode.name, mode.description, type=datatype)
+            self.anchors[mode] = Anchor(Reference(fault, context))
+            if mode.kind is FailureModeKind.ENVIRONMENT:
+                self._losses.note(
+                    "a basic event from the environment becomes an internal fault",
+                    ".".join((*instance.path, mode.name)),
+                )
+
+    def _add_links(self, instance: Instance) -> None:
+        if instance.implementation.refinement is Refinement.OWN_LOGIC:
+            return
+        for connection in instance.implementation.connections:
+            ends = []
+            for port, sends in ((connection.sender, True), (connection.receiver, False)):
+                owner = self._architecture.instances.get(port.eContainer())
+                if owner is None or instance not in (owner, owner.parent):
+                    raise InputError(
+                        f"a connection in '{instance.name}' ends at the port '{port.name}', which is outside it",
+                        connection.location,
+                    )
+                concept = self._types[owner].port(port, sends != (owner is instance))
+                ends.append(Reference(concept, self._parts_between(instance, owner)))
+            self._types[instance].link(*ends)
+
+    def _add_equations(self, instance: Instance) -> None:
+        own, implementation = self._types[instance], instance.implementation
+        for gate in (each for each in instance.events.values() if isinstance(each, Gate)):
+            deviation = Deviation(DEFAULT_CLASS, own.extra_output(gate, gate.name).name)
+            own.equations[deviation] = self._logic(gate.logic, instance, gate.location)
+        if implementation.refinement is Refinement.SUBSYSTEM:
+            if implementation.output_deviations:
+                self._losses.add("logic that a refined component does not use", instance.name)
+            return
+        for each in implementation.output_deviations:
+            if each.logic is None:
+                continue
+            output, logic = (
+                own.port(each.port, True),
+                self._logic(each.logic, instance, each.location),
+            )
+            if output in own.linked:  # Logic over inputs alone would be read as a mere summary.
+                inner = Deviation(
+                    each.failure_class, own.extra_output(each, f"{output.name}_own").name
+                )
+                own.equations[inner], logic = logic, inner
+            deviation = Deviation(each.failure_class, output.name)
+            earlier = own.equations.get(deviation)
+            own.equations[deviation] = any_of((earlier, logic)) if earlier else logic
+
+    def _logic(
+        self,
+        logic: Expression,
+        scope: Instance,
+        location: Location | None,
+        from_outside: bool = False,
+    ) -> Expression:
+        def local(operand: Expression) -> Expression:
+            if isinstance(operand, Event | Deviation):
+                return self._local(operand, scope, location, from_outside)
+            if not isinstance(operand, FromAllocation):
+                return operand
+            spellings = {
+                self._at_output(operand.operand, host, location) for host in self.hosts(scope)
+            }
+            if len(spellings) > 1:
+                raise OutputError(
+                    f"{format_operand(operand)} means different ports on the hardware of '{scope.name}'",
+                    location,
+                    hint="Give that hardware the same ports.",
+                )
+            inner = operand.operand
+            unhosted = (
+                Event(inner.name)
+                if isinstance(inner, Event)
+                else Deviation(inner.failure_class, inner.port)
+            )
+            return FromAllocation(spellings.pop() if spellings else unhosted)
+
+        self._losses.note_notation(logic, scope.name)
+        return substitute(logic, local)
+
+    def _local(
+        self,
+        operand: Event | Deviation,
+        scope: Instance,
+        location: Location | None,
+        from_outside: bool,
+    ) -> Event | Deviation:
+        """An operand as the logic of `scope` can name it."""
+        owner, member = _find(operand, scope, location)
+        if owner is scope and isinstance(member, FailureMode):
+            return operand
+        if owner is scope and isinstance(operand, Deviation) and isinstance(member, Port):
+            outgoing = from_outside and member.direction is not Direction.IN
+            return Deviation(operand.failure_class, self._types[scope].port(member, outgoing).name)
+        return self._at_output(operand, scope, location)
+
+    def _at_output(
+        self, operand: Event | Deviation, scope: Instance, location: Location | None
+    ) -> Deviation:
+        """An operand, seen from outside, as a deviation at an output of `scope`."""
+        owner, member = _find(operand, scope, location)
+        inner, outer = self._types[owner], self._types[scope]
+        is_new = not inner.has(member)
+        if isinstance(member, Gate):
+            output = inner.extra_output(member, member.name)
+        elif isinstance(member, FailureMode):
+            output = inner.extra_output(member, f"{member.name}_out")
+            inner.equations[Deviation(DEFAULT_CLASS, output.name)] = Event(member.name)
+        elif member.direction is not Direction.IN:
+            output = inner.port(member, True)
+        else:
+            output = inner.extra_output(member, f"{member.name}_seen")
+            if is_new:
+                inner.link(Reference(inner.port(member, False)), Reference(output))
+        if owner is not scope:
+            source, is_new = (
+                Reference(output, self._parts_between(scope, owner)),
+                not outer.has(output),
+            )
+            output = outer.extra_output(output, "_".join((*operand.path, output.name)))
+            if is_new:
+                outer.link(source, Reference(output))
+        return Deviation(
+            operand.failure_class if isinstance(operand, Deviation) else DEFAULT_CLASS, output.name
+        )
+
+    def _parts_between(self, outer: Instance, inner: Instance) -> tuple[Concept, ...]:
+        parts = []
+        while inner is not outer and inner.parent:
+            parts.append(self.parts[inner])
+            inner = inner.parent
+        return tuple(reversed(parts))
+
+
+def _find(
+    operand: Event | Deviation, scope: Instance, location: Location | None
+) -> tuple[Instance, FailureMode | Gate | Port]:
+    owner = scope
+    try:
+        for name in operand.path:
+            owner = owner.children[name]
+        return owner, owner.events[operand.name] if isinstance(operand, Event) else owner.ports[
+            operand.port
+        ]
+    except KeyError as error:
+        raise InputError(
+            f"'{owner.name}' has nothing named {error} (in {format_operand(operand)})", location
+        ) from None

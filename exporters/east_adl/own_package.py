@@ -1,0 +1,120 @@
+"""The one package that asilkit adds to a model, as concepts."""
+
+from collections.abc import Mapping
+
+from ...importers.east_adl.concepts import DEFAULT_CLASS, Concept, Reference, UniqueNames
+from ...importers.east_adl.mapping import EastAdlSource
+from ...importers.east_adl.occurrences import Anchor
+from ...importers.east_adl.own_package import HEADING, answers, level_note, record_note
+from ...metamodel.diagnostics import OutputError, abridged
+from ...metamodel.instances import Architecture
+from ...metamodel.safety import Asil, FailureMode
+from ..exporter import Export
+
+
+def source_of(export: Export, format_name: str) -> EastAdlSource | None:
+    """The files to write back into, if the model was read from this format."""
+    document, source = export.document, export.document.native
+    if document.format == format_name and isinstance(source, EastAdlSource):
+        return source if source.model is document.model else None
+    return None
+
+
+def is_up_to_date(source: EastAdlSource) -> bool:
+    return answers(source.model) == source.answers
+
+
+def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
+    """The package from an earlier run in the first file, which is the one that is written."""
+    own = [each for each in source.own_packages if each.file is source.files[0]]
+    if len(own) > 1:
+        raise OutputError(
+            "the file has several packages of asilkit's",
+            own[1].location,
+            hint="Delete all but one.",
+        )
+    if elsewhere := [
+        each.file.name for each in source.own_packages if each.file and each not in own
+    ]:
+        export.warn(f"an earlier package of asilkit's is left in {abridged(elsewhere)}; delete it")
+    return own[0] if own else None
+
+
+def own_package(
+    export: Export,
+    anchors: Mapping[FailureMode, Anchor],
+    neighbours: list[Concept],
+    *,
+    tells_instances_apart: bool = True,
+) -> Concept | None:
+    """The answers that the model holds; None if it holds none. `neighbours` have other names."""
+    names = UniqueNames(*(each.name for each in neighbours if each.kind == "EAPackage"))
+    package = Concept("EAPackage", names.take("asilkit"), comment=HEADING)
+    _add_levels(package, export, anchors, tells_instances_apart)
+    return package if package.members else None
+
+
+def add_fault_failure(owner: Concept, name: str, anchor: Anchor | None) -> Concept:
+    """Its value is a string, unless the anomaly is typed by an enumeration."""
+    fault_failure = owner.add("FaultFailure", name)
+    value = (anchor and anchor.failure_class) or DEFAULT_CLASS
+    datatype = anchor.anomaly.target.target("type") if anchor else None
+    literals = datatype.members_of_kind("EnumerationLiteral") if datatype else []
+    if anchor:
+        fault_failure.refer("anomaly", anchor.anomaly)
+        literals = [each for each in literals if anchor.failure_class in ("", each.name)]
+    fault_failure.values["value"] = value
+    fault_failure.refer("value", *literals)
+    fault_failure.refer("type", datatype if datatype and literals else string_type(owner))
+    return fault_failure
+
+
+def string_type(dependability: Concept) -> Concept:
+    """The datatype of failure values, which is kept as the first member."""
+    if not dependability.members or dependability.members[0].kind != "EAString":
+        dependability.add("EAString", "FailureClass")
+        dependability.members.insert(0, dependability.members.pop())
+    return dependability.members[0]
+
+
+def literal(level: Asil) -> str:
+    return f"ASIL_{level}" if level else "QM"
+
+
+def _add_levels(
+    package: Concept, export: Export, anchors: Mapping[FailureMode, Anchor], per_instance: bool
+) -> None:
+    model = export.document.model
+    groups: dict[object, dict[str, FailureMode]] = {}
+    for name, mode in Architecture(model).failure_modes.items():
+        if mode.asil is not None:
+            anchor = anchors.get(mode)
+            shared = anchor and not per_instance and (anchor.anomaly.target, anchor.failure_class)
+            groups.setdefault(shared or mode, {})[name] = mode
+    if not groups:
+        return
+    record = model.asil_allocation
+    allocation = package.add("Dependability", "Allocation", record_note(record) if record else "")
+    raised = []
+    for modes in groups.values():
+        levels = {name: mode.asil for name, mode in modes.items() if mode.asil is not None}
+        name, highest = next(iter(modes)), max(levels.values())
+        anchor = anchors.get(modes[name])
+        if anchor and not per_instance:
+            anchor = Anchor(Reference(anchor.anomaly.target), anchor.failure_class)
+            name = str(anchor.anomaly.target) if len(modes) > 1 else name
+        notes = (level_note(each, level, modes[each].asil_origin) for each, level in levels.items())
+        allocation.add(
+            "SafetyConstraint",
+            f"{name} ASIL",
+            text="; ".join(notes),
+            asilValue=literal(highest),
+            constrainedFaultFailure=add_fault_failure(allocation, name, anchor),
+        )
+        raised += [
+            f"{each} ({highest} for {level})" for each, level in levels.items() if level < highest
+        ]
+    if raised:
+        export.warn(
+            f"this Papyrus profile cannot tell the instances of a fault apart, so each gets the highest level among them, with its own in the note: {abridged(raised)}"
+        )

@@ -1,0 +1,35 @@
+"""What a conversion cannot keep, gathered into one warning of each kind."""
+
+from collections import defaultdict
+
+from ..metamodel.diagnostics import abridged
+from ..metamodel.expressions import Constant, Expression, Operation, Operator, fold
+from .exporter import Export
+
+
+class Losses:
+    def __init__(self, export: Export, format_name: str) -> None:
+        self._export, self._format_name = export, format_name
+        self._names: dict[str, dict[str, None]] = defaultdict(dict)
+
+    def add(self, what: str, name: str) -> None:
+        self.note(f"{self._format_name} has no place for {what}", name)
+
+    def note(self, remark: str, name: str) -> None:
+        self._names[remark][name] = None
+
+    def note_notation(self, logic: Expression, name: str) -> None:
+        """Remark on what asilkit adds to the HiP-HOPS notation."""
+
+        def is_added(operation: Operation, operands: list[bool]) -> bool:
+            return any(operands) or operation.operator in (Operator.XOR, Operator.ATLEAST)
+
+        if fold(logic, lambda leaf: isinstance(leaf, Constant), is_added):
+            self.note(
+                "XOR, ATLEAST, TRUE and FALSE are written in a notation that only asilkit reads",
+                name,
+            )
+
+    def report(self) -> None:
+        for remark, names in self._names.items():
+            self._export.warn(f"{remark}: {abridged(list(names))}")

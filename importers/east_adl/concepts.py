@@ -1,0 +1,152 @@
+"""EAST-ADL elements as the language names them, whichever serialisation they are from or for."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+
+from ...metamodel.diagnostics import Location, Notice, abridged
+from ..xml import XmlElement, XmlFile
+
+MISSING = "Missing"
+"""The kind of what a dangling reference points to. Its name is the reference's text."""
+INPUT, OUTPUT, PART = "FaultInPort", "FailureOutPort", "ErrorModelPrototype"
+FAULTS = ("InternalFaultPrototype", "ProcessFaultPrototype")
+ERROR_MODEL_MEMBERS = (INPUT, OUTPUT, *FAULTS, PART, "FaultFailurePropagationLink", "ErrorBehavior")
+ANALYSED = frozenset(
+    {
+        *("ErrorModelType", *ERROR_MODEL_MEMBERS),
+        *("FaultFailure", "SafetyConstraint", "QuantitativeSafetyConstraint"),
+        *("Hazard", "HazardousEvent", "SafetyGoal", "Refine", "FunctionAllocation"),
+    }
+)
+"""The kinds that bear on a result."""
+DEFAULT_CLASS = "Failure"
+"""The failure class where none is named, as EATOP's generator has it."""
+
+
+@dataclass(frozen=True)
+class Reference:
+    """A reference to an element, or to one instance of it."""
+
+    target: "Concept"
+    context: tuple["Concept", ...] = ()
+    """The prototypes that lead to the instance, outermost first."""
+    is_guess: bool = False
+    """Whether other elements have the same path."""
+
+
+@dataclass(eq=False, repr=False)
+class Concept:
+    """One element. Its kind and the names of its features are those of the EAST-ADL metamodel."""
+
+    kind: str
+    name: str
+    owner: "Concept | None" = None
+    comment: str = ""
+    values: dict[str, str] = field(default_factory=dict)
+    references: dict[str, list[Reference]] = field(default_factory=dict)
+    members: list["Concept"] = field(default_factory=list)
+    file: XmlFile | None = None
+    element: XmlElement | None = None
+    """In Papyrus, the UML element."""
+    key: str = ""
+    """How its file refers to it: a path, or the id of a stereotype application."""
+
+    def __post_init__(self) -> None:
+        if self.owner:
+            self.owner.members.append(self)
+
+    def __str__(self) -> str:
+        if self.owner and self.kind in ERROR_MODEL_MEMBERS:
+            return f"{self.owner.name}.{self.name}"
+        return self.name
+
+    @property
+    def location(self) -> Location | None:
+        return self.file.at(self.element) if self.file and self.element is not None else None
+
+    @property
+    def description(self) -> str:
+        return self.values.get("text") or self.comment
+
+    def add(
+        self, kind: str, name: str, comment: str = "", **features: "str | Concept | Reference"
+    ) -> "Concept":
+        """A new member, with its values and references."""
+        member = Concept(kind, name, self, comment)
+        for role, value in features.items():
+            if isinstance(value, str):
+                member.values[role] = value
+            else:
+                member.refer(role, value)
+        return member
+
+    def refer(self, role: str, *targets: "Concept | Reference") -> None:
+        self.references.setdefault(role, []).extend(
+            each if isinstance(each, Reference) else Reference(each) for each in targets
+        )
+
+    def referred(self, role: str) -> list[Reference]:
+        return self.references.get(role, [])
+
+    def targets(self, role: str) -> list["Concept"]:
+        return [each.target for each in self.referred(role)]
+
+    def target(self, role: str) -> "Concept | None":
+        return next(iter(self.targets(role)), None)
+
+    def members_of_kind(self, *kinds: str) -> list["Concept"]:
+        return [each for each in self.members if each.kind in kinds]
+
+    def with_contents(self) -> Iterator["Concept"]:
+        """It and all that it owns, each before its members."""
+        pending = [self]
+        while pending:
+            yield (concept := pending.pop())
+            pending += reversed(concept.members)
+
+    def dangling(self) -> Iterator[str]:
+        """The texts of its references that lead nowhere."""
+        for references in self.references.values():
+            for reference in references:
+                ends = (*reference.context, reference.target)
+                yield from (each.name for each in ends if each.kind == MISSING)
+
+
+class Remarks:
+    """Warnings, grouped: one for each remark, with the names that it concerns."""
+
+    def __init__(self) -> None:
+        self._places: dict[str, dict[str, Location | None]] = defaultdict(dict)
+
+    def add(self, remark: str, subject: Concept, name: str = "") -> None:
+        self._places[remark].setdefault(name or str(subject), subject.location)
+
+    def notices(self) -> list[Notice]:
+        return [
+            Notice(f"{remark}: {abridged(list(places))}", next(iter(places.values())))
+            for remark, places in self._places.items()
+        ]
+
+
+class UniqueNames:
+    """Hands out names, with a number on each one that is taken."""
+
+    def __init__(self, *taken: str, fold: Callable[[str], str] = str) -> None:
+        self._fold = fold
+        self._copies = dict.fromkeys(map(fold, taken), 1)
+
+    def take(self, wanted: str) -> str:
+        name, stem = wanted, self._fold(wanted)
+        while self._fold(name) in self._copies:
+            self._copies[stem] += 1
+            name = f"{wanted.removesuffix('_')}_{self._copies[stem]}"
+        self._copies[self._fold(name)] = 1
+        return name
+
+    def take_all(self, wanted: list[str]) -> list[str]:
+        """Names for siblings, such that no numbered one takes the name of a later sibling."""
+        first = {name: index for index, name in reversed(list(enumerate(wanted)))}
+        order = sorted(range(len(wanted)), key=lambda index: first[wanted[index]] != index)
+        names = {index: self.take(wanted[index]) for index in order}
+        return [names[index] for index in range(len(wanted))]

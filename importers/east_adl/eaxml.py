@@ -1,0 +1,225 @@
+"""Read EAXML, of any version: elements by local name, references by path."""
+
+import functools
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ...metamodel.diagnostics import InputError, Location, Notice, abridged
+from ...metamodel.document import Document
+from ...metamodel.settings import Settings
+from ..importer import Importer
+from ..xml import XmlElement, XmlFile, child, children, read_xml, tag, text
+from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
+from .mapping import to_document
+
+EXACT_NAME = "ExactName"
+"""The category of an element whose name is no legal short name, and stands in NAME."""
+
+_REFERENCE = re.compile(r"(.+)-(T?REF|IREF)(S?)")
+_KINDS_OF_ROLES = {
+    "FUNCTIONAL-ANALYSIS-ARCHITECTURE": "AnalysisFunctionPrototype",
+    "FUNCTIONAL-DESIGN-ARCHITECTURE": "DesignFunctionPrototype",
+    "HARDWARE-DESIGN-ARCHITECTURE": "HardwareComponentPrototype",
+}
+_Index = dict[str, list[Concept]]
+
+
+@functools.cache
+def kind_of(tag_name: str) -> str:
+    """`ErrorModelType` for ERROR-MODEL-TYPE."""
+    words = (word if word == "EA" else word.capitalize() for word in tag_name.split("-"))
+    return _KINDS_OF_ROLES.get(tag_name) or "".join(words)
+
+
+@functools.cache
+def role_of(tag_name: str) -> str:
+    """`hwTarget` for HW-TARGET-IREFS."""
+    match = _REFERENCE.fullmatch(tag_name)
+    first, *others = (match[1] if match else tag_name).lower().split("-")
+    return first + "".join(map(str.capitalize, others))
+
+
+def _read(named: list[XmlFile], settings: Settings) -> Document:
+    warnings: list[Notice] = []
+    remarks = Remarks()
+    files = list(named)
+    concepts = [each for file in files for each in _concepts(file)]
+    siblings = _Siblings(files)
+    while True:
+        index = _index(concepts)
+        wanted = {
+            _normal(path)
+            for concept in concepts
+            if concept.kind in ANALYSED and concept.element is not None
+            for path in _paths_in(concept.element)
+        }
+        if (found := siblings.defining(wanted - index.keys(), index, warnings)) is None:
+            break
+        files.append(found[0])
+        concepts += found[1]
+    for concept in concepts:
+        _read_features(concept, index, remarks)
+    return to_document(files, concepts, settings, remarks, warnings, default_controllability="C0")
+
+
+def _concepts(file: XmlFile) -> list[Concept]:
+    """The named elements. Wrappers and unnamed elements add no segment to a path."""
+    concepts: list[Concept] = []
+    pending: list[tuple[XmlElement, Concept | None]] = [(file.root, None)]
+    while pending:
+        element, owner = pending.pop()
+        short_name = child(element, "SHORT-NAME")
+        if short_name is not None or kind_of(tag(element)) in ANALYSED:
+            segment = "" if short_name is None else short_name.text or ""
+            name, exact = segment.strip(), child(element, "NAME")
+            owner = Concept(
+                kind_of(tag(element)),
+                exact.text or name
+                if exact is not None and text(element, "CATEGORY") == EXACT_NAME
+                else name,
+                owner,
+                "\n".join(map(text, children(element, "OWNED-COMMENTS", "*", "BODY"))),
+                file=file,
+                element=element,
+                key=f"{owner.key if owner else ''}/{name if len(segment.splitlines()) > 1 else segment}",
+            )
+            concepts.append(owner)
+        pending += ((each, owner) for each in reversed(element) if len(each))
+    return concepts
+
+
+def _normal(path: str) -> str:
+    return "/".join(each.strip() for each in path.strip().removeprefix("/").split("/"))
+
+
+def _index(concepts: list[Concept]) -> _Index:
+    index: _Index = defaultdict(list)
+    for concept in concepts:
+        index[_normal(concept.key)].append(concept)
+    return dict(index)
+
+
+def _paths_in(element: XmlElement) -> Iterator[str]:
+    for feature in element:
+        if _REFERENCE.fullmatch(tag(feature)):
+            yield from filter(None, map(text, feature.iter()))
+
+
+def _read_features(concept: Concept, index: _Index, remarks: Remarks) -> None:
+    assert concept.file
+    assert concept.element is not None
+
+    def resolve(element: XmlElement) -> Reference:
+        found = index.get(_normal(text(element))) or [Concept(MISSING, text(element))]
+        found = [each for each in found if each.kind == kind_of(element.get("TYPE", ""))] or found
+        if len(found) > 1 and concept.kind in ANALYSED:
+            remarks.add(
+                "several elements have one path, so a reference to it is taken to mean the nearest",
+                concept,
+                text(element),
+            )
+        return Reference(_nearest(found, concept), is_guess=len(found) > 1)
+
+    for feature in concept.element:
+        role = role_of(tag(feature))
+        if match := _REFERENCE.fullmatch(tag(feature)):
+            for each in feature if match[3] else [feature]:
+                if match[2] == "IREF":
+                    # Versions differ in whether the target or its context comes first.
+                    ends = sorted(filter(text, each), key=lambda end: not _is_context(end, each))
+                    if ends and not _is_context(ends[-1], each):
+                        *context, last = steps = list(map(resolve, ends))
+                        path = tuple(step.target for step in context)
+                        is_guess = any(step.is_guess for step in steps)
+                        concept.refer(role, Reference(last.target, path, is_guess))
+                elif text(each):
+                    concept.refer(role, resolve(each))
+        elif role in ("faultFailureValue", "value") and len(feature):
+            literals = filter(text, children(feature, "*", "VALUE-REFS", "*"))
+            concept.refer("value", *map(resolve, literals))
+            concept.values["value"] = text(feature[0], "VALUE")
+        elif value := text(feature):
+            first = concept.values.setdefault(role, value)
+            if first != value and concept.kind in ANALYSED:
+                raise InputError(
+                    f"'{concept}' has more than one <{tag(feature)}>", concept.file.at(feature)
+                )
+
+
+def _is_context(end: XmlElement, instance_reference: XmlElement) -> bool:
+    name = tag(end)
+    if name.endswith("-CONTEXT-REF") or name == "ERROR-MODEL-PROTOTYPE-REF":
+        return True
+    ends_at_port = any(tag(each).endswith(("PORT-REF", "PIN-REF")) for each in instance_reference)
+    return ends_at_port and name.endswith("PROTOTYPE-REF")
+
+
+def _nearest(candidates: list[Concept], referrer: Concept) -> Concept:
+    """The first of those that share the most owners with the referrer."""
+    if len(candidates) == 1:
+        return candidates[0]
+
+    def owners(concept: Concept | None) -> set[Concept]:
+        found = set()
+        while concept := concept and concept.owner:
+            found.add(concept)
+        return found
+
+    around = owners(referrer)
+    return max(candidates, key=lambda each: len(owners(each) & around))
+
+
+class _Siblings:
+    """The other .eaxml files of the model's folder, which are opened only if a reference dangles."""
+
+    def __init__(self, named: list[XmlFile]) -> None:
+        self._named = named[:]
+
+    @functools.cached_property
+    def _unused(self) -> list[tuple[XmlFile, list[Concept], list[Notice]]]:
+        known = {file.source.path.resolve() for file in self._named}
+        found = []
+        for path in sorted(self._named[0].source.path.parent.glob("*.[eE][aA][xX][mM][lL]")):
+            if path.is_file() and path.resolve() not in known:
+                warnings: list[Notice] = []
+                try:
+                    file = read_xml(path, warnings)
+                except InputError:
+                    continue  # The reference is reported as dangling.
+                found.append((file, _concepts(file), warnings))
+        return found
+
+    def defining(
+        self, paths: set[str], known: _Index, warnings: list[Notice]
+    ) -> tuple[XmlFile, list[Concept]] | None:
+        """A file with one of these paths. One that repeats a known element is another model."""
+        offers = []
+        for sibling in self._unused if paths else ():
+            defined = {_normal(each.key): each.kind for each in sibling[1]}
+            if paths & defined.keys() and not any(
+                kind in ANALYSED and path in known for path, kind in defined.items()
+            ):
+                offers.append((sibling, sorted(paths & defined.keys())))
+        if not offers:
+            return None
+        (file, concepts, its_warnings), (path, *_) = offers[0]
+        if len(rivals := [each[0].source.path.name for each, held in offers if path in held]) > 1:
+            raise InputError(
+                f"'/{path}' is not in the model, and several files beside it have one: {abridged(rivals)}",
+                Location(self._named[0].name),
+                hint="Name every file of the model on the command line.",
+            )
+        self._unused.remove(offers[0][0])
+        warnings += [
+            Notice(
+                f"this file is read too, since the model refers to /{path}", Location(file.name)
+            ),
+            *its_warnings,
+        ]
+        return file, concepts
+
+
+IMPORTER = Importer(
+    recognises=lambda root: tag(root) == "EAXML", read=_read, reads_several_files=True
+)

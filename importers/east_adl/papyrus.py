@@ -1,0 +1,283 @@
+"""Read a Papyrus model of either profile generation, with no need for the profile itself."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import unquote
+
+from ...metamodel.diagnostics import InputError, Notice
+from ...metamodel.document import Document
+from ...metamodel.settings import Settings
+from ..importer import Importer
+from ..xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
+from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
+from .mapping import to_document
+from .uml import PROFILE, applications, uml_roots, xmi
+
+_REFERENCES = {
+    *("target", "functionTarget", "hwTarget", "allocatedElement", "fromPort", "toPort"),
+    *("anomaly", "constrainedFaultFailure", "owner", "errorBehaviorDescription"),
+    *("hazard", "derivedFrom", "requirement", "refinedBy"),
+}
+_CONTEXTS = ("errorModelPrototype", "_context")
+_DEPENDENCY_ENDS = {
+    "FunctionAllocation": ("allocatedElement", "target"),
+    "Refine": ("refinedBy", "refinedRequirement"),
+}
+
+
+class _Reader:
+    def __init__(self, named: list[XmlFile]) -> None:
+        self._files = list(named)
+        self._warnings: list[Notice] = []
+        self._remarks = Remarks()
+        self._paths = {file.root: file.source.path.resolve() for file in named}
+        self._elements: dict[tuple[Path, str], XmlElement] = {}
+        self._concepts: dict[XmlElement, Concept] = {}
+        """By UML element and by stereotype application."""
+
+    def read(self, settings: Settings) -> Document:
+        for file in self._files:
+            self._index(file)
+            self._files += self._files_referred_to(file)
+        applied: dict[XmlElement, list[tuple[XmlFile, XmlElement]]] = {}
+        for file in self._files:
+            for application in applications(file):
+                if (base := self._base(application, file)) is not None:
+                    applied.setdefault(base, []).append((file, application))
+        concepts = [each for file in self._files for each in self._concepts_of(file, applied)]
+        for stereotypes in applied.values():
+            for _, application in stereotypes:
+                if application in self._concepts:
+                    self._read_application(self._concepts[application], application)
+        for concept in concepts:
+            self._read_element(concept)
+        return to_document(
+            self._files,
+            concepts,
+            settings,
+            self._remarks,
+            self._warnings,
+            default_controllability="C1",
+        )
+
+    def _index(self, file: XmlFile) -> None:
+        if any(tag(root) == "Profile" for root in uml_roots(file.root)):
+            raise InputError(
+                "this is a UML profile, not a model",
+                file.at(file.root),
+                hint="Give the model that it is applied to.",
+            )
+        for element in file.root.iter():
+            if identifier := xmi(element, "id"):
+                key = (self._paths[file.root], identifier)
+                if (first := self._elements.setdefault(key, element)) is not element:
+                    raise InputError(
+                        f"the id '{identifier}' is used twice (the first is at {file.at(first)})",
+                        file.at(element),
+                    )
+
+    def _files_referred_to(self, file: XmlFile) -> Iterator[XmlFile]:
+        """The .uml files at relative paths. Profiles, plug-ins' libraries and URLs are left alone."""
+        for element in file.root.iterfind(".//*[@href]"):
+            name = _relative_path(element.get("href", "")).removesuffix("/")
+            if not name.lower().endswith(".uml") or name.lower().endswith(".profile.uml"):
+                continue
+            path = file.source.path.parent / name
+            if tag(element) == "appliedProfile" or not path.is_file():
+                continue
+            if path.resolve() not in self._paths.values():
+                other = read_xml(path, self._warnings)
+                self._paths[other.root] = path.resolve()
+                yield other
+
+    def _base(self, application: XmlElement, file: XmlFile) -> XmlElement | None:
+        roles = {*attributes(application), *map(tag, application)}
+        found = [
+            each
+            for role in sorted(roles)
+            if role[:5] == "base_"
+            for each in self._find(application, role)
+        ]
+        base = next((each for each in found if not isinstance(each, str)), None)
+        if base is None and found and tag(application) in ANALYSED:
+            self._remarks.add(
+                "a stereotype is ignored, since the element that it is applied to cannot be found",
+                Concept(
+                    tag(application),
+                    f"{tag(application)} on {found[0]}",
+                    file=file,
+                    element=application,
+                ),
+            )
+        return base
+
+    def _find(self, element: XmlElement, role: str) -> list[XmlElement | str]:
+        """The elements that a feature refers to, or the text of a reference that dangles."""
+        path = self._paths[element.getroottree().getroot()]
+        found: list[XmlElement | str] = [
+            self._elements.get((path, each.removeprefix("#")), each)
+            for each in element.get(role, "").split()
+        ]
+        for nested in children(element, role):
+            if href := nested.get("href", "").strip():
+                name = _relative_path(href)
+                file = (path.parent / name).resolve() if name else path
+                key = (file, href.partition("#")[2].partition("?")[0])
+                found.append(self._elements.get(key, href) if name or href[0] == "#" else href)
+        return found
+
+    def _targets(self, element: XmlElement, role: str) -> list[Concept]:
+        return [
+            Concept(MISSING, each)
+            if isinstance(each, str)
+            else self._concepts.get(each) or Concept(tag(each), each.get("name", ""))
+            for each in self._find(element, role)
+        ]
+
+    def _concepts_of(
+        self, file: XmlFile, applied: dict[XmlElement, list[tuple[XmlFile, XmlElement]]]
+    ) -> Iterator[Concept]:
+        """One for each package and each stereotype application, owned as their UML elements are."""
+        pending: list[tuple[XmlElement, Concept | None]]
+        pending = [(root, None) for root in reversed(uml_roots(file.root))]
+        while pending:
+            element, owner = pending.pop()
+            stereotypes = [each for _, each in applied.get(element, ())]
+            stereotypes.sort(key=lambda each: tag(each) not in ANALYSED)
+            is_package = xmi(element, "type").endswith(":Package") and not stereotypes
+            for each in [element] if is_package else stereotypes:
+                concept = self._concepts[each] = Concept(
+                    "EAPackage" if is_package else tag(each),
+                    element.get("name", "").strip(),
+                    owner,
+                    "\n".join(_string(note, "body") for note in children(element, "ownedComment")),
+                    file=file,
+                    element=element,
+                    key=xmi(each, "id"),
+                )
+                self._concepts.setdefault(element, concept)
+                yield concept
+            pending += ((each, self._concepts.get(element, owner)) for each in reversed(element))
+
+    def _read_application(self, concept: Concept, application: XmlElement) -> None:
+        renamed = {"note": "text", "faultFailureValue": "value"}
+        for role in dict.fromkeys([*attributes(application), *map(tag, application)]):
+            if role in _REFERENCES:
+                targets, path = (
+                    self._targets(application, each) for each in (role, f"{role}_path")
+                )
+                context = tuple(each for each in path if each not in targets)
+                concept.refer(role, *(Reference(each, context) for each in targets))
+                for nested in children(application, role):
+                    concept.refer(role, *self._instance_references(nested))
+            elif not role.startswith(("base_", "{")) and (value := _string(application, role)):
+                concept.values[renamed.get(role, role)] = value
+        if concept.kind == "EAEnumerationValue":
+            concept.refer("value", *self._targets(application, "value"))
+
+    def _instance_references(self, nested: XmlElement) -> list[Reference]:
+        roles = dict.fromkeys([*attributes(nested), *map(tag, nested)])
+        found = {
+            role: self._targets(nested, role) for role in roles if role[0] != "{" and role != "href"
+        }
+        context = tuple(each for role in found if role.endswith(_CONTEXTS) for each in found[role])
+        return [
+            Reference(each, context)
+            for role in found
+            if not role.endswith(_CONTEXTS)
+            for each in found[role]
+        ]
+
+    def _read_element(self, concept: Concept) -> None:
+        """Add what UML itself says, where the stereotype does not."""
+        element = concept.element
+        assert element is not None
+        if tag(element) == "ownedAttribute":
+            concept.refer("type", *self._targets(element, "type"))
+        if concept.kind == "FaultFailurePropagationLink":
+            for role, end in zip(("fromPort", "toPort"), children(element, "end"), strict=False):
+                context = tuple(self._targets(end, "partWithPort"))
+                if not concept.referred(role):
+                    concept.refer(
+                        role, *(Reference(each, context) for each in self._targets(end, "role"))
+                    )
+        elif concept.kind in _DEPENDENCY_ENDS:
+            self._read_dependency(concept, element)
+        elif concept.kind == "FaultFailure":
+            self._read_value(concept, element)
+        elif concept.kind == "ErrorBehavior":
+            for model in concept.targets("owner"):
+                _adopt(model, concept)
+        elif concept.kind == "ErrorModelType":
+            for behaviour in concept.targets("errorBehaviorDescription"):
+                _adopt(concept, behaviour)
+            self._remark_on_plain_uml(concept, element)
+
+    def _read_dependency(self, concept: Concept, element: XmlElement) -> None:
+        application = self._elements.get(
+            (self._paths[element.getroottree().getroot()], concept.key)
+        )
+        for role, end in zip(_DEPENDENCY_ENDS[concept.kind], ("client", "supplier"), strict=True):
+            if not concept.referred(role):
+                targets = self._targets(element, end)
+                path = [] if application is None else self._targets(application, f"{role}_path")
+                context = tuple(each for each in path if each not in targets)
+                concept.refer(role, *(Reference(each, context) for each in targets))
+
+    def _read_value(self, concept: Concept, element: XmlElement) -> None:
+        """In the newer profile the value is a value specification somewhere in the class."""
+        for inner in element.iterdescendants():
+            stereotype = self._concepts.get(inner)
+            if stereotype and stereotype.kind == "EAEnumerationValue":
+                concept.refer("value", *stereotype.referred("value"))
+            elif xmi(inner, "type").endswith(":InstanceValue"):
+                concept.refer("value", *self._targets(inner, "instance"))
+            elif value := (stereotype and stereotype.values.get("value")) or (
+                xmi(inner, "type").endswith(":LiteralString") and _string(inner, "value")
+            ):
+                concept.values.setdefault("value", value)
+
+    def _remark_on_plain_uml(self, model: Concept, element: XmlElement) -> None:
+        for inner in element:
+            is_plain = inner not in self._concepts
+            if is_plain and tag(inner) in ("ownedAttribute", "ownedConnector", "generalization"):
+                self._remarks.add(
+                    "a member of an error model type that has no EAST-ADL stereotype is ignored",
+                    Concept(
+                        "",
+                        f"{model}.{inner.get('name') or tag(inner)}",
+                        file=model.file,
+                        element=inner,
+                    ),
+                )
+
+
+def _adopt(model: Concept, behaviour: Concept) -> None:
+    """The older profile joins a behaviour to its type by reference, wherever UML keeps it."""
+    if behaviour.kind == "ErrorBehavior" and behaviour not in model.members:
+        model.members.append(behaviour)
+        behaviour.owner = model
+
+
+def _string(element: XmlElement, name: str) -> str:
+    """EMF writes a string as an attribute, or as a child where it may be unset."""
+    return (
+        text(element, name) if child(element, name) is not None else element.get(name, "").strip()
+    )
+
+
+def _relative_path(href: str) -> str:
+    name = unquote(href.partition("#")[0].strip())
+    return "" if ":" in name or "\0" in name or name.startswith(("/", "\\")) else name
+
+
+def _recognises(root: XmlElement) -> bool:
+    stereotypes = tag(root) == "XMI" and any(namespace(each).startswith(PROFILE) for each in root)
+    return stereotypes or bool(uml_roots(root))
+
+
+IMPORTER = Importer(
+    recognises=_recognises,
+    read=lambda files, settings: _Reader(files).read(settings),
+    reads_several_files=True,
+)
