@@ -9,7 +9,7 @@ import typer
 
 from ..allocation.asil.check import CheckResult
 from ..exporters.report import contents
-from ..exporters.report.saving import report_format, save_report
+from ..exporters.report.saving import DRAWINGS, report_format, save_report
 from ..exporters.report.verdicts import Tone, verdicts
 from . import options, terminal
 from .run import Run, command
@@ -40,6 +40,13 @@ def report(
             help="How many cut sets to list for each hazard. By default 20 on a page, 1,000 in a workbook.",
         ),
     ] = None,
+    compare_by: Annotated[
+        list[str] | None,
+        typer.Option(
+            metavar="hazards|weight|asil-cost",
+            help="A further objective of the Pareto front, as in select. Repeatable.",
+        ),
+    ] = None,
     levels_from: options.LevelsFrom = None,
     cost: options.Cost = None,
     per: options.Per = None,
@@ -61,6 +68,8 @@ def report(
             cost=cost,
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
+            front=kind not in DRAWINGS,
+            compare_by=[name.strip() for names in compare_by or () for name in names.split(",")],
             limits=limits,
         )
         run.warn(result.warnings)

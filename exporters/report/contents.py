@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...allocation.asil.allocate import allocate, pricing
@@ -12,10 +12,13 @@ from ...allocation.asil.results import Allocation, Status
 from ...analysis.hazards import analyse
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
+from ...analysis.synthesis import synthesise
 from ...metamodel.diagnostics import Notice, abridged, counted
 from ...metamodel.document import Document
+from ...metamodel.instances import Architecture
 from ...metamodel.safety import Asil
 from ...metamodel.settings.allocation import Granularity
+from .designs import Designs, find_designs
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -28,6 +31,8 @@ class Report:
     """The check of the stored levels, or else an allocation; None if a hazard has no ASIL."""
     conflict: Conflict | None
     """Why no allocation is valid, if none is."""
+    designs: Designs | None
+    """None if the model has no versions or implementations to choose from."""
     limits: Limits = field(repr=False)
     warnings: list[Notice]
 
@@ -75,45 +80,60 @@ def report(
     cost: str | Sequence[float] | None = None,
     per: Granularity | None = None,
     fix: Mapping[str, Asil | str] | None = None,
+    front: bool = True,
+    compare_by: Collection[str] = (),
     limits: Limits | None = None,
 ) -> Report:
     """Check the levels that a model holds or, if it holds none, allocate some for the report.
 
-    The model is not changed. The options are those of `check` and `allocate`. Where a hazard has no
-    ASIL, the report has the trees and cut sets alone.
+    The model is not changed. `cost`, `per` and `fix` are as for `check` and `allocate`. Where a hazard
+    has no ASIL, the report has no levels. Unless `front` is false, it has the Pareto front of any
+    versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
+    "asil-cost".
     """
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
-    analysis = analyse(document, limits=limits)
+    analysis = _analysis(document, limits)
     modes = analysis.architecture.failure_modes.values()
     holds_levels = any(mode.asil is not None for mode in modes)
     result: CheckResult | Allocation | None = None
-    conflict = None
+    conflict, warnings = None, list(analysis.warnings)
     if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
         lack = (
-            "the stored levels are neither checked nor shown"
-            if holds_levels
-            else "nothing is allocated"
+            "the stored levels are not checked or shown" if holds_levels else "nothing is allocated"
         )
         message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
-        warnings = [*analysis.warnings, Notice(message)]
-    elif holds_levels:
+        warnings.append(Notice(message))
+    elif analysis.hazards and holds_levels:
         result = check(document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis)
-        conflict, warnings = None if result.ok else find_conflict(result.problem), result.warnings
-    else:
+        conflict = None if result.ok else find_conflict(result.problem)
+    elif analysis.hazards:
         with _leaving_no_levels(document, analysis):
             result = allocate(
                 document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis
             )
-        conflict, warnings = result.conflict, result.warnings
+        conflict = result.conflict
+    designs = find_designs(document, compare_by, cost, limits) if front else None
+    for part in filter(None, (result, designs)):
+        warnings += part.warnings
     return Report(
         document=document,
         analysis=analysis,
         result=result,
         conflict=conflict,
+        designs=designs,
         limits=limits,
         warnings=list(dict.fromkeys(warnings)),
     )
+
+
+def _analysis(document: Document, limits: Limits) -> Analysis:
+    """A table of versions has no hazards, which is no mistake here: it has a front."""
+    if document.model.hazards or not document.model.modules:
+        return analyse(document, limits=limits)
+    architecture = Architecture(document.model)
+    names, trees = list(architecture.failure_modes), synthesise(architecture)
+    return Analysis([], document.warnings, architecture, trees, names, [None] * len(names))
 
 
 @contextlib.contextmanager

@@ -1,15 +1,20 @@
 """The report as one HTML page, which stays small however large the model is."""
 
+import base64
 import itertools
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ...allocation.asil.check import Finding, Rule
 from ...allocation.asil.independence import IndependenceClaim
+from ...allocation.versions.measures import Measure
+from ...allocation.versions.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
 from . import provenance
 from .contents import Report
+from .designs import Designs
 from .drawing import Drawing, draw
 from .sheets import Paper, Sheet, Sheets
 from .tables import CutSetRow, FailureModeRow, Tables
@@ -20,9 +25,12 @@ CUT_SETS = 20
 """How many are listed for each hazard, unless the caller says."""
 MOST_CUT_SETS = 2000
 """For all hazards together, unless the caller says."""
+MOST_FINDINGS = 200
 MOST_ROWS = 2000
 MOST_CLAIMS = 2000
+MOST_DESIGNS = 200
 MOST_SYMBOLS = 6000
+_MOST_FIGURES = 6
 _OPEN_SYMBOLS = 40
 _A4 = Paper(columns=7, rows=8, own_sheet_from=12)
 
@@ -49,6 +57,14 @@ class ClaimGroup:
     same_component: bool
 
 
+@dataclass(frozen=True)
+class FrontSection:
+    plot: str
+    """An SVG file, in Base64."""
+    designs: list[Design]
+    formats: dict[Measure, str]
+
+
 def page(report: Report, cut_sets: int | None) -> bytes:
     tables = Tables(report)
     claims = sorted(tables.claims, key=lambda claim: not claim.same_component)[:MOST_CLAIMS]
@@ -62,6 +78,7 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         inputs=provenance.inputs(report.document),
         settings=provenance.settings(report),
         levels=[*reversed(Asil), None],
+        findings=_spread(tables.findings),
         rows=_gravest(tables),
         sections=sections,
         symbols={
@@ -70,9 +87,21 @@ def page(report: Report, cut_sets: int | None) -> bytes:
             for drawing in section.drawings
             for figure in drawing.figures
         },
+        front=_front(report.designs) if report.designs else None,
         claims=_grouped(claims, tables),
         claims_shown=len(claims),
     )
+
+
+def _spread(findings: list[Finding]) -> list[Finding]:
+    """The first of each hazard and constraint come first, so that no one of them fills the list."""
+    seen: Counter[tuple[Rule, str]] = Counter()
+    ranks = []
+    for finding in findings:
+        seen[finding.rule, finding.subject] += 1
+        ranks.append(seen[finding.rule, finding.subject])
+    kept = sorted(range(len(findings)), key=ranks.__getitem__)[:MOST_FINDINGS]
+    return [findings[at] for at in kept]
 
 
 def _gravest(tables: Tables) -> list[FailureModeRow]:
@@ -94,7 +123,7 @@ def _gravest(tables: Tables) -> list[FailureModeRow]:
 def _sections(report: Report, tables: Tables, cut_sets: int | None) -> Iterator[HazardSection]:
     hazards = report.analysis.hazards
     if cut_sets is None:
-        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // len(hazards), 1))
+        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // (len(hazards) or 1), 1))
     sheets = Sheets(report.analysis, hazards, _A4)
     nearest = sorted(sheets.sheets, key=lambda sheet: sheet.depth)
     drawn = set(nearest[: max(_fitting(nearest, MOST_SYMBOLS), len(hazards))])
@@ -121,6 +150,24 @@ def _fitting(sheets: list[Sheet], most_symbols: int) -> int:
     """How many of the first sheets have no more symbols than that between them."""
     totals = itertools.accumulate(sheet.top.size for sheet in sheets)
     return sum(total <= most_symbols for total in totals)
+
+
+def _front(designs: Designs) -> FrontSection | None:
+    if not (selection := designs.selection) or not selection.front:
+        return None
+    from ..front import draw_front
+    from ..plotting import plot
+
+    label = "In the model" if selection.stored else "Proposed"
+    image = plot(lambda figure: draw_front(figure, selection, designs.marked, label), "svg")
+    return FrontSection(
+        base64.b64encode(image).decode(),
+        designs.listed(MOST_DESIGNS),
+        {
+            measure: measure.number_format(selection.front.values[measure])
+            for measure in selection.measures[:_MOST_FIGURES]
+        },
+    )
 
 
 def _grouped(claims: list[IndependenceClaim], tables: Tables) -> list[ClaimGroup]:

@@ -20,7 +20,7 @@ _FORMATS = {
     ".dot": "DOT",
     ".gv": "DOT",
 }
-_DRAWINGS = ("SVG", "DOT")
+DRAWINGS = ("SVG", "DOT")
 
 
 def save_report(
@@ -70,11 +70,13 @@ def report_format(document: Document, path: Path, hazard: str | None = None) -> 
             hint="Use .html or .xlsx for the report, and .svg or .dot for one fault tree.",
         )
     names = [each.name for each in document.model.hazards]
-    if hazard is not None and kind not in _DRAWINGS:
+    if hazard is not None and kind not in DRAWINGS:
         raise InputError("a report covers every hazard; --hazard is for an .svg or .dot file")
     if hazard is not None and hazard not in names:
         raise InputError(f"there is no hazard '{hazard}'", hint=suggestion(hazard, names))
-    if hazard is None and kind in _DRAWINGS and len(names) > 1:
+    if not names and kind in DRAWINGS:
+        raise InputError("the model has no hazard, so there is no fault tree to draw")
+    if hazard is None and kind in DRAWINGS and len(names) > 1:
         raise InputError(
             f"a drawing holds one fault tree, and the model has {len(names):,} hazards",
             hint=f"Choose with --hazard NAME: {abridged(names, 8)}.",

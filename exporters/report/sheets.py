@@ -45,7 +45,10 @@ class Sheets:
         for hazard in hazards:
             nodes = self._grow(hazard)
             for node in reversed(nodes):
-                self._fit(node)
+                if node.gate:
+                    self._fit(node)
+                else:  # A hazard's box alone would make a poor sheet, so its one input stays.
+                    arrange(node, paper.columns)
             self._number(nodes[0], hazard)
         self._mark()
 

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 from ...allocation.asil.check import CheckResult, Finding
 from ...allocation.asil.independence import IndependenceClaim
-from ...allocation.asil.reasons import Cause
+from ...allocation.asil.reasons import Cause, Reasons
 from ...analysis.results import HazardAnalysis
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.safety import Asil
+from ...metamodel.versions import describe
 from .contents import Report
 
 MOST_CLAIMS = 50_000
@@ -41,6 +42,15 @@ class CutSetRow:
     achieved: Asil | None
     """What the levels add up to."""
     falls_short: bool
+
+
+@dataclass(frozen=True)
+class ChoiceRow:
+    module: str
+    scheme: str
+    versions: str
+    cost: float | None
+    reliability: float | None
 
 
 class Tables:
@@ -136,8 +146,25 @@ class Tables:
     def has_more_claims(self) -> bool:
         return len(self._claims) > MOST_CLAIMS
 
+    @functools.cached_property
+    def choices(self) -> list[ChoiceRow]:
+        """The versions that the model holds."""
+        return [
+            ChoiceRow(
+                module.name,
+                describe(choice.scheme),
+                ", ".join(
+                    each.name if each.tests is None else f"{each.name} ({each.tests} tests)"
+                    for each in choice.versions
+                ),
+                choice.cost,
+                choice.reliability,
+            )
+            for module in self._report.document.model.modules
+            if (choice := module.choice)
+        ]
+
     def reason(self, row: FailureModeRow) -> str:
-        assert self._rated
         if row.level is None:
             return "no level is stored, so the check counts it as QM"
         if row.name in self.in_violations:
@@ -146,8 +173,7 @@ class Tables:
             return "in no cut set" if self._report.complete else "in no cut set that was found"
         if row.level is Asil.QM and row.origin and self._report.ok:
             return "the other members of each of its cut sets meet the hazard's level"
-        # A name can also be that of a component, whose failure modes then come with it.
-        reason = next(each for each in self._rated.why(row.name) if each.failure_mode == row.name)
+        reason = self._reasons.of(self._events[row.name])
         if reason.cause is Cause.NOTHING and not self._report.ok:
             return "no cut set or constraint was found that needs this level"
         return str(reason)
@@ -168,6 +194,11 @@ class Tables:
     @functools.cached_property
     def _claims(self) -> list[IndependenceClaim]:
         return self._rated.independence_claims(MOST_CLAIMS + 1) if self._rated else []
+
+    @functools.cached_property
+    def _reasons(self) -> Reasons:
+        assert self._rated
+        return Reasons(self._rated.problem, self._levels)
 
     @functools.cached_property
     def _events(self) -> dict[str, int]:

@@ -30,6 +30,7 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "clipped": text.clipped,
         "counted": counted,
         "number": text.number,
+        "styled": format,
         "probability": text.probability,
     }
     environment.globals |= {

@@ -16,7 +16,7 @@ _EMS = {
         ('-()r"*', 0.36),
         ("cksvxyzJ", 0.5),
         ("abdeghnopqu0123456789_L<>=+", 0.57),
-        ("mwMW@%", 0.9),
+        ("mwMW@%", 0.95),
     )
     for character in characters
 }

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ...allocation.asil.check import CheckResult, Rule
 from ...allocation.asil.conflict import Conflict
 from ...allocation.asil.results import Allocation
+from ...allocation.versions.results import Selection
 from ...metamodel.diagnostics import abridged, counted
 from .contents import Report
 from .text import number
@@ -41,7 +42,15 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             "INCOMPLETE: longer cut sets were left out",
             f"Every figure and level here covers only the cut sets that were found for {abridged(names)}.",
         )
-    if result is None:
+    if report.designs and (selection := report.designs.selection):
+        yield from _of_front(selection)
+    if not report.analysis.hazards:
+        yield Verdict(
+            Tone.NOTE,
+            "The model has no hazards",
+            "This report has its versions, but no fault trees and no levels.",
+        )
+    elif result is None:
         names = [hazard.name for hazard in report.analysis.hazards if hazard.asil is None]
         yield Verdict(
             Tone.CAUTION,
@@ -57,7 +66,7 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
     elif isinstance(result, Allocation):
         yield Verdict(
             Tone.NOTE,
-            "Computed for this report",
+            "The levels were computed for this report",
             "The model holds no allocation. 'asilkit allocate --write' stores one.",
         )
 
@@ -103,6 +112,13 @@ def _failed(report: Report, result: CheckResult) -> Iterator[Verdict]:
             f"No level is stored for {counted(len(report.missing), 'failure mode')}",
             f"The check counts each as QM: {abridged(sorted(report.missing))}.",
         )
+
+
+def _of_front(selection: Selection) -> Iterator[Verdict]:
+    if not selection.exact:
+        yield Verdict(Tone.CAUTION, "The Pareto front is approximate", "Better designs may exist.")
+    if selection.chosen is None:
+        yield Verdict(Tone.CAUTION, "No design can be chosen", f"The reason: {selection.reason}.")
 
 
 def _infeasible(conflict: Conflict) -> Verdict:

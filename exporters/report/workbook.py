@@ -1,10 +1,13 @@
 """The report's tables as an Excel workbook."""
 
+import dataclasses
 from collections.abc import Iterator
 
+from ...allocation.versions.results import Selection
 from ...metamodel.diagnostics import counted
 from . import provenance
 from .contents import Report
+from .designs import Designs
 from .spreadsheet import Cell, Column, Table, spreadsheet
 from .tables import Tables
 from .text import number
@@ -14,6 +17,7 @@ CUT_SETS = 1000
 """How many are listed for each hazard, unless the caller says."""
 MOST_CUT_SETS = 20_000
 """For all hazards together, unless the caller says."""
+MOST_DESIGNS = 5000
 
 _HAZARD, _FAILURE_MODE = Column("Hazard", 32), Column("Failure mode", 44)
 _ASIL, _PROBABILITY = Column("ASIL", 10), Column("Probability", 14, "0.00E+00")
@@ -21,17 +25,20 @@ _ASIL, _PROBABILITY = Column("ASIL", 10), Column("Probability", 14, "0.00E+00")
 
 def workbook(report: Report, cut_sets: int | None) -> bytes:
     if cut_sets is None:
-        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // len(report.analysis.hazards), 1))
+        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // (len(report.analysis.hazards) or 1), 1))
     tables = Tables(report)
     sheets = [_summary(report, tables, cut_sets)]
     if tables.findings:
         sheets.append(_findings(tables))
-    sheets.append(_hazards(report, cut_sets))
-    if report.rated:
-        sheets.append(_allocation(tables))
-    sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
-    if report.rated:
-        sheets.append(_claims(tables))
+    if report.analysis.hazards:
+        sheets.append(_hazards(report, cut_sets))
+        sheets += [_allocation(tables)] if report.rated else []
+        sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
+        sheets += [_claims(tables)] if report.rated else []
+    if tables.choices:
+        sheets.append(_choices(tables))
+    if report.designs and report.designs.selection:
+        sheets.append(_front(report.designs, report.designs.selection))
     sheets += [_warnings(report), _made_from(report)]
     return spreadsheet(sheets, provenance.Wording(report.document))
 
@@ -55,6 +62,10 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Table:
         ["Single points of failure", len(tables.single_points)],
         ["Warnings", len(report.warnings)],
     ]
+    if report.designs and report.designs.selection:
+        rows += (
+            ["The designs' figures assume", each] for each in report.designs.selection.assumptions
+        )
     rows += (["Not shown", each] for each in _omissions(report, tables, cut_sets))
     return Table("Summary", [Column("Subject", 52), Column("Result", 90)], rows, tones)
 
@@ -62,6 +73,9 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Table:
 def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
     if unlisted := sum(max(each.cut_set_count - cut_sets, 0) for each in report.analysis.hazards):
         yield f"{number(unlisted)} of the minimal cut sets: the shortest {cut_sets:,} of each hazard are listed."
+    selection = report.designs and report.designs.selection
+    if selection and len(selection.front) > MOST_DESIGNS:
+        yield f"Some of the {len(selection.front):,} designs of the Pareto front: those listed are spread over it."
     if tables.has_more_claims:
         yield f"The independence claims after the first {len(tables.claims):,}."
     if unlisted := tables.finding_count - len(tables.findings):
@@ -193,6 +207,26 @@ def _claims(tables: Tables) -> Table:
         for claim in tables.claims
     ]
     return Table("Independence claims", columns, rows)
+
+
+def _choices(tables: Tables) -> Table:
+    columns = [Column("Module", 32), Column("Scheme", 40), Column("Versions", 50)]
+    rows = [dataclasses.astuple(choice) for choice in tables.choices]
+    return Table("Chosen versions", [*columns, Column("Cost", 12), Column("Reliability", 18)], rows)
+
+
+def _front(designs: Designs, selection: Selection) -> Table:
+    listed, measures = designs.listed(MOST_DESIGNS), selection.measures
+    parts = list(dict.fromkeys(part for design in listed for part in design.versions))
+    columns = [Column("Design", 10), Column("Role", 24)]
+    columns += (
+        Column(each.title, 22, "0.000E+00" if each.is_risk else "General") for each in measures
+    )
+    rows: list[list[Cell]] = [
+        [each.number, designs.role(each), *map(each.value, measures), *map(each.listed, parts)]
+        for each in listed
+    ]
+    return Table("Pareto front", [*columns, *(Column(part, 28) for part in parts)], rows)
 
 
 def _warnings(report: Report) -> Table:

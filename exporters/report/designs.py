@@ -1,0 +1,71 @@
+"""The versions and implementations that a model can choose from, as a report shows them."""
+
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+from ...allocation.versions.formulation import has_choices
+from ...allocation.versions.results import Design, Selection
+from ...allocation.versions.select import select
+from ...analysis.limits import Limits
+from ...metamodel.diagnostics import InputError, LimitError, Notice, suggestion
+from ...metamodel.document import Document
+
+FURTHER_OBJECTIVES = ("hazards", "weight", "asil-cost")
+
+
+@dataclass(frozen=True)
+class Designs:
+    selection: Selection | None
+    """None if there is no front to find."""
+    warnings: list[Notice]
+
+    @property
+    def marked(self) -> Design | None:
+        """The design that the fault trees show, or else the one that `select` would choose."""
+        return self.selection and (self.selection.stored or self.selection.chosen)
+
+    def role(self, design: Design) -> str:
+        assert self.selection
+        roles = {"in the model": self.selection.stored, "proposed": self.selection.chosen}
+        return ", ".join(role for role, each in roles.items() if each == design)
+
+    def listed(self, most: int) -> list[Design]:
+        """The front, or `most` designs spread evenly over it, and those that have a role."""
+        assert self.selection
+        front, stored = self.selection.front, self.selection.stored
+        count = min(len(front), most)
+        rows = {at * (len(front) - 1) // max(count - 1, 1) for at in range(count)}
+        rows |= {
+            each.number - 1 for each in (stored, self.selection.chosen) if each and each.number
+        }
+        off_front = [stored] if stored and not stored.number else []
+        return off_front + [front[row] for row in sorted(rows)]
+
+
+def find_designs(
+    document: Document,
+    compare_by: Collection[str],
+    cost: str | Sequence[float] | None,
+    limits: Limits,
+) -> Designs | None:
+    """None if the model has nothing to choose from. The model is not changed."""
+    for name in compare_by:
+        if name not in FURTHER_OBJECTIVES:
+            raise InputError(
+                f"designs cannot be compared by '{name}'", hint=suggestion(name, FURTHER_OBJECTIVES)
+            )
+    if not (compare_by or has_choices(document.model)):
+        return None
+    try:
+        selection = select(
+            document,
+            hazards="hazards" in compare_by,
+            weight="weight" in compare_by,
+            asil_cost="asil-cost" in compare_by,
+            cost=cost if "asil-cost" in compare_by else None,
+            limits=limits,
+            store=False,
+        )
+    except (InputError, LimitError) as error:
+        return Designs(None, [Notice(f"there is no Pareto front: {error.message}", error.location)])
+    return Designs(selection, selection.warnings)
