@@ -1,6 +1,7 @@
 """Families of minimal cut sets, held as diagrams so that billions of them fit in memory."""
 
 import functools
+import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import Any, TypeVar
@@ -133,6 +134,43 @@ class CutSets:
                         if factor < 0
                         else (events, (factor, share, after))
                     )
+
+    @property
+    def highest_order(self) -> int:
+        return max(self._orders[self.root].bit_length() - 1, 0)
+
+    def size_up_to_order(self, most: int) -> int:
+        """The most nodes that `up_to_order` makes on its way."""
+        counts = [(orders % (2 << most)).bit_count() for orders in self._orders]
+        return sum(
+            counts[high] * (1 if factor < 0 else counts[factor]) for factor, high, _ in self.nodes
+        )
+
+    def up_to_order(self, most: int) -> "CutSets":
+        """The family without its longer cut sets."""
+        nodes: list[Node] = []
+
+        def add(sets: dict[int, int], order: int, factor: int, high: int) -> None:
+            nodes.append((factor, high, sets.get(order, NO_SET)))
+            sets[order] = FIRST_NODE + len(nodes) - 1
+
+        def by_order(
+            factor: dict[int, int], high: dict[int, int], low: dict[int, int]
+        ) -> dict[int, int]:
+            sets = dict(low)
+            for (first, head), (second, tail) in itertools.product(factor.items(), high.items()):
+                if first + second <= most:
+                    add(sets, first + second, head, tail)
+            return sets
+
+        if self.highest_order <= most:
+            return self
+        union: dict[int, int] = {}
+        for part in self.fold({}, {0: EMPTY_SET}, lambda event: {1: ~event}, by_order)[
+            self.root
+        ].values():
+            add(union, 0, part, EMPTY_SET)
+        return CutSets.reachable(nodes, union.get(0, NO_SET))
 
     def as_gates(self, graph: FaultGraph, event: Callable[[int], int]) -> int:
         """Add the coherent tree with just these cut sets to a graph, and return its top."""

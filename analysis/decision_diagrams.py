@@ -1,127 +1,116 @@
-"""Solve one module of a fault tree on oxidd: its BDD, and from that its minimal cut sets."""
+"""From a module's BDD on oxidd to its minimal cut sets, and both into plain arrays."""
 
-import functools
-import operator as operators
-from typing import NamedTuple
+from array import array
+from collections import defaultdict
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, NamedTuple, TypeVar
 
 from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
-from ..metamodel.diagnostics import LimitError
-from ..metamodel.expressions import Operator
-from .cut_sets import FIRST_NODE, Node
-from .fault_graph import FaultGraph
-from .limits import Limits
+from .bdd_construction import manager_sizes
+from .budget import Budget
+from .cut_sets import FIRST_NODE
 
-_FIRST_CAPACITY = 1 << 16
-_BYTES_PER_NODE = 128
+T = TypeVar("T")
+
+
+class Level(NamedTuple):
+    """The nodes of one variable."""
+
+    variable: int
+    nodes: Sequence[int]
+    children: Sequence[int]
+    """The high and the low child of each in turn."""
+
+    def triples(self) -> Iterator[tuple[int, int, int]]:
+        children = iter(self.children)
+        return zip(self.nodes, children, children, strict=True)
 
 
 class Diagram(NamedTuple):
-    """Nodes `(variable, high, low)`, numbered from FIRST_NODE, each after its children."""
+    """A BDD or ZBDD from the bottom up. Nodes are numbered below `size`, the terminals first."""
 
-    nodes: list[Node]
+    levels: list[Level]
     root: int
+    size: int
+
+    @property
+    def depth(self) -> int:
+        return self.levels[0].variable + 1 if self.levels else 0
 
 
-class ModuleSolver:
-    """Holds oxidd's managers, whose capacity is fixed: a module that outgrows it gets larger ones."""
-
-    def __init__(self, limits: Limits) -> None:
-        self._limits = limits
-        self._capacity = _FIRST_CAPACITY
-        self._managers: tuple[BDDManager, ZBDDManager] | None = None
-
-    def solve(
-        self, graph: FaultGraph, gates: list[int], variables: list[int]
-    ) -> tuple[Diagram, Diagram]:
-        """The BDD and the cut set ZBDD of the last of `gates`, over `variables` in that order."""
-        most = self._limits.memory_mb * (1 << 20) // _BYTES_PER_NODE
-        while True:
-            try:
-                return self._solve(graph, gates, variables)
-            except DDMemoryError:
-                self._managers = None
-                if self._capacity >= most:
-                    raise LimitError(
-                        f"its decision diagram outgrew the memory budget of {self._limits.memory_mb} MB"
-                    ) from None
-                self._capacity = min(self._capacity * 16, most)
-
-    def _solve(
-        self, graph: FaultGraph, gates: list[int], variables: list[int]
-    ) -> tuple[Diagram, Diagram]:
-        if self._managers is None:
-            sizes = (self._capacity, self._capacity // 4, 1)
-            self._managers = BDDManager(*sizes), ZBDDManager(*sizes)
-        bdds, zbdds = self._managers
-        if (missing := len(variables) - bdds.num_vars()) > 0:
-            bdds.add_vars(missing)
-            zbdds.add_vars(missing)
-
-        functions = {node: bdds.var(index) for index, node in enumerate(variables)}
-        for gate in gates:
-            operator, operands, threshold = graph.gates[gate]
-            functions[gate] = _apply(
-                bdds, operator, [functions[each] for each in operands], threshold
-            )
-        exact = monotone = _flatten(functions[gates[-1]], bdds.false(), bdds.true())
-        if any(graph.gates[gate].operator in (Operator.NOT, Operator.XOR) for gate in gates):
-            monotone = _flatten(_monotone_hull(exact, bdds), bdds.false(), bdds.true())
-        return exact, _flatten(_minimal_sets(monotone, zbdds), zbdds.empty(), zbdds.base())
+def read_bdd(function: BDDFunction, budget: Budget) -> Diagram:
+    return _read(function, (function.manager.false(), function.manager.true()), budget)
 
 
-def _apply(
-    bdds: BDDManager, operator: Operator, operands: list[BDDFunction], threshold: int
-) -> BDDFunction:
-    # From the bottom of the order up, so that each step adds to the top of what is there.
-    operands.sort(key=lambda function: -(function.node_level() or 0))
-    match operator:
-        case Operator.AND:
-            return functools.reduce(operators.and_, operands)
-        case Operator.OR:
-            return functools.reduce(operators.or_, operands)
-        case Operator.XOR:
-            return functools.reduce(operators.xor, operands)
-        case Operator.NOT:
-            return ~operands[0]
-        case Operator.ATLEAST:
-            at_least = [bdds.true()] + [bdds.false()] * threshold
-            for operand in operands:
-                for count in range(threshold, 0, -1):
-                    at_least[count] = operand.ite(at_least[count - 1], at_least[count])
-            return at_least[threshold]
-
-
-def _monotone_hull(function: Diagram, bdds: BDDManager) -> BDDFunction:
+def monotone_hull(function: Diagram, budget: Budget) -> Diagram:
     """The function with its negated events dropped: true wherever a subset makes it true."""
-    hulls = [bdds.false(), bdds.true()]
-    for variable, high, low in function.nodes:
-        hulls.append(bdds.var(variable).ite(hulls[high] | hulls[low], hulls[low]))
-    return hulls[function.root]
+
+    def build(capacity: int) -> BDDFunction:
+        bdds = BDDManager(*manager_sizes(capacity))
+        bdds.add_vars(function.depth)
+        hulls = [bdds.false(), bdds.true(), *[bdds.false()] * function.size]
+        for level in function.levels:
+            budget.check_time()
+            branch = bdds.var(level.variable).ite
+            for node, high, low in level.triples():
+                hulls[node] = branch(hulls[high] | hulls[low], hulls[low])
+        return hulls[function.root]
+
+    return read_bdd(_with_room(build, function, budget), budget)
 
 
-def _minimal_sets(monotone: Diagram, zbdds: ZBDDManager) -> ZBDDFunction:
+def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
     """A set needs the top variable only if it is not a minimal set without it."""
-    sets = [zbdds.empty(), zbdds.base()]
-    for variable, high, low in monotone.nodes:
-        sets.append(zbdds.singleton(variable).make_node(sets[high] - sets[low], sets[low]))
-    return sets[monotone.root]
+
+    def build(capacity: int) -> ZBDDFunction:
+        zbdds = ZBDDManager(*manager_sizes(capacity))
+        zbdds.add_vars(monotone.depth)
+        sets = [zbdds.empty(), zbdds.base(), *[zbdds.empty()] * monotone.size]
+        for level in monotone.levels:
+            budget.check_time()
+            branch = zbdds.singleton(level.variable).make_node
+            for node, high, low in level.triples():
+                sets[node] = branch(sets[high] - sets[low], sets[low])
+        return sets[monotone.root]
+
+    family = _with_room(build, monotone, budget)
+    return _read(family, (family.manager.empty(), family.manager.base()), budget)
 
 
-def _flatten(root: BDDFunction | ZBDDFunction, *terminals: BDDFunction | ZBDDFunction) -> Diagram:
-    numbers = {terminal: number for number, terminal in enumerate(terminals)}
-    nodes: list[Node] = []
-    path = [] if root in numbers else [root]
-    while path:
-        function = path[-1]
-        high, low = function.cofactors()  # type: ignore[misc]
-        if (high_number := numbers.get(high)) is None:
-            path.append(high)
-        elif (low_number := numbers.get(low)) is None:
-            path.append(low)
-        else:
-            numbers[path.pop()] = FIRST_NODE + len(nodes)
-            nodes.append((function.node_var() or 0, high_number, low_number))
-    return Diagram(nodes, numbers[root])
+def _with_room(build: Callable[[int], T], source: Diagram, budget: Budget) -> T:
+    """Build in a manager that is likely to be large enough, and failing that in the largest."""
+    most = budget.manager_capacity
+    for capacity in sorted({min((1 << 12) + 32 * (source.size + source.depth), most), most}):
+        # A ZBDD manager makes a node for each variable, and aborts the process if it cannot.
+        if capacity > 2 * source.depth:
+            try:
+                return build(capacity)
+            except DDMemoryError:
+                continue
+    raise budget.out_of_memory()
+
+
+def _read(root: BDDFunction | ZBDDFunction, terminals: tuple[Any, Any], budget: Budget) -> Diagram:
+    """Level by level from the top, so that only the nodes still to come are Python objects."""
+    if root in terminals:
+        return Diagram([], terminals.index(root), FIRST_NODE)
+    if root.node_count() > budget.readable_nodes:
+        raise budget.out_of_memory()
+    waiting: dict[int | None, dict[Any, int]] = defaultdict(dict)
+    waiting[None] = {terminal: number for number, terminal in enumerate(terminals)}
+    waiting[root.node_var()][root] = FIRST_NODE
+    levels, size = [], FIRST_NODE + 1
+    for variable in range(root.manager.num_vars()):
+        if nodes := waiting.pop(variable, None):
+            budget.check_time()
+            children = array("i")
+            for function in nodes:
+                for child in function.cofactors():
+                    number = waiting[child.node_var()].setdefault(child, size)
+                    size += number == size
+                    children.append(number)
+            levels.append(Level(variable, array("i", nodes.values()), children))
+    return Diagram(levels[::-1], FIRST_NODE, size)

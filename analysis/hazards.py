@@ -38,9 +38,8 @@ def analyse(
     engine = Engine(limits)
     hazards = []
     for hazard, top in zip(model.hazards, trees.tops, strict=True):
-        limits.report(f"cut sets of {hazard.name}")
         with located(hazard.location, f"hazard '{hazard.name}'"):
-            family, diagram = engine.solve(trees.graph, top)
+            family, diagram, complete = engine.solve_hazard(trees.graph, top, hazard.name)
         hazards.append(
             HazardAnalysis(
                 name=hazard.name,
@@ -52,9 +51,11 @@ def analyse(
                 family=family,
                 diagram=diagram,
                 event_names=names,
+                complete=complete,
             )
         )
     warnings = [*document.warnings, *trees.warnings, *_modelling_problems(hazards)]
+    warnings += _cut_short(hazards, limits.max_order)
     if document.settings.asil is not None and all(each.asil is not None for each in model.hazards):
         warnings.append(
             Notice(
@@ -98,7 +99,7 @@ def _modelling_problems(hazards: list[HazardAnalysis]) -> Iterator[Notice]:
             always = hazard.diagram.root == hazard.family.root
             how = "always occurs" if always else "occurs when nothing has failed"
             yield Notice(f"hazard '{hazard.name}' {how}: its only cut set is empty", location)
-        elif not hazard.family.nodes:
+        elif hazard.complete and not hazard.family.nodes:
             yield Notice(
                 f"hazard '{hazard.name}' never occurs: it has no cut set; check its logic and connections",
                 location,
@@ -106,6 +107,17 @@ def _modelling_problems(hazards: list[HazardAnalysis]) -> Iterator[Notice]:
     if negating := [hazard.name for hazard in hazards if hazard.conservative]:
         yield Notice(
             f"cut sets are conservative (negated events are dropped) for logic with NOT or XOR: {abridged(negating)}"
+        )
+
+
+def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator[Notice]:
+    if names := [hazard.name for hazard in hazards if not hazard.complete]:
+        yield Notice(
+            f"the result is incomplete: cut sets of more than {counted(max_order or 0, 'failure mode')} are left out for {abridged(names)}"
+        )
+    if names := [hazard.name for hazard in hazards if hazard.diagram.root is None]:
+        yield Notice(
+            f"the probability is unknown, since only the short cut sets were computed, for {abridged(names)}"
         )
 
 
@@ -117,7 +129,7 @@ def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
     needed = {
         ~condition
         for hazard in analysis.hazards
-        if hazard.probability is None
+        if hazard.probability is None and hazard.diagram.root is not None
         for condition, _, _ in hazard.diagram.nodes
         if condition < 0 and analysis.event_probabilities[~condition] is None
     }

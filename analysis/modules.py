@@ -1,7 +1,57 @@
 """Find the independent modules of a fault tree, in linear time (Dutuit and Rauzy 1996)."""
 
+from collections.abc import Container
+from typing import NamedTuple
+
 from ..metamodel.expressions import Operator
-from .fault_graph import FaultGraph
+from .fault_graph import FaultGraph, GateNode
+
+
+class Module(NamedTuple):
+    """One module's logic alone: equal for modules that differ only in their events.
+
+    Its variables are numbered from zero in depth-first order, and then its gates, each after its
+    operands. The last gate is the top.
+    """
+
+    variable_count: int
+    gates: tuple[GateNode, ...]
+
+    @property
+    def top(self) -> int:
+        return self.variable_count + len(self.gates) - 1
+
+    @property
+    def edge_count(self) -> int:
+        return sum(len(gate.operands) for gate in self.gates)
+
+    @property
+    def is_coherent(self) -> bool:
+        return all(gate.operator not in (Operator.NOT, Operator.XOR) for gate in self.gates)
+
+
+def extract(graph: FaultGraph, top: int, inner_modules: Container[int]) -> tuple[Module, list[int]]:
+    """The module at a gate, and the event or inner module that each of its variables stands for."""
+    gates: set[int] = set()
+    numbers: dict[int, int] = {}
+    pending = [top]
+    while pending:
+        if (gate := pending.pop()) in gates:
+            continue
+        gates.add(gate)
+        below = []
+        for operand in graph.gates[gate].operands:
+            if operand >= graph.event_count and operand not in inner_modules:
+                below.append(operand)
+            else:
+                numbers.setdefault(operand, len(numbers))
+        pending += reversed(below)
+    variables, renumbered = list(numbers), []
+    for gate in sorted(gates):
+        operator, operands, threshold = graph.gates[gate]
+        renumbered.append(GateNode(operator, tuple(map(numbers.__getitem__, operands)), threshold))
+        numbers[gate] = len(numbers)
+    return Module(len(variables), tuple(renumbered)), variables
 
 
 def independent_modules(graph: FaultGraph, top: int) -> list[int]:

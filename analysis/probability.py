@@ -1,7 +1,7 @@
 """The exact probability of a top event."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .cut_sets import Node
@@ -14,11 +14,20 @@ class TopEventDiagram:
     A node `(condition, high, low)` is `high` if the condition holds, and else `low`.
     """
 
-    nodes: list[Node]
-    root: int
+    table: Sequence[int]
+    """The three numbers of each node in turn. There can be millions."""
+    root: int | None
+    """None where a limit on order has left the diagram unbuilt."""
+
+    @property
+    def nodes(self) -> Iterator[Node]:
+        numbers = iter(self.table)
+        return zip(numbers, numbers, numbers, strict=True)
 
     def probability(self, of_event: Sequence[float | None]) -> float | None:
         """For independent events; None if it depends on one whose probability is unknown."""
+        if self.root is None:
+            return None
         values = [0.0, 1.0]
         for condition, high, low in self.nodes:
             chance = of_event[~condition] if condition < 0 else values[condition]

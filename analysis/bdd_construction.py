@@ -1,0 +1,191 @@
+"""Build a module's BDD on oxidd, in the best variable order that a few bounded attempts find.
+
+A diagram's size depends on the order by factors of thousands, and reading one into Python takes
+ten times as long as building it, so it pays to build several. Attempts are bounded by nodes and
+never by time, so that the same tree always gets the same order.
+"""
+
+import operator as operators
+from collections.abc import Callable, Iterable
+from typing import NamedTuple
+
+from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.util import DDMemoryError
+
+from ..metamodel.expressions import Operator
+from .budget import Budget
+from .fault_graph import GateNode
+from .modules import Module
+from .variable_orders import Order, candidate_orders
+
+_TRIAL_CAPACITIES = (1 << 19, 1 << 21)
+_SMALL_ENOUGH = 4000
+"""Reading this many nodes is quicker than looking for a better order."""
+_CONNECTIVES = {
+    Operator.AND: operators.and_,
+    Operator.OR: operators.or_,
+    Operator.XOR: operators.xor,
+}
+
+
+class Bdd(NamedTuple):
+    function: BDDFunction
+    order: Order
+    is_exact: bool = True
+    """If not, it is also true wherever more variables are than the limit on order allows."""
+
+
+def manager_sizes(capacity: int) -> tuple[int, int, int]:
+    """The arguments of an oxidd manager: its nodes, the entries of its cache, and its threads."""
+    return capacity, min(capacity // 8, 1 << 22), 1
+
+
+def quick_bdd(module: Module, budget: Budget) -> Bdd | None:
+    """The BDD in the tree's own order, unless it is much larger than the tree."""
+    capacity = (1 << 13) + 32 * module.edge_count
+    return _Attempt(module, list(range(module.variable_count)), capacity, budget).build()
+
+
+def best_bdd(module: Module, budget: Budget, max_order: int | None) -> Bdd:
+    """The BDD of a hard module. With `max_order`, it is exact only if that comes easily."""
+    orders = list(candidate_orders(module))
+    for capacity in _TRIAL_CAPACITIES if max_order is None else _TRIAL_CAPACITIES[:1]:
+        bdd, orders = _trials(module, orders, capacity, budget)
+        if bdd and bdd.function.node_count() <= budget.readable_nodes:
+            return bdd
+        if capacity >= budget.manager_capacity:
+            break
+    last = _LastAttempt(module, orders[0], budget, max_order)
+    if bdd := last.build():
+        return bdd
+    raise budget.out_of_memory()
+
+
+def _trials(
+    module: Module, orders: list[Order], capacity: int, budget: Budget
+) -> tuple[Bdd | None, list[Order]]:
+    """The smallest BDD that fits, and the orders with those that got furthest in front."""
+    best: Bdd | None = None
+    ranked = []
+    for order in orders:
+        # The best so far is still in its manager, so there are two at a time.
+        attempt = _Attempt(module, order, min(capacity, budget.manager_capacity // 2), budget)
+        bdd = attempt.build()
+        ranked.append((-attempt.steps, attempt.nodes_in_use(), order))
+        if bdd and (best is None or bdd.function.node_count() < best.function.node_count()):
+            best, capacity = bdd, attempt.nodes_in_use()
+            if bdd.function.node_count() <= _SMALL_ENOUGH:
+                break
+    return best, [order for _, _, order in sorted(ranked)]
+
+
+class _Attempt:
+    """Keeps every intermediate result, so that oxidd's collector cannot affect whether it fits."""
+
+    def __init__(self, module: Module, order: Order, capacity: int, budget: Budget) -> None:
+        self._module, self._order, self._budget = module, order, budget
+        self._capacity = max(min(capacity, budget.manager_capacity), 1)
+        self._manager = BDDManager(*manager_sizes(self._capacity))
+        self._manager.add_vars(module.variable_count)
+        self._functions: dict[int, BDDFunction] = {}
+        self._results: list[BDDFunction] = []
+
+    @property
+    def steps(self) -> int:
+        return len(self._results)
+
+    def nodes_in_use(self) -> int:
+        self._manager.gc()
+        return self._manager.num_inner_nodes()
+
+    def build(self) -> Bdd | None:
+        """None if the manager is too small."""
+        try:
+            for level, variable in enumerate(self._order):
+                self._functions[variable] = self._manager.var(level)
+            return self._build()
+        except DDMemoryError:
+            return None
+
+    def _build(self) -> Bdd:
+        for node, gate in enumerate(self._module.gates, self._module.variable_count):
+            self._functions[node] = self._gate(gate)
+        return Bdd(self._functions[self._module.top], self._order)
+
+    def _gate(self, gate: GateNode) -> BDDFunction:
+        # From the bottom of the order up, so that each step adds to the top of what is there.
+        operands = [self._functions[each] for each in gate.operands]
+        operands.sort(key=lambda function: -(function.node_level() or 0))
+        if gate.operator is Operator.ATLEAST:
+            return self._at_least(gate.threshold, operands)
+        result, *others = operands
+        if gate.operator is Operator.NOT:
+            return self._step(operators.invert, result)
+        for operand in others:
+            result = self._step(_CONNECTIVES[gate.operator], result, operand)
+        return result
+
+    def _at_least(self, threshold: int, operands: list[BDDFunction]) -> BDDFunction:
+        at_least = [self._manager.true()] + [self._manager.false()] * threshold
+        for done, operand in enumerate(operands, 1):
+            still_useful = max(threshold - (len(operands) - done), 1)
+            for count in reversed(range(still_useful, min(threshold, done) + 1)):
+                at_least[count] = self._step(
+                    BDDFunction.ite, operand, at_least[count - 1], at_least[count]
+                )
+        return at_least[threshold]
+
+    def _step(self, apply: Callable[..., BDDFunction], *operands: BDDFunction) -> BDDFunction:
+        self._budget.check_time()
+        self._results.append(apply(*operands))
+        return self._results[-1]
+
+
+class _LastAttempt(_Attempt):
+    """Has the whole budget, and lets go of each function after its last use.
+
+    With `max_order`, a function need only be right where at most that many variables are true.
+    Making it true everywhere else keeps it monotone, and keeps it from growing without bound.
+    """
+
+    def __init__(self, module: Module, order: Order, budget: Budget, max_order: int | None) -> None:
+        super().__init__(module, order, budget.manager_capacity, budget)
+        self._max_order = max_order
+        self._too_many: BDDFunction | None = None
+        self._worth_cutting = 0
+
+    def _build(self) -> Bdd:
+        module, functions = self._module, self._functions
+        if self._max_order is not None and self._max_order < module.variable_count:
+            variables = [functions[each] for each in reversed(self._order)]
+            self._too_many = self._at_least(self._max_order + 1, variables)
+            self._worth_cutting = 4 * self._too_many.node_count()
+        gates = list(enumerate(module.gates, module.variable_count))
+        last_user = {operand: node for node, gate in gates for operand in gate.operands}
+        stage = self._budget.stage
+        for done, (node, gate) in enumerate(gates):
+            self._budget.stage = f"{stage}, gate {done + 1:,} of {len(gates):,}"
+            functions[node] = self._gate(gate)
+            for operand in gate.operands:
+                if last_user[operand] == node:
+                    functions.pop(operand, None)
+        self._budget.stage = stage
+        if self._too_many is None:
+            return Bdd(functions[module.top], self._order)
+        top = self._apply(operators.or_, (functions[module.top], self._too_many))
+        return Bdd(top, self._order, is_exact=False)
+
+    def _step(self, apply: Callable[..., BDDFunction], *operands: BDDFunction) -> BDDFunction:
+        result = self._apply(apply, operands)
+        if self._too_many is not None and result.node_count() > self._worth_cutting:
+            return self._apply(operators.or_, (result, self._too_many))
+        return result
+
+    def _apply(
+        self, apply: Callable[..., BDDFunction], operands: Iterable[BDDFunction]
+    ) -> BDDFunction:
+        self._budget.check_time()
+        is_filling = self._manager.approx_num_inner_nodes() > self._capacity * 0.7
+        if is_filling and self.nodes_in_use() > self._capacity * 0.6:
+            raise DDMemoryError
+        return apply(*operands)

@@ -1,0 +1,111 @@
+"""Hold work on decision diagrams to its limits of memory and time."""
+
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import Future
+from typing import TypeVar
+
+from ..metamodel.diagnostics import LimitError
+from .limits import Limits
+
+T = TypeVar("T")
+
+LEAST_SECONDS = 3.0
+"""An analysis may always take this long, so that even a tiny time limit leaves a valid allocation."""
+MOST_VARIABLES = 200_000
+"""In one module. oxidd recurses once for each, and this many fit in the stack of `run_aside`."""
+_STACK_BYTES = 255 << 20  # Windows refuses 256 MB.
+_STACK_SIZE_LOCK = threading.Lock()
+
+# Bytes per node, at their peak. Diagrams cannot be weighed as they grow, so they are counted.
+_IN_MANAGER = 40
+_BEING_READ = 200
+BDD_NODE_BYTES = 48
+CUT_SET_NODE_BYTES = 700
+"""With the copies and the tables of counts that go with it."""
+_SHARE_OF_MANAGER = 0.6
+
+
+class Budget:
+    """What is left for the diagrams of one analysis.
+
+    Results take from the memory for good. Of the rest, one oxidd manager at a time has a fixed
+    share, and the Python objects that stand for its nodes have the remainder.
+    """
+
+    def __init__(self, limits: Limits, *, timed: bool) -> None:
+        self.stage = ""
+        self._limits, self._timed = limits, timed
+        self._free = limits.memory_mb << 20
+        self._earliest_end = time.monotonic() + LEAST_SECONDS
+        self._abandoned = False
+
+    @property
+    def manager_capacity(self) -> int:
+        return min(int(self._free * _SHARE_OF_MANAGER) // _IN_MANAGER, 1 << 31)
+
+    @property
+    def readable_nodes(self) -> int:
+        return int(self._free * (1 - _SHARE_OF_MANAGER)) // _BEING_READ
+
+    def keep(self, size: int) -> None:
+        if size > self._free:
+            raise self.out_of_memory()
+        self._free -= size
+
+    def out_of_memory(self) -> LimitError:
+        return LimitError(
+            f"its decision diagrams outgrew the memory budget of {self._limits.memory_mb:,} MB",
+            hint=f"Raise the budget with --memory MB, or {self._shorter_cut_sets()}.",
+        )
+
+    def check_time(self) -> None:
+        limits = self._limits
+        if self._abandoned or (
+            self._timed and not limits.seconds_left and time.monotonic() > self._earliest_end
+        ):
+            cause = "was interrupted" if limits.interrupted.is_set() else "reached the time limit"
+            raise LimitError(
+                f"the analysis {cause} before the cut sets were found",
+                hint=f"Allow more time, or {self._shorter_cut_sets()}.",
+            )
+
+    def run_aside(self, work: Callable[[], T]) -> T:
+        """Do long work on a thread with a deep stack.
+
+        One call of oxidd can take many seconds, and cannot be interrupted. This thread stays free
+        to show progress and to obey the time limit and Ctrl-C; the other ends at its next check.
+        """
+        result: Future[T] = Future()
+
+        def run() -> None:
+            try:
+                result.set_result(work())
+            except BaseException as error:
+                result.set_exception(error)
+
+        worker = threading.Thread(target=run, name="asilkit-diagrams", daemon=True)
+        try:
+            with _STACK_SIZE_LOCK:
+                usual = threading.stack_size(_STACK_BYTES)
+                try:
+                    worker.start()
+                except RuntimeError as error:
+                    raise MemoryError from error
+                finally:
+                    threading.stack_size(usual)
+            while worker.is_alive():
+                worker.join(0.1)
+                self.check_time()
+                if self._timed:
+                    self._limits.report(self.stage)
+        except BaseException:
+            self._abandoned = True
+            raise
+        return result.result()
+
+    def _shorter_cut_sets(self) -> str:
+        if self._limits.max_order is None:
+            return "leave out long cut sets with --max-order N, which makes the result incomplete"
+        return f"choose a --max-order below {self._limits.max_order}"
