@@ -63,8 +63,8 @@ class ArchitectureProblem:
         counts = ([each.count for each in spaces if self._has(each, genes)] for genes in decided)
         if sum(map(math.prod, counts)) > MOST_DESIGNS:
             raise too_many
-        designs: Genes = np.concatenate([self._with_all_versions(genes) for genes in decided])
-        designs = designs[self._violations(designs) == 0]
+        listed = np.concatenate([self._with_all_versions(genes) for genes in decided])
+        designs: Genes = listed[self._violations(listed) == 0]
         for done, design in enumerate(designs):
             if done and not limits.seconds_left:
                 raise OutOfTimeError(designs[:done], len(designs))
@@ -123,6 +123,8 @@ class ArchitectureProblem:
 
     def assumptions(self) -> list[str]:
         notes = [*self._software.assumptions(), "Failure modes occur independently."]
+        if self._software.spaces:
+            notes.append("A version's chance of failing is taken as that over the whole mission.")
         if self._pricing:
             notes.append(
                 f"ASIL cost is that of each design's cheapest valid allocation, by {self._pricing.cost_table}."

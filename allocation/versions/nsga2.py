@@ -32,7 +32,7 @@ class Parameters:
 
     @classmethod
     def of(cls, settings: Nsga2Settings, genes: int) -> "Parameters":
-        own = cls(100, min(100 + 2 * genes, 1000), 0.9, 1 / max(genes, 2), published=False)
+        own = cls(100, min(max(6 * genes, 50), 1000), 0.9, 1 / max(genes, 2), published=False)
         given = {
             name: value
             for name in ("population", "generations", "crossover", "mutation")

@@ -100,6 +100,8 @@ def select(
 
         verdict, nearest = _why_none(software, finding.is_complete, front_by)
     warnings = [*document.warnings, *problem.warnings(front.genes), *finding.warnings]
+    if not software.spaces and any(each is not None for each in (*changes.values(), deadline)):
+        warnings.append(Notice("the scheme and the deadline are ignored: there are no versions"))
     stored = _stored_design(front)
     if verdict.chosen is not None and store:
         before = _logic_in_force(model)

@@ -1,0 +1,56 @@
+from random import Random
+
+import pytest
+
+import asilkit
+from asilkit.allocation.versions import merging
+from tests.support.redundancy import SCHEMES, all_designs, key_of, pareto, random_system
+
+
+def assert_front_is_that_of_enumeration(system, selection):
+    designs = all_designs(system)
+    found = [designs[key_of(design)] for design in selection.front]
+    assert sorted(found) == pareto(designs.values())
+    for design, (failure, cost, months, error) in zip(selection.front, found, strict=True):
+        figures = (
+            design.failure_probability,
+            design.reliability,
+            design.cost,
+            design.mean_error or 0,
+        )
+        assert figures == pytest.approx((failure, 1 - failure, cost, error), rel=1e-9, abs=1e-15)
+        assert not months or design.time == pytest.approx(months)
+    assert (selection.chosen is None) == (not designs)
+
+
+@pytest.mark.parametrize(
+    "schemes", [*([each] for each in SCHEMES), SCHEMES], ids=[*SCHEMES, "mixed"]
+)
+def test_the_exact_front_is_that_of_enumeration(table, schemes):
+    for seed in range(25):
+        random = Random(f"{schemes} {seed}")
+        system = random_system(
+            random, schemes, module_count=random.randint(1, 4 if len(schemes) > 1 else 3)
+        )
+        selection = asilkit.select(table(system.table(), system.settings()))
+        assert selection.exact
+        assert_front_is_that_of_enumeration(system, selection)
+
+
+def test_merging_in_batches_changes_nothing(table, monkeypatch):
+    monkeypatch.setattr(merging, "_BATCH", 7)
+    for seed in range(10):
+        system = random_system(Random(seed), SCHEMES, module_count=3)
+        assert_front_is_that_of_enumeration(
+            system, asilkit.select(table(system.table(), system.settings()))
+        )
+
+
+def test_nsga2_finds_the_whole_front_of_a_small_system_and_breaks_no_rule(table):
+    settings = asilkit.Nsga2Settings(population=20, generations=15)
+    for seed in range(15):
+        system = random_system(Random(seed), SCHEMES, module_count=2)
+        document = table(system.table(), system.settings())
+        assert_front_is_that_of_enumeration(
+            system, asilkit.select(document, solver="nsga2", nsga2=settings)
+        )
