@@ -10,7 +10,23 @@ from .propagation import Effect
 MOST_UNROLLED_GATES = 2_000_000
 
 
-def unroll(
+def add_remaining(effects: dict[int, Effect], nodes: dict[int, int], graph: FaultGraph) -> None:
+    """Add to `graph` the effects that `nodes` lacks, which are in a loop or come after one."""
+    causes: nx.DiGraph[int] = nx.DiGraph()
+    causes.add_nodes_from(node for node in effects if node not in nodes)
+    causes.add_edges_from(
+        [(cause, node) for node in causes for cause in effects[node].causes if cause in causes]
+    )
+    stages = nx.condensation(causes)
+    for stage in nx.topological_sort(stages):
+        first, *others = members = sorted(stages.nodes[stage]["members"])
+        if others or causes.has_edge(first, first):
+            _unroll(causes.subgraph(members), effects, nodes, graph)
+        else:
+            nodes[first] = effects[first].add_to(graph, nodes)
+
+
+def _unroll(
     loop: "nx.DiGraph[int]", effects: dict[int, Effect], nodes: dict[int, int], graph: FaultGraph
 ) -> None:
     """Add the effects of one strongly connected `loop` to `graph`, and to `nodes` their numbers.
@@ -41,10 +57,7 @@ def unroll(
     nodes.update(dict.fromkeys(order, NEVER))
     for _ in range(len(fed_back) + 1):
         for node in order:
-            effect = merged[node]
-            nodes[node] = graph.add(
-                effect.operator, [nodes[each] for each in effect.causes], effect.threshold
-            )
+            nodes[node] = merged[node].add_to(graph, nodes)
     nodes.update({member: nodes[leader[member]] for member in loop})
 
 

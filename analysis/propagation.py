@@ -3,8 +3,7 @@
 import enum
 from collections import defaultdict
 from dataclasses import dataclass, field
-
-import networkx as nx
+from typing import NamedTuple
 
 from ..metamodel.diagnostics import InputError, Location, located, suggestion
 from ..metamodel.expression_syntax import format_operand
@@ -30,6 +29,7 @@ from ..metamodel.safety import (
     Port,
     Refinement,
 )
+from .fault_graph import FaultGraph
 
 
 class Dangling(enum.StrEnum):
@@ -57,9 +57,12 @@ class Effect:
     label: str = ""
     location: Location | None = None
 
+    def add_to(self, graph: FaultGraph, nodes: dict[int, int]) -> int:
+        """Add it as a gate, given the node that each of its causes has in that graph."""
+        return graph.add(self.operator, map(nodes.__getitem__, self.causes), self.threshold)
 
-@dataclass(frozen=True, slots=True)
-class _Signal:
+
+class _Signal(NamedTuple):
     """A class of failure on its way into a component through a port, or out of it."""
 
     instance: Instance
@@ -108,18 +111,6 @@ class Propagation:
                 else self._trace(cause)
             )
             self.effects[self._nodes[cause]].causes = causes
-
-    def graph(self) -> "nx.DiGraph[int]":
-        """The effects, with an edge from each cause that is itself an effect."""
-        graph: nx.DiGraph[int] = nx.DiGraph()
-        graph.add_nodes_from(self.effects)
-        graph.add_edges_from(
-            (cause, node)
-            for node, effect in self.effects.items()
-            for cause in effect.causes
-            if cause >= self._event_count
-        )
-        return graph
 
     def _index(self, instance: Instance) -> None:
         """Note a component's logic and lines, and check the names even where no hazard leads."""

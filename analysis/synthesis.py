@@ -1,16 +1,15 @@
 """Fault tree synthesis: from local failure logic to one tree per hazard."""
 
+import contextlib
+import graphlib
 from collections.abc import Iterator
 from dataclasses import dataclass
-
-import networkx as nx
 
 from ..metamodel.diagnostics import Notice, abridged, counted
 from ..metamodel.instances import Architecture
 from ..metamodel.safety import Refinement
 from .fault_graph import FaultGraph
-from .loops import unroll
-from .propagation import Dangling, DanglingDeviation, Propagation
+from .propagation import Dangling, DanglingDeviation, Effect, Propagation
 
 
 @dataclass(frozen=True)
@@ -29,27 +28,37 @@ class FaultTrees:
 def synthesise(architecture: Architecture) -> FaultTrees:
     """Build the fault trees. A dangling deviation never occurs; a loop is its least fixed point."""
     propagation = Propagation(architecture)
-    effects, causes = propagation.effects, propagation.graph()
+    effects = propagation.effects
     graph = FaultGraph(len(architecture.failure_modes))
     nodes = {event: event for event in range(graph.event_count)}
+    for node in _before_any_loop(effects):
+        nodes[node] = effects[node].add_to(graph, nodes)
+    if len(nodes) < graph.event_count + len(effects):
+        from .loops import (
+            add_remaining,  # networkx takes longer to import than most models to analyse.
+        )
+
+        add_remaining(effects, nodes, graph)
+
     labels: dict[int, str] = {}
-
-    stages = nx.condensation(causes)
-    for stage in nx.topological_sort(stages):
-        first, *others = members = sorted(stages.nodes[stage]["members"])
-        if others or causes.has_edge(first, first):
-            unroll(causes.subgraph(members), effects, nodes, graph)
-        else:
-            effect = effects[first]
-            operands = [nodes[cause] for cause in effect.causes]
-            nodes[first] = graph.add(effect.operator, operands, effect.threshold)
-        for member in members:
-            if effects[member].label and nodes[member] in graph.gates:
-                labels.setdefault(nodes[member], effects[member].label)
-
+    for node, gate in nodes.items():
+        if gate in graph.gates and effects[node].label:
+            labels.setdefault(gate, effects[node].label)
     dangling = sorted(propagation.dangling, key=lambda deviation: deviation.name)
     warnings = [*_dangling_by_cause(dangling), *_ignored_halves(architecture)]
     return FaultTrees(graph, [nodes[top] for top in propagation.tops], labels, dangling, warnings)
+
+
+def _before_any_loop(effects: dict[int, Effect]) -> Iterator[int]:
+    """The effects that no loop leads to, each after its causes."""
+    sorter: graphlib.TopologicalSorter[int] = graphlib.TopologicalSorter()
+    for node, effect in effects.items():
+        sorter.add(node, *filter(effects.__contains__, effect.causes))
+    with contextlib.suppress(graphlib.CycleError):
+        sorter.prepare()
+    while ready := sorter.get_ready():
+        yield from ready
+        sorter.done(*ready)
 
 
 def _dangling_by_cause(dangling: list[DanglingDeviation]) -> Iterator[Notice]:

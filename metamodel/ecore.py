@@ -8,6 +8,8 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
 
 from pyecore import ecore
+from pyecore.notification import Kind, Notification
+from pyecore.valuecontainer import BadValueError, EValue
 
 from .diagnostics import Location
 from .expression_syntax import format_expression, parse_expression
@@ -36,6 +38,43 @@ class Enumeration(enum.IntEnum):
         return format(self.name, format_spec)
 
 
+class _Attribute(ecore.EAttribute):  # type: ignore[misc]
+    """Keeps a single value in the object itself, where PyEcore wraps each in an object of its own.
+
+    That wrapper was most of the time and memory that a large model took.
+    """
+
+    def __get__(self, instance: Any, owner: object = None) -> Any:
+        return self if instance is None else instance.__dict__.get(self._name, self.default_value)
+
+    def __set__(self, instance: Any, value: object) -> None:
+        old = self.__get__(instance)
+        self.initialise(instance, value)
+        kind = Kind.UNSET if value is None else Kind.SET
+        instance.notify(Notification(old=old, new=value, feature=self, kind=kind))
+
+    def initialise(self, instance: Any, value: object) -> None:
+        """Set it in an object so new that no one can be listening."""
+        if value is not None and not isinstance(value, self.accepted):
+            raise BadValueError(value, self.eType, self)
+        instance.__dict__[self._name] = value
+        instance._isset[self] = None
+
+
+class _Reference(ecore.EReference):  # type: ignore[misc]
+    def initialise(self, instance: Any, value: Any) -> None:
+        """Set it in an object so new that no one can be listening, and nothing has to be undone."""
+        if self.many:
+            self.__get__(instance).extend(list(value))
+            return
+        holder = instance.__dict__[self._name] = EValue(instance, self)
+        holder.check(value)
+        holder._value = value
+        holder._update_container(value)
+        value._inverse_rels.add((instance, self))
+        instance._isset[self] = None
+
+
 class _ModelClass(_Metaclass):
     def __init__(self, *definition: Any, abstract: bool = False) -> None:
         if definition[0] != "ModelObject":  # The base is no class of the Ecore package.
@@ -53,11 +92,24 @@ class ModelObject(_EObject, metaclass=_ModelClass):
         super().__init_subclass__()
 
     def __init__(self, **values: object) -> None:
+        known = features(type(self))
         for name, value in values.items():
-            if not hasattr(type(self), name):
+            if name not in known and not hasattr(type(self), name):
                 raise TypeError(f"{type(self).__name__} has no feature {name!r}")
-            if value is not None:
+            if value is None:
+                continue
+            if type(feature := known.get(name)) in (_Attribute, _Reference):
+                feature.initialise(self, value)
+            else:
                 setattr(self, name, value)
+
+    @property
+    def eResource(self) -> Any:  # noqa: N802
+        """As PyEcore's, which every change asks for, without its recursion and exception."""
+        outermost: Any = self
+        while outermost._container is not None:
+            outermost = outermost._container
+        return outermost._eresource
 
     @property
     def location(self) -> Location | None:
@@ -97,17 +149,19 @@ def attribute(
     python_type: type, *, default: str | None = None, required: bool = False, many: bool = False
 ) -> Any:
     data_type = _data_type(python_type)
-    return ecore.EAttribute(
+    feature = (ecore.EAttribute if many else _Attribute)(
         eType=data_type,
         default_value=None if default is None else data_type.from_string(default),
         **_multiplicity(required, many),
     )
+    feature.accepted = data_type.eType
+    return feature
 
 
 def reference(
     class_name: str, *, required: bool = False, many: bool = False, containment: bool = False
 ) -> Any:
-    feature = ecore.EReference(containment=containment, **_multiplicity(required, many))
+    feature = _Reference(containment=containment, **_multiplicity(required, many))
     feature.class_name = class_name
     return feature
 

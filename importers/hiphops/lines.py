@@ -1,5 +1,6 @@
 """The lines of a HiP-HOPS system."""
 
+import functools
 from collections.abc import Callable
 
 from ...metamodel.diagnostics import InputError, located, suggestion
@@ -23,10 +24,12 @@ def read_lines(
     What the format leaves open is read so that no failure is lost, and remarked on.
     """
 
+    @functools.cache
+    def meanings(name: str) -> list[tuple[tuple[str, ...], Port]]:
+        return names.ports(name, component, implementation)
+
     def end(name: str) -> Port:
-        ports = [
-            port for path, port in names.ports(name, component, implementation) if len(path) < 2
-        ]
+        ports = [port for path, port in meanings(name) if len(path) < 2]
         if len(ports) > 1:
             raise InputError(
                 f"'{name}' can mean more than one port",
@@ -43,7 +46,7 @@ def read_lines(
         return ports[0]
 
     def senders(expression: str, element: XmlElement) -> list[Port]:
-        if names.ports(expression, component, implementation):
+        if meanings(expression):
             return [end(expression)]
 
         def leaf(operand: Expression) -> list[Port]:

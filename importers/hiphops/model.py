@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...metamodel.asil import parse_asil
 from ...metamodel.diagnostics import InputError, Location, Notice, abridged, located, suggestion
 from ...metamodel.document import Document
-from ...metamodel.expression_syntax import format_expression, parse_expression
+from ...metamodel.expression_syntax import format_expression
 from ...metamodel.expressions import Constant, Deviation, Expression, any_of
 from ...metamodel.instances import Architecture
 from ...metamodel.safety import (
@@ -189,7 +189,9 @@ class _Reader:
                 each,
             )
         for each in exported:
-            gates[each].logic = self._logic(each, component, implementation) or Constant(False)
+            gates[each].logic = self._logic(
+                each, _logic_elements(each), component, implementation
+            ) or Constant(False)
         implementation.output_deviations = [
             self._output_deviation(each, component, implementation)
             for each in children(data, "OutputDeviations", "OutputDeviation")
@@ -237,12 +239,13 @@ class _Reader:
                 raise InputError(
                     f"the component has no port '{port}'", hint=suggestion(port, ports)
                 )
+        places = _logic_elements(element)
         result = OutputDeviation(
             failure_class=deviation.failure_class,
             port=ports[deviation.port],
             description=text(element, "Description"),
-            source=self._file.at(_logic_elements(element, or_self=True)[0]),
-            logic=self._logic(element, component, implementation),
+            source=self._file.at(places[0] if places else element),
+            logic=self._logic(element, places, component, implementation),
         )
         if self._file.flag(element, "SystemOutport"):
             self._system_outputs[result] = self._file.number(element, "Severity")
@@ -250,14 +253,16 @@ class _Reader:
 
     def _hazard(self, element: XmlElement, system: Component) -> Hazard:
         name, level = self._file.required_text(element, "Name"), text(element, "SafetyRequirement")
+        places = _logic_elements(element)
         with located(self._file.at(element), f"hazard '{name}'"):
             return Hazard(
                 name=name,
                 description=text(element, "Description"),
-                source=self._file.at(_logic_elements(element, or_self=True)[0]),
+                source=self._file.at(places[0] if places else element),
                 asil=parse_asil(level) if level else None,
                 severity=self._file.number(element, "Severity"),
-                logic=self._logic(element, system, system.implementations[0]) or Constant(False),
+                logic=self._logic(element, places, system, system.implementations[0])
+                or Constant(False),
             )
 
     def _top_events(self, model: SafetyModel) -> Iterator[Hazard]:
@@ -281,20 +286,27 @@ class _Reader:
                     )
 
     def _logic(
-        self, element: XmlElement, component: Component, implementation: Implementation
+        self,
+        element: XmlElement,
+        places: list[XmlElement],
+        component: Component,
+        implementation: Implementation,
     ) -> Expression | None:
         """The OR of the causes. Some dialects keep a copy beside them, which should agree."""
-
-        def operand(name: str) -> Expression:
-            if self._only_perspective:
-                name = name.replace(f"{self._only_perspective}::", "")
-            return self._names.operand(name.replace("::", "."), component, implementation)
-
+        parsed = {}
+        for each in places:
+            try:
+                parsed[each] = self._names.logic(
+                    text(each), component, implementation, self._only_perspective
+                )
+            except InputError:
+                with located(self._file.at(each), f"logic of '{text(element, 'Name')}'"):
+                    raise
+        if len(parsed) < 2:
+            return next(iter(parsed.values()), None)
         causes: dict[str, Expression] = {}
         copies: dict[str, Expression] = {}
-        for each in _logic_elements(element):
-            with located(self._file.at(each), f"logic of '{text(element, 'Name')}'"):
-                logic = parse_expression(text(each), operand)
+        for each, logic in parsed.items():
             (causes if tag(each) == "FailureLogic" else copies)[format_expression(logic)] = logic
         if causes and copies.keys() - {*causes, format_expression(any_of(causes.values()))}:
             self._remark(
@@ -303,7 +315,7 @@ class _Reader:
                 element,
             )
             causes |= copies
-        return any_of((causes or copies).values()) if causes or copies else None
+        return any_of((causes or copies).values())
 
     def _risk_time(self, element: XmlElement) -> float | None:
         time = self._file.number(element, "RiskTime")
@@ -338,10 +350,12 @@ class _Reader:
         self._remarks[remark].append((name, self._file.at(element)))
 
 
-def _logic_elements(owner: XmlElement, or_self: bool = False) -> list[XmlElement]:
-    places = (("Causes", "Cause", "FailureLogic"), ("FailureExpression",), ("Logic",))
-    found = [each for place in places for each in children(owner, *place) if text(each)]
-    return found or [owner] * or_self
+def _logic_elements(owner: XmlElement) -> list[XmlElement]:
+    found: dict[str, list[XmlElement]] = {"Causes": [], "FailureExpression": [], "Logic": []}
+    for each in owner:
+        if (name := tag(each)) in found:
+            found[name] += children(each, "Cause", "FailureLogic") if name == "Causes" else [each]
+    return [each for elements in found.values() for each in elements if text(each)]
 
 
 IMPORTER = Importer(

@@ -1,7 +1,7 @@
 """Resolve the names in HiP-HOPS logic, which may hold blanks, dots and hyphens without quotes."""
 
 from ...metamodel.diagnostics import InputError
-from ...metamodel.expression_syntax import read_operand
+from ...metamodel.expression_syntax import parse_expression, read_operand
 from ...metamodel.expressions import Deviation, Event, Expression
 from ...metamodel.instances import current_implementation
 from ...metamodel.safety import Component, Implementation, Port
@@ -15,7 +15,25 @@ class Names:
     def __init__(self) -> None:
         self._children: dict[Implementation, dict[str, Component]] = {}
         self._ports: dict[Component, dict[str, Port]] = {}
-        self._events: dict[Implementation, set[str]] = {}
+        self._events: dict[Implementation, frozenset[str]] = {}
+        self._logic: dict[tuple[str, tuple[str, ...], frozenset[str]], Expression] = {}
+
+    def logic(
+        self, text: str, component: Component, implementation: Implementation, perspective: str
+    ) -> Expression:
+        """Parse failure logic, in which the name of the only `perspective` may stand or not."""
+
+        def operand(name: str) -> Expression:
+            name = name.replace(f"{perspective}::", "") if perspective else name
+            return self.operand(name.replace("::", "."), component, implementation)
+
+        if "." in text or "::" in text:
+            return parse_expression(text, operand)
+        # With no path in it, a text means the same in every instance of a library component.
+        key = text, tuple(self._ports_of(component)), self._events_of(implementation)
+        if key not in self._logic:
+            self._logic[key] = parse_expression(text, operand)
+        return self._logic[key]
 
     def operand(
         self, text: str, component: Component, implementation: Implementation
@@ -88,17 +106,16 @@ class Names:
             self._ports[component] = {port.name: port for port in component.ports}
         return self._ports[component]
 
-    def _events_of(self, implementation: Implementation) -> set[str]:
+    def _events_of(self, implementation: Implementation) -> frozenset[str]:
         if implementation not in self._events:
-            self._events[implementation] = {
+            self._events[implementation] = frozenset(
                 each.name for each in (*implementation.failure_modes, *implementation.gates)
-            }
+            )
         return self._events[implementation]
 
 
 def _cuts(text: str, separator: str) -> list[tuple[str, str]]:
-    return [
-        (text[:at].rstrip(), text[at + 1 :].lstrip())
-        for at, each in enumerate(text)
-        if each == separator and at
-    ]
+    cuts, at = [], 0
+    while (at := text.find(separator, at + 1)) > 0:
+        cuts.append((text[:at].rstrip(), text[at + 1 :].lstrip()))
+    return cuts
