@@ -14,13 +14,16 @@ from .search import Search, SearchParameters
 
 @dataclass(frozen=True, kw_only=True)
 class AntColonyParameters(SearchParameters):
-    patience: int = parameter(120, lowest=1)
+    lacks_published_values = True
+
+    starts: int = parameter(3, published=1, lowest=1)
+    patience: int = parameter(50, lowest=1)
     ants: int = parameter(10, lowest=1, highest=100_000)
     alpha: float = parameter(1.0, highest=10)
     """The power of the pheromone in an ant's choice."""
     beta: float = parameter(1.0, highest=10)
     """The power of the cheapness."""
-    evaporation: float = parameter(0.03, highest=1)
+    evaporation: float = parameter(0.05, highest=1)
     """The share of the pheromone that is lost in an iteration."""
 
 
@@ -42,15 +45,19 @@ class AntColony(Search[AntColonyParameters]):
         self.offer(self._top.levels, self._top.price)
 
     def iterate(self) -> None:
-        parameters = self.parameters
-        appeal = (self.pheromone**parameters.alpha * self._cheapness**parameters.beta).tolist()
-        walks = (self.walk(appeal) for _ in range(parameters.ants) if self.has_time())
+        appeal = self.appeal()
+        walks = (self.walk(appeal) for _ in range(self.parameters.ants) if self.has_time())
         leader = min(walks, key=lambda each: each.price, default=self._top.copy())
         for position in self._open:
             leader.move(position, leader.lowest_valid(position))
         self.offer(leader.levels, leader.price)
         self.lay_pheromone(leader)
         self.trace(f"the leading ant's cost is {self.space.cost(leader.price)}")
+
+    def appeal(self) -> list[list[float]]:
+        """The weight of each level of each position in an ant's choice."""
+        weights = self.pheromone**self.parameters.alpha * self._cheapness**self.parameters.beta
+        return list(weights.tolist())
 
     def walk(self, appeal: list[list[float]]) -> Candidate:
         """Pick a level for each position, among those that the positions to come can make up for."""

@@ -19,7 +19,8 @@ _BATCH = 100
 
 @dataclass(frozen=True, kw_only=True)
 class GeneticParameters(SearchParameters):
-    patience: int = parameter(100, published=10_000, lowest=1)
+    starts: int = parameter(3, published=1, lowest=1)
+    patience: int = parameter(25, published=10_000, lowest=1)
     iterations: int = parameter(10_000, published=10_000)
     population: int = parameter(200, published=500, lowest=2, highest=100_000)
     children: int = parameter(100, lowest=1, highest=100_000)
@@ -97,8 +98,8 @@ class GeneticSearch(Search[GeneticParameters]):
         try:
             while len(children) < parameters.children:
                 pair = [list(self.pick_parent().levels) for _ in range(2)]
-                if self.space.size > 1 and self.rng.random() < parameters.crossover:
-                    tools.cxTwoPoint(*pair)
+                if self.rng.random() < parameters.crossover:
+                    tools.cxUniform(*pair, indpb=0.5)
                 for child in pair:
                     children += tools.mutUniformInt(child, *self._bounds, parameters.mutation)
         finally:

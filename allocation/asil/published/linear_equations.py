@@ -49,7 +49,7 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
         least, most = (space.cost(int(each)) for each in (prices.min(), prices.max()))
         warnings.append(
             Notice(
-                f"the linear equations have {counted(len(found), 'solution')}, at costs from {least} to {most}; --alternatives lists them, cheapest first"
+                f"the linear equations have {counted(len(found), 'solution')}, at costs from {least} to {most}; allocate --alternatives lists them, cheapest first"
             )
         )
     return Solution(

@@ -3,7 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Mapping
-from typing import Any, TypeVar
+from typing import Any, ClassVar, TypeVar
 
 from ....metamodel.diagnostics import InputError, Notice, suggestion
 
@@ -23,6 +23,8 @@ def parameter(
 
 @dataclasses.dataclass(frozen=True, kw_only=True)
 class Parameters:
+    lacks_published_values: ClassVar[bool] = False
+
     merge: bool = parameter(True, published=False)
     """Whether interchangeable failure modes are treated as one."""
 
@@ -40,10 +42,10 @@ def read_parameters(
     if _wants_published(given.pop("settings", "default")):
         known = {field.name: field.metadata["published"] for field in fields.values()}
         values = {name: value for name, value in known.items() if value is not None}
-        if len(values) == 1 < len(fields):
+        if kind.lacks_published_values:
             warnings.append(
                 Notice(
-                    f"no published numbers are known for the solver '{solver}', so settings=published only turns merging off"
+                    f"no published numbers are known for the solver '{solver}', so settings=published means only one start and no merging"
                 )
             )
     for name, text in given.items():

@@ -14,7 +14,10 @@ from .space import Mask
 
 @dataclass(frozen=True, kw_only=True)
 class PenguinParameters(SearchParameters):
-    patience: int = parameter(10, lowest=1)
+    lacks_published_values = True
+
+    starts: int = parameter(2, published=1, lowest=1)
+    patience: int = parameter(5, lowest=1)
     penguins: int = parameter(12, lowest=1, highest=10_000)
     groups: int = parameter(3, lowest=1, highest=10_000)
     oxygen: int = parameter(4, lowest=1)

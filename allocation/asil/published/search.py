@@ -1,4 +1,4 @@
-"""What the four searches share: the best so far, when to stop, and being a solver."""
+"""What the four searches share: the best so far, when to stop, and starting again."""
 
 import abc
 import math
@@ -7,7 +7,8 @@ import time
 from dataclasses import dataclass
 from typing import ClassVar, Generic, TypeVar
 
-import numpy as np
+from numpy import number
+from numpy.typing import NDArray
 
 from ....metamodel.diagnostics import Notice
 from ..problem import AllocationProblem
@@ -18,29 +19,47 @@ from .space import Integers, Mask, SearchSpace
 
 @dataclass(frozen=True, kw_only=True)
 class SearchParameters(Parameters):
+    starts: int = parameter(1, published=1, lowest=1)
+    """How often the search is run from scratch. The best of all its results is kept."""
     patience: int = parameter(100, lowest=1)
-    """Stop after this many iterations with no improvement."""
+    """A start ends after this many iterations with no improvement."""
     iterations: int = parameter(1_000_000)
-    """Stop after this many in any case."""
+    """It ends after this many in any case."""
 
 
 P = TypeVar("P", bound=SearchParameters)
 
 
+class Run:
+    """What lasts from one start of a search to the next."""
+
+    def __init__(self, problem: AllocationProblem, options: SolverOptions, *, merge: bool) -> None:
+        self._started = time.perf_counter()
+        self.space = SearchSpace(problem, merge=merge)
+        self.options = options
+        self.rng = random.Random(options.seed)
+        self.iteration = 0
+        self.best, self._best_price = self.space.highest, math.inf
+        self.improvements: list[Improvement] = []
+
+    def offer(self, levels: Integers, price: int) -> None:
+        if price < self._best_price:
+            self.best, self._best_price = levels.copy(), price
+            cost, seconds = self.space.cost(price), time.perf_counter() - self._started
+            self.improvements.append(Improvement(self.iteration, seconds, cost))
+            self.options.limits.report("searching", cost)
+
+
 class Search(abc.ABC, Generic[P]):
-    """One seeded run of a method."""
+    """One start of a method. It knows nothing of the starts before it."""
 
     name: ClassVar[str]
 
-    def __init__(self, problem: AllocationProblem, parameters: P, options: SolverOptions) -> None:
-        self._started = time.perf_counter()
-        self.space = SearchSpace(problem, merge=parameters.merge)
-        self.parameters, self.options = parameters, options
-        self.rng = random.Random(options.seed)
+    def __init__(self, run: Run, parameters: P) -> None:
+        self.run, self.parameters = run, parameters
+        self.space, self.rng = run.space, run.rng
         self.iteration = self.last_progress = 0
-        self.best = self.space.highest
         self.best_price = math.inf
-        self.improvements: list[Improvement] = []
         self.start()
 
     @classmethod
@@ -52,14 +71,17 @@ class Search(abc.ABC, Generic[P]):
                     f"the solver '{cls.name}' lists no alternatives; --solver exact lists the optimal allocations"
                 )
             )
-        search = cls(
-            problem, read_parameters(kind, cls.name, options.parameters, warnings), options
-        )
-        while not search.is_finished():
-            search.advance()
+        parameters = read_parameters(kind, cls.name, options.parameters, warnings)
+        run = Run(problem, options, merge=parameters.merge)
+        for _ in range(parameters.starts):
+            search = cls(run, parameters)
+            while not search.is_finished():
+                search.advance()
+            if not search.has_time():
+                break
         return Solution(
-            levels=search.space.per_variable(search.best),
-            improvements=search.improvements,
+            levels=run.space.per_variable(run.best),
+            improvements=run.improvements,
             warnings=warnings,
         )
 
@@ -73,6 +95,7 @@ class Search(abc.ABC, Generic[P]):
 
     def advance(self) -> None:
         self.iteration += 1
+        self.run.iteration += 1
         self.iterate()
 
     def is_finished(self) -> bool:
@@ -83,25 +106,22 @@ class Search(abc.ABC, Generic[P]):
         )
 
     def has_time(self) -> bool:
-        return self.options.limits.seconds_left > 0
+        return self.run.options.limits.seconds_left > 0
 
     def offer(self, levels: Integers, price: int) -> None:
         """Keep a valid allocation if it is the cheapest yet."""
         if price < self.best_price:
-            self.best, self.best_price = levels.copy(), price
-            self.last_progress = self.iteration
-            cost, seconds = self.space.cost(price), time.perf_counter() - self._started
-            self.improvements.append(Improvement(self.iteration, seconds, cost))
-            self.options.limits.report(self.name, cost)
+            self.best_price, self.last_progress = price, self.iteration
+            self.run.offer(levels, price)
 
-    def least(self, values: np.typing.NDArray[np.number], among: Mask) -> int:
+    def least(self, values: NDArray[number], among: Mask) -> int:
         """The position with the least value. Ties are broken at random."""
         ties = (among & (values == values[among].min())).nonzero()[0]
         return int(ties[self.rng.randrange(len(ties))])
 
     def trace(self, text: str) -> None:
-        if self.options.trace:
-            self.options.trace(f"{self.iteration}: {text}; best {self.improvements[-1].cost}")
+        if show := self.run.options.trace:
+            show(f"{self.run.iteration}: {text}; best {self.space.cost(int(self.best_price))}")
 
 
 def stored_allocation_ignored(problem: AllocationProblem, solver: str) -> list[Notice]:

@@ -17,15 +17,14 @@ DOWN, UP = -1, 1
 
 @dataclass(frozen=True, kw_only=True)
 class TabuParameters(SearchParameters):
-    patience: int = parameter(5000, published=5000, lowest=1)
+    starts: int = parameter(30, published=1, lowest=1)
+    patience: int = parameter(150, published=5000, lowest=1)
     p_limit: int = parameter(20, published=2)
     """After a rise, a failure mode may not be lowered for p iterations."""
     q_limit: int = parameter(20, published=1)
     """After a descent, it may not be raised for q."""
     p_period: int = parameter(3, lowest=1)
     q_period: int = parameter(4, lowest=1)
-    restart: int = parameter(200, published=0)
-    """Start afresh after this many iterations; 0 for never."""
 
 
 class TabuSearch(Search[TabuParameters]):
@@ -34,13 +33,10 @@ class TabuSearch(Search[TabuParameters]):
     def start(self) -> None:
         self.seen: set[bytes] = set()
         """The allocations visited that cost as little as the best, which aspiration asks about."""
-        self.start_from(Candidate.draw(self.space, self.rng))
-
-    def start_from(self, candidate: Candidate) -> None:
-        self.current = candidate
+        self.current = Candidate.draw(self.space, self.rng)
         self.forbidden_until = {step: np.zeros(self.space.size, np.int64) for step in (DOWN, UP)}
         self._visit()
-        self.trace(f"start from random levels, cost {self.space.cost(candidate.price)}")
+        self.trace(f"start from random levels, cost {self.space.cost(self.current.price)}")
 
     @property
     def p(self) -> int:
@@ -51,9 +47,7 @@ class TabuSearch(Search[TabuParameters]):
         return self.iteration // self.parameters.q_period % (self.parameters.q_limit + 1)
 
     def iterate(self) -> None:
-        if self.parameters.restart and self.iteration % self.parameters.restart == 0:
-            self.start_from(Candidate.draw(self.space, self.rng))
-        elif not (
+        if not (
             self._move(DOWN, self.current.may_fall()) or self._move(UP, self.current.may_rise())
         ):
             self.trace("no move is allowed")
@@ -75,7 +69,7 @@ class TabuSearch(Search[TabuParameters]):
         current.move(position, old + step)
         self.forbidden_until[-step][position] = self.iteration + (self.p if step == UP else self.q)
         self._visit()
-        if self.options.trace:
+        if self.run.options.trace:
             verb, aspiration = (
                 "raise" if step == UP else "lower",
                 " by aspiration" * (not free[position]),
