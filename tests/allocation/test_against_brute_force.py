@@ -6,7 +6,8 @@ from dataclasses import replace
 import pytest
 
 import asilkit
-from asilkit.allocation.asil.exact import separation
+from asilkit.allocation.asil.exact import search, separation
+from tests.support import hiphops
 from tests.support.brute_force import LEVELS, BruteForce
 from tests.support.random_models import RandomModel
 
@@ -19,11 +20,13 @@ TABLES = [
 ]
 
 
-@pytest.fixture(params=["rows at once", "rows on demand"])
-def _rows(request, monkeypatch):
-    if request.param == "rows on demand":
+@pytest.fixture(autouse=True)
+def _take_the_paths_of_large_problems(seed, monkeypatch):
+    if seed % 3:
         monkeypatch.setattr(separation, "_FEW_CUT_SETS", 0)
         monkeypatch.setattr(separation, "_MOST_SHORT_CUT_SETS", 0)
+    if seed % 3 == 2:
+        monkeypatch.setattr(search, "_MOST_BLOCKS_TO_BRANCH_ON", 0)
 
 
 def draw(seed, constrained=True):
@@ -77,7 +80,6 @@ def as_sorted(allocations):
     return sorted(tuple(int(level) for _, level in sorted(each.items())) for each in allocations)
 
 
-@pytest.mark.usefixtures("_rows")
 @pytest.mark.parametrize("seed", range(200))
 def test_the_optimum_and_all_its_alternatives_are_those_of_brute_force(load, seed):
     model, settings, brute = draw(seed, constrained=seed >= 60)
@@ -89,6 +91,46 @@ def test_the_optimum_and_all_its_alternatives_are_those_of_brute_force(load, see
     assert len(set(as_sorted(allocation.alternatives))) == min(len(optima), 30)
     assert set(as_sorted(allocation.alternatives)) <= set(as_sorted(optima))
     assert allocation.alternatives[:1] == [allocation.levels] * bool(optima)
+
+
+@pytest.mark.parametrize("seed", range(45))
+def test_dense_problems_that_need_branching_have_the_optima_of_brute_force(load, seed):
+    rng = random.Random(seed)
+    events, table = list("abcdefgh"), TABLES[seed % 4]
+    cut_sets = [
+        (rng.randint(3, 4), rng.sample(events, rng.choice([2, 2, 3, 3, 4]))) for _ in range(12)
+    ]
+    parts = [hiphops.component(name, events=["f"], outputs={"O-Out": "f"}) for name in events]
+    logic = {
+        level: " OR ".join(
+            " AND ".join(f"O-{name}.Out" for name in names)
+            for own, names in cut_sets
+            if own == level
+        )
+        for level in (3, 4)
+    }
+    dependent = [rng.sample(events, 3)] * (seed % 2)
+    settings = "".join(
+        f"[[allocation.dependent]]\nmatch = {json.dumps(each)}" for each in dependent
+    )
+    document = load(
+        hiphops.model(
+            parts, {f"H{level}": (level, text or "FALSE") for level, text in logic.items()}
+        ),
+        settings,
+    )
+    stored = list(store_random_levels(document, seed).values())
+
+    requirements = [("H", level, names) for level, names in cut_sets]
+    cost, optima = BruteForce(
+        events, requirements, dict.fromkeys(events, table), dependent=dependent
+    ).optima()
+    allocation = asilkit.allocate(document, cost=table, alternatives="all")
+    assert (allocation.status, allocation.cost) == ("optimal", cost)
+    assert as_sorted(allocation.alternatives) == as_sorted(optima)
+    assert len(allocation.changes) == min(
+        sum(map(int.__ne__, each, stored)) for each in as_sorted(optima)
+    )
 
 
 def store_random_levels(document, seed):

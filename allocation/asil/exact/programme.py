@@ -19,89 +19,91 @@ from ....metamodel.diagnostics import SolverError
 from .blocks import LEVELS
 from .parts import Part
 
+Vector = NDArray[np.float64]
 Row = tuple[int, tuple[int, ...]]
 """A required level, and the events of a cut set."""
+Measure = Callable[[int], int]
+"""The share of a price that is being counted: its cost, or its preference."""
 
-_STEPS = LEVELS[-1]
+STEPS = LEVELS[-1]
+_FAR = 2**62
+_Status = highspy.HighsModelStatus
 _OPTIONS = {
     "output_flag": False,
     # The default gap would call a dearer answer optimal where costs span several magnitudes.
     "mip_rel_gap": 0.0,
     "mip_heuristic_run_feasibility_jump": False,
 }
-_STOPPED = (highspy.HighsModelStatus.kTimeLimit, highspy.HighsModelStatus.kInterrupt)
 
 
 @dataclass(frozen=True)
-class Outcome:
-    thresholds: NDArray[np.float64] | None
-    """A row of four for each block; None if no solution was found."""
-    bound: float
-    """No solution is better than this. Infinite if there is none."""
-    finished: bool
+class Relaxation:
+    value: float
+    """Infinite if no solution is below the cutoff; minus infinity if time ran out."""
+    columns: Vector
+    reduced_costs: Vector
+
+
+def whole_bound(value: float) -> int:
+    """The least whole number that a value can stand for, given HiGHS's tolerances."""
+    value = min(max(value, -_FAR), _FAR)
+    return math.ceil(value - 1e-4 - 1e-9 * abs(value))
+
+
+def levels_of(columns: Vector) -> list[int]:
+    levels: list[int] = np.sum(columns.reshape(-1, STEPS) > 0.499, axis=1).tolist()
+    return levels
+
+
+def columns_of(levels: Sequence[int]) -> Vector:
+    return (np.array(levels)[:, None] > np.arange(STEPS)).astype(float).ravel()
 
 
 class Programme:
-    def __init__(self, part: Part, limits: Limits, on_bound: Callable[[float], None]) -> None:
+    """Minimise a measure of the blocks' prices, subject to the cut sets that are required so far."""
+
+    def __init__(self, part: Part, measure: Measure, limits: Limits) -> None:
         self._part, self._limits = part, limits
-        self._highs = highspy.Highs()
+        self._highs = highs = highspy.Highs()
         for option, value in _OPTIONS.items():
-            self._highs.setOptionValue(option, value)
-        self._columns = np.arange(_STEPS * len(part.prices), dtype=np.int32)
+            highs.setOptionValue(option, value)
+        self._columns = np.arange(STEPS * len(part.prices), dtype=np.int32)
         self._pending: list[tuple[dict[int, float], float, float]] = []
-        self._known: set[Row] = set()
         self._highest_of: dict[tuple[int, ...], int] = {}
+        self.rows: dict[Row, None] = {}
 
-        lower, upper = np.zeros(len(self._columns)), np.ones(len(self._columns))
-        for first, prices in zip(range(0, len(lower), _STEPS), part.prices, strict=True):
+        self.lower, self.upper = np.zeros(len(self._columns)), np.ones(len(self._columns))
+        for first, prices in zip(self._columns[::STEPS].tolist(), part.prices, strict=True):
             allowed = [level for level in LEVELS if prices[level] != math.inf]
-            lower[first : first + allowed[0]] = 1
-            upper[first + allowed[-1] : first + _STEPS] = 0
+            self.lower[first : first + allowed[0]] = 1
+            self.upper[first + allowed[-1] : first + STEPS] = 0
             for level in range(allowed[0] + 1, allowed[-1]):
-                column = first + level
-                self._pending.append(
-                    ({column - 1: 1, column: -1}, 0, math.inf if level in allowed else 0)
-                )
-        self._highs.addVars(len(lower), lower, upper)
-
-        def poll(event: Any) -> None:
-            on_bound(event.data_out.mip_dual_bound)
-            if limits.interrupted.is_set():
-                event.interrupt()
-
-        self._highs.cbMipInterrupt.subscribe(poll)
+                order = {first + level - 1: 1.0, first + level: -1.0}
+                self._pending.append((order, 0, math.inf if level in allowed else 0))
+        highs.addVars(len(self._columns), self.lower, self.upper)
+        steps, offset = self._linear(measure)
+        highs.changeColsCost(len(self._columns), self._columns, steps)
+        highs.changeObjectiveOffset(offset)
 
     @property
-    def row_count(self) -> int:
-        """How many cut sets are required so far."""
-        return len(self._known)
+    def has_time(self) -> bool:
+        return self._limits.seconds_left > 0
 
-    def minimise(self, value: Callable[[int], int]) -> None:
-        """Make the objective the sum of this value of each block's price."""
-        steps, offset = self._linear(value)
-        self._highs.changeColsCost(len(self._columns), self._columns, steps)
-        self._highs.changeObjectiveOffset(offset)
-
-    def limit(self, value: Callable[[int], int], most: int) -> None:
-        steps, offset = self._linear(value)
+    def limit(self, measure: Measure, most: int) -> None:
+        steps, offset = self._linear(measure)
         self._pending.append((dict(enumerate(steps)), -math.inf, most - offset + 0.5))
 
     def exclude(self, levels: Sequence[int]) -> None:
         """Rule out exactly these levels: one of them must fall or rise."""
-        falls = {_STEPS * block + level - 1: -1.0 for block, level in enumerate(levels) if level}
-        rises = {
-            _STEPS * block + level: 1.0 for block, level in enumerate(levels) if level < _STEPS
-        }
+        falls = {STEPS * block + level - 1: -1.0 for block, level in enumerate(levels) if level}
+        rises = {STEPS * block + level: 1.0 for block, level in enumerate(levels) if level < STEPS}
         self._pending.append((falls | rises, 1 - len(falls), math.inf))
 
     def require(self, rows: Iterable[Row]) -> int:
         """Add the rows that are new, and say how many those are."""
-        before = len(self._known)
-        for row in rows:
-            if row in self._known:
-                continue
-            self._known.add(row)
-            level, cut_set = row
+        new = dict.fromkeys(row for row in rows if row not in self.rows)
+        self.rows |= new
+        for level, cut_set in new:
             terms = self._terms(cut_set)
             if len(terms) == 1:
                 sums = [[terms[0] + level - 1]]
@@ -113,44 +115,72 @@ class Programme:
                 sums = [[term + k for term in terms for k in range(level)]]
             least = 1 if len(terms) < 3 else level
             self._pending += [(dict(Counter(columns)), least, math.inf) for columns in sums]
-        return len(self._known) - before
+        return len(new)
 
-    def solve(self, *, integral: bool, start: Sequence[int] | None = None) -> Outcome:
+    def relax(self, lower: Vector, upper: Vector, cutoff: int) -> Relaxation:
+        """Solve with fractions allowed, from where the last relaxation ended."""
+        highs, size = self._highs, len(self._columns)
+        highs.changeColsBounds(size, self._columns, lower, upper)
+        highs.setOptionValue("presolve", "off")
+        # HiGHS's clock runs on from one relaxation to the next.
+        status = self._run(cutoff, self._limits.seconds_left + highs.getRunTime())
+        if status != _Status.kOptimal:
+            return Relaxation(-math.inf if status == _Status.kTimeLimit else math.inf, lower, lower)
+        solution = highs.getSolution()
+        return Relaxation(
+            highs.getObjectiveValue(),
+            np.array(solution.col_value[:size]),
+            np.array(solution.col_dual[:size]),
+        )
+
+    def solve_whole(
+        self, cutoff: int, on_bound: Callable[[int], None]
+    ) -> tuple[list[int] | None, int]:
+        """The best whole levels below the cutoff, if any are found in time, and a bound on them."""
+        highs, size = self._highs, len(self._columns)
+
+        def poll(event: Any) -> None:
+            on_bound(whole_bound(event.data_out.mip_dual_bound))
+            if self._limits.interrupted.is_set():
+                event.interrupt()
+
+        highs.changeColsIntegrality(size, self._columns, np.ones(size, dtype=np.uint8))
+        highs.setOptionValue("presolve", "on")
+        highs.cbMipInterrupt.subscribe(poll)
+        status = self._run(cutoff, self._limits.seconds_left)
+        highs.cbMipInterrupt.unsubscribe(poll)
+        if status in (_Status.kInfeasible, _Status.kObjectiveBound):
+            return None, cutoff
+        info = highs.getInfo()
+        on_bound(bound := whole_bound(info.mip_dual_bound))
+        if info.primal_solution_status != highspy.SolutionStatus.kSolutionStatusFeasible:
+            return None, bound
+        return levels_of(np.array(highs.getSolution().col_value[:size])), bound
+
+    def _run(self, cutoff: int, time_limit: float) -> highspy.HighsModelStatus:
         highs = self._highs
         self._flush()
-        kinds = np.full(len(self._columns), integral, dtype=np.uint8)
-        highs.changeColsIntegrality(len(self._columns), self._columns, kinds)
-        if start is not None:
-            values = (np.array(start)[:, None] > np.arange(_STEPS)).astype(float)
-            highs.setSolution(len(self._columns), self._columns, values.ravel())
-        # HiGHS's clock runs on over relaxations, and starts anew for each integer solve.
-        highs.setOptionValue(
-            "time_limit", self._limits.seconds_left + (0 if integral else highs.getRunTime())
+        highs.setOptionValue("objective_bound", cutoff - 0.5)
+        highs.setOptionValue("time_limit", time_limit)
+        expected = (
+            _Status.kOptimal,
+            _Status.kInfeasible,
+            _Status.kObjectiveBound,
+            _Status.kTimeLimit,
+            _Status.kInterrupt,
         )
-        highs.run()
-
-        status, info = highs.getModelStatus(), highs.getInfo()
-        if status == highspy.HighsModelStatus.kInfeasible:
-            return Outcome(None, math.inf, finished=True)
-        finished = status == highspy.HighsModelStatus.kOptimal
-        if not finished and status not in _STOPPED:
-            raise SolverError(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")
-        thresholds = None
-        if info.primal_solution_status == highspy.SolutionStatus.kSolutionStatusFeasible:
-            thresholds = np.array(highs.getSolution().col_value[: len(self._columns)]).reshape(
-                -1, _STEPS
-            )
-        if integral:
-            return Outcome(thresholds, info.mip_dual_bound, finished)
-        return Outcome(
-            thresholds, info.objective_function_value if finished else -math.inf, finished
-        )
+        for _ in range(2):
+            highs.run()
+            if (status := highs.getModelStatus()) in expected:
+                return status
+            highs.clearSolver()  # An old basis can leave it undecided where a new start does not.
+        raise SolverError(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")
 
     def _terms(self, cut_set: tuple[int, ...]) -> list[int]:
         """The first of four columns for each independent member of a cut set."""
         groups: dict[int, set[int]] = defaultdict(set)
         for event in cut_set:
-            groups[self._part.group_of[event]].add(_STEPS * self._part.block_of[event])
+            groups[self._part.group_of[event]].add(STEPS * self._part.block_of[event])
         return [self._highest(tuple(sorted(members))) for members in groups.values()]
 
     def _highest(self, members: tuple[int, ...]) -> int:
@@ -159,18 +189,17 @@ class Programme:
             return members[0]
         if members not in self._highest_of:
             first = self._highest_of[members] = self._highs.getNumCol()
-            self._highs.addVars(_STEPS, np.zeros(_STEPS), np.ones(_STEPS))
-            for step in range(_STEPS):
-                self._pending.append(
-                    ({first + step: -1} | {each + step: 1 for each in members}, 0, math.inf)
-                )
+            self._highs.addVars(STEPS, np.zeros(STEPS), np.ones(STEPS))
+            for step in range(STEPS):
+                reach = {first + step: -1.0} | {each + step: 1.0 for each in members}
+                self._pending.append((reach, 0, math.inf))
         return self._highest_of[members]
 
-    def _linear(self, value: Callable[[int], int]) -> tuple[NDArray[np.float64], float]:
+    def _linear(self, measure: Measure) -> tuple[Vector, float]:
         # A level that is not allowed is never chosen, so any value will do for it.
         table = np.array(
             [
-                [0 if each == math.inf else value(int(each)) for each in prices]
+                [0 if each == math.inf else measure(int(each)) for each in prices]
                 for prices in self._part.prices
             ],
             float,

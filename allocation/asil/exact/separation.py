@@ -6,15 +6,15 @@ from collections import Counter
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
-from numpy.typing import NDArray
 
 from ....analysis.cut_sets import CutSets
 from ....analysis.engine import Engine
 from ....analysis.fault_graph import NEVER, FaultGraph
 from ....analysis.lightest import LightestCutSets
 from ....metamodel.expressions import Operator
+from .blocks import LEVELS
 from .parts import Part
-from .programme import Row
+from .programme import STEPS, Row, Vector, columns_of
 from .reduction import Demand
 
 _TOLERANCE = 1e-6
@@ -37,21 +37,25 @@ def first_rows(part: Part) -> Iterator[Row]:
         )
 
 
-def rows_short_of_sum(part: Part, thresholds: NDArray[np.float64]) -> list[Row]:
+def rows_short_of_sum(part: Part, columns: Vector) -> list[Row]:
     """For each event, its lightest cut set if that falls short, as though all were independent."""
     rows: list[Row] = []
+    thresholds = np.maximum(columns, 0).reshape(-1, STEPS)
+    # A hazard of level r can use only the first r of a member's thresholds.
+    weights = {level: thresholds[part.block_of, :level].sum(axis=1).tolist() for level in LEVELS}
     for demand in part.demands:
-        weights = np.maximum(thresholds[:, : demand.level], 0).sum(axis=1)[part.block_of].tolist()
         rows += [
             (demand.level, each)
-            for each in _lighter_than(demand.level, demand.cut_sets, weights.__getitem__)
+            for each in _lighter_than(
+                demand.level, demand.cut_sets, weights[demand.level].__getitem__
+            )
         ]
     return rows
 
 
 def violated_rows(part: Part, levels: Sequence[int], engine: Engine) -> list[Row]:
     """Some cut sets that whole levels leave short. There are none only if the levels are valid."""
-    rows = rows_short_of_sum(part, (np.array(levels)[:, None] > np.arange(4)).astype(float))
+    rows = rows_short_of_sum(part, columns_of(levels))
     if rows or len(set(part.group_of)) == len(part.group_of):
         return rows
     of_event = [levels[block] for block in part.block_of]

@@ -26,7 +26,7 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     run = _Run(problem, options.limits)
     for search in run.searches:
         search.minimise_cost()
-    proven = all(search.is_optimal for search in run.searches)
+    proven = all(search.bound == search.cost for search in run.searches)
     warnings = []
     if proven and not all(search.settle_ties() for search in run.searches):
         warnings.append(
@@ -69,7 +69,7 @@ class _Run:
         self.searches = sorted(by_shape.values(), key=lambda search: len(search.part.prices))
 
     def bound(self) -> Fraction:
-        units = sum(min(search.bound, search.part.cost(search.best)) for _, search in self.parts)
+        units = sum(search.bound for _, search in self.parts)
         return units * self._reduced.cost_unit
 
     def expand(self, of_part: Sequence[list[int]], precision: int = 1) -> Iterator[list[int]]:
@@ -100,7 +100,7 @@ class _Run:
 
     def _report(self) -> None:
         if self._limits.on_progress and time.monotonic() >= self._next_report:
-            best = sum(search.part.cost(search.best) for _, search in self.parts)
+            best = sum(search.cost for _, search in self.parts)
             self._limits.report(
                 "allocating", float(best * self._reduced.cost_unit), float(self.bound())
             )
