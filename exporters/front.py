@@ -117,6 +117,10 @@ def _label(axes: "Axes", measure: Measure, values: list[float]) -> None:
             axes.set_yscale("log")
         else:
             axes.set_yscale("symlog", linthresh=least)
+        axes.yaxis.set_major_formatter("{x:.0e}")
+        axes.tick_params(which="minor", labelleft=False)
+    elif measure.is_risk and max(values, default=0) < 0.01:
+        axes.yaxis.set_major_formatter("{x:.2e}")
     axes.set_xlabel(measures.COST.title)
     axes.set_ylabel(measure.title if len(measure.title) < 36 else f"{measure.title[:32]}...)")
     axes.grid(color="#e5e5e5")

@@ -112,13 +112,11 @@ class _Places:
     """Finds what a module stands for, in the model as it is without chosen versions."""
 
     def __init__(self, model: SafetyModel) -> None:
-        self._instances = Architecture(model).instances
-        parts = {part for each in model.modules if each.choice for part in each.choice.parts}
+        self._instances = Architecture(model, with_versions=False).instances
         self._by_name: dict[str, list[Instance]] = {}
-        own = [each for each in self._instances.values() if each.component not in parts]
-        for instance in own:
+        for instance in self._instances.values():
             self._by_name.setdefault(instance.component.name, []).append(instance)
-        self._by_name |= {instance.name: [instance] for instance in own}
+        self._by_name |= {instance.name: [instance] for instance in self._instances.values()}
 
     def attach(self, module: Module, given: Mapping[str, Given]) -> None:
         if name := given.get("component"):

@@ -220,4 +220,4 @@ def _row(values: Iterable[object], location: Location) -> Row:
 def _cell(value: object) -> Cell:
     if isinstance(value, int | float) and not isinstance(value, bool):
         return float(value)
-    return "" if value is None else re.sub("[\u200b\ufeff]", "", str(value)).strip()
+    return "" if value is None else re.sub("[\0\u200b\ufeff]", "", str(value)).strip()

@@ -1,6 +1,7 @@
 """Read modules and their candidate versions from a table with a row for each version."""
 
 import difflib
+import unicodedata
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any
@@ -59,7 +60,13 @@ class _Reader:
                 continued.append(row)
             else:
                 name = self._given(row, "module")
-                module = modules.setdefault(name.text, TabledModule(name))
+                module = modules.setdefault(_folded(name.text), TabledModule(name))
+                if module.name.text != name.text:
+                    raise InputError(
+                        f"{name.place}: '{name.text}' is spelt '{module.name.text}' in {module.name.place}",
+                        name.location,
+                        hint="Spell one module alike in all its rows, and give two modules names that differ more.",
+                    )
             self._read_row(row, module)
         if continued:
             rows = abridged([str(row.number) for row in continued])
@@ -161,6 +168,10 @@ class _Reader:
 
     def _warn(self, message: str, row: Row) -> None:
         self._warnings.append(Notice(message, self._table.at(row)))
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 def _place(row: Row, key: str) -> str:

@@ -1,13 +1,15 @@
 """What chosen versions put in the fault trees: a part for each, and their scheme's logic."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
 from .diagnostics import InputError
-from .expressions import Event, Expression, Operation, Operator, all_of, any_of
+from .expression_syntax import format_expression
+from .expressions import Event, Expression, Operation, Operator, all_of, any_of, fold
 from .instances import by_name
 from .safety import (
+    Asil,
     Choice,
     Component,
     ComponentKind,
@@ -29,11 +31,25 @@ _DECIDERS = {
 }
 
 
-def complete_choice(model: SafetyModel, module: Module, earlier: Choice | None = None) -> None:
-    """Derive the rest of a module's choice from its scheme and versions.
+def choose_versions(model: SafetyModel, module: Module, choice: Choice) -> None:
+    """Put a choice in the place of a module's earlier one, and keep allocated levels valid.
 
-    A part that the `earlier` choice had as well keeps its allocated level.
+    Under the same logic each part keeps its level. Under another, each gets the level that the module
+    had as a whole, until `allocate` decomposes that again.
     """
+    earlier, (level, origin) = module.choice, _level_as_a_whole(module)
+    module.choice = choice
+    complete_choice(model, module)
+    if earlier and _spelling(earlier) == _spelling(choice):
+        choice.parts = list(earlier.parts)
+        complete_choice(model, module)
+        return
+    for part in choice.parts:
+        _failure_mode_of(part).asil, _failure_mode_of(part).asil_origin = level, origin
+
+
+def complete_choice(model: SafetyModel, module: Module) -> None:
+    """Derive the rest of a module's choice from its scheme and versions."""
     choice, replaced = module.choice, module.failure_mode
     assert choice is not None
     lineup = _lineup(module, choice)
@@ -47,7 +63,7 @@ def complete_choice(model: SafetyModel, module: Module, earlier: Choice | None =
     if choice.scheme.kind in _DECIDERS:
         probabilities.append((_DECIDERS[choice.scheme.kind], _decider_failure(choice, lineup)))
     prefix = _prefix(model, module, [name for name, _ in probabilities])
-    known = {part.name: part for part in (earlier or choice).parts}
+    known = {part.name: part for part in choice.parts}
     parts = [
         _part(known.get(prefix + name), prefix + name, replaced, probability)
         for name, probability in probabilities
@@ -57,8 +73,34 @@ def complete_choice(model: SafetyModel, module: Module, earlier: Choice | None =
     choice.logic = _logic(choice, lineup, [Event(replaced.name, (part.name,)) for part in parts])
 
 
-def failure_modes_of(choice: Choice) -> Iterator[FailureMode]:
-    return (mode for part in choice.parts for mode in part.implementations[0].failure_modes)
+def _spelling(choice: Choice) -> str:
+    logic = format_expression(choice.logic) if choice.logic else ""
+    return f"{logic} of {[part.name for part in choice.parts]}"
+
+
+def _failure_mode_of(part: Component) -> FailureMode:
+    return part.implementations[0].failure_modes[0]
+
+
+def _level_as_a_whole(module: Module) -> tuple[Asil | None, Asil | None]:
+    """The least sum of levels over the ways in which the module fails, and the highest origin."""
+    choice, replaced = module.choice, module.failure_mode
+    if choice is None or choice.logic is None:
+        return (replaced.asil, replaced.asil_origin) if replaced else (None, None)
+    modes = {part.name: _failure_mode_of(part) for part in choice.parts}
+    if any(mode.asil is None for mode in modes.values()):
+        return None, None
+
+    def level(event: Expression) -> int:
+        assert isinstance(event, Event)
+        return modes[event.path[0]].asil or 0
+
+    def least_sum(gate: Operation, levels: list[int]) -> int:
+        needed = {Operator.OR: 1, Operator.AND: len(levels)}.get(gate.operator, gate.threshold)
+        return sum(sorted(levels)[:needed])
+
+    whole = Asil(min(fold(choice.logic, level, least_sum), Asil.D))
+    return whole, max([whole, *(mode.asil_origin or Asil.QM for mode in modes.values())])
 
 
 def _lineup(module: Module, choice: Choice) -> Lineups:
@@ -141,7 +183,7 @@ def _part(
     implementation = part.implementations[0]
     if [mode.name for mode in implementation.failure_modes] != [replaced.name]:
         implementation.failure_modes = [FailureMode(name=replaced.name)]
-    mode = implementation.failure_modes[0]
+    mode = _failure_mode_of(part)
     mode.kind, mode.required_asil = replaced.kind, replaced.required_asil
     if isinstance(mode.unavailability, FixedProbability):
         mode.unavailability.probability = probability

@@ -58,14 +58,18 @@ class Architecture:
     """
 
     def __init__(
-        self, model: SafetyModel, choices: Mapping[Component, Implementation] | None = None
+        self,
+        model: SafetyModel,
+        choices: Mapping[Component, Implementation] | None = None,
+        *,
+        with_versions: bool = True,
     ) -> None:
         self.model = model
         self._choices = choices or {}
         self._chosen: dict[FailureMode | Gate, Choice] = {
             module.failure_mode: module.choice
             for module in model.modules
-            if module.failure_mode and module.choice and module.choice.logic
+            if with_versions and module.failure_mode and module.choice and module.choice.logic
         }
         self._parts: dict[Instance, list[Component]] = defaultdict(list)
         self._replaced: dict[FailureMode, Instance] = {}

@@ -8,7 +8,7 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
-from ...metamodel.choices import complete_choice
+from ...metamodel.choices import choose_versions
 from ...metamodel.diagnostics import InputError
 from ...metamodel.instances import by_name
 from ...metamodel.safety import Choice, Formula, Module, SafetyModel, Scheme, SchemeKind
@@ -147,11 +147,11 @@ class ModuleSpace:
 
     def store(self, model: SafetyModel, genes: Genes) -> None:
         """With no version in use, the module is left with no choice."""
-        module, earlier = self.module, self.module.choice
-        versions = [candidate.as_chosen() for candidate in self.chosen(genes)]
-        module.choice = Choice(scheme=copy_of(self.scheme), versions=versions) if versions else None
-        if versions:
-            complete_choice(model, module, earlier)
+        if versions := [candidate.as_chosen() for candidate in self.chosen(genes)]:
+            choice = Choice(scheme=copy_of(self.scheme), versions=versions)
+            choose_versions(model, self.module, choice)
+        else:
+            self.module.choice = None
 
     def _each(self, figure: str, designs: Genes) -> Floats:
         """A figure of the candidate in each place of each design."""

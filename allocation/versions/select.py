@@ -106,7 +106,7 @@ def select(
     if verdict.chosen is not None and store:
         before = _logic_in_force(model)
         problem.store(front.genes[verdict.chosen])
-        warnings += _outdated_levels(model, before)
+        warnings += _mark_levels_outdated(model, before)
     return Selection(
         front=front,
         objectives=problem.objectives,
@@ -170,9 +170,10 @@ def _logic_in_force(model: SafetyModel) -> object:
     return implementations, [each and format_expression(each) for each in logic]
 
 
-def _outdated_levels(model: SafetyModel, before: object) -> list[Notice]:
+def _mark_levels_outdated(model: SafetyModel, before: object) -> list[Notice]:
     if model.asil_allocation is None or before == _logic_in_force(model):
         return []
+    model.asil_allocation.proven_optimal, model.asil_allocation.cost = False, None
     return [
         Notice(
             "the stored ASILs were allocated for another design; allocate again once this one is written"

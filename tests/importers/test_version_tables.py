@@ -89,6 +89,7 @@ def test_a_column_that_is_ignored_is_named(write):
             "m,a,0.9,1\nm,a,0.8,1",
             "row 3, column 'version': module 'm' has the version 'a' twice (the first is in row 2)",
         ),
+        ("m,a,0.9,1\nM,b,0.8,1", "row 3, column 'module': 'M' is spelt 'm' in row 2"),
         ("m,a,,1", "row 2, column 'reliability': the cell is empty"),
         (",a,0.9,1", "row 2, column 'module': the cell is empty"),
         ("m,a,nan,1", "'nan' is not a number"),

@@ -89,7 +89,23 @@ def test_choosing_again_undoes_the_earlier_choice_and_says_that_the_levels_are_o
     (warning,) = asilkit.select(document, design=1).warnings
     assert "allocated for another design" in warning.message
     assert cut_sets(document) == {"a"}
-    assert not asilkit.check(document).ok
+    assert asilkit.check(document).levels == {"C.a.Bug": Asil.D}
+    assert not document.model.asil_allocation.proven_optimal
+
+
+@pytest.mark.parametrize("level", ["A", "B", "C", "D"])
+def test_a_valid_allocation_stays_valid_through_any_series_of_choices(with_versions, level):
+    document, random = with_versions(), Random(level)
+    document.model.hazards[0].asil = Asil[level]
+    for _ in range(8):
+        asilkit.allocate(document)
+        options = {
+            "scheme": random.choice(SCHEMES[:4]),
+            "voting": random.choice(["half", "majority"]),
+        }
+        count = len(asilkit.select(document, store=False, **options).front)
+        asilkit.select(document, design=random.randint(1, count), **options)
+        assert asilkit.check(document).ok
 
 
 def test_a_safety_constraint_on_the_replaced_failure_mode_holds_for_each_version(with_versions):

@@ -1,0 +1,180 @@
+"""Chosen versions, as the generic constraints in asilkit's own package hold them.
+
+Each constraint has one value. Its text says, as JSON, which figure of which module and version that
+is, and adds what EAST-ADL has no place for.
+"""
+
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ...metamodel.choices import complete_choice
+from ...metamodel.diagnostics import InputError, located
+from ...metamodel.instances import Architecture
+from ...metamodel.safety import (
+    Choice,
+    ChosenVersion,
+    FailureMode,
+    Formula,
+    Module,
+    SafetyModel,
+    Scheme,
+    SchemeKind,
+    Voting,
+)
+from ...metamodel.versions import (
+    PARAMETERS,
+    complement,
+    copy_of,
+    parameters,
+    parse_literal,
+    spelling,
+)
+from ..xml import parse_number
+from .concepts import Concept, Remarks
+from .occurrences import Anchor
+
+_LITERALS: dict[str, type[Voting | Formula]] = {"voting": Voting, "formula": Formula}
+
+
+@dataclass(frozen=True)
+class Record:
+    """What one generic constraint says."""
+
+    module: Module
+    note: dict[str, Any]
+    value: str | float
+
+
+def records(model: SafetyModel) -> Iterator[Record]:
+    if not (modules := [module for module in model.modules if module.choice]):
+        return
+    architecture = Architecture(model, with_versions=False)
+    names = {mode: name for name, mode in architecture.failure_modes.items()}
+    for module in modules:
+        assert module.choice is not None
+        instance = architecture.instances.get(module.component) if module.component else None
+        place = {
+            "component": instance and instance.name,
+            "failure mode": module.failure_mode and names.get(module.failure_mode),
+        }
+        scheme = module.choice.scheme
+        figures: list[tuple[str, str | float, Mapping[str, Any]]]
+        figures = [("scheme", spelling(scheme.kind), parameters(scheme) | place)]
+        for each in module.choice.versions:
+            own = {"version": each.name}
+            figures += [
+                ("version", each.name, own | {"tests": each.tests, "error": each.error}),
+                ("cost", float(each.cost), own | {"tests": each.tests}),
+                (
+                    "reliability",
+                    float(each.reliability),
+                    own | {"failure probability": each.failure_probability},
+                ),
+            ]
+        for figure, value, more in figures:
+            known = {key: each for key, each in more.items() if each is not None}
+            yield Record(module, {"figure": figure, "module": module.name} | known, value)
+
+
+def read_versions(
+    package: Concept, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], remarks: Remarks
+) -> None:
+    """The values decide, as in any tool."""
+    constraints = [each for each in package.with_contents() if each.kind == "GenericConstraint"]
+    if not constraints:
+        return
+    reader = _Reader(model, anchors, remarks)
+    for constraint in constraints:
+        with located(constraint.location, f"generic constraint '{constraint}'"):
+            try:
+                reader.read(constraint, json.loads(constraint.values["text"]))
+            except (ValueError, KeyError, TypeError, RecursionError):
+                raise _damaged(constraint) from None
+    for module in model.modules:
+        versions = module.choice.versions if module.choice else []
+        if not versions or any(None in (each.cost, each.reliability) for each in versions):
+            raise _damaged(package)
+        complete_choice(model, module)
+
+
+def _damaged(concept: Concept) -> InputError:
+    return InputError(
+        "the record of the chosen versions is incomplete or has been rewritten",
+        concept.location,
+        hint="Restore it, or delete asilkit's package and select again.",
+    )
+
+
+class _Reader:
+    def __init__(
+        self, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], remarks: Remarks
+    ) -> None:
+        self._model, self._anchors, self._remarks = model, anchors, remarks
+        self._architecture = Architecture(model)
+        self._choices: dict[str, Choice] = {}
+        self._versions: dict[tuple[str, str], ChosenVersion] = {}
+
+    def read(self, constraint: Concept, note: dict[str, Any]) -> None:
+        module, figure, value = str(note["module"]), note["figure"], constraint.values["value"]
+        if figure == "scheme":
+            self._add_module(module, constraint, note)
+            return
+        key = module, str(note["version"])
+        if figure == "version":
+            self._versions[key] = ChosenVersion(
+                name=key[1],
+                source=constraint.location,
+                tests=int(note["tests"]) if "tests" in note else None,
+                error=_number(note, "error"),
+            )
+            self._choices[module].versions.append(self._versions[key])
+        elif figure == "cost":
+            self._versions[key].cost = parse_number(value, "the cost", None)
+        elif figure == "reliability":
+            right = self._versions[key].reliability = parse_number(value, "the reliability", None)
+            wrong = _number(note, "failure probability")
+            # The note has the digits that a reliability near 1 cannot, unless that was changed.
+            if wrong is None or abs(wrong + right - 1) > 1e-15:
+                wrong = complement(right)
+            self._versions[key].failure_probability = wrong
+        else:
+            raise ValueError(figure)
+
+    def _add_module(self, name: str, constraint: Concept, note: dict[str, Any]) -> None:
+        scheme = Scheme(kind=parse_literal(SchemeKind, constraint.values["value"]))
+        for feature in PARAMETERS[scheme.kind]:
+            key, literals = feature.replace("_", "-"), _LITERALS.get(feature)
+            setattr(
+                scheme,
+                feature,
+                parse_literal(literals, note[key]) if literals else _number(note, key),
+            )
+        choice = self._choices[name] = Choice(scheme=copy_of(scheme), source=constraint.location)
+        module = Module(name=name, source=constraint.location, scheme=scheme, choice=choice)
+        self._model.modules.append(module)
+        instances = self._architecture.instances.values()
+        named = (each.component for each in instances if each.name == note.get("component"))
+        module.component = next(named, None)
+        if "failure mode" in note:
+            module.failure_mode = self._replaced(constraint, note["failure mode"])
+        if module.failure_mode:
+            module.component = self._architecture.owners[module.failure_mode].component
+
+    def _replaced(self, constraint: Concept, name: str) -> FailureMode | None:
+        """A target survives renaming, but only the name can tell the instances of a fault apart."""
+        targets = constraint.targets("target")
+        modes = [mode for mode, anchor in self._anchors.items() if anchor.anomaly.target in targets]
+        mode = modes[0] if len(modes) == 1 else self._architecture.failure_modes.get(name)
+        if mode is None:
+            self._remarks.add(
+                "chosen versions replace nothing, since their failure mode is gone",
+                constraint,
+                name,
+            )
+        return mode
+
+
+def _number(note: dict[str, Any], key: str) -> float | None:
+    return parse_number(str(note[key]), f"'{key}'", None) if key in note else None
