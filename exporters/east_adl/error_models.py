@@ -7,8 +7,6 @@ the other equations name, and what logic needs from inside a part is led to an o
 from ...importers.east_adl.concepts import (
     DEFAULT_CLASS,
     FAULTS,
-    INPUT,
-    OUTPUT,
     PART,
     Concept,
     Reference,
@@ -36,76 +34,8 @@ from ...metamodel.safety import (
     Refinement,
 )
 from ..losses import Losses
-from ..notation import unmistakable
+from .draft import Draft
 from .own_package import string_type
-
-
-class _Type:
-    """The type of one component, while it is being made."""
-
-    def __init__(self, instance: Instance, concept: Concept, datatype: Concept) -> None:
-        self.concept, self._datatype = concept, datatype
-        self.equations: dict[Deviation, Expression] = {}
-        self.linked: set[Concept] = set()
-        self._names = UniqueNames(*instance.ports, *instance.events, *instance.children)
-        self._events, self._own_ports = instance.events, instance.ports
-        self._ports: dict[object, Concept] = {}
-
-    def has(self, key: object) -> bool:
-        return key in self._ports
-
-    def port(self, port: Port, outgoing: bool) -> Concept:
-        """A two-way port becomes an input and an output."""
-        if not self.has((port, outgoing)):
-            is_main = outgoing == (port.direction is not Direction.IN)
-            name = (
-                port.name
-                if is_main
-                else self._names.take(f"{port.name}_{'out' if outgoing else 'in'}")
-            )
-            kind = OUTPUT if outgoing else INPUT
-            self._ports[port, outgoing] = self.concept.add(kind, name, type=self._datatype)
-        return self._ports[port, outgoing]
-
-    def extra_output(self, key: object, wanted: str) -> Concept:
-        if not self.has(key):
-            name = (
-                wanted
-                if isinstance(key, Gate) and wanted not in self._own_ports
-                else self._names.take(wanted)
-            )
-            self._ports[key] = self.concept.add(OUTPUT, name, type=self._datatype)
-        return self._ports[key]
-
-    def link(self, source: Reference, sink: Reference) -> None:
-        ends = (
-            "_".join(each.name for each in (*end.context, end.target)) for end in (source, sink)
-        )
-        self.concept.add(
-            "FaultFailurePropagationLink",
-            self._names.take("_to_".join(ends)),
-            immediatePropagation="true",
-            fromPort=source,
-            toPort=sink,
-        )
-        self.linked.add(sink.target)
-
-    def add_behaviour(self) -> None:
-        if not self.concept.members_of_kind(OUTPUT):  # The schema wants one.
-            self.extra_output(None, "unused")
-        equations = (
-            f"{format_operand(deviation)} = {unmistakable(logic, self._events)};"
-            for deviation, logic in self.equations.items()
-        )
-        behaviour = self.concept.add(
-            "ErrorBehavior",
-            self._names.take("behaviour"),
-            failureLogic=" ".join(equations),
-            type="HIP_HOPS",
-        )
-        roles = ("internalFault", "processFault", "externalFault", "externalFailure")
-        for role, kind in zip(roles, (*FAULTS, INPUT, OUTPUT), strict=True):
-            behaviour.refer(role, *self.concept.members_of_kind(kind))
 
 
 class ErrorModels:
@@ -113,7 +43,7 @@ class ErrorModels:
         self.parts: dict[Instance, Concept] = {}
         self.anchors: dict[FailureMode, Anchor] = {}
         self._architecture, self._losses = architecture, losses
-        self._types: dict[Instance, _Type] = {}
+        self._types: dict[Instance, Draft] = {}
         names = UniqueNames()
         for instance in architecture.instances.values():
             concept = dependability.add("ErrorModelType", names.take(instance.name or "Model"))
@@ -144,7 +74,7 @@ class ErrorModels:
         return [self._architecture.instances[host] for host in instance.hosts()]
 
     def _add_members(self, instance: Instance, concept: Concept, datatype: Concept) -> None:
-        own = self._types[instance] = _Type(instance, concept, datatype)
+        own = self._types[instance] = Draft(instance, concept, datatype)
         description = instance.component.description
         if instance.parent:
             owner = self._types[instance.parent].concept

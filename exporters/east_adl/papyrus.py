@@ -11,7 +11,8 @@ from ..xml_editor import XmlEditor
 from ..xml_tags import Tag
 from .conversion import converted
 from .own_package import is_up_to_date, own_package, replaced_package, source_of
-from .papyrus_tags import Dialect, PapyrusTags, location_of, namespace_of
+from .papyrus_tags import PapyrusTags
+from .profile import Dialect, location_of, namespace_of
 
 _DECLARATIONS = {
     "xmi:version": "20110701",

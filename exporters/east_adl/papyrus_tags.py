@@ -4,100 +4,25 @@ import base64
 import hashlib
 import os
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import quote
 
 from ...importers.east_adl.concepts import Concept, Reference
-from ...importers.east_adl.uml import PROFILE, xmi
-from ...importers.xml import XmlFile
+from ...importers.east_adl.uml import xmi
 from ..xml_tags import Tag
+from .profile import (
+    BASES,
+    CONTAINMENTS,
+    INSTANCE_REFERENCES,
+    LISTED_BY_OLDER_DEPENDABILITY,
+    STEREOTYPES,
+    SUBPROFILES,
+    Dialect,
+    location_of,
+    namespace_of,
+)
 
 ECORE = "http://www.eclipse.org/emf/2002/Ecore"
-
-SUBPROFILES = {
-    "Dependability": "_LJxzMEn1Ed-CwvH3DORXbA",
-    "Dependability/ErrorModel": "_i-WMfzxIEdyqfK4bFJstMQ",
-    "Dependability/SafetyConstraints": "_bEdtYErpEd-899EX5XYvlQ",
-    "Infrastructure/Datatypes": "_i-WNLTxIEdyqfK4bFJstMQ",
-    "Infrastructure/Values": "_T7oRkNTwEeK4FuIWiWiyDg",
-    "Structure/FunctionModeling": "_i-WP9DxIEdyqfK4bFJstMQ",
-    "Structure/HardwareModeling": "_V5LXIHJVEdyx6oOkwavytg",
-    "Structure/SystemModeling": "_i-f8CzxIEdyqfK4bFJstMQ",
-}
-"""The id of each in the profile's file."""
-
-_ERRORS, _CONSTRAINTS = "Dependability/ErrorModel", "Dependability/SafetyConstraints"
-_FUNCTIONS, _HARDWARE = "Structure/FunctionModeling", "Structure/HardwareModeling"
-STEREOTYPES = {
-    "Dependability": ("Dependability", "Package"),
-    "EAString": ("Infrastructure/Datatypes", "DataType"),
-    "FaultFailure": (_CONSTRAINTS, "Class"),
-    "SafetyConstraint": (_CONSTRAINTS, "Class"),
-    "QuantitativeSafetyConstraint": (_CONSTRAINTS, "Class"),
-    "ErrorModelType": (_ERRORS, "Class"),
-    "ErrorBehavior": (_ERRORS, "OpaqueBehavior"),
-    "FaultFailurePropagationLink": (_ERRORS, "Connector"),
-    "ErrorModelPrototype": (_ERRORS, "Property"),
-    "FaultInPort": (_ERRORS, "Port"),
-    "FailureOutPort": (_ERRORS, "Port"),
-    "InternalFaultPrototype": (_ERRORS, "Property"),
-    "ProcessFaultPrototype": (_ERRORS, "Property"),
-    "DesignFunctionType": (_FUNCTIONS, "Class"),
-    "DesignFunctionPrototype": (_FUNCTIONS, "Property"),
-    "Allocation": (_FUNCTIONS, "Class"),
-    "FunctionAllocation": (_FUNCTIONS, "Abstraction"),
-    "HardwareComponentType": (_HARDWARE, "Class"),
-    "HardwareComponentPrototype": (_HARDWARE, "Property"),
-    "DesignLevel": ("Structure/SystemModeling", "Class"),
-}
-"""The subprofile of each kind, and the UML metaclass that it extends."""
-
-_CONTAINMENTS = {
-    "Property": "ownedAttribute",
-    "Port": "ownedAttribute",
-    "Connector": "ownedConnector",
-    "OpaqueBehavior": "nestedClassifier",
-}
-_BASES = {"Port": ("Property", "Port"), "OpaqueBehavior": ("Behavior",)}
-_INSTANCE_REFERENCES = {
-    "anomaly": ("anomaly", "errorModelPrototype"),
-    "fromPort": ("faultFairelurePort", "errorModelPrototype"),  # So in the profile.
-    "toPort": ("faultFairelurePort", "errorModelPrototype"),
-    "functionTarget": ("functionPrototype", "functionPrototype_context"),
-    "hwTarget": ("hardwareComponentProtype", "hardwareComponentProtype_context"),
-    "allocatedElement": ("allocateableElement", "allocateableElement_context"),
-    "target": ("allocationTarget", "allocationTarget_context"),
-}
-_LISTED_BY_OLDER_DEPENDABILITY = {
-    "faultFailure": "FaultFailure",
-    "safetyConstraint": "SafetyConstraint",
-}
-
-
-def namespace_of(subprofile: str) -> str:
-    return f"{PROFILE}/{subprofile}/1"
-
-
-def location_of(subprofile: str) -> str:
-    return f"{PROFILE}/1#//{subprofile.lower()}"
-
-
-@dataclass
-class Dialect:
-    """How a file spells things. By default, as the newer profile's own template does."""
-
-    file: XmlFile | None = None
-    is_older_profile: bool = False
-    repeats_bases: bool = True
-    """Whether an application also names its element as a NamedElement."""
-    profile_file: str = "platform:/plugin/org.eclipse.papyrus.eastadl/model/eastadl.profile.uml"
-    prefixes: dict[str, str] = field(default_factory=dict)
-    """By namespace."""
-    xmi: str = "xmi"
-    uml: str = "uml"
-    ids: set[str] = field(default_factory=set)
-    """Those that are taken."""
 
 
 class PapyrusTags:
@@ -139,7 +64,7 @@ class PapyrusTags:
             metaclass = "Package" if concept.kind == "EAPackage" else STEREOTYPES[concept.kind][1]
             element = elements[concept] = self._element(concept, metaclass)
             # Only a package can own a class or a dependency, so those go to the nearest one.
-            if concept.owner and metaclass in _CONTAINMENTS:
+            if concept.owner and metaclass in CONTAINMENTS:
                 elements[concept.owner].children.append(element)
             else:
                 packages[concept.owner].append(element)
@@ -152,7 +77,7 @@ class PapyrusTags:
 
     def _element(self, concept: Concept, metaclass: str) -> Tag:
         path = self._paths[concept]
-        element = Tag(_CONTAINMENTS.get(metaclass, "packagedElement"))
+        element = Tag(CONTAINMENTS.get(metaclass, "packagedElement"))
         element.attributes = self._typed(f"{self._dialect.uml}:{metaclass}") | {
             f"{self._dialect.xmi}:id": self._ids[concept][0],
             "name": concept.name,
@@ -181,7 +106,7 @@ class PapyrusTags:
         inherited = ["NamedElement"]
         if metaclass in ("Class", "DataType") and concept.kind != "Allocation":
             inherited.append("PackageableElement")
-        for base in (*inherited * dialect.repeats_bases, *_BASES.get(metaclass, [metaclass])):
+        for base in (*inherited * dialect.repeats_bases, *BASES.get(metaclass, [metaclass])):
             application.attributes[f"base_{base}"] = element
         names = {
             "text": "note",
@@ -194,7 +119,7 @@ class PapyrusTags:
         for role, references in concept.references.items():
             self._write_references(application, concept, role, references)
         if concept.kind == "Dependability" and dialect.is_older_profile:
-            for role, kind in _LISTED_BY_OLDER_DEPENDABILITY.items():
+            for role, kind in LISTED_BY_OLDER_DEPENDABILITY.items():
                 self._refer(application, role, concept.members_of_kind(kind))
         return application
 
@@ -209,13 +134,13 @@ class PapyrusTags:
         has_instances = concept.kind != "ErrorModelType" and not self._dialect.is_older_profile
         if role == "target" and concept.kind == "ErrorModelPrototype":
             self._refer(application, role, targets, to_uml=True)
-        elif role not in _INSTANCE_REFERENCES or not has_instances:
+        elif role not in INSTANCE_REFERENCES or not has_instances:
             self._refer(application, role, targets)
         else:
             for reference in references:
                 nested = self._tag(role, f"{self._paths[concept]}#{role}")
-                self._refer(nested, _INSTANCE_REFERENCES[role][0], [reference.target])
-                self._refer(nested, _INSTANCE_REFERENCES[role][1], reference.context)
+                self._refer(nested, INSTANCE_REFERENCES[role][0], [reference.target])
+                self._refer(nested, INSTANCE_REFERENCES[role][1], reference.context)
                 application.children.append(nested)
 
     def _value(self, concept: Concept) -> Tag:

@@ -89,6 +89,7 @@ def _concepts(file: XmlFile) -> list[Concept]:
     return concepts
 
 
+@functools.lru_cache(maxsize=1 << 16)
 def _normal(path: str) -> str:
     return "/".join(each.strip() for each in path.strip().removeprefix("/").split("/"))
 

@@ -12,8 +12,8 @@ from ...metamodel.expressions import (
     substitute,
 )
 from .concepts import (
+    ANALYSED,
     DEFAULT_CLASS,
-    ERROR_MODEL_MEMBERS,
     FAULTS,
     INPUT,
     OUTPUT,
@@ -96,7 +96,7 @@ def unique_names(siblings: list[Concept], remarks: Remarks) -> dict[Concept, str
 
 def _names(model: Concept, remarks: Remarks) -> dict[Concept, str]:
     for member in model.members:
-        if member.kind not in (*ERROR_MODEL_MEMBERS, "ErrorModelType"):
+        if member.kind not in ANALYSED:
             remarks.add(f"a {member.kind} in an error model type is ignored", member)
     names: dict[Concept, str] = {}
     for kinds in ((INPUT, OUTPUT), FAULTS, (PART,)):

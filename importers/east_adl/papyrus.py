@@ -1,16 +1,15 @@
 """Read a Papyrus model of either profile generation, with no need for the profile itself."""
 
 from collections.abc import Iterator
-from pathlib import Path
-from urllib.parse import unquote
 
-from ...metamodel.diagnostics import InputError, Notice
+from ...metamodel.diagnostics import Notice
 from ...metamodel.document import Document
 from ...metamodel.settings import Settings
 from ..importer import Importer
-from ..xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
+from ..xml import XmlElement, XmlFile, attributes, child, children, namespace, tag, text
 from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
 from .mapping import to_document
+from .resources import Resources
 from .uml import PROFILE, applications, uml_roots, xmi
 
 _REFERENCES = {
@@ -27,28 +26,23 @@ _DEPENDENCY_ENDS = {
 
 class _Reader:
     def __init__(self, named: list[XmlFile]) -> None:
-        self._files = list(named)
         self._warnings: list[Notice] = []
+        self._resources = Resources(named, self._warnings)
+        self._files = self._resources.files
         self._remarks = Remarks()
-        self._paths = {file.root: file.source.path.resolve() for file in named}
-        self._elements: dict[tuple[Path, str], XmlElement] = {}
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
+        self._applications: dict[Concept, XmlElement] = {}
 
     def read(self, settings: Settings) -> Document:
-        for file in self._files:
-            self._index(file)
-            self._files += self._files_referred_to(file)
-        applied: dict[XmlElement, list[tuple[XmlFile, XmlElement]]] = {}
+        applied: dict[XmlElement, list[XmlElement]] = {}
         for file in self._files:
             for application in applications(file):
                 if (base := self._base(application, file)) is not None:
-                    applied.setdefault(base, []).append((file, application))
+                    applied.setdefault(base, []).append(application)
         concepts = [each for file in self._files for each in self._concepts_of(file, applied)]
-        for stereotypes in applied.values():
-            for _, application in stereotypes:
-                if application in self._concepts:
-                    self._read_application(self._concepts[application], application)
+        for concept, application in self._applications.items():
+            self._read_application(concept, application)
         for concept in concepts:
             self._read_element(concept)
         return to_document(
@@ -60,43 +54,13 @@ class _Reader:
             default_controllability="C1",
         )
 
-    def _index(self, file: XmlFile) -> None:
-        if any(tag(root) == "Profile" for root in uml_roots(file.root)):
-            raise InputError(
-                "this is a UML profile, not a model",
-                file.at(file.root),
-                hint="Give the model that it is applied to.",
-            )
-        for element in file.root.iter():
-            if identifier := xmi(element, "id"):
-                key = (self._paths[file.root], identifier)
-                if (first := self._elements.setdefault(key, element)) is not element:
-                    raise InputError(
-                        f"the id '{identifier}' is used twice (the first is at {file.at(first)})",
-                        file.at(element),
-                    )
-
-    def _files_referred_to(self, file: XmlFile) -> Iterator[XmlFile]:
-        """The .uml files at relative paths. Profiles, plug-ins' libraries and URLs are left alone."""
-        for element in file.root.iterfind(".//*[@href]"):
-            name = _relative_path(element.get("href", "")).removesuffix("/")
-            if not name.lower().endswith(".uml") or name.lower().endswith(".profile.uml"):
-                continue
-            path = file.source.path.parent / name
-            if tag(element) == "appliedProfile" or not path.is_file():
-                continue
-            if path.resolve() not in self._paths.values():
-                other = read_xml(path, self._warnings)
-                self._paths[other.root] = path.resolve()
-                yield other
-
     def _base(self, application: XmlElement, file: XmlFile) -> XmlElement | None:
         roles = {*attributes(application), *map(tag, application)}
         found = [
             each
             for role in sorted(roles)
             if role[:5] == "base_"
-            for each in self._find(application, role)
+            for each in self._resources.find(application, role)
         ]
         base = next((each for each in found if not isinstance(each, str)), None)
         if base is None and found and tag(application) in ANALYSED:
@@ -111,39 +75,25 @@ class _Reader:
             )
         return base
 
-    def _find(self, element: XmlElement, role: str) -> list[XmlElement | str]:
-        """The elements that a feature refers to, or the text of a reference that dangles."""
-        path = self._paths[element.getroottree().getroot()]
-        found: list[XmlElement | str] = [
-            self._elements.get((path, each.removeprefix("#")), each)
-            for each in element.get(role, "").split()
-        ]
-        for nested in children(element, role):
-            if href := nested.get("href", "").strip():
-                name = _relative_path(href)
-                file = (path.parent / name).resolve() if name else path
-                key = (file, href.partition("#")[2].partition("?")[0])
-                found.append(self._elements.get(key, href) if name or href[0] == "#" else href)
-        return found
-
     def _targets(self, element: XmlElement, role: str) -> list[Concept]:
         return [
             Concept(MISSING, each)
             if isinstance(each, str)
             else self._concepts.get(each) or Concept(tag(each), each.get("name", ""))
-            for each in self._find(element, role)
+            for each in self._resources.find(element, role)
         ]
 
     def _concepts_of(
-        self, file: XmlFile, applied: dict[XmlElement, list[tuple[XmlFile, XmlElement]]]
+        self, file: XmlFile, applied: dict[XmlElement, list[XmlElement]]
     ) -> Iterator[Concept]:
         """One for each package and each stereotype application, owned as their UML elements are."""
         pending: list[tuple[XmlElement, Concept | None]]
         pending = [(root, None) for root in reversed(uml_roots(file.root))]
         while pending:
             element, owner = pending.pop()
-            stereotypes = [each for _, each in applied.get(element, ())]
-            stereotypes.sort(key=lambda each: tag(each) not in ANALYSED)
+            stereotypes = sorted(
+                applied.get(element, ()), key=lambda each: tag(each) not in ANALYSED
+            )
             is_package = xmi(element, "type").endswith(":Package") and not stereotypes
             for each in [element] if is_package else stereotypes:
                 concept = self._concepts[each] = Concept(
@@ -156,6 +106,8 @@ class _Reader:
                     key=xmi(each, "id"),
                 )
                 self._concepts.setdefault(element, concept)
+                if not is_package:
+                    self._applications[concept] = each
                 yield concept
             pending += ((each, self._concepts.get(element, owner)) for each in reversed(element))
 
@@ -214,13 +166,11 @@ class _Reader:
             self._remark_on_plain_uml(concept, element)
 
     def _read_dependency(self, concept: Concept, element: XmlElement) -> None:
-        application = self._elements.get(
-            (self._paths[element.getroottree().getroot()], concept.key)
-        )
+        application = self._applications[concept]
         for role, end in zip(_DEPENDENCY_ENDS[concept.kind], ("client", "supplier"), strict=True):
             if not concept.referred(role):
                 targets = self._targets(element, end)
-                path = [] if application is None else self._targets(application, f"{role}_path")
+                path = self._targets(application, f"{role}_path")
                 context = tuple(each for each in path if each not in targets)
                 concept.refer(role, *(Reference(each, context) for each in targets))
 
@@ -264,11 +214,6 @@ def _string(element: XmlElement, name: str) -> str:
     return (
         text(element, name) if child(element, name) is not None else element.get(name, "").strip()
     )
-
-
-def _relative_path(href: str) -> str:
-    name = unquote(href.partition("#")[0].strip())
-    return "" if ":" in name or "\0" in name or name.startswith(("/", "\\")) else name
 
 
 def _recognises(root: XmlElement) -> bool:

@@ -28,7 +28,7 @@ def through(tmp_path):
     return convert
 
 
-@pytest.mark.parametrize("suffixes", itertools.permutations(SUFFIXES, 2), ids="".join)
+@pytest.mark.parametrize("suffixes", list(itertools.permutations(SUFFIXES, 2)), ids="".join)
 def test_every_direction_keeps_cut_sets_levels_rates_and_hardware(example, through, suffixes):
     def facts(document):
         architecture = Architecture(document.model)

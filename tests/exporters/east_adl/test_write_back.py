@@ -33,7 +33,7 @@ def written(path, *, load=None, **options):
 
 
 def without_additions(text, original):
-    """Take out each run of lines that the original does not have, and what the root has gained."""
+    """The lines of the original, as far as the text has them in their order."""
     kept, position = [], 0
     lines = original.splitlines(keepends=True)
     for line in text.splitlines(keepends=True):

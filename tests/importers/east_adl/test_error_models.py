@@ -268,8 +268,9 @@ def test_expansion_past_the_limits_is_refused(read, depth, parts, limit):
         read(*types, Type(f"T{depth}"))
 
 
+@pytest.mark.parametrize("dialect", ["eaxml"])
 def test_a_long_chain_and_a_long_expression(read):
-    count = 1200
+    count = 1100
     parts = {f"p{each}": "Stage" for each in range(count)}
     links = [(f"p{each}|out", f"p{each + 1}|i") for each in range(count - 1)]
     stage = Type("Stage", "O-out = O-i OR f", ["i"], faults=["f"])

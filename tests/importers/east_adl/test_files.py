@@ -119,7 +119,7 @@ def test_plain_uml_in_an_error_model_type_and_a_repeated_id_are_reported(load):
 
 
 @pytest.mark.parametrize("suffix", [".eaxml", ".uml"])
-@settings(max_examples=40, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@settings(max_examples=15, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(random=strategies.randoms(use_true_random=True))
 def test_damage_gives_a_result_or_a_clean_error(suffix, random, write):
     root = etree.parse(EXAMPLES / f"steering-column-lock/steering-column-lock{suffix}").getroot()

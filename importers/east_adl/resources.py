@@ -1,0 +1,70 @@
+"""The files of a Papyrus model, and the references by id within and between them."""
+
+from collections.abc import Iterator
+from pathlib import Path
+from urllib.parse import unquote
+
+from ...metamodel.diagnostics import InputError, Notice
+from ..xml import XmlElement, XmlFile, children, read_xml, tag
+from .uml import uml_roots, xmi
+
+
+class Resources:
+    def __init__(self, named: list[XmlFile], warnings: list[Notice]) -> None:
+        self.files = list(named)
+        self._warnings = warnings
+        self._paths = {file.root: file.source.path.resolve() for file in named}
+        self._elements: dict[tuple[Path, str], XmlElement] = {}
+        for file in self.files:
+            self._index(file)
+            self.files += self._files_referred_to(file)
+
+    def find(self, element: XmlElement, role: str) -> list[XmlElement | str]:
+        """The elements that a feature refers to, or the text of a reference that dangles."""
+        path = self._paths[element.getroottree().getroot()]
+        found: list[XmlElement | str] = [
+            self._elements.get((path, each.removeprefix("#")), each)
+            for each in element.get(role, "").split()
+        ]
+        for nested in children(element, role):
+            if href := nested.get("href", "").strip():
+                name = _relative_path(href)
+                file = (path.parent / name).resolve() if name else path
+                key = (file, href.partition("#")[2].partition("?")[0])
+                found.append(self._elements.get(key, href) if name or href[0] == "#" else href)
+        return found
+
+    def _index(self, file: XmlFile) -> None:
+        if any(tag(root) == "Profile" for root in uml_roots(file.root)):
+            raise InputError(
+                "this is a UML profile, not a model",
+                file.at(file.root),
+                hint="Give the model that it is applied to.",
+            )
+        for element in file.root.iter():
+            if identifier := xmi(element, "id"):
+                key = (self._paths[file.root], identifier)
+                if (first := self._elements.setdefault(key, element)) is not element:
+                    raise InputError(
+                        f"the id '{identifier}' is used twice (the first is at {file.at(first)})",
+                        file.at(element),
+                    )
+
+    def _files_referred_to(self, file: XmlFile) -> Iterator[XmlFile]:
+        """The .uml files at relative paths. Profiles, plug-ins' libraries and URLs are left alone."""
+        for element in file.root.iterfind(".//*[@href]"):
+            name = _relative_path(element.get("href", "")).removesuffix("/")
+            if not name.lower().endswith(".uml") or name.lower().endswith(".profile.uml"):
+                continue
+            path = file.source.path.parent / name
+            if tag(element) == "appliedProfile" or not path.is_file():
+                continue
+            if path.resolve() not in self._paths.values():
+                other = read_xml(path, self._warnings)
+                self._paths[other.root] = path.resolve()
+                yield other
+
+
+def _relative_path(href: str) -> str:
+    name = unquote(href.partition("#")[0].strip())
+    return "" if ":" in name or "\0" in name or name.startswith(("/", "\\")) else name
