@@ -22,7 +22,7 @@ class Designs:
     @property
     def marked(self) -> Design | None:
         """The design that the fault trees show, or else the one that `select` would choose."""
-        return self.selection and (self.selection.stored or self.selection.chosen)
+        return (self.selection.stored or self.selection.chosen) if self.selection else None
 
     def role(self, design: Design) -> str:
         assert self.selection

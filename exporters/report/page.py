@@ -29,7 +29,7 @@ MOST_FINDINGS = 200
 MOST_ROWS = 2000
 MOST_CLAIMS = 2000
 MOST_DESIGNS = 200
-MOST_SYMBOLS = 6000
+MOST_SYMBOLS = 5000
 _MOST_FIGURES = 6
 _OPEN_SYMBOLS = 40
 _A4 = Paper(columns=7, rows=8, own_sheet_from=12)
@@ -69,6 +69,7 @@ def page(report: Report, cut_sets: int | None) -> bytes:
     tables = Tables(report)
     claims = sorted(tables.claims, key=lambda claim: not claim.same_component)[:MOST_CLAIMS]
     sections = list(_sections(report, tables, cut_sets))
+    drawings = [drawing for section in sections for drawing in section.drawings]
     return render(
         "report.html",
         report.document,
@@ -81,12 +82,8 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         findings=_spread(tables.findings),
         rows=_gravest(tables),
         sections=sections,
-        symbols={
-            figure.symbol
-            for section in sections
-            for drawing in section.drawings
-            for figure in drawing.figures
-        },
+        drawn={drawing.sheet.number for drawing in drawings},
+        symbols={figure.symbol for drawing in drawings for figure in drawing.figures},
         front=_front(report.designs) if report.designs else None,
         claims=_grouped(claims, tables),
         claims_shown=len(claims),

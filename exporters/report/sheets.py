@@ -58,7 +58,8 @@ class Sheets:
         top = Node(Kind.HAZARD, hazard.name)
         if self._uses[hazard.top] == 1 and trees.labels.get(hazard.top, hazard.name) == hazard.name:
             top.gate = trees.graph.gates.get(hazard.top)
-        pending, grown = [top], []
+        pending = [top]
+        grown: list[Node] = []
         for node in pending:
             operands = node.gate.operands if node.gate else (hazard.top,)
             inputs = [self._input(operand) for operand in operands]

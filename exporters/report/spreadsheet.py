@@ -79,7 +79,7 @@ class _Cells:
 
     def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
         if isinstance(value, Asil):
-            value, colours = str(value), COLOURS[value]
+            colours, value = COLOURS[value], str(value)
         elif isinstance(value, bool):
             value = "yes" if value else "no"
         elif isinstance(value, int) and value > sys.float_info.max:

@@ -18,7 +18,7 @@ for (const tools of all(".tools")) {
       row.classList.toggle("filtered", !fits);
       found += fits;
     });
-    tools.querySelector("output").value = `${found} of ${rows.length} rows`;
+    tools.querySelector("output").value = `Rows: ${found} of ${rows.length}`;
   };
   filter();
   input.addEventListener("input", filter);
