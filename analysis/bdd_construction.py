@@ -5,6 +5,7 @@ ten times as long as building it, so it pays to build several. Attempts are boun
 never by time, so that the same tree always gets the same order.
 """
 
+import functools
 import operator as operators
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -21,6 +22,7 @@ from .variable_orders import Order, candidate_orders
 _TRIAL_CAPACITIES = (1 << 19, 1 << 21)
 _SMALL_ENOUGH = 4000
 """Reading this many nodes is quicker than looking for a better order."""
+_BATCH = 8
 _CONNECTIVES = {
     Operator.AND: operators.and_,
     Operator.OR: operators.or_,
@@ -118,12 +120,14 @@ class _Attempt:
         operands.sort(key=lambda function: -(function.node_level() or 0))
         if gate.operator is Operator.ATLEAST:
             return self._at_least(gate.threshold, operands)
-        result, *others = operands
         if gate.operator is Operator.NOT:
-            return self._step(operators.invert, result)
-        for operand in others:
-            result = self._step(_CONNECTIVES[gate.operator], result, operand)
-        return result
+            return self._step(operators.invert, *operands)
+        # Each step may copy all that is there, so a wide gate is built in batches.
+        join = functools.partial(self._step, _CONNECTIVES[gate.operator])
+        while len(operands) > 1:
+            batches = (operands[at : at + _BATCH] for at in range(0, len(operands), _BATCH))
+            operands = [functools.reduce(join, batch) for batch in batches]
+        return operands[0]
 
     def _at_least(self, threshold: int, operands: list[BDDFunction]) -> BDDFunction:
         at_least = [self._manager.true()] + [self._manager.false()] * threshold

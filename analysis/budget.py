@@ -21,6 +21,7 @@ _STACK_SIZE_LOCK = threading.Lock()
 # Bytes per node, at their peak. Diagrams cannot be weighed as they grow, so they are counted.
 _IN_MANAGER = 40
 _BEING_READ = 200
+_TABLE_ENTRY = 130
 BDD_NODE_BYTES = 48
 CUT_SET_NODE_BYTES = 700
 """With the copies and the tables of counts that go with it."""
@@ -48,6 +49,11 @@ class Budget:
     @property
     def readable_nodes(self) -> int:
         return int(self._free * (1 - _SHARE_OF_MANAGER)) // _BEING_READ
+
+    @property
+    def table_entries(self) -> int:
+        """For work in Python that takes the place of a manager."""
+        return int(self._free * _SHARE_OF_MANAGER) // _TABLE_ENTRY
 
     def keep(self, size: int) -> None:
         if size > self._free:

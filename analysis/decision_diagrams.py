@@ -1,19 +1,18 @@
 """From a module's BDD on oxidd to its minimal cut sets, and both into plain arrays."""
 
+import contextlib
 from array import array
 from collections import defaultdict
-from collections.abc import Callable, Iterator, Sequence
-from typing import Any, NamedTuple, TypeVar
+from collections.abc import Iterator, Sequence
+from typing import Any, NamedTuple
 
-from oxidd.bdd import BDDFunction, BDDManager
+from oxidd.bdd import BDDFunction
 from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
 from .bdd_construction import manager_sizes
 from .budget import Budget
 from .cut_sets import FIRST_NODE
-
-T = TypeVar("T")
 
 
 class Level(NamedTuple):
@@ -45,52 +44,28 @@ def read_bdd(function: BDDFunction, budget: Budget) -> Diagram:
     return _read(function, (function.manager.false(), function.manager.true()), budget)
 
 
-def monotone_hull(function: Diagram, budget: Budget) -> Diagram:
-    """The function with its negated events dropped: true wherever a subset makes it true."""
-
-    def build(capacity: int) -> BDDFunction:
-        bdds = BDDManager(*manager_sizes(capacity))
-        bdds.add_vars(function.depth)
-        hulls = [bdds.false(), bdds.true(), *[bdds.false()] * function.size]
-        for level in function.levels:
-            budget.check_time()
-            branch = bdds.var(level.variable).ite
-            for node, high, low in level.triples():
-                hulls[node] = branch(hulls[high] | hulls[low], hulls[low])
-        return hulls[function.root]
-
-    return read_bdd(_with_room(build, function, budget), budget)
-
-
 def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
     """A set needs the top variable only if it is not a minimal set without it."""
-
-    def build(capacity: int) -> ZBDDFunction:
-        zbdds = ZBDDManager(*manager_sizes(capacity))
-        zbdds.add_vars(monotone.depth)
-        sets = [zbdds.empty(), zbdds.base(), *[zbdds.empty()] * monotone.size]
-        for level in monotone.levels:
-            budget.check_time()
-            branch = zbdds.singleton(level.variable).make_node
-            for node, high, low in level.triples():
-                sets[node] = branch(sets[high] - sets[low], sets[low])
-        return sets[monotone.root]
-
-    family = _with_room(build, monotone, budget)
-    return _read(family, (family.manager.empty(), family.manager.base()), budget)
-
-
-def _with_room(build: Callable[[int], T], source: Diagram, budget: Budget) -> T:
-    """Build in a manager that is likely to be large enough, and failing that in the largest."""
     most = budget.manager_capacity
-    for capacity in sorted({min((1 << 12) + 32 * (source.size + source.depth), most), most}):
+    likely_enough = (1 << 12) + 32 * (monotone.size + monotone.depth)
+    for capacity in sorted({min(likely_enough, most), most}):
         # A ZBDD manager makes a node for each variable, and aborts the process if it cannot.
-        if capacity > 2 * source.depth:
-            try:
-                return build(capacity)
-            except DDMemoryError:
-                continue
+        if capacity > 2 * monotone.depth:
+            with contextlib.suppress(DDMemoryError):
+                family = _minimal_sets(monotone, ZBDDManager(*manager_sizes(capacity)), budget)
+                return _read(family, (family.manager.empty(), family.manager.base()), budget)
     raise budget.out_of_memory()
+
+
+def _minimal_sets(monotone: Diagram, zbdds: ZBDDManager, budget: Budget) -> ZBDDFunction:
+    zbdds.add_vars(monotone.depth)
+    sets = [zbdds.empty(), zbdds.base(), *[zbdds.empty()] * monotone.size]
+    for level in monotone.levels:
+        budget.check_time()
+        branch = zbdds.singleton(level.variable).make_node
+        for node, high, low in level.triples():
+            sets[node] = branch(sets[high] - sets[low], sets[low])
+    return sets[monotone.root]
 
 
 def _read(root: BDDFunction | ZBDDFunction, terminals: tuple[Any, Any], budget: Budget) -> Diagram:

@@ -8,12 +8,13 @@ from ..metamodel.expressions import Operator
 from .bdd_construction import Bdd, best_bdd, quick_bdd
 from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, MOST_VARIABLES, Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
-from .decision_diagrams import Diagram, Level, minimal_sets, monotone_hull, read_bdd
+from .decision_diagrams import Diagram, Level, minimal_sets, read_bdd
 from .fault_graph import ALWAYS, FaultGraph
 from .limits import Limits
 from .modules import Module, extract, independent_modules
 from .preprocessing import simplify
 from .probability import TopEventDiagram
+from .subsumption import minimal_models
 from .variable_orders import Order
 
 _MOST_VARIABLES_IN_PLACE = 1000
@@ -120,8 +121,8 @@ def _solve_module(module: Module, budget: Budget, max_order: int | None) -> _Sol
     def diagrams(bdd: Bdd) -> _SolvedModule:
         order, is_exact, decisions = bdd.order, bdd.is_exact, read_bdd(bdd.function, budget)
         del bdd  # Its manager has to go before the next one fills.
-        monotone = decisions if module.is_coherent else monotone_hull(decisions, budget)
-        return _SolvedModule(order, decisions if is_exact else None, minimal_sets(monotone, budget))
+        family = (minimal_sets if module.is_coherent else minimal_models)(decisions, budget)
+        return _SolvedModule(order, decisions if is_exact else None, family)
 
     if count > _MOST_VARIABLES_IN_PLACE:
         return budget.run_aside(

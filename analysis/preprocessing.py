@@ -61,7 +61,7 @@ def _group_inseparable(graph: FaultGraph, tops: list[int]) -> tuple[FaultGraph, 
         parents.pop(top, None)
 
     # A gate that shares something below it would keep the group from being a module.
-    self_contained = set(range(graph.event_count))
+    self_contained = {node for node in parents if node < graph.event_count}
     for gate in gates:
         operands = graph.gates[gate].operands
         if all(each in self_contained and len(parents.get(each, ())) == 1 for each in operands):

@@ -80,6 +80,10 @@ class _Results:
             each.name: str(number) for number, each in enumerate(self._tops, first_id)
         }
         self._gates: dict[int, Tag] = {}
+        self._events = [
+            Tag("Event", attributes={"ID": str(event + 1)})
+            for event in range(self._graph.event_count)
+        ]
 
     def fault_trees(self) -> Tag:
         graph, tops = self._graph, list(self._tops.values())
@@ -122,7 +126,7 @@ class _Results:
             return Tag(
                 "And" if node == ALWAYS else "Or", [Tag("Name", "Constant"), Tag("Children")]
             )
-        return self._gates.get(node) or Tag("Event", attributes={"ID": str(node + 1)})
+        return self._gates.get(node) or self._events[node]
 
     def _fmea(self) -> Iterator[Tag]:
         events: dict[str, list[Tag]] = defaultdict(list)
@@ -206,8 +210,9 @@ class _Results:
         return Tag(
             "CutSet",
             [
-                *values(Unavailability=probability, UnavailabilitySort=probability),
-                Tag("Events", map(self._node, events)),
+                Tag("Unavailability", probability),
+                Tag("UnavailabilitySort", probability),
+                Tag("Events", map(self._events.__getitem__, events)),
             ],
         )
 
