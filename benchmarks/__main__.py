@@ -1,0 +1,30 @@
+"""`python -m benchmarks [SUITE...]` prints each suite's figures as Markdown."""
+
+import argparse
+import importlib
+
+from .tables import machine
+
+USUAL = ["brake", "analysis", "allocation", "scale"]
+SUITES = [*USUAL, "hard", "methods", "versions"]
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(prog="python -m benchmarks", description=__doc__)
+    parser.add_argument(
+        "suites",
+        nargs="*",
+        metavar="SUITE",
+        help=f"{', '.join(SUITES)} or all; by default {', '.join(USUAL)}",
+    )
+    wanted = parser.parse_args().suites or USUAL
+    if unknown := [name for name in wanted if name not in (*SUITES, "all")]:
+        parser.error(f"there is no suite '{unknown[0]}'")
+    print(machine())
+    for name in SUITES if "all" in wanted else wanted:
+        print(f"\n## {name}\n", flush=True)
+        importlib.import_module(f".{name}", __package__).main()
+
+
+if __name__ == "__main__":
+    main()
