@@ -13,11 +13,18 @@ from typing import TYPE_CHECKING
 _NAMES_BY_MODULE = {
     "allocation.asil.allocate": ["allocate"],
     "allocation.asil.check": ["CheckResult", "check"],
+    "allocation.asil.compare": ["Comparison", "compare"],
     "allocation.asil.results": ["Allocation", "Status"],
+    "allocation.asil.solver": ["Solution"],
+    "allocation.versions.results": ["Design", "Selection"],
+    "allocation.versions.select": ["select"],
     "analysis.hazards": ["analyse"],
     "analysis.limits": ["Limits"],
     "analysis.results": ["Analysis", "HazardAnalysis"],
+    "exporters.exporter": ["Exporter"],
+    "exporters.front": ["save_front"],
     "exporters.saving": ["Output", "save"],
+    "importers.importer": ["Importer"],
     "importers.loading": ["load"],
     "metamodel.diagnostics": [
         "AsilkitError",
@@ -28,7 +35,9 @@ _NAMES_BY_MODULE = {
         "SolverError",
     ],
     "metamodel.document": ["Document"],
+    "metamodel.expression_syntax": ["parse_expression"],
     "metamodel.safety": ["Asil"],
+    "metamodel.settings.selection": ["Bounds", "Nsga2Settings"],
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
@@ -36,14 +45,23 @@ if TYPE_CHECKING:
     from .allocation.asil.allocate import allocate as allocate
     from .allocation.asil.check import CheckResult as CheckResult
     from .allocation.asil.check import check as check
+    from .allocation.asil.compare import Comparison as Comparison
+    from .allocation.asil.compare import compare as compare
     from .allocation.asil.results import Allocation as Allocation
     from .allocation.asil.results import Status as Status
+    from .allocation.asil.solver import Solution as Solution
+    from .allocation.versions.results import Design as Design
+    from .allocation.versions.results import Selection as Selection
+    from .allocation.versions.select import select as select
     from .analysis.hazards import analyse as analyse
     from .analysis.limits import Limits as Limits
     from .analysis.results import Analysis as Analysis
     from .analysis.results import HazardAnalysis as HazardAnalysis
+    from .exporters.exporter import Exporter as Exporter
+    from .exporters.front import save_front as save_front
     from .exporters.saving import Output as Output
     from .exporters.saving import save as save
+    from .importers.importer import Importer as Importer
     from .importers.loading import load as load
     from .metamodel.diagnostics import AsilkitError as AsilkitError
     from .metamodel.diagnostics import InputError as InputError
@@ -52,7 +70,10 @@ if TYPE_CHECKING:
     from .metamodel.diagnostics import OutputError as OutputError
     from .metamodel.diagnostics import SolverError as SolverError
     from .metamodel.document import Document as Document
+    from .metamodel.expression_syntax import parse_expression as parse_expression
     from .metamodel.safety import Asil as Asil
+    from .metamodel.settings.selection import Bounds as Bounds
+    from .metamodel.settings.selection import Nsga2Settings as Nsga2Settings
 else:
     __all__ = sorted(_MODULE_OF)
 

@@ -105,6 +105,7 @@ class AllocationView:
             )
         if self._with_alternatives:
             result["alternatives"] = [_levels_json(each) for each in allocation.alternatives]
+            result["alternative_costs"] = allocation.alternative_costs
             result["alternatives_complete"] = allocation.alternatives_complete
             result["common_levels"] = _levels_json(allocation.common_levels)
         if allocation.conflict:
@@ -176,10 +177,12 @@ class AllocationView:
                 [
                     name,
                     "/".join(map(str, sorted({each[name] for each in found}))),
-                    *(each[name] for each in shown),
+                    *(str(each[name]) for each in shown),
                 ]
                 for name in differing
             ]
+            if len(set(costs := allocation.alternative_costs)) > 1:
+                rows.append(["Total cost", "", *map(str, costs[: len(shown)])])
             terminal.table(
                 ["Differs in", "Can be", *(f"#{number}" for number in range(1, len(shown) + 1))],
                 rows,

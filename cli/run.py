@@ -4,6 +4,7 @@ import contextlib
 import functools
 import inspect
 import json
+import math
 import os
 import sys
 import traceback
@@ -17,7 +18,7 @@ import typer
 from ..analysis.limits import Limits
 from ..exporters.saving import Output
 from ..importers.loading import load
-from ..metamodel.diagnostics import AsilkitError, LimitError, Notice, SolverError
+from ..metamodel.diagnostics import AsilkitError, InputError, LimitError, Notice, SolverError
 from ..metamodel.document import Document
 from . import terminal
 
@@ -61,14 +62,17 @@ class Run:
     _written: dict[str, str] = field(default_factory=dict, init=False)
 
     def load(self, paths: Sequence[Path], **options: Any) -> Document:
-        options |= {"supply_faults": True} if self.supply_faults else {}
-        document = load(*paths, config=self.config, asil=self.asil, **options)
+        document = load(
+            *paths, config=self.config, asil=self.asil, supply_faults=self.supply_faults, **options
+        )
         self.warn(document.warnings)
         return document
 
     @contextlib.contextmanager
     def limits(self, seconds: float | None = None) -> Iterator[Limits]:
         """The limits for long work, which shows its progress until the block ends."""
+        if seconds is not None and math.isnan(seconds):
+            raise InputError("--time-limit takes a number of seconds")
         with terminal.progress_line() as show:
             yield Limits(
                 seconds=seconds, memory_mb=self.memory, max_order=self.max_order, on_progress=show

@@ -37,3 +37,5 @@ class Exporter:
     """The whole file. For a document in the same format, that is the input plus the additions."""
     extensions: tuple[str, ...] = ()
     """Those that mean this format and no other, in lower case and with the dot."""
+    holds_versions: bool = False
+    """Whether chosen software versions are written, and read back."""

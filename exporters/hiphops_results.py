@@ -234,7 +234,7 @@ def _allocation(
                     DecomposedFrom=mode.asil_origin,
                 ),
             )
-            for mode in instance.implementation.failure_modes
+            for mode in instance.failure_modes
             if mode.asil is not None
         ]
         component = Tag(
@@ -248,7 +248,7 @@ def _allocation(
         return Tag("EncodingNode", [component, *(Tag("SubNodes", [node(each)]) for each in inner)])
 
     root, record = architecture.root, document.model.asil_allocation
-    outermost = [root] * bool(root.implementation.failure_modes) + list(root.children.values())
+    outermost = [root] * bool(root.failure_modes) + list(root.children.values())
     scores = {"ASILCost": _number(record.cost if record else None), "ASILInvalids": 0}
     individual = [
         Tag("IndividualID", "1"),

@@ -4,6 +4,7 @@ import io
 import warnings
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 import matplotlib
 from matplotlib.figure import Figure
@@ -26,7 +27,7 @@ def image_format(path: Path) -> str:
 
 def plot(draw: Callable[[Figure], None], extension: str) -> bytes:
     """The image that `draw` puts on a new figure. A `$` in a name stays text."""
-    style = {"svg.hashsalt": "asilkit", "svg.fonttype": "none", "text.parse_math": False}
+    style: Any = {"svg.hashsalt": "asilkit", "svg.fonttype": "none", "text.parse_math": False}
     image = io.BytesIO()
     with matplotlib.rc_context(style), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from font")

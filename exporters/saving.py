@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..analysis.results import Analysis
-from ..importers.loading import StrPath, results_beside
-from ..metamodel.diagnostics import InputError, Location, Notice, located
+from ..importers.loading import TABLE_FORMAT, StrPath, results_beside
+from ..metamodel.diagnostics import InputError, Location, Notice, abridged, located
 from ..metamodel.document import Document
 from ..metamodel.plugins import load_plugin, plugin_names
 from .atomic import write_atomically
@@ -50,6 +50,15 @@ def save(
     target, name = destination(document, path, to)
     exporter: Exporter = load_plugin("exporter", name)
     export = Export(document, target, analysis)
+    if name != document.format and document.left_behind:
+        export.warn(
+            f"only the error model is converted, and not: {', '.join(document.left_behind)}"
+        )
+    chosen = [module.name for module in document.model.modules if module.choice]
+    if chosen and not exporter.holds_versions:
+        export.warn(
+            f"the format '{name}' has no place for chosen versions, and holds at most their failure modes and logic: {abridged(chosen)}"
+        )
     with located(Location(str(target))):
         output = Output(target, name, export.warnings, exporter.render(export), document)
     if not dry_run:
@@ -65,6 +74,12 @@ def destination(
         if not document.sources:
             raise InputError("the document was not read from a file, so it needs a path to go to")
         own = document.sources[0].path
+        if document.format == TABLE_FORMAT:
+            raise InputError(
+                "a table has no place for answers",
+                Location(str(own)),
+                hint="Write them to a model file, as with -o FILE.xmi.",
+            )
         if document.format == "hiphops" and to in (None, "hiphops-results"):
             return results_beside(own), "hiphops-results"
         target, name = own, to or document.format

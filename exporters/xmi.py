@@ -195,4 +195,4 @@ def _ids_from_names(model: SafetyModel) -> dict[ModelObject, str]:
     return ids
 
 
-EXPORTER = Exporter(_render, extensions=(".xmi",))
+EXPORTER = Exporter(_render, extensions=(".xmi",), holds_versions=True)

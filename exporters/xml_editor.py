@@ -87,18 +87,24 @@ class XmlEditor:
         if not span.is_empty_tag:
             self._edit(self._text.rindex(b"</", 0, span.end), span.end, f"</{renamed}>")
 
+    def swap(self, first: XmlElement, second: XmlElement) -> None:
+        """Exchange two elements. The edits made inside them so far go with them."""
+        spans = self._spans[first], self._spans[second]
+        texts = []
+        for span in spans:
+            inside = [each for each in self._edits if span.start <= each[0] < span.end]
+            self._edits = [each for each in self._edits if not span.start <= each[0] < span.end]
+            texts.append(self._spliced(inside, span.start, span.end))
+        for span, text in zip(spans, reversed(texts), strict=True):
+            self._edits.append((span.start, span.end, text))
+
     def result(self) -> bytes:
         """The edited file, in its own encoding, and in its archive if it has one."""
         edits = [
             *self._edits,
             *(self._first_children(*each) for each in self._opened.items() if each[1]),
         ]
-        pieces, position = [], 0
-        for start, end, text in sorted(edits, key=lambda edit: edit[:2]):
-            assert start >= position, "edits overlap"
-            pieces += [self._text[position:start], text]
-            position = end
-        edited, source = b"".join([*pieces, self._text[position:]]).decode(), self._source
+        edited, source = self._spliced(edits, 0, len(self._text)).decode(), self._source
         if edited == source.text:
             return source.data
         content = source.byte_order_mark + edited.encode(source.encoding, "xmlcharrefreplace")
@@ -110,6 +116,14 @@ class XmlEditor:
                 hint="Save the file as UTF-8.",
             )
         return content
+
+    def _spliced(self, edits: list[tuple[int, int, bytes]], position: int, stop: int) -> bytes:
+        pieces = []
+        for start, end, text in sorted(edits, key=lambda edit: edit[:2]):
+            assert start >= position, "edits overlap"
+            pieces += [self._text[position:start], text]
+            position = end
+        return b"".join([*pieces, self._text[position:stop]])
 
     def _edit(self, start: int, end: int, text: str) -> None:
         self._edits.append((start, end, text.encode()))

@@ -1,5 +1,6 @@
 """XML to be written, with names and prefixes exactly as given, so that it can go into any file."""
 
+import functools
 import re
 from collections.abc import Iterable, Iterator, Mapping
 
@@ -35,9 +36,9 @@ class Tag:
             if isinstance(tag, str):
                 yield indent + tag
                 continue
-            opening = tag.name + "".join(
-                f" {key}={quoted(value)}" for key, value in tag.attributes.items()
-            )
+            opening = tag.name
+            for key, value in tag.attributes.items():
+                opening += f" {key}={quoted(value)}"
             if tag.children:
                 yield f"{indent}<{opening}>"
                 pending.append((f"</{tag.name}>", indent))
@@ -61,6 +62,7 @@ def values(**texts: object) -> list[Tag]:
     ]
 
 
+@functools.lru_cache(maxsize=1 << 16)
 def quoted(value: str) -> str:
     return f'"{_checked(value).translate(_IN_ATTRIBUTE)}"'
 

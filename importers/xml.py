@@ -84,6 +84,7 @@ def parse_xml(source: SourceFile) -> XmlFile:
         encoding="utf-8",
         resolve_entities=False,
         no_network=True,
+        remove_blank_text=True,
         remove_comments=True,
         remove_pis=True,
         collect_ids=False,

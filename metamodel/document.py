@@ -37,6 +37,8 @@ class Document:
     """The files that were read. The first is the one that a write-back changes."""
     settings: Settings = field(default_factory=Settings)
     warnings: list[Notice] = field(default_factory=list)
+    left_behind: list[str] = field(default_factory=list)
+    """What the files hold and the model does not, such as "3 safety goals"."""
     last_written: bytes | None = field(default=None, repr=False)
     """What a write-back has put in the first source's place since it was read."""
     native: object = field(default=None, repr=False)

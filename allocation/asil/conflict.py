@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from ...analysis.cut_sets import NO_SET
 from ...metamodel.safety import Asil
-from .problem import AllocationProblem, Constraint
+from .problem import AllocationProblem, Constraint, Requirement
 from .verification import Violation, cut_sets_below
 
 _MOST_SUBSETS = 2000
@@ -60,9 +60,14 @@ def _obstacle(problem: AllocationProblem) -> list[Violation] | None:
     if any(variable.lowest > variable.highest for variable in problem.variables):
         return []
     highest = problem.per_failure_mode([variable.highest for variable in problem.variables])
+
+    def is_at_risk(requirement: Requirement) -> bool:
+        events = requirement.cut_sets.events
+        return not events or min(map(highest.__getitem__, events)) < requirement.level
+
     shortest = [
         (next(iter(short)), requirement)
-        for requirement in problem.requirements
+        for requirement in filter(is_at_risk, problem.requirements)
         if (
             short := cut_sets_below(
                 requirement.level, requirement.cut_sets, highest, problem.group_of

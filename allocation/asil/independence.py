@@ -1,12 +1,15 @@
 """The independence that a decomposition rests on: the input to a dependent failure analysis."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeVar
 
 from ...analysis.cut_sets import set_bits
 from ...metamodel.diagnostics import Notice, abridged
 from .problem import AllocationProblem, Requirement
+
+K = TypeVar("K", bound=Hashable)
 
 
 @dataclass(frozen=True)
@@ -27,53 +30,63 @@ def independence_claims(
     problem: AllocationProblem, levels: Sequence[int], component_of: Sequence[str | None]
 ) -> Iterator[IndependenceClaim]:
     """Every claim, in the order of the names. There can be as many as pairs of failure modes."""
-    partners = [
-        (each.hazard, dict(_partners(problem, each, levels))) for each in problem.requirements
-    ]
-    for first, name in enumerate(problem.names):
+    hazards_of: dict[int, list[tuple[str, list[int], int]]] = defaultdict(list)
+    for requirement in problem.requirements:
+        events = sorted(requirement.cut_sets.events)
+        for event, partners in _partners(problem, requirement, events, levels):
+            hazards_of[event].append((requirement.hazard, events, partners))
+    for first in sorted(hazards_of):
         hazards: dict[int, list[str]] = defaultdict(list)
-        for hazard, masks in partners:
-            for second in set_bits(masks.get(first, 0) >> first << first):
-                hazards[second].append(hazard)
-        for second in sorted(hazards):
+        for hazard, events, partners in hazards_of[first]:
+            for position in set_bits(partners):
+                hazards[events[position]].append(hazard)
+        for second in sorted(each for each in hazards if each > first):
             same = component_of[first] is not None and component_of[first] == component_of[second]
-            yield IndependenceClaim(name, problem.names[second], tuple(hazards[second]), same)
+            yield IndependenceClaim(
+                problem.names[first], problem.names[second], tuple(hazards[second]), same
+            )
 
 
 def decomposition_within_components(
     problem: AllocationProblem, levels: Sequence[int], component_of: Sequence[str | None]
 ) -> list[Notice]:
-    members: dict[str | None, int] = defaultdict(int)
-    for event, component in enumerate(component_of):
-        if component is not None:
-            members[component] |= 1 << event
-    if all(mask.bit_count() < 2 for mask in members.values()):
-        return []
-    components = {
-        str(component_of[event])
-        for requirement in problem.requirements
-        for event, partners in _partners(problem, requirement, levels)
-        if partners & members[component_of[event]]
-    }
+    components: set[str] = set()
+    for requirement in problem.requirements:
+        events = sorted(requirement.cut_sets.events)
+        members = _masks(component_of[event] for event in events)
+        if any(mask.bit_count() > 1 for component, mask in members.items() if component):
+            components.update(
+                component
+                for event, partners in _partners(problem, requirement, events, levels)
+                if (component := component_of[event]) and partners & members[component]
+            )
     message = f'a level is decomposed within one component, whose failure modes must be shown to be independent (or set dependent-by = ["same-component"]): {abridged(sorted(components), 20)}'
     return [Notice(message)] if components else []
 
 
 def _partners(
-    problem: AllocationProblem, requirement: Requirement, levels: Sequence[int]
+    problem: AllocationProblem, requirement: Requirement, events: list[int], levels: Sequence[int]
 ) -> Iterator[tuple[int, int]]:
-    """Each failure mode of a hazard, with a bit for each one that it must be independent of."""
-    events = requirement.cut_sets.events
-    below = sum(1 << event for event in events if levels[event] < requirement.level)
+    """Each of a hazard's events, with a bit for each position in `events` that it must be independent of."""
+    below = _masks(levels[event] < requirement.level for event in events)[True]
     if not below:
         return
-    rated = sum(1 << event for event in events if levels[event])
-    groups: dict[int, int] = defaultdict(int)
-    for event in events:
-        groups[problem.group_of[event]] |= 1 << event
-    for event, partners in requirement.cut_sets.companions(lambda event: 1 << event)[1].items():
+    rated = _masks(levels[event] > 0 for event in events)[True]
+    groups = _masks(problem.group_of[event] for event in events)
+    positions = {event: position for position, event in enumerate(events)}
+    _, companions = requirement.cut_sets.companions(lambda event: 1 << positions[event])
+    for event, partners in companions.items():
         if levels[event] >= requirement.level:
             partners &= below
         if not levels[event]:
             partners &= rated
-        yield event, partners & ~groups[problem.group_of[event]]
+        if partners := partners & ~groups[problem.group_of[event]]:
+            yield event, partners
+
+
+def _masks(keys: Iterable[K]) -> dict[K, int]:
+    """For each key, a bit for every position that has it."""
+    masks: dict[K, int] = defaultdict(int)
+    for position, key in enumerate(keys):
+        masks[key] |= 1 << position
+    return masks

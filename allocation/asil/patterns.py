@@ -49,11 +49,15 @@ class Selector:
 
     @functools.cached_property
     def _events_by_name(self) -> dict[str, list[int]]:
-        events = defaultdict(list)
+        events, numbers = defaultdict(list), {}
         for event, (name, mode) in enumerate(self._architecture.failure_modes.items()):
+            numbers[mode] = event
             events[name].append(event)
             owner = self._architecture.owners[mode]
             while owner.parent:
                 events[owner.name].append(event)
                 owner = owner.parent
+        # A rule on a failure mode that chosen versions have replaced holds for each of them.
+        for replaced, modes in self._architecture.replaced.items():
+            events[replaced] += [numbers[mode] for mode in modes]
         return events

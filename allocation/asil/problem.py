@@ -5,12 +5,11 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from networkx.utils import UnionFind
-
 from ...analysis.cut_sets import CutSets
 from ...analysis.fault_graph import FaultGraph
 from ...metamodel.diagnostics import Location
 from ...metamodel.safety import Asil
+from .disjoint_sets import DisjointSets
 
 
 @dataclass(frozen=True)
@@ -146,10 +145,13 @@ class AllocationProblem:
         return sum(highest.values())
 
     def _classes(self, kind: type[Constraint]) -> list[int]:
-        joined: UnionFind[int] = UnionFind()
+        joined = DisjointSets(len(self.names))
         ties = [each.events for each in self.constraints if isinstance(each, kind)]
         for events in (*ties, *(item.events for item in self.items)):
             if len(events) > 1:
-                joined.union(*events)
+                joined.join(events)
         numbers: dict[int, int] = {}
-        return [numbers.setdefault(joined[event], len(numbers)) for event in range(len(self.names))]
+        return [
+            numbers.setdefault(joined.leader(event), len(numbers))
+            for event in range(len(self.names))
+        ]

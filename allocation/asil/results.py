@@ -138,6 +138,10 @@ class Allocation(Levels):
         }
 
     @property
+    def alternative_costs(self) -> list[float]:
+        return [plain_number(self.problem.cost(list(each.values()))) for each in self.alternatives]
+
+    @property
     def common_levels(self) -> dict[str, Asil]:
         """The levels that are the same in all of `alternatives`."""
         return {

@@ -78,6 +78,12 @@ def cut_sets_below(
 
     tallies: list[dict[_Tally, int]] = [{}, {(0, ()): EMPTY_SET} if required else {}]
     for node, (factor, high, low) in enumerate(cut_sets.nodes, FIRST_NODE):
+        if not may_join and (
+            not tallies[high]
+            or (levels[~factor] >= required if factor < 0 else not tallies[factor])
+        ):
+            tallies.append(tallies[low])
+            continue
         still_open = may_join[node] if may_join else 0
         sets: dict[_Tally, int] = {}
         for tally, part in tallies[low].items():

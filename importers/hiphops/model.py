@@ -27,6 +27,7 @@ from ..xml import MOST_NESTING, XmlElement, XmlFile, child, children, tag, text
 from .formulas import KNOWN_FORMULAS, read_formula
 from .lines import read_lines
 from .operands import Names
+from .outermost import unwrap_outermost
 from .vocabulary import unknown_elements
 
 _DIRECTIONS = {"inport": Direction.IN, "outport": Direction.OUT}
@@ -68,6 +69,7 @@ class _Reader:
         ]
         if not model.hazards:
             model.hazards = list(self._top_events(model))
+        unwrap_outermost(file, model)
         warnings += [
             Notice(f"{remark}: {abridged([name for name, _ in places])}", places[0][1])
             for remark, places in self._remarks.items()

@@ -24,8 +24,10 @@ class Names:
         """Parse failure logic, in which the name of the only `perspective` may stand or not."""
 
         def operand(name: str) -> Expression:
-            name = name.replace(f"{perspective}::", "") if perspective else name
-            return self.operand(name.replace("::", "."), component, implementation)
+            if '"' not in name:
+                name = name.replace(f"{perspective}::", "") if perspective else name
+                name = name.replace("::", ".")
+            return self.operand(name, component, implementation)
 
         if "." in text or "::" in text:
             return parse_expression(text, operand)

@@ -1,13 +1,13 @@
 """Split a reduced problem into parts that share no block, and so can be solved apart."""
 
+import math
 from collections import defaultdict
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
-from networkx.utils import UnionFind
-
 from ....analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
-from .blocks import Price
+from ..disjoint_sets import DisjointSets
+from .blocks import LEVELS, Price
 from .reduction import Demand, Reduced
 
 
@@ -36,17 +36,17 @@ class Part:
 
 def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
     """The parts, each with the numbers that its blocks have in the whole."""
-    families = [demand.cut_sets for demand in reduced.demands]
-    joined: UnionFind[int] = UnionFind()
-    products = [_products(family, reduced, joined) for family in families]
+    prices, families = _without_single_points(reduced)
+    joined = DisjointSets(len(prices))
+    products = [_joined_products(family, reduced, joined) for family in families]
 
     blocks_of: dict[int, list[int]] = defaultdict(list)
     for block in range(len(reduced.blocks)):
-        blocks_of[joined[block]].append(block)
+        blocks_of[joined.leader(block)].append(block)
     terms_of: dict[int, dict[int, list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
     for number, terms in enumerate(products):
         for block, factor, high in terms:
-            terms_of[joined[block]][number].append((factor, high))
+            terms_of[joined.leader(block)][number].append((factor, high))
 
     parts = []
     for leader, blocks in blocks_of.items():
@@ -59,7 +59,7 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
         local = {block: number for number, block in enumerate(blocks)}
         groups: dict[int, int] = {}
         part = Part(
-            [reduced.blocks[block].prices for block in blocks],
+            [prices[block] for block in blocks],
             reduced.price_of_cost_unit,
             demands,
             [local[reduced.block_of[event]] for event in events],
@@ -72,21 +72,50 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
     return parts
 
 
-def _products(
-    family: CutSets, reduced: Reduced, joined: "UnionFind[int]"
-) -> list[tuple[int, int, int]]:
-    """The family as a union of products, each with one of its blocks. Join the blocks of each."""
-    products = []
-    block_below: dict[int, int] = {}
+def _without_single_points(reduced: Reduced) -> tuple[list[list[Price]], list[CutSets]]:
+    """Make each single point of failure a lowest level, and drop the cut sets that those meet."""
+    lowest = [
+        next(level for level in LEVELS if block.prices[level] != math.inf)
+        for block in reduced.blocks
+    ]
+    for demand in reduced.demands:
+        for factor, high in _products(demand.cut_sets):
+            if high == EMPTY_SET:
+                block = reduced.block_of[~factor]
+                lowest[block] = max(lowest[block], demand.level)
+
+    def unmet(demand: Demand) -> CutSets:
+        return demand.cut_sets.substituted(
+            lambda event: ~event if lowest[reduced.block_of[event]] < demand.level else NO_SET
+        )
+
+    prices = [
+        [math.inf] * floor + block.prices[floor:]
+        for block, floor in zip(reduced.blocks, lowest, strict=True)
+    ]
+    return prices, list(map(unmet, reduced.demands))
+
+
+def _products(family: CutSets) -> Iterator[tuple[int, int]]:
+    """The family as a union of products of a factor and a node."""
     unions = [family.root]
     while unions:
-        if (node := unions.pop()) < FIRST_NODE:
-            continue
-        factor, high, low = family.nodes[node - FIRST_NODE]
-        unions.append(low)
-        if high == EMPTY_SET and factor >= FIRST_NODE:
-            unions.append(factor)
-            continue
+        if (node := unions.pop()) >= FIRST_NODE:
+            factor, high, low = family.nodes[node - FIRST_NODE]
+            unions.append(low)
+            if high == EMPTY_SET and factor >= FIRST_NODE:
+                unions.append(factor)
+            else:
+                yield factor, high
+
+
+def _joined_products(
+    family: CutSets, reduced: Reduced, joined: DisjointSets
+) -> list[tuple[int, int, int]]:
+    """Join the blocks of each product, and return the products, each with one of its blocks."""
+    products = []
+    block_below: dict[int, int] = {}
+    for factor, high in _products(family):
         blocks, entered, pending = set(), [], [factor, high]
         while pending:
             inner = pending.pop()
@@ -99,7 +128,7 @@ def _products(
                 entered.append(inner)
                 pending += family.nodes[inner - FIRST_NODE]
         blocks.discard(-1)
-        joined.union(*blocks)
+        joined.join(blocks)
         block_below.update(dict.fromkeys(entered, min(blocks)))
         products.append((min(blocks), factor, high))
     return products

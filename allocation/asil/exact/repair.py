@@ -1,17 +1,18 @@
 """Valid levels without a search: a start, and what to show if time runs out."""
 
 import math
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 
 from .blocks import LEVELS
 from .parts import Part
 from .programme import Row
 
 
-def cheapest_from(part: Part, floors: Iterable[int]) -> list[int]:
+def cheapest_from(part: Part, floors: int | list[int]) -> list[int]:
     """For each block, the cheapest allowed level from its floor up, or else the highest allowed."""
     levels = []
-    for prices, floor in zip(part.prices, floors, strict=False):
+    floors = [floors] * len(part.prices) if isinstance(floors, int) else floors
+    for prices, floor in zip(part.prices, floors, strict=True):
         allowed = [level for level in LEVELS if prices[level] != math.inf]
         high_enough = (level for level in allowed if level >= floor)
         levels.append(min(high_enough, key=prices.__getitem__, default=allowed[-1]))

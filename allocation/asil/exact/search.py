@@ -13,7 +13,7 @@ from .branching import by_branching, by_highs
 from .parts import Part
 from .programme import Measure, Programme, Row, levels_of, whole_bound
 from .repair import cheapest_from, raise_to_meet
-from .separation import first_rows, rows_short_of_sum, violated_rows
+from .separation import first_rows, has_few_cut_sets, rows_short_of_sum, violated_rows
 
 _MOST_BLOCKS_TO_BRANCH_ON = 150
 
@@ -33,14 +33,11 @@ class PartSearch:
         self.part = part
         self._limits, self._engine, self._on_progress = limits, engine, on_progress
         self._rows: dict[Row, None] = {}
-        self._needed = max((demand.level for demand in part.demands), default=0)
-        self._is_one_choice = len(part.block_of) < 2
-        self.best = cheapest_from(part, itertools.repeat(self._needed))
+        self._is_small = len(part.prices) <= _MOST_BLOCKS_TO_BRANCH_ON
+        enough = max((demand.level for demand in part.demands), default=0)
+        self.best = cheapest_from(part, enough)
+        self.bound = part.cost(cheapest_from(part, 0))
         self._goal = _Goal(part.cost(self.best), self._raise_bound)
-        unconstrained = (
-            self.best if self._is_one_choice else cheapest_from(part, itertools.repeat(0))
-        )
-        self.bound = part.cost(unconstrained)
 
     @property
     def cost(self) -> int:
@@ -50,7 +47,7 @@ class PartSearch:
         if self.bound == self.cost or not self._limits.seconds_left:
             return
         programme = self._programme(self._cost_of)
-        while programme.has_time:
+        while programme.has_time and (self._is_small or not has_few_cut_sets(self.part)):
             relaxed = programme.relax(programme.lower, programme.upper, self.cost)
             self._raise_bound(whole_bound(relaxed.value))
             if not math.isfinite(relaxed.value):
@@ -71,7 +68,7 @@ class PartSearch:
             for prices in self.part.prices
         ]
         goal = _Goal(self._preference_of(self.part.price(self.best)))
-        if self._is_one_choice or goal.cutoff == sum(map(min, preferences)):
+        if not self.part.demands or goal.cutoff == sum(map(min, preferences)):
             return True
         programme = self._programme(self._preference_of)
         programme.limit(self._cost_of, self.cost)
@@ -85,12 +82,8 @@ class PartSearch:
     def optima(self, most: int) -> tuple[list[list[int]], bool]:
         """Up to `most` levels as cheap as the best, and whether time sufficed to look for them."""
         found = [self.best]
-        if self._is_one_choice:
-            allowed = (
-                [level]
-                for level in LEVELS[self._needed :]
-                if self.part.prices[0][level] != math.inf
-            )
+        if not self.part.demands:  # Then it is one block.
+            allowed = ([level] for level in LEVELS if self.part.prices[0][level] != math.inf)
             return found + [
                 each for each in allowed if each != self.best and self.part.cost(each) == self.cost
             ], True
@@ -120,12 +113,11 @@ class PartSearch:
         self, programme: Programme, measure: Measure, goal: _Goal
     ) -> Iterator[list[int]]:
         """Valid levels below the goal's cutoff. The caller lowers the cutoff, or excludes them."""
-        is_small = len(self.part.prices) <= _MOST_BLOCKS_TO_BRANCH_ON
-        for levels in (by_branching if is_small else by_highs)(programme, goal):
+        for levels in (by_branching if self._is_small else by_highs)(programme, goal):
             if rows := violated_rows(self.part, levels, self._engine):
                 if not programme.require(rows):
                     raise SolverError("HiGHS returned levels that break one of its own rows")
-                if goal is self._goal and not is_small:
+                if goal is self._goal and not self._is_small:
                     self._repair(levels, programme)
             elif measure(self.part.price(levels)) < goal.cutoff:
                 yield levels

@@ -23,15 +23,16 @@ _MOST_SHORT_CUT_SETS = 50_000
 _MOST_GROUP_ROWS = 25
 
 
+def has_few_cut_sets(part: Part) -> bool:
+    """Whether `first_rows` are all the rows that there are."""
+    return all(demand.cut_sets.count <= _FEW_CUT_SETS for demand in part.demands)
+
+
 def first_rows(part: Part) -> Iterator[Row]:
-    """Every cut set of a small family, and the single points and pairs of a large one."""
+    """Every cut set of a small family, and the pairs of a large one."""
     for demand in part.demands:
         family = demand.cut_sets
-        short = (
-            family
-            if family.count <= _FEW_CUT_SETS
-            else itertools.chain(family.of_order(1), family.of_order(2))
-        )
+        short = family if family.count <= _FEW_CUT_SETS else family.of_order(2)
         yield from (
             (demand.level, cut_set) for cut_set in itertools.islice(short, _MOST_SHORT_CUT_SETS)
         )
