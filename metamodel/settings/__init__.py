@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 
 from .allocation import AllocationSettings
 from .check import CheckSettings
+from .east_adl import EastAdlSettings
 from .section import Level, Section
+from .selection import SelectionSettings
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -15,3 +17,5 @@ class Settings(Section):
     """The time at risk, where the model gives none."""
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)
+    east_adl: EastAdlSettings = field(default_factory=EastAdlSettings)
+    selection: SelectionSettings = field(default_factory=SelectionSettings)
