@@ -5,6 +5,7 @@ import zipfile
 from dataclasses import replace
 
 from ..importers.hiphops.outermost import OUTERMOST
+from ..metamodel.diagnostics import OutputError
 from ..metamodel.expression_syntax import format_operand
 from ..metamodel.expressions import Deviation, Event, Expression, FromAllocation, leaves, substitute
 from ..metamodel.instances import Architecture, current_implementation
@@ -17,12 +18,14 @@ from ..metamodel.safety import (
     FailureMode,
     FailureModeKind,
     FixedProbability,
+    Gate,
     Hazard,
     Implementation,
     Port,
     Refinement,
 )
 from .exporter import Export, Exporter
+from .hiphops_in_place import with_current_implementations
 from .losses import Losses
 from .notation import unmistakable
 from .xml_tags import Tag, values
@@ -42,19 +45,24 @@ def _render(export: Export) -> bytes:
     for name, mode in architecture.failure_modes.items():
         if mode.asil is not None:
             losses.add("allocated ASILs (the format hiphops-results has)", name)
-    if document.format == "hiphops" and document.sources:
-        data = document.sources[0].data
+    source = document.sources[0] if document.format == "hiphops" and document.sources else None
+    is_own_file = source is not None and export.path.resolve() == source.path.resolve()
+    has_versions = any(module.choice for module in document.model.modules)
+    if has_versions and is_own_file:
+        raise OutputError(
+            "a HiP-HOPS model has no place for chosen versions, so it was not changed",
+            hint="Write them to an .xmi, .eaxml or .uml file with -o.",
+        )
+    if source and not has_versions:
+        data, member = with_current_implementations(document), source.archive_member
     else:
-        data = _Writer(export, architecture, losses).model().as_file()
+        data, member = _Writer(export, architecture, losses).model().as_file(), None
     losses.report()
-    is_zipped = document.format == "hiphops" and any(
-        each.archive_member for each in document.sources[:1]
-    )
     if export.path.suffix.lower() == ".hipx":
-        return data if is_zipped else _zipped(data, f"{export.path.stem}.xml")
-    if is_zipped and export.path.resolve() != document.sources[0].path.resolve():
+        return data if member else _zipped(data, f"{export.path.stem}.xml")
+    if member and not is_own_file:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return archive.read(str(document.sources[0].archive_member))
+            return archive.read(member)
     return data
 
 
@@ -82,7 +90,7 @@ class _Writer:
         else:
             system = self._system(model.system, root.implementation, ())
         for module in model.modules:
-            self._losses.add("software versions", module.name)
+            self._losses.add("modules and their candidate versions", module.name)
         time = model.mission_time
         perspective = Tag("Perspective", [Tag("Name", _PERSPECTIVE), system])
         head = values(
@@ -124,7 +132,8 @@ class _Writer:
             ends = values(Port=end(receiver), PortExpression=" OR ".join(sources))
             connections = Tag("Connections", [Tag("Connection", ends)])
             lines.append(Tag("Line", [*values(Default="OR", Type="Directed"), connections]))
-        parts = (self._component(each, (*path, each.name)) for each in implementation.components)
+        inner = self._contents(owner, implementation)[2]
+        parts = (self._component(each, (*path, each.name)) for each in inner)
         return Tag(
             "System", [Tag("Name", owner.name), Tag("Components", parts), Tag("Lines", lines)]
         )
@@ -172,8 +181,16 @@ class _Writer:
         self, role: str, component: Component, implementation: Implementation, path: tuple[str, ...]
     ) -> Tag:
         name = ".".join(path) or component.name
-        has_subsystem = bool(implementation.components or implementation.connections)
+        failure_modes, own_gates, parts = self._contents(component, implementation)
+        has_subsystem = bool(parts or implementation.connections)
         refinement = implementation.refinement
+        if refinement is Refinement.OWN_LOGIC and len(own_gates) > len(implementation.gates):
+            if implementation.components or implementation.connections:
+                raise OutputError(
+                    f"the versions of '{name}' need a subsystem, and it has one that must stay out of the analysis",
+                    hint="Write them to an .xmi, .eaxml or .uml file.",
+                )
+            refinement = Refinement.BOTH
         if refinement is Refinement.BOTH and not has_subsystem:
             refinement = Refinement.OWN_LOGIC
         head = values(
@@ -199,20 +216,31 @@ class _Writer:
                 "ExportedPropagation",
                 values(Name=each.name, FailureExpression=self._logic(each.logic, name, events)),
             )
-            for each in implementation.gates
+            for each in own_gates
         )
-        if implementation.gates:
+        if own_gates:
             self._losses.note(
                 "gates are written as exported propagations, which HiP-HOPS itself may not accept as operands",
                 name,
             )
         data = [
-            Tag("BasicEvents", (self._event(each, path) for each in implementation.failure_modes)),
+            Tag("BasicEvents", (self._event(each, path) for each in failure_modes)),
             Tag("OutputDeviations", deviations),
             Tag("ExportedPropagations", gates),
         ]
         system = self._system(component, implementation, path) if has_subsystem else None
         return Tag(role, [*head, Tag("FailureData", data), system])
+
+    def _contents(
+        self, component: Component, implementation: Implementation
+    ) -> tuple[list[FailureMode], list[Gate], list[Component]]:
+        """Its failure modes, gates and subcomponents, with chosen versions in their place."""
+        instance, parts = self._architecture.instances.get(component), implementation.components
+        if instance is None or instance.implementation is not implementation:
+            return implementation.failure_modes, implementation.gates, parts
+        gates = [each for each in instance.events.values() if isinstance(each, Gate)]
+        inner = (each.component for each in instance.children.values())
+        return instance.failure_modes, gates, list(dict.fromkeys([*parts, *inner]))
 
     def _event(self, mode: FailureMode, path: tuple[str, ...]) -> Tag:
         name = ".".join((*path, mode.name))

@@ -10,8 +10,10 @@ import numpy as np
 
 from ...analysis.limits import Limits
 from ...metamodel.document import Document
+from ...metamodel.instances import Architecture
 from .alternatives import Alternatives
 from .fault_trees import FaultTreeCache, Structure, Variant
+from .modules import ModuleSpace
 from .pricing import AsilPricing, Price
 from .problem import Genes
 from .software import Software
@@ -42,6 +44,7 @@ class Assessor:
         self._assessments: dict[bytes, Assessment] = {}
         self.prices: dict[Hashable, Price] = {}
         self._variant = functools.lru_cache(maxsize=64)(self._make_variant)
+        self._failure = functools.cache(_failure_of_module)
 
     @property
     def analyses(self) -> int:
@@ -57,25 +60,27 @@ class Assessor:
         """The failure modes that leave a probability unknown, and whether each has a rate."""
         variant = self._variant(self._decisions(design))
         probabilities = self._probabilities(variant, design)
-        modes = list(variant.architecture.failure_modes.items())
+        with self._without_choices():
+            implementations = self._alternatives.implementations(self._decisions(design))
+            architecture = Architecture(self._software.model, implementations)
+        modes = list(architecture.failure_modes.items())
         unknown = [event for event, each in enumerate(probabilities) if each is None]
         relevant = set(variant.structure.events[hazard]).intersection(unknown) or unknown
         for name, mode in (modes[event] for event in sorted(relevant)):
-            owner = variant.architecture.owners[mode]
+            owner = architecture.owners[mode]
             if len(owner.component.implementations) > 1:
                 name = f"{name} ({owner.implementation.name})"
             yield name, mode.unavailability is not None
 
     def _assess(self, design: Genes) -> Assessment:
         variant = self._variant(self._decisions(design))
-        parts = [each.implementation for each in variant.architecture.instances.values()]
         versions = [
             each for space, genes in self._software.split(design) for each in space.chosen(genes)
         ]
         probabilities = self._probabilities(variant, design)
         return Assessment(
-            cost=math.fsum(each.cost for group in (parts, versions) for each in group),
-            weight=math.fsum(each.weight for each in parts),
+            cost=math.fsum([variant.cost, *(each.cost for each in versions)]),
+            weight=variant.weight,
             probabilities={
                 hazard: diagram.probability(probabilities)
                 for hazard, diagram in variant.structure.diagrams.items()
@@ -87,14 +92,11 @@ class Assessor:
     def _probabilities(self, variant: Variant, design: Genes) -> list[float | None]:
         """A module's logic has the probability of its scheme, so the replaced event can take that."""
         of_modules = {
-            space.module.failure_mode: float(
-                space.figures(genes[np.newaxis]).conditional.failure[0]
-            )
+            space.module.failure_mode: self._failure(space, tuple(genes.tolist()))
             for space, genes in self._software.split(design)
             if genes.any()
         }
-        modes = variant.architecture.failure_modes.values()
-        return list(map(of_modules.get, modes, variant.probabilities))
+        return [of_modules.get(mode, own) for mode, own in variant.probabilities.items()]
 
     def _price(self, structure: Structure, design: Genes) -> Price | None:
         if self._pricing is None:
@@ -128,3 +130,7 @@ class Assessor:
         finally:
             for module, choice in choices.items():
                 module.choice = choice
+
+
+def _failure_of_module(space: ModuleSpace, genes: tuple[int, ...]) -> float:
+    return float(space.figures(np.array([genes], np.int32)).conditional.failure[0])

@@ -1,5 +1,7 @@
 """The fault trees of many architectures, synthesised once for all that differ only in their rates."""
 
+import functools
+import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 
@@ -9,8 +11,8 @@ from ...analysis.probability import TopEventDiagram
 from ...metamodel.diagnostics import Notice
 from ...metamodel.document import Document
 from ...metamodel.expression_syntax import format_expression
-from ...metamodel.instances import Architecture, Instance
-from ...metamodel.safety import Component, Implementation, Port
+from ...metamodel.instances import Architecture
+from ...metamodel.safety import Component, FailureMode, Implementation, Port
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,71 +29,107 @@ class Structure:
 class Variant:
     """The architecture with one choice of implementations."""
 
-    architecture: Architecture
     structure: Structure
-    probabilities: list[float | None]
+    probabilities: dict[FailureMode, float | None]
+    """In the order of the structure's events."""
+    cost: float
+    weight: float
+
+
+@dataclass(frozen=True)
+class _Part:
+    """An implementation as plain data, which is many times quicker to read than the model."""
+
+    shape: int
+    """A number for all that trees or ASILs depend on, short of the subcomponents."""
+    twin: Implementation
+    """The first of the same component and shape, if neither has subcomponents; else itself."""
+    failure_modes: list[FailureMode]
+    cost: float
+    weight: float
 
 
 class FaultTreeCache:
     def __init__(self, document: Document, limits: Limits) -> None:
         self._document, self._limits = replace(document, warnings=[]), limits
+        self._replaced = {module.failure_mode for module in document.model.modules}
         self._shapes: dict[Hashable, int] = {}
-        self._shape_of: dict[Implementation, int] = {}
-        self._structures: dict[tuple[int, ...], Structure] = {}
+        self._twins: dict[Hashable, Implementation] = {}
+        self._structures: dict[Hashable, Structure] = {}
+        self._probabilities: dict[FailureMode, float | None] = {}
+        self._part = functools.cache(self._read_part)
+        self._layout = functools.lru_cache(maxsize=1024)(self._lay_out)
 
     def __len__(self) -> int:
         return len(self._structures)
 
     def variant(self, implementations: Mapping[Component, Implementation]) -> Variant:
-        document = self._document
-        architecture = Architecture(document.model, implementations)
-        key = tuple(map(self._shape, architecture.instances.values()))
+        """That of the implementations' twins, with the figures of the implementations themselves."""
+        by_twin = {self._part(each).twin: self._part(each) for each in implementations.values()}
+        structure, in_use, modes = self._layout(tuple(by_twin))
+        own = {
+            theirs: ours
+            for twin, part in by_twin.items()
+            for theirs, ours in zip(self._part(twin).failure_modes, part.failure_modes, strict=True)
+        }
+        modes = [own.get(mode, mode) for mode in modes]
+        if not all(map(self._probabilities.__contains__, modes)):
+            architecture = Architecture(self._document.model, implementations)
+            found = event_probabilities(architecture, self._document.settings.mission_time)
+            self._probabilities |= zip(architecture.failure_modes.values(), found, strict=True)
+        parts = [by_twin.get(each) or self._part(each) for each in in_use]
+        return Variant(
+            structure,
+            {mode: self._probabilities[mode] for mode in modes},
+            cost=math.fsum(part.cost for part in parts),
+            weight=math.fsum(part.weight for part in parts),
+        )
+
+    def _lay_out(
+        self, chosen: tuple[Implementation, ...]
+    ) -> tuple[Structure, list[Implementation], list[FailureMode]]:
+        implementations = {each.eContainer(): each for each in chosen}
+        architecture = Architecture(self._document.model, implementations)
+        instances = architecture.instances.values()
+        key = tuple((each.path, self._part(each.implementation).shape) for each in instances)
         if key not in self._structures:
             limits = for_one_design(self._limits)
-            analysis = analyse(document, limits=limits, implementations=implementations)
+            analysis = analyse(self._document, limits=limits, implementations=implementations)
             self._structures[key] = Structure(
                 {hazard.name: hazard.diagram for hazard in analysis.hazards},
                 {hazard.name: sorted(hazard.family.events) for hazard in analysis.hazards},
                 analysis.warnings,
             )
-        probabilities = event_probabilities(architecture, document.settings.mission_time)
-        return Variant(architecture, self._structures[key], probabilities)
+        in_use = [each.implementation for each in instances]
+        return self._structures[key], in_use, list(architecture.failure_modes.values())
 
-    def _shape(self, instance: Instance) -> int:
-        """A number for all of an instance, short of its subcomponents, that trees or ASILs depend on."""
-        component, own = instance.component, instance.implementation
-        if own not in self._shape_of:
+    def _read_part(self, own: Implementation) -> _Part:
+        component = own.eContainer()
 
-            def end(port: Port) -> Hashable:
-                owner = port.eContainer()
-                return None if owner is component else owner.name, port.name
+        def end(port: Port) -> Hashable:
+            return None if port.eContainer() is component else port.eContainer().name, port.name
 
-            shape = (
-                instance.path,
-                component.kind,
-                tuple(component.allocated_to),
-                tuple((port.name, port.direction) for port in component.ports),
-                own.refinement,
-                tuple((mode.name, mode.kind, mode.required_asil) for mode in own.failure_modes),
-                tuple((gate.name, format_expression(gate.logic)) for gate in own.gates),
-                tuple(
-                    (
-                        each.failure_class,
-                        end(each.port),
-                        each.logic and format_expression(each.logic),
-                    )
-                    for each in own.output_deviations
-                ),
-                tuple((end(line.sender), end(line.receiver)) for line in own.connections),
-                # Chosen versions bring logic that belongs to this implementation alone.
-                own if len(instance.failure_modes) < len(own.failure_modes) else None,
-            )
-            self._shape_of[own] = self._shapes.setdefault(shape, len(self._shapes))
-        return self._shape_of[own]
+        features = (
+            component.kind,
+            tuple(component.allocated_to),
+            tuple((port.name, port.direction) for port in component.ports),
+            own.refinement,
+            tuple((mode.name, mode.kind, mode.required_asil) for mode in own.failure_modes),
+            tuple((gate.name, format_expression(gate.logic)) for gate in own.gates),
+            tuple(
+                (each.failure_class, end(each.port), each.logic and format_expression(each.logic))
+                for each in own.output_deviations
+            ),
+            tuple((end(line.sender), end(line.receiver)) for line in own.connections),
+            # Versions bring logic that belongs to this implementation alone.
+            None if self._replaced.isdisjoint(own.failure_modes) else own,
+        )
+        shape = self._shapes.setdefault(features, len(self._shapes))
+        twin = own if own.components else self._twins.setdefault((component, shape), own)
+        return _Part(shape, twin, list(own.failure_modes), own.cost, own.weight)
 
 
 def for_one_design(limits: Limits) -> Limits:
     """With a clock of their own, so that a search that runs out of time keeps what it has."""
-    return replace(
-        limits, seconds=None if limits.seconds is None else max(limits.seconds, 1), on_progress=None
-    )
+    seconds = None if limits.seconds is None else max(limits.seconds, 1)
+    return replace(limits, seconds=seconds, on_progress=None)

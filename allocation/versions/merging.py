@@ -3,8 +3,15 @@
 A partial design matters to the rest only by its sums, by how likely each unfinished function is to
 have failed so far, and by the rules that it may still break. Of those that leave the same rules
 open, one that is no better in any of these figures cannot lead to a better whole.
+
+The system's reliability is linear in the reliabilities that the unfinished functions have still to
+meet. So a partial design that is no worse at every corner of their ranges is no worse anywhere, which
+drops far more where functions share modules.
 """
 
+import itertools
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 
 import numpy as np
@@ -23,6 +30,7 @@ MOST_COMBINATIONS = 50_000_000
 """For one merge with three figures. Each further figure makes comparing several times slower."""
 
 _BATCH = 1 << 20
+_MOST_CORNERS = 32
 
 Functions = dict[frozenset[int], float]
 """The frequency with which each set of modules is needed."""
@@ -48,9 +56,15 @@ class _Partials:
             self.sums[rows], self.success[rows], self.failure[rows], self.at_risk[rows]
         )
 
-    def front(self, is_final: bool) -> _Indices:
+    def at_corners(self, ranges: list[set[tuple[float, float]]]) -> "_Partials":
+        """With a column for each way to finish every set of modules at its best or at its worst."""
+        rest = np.array(list(itertools.product(*ranges))).T
+        failure = self.failure.sum(axis=1, keepdims=True) + self.success @ rest[1]
+        return _Partials(self.sums, self.success @ rest[0], failure, self.at_risk)
+
+    def front(self, with_tolerance: bool) -> _Indices:
         scores = np.hstack([self.sums, odds(self.failure, self.success)])
-        keep = undominated if is_final else strictly_undominated
+        keep = undominated if with_tolerance else strictly_undominated
         if not self.at_risk.shape[1] or not len(self):
             return keep(scores)
         keys = np.packbits(self.at_risk, axis=1)
@@ -68,15 +82,17 @@ def merged_front(
         clause: frozenset(owners[gene] for gene in clause.used | clause.unused)
         for clause in software.clauses
     }
-    merger = _Merger(functions, rules, len(sums), limits)
     order = _order(len(software.spaces), [*functions, *rules.values()])
-    steps = []
+    clauses = {each: [rule for rule, modules in rules.items() if each in modules] for each in order}
+    fronts = {each: _module_front(software, each, clauses[each], sums) for each in order}
+    options = {position: own for position, (_, own) in fronts.items()}
+    if not all(options.values()):
+        return np.zeros((0, len(software.sizes)), np.int32)
+    merger, steps = _Merger(functions, rules, options, limits), []
     for done, position in enumerate(order):
         limits.report(f"merging module {done + 1} of {len(order)}")
-        clauses = [clause for clause, modules in rules.items() if position in modules]
-        designs, options = _module_front(software, position, clauses, sums)
-        parents, picks = merger.merge(position, options, clauses)
-        steps.append((software.spans[position], designs, parents, picks))
+        parents, picks = merger.merge(position, clauses[position])
+        steps.append((software.spans[position], fronts[position][0], parents, picks))
 
     rows = np.arange(len(merger.partials))
     front = np.zeros((len(rows), len(software.sizes)), np.int32)
@@ -122,28 +138,32 @@ def _module_front(
         at_risk[:, column] = clause.is_broken(designs, span)
     options = _Partials(table[:, 2:], table[:, :1], table[:, 1:2], at_risk)
     valid = np.flatnonzero(np.concatenate(kept))
-    best = valid[options[valid].front(is_final=True)]
+    best = valid[options[valid].front(with_tolerance=False)]
+    best = best[options[best].front(with_tolerance=True)]
     return designs[best], options[best]
 
 
 class _Merger:
     def __init__(
-        self, functions: Functions, rules: dict[Clause, frozenset[int]], sums: int, limits: Limits
+        self,
+        functions: Functions,
+        rules: dict[Clause, frozenset[int]],
+        options: dict[int, _Partials],
+        limits: Limits,
     ) -> None:
-        self._needs, self._limits = list(functions), limits
+        self._needs, self._options, self._limits = list(functions), options, limits
         self._waiting = {clause: set(modules) for clause, modules in rules.items()}
         self._open: list[Clause] = []
         self.partials = _Partials(
-            sums=np.zeros((1, sums)),
+            sums=np.zeros((1, options[0].sums.shape[1])),
             success=np.array([list(functions.values())]),
             failure=np.zeros((1, len(functions))),
             at_risk=np.zeros((1, 0), bool),
         )
 
-    def merge(
-        self, position: int, options: _Partials, clauses: list[Clause]
-    ) -> tuple[_Indices, _Indices]:
+    def merge(self, position: int, clauses: list[Clause]) -> tuple[_Indices, _Indices]:
         """Add a module, and give the earlier partial design and the option behind each new one."""
+        options = self._options[position]
         for clause in clauses:
             self._waiting[clause].remove(position)
         # Functions that go on to need the same modules are one from here on.
@@ -183,14 +203,34 @@ class _Merger:
             partials, is_valid = combined(pairs)
             if not is_valid.all():
                 pairs, partials = pairs[is_valid], partials[np.flatnonzero(is_valid)]
-            best = pairs[partials.front(is_final=False)]
+            best = pairs[partials.front(with_tolerance=False)]
             if len(best) > MOST_PARTIAL_DESIGNS:
                 raise TooLargeError(
                     f"over {MOST_PARTIAL_DESIGNS:,} partial designs are undominated"
                 )
         partials = combined(best)[0]
-        kept = partials.front(is_final=True)
+        kept = self._sharpened(partials, needs).front(with_tolerance=True)
         picks, parents = np.divmod(best[kept], len(self.partials))
         self.partials, self._needs = partials[kept], needs
         self._open = [clause for clause in rules if self._waiting[clause]]
         return parents, picks
+
+    def _sharpened(self, partials: _Partials, needs: list[frozenset[int]]) -> _Partials:
+        if len(needs) == 1:
+            return partials
+        ranges = [
+            {self._extreme(need, np.argmin), self._extreme(need, np.argmax)} for need in needs
+        ]
+        is_small = math.prod(map(len, ranges)) <= _MOST_CORNERS
+        return partials.at_corners(ranges) if is_small else partials
+
+    def _extreme(
+        self, need: frozenset[int], pick: Callable[[Floats], np.intp]
+    ) -> tuple[float, float]:
+        """The chances that some modules succeed and fail, all at their best or all at their worst."""
+        success, failure = 1.0, 0.0
+        for options in (self._options[position] for position in sorted(need)):
+            row = pick(odds(options.failure, options.success))
+            failure += success * options.failure[row, 0]
+            success *= options.success[row, 0]
+        return success, failure

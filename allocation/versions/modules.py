@@ -101,6 +101,7 @@ class ModuleSpace:
         return genes
 
     def figures(self, designs: Genes) -> ModuleFigures:
+        designs = np.asfortranarray(designs)
         used, kind = designs.T > 0, self.scheme.kind
         lineups = Lineups(
             used,
@@ -159,7 +160,8 @@ class ModuleSpace:
             column = self._columns[figure] = np.zeros((len(self.sizes), max(self.sizes)))
             for row, place in zip(column, self._places, strict=True):
                 row[: len(place)] = [getattr(each, figure) or 0.0 for each in place]
-        return np.take_along_axis(self._columns[figure], designs.T, axis=1)
+        rows = zip(self._columns[figure], designs.T, strict=True)
+        return np.array([row.take(genes) for row, genes in rows])
 
     def _refuse_what_is_no_pair(self) -> None:
         module, kind = self.module, self.scheme.kind

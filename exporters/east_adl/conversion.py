@@ -14,7 +14,7 @@ from .own_package import add_fault_failure, literal, own_package
 def converted(export: Export) -> list[Concept]:
     """The model's package, and asilkit's own if there are answers to put in it."""
     model = export.document.model
-    architecture = Architecture(model)
+    architecture = Architecture(model, with_versions=False)
     losses = Losses(export, "EAST-ADL")
     package = Concept("EAPackage", model.name or "Model")
     dependability = package.add("Dependability", "Dependability")
@@ -125,7 +125,8 @@ def _note_the_rest(architecture: Architecture, losses: Losses) -> None:
     if model.mission_time is not None:
         losses.add("the mission time (set mission-time in asilkit.toml)", f"{model.mission_time:g}")
     for module in model.modules:
-        losses.add("the software versions that are on offer", module.name)
+        if module.alternatives:
+            losses.add("the software versions that are on offer", module.name)
     for hazard in model.hazards:
         if hazard.severity:
             losses.add("the severity figures of hazards", hazard.name)

@@ -74,4 +74,4 @@ def _warn_of_illegal_paths(packages: list[Concept], export: Export) -> None:
         )
 
 
-EXPORTER = Exporter(_render, extensions=(".eaxml",))
+EXPORTER = Exporter(_render, extensions=(".eaxml",), holds_versions=True)

@@ -18,6 +18,9 @@ FEATURES = {
     "EA-PACKAGE": "ELEMENTS",
     "DEPENDABILITY": "FAULT-FAILURES EA-DATATYPES SAFETY-CONSTRAINTS ERROR-MODEL-TYPES QUANTITIATIVE-SAFETY-CONSTRAINTS",
     "EA-STRING": "",
+    "EA-NUMERICAL": "",
+    "GENERIC-CONSTRAINT-SET": "GENERIC-CONSTRAINTS",
+    "GENERIC-CONSTRAINT": "TEXT KIND TARGET-REFS VALUE",
     "FAULT-FAILURE": "ANOMALY-IREF FAULT-FAILURE-VALUE",
     "SAFETY-CONSTRAINT": f"TEXT ASIL-VALUE {_CONSTRAINED}",
     "QUANTITATIVE-SAFETY-CONSTRAINT": f"FAILURE-RATE REPAIR-RATE {_CONSTRAINED}",
@@ -42,9 +45,10 @@ _IN_OTHER_VERSIONS = {"DEPENDABILITY": "SAFETY-CONSTRAINTS FAULT-FAILURES EA-DAT
 _TAGS = {kind_of(name): name for name in FEATURES}
 
 WRAPPERS = {
-    "ELEMENTS": "DEPENDABILITY DESIGN-FUNCTION-TYPE HARDWARE-COMPONENT-TYPE DESIGN-LEVEL",
+    "ELEMENTS": "DEPENDABILITY DESIGN-FUNCTION-TYPE HARDWARE-COMPONENT-TYPE DESIGN-LEVEL GENERIC-CONSTRAINT-SET",
     "FAULT-FAILURES": "FAULT-FAILURE",
-    "EA-DATATYPES": "EA-STRING",
+    "EA-DATATYPES": "EA-STRING EA-NUMERICAL",
+    "GENERIC-CONSTRAINTS": "GENERIC-CONSTRAINT",
     "SAFETY-CONSTRAINTS": "SAFETY-CONSTRAINT",
     "ERROR-MODEL-TYPES": "ERROR-MODEL-TYPE",
     "QUANTITIATIVE-SAFETY-CONSTRAINTS": "QUANTITATIVE-SAFETY-CONSTRAINT",  # So in the schema.
@@ -117,21 +121,22 @@ class EaxmlTags:
         if name in WRAPPERS:
             kinds = map(kind_of, WRAPPERS[name].split())
             content += map(self.of, concept.members_of_kind(*kinds))
-        elif name == "FAULT-FAILURE-VALUE":
+        elif name in ("FAULT-FAILURE-VALUE", "VALUE"):
             content.append(self._value(concept))
         elif name.endswith("REFS"):
             content += self._references(name[:-1], concept.referred(role))
         elif name.endswith("REF"):
             return next(self._references(name, concept.referred(role)), None)
         elif value := concept.values.get(role):
-            return self.tag(name, value)
+            return self.tag(name, value.upper() if name == "KIND" else value)
         return self.tag(name, content) if content else None
 
     def _value(self, concept: Concept) -> Tag:
         datatype = self._feature(concept, "TYPE-TREF")
         if literals := self._feature(concept, "VALUE-REFS"):
             return self.tag("EA-ENUMERATION-VALUE", [datatype, literals])
-        return self.tag("EA-STRING-VALUE", [datatype, self._feature(concept, "VALUE")])
+        kind = _TAGS[concept.targets("type")[0].kind]
+        return self.tag(f"{kind}-VALUE", [datatype, self.tag("VALUE", concept.values["value"])])
 
     def _references(self, name: str, references: list[Reference]) -> Iterator[Tag]:
         for reference in references:

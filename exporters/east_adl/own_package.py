@@ -10,6 +10,7 @@ from ...metamodel.diagnostics import OutputError, abridged
 from ...metamodel.instances import Architecture
 from ...metamodel.safety import Asil, FailureMode
 from ..exporter import Export
+from .versions import add_versions
 
 
 def source_of(export: Export, format_name: str) -> EastAdlSource | None:
@@ -51,6 +52,7 @@ def own_package(
     names = UniqueNames(*(each.name for each in neighbours if each.kind == "EAPackage"))
     package = Concept("EAPackage", names.take("asilkit"), comment=HEADING)
     _add_levels(package, export, anchors, tells_instances_apart)
+    add_versions(package, export.document.model, anchors)
     return package if package.members else None
 
 

@@ -132,4 +132,4 @@ def _schema_locations(subprofiles: list[str]) -> str:
     return " ".join(f"{namespace_of(each)} {location_of(each)}" for each in subprofiles)
 
 
-EXPORTER = Exporter(_render, extensions=(".uml",))
+EXPORTER = Exporter(_render, extensions=(".uml",), holds_versions=True)

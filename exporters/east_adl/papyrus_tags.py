@@ -14,9 +14,10 @@ from .profile import (
     BASES,
     CONTAINMENTS,
     INSTANCE_REFERENCES,
-    LISTED_BY_OLDER_DEPENDABILITY,
+    LISTED_IN_OLDER,
     STEREOTYPES,
     SUBPROFILES,
+    VALUES_IN_OLDER,
     Dialect,
     location_of,
     namespace_of,
@@ -39,7 +40,7 @@ class PapyrusTags:
             each
             for package in packages
             for each in package.with_contents()
-            if not (dialect.is_older_profile and each.kind == "EAString")
+            if not (dialect.is_older_profile and each.kind in ("EAString", "EANumerical"))
         ]
         self._paths: dict[Concept | None, str] = {None: ""}
         self._ids: dict[Concept, tuple[str, str]] = {}
@@ -72,7 +73,7 @@ class PapyrusTags:
             packages[concept] = element.children if is_package else packages[concept.owner]
             if concept.kind != "EAPackage":
                 self.applications.append(self._application(concept, metaclass))
-            if concept.kind == "FaultFailure" and not self._dialect.is_older_profile:
+            if concept.kind in VALUES_IN_OLDER and not self._dialect.is_older_profile:
                 element.children.append(self._value(concept))
 
     def _element(self, concept: Concept, metaclass: str) -> Tag:
@@ -110,7 +111,8 @@ class PapyrusTags:
             application.attributes[f"base_{base}"] = element
         names = {
             "text": "note",
-            "value": "faultFailureValue" * dialect.is_older_profile,
+            "value": VALUES_IN_OLDER.get(concept.kind, "") * dialect.is_older_profile,
+            "kind": "designConstraintType" if dialect.is_older_profile else "kind",
             "isElementary": "",
         }
         for role, value in concept.values.items():
@@ -118,8 +120,8 @@ class PapyrusTags:
                 application.attributes[name] = value
         for role, references in concept.references.items():
             self._write_references(application, concept, role, references)
-        if concept.kind == "Dependability" and dialect.is_older_profile:
-            for role, kind in LISTED_BY_OLDER_DEPENDABILITY.items():
+        if dialect.is_older_profile:
+            for role, kind in LISTED_IN_OLDER.get(concept.kind, {}).items():
                 self._refer(application, role, concept.members_of_kind(kind))
         return application
 
@@ -132,7 +134,7 @@ class PapyrusTags:
         ):
             return  # These are said in UML.
         has_instances = concept.kind != "ErrorModelType" and not self._dialect.is_older_profile
-        if role == "target" and concept.kind == "ErrorModelPrototype":
+        if role == "target" and concept.kind in ("ErrorModelPrototype", "GenericConstraint"):
             self._refer(application, role, targets, to_uml=True)
         elif role not in INSTANCE_REFERENCES or not has_instances:
             self._refer(application, role, targets)
@@ -144,18 +146,22 @@ class PapyrusTags:
                 application.children.append(nested)
 
     def _value(self, concept: Concept) -> Tag:
-        """The newer profile keeps the value of a FaultFailure as a value specification."""
+        """The newer profile keeps a value as a value specification."""
         path, value = f"{self._paths[concept]}#value", concept.values["value"]
         literal = self._tag("defaultValue", f"{path}#literal")
         identifier = literal.attributes[f"{self._dialect.xmi}:id"]
         literal.attributes = self._typed(f"{self._dialect.uml}:LiteralString") | literal.attributes
-        application = self._tag(self._stereotype("Infrastructure/Values", "EAStringValue"), path)
+        is_number = concept.targets("type")[0].kind == "EANumerical"
+        kind = "EANumericalValue" if is_number else "EAStringValue"
+        application = self._tag(self._stereotype("Infrastructure/Values", kind), path)
         application.attributes["base_ValueSpecification"] = identifier
         literal.attributes["value"] = application.attributes["value"] = value
         self._refer(application, "type", concept.targets("type"))
         self.applications.append(application)
         holder = self._tag("ownedAttribute", f"{path}#property", [literal])
-        holder.attributes["name"] = "faultFailureValue"
+        holder.attributes["name"] = (
+            "faultFailureValue" if concept.kind == "FaultFailure" else "value"
+        )
         return holder
 
     def _refer(self, tag: Tag, role: str, targets: Sequence[Concept], to_uml: bool = False) -> None:

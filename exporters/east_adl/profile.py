@@ -9,6 +9,7 @@ SUBPROFILES = {
     "Dependability": "_LJxzMEn1Ed-CwvH3DORXbA",
     "Dependability/ErrorModel": "_i-WMfzxIEdyqfK4bFJstMQ",
     "Dependability/SafetyConstraints": "_bEdtYErpEd-899EX5XYvlQ",
+    "GenericConstraints": "_tZKz0ErpEd-899EX5XYvlQ",
     "Infrastructure/Datatypes": "_i-WNLTxIEdyqfK4bFJstMQ",
     "Infrastructure/Values": "_T7oRkNTwEeK4FuIWiWiyDg",
     "Structure/FunctionModeling": "_i-WP9DxIEdyqfK4bFJstMQ",
@@ -22,6 +23,9 @@ _FUNCTIONS, _HARDWARE = "Structure/FunctionModeling", "Structure/HardwareModelin
 STEREOTYPES = {
     "Dependability": ("Dependability", "Package"),
     "EAString": ("Infrastructure/Datatypes", "DataType"),
+    "EANumerical": ("Infrastructure/Datatypes", "DataType"),
+    "GenericConstraintSet": ("GenericConstraints", "Package"),
+    "GenericConstraint": ("GenericConstraints", "Class"),
     "FaultFailure": (_CONSTRAINTS, "Class"),
     "SafetyConstraint": (_CONSTRAINTS, "Class"),
     "QuantitativeSafetyConstraint": (_CONSTRAINTS, "Class"),
@@ -59,10 +63,16 @@ INSTANCE_REFERENCES = {
     "allocatedElement": ("allocateableElement", "allocateableElement_context"),
     "target": ("allocationTarget", "allocationTarget_context"),
 }
-LISTED_BY_OLDER_DEPENDABILITY = {
-    "faultFailure": "FaultFailure",
-    "safetyConstraint": "SafetyConstraint",
+LISTED_IN_OLDER = {
+    "Dependability": {"faultFailure": "FaultFailure", "safetyConstraint": "SafetyConstraint"},
+    "GenericConstraintSet": {"genericConstraint": "GenericConstraint"},
 }
+"""The members that an application lists in the older profile, by its kind and their role."""
+VALUES_IN_OLDER = {
+    "FaultFailure": "faultFailureValue",
+    "GenericConstraint": "genericConstraintValue",
+}
+"""The kinds that have a value, and the attribute that holds it in the older profile."""
 
 
 def namespace_of(subprofile: str) -> str:

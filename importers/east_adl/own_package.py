@@ -14,6 +14,7 @@ from .concepts import FAULTS, Concept, Reference, Remarks
 from .constraints import subjects
 from .hazard_analysis import stated_level
 from .occurrences import Occurrences
+from .versions import read_versions, records
 
 MARK = "Written by asilkit"
 HEADING = f"{MARK} (format 1). Its next run replaces this package, so keep nothing else here."
@@ -30,7 +31,8 @@ def is_own_package(concept: Concept) -> bool:
 def answers(model: SafetyModel) -> object:
     """All that the package is made from, to tell whether any of it has changed since it was read."""
     modes = Architecture(model).failure_modes.values()
-    return model.asil_allocation, [(each.asil, each.asil_origin) for each in modes]
+    versions = [(each.note, each.value) for each in records(model)]
+    return model.asil_allocation, [(each.asil, each.asil_origin) for each in modes], versions
 
 
 def level_note(name: str, level: Asil, origin: Asil | None) -> str:
@@ -60,6 +62,7 @@ def read_own_package(
             package.location,
             hint="Upgrade asilkit, or delete the package.",
         )
+    read_versions(package, model, occurrences.anchors, remarks)
     modes = Architecture(model).failure_modes
     for concept in package.with_contents():
         if concept.kind == "Dependability" and "solver:" in concept.comment:

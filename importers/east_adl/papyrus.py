@@ -112,7 +112,7 @@ class _Reader:
             pending += ((each, self._concepts.get(element, owner)) for each in reversed(element))
 
     def _read_application(self, concept: Concept, application: XmlElement) -> None:
-        renamed = {"note": "text", "faultFailureValue": "value"}
+        renamed = {"note": "text", "faultFailureValue": "value", "genericConstraintValue": "value"}
         for role in dict.fromkeys([*attributes(application), *map(tag, application)]):
             if role in _REFERENCES:
                 targets, path = (
@@ -155,7 +155,7 @@ class _Reader:
                     )
         elif concept.kind in _DEPENDENCY_ENDS:
             self._read_dependency(concept, element)
-        elif concept.kind == "FaultFailure":
+        elif concept.kind in ("FaultFailure", "GenericConstraint"):
             self._read_value(concept, element)
         elif concept.kind == "ErrorBehavior":
             for model in concept.targets("owner"):

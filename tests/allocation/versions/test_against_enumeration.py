@@ -4,7 +4,15 @@ import pytest
 
 import asilkit
 from asilkit.allocation.versions import merging
-from tests.support.redundancy import SCHEMES, all_designs, key_of, pareto, random_system
+from tests.support.redundancy import (
+    SCHEMES,
+    System,
+    all_designs,
+    key_of,
+    pareto,
+    random_scheme,
+    random_system,
+)
 
 
 def assert_front_is_that_of_enumeration(system, selection):
@@ -53,4 +61,29 @@ def test_nsga2_finds_the_whole_front_of_a_small_system_and_breaks_no_rule(table)
         document = table(system.table(), system.settings())
         assert_front_is_that_of_enumeration(
             system, asilkit.select(document, solver="nsga2", nsga2=settings)
+        )
+
+
+def test_the_front_is_exact_where_many_functions_share_modules(table):
+    for seed in range(12):
+        random = Random(seed)
+        system = System(
+            [], {f"m{each}": random_scheme(random, "recovery-block") for each in range(5)}
+        )
+        system.rows = [
+            {"module": module, "alternative": name, "version": name, "error": 0, "delivery_time": 1}
+            | {"reliability": random.randint(30, 99) / 100, "cost": random.randint(1, 9)}
+            for module in system.modules
+            for name in "ab"
+        ]
+        system.functions = [
+            {
+                "name": f"f{each}",
+                "frequency": each / 10,
+                "modules": random.sample(list(system.modules), 2 + each % 2),
+            }
+            for each in (1, 2, 3, 4)
+        ]
+        assert_front_is_that_of_enumeration(
+            system, asilkit.select(table(system.table(), system.settings()))
         )

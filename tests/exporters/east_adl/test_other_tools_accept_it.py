@@ -113,3 +113,32 @@ def test_emf_loads_what_is_written_in_the_newer_profile(
     assert set(before) == {"error Feature 'base_Class' not found."}
     assert before.total() == source.read_text().count("<Requirements:Requirement ")
     assert after == [before, Counter(), Counter()]
+
+
+def with_versions(source, target, write, component, failure_mode):
+    rows = [f"m,{name},0.9,1e-7,{component},{failure_mode}" for name in ("a", "b c", "1")]
+    table = "\n".join(["module,version,reliability,cost,component,failure_mode", *rows])
+    document = asilkit.load(source, write(table, "t.csv"), asil="D")
+    asilkit.select(document, scheme="consensus-recovery-block", design=3)
+    asilkit.allocate(document)
+    return asilkit.save(document, target).path
+
+
+def test_chosen_versions_are_valid_eaxml(write, schema_errors, tmp_path):
+    source = write(hiphops.one_component("Bug", ["Bug"]))
+    root = etree.parse(with_versions(source, tmp_path / "out.eaxml", write, "C", "Bug"))
+    assert len(root.findall(".//{*}GENERIC-CONSTRAINT")) == 1 + 3 * 3
+    assert schema_errors(root) == []
+
+
+def test_emf_finds_no_new_error_in_chosen_versions(samples, write, tmp_path):
+    older = samples / "east-adl/parking-brake/simple_new.uml"
+    name = asilkit.analyse(asilkit.load(older)).event_names[0]
+    result = with_versions(older, tmp_path / "a.uml", write, *name.rsplit(".", 1))
+    assert b'designConstraintType="pieceCost"' in result.read_bytes()
+    before, after = emf_load(samples, "a", older, result)
+    assert after[0] == before[0]
+    source = write(hiphops.one_component("Bug", ["Bug"]))
+    result = with_versions(source, tmp_path / "b.uml", write, "C", "Bug")
+    assert b'kind="pieceCost"' in result.read_bytes()
+    assert emf_load(samples, "b", result)[0][0] == Counter()
