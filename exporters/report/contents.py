@@ -50,6 +50,8 @@ class Report:
 
     @property
     def proven_optimal(self) -> bool:
+        if not self.complete:
+            return False
         if isinstance(self.result, CheckResult):
             return self.result.ok and self.result.excess_cost == 0
         return self.result is not None and self.result.status is Status.OPTIMAL

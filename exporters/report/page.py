@@ -26,7 +26,7 @@ CUT_SETS = 20
 MOST_CUT_SETS = 2000
 """For all hazards together, unless the caller says."""
 MOST_FINDINGS = 200
-MOST_ROWS = 2000
+MOST_ROWS = 4000
 MOST_CLAIMS = 2000
 MOST_DESIGNS = 200
 MOST_SYMBOLS = 5000

@@ -7,7 +7,7 @@ import sys
 import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, NamedTuple
 
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
@@ -22,6 +22,7 @@ from .verdicts import Tone
 Cell = str | float | bool | Asil | None
 
 _LONGEST_TEXT = 32_767
+_LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _DATES = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
 _HEADER = Colours("#1f3550", "#ffffff")
@@ -65,6 +66,8 @@ def spreadsheet(tables: list[Table], wording: Callable[[str], str]) -> bytes:
         sheet.append([cells.make(column.header, column, _HEADER) for column in table.columns])
         for at, row in enumerate(table.rows):
             colours = _TONES[table.tones[at]] if at in table.tones else None
+            if (height := _height(row, table.columns)) > _LINE_HEIGHT:
+                sheet.row_dimensions[at + 2].height = height
             pairs = zip(row, table.columns, strict=False)
             sheet.append([cells.make(value, column, colours) for value, column in pairs])
     file = io.BytesIO()
@@ -72,42 +75,63 @@ def spreadsheet(tables: list[Table], wording: Callable[[str], str]) -> bytes:
     return _without_dates(file)
 
 
+def _height(row: Sequence[Cell], columns: list[Column]) -> int:
+    """In points. Not every program fits a row to its wrapped text when it opens a file."""
+    lines = (
+        sum(int(len(line) * 1.1 / column.width) + 1 for line in value.splitlines())
+        for value, column in zip(row, columns, strict=False)
+        if isinstance(value, str)
+    )
+    return min(max(lines, default=1) * _LINE_HEIGHT, _TALLEST_ROW)
+
+
+class _Style(NamedTuple):
+    number_format: str
+    alignment: str
+    colours: Colours | None
+    is_like_formula: bool
+
+
 class _Cells:
     def __init__(self, sheet: Any, wording: Callable[[str], str]) -> None:
         self._sheet, self._wording = sheet, wording
-        self._styles: dict[tuple[Column, Colours | None, bool], object] = {}
+        self._styles: dict[_Style, object] = {}
 
     def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
+        alignment = (
+            "left" if isinstance(value, str) or column.width > _WIDEST_FOR_NUMBERS else "right"
+        )
         if isinstance(value, Asil):
-            colours, value = COLOURS[value], str(value)
+            alignment, colours, value = "center", COLOURS[value], str(value)
         elif isinstance(value, bool):
-            value = "yes" if value else "no"
+            alignment, value = "center", "yes" if value else "no"
         elif isinstance(value, int) and value > sys.float_info.max:
             value = number(value)
         if value is None or value == "":
             return None
         cell: Any = WriteOnlyCell(self._sheet)
         if isinstance(value, str):
-            cell.value = clipped(
-                _LIKE_AN_ESCAPE.sub("_x005F_", self._wording(value)), _LONGEST_TEXT
-            )
+            text = _LIKE_AN_ESCAPE.sub("_x005F_", self._wording(value))
+            cell.value = clipped(text, _LONGEST_TEXT)
             cell.data_type = "s"  # Or else `=1+1` would be a formula, and `#N/A` an error.
         else:
             cell.value = value
+        is_like_formula = isinstance(value, str) and value[0] in "=+-@"
+        style = _Style(column.number_format, alignment, colours, is_like_formula)
         # Styling a cell takes far longer than copying the style of one like it.
-        key = column, colours, isinstance(value, str) and value[0] in "=+-@"
-        if key not in self._styles:
-            self._styles[key] = _styled(cell, *key)._style
-        cell._style = copy.copy(self._styles[key])
+        if style not in self._styles:
+            self._styles[style] = _styled(cell, style)._style
+        cell._style = copy.copy(self._styles[style])
         return cell
 
 
-def _styled(cell: Any, column: Column, colours: Colours | None, is_like_formula: bool) -> Any:
-    cell.number_format = column.number_format
-    cell.quotePrefix = is_like_formula  # So that it stays text when someone edits the cell.
-    is_wide = column.width > 40
-    cell.alignment = Alignment("left" if is_wide else None, "top", wrap_text=is_wide)
-    if colours:
+def _styled(cell: Any, style: _Style) -> Any:
+    cell.number_format = style.number_format
+    cell.quotePrefix = style.is_like_formula  # So that it stays text when someone edits the cell.
+    cell.alignment = Alignment(
+        style.alignment, "top", wrap_text=True, indent=int(style.alignment == "right")
+    )
+    if colours := style.colours:
         cell.fill = PatternFill("solid", fgColor=f"FF{colours.fill[1:]}")
         cell.font = Font(name="Calibri", size=11, bold=True, color=f"FF{colours.text[1:]}")
     return cell

@@ -81,7 +81,10 @@ class Tables:
 
     @functools.cached_property
     def single_points(self) -> list[FailureModeRow]:
-        return [row for row in self.failure_modes.values() if row.alone]
+        """Those of the gravest hazards first."""
+        levels = {hazard.name: hazard.asil or 0 for hazard in self._report.analysis.hazards}
+        rows = (row for row in self.failure_modes.values() if row.alone)
+        return sorted(rows, key=lambda row: -max(levels[name] for name in row.alone))
 
     @functools.cached_property
     def level_counts(self) -> Counter[Asil | None]:

@@ -40,7 +40,7 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
         yield Verdict(
             Tone.BAD,
             "INCOMPLETE: longer cut sets were left out",
-            f"Every figure and level here covers only the cut sets that were found for {abridged(names)}.",
+            f"The levels, costs and claims here cover only the cut sets that were found for {abridged(names)}.",
         )
     if report.designs and (selection := report.designs.selection):
         yield from _of_front(selection)

@@ -52,6 +52,7 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Table:
     if rated := report.rated:
         rows += [
             ["Total cost", rated.cost],
+            ["Proven optimal", "yes" if report.proven_optimal else "no"],
             ["Cost with everything at its hazard's level", rated.undecomposed_cost],
             ["Saving from decomposition", tables.saving],
             ["Independence claims listed", len(tables.claims)],
@@ -147,7 +148,7 @@ def _orders(report: Report) -> Table:
 
 def _cut_sets(report: Report, tables: Tables, most: int) -> Table:
     columns = [_HAZARD, _ASIL, Column("Order", 10, "0"), Column("Failure modes", 100)]
-    columns += [Column("Levels", 22), Column("Together", 12), Column("Met", 10)]
+    columns += [Column("Levels", 32), Column("Together", 12), Column("Met", 10)]
     rows: list[list[Cell]] = [
         [
             hazard.name,

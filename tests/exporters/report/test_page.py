@@ -102,18 +102,19 @@ def test_hazards_without_a_level_still_get_their_trees_and_cut_sets(reported, wr
     assert not report.xpath("//*[@id='allocation' or @id='independence']")
 
 
-def test_an_unproven_or_incomplete_result_is_never_green(load):
+def test_an_unproven_result_is_never_green(load):
     report = contents.report(load(PAIR))
     result = dataclasses.replace(report.result, status=Status.FEASIBLE, lower_bound=70)
     first, _ = judging.verdicts(dataclasses.replace(report, result=result))
     assert (first.tone, "NOT PROVEN" in first.headline) == ("caution", True)
     assert "less than 70" in first.detail
 
-    hazards = [dataclasses.replace(report.analysis.hazards[0], complete=False)]
-    analysis = dataclasses.replace(report.analysis, hazards=hazards)
-    found = judging.verdicts(dataclasses.replace(report, analysis=analysis))
-    assert [each.tone for each in found] == ["bad", "caution", "note"]
-    assert found[0].headline.startswith("INCOMPLETE")
+
+def test_an_incomplete_result_is_never_green(reported, write):
+    report = reported(write(PAIR), "--max-order", 1)
+    assert [tone for tone, _ in verdicts(report)] == ["bad", "caution", "note"]
+    assert verdicts(report)[0][1].startswith("INCOMPLETE")
+    assert not re.search("proven optimal|All minimal cut sets|✓ met", text(report.find(".//main")))
 
 
 def test_a_report_leaves_the_model_as_it_was(load, tmp_path):
