@@ -14,6 +14,11 @@ COMMANDS = {
     "analyse": "Find each hazard's minimal cut sets and probability.",
     "allocate": "Find the cheapest valid ASILs.",
     "check": "Verify the ASILs that a model holds.",
+    "select": "Choose software versions or implementations from their Pareto front.",
+    "report": "Write a report for an assessor, or draw a fault tree.",
+    "convert": "Write a model in another format.",
+    "compare": "Run the allocation methods side by side.",
+    "example": "Copy a bundled example out, to try asilkit on.",
 }
 _ALIASES = {"analyze": "analyse"}
 

@@ -8,7 +8,7 @@ import math
 import os
 import sys
 import traceback
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Annotated, Any, NoReturn
@@ -131,8 +131,17 @@ class Run:
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
     """Give a command the common options, as a Run in its first parameter, and turn errors into exits."""
-    common = inspect.signature(Run).parameters
+    return _with_options(function, inspect.signature(Run).parameters)
 
+
+def command_without_model(function: Callable[..., None]) -> Callable[..., None]:
+    common = inspect.signature(Run).parameters
+    return _with_options(function, {name: common[name] for name in ("as_json", "debug")})
+
+
+def _with_options(
+    function: Callable[..., None], common: Mapping[str, inspect.Parameter]
+) -> Callable[..., None]:
     @functools.wraps(function)
     def with_run(**arguments: Any) -> None:
         run = Run(**{name: arguments.pop(name) for name in common})
