@@ -1,0 +1,53 @@
+"""Run what the README and docs/ tell the reader to run."""
+
+import re
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+
+from tests.conftest import EXAMPLES
+
+ROOT = EXAMPLES.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(page, *languages):
+    fenced = re.findall(r"^```(\w*)\n(.*?)^```$", page.read_text(encoding="utf-8"), re.M | re.S)
+    return [(language, text) for language, text in fenced if language in languages]
+
+
+@pytest.mark.parametrize(
+    "page", [page for page in PAGES if blocks(page, "sh", "python")], ids=lambda page: page.name
+)
+def test_every_command_and_program_runs(cli, tmp_path, monkeypatch, page):
+    shutil.copytree(EXAMPLES, tmp_path / "examples")
+    monkeypatch.chdir(tmp_path)
+    names = {"__name__": "docs"}
+    for language, text in blocks(page, "sh", "python"):
+        if language == "python":
+            exec(compile(text, page.name, "exec"), names)
+            continue
+        for line in re.findall(r"(?:^|\.venv/bin/)asilkit (.*)", text.replace("\\\n", ""), re.M):
+            outcome = cli(*shlex.split(line, comments=True))
+            assert outcome.code == line.endswith("# exit 1"), f"{line}\n{outcome.err}"
+
+
+def test_the_settings_page_fits_the_brake_system(cli, example, write):
+    ((_, settings),) = blocks(ROOT / "docs/settings.md", "toml")
+    path = example("brake-system")
+    write(settings, "asilkit.toml")
+    assert cli("allocate", path, "--write").code == 0
+    assert cli("check", path).code == 0
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    targets = re.findall(r"\]\((?!https?:)([^)#]+)", page.read_text(encoding="utf-8"))
+    assert [target for target in targets if not (page.parent / target).exists()] == []
+
+
+def test_the_readme_lists_every_page():
+    listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text(encoding="utf-8")))
+    assert listed == {Path(page).name for page in PAGES[1:]}
