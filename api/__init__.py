@@ -23,6 +23,8 @@ _NAMES_BY_MODULE = {
     "analysis.results": ["Analysis", "HazardAnalysis"],
     "exporters.exporter": ["Exporter"],
     "exporters.front": ["save_front"],
+    "exporters.report.contents": ["Report", "report"],
+    "exporters.report.saving": ["save_report"],
     "exporters.saving": ["Output", "save"],
     "importers.importer": ["Importer"],
     "importers.loading": ["load"],
@@ -59,6 +61,9 @@ if TYPE_CHECKING:
     from .analysis.results import HazardAnalysis as HazardAnalysis
     from .exporters.exporter import Exporter as Exporter
     from .exporters.front import save_front as save_front
+    from .exporters.report.contents import Report as Report
+    from .exporters.report.contents import report as report
+    from .exporters.report.saving import save_report as save_report
     from .exporters.saving import Output as Output
     from .exporters.saving import save as save
     from .importers.importer import Importer as Importer

@@ -86,7 +86,7 @@ class AllocationView:
             "lower_bound": allocation.lower_bound,
             "solver": allocation.solver,
             "solve_seconds": round(allocation.solve_seconds, 6),
-            "complete": all(hazard.complete for hazard in allocation.analysis.hazards),
+            "complete": allocation.complete,
             **pricing_json(allocation),
             "undecomposed_cost": allocation.undecomposed_cost,
             "allocation": _levels_json(allocation.levels),
@@ -200,7 +200,7 @@ class AllocationView:
         )
         if allocation.status is not Status.OPTIMAL and allocation.lower_bound is not None:
             proof += f"; none can cost less than {allocation.lower_bound}"
-        if not all(hazard.complete for hazard in allocation.analysis.hazards):
+        if not allocation.complete:
             proof += "; INCOMPLETE, since longer cut sets were left out"
         saving = plain_number(round(allocation.undecomposed_cost - allocation.cost, 9))
         share = (

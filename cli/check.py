@@ -7,7 +7,8 @@ from typing import Annotated, Any
 import typer
 
 from ..allocation.asil import check as checking
-from ..allocation.asil.check import CheckResult, Rule
+from ..allocation.asil.check import CheckResult
+from ..allocation.asil.findings import Rule
 from ..exporters import check_reports
 from ..exporters.atomic import write_atomically
 from ..exporters.saving import refuse_input
@@ -101,7 +102,7 @@ def check(
 def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
     return {
         "ok": ok,
-        "complete": all(hazard.complete for hazard in result.analysis.hazards),
+        "complete": result.complete,
         "violations": [violation_json(each) for each in result.violations],
         "violation_count": result.violation_count,
         "findings": [
@@ -155,7 +156,11 @@ def _show(result: CheckResult, justification: Justification) -> None:
             "Check",
             "passed: the allocation is valid" if result.ok else f"FAILED: {' and '.join(failures)}",
         ),
-        ("Checked", coverage_text(result)),
+        (
+            "Checked",
+            coverage_text(result)
+            + "; INCOMPLETE, since longer cut sets were left out" * (not result.complete),
+        ),
         ("Levels from", record.location.file if record and record.location else "the model"),
         ("Total cost", f"{result.cost}{optimality}"),
         ("Cost table", pricing_text(result)),

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote
 
-from ..allocation.asil.check import CheckResult, Finding, Rule
+from ..allocation.asil.check import CheckResult
+from ..allocation.asil.findings import Finding, Rule
 from ..metamodel.diagnostics import Location, Notice, counted
 from .xml_tags import Tag
 

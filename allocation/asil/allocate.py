@@ -36,8 +36,9 @@ def allocate(
     trace: Callable[[str], None] | None = None,
     limits: Limits | None = None,
     analysis: Analysis | None = None,
+    store: bool = True,
 ) -> Allocation:
-    """Find the cheapest valid ASILs, and store them in the document's model.
+    """Find the cheapest valid ASILs, and unless `store` is false, put them in the document's model.
 
     `cost` is a table's name or five costs from QM to D, and `fix` maps names or wildcards to levels.
     These and `per` come on top of the document's settings. `seed`, `parameters` and `trace` go to
@@ -93,7 +94,7 @@ def allocate(
         alternatives_complete=solution.alternatives_complete,
         conflict=conflict,
     )
-    if status is not Status.INFEASIBLE:
+    if store and status is not Status.INFEASIBLE:
         _store(allocation, document)
     return allocation
 
@@ -138,7 +139,7 @@ def _store(allocation: Allocation, document: Document) -> None:
         mode.asil, mode.asil_origin = allocation.levels[name], allocation.origins[name]
     document.model.asil_allocation = AsilAllocation(
         solver=allocation.solver,
-        proven_optimal=allocation.status is Status.OPTIMAL,
+        proven_optimal=allocation.status is Status.OPTIMAL and allocation.complete,
         cost=allocation.cost,
         cost_table=allocation.cost_table.name,
         per_component=allocation.per_component,

@@ -78,6 +78,11 @@ class Levels:
         )
 
     @property
+    def complete(self) -> bool:
+        """False if a limit on their order has left cut sets out, which these levels may violate."""
+        return all(hazard.complete for hazard in self.analysis.hazards)
+
+    @property
     def had_allocation(self) -> bool:
         """Whether the model held any level to begin with."""
         return any(level is not None for level in self.problem.previous)
@@ -90,10 +95,7 @@ class Levels:
         """What keeps each matching failure mode from being one level lower."""
         if not self.levels:
             raise InputError("there are no levels to explain")
-        return [
-            self._reasons.of(event)
-            for event in Selector(self.analysis.architecture).events(pattern)
-        ]
+        return [self._reasons.of(event) for event in self._selector.events(pattern)]
 
     def independence_claims(self, most: int | None = None) -> list[IndependenceClaim]:
         """The first `most` pairs of failure modes that the decomposition takes to be independent."""
@@ -103,6 +105,10 @@ class Levels:
     @functools.cached_property
     def _by_event(self) -> list[int]:
         return [int(self.levels.get(name, Asil.QM)) for name in self.problem.names]
+
+    @functools.cached_property
+    def _selector(self) -> Selector:
+        return Selector(self.analysis.architecture)
 
     @functools.cached_property
     def _reasons(self) -> Reasons:

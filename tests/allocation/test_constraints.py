@@ -138,3 +138,20 @@ def test_a_wrong_answer_from_a_solver_is_never_shown_or_stored(load, monkeypatch
     with pytest.raises(asilkit.SolverError):
         asilkit.allocate(document)
     assert document.model.asil_allocation is None
+
+
+@pytest.mark.parametrize(("second", "ok"), [(asilkit.Asil.B, True), (asilkit.Asil.A, False)])
+def test_levels_that_the_engineer_put_in_the_model_are_checked_like_allocated_ones(
+    load, second, ok
+):
+    document = load(PAIR)
+    modes = asilkit.analyse(document).architecture.failure_modes
+    modes["C.a"].required_asil, modes["C.b"].required_asil = asilkit.Asil.B, second
+    assert asilkit.check(document).ok == ok
+
+
+def test_an_allocation_on_incomplete_cut_sets_is_not_stored_as_proven(load):
+    document = load(one_component("a OR b AND c", list("abc")))
+    assert not asilkit.allocate(document, limits=asilkit.Limits(max_order=1)).complete
+    assert not document.model.asil_allocation.proven_optimal
+    assert asilkit.check(document).violations[0].cut_set == ("C.b", "C.c")

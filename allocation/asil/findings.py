@@ -1,0 +1,187 @@
+"""The single checks on stored levels, and what each can find."""
+
+import enum
+import itertools
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from ...analysis.results import Analysis
+from ...metamodel.asil import notation, plain_number
+from ...metamodel.diagnostics import InputError, Location, Notice, abridged
+from ...metamodel.safety import Asil
+from .patterns import matching
+from .problem import AllocationProblem, DependentGroup
+from .verification import Violation, broken_constraints, cut_sets_below
+
+MOST_VIOLATIONS = 1000
+"""How many are listed for each hazard. All are counted."""
+
+
+class Rule(enum.StrEnum):
+    CUT_SET = "cut-set"
+    CONSTRAINT = "constraint"
+    MISSING_LEVEL = "missing-level"
+    OPTIMAL_COST = "optimal-cost"
+    SINGLE_POINT = "single-point"
+    PROBABILITY = "probability"
+
+
+@dataclass(frozen=True)
+class Finding:
+    """One way in which the check failed."""
+
+    rule: Rule
+    subject: str
+    """The hazard or constraint, as in `CheckResult.checked`."""
+    message: str
+    location: Location | None = None
+
+
+class Checks:
+    """Collects what is checked and what is found. A missing level counts as QM."""
+
+    def __init__(self, analysis: Analysis, problem: AllocationProblem) -> None:
+        self._analysis, self._problem = analysis, problem
+        self._modes = list(analysis.architecture.failure_modes.values())
+        self.levels = [level or Asil.QM for level in problem.previous]
+        self.checked: dict[tuple[Rule, str], None] = {}
+        self.findings: list[Finding] = []
+        self.violations: list[Violation] = []
+        self.violation_count = 0
+
+    def levels_are_present(self) -> None:
+        problem, subject = self._problem, "every failure mode in a cut set has a level"
+        self.checked[Rule.MISSING_LEVEL, subject] = None
+        self.findings += [
+            Finding(
+                Rule.MISSING_LEVEL,
+                subject,
+                f"{name} is in a cut set, but has no level",
+                mode.location,
+            )
+            for name, mode, level, origin in zip(
+                problem.names, self._modes, problem.previous, problem.origins, strict=True
+            )
+            if level is None and origin is not None
+        ]
+
+    def cut_sets_add_up(self) -> None:
+        problem = self._problem
+        for requirement, hazard in zip(problem.requirements, self._analysis.hazards, strict=True):
+            self.checked[Rule.CUT_SET, hazard.name] = None
+            short = cut_sets_below(
+                requirement.level, requirement.cut_sets, self.levels, problem.group_of
+            )
+            self.violation_count += short.count
+            for cut_set in sorted(
+                itertools.islice(short, MOST_VIOLATIONS), key=lambda each: (len(each), each)
+            ):
+                achieved = Asil(problem.achieved(cut_set, self.levels))
+                self.violations.append(
+                    Violation(
+                        hazard.name,
+                        tuple(problem.names[each] for each in cut_set),
+                        requirement.level,
+                        achieved,
+                    )
+                )
+                members = " + ".join(self._with_levels(cut_set)) or "the empty cut set"
+                location = (self._modes[cut_set[0]] if cut_set else hazard.hazard).location
+                message = f"{hazard.name} needs {requirement.level}, but {members} gives {achieved}"
+                self.findings.append(Finding(Rule.CUT_SET, hazard.name, message, location))
+
+    def constraints_hold(self) -> None:
+        problem = self._problem
+        self.checked |= {
+            (Rule.CONSTRAINT, each.description): None
+            for each in problem.constraints
+            if not isinstance(each, DependentGroup)
+        }
+        for constraint, events in broken_constraints(problem, self.levels):
+            self._broken(constraint.description, events, constraint.location)
+        for item in problem.items:
+            if len({self.levels[event] for event in item.events}) > 1:
+                self._broken(f"{item.name} has one level", item.events, None)
+
+    def no_single_points(self, levels: set[Asil]) -> None:
+        for hazard in self._analysis.hazards:
+            if hazard.asil in levels:
+                self.checked[Rule.SINGLE_POINT, hazard.name] = None
+                self.findings += [
+                    Finding(
+                        Rule.SINGLE_POINT,
+                        hazard.name,
+                        f"{self._problem.names[event]} alone causes {hazard.name} ({hazard.asil})",
+                        self._modes[event].location,
+                    )
+                    for event in sorted(hazard.family.single_points)
+                ]
+
+    def probabilities_are_low(self, bounds: Mapping[str, float], location: Location | None) -> None:
+        hazards = {hazard.name: hazard for hazard in self._analysis.hazards}
+        for pattern, highest in bounds.items():
+            if not 0 <= highest <= 1:
+                raise InputError(
+                    f"the highest probability of '{pattern}' is {highest:g}, but must be between 0 and 1",
+                    location,
+                )
+            for name in matching(pattern, hazards, "hazard", location):
+                self.checked[Rule.PROBABILITY, name] = None
+                probability = hazards[name].probability
+                if probability is None or probability > highest:
+                    found = "unknown" if probability is None else f"{probability:.6g}"
+                    message = (
+                        f"the probability of {name} must be at most {highest:g}, but is {found}"
+                    )
+                    self.findings.append(
+                        Finding(Rule.PROBABILITY, name, message, hazards[name].hazard.location)
+                    )
+
+    def cost_is(self, optimum: float | None) -> None:
+        subject, cost = "the cost is optimal", plain_number(self._problem.cost(self.levels))
+        self.checked[Rule.OPTIMAL_COST, subject] = None
+        if optimum is None:
+            self.findings.append(
+                Finding(
+                    Rule.OPTIMAL_COST,
+                    subject,
+                    f"the cost is {cost}, and no optimum could be proven",
+                )
+            )
+        elif cost > optimum:
+            self.findings.append(
+                Finding(
+                    Rule.OPTIMAL_COST, subject, f"the cost is {cost}, where {optimum} is possible"
+                )
+            )
+
+    def outdated_origins(self) -> Iterator[Notice]:
+        """The origin decides the confirmation measures, so an old one matters where the sums still hold."""
+        outdated = [
+            f"{name} is {notation(level, origin)}, not {notation(level, mode.asil_origin)}"
+            for name, mode, level, origin in zip(
+                self._problem.names, self._modes, self.levels, self._problem.origins, strict=True
+            )
+            if mode.asil_origin is not None
+            and notation(level, origin) != notation(level, mode.asil_origin)
+        ]
+        if outdated:
+            yield Notice(f"the stored origin of a level is out of date: {abridged(outdated)}")
+
+    def _broken(self, description: str, events: Sequence[int], location: Location | None) -> None:
+        self.checked[Rule.CONSTRAINT, description] = None
+        message = (
+            f"the constraint that {description} is broken by {abridged(self._with_levels(events))}"
+        )
+        self.findings.append(
+            Finding(
+                Rule.CONSTRAINT, description, message, location or self._modes[events[0]].location
+            )
+        )
+
+    def _with_levels(self, events: Sequence[int]) -> list[str]:
+        previous = self._problem.previous
+        return [
+            f"{self._problem.names[event]} ({'no level' if previous[event] is None else previous[event]})"
+            for event in events
+        ]
