@@ -62,9 +62,12 @@ def spreadsheet(tables: list[Table], wording: Callable[[str], str]) -> bytes:
         sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        cells = _Cells(sheet, wording)
-        sheet.append([cells.make(column.header, column, _HEADER) for column in table.columns])
-        for at, row in enumerate(table.rows):
+        cells = _Cells(sheet)
+        sheet.append(
+            [cells.make(wording(column.header), column, _HEADER) for column in table.columns]
+        )
+        for at, values in enumerate(table.rows):
+            row = [wording(each) if isinstance(each, str) else each for each in values]
             colours = _TONES[table.tones[at]] if at in table.tones else None
             if (height := _height(row, table.columns)) > _LINE_HEIGHT:
                 sheet.row_dimensions[at + 2].height = height
@@ -93,8 +96,8 @@ class _Style(NamedTuple):
 
 
 class _Cells:
-    def __init__(self, sheet: Any, wording: Callable[[str], str]) -> None:
-        self._sheet, self._wording = sheet, wording
+    def __init__(self, sheet: Any) -> None:
+        self._sheet = sheet
         self._styles: dict[_Style, object] = {}
 
     def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
@@ -111,7 +114,7 @@ class _Cells:
             return None
         cell: Any = WriteOnlyCell(self._sheet)
         if isinstance(value, str):
-            text = _LIKE_AN_ESCAPE.sub("_x005F_", self._wording(value))
+            text = _LIKE_AN_ESCAPE.sub("_x005F_", value)
             cell.value = clipped(text, _LONGEST_TEXT)
             cell.data_type = "s"  # Or else `=1+1` would be a formula, and `#N/A` an error.
         else:
