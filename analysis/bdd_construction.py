@@ -6,6 +6,7 @@ never by time, so that the same tree always gets the same order.
 """
 
 import functools
+import math
 import operator as operators
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
@@ -19,9 +20,11 @@ from .fault_graph import GateNode
 from .modules import Module
 from .variable_orders import Order, candidate_orders
 
-_TRIAL_CAPACITIES = (1 << 19, 1 << 21)
+_TRIAL_CAPACITIES: tuple[int, ...] = (1 << 19, 1 << 21)
 _SMALL_ENOUGH = 4000
 """Reading this many nodes is quicker than looking for a better order."""
+_WORTH_CUTTING = 64
+"""Cutting functions off adds nodes too, so there must be this many times as many to save."""
 _BATCH = 8
 _CONNECTIVES = {
     Operator.AND: operators.and_,
@@ -51,11 +54,15 @@ def quick_bdd(module: Module, budget: Budget) -> Bdd | None:
 def best_bdd(module: Module, budget: Budget, max_order: int | None) -> Bdd:
     """The BDD of a hard module. With `max_order`, it is exact only if that comes easily."""
     orders = list(candidate_orders(module))
-    for capacity in _TRIAL_CAPACITIES if max_order is None else _TRIAL_CAPACITIES[:1]:
+    capacities, most_nodes = _TRIAL_CAPACITIES, budget.readable_nodes
+    if max_order is not None:
+        capacities, most_nodes = capacities[:1], most_nodes // 8
+    for capacity in capacities:
         bdd, orders = _trials(module, orders, capacity, budget)
-        if bdd and bdd.function.node_count() <= budget.readable_nodes:
+        if bdd and bdd.function.node_count() <= most_nodes:
             return bdd
-        if capacity >= budget.manager_capacity:
+        del bdd
+        if 2 * capacity >= budget.manager_capacity:
             break
     last = _LastAttempt(module, orders[0], budget, max_order)
     if bdd := last.build():
@@ -163,7 +170,7 @@ class _LastAttempt(_Attempt):
         if self._max_order is not None and self._max_order < module.variable_count:
             variables = [functions[each] for each in reversed(self._order)]
             self._too_many = self._at_least(self._max_order + 1, variables)
-            self._worth_cutting = 4 * self._too_many.node_count()
+            self._worth_cutting = _WORTH_CUTTING * self._too_many.node_count()
         gates = list(enumerate(module.gates, module.variable_count))
         last_user = {operand: node for node, gate in gates for operand in gate.operands}
         stage = self._budget.stage
@@ -180,10 +187,14 @@ class _LastAttempt(_Attempt):
         return Bdd(top, self._order, is_exact=False)
 
     def _step(self, apply: Callable[..., BDDFunction], *operands: BDDFunction) -> BDDFunction:
-        result = self._apply(apply, operands)
-        if self._too_many is not None and result.node_count() > self._worth_cutting:
-            return self._apply(operators.or_, (result, self._too_many))
-        return result
+        too_many = self._too_many
+        # A result can be as large as the product of its operands.
+        if (
+            too_many is not None
+            and math.prod(each.node_count() for each in operands) > self._worth_cutting
+        ):
+            operands = tuple(self._apply(operators.or_, (each, too_many)) for each in operands)
+        return self._apply(apply, operands)
 
     def _apply(
         self, apply: Callable[..., BDDFunction], operands: Iterable[BDDFunction]

@@ -117,8 +117,10 @@ class _WriteBack:
             return
         if (existing := child(owner, "attributes")) is not None:
             editor.append(existing, tags)
-        elif following := [each for each in owner[:2] if tag(each) != "label"]:
-            editor.insert_before(following[0], [Tag(f"{self._prefix}attributes", tags)])
+        elif (
+            following := next((each for each in owner if tag(each) != "label"), None)
+        ) is not None:
+            editor.insert_before(following, [Tag(f"{self._prefix}attributes", tags)])
         else:
             editor.append(owner, [Tag(f"{self._prefix}attributes", tags)])
 

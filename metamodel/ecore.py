@@ -98,8 +98,8 @@ class ModelObject(_EObject, metaclass=_ModelClass):
                 raise TypeError(f"{type(self).__name__} has no feature {name!r}")
             if value is None:
                 continue
-            if type(feature := known.get(name)) in (_Attribute, _Reference):
-                feature.initialise(self, value)
+            if type(known.get(name)) in (_Attribute, _Reference):
+                known[name].initialise(self, value)
             else:
                 setattr(self, name, value)
 

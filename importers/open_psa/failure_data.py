@@ -123,7 +123,7 @@ class FailureData:
                 return numbers[0]
             case "system-mission-time" if self._system_mission_time is None:
                 self._remarks.add(
-                    f"the mission time is taken as {ASSUMED_MISSION_TIME:g} hours, since asilkit.toml sets no mission_time",
+                    f"the mission time is taken as {ASSUMED_MISSION_TIME:g} hours, since asilkit.toml sets no mission-time",
                     owner.name,
                     location,
                 )
