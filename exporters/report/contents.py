@@ -1,8 +1,7 @@
 """Gather what a report shows: the analysis, and the levels with what is known of them."""
 
-import contextlib
 import functools
-from collections.abc import Collection, Iterator, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ...allocation.asil.allocate import allocate, pricing
@@ -96,8 +95,7 @@ def report(
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
     analysis = _analysis(document, limits)
-    modes = analysis.architecture.failure_modes.values()
-    holds_levels = any(mode.asil is not None for mode in modes)
+    holds_levels = _holds_levels(analysis)
     result: CheckResult | Allocation | None = None
     conflict, warnings = None, list(analysis.warnings)
     if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
@@ -110,11 +108,14 @@ def report(
         result = check(document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis)
         conflict = None if result.ok else find_conflict(result.problem)
     elif analysis.hazards:
-        with _leaving_no_levels(document, analysis):
-            result = allocate(
-                document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis
-            )
+        result = allocate(
+            document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis, store=False
+        )
         conflict = result.conflict
+    demands = document.settings.check
+    if (demands.no_single_point or demands.max_probability) and not isinstance(result, CheckResult):
+        message = "the demands under [check] are not checked, since they apply to stored levels"
+        warnings.append(Notice(message, demands.location))
     designs = find_designs(document, compare_by, cost, limits) if front else None
     for part in filter(None, (result, designs)):
         warnings += part.warnings
@@ -138,14 +139,10 @@ def _analysis(document: Document, limits: Limits) -> Analysis:
     return Analysis([], document.warnings, architecture, trees, names, [None] * len(names))
 
 
-@contextlib.contextmanager
-def _leaving_no_levels(document: Document, analysis: Analysis) -> Iterator[None]:
-    """Take an allocation out of the model again, or the next report would call it stored."""
-    record = document.model.asil_allocation
-    origins = {mode: mode.asil_origin for mode in analysis.architecture.failure_modes.values()}
-    try:
-        yield
-    finally:
-        document.model.asil_allocation = record
-        for mode, origin in origins.items():
-            mode.asil, mode.asil_origin = None, origin
+def _holds_levels(analysis: Analysis) -> bool:
+    """The engineer's own levels are only bounds, unless every failure mode in a cut set has one."""
+    modes = list(analysis.architecture.failure_modes.values())
+    needed = [modes[event] for hazard in analysis.hazards for event in hazard.family.events]
+    return any(mode.asil is not None for mode in modes) or (
+        bool(needed) and all(mode.required_asil is not None for mode in needed)
+    )

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...allocation.asil.check import Finding, Rule
+from ...allocation.asil.findings import Finding, Rule
 from ...allocation.asil.independence import IndependenceClaim
 from ...allocation.versions.measures import Measure
 from ...allocation.versions.results import Design

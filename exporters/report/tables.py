@@ -4,7 +4,8 @@ import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from ...allocation.asil.check import CheckResult, Finding
+from ...allocation.asil.check import CheckResult
+from ...allocation.asil.findings import Finding
 from ...allocation.asil.independence import IndependenceClaim
 from ...allocation.asil.reasons import Cause, Reasons
 from ...analysis.results import HazardAnalysis

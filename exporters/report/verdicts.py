@@ -4,8 +4,9 @@ import enum
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...allocation.asil.check import CheckResult, Rule
+from ...allocation.asil.check import CheckResult
 from ...allocation.asil.conflict import Conflict
+from ...allocation.asil.findings import Rule
 from ...allocation.asil.results import Allocation
 from ...allocation.versions.results import Selection
 from ...metamodel.diagnostics import abridged, counted

@@ -69,6 +69,21 @@ def test_an_optimal_stored_allocation_is_said_to_be_so(reported, stored):
     assert "stored allocation is valid, and proven" in words
 
 
+@pytest.mark.parametrize(("names", "is_stored"), [("abc", True), ("ab", False)])
+def test_the_engineers_own_levels_count_as_stored_if_none_is_lacking(load, names, is_stored):
+    document = load(PAIR)
+    modes = asilkit.analyse(document).architecture.failure_modes
+    for name in names:
+        modes[f"C.{name}"].required_asil = asilkit.Asil.D
+    report = contents.report(document)
+    assert (report.ok, isinstance(report.result, asilkit.CheckResult)) == (True, is_stored)
+
+
+def test_demands_that_go_unchecked_are_a_warning(load):
+    report = contents.report(load(PAIR, '[check]\nno-single-point = ["D"]\n'))
+    assert any("[check] are not checked" in each.message for each in report.warnings)
+
+
 def test_a_failed_check_is_reported_and_fails_the_run(reported, stored):
     report = reported(stored(a="B", c="D"), code=1)
     assert [(tone, words.split(".")[0]) for tone, words in verdicts(report)] == [
