@@ -1,8 +1,6 @@
 """NSGA-II (Deb, Pratap, Agarwal and Meyarivan, 2002), for problems too large to be exact."""
 
-import contextlib
 import random
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -13,6 +11,7 @@ from ...analysis.limits import Limits
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.settings.selection import Nsga2Settings
 from ...metamodel.versions import checked
+from ..seeding import seeded_for_deap
 from .problem import Genes, Problem
 
 MOST_POPULATION = 10_000
@@ -55,19 +54,8 @@ class _Individual(list[int]):
 
 def nsga2(problem: Problem, parameters: Parameters, seed: int, limits: Limits) -> Genes:
     """The designs that no other beats, of all that the search has met."""
-    with _seeded_for_deap(seed):
+    with seeded_for_deap(seed):
         return _Search(problem, parameters, seed).run(limits)
-
-
-@contextlib.contextmanager
-def _seeded_for_deap(seed: int) -> Iterator[None]:
-    """deap draws from the global generator, which belongs to the caller."""
-    state = random.getstate()
-    random.seed(f"deap {seed}")
-    try:
-        yield
-    finally:
-        random.setstate(state)
 
 
 class _Search:

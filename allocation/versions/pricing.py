@@ -52,22 +52,12 @@ class AsilPricing:
             dependent=self._applicable(settings.dependent, selector, fewest=2),
         )
         document = replace(document, settings=replace(document.settings, allocation=settings))
-
-        modes = analysis.architecture.failure_modes.values()
-        levels = [(mode, mode.asil, mode.asil_origin) for mode in modes]
-        record = document.model.asil_allocation
-        try:
-            for mode in modes:  # The solver would look for the optimum nearest to these.
-                mode.asil = None
-            allocation = allocate(document, cost=self._cost, limits=limits, analysis=analysis)
-        finally:
-            document.model.asil_allocation = record
-            for mode, level, origin in levels:
-                mode.asil, mode.asil_origin = level, origin
-        is_complete = all(hazard.complete for hazard in analysis.hazards)
+        allocation = allocate(
+            document, cost=self._cost, limits=limits, analysis=analysis, store=False
+        )
         return Price(
             None if allocation.status is Status.INFEASIBLE else allocation.cost,
-            is_proven=is_complete and allocation.status is not Status.FEASIBLE,
+            is_proven=allocation.complete and allocation.status is not Status.FEASIBLE,
             warnings=allocation.warnings,
         )
 
