@@ -52,13 +52,16 @@ class Candidate:
         """Which positions of a valid allocation can each be one level lower, and keep it valid."""
         space = self.space
         tight = self.slack < space.most_repeats
+        above_lowest = self.levels > space.lowest
+        if space.most_repeats == 1 and not space.dependent:
+            return above_lowest & ~(space.row_bits & np.packbits(tight)).any(axis=1)
         counts = space.matrix[tight]
         loss = counts[:, : space.size]
         for column, term in enumerate(space.dependent, space.size):
             *_, second, first = sorted(term, key=self.levels.item)
             if self.levels[first] > self.levels[second]:
                 loss[:, first] += counts[:, column]
-        return (self.levels > space.lowest) & ~(loss > self.slack[tight, None]).any(axis=0)
+        return above_lowest & ~(loss > self.slack[tight, None]).any(axis=0)
 
     def lowest_valid(self, position: int) -> int:
         """How far one position of a valid allocation can fall, with the others as they are."""
@@ -74,7 +77,7 @@ class Candidate:
         """What a move adds to each cut set that holds the position."""
         space, old = self.space, self.levels[position]
         rows = space.rows_with[position]
-        gain: Sums = space.matrix[rows, position] * int(level - old)
+        gain: Sums = space.counts_in_rows[position] * int(level - old)
         for column, others in space.terms_with[position]:
             rest = max(map(self.levels.item, others))
             gain += space.matrix[rows, column] * int(max(level, rest) - max(old, rest))

@@ -1,13 +1,13 @@
 """A genetic algorithm with a growing penalty for violated cut sets (Parker et al. 2013)."""
 
 import math
-import random
 from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
 from deap import base, tools
 
+from ...seeding import seeded_for_deap
 from ..problem import AllocationProblem
 from ..solver import Solution, SolverOptions
 from .candidate import Candidate
@@ -19,18 +19,18 @@ _BATCH = 100
 
 @dataclass(frozen=True, kw_only=True)
 class GeneticParameters(SearchParameters):
-    starts: int = parameter(3, published=1, lowest=1)
-    patience: int = parameter(25, published=10_000, lowest=1)
+    starts: int = parameter(4, published=1, lowest=1)
+    patience: int = parameter(20, published=10_000, lowest=1)
     iterations: int = parameter(10_000, published=10_000)
-    population: int = parameter(200, published=500, lowest=2, highest=100_000)
-    children: int = parameter(100, lowest=1, highest=100_000)
+    population: int = parameter(80, published=500, lowest=2, highest=100_000)
+    children: int = parameter(40, lowest=1, highest=100_000)
     """How many are bred in a generation."""
     crossover: float = parameter(0.9, published=0.9, highest=1)
     """The chance that two parents are crossed, and not just copied."""
     mutation: float = parameter(0.05, published=0.05, highest=1)
     """The chance that each level of a child is drawn anew."""
-    penalty_growth: float = parameter(0.02)
-    """What a generation adds to the penalty, as a share of the mean cost of a step in level."""
+    penalty_growth: float = parameter(0.012)
+    """What a generation adds to the penalty, as a share of the cost of a typical step in level."""
 
 
 class _Fitness(base.Fitness):  # type: ignore[misc]
@@ -52,7 +52,10 @@ class GeneticSearch(Search[GeneticParameters]):
     def start(self) -> None:
         space = self.space
         self._bounds = space.lowest.tolist(), space.highest.tolist()
-        self._mean_step = max(float(np.ptp(space.prices, axis=1).sum()), 1) / max(4 * space.size, 1)
+        # The root mean square leans to the dear steps, which the penalty has to overtake.
+        steps = np.diff(space.prices).astype(float)
+        typical = np.sqrt((steps**2).mean(axis=1))
+        self._typical_step = float(typical.mean()) if typical.any() else 1.0
         founders: list[list[int]] = []
         while not founders or (len(founders) < self.parameters.population and self.has_time()):
             founders.append(Candidate.draw(space, self.rng).levels.tolist())
@@ -62,7 +65,7 @@ class GeneticSearch(Search[GeneticParameters]):
     @property
     def penalty(self) -> float:
         """What each level that a cut set lacks adds to an individual's cost."""
-        return self._mean_step * self.parameters.penalty_growth * self.iteration
+        return self._typical_step * self.parameters.penalty_growth * self.iteration
 
     def iterate(self) -> None:
         self.admit(self._breed())
@@ -92,18 +95,13 @@ class GeneticSearch(Search[GeneticParameters]):
     def _breed(self) -> list[list[int]]:
         parameters = self.parameters
         children: list[list[int]] = []
-        # deap's operators draw from the global generator, which is the caller's to keep.
-        callers_state = random.getstate()
-        random.seed(self.rng.getrandbits(64))
-        try:
+        with seeded_for_deap(self.rng.getrandbits(64)):
             while len(children) < parameters.children:
                 pair = [list(self.pick_parent().levels) for _ in range(2)]
                 if self.rng.random() < parameters.crossover:
                     tools.cxUniform(*pair, indpb=0.5)
                 for child in pair:
                     children += tools.mutUniformInt(child, *self._bounds, parameters.mutation)
-        finally:
-            random.setstate(callers_state)
         return children[: parameters.children]
 
     def _evaluate(self, batch: list[tuple[int, ...]]) -> list[Individual]:

@@ -14,7 +14,7 @@ def possible_levels(space: SearchSpace) -> list[list[int]]:
     possible = _from_cut_sets(space)
     inseparable: dict[bytes, list[int]] = defaultdict(list)
     for position, rows in enumerate(space.rows_with):
-        if not space.terms_with[position] and (space.matrix[rows, position] == 1).all():
+        if not space.terms_with[position] and (space.counts_in_rows[position] == 1).all():
             inseparable[rows.tobytes()].append(position)
     for positions in inseparable.values():
         tables = [

@@ -115,6 +115,16 @@ class SearchSpace:
         return [np.flatnonzero(column) for column in self.occurs.T]
 
     @functools.cached_property
+    def row_bits(self) -> NDArray[np.uint8]:
+        """For each position, a bit for every cut set that holds it."""
+        return np.ascontiguousarray(np.packbits(self.occurs.T, axis=1))
+
+    @functools.cached_property
+    def counts_in_rows(self) -> list[Sums]:
+        """For each position, how often it counts by itself in each of its `rows_with`."""
+        return [self.matrix[rows, position] for position, rows in enumerate(self.rows_with)]
+
+    @functools.cached_property
     def most_repeats(self) -> int:
         """No position counts more often than this in a cut set. Only equal levels make it over 1."""
         variables = self.problem.variables

@@ -47,9 +47,8 @@ class TabuSearch(Search[TabuParameters]):
         return self.iteration // self.parameters.q_period % (self.parameters.q_limit + 1)
 
     def iterate(self) -> None:
-        if not (
-            self._move(DOWN, self.current.may_fall()) or self._move(UP, self.current.may_rise())
-        ):
+        current = self.current
+        if not (self._move(DOWN, current.may_fall()) or self._move(UP, current.may_rise())):
             self.trace("no move is allowed")
 
     def _move(self, step: int, possible: Mask) -> bool:
@@ -70,10 +69,8 @@ class TabuSearch(Search[TabuParameters]):
         self.forbidden_until[-step][position] = self.iteration + (self.p if step == UP else self.q)
         self._visit()
         if self.run.options.trace:
-            verb, aspiration = (
-                "raise" if step == UP else "lower",
-                " by aspiration" * (not free[position]),
-            )
+            verb = "raise" if step == UP else "lower"
+            aspiration = "" if free[position] else " by aspiration"
             self.trace(
                 f"{verb} {self.space.name(position)} from {Asil(old)} to {Asil(old + step)}{aspiration}, cost {self.space.cost(current.price)}, p {self.p}, q {self.q}"
             )

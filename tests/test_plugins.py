@@ -1,0 +1,62 @@
+"""The example package of docs/plugins.md, found through its entry points."""
+
+import json
+import os
+import re
+import subprocess
+import sys
+import tomllib
+from pathlib import Path
+
+import pytest
+
+PAGE = (Path(__file__).parent.parent / "docs/plugins.md").read_text(encoding="utf-8")
+
+
+def blocks(language):
+    return re.findall(rf"```{language}\n(.*?)```", PAGE, re.DOTALL)
+
+
+@pytest.fixture
+def with_package(tmp_path):
+    """Lay the package out as an installer would, and run asilkit in a process that sees it."""
+    site = tmp_path / "site"
+    info = site / "asilkit_example-1.0.dist-info"
+    info.mkdir(parents=True)
+    project = tomllib.loads(blocks("toml")[0])["project"]
+    (info / "METADATA").write_text(f"Name: {project['name']}\nVersion: {project['version']}\n")
+    (info / "entry_points.txt").write_text(
+        "".join(
+            f"[{group}]\n" + "".join(f"{name} = {target}\n" for name, target in entries.items())
+            for group, entries in project["entry-points"].items()
+        )
+    )
+    (site / "asilkit_example.py").write_text(blocks("python")[0])
+    (tmp_path / "steering.xml").write_text(blocks("xml")[0])
+
+    def run(*arguments):
+        return subprocess.run(
+            [sys.executable, "-m", "asilkit", *arguments],
+            cwd=tmp_path,
+            env=os.environ | {"PYTHONPATH": str(site)},
+            capture_output=True,
+            text=True,
+        )
+
+    return run
+
+
+def test_the_documented_command_uses_the_importer_the_solver_and_the_exporter(
+    with_package, tmp_path
+):
+    command, written = blocks("text")
+    result = with_package(*command.split()[1:])
+    assert result.returncode == 0, result.stderr
+    assert (tmp_path / "steering.levels").read_text() == written
+    assert "a level list holds no architecture" in result.stderr
+
+
+def test_a_comparison_includes_the_solvers_of_other_packages(with_package):
+    result = with_package("compare", "steering.xml", "--runs", "1", "--json")
+    costs = {each["solver"]: each["best_cost"] for each in json.loads(result.stdout)["solvers"]}
+    assert (costs["exact"], costs["inherit"]) == (20 + 20 + 10, 50 + 50 + 10)
