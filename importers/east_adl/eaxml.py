@@ -11,7 +11,6 @@ from ...metamodel.settings import Settings
 from ..importer import Importer
 from ..xml import XmlElement, XmlFile, child, children, read_xml, tag, text
 from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
-from .mapping import to_document
 
 EXACT_NAME = "ExactName"
 """The category of an element whose name is no legal short name, and stands in NAME."""
@@ -60,6 +59,9 @@ def _read(named: list[XmlFile], settings: Settings) -> Document:
         concepts += found[1]
     for concept in concepts:
         _read_features(concept, index, remarks)
+    # Imported late: this module is loaded to recognise any file, and the mapping needs networkx.
+    from .mapping import to_document
+
     return to_document(files, concepts, settings, remarks, warnings, default_controllability="C0")
 
 

@@ -8,7 +8,6 @@ from ...metamodel.settings import Settings
 from ..importer import Importer
 from ..xml import XmlElement, XmlFile, attributes, child, children, namespace, tag, text
 from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
-from .mapping import to_document
 from .resources import Resources
 from .uml import PROFILE, applications, uml_roots, xmi
 
@@ -45,6 +44,9 @@ class _Reader:
             self._read_application(concept, application)
         for concept in concepts:
             self._read_element(concept)
+        # Imported late: this module is loaded to recognise any file, and the mapping needs networkx.
+        from .mapping import to_document
+
         return to_document(
             self._files,
             concepts,
