@@ -23,6 +23,8 @@ from .variable_orders import Order, candidate_orders
 _TRIAL_CAPACITIES: tuple[int, ...] = (1 << 19, 1 << 21)
 _SMALL_ENOUGH = 4000
 """Reading this many nodes is quicker than looking for a better order."""
+_COST_OF_READING = 10
+"""Against that of building a node."""
 _WORTH_CUTTING = 64
 """Cutting functions off adds nodes too, so there must be this many times as many to save."""
 _BATCH = 8
@@ -83,7 +85,7 @@ def _trials(
         ranked.append((-attempt.steps, attempt.nodes_in_use(), order))
         if bdd and (best is None or bdd.function.node_count() < best.function.node_count()):
             best, capacity = bdd, attempt.nodes_in_use()
-            if bdd.function.node_count() <= _SMALL_ENOUGH:
+            if bdd.function.node_count() <= max(_SMALL_ENOUGH, capacity // _COST_OF_READING):
                 break
     return best, [order for _, _, order in sorted(ranked)]
 

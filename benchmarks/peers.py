@@ -1,6 +1,5 @@
 """What asilkit is measured against: SCRAM, and the plain integer programme on HiGHS."""
 
-import itertools
 import os
 import re
 import shutil
@@ -52,27 +51,23 @@ def scram_seconds(path: Path, top_events: int, time_limit: float) -> float | Non
 
 
 def plain_model(analysis: asilkit.Analysis, table: str) -> tuple[float, float]:
-    """The optimum, and HiGHS's time for it, with four binaries a failure mode and a row a cut set."""
+    """The optimum, and HiGHS's time for it, with one row for each cut set.
+
+    A failure mode has an integer level, and a binary for each level to carry the cost. Of four such
+    formulations this was the fastest on the brake system; rows over the binaries took eight times as long.
+    """
     highs = highspy.Highs()
     highs.silent()
     highs.setOptionValue("mip_rel_gap", 0.0)
-    steps = np.tile(np.diff(NAMED_COSTS[table]).astype(float), len(analysis.event_names))
-    columns = np.arange(len(steps), dtype=np.int32)
-    highs.addVars(len(steps), np.zeros(len(steps)), np.ones(len(steps)))
-    highs.changeColsCost(len(steps), columns, steps)
-    highs.changeColsIntegrality(len(steps), columns, np.ones(len(steps), dtype=np.uint8))
-
-    def require(least: int, terms: list[int], factors: list[int]) -> None:
-        indices = np.array(terms, dtype=np.int32)
-        highs.addRow(least, highspy.kHighsInf, len(terms), indices, np.array(factors, dtype=float))
-
-    for event, step in itertools.product(range(len(analysis.event_names)), range(3)):
-        require(0, [4 * event + step, 4 * event + step + 1], [1, -1])
+    levels = [highs.addIntegral(0, 4) for _ in analysis.event_names]
+    for level in levels:
+        choices = [highs.addBinary(obj=cost) for cost in NAMED_COSTS[table]]
+        highs.addConstr(sum(choices) == 1)
+        highs.addConstr(sum(value * choice for value, choice in enumerate(choices)) == level)
     for hazard in analysis.hazards:
-        level = int(hazard.asil or 0)
         for cut_set in hazard.family:
-            terms = [4 * event + step for event in cut_set for step in range(level)]
-            require(level, terms, [1] * len(terms))
+            columns, size = np.array(cut_set, dtype=np.int32), len(cut_set)
+            highs.addRow(int(hazard.asil or 0), highspy.kHighsInf, size, columns, np.ones(size))
     _, seconds = timed(highs.run)
     if highs.getModelStatus() != highspy.HighsModelStatus.kOptimal:
         raise RuntimeError(f"the plain model ended as {highs.getModelStatus()}")
