@@ -31,7 +31,11 @@ def find_settings(
     if config is None and not path.exists():
         return Settings(), []
     source = read_source(path, warnings)
-    return _parse(source), [source]
+    if not source.text.strip():
+        warnings.append(
+            Notice("the settings file is empty, so no constraint applies", Location(str(path)))
+        )
+    return _parse(dataclasses.replace(source, text=re.sub(r"\r\n?", "\n", source.text))), [source]
 
 
 def _parse(source: SourceFile) -> Settings:

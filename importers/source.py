@@ -66,7 +66,10 @@ def _unmarked_encoding(content: bytes, path: Path, warnings: list[Notice]) -> st
     declared = _declared_encoding(content, path)
     not_utf8 = _decoding_error(content, "utf-8")
     if declared.startswith("utf"):
-        if not_utf8 is None or _decoding_error(content, "cp1252") or b"\0" in content:
+        # Legacy text hardly ever has a UTF-8 sequence in it, so that is UTF-8 with a stray byte.
+        if not_utf8 is None or not content.decode("utf-8", "ignore").isascii():
+            return "utf-8"
+        if _decoding_error(content, "cp1252") or b"\0" in content:
             return "utf-8"
         warnings.append(
             Notice(

@@ -2,6 +2,7 @@
 
 import functools
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Collection
 
@@ -16,10 +17,16 @@ def matching(
     if pattern in names:
         return [pattern]
     # Not fnmatch, whose brackets would change the meaning of names such as `Cell[1]`.
-    wildcards = re.escape(re.sub(r"\*+", "*", pattern)).replace(r"\*", ".*").replace(r"\?", ".")
-    if found := list(filter(re.compile(wildcards, re.DOTALL).fullmatch, names)):
+    escaped = re.escape(re.sub(r"\*+", "*", _composed(pattern)))
+    fits = re.compile(escaped.replace(r"\*", ".*").replace(r"\?", "."), re.DOTALL).fullmatch
+    if found := [name for name in names if fits(_composed(name))]:
         return found
     raise InputError(f"no {kind} matches '{pattern}'", location, hint=suggestion(pattern, names))
+
+
+def _composed(name: str) -> str:
+    """Editors differ in whether an accent is a character of its own."""
+    return unicodedata.normalize("NFC", name)
 
 
 class Selector:
