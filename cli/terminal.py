@@ -12,9 +12,9 @@ from typing import TextIO
 from rich.cells import cell_len
 
 from ..analysis.limits import Progress
+from ..metamodel.diagnostics import printable
 
 _MOST_STYLED_ROWS = 1000
-_CONTROL_CODES = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 _LEVEL = re.compile(r"(QM|[A-D])(\([A-D]\))?")
 _LEVEL_STYLES = {"QM": "dim", "A": "green", "B": "cyan", "C": "yellow", "D": "bold red"}
 
@@ -40,9 +40,7 @@ def table(
 
     In a pipe no line is folded, so that each row can be searched for.
     """
-    cells = [
-        [_printable(" ".join(str(cell).splitlines())) for cell in row] for row in (headers, *rows)
-    ]
+    cells = [list(map(_on_one_line, row)) for row in (headers, *rows)]
     if sys.stdout.isatty() and len(rows) <= _MOST_STYLED_ROWS:
         _styled_table(cells, right)
     else:
@@ -84,7 +82,11 @@ def progress_line() -> Iterator[Callable[[Progress], None] | None]:
         *columns, console=Console(stderr=True), transient=True, redirect_stdout=False
     ) as line:
         task = line.add_task("working", total=None)
-        yield lambda report: line.update(task, description=_printable(_describe(report)))
+        yield lambda report: line.update(task, description=printable(_describe(report)))
+
+
+def _on_one_line(cell: object) -> str:
+    return printable(" ".join(str(cell).splitlines()).replace("\t", " "))
 
 
 def _describe(report: Progress) -> str:
@@ -128,10 +130,6 @@ def _write(stream: TextIO, text: str, style: str) -> None:
         from rich.console import Console
         from rich.text import Text
 
-        Console(file=stream).print(Text(_printable(text), style), soft_wrap=True)
+        Console(file=stream).print(Text(printable(text), style), soft_wrap=True)
     else:
-        print(_printable(text), file=stream)
-
-
-def _printable(text: str) -> str:
-    return _CONTROL_CODES.sub(lambda match: ascii(match[0])[1:-1], text)
+        print(printable(text), file=stream)

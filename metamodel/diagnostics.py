@@ -2,9 +2,15 @@
 
 import contextlib
 import difflib
+import re
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
+
+_UNPRINTABLE = re.compile(
+    r"[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
+)
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +42,22 @@ class Notice:
 
     def __str__(self) -> str:
         return f"{self.location}: {self.message}" if self.location else self.message
+
+
+class Remarks:
+    """Warnings, grouped: one for each remark, with the names that it concerns and the first place."""
+
+    def __init__(self) -> None:
+        self._places: dict[str, dict[str, Location | None]] = defaultdict(dict)
+
+    def add(self, remark: str, name: str, location: Location | None) -> None:
+        self._places[remark].setdefault(name, location)
+
+    def notices(self) -> list[Notice]:
+        return [
+            Notice(f"{remark}: {abridged(list(places))}", next(iter(places.values())))
+            for remark, places in self._places.items()
+        ]
 
 
 class AsilkitError(Exception):
@@ -98,3 +120,8 @@ def abridged(names: Sequence[str], most: int = 5) -> str:
 def counted(number: int, noun: str) -> str:
     """`counted(2, "cut set")` is "2 cut sets"."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def printable(text: str) -> str:
+    """The text, with escapes for control codes, what XML forbids and what reorders its neighbours."""
+    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
