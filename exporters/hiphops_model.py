@@ -132,7 +132,7 @@ class _Writer:
             ends = values(Port=end(receiver), PortExpression=" OR ".join(sources))
             connections = Tag("Connections", [Tag("Connection", ends)])
             lines.append(Tag("Line", [*values(Default="OR", Type="Directed"), connections]))
-        inner = self._contents(owner, implementation)[2]
+        _, _, inner = self._contents(owner, implementation)
         parts = (self._component(each, (*path, each.name)) for each in inner)
         return Tag(
             "System", [Tag("Name", owner.name), Tag("Components", parts), Tag("Lines", lines)]

@@ -1,8 +1,6 @@
 """What a conversion cannot keep, gathered into one warning of each kind."""
 
-from collections import defaultdict
-
-from ..metamodel.diagnostics import abridged
+from ..metamodel.diagnostics import Remarks
 from ..metamodel.expressions import Constant, Expression, Operation, Operator, fold
 from .exporter import Export
 
@@ -10,13 +8,13 @@ from .exporter import Export
 class Losses:
     def __init__(self, export: Export, format_name: str) -> None:
         self._export, self._format_name = export, format_name
-        self._names: dict[str, dict[str, None]] = defaultdict(dict)
+        self._remarks = Remarks()
 
     def add(self, what: str, name: str) -> None:
         self.note(f"{self._format_name} has no place for {what}", name)
 
     def note(self, remark: str, name: str) -> None:
-        self._names[remark][name] = None
+        self._remarks.add(remark, name, None)
 
     def note_notation(self, logic: Expression, name: str) -> None:
         """Remark on what asilkit adds to the HiP-HOPS notation."""
@@ -31,5 +29,4 @@ class Losses:
             )
 
     def report(self) -> None:
-        for remark, names in self._names.items():
-            self._export.warn(f"{remark}: {abridged(list(names))}")
+        self._export.warnings += self._remarks.notices()

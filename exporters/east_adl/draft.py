@@ -1,24 +1,10 @@
 """The error model type of one component, while it is being made."""
 
-from ...importers.east_adl.concepts import (
-    FAULTS,
-    INPUT,
-    OUTPUT,
-    Concept,
-    Reference,
-    UniqueNames,
-)
+from ...importers.east_adl.concepts import FAULTS, INPUT, OUTPUT, Concept, Reference, UniqueNames
 from ...metamodel.expression_syntax import format_operand
-from ...metamodel.expressions import (
-    Deviation,
-    Expression,
-)
+from ...metamodel.expressions import Deviation, Expression
 from ...metamodel.instances import Instance
-from ...metamodel.safety import (
-    Direction,
-    Gate,
-    Port,
-)
+from ...metamodel.safety import Direction, Gate, Port
 from ..notation import unmistakable
 
 
@@ -37,23 +23,17 @@ class Draft:
     def port(self, port: Port, outgoing: bool) -> Concept:
         """A two-way port becomes an input and an output."""
         if not self.has((port, outgoing)):
-            is_main = outgoing == (port.direction is not Direction.IN)
-            name = (
-                port.name
-                if is_main
-                else self._names.take(f"{port.name}_{'out' if outgoing else 'in'}")
-            )
+            name = port.name
+            if outgoing == (port.direction is Direction.IN):
+                name = self._names.take(f"{name}_out" if outgoing else f"{name}_in")
             kind = OUTPUT if outgoing else INPUT
             self._ports[port, outgoing] = self.concept.add(kind, name, type=self._datatype)
         return self._ports[port, outgoing]
 
     def extra_output(self, key: object, wanted: str) -> Concept:
         if not self.has(key):
-            name = (
-                wanted
-                if isinstance(key, Gate) and wanted not in self._own_ports
-                else self._names.take(wanted)
-            )
+            keeps_name = isinstance(key, Gate) and wanted not in self._own_ports
+            name = wanted if keeps_name else self._names.take(wanted)
             self._ports[key] = self.concept.add(OUTPUT, name, type=self._datatype)
         return self._ports[key]
 

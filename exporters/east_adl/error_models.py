@@ -6,8 +6,9 @@ the other equations name, and what logic needs from inside a part is led to an o
 
 from ...importers.east_adl.concepts import (
     DEFAULT_CLASS,
-    FAULTS,
+    INTERNAL_FAULT,
     PART,
+    PROCESS_FAULT,
     Concept,
     Reference,
     UniqueNames,
@@ -90,7 +91,7 @@ class ErrorModels:
                 )
         context = self._parts_between(self._architecture.root, instance)
         for mode in instance.failure_modes:
-            kind = FAULTS[mode.kind is FailureModeKind.PROCESS]
+            kind = PROCESS_FAULT if mode.kind is FailureModeKind.PROCESS else INTERNAL_FAULT
             fault = concept.add(kind, mode.name, mode.description, type=datatype)
             self.anchors[mode] = Anchor(Reference(fault, context))
             if mode.kind is FailureModeKind.ENVIRONMENT:
@@ -127,10 +128,8 @@ class ErrorModels:
         for each in implementation.output_deviations:
             if each.logic is None:
                 continue
-            output, logic = (
-                own.port(each.port, True),
-                self._logic(each.logic, instance, each.location),
-            )
+            output = own.port(each.port, True)
+            logic = self._logic(each.logic, instance, each.location)
             if output in own.linked:  # Logic over inputs alone would be read as a mere summary.
                 inner = Deviation(
                     each.failure_class, own.extra_output(each, f"{output.name}_own").name
@@ -207,10 +206,8 @@ class ErrorModels:
             if is_new:
                 inner.link(Reference(inner.port(member, False)), Reference(output))
         if owner is not scope:
-            source, is_new = (
-                Reference(output, self._parts_between(scope, owner)),
-                not outer.has(output),
-            )
+            source = Reference(output, self._parts_between(scope, owner))
+            is_new = not outer.has(output)
             output = outer.extra_output(output, "_".join((*operand.path, output.name)))
             if is_new:
                 outer.link(source, Reference(output))
@@ -233,9 +230,9 @@ def _find(
     try:
         for name in operand.path:
             owner = owner.children[name]
-        return owner, owner.events[operand.name] if isinstance(operand, Event) else owner.ports[
-            operand.port
-        ]
+        if isinstance(operand, Event):
+            return owner, owner.events[operand.name]
+        return owner, owner.ports[operand.port]
     except KeyError as error:
         raise InputError(
             f"'{owner.name}' has nothing named {error} (in {format_operand(operand)})", location

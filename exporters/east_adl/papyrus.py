@@ -88,7 +88,8 @@ def _applied_to(elements: set[XmlElement], root: XmlElement) -> list[XmlElement]
         each
         for each in root
         if any(
-            name[:5] == "base_" and value.strip() in ids for name, value in attributes(each).items()
+            name.startswith("base_") and value.strip() in ids
+            for name, value in attributes(each).items()
         )
     ]
 

@@ -44,6 +44,7 @@ class PapyrusTags:
         ]
         self._paths: dict[Concept | None, str] = {None: ""}
         self._ids: dict[Concept, tuple[str, str]] = {}
+        """Of the UML element, and of the stereotype application."""
         for concept in concepts:
             path = self._paths[concept] = f"{self._paths[concept.owner]}/{concept.name}"
             self._ids[concept] = self._new_id(path), self._new_id(f"{path}#{concept.kind}")
@@ -104,17 +105,21 @@ class PapyrusTags:
         dialect, (element, own) = self._dialect, self._ids[concept]
         application = Tag(self._stereotype(STEREOTYPES[concept.kind][0], concept.kind))
         application.attributes[f"{dialect.xmi}:id"] = own
-        inherited = ["NamedElement"]
-        if metaclass in ("Class", "DataType") and concept.kind != "Allocation":
-            inherited.append("PackageableElement")
-        for base in (*inherited * dialect.repeats_bases, *BASES.get(metaclass, [metaclass])):
+        bases = list(BASES.get(metaclass, [metaclass]))
+        if dialect.repeats_bases:
+            is_packageable = metaclass in ("Class", "DataType") and concept.kind != "Allocation"
+            bases[:0] = (
+                ["NamedElement", "PackageableElement"] if is_packageable else ["NamedElement"]
+            )
+        for base in bases:
             application.attributes[f"base_{base}"] = element
-        names = {
-            "text": "note",
-            "value": VALUES_IN_OLDER.get(concept.kind, "") * dialect.is_older_profile,
-            "kind": "designConstraintType" if dialect.is_older_profile else "kind",
-            "isElementary": "",
-        }
+        # An empty name is for what UML says instead.
+        names = {"text": "note", "value": "", "isElementary": ""}
+        if dialect.is_older_profile:
+            names |= {
+                "value": VALUES_IN_OLDER.get(concept.kind, ""),
+                "kind": "designConstraintType",
+            }
         for role, value in concept.values.items():
             if value and (name := names.get(role, role)):
                 application.attributes[name] = value
@@ -193,7 +198,8 @@ class PapyrusTags:
 
     def _id(self, concept: Concept, of_uml: bool) -> str:
         if concept.element is None:
-            return self._ids[concept][not of_uml]
+            element, application = self._ids[concept]
+            return element if of_uml else application
         return xmi(concept.element, "id") if of_uml else concept.key
 
     def _new_id(self, path: str) -> str:

@@ -1,16 +1,16 @@
 """EAST-ADL elements as the language names them, whichever serialisation they are from or for."""
 
-from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 
-from ...metamodel.diagnostics import Location, Notice, abridged
+from ...metamodel import diagnostics
+from ...metamodel.diagnostics import Location, Notice
 from ..xml import XmlElement, XmlFile
 
 MISSING = "Missing"
 """The kind of what a dangling reference points to. Its name is the reference's text."""
 INPUT, OUTPUT, PART = "FaultInPort", "FailureOutPort", "ErrorModelPrototype"
-FAULTS = ("InternalFaultPrototype", "ProcessFaultPrototype")
+FAULTS = INTERNAL_FAULT, PROCESS_FAULT = "InternalFaultPrototype", "ProcessFaultPrototype"
 ERROR_MODEL_MEMBERS = (INPUT, OUTPUT, *FAULTS, PART, "FaultFailurePropagationLink", "ErrorBehavior")
 ANALYSED = frozenset(
     {
@@ -114,19 +114,16 @@ class Concept:
 
 
 class Remarks:
-    """Warnings, grouped: one for each remark, with the names that it concerns."""
+    """Grouped warnings about concepts, which know their own names and places."""
 
     def __init__(self) -> None:
-        self._places: dict[str, dict[str, Location | None]] = defaultdict(dict)
+        self._remarks = diagnostics.Remarks()
 
     def add(self, remark: str, subject: Concept, name: str = "") -> None:
-        self._places[remark].setdefault(name or str(subject), subject.location)
+        self._remarks.add(remark, name or str(subject), subject.location)
 
     def notices(self) -> list[Notice]:
-        return [
-            Notice(f"{remark}: {abridged(list(places))}", next(iter(places.values())))
-            for remark, places in self._places.items()
-        ]
+        return self._remarks.notices()
 
 
 class UniqueNames:

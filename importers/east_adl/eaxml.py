@@ -73,22 +73,29 @@ def _concepts(file: XmlFile) -> list[Concept]:
         element, owner = pending.pop()
         short_name = child(element, "SHORT-NAME")
         if short_name is not None or kind_of(tag(element)) in ANALYSED:
-            segment = "" if short_name is None else short_name.text or ""
-            name, exact = segment.strip(), child(element, "NAME")
             owner = Concept(
                 kind_of(tag(element)),
-                exact.text or name
-                if exact is not None and text(element, "CATEGORY") == EXACT_NAME
-                else name,
+                _name(element),
                 owner,
                 "\n".join(map(text, children(element, "OWNED-COMMENTS", "*", "BODY"))),
                 file=file,
                 element=element,
-                key=f"{owner.key if owner else ''}/{name if len(segment.splitlines()) > 1 else segment}",
+                key=f"{owner.key if owner else ''}/{_segment(short_name)}",
             )
             concepts.append(owner)
         pending += ((each, owner) for each in reversed(element) if len(each))
     return concepts
+
+
+def _name(element: XmlElement) -> str:
+    exact = text(element, "NAME") if text(element, "CATEGORY") == EXACT_NAME else ""
+    return exact or text(element, "SHORT-NAME")
+
+
+def _segment(short_name: XmlElement | None) -> str:
+    """References repeat a blank at the end of a name, but not the layout around one."""
+    written = "" if short_name is None else short_name.text or ""
+    return written.strip() if len(written.splitlines()) > 1 else written
 
 
 @functools.lru_cache(maxsize=1 << 16)

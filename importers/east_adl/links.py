@@ -44,7 +44,8 @@ def _end(references: list[Reference], model: Concept) -> Reference | None:
         chains += [(each,) for each in model.members_of_kind(PART) if each.name == context[0].name]
     if not context and port.owner is not model:
         parts = [each for each in model.members_of_kind(PART) if each.target("type") is port.owner]
-        chains += [tuple(parts)] * (len(parts) == 1)
+        if len(parts) == 1:
+            chains.append(tuple(parts))
     return next((Reference(port, each) for each in chains if _leads(model, each, port)), None)
 
 

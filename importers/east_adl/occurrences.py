@@ -14,7 +14,17 @@ from ...metamodel.safety import (
     OutputDeviation,
     Port,
 )
-from .concepts import FAULTS, INPUT, OUTPUT, PART, Concept, Reference, Remarks, UniqueNames
+from .concepts import (
+    FAULTS,
+    INPUT,
+    OUTPUT,
+    PART,
+    PROCESS_FAULT,
+    Concept,
+    Reference,
+    Remarks,
+    UniqueNames,
+)
 from .error_models import ErrorModel, unique_names
 
 
@@ -60,7 +70,7 @@ class Occurrences:
         self._port_names: dict[Occurrence, UniqueNames] = {}
         self._by_context: dict[tuple[Concept | None, ...], list[Occurrence]] = defaultdict(list)
         self.outermost = [
-            self._occurrence(each, (), (label,) * (len(outermost) > 1), label)
+            self._occurrence(each, (), (label,) if len(outermost) > 1 else (), label)
             for each, label in unique_names(outermost, remarks).items()
         ]
         self.all = list(self.outermost)
@@ -116,7 +126,7 @@ class Occurrences:
     def _add_failure_modes(self, occurrence: Occurrence) -> None:
         model, modes = occurrence.model, occurrence.implementation.failure_modes
         for fault in model.concept.members_of_kind(*FAULTS):
-            is_process = fault.kind == "ProcessFaultPrototype"
+            is_process = fault.kind == PROCESS_FAULT
             mode = FailureMode(
                 name=model.names[fault],
                 description=fault.description,

@@ -61,7 +61,7 @@ class _Reader:
         found = [
             each
             for role in sorted(roles)
-            if role[:5] == "base_"
+            if role.startswith("base_")
             for each in self._resources.find(application, role)
         ]
         base = next((each for each in found if not isinstance(each, str)), None)
@@ -184,10 +184,10 @@ class _Reader:
                 concept.refer("value", *stereotype.referred("value"))
             elif xmi(inner, "type").endswith(":InstanceValue"):
                 concept.refer("value", *self._targets(inner, "instance"))
-            elif value := (stereotype and stereotype.values.get("value")) or (
-                xmi(inner, "type").endswith(":LiteralString") and _string(inner, "value")
-            ):
-                concept.values.setdefault("value", value)
+            elif stereotype and "value" in stereotype.values:
+                concept.values.setdefault("value", stereotype.values["value"])
+            elif xmi(inner, "type").endswith(":LiteralString") and _string(inner, "value"):
+                concept.values.setdefault("value", _string(inner, "value"))
 
     def _remark_on_plain_uml(self, model: Concept, element: XmlElement) -> None:
         for inner in element:
