@@ -49,15 +49,19 @@ def _replace(target: Path, data: bytes, status: os.stat_result | None) -> None:
     try:
         with temporary.open("xb") as file:
             if status:
-                if hasattr(os, "chown"):
-                    with contextlib.suppress(
-                        OSError
-                    ):  # Only an administrator may give a file away.
-                        os.chown(temporary, status.st_uid, status.st_gid)
-                temporary.chmod(stat.S_IMODE(status.st_mode))
+                _copy_permissions(status, temporary)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
         temporary.replace(target)
     finally:
         temporary.unlink(missing_ok=True)
+
+
+def _copy_permissions(status: os.stat_result, path: Path) -> None:
+    if hasattr(os, "chown"):
+        # Only an administrator may give a file away, but any member of a group may keep that.
+        for owner, group in ((-1, status.st_gid), (status.st_uid, -1)):
+            with contextlib.suppress(OSError):
+                os.chown(path, owner, group)
+    path.chmod(stat.S_IMODE(status.st_mode))

@@ -36,19 +36,10 @@ def junit(result: CheckResult, *, strict: bool = False) -> bytes:
     }
     if strict:
         outcomes["warning", "there are no warnings"] = result.warnings
-    cases = []
-    for (rule, subject), problems in outcomes.items():
-        failure = None
-        if problems:
-            summary = (
-                problems[0].message
-                if len(problems) == 1
-                else f"{counted(len(problems), 'finding')}; the first: {problems[0].message}"
-            )
-            failure = Tag(
-                "failure", "\n".join(map(str, problems)), {"type": rule, "message": summary}
-            )
-        cases.append(Tag("testcase", [failure], {"classname": f"asilkit.{rule}", "name": subject}))
+    cases = [
+        Tag("testcase", _failure(rule, problems), {"classname": f"asilkit.{rule}", "name": subject})
+        for (rule, subject), problems in outcomes.items()
+    ]
     totals = {
         "tests": str(len(cases)),
         "failures": str(sum(map(bool, outcomes.values()))),
@@ -90,6 +81,15 @@ def sarif(result: CheckResult) -> bytes:
         "runs": [run],
     }
     return (json.dumps(log, indent=2) + "\n").encode()
+
+
+def _failure(rule: str, problems: list[Notice]) -> list[Tag]:
+    if not problems:
+        return []
+    summary = problems[0].message
+    if len(problems) > 1:
+        summary = f"{counted(len(problems), 'finding')}; the first: {summary}"
+    return [Tag("failure", "\n".join(map(str, problems)), {"type": rule, "message": summary})]
 
 
 def _places(location: Location | None) -> list[dict[str, Any]]:

@@ -1,5 +1,6 @@
 """Write a HiP-HOPS results file: FMEA, fault trees, cut sets and the allocation."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Iterator
@@ -7,14 +8,15 @@ from collections.abc import Iterator
 from ..analysis.fault_graph import ALWAYS
 from ..analysis.preprocessing import simplify
 from ..analysis.results import HazardAnalysis
+from ..importers.hiphops.results import CONSTANT
 from ..importers.xml import child, parse_xml, text
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged
 from ..metamodel.document import Document
 from ..metamodel.expressions import Operator
-from ..metamodel.instances import Architecture, Instance
-from ..metamodel.safety import FailureMode
+from ..metamodel.instances import Architecture
 from .exporter import Export, Exporter
+from .hiphops_allocation import number_text, safety_allocations
 from .xml_editor import XmlEditor
 from .xml_tags import Tag, values
 
@@ -40,7 +42,7 @@ def _render(export: Export) -> bytes:
     }
     content = [
         _Results(export).fault_trees(),
-        *_allocation(document, export.analysis.architecture, ids),
+        *safety_allocations(document, export.analysis.architecture, ids),
     ]
     attributes = {
         "model": document.model.name,
@@ -57,7 +59,7 @@ def _with_allocation(document: Document) -> bytes:
     editor, record = XmlEditor(file), document.model.asil_allocation
     if record is not None and record.source is None:
         assert isinstance(document.native, dict)
-        tags = _allocation(document, Architecture(document.model), document.native)
+        tags = safety_allocations(document, Architecture(document.model), document.native)
         first = child(file.root, "SafetyAllocations")
         if first is None:
             editor.append(file.root, tags)
@@ -86,18 +88,9 @@ class _Results:
         ]
 
     def fault_trees(self) -> Tag:
-        graph, tops = self._graph, list(self._tops.values())
-        gates = graph.gates_below(tops)
-        sizes: dict[int, int] = {}
-        depths: dict[int, int] = {}
-        for gate in gates:
-            operands = graph.gates[gate].operands
-            sizes[gate] = 1 + sum(sizes.get(each, 1) for each in operands)
-            depths[gate] = 1 + max(depths.get(each, 0) for each in operands)
-        in_full = (
-            sum(sizes.get(top, 1) for top in tops) <= _MOST_TREE_NODES
-            and max(depths.values(), default=0) <= _MOST_TREE_DEPTH
-        )
+        graph = self._graph
+        gates = graph.gates_below(list(self._tops.values()))
+        in_full = self._fit_in_full(gates)
         transfers = []
         for gate in gates:
             operator, operands, threshold = graph.gates[gate]
@@ -121,11 +114,22 @@ class _Results:
         shared = Tag("TransferGates", transfers) if transfers else None
         return Tag("FaultTrees", [Tag("FMEA", self._fmea()), shared, *map(self._tree, self._tops)])
 
+    def _fit_in_full(self, gates: list[int]) -> bool:
+        """Whether each shared gate can be written out wherever it is used, as HiP-HOPS does."""
+        sizes: dict[int, int] = {}
+        depths: dict[int, int] = {}
+        for gate in gates:
+            operands = self._graph.gates[gate].operands
+            sizes[gate] = 1 + sum(sizes.get(each, 1) for each in operands)
+            depths[gate] = 1 + max(depths.get(each, 0) for each in operands)
+        return (
+            sum(sizes.get(top, 1) for top in self._tops.values()) <= _MOST_TREE_NODES
+            and max(depths.values(), default=0) <= _MOST_TREE_DEPTH
+        )
+
     def _node(self, node: int) -> Tag:
         if node < 0:
-            return Tag(
-                "And" if node == ALWAYS else "Or", [Tag("Name", "Constant"), Tag("Children")]
-            )
+            return Tag("And" if node == ALWAYS else "Or", [Tag("Name", CONSTANT), Tag("Children")])
         return self._gates.get(node) or self._events[node]
 
     def _fmea(self) -> Iterator[Tag]:
@@ -145,7 +149,7 @@ class _Results:
                 Name=row.failure_mode,
                 ShortName=mode.name,
                 Description=mode.description,
-                Unavailability=_number(row.probability),
+                Unavailability=number_text(row.probability),
             )
             events[row.component].append(
                 Tag("BasicEvent", [*content, Tag("Effects", effects)], {"ID": str(event + 1)})
@@ -189,8 +193,8 @@ class _Results:
             Name=hazard.name,
             Description=hazard.hazard.description,
             SIL="" if hazard.asil is None else int(hazard.asil),
-            Unavailability=_number(hazard.probability),
-            UnavailabilitySort=_number(hazard.probability),
+            Unavailability=number_text(hazard.probability),
+            UnavailabilitySort=number_text(hazard.probability),
             Severity=plain_number(hazard.hazard.severity or 0),
         )
         tree = Tag("OutputDeviation", [Tag("Name", hazard.name), Tag("Children", [top])])
@@ -206,83 +210,16 @@ class _Results:
             for event in events
             if (each := self._analysis.event_probabilities[event]) is not None
         ]
-        probability = _number(math.prod(known) if len(known) == len(events) else None)
-        return Tag(
-            "CutSet",
-            [
-                Tag("Unavailability", probability),
-                Tag("UnavailabilitySort", probability),
-                Tag("Events", map(self._events.__getitem__, events)),
-            ],
-        )
+        probability = math.prod(known) if len(known) == len(events) else None
+        members = Tag("Events", map(self._events.__getitem__, events))
+        return Tag("CutSet", [*_unavailability(probability), members])
 
 
-def _allocation(
-    document: Document, architecture: Architecture, ids: dict[FailureMode, str]
-) -> list[Tag]:
-    if all(mode.asil is None for mode in ids):
-        return []
-
-    def node(instance: Instance) -> Tag:
-        events = [
-            Tag(
-                "BasicEvent",
-                values(
-                    Name=mode.name,
-                    ID=ids[mode],
-                    SafetyRequirement=int(mode.asil),
-                    DecomposedFrom=mode.asil_origin,
-                ),
-            )
-            for mode in instance.failure_modes
-            if mode.asil is not None
-        ]
-        component = Tag(
-            "Component",
-            [
-                *values(ShortName=instance.component.name, FullName=instance.name),
-                Tag("BasicEvents", events) if events else None,
-            ],
-        )
-        inner = instance.children.values() if instance.parent else ()
-        return Tag("EncodingNode", [component, *(Tag("SubNodes", [node(each)]) for each in inner)])
-
-    root, record = architecture.root, document.model.asil_allocation
-    outermost = [root] * bool(root.failure_modes) + list(root.children.values())
-    scores = {"ASILCost": _number(record.cost if record else None), "ASILInvalids": 0}
-    individual = [
-        Tag("IndividualID", "1"),
-        Tag("Encoding", [Tag("TreeASILEncoding", map(node, outermost))]),
-        Tag(
-            "Evaluations",
-            (Tag("Evaluation", values(Name=name, Value=score)) for name, score in scores.items()),
-        ),
-    ]
-    content = values(
-        ModelFileName=document.model.name,
-        EncodingType="FixedEncoding",
-        Solver=(record and record.solver) or "unknown",
-    )
-    if record:
-        content += values(
-            ProvenOptimal=record.proven_optimal,
-            CostTable=record.cost_table,
-            PerComponent=record.per_component,
-        )
-    objectives = Tag(
-        "Objectives", (Tag("Objective", values(Name=name, Goal="Minimize")) for name in scores)
-    )
-    return [
-        Tag(
-            "SafetyAllocations",
-            [*content, objectives, Tag("Population", [Tag("Individual", individual)])],
-        )
-    ]
-
-
-def _number(number: float | None) -> str:
-    """Empty for what is unknown, where HiP-HOPS itself would write 0."""
-    return "" if number is None else repr(plain_number(number))
+@functools.lru_cache(maxsize=1 << 10)
+def _unavailability(probability: float | None) -> list[Tag]:
+    """Cut sets of alike parts share these."""
+    text = number_text(probability)
+    return values(Unavailability=text, UnavailabilitySort=text)
 
 
 EXPORTER = Exporter(_render)

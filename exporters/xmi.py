@@ -42,9 +42,8 @@ class _Tags:
         for owner in all_contents(model):
             for feature in _containments(owner):
                 for index, inner in enumerate(members(owner, feature)):
-                    self.paths[inner] = (
-                        f"{self.paths[owner]}/@{feature.name}" + f".{index}" * feature.many
-                    )
+                    step = f"{feature.name}.{index}" if feature.many else feature.name
+                    self.paths[inner] = f"{self.paths[owner]}/@{step}"
 
     def of(self, owner: ModelObject, name: str, declared_class: str | None = None) -> Tag:
         tag = Tag(name)
@@ -71,9 +70,9 @@ class _Tags:
         values = members(owner, feature)
         if feature.is_reference:
             return [self._ids.get(each) or self.paths[each] for each in values]
-        return (
-            [] if values == [feature.default_value] else list(map(feature.eType.to_string, values))
-        )
+        if values == [feature.default_value]:
+            return []
+        return list(map(feature.eType.to_string, values))
 
     def _prefix(self, uri: str, tag: Tag) -> str:
         if uri not in self._prefixes:

@@ -25,32 +25,42 @@ class Tag:
         self.name = name
         self.text = content if isinstance(content, str) else ""
         self.children = [] if isinstance(content, str) else [each for each in content if each]
-        self.attributes = {
-            key: value for key, value in (attributes or {}).items() if value is not None
-        }
+        self.attributes: dict[str, str] = {}
+        if attributes:
+            self.attributes = {key: value for key, value in attributes.items() if value is not None}
 
     def lines(self, indent: str, step: str) -> Iterator[str]:
-        pending: list[tuple[Tag | str, str]] = [(self, indent)]
-        while pending:
-            tag, indent = pending.pop()
-            if isinstance(tag, str):
-                yield indent + tag
-                continue
-            opening = tag.name
-            for key, value in tag.attributes.items():
-                opening += f" {key}={quoted(value)}"
-            if tag.children:
-                yield f"{indent}<{opening}>"
-                pending.append((f"</{tag.name}>", indent))
-                pending += ((each, indent + step) for each in reversed(tag.children))
-            elif tag.text:
-                yield f"{indent}<{opening}>{_checked(tag.text).translate(_IN_TEXT)}</{tag.name}>"
+        leaf = functools.cache(Tag._as_leaf)  # One tag may stand in thousands of places.
+        enclosing: list[tuple[Iterator[Tag], str, str]] = []
+        siblings = iter([self])
+        while True:
+            for tag in siblings:
+                if tag.children:
+                    yield f"{indent}<{tag._opening()}>"
+                    enclosing.append((siblings, indent, tag.name))
+                    siblings, indent = iter(tag.children), indent + step
+                    break
+                yield indent + leaf(tag)
             else:
-                yield f"{indent}<{opening}/>"
+                if not enclosing:
+                    return
+                siblings, indent, name = enclosing.pop()
+                yield f"{indent}</{name}>"
 
     def as_file(self, encoding: str = "UTF-8", step: str = "  ") -> bytes:
         lines = [f'<?xml version="1.0" encoding="{encoding}"?>', *self.lines("", step), ""]
         return "\n".join(lines).encode(encoding, "xmlcharrefreplace")
+
+    def _opening(self) -> str:
+        opening = self.name
+        for key, value in self.attributes.items():
+            opening += f" {key}={quoted(value)}"
+        return opening
+
+    def _as_leaf(self) -> str:
+        if not self.text:
+            return f"<{self._opening()}/>"
+        return f"<{self._opening()}>{_checked(self.text).translate(_IN_TEXT)}</{self.name}>"
 
 
 def values(**texts: object) -> list[Tag]:

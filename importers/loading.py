@@ -69,11 +69,10 @@ def load(
         from .modules import add_modules
 
         add_modules(document, [parse_table(each, settings.selection.sheet) for each in tables])
-    if levels_from is None and document.format == "hiphops":
-        own_output = [main.with_name(f"{main.stem}-FMEAOutput") / _RESULTS_INDEX] * hiphops_output
-        levels_from = next(filter(Path.is_file, [results_beside(main), *own_output]), None)
     if levels_from is not None:
         _take_levels(document, levels_from)
+    elif document.format == "hiphops":
+        _take_levels_from_beside(document, main, hiphops_output)
     return document
 
 
@@ -103,6 +102,18 @@ def _read(files: list[XmlFile], settings: Settings) -> Document:
 def _without_architecture(name: str) -> Document:
     system = Component(name=name, implementations=[Implementation(name=name)])
     return Document(SafetyModel(name=name, system=system), format=TABLE_FORMAT)
+
+
+def _take_levels_from_beside(document: Document, model: Path, hiphops_output: bool) -> None:
+    places = [results_beside(model)]
+    if hiphops_output:
+        places.append(model.with_name(f"{model.stem}-FMEAOutput") / _RESULTS_INDEX)
+    if found := next(filter(Path.is_file, places), None):
+        try:
+            _take_levels(document, found)
+        except InputError as error:
+            error.hint = f"This file is read for the stored ASILs of {model.name}. Restore it, or delete it and allocate again."
+            raise
 
 
 def _take_levels(document: Document, path: StrPath) -> None:

@@ -10,7 +10,7 @@ from typing import Any
 from ..metamodel.diagnostics import InputError, located, suggestion
 from ..metamodel.document import Document
 from ..metamodel.ecore import ModelObject, features, members
-from ..metamodel.safety import CLASSES, NAMESPACE, SafetyModel
+from ..metamodel.safety import CLASSES, NAMESPACE, OutputDeviation, SafetyModel
 from .importer import Importer
 from .xml import MOST_NESTING, XmlElement, XmlFile, attributes, namespace, tag
 
@@ -63,6 +63,8 @@ class _Reader:
             for name, feature in features(type(owner)).items():
                 if feature.lowerBound and members(owner, feature) in ([], [""]):
                     raise InputError(f"{type(owner).__name__} has no '{name}'", owner.read_at)
+            if isinstance(owner, OutputDeviation):
+                _refuse_foreign_port(owner)
         return Document(
             model, sources=[self._file.source], native=XmiSource(self._file, self._elements)
         )
@@ -160,6 +162,16 @@ def _assign(owner: ModelObject, feature: Any, values: list[Any]) -> None:
         raise InputError("it is given more than once")
     elif values:
         setattr(owner, feature.name, values[0])
+
+
+def _refuse_foreign_port(deviation: OutputDeviation) -> None:
+    """The metamodel cannot say that the port must be one of the deviation's own component."""
+    component, port = deviation.eContainer().eContainer(), deviation.port
+    if port.eContainer() is not component:
+        raise InputError(
+            f"an output deviation of '{component.name}' is at the port '{port.name}' of another component, '{port.eContainer().name}'",
+            deviation.read_at,
+        )
 
 
 def _follow(path: str, model: SafetyModel) -> ModelObject | None:

@@ -142,7 +142,12 @@ def children(parent: XmlElement, *path: str) -> Iterator[XmlElement]:
 def text(parent: XmlElement, name: str | None = None) -> str:
     """The text of an element or of its child, without padding; empty if there is none."""
     element = parent if name is None else child(parent, name)
-    return "" if element is None else (element.text or "").strip()
+    if element is None:
+        return ""
+    own = element.text or ""
+    if len(element):  # What follows a stray element such as <br/> is still part of the text.
+        own = " ".join([own, *(inner.tail for inner in element if inner.tail)])
+    return own.strip()
 
 
 def parse_number(value: str, what: str, location: Location | None) -> float:

@@ -4,7 +4,7 @@ import hashlib
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from .diagnostics import Notice
+from .diagnostics import InputError, Notice
 from .safety import SafetyModel
 from .settings import Settings
 
@@ -39,6 +39,8 @@ class Document:
     warnings: list[Notice] = field(default_factory=list)
     left_behind: list[str] = field(default_factory=list)
     """What the files hold and the model does not, such as "3 safety goals"."""
+    why_no_hazards: InputError | None = None
+    """What an analysis raises if the model has no hazard, in the words of its format."""
     last_written: bytes | None = field(default=None, repr=False)
     """What a write-back has put in the first source's place since it was read."""
     native: object = field(default=None, repr=False)

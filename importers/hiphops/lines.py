@@ -1,9 +1,8 @@
 """The lines of a HiP-HOPS system."""
 
 import functools
-from collections.abc import Callable
 
-from ...metamodel.diagnostics import InputError, located, suggestion
+from ...metamodel.diagnostics import InputError, Remarks, located, suggestion
 from ...metamodel.expression_syntax import parse_expression
 from ...metamodel.expressions import Event, Expression, Operation, Operator, fold
 from ...metamodel.safety import Component, Connection, Implementation, Port, Refinement
@@ -17,7 +16,7 @@ def read_lines(
     component: Component,
     implementation: Implementation,
     names: Names,
-    remark: Callable[[str, str, XmlElement], None],
+    remarks: Remarks,
 ) -> None:
     """Add a connection from each source of each receiver.
 
@@ -56,10 +55,10 @@ def read_lines(
             if operation.operator is Operator.NOT:
                 raise InputError(f"a line cannot negate its source, as '{expression}' does")
             if operation.operator is not Operator.OR:
-                remark(
+                remarks.add(
                     f"{operation.operator} in a <PortExpression> is not understood, and is read as OR",
                     expression,
-                    element,
+                    file.at(element),
                 )
             return [port for ports in operands for port in ports]
 
@@ -77,24 +76,24 @@ def read_lines(
             except InputError:
                 if implementation.refinement is not Refinement.OWN_LOGIC:
                     raise
-                remark(
+                remarks.add(
                     "a broken line in a subsystem that takes no part is left out",
                     receiver_name,
-                    element,
+                    file.at(element),
                 )
                 continue
             pairs = [(sender, receiver) for sender in sources]
             if default.upper() != "OR":
-                remark(
+                remarks.add(
                     f"a line's <Default> '{default}' is not understood, and is read as OR",
                     receiver_name,
-                    line,
+                    file.at(line),
                 )
             if kind.lower() != "directed":
-                remark(
+                remarks.add(
                     f"a line's <Type> '{kind}' is not understood, and is read as two-way",
                     receiver_name,
-                    line,
+                    file.at(line),
                 )
                 pairs += [(receiver, sender) for sender in sources]
             connections += [

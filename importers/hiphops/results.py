@@ -3,7 +3,7 @@
 from collections import Counter
 
 from ...metamodel.asil import parse_asil
-from ...metamodel.diagnostics import InputError, Notice, located
+from ...metamodel.diagnostics import InputError, Remarks, located
 from ...metamodel.document import Document
 from ...metamodel.expressions import (
     Constant,
@@ -26,6 +26,9 @@ from ...metamodel.safety import (
 from ..importer import Importer
 from ..xml import MOST_NESTING, XmlElement, XmlFile, child, children, read_xml, tag, text
 from .stored_allocation import read_stored_allocation
+
+CONSTANT = "Constant"
+"""The name of a gate that asilkit writes with no children on purpose."""
 
 _OPERATORS = {
     "Or": Operator.OR,
@@ -50,6 +53,7 @@ class _Reader:
             system=Component(name=name, implementations=[self._top]),
         )
         self._document = Document(model, sources=[file.source])
+        self._remarks = Remarks()
         self._events: dict[str, Expression] = {}
         self._modes: dict[str, FailureMode] = {}
         self._gates: dict[tuple[Operator, tuple[Expression, ...], int], Event] = {}
@@ -73,6 +77,7 @@ class _Reader:
         ]
         read_stored_allocation(self._file, self._modes, document)
         document.native = {mode: identifier for identifier, mode in self._modes.items()}
+        document.warnings += self._remarks.notices()
         return document
 
     def _add_event(self, element: XmlElement, component: str) -> None:
@@ -81,11 +86,11 @@ class _Reader:
         if identifier in self._events:
             raise InputError(f"the event ID '{identifier}' is used twice", file.at(element))
         if tag(element) in _NEVER_OCCURRING:
-            self._warn(f"the <{tag(element)}> '{full_name}' is taken never to occur", element)
+            self._remark(f"a <{tag(element)}> is taken never to occur", full_name, element)
             self._events[identifier] = Constant(False)
             return
         if tag(element) != "BasicEvent":
-            self._warn(f"the <{tag(element)}> '{full_name}' is read as a basic event", element)
+            self._remark(f"a <{tag(element)}> is read as a basic event", full_name, element)
         path = _path(component) if component and full_name.startswith(f"{component}.") else ()
         mode = FailureMode(
             name=full_name.removeprefix(f"{component}.") if path else full_name,
@@ -156,6 +161,13 @@ class _Reader:
                 self._file.at(element),
             )
         if not inputs:
+            if (name := text(element, "Name")) != CONSTANT:
+                how = "always" if operator is Operator.AND else "never"
+                self._remark(
+                    f"an <{tag(element)}> with no children is taken {how} to occur",
+                    name or element.get("ID", ""),
+                    element,
+                )
             return Constant(operator is Operator.AND)
         key = (operator, inputs, int(threshold) if operator is Operator.ATLEAST else 0)
         if key not in self._gates:
@@ -188,8 +200,9 @@ class _Reader:
             self._document.sources.append(file.source)
             tree = next(children(file.root, "FaultTrees", "FaultTree"), file.root)
         if file.source.path.name.startswith("CutSets(") and file is self._file:
-            self._warn(
-                "this file holds the cut sets of one hazard only; FaultTrees.xml beside it has them all",
+            self._remark(
+                "FaultTrees.xml beside this file has every hazard, where this has only one",
+                text(tree, "Name"),
                 tree,
             )
         cut_sets = [
@@ -209,8 +222,8 @@ class _Reader:
             raise InputError(f"the FMEA has no event with the ID '{identifier}'", file.at(element))
         return self._events[identifier]
 
-    def _warn(self, message: str, element: XmlElement) -> None:
-        self._document.warnings.append(Notice(message, self._file.at(element)))
+    def _remark(self, remark: str, name: str, element: XmlElement) -> None:
+        self._remarks.add(remark, name, self._file.at(element))
 
 
 def _path(component: str) -> tuple[str, ...]:

@@ -36,9 +36,14 @@ def read_stored_allocation(
         with located(file.at(event), "stored allocation"):
             if (identifier := text(event, "ID")) not in modes:
                 raise InputError(f"the FMEA has no event with the ID '{identifier}'")
-            modes[identifier].asil = parse_asil(text(event, "SafetyRequirement"))
+            mode, level = modes[identifier], parse_asil(text(event, "SafetyRequirement"))
+            if mode.asil not in (None, level):  # HiP-HOPS repeats the parts of a subsystem.
+                raise InputError(
+                    f"'{mode.name}' (ID {identifier}) has both {mode.asil} and {level}"
+                )
+            mode.asil = level
             if origin := text(event, "DecomposedFrom"):
-                modes[identifier].asil_origin = parse_asil(origin)
+                mode.asil_origin = parse_asil(origin)
     document.model.asil_allocation = AsilAllocation(
         source=file.at(best),
         solver=text(record, "Solver") or "HiP-HOPS",

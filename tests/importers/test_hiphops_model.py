@@ -175,6 +175,7 @@ def test_a_components_risk_time_overrides_the_models(load):
 def test_a_rate_of_zero_is_a_placeholder_only_if_there_is_no_other_data(load, other, probability):
     document = load(one_component("a OR b", {"a": formula("Constant", FailureRate=0), "b": other}))
     assert asilkit.analyse(document).hazards[0].probability == probability
+    assert ("none was entered: C.a" in warnings(document)) == (probability is not None)
 
 
 @pytest.mark.parametrize("kind", ["Binomial", "Poisson", "Variable"])
@@ -221,3 +222,14 @@ def test_what_is_not_understood_is_named(load, old, new, named):
     assert named in warnings(
         load(model([part], {"H": (4, "O-C.Out")}, [("C.Out", "C.In")]).replace(old, new))
     )
+
+
+def test_logic_goes_on_after_a_stray_element(load):
+    text = one_component("a OR b", ["a", "b"]).replace("a OR b", "a<br/>OR b")
+    assert cut_sets(load(text)) == {"H": [("C.a",), ("C.b",)]}
+
+
+def test_an_output_deviation_at_an_input_port_gets_a_warning(load):
+    part = component("C", inputs=["In"], events=["a"], outputs={"O-In": "a", "O-Out": "O-In"})
+    document = load(model([part], {"H": (4, "O-C.Out")}))
+    assert "at an input port is no part of what arrives there: O-In of C" in warnings(document)

@@ -157,6 +157,19 @@ def test_a_tree_node_that_is_not_understood_is_refused(load):
         load(results(BOTH.replace("And", "PAnd")))
 
 
+def test_a_gate_with_no_children_gets_a_warning(load):
+    document = load(results(BOTH.replace(events(9), '<Or ID="3"><Name>Lost</Name></Or>')))
+    assert [each.message for each in document.warnings] == [
+        "an <Or> with no children is taken never to occur: Lost"
+    ]
+
+
+def test_two_levels_for_one_event_in_a_stored_allocation_are_refused(load):
+    repeated = individual(50, (3, 1)).replace("<ID>9", "<ID>7")
+    with pytest.raises(asilkit.InputError, match=r"model.xml:\d+: .*'a' .* has both C and A"):
+        load(results(BOTH, population(repeated)))
+
+
 def test_the_cheapest_stored_individual_is_the_allocation(load):
     document = load(results(BOTH, population(individual(100, (4, 4)), individual(50, (3, 1)))))
     result = asilkit.check(document)

@@ -100,6 +100,7 @@ def test_a_second_write_back_changes_nothing(xmi):
         ('port="_Bus1.Command"', 'port="//@system/@ports.3"', "points to nothing"),
         ('port="_Bus1.Command"', 'port="//@system"', "is a Component, not a Port"),
         ('port="_Bus1.Command"', 'port="http://localhost/m.xmi#_p"', "fetches nothing"),
+        ('port="_Bus1.Command"', 'port="_Bus2.Command"', "of another component, 'Bus2'"),
         (' port="_Bus1.Command"', "", "OutputDeviation has no 'port'"),
         ('direction="OUT"', 'direction="UP"', "'UP' is not a valid Direction"),
         ('direction="OUT"', 'directoin="OUT"', "Did you mean 'direction'"),
