@@ -1,74 +1,24 @@
 """An allocation as a person reads it, and as JSON."""
 
-from collections.abc import Mapping
-from dataclasses import asdict
 from typing import Any
 
 from ..allocation.asil.conflict import Conflict
-from ..allocation.asil.reasons import Reason
-from ..allocation.asil.results import Allocation, Levels, Status
-from ..allocation.asil.verification import Violation
+from ..allocation.asil.results import Allocation, Status
 from ..metamodel.asil import notation, plain_number
 from ..metamodel.diagnostics import counted
 from ..metamodel.safety import Asil
 from . import terminal
+from .justification import Justification
+from .levels_view import (
+    INCOMPLETE,
+    coverage_text,
+    levels_json,
+    pricing_json,
+    pricing_text,
+    violation_json,
+)
 
-MOST_CLAIMS = 100_000
 _MOST_ALTERNATIVE_COLUMNS = 12
-
-
-class Justification:
-    """The reasons and independence claims that were asked for with some levels."""
-
-    def __init__(self, result: Levels, why: list[str], with_claims: bool) -> None:
-        patterns = why if result.levels else []
-        self._result = result
-        self._reasons = {
-            each.failure_mode: each for pattern in patterns for each in result.why(pattern)
-        }
-        self._claims = (
-            result.independence_claims(MOST_CLAIMS + 1) if with_claims and result.levels else None
-        )
-
-    def as_json(self) -> dict[str, Any]:
-        result: dict[str, Any] = {}
-        if self._reasons:
-            result["why"] = {name: _reason_json(reason) for name, reason in self._reasons.items()}
-        if self._claims is not None:
-            result["independence_claims"] = [asdict(claim) for claim in self._claims[:MOST_CLAIMS]]
-            result["independence_claims_complete"] = len(self._claims) <= MOST_CLAIMS
-        return result
-
-    def show(self) -> None:
-        level = self._result.notation
-        if self._reasons:
-            terminal.table(
-                ["Failure mode", "ASIL", "Why not lower"],
-                [[name, level(name), reason] for name, reason in self._reasons.items()],
-            )
-        if self._claims is not None:
-            shown = self._claims[:MOST_CLAIMS]
-            share = (
-                f"The first {MOST_CLAIMS:,} independence claims"
-                if len(self._claims) > MOST_CLAIMS
-                else counted(len(shown), "independence claim")
-            )
-            terminal.say(f"{share}, for the dependent failure analysis:", "bold")
-            rows = [
-                [
-                    each.first,
-                    level(each.first),
-                    each.second,
-                    level(each.second),
-                    "yes" * each.same_component,
-                    ", ".join(each.hazards),
-                ]
-                for each in shown
-            ]
-            terminal.table(
-                ["Failure mode", "ASIL", "Independent of", "ASIL", "Same component", "For hazards"],
-                rows,
-            )
 
 
 class AllocationView:
@@ -89,25 +39,25 @@ class AllocationView:
             "complete": allocation.complete,
             **pricing_json(allocation),
             "undecomposed_cost": allocation.undecomposed_cost,
-            "allocation": _levels_json(allocation.levels),
-            "origins": _levels_json(allocation.origins),
+            "allocation": levels_json(allocation.levels),
+            "origins": levels_json(allocation.origins),
             "changes": {
-                name: _levels_json({"from": old, "to": new})
+                name: levels_json({"from": old, "to": new})
                 for name, (old, new) in allocation.changes.items()
             },
         }
         if allocation.per_component:
-            result["components"] = _levels_json(
+            result["components"] = levels_json(
                 {
                     allocation.components[name] or name: level
                     for name, level in allocation.levels.items()
                 }
             )
         if self._with_alternatives:
-            result["alternatives"] = [_levels_json(each) for each in allocation.alternatives]
+            result["alternatives"] = [levels_json(each) for each in allocation.alternatives]
             result["alternative_costs"] = allocation.alternative_costs
             result["alternatives_complete"] = allocation.alternatives_complete
-            result["common_levels"] = _levels_json(allocation.common_levels)
+            result["common_levels"] = levels_json(allocation.common_levels)
         if allocation.conflict:
             result["conflict"] = {
                 "constraints": [str(each) for each in allocation.conflict.constraints],
@@ -201,58 +151,21 @@ class AllocationView:
         if allocation.status is not Status.OPTIMAL and allocation.lower_bound is not None:
             proof += f"; none can cost less than {allocation.lower_bound}"
         if not allocation.complete:
-            proof += "; INCOMPLETE, since longer cut sets were left out"
-        saving = plain_number(round(allocation.undecomposed_cost - allocation.cost, 9))
-        share = (
-            f" ({saving / allocation.undecomposed_cost:.0%})"
-            if allocation.undecomposed_cost
-            else ""
-        )
-        terminal.facts(
-            ("Total cost", f"{allocation.cost}, {proof}"),
-            (
-                "Saving",
-                f"{saving}{share} against {allocation.undecomposed_cost} with everything at its hazard's level",
-            ),
-            ("Cost table", pricing_text(allocation)),
-            (
-                "Verified",
-                f"{coverage_text(allocation)}; solver {allocation.solver}, {allocation.solve_seconds:.2f} s",
-            ),
-            *[
-                (
-                    "Changes",
-                    f"{counted(len(allocation.changes), 'level')} against the stored allocation",
-                )
-            ]
-            * allocation.had_allocation,
-        )
-
-
-def pricing_text(result: Levels) -> str:
-    adjusted = any(item.costs != result.cost_table.costs for item in result.problem.items)
-    return f"{result.cost_table}, per {'component' if result.per_component else 'failure mode'}{', with price rules' * adjusted}"
-
-
-def pricing_json(result: Levels) -> dict[str, Any]:
-    costs = {str(level): plain_number(result.cost_table.costs[level]) for level in Asil}
-    return {
-        "cost_table": result.cost_table.name,
-        "costs": costs,
-        "per": "component" if result.per_component else "failure-mode",
-    }
-
-
-def coverage_text(result: Levels) -> str:
-    hazards, constraints = result.analysis.hazards, result.problem.constraints
-    text = f"{counted(sum(each.cut_set_count for each in hazards), 'cut set')} of {counted(len(hazards), 'hazard')}"
-    return f"{text}, {counted(len(constraints), 'constraint')}" if constraints else text
-
-
-def violation_json(violation: Violation) -> dict[str, Any]:
-    return asdict(violation) | _levels_json(
-        {"required": violation.required, "achieved": violation.achieved}
-    )
+            proof += f"; {INCOMPLETE}"
+        undecomposed = allocation.undecomposed_cost
+        saving = plain_number(round(undecomposed - allocation.cost, 9))
+        share = f" ({saving / undecomposed:.0%})" if undecomposed else ""
+        solving = f"solver {allocation.solver}, {allocation.solve_seconds:.2f} s"
+        facts = {
+            "Total cost": f"{allocation.cost}, {proof}",
+            "Saving": f"{saving}{share} against {undecomposed} with everything at its hazard's level",
+            "Cost table": pricing_text(allocation),
+            "Verified": f"{coverage_text(allocation)}; {solving}",
+        }
+        if allocation.had_allocation:
+            changes = counted(len(allocation.changes), "level")
+            facts["Changes"] = f"{changes} against the stored allocation"
+        terminal.facts(*facts.items())
 
 
 def _show_conflict(conflict: Conflict | None, solver: str) -> None:
@@ -273,18 +186,3 @@ def _show_conflict(conflict: Conflict | None, solver: str) -> None:
         terminal.say(
             "None of these can be left out, though a smaller conflict may exist among the others."
         )
-
-
-def _levels_json(levels: Mapping[str, Asil | None]) -> dict[str, str | None]:
-    return {name: None if level is None else str(level) for name, level in levels.items()}
-
-
-def _reason_json(reason: Reason) -> dict[str, Any]:
-    return {
-        "cause": reason.cause,
-        "hazard": reason.hazard,
-        "cut_set": [name for name, _ in reason.cut_set],
-        "constraint": reason.constraint and str(reason.constraint),
-        "tied_to": reason.tied_to,
-        "text": str(reason),
-    }

@@ -110,11 +110,14 @@ def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> N
 def _show_cut_sets(hazard: HazardAnalysis, most: int | None) -> None:
     if not (listed := hazard.cut_sets(most)):
         return
-    marks = [" (conservative)"] * hazard.conservative + [" (incomplete)"] * (not hazard.complete)
     share = counted(len(listed), "minimal cut set")
     if len(listed) < hazard.cut_set_count:
         share = f"the shortest {len(listed):,} of {hazard.cut_set_count:,} minimal cut sets"
-    terminal.say(f"{hazard.name}: {share}{''.join(marks)}", "bold")
+    if hazard.conservative:
+        share += " (conservative)"
+    if not hazard.complete:
+        share += " (incomplete)"
+    terminal.say(f"{hazard.name}: {share}", "bold")
     for cut_set in listed:
         terminal.say(f"  {{{', '.join(cut_set)}}}")
     terminal.say()

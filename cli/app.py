@@ -3,6 +3,7 @@
 import gc
 import importlib
 import io
+import json
 import sys
 from collections.abc import Sequence
 from importlib import metadata
@@ -32,7 +33,20 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     arguments = [*(_ALIASES.get(first, first) for first in arguments[:1]), *arguments[1:]]
+    wanted = next((argument for argument in arguments if not argument.startswith("-")), None)
+    try:
+        _app(wanted)(arguments, prog_name="asilkit")
+    except SystemExit as stop:
+        # typer reports bad usage itself, and exits while it handles an error that it does not export.
+        if "--json" in arguments and (
+            describe := getattr(stop.__context__, "format_message", None)
+        ):
+            print(json.dumps({"error": describe(), "warnings": []}, indent=2))
+        raise
 
+
+def _app(wanted: str | None) -> typer.Typer:
+    """Every command by name, and the `wanted` one with its options."""
     app = typer.Typer(
         add_completion=False,
         no_args_is_help=True,
@@ -41,15 +55,12 @@ def main(arguments: Sequence[str] | None = None) -> None:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_asilkit)
-    wanted = next((argument for argument in arguments if not argument.startswith("-")), None)
     for name, summary in COMMANDS.items():
-        function = (
-            getattr(importlib.import_module(f".{name}", __package__), name)
-            if name == wanted
-            else _asilkit
-        )
+        function = _asilkit
+        if name == wanted:
+            function = getattr(importlib.import_module(f".{name}", __package__), name)
         app.command(name, short_help=summary)(function)
-    app(arguments, prog_name="asilkit")
+    return app
 
 
 def _show_version(is_asked: bool) -> None:

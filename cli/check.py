@@ -15,13 +15,8 @@ from ..exporters.saving import refuse_input
 from ..importers.xml import parse_number
 from ..metamodel.diagnostics import Notice, counted
 from . import options, terminal
-from .allocation_view import (
-    Justification,
-    coverage_text,
-    pricing_json,
-    pricing_text,
-    violation_json,
-)
+from .justification import Justification
+from .levels_view import INCOMPLETE, coverage_text, pricing_json, pricing_text, violation_json
 from .run import Run, command
 
 _MOST_SHOWN = 10
@@ -139,29 +134,30 @@ def _show(result: CheckResult, justification: Justification) -> None:
         terminal.say(
             "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
         )
-    others = sum(finding.rule is not Rule.CUT_SET for finding in result.findings)
-    failures = [counted(result.violation_count, "violated cut set")] * bool(result.violation_count)
-    failures += [counted(others, "other finding" if failures else "finding")] * bool(others)
-    excess = result.excess_cost
-    optimality = (
-        ""
-        if excess is None
-        else f", {excess} above the optimum of {result.optimum}"
-        if excess
-        else ", which is optimal"
-    )
-    record = result.analysis.architecture.model.asil_allocation
+    coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
     terminal.facts(
-        (
-            "Check",
-            "passed: the allocation is valid" if result.ok else f"FAILED: {' and '.join(failures)}",
-        ),
-        (
-            "Checked",
-            coverage_text(result)
-            + "; INCOMPLETE, since longer cut sets were left out" * (not result.complete),
-        ),
+        ("Check", _verdict(result)),
+        ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),
         ("Levels from", record.location.file if record and record.location else "the model"),
-        ("Total cost", f"{result.cost}{optimality}"),
+        ("Total cost", _cost_text(result)),
         ("Cost table", pricing_text(result)),
     )
+
+
+def _verdict(result: CheckResult) -> str:
+    if result.ok:
+        return "passed: the allocation is valid" if result.complete else "passed, as far as it went"
+    failures = []
+    if result.violation_count:
+        failures.append(counted(result.violation_count, "violated cut set"))
+    if others := sum(finding.rule is not Rule.CUT_SET for finding in result.findings):
+        failures.append(counted(others, "other finding" if failures else "finding"))
+    return f"FAILED: {' and '.join(failures)}"
+
+
+def _cost_text(result: CheckResult) -> str:
+    if result.excess_cost is None:
+        return str(result.cost)
+    if result.excess_cost:
+        return f"{result.cost}, {result.excess_cost} above the optimum of {result.optimum}"
+    return f"{result.cost}, which is optimal"

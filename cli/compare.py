@@ -132,7 +132,7 @@ def _show(comparison: Comparison) -> None:
 
 def _row(record: SolverRecord) -> list[object]:
     if (best := record.best_run) is None:
-        return [record.solver, *"-" * (len(_HEADERS) - 1)]
+        return [record.solver, *("-" for _ in _HEADERS[1:])]
     return [
         record.solver,
         best.cost,

@@ -19,6 +19,11 @@ EXAMPLES = {
         "allocate",
         ".eaxml",
     ),
+    "cooling-pumps": (
+        "A fault tree with a vote and a shared supply (Open-PSA)",
+        "allocate",
+        ".xml",
+    ),
     "n-version": ("The published N-version programming data", "select", ".csv"),
     "build-or-buy": ("Consensus recovery blocks with a deadline", "select", ".csv"),
     "modified-dual": ("A precise program paired with a rough one", "select", ".csv"),

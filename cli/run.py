@@ -3,9 +3,7 @@
 import contextlib
 import functools
 import inspect
-import json
 import math
-import os
 import sys
 import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -18,7 +16,14 @@ import typer
 from ..analysis.limits import Limits
 from ..exporters.saving import Output
 from ..importers.loading import load
-from ..metamodel.diagnostics import AsilkitError, InputError, LimitError, Notice, SolverError
+from ..metamodel.diagnostics import (
+    AsilkitError,
+    InputError,
+    LimitError,
+    Notice,
+    OutputError,
+    SolverError,
+)
 from ..metamodel.document import Document
 from . import terminal
 
@@ -98,10 +103,10 @@ class Run:
         if self.as_json:
             self._print_json(as_json() | {"written": list(self._written)})
         else:
-            show()
-            for path, kind in self._written.items():
-                terminal.say(f"Wrote {path} ({kind}).")
-        sys.stdout.flush()
+            with terminal.writing_to(sys.stdout):
+                show()
+                for path, kind in self._written.items():
+                    terminal.say(f"Wrote {path} ({kind}).")
         self._print_warnings()
         if self.strict and self.warnings:
             terminal.complain("error", "--strict fails the run because of the warnings above")
@@ -111,18 +116,16 @@ class Run:
     def fail(self, message: object, code: int) -> NoReturn:
         if self.debug:
             traceback.print_exc()
-        self._print_warnings()
-        terminal.complain("error", message)
+        with contextlib.suppress(OutputError):
+            self._print_warnings()
+            terminal.complain("error", message)
         if self.as_json:
-            self._print_json({"error": str(message)})
+            with contextlib.suppress(OutputError):
+                self._print_json({"error": str(message)})
         raise typer.Exit(code)
 
     def _print_json(self, result: dict[str, Any]) -> None:
-        print(
-            json.dumps(
-                result | {"warnings": list(map(str, self.warnings))}, indent=2, allow_nan=False
-            )
-        )
+        terminal.say_json(result | {"warnings": list(map(str, self.warnings))})
 
     def _print_warnings(self) -> None:
         for warning in self.warnings:
@@ -149,25 +152,16 @@ def _with_options(
             function(run, **arguments)
         except (typer.Exit, typer.BadParameter):
             raise
-        except AsilkitError as error:
-            run.fail(
-                error,
-                LIMIT_REACHED
-                if isinstance(error, LimitError)
-                else INTERNAL_ERROR
-                if isinstance(error, SolverError)
-                else BAD_INPUT,
-            )
+        except LimitError as error:
+            run.fail(error, LIMIT_REACHED)
+        except SolverError as error:
+            run.fail(error, INTERNAL_ERROR)
+        except (AsilkitError, OSError) as error:
+            run.fail(error, BAD_INPUT)
         except MemoryError:
             run.fail("the machine ran out of memory", LIMIT_REACHED)
         except KeyboardInterrupt:
             run.fail("interrupted before there was a result", INTERRUPTED)
-        except BrokenPipeError:
-            # The reader has left. Keep Python from failing once more when it flushes at exit.
-            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-            raise typer.Exit(FAILED) from None
-        except OSError as error:
-            run.fail(error, BAD_INPUT)
         except Exception as error:
             run.fail(
                 f"this is a fault in asilkit: {error!r}\n  Run again with --debug, and report the traceback.",

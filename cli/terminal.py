@@ -4,33 +4,57 @@ Names come from the user's files, so nothing here is read as markup or passed on
 """
 
 import contextlib
+import json
+import os
 import re
 import sys
 from collections.abc import Callable, Collection, Iterator, Sequence
-from typing import TextIO
+from pathlib import Path
+from typing import Any, TextIO
 
 from rich.cells import cell_len
 
 from ..analysis.limits import Progress
-from ..metamodel.diagnostics import printable
+from ..metamodel.diagnostics import OutputError, printable
 
 _MOST_STYLED_ROWS = 1000
 _LEVEL = re.compile(r"(QM|[A-D])(\([A-D]\))?")
 _LEVEL_STYLES = {"QM": "dim", "A": "green", "B": "cyan", "C": "yellow", "D": "bold red"}
 
 
+@contextlib.contextmanager
+def writing_to(stream: TextIO) -> Iterator[None]:
+    """Drop the rest if the reader has left, as `head` does. Any other failure is an OutputError."""
+    try:
+        yield
+        stream.flush()
+    except OSError as error:
+        # Keep later writes, and Python's own flush at exit, from failing once more.
+        with Path(os.devnull).open("wb") as nowhere:
+            os.dup2(nowhere.fileno(), stream.fileno())
+        if not isinstance(error, BrokenPipeError):
+            raise OutputError(f"the output cannot be written: {error.strerror}") from error
+
+
 def say(text: str = "", style: str = "") -> None:
     _write(sys.stdout, text, style)
 
 
+def say_json(result: dict[str, Any]) -> None:
+    with writing_to(sys.stdout):
+        print(json.dumps(result, indent=2, allow_nan=False))
+
+
 def note(text: str) -> None:
     """Print something that is no part of the result."""
-    _write(sys.stderr, text, "")
+    with writing_to(sys.stderr):
+        _write(sys.stderr, text, "")
 
 
 def complain(kind: str, message: object) -> None:
     """Print a warning or an error."""
-    _write(sys.stderr, f"{kind}: {message}", "yellow" if kind == "warning" else "bold red")
+    with writing_to(sys.stderr):
+        _write(sys.stderr, f"{kind}: {message}", "yellow" if kind == "warning" else "bold red")
 
 
 def table(
@@ -44,16 +68,7 @@ def table(
     if sys.stdout.isatty() and len(rows) <= _MOST_STYLED_ROWS:
         _styled_table(cells, right)
     else:
-        widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-        cells.insert(1, ["-" * width for width in widths])
-        for row in cells:
-            padded = (
-                " " * (width - cell_len(cell)) + cell
-                if header in right
-                else cell + " " * (width - cell_len(cell))
-                for cell, width, header in zip(row, widths, headers, strict=True)
-            )
-            print("  ".join(padded).rstrip())
+        _plain_table(cells, right)
     print()
 
 
@@ -96,6 +111,17 @@ def _describe(report: Progress) -> str:
         return f"{report.stage}: best {report.best:,.10g}"
     gap = (report.best - report.bound) / report.best
     return f"{report.stage}: best {report.best:,.10g}, bound {report.bound:,.10g}, gap {gap:.1%} (Ctrl-C takes the best)"
+
+
+def _plain_table(cells: list[list[str]], right: Collection[str]) -> None:
+    headers, *rows = cells
+    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
+    for row in (headers, ["-" * width for width in widths], *rows):
+        padded = []
+        for cell, width, header in zip(row, widths, headers, strict=True):
+            padding = " " * (width - cell_len(cell))
+            padded.append(padding + cell if header in right else cell + padding)
+        print("  ".join(padded).rstrip())
 
 
 def _styled_table(cells: list[list[str]], right: Collection[str]) -> None:

@@ -75,10 +75,13 @@ def allocate(
                 f"the search {cause}: the allocation is valid, but not proven to be the cheapest"
             )
         )
-    if len(others) == MOST_ALTERNATIVES != alternatives and not solution.alternatives_complete:
+    is_capped = wanted != alternatives and len(others) == wanted
+    if is_capped and not solution.alternatives_complete:
         warnings.append(
             Notice(f"there are more alternatives than the cap of {MOST_ALTERNATIVES:,}")
         )
+    if wanted and not others and status is not Status.INFEASIBLE:
+        others = [levels]
     allocation = Allocation(
         levels=levels,
         cost_table=cost_table,
@@ -90,7 +93,7 @@ def allocate(
         solver=solver,
         solve_seconds=seconds,
         lower_bound=None if solution.lower_bound is None else plain_number(solution.lower_bound),
-        alternatives=others or [levels] * (bool(wanted) and status is not Status.INFEASIBLE),
+        alternatives=others,
         alternatives_complete=solution.alternatives_complete,
         conflict=conflict,
     )

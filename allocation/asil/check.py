@@ -21,6 +21,7 @@ from .solver import SolverOptions
 from .verification import Violation
 
 _SECONDS_FOR_OPTIMUM = 10
+_RULES_OF_VALIDITY = (Rule.CUT_SET, Rule.CONSTRAINT, Rule.MISSING_LEVEL)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -41,7 +42,8 @@ class CheckResult(Levels):
     @property
     def excess_cost(self) -> float | None:
         """How far valid levels are above the optimum."""
-        if self.optimum is None or self.cost is None or self.violations:
+        is_invalid = any(each.rule in _RULES_OF_VALIDITY for each in self.findings)
+        if self.optimum is None or self.cost is None or is_invalid:
             return None
         return plain_number(round(self.cost - self.optimum, 9))
 
@@ -91,11 +93,9 @@ def check(
     checks.probabilities_are_low(settings.check.max_probability, settings.check.location)
     checks.probabilities_are_low(max_probability or {}, None)
     must_be_optimal = require_optimal or settings.check.require_optimal
-    optimum = (
-        _optimum(problem, limits, must_be_optimal)
-        if must_be_optimal or not checks.findings
-        else None
-    )
+    optimum = None
+    if must_be_optimal or not checks.findings:
+        optimum = _optimum(problem, limits, must_be_optimal)
     if must_be_optimal:
         checks.cost_is(optimum)
     warnings += checks.outdated_origins()

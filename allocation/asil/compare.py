@@ -71,7 +71,9 @@ class SolverRecord:
         if self.optimum is None or not self.runs:
             return None
         excess = statistics.fmean(run.cost - self.optimum for run in self.runs)
-        return excess / self.optimum if self.optimum else None if excess else 0.0
+        if not self.optimum:
+            return None if excess else 0.0
+        return excess / self.optimum
 
     @property
     def total_seconds(self) -> float:
@@ -172,9 +174,9 @@ class _Entrant:
         record.runs.append(
             SolverRun(seed, cost, solution.proven_optimal, *seconds, solution.improvements)
         )
-        notes = [each.message for each in solution.warnings] + [
-            "the time limit cut runs short"
-        ] * cut_short
+        notes = [each.message for each in solution.warnings]
+        if cut_short:
+            notes.append("the time limit cut runs short")
         return [Notice(f"{record.solver}: {note}") for note in notes]
 
 

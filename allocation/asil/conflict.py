@@ -65,16 +65,11 @@ def _obstacle(problem: AllocationProblem) -> list[Violation] | None:
         events = requirement.cut_sets.events
         return not events or min(map(highest.__getitem__, events)) < requirement.level
 
-    shortest = [
-        (next(iter(short)), requirement)
-        for requirement in filter(is_at_risk, problem.requirements)
-        if (
-            short := cut_sets_below(
-                requirement.level, requirement.cut_sets, highest, problem.group_of
-            )
-        ).root
-        != NO_SET
-    ]
+    shortest = []
+    for requirement in filter(is_at_risk, problem.requirements):
+        short = cut_sets_below(requirement.level, requirement.cut_sets, highest, problem.group_of)
+        if short.root != NO_SET:
+            shortest.append((next(iter(short)), requirement))
     if not shortest:
         return None
     cut_set, requirement = min(shortest, key=lambda each: (len(each[0]), -each[1].level))

@@ -140,19 +140,14 @@ class Checks:
     def cost_is(self, optimum: float | None) -> None:
         subject, cost = "the cost is optimal", plain_number(self._problem.cost(self.levels))
         self.checked[Rule.OPTIMAL_COST, subject] = None
-        if optimum is None:
-            self.findings.append(
-                Finding(
-                    Rule.OPTIMAL_COST,
-                    subject,
-                    f"the cost is {cost}, and no optimum could be proven",
-                )
+        if optimum is None or cost > optimum:
+            verdict = (
+                "and no optimum could be proven"
+                if optimum is None
+                else f"where {optimum} is possible"
             )
-        elif cost > optimum:
             self.findings.append(
-                Finding(
-                    Rule.OPTIMAL_COST, subject, f"the cost is {cost}, where {optimum} is possible"
-                )
+                Finding(Rule.OPTIMAL_COST, subject, f"the cost is {cost}, {verdict}")
             )
 
     def outdated_origins(self) -> Iterator[Notice]:

@@ -9,7 +9,7 @@ from ...metamodel.asil import CostTable, parse_asil
 from ...metamodel.diagnostics import InputError, Notice, abridged, counted
 from ...metamodel.instances import Instance
 from ...metamodel.safety import Asil, Component, ComponentKind
-from ...metamodel.settings.allocation import AllocationSettings, CostRule, LevelRule
+from ...metamodel.settings.allocation import AllocationSettings, CostRule, GroupRule, LevelRule
 from .patterns import Selector, matching
 from .problem import (
     AllocationProblem,
@@ -50,24 +50,12 @@ def formulate(
         *(_bound(rule, selector) for rule in rules),
     ]
     constraints += _undecomposed(settings, requirements)
-    for kind, words, groups in (
-        (EqualLevels, "have equal levels", settings.equal),
-        (DependentGroup, "are dependent", settings.dependent),
-    ):
-        for group in groups:
-            events = selector.events(group.match, group.location)
-            if len(events) < 2:
-                raise InputError(
-                    f"{_patterns(group.match)} matches one failure mode, and a group needs two",
-                    group.location,
-                )
-            constraints.append(
-                kind(
-                    _with_reason(f"{_patterns(group.match)} {words}", group.reason),
-                    group.location,
-                    events,
-                )
-            )
+    constraints += [
+        _group(EqualLevels, "have equal levels", rule, selector) for rule in settings.equal
+    ]
+    constraints += [
+        _group(DependentGroup, "are dependent", rule, selector) for rule in settings.dependent
+    ]
     constraints += _dependent_by_rule(analysis, settings, components, warnings)
 
     return AllocationProblem(
@@ -138,6 +126,15 @@ def _bound(rule: LevelRule, selector: Selector) -> LevelBound:
     )
 
 
+def _group(kind: type[Constraint], words: str, rule: GroupRule, selector: Selector) -> Constraint:
+    events, patterns = selector.events(rule.match, rule.location), _patterns(rule.match)
+    if len(events) < 2:
+        raise InputError(
+            f"{patterns} matches one failure mode, and a group needs two", rule.location
+        )
+    return kind(_with_reason(f"{patterns} {words}", rule.reason), rule.location, events)
+
+
 def _undecomposed(
     settings: AllocationSettings, requirements: list[Requirement]
 ) -> Iterator[LevelBound]:
@@ -195,7 +192,8 @@ def _hardware_under(owner: Instance, hosts: set[Component]) -> list[Component]:
         hardware.append(owner.component)
     enclosing: Instance | None = owner
     while enclosing:
-        hardware += [enclosing.component] * (enclosing.component in hosts)
+        if enclosing.component in hosts:
+            hardware.append(enclosing.component)
         enclosing = enclosing.parent
     return list(dict.fromkeys(hardware))
 

@@ -57,25 +57,19 @@ class Levels:
     @functools.cached_property
     def cost(self) -> float | None:
         """None if there are no levels."""
-        return (
-            plain_number(self.problem.cost(self._by_event))
-            if self.levels or not self.problem.names
-            else None
-        )
+        if self.problem.names and not self.levels:
+            return None
+        return plain_number(self.problem.cost(self._by_event))
 
     @functools.cached_property
     def undecomposed_cost(self) -> float:
-        """The cost of giving everything its hazard's level, or the lowest allowed if that is higher."""
+        """The cost of giving everything its hazard's level, or more where a constraint asks for it."""
         problem = self.problem
-        floors = problem.per_failure_mode([variable.lowest for variable in problem.variables])
-        return plain_number(
-            problem.cost(
-                [
-                    max(origin or 0, floor)
-                    for origin, floor in zip(problem.origins, floors, strict=True)
-                ]
-            )
-        )
+        levels = [
+            max(variable.lowest, *(problem.origins[event] or Asil.QM for event in variable.events))
+            for variable in problem.variables
+        ]
+        return plain_number(problem.cost(problem.per_failure_mode(levels)))
 
     @property
     def complete(self) -> bool:

@@ -155,3 +155,9 @@ def test_an_allocation_on_incomplete_cut_sets_is_not_stored_as_proven(load):
     assert not asilkit.allocate(document, limits=asilkit.Limits(max_order=1)).complete
     assert not document.model.asil_allocation.proven_optimal
     assert asilkit.check(document).violations[0].cut_set == ("C.b", "C.c")
+
+
+def test_the_undecomposed_cost_keeps_equal_levels_equal(load):
+    document = load(one_component("a", ["a", "b"]), '[[allocation.equal]]\nmatch = "C"')
+    allocation = asilkit.allocate(document)
+    assert (allocation.cost, allocation.undecomposed_cost) == (100, 100)

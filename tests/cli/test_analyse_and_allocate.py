@@ -2,6 +2,7 @@ import os
 import re
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 
@@ -152,6 +153,29 @@ def test_ties_break_the_same_way_in_every_process(example, tmp_path):
             PYTHONHASHSEED=seed,
         )
     assert (tmp_path / "1.xmi").read_bytes() == (tmp_path / "2.xmi").read_bytes()
+
+
+def run_into(output, *arguments):
+    command = [sys.executable, "-m", "asilkit", *arguments]
+    return subprocess.run(command, stdout=output, stderr=subprocess.PIPE, text=True, check=False)
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")
+def test_a_reader_that_leaves_early_costs_neither_the_warnings_nor_the_exit_code(write):
+    reader, writer = os.pipe()
+    os.close(reader)
+    with os.fdopen(writer) as pipe:
+        outcome = run_into(pipe, "allocate", write(one_component("a AND b", ["a", "b"])))
+    assert outcome.returncode == 0
+    assert re.fullmatch("warning: a level is decomposed within one component.*\n", outcome.stderr)
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
+def test_output_to_a_full_disk_is_an_error(write):
+    with Path("/dev/full").open("wb") as full:
+        outcome = run_into(full, "analyse", write(one_component("a", ["a"])), "--json")
+    assert outcome.returncode == 2
+    assert re.fullmatch("error: the output cannot be written: .*\n", outcome.stderr)
 
 
 def test_output_works_on_a_console_that_is_not_utf8(write):

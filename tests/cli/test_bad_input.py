@@ -91,6 +91,20 @@ def test_bad_usage_exits_2_and_writes_nothing(cli, write, tmp_path, monkeypatch,
     assert path.read_text() == GOOD
 
 
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        (["allocate"], "Missing argument"),
+        (["allocate", "model.xml", "--per", "wheel"], "'wheel' is not one of"),
+        (["check", "model.xml", "--nonsense"], "--nonsense"),
+        (["allot"], "No such command"),
+    ],
+)
+def test_bad_usage_still_gives_one_json_object(cli, arguments, cause):
+    outcome = cli(*arguments, "--json")
+    assert (outcome.code, cause in outcome.json["error"], outcome.json["warnings"]) == (2, True, [])
+
+
 def test_only_debug_shows_a_traceback(cli, write):
     assert ["Traceback" in cli("analyse", write(""), *flag).err for flag in ([], ["--debug"])] == [
         False,

@@ -111,6 +111,22 @@ def test_levels_are_checked_as_they_were_allocated(cli, write):
     )
 
 
+def test_levels_that_break_a_constraint_are_not_measured_against_the_optimum(cli, allocated):
+    result = cli("check", allocated, "--fix", "C.a=D", "--require-optimal", "--json").json
+    assert (result["cost"], result["optimum"], result["excess_cost"]) == (40, 50, None)
+
+
+def test_a_check_that_left_cut_sets_out_does_not_call_the_levels_valid(cli, allocated):
+    text = cli("check", allocated, "--max-order", 1).out
+    assert ("INCOMPLETE" in text, "is valid" in text) == (True, False)
+
+
+def test_broken_results_beside_a_model_say_why_they_were_read(cli, allocated, write):
+    write("<<<<<<< HEAD", "model-asilkit-results.xml")
+    outcome = cli("check", allocated)
+    assert (outcome.code, "read for the stored ASILs of model.xml" in outcome.err) == (2, True)
+
+
 def test_an_origin_that_is_out_of_date_is_warned_of(cli, allocated):
     allocated.write_text(PAIR.replace("<SafetyRequirement>4", "<SafetyRequirement>3"))
     assert "C.a is B(C), not B(D)" in cli("check", allocated).err

@@ -179,7 +179,7 @@ class SearchSpace:
 
     def _refuse_too_many(self, count: int, columns: int) -> None:
         if count > (most := min(MOST_CUT_SETS, MOST_CELLS // max(columns, 1))):
-            merged = " even with interchangeable failure modes merged" * self._merge
+            merged = " even with interchangeable failure modes merged" if self._merge else ""
             raise LimitError(
                 f"the published methods list every cut set, and this model has too many: {counted(count, 'cut set')}{merged}, where they can take {most:,}",
                 hint="Use --solver exact, which does not list them.",

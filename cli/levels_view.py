@@ -1,0 +1,44 @@
+"""What `allocate` and `check` both say of a set of levels."""
+
+from collections.abc import Mapping
+from dataclasses import asdict
+from typing import Any
+
+from ..allocation.asil.results import Levels
+from ..allocation.asil.verification import Violation
+from ..metamodel.asil import plain_number
+from ..metamodel.diagnostics import counted
+from ..metamodel.safety import Asil
+
+INCOMPLETE = "INCOMPLETE, since longer cut sets were left out"
+
+
+def pricing_text(result: Levels) -> str:
+    adjusted = any(item.costs != result.cost_table.costs for item in result.problem.items)
+    text = f"{result.cost_table}, per {'component' if result.per_component else 'failure mode'}"
+    return f"{text}, with price rules" if adjusted else text
+
+
+def pricing_json(result: Levels) -> dict[str, Any]:
+    costs = {str(level): plain_number(result.cost_table.costs[level]) for level in Asil}
+    return {
+        "cost_table": result.cost_table.name,
+        "costs": costs,
+        "per": "component" if result.per_component else "failure-mode",
+    }
+
+
+def coverage_text(result: Levels) -> str:
+    hazards, constraints = result.analysis.hazards, result.problem.constraints
+    text = f"{counted(sum(each.cut_set_count for each in hazards), 'cut set')} of {counted(len(hazards), 'hazard')}"
+    return f"{text}, {counted(len(constraints), 'constraint')}" if constraints else text
+
+
+def violation_json(violation: Violation) -> dict[str, Any]:
+    return asdict(violation) | levels_json(
+        {"required": violation.required, "achieved": violation.achieved}
+    )
+
+
+def levels_json(levels: Mapping[str, Asil | None]) -> dict[str, str | None]:
+    return {name: None if level is None else str(level) for name, level in levels.items()}
