@@ -54,6 +54,7 @@ def allocate(
 
     Where the model already holds an allocation, the optimum that changes fewest levels is chosen.
     """
+    listed = options.number_or_all(alternatives, "--alternatives")
     document = run.load(models, levels_from=levels_from)
     target = options.wanted_output(document, write, output, to, xml_means="hiphops-results")
     with run.limits(time_limit) as limits:
@@ -62,7 +63,7 @@ def allocate(
             cost=cost,
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
-            alternatives=options.number_or_all(alternatives, "--alternatives"),
+            alternatives=listed,
             solver=solver,
             seed=seed,
             parameters=options.assignments(parameter, "--parameter", "NAME=VALUE"),
@@ -71,7 +72,7 @@ def allocate(
         )
     run.warn(allocation.warnings)
     solved = allocation.status is not Status.INFEASIBLE
-    view = AllocationView(allocation, why or [], claims, with_alternatives=alternatives != "0")
+    view = AllocationView(allocation, why or [], claims, with_alternatives=bool(listed))
     if target and solved:
         if write and document.format == "hiphops":
             terminal.note(

@@ -13,7 +13,7 @@ from ..exporters import check_reports
 from ..exporters.atomic import write_atomically
 from ..exporters.saving import refuse_input
 from ..importers.xml import parse_number
-from ..metamodel.diagnostics import Notice, counted
+from ..metamodel.diagnostics import InputError, Notice, counted
 from . import options, terminal
 from .justification import Justification
 from .levels_view import INCOMPLETE, coverage_text, pricing_json, pricing_text, violation_json
@@ -62,6 +62,8 @@ def check(
     document = run.load(models, levels_from=levels_from, hiphops_output=True)
     for path in filter(None, (junit, sarif)):
         refuse_input(document, path)
+    if junit and sarif and junit.absolute() == sarif.absolute():
+        raise InputError("--junit and --sarif name the same file")
     bounds = options.assignments(max_probability, "--max-probability", "HAZARD=P")
     with run.limits(time_limit) as limits:
         result = checking.check(
@@ -118,13 +120,13 @@ def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
 
 
 def _show(result: CheckResult, justification: Justification) -> None:
-    justification.show()
     if not result.had_allocation and not result.ok:
         terminal.say(
             "Failed: the model holds no ASILs. Run 'asilkit allocate --write', or name a file that has them with --levels-from.",
             "bold red",
         )
         return
+    justification.show()
     seen: Counter[tuple[Rule, str]] = Counter()
     for finding in result.findings:
         seen[finding.rule, finding.subject] += 1

@@ -56,6 +56,11 @@ def _parse(source: SourceFile) -> Settings:
             error.errors(), key=lambda each: each["type"] != "unexpected_keyword_argument"
         )
         raise _explain(problem, values, lines) from None
+    if (time := settings.mission_time) is not None and time < 0:
+        raise InputError(
+            f"the mission time is {time:g}, but must be zero or more",
+            lines.locate(["mission-time"]),
+        )
     return typing.cast(Settings, _with_locations(settings, values, (), lines))
 
 

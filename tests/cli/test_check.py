@@ -165,3 +165,14 @@ def test_junit_and_sarif_name_the_failure_and_its_line(cli, write, tmp_path, mon
 def test_a_report_never_replaces_the_model(cli, allocated):
     assert cli("check", allocated, "--junit", allocated).code == 2
     assert allocated.read_text() == PAIR
+
+
+def test_one_report_never_replaces_the_other(cli, allocated):
+    report = allocated.with_name("report")
+    assert cli("check", allocated, "--junit", report, "--sarif", report).code == 2
+
+
+def test_levels_that_are_not_there_are_not_explained(cli, write):
+    assert cli("check", write(PAIR), "--why", "*").out.startswith(
+        "Failed: the model holds no ASILs"
+    )

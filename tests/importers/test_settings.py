@@ -57,6 +57,7 @@ LEVEL = '[[allocation.level]]\nmatch = "C.drift"\nlowest = "A"\n'
             '[[allocation.price]]\nmatch = "C"\nweight = nan\n',
             ":3: the setting 'allocation.price.weight' is not valid",
         ),
+        ("\nmission-time = -1\n", ":2: the mission time is -1"),
         ("\n[allocation\n", ":2: the TOML is broken"),
         ('location = {file = "x"}\n', ":1: there is no setting 'location'"),
     ],
