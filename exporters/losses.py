@@ -1,6 +1,7 @@
 """What a conversion cannot keep, gathered into one warning of each kind."""
 
-from ..metamodel.diagnostics import Remarks
+from ..importers.xml import XmlFile
+from ..metamodel.diagnostics import Remarks, abridged
 from ..metamodel.expressions import Constant, Expression, Operation, Operator, fold
 from .exporter import Export
 
@@ -30,3 +31,12 @@ class Losses:
 
     def report(self) -> None:
         self._export.warnings += self._remarks.notices()
+
+
+def warn_of_other_files(export: Export, files: list[XmlFile]) -> None:
+    """A copy in the model's own format is made from the first of its files alone."""
+    first, *others = (file.source.path for file in files)
+    if others and export.path.resolve() != first.resolve():
+        export.warn(
+            f"this file takes the place of {first.name} only, and still needs {abridged([each.name for each in others])}"
+        )

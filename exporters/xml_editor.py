@@ -71,13 +71,21 @@ class XmlEditor:
     def set_attribute(self, element: XmlElement, name: str, value: str | None) -> None:
         """Set an attribute, by its name as the file spells it. None removes it."""
         span = self._spans[element]
-        for match in _ATTRIBUTE.finditer(self._text, span.name_end, span.attributes_end):
-            if match[1] == name.encode():
-                start = match.start() if value is None else match.start(2)
-                self._edit(start, match.end(), "" if value is None else quoted(value))
-                return
-        if value is not None:
+        match = self._attribute(element, name)
+        if match and value is None:
+            self._edit(match.start(), match.end(), "")
+        elif match and value is not None:
+            self._edit(match.start(2), match.end(), quoted(value))
+        elif value is not None:
             self._edit(span.attributes_end, span.attributes_end, f" {name}={quoted(value)}")
+
+    def extend_attribute(self, element: XmlElement, name: str, items: str) -> None:
+        """Add to an attribute that is a list, and keep its quotes and line breaks."""
+        if match := self._attribute(element, name):
+            escaped = quoted(items)[1:-1].replace("'", "&apos;")
+            self._edit(match.end() - 1, match.end() - 1, f" {escaped}")
+        else:
+            self.set_attribute(element, name, items)
 
     def rename(self, element: XmlElement, local_name: str) -> None:
         span = self._spans[element]
@@ -142,6 +150,11 @@ class XmlEditor:
             return "".join(line for tag in tags for line in tag.lines("", ""))
         lines = (line for tag in tags for line in tag.lines(indent, self._step))
         return "".join(f"\n{line}" for line in lines).replace("\n", self._newline)
+
+    def _attribute(self, element: XmlElement, name: str) -> re.Match[bytes] | None:
+        span = self._spans[element]
+        matches = _ATTRIBUTE.finditer(self._text, span.name_end, span.attributes_end)
+        return next((each for each in matches if each[1] == name.encode()), None)
 
     def _name(self, span: _Span) -> str:
         return self._text[span.start + 1 : span.name_end].decode()

@@ -8,6 +8,7 @@ from ...importers.xmi import XSI
 from ...importers.xml import child, namespace
 from ...metamodel.diagnostics import abridged
 from ..exporter import Export, Exporter
+from ..losses import warn_of_other_files
 from ..xml_editor import XmlEditor
 from ..xml_tags import Tag
 from .conversion import converted
@@ -31,6 +32,7 @@ def new_file(packages: list[Concept]) -> bytes:
 def _render(export: Export) -> bytes:
     if (source := source_of(export, "eaxml")) is None:
         return new_file(converted(export))
+    warn_of_other_files(export, source.files)
     return source.files[0].source.data if is_up_to_date(source) else _written_back(source, export)
 
 

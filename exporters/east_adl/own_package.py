@@ -5,7 +5,14 @@ from collections.abc import Mapping
 from ...importers.east_adl.concepts import DEFAULT_CLASS, Concept, Reference, UniqueNames
 from ...importers.east_adl.mapping import EastAdlSource
 from ...importers.east_adl.occurrences import Anchor
-from ...importers.east_adl.own_package import HEADING, answers, level_note, record_note
+from ...importers.east_adl.own_package import (
+    HEADING,
+    LEVEL_SUFFIX,
+    answers,
+    level_note,
+    record_note,
+    strays,
+)
 from ...metamodel.diagnostics import OutputError, abridged
 from ...metamodel.instances import Architecture
 from ...metamodel.safety import Asil, FailureMode
@@ -34,11 +41,28 @@ def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
             own[1].location,
             hint="Delete all but one.",
         )
+    if own and (found := [*strays(own[0]), *_plain_uml(own[0])]):
+        raise OutputError(
+            f"asilkit's package holds elements that replacing it would delete: {abridged(list(map(str, found)))}",
+            found[0].location,
+            hint="Move them to another package.",
+        )
     if elsewhere := [
         each.file.name for each in source.own_packages if each.file and each not in own
     ]:
         export.warn(f"an earlier package of asilkit's is left in {abridged(elsewhere)}; delete it")
     return own[0] if own else None
+
+
+def _plain_uml(package: Concept) -> list[Concept]:
+    """What has no stereotype is not read, and asilkit writes no such thing."""
+    assert package.element is not None
+    known = {each.element for each in package.with_contents()}
+    return [
+        Concept("", each.get("name", "unnamed"), file=package.file, element=each)
+        for each in package.element.iter("{*}packagedElement")
+        if each not in known
+    ]
 
 
 def own_package(
@@ -108,7 +132,7 @@ def _add_levels(
         notes = (level_note(each, level, modes[each].asil_origin) for each, level in levels.items())
         allocation.add(
             "SafetyConstraint",
-            f"{name} ASIL",
+            name + LEVEL_SUFFIX,
             text="; ".join(notes),
             asilValue=literal(highest),
             constrainedFaultFailure=add_fault_failure(allocation, name, anchor),

@@ -7,6 +7,7 @@ from ...importers.xmi import XSI
 from ...importers.xml import XmlElement, attributes, children, namespace, tag
 from ...metamodel.diagnostics import OutputError
 from ..exporter import Export, Exporter
+from ..losses import warn_of_other_files
 from ..xml_editor import XmlEditor
 from ..xml_tags import Tag
 from .conversion import converted
@@ -35,6 +36,7 @@ def new_file(packages: list[Concept]) -> bytes:
 def _render(export: Export) -> bytes:
     if (source := source_of(export, "papyrus")) is None:
         return new_file(converted(export))
+    warn_of_other_files(export, source.files)
     return source.files[0].source.data if is_up_to_date(source) else _written_back(source, export)
 
 
@@ -125,8 +127,7 @@ def _declare(tags: PapyrusTags, root: XmlElement, editor: XmlEditor) -> None:
         xsi = next((prefix for prefix, uri in root.nsmap.items() if uri == XSI), None)
         if xsi is None:
             editor.set_attribute(root, "xmlns:xsi", XSI)
-        locations = " ".join(filter(None, [known, _schema_locations(missing)]))
-        editor.set_attribute(root, f"{xsi or 'xsi'}:schemaLocation", locations)
+        editor.extend_attribute(root, f"{xsi or 'xsi'}:schemaLocation", _schema_locations(missing))
 
 
 def _schema_locations(subprofiles: list[str]) -> str:

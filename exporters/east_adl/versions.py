@@ -38,9 +38,10 @@ def _kind(record: Record) -> str:
 
 
 def _targets(module: Module, anchors: Mapping[FailureMode, Anchor]) -> list[Concept]:
-    """The fault that the versions replace, or else the part that has the component's faults."""
+    """The fault that the versions replace, with the parts that lead to it; or else the component."""
     if module.failure_mode and module.failure_mode in anchors:
-        return [anchors[module.failure_mode].anomaly.target]
+        anomaly = anchors[module.failure_mode].anomaly
+        return [anomaly.target, *anomaly.context]
     modes = module.component.implementations[0].failure_modes if module.component else []
     contexts = (anchors[mode].anomaly.context for mode in modes if mode in anchors)
     return list(next(contexts, ())[-1:])

@@ -1,11 +1,9 @@
-"""What safety constraints are about, and what those on faults say: lowest levels and rates."""
+"""What safety constraints are about, and the lowest levels that those on faults set."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...metamodel.diagnostics import InputError
-from ...metamodel.safety import Asil, ConstantRate, FailureMode
-from ..xml import parse_number
+from ...metamodel.safety import Asil, FailureMode
 from .concepts import FAULTS, INPUT, OUTPUT, Concept, Reference, Remarks
 from .hazard_analysis import stated_level
 from .occurrences import Occurrence, Occurrences
@@ -43,34 +41,20 @@ def _values(fault_failure: Concept) -> tuple[str, ...]:
     return tuple(literals) or tuple(filter(None, [fault_failure.values.get("value")]))
 
 
-def apply_to_faults(concepts: list[Concept], occurrences: Occurrences, remarks: Remarks) -> None:
-    rates: dict[FailureMode, list[tuple[int, float, float, Concept]]] = {}
-    for constraint in concepts:
-        if constraint.kind == "SafetyConstraint":
-            for mode, _ in _constrained(constraint, occurrences, remarks):
-                level = stated_level(constraint, remarks)
+def apply_lowest_levels(
+    concepts: list[Concept], occurrences: Occurrences, remarks: Remarks
+) -> None:
+    for constraint in (each for each in concepts if each.kind == "SafetyConstraint"):
+        for subject in constrained(constraint, occurrences, remarks):
+            level = stated_level(constraint, remarks)
+            for mode in subject.failure_modes:
                 mode.required_asil = max(level, mode.required_asil or Asil.QM)
-        elif constraint.kind == "QuantitativeSafetyConstraint":
-            if "failureRate" not in constraint.values:
-                remarks.add("a quantitative constraint with no failure rate is ignored", constraint)
-                continue
-            failure, repair = _rate(constraint, "failure"), _rate(constraint, "repair")
-            for mode, depth in _constrained(constraint, occurrences, remarks):
-                rates.setdefault(mode, []).append((depth, failure, -repair, constraint))
-    for mode, given in rates.items():
-        # A rate for one instance takes the place of the rate for its type.
-        depth, failure, repair, constraint = max(given, key=lambda each: each[:3])
-        if any(each[0] == depth and each[1:3] != (failure, repair) for each in given):
-            remarks.add("a fault has several rates, and the worst is used, that of", constraint)
-        mode.unavailability = ConstantRate(
-            failure_rate=failure, repair_rate=abs(repair), source=constraint.location
-        )
 
 
-def _constrained(
+def constrained(
     constraint: Concept, occurrences: Occurrences, remarks: Remarks
-) -> Iterator[tuple[FailureMode, int]]:
-    """The failure modes, each with the length of the context that picked it."""
+) -> Iterator[Subject]:
+    """Its subjects that are basic events."""
     for fault_failure in constraint.referred("constrainedFaultFailure") or [Reference(constraint)]:
         found = subjects(fault_failure, occurrences)
         if not found:
@@ -78,9 +62,16 @@ def _constrained(
                 "a constraint on something that is in no error model is ignored", constraint
             )
         for subject in found:
-            if subject.failure_modes:
-                yield from ((each, len(subject.anomaly.context)) for each in subject.failure_modes)
-            elif subject.anomaly.target.kind != OUTPUT:
+            kind, names = subject.anomaly.target.kind, {each.name for each in subject.failure_modes}
+            if names:
+                if kind == INPUT and subject.values and names.isdisjoint(subject.values):
+                    remarks.add(
+                        "a constrained value is no failure class of its input, so every class there is taken",
+                        constraint,
+                        f"{'/'.join(subject.values)} in {constraint}",
+                    )
+                yield subject
+            elif kind != OUTPUT:
                 remarks.add(
                     "a constraint on an input that is no basic event is ignored; put it on the output that feeds it",
                     constraint,
@@ -89,11 +80,3 @@ def _constrained(
                 remarks.add(
                     "a failure rate that is demanded of an output is not checked", constraint
                 )
-
-
-def _rate(constraint: Concept, name: str) -> float:
-    what = f"the {name} rate of '{constraint}'"
-    rate = parse_number(constraint.values.get(f"{name}Rate", "0"), what, constraint.location)
-    if rate < 0:
-        raise InputError(f"{what} is {rate:g}, but must be zero or more", constraint.location)
-    return rate

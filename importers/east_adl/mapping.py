@@ -3,13 +3,13 @@
 from collections import Counter
 from dataclasses import dataclass
 
-from ...metamodel.diagnostics import Location, Notice, counted
+from ...metamodel.diagnostics import InputError, Location, Notice, counted
 from ...metamodel.document import Document
 from ...metamodel.safety import FailureMode, SafetyModel
 from ...metamodel.settings import Settings
 from ..xml import XmlFile
 from .concepts import ANALYSED, ERROR_MODEL_MEMBERS, Concept, Remarks
-from .constraints import apply_to_faults
+from .constraints import apply_lowest_levels
 from .environment import add_environment
 from .error_models import read_error_models
 from .flow import Flow
@@ -18,6 +18,7 @@ from .hazard_analysis import hazard_levels
 from .nesting import types_in_use
 from .occurrences import Anchor, Occurrences
 from .own_package import answers, is_own_package, read_own_package
+from .rates import apply_rates
 from .top_events import TopEvents
 
 _NOT_IN_METAMODEL = {
@@ -26,6 +27,7 @@ _NOT_IN_METAMODEL = {
     "SafetyGoal": "safety goal",
     "Requirement": "requirement",
 }
+_NO_FAULTS = "the error model has no internal faults; to give each component one, use --supply-faults, or supply-faults = true under [east-adl] in asilkit.toml"
 
 
 @dataclass(frozen=True)
@@ -77,24 +79,26 @@ def to_document(
     for hazard in model.hazards:
         flow.note(hazard.logic, flow.architecture.root)
     add_environment(occurrences, flow, remarks)
-    apply_to_faults(concepts, occurrences, remarks)
+    apply_lowest_levels(concepts, occurrences, remarks)
+    apply_rates(concepts, occurrences, remarks)
 
     for package in own_packages[1:]:
         remarks.add("an earlier package of asilkit's is ignored, and can be deleted", package)
     for package in own_packages[:1]:
         read_own_package(package, model, occurrences, remarks)
-    if lack := _what_is_missing(types, model, has_faults):
-        warnings = [*warnings, Notice(lack, Location(files[0].name))]
-    document = Document(
+    location = Location(files[0].name)
+    if model.hazards and not has_faults:
+        warnings = [*warnings, Notice(_NO_FAULTS, location)]
+    return Document(
         model,
         sources=[file.source for file in files],
         warnings=[*remarks.notices(), *warnings],
+        left_behind=_left_behind(concepts),
+        why_no_hazards=None if model.hazards else _what_is_missing(types, location),
         native=EastAdlSource(
             files, concepts, model, occurrences.anchors, own_packages, answers(model)
         ),
     )
-    document.left_behind = _left_behind(concepts)
-    return document
 
 
 def _remark_on_damage(concepts: list[Concept], remarks: Remarks) -> None:
@@ -108,14 +112,18 @@ def _remark_on_damage(concepts: list[Concept], remarks: Remarks) -> None:
             remarks.add("an element outside any error model type is ignored", concept)
 
 
-def _what_is_missing(types: list[Concept], model: SafetyModel, has_faults: bool) -> str:
+def _what_is_missing(types: list[Concept], location: Location) -> InputError:
     if not any(each.members for each in types):
-        return "the model has no error model: add an ErrorModelType with failure outputs, faults and failure logic"
-    if not model.hazards:
-        return "the error model has no top event: no failure output has a safety constraint, or logic that nothing consumes"
-    if not has_faults:
-        return "the error model has no internal faults; to give each component one, use --supply-faults, or supply-faults = true under [east-adl] in asilkit.toml"
-    return ""
+        return InputError(
+            "the model has no error model, so there is nothing to analyse",
+            location,
+            hint="Add an ErrorModelType with failure outputs, internal faults and failure logic. If another file has it, name that file too.",
+        )
+    return InputError(
+        "the error model has no top event: no failure output has a safety constraint, or logic that nothing consumes",
+        location,
+        hint="Give a failure output an error behaviour and a safety constraint. If the model has no internal faults, --supply-faults gives each component one.",
+    )
 
 
 def _left_behind(concepts: list[Concept]) -> list[str]:

@@ -3,7 +3,9 @@
 import contextlib
 import json
 import re
+from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import dataclass
 
 from ...metamodel.asil import notation, parse_decomposed, plain_number
 from ...metamodel.diagnostics import InputError
@@ -18,7 +20,13 @@ from .versions import read_versions, records
 
 MARK = "Written by asilkit"
 HEADING = f"{MARK} (format 1). Its next run replaces this package, so keep nothing else here."
+LEVEL_SUFFIX = " ASIL"
+"""How the name of a constraint with an allocated level ends."""
 
+_WRITTEN_KINDS = {
+    *("EAPackage", "Dependability", "FaultFailure", "GenericConstraintSet", "GenericConstraint"),
+    *("EAString", "EAStringValue", "EANumerical", "EANumericalValue"),
+}
 _LEVEL_NOTE = re.compile(r'ASIL (\S+) for ("(?:[^"\\]|\\.)*")')
 
 
@@ -63,12 +71,30 @@ def read_own_package(
             hint="Upgrade asilkit, or delete the package.",
         )
     read_versions(package, model, occurrences.anchors, remarks)
-    modes = Architecture(model).failure_modes
+    for stray in strays(package):
+        remarks.add("an element in asilkit's package is ignored; move it to another package", stray)
+    constraints = []
     for concept in package.with_contents():
         if concept.kind == "Dependability" and "solver:" in concept.comment:
             model.asil_allocation = _record(concept)
-        elif concept.kind == "SafetyConstraint":
-            _read_level(concept, modes, occurrences, remarks)
+        elif concept.kind == "SafetyConstraint" and _is_asilkits(concept):
+            constraints.append(concept)
+    _read_levels(constraints, model, occurrences, remarks)
+
+
+def strays(package: Concept) -> list[Concept]:
+    """What someone else has put into the package, without what that contains."""
+    return [
+        each
+        for each in package.with_contents()
+        if not _is_asilkits(each) and each.owner and _is_asilkits(each.owner)
+    ]
+
+
+def _is_asilkits(concept: Concept) -> bool:
+    if concept.kind == "SafetyConstraint":
+        return concept.name.endswith(LEVEL_SUFFIX) or any(_notes(concept))
+    return concept.kind in _WRITTEN_KINDS
 
 
 def _record(concept: Concept) -> AsilAllocation:
@@ -85,28 +111,65 @@ def _record(concept: Concept) -> AsilAllocation:
     )
 
 
-def _read_level(
-    constraint: Concept, by_name: dict[str, FailureMode], occurrences: Occurrences, remarks: Remarks
+@dataclass(frozen=True)
+class _StoredLevel:
+    constraint: Concept
+    level: Asil
+    origin: Asil | None
+    is_named: bool
+    """Whether the constraint's note names the failure mode."""
+
+
+def _read_levels(
+    constraints: list[Concept], model: SafetyModel, occurrences: Occurrences, remarks: Remarks
 ) -> None:
+    """Deleting a part takes it out of a reference, which then seems to mean every other instance.
+
+    So a constraint that names a failure mode comes before one that only covers it.
+    """
+    by_name = Architecture(model).failure_modes
+    stored: dict[FailureMode, list[_StoredLevel]] = defaultdict(list)
+    for constraint in constraints:
+        for mode, level in _levels_in(constraint, by_name, occurrences):
+            stored[mode].append(level)
+    used = set()
+    for mode, levels in stored.items():
+        rivals = [each for each in levels if each.is_named] or levels
+        used |= {each.constraint for each in rivals}
+        lowest = min(rivals, key=lambda each: each.level)
+        mode.asil, mode.asil_origin = lowest.level, lowest.origin
+        if any(each.level > lowest.level for each in rivals):
+            remarks.add(
+                "a failure mode has several stored levels, and the lowest is used, that of",
+                lowest.constraint,
+            )
+    for constraint in constraints:
+        if constraint not in used:
+            remarks.add("a stored level is ignored, since its failure mode is gone", constraint)
+
+
+def _levels_in(
+    constraint: Concept, by_name: dict[str, FailureMode], occurrences: Occurrences
+) -> Iterator[tuple[FailureMode, _StoredLevel]]:
     """The value and the reference decide, as in any tool. The note adds what they cannot say."""
-    level, notes = stated_level(constraint, None), list(_notes(constraint))
-    noted = {by_name[name]: levels for name, levels in notes if name in by_name}
-    modes = [
+    value, notes = stated_level(constraint, None), dict(_notes(constraint))
+    named = {by_name[name]: levels for name, levels in notes.items() if name in by_name}
+    referred = [
         mode
         for subject in subjects(Reference(constraint), occurrences)
         if not subject.anomaly.is_guess
         for mode in subject.failure_modes
         if subject.anomaly.target.kind in FAULTS or mode.name in subject.values
-    ] or list(noted)
-    if not modes:
-        remarks.add("a stored level is ignored, since its failure mode is gone", constraint)
+    ]
     # The older Papyrus profile has one value for all instances of a fault: the highest.
-    is_as_written = level is max((each for _, (each, _) in notes), default=None)
-    for mode in modes:
-        own, origin = noted.get(mode) or (notes[0][1] if len(notes) == 1 else (level, None))
-        mode.asil = own if is_as_written else level
-        origin = origin or own  # QM alone is for a failure mode in no cut set, which has none.
-        mode.asil_origin = origin if origin and origin >= mode.asil else None
+    is_as_written = value is max((level for level, _ in notes.values()), default=None)
+    if_renamed = next(iter(notes.values())) if len(notes) == 1 else (value, None)
+    for mode in referred or named:
+        noted, origin = named.get(mode, if_renamed)
+        level = noted if is_as_written else value
+        origin = origin or noted  # QM alone is for a failure mode in no cut set, which has none.
+        origin = origin if origin and origin >= level else None
+        yield mode, _StoredLevel(constraint, level, origin, is_named=mode in named)
 
 
 def _notes(constraint: Concept) -> Iterator[tuple[str, tuple[Asil, Asil | None]]]:

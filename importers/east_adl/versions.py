@@ -163,9 +163,13 @@ class _Reader:
             module.component = self._architecture.owners[module.failure_mode].component
 
     def _replaced(self, constraint: Concept, name: str) -> FailureMode | None:
-        """A target survives renaming, but only the name can tell the instances of a fault apart."""
-        targets = constraint.targets("target")
-        modes = [mode for mode, anchor in self._anchors.items() if anchor.anomaly.target in targets]
+        """The targets, a fault and the parts that lead to its instance, survive renaming."""
+        targets = set(constraint.targets("target"))
+        modes = [
+            mode
+            for mode, anchor in self._anchors.items()
+            if {anchor.anomaly.target, *anchor.anomaly.context} == targets
+        ]
         mode = modes[0] if len(modes) == 1 else self._architecture.failure_modes.get(name)
         if mode is None:
             self._remarks.add(

@@ -1,3 +1,4 @@
+import copy
 import re
 import shlex
 from pathlib import Path
@@ -111,6 +112,80 @@ def test_a_level_follows_a_renamed_fault_and_is_reported_for_a_deleted_one(model
         .replace('id="_Voter.wrong.app"', 'id="_new"')
     )
     assert warned(asilkit.load(path), "its failure mode is gone", "voter.wrong")
+
+
+def without_part(text, name):
+    """As a tool deletes a part of Top: with every reference to it."""
+    patterns = [
+        rf"<ERROR-MODEL-PROTOTYPE>\s*<SHORT-NAME>{name}<.*?</ERROR-MODEL-PROTOTYPE>",
+        rf"<([\w-]+-REF)[^>]*>/P/Dep/Top/{name}</\1>",
+        rf'<ownedAttribute xmi:id="_Top\.{name}".*?</ownedAttribute>',
+        rf'<E:ErrorModelPrototype xmi:id="_Top\.{name}\.app".*?</E:ErrorModelPrototype>',
+        rf'_Top\.{name}(\.app)?(?=")',
+    ]
+    return re.sub("|".join(patterns), "", text, flags=re.DOTALL)
+
+
+@pytest.mark.parametrize(("deleted", "kept"), [("left", "right"), ("right", "left")])
+def test_the_level_of_a_deleted_part_does_not_pass_to_its_twin(model, deleted, kept):
+    path = model(*two_channels())
+    text = written(path, fix={f"{deleted}.stuck": "D"})[1].data.decode()
+    path.write_text(without_part(text, deleted))
+    assert levels(asilkit.load(path)) == {f"{kept}.stuck": Asil.QM, "voter.wrong": Asil.D}
+
+
+def test_chosen_versions_follow_a_renamed_part_and_do_not_pass_to_the_twin_of_a_deleted_one(
+    model, write
+):
+    path = model(*two_channels())
+    document = asilkit.load(path, write("module,version,reliability,cost\nleft,a,0.9,1\n", "t.csv"))
+    asilkit.select(document)
+    text = asilkit.save(document).data.decode()
+    path.write_text(re.sub(r'(?<=name=")left\b|(?<=NAME>)left(?=<)|(?<=Top/)left', "first", text))
+    assert "first.a.stuck" in failure_modes(asilkit.load(path))
+    path.write_text(without_part(text, "left"))
+    document = asilkit.load(path)
+    assert list(failure_modes(document)) == ["right.stuck", "voter.wrong"]
+    assert warned(document, "chosen versions replace nothing")
+
+
+def test_of_two_stored_levels_for_a_failure_mode_the_lowest_counts(write):
+    path = write(east_adl.text("eaxml", two_channels()), "model.eaxml")
+    root = etree.fromstring(written(path)[1].data)
+    constraint = root.findall(".//{*}SAFETY-CONSTRAINT")[-1]
+    constraint.addprevious(lower := copy.deepcopy(constraint))
+    lower.find("{*}ASIL-VALUE").text = "ASIL_A"
+    document = asilkit.load(write(etree.tostring(root), path.name))
+    assert levels(document)["voter.wrong"] is Asil.A
+    assert warned(document, "several stored levels")
+
+
+@pytest.mark.parametrize("kind", ["SAFETY-CONSTRAINT", "HAZARD"])
+def test_what_the_engineer_puts_into_the_package_is_never_deleted(write, cli, kind):
+    path = write(east_adl.text("eaxml", two_channels()), "model.eaxml")
+    head, end, tail = written(path)[1].data.decode().rpartition("</DEPENDABILITY>")
+    own = f"<{kind}S><{kind}><SHORT-NAME>Mine</SHORT-NAME></{kind}></{kind}S>"
+    path.write_text(text := head + own + end + tail)
+    assert warned(asilkit.load(path), "in asilkit's package is ignored", "Mine")
+    outcome = cli("allocate", path, "--write")
+    assert (outcome.code, path.read_text()) == (2, text)
+    assert "would delete: Mine" in outcome.err
+
+
+def test_nor_is_plain_uml_in_the_package(write):
+    path = write(east_adl.text("papyrus-b", two_channels()), "model.uml")
+    start = 'name="asilkit">'
+    text = written(path)[1].data.decode()
+    path.write_text(text.replace(start, f'{start}<packagedElement name="Mine"/>'))
+    with pytest.raises(asilkit.OutputError, match="would delete: Mine"):
+        written(path)
+
+
+def test_schema_locations_keep_their_quotes_and_line_breaks(write):
+    given = "xsi:schemaLocation='urn:a a\n    urn:b b"
+    declaration = f'<xmi:XMI xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" {given}\''
+    text = east_adl.text("papyrus-b", two_channels()).replace("<xmi:XMI", declaration)
+    assert f"{given} {east_adl.PROFILE}" in written(write(text, "model.uml"))[1].data.decode()
 
 
 def test_a_level_given_on_the_command_line_is_needed_again_by_check(model, cli):

@@ -197,6 +197,36 @@ def test_constraints_on_faults_give_lowest_levels_and_rates_by_instance(read):
     assert asilkit.allocate(document).levels["right.stuck"] >= Asil.C
 
 
+def test_rates_for_different_values_of_a_fault_add_up(read):
+    rates = [Constraint(each, "T|f", rate=1e-6, value=each) for each in ("high", "low")]
+    again = Constraint("Again", "T|f", rate=1e-6, value="low")
+    document = read(Type("T", "O-out = f", faults=["f"]), *rates, again)
+    assert failure_modes(document)["f"].unavailability.failure_rate == 2e-6
+    assert warned(document, "added up: high, low")
+
+
+def test_an_instances_rate_for_one_value_leaves_its_types_other_values(load):
+    rates = [
+        Constraint("High", "Channel|stuck", rate=1.0, value="high"),
+        Constraint("Low", "Channel|stuck", rate=2.0, value="low"),
+        Constraint("Own", "Top|left|stuck", rate=0.5, value="low"),
+    ]
+    left, right, _ = failure_modes(load(east_adl.text("eaxml", two_channels() + rates))).values()
+    assert [each.unavailability.failure_rate for each in (left, right)] == [1.5, 3.0]
+
+
+def test_each_value_of_an_input_has_its_own_rate_and_an_unknown_one_is_reported(read):
+    model = Type("T", "O-out = O-i AND V-i", ["i"])
+    document = read(
+        model, Constraint("A", "T|i", rate=1, value="O"), Constraint("B", "T|i", rate=2, value="V")
+    )
+    assert [each.unavailability.failure_rate for each in failure_modes(document).values()] == [1, 2]
+    assert not warned(document, "no failure class")
+    assert warned(
+        read(model, Constraint("R", "T|i", rate=1, value="C")), "no failure class", "C in R"
+    )
+
+
 @pytest.mark.parametrize("rate", [-1.0, "often", "1,5E-6"])
 def test_a_rate_that_is_none_is_refused(read, rate):
     with pytest.raises(InputError, match="failure rate of 'R'"):

@@ -52,6 +52,14 @@ def test_of_parts_with_one_name_a_link_means_the_one_that_has_its_port(load):
     assert warned(document, "several elements have one path")
 
 
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+def test_the_error_says_what_a_model_lacks(load, dialect):
+    with pytest.raises(InputError, match="has no error model"):
+        asilkit.analyse(load(east_adl.text(dialect, [])))
+    with pytest.raises(InputError, match=r"has no top event(.|\n)*--supply-faults"):
+        asilkit.analyse(load(east_adl.text(dialect, [Type("T")])))
+
+
 def test_a_dangling_link_is_reported(load):
     document = load(east_adl.text("eaxml", two_channels()).replace("Voter/a<", "Voter/gone<"))
     assert warned(document, "leads nowhere", "/P/Dep/Voter/gone")
@@ -82,6 +90,12 @@ def test_both_files_of_a_model_are_read_and_the_additions_go_into_one(split, nam
     assert split[1].read_bytes() == untouched
     assert asilkit.check(again).ok
     assert not warned(again, "nowhere")
+
+
+def test_a_copy_of_the_first_file_is_said_to_need_the_other(split):
+    document = asilkit.load(*split)
+    assert warned(asilkit.save(document, split[0].with_stem("copy")), "still needs the parts.")
+    assert not asilkit.save(document).warnings
 
 
 def test_a_missing_file_of_a_model_is_an_error(split):
