@@ -26,7 +26,7 @@ def analyse(
     """
     model, limits = document.model, limits or Limits()
     if not by_name(model.hazards, "hazard"):
-        raise InputError(
+        raise document.why_no_hazards or InputError(
             "the model has no hazard and no top event, so there is nothing to analyse",
             Location(str(document.sources[0].path)) if document.sources else None,
             hint="Add a hazard that names an output deviation, or mark one as a system output.",
