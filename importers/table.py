@@ -51,10 +51,12 @@ class Table:
     source: SourceFile
     header: Row
     rows: list[Row]
+    delimiter: str | None
+    """None in a workbook."""
 
     @property
     def is_workbook(self) -> bool:
-        return self.source.archive_member == _WORKBOOK
+        return self.delimiter is None
 
     def at(self, row: Row) -> Location:
         return Location(str(self.source.path), row.number)
@@ -106,7 +108,7 @@ def parse_table(source: SourceFile, sheet: str | None = None) -> Table:
         table = next(iter(tables.values()), None)
     else:
         _limit_size(len(source.text), location)
-        attempts = (_table_in(source, _text_rows(source, each)) for each in _DELIMITERS)
+        attempts = (_table_in(source, _text_rows(source, each), each) for each in _DELIMITERS)
         table = next(filter(None, attempts), None)
     if table is None:
         raise InputError(
@@ -119,11 +121,13 @@ def parse_table(source: SourceFile, sheet: str | None = None) -> Table:
     return table
 
 
-def _table_in(source: SourceFile, rows: Iterator[Row]) -> Table | None:
+def _table_in(
+    source: SourceFile, rows: Iterator[Row], delimiter: str | None = None
+) -> Table | None:
     header = next(filter(_is_header, itertools.islice(rows, MOST_TITLE_ROWS)), None)
     if header is None:
         return None
-    table = Table(source, header, [])
+    table = Table(source, header, [], delimiter)
     for row in rows:
         if row.cells and row.cells != header.cells:
             table.rows.append(row)

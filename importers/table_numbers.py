@@ -16,7 +16,9 @@ _NUMBER = re.compile(r"([+-]?)([\d.,' \u2019]*\d[.,]?)(e[+-]?\d{1,3})? ?(%?)", r
 class Numbers:
     """Reads the cells of one table. Its plain decimals show whether `1,250` is above a thousand."""
 
-    def __init__(self, cells: Iterable[Cell]) -> None:
+    def __init__(self, cells: Iterable[Cell], *, is_comma_separated: bool) -> None:
+        # Where spreadsheets write decimal commas, they separate the cells by something else.
+        self._expects_point = is_comma_separated
         parts = (_NUMBER.fullmatch(_plain(cell)) for cell in cells if isinstance(cell, str))
         self._marks = {_decimal_mark(match[2]) for match in parts if match} - {None}
 
@@ -54,7 +56,7 @@ class Numbers:
         if mark is None and (only := re.findall(r"[.,]", digits)):
             if len(only) > 1:
                 mark = "," if only[0] == "." else "."
-            elif is_small or (not self._marks and only == ["."]):
+            elif is_small or (self._expects_point and not self._marks and only == ["."]):
                 mark = only[0]
             elif len(self._marks) == 1:
                 (mark,) = self._marks
@@ -69,7 +71,7 @@ class Numbers:
             whole = whole.replace(separator, "")
         elif separator in whole:
             raise InputError(f"'{cell}' is not a number")
-        return f"{whole}{'.' * len(point)}{fraction}"
+        return f"{whole}.{fraction}" if point else whole
 
 
 def _plain(text: str) -> str:

@@ -47,7 +47,8 @@ class _Reader:
         self._table, self._warnings = table, warnings
         self._columns = self._find_columns()
         self._numbers = Numbers(
-            self._cell(row, key) for row in table.rows for key in _FIGURES if key != "tests"
+            (self._cell(row, key) for row in table.rows for key in _FIGURES if key != "tests"),
+            is_comma_separated=table.delimiter == ",",
         )
         self._rows_of_versions: dict[tuple[str, str], int] = {}
 
@@ -130,11 +131,11 @@ class _Reader:
         needed = _NEEDED_TO_BUILD if built_by else (certainty, "cost")
         excluded = _OF_BOUGHT if built_by else {"reliability"} - {certainty}
         for key in filter(figures.__contains__, excluded):
+            source = f"'{built_by or certainty}'"
+            if built_by:
+                source += " and the other figures of a version that is built"
             with self._at(row, key):
-                raise InputError(
-                    f"it must be empty, since it follows from '{built_by or certainty}'"
-                    + " and the other figures of a version that is built" * bool(built_by)
-                )
+                raise InputError(f"it must be empty, since it follows from {source}")
         for key in needed:
             self._given(row, key)
         kind = BuiltVersion if built_by else BoughtVersion
@@ -145,17 +146,27 @@ class _Reader:
         with self._at(row, key):
             if key == "tests":
                 return [checked("number of tests", n) for n in self._numbers.read_counts(cell)]
-            return checked(key, self._numbers.read(cell, in_percent="%" in heading))
+            figure = checked(key, self._numbers.read(cell, in_percent="%" in heading))
+            if (
+                key == "reliability"
+                and "%" in heading
+                and "%" not in str(cell)
+                and 0 < figure < 0.01
+            ):
+                raise InputError(
+                    f"'{cell}' is ambiguous: under this heading it is less than 1%",
+                    hint="Write the cell with its percent sign, or take the sign out of the heading.",
+                )
+            return figure
 
     def _given(self, row: Row, key: str) -> Given:
         cell = self._cell(row, key)
         if cell == "":
+            hint = "A formula has a value only once a spreadsheet has saved it."
             with self._at(row, key):
-                raise InputError(
-                    "the cell is empty" if key in self._columns else "there is no such column",
-                    hint="A formula has a value only once a spreadsheet has saved it."
-                    * self._table.is_workbook,
-                )
+                if key not in self._columns:
+                    raise InputError("there is no such column")
+                raise InputError("the cell is empty", hint=hint if self._table.is_workbook else "")
         text = cell if isinstance(cell, str) else f"{cell:.15g}"
         return Given(text, self._table.at(row), _place(row, key))
 

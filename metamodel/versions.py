@@ -116,7 +116,7 @@ def checked(figure: str, value: float) -> float:
     """A figure that is in its range. `figure` is its name in the metamodel or the settings."""
     subject = f"the {figure.replace('_', ' ')} is {value:.15g}"
     if figure in PROBABILITIES and not 0 <= value <= 1:
-        hint = f"For a percentage, write {value:.15g}% in a table." if 1 < value <= 100 else ""
+        hint = f"For {value:.15g}%, write {value / 100:.14g}." if 1 < value <= 100 else ""
         raise InputError(f"{subject}, but must be between 0 and 1", hint=hint)
     if not value >= 0:
         raise InputError(f"{subject}, but must be zero or more")

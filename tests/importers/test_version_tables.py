@@ -46,6 +46,7 @@ ORDINARY = {
     "old Mac": CLEAN.replace("\n", "\r"),
     "decimal commas": "sep=;\n" + CLEAN.replace(",", ";").replace(".", ","),
     "quoted commas": f'{HEADER}Bremsé,a,"0,9","1.250,5"\nBremsé,b,"0,95","2.000"\n',
+    "points for thousands": "module;version;reliability;cost\nBremsé;a;90%;1.250,5 €\nBremsé;b;95%;2.000 €",
     "thousands": f'{HEADER}Bremsé,a,.9,"$1,250.50"\nBremsé,b,9.5E-1,"2,000"\n',
     "blanks in numbers": f"{HEADER}Bremsé,a,90%,1\u202f250.5\nBremsé,b,95 %,2'000 €\n",
     "percent heading": "Cost [EUR],VERSION,Reliability (%), Module \n1250.5,a,90,Bremsé\n2000,b,95,Bremsé",
@@ -118,6 +119,9 @@ def test_a_bad_cell_exits_2_naming_its_row_and_column(cli, write, rows, error):
             f"scheme,{HEADER}dual,m,a,1,1\nn-version,m,b,1,1",
             "row 3, column 'scheme': 'n-version' contradicts 'dual'",
         ),
+        ("module;version;reliability;cost\nm;a;95%;1.250 €", "'1.250 €' is ambiguous"),
+        (workbook(A=[ROWS[0], ["m", "a", 0.9, "1.250"]]), "'1.250' is ambiguous"),
+        ("module,version,reliability (%),cost\nm,a,0.95,1", "'0.95' is ambiguous"),
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "an .xls workbook"),
         (workbook(A=ROWS, B=ROWS), "several sheets hold a table of versions: A, B"),
         (workbook(A=ROWS)[:-30], "damaged or cut off"),
@@ -155,13 +159,13 @@ def test_a_workbook_that_declares_an_entity_is_refused(write):
     "text", ["0|100|300", "0; 100; 300", "0 100 300", "0,100,300", "0, 100, 300"]
 )
 def test_a_list_of_tests_has_many_spellings(text):
-    assert Numbers([]).read_counts(text) == [0, 100, 300]
+    assert Numbers([], is_comma_separated=True).read_counts(text) == [0, 100, 300]
 
 
 @pytest.mark.parametrize("text", ["100 300", "100,300", "1.5", "many"])
 def test_a_doubtful_number_of_tests_is_refused(text):
     with pytest.raises(InputError, match=r"as in 0\|100\|300"):
-        Numbers([]).read_counts(text)
+        Numbers([], is_comma_separated=True).read_counts(text)
 
 
 @pytest.mark.parametrize(
