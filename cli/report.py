@@ -84,11 +84,12 @@ def report(
 
 def _as_json(result: contents.Report, ok: bool) -> dict[str, Any]:
     rated = result.rated
+    source = "stored" if isinstance(rated, CheckResult) else "computed"
     return {
         "ok": ok,
         "complete": result.complete,
-        "levels": rated and ("stored" if isinstance(rated, CheckResult) else "computed"),
-        "cost": rated and rated.cost,
+        "levels": source if rated else None,
+        "cost": rated.cost if rated else None,
         "proven_optimal": result.proven_optimal,
         "verdicts": [asdict(each) for each in verdicts(result)],
     }

@@ -8,7 +8,7 @@ import numpy as np
 
 from ..allocation.versions import measures
 from ..allocation.versions.measures import Measure
-from ..allocation.versions.results import Design, Selection
+from ..allocation.versions.results import Design, Selection, parts_of
 from ..metamodel.diagnostics import counted
 from . import terminal
 
@@ -86,20 +86,17 @@ class SelectionView:
 
     def _show_front(self) -> None:
         selection, count = self.selection, len(self.selection.front)
-        marked = selection.chosen or selection.nearest
-        rows = set(range(count))
-        if count > MOST_ROWS:
-            rows = {step * (count - 1) // (SAMPLE_ROWS - 1) for step in range(SAMPLE_ROWS)}
-            rows |= {marked.number - 1} if marked and marked.number else set()
-        designs = [selection.front[row] for row in sorted(rows)]
-        parts = list(dict.fromkeys(name for design in designs for name in design.versions))
-        parts = parts if len(parts) <= MOST_PART_COLUMNS else []
+        rows = SAMPLE_ROWS if count > MOST_ROWS else count
+        designs = selection.front.spread(rows, selection.chosen, selection.nearest)
+        parts = parts_of(designs)
+        if len(parts) > MOST_PART_COLUMNS:
+            parts = []
         titles = ["Design", *(measure.title for measure in self._figures)]
         terminal.table(
             [*titles, *parts],
             [
                 [
-                    f"{'* ' * (design == selection.chosen)}{design.number}",
+                    f"* {design.number}" if design == selection.chosen else str(design.number),
                     *(self._text(design, measure) for measure in self._figures),
                     *map(design.listed, parts),
                 ]

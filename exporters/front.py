@@ -2,12 +2,13 @@
 
 import csv
 import io
+import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from ..allocation.versions import measures
 from ..allocation.versions.measures import Measure
-from ..allocation.versions.results import Design, Selection
+from ..allocation.versions.results import Design, Selection, parts_of
 from ..importers.loading import StrPath
 from ..metamodel.diagnostics import counted
 from .atomic import write_atomically
@@ -30,7 +31,7 @@ def save_front(selection: Selection, path: StrPath) -> None:
 def front_table(selection: Selection) -> bytes:
     """A row for each design, and a column for each figure and each module or component."""
     designs = list(selection.front)
-    parts = list(dict.fromkeys(name for design in designs for name in design.versions))
+    parts = parts_of(designs)
     figures = [each.title if each.hazard else each.key for each in selection.measures]
     text = io.StringIO()
     writer = csv.writer(text)
@@ -69,8 +70,8 @@ def draw_front(
     others = [each for each in selection.objectives if not each.is_risk and each != measures.COST]
     shade = others.pop(0) if risks and others else None
     panels = [*risks[: MOST_PANELS - len(others)], *others]
-    columns = len(panels) if len(panels) < 3 else 2 if len(panels) < 5 else 3
-    rows = -(-len(panels) // columns)
+    columns = min(math.ceil(math.sqrt(len(panels))), 3)
+    rows = math.ceil(len(panels) / columns)
     figure.set_size_inches(8, max(4.8, 2.8 * rows))
     all_axes = [figure.add_subplot(rows, columns, each + 1) for each in range(len(panels))]
     values = selection.front.values

@@ -1,12 +1,11 @@
 """Join a model, a table of versions and the `[selection]` settings."""
 
-from collections.abc import Iterator, Mapping
-from typing import TypeVar
+from collections.abc import Iterator
 
 from ..metamodel.choices import complete_choice
-from ..metamodel.diagnostics import InputError, Location, Notice, abridged, located, suggestion
+from ..metamodel.diagnostics import InputError, Location, Notice, abridged, located
 from ..metamodel.document import Document
-from ..metamodel.instances import Architecture, Instance, by_name
+from ..metamodel.instances import by_name
 from ..metamodel.safety import (
     Alternative,
     CompatibilityRule,
@@ -18,11 +17,10 @@ from ..metamodel.safety import (
     SchemeKind,
 )
 from ..metamodel.settings.selection import ModuleSettings, SchemeSettings, SelectionSettings
-from ..metamodel.versions import candidates, checked, parse_literal
+from ..metamodel.versions import PARAMETERS, PROBABILITIES, candidates, checked, parse_literal
+from .module_places import Places, named
 from .table import Table
 from .version_table import Given, TabledModule, read_modules
-
-T = TypeVar("T")
 
 
 def add_modules(document: Document, tables: list[Table]) -> None:
@@ -38,9 +36,9 @@ def add_modules(document: Document, tables: list[Table]) -> None:
     _take_versions(model, tabled)
     modules = by_name(model.modules, "module")
     for name, own in settings.module.items():
-        _named(name, modules, "module", own.location)
+        named(name, modules, "module", own.location)
     has_architecture = model.hazards or model.system.implementations[0].components
-    places = _Places(model) if has_architecture else None
+    places = Places(model) if has_architecture else None
     for name, module in modules.items():
         own = settings.module.get(name, ModuleSettings())
         columns = tabled[name].columns if name in tabled else {}
@@ -108,49 +106,6 @@ def _given_by(own: ModuleSettings, module: str) -> dict[str, Given]:
     }
 
 
-class _Places:
-    """Finds what a module stands for, in the model as it is without chosen versions."""
-
-    def __init__(self, model: SafetyModel) -> None:
-        self._instances = Architecture(model, with_versions=False).instances
-        self._by_name: dict[str, list[Instance]] = {}
-        for instance in self._instances.values():
-            self._by_name.setdefault(instance.component.name, []).append(instance)
-        self._by_name |= {instance.name: [instance] for instance in self._instances.values()}
-
-    def attach(self, module: Module, given: Mapping[str, Given]) -> None:
-        if name := given.get("component"):
-            with located(name.location, name.place):
-                component = self._instance(name.text).component
-            if component is not module.component:
-                module.component, module.failure_mode = component, None
-        if module.failure_mode is not None:
-            module.component = module.failure_mode.eContainer().eContainer()
-        instance = self._instances.get(module.component) if module.component else None
-        modes = by_name(instance.implementation.failure_modes if instance else (), "event")
-        name = given.get("failure_mode")
-        if name and not (module.failure_mode and module.failure_mode.name == name.text):
-            with located(name.location, name.place):
-                text = name.text.removeprefix(f"{instance.name}.") if instance else name.text
-                module.failure_mode = _named(text, modes, "failure mode of its component called")
-        elif module.failure_mode is None and len(modes) == 1:
-            (module.failure_mode,) = modes.values()
-
-    def _instance(self, name: str) -> Instance:
-        if name not in self._by_name:
-            raise InputError(
-                f"the module is unknown: the model has no component '{name}'",
-                hint=suggestion(name, self._by_name),
-            )
-        first, *others = found = self._by_name[name]
-        if others:
-            raise InputError(
-                f"several components are called '{name}': {abridged([each.name for each in found])}",
-                hint="Give the dotted path.",
-            )
-        return first
-
-
 def _take_system_settings(
     model: SafetyModel, settings: SelectionSettings, modules: dict[str, Module]
 ) -> None:
@@ -164,7 +119,7 @@ def _take_system_settings(
                 source=function.location,
                 frequency=function.frequency,
                 modules=[
-                    _named(name, modules, "module", function.location)
+                    named(name, modules, "module", function.location)
                     for name in dict.fromkeys(function.modules)
                 ],
             )
@@ -178,7 +133,7 @@ def _take_system_settings(
 
     def find(names: str | tuple[str, ...], location: Location | None) -> list[Alternative]:
         listed = (names,) if isinstance(names, str) else dict.fromkeys(names)
-        return [_named(name, alternatives, "alternative", location) for name in listed]
+        return [named(name, alternatives, "alternative", location) for name in listed]
 
     if settings.rule and alternatives:
         model.compatibility_rules = [
@@ -217,7 +172,13 @@ def _doubts(model: SafetyModel) -> Iterator[Notice]:
 
 
 def _is_stale(module: Module) -> bool:
-    if module.choice is None or not module.alternatives:
+    if module.choice is None:
+        return False
+    then, now = module.choice.scheme, module.scheme
+    figures = [name for name in PARAMETERS[then.kind] if name in PROBABILITIES]
+    if any(getattr(then, name) != getattr(now, name) for name in figures):
+        return True
+    if not module.alternatives:
         return False
     offered = {
         (each.name, f"{each.failure_probability:.12g}", each.cost, each.error)
@@ -229,9 +190,3 @@ def _is_stale(module: Module) -> bool:
         (each.name, f"{each.failure_probability:.12g}", each.cost, each.error) not in offered
         for each in module.choice.versions
     )
-
-
-def _named(name: str, known: Mapping[str, T], kind: str, location: Location | None = None) -> T:
-    if name not in known:
-        raise InputError(f"there is no {kind} '{name}'", location, hint=suggestion(name, known))
-    return known[name]

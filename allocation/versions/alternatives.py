@@ -40,13 +40,11 @@ class Alternatives:
                 self.decisions.append(Decision(component, name, options, condition))
             for value, option in enumerate(options):
                 check_figures(option, f"implementation '{option.name}' of '{name}'")
-                own = self.conditions[option] = (
-                    (len(self.decisions) - 1, value) if is_open else condition
-                )
+                own = (len(self.decisions) - 1, value) if is_open else condition
+                self.conditions[option] = own
                 if option.refinement is not Refinement.OWN_LOGIC:
-                    pending += [(each, f"{path}{each.name}.", own) for each in option.components][
-                        ::-1
-                    ]
+                    inner = [(each, f"{path}{each.name}.", own) for each in option.components]
+                    pending += reversed(inner)
         self.sizes = [len(decision.options) for decision in self.decisions]
 
     def holds(self, condition: Condition, genes: Sequence[int]) -> bool:
@@ -91,7 +89,8 @@ class Alternatives:
 
     def repair(self, genes: list[int]) -> None:
         for gene, decision in enumerate(self.decisions):
-            genes[gene] *= self.holds(decision.condition, genes)
+            if not self.holds(decision.condition, genes):
+                genes[gene] = 0
 
     def stored(self) -> list[int] | None:
         """None if a current implementation is an excluded one."""

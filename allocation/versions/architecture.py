@@ -14,6 +14,7 @@ from ...metamodel.safety import ConstantRate
 from . import measures
 from .alternatives import Alternatives
 from .assessment import Assessor
+from .descent import extremes
 from .modules import ModuleSpace
 from .pricing import AsilPricing
 from .problem import Contents, Evaluation, Genes, OutOfTimeError, TooLargeError
@@ -47,9 +48,13 @@ class ArchitectureProblem:
         self.sizes = [*software.sizes, *alternatives.sizes]
         self._assessor = Assessor(document, software, alternatives, pricing, limits)
         self._warnings = [*software.warnings(), *alternatives.warnings(), *self._placeholders()]
+        self._warnings += self._partly_covered()
         self._hazards = self._hazards_with_data()
         self.objectives = [*map(measures.hazard_probability, self._hazards), measures.COST]
-        self.objectives += [measures.ASIL_COST] * bool(pricing) + [measures.WEIGHT] * with_weight
+        if pricing:
+            self.objectives.append(measures.ASIL_COST)
+        if with_weight:
+            self.objectives.append(measures.WEIGHT)
 
     @property
     def is_proven(self) -> bool:
@@ -73,6 +78,9 @@ class ArchitectureProblem:
             limits.report(f"design {done + 1:,} of {len(designs):,}")
             self._assessor.assess(design)
         return designs
+
+    def head_start(self, limits: Limits) -> Genes:
+        return extremes(self, limits)
 
     def repair(self, design: list[int], random: Random) -> None:
         decisions = design[len(self._software.sizes) :]
@@ -203,6 +211,18 @@ class ArchitectureProblem:
             self._model.location,
             hint="Add the failure data, or compare the designs by their ASIL cost with --asil-cost.",
         )
+
+    def _partly_covered(self) -> Iterator[Notice]:
+        """The front then depends on which implementation is the current one."""
+        varied = {decision.component for decision in self._alternatives.decisions}
+        if names := [
+            f"{space.name} ({mode.eContainer().name})"
+            for space in self._software.spaces
+            if (mode := space.module.failure_mode) and space.module.component in varied
+        ]:
+            yield Notice(
+                f"versions belong to one implementation of their component, and designs with another have none: {abridged(names)}"
+            )
 
     def _placeholders(self) -> Iterator[Notice]:
         """Zeros that tools write where nothing was entered, and that would make an option win."""

@@ -10,7 +10,7 @@ from ...metamodel.schemes import Floats
 from ...metamodel.settings.selection import Bounds
 from ...metamodel.versions import checked, complement
 from . import measures
-from .dominance import TOLERANCE
+from .dominance import TOLERANCE, rounded
 from .measures import Measure
 from .results import Front
 
@@ -52,7 +52,9 @@ def read_bounds(bounds: Bounds, objectives: list[Measure]) -> list[Bound]:
 
 
 def _bounds(bounds: Bounds, objectives: list[Measure]) -> Iterator[Bound]:
-    bounded = [*objectives, *[measures.TOTAL_COST] * (measures.ASIL_COST in objectives)]
+    bounded = list(objectives)
+    if measures.ASIL_COST in objectives:
+        bounded.append(measures.TOTAL_COST)
     for name, measure in _UPPER_BOUNDS.items():
         if (most := getattr(bounds, name)) is not None:
             subject = measure.title if measure is measures.ASIL_COST else measure.title.lower()
@@ -80,7 +82,7 @@ def _bounds(bounds: Bounds, objectives: list[Measure]) -> Iterator[Bound]:
 
 
 def choose(
-    front: Front, objectives: list[Measure], bounds: list[Bound], number: int | None
+    front: Front, objectives: list[Measure], bounds: list[Bound], number: int | None, is_exact: bool
 ) -> Verdict:
     """By its number; or else the cheapest that is safe enough, the safest within bounds, or the knee."""
     excess = sum((bound.excess(front) for bound in bounds), np.zeros(len(front)))
@@ -96,9 +98,9 @@ def choose(
     if not bounds:
         return Verdict("the knee of the front", knee(front, objectives))
     if excess.all():
-        return Verdict(f"no design has {demands}", nearest=int(excess.argmin()))
-    cost = front.values.get(measures.TOTAL_COST, front.values[measures.COST])
-    cost = np.array([float(f"{each:.12g}") for each in cost])
+        none = "no design has" if is_exact else "the search found no design with"
+        return Verdict(f"{none} {demands}", nearest=int(excess.argmin()))
+    cost = rounded(front.values.get(measures.TOTAL_COST, front.values[measures.COST]))
     risks = [each for each in objectives if each.is_risk]
     if not risks or any(bound.measure.is_risk for bound in bounds):
         order = np.lexsort((front.risk, cost, excess))
@@ -106,7 +108,8 @@ def choose(
     else:
         order = np.lexsort((cost, front.risk, excess))
         best = "most reliable" if risks[0].hazard is None else "least likely to cause a hazard"
-    return Verdict(f"the {best} with {demands}", int(order[0]))
+    found = "" if is_exact else " that was found"
+    return Verdict(f"the {best}{found} with {demands}", int(order[0]))
 
 
 def knee(front: Front, objectives: list[Measure]) -> int:

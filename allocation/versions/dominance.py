@@ -27,6 +27,11 @@ def strictly_undominated(scores: Floats) -> NDArray[np.intp]:
     return np.flatnonzero(moocore.is_nondominated(varying))
 
 
+def rounded(values: Floats) -> Floats:
+    """To the digits that the tolerance leaves, so that equal figures sort as equal."""
+    return np.array([float(f"{each:.12g}") for each in values])
+
+
 def odds(failure: Floats, success: Floats) -> Floats:
     """The odds of failing, which tell designs apart both near a reliability of 1 and near 0."""
     return failure / np.maximum(success, 1e-300)

@@ -9,10 +9,8 @@ meet. So a partial design that is no worse at every corner of their ranges is no
 drops far more where functions share modules.
 """
 
-import itertools
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,7 +18,8 @@ from numpy.typing import NDArray
 from ...analysis.limits import Limits
 from ...metamodel.diagnostics import LimitError
 from ...metamodel.schemes import Floats
-from .dominance import odds, strictly_undominated, undominated
+from .dominance import odds
+from .partials import Indices, Partials
 from .problem import Genes, TooLargeError
 from .software import Clause, Software
 
@@ -31,52 +30,20 @@ MOST_COMBINATIONS = 50_000_000
 
 _BATCH = 1 << 20
 _MOST_CORNERS = 32
+_CELLS, _CELLS_OF_MODULE = 16_384, 128
+"""Of the grids that thin a rough front."""
 
 Functions = dict[frozenset[int], float]
 """The frequency with which each set of modules is needed."""
-_Indices = NDArray[np.intp]
-
-
-@dataclass(frozen=True)
-class _Partials:
-    """Designs of the modules so far, a row for each."""
-
-    sums: Floats
-    success: Floats
-    """A column for each set of modules that is still needed, weighted by its frequency."""
-    failure: Floats
-    at_risk: NDArray[np.bool_]
-    """A column for each rule: whether the modules so far have done their part to break it."""
-
-    def __len__(self) -> int:
-        return len(self.sums)
-
-    def __getitem__(self, rows: _Indices) -> "_Partials":
-        return _Partials(
-            self.sums[rows], self.success[rows], self.failure[rows], self.at_risk[rows]
-        )
-
-    def at_corners(self, ranges: list[set[tuple[float, float]]]) -> "_Partials":
-        """With a column for each way to finish every set of modules at its best or at its worst."""
-        rest = np.array(list(itertools.product(*ranges))).T
-        failure = self.failure.sum(axis=1, keepdims=True) + self.success @ rest[1]
-        return _Partials(self.sums, self.success @ rest[0], failure, self.at_risk)
-
-    def front(self, with_tolerance: bool) -> _Indices:
-        scores = np.hstack([self.sums, odds(self.failure, self.success)])
-        keep = undominated if with_tolerance else strictly_undominated
-        if not self.at_risk.shape[1] or not len(self):
-            return keep(scores)
-        keys = np.packbits(self.at_risk, axis=1)
-        order = np.lexsort(keys.T)
-        starts = np.flatnonzero((keys[order[1:]] != keys[order[:-1]]).any(axis=1)) + 1
-        return np.concatenate([rows[keep(scores[rows])] for rows in np.split(order, starts)])
 
 
 def merged_front(
-    software: Software, functions: Functions, sums: list[str], limits: Limits
+    software: Software, functions: Functions, sums: list[str], limits: Limits, *, is_rough: bool
 ) -> Genes:
-    """The Pareto-optimal designs. `sums` names the figures of a module that add up."""
+    """The Pareto-optimal designs. `sums` names the figures of a module that add up.
+
+    A rough front carries only a spread of the partial designs on, so it is quick, and not exact.
+    """
     owners = [position for position, span in enumerate(software.spans) for _ in span]
     rules = {
         clause: frozenset(owners[gene] for gene in clause.used | clause.unused)
@@ -85,10 +52,14 @@ def merged_front(
     order = _order(len(software.spaces), [*functions, *rules.values()])
     clauses = {each: [rule for rule, modules in rules.items() if each in modules] for each in order}
     fronts = {each: _module_front(software, each, clauses[each], sums) for each in order}
+    if is_rough:
+        for position, (designs, own) in fronts.items():
+            rows = own.thinned(_CELLS_OF_MODULE)
+            fronts[position] = designs[rows], own[rows]
     options = {position: own for position, (_, own) in fronts.items()}
     if not all(options.values()):
         return np.zeros((0, len(software.sizes)), np.int32)
-    merger, steps = _Merger(functions, rules, options, limits), []
+    merger, steps = _Merger(functions, rules, options, limits, is_rough), []
     for done, position in enumerate(order):
         limits.report(f"merging module {done + 1} of {len(order)}")
         parents, picks = merger.merge(position, clauses[position])
@@ -120,7 +91,7 @@ def _order(count: int, groups: list[frozenset[int]]) -> list[int]:
 
 def _module_front(
     software: Software, position: int, clauses: list[Clause], sums: list[str]
-) -> tuple[Genes, _Partials]:
+) -> tuple[Genes, Partials]:
     space, span = software.spaces[position], software.spans[position]
     if space.count > MOST_MODULE_DESIGNS or space.count * len(span) > 32 * MOST_MODULE_DESIGNS:
         raise TooLargeError(f"module '{space.name}' has too many designs to list")
@@ -136,7 +107,7 @@ def _module_front(
     at_risk = np.zeros((len(designs), len(clauses)), bool)
     for column, clause in enumerate(clauses):
         at_risk[:, column] = clause.is_broken(designs, span)
-    options = _Partials(table[:, 2:], table[:, :1], table[:, 1:2], at_risk)
+    options = Partials(table[:, 2:], table[:, :1], table[:, 1:2], at_risk)
     valid = np.flatnonzero(np.concatenate(kept))
     best = valid[options[valid].front(with_tolerance=False)]
     best = best[options[best].front(with_tolerance=True)]
@@ -148,20 +119,22 @@ class _Merger:
         self,
         functions: Functions,
         rules: dict[Clause, frozenset[int]],
-        options: dict[int, _Partials],
+        options: dict[int, Partials],
         limits: Limits,
+        is_rough: bool,
     ) -> None:
         self._needs, self._options, self._limits = list(functions), options, limits
+        self._is_rough = is_rough
         self._waiting = {clause: set(modules) for clause, modules in rules.items()}
         self._open: list[Clause] = []
-        self.partials = _Partials(
+        self.partials = Partials(
             sums=np.zeros((1, options[0].sums.shape[1])),
             success=np.array([list(functions.values())]),
             failure=np.zeros((1, len(functions))),
             at_risk=np.zeros((1, 0), bool),
         )
 
-    def merge(self, position: int, clauses: list[Clause]) -> tuple[_Indices, _Indices]:
+    def merge(self, position: int, clauses: list[Clause]) -> tuple[Indices, Indices]:
         """Add a module, and give the earlier partial design and the option behind each new one."""
         options = self._options[position]
         for clause in clauses:
@@ -171,7 +144,7 @@ class _Merger:
         rules = list(dict.fromkeys([*self._open, *clauses]))
         stays_open = np.array([bool(self._waiting[clause]) for clause in rules], bool)
 
-        def combined(pairs: _Indices) -> tuple[_Partials, NDArray[np.bool_]]:
+        def combined(pairs: Indices) -> tuple[Partials, NDArray[np.bool_]]:
             picks, parents = np.divmod(pairs, len(self.partials))
             old, new = self.partials[parents], options[picks]
             success, failure = np.zeros((2, len(pairs), len(needs)))
@@ -185,12 +158,13 @@ class _Merger:
             at_risk = np.ones((len(pairs), len(rules)), bool)
             at_risk[:, : len(self._open)] = old.at_risk
             at_risk[:, [rules.index(clause) for clause in clauses]] &= new.at_risk
-            partials = _Partials(old.sums + new.sums, success, failure, at_risk[:, stays_open])
+            partials = Partials(old.sums + new.sums, success, failure, at_risk[:, stays_open])
             return partials, at_risk[:, ~stays_open].sum(axis=1) == 0
 
         count = len(self.partials) * len(options)
         figures = options.sums.shape[1] + len(needs)
-        if count * min(4 ** max(figures - 3, 0), 256) > MOST_COMBINATIONS:
+        effort = count * min(4 ** max(figures - 3, 0), 256)
+        if effort > MOST_COMBINATIONS and not self._is_rough:
             raise TooLargeError(f"a merge has {count:,} partial designs of {figures} figures each")
         best = np.zeros(0, np.intp)
         for start in range(0, count, _BATCH):
@@ -203,11 +177,7 @@ class _Merger:
             partials, is_valid = combined(pairs)
             if not is_valid.all():
                 pairs, partials = pairs[is_valid], partials[np.flatnonzero(is_valid)]
-            best = pairs[partials.front(with_tolerance=False)]
-            if len(best) > MOST_PARTIAL_DESIGNS:
-                raise TooLargeError(
-                    f"over {MOST_PARTIAL_DESIGNS:,} partial designs are undominated"
-                )
+            best = pairs[self._worth_keeping(partials)]
         partials = combined(best)[0]
         kept = self._sharpened(partials, needs).front(with_tolerance=True)
         picks, parents = np.divmod(best[kept], len(self.partials))
@@ -215,7 +185,15 @@ class _Merger:
         self._open = [clause for clause in rules if self._waiting[clause]]
         return parents, picks
 
-    def _sharpened(self, partials: _Partials, needs: list[frozenset[int]]) -> _Partials:
+    def _worth_keeping(self, partials: Partials) -> Indices:
+        if self._is_rough:
+            return partials.thinned(_CELLS)
+        rows = partials.front(with_tolerance=False)
+        if len(rows) > MOST_PARTIAL_DESIGNS:
+            raise TooLargeError(f"over {MOST_PARTIAL_DESIGNS:,} partial designs are undominated")
+        return rows
+
+    def _sharpened(self, partials: Partials, needs: list[frozenset[int]]) -> Partials:
         if len(needs) == 1:
             return partials
         ranges = [

@@ -52,10 +52,12 @@ class _Individual(list[int]):
     fitness: Any
 
 
-def nsga2(problem: Problem, parameters: Parameters, seed: int, limits: Limits) -> Genes:
-    """The designs that no other beats, of all that the search has met."""
+def nsga2(
+    problem: Problem, parameters: Parameters, seed: int, limits: Limits, head_start: Genes | None
+) -> Genes:
+    """The designs that no other beats, of the head start and all that the search has met."""
     with seeded_for_deap(seed):
-        return _Search(problem, parameters, seed).run(limits)
+        return _Search(problem, parameters, seed).run(limits, head_start)
 
 
 class _Search:
@@ -68,9 +70,12 @@ class _Search:
         self._archive = np.zeros((0, len(problem.sizes)), np.int32)
         self._newcomers: list[Genes] = []
 
-    def run(self, limits: Limits) -> Genes:
+    def run(self, limits: Limits, head_start: Genes | None) -> Genes:
         size, generations = self._parameters.population, self._parameters.generations
-        population = self._survivors(self._rated([self._founder() for _ in range(size)]))
+        founders = [self._founder() for _ in range(size)]
+        if head_start is not None:
+            founders += map(_Individual, head_start.tolist())
+        population = self._survivors(self._rated(founders))
         for generation in range(generations):
             if not limits.seconds_left:
                 break
@@ -82,16 +87,14 @@ class _Search:
         return self._archive
 
     def _founder(self) -> _Individual:
+        if self._parameters.published:
+            return self._finished(_Individual(map(self._random.randrange, self._problem.sizes)))
         # Founders of every density, from the cheapest designs to the fullest, span the front at once.
-        density = None if self._parameters.published else self._random.random()
-        return self._finished(
-            _Individual(
-                self._random.randrange(size)
-                if density is None or size < 2
-                else self._random.randrange(1, size) * (self._random.random() < density)
-                for size in self._problem.sizes
-            )
-        )
+        density, founder = self._random.random(), _Individual([0] * len(self._problem.sizes))
+        for gene in range(len(founder)):
+            if self._random.random() < density:
+                self._change(founder, gene)
+        return self._finished(founder)
 
     def _children(self, population: list[_Individual]) -> list[_Individual]:
         children: list[_Individual] = []

@@ -63,10 +63,12 @@ class AsilPricing:
 
     def warnings(self) -> list[Notice]:
         idle = [pattern for pattern, has_matched in self._has_matched.items() if not has_matched]
+        if not idle:
+            return []
         message = (
             f"allocation rules are ignored where they match nothing in any design: {abridged(idle)}"
         )
-        return [Notice(message, self._document.settings.allocation.location)] * bool(idle)
+        return [Notice(message, self._document.settings.allocation.location)]
 
     def _applicable(
         self, rules: tuple[Rule, ...], selector: Selector, fewest: int

@@ -63,6 +63,9 @@ class Problem(Protocol):
     def contenders(self, limits: Limits) -> Genes:
         """Designs among which the whole front is, or else a TooLargeError."""
 
+    def head_start(self, limits: Limits) -> Genes:
+        """Good designs for NSGA-II to start from, where there are too many contenders."""
+
     def repair(self, design: list[int], random: Random) -> None:
         """Make genes into a design, and the only genes for it. It may still break rules."""
 

@@ -6,15 +6,16 @@ from random import Random
 import numpy as np
 
 from ...analysis.limits import Limits
-from ...metamodel.diagnostics import InputError, Notice, abridged
+from ...metamodel.diagnostics import InputError, LimitError, Notice, abridged
 from ...metamodel.instances import by_name
 from ...metamodel.safety import Formula, SchemeKind
 from ...metamodel.schemes import Chances
 from ...metamodel.versions import check_figures
 from . import measures
+from .descent import extremes
 from .dominance import odds
 from .merging import Functions, merged_front
-from .problem import Contents, Evaluation, Genes
+from .problem import Contents, Evaluation, Genes, TooLargeError
 from .software import Software
 
 
@@ -30,14 +31,20 @@ class RedundancyProblem:
         self._offered = [(space, each) for space in software.spaces for each in space.offered]
         self._is_developed = has_development_time(software)
         self._sums = [measures.COST]
-        self._sums += [measures.TIME] * (with_time and self._is_developed)
-        self._sums += [measures.MEAN_ERROR] * software.has(SchemeKind.MODIFIED_DUAL)
+        if with_time and self._is_developed:
+            self._sums.append(measures.TIME)
+        if software.has(SchemeKind.MODIFIED_DUAL):
+            self._sums.append(measures.MEAN_ERROR)
         self.objectives = [measures.FAILURE_PROBABILITY, *self._sums]
 
     def contenders(self, limits: Limits) -> Genes:
-        return merged_front(
-            self._software, self._functions, [each.key for each in self._sums], limits
-        )
+        return self._merged(limits, is_rough=False)
+
+    def head_start(self, limits: Limits) -> Genes:
+        try:
+            return self._merged(limits, is_rough=True)
+        except (TooLargeError, LimitError):
+            return extremes(self, limits)
 
     def repair(self, design: list[int], random: Random) -> None:
         self._software.repair(design, random)
@@ -51,7 +58,8 @@ class RedundancyProblem:
             conditional = self._of_system([each.conditional for each in modules])
             values[measures.CONDITIONAL_RELIABILITY] = conditional.success
         values[measures.FAILURE_PROBABILITY] = failure
-        for measure in (*self._sums, *[measures.TIME] * self._is_developed):
+        shown = [*self._sums, measures.TIME] if self._is_developed else self._sums
+        for measure in shown:
             values[measure] = np.sum([getattr(each, measure.key) for each in modules], axis=0)
         if any(each.lead_time != each.development_time for _, each in self._offered):
             lead_time = np.max([each.lead_time for each in modules], axis=0)
@@ -97,8 +105,14 @@ class RedundancyProblem:
             for space, each in self._offered
             if each.development_time is None
         ]
+        if not (self._is_developed and untimed):
+            return self._warnings
         message = f"versions with no 'kloc' count no development time: {abridged(untimed)}"
-        return self._warnings + [Notice(message)] * (self._is_developed and bool(untimed))
+        return [*self._warnings, Notice(message)]
+
+    def _merged(self, limits: Limits, is_rough: bool) -> Genes:
+        sums = [each.key for each in self._sums]
+        return merged_front(self._software, self._functions, sums, limits, is_rough=is_rough)
 
     def _of_system(self, modules: Sequence[Chances]) -> Chances:
         successes, failures = [], []

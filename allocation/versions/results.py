@@ -1,6 +1,6 @@
 """A Pareto front, and the design that was chosen from it."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import overload
 
@@ -50,6 +50,11 @@ class Design:
         )
 
 
+def parts_of(designs: Iterable[Design]) -> list[str]:
+    """The modules and components that any of the designs has a choice for."""
+    return list(dict.fromkeys(name for design in designs for name in design.versions))
+
+
 class Front(Sequence[Design]):
     """Designs from the cheapest up. There can be very many, so each is made when it is asked for."""
 
@@ -81,6 +86,13 @@ class Front(Sequence[Design]):
 
     def __repr__(self) -> str:
         return f"<Front of {len(self):,} designs>"
+
+    def spread(self, most: int, *including: Design | None) -> list[Design]:
+        """At most `most` designs, evenly from end to end, and those given that are on the front."""
+        count = min(len(self), most)
+        rows = {step * (len(self) - 1) // max(count - 1, 1) for step in range(count)}
+        rows |= {design.number - 1 for design in including if design and design.number}
+        return [self[row] for row in sorted(rows)]
 
     @property
     def risk(self) -> Floats:

@@ -8,6 +8,7 @@ from ...analysis.limits import Limits
 from ...metamodel.diagnostics import InputError, Notice, suggestion
 from ...metamodel.settings.selection import Nsga2Settings
 from . import measures
+from .dominance import rounded
 from .problem import Genes, OutOfTimeError, Problem, TooLargeError
 from .results import Front
 
@@ -38,7 +39,7 @@ class Search:
     def run(self, problem: Problem) -> Finding:
         with self.limits.stopping_on_ctrl_c():
             if self.solver == "nsga2":
-                return self._evolve(problem, [])
+                return self._evolve(problem, None, [])
             try:
                 return Finding(_front(problem, problem.contenders(self.limits)), "exact", True)
             except OutOfTimeError as stop:
@@ -50,13 +51,15 @@ class Search:
                 warning = Notice(
                     f"the problem is too large for the exact method ({cause}), so the front is NSGA-II's, and better designs may exist"
                 )
-            return self._evolve(problem, [warning])
+            return self._evolve(problem, problem.head_start(self.limits), [warning])
 
-    def _evolve(self, problem: Problem, warnings: list[Notice]) -> Finding:
+    def _evolve(
+        self, problem: Problem, head_start: Genes | None, warnings: list[Notice]
+    ) -> Finding:
         from .nsga2 import Parameters, nsga2
 
         parameters = Parameters.of(self.nsga2, len(problem.sizes))
-        designs = nsga2(problem, parameters, self.seed, self.limits)
+        designs = nsga2(problem, parameters, self.seed, self.limits, head_start)
         if not self.limits.seconds_left:
             warnings.append(
                 Notice(f"NSGA-II was stopped short of its {parameters.generations:,} generations")
@@ -68,7 +71,7 @@ def _front(problem: Problem, designs: Genes) -> Front:
     """The figures are worked out afresh from the genes, whatever a solver took them to be."""
     evaluation = problem.evaluate(designs)
     rows = evaluation.front()
-    cost = np.array([float(f"{each:.12g}") for each in evaluation.values[measures.COST][rows]])
+    cost = rounded(evaluation.values[measures.COST][rows])
     rows = rows[np.lexsort((*evaluation.scores[rows].T[::-1], cost))]
     values = {measure: column[rows] for measure, column in evaluation.values.items()}
     return Front(problem, designs[rows], values)

@@ -1,8 +1,9 @@
 """Select a design: find the Pareto front, choose from it, and put the choice in the model."""
 
 import bisect
+import decimal
 import time
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
@@ -15,7 +16,7 @@ from ...metamodel.expression_syntax import format_expression
 from ...metamodel.instances import Architecture
 from ...metamodel.safety import Formula, SafetyModel, SchemeKind, Voting
 from ...metamodel.settings.selection import Bounds, Nsga2Settings
-from ...metamodel.versions import checked, parse_literal
+from ...metamodel.versions import PARAMETERS, checked, parse_literal
 from .choosing import Verdict, choose, read_bounds
 from .formulation import Objectives, formulate
 from .redundancy import has_development_time
@@ -76,7 +77,7 @@ def select(
         bounds = replace(bounds, max_time=None)
     objectives = Objectives(
         time=not ignore_time or bounds.max_time is not None,
-        hazards=hazards or bool(bounds.max_probability.keys() - {"*"}),
+        hazards=hazards or bool(bounds.max_probability and model.hazards),
         weight=weight or bounds.max_weight is not None,
         asil_cost=asil_cost or (cost, bounds.max_asil_cost, bounds.max_total_cost) != (None,) * 3,
         cost_table=cost,
@@ -87,10 +88,11 @@ def select(
     demands = read_bounds(bounds, problem.objectives)
     finding = search.run(problem)
     front, seconds = finding.front, time.perf_counter() - started
+    is_exact = finding.is_complete and problem.is_proven
 
     nearest = None
     if front:
-        verdict = choose(front, problem.objectives, demands, design)
+        verdict = choose(front, problem.objectives, demands, design, is_exact)
         nearest = None if verdict.nearest is None else front[verdict.nearest]
     else:
 
@@ -100,8 +102,7 @@ def select(
 
         verdict, nearest = _why_none(software, finding.is_complete, front_by)
     warnings = [*document.warnings, *problem.warnings(front.genes), *finding.warnings]
-    if not software.spaces and any(each is not None for each in (*changes.values(), deadline)):
-        warnings.append(Notice("the scheme and the deadline are ignored: there are no versions"))
+    warnings += _ignored(software, changes)
     stored = _stored_design(front)
     if verdict.chosen is not None and store:
         before = _logic_in_force(model)
@@ -110,7 +111,7 @@ def select(
     return Selection(
         front=front,
         objectives=problem.objectives,
-        exact=finding.is_complete and problem.is_proven,
+        exact=is_exact,
         solver=finding.solver,
         solve_seconds=seconds,
         chosen=None if verdict.chosen is None else front[verdict.chosen],
@@ -132,6 +133,18 @@ def _on_top(settings: S, given: S) -> S:
     return replace(settings, **changes)
 
 
+def _ignored(software: Software, changes: Mapping[str, object]) -> Iterator[Notice]:
+    given = [name for name, value in changes.items() if value is not None]
+    if not software.spaces:
+        if given or software.deadline is not None:
+            yield Notice("the scheme and the deadline are ignored: there are no versions")
+        return
+    read = {name for space in software.spaces for name in PARAMETERS[space.scheme.kind]}
+    for name in given:
+        if name not in ("kind", *read):
+            yield Notice(f"the {name} is ignored: no module's scheme has one")
+
+
 def _why_none(
     software: Software, is_exact: bool, front_by: Callable[[float], Front]
 ) -> tuple[Verdict, Design | None]:
@@ -144,12 +157,12 @@ def _why_none(
         if first < len(later):
             late = abridged([space.name for space in software.spaces if not space.count])
             cause = f"too few versions are in time for {late}" if late else "the rules allow none"
-            return Verdict(
-                f"{none} the deadline of {deadline:g} ({cause}); one of {later[first]:g} can be met"
-            ), replace(front_by(later[first])[0], number=None)
-    return Verdict(
-        f"{none} the {'compatibility rules' if software.clauses else 'constraints'}"
-    ), None
+            # Rounded up, so that it can be given back as the deadline.
+            enough = decimal.Context(6, decimal.ROUND_CEILING).create_decimal(repr(later[first]))
+            reason = f"{none} the deadline of {deadline:g} ({cause}); one of {float(enough):g} can be met"
+            return Verdict(reason), replace(front_by(later[first])[0], number=None)
+    obstacle = "compatibility rules" if software.clauses else "constraints"
+    return Verdict(f"{none} the {obstacle}"), None
 
 
 def _stored_design(front: Front) -> Design | None:

@@ -32,14 +32,9 @@ class Designs:
     def listed(self, most: int) -> list[Design]:
         """The front, or `most` designs spread evenly over it, and those that have a role."""
         assert self.selection
-        front, stored = self.selection.front, self.selection.stored
-        count = min(len(front), most)
-        rows = {at * (len(front) - 1) // max(count - 1, 1) for at in range(count)}
-        rows |= {
-            each.number - 1 for each in (stored, self.selection.chosen) if each and each.number
-        }
+        stored = self.selection.stored
         off_front = [stored] if stored and not stored.number else []
-        return off_front + [front[row] for row in sorted(rows)]
+        return off_front + self.selection.front.spread(most, stored, self.selection.chosen)
 
 
 def find_designs(

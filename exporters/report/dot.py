@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from ...analysis.fault_graph import ALWAYS
 from ...analysis.results import HazardAnalysis
+from ...metamodel.diagnostics import printable
 from ...metamodel.expressions import Operator
 from .contents import Report
 from .palette import COLOURS
 from .tables import Tables
-from .text import printable
 from .verdicts import verdicts
 
 # Graphviz would read `\N` as the node's id, and `&lt;` as an entity.

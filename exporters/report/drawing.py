@@ -109,7 +109,7 @@ def _wires(figure: Figure, inputs: list[Figure]) -> str:
     bus = inputs[0].y - _GAP_BELOW // 2
     path, ends = f"M{figure.x} {start}V{bus}", [figure.x]
     for each in inputs:
-        ends.append(each.x - _COLUMN_WIDTH // 2 * each.node.stacked)
+        ends.append(each.x - _COLUMN_WIDTH // 2 if each.node.stacked else each.x)
         if not each.node.stacked:
             path += f"M{each.x} {bus}V{each.y}"
         elif each.lines:

@@ -82,7 +82,8 @@ def arrange(node: Node, most_columns: int) -> None:
 def _stacks(inputs: list[Node], most_columns: int) -> list[list[Node]]:
     """The inputs from left to right. Many leaves form a block about twice as wide as it is high."""
     leaves = [each for each in inputs if not each.inputs]
-    if len(leaves) <= min(_MOST_SIDE_BY_SIDE + (len(leaves) == len(inputs)), most_columns):
+    room = _MOST_SIDE_BY_SIDE + 1 if len(leaves) == len(inputs) else _MOST_SIDE_BY_SIDE
+    if len(leaves) <= min(room, most_columns):
         return [[each] for each in inputs]
     height = math.ceil(max(math.sqrt(len(leaves) / 2), len(leaves) / most_columns))
     blocks = [leaves[start : start + height] for start in range(0, len(leaves), height)]

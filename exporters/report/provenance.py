@@ -8,10 +8,11 @@ from importlib import metadata
 from pathlib import Path
 
 from ...allocation.asil.check import CheckResult
+from ...metamodel.diagnostics import printable
 from ...metamodel.document import Document
 from ...metamodel.settings.section import Section
 from .contents import Report
-from .text import number, printable
+from .text import number
 
 
 @dataclass(frozen=True)

@@ -67,6 +67,7 @@ class Tables:
         for effects in self._report.analysis.fmea():
             name = effects.failure_mode
             mode, is_missing = architecture.failure_modes[name], name in self._report.missing
+            shown = rated.notation(name) if rated else ""
             rows[name] = FailureModeRow(
                 name=name,
                 component=effects.component if architecture.owners[mode].parent else "",
@@ -76,7 +77,7 @@ class Tables:
                 in_combination=effects.in_combination,
                 level=rated.levels[name] if rated and not is_missing else None,
                 origin=rated.origins[name] if rated else None,
-                notation=MISSING if is_missing else rated.notation(name) if rated else "",
+                notation=MISSING if is_missing else shown,
             )
         return rows
 

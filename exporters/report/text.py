@@ -4,9 +4,8 @@ import re
 import unicodedata
 from decimal import Decimal
 
-_UNPRINTABLE = re.compile(
-    "[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069\ud800-\udfff\ufffe\uffff]"
-)
+from ...metamodel.diagnostics import printable
+
 _PARTS = re.compile(r"[^.\-\s/]*[.\-\s/]+|[^.\-\s/]+")
 _WORDS = re.compile(r"(?<=_)|(?<=[a-z0-9])(?=[A-Z])")
 _EMS = {
@@ -23,11 +22,6 @@ _EMS = {
 """The widths of Arial and its look-alikes, near enough. Other characters count as capitals."""
 
 
-def printable(text: str) -> str:
-    """The text, with escapes for what XML forbids and for what would reorder its neighbours."""
-    return _UNPRINTABLE.sub(lambda match: ascii(match[0])[1:-1], text)
-
-
 def number(value: float | None) -> str:
     if value is None:
         return "unknown"
@@ -37,7 +31,9 @@ def number(value: float | None) -> str:
 
 
 def probability(value: float | None) -> str:
-    return "unknown" if value is None else f"{value:.2e}" if 0 < value < 1 else f"{value:g}"
+    if value is None:
+        return "unknown"
+    return f"{value:.2e}" if 0 < value < 1 else f"{value:g}"
 
 
 def clipped(text: str, most: int) -> str:

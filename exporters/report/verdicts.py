@@ -74,7 +74,8 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
 
 def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
     cut_sets = sum(hazard.cut_set_count for hazard in report.analysis.hazards)
-    covered = f"{number(cut_sets)} minimal cut set{'s' * (cut_sets != 1)} of {counted(len(report.analysis.hazards), 'hazard')}"
+    noun = "minimal cut set" if cut_sets == 1 else "minimal cut sets"
+    covered = f"{number(cut_sets)} {noun} of {counted(len(report.analysis.hazards), 'hazard')}"
     if constraints := result.problem.constraints:
         covered += f", and {counted(len(constraints), 'constraint')}"
     detail = f"Verified against {covered}."

@@ -3,7 +3,7 @@
 import dataclasses
 from collections.abc import Iterator
 
-from ...allocation.versions.results import Selection
+from ...allocation.versions.results import Selection, parts_of
 from ...metamodel.diagnostics import counted
 from . import provenance
 from .contents import Report
@@ -32,9 +32,11 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         sheets.append(_findings(tables))
     if report.analysis.hazards:
         sheets.append(_hazards(report, cut_sets))
-        sheets += [_allocation(tables)] if report.rated else []
+        if report.rated:
+            sheets.append(_allocation(tables))
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
-        sheets += [_claims(tables)] if report.rated else []
+        if report.rated:
+            sheets.append(_claims(tables))
     if tables.choices:
         sheets.append(_choices(tables))
     if report.designs and report.designs.selection:
@@ -218,7 +220,7 @@ def _choices(tables: Tables) -> Table:
 
 def _front(designs: Designs, selection: Selection) -> Table:
     listed, measures = designs.listed(MOST_DESIGNS), selection.measures
-    parts = list(dict.fromkeys(part for design in listed for part in design.versions))
+    parts = parts_of(listed)
     columns = [Column("Design", 10), Column("Role", 24)]
     columns += (
         Column(each.title, 22, "0.000E+00" if each.is_risk else "General") for each in measures

@@ -64,6 +64,22 @@ def test_nsga2_finds_the_whole_front_of_a_small_system_and_breaks_no_rule(table)
         )
 
 
+def test_a_rough_front_breaks_no_rule_and_has_true_figures(table, monkeypatch):
+    for name, value in (("MOST_COMBINATIONS", 0), ("_CELLS", 4), ("_CELLS_OF_MODULE", 2)):
+        monkeypatch.setattr(merging, name, value)
+    settings, compared = asilkit.Nsga2Settings(population=4, generations=0), 0
+    for seed in range(15):
+        system = random_system(Random(seed), SCHEMES, module_count=3)
+        designs = all_designs(system)
+        for design in asilkit.select(
+            table(system.table(), system.settings()), nsga2=settings
+        ).front:
+            figures = design.failure_probability, design.cost
+            assert figures == pytest.approx(designs[key_of(design)][:2])
+            compared += 1
+    assert compared > 15
+
+
 def test_the_front_is_exact_where_many_functions_share_modules(table):
     for seed in range(12):
         random = Random(seed)

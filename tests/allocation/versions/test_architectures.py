@@ -280,3 +280,41 @@ def test_a_search_that_runs_out_of_time_keeps_what_it_has(example):
     )
     assert (selection.exact, len(selection.front)) == (False, 1)
     assert "stopped after 1 of 8 designs" in selection.warnings[0].message
+
+
+def test_the_fallback_has_the_cheapest_and_the_safest_design(load):
+    options = [simple(f"i{cost}", cost, hiphops.fixed(0.1**cost)) for cost in (2, 1, 3)]
+    names = [f"C{index}" for index in range(12)]
+    hazards = {"H": (4, " OR ".join(f"Omission-{name}.Out" for name in names))}
+    document = load(hiphops.model([part(name, *options) for name in names], hazards))
+    selection = asilkit.select(document, nsga2=Nsga2Settings(population=4, generations=0))
+    assert (selection.solver, selection.front[0].cost, selection.front[-1].cost) == (
+        "nsga2",
+        12,
+        36,
+    )
+
+
+def test_a_bound_on_probability_is_on_the_hazards_and_not_on_the_versions_alone(example):
+    """The voted versions fail with 6.494e-6, and the two sensors add 1e-6."""
+    document = asilkit.load(example("voted-controller"))
+    selection = asilkit.select(document, bounds=Bounds(max_probability={"*": 7e-6}))
+    assert selection.chosen is None
+    assert selection.nearest.hazard_probability["LossOfBraking"] == pytest.approx(7.493e-6, 1e-4)
+
+
+def test_a_module_may_lie_in_an_alternative_whichever_is_current(cli, example, write):
+    model = example("second-channel")
+    table = write("module,version,reliability,cost\nPrimary,a,0.9999,4", "t.csv")
+    fronts = []
+    for design in (5, 1):
+        assert cli("select", model, "--design", design, "--write").code == 0
+        fronts.append(cli("select", model, table, "--json").json["front"])
+    assert fronts[0] == fronts[1]
+    assert (fronts[0][-1]["cost"], fronts[0][-1]["versions"]["Primary"]) == (255 + 4, ["a"])
+
+
+def test_versions_that_cover_only_one_implementation_say_so(example, write):
+    table = write("module,version,reliability,cost\nSensor,a,0.9999,4", "t.csv")
+    (notice,) = asilkit.select(asilkit.load(example("second-channel"), table)).warnings
+    assert notice.message.endswith("designs with another have none: Sensor (Standard)")

@@ -112,6 +112,34 @@ def test_a_problem_that_is_too_large_goes_to_nsga2_and_says_so(published, monkey
     assert "too large for the exact method" in selection.warnings[0].message
 
 
+def test_the_fallback_starts_from_a_rough_front_that_has_the_exact_ends(published, monkeypatch):
+    monkeypatch.setattr(merging, "MOST_PARTIAL_DESIGNS", 10)
+    monkeypatch.setattr(merging, "_CELLS", 100)
+    front = asilkit.select(published, nsga2=Nsga2Settings(population=4, generations=0)).front
+    assert (front[0].cost, front[0].reliability) == (18, 0.315)
+    assert min(design.time for design in front) == pytest.approx(45.9731, abs=5e-5)
+    assert max(design.reliability for design in front) == pytest.approx(0.90766923367575)
+
+
+def test_a_front_that_is_not_proven_does_not_claim_that_nothing_better_exists(published):
+    def reason(budget):
+        bounds = Bounds(budget=budget)
+        return asilkit.select(published, solver="nsga2", nsga2=QUICK, bounds=bounds).reason
+
+    assert reason(1) == "the search found no design with cost at most 1"
+    assert reason(99) == "the most reliable that was found with cost at most 99"
+
+
+def test_the_deadline_that_is_said_to_be_met_is(table):
+    document = table("module,version,reliability,cost,delivery_time\nm,a,0.9,1,2.0000001")
+    assert "one of 2.00001 can be met" in asilkit.select(document, deadline=1).reason
+
+
+def test_a_voting_rule_that_no_scheme_has_is_not_ignored_in_silence(published):
+    selection = asilkit.select(published, scheme="dual", voting="half")
+    assert selection.warnings[-1].message == "the voting is ignored: no module's scheme has one"
+
+
 def test_a_module_of_70_versions_is_not_enumerated(table):
     rows = "".join(f"m,v{index},0.9,{index + 1}\n" for index in range(70))
     assert asilkit.select(table(HEADER + rows), nsga2=QUICK).solver == "nsga2"

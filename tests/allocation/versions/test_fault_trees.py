@@ -14,8 +14,9 @@ THREE = "module,version,reliability,cost\nC,a,0.9,1\nC,b,0.9,1\nC,c,0.9,1\n"
 
 @pytest.fixture
 def with_versions(write):
-    def load(table=THREE, settings="", logic="Bug", events=("Bug",)):
-        write(settings, "asilkit.toml")
+    def load(table=THREE, settings=None, logic="Bug", events=("Bug",)):
+        if settings is not None:
+            write(settings, "asilkit.toml")
         model = write(hiphops.one_component(logic, dict.fromkeys(events, hiphops.fixed(0.5))))
         return asilkit.load(model, write(table, "versions.csv"))
 
@@ -173,3 +174,13 @@ def test_hiphops_results_hold_the_versions_failure_modes(with_versions, tmp_path
     assert any("no place for chosen versions" in each.message for each in output.warnings)
     assert cut_sets(again := asilkit.load(output.path)) == {"a b", "a c", "b c"}
     assert asilkit.check(again).ok
+
+
+def test_a_choice_is_stale_once_the_settings_change_its_acceptance_test(with_versions, write):
+    settings = "[selection]\nscheme = 'recovery-block'\nfalse-acceptance = 0.01"
+    choose_all(document := with_versions(settings=settings))
+    path = asilkit.save(document, write("", "chosen.xmi")).path
+    assert asilkit.load(path).warnings == []
+    write(settings.replace("0.01", "0.1"), "asilkit.toml")
+    (notice,) = asilkit.load(path).warnings
+    assert "figures that have changed since" in notice.message
