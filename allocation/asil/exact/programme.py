@@ -70,6 +70,7 @@ class Programme:
         self._columns = np.arange(STEPS * len(part.prices), dtype=np.int32)
         self._pending: list[tuple[dict[int, float], float, float]] = []
         self._highest_of: dict[tuple[int, ...], int] = {}
+        self._was_stopped = False
         self.rows: dict[Row, None] = {}
 
         self.lower, self.upper = np.zeros(len(self._columns)), np.ones(len(self._columns))
@@ -87,7 +88,8 @@ class Programme:
 
     @property
     def has_time(self) -> bool:
-        return self._limits.seconds_left > 0
+        """False too once HiGHS has stopped early, since its clock can be ahead of ours."""
+        return not self._was_stopped and self._limits.seconds_left > 0
 
     def limit(self, measure: Measure, most: int) -> None:
         steps, offset = self._linear(measure)
@@ -172,6 +174,7 @@ class Programme:
         for _ in range(2):
             highs.run()
             if (status := highs.getModelStatus()) in expected:
+                self._was_stopped |= status in (_Status.kTimeLimit, _Status.kInterrupt)
                 return status
             highs.clearSolver()  # An old basis can leave it undecided where a new start does not.
         raise SolverError(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")

@@ -143,7 +143,8 @@ def _priced_variables(problem: AllocationProblem) -> tuple[list[Block], Fraction
     steps = {key: [int(cost / cost_unit) for cost in table] for key, table in tables.items()}
 
     has_free_levels = any(len(set(table)) < len(table) for table in steps.values())
-    price_of_change = LEVELS[-1] * len(problem.variables) + 1 if has_free_levels else 1
+    price_of_level = 1 if has_free_levels else 0
+    price_of_change = price_of_level * LEVELS[-1] * len(problem.variables) + 1
     price_of_cost_unit = price_of_change * (len(problem.names) + 1)
     blocks = []
     for number, variable in enumerate(problem.variables):
@@ -155,7 +156,7 @@ def _priced_variables(problem: AllocationProblem) -> tuple[list[Block], Fraction
         prices = [
             cost * price_of_cost_unit
             + (len(previous) - previous.count(level)) * price_of_change
-            + level * has_free_levels
+            + level * price_of_level
             if variable.lowest <= level <= variable.highest
             else math.inf
             for level, cost in enumerate(steps[id(variable.costs)])

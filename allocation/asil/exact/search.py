@@ -8,7 +8,6 @@ from dataclasses import dataclass
 from ....analysis.engine import Engine
 from ....analysis.limits import Limits
 from ....metamodel.diagnostics import SolverError
-from .blocks import LEVELS
 from .branching import by_branching, by_highs
 from .parts import Part
 from .programme import Measure, Programme, Row, levels_of, whole_bound
@@ -34,7 +33,7 @@ class PartSearch:
         self._limits, self._engine, self._on_progress = limits, engine, on_progress
         self._rows: dict[Row, None] = {}
         self._is_small = len(part.prices) <= _MOST_BLOCKS_TO_BRANCH_ON
-        enough = max((demand.level for demand in part.demands), default=0)
+        enough = max(demand.level for demand in part.demands)
         self.best = cheapest_from(part, enough)
         self.bound = part.cost(cheapest_from(part, 0))
         self._goal = _Goal(part.cost(self.best), self._raise_bound)
@@ -68,7 +67,7 @@ class PartSearch:
             for prices in self.part.prices
         ]
         goal = _Goal(self._preference_of(self.part.price(self.best)))
-        if not self.part.demands or goal.cutoff == sum(map(min, preferences)):
+        if goal.cutoff == sum(map(min, preferences)):
             return True
         programme = self._programme(self._preference_of)
         programme.limit(self._cost_of, self.cost)
@@ -82,11 +81,6 @@ class PartSearch:
     def optima(self, most: int) -> tuple[list[list[int]], bool]:
         """Up to `most` levels as cheap as the best, and whether time sufficed to look for them."""
         found = [self.best]
-        if not self.part.demands:  # Then it is one block.
-            allowed = ([level] for level in LEVELS if self.part.prices[0][level] != math.inf)
-            return found + [
-                each for each in allowed if each != self.best and self.part.cost(each) == self.cost
-            ], True
         programme = self._programme(self._cost_of)
         programme.exclude(self.best)
         for levels in itertools.islice(

@@ -24,18 +24,25 @@ _MOST_GROUP_ROWS = 25
 
 
 def has_few_cut_sets(part: Part) -> bool:
-    """Whether `first_rows` are all the rows that there are."""
+    """Whether `first_rows` are all the rows that it takes."""
     return all(demand.cut_sets.count <= _FEW_CUT_SETS for demand in part.demands)
 
 
-def first_rows(part: Part) -> Iterator[Row]:
-    """Every cut set of a small family, and the pairs of a large one."""
-    for demand in part.demands:
+def first_rows(part: Part) -> list[Row]:
+    """Every cut set of a small family and the pairs of a large one, but none that another implies."""
+    required: dict[tuple[int, ...], int] = {}
+    for demand in sorted(part.demands, key=lambda demand: demand.level):
         family = demand.cut_sets
         short = family if family.count <= _FEW_CUT_SETS else family.of_order(2)
-        yield from (
-            (demand.level, cut_set) for cut_set in itertools.islice(short, _MOST_SHORT_CUT_SETS)
-        )
+        required |= dict.fromkeys(itertools.islice(short, _MOST_SHORT_CUT_SETS), demand.level)
+
+    def is_implied(cut_set: tuple[int, ...], level: int) -> bool:
+        pairs = itertools.combinations(cut_set, 2) if len(cut_set) > 2 else ()
+        return any(required.get(pair, 0) >= level for pair in pairs)
+
+    return [
+        (level, cut_set) for cut_set, level in required.items() if not is_implied(cut_set, level)
+    ]
 
 
 def rows_short_of_sum(part: Part, columns: Vector) -> list[Row]:

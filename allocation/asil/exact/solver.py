@@ -12,6 +12,7 @@ from ....metamodel.diagnostics import InputError, Notice
 from ..problem import AllocationProblem
 from ..solver import Solution, SolverOptions
 from .blocks import expansions
+from .exhaustion import Exhaustion, can_exhaust
 from .parts import split
 from .reduction import reduce_problem
 from .search import PartSearch
@@ -59,11 +60,15 @@ class _Run:
         self._reduced = reduce_problem(problem, limits)
         self._next_report = 0.0
         engine = Engine(limits)
-        by_shape: dict[Hashable, PartSearch] = {}
-        self.parts: list[tuple[list[int], PartSearch]] = []
+        by_shape: dict[Hashable, PartSearch | Exhaustion] = {}
+        self.parts: list[tuple[list[int], PartSearch | Exhaustion]] = []
         for blocks, part in split(self._reduced):
             if (shape := part.shape()) not in by_shape:
-                by_shape[shape] = PartSearch(part, limits, engine, self._report)
+                by_shape[shape] = (
+                    Exhaustion(part)
+                    if can_exhaust(part)
+                    else PartSearch(part, limits, engine, self._report)
+                )
             self.parts.append((blocks, by_shape[shape]))
         # Small parts first, so that a time limit falls on as few of them as it can.
         self.searches = sorted(by_shape.values(), key=lambda search: len(search.part.prices))

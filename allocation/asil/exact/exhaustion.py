@@ -1,0 +1,63 @@
+"""Solve a part of a few blocks by trying every choice, which is quicker than stating a programme."""
+
+import math
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .blocks import LEVELS
+from .parts import Part
+
+_MOST_EVENTS = 5
+
+
+def can_exhaust(part: Part) -> bool:
+    return len(part.block_of) <= _MOST_EVENTS or not part.demands
+
+
+class Exhaustion:
+    """Every optimum of a part, the preferred one first. It is done as soon as it is made."""
+
+    def __init__(self, part: Part) -> None:
+        self.part = part
+        allowed = [
+            [level for level in LEVELS if prices[level] != math.inf] for prices in part.prices
+        ]
+        choices = (
+            _cheapest_valid(part, allowed) if part.demands else [[level] for level in allowed[0]]
+        )
+        self.cost = self.bound = min(map(part.cost, choices))
+        self._optima = sorted(
+            (each for each in choices if part.cost(each) == self.cost), key=part.price
+        )
+        self.best = self._optima[0]
+
+    def minimise_cost(self) -> None:
+        pass
+
+    def settle_ties(self) -> bool:
+        return True
+
+    def optima(self, most: int) -> tuple[list[list[int]], bool]:
+        return self._optima[:most], True
+
+
+def _cheapest_valid(part: Part, allowed: list[list[int]]) -> list[list[int]]:
+    """The cheapest choices among those that meet every demand."""
+    choices = np.stack(np.meshgrid(*allowed, indexing="ij")).reshape(len(allowed), -1)
+    for demand in part.demands:
+        for cut_set in demand.cut_sets:
+            highest: dict[int, NDArray[np.int_]] = {}
+            for event in cut_set:
+                group = part.group_of[event]
+                highest[group] = np.maximum(highest.get(group, 0), choices[part.block_of[event]])
+            choices = choices[:, sum(highest.values()) >= demand.level]
+    costs = np.array(
+        [
+            [0 if each == math.inf else each // part.price_of_cost_unit for each in prices]
+            for prices in part.prices
+        ]
+    )
+    totals = np.take_along_axis(costs, choices, axis=1).sum(axis=0)
+    cheapest: list[list[int]] = choices[:, totals == totals.min()].T.tolist()
+    return cheapest
