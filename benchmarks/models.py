@@ -71,7 +71,7 @@ def usual_trees(folder: Path) -> list[Tree]:
     if trees := aralia_trees(hard=False):
         return trees
     print("ASILKIT_SAMPLES is not set, so generated models stand in for the Aralia trees.\n")
-    for components in (100, 300, 1000):
+    for components in (100, 200, 300):
         document = asilkit.load(generated_model(folder, components))
         output = asilkit.save(document, folder / f"vehicle-{components}.xml", to="open-psa")
         trees.append(Tree(output.path))
