@@ -111,7 +111,7 @@ class PartSearch:
             if rows := violated_rows(self.part, levels, self._engine):
                 if not programme.require(rows):
                     raise SolverError("HiGHS returned levels that break one of its own rows")
-                if goal is self._goal and not self._is_small:
+                if goal is self._goal:
                     self._repair(levels, programme)
             elif measure(self.part.price(levels)) < goal.cutoff:
                 yield levels
