@@ -5,7 +5,7 @@ from typing import Any
 from ..allocation.asil.conflict import Conflict
 from ..allocation.asil.results import Allocation, Status
 from ..metamodel.asil import notation, plain_number
-from ..metamodel.diagnostics import counted
+from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.safety import Asil
 from . import terminal
 from .justification import Justification
@@ -162,6 +162,9 @@ class AllocationView:
             "Cost table": pricing_text(allocation),
             "Verified": f"{coverage_text(allocation)}; {solving}",
         }
+        # A misspelt failure class leaves no other trace.
+        if harmless := [name for name, origin in allocation.origins.items() if origin is None]:
+            facts["In no cut set"] = abridged(harmless)
         if allocation.had_allocation:
             changes = counted(len(allocation.changes), "level")
             facts["Changes"] = f"{changes} against the stored allocation"

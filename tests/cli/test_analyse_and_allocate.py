@@ -133,6 +133,10 @@ def test_strict_fails_on_a_warning_and_writes_nothing(cli, example, tmp_path):
     assert not (tmp_path / "out.xmi").exists()
 
 
+def test_the_summary_names_the_failure_modes_in_no_cut_set(cli, write):
+    assert "In no cut set: C.b\n" in cli("allocate", write(one_component("a", ["a", "b"]))).out
+
+
 def run_process(*arguments, **environment):
     command = [sys.executable, "-m", "asilkit", *arguments]
     return subprocess.run(
