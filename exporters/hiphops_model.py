@@ -26,7 +26,7 @@ from ..metamodel.safety import (
 )
 from .exporter import Export, Exporter
 from .hiphops_in_place import with_current_implementations
-from .losses import Losses
+from .losses import Losses, keeps_its_text
 from .notation import unmistakable
 from .xml_tags import Tag, values
 
@@ -45,22 +45,14 @@ def _render(export: Export) -> bytes:
     for name, mode in architecture.failure_modes.items():
         if mode.asil is not None:
             losses.add("allocated ASILs (the format hiphops-results has)", name)
-    source = document.sources[0] if document.format == "hiphops" and document.sources else None
-    is_own_file = source is not None and export.path.resolve() == source.path.resolve()
-    has_versions = any(module.choice for module in document.model.modules)
-    if has_versions and is_own_file:
-        raise OutputError(
-            "a HiP-HOPS model has no place for chosen versions, so it was not changed",
-            hint="Write them to an .xmi, .eaxml or .uml file with -o.",
-        )
-    if source and not has_versions:
-        data, member = with_current_implementations(document), source.archive_member
+    if keeps_its_text(export, "hiphops"):
+        data, member = with_current_implementations(document), document.sources[0].archive_member
     else:
         data, member = _Writer(export, architecture, losses).model().as_file(), None
     losses.report()
     if export.path.suffix.lower() == ".hipx":
         return data if member else _zipped(data, f"{export.path.stem}.xml")
-    if member and not is_own_file:
+    if member and export.path.resolve() != document.sources[0].path.resolve():
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return archive.read(member)
     return data

@@ -1,7 +1,7 @@
 """What a conversion cannot keep, gathered into one warning of each kind."""
 
 from ..importers.xml import XmlFile
-from ..metamodel.diagnostics import Remarks, abridged
+from ..metamodel.diagnostics import OutputError, Remarks, abridged
 from ..metamodel.expressions import Constant, Expression, Operation, Operator, fold
 from .exporter import Export
 
@@ -31,6 +31,24 @@ class Losses:
 
     def report(self) -> None:
         self._export.warnings += self._remarks.notices()
+
+
+def keeps_its_text(export: Export, format_name: str) -> bool:
+    """Whether to edit the file that was read, in a format that has no place for chosen versions.
+
+    Their logic needs a file that is written anew, which must not take the engineer's place.
+    """
+    document = export.document
+    if document.format != format_name or not document.sources:
+        return False
+    if not any(module.choice for module in document.model.modules):
+        return True
+    if export.path.resolve() == document.sources[0].path.resolve():
+        raise OutputError(
+            "this format has no place for chosen versions, so the model was not changed",
+            hint="Write them to an .xmi, .eaxml or .uml file with -o.",
+        )
+    return False
 
 
 def warn_of_other_files(export: Export, files: list[XmlFile]) -> None:

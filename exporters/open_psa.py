@@ -14,6 +14,7 @@ from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture
 from ..metamodel.safety import ConstantRate, DormantFailure, FailureMode, Hazard
 from .exporter import Export, Exporter
+from .losses import keeps_its_text
 from .open_psa_attributes import Texts, attributes_tag, of_allocation, of_failure_mode, write_back
 from .xml_tags import Tag
 
@@ -177,7 +178,7 @@ def _float(number: float) -> Tag:
 
 
 def _render(export: Export) -> bytes:
-    if export.document.format == "open-psa":
+    if keeps_its_text(export, "open-psa"):
         return write_back(export)
     return _Writer(export).model().as_file()
 

@@ -7,9 +7,9 @@ from ..importers.open_psa.definitions import Definition
 from ..importers.open_psa.reader import Origins
 from ..importers.xml import XmlElement, child, tag
 from ..metamodel.asil import plain_number
-from ..metamodel.diagnostics import abridged
 from ..metamodel.safety import Asil, AsilAllocation, FailureMode, Hazard
 from .exporter import Export
+from .losses import warn_of_other_files
 from .xml_editor import XmlEditor
 from .xml_tags import Tag
 
@@ -71,11 +71,7 @@ class _WriteBack:
         self._set(root, self._of_root)
         if self._new_events:
             self._editor.append(root, [Tag(f"{self._prefix}model-data", self._new_events)])
-        others = [file.source.path.name for file in self._origins.files[1:]]
-        if others and self._export.path != self._file.source.path:
-            self._export.warn(
-                f"this file takes the place of {self._file.source.path.name} only, and still needs {abridged(others)}"
-            )
+        warn_of_other_files(self._export, self._origins.files)
         return self._editor.result()
 
     def _of_hazard(self, hazard: Hazard) -> Texts:

@@ -1,12 +1,12 @@
 """The Open-PSA attributes that hold what the format has no element for."""
 
 import enum
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from ...metamodel.asil import parse_decomposed
-from ...metamodel.diagnostics import Location, located
+from ...metamodel.diagnostics import Location, Remarks, located
 from ...metamodel.safety import Asil
-from ..xml import XmlElement, XmlFile, children
+from ..xml import XmlElement, XmlFile, children, tag
 from .definitions import Definition
 
 OF_EVENT = "-of-"
@@ -29,6 +29,10 @@ class Key(enum.StrEnum):
 
 
 Values = dict[str, tuple[str, Location]]
+_PLACES_OF_LEVELS: dict[str, tuple[str, ...]] = {
+    Key.ASIL: ("define-gate", "define-basic-event"),
+    Key.REQUIRED_ASIL: ("define-basic-event",),
+}
 
 
 def attribute_elements(owner: XmlElement) -> Iterator[tuple[str, str, XmlElement]]:
@@ -42,10 +46,26 @@ def attribute_elements(owner: XmlElement) -> Iterator[tuple[str, str, XmlElement
 
 def own_values(file: XmlFile, owner: XmlElement) -> Values:
     return {
-        key: (element.get("value", ""), file.at(element))
+        key: (element.get("value", "").strip(), file.at(element))
         for key, event, element in attribute_elements(owner)
         if not event
     }
+
+
+def remark_on_misplaced_levels(file: XmlFile, events: Container[str], remarks: Remarks) -> None:
+    for owner in file.root.iterfind(".//{*}attributes/.."):
+        for key, event, element in attribute_elements(owner):
+            if key not in _PLACES_OF_LEVELS:
+                continue
+            if event and event not in events:
+                remark = "a level is ignored, since its event is not in the model"
+                remarks.add(remark, event, file.at(element))
+            elif not event and tag(owner) not in _PLACES_OF_LEVELS[key]:
+                remarks.add(
+                    "a level is ignored, since only gates and basic events take 'asil', and only basic events 'required-asil'",
+                    owner.get("name", tag(owner)),
+                    file.at(element),
+                )
 
 
 class EventAttributes:
@@ -57,7 +77,8 @@ class EventAttributes:
             by_event: dict[str, Values] = {}
             for key, event, element in attribute_elements(file.root):
                 if event:
-                    by_event.setdefault(event, {})[key] = element.get("value", ""), file.at(element)
+                    value = element.get("value", "").strip()
+                    by_event.setdefault(event, {})[key] = value, file.at(element)
             self._remote.append((file, by_event))
 
     def of(self, event: Definition) -> Values:

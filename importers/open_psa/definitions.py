@@ -1,11 +1,9 @@
 """What the files of an Open-PSA model define, and which definition a name refers to."""
 
 import enum
-from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...metamodel.diagnostics import InputError, Location, Notice, abridged, suggestion
+from ...metamodel.diagnostics import InputError, Location, Remarks, suggestion
 from ..xml import MOST_NESTING, XmlElement, XmlFile, tag
 
 
@@ -73,20 +71,6 @@ class Definition:
 
     def __str__(self) -> str:
         return f"{self.kind.replace('-', ' ')} '{self.name}'"
-
-
-class Remarks:
-    """Warnings that are given once for all the elements they concern."""
-
-    def __init__(self) -> None:
-        self._places: dict[str, dict[str, Location]] = defaultdict(dict)
-
-    def add(self, remark: str, name: str, location: Location) -> None:
-        self._places[remark].setdefault(name, location)
-
-    def notices(self) -> Iterator[Notice]:
-        for remark, places in self._places.items():
-            yield Notice(f"{remark}: {abridged(list(places))}", next(iter(places.values())))
 
 
 class Definitions:

@@ -6,11 +6,11 @@ import operator
 import statistics
 from collections.abc import Callable
 
-from ...metamodel.diagnostics import InputError
+from ...metamodel.diagnostics import InputError, Remarks
 from ...metamodel.safety import ConstantRate, FixedProbability, Unavailability
 from ...metamodel.unavailability import probability
 from ..xml import XmlElement, parse_number, tag
-from .definitions import Definition, Definitions, Remarks
+from .definitions import Definition, Definitions
 from .formulas import truth_value
 
 ASSUMED_MISSION_TIME = 8760.0

@@ -4,7 +4,7 @@ import functools
 import graphlib
 from dataclasses import dataclass, field
 
-from ...metamodel.diagnostics import InputError
+from ...metamodel.diagnostics import InputError, Location, Remarks
 from ...metamodel.document import Document
 from ...metamodel.expressions import Constant, Event, Expression
 from ...metamodel.safety import (
@@ -20,8 +20,8 @@ from ...metamodel.safety import (
 from ...metamodel.settings import Settings
 from ..importer import Importer
 from ..xml import XmlElement, XmlFile, child, parse_number, tag, text
-from .attributes import EventAttributes, Key, own_values
-from .definitions import Definition, Definitions, Kind, Remarks
+from .attributes import EventAttributes, Key, own_values, remark_on_misplaced_levels
+from .definitions import Definition, Definitions, Kind
 from .failure_data import FailureData
 from .formulas import read_formula, truth_value
 
@@ -60,6 +60,8 @@ class _Reader:
             for gate in definitions.of_kind(Kind.GATE)
             if gate not in self._operands or Key.ASIL in self._attributes.of(gate)
         ]
+        for file in self._files:
+            remark_on_misplaced_levels(file, definitions.events, self._remarks)
         name = self._model_name()
         implementation = Implementation(name=name, failure_modes=modes, gates=gates)
         model = SafetyModel(
@@ -74,7 +76,8 @@ class _Reader:
         return Document(
             model,
             sources=[file.source for file in self._files],
-            warnings=list(self._remarks.notices()),
+            warnings=self._remarks.notices(),
+            why_no_hazards=None if hazards else _no_gate(first),
             native=self._origins,
         )
 
@@ -165,11 +168,19 @@ class _Reader:
         return given[0] if given and given[0] else event.name
 
 
+def _no_gate(file: XmlFile) -> InputError:
+    return InputError(
+        "the model has no gate, so there is nothing to analyse",
+        Location(file.name),
+        hint="If another file has the fault trees, give that file too.",
+    )
+
+
 def _allocation_record(file: XmlFile) -> AsilAllocation | None:
     values = own_values(file, file.root)
     if Key.SOLVER not in values:
         return None
-    texts = {key: value.strip() for key, (value, _) in values.items()}
+    texts = {key: value for key, (value, _) in values.items()}
     cost, location = values.get(Key.COST, ("", None))
     return AsilAllocation(
         source=values[Key.SOLVER][1],

@@ -270,3 +270,14 @@ def test_scram_reads_the_example_as_asilkit_does(example):
     (hazard,) = asilkit.analyse(asilkit.load(path)).hazards
     probability = pytest.approx(hazard.probability, rel=1e-5, abs=0)
     assert scram(path) == {hazard.name: (hazard.cut_sets_by_order, probability)}
+
+
+def test_chosen_versions_reach_a_new_file_and_never_replace_the_engineers(cli, example, write):
+    before = (path := example("cooling-pumps")).read_bytes()
+    rows = "".join(f"CoolingPumps,{each},0.9,1,MainPump\n" for each in "abc")
+    table = write(f"module,version,reliability,cost,failure_mode\n{rows}", "t.csv")
+    choose = ("select", path, table, "--min-reliability", 0.95)
+    assert (cli(*choose, "--write").code, path.read_bytes()) == (2, before)
+    assert cli(*choose, "-o", path.with_stem("new"), "--to", "open-psa").code == 0
+    (hazard,) = asilkit.analyse(asilkit.load(path.with_stem("new"))).hazards
+    assert ("SparePump", "a.MainPump", "b.MainPump") in hazard.cut_sets()

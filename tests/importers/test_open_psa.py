@@ -4,7 +4,7 @@ import math
 import pytest
 
 import asilkit
-from tests.support.open_psa import event, events, formula, gate, house, model, number
+from tests.support.open_psa import attributes, event, events, formula, gate, house, model, number
 
 TIME = "<system-mission-time/>"
 
@@ -22,8 +22,8 @@ def single(expression, *definitions, **values):
     return model(gate("Top", '<event name="a"/>'), event("a", expression, **values), *definitions)
 
 
-def parameter(name, expression, **attributes):
-    return formula("define-parameter", expression, name=name, **attributes)
+def parameter(name, expression, **more):
+    return formula("define-parameter", expression, name=name, **more)
 
 
 def use(name):
@@ -260,3 +260,17 @@ SETS_HOUSE_EVENT = '<define-alignment name="A"><define-phase name="P"><set-house
 def test_what_would_give_a_wrong_answer_is_refused_with_its_line(load, text, error):
     with pytest.raises(asilkit.InputError, match=rf"(?s)model\.xml:\d+: .*{error}"):
         load(text)
+
+
+def test_a_level_in_a_place_that_takes_none_is_reported(load):
+    stale = formula("attribute", name="asil-of-gone", value="B", type="gone")
+    top = gate("Top", formula("and", *"ab"), required_asil="D")
+    text = model(attributes(asil="D"), top, events("ab"), outside=formula("attributes", stale))
+    said = messages(load(text))
+    assert "only basic events 'required-asil': T, Top" in said
+    assert "its event is not in the model: gone" in said
+
+
+def test_a_file_with_no_gate_says_so(load):
+    with pytest.raises(asilkit.InputError, match="has no gate"):
+        asilkit.analyse(load(model(events("a"))))
