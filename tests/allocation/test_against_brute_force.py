@@ -6,7 +6,7 @@ from dataclasses import replace
 import pytest
 
 import asilkit
-from asilkit.allocation.asil.exact import search, separation
+from asilkit.allocation.asil.exact import exhaustion, search, separation
 from tests.support import hiphops
 from tests.support.brute_force import LEVELS, BruteForce
 from tests.support.random_models import RandomModel
@@ -23,6 +23,7 @@ TABLES = [
 @pytest.fixture(autouse=True)
 def _take_the_paths_of_large_problems(seed, monkeypatch):
     if seed % 3:
+        monkeypatch.setattr(exhaustion, "_MOST_EVENTS", 0)
         monkeypatch.setattr(separation, "_FEW_CUT_SETS", 0)
         monkeypatch.setattr(separation, "_MOST_SHORT_CUT_SETS", 0)
     if seed % 3 == 2:
