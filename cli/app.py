@@ -29,6 +29,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
         arguments = sys.argv[1:]
         # A run makes millions of objects that all stay alive, so looking for garbage only slows it.
         gc.set_threshold(1_000_000)
+    # A stream that is closed, as under pythonw, is None.
+    sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
@@ -43,6 +45,10 @@ def main(arguments: Sequence[str] | None = None) -> None:
         ):
             print(json.dumps({"error": describe(), "warnings": []}, indent=2))
         raise
+    except OSError as error:  # From the help text; a command reports its own.
+        print(f"error: the output cannot be written: {error.strerror}", file=sys.stderr)
+        sys.stdout = io.StringIO()
+        sys.exit(2)
 
 
 def _app(wanted: str | None) -> typer.Typer:

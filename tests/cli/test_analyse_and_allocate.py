@@ -175,11 +175,20 @@ def test_a_reader_that_leaves_early_costs_neither_the_warnings_nor_the_exit_code
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
-def test_output_to_a_full_disk_is_an_error(write):
+@pytest.mark.parametrize("option", ["--json", "--help"])
+def test_output_to_a_full_disk_is_an_error(write, option):
     with Path("/dev/full").open("wb") as full:
-        outcome = run_into(full, "analyse", write(one_component("a", ["a"])), "--json")
+        outcome = run_into(full, "analyse", write(one_component("a", ["a"])), option)
     assert outcome.returncode == 2
     assert re.fullmatch("error: the output cannot be written: .*\n", outcome.stderr)
+
+
+def test_a_closed_standard_output_does_not_keep_the_file_from_being_written(
+    cli, write, tmp_path, monkeypatch
+):
+    monkeypatch.setattr(sys, "stdout", None)
+    assert cli("allocate", write(one_component("a", ["a"])), "-o", tmp_path / "out.xmi").code == 0
+    assert (tmp_path / "out.xmi").exists()
 
 
 def test_output_works_on_a_console_that_is_not_utf8(write):
