@@ -11,6 +11,7 @@ Order = list[int]
 _MOST_STEPS = 5_000_000
 """A heuristic whose work grows with the square of the tree is left out beyond this."""
 _MOST_TO_RANK_ANEW = 64
+_DEEP = 30
 
 
 def candidate_orders(module: Module) -> Iterator[Order]:
@@ -21,6 +22,10 @@ def candidate_orders(module: Module) -> Iterator[Order]:
         leaves.append(sum(leaves[each] for each in gate.operands))
     uses = Counter(operand for gate in module.gates for operand in gate.operands)
 
+    depths = _depths(module)
+    if max(depths) > _DEEP:
+        # In a long row of coupled channels, depth first would part each stage from its twin.
+        yield _by_layer(module, depths)
     if first * module.edge_count <= _MOST_STEPS:
         yield _by_influence(module)
     if first * len(module.gates) <= _MOST_STEPS * 64:
@@ -29,6 +34,23 @@ def candidate_orders(module: Module) -> Iterator[Order]:
         yield _adaptive(module, lambda node, new, _: (new, -uses[node]))
     yield _depth_first(module, lambda node: (-leaves[node], -uses[node]))
     yield _depth_first(module, lambda node: (-uses[node], leaves[node]))
+
+
+def _depths(module: Module) -> list[int]:
+    """For each node, the longest way down to it from the top."""
+    depths = [0] * (module.top + 1)
+    for node in range(module.top, module.variable_count - 1, -1):
+        for operand in module.gates[node - module.variable_count].operands:
+            depths[operand] = max(depths[operand], depths[node] + 1)
+    return depths
+
+
+def _by_layer(module: Module, depths: list[int]) -> Order:
+    """Each variable where it is first used, going down one layer of gates at a time."""
+    first = module.variable_count
+    gates = sorted(range(first, module.top + 1), key=depths.__getitem__)
+    operands = (operand for gate in gates for operand in module.gates[gate - first].operands)
+    return list(dict.fromkeys(operand for operand in operands if operand < first))
 
 
 def _depth_first(module: Module, rank: Callable[[int], tuple[float, ...]]) -> Order:

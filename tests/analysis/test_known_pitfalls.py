@@ -190,3 +190,19 @@ def test_names_with_dots_never_merge(load):
     dotted = component("a.b", outs=["Port"], events=["c"], outputs={"O-Port": "c"})
     hazard = only_hazard(load(model([nested, dotted], {"H": (4, "O-a.Out AND O-a.b.Port")})))
     assert hazard.cut_sets() == [('"a.b".c', "a.b.c")]
+
+
+def test_a_long_row_of_cross_coupled_channels_on_two_supplies_fits_in_little_memory(load):
+    stages = 200
+    parts = [component(f"Supply{side}", events=["f"], outputs={"O-Out": "f"}) for side in "AB"]
+    lines = []
+    for stage, side in itertools.product(range(stages), "AB"):
+        logic = {"O-Out": "f OR O-Power OR O-A AND O-B"}
+        parts.append(
+            component(f"{side}{stage}", inputs=["A", "B", "Power"], events=["f"], outputs=logic)
+        )
+        lines.append((f"Supply{side}.Out", f"{side}{stage}.Power"))
+        lines += [(f"{other}{stage - 1}.Out", f"{side}{stage}.{other}") for other in "AB" if stage]
+    document = load(model(parts, {"H": (4, f"O-A{stages - 1}.Out AND O-B{stages - 1}.Out")}, lines))
+    (hazard,) = asilkit.analyse(document, limits=asilkit.Limits(memory_mb=32)).hazards
+    assert hazard.cut_sets_by_order == {2: 3 * stages + 1}
