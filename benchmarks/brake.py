@@ -34,7 +34,10 @@ def main() -> None:
         optima, times = zip(*(plain_model(analysis, table) for _ in range(runs)), strict=True)
         if {each.cost for each in own} != set(optima) or not own[0].is_optimal:
             raise RuntimeError(f"{table}: asilkit found {own[0]}, and the plain model {optima[0]}")
-        plain, exact = statistics.median(times), statistics.median(each.seconds for each in own)
+        plain, exact = (
+            statistics.median(times),
+            statistics.median(each.to_verified_answer for each in own),
+        )
         row(f"`{table}`", f"{optima[0]:,}", f"{plain:.2f}", f"{exact:.3f}", f"{plain / exact:.0f}")
         seconds[table] = plain, exact
 

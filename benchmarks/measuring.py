@@ -19,6 +19,8 @@ T = TypeVar("T")
 @dataclass
 class Solve:
     seconds: float
+    to_verified_answer: float
+    """The command's `solve_seconds`: without the warnings, and storing the levels in the model."""
     cost: float | None
     lower_bound: float | None
     is_optimal: bool
@@ -78,7 +80,13 @@ def solve(
     load_plugin("solver", "exact")
     allocate, limits = asilkit.allocate, asilkit.Limits(seconds=seconds)
     found, taken = timed(lambda: allocate(document, cost=table, analysis=analysis, limits=limits))
-    return Solve(taken, found.cost, found.lower_bound, found.status is asilkit.Status.OPTIMAL)
+    return Solve(
+        taken,
+        found.solve_seconds,
+        found.cost,
+        found.lower_bound,
+        found.status is asilkit.Status.OPTIMAL,
+    )
 
 
 def _peak_mb() -> int | None:

@@ -1,5 +1,6 @@
 """The `asilkit` command. Only the subcommand that is asked for is imported."""
 
+import atexit
 import gc
 import importlib
 import io
@@ -29,6 +30,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         arguments = sys.argv[1:]
         # A run makes millions of objects that all stay alive, so looking for garbage only slows it.
         gc.set_threshold(1_000_000)
+        atexit.register(gc.freeze)
     # A stream that is closed, as under pythonw, is None.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):

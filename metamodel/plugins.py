@@ -28,8 +28,14 @@ def load_plugin(kind: Kind, name: str) -> Any:
 
 
 @functools.cache
+def _installed() -> Any:
+    """One look at the installed packages for all kinds, since it reads a file of each."""
+    return metadata.entry_points()
+
+
+@functools.cache
 def _entry_points(kind: Kind) -> dict[str, metadata.EntryPoint]:
-    found = metadata.entry_points(group=f"asilkit.{kind}s")
+    found = _installed().select(group=f"asilkit.{kind}s")
     by_name: dict[str, metadata.EntryPoint] = {}
     for entry_point in sorted(found, key=lambda each: not each.value.startswith("asilkit.")):
         by_name.setdefault(entry_point.name, entry_point)
