@@ -34,9 +34,8 @@ def synthesise(architecture: Architecture) -> FaultTrees:
     for node in _before_any_loop(effects):
         nodes[node] = effects[node].add_to(graph, nodes)
     if len(nodes) < graph.event_count + len(effects):
-        from .loops import (
-            add_remaining,  # networkx takes longer to import than most models to analyse.
-        )
+        # Only now, since networkx takes longer to import than most models take to analyse.
+        from .loops import add_remaining
 
         add_remaining(effects, nodes, graph)
 

@@ -1,6 +1,5 @@
 """Generated models of 1,000 and 10,000 components, from the file to the proven optimum."""
 
-import statistics
 import tempfile
 from pathlib import Path
 
@@ -11,23 +10,30 @@ from .measuring import Measurement, measure
 from .models import generated_model
 from .tables import header, megabytes, row, targets
 
-RUNS = {1000: 3, 10_000: 1}
+SIZES, RUNS = (1000, 10_000), 3
 TIME_LIMIT = 60.0
 
 
 def main() -> None:
     counts = "Components", "Failure modes", "Hazards", "Cut sets", "Optimum"
-    header(*counts, "Reading, s", "Analysis, s", "Allocation, s", "In all, s", "Peak MB")
+    header(*counts, "Reading, s", "Analysis, s", "Allocation, s", "In all, s", "Range", "Peak MB")
     results = []
-    for components, runs in RUNS.items():
+    for components in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             path = generated_model(Path(folder), components)
-            found = [measure(path, {DEFAULT_COSTS: TIME_LIMIT}) for _ in range(runs)]
-        middle = statistics.median_low(map(_total, found))
-        results.append(result := next(each for each in found if _total(each) == middle))
+            found = [measure(path, {DEFAULT_COSTS: TIME_LIMIT}) for _ in range(RUNS)]
+        found.sort(key=_total)
+        results.append(result := found[RUNS // 2])
+        spread = f"{_total(found[0]):.1f} to {_total(found[-1]):.1f}"
         sizes = components, result.failure_modes, len(result.cut_sets), sum(result.cut_sets)
         cost, solving = cells(result.solves[DEFAULT_COSTS])
-        times = f"{result.reading:.2f}", f"{result.analysis:.2f}", solving, f"{middle:.2f}"
+        times = (
+            f"{result.reading:.2f}",
+            f"{result.analysis:.2f}",
+            solving,
+            f"{_total(result):.2f}",
+            spread,
+        )
         row(*(f"{each:,}" for each in sizes), cost, *times, megabytes(result.peak_mb))
 
     small, large = results

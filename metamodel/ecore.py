@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
 
 from pyecore import ecore
 from pyecore.notification import Kind, Notification
-from pyecore.valuecontainer import BadValueError, EValue
+from pyecore.valuecontainer import BadValueError, EList, EValue
 
 from .diagnostics import Location
 from .expression_syntax import format_expression, parse_expression
@@ -62,16 +62,37 @@ class _Attribute(ecore.EAttribute):  # type: ignore[misc]
 
 
 class _Reference(ecore.EReference):  # type: ignore[misc]
+    """A reference that is set for the first time without PyEcore's notices and their upkeep."""
+
+    def __set__(self, instance: Any, value: Any) -> None:
+        is_unobserved = not instance.listeners and instance.eResource is None
+        if is_unobserved and value is not None and self._name not in instance.__dict__:
+            self.initialise(instance, value)
+        else:
+            super().__set__(instance, value)
+
     def initialise(self, instance: Any, value: Any) -> None:
         """Set it in an object so new that no one can be listening, and nothing has to be undone."""
         if self.many:
-            self.__get__(instance).extend(list(value))
+            self._initialise_list(instance, list(value))
             return
         holder = instance.__dict__[self._name] = EValue(instance, self)
         holder.check(value)
         holder._value = value
         holder._update_container(value)
         value._inverse_rels.add((instance, self))
+        instance._isset[self] = None
+
+    def _initialise_list(self, instance: Any, values: list[Any]) -> None:
+        holder = instance.__dict__[self._name] = EList(instance, self)
+        for value in values:
+            holder.check(value)
+            if holder.is_cont and value._container is None and value._eresource is None:
+                value._container, value._containment_feature = instance, self
+            else:
+                holder._update_container(value)
+            value._inverse_rels.add((instance, self))
+        list.extend(holder, values)
         instance._isset[self] = None
 
 

@@ -18,3 +18,13 @@ def test_a_value_of_the_wrong_type_is_refused():
 def test_a_misspelt_feature_is_refused():
     with pytest.raises(TypeError, match="no feature 'asl'"):
         safety.FailureMode(name="f", asl=safety.Asil.D)
+
+
+def test_an_object_is_contained_in_one_place_however_it_got_there():
+    port = safety.Port(name="p")
+    first, second = safety.Component(name="first", ports=[port]), safety.Component(name="second")
+    assert port.eContainer() is first
+    second.ports = [port]
+    assert (port.eContainer(), list(first.ports), list(second.ports)) == (second, [], [port])
+    with pytest.raises(TypeError):
+        safety.Component(name="third", ports=[first])

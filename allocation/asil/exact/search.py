@@ -46,12 +46,13 @@ class PartSearch:
         if self.bound == self.cost or not self._limits.seconds_left:
             return
         programme = self._programme(self._cost_of)
-        while programme.has_time and (self._is_small or not has_few_cut_sets(self.part)):
+        has_all_rows = has_few_cut_sets(self.part)
+        while programme.has_time and (self._is_small or not has_all_rows):
             relaxed = programme.relax(programme.lower, programme.upper, self.cost)
             self._raise_bound(whole_bound(relaxed.value))
             if not math.isfinite(relaxed.value):
                 break
-            if not programme.require(rows_short_of_sum(self.part, relaxed.columns)):
+            if has_all_rows or not programme.require(rows_short_of_sum(self.part, relaxed.columns)):
                 self._repair(cheapest_from(self.part, levels_of(relaxed.columns)), programme)
                 break
         if self.bound < self.cost:
