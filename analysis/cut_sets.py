@@ -18,6 +18,7 @@ EMPTY_SET = 1
 FIRST_NODE = 2
 
 Node = tuple[int, int, int]
+Events = tuple[int, ...]
 
 
 @dataclass(frozen=True, eq=False)
@@ -107,6 +108,16 @@ class CutSets:
         """The cut sets, shortest first, each with its events in ascending order."""
         for order in set_bits(self._orders[self.root]):
             yield from self.of_order(order)
+
+    def listed(self) -> list[Events]:
+        """All the cut sets, in no order. For a small family this is quicker than iterating."""
+
+        def combine(factor: list[Events], high: list[Events], low: list[Events]) -> list[Events]:
+            return [*(first + rest for first in factor for rest in high), *low]
+
+        only_empty: list[Events] = [()]
+        found = self.fold([], only_empty, lambda event: [(event,)], combine)[self.root]
+        return [tuple(sorted(events)) for events in found]
 
     def of_order(self, order: int) -> Iterator[tuple[int, ...]]:
         orders = self._orders

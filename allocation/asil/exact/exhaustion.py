@@ -46,7 +46,7 @@ def _cheapest_valid(part: Part, allowed: list[list[int]]) -> list[list[int]]:
     """The cheapest choices among those that meet every demand."""
     choices = np.stack(np.meshgrid(*allowed, indexing="ij")).reshape(len(allowed), -1)
     for demand in part.demands:
-        for cut_set in demand.cut_sets:
+        for cut_set in demand.cut_sets.listed():
             highest: dict[int, NDArray[np.int_]] = {}
             for event in cut_set:
                 group = part.group_of[event]

@@ -33,6 +33,7 @@ class PartSearch:
         self._limits, self._engine, self._on_progress = limits, engine, on_progress
         self._rows: dict[Row, None] = {}
         self._is_small = len(part.prices) <= _MOST_BLOCKS_TO_BRANCH_ON
+        self._has_all_rows = has_few_cut_sets(part)
         enough = max(demand.level for demand in part.demands)
         self.best = cheapest_from(part, enough)
         self.bound = part.cost(cheapest_from(part, 0))
@@ -46,13 +47,14 @@ class PartSearch:
         if self.bound == self.cost or not self._limits.seconds_left:
             return
         programme = self._programme(self._cost_of)
-        has_all_rows = has_few_cut_sets(self.part)
-        while programme.has_time and (self._is_small or not has_all_rows):
+        while programme.has_time and (self._is_small or not self._has_all_rows):
             relaxed = programme.relax(programme.lower, programme.upper, self.cost)
             self._raise_bound(whole_bound(relaxed.value))
             if not math.isfinite(relaxed.value):
                 break
-            if has_all_rows or not programme.require(rows_short_of_sum(self.part, relaxed.columns)):
+            if self._has_all_rows or not programme.require(
+                rows_short_of_sum(self.part, relaxed.columns)
+            ):
                 self._repair(cheapest_from(self.part, levels_of(relaxed.columns)), programme)
                 break
         if self.bound < self.cost:
@@ -109,7 +111,7 @@ class PartSearch:
     ) -> Iterator[list[int]]:
         """Valid levels below the goal's cutoff. The caller lowers the cutoff, or excludes them."""
         for levels in (by_branching if self._is_small else by_highs)(programme, goal):
-            if rows := violated_rows(self.part, levels, self._engine):
+            if not self._has_all_rows and (rows := violated_rows(self.part, levels, self._engine)):
                 if not programme.require(rows):
                     raise SolverError("HiGHS returned levels that break one of its own rows")
                 if goal is self._goal:
@@ -120,7 +122,9 @@ class PartSearch:
                 programme.exclude(levels)
 
     def _repair(self, levels: list[int], programme: Programme) -> None:
-        while rows := violated_rows(self.part, levels, self._engine):
+        if self._has_all_rows:
+            raise_to_meet(self.part, list(programme.rows), levels)
+        while not self._has_all_rows and (rows := violated_rows(self.part, levels, self._engine)):
             programme.require(rows)
             raise_to_meet(self.part, rows, levels)
             if not programme.has_time:

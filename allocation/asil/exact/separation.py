@@ -33,7 +33,7 @@ def first_rows(part: Part) -> list[Row]:
     required: dict[tuple[int, ...], int] = {}
     for demand in sorted(part.demands, key=lambda demand: demand.level):
         family = demand.cut_sets
-        short = family if family.count <= _FEW_CUT_SETS else family.of_order(2)
+        short = family.listed() if family.count <= _FEW_CUT_SETS else family.of_order(2)
         required |= dict.fromkeys(itertools.islice(short, _MOST_SHORT_CUT_SETS), demand.level)
 
     def is_implied(cut_set: tuple[int, ...], level: int) -> bool:
