@@ -47,16 +47,9 @@ class PartSearch:
         if self.bound == self.cost or not self._limits.seconds_left:
             return
         programme = self._programme(self._cost_of)
-        while programme.has_time and (self._is_small or not self._has_all_rows):
-            relaxed = programme.relax(programme.lower, programme.upper, self.cost)
-            self._raise_bound(whole_bound(relaxed.value))
-            if not math.isfinite(relaxed.value):
-                break
-            if self._has_all_rows or not programme.require(
-                rows_short_of_sum(self.part, relaxed.columns)
-            ):
-                self._repair(cheapest_from(self.part, levels_of(relaxed.columns)), programme)
-                break
+        # A large part goes to HiGHS's own search, for which the relaxation only gathers rows.
+        if self._is_small or not self._has_all_rows:
+            self._start_from_relaxation(programme)
         if self.bound < self.cost:
             for levels in self._valid_levels(programme, self._cost_of, self._goal):
                 self._keep(levels)
@@ -121,10 +114,24 @@ class PartSearch:
             else:  # Let in by a tolerance.
                 programme.exclude(levels)
 
+    def _start_from_relaxation(self, programme: Programme) -> None:
+        """Add rows until the relaxation violates none, and round it to valid levels."""
+        while programme.has_time:
+            relaxed = programme.relax(programme.lower, programme.upper, self.cost)
+            self._raise_bound(whole_bound(relaxed.value))
+            if not math.isfinite(relaxed.value):
+                return
+            rounded = cheapest_from(self.part, levels_of(relaxed.columns))
+            if self._has_all_rows:
+                raise_to_meet(self.part, list(programme.rows), rounded)
+                self._keep(rounded)
+                return
+            if not programme.require(rows_short_of_sum(self.part, relaxed.columns)):
+                self._repair(rounded, programme)
+                return
+
     def _repair(self, levels: list[int], programme: Programme) -> None:
-        if self._has_all_rows:
-            raise_to_meet(self.part, list(programme.rows), levels)
-        while not self._has_all_rows and (rows := violated_rows(self.part, levels, self._engine)):
+        while rows := violated_rows(self.part, levels, self._engine):
             programme.require(rows)
             raise_to_meet(self.part, rows, levels)
             if not programme.has_time:
