@@ -17,7 +17,7 @@ from oxidd.util import DDMemoryError
 from ..metamodel.expressions import Operator
 from .budget import Budget
 from .fault_graph import GateNode
-from .modules import Module
+from .modules import IndependentModule
 from .variable_orders import Order, candidate_orders
 
 _TRIAL_CAPACITIES: tuple[int, ...] = (1 << 19, 1 << 21)
@@ -47,13 +47,13 @@ def manager_sizes(capacity: int) -> tuple[int, int, int]:
     return capacity, min(capacity // 8, 1 << 22), 1
 
 
-def quick_bdd(module: Module, budget: Budget) -> Bdd | None:
+def quick_bdd(module: IndependentModule, budget: Budget) -> Bdd | None:
     """The BDD in the tree's own order, unless it is much larger than the tree."""
     capacity = (1 << 13) + 32 * module.edge_count
     return _Attempt(module, list(range(module.variable_count)), capacity, budget).build()
 
 
-def best_bdd(module: Module, budget: Budget, max_order: int | None) -> Bdd:
+def best_bdd(module: IndependentModule, budget: Budget, max_order: int | None) -> Bdd:
     """The BDD of a hard module. With `max_order`, it is exact only if that comes easily."""
     orders = list(candidate_orders(module))
     capacities, most_nodes = _TRIAL_CAPACITIES, budget.readable_nodes
@@ -73,7 +73,7 @@ def best_bdd(module: Module, budget: Budget, max_order: int | None) -> Bdd:
 
 
 def _trials(
-    module: Module, orders: list[Order], capacity: int, budget: Budget
+    module: IndependentModule, orders: list[Order], capacity: int, budget: Budget
 ) -> tuple[Bdd | None, list[Order]]:
     """The smallest BDD that fits, and the orders with those that got furthest in front."""
     best: Bdd | None = None
@@ -93,7 +93,9 @@ def _trials(
 class _Attempt:
     """Keeps every intermediate result, so that oxidd's collector cannot affect whether it fits."""
 
-    def __init__(self, module: Module, order: Order, capacity: int, budget: Budget) -> None:
+    def __init__(
+        self, module: IndependentModule, order: Order, capacity: int, budget: Budget
+    ) -> None:
         self._module, self._order, self._budget = module, order, budget
         self._capacity = max(min(capacity, budget.manager_capacity), 1)
         self._manager = BDDManager(*manager_sizes(self._capacity))
@@ -161,7 +163,9 @@ class _LastAttempt(_Attempt):
     Making it true everywhere else keeps it monotone, and keeps it from growing without bound.
     """
 
-    def __init__(self, module: Module, order: Order, budget: Budget, max_order: int | None) -> None:
+    def __init__(
+        self, module: IndependentModule, order: Order, budget: Budget, max_order: int | None
+    ) -> None:
         super().__init__(module, order, budget.manager_capacity, budget)
         self._max_order = max_order
         self._too_many: BDDFunction | None = None

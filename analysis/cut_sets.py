@@ -3,7 +3,7 @@
 import functools
 import itertools
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from ..metamodel.expressions import Operator
@@ -34,6 +34,8 @@ class CutSets:
 
     nodes: list[Node]
     root: int
+    conditions: frozenset[int] = frozenset()
+    """The events that are no failures. They are in the sets, but add nothing to their order."""
 
     @classmethod
     def reachable(cls, nodes: list[Node], root: int) -> "CutSets":
@@ -85,7 +87,9 @@ class CutSets:
                 return order, digits + (low[1] << (low[0] - order) * width)
             return low[0], low[1] + (digits << (order - low[0]) * width)
 
-        order, digits = self.fold((0, 0), (0, 1), lambda _: (1, 1), combine)[self.root]
+        order, digits = self.fold(
+            (0, 0), (0, 1), lambda event: (self._order_of(event), 1), combine
+        )[self.root]
         counts = {}
         while digits:
             digits, count = digits >> width, digits & ((1 << width) - 1)
@@ -101,8 +105,22 @@ class CutSets:
 
     @functools.cached_property
     def single_points(self) -> frozenset[int]:
-        """The basic events that are a cut set alone."""
-        return frozenset(event for (event,) in self.of_order(1))
+        """The failure modes that are a cut set alone, or with conditions only."""
+        if not self.conditions:
+            return frozenset(event for (event,) in self.of_order(1))
+        # Such sets can be too many to list, so follow only the ways through the diagram.
+        found, wanted, orders = set[int](), {self.root}, self._orders
+        for node in range(self.root, FIRST_NODE - 1, -1):
+            if node in wanted:
+                factor, high, low = self.nodes[node - FIRST_NODE]
+                wanted.add(low)
+                if ~factor in self.conditions or (factor >= 0 and orders[factor] & 1):
+                    wanted.add(high)
+                if orders[high] & 1 and factor >= 0:
+                    wanted.add(factor)
+                elif orders[high] & 1:
+                    found.add(~factor)
+        return frozenset(found - self.conditions)
 
     def __iter__(self) -> Iterator[tuple[int, ...]]:
         """The cut sets, shortest first, each with its events in ascending order."""
@@ -137,7 +155,7 @@ class CutSets:
             factor, high, low = self.nodes[node - FIRST_NODE]
             if orders[low] >> size & 1:
                 states.append((events, (low, size, rest)))
-            for share in (1,) if factor < 0 else set_bits(orders[factor]):
+            for share in (self._order_of(~factor),) if factor < 0 else set_bits(orders[factor]):
                 if share <= size and orders[high] >> (size - share) & 1:
                     after = (high, size - share, rest)
                     states.append(
@@ -149,6 +167,11 @@ class CutSets:
     @property
     def highest_order(self) -> int:
         return max(self._orders[self.root].bit_length() - 1, 0)
+
+    @property
+    def has_order_zero(self) -> bool:
+        """Whether some cut set holds no failure."""
+        return bool(self._orders[self.root] & 1)
 
     def size_up_to_order(self, most: int) -> int:
         """The most nodes that `up_to_order` makes on its way."""
@@ -177,11 +200,12 @@ class CutSets:
         if self.highest_order <= most:
             return self
         union: dict[int, int] = {}
-        for part in self.fold({}, {0: EMPTY_SET}, lambda event: {1: ~event}, by_order)[
-            self.root
-        ].values():
+        parts = self.fold(
+            {}, {0: EMPTY_SET}, lambda event: {self._order_of(event): ~event}, by_order
+        )
+        for part in parts[self.root].values():
             add(union, 0, part, EMPTY_SET)
-        return CutSets.reachable(nodes, union.get(0, NO_SET))
+        return replace(CutSets.reachable(nodes, union.get(0, NO_SET)), conditions=self.conditions)
 
     def as_gates(self, graph: FaultGraph, event: Callable[[int], int]) -> int:
         """Add the coherent tree with just these cut sets to a graph, and return its top."""
@@ -190,6 +214,22 @@ class CutSets:
             return graph.add(Operator.OR, (graph.add(Operator.AND, (factor, high)), low))
 
         return self.fold(NEVER, ALWAYS, event, node)[self.root]
+
+    def failures_as_gates(self, graph: FaultGraph) -> int:
+        """The same for the sets that hold a failure, with their conditions taken as given."""
+
+        # Each value is the gate for a node's sets with a failure, and whether it has one with none.
+        def event(number: int) -> tuple[int, bool]:
+            return (NEVER, True) if number in self.conditions else (number, False)
+
+        def node(
+            factor: tuple[int, bool], high: tuple[int, bool], low: tuple[int, bool]
+        ) -> tuple[int, bool]:
+            ways = [graph.add(Operator.AND, (factor[0], high[0])), low[0]]
+            ways += (own[0] for own, other in ((factor, high), (high, factor)) if other[1])
+            return graph.add(Operator.OR, ways), (factor[1] and high[1]) or low[1]
+
+        return self.fold((NEVER, False), (NEVER, True), event, node)[self.root][0]
 
     def substituted(self, event: Callable[[int], int]) -> "CutSets":
         """The family with each event kept (`~event`), struck out (EMPTY_SET) or ruled out (NO_SET).
@@ -236,7 +276,10 @@ class CutSets:
                 low |= high << share
             return low
 
-        return self.fold(0, 1, lambda _: 0b10, combine)
+        return self.fold(0, 1, lambda event: 1 << self._order_of(event), combine)
+
+    def _order_of(self, event: int) -> int:
+        return 0 if event in self.conditions else 1
 
 
 def set_bits(mask: int) -> Iterator[int]:

@@ -15,7 +15,7 @@ from .budget import Budget
 from .cut_sets import FIRST_NODE
 
 
-class Level(NamedTuple):
+class DiagramLevel(NamedTuple):
     """The nodes of one variable."""
 
     variable: int
@@ -31,7 +31,7 @@ class Level(NamedTuple):
 class Diagram(NamedTuple):
     """A BDD or ZBDD from the bottom up. Nodes are numbered below `size`, the terminals first."""
 
-    levels: list[Level]
+    levels: list[DiagramLevel]
     root: int
     size: int
 
@@ -85,7 +85,8 @@ def _read(root: BDDFunction | ZBDDFunction, terminals: tuple[Any, Any], budget: 
             for function in nodes:
                 for child in function.cofactors():
                     number = waiting[child.node_var()].setdefault(child, size)
-                    size += number == size
+                    if number == size:
+                        size += 1
                     children.append(number)
-            levels.append(Level(variable, array("i", nodes.values()), children))
+            levels.append(DiagramLevel(variable, array("i", nodes.values()), children))
     return Diagram(levels[::-1], FIRST_NODE, size)

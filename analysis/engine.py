@@ -1,6 +1,7 @@
 """From a fault tree to its decision diagrams, one independent module at a time."""
 
 from array import array
+from dataclasses import replace
 from typing import NamedTuple
 
 from ..metamodel.diagnostics import LimitError
@@ -8,10 +9,10 @@ from ..metamodel.expressions import Operator
 from .bdd_construction import Bdd, best_bdd, quick_bdd
 from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, MOST_VARIABLES, Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
-from .decision_diagrams import Diagram, Level, minimal_sets, read_bdd
+from .decision_diagrams import Diagram, DiagramLevel, minimal_sets, read_bdd
 from .fault_graph import ALWAYS, FaultGraph
 from .limits import Limits
-from .modules import Module, extract, independent_modules
+from .modules import IndependentModule, extract, independent_modules
 from .preprocessing import simplify
 from .probability import TopEventDiagram
 from .subsumption import minimal_models
@@ -42,7 +43,7 @@ class Engine:
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._budget = Budget(limits, timed=True)
-        self._remembered: dict[Module, _SolvedModule] = {}
+        self._remembered: dict[IndependentModule, _SolvedModule] = {}
 
     def solve(self, graph: FaultGraph, top: int) -> tuple[CutSets, TopEventDiagram]:
         """All minimal cut sets, with negated events dropped, and the exact diagram of a tree.
@@ -51,12 +52,17 @@ class Engine:
         """
         return self._solve(graph, top, Budget(self._limits, timed=False), None)
 
-    def solve_hazard(self, graph: FaultGraph, top: int, name: str) -> SolvedTree:
+    def solve_hazard(
+        self, graph: FaultGraph, top: int, name: str, conditions: frozenset[int] = frozenset()
+    ) -> SolvedTree:
         """The same within every limit. The results of all such calls share the memory."""
         budget, max_order = self._budget, self._limits.max_order
         budget.stage = f"cut sets of {name}"
         self._limits.report(budget.stage)
-        cut_sets, diagram = self._solve(graph, top, budget, max_order)
+        most_events = None if max_order is None else max_order + len(conditions)
+        cut_sets, diagram = self._solve(graph, top, budget, most_events)
+        if conditions:
+            cut_sets = replace(cut_sets, conditions=conditions & cut_sets.events)
         if max_order is None or (diagram.root is not None and cut_sets.highest_order <= max_order):
             return SolvedTree(cut_sets, diagram, complete=True)
         budget.keep(cut_sets.size_up_to_order(max_order) * CUT_SET_NODE_BYTES // 2)
@@ -94,7 +100,9 @@ class Engine:
             TopEventDiagram(decisions.table, decisions.roots[top] if is_exact else None),
         )
 
-    def _module(self, module: Module, budget: Budget, max_order: int | None) -> _SolvedModule:
+    def _module(
+        self, module: IndependentModule, budget: Budget, max_order: int | None
+    ) -> _SolvedModule:
         if module in self._remembered:
             return self._remembered[module]
         solved = _solve_module(module, budget, max_order)
@@ -107,7 +115,9 @@ class Engine:
         return solved
 
 
-def _solve_module(module: Module, budget: Budget, max_order: int | None) -> _SolvedModule:
+def _solve_module(
+    module: IndependentModule, budget: Budget, max_order: int | None
+) -> _SolvedModule:
     count, gates = module
     if len(gates) == 1 and gates[0].operator in (Operator.AND, Operator.OR):
         chain = _junction(gates[0].operator, count)
@@ -139,7 +149,7 @@ def _junction(operator: Operator, size: int) -> Diagram:
     rest = EMPTY_SET if operator is Operator.AND else NO_SET
     for node, variable in enumerate(reversed(range(size)), FIRST_NODE):
         children = (rest, NO_SET) if operator is Operator.AND else (EMPTY_SET, rest)
-        levels.append(Level(variable, (node,), children))
+        levels.append(DiagramLevel(variable, (node,), children))
         rest = node
     return Diagram(levels, rest, FIRST_NODE + size)
 

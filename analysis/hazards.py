@@ -1,13 +1,19 @@
 """Analyse every hazard of a model."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
+from dataclasses import replace
 
-from ..metamodel.diagnostics import InputError, Location, Notice, abridged, counted, located
-from ..metamodel.document import Document
+from ..documents.document import Document
+from ..documents.settings.acceptance import reviewed
+from ..metamodel.codes import Stage
+from ..metamodel.diagnostics import InputError, Location, located
 from ..metamodel.instances import Architecture, by_name
 from ..metamodel.safety import Component, FailureMode, Implementation
-from ..metamodel.unavailability import probability
+from ..reliability.unavailability import probability
+from .caveats import caveats
+from .cut_sets import EMPTY_SET, CutSets
 from .engine import Engine
+from .fault_graph import ALWAYS, FaultGraph
 from .limits import Limits
 from .results import Analysis, HazardAnalysis
 from .synthesis import synthesise
@@ -22,123 +28,99 @@ def analyse(
     """Synthesise each hazard's fault tree, and find its minimal cut sets and exact probability.
 
     `implementations` puts alternatives in place of current implementations. The model is not
-    changed. The result's warnings include the document's.
+    changed. The result's notices include the document's.
     """
-    model, limits = document.model, limits or Limits()
+    return analyse_architecture(document, Architecture(document.model, implementations), limits)
+
+
+def analyse_architecture(
+    document: Document, architecture: Architecture, limits: Limits | None
+) -> Analysis:
+    """The same for any design of the document's model."""
+    model, settings, limits = document.model, document.settings, limits or Limits()
     if not by_name(model.hazards, "hazard"):
         raise document.why_no_hazards or InputError(
             "the model has no hazard and no top event, so there is nothing to analyse",
             Location(str(document.sources[0].path)) if document.sources else None,
             hint="Add a hazard that names an output deviation, or mark one as a system output.",
         )
-    architecture = Architecture(model, implementations)
     trees = synthesise(architecture)
-    names = list(architecture.failure_modes)
-    probabilities = event_probabilities(architecture, document.settings.mission_time)
+    names = list(architecture.basic_events)
+    conditions = frozenset(range(len(architecture.failure_modes), len(names)))
+    probabilities = event_probabilities(architecture, settings.mission_time)
     engine = Engine(limits)
     hazards = []
     for hazard, top in zip(model.hazards, trees.tops, strict=True):
+        is_coherent = trees.graph.is_coherent(top)
         with located(hazard.location, f"hazard '{hazard.name}'"):
-            family, diagram, complete = engine.solve_hazard(trees.graph, top, hazard.name)
+            family, diagram, complete = engine.solve_hazard(
+                trees.graph, top, hazard.name, conditions
+            )
+            exact_top = top if is_coherent and complete else None
+            failure_sets, failure_top = _without_conditions(
+                family, exact_top, conditions, trees.graph, engine
+            )
         hazards.append(
             HazardAnalysis(
                 name=hazard.name,
-                asil=document.settings.asil if hazard.asil is None else hazard.asil,
+                asil=settings.asil if hazard.asil is None else hazard.asil,
                 probability=diagram.probability(probabilities),
-                conservative=not trees.graph.is_coherent(top),
+                conservative=not is_coherent,
                 hazard=hazard,
                 top=top,
                 family=family,
                 diagram=diagram,
+                failure_sets=failure_sets,
+                failure_top=failure_top,
                 event_names=names,
+                architecture=architecture,
+                trees=trees,
                 complete=complete,
             )
         )
-    warnings = [*document.warnings, *trees.warnings, *_modelling_problems(hazards)]
-    warnings += _cut_short(hazards, limits.max_order)
-    if document.settings.asil is not None and all(each.asil is not None for each in model.hazards):
-        warnings.append(
-            Notice(
-                f"the default level {document.settings.asil} is not used: every hazard has its own"
-            )
-        )
-    analysis = Analysis(hazards, warnings, architecture, trees, names, probabilities)
-    warnings += _missing_failure_data(analysis)
-    return analysis
+    analysis = Analysis(hazards, [], architecture, trees, names, probabilities)
+    notices = [*document.notices, *trees.notices, *caveats(analysis, settings, limits)]
+    return replace(analysis, notices=reviewed(notices, settings.accept, Stage.ANALYSIS))
+
+
+def _without_conditions(
+    family: CutSets, top: int | None, conditions: frozenset[int], graph: FaultGraph, engine: Engine
+) -> tuple[CutSets, int | None]:
+    """The minimal sets of failures in a family, and a coherent tree with just those, if at hand.
+
+    `top` is such a tree for the family itself. A set of conditions alone is left out, since no level
+    can meet it and it would hide the sets that levels can meet.
+    """
+    if not conditions or family.root == EMPTY_SET:
+        return family, top
+    if top is None or family.has_order_zero:
+        top = family.failures_as_gates(graph)
+    else:
+        (top,) = graph.copy_to(graph, [top], lambda event: ALWAYS if event in conditions else event)
+    return (engine.solve(graph, top)[0] if family.conditions else family), top
 
 
 def event_probabilities(
     architecture: Architecture, mission_time: float | None
 ) -> list[float | None]:
-    """The probability of each failure mode. `mission_time` is for a model that gives none."""
+    """The probability of each basic event. `mission_time` is for a model that gives none."""
     return [
         probability(mode.unavailability, mission_time_of(architecture, mode, mission_time))
-        for mode in architecture.failure_modes.values()
+        for mode in architecture.basic_events.values()
     ]
 
 
 def mission_time_of(
     architecture: Architecture, mode: FailureMode, default: float | None
 ) -> float | None:
-    """The time at risk of a failure mode: its component's, or the model's, or the default."""
-    component = architecture.owners[mode].component
-    for time in (component.mission_time, architecture.model.mission_time, default):
+    """The time at risk of a failure mode: that of the nearest component that has one, or the model's."""
+    owner = architecture.owners[mode]
+    of_components = [each.component.mission_time for each in owner.with_ancestors()]
+    for time in (*of_components, architecture.model.mission_time, default):
         if time is not None and time < 0:
             raise InputError(
-                f"the mission time is {time:g}, but must be zero or more", component.location
+                f"the mission time is {time:g}, but must be zero or more", owner.component.location
             )
         if time is not None:
             return time
     return None
-
-
-def _modelling_problems(hazards: list[HazardAnalysis]) -> Iterator[Notice]:
-    for hazard in hazards:
-        location = hazard.hazard.location
-        if hazard.needs_no_failure:
-            always = hazard.diagram.root == hazard.family.root
-            how = "always occurs" if always else "occurs when nothing has failed"
-            yield Notice(f"hazard '{hazard.name}' {how}: its only cut set is empty", location)
-        elif hazard.complete and not hazard.family.nodes:
-            yield Notice(
-                f"hazard '{hazard.name}' never occurs: it has no cut set; check its logic and connections",
-                location,
-            )
-    if negating := [hazard.name for hazard in hazards if hazard.conservative]:
-        yield Notice(
-            f"cut sets are conservative (negated events are dropped) for logic with NOT or XOR: {abridged(negating)}"
-        )
-
-
-def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator[Notice]:
-    if names := [hazard.name for hazard in hazards if not hazard.complete]:
-        yield Notice(
-            f"the result is incomplete: cut sets of more than {counted(max_order or 0, 'failure mode')} are left out for {abridged(names)}"
-        )
-    if names := [hazard.name for hazard in hazards if hazard.diagram.root is None]:
-        yield Notice(
-            f"the probability is unknown, since only the short cut sets were computed, for {abridged(names)}"
-        )
-
-
-def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
-    """Name what keeps a probability unknown, unless the model has no failure data at all."""
-    modes = list(analysis.architecture.failure_modes.values())
-    if all(mode.unavailability is None for mode in modes):
-        return
-    needed = {
-        ~condition
-        for hazard in analysis.hazards
-        if hazard.probability is None and hazard.diagram.root is not None
-        for condition, _, _ in hazard.diagram.nodes
-        if condition < 0 and analysis.event_probabilities[~condition] is None
-    }
-    for has_rate, lack in ((False, "no failure data"), (True, "a rate but no mission time")):
-        if names := [
-            analysis.event_names[event]
-            for event in sorted(needed)
-            if (modes[event].unavailability is not None) == has_rate
-        ]:
-            yield Notice(
-                f"a probability is unknown because of {counted(len(names), 'failure mode')} with {lack}: {abridged(names)}"
-            )

@@ -10,23 +10,7 @@ from .propagation import Effect
 MOST_UNROLLED_GATES = 2_000_000
 
 
-def add_remaining(effects: dict[int, Effect], nodes: dict[int, int], graph: FaultGraph) -> None:
-    """Add to `graph` the effects that `nodes` lacks, which are in a loop or come after one."""
-    causes: nx.DiGraph[int] = nx.DiGraph()
-    causes.add_nodes_from(node for node in effects if node not in nodes)
-    causes.add_edges_from(
-        [(cause, node) for node in causes for cause in effects[node].causes if cause in causes]
-    )
-    stages = nx.condensation(causes)
-    for stage in nx.topological_sort(stages):
-        first, *others = members = sorted(stages.nodes[stage]["members"])
-        if others or causes.has_edge(first, first):
-            _unroll(causes.subgraph(members), effects, nodes, graph)
-        else:
-            nodes[first] = effects[first].add_to(graph, nodes)
-
-
-def _unroll(
+def unroll(
     loop: "nx.DiGraph[int]", effects: dict[int, Effect], nodes: dict[int, int], graph: FaultGraph
 ) -> None:
     """Add the effects of one strongly connected `loop` to `graph`, and to `nodes` their numbers.

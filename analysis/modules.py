@@ -7,7 +7,7 @@ from ..metamodel.expressions import Operator
 from .fault_graph import FaultGraph, GateNode
 
 
-class Module(NamedTuple):
+class IndependentModule(NamedTuple):
     """One module's logic alone: equal for modules that differ only in their events.
 
     Its variables are numbered from zero in depth-first order, and then its gates, each after its
@@ -30,7 +30,9 @@ class Module(NamedTuple):
         return all(gate.operator not in (Operator.NOT, Operator.XOR) for gate in self.gates)
 
 
-def extract(graph: FaultGraph, top: int, inner_modules: Container[int]) -> tuple[Module, list[int]]:
+def extract(
+    graph: FaultGraph, top: int, inner_modules: Container[int]
+) -> tuple[IndependentModule, list[int]]:
     """The module at a gate, and the event or inner module that each of its variables stands for."""
     gates: set[int] = set()
     numbers: dict[int, int] = {}
@@ -51,7 +53,7 @@ def extract(graph: FaultGraph, top: int, inner_modules: Container[int]) -> tuple
         operator, operands, threshold = graph.gates[gate]
         renumbered.append(GateNode(operator, tuple(map(numbers.__getitem__, operands)), threshold))
         numbers[gate] = len(numbers)
-    return Module(len(variables), tuple(renumbered)), variables
+    return IndependentModule(len(variables), tuple(renumbered)), variables
 
 
 def independent_modules(graph: FaultGraph, top: int) -> list[int]:

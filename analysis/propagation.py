@@ -1,24 +1,21 @@
-"""The propagation graph: what can cause each deviation, traced back from the hazards."""
+"""The propagation graph: which failures and deviations cause which, all through an architecture.
+
+Its edges run from cause to effect. The wiring says where a failure of any class can travel, and
+the graph has a node for a class at a port wherever some logic waits for it there.
+"""
 
 import enum
 from collections import defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ..metamodel.diagnostics import InputError, Location, located, suggestion
+import networkx as nx
+
+from ..metamodel.diagnostics import InputError, Location, located
 from ..metamodel.expression_syntax import format_operand
-from ..metamodel.expressions import (
-    Constant,
-    Deviation,
-    Event,
-    Expression,
-    FromAllocation,
-    Operation,
-    Operator,
-    fold,
-    leaves,
-)
+from ..metamodel.expressions import Constant, Expression, FromAllocation, Operation, Operator, fold
 from ..metamodel.instances import Architecture, Instance
+from ..metamodel.operands import Referent, referents
 from ..metamodel.safety import (
     Connection,
     Direction,
@@ -32,6 +29,27 @@ from ..metamodel.safety import (
 from .fault_graph import FaultGraph
 
 
+class PortSide(NamedTuple):
+    """The way into a component through a port, or the way out. A two-way port has both."""
+
+    instance: Instance
+    port: Port
+    outgoing: bool
+
+    def __str__(self) -> str:
+        return f"{self.instance.name}.{self.port.name}" if self.instance.parent else self.port.name
+
+
+class Signal(NamedTuple):
+    """A class of failure at one side of a port."""
+
+    side: PortSide
+    failure_class: str
+
+    def __str__(self) -> str:
+        return f"{self.failure_class}-{self.side}"
+
+
 class Dangling(enum.StrEnum):
     """Why nothing can cause a deviation."""
 
@@ -42,17 +60,21 @@ class Dangling(enum.StrEnum):
 
 @dataclass(frozen=True, slots=True)
 class DanglingDeviation:
+    """A deviation that logic waits for, and that nothing causes."""
+
     name: str
     cause: Dangling
     location: Location | None
+    signal: Signal | None = None
 
 
 @dataclass(slots=True)
 class Effect:
-    """A node of the propagation graph: a gate over the nodes of its causes."""
+    """What a node of the propagation graph does with its causes."""
 
     operator: Operator = Operator.OR
     causes: list[int] = field(default_factory=list)
+    """In order, and with repeats, which matter in a vote and which edges cannot hold."""
     threshold: int = 0
     label: str = ""
     location: Location | None = None
@@ -62,80 +84,67 @@ class Effect:
         return graph.add(self.operator, map(nodes.__getitem__, self.causes), self.threshold)
 
 
-class _Signal(NamedTuple):
-    """A class of failure on its way into a component through a port, or out of it."""
-
-    instance: Instance
-    port: Port
-    failure_class: str
-    outgoing: bool
-
-    def __str__(self) -> str:
-        owner = f"{self.instance.name}." if self.instance.parent else ""
-        return f"{self.failure_class}-{owner}{self.port.name}"
-
-
-_Cause = _Signal | FailureMode | Gate
-
-
 class Propagation:
-    """The effects that the hazards depend on.
+    """Builds the propagation graph of an architecture.
 
-    The first nodes are the failure modes, in the architecture's order; `effects` has the others.
+    Nodes are numbers: first the basic events, in the architecture's order, and then the `effects`.
     """
 
     def __init__(self, architecture: Architecture) -> None:
+        self.architecture = architecture
+        self.wiring: nx.DiGraph[PortSide] = nx.DiGraph()
+        """The connections, from sender to receiver."""
+        self.equations: dict[Signal, list[OutputDeviation]] = defaultdict(list)
         self.effects: dict[int, Effect] = {}
-        self.dangling: list[DanglingDeviation] = []
-        self._instances = architecture.instances
-        self._event_count = len(architecture.failure_modes)
-        self._nodes: dict[_Cause, int] = {
-            mode: node for node, mode in enumerate(architecture.failure_modes.values())
+        self.nodes: dict[Signal | FailureMode | Gate, int] = {
+            event: node for node, event in enumerate(architecture.basic_events.values())
         }
-        self._untraced: list[tuple[_Signal | Gate, Instance]] = []
-        self._logic: dict[tuple[Port, str], list[OutputDeviation]] = defaultdict(list)
-        self._senders: dict[tuple[Port, bool], list[tuple[Instance, Port, bool]]] = defaultdict(
-            list
-        )
-        for instance in self._instances.values():
-            self._index(instance)
+        self.dangling: dict[int, DanglingDeviation] = {}
+        self._event_count = len(self.nodes)
+        self._undefined: list[tuple[Signal | Gate, Instance]] = []
 
-        self.tops = [
-            self._trace_logic(each, architecture.root) for each in architecture.model.hazards
-        ]
-        while self._untraced:
-            cause, instance = self._untraced.pop()
-            causes = (
-                [self._trace_logic(cause, instance)]
-                if isinstance(cause, Gate)
-                else self._trace(cause)
-            )
-            self.effects[self._nodes[cause]].causes = causes
+        for instance in architecture.instances.values():
+            self._index(instance)
+        self.tops = [self._logic(each, architecture.root) for each in architecture.model.hazards]
+        """The node of each hazard's logic."""
+        self._define_all()
+        # Logic that no hazard leads to comes last, so that it has no say in the trees' order.
+        for signal in self.equations:
+            self._node(signal, signal.side.instance)
+        for instance in architecture.instances.values():
+            for gate in instance.implementation.gates:
+                self._node(gate, instance)
+        self._define_all()
+
+        self.graph: nx.DiGraph[int] = nx.DiGraph()
+        self.graph.add_nodes_from(range(self._event_count + len(self.effects)))
+        self.graph.add_edges_from(
+            (cause, node) for node, effect in self.effects.items() for cause in effect.causes
+        )
+
+    def traced(self) -> set[int]:
+        """The nodes that some hazard depends on."""
+        layers = nx.bfs_layers(self.graph.reverse(copy=False), self.tops)
+        return {node for layer in layers for node in layer}
 
     def _index(self, instance: Instance) -> None:
-        """Note a component's logic and lines, and check the names even where no hazard leads."""
         implementation = instance.implementation
-        owners: list[Gate | OutputDeviation] = [*implementation.gates]
         if implementation.refinement is not Refinement.SUBSYSTEM:
-            owners += implementation.output_deviations
-        for owner in owners:
-            if owner.logic is None:
-                continue
-            if isinstance(owner, OutputDeviation):
-                self._logic[owner.port, owner.failure_class].append(owner)
-            with located(owner.location, _describe(owner, instance)):
-                for operand in leaves(owner.logic):
-                    self._resolve(operand, instance)
+            for each in implementation.output_deviations:
+                if each.logic is not None:
+                    side = PortSide(instance, each.port, outgoing=True)
+                    self.equations[Signal(side, each.failure_class)].append(each)
         if implementation.refinement is not Refinement.OWN_LOGIC:
             for connection in implementation.connections:
-                sender = self._end(connection, connection.sender, instance)
-                receiver = self._end(connection, connection.receiver, instance)
-                self._senders[connection.receiver, receiver is instance].append(
-                    (sender, connection.sender, sender is not instance)
+                sender = self._owner(connection, connection.sender, instance)
+                receiver = self._owner(connection, connection.receiver, instance)
+                self.wiring.add_edge(
+                    PortSide(sender, connection.sender, outgoing=sender is not instance),
+                    PortSide(receiver, connection.receiver, outgoing=receiver is instance),
                 )
 
-    def _end(self, connection: Connection, port: Port, system: Instance) -> Instance:
-        owner = self._instances.get(port.eContainer())
+    def _owner(self, connection: Connection, port: Port, system: Instance) -> Instance:
+        owner = self.architecture.instances.get(port.eContainer())
         if owner is None or system not in (owner, owner.parent):
             raise InputError(
                 f"a connection in '{system.name}' ends at the port '{port.name}', which is outside it",
@@ -143,83 +152,71 @@ class Propagation:
             )
         return owner
 
-    def _trace(self, signal: _Signal) -> list[int]:
-        failure_class = signal.failure_class
-        causes = [
-            self._node(_Signal(sender, port, failure_class, outgoing), sender)
-            for sender, port, outgoing in self._senders.get((signal.port, signal.outgoing), ())
-        ]
-        if signal.outgoing:
-            deviations = self._logic.get((signal.port, failure_class), ())
-            causes += [self._trace_logic(deviation, signal.instance) for deviation in deviations]
+    def _define_all(self) -> None:
+        while self._undefined:
+            named, instance = self._undefined.pop()
+            self.effects[self.nodes[named]].causes = (
+                [self._logic(named, instance)] if isinstance(named, Gate) else self._causes(named)
+            )
+
+    def _causes(self, signal: Signal) -> list[int]:
+        """The same class at each sender, and the component's own logic for it."""
+        side = signal.side
+        senders = self.wiring.predecessors(side) if side in self.wiring else ()
+        causes = [self._node(Signal(each, signal.failure_class), each.instance) for each in senders]
+        causes += [self._logic(each, side.instance) for each in self.equations.get(signal, ())]
         if not causes:
-            cause = Dangling.UNDEFINED if signal.outgoing else Dangling.UNCONNECTED
-            self.dangling.append(DanglingDeviation(str(signal), cause, signal.port.location))
+            cause = Dangling.UNDEFINED if side.outgoing else Dangling.UNCONNECTED
+            self.dangling[self.nodes[signal]] = DanglingDeviation(
+                str(signal), cause, side.port.location, signal
+            )
         return causes
 
-    def _trace_logic(self, owner: Hazard | Gate | OutputDeviation, instance: Instance) -> int:
+    def _logic(self, owner: Hazard | Gate | OutputDeviation, scope: Instance) -> int:
         location = owner.location
 
         def leaf(operand: Expression) -> int:
             if isinstance(operand, Constant):
                 return self._add(Effect(Operator.AND if operand.value else Operator.OR))
-            found = self._resolve(operand, instance, isinstance(owner, Hazard))
-            if not found:
-                name = f"{format_operand(operand)} of {instance.name}"
-                self.dangling.append(DanglingDeviation(name, Dangling.UNALLOCATED, location))
-            nodes = [self._node(cause, scope) for cause, scope in found]
-            return nodes[0] if len(nodes) == 1 else self._add(Effect(causes=nodes))
+            sees_outside = isinstance(owner, Hazard) or isinstance(operand, FromAllocation)
+            nodes = [
+                self._node_of(each, from_outside=sees_outside or each.owner is not scope)
+                for each in referents(operand, scope, self.architecture)
+            ]
+            node = nodes[0] if len(nodes) == 1 else self._add(Effect(causes=nodes))
+            if not nodes:
+                name = f"{format_operand(operand)} of {scope.name}"
+                self.dangling[node] = DanglingDeviation(name, Dangling.UNALLOCATED, location)
+            return node
 
         def gate(operation: Operation, causes: list[int]) -> int:
             return self._add(Effect(operation.operator, causes, operation.threshold, "", location))
 
         assert owner.logic is not None
-        with located(location, _describe(owner, instance)):
+        try:
             return fold(owner.logic, leaf, gate)
+        except InputError:
+            with located(location, _describe(owner, scope)):
+                raise
 
-    def _resolve(
-        self, operand: Expression, instance: Instance, from_outside: bool = False
-    ) -> list[tuple[_Cause, Instance]]:
-        """What an operand names: one cause, or one for each host of an allocated component."""
-        if isinstance(operand, FromAllocation):
-            hosts = self._hosts(instance)
-            return [each for host in hosts for each in self._resolve(operand.operand, host, True)]
-        if not isinstance(operand, Event | Deviation):
-            return []
-        for name in operand.path:
-            if name not in instance.children:
-                raise _unknown("component", name, instance, operand, list(instance.children))
-            instance = instance.children[name]
-        if isinstance(operand, Event):
-            if operand.name not in instance.events:
-                raise _unknown(
-                    "failure mode", operand.name, instance, operand, list(instance.events)
-                )
-            return [(instance.events[operand.name], instance)]
-        if operand.port not in instance.ports:
-            raise _unknown("port", operand.port, instance, operand, list(instance.ports))
-        port = instance.ports[operand.port]
-        outgoing = (from_outside or bool(operand.path)) and port.direction is not Direction.IN
-        return [(_Signal(instance, port, operand.failure_class, outgoing), instance)]
+    def _node_of(self, named: Referent, from_outside: bool) -> int:
+        """Seen from outside, a port gives what leaves by it, unless it is an input."""
+        owner, member, failure_class = named
+        if not isinstance(member, Port):
+            return self._node(member, owner)
+        side = PortSide(owner, member, from_outside and member.direction is not Direction.IN)
+        return self._node(Signal(side, failure_class), owner)
 
-    def _hosts(self, instance: Instance) -> list[Instance]:
-        for host in instance.hosts():
-            if host not in self._instances:
-                raise InputError(f"its hardware '{host.name}' takes no part in the analysis")
-        return [self._instances[host] for host in instance.hosts()]
-
-    def _node(self, cause: _Cause, instance: Instance) -> int:
-        if cause not in self._nodes:
-            assert not isinstance(cause, FailureMode)
-            if isinstance(cause, Gate):
-                effect = Effect(
-                    label=".".join((*instance.path, cause.name)), location=cause.location
-                )
+    def _node(self, named: Signal | FailureMode | Gate, owner: Instance) -> int:
+        if named not in self.nodes:
+            assert not isinstance(named, FailureMode)
+            if isinstance(named, Gate):
+                effect = Effect(label=".".join((*owner.path, named.name)), location=named.location)
             else:
-                effect = Effect(label=str(cause))
-            self._nodes[cause] = self._add(effect)
-            self._untraced.append((cause, instance))
-        return self._nodes[cause]
+                effect = Effect(label=str(named))
+            self.nodes[named] = self._add(effect)
+            self._undefined.append((named, owner))
+        return self.nodes[named]
 
     def _add(self, effect: Effect) -> int:
         node = self._event_count + len(self.effects)
@@ -227,20 +224,8 @@ class Propagation:
         return node
 
 
-def _describe(owner: Hazard | Gate | OutputDeviation, instance: Instance) -> str:
+def _describe(owner: Hazard | Gate | OutputDeviation, scope: Instance) -> str:
     if isinstance(owner, OutputDeviation):
-        return f"output deviation '{_Signal(instance, owner.port, owner.failure_class, True)}'"
+        signal = Signal(PortSide(scope, owner.port, outgoing=True), owner.failure_class)
+        return f"output deviation '{signal}'"
     return f"{'hazard' if isinstance(owner, Hazard) else 'gate'} '{owner.name}'"
-
-
-def _unknown(
-    kind: str, name: str, scope: Instance, operand: Expression, known: list[str]
-) -> InputError:
-    hint = suggestion(name, known)
-    if scope.implementation.refinement is Refinement.OWN_LOGIC and kind == "component":
-        hint = f"'{scope.name}' is not refined, so its subsystem takes no part."
-    elif " " in name:
-        hint = f"Is an operator missing? {hint}"
-    return InputError(
-        f"'{scope.name}' has no {kind} '{name}' (in {format_operand(operand)})", hint=hint
-    )

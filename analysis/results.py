@@ -3,10 +3,13 @@
 import itertools
 from dataclasses import dataclass, field
 
-from ..metamodel.diagnostics import Notice
+import networkx as nx
+
 from ..metamodel.instances import Architecture
+from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil, Hazard
-from .cut_sets import EMPTY_SET, CutSets
+from . import named_graphs
+from .cut_sets import CutSets
 from .probability import TopEventDiagram
 from .synthesis import FaultTrees
 
@@ -25,7 +28,13 @@ class HazardAnalysis:
     top: int = field(repr=False)
     family: CutSets = field(repr=False)
     diagram: TopEventDiagram = field(repr=False)
+    failure_sets: CutSets = field(repr=False)
+    """What the levels must meet: the minimal sets of failures, with every condition as given."""
+    failure_top: int | None = field(repr=False)
+    """A node of the trees with no negation and exactly the `failure_sets`, if they have one."""
     event_names: list[str] = field(repr=False)
+    architecture: Architecture = field(repr=False)
+    trees: FaultTrees = field(repr=False)
     complete: bool = True
     """False if a limit on their order has left cut sets out."""
 
@@ -38,21 +47,34 @@ class HazardAnalysis:
         return self.family.count_by_order
 
     @property
-    def has_exact_cut_sets(self) -> bool:
-        """Whether the hazard occurs exactly when one of its cut sets does."""
-        return self.complete and not self.conservative
+    def failure_modes(self) -> frozenset[int]:
+        """The events in its cut sets that are no conditions."""
+        return self.family.events - self.family.conditions
 
     @property
     def needs_no_failure(self) -> bool:
-        """Whether its one cut set is empty."""
-        return self.family.root == EMPTY_SET
+        """Whether a cut set is empty, or holds conditions alone."""
+        return self.family.has_order_zero
 
     def cut_sets(self, most: int | None = None) -> list[tuple[str, ...]]:
-        """The `most` shortest cut sets. Look at `cut_set_count` before asking for all."""
+        """The `most` shortest cut sets. Look at `cut_set_count` before asking for all.
+
+        Conditions stand last in a set, and do not count towards its length.
+        """
+        conditions = self.family.conditions
         found = sorted(
-            itertools.islice(self.family, most), key=lambda events: (len(events), events)
+            itertools.islice(self.family, most),
+            key=lambda events: (len(events) - len(conditions.intersection(events)), events),
         )
         return [tuple(self.event_names[event] for event in events) for events in found]
+
+    def fault_tree(self) -> "nx.DiGraph[str]":
+        """The hazard's fault tree, with nodes and edges as in `Analysis.propagation_graph`.
+
+        It has no loop, no dangling deviation and no gate with one input but NOT. A shared subtree is
+        there once. `tree.graph["top"]` is the hazard's node.
+        """
+        return named_graphs.fault_tree(self.architecture, self.trees, self.name, self.top)
 
 
 @dataclass(frozen=True)
@@ -67,26 +89,36 @@ class FmeaRow:
 
 
 @dataclass(frozen=True, eq=False)
-class Analysis:
+class Analysis(WithNotices):
     """The hazards of a model, with the fault trees behind them."""
 
     hazards: list[HazardAnalysis]
-    warnings: list[Notice]
+    notices: list[Notice]
     architecture: Architecture = field(repr=False)
     trees: FaultTrees = field(repr=False)
     event_names: list[str] = field(repr=False)
-    """The name of each basic event of the trees."""
+    """The name of each basic event of the trees: the failure modes, and then the conditions."""
     event_probabilities: list[float | None] = field(repr=False)
+
+    def propagation_graph(self) -> "nx.DiGraph[str]":
+        """How failures spread through the whole architecture, with edges from cause to effect.
+
+        Nodes are names. Each has a `kind`: "failure mode", "condition", "deviation", "gate" or
+        "hazard". The last three have an `operator` over their causes: "OR", "AND", "NOT", "XOR", or
+        "ATLEAST" with a `threshold`. An edge's `count` says how often the effect names the cause.
+        The graph keeps the model's loops, and is a new copy on each call.
+        """
+        return named_graphs.propagation_graph(self.architecture)
 
     def fmea(self) -> list[FmeaRow]:
         """A row for every failure mode, in the order of their names."""
         modes = self.architecture.failure_modes.items()
         rows = [
             FmeaRow(name, self.architecture.owners[mode].name, probability, [], [])
-            for (name, mode), probability in zip(modes, self.event_probabilities, strict=True)
+            for (name, mode), probability in zip(modes, self.event_probabilities, strict=False)
         ]
         for hazard in self.hazards:
-            for event in hazard.family.events:
+            for event in hazard.failure_modes:
                 row = rows[event]
                 (row.alone if event in hazard.family.single_points else row.in_combination).append(
                     hazard.name

@@ -5,7 +5,7 @@ from array import array
 
 from .budget import Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
-from .decision_diagrams import Diagram, Level
+from .decision_diagrams import Diagram, DiagramLevel
 
 _BELOW_ALL = sys.maxsize
 _NODES_BETWEEN_CHECKS = 1024
@@ -96,7 +96,7 @@ class _Families:
             numbers, children = levels.setdefault(~factor, (array("i"), array("i")))
             numbers.append(node)
             children.extend((high, low))
-        bottom_up = [Level(variable, *levels[variable]) for variable in sorted(levels)[::-1]]
+        bottom_up = [DiagramLevel(variable, *levels[variable]) for variable in sorted(levels)[::-1]]
         return Diagram(bottom_up, used.root, FIRST_NODE + len(used.nodes))
 
     def _check_budget(self) -> None:

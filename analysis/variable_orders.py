@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable, Iterator
 
-from .modules import Module
+from .modules import IndependentModule
 
 Order = list[int]
 """The variables, from the top of the diagram down."""
@@ -14,7 +14,7 @@ _MOST_TO_RANK_ANEW = 64
 _DEEP = 30
 
 
-def candidate_orders(module: Module) -> Iterator[Order]:
+def candidate_orders(module: IndependentModule) -> Iterator[Order]:
     """Those that most often give a small diagram come first."""
     first = module.variable_count
     leaves = [1.0] * first
@@ -36,7 +36,7 @@ def candidate_orders(module: Module) -> Iterator[Order]:
     yield _depth_first(module, lambda node: (-uses[node], leaves[node]))
 
 
-def _depths(module: Module) -> list[int]:
+def _depths(module: IndependentModule) -> list[int]:
     """For each node, the longest way down to it from the top."""
     depths = [0] * (module.top + 1)
     for node in range(module.top, module.variable_count - 1, -1):
@@ -45,7 +45,7 @@ def _depths(module: Module) -> list[int]:
     return depths
 
 
-def _by_layer(module: Module, depths: list[int]) -> Order:
+def _by_layer(module: IndependentModule, depths: list[int]) -> Order:
     """Each variable where it is first used, going down one layer of gates at a time."""
     first = module.variable_count
     gates = sorted(range(first, module.top + 1), key=depths.__getitem__)
@@ -53,7 +53,7 @@ def _by_layer(module: Module, depths: list[int]) -> Order:
     return list(dict.fromkeys(operand for operand in operands if operand < first))
 
 
-def _depth_first(module: Module, rank: Callable[[int], tuple[float, ...]]) -> Order:
+def _depth_first(module: IndependentModule, rank: Callable[[int], tuple[float, ...]]) -> Order:
     order, seen, pending = [], set(), [module.top]
     while pending:
         if (node := pending.pop()) in seen:
@@ -67,7 +67,9 @@ def _depth_first(module: Module, rank: Callable[[int], tuple[float, ...]]) -> Or
     return order
 
 
-def _adaptive(module: Module, rank: Callable[[int, int, int], tuple[float, ...]]) -> Order:
+def _adaptive(
+    module: IndependentModule, rank: Callable[[int, int, int], tuple[float, ...]]
+) -> Order:
     """Depth first, ranking each operand by how many of its variables are new, and how many placed."""
     supports, placed = _supports(module), 0
 
@@ -93,7 +95,7 @@ def _adaptive(module: Module, rank: Callable[[int, int, int], tuple[float, ...]]
     return order
 
 
-def _by_influence(module: Module) -> Order:
+def _by_influence(module: IndependentModule) -> Order:
     """Dynamic weight assignment (Minato, Ishiura and Yajima 1990).
 
     The top's weight is shared out evenly among the operands of each gate. The variable that gets
@@ -119,7 +121,7 @@ def _by_influence(module: Module) -> Order:
     return order
 
 
-def _supports(module: Module) -> list[int]:
+def _supports(module: IndependentModule) -> list[int]:
     """For each node, a bit for every variable below it."""
     supports = [1 << variable for variable in range(module.variable_count)]
     for gate in module.gates:

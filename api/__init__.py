@@ -23,23 +23,24 @@ _NAMES_BY_MODULE = {
     "analysis.results": ["Analysis", "HazardAnalysis"],
     "exporters.exporter": ["Exporter"],
     "exporters.front": ["save_front"],
-    "exporters.report.contents": ["Report", "report"],
+    "allocation.report": ["Report", "report"],
     "exporters.report.saving": ["save_report"],
     "exporters.saving": ["Output", "save"],
     "importers.importer": ["Importer"],
-    "importers.loading": ["load"],
+    "loading": ["load"],
     "metamodel.diagnostics": [
         "AsilkitError",
         "InputError",
         "LimitError",
-        "Notice",
         "OutputError",
         "SolverError",
     ],
-    "metamodel.document": ["Document"],
+    "documents.document": ["Document", "SideFile"],
+    "documents.settings.section": ["FormatSettings"],
     "metamodel.expression_syntax": ["parse_expression"],
+    "metamodel.notices": ["Notice"],
     "metamodel.safety": ["Asil"],
-    "metamodel.settings.selection": ["Bounds", "Nsga2Settings"],
+    "documents.settings.selection": ["Bounds", "Nsga2Settings"],
 }
 _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for name in names}
 
@@ -52,6 +53,8 @@ if TYPE_CHECKING:
     from .allocation.asil.results import Allocation as Allocation
     from .allocation.asil.results import Status as Status
     from .allocation.asil.solver import Solution as Solution
+    from .allocation.report import Report as Report
+    from .allocation.report import report as report
     from .allocation.versions.results import Design as Design
     from .allocation.versions.results import Selection as Selection
     from .allocation.versions.select import select as select
@@ -59,26 +62,26 @@ if TYPE_CHECKING:
     from .analysis.limits import Limits as Limits
     from .analysis.results import Analysis as Analysis
     from .analysis.results import HazardAnalysis as HazardAnalysis
+    from .documents.document import Document as Document
+    from .documents.document import SideFile as SideFile
+    from .documents.settings.section import FormatSettings as FormatSettings
+    from .documents.settings.selection import Bounds as Bounds
+    from .documents.settings.selection import Nsga2Settings as Nsga2Settings
     from .exporters.exporter import Exporter as Exporter
     from .exporters.front import save_front as save_front
-    from .exporters.report.contents import Report as Report
-    from .exporters.report.contents import report as report
     from .exporters.report.saving import save_report as save_report
     from .exporters.saving import Output as Output
     from .exporters.saving import save as save
     from .importers.importer import Importer as Importer
-    from .importers.loading import load as load
+    from .loading import load as load
     from .metamodel.diagnostics import AsilkitError as AsilkitError
     from .metamodel.diagnostics import InputError as InputError
     from .metamodel.diagnostics import LimitError as LimitError
-    from .metamodel.diagnostics import Notice as Notice
     from .metamodel.diagnostics import OutputError as OutputError
     from .metamodel.diagnostics import SolverError as SolverError
-    from .metamodel.document import Document as Document
     from .metamodel.expression_syntax import parse_expression as parse_expression
+    from .metamodel.notices import Notice as Notice
     from .metamodel.safety import Asil as Asil
-    from .metamodel.settings.selection import Bounds as Bounds
-    from .metamodel.settings.selection import Nsga2Settings as Nsga2Settings
 else:
     __all__ = sorted(_MODULE_OF)
 

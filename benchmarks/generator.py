@@ -11,7 +11,7 @@ import sys
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from asilkit.exporters.xml_tags import Tag, values
+from asilkit.files.xml_tags import Tag, values
 
 _SMALLEST_DOMAIN, _LARGEST_DOMAIN = 25, 70
 _PLATFORM = ("BatteryA", "BatteryB", "Backbone")

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 import asilkit
-from asilkit.metamodel.plugins import load_plugin
+from asilkit.documents.plugins import load_plugin
 
 T = TypeVar("T")
 

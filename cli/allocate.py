@@ -37,10 +37,7 @@ def allocate(
         ),
     ] = "exact",
     seed: options.Seed = 0,
-    parameter: Annotated[
-        list[str] | None,
-        typer.Option(metavar="NAME=VALUE", help="A setting of the solver. Repeatable."),
-    ] = None,
+    parameter: options.Parameter = None,
     trace: Annotated[
         bool, typer.Option("--trace", help="Print the solver's moves on standard error.")
     ] = False,
@@ -56,7 +53,7 @@ def allocate(
     """
     listed = options.number_or_all(alternatives, "--alternatives")
     document = run.load(models, levels_from=levels_from)
-    target = options.wanted_output(document, write, output, to, xml_means="hiphops-results")
+    target = options.wanted_output(document, write, output, to, purpose="levels")
     with run.limits(time_limit) as limits:
         allocation = allocating.allocate(
             document,
@@ -70,13 +67,13 @@ def allocate(
             trace=terminal.note if trace else None,
             limits=limits,
         )
-    run.warn(allocation.warnings)
+    run.note(allocation.notices)
     solved = allocation.status is not Status.INFEASIBLE
     view = AllocationView(allocation, why or [], claims, with_alternatives=bool(listed))
     if target and solved:
-        if write and document.format == "hiphops":
+        if write and target[1] != document.format:
             terminal.note(
-                f"A HiP-HOPS model has no place for allocated ASILs, so they go to the results file {target[0]}."
+                f"The model's format has no place for allocated ASILs, so they go to {target[0]}."
             )
         run.write(
             save(document, target[0], to=target[1], analysis=allocation.analysis, dry_run=True)

@@ -157,12 +157,13 @@ class AllocationView:
         share = f" ({saving / undecomposed:.0%})" if undecomposed else ""
         solving = f"solver {allocation.solver}, {allocation.solve_seconds:.2f} s"
         facts = {
-            "Total cost": f"{allocation.cost}, {proof}",
+            "Total cost": f"{allocation.cost}, {allocation.with_doubts(proof)}",
             "Saving": f"{saving}{share} against {undecomposed} with everything at its hazard's level",
             "Cost table": pricing_text(allocation),
             "Verified": f"{coverage_text(allocation)}; {solving}",
         }
-        # A misspelt failure class leaves no other trace.
+        if conditions := list(allocation.analysis.architecture.conditions):
+            facts["Conditions"] = f"{abridged(conditions)} (no level)"
         if harmless := [name for name, origin in allocation.origins.items() if origin is None]:
             facts["In no cut set"] = abridged(harmless)
         if allocation.had_allocation:

@@ -35,7 +35,7 @@ def analyse(
     document = run.load(models)
     with run.limits(time_limit) as limits:
         analysis = hazards.analyse(document, limits=limits)
-    run.warn(analysis.warnings)
+    run.note(analysis.notices)
     most = None if wanted == "all" else wanted
     for hazard in analysis.hazards:
         if hazard.cut_set_count > MOST_LISTED and (most is None or most > MOST_LISTED):

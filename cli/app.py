@@ -45,7 +45,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         if "--json" in arguments and (
             describe := getattr(stop.__context__, "format_message", None)
         ):
-            print(json.dumps({"error": describe(), "warnings": []}, indent=2))
+            print(
+                json.dumps(
+                    {"error": describe(), "warnings": [], "notices": [], "settings": None}, indent=2
+                )
+            )
         raise
     except OSError as error:  # From the help text; a command reports its own.
         print(f"error: the output cannot be written: {error.strerror}", file=sys.stderr)
@@ -86,5 +90,5 @@ def _asilkit(
     """Fault trees, minimal cut sets and the proven-cheapest ISO 26262 ASILs for your model.
 
     Exit codes: 0 done; 1 the check failed or there is no solution; 2 bad input or usage; 3 a limit was
-    reached with no result.
+    reached with no result; 4 a fault in asilkit or a solver; 130 interrupted.
     """

@@ -10,10 +10,9 @@ from ..allocation.asil import check as checking
 from ..allocation.asil.check import CheckResult
 from ..allocation.asil.findings import Rule
 from ..exporters import check_reports
-from ..exporters.atomic import write_atomically
-from ..exporters.saving import refuse_input
-from ..importers.xml import parse_number
-from ..metamodel.diagnostics import InputError, Notice, counted
+from ..exporters.destination import refuse_input
+from ..files.atomic import write_atomically
+from ..metamodel.diagnostics import InputError, counted
 from . import options, terminal
 from .justification import Justification
 from .levels_view import INCOMPLETE, coverage_text, pricing_json, pricing_text, violation_json
@@ -37,13 +36,13 @@ def check(
         list[str] | None,
         typer.Option(
             metavar="LEVEL",
-            help="Fail if one failure mode alone causes a hazard of this level. Repeatable.",
+            help="Fail if one failure mode alone causes a hazard of this level; C+ is C and above. Repeatable.",
         ),
     ] = None,
     max_probability: Annotated[
         list[str] | None,
         typer.Option(
-            metavar="HAZARD=P",
+            metavar="[HAZARD=]P",
             help="Fail if a hazard is likelier, or its probability unknown. Repeatable.",
         ),
     ] = None,
@@ -57,14 +56,14 @@ def check(
 ) -> None:
     """Verify the ASILs stored in a model against today's architecture and constraints.
 
-    The model is never written. For a HiP-HOPS model the levels come from the results beside it.
+    The model is never written. Where its format has no place for levels, they come from the file beside it.
     """
-    document = run.load(models, levels_from=levels_from, hiphops_output=True)
+    document = run.load(models, levels_from=levels_from, other_tools_levels=True)
     for path in filter(None, (junit, sarif)):
         refuse_input(document, path)
     if junit and sarif and junit.absolute() == sarif.absolute():
         raise InputError("--junit and --sarif name the same file")
-    bounds = options.assignments(max_probability, "--max-probability", "HAZARD=P")
+    bounds = options.probabilities(max_probability)
     with run.limits(time_limit) as limits:
         result = checking.check(
             document,
@@ -75,12 +74,10 @@ def check(
             no_single_point=[
                 level for levels in no_single_point or () for level in levels.split(",")
             ],
-            max_probability={
-                name: parse_number(text, "--max-probability", None) for name, text in bounds.items()
-            },
+            max_probability=bounds,
             limits=limits,
         )
-    run.warn(result.warnings)
+    run.note(result.notices)
     justification = Justification(result, why or [], claims)
     if junit:
         write_atomically(junit, check_reports.junit(result, strict=run.strict))
@@ -91,7 +88,7 @@ def check(
     ok = result.ok and not (run.strict and run.warnings)
     run.finish(
         lambda: _as_json(result, ok) | justification.as_json(),
-        lambda: _show(result, justification),
+        lambda: _show(result, justification, ok),
         ok=ok,
     )
 
@@ -119,8 +116,8 @@ def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
     }
 
 
-def _show(result: CheckResult, justification: Justification) -> None:
-    if not result.had_allocation and not result.ok:
+def _show(result: CheckResult, justification: Justification, ok: bool) -> None:
+    if not result.had_allocation and result.findings:
         terminal.say(
             "Failed: the model holds no ASILs. Run 'asilkit allocate --write', or name a file that has them with --levels-from.",
             "bold red",
@@ -131,14 +128,14 @@ def _show(result: CheckResult, justification: Justification) -> None:
     for finding in result.findings:
         seen[finding.rule, finding.subject] += 1
         if seen[finding.rule, finding.subject] <= _MOST_SHOWN:
-            terminal.say(str(Notice(finding.message, finding.location)))
+            terminal.say(str(finding))
     if result.findings:
         terminal.say(
             "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
         )
     coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
     terminal.facts(
-        ("Check", _verdict(result)),
+        ("Check", _verdict(result, ok)),
         ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),
         ("Levels from", record.location.file if record and record.location else "the model"),
         ("Total cost", _cost_text(result)),
@@ -146,15 +143,21 @@ def _show(result: CheckResult, justification: Justification) -> None:
     )
 
 
-def _verdict(result: CheckResult) -> str:
+def _verdict(result: CheckResult, ok: bool) -> str:
+    if ok:
+        passed = (
+            "passed: the allocation is valid" if result.complete else "passed, as far as it went"
+        )
+        return result.with_doubts(passed)
     if result.ok:
-        return "passed: the allocation is valid" if result.complete else "passed, as far as it went"
+        return f"FAILED under --strict: {result.doubts or counted(len(result.warnings), 'remark')} open"
     failures = []
     if result.violation_count:
         failures.append(counted(result.violation_count, "violated cut set"))
     if others := sum(finding.rule is not Rule.CUT_SET for finding in result.findings):
         failures.append(counted(others, "other finding" if failures else "finding"))
-    return f"FAILED: {' and '.join(failures)}"
+    verdicts = [" and ".join(failures), result.doubts and f"{result.doubts} open"]
+    return f"FAILED: {'; '.join(filter(None, verdicts))}"
 
 
 def _cost_text(result: CheckResult) -> str:
@@ -162,4 +165,4 @@ def _cost_text(result: CheckResult) -> str:
         return str(result.cost)
     if result.excess_cost:
         return f"{result.cost}, {result.excess_cost} above the optimum of {result.optimum}"
-    return f"{result.cost}, which is optimal"
+    return f"{result.cost}, which is optimal{' for what was analysed' if result.doubts else ''}"

@@ -8,8 +8,8 @@ import typer
 
 from ..allocation.asil import compare as comparing
 from ..allocation.asil.compare import Comparison, SolverRecord
-from ..exporters.atomic import write_atomically
-from ..exporters.saving import refuse_input
+from ..exporters.destination import refuse_input
+from ..files.atomic import write_atomically
 from . import options, terminal
 from .run import Run, command
 
@@ -75,7 +75,7 @@ def compare(
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
             limits=limits,
         )
-    run.warn(comparison.warnings)
+    run.note(comparison.notices)
     if plot and any(record.runs for record in comparison.records):
         write_atomically(plot, cost_over_time(comparison, extension))
         run.wrote(plot, extension)
@@ -119,7 +119,9 @@ def _show(comparison: Comparison) -> None:
     terminal.facts(
         (
             "Optimum",
-            "not proven" if comparison.optimum is None else f"{comparison.optimum}, proven",
+            "not proven"
+            if comparison.optimum is None
+            else comparison.with_doubts(f"{comparison.optimum}, proven"),
         ),
         ("Cost table", f"{comparison.cost_table}, per {per}"),
         *(

@@ -5,7 +5,8 @@ from typing import Annotated
 
 import typer
 
-from ..exporters.saving import destination, save
+from ..exporters.destination import destination
+from ..exporters.saving import save
 from . import options
 from .run import Run, command
 
@@ -22,9 +23,10 @@ def convert(
 ) -> None:
     """Write a model in another format, with a warning for whatever that cannot hold.
 
-    Here the extension .xml means a HiP-HOPS model. A model's own format gives the same bytes.
+    An extension that several formats share, such as .xml, means the one for whole models. A model's
+    own format gives the same bytes.
     """
     document = run.load(models, levels_from=levels_from)
-    path, name = destination(document, output, to, xml_means="hiphops")
+    path, name = destination(document, output, to, purpose="model")
     run.write(save(document, path, to=name, dry_run=True))
     run.finish(lambda: {"from": document.format, "to": name}, lambda: None)

@@ -5,10 +5,13 @@ from typing import Annotated, Literal
 
 import typer
 
-from ..exporters.saving import destination
+from ..documents.document import Document
+from ..documents.plugins import plugin_names
+from ..documents.settings.allocation import Granularity
+from ..exporters.destination import destination
+from ..exporters.exporter import Purpose
+from ..files.xml import parse_number
 from ..metamodel.diagnostics import InputError
-from ..metamodel.document import Document
-from ..metamodel.settings.allocation import Granularity
 
 Models = Annotated[
     list[Path],
@@ -38,6 +41,10 @@ Claims = Annotated[
 Seed = Annotated[
     int, typer.Option(metavar="N", min=0, help="For solvers that draw random numbers.")
 ]
+Parameter = Annotated[
+    list[str] | None,
+    typer.Option(metavar="NAME=VALUE", help="A setting of the solver. Repeatable."),
+]
 TimeLimit = Annotated[
     float | None,
     typer.Option(metavar="S", min=0, help="Stop after this many seconds, with the best so far."),
@@ -56,7 +63,7 @@ To = Annotated[
     str | None,
     typer.Option(
         metavar="FORMAT",
-        help="xmi, eaxml, papyrus, hiphops, hiphops-results or open-psa. By default, what the extension says.",
+        help=f"{', '.join(plugin_names('exporter'))}. By default, what the extension says.",
     ),
 ]
 
@@ -73,6 +80,13 @@ def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, st
     return pairs
 
 
+def probabilities(texts: list[str] | None) -> dict[str, float]:
+    """The bounds of `--max-probability`, by pattern. One with no name is for every hazard."""
+    named = [text if "=" in text else f"*={text}" for text in texts or ()]
+    pairs = assignments(named, "--max-probability", "P or HAZARD=P")
+    return {name: parse_number(text, "--max-probability", None) for name, text in pairs.items()}
+
+
 def number_or_all(text: str, option: str) -> int | Literal["all"]:
     if text.strip().lower() == "all":
         return "all"
@@ -82,11 +96,11 @@ def number_or_all(text: str, option: str) -> int | Literal["all"]:
 
 
 def wanted_output(
-    document: Document, write: bool, output: Path | None, to: str | None, xml_means: str
+    document: Document, write: bool, output: Path | None, to: str | None, purpose: Purpose
 ) -> tuple[Path, str] | None:
     """The file and format to write, if any. Call it first, so that a mistake costs no solve."""
     if write and output:
         raise InputError("--write and -o exclude each other")
     if to and not (write or output):
         raise InputError("--to needs -o FILE")
-    return destination(document, output, to, xml_means) if write or output else None
+    return destination(document, output, to, purpose) if write or output else None

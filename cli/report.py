@@ -7,8 +7,8 @@ from typing import Annotated, Any
 
 import typer
 
+from ..allocation import report as reporting
 from ..allocation.asil.check import CheckResult
-from ..exporters.report import contents
 from ..exporters.report.saving import DRAWINGS, report_format, save_report
 from ..exporters.report.verdicts import Tone, verdicts
 from . import options, terminal
@@ -60,10 +60,10 @@ def report(
     written.
     """
     wanted = None if cut_sets is None else options.number_or_all(cut_sets, "--cut-sets")
-    document = run.load(models, levels_from=levels_from, hiphops_output=True)
+    document = run.load(models, levels_from=levels_from, other_tools_levels=True)
     kind = report_format(document, output, hazard)
     with run.limits(time_limit) as limits:
-        result = contents.report(
+        result = reporting.report(
             document,
             cost=cost,
             per=per,
@@ -72,7 +72,7 @@ def report(
             compare_by=[name.strip() for names in compare_by or () for name in names.split(",")],
             limits=limits,
         )
-        run.warn(result.warnings)
+        run.note(result.notices)
         limits.report("writing the report")
         save_report(
             result, output, hazard=hazard, cut_sets=sys.maxsize if wanted == "all" else wanted
@@ -82,20 +82,20 @@ def report(
     run.finish(lambda: _as_json(result, ok), lambda: _show(result), ok=ok)
 
 
-def _as_json(result: contents.Report, ok: bool) -> dict[str, Any]:
+def _as_json(result: reporting.Report, ok: bool) -> dict[str, Any]:
     rated = result.rated
     source = "stored" if isinstance(rated, CheckResult) else "computed"
     return {
         "ok": ok,
         "complete": result.complete,
-        "levels": source if rated else None,
-        "cost": rated.cost if rated else None,
+        "levels": None if rated is None else source,
+        "cost": None if rated is None else rated.cost,
         "proven_optimal": result.proven_optimal,
         "verdicts": [asdict(each) for each in verdicts(result)],
     }
 
 
-def _show(result: contents.Report) -> None:
+def _show(result: reporting.Report) -> None:
     for verdict in verdicts(result):
         terminal.say(f"{verdict.headline}. {verdict.detail}", _STYLES.get(verdict.tone, ""))
         for point in verdict.points:

@@ -14,17 +14,20 @@ from typing import Annotated, Any, NoReturn
 import typer
 
 from ..analysis.limits import Limits
+from ..documents.document import Document
 from ..exporters.saving import Output
-from ..importers.loading import load
+from ..importers.loading import load_document
+from ..metamodel.codes import NoticeKind
 from ..metamodel.diagnostics import (
     AsilkitError,
     InputError,
     LimitError,
-    Notice,
     OutputError,
     SolverError,
+    UnsafeWriteError,
+    counted,
 )
-from ..metamodel.document import Document
+from ..metamodel.notices import Notice, gravest_first
 from . import terminal
 
 FAILED, BAD_INPUT, LIMIT_REACHED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 4, 130
@@ -47,7 +50,7 @@ class Run:
     supply_faults: Annotated[
         bool,
         typer.Option(
-            "--supply-faults", help="Give one fault to each EAST-ADL error model that has none."
+            "--supply-faults", help="Give one fault to each error model type that has none."
         ),
     ] = False
     max_order: Annotated[
@@ -60,17 +63,25 @@ class Run:
         int, typer.Option(metavar="MB", min=16, help="The budget for decision diagrams.")
     ] = Limits.memory_mb
     strict: Annotated[
-        bool, typer.Option("--strict", help="Fail on any warning, and write no model.")
+        bool, typer.Option("--strict", help="Fail on any open notice, and write no model.")
     ] = False
     debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False
-    warnings: dict[Notice, None] = field(default_factory=dict, init=False)
+    _notices: dict[Notice, None] = field(default_factory=dict, init=False)
+    _document: Document | None = field(default=None, init=False)
     _written: dict[str, str] = field(default_factory=dict, init=False)
 
+    @property
+    def warnings(self) -> list[Notice]:
+        """The open notices so far."""
+        return [each for each in self._notices if each.accepted is None]
+
     def load(self, paths: Sequence[Path], **options: Any) -> Document:
-        document = load(
-            *paths, config=self.config, asil=self.asil, supply_faults=self.supply_faults, **options
+        overrides = {"supply_faults": True} if self.supply_faults else {}
+        document = load_document(
+            paths, config=self.config, asil=self.asil, overrides=overrides, **options
         )
-        self.warn(document.warnings)
+        self._document = document
+        self.note(document.notices)
         return document
 
     @contextlib.contextmanager
@@ -83,15 +94,16 @@ class Run:
                 seconds=seconds, memory_mb=self.memory, max_order=self.max_order, on_progress=show
             )
 
-    def warn(self, warnings: Iterable[Notice]) -> None:
-        self.warnings |= dict.fromkeys(warnings)
+    def note(self, notices: Iterable[Notice]) -> None:
+        self._notices |= dict.fromkeys(notices)
 
     def write(self, output: Output) -> None:
         """Write a model, unless --strict is about to fail the run."""
-        self.warn(output.warnings)
+        self.note(output.notices)
         if not (self.strict and self.warnings):
             output.write()
-            self.wrote(output.path, output.format)
+            for each in filter(None, (output.of_model, output)):
+                self.wrote(each.path, each.format)
 
     def wrote(self, path: Path, kind: str) -> None:
         self._written[str(path)] = kind
@@ -105,6 +117,7 @@ class Run:
         else:
             with terminal.writing_to(sys.stdout):
                 show()
+                self._show_settings()
                 for path, kind in self._written.items():
                     terminal.say(f"Wrote {path} ({kind}).")
         self._print_warnings()
@@ -124,12 +137,38 @@ class Run:
                 self._print_json({"error": str(message)})
         raise typer.Exit(code)
 
+    def _show_settings(self) -> None:
+        if self._document:
+            accepted = len(self._notices) - len(self.warnings)
+            more = f" (they accept {counted(accepted, 'notice')})" if accepted else ""
+            terminal.say(f"Settings: {self._document.settings_file or 'none'}{more}")
+
     def _print_json(self, result: dict[str, Any]) -> None:
-        terminal.say_json(result | {"warnings": list(map(str, self.warnings))})
+        file = self._document.settings_file if self._document else None
+        common = {
+            "warnings": list(map(str, self.warnings)),
+            "notices": list(map(_notice_as_json, self._notices)),
+            "settings": file and str(file),
+        }
+        terminal.say_json(result | common)
 
     def _print_warnings(self) -> None:
-        for warning in self.warnings:
-            terminal.complain("warning", warning)
+        for warning in gravest_first(self.warnings):
+            is_blocking = warning.kind is NoticeKind.BLOCKING
+            text = f"{warning} [{warning.kind}: {warning.code}]"
+            terminal.complain("warning", text, is_grave=is_blocking)
+
+
+def _notice_as_json(notice: Notice) -> dict[str, Any]:
+    return {
+        "code": notice.code,
+        "kind": notice.kind,
+        "message": notice.message,
+        "file": notice.location and notice.location.file,
+        "line": notice.location and notice.location.line,
+        "accepted": notice.accepted,
+        "subjects": [each.name for each in notice.subjects],
+    }
 
 
 def command(function: Callable[..., None]) -> Callable[..., None]:
@@ -152,6 +191,8 @@ def _with_options(
             function(run, **arguments)
         except (typer.Exit, typer.BadParameter):
             raise
+        except UnsafeWriteError as error:
+            run.fail(error, FAILED)
         except LimitError as error:
             run.fail(error, LIMIT_REACHED)
         except SolverError as error:

@@ -6,13 +6,14 @@ from typing import Annotated, Any
 import typer
 
 from ..allocation.versions import select as selecting
-from ..exporters.atomic import write_atomically
+from ..documents.document import Document
+from ..documents.plugins import plugin_names
+from ..documents.settings.selection import Bounds, Nsga2Settings
+from ..exporters.destination import refuse_input
 from ..exporters.front import front_plot, front_table
-from ..exporters.saving import refuse_input, save
-from ..importers.loading import TABLE_FORMAT
+from ..exporters.saving import save
+from ..files.atomic import write_atomically
 from ..metamodel.diagnostics import InputError
-from ..metamodel.document import Document
-from ..metamodel.settings.selection import Bounds, Nsga2Settings
 from . import options
 from .run import Run, command
 from .selection_view import SelectionView
@@ -83,6 +84,7 @@ def select(
     population: Annotated[int | None, _option("N", "For NSGA-II.")] = None,
     generations: Annotated[int | None, _option("N", "For NSGA-II.")] = None,
     seed: options.Seed = 0,
+    parameter: options.Parameter = None,
     time_limit: options.TimeLimit = None,
     csv: Annotated[Path | None, _option("FILE", "Write the front as a table.")] = None,
     plot: Annotated[Path | None, _option("FILE", "Plot the front, as .svg, .png or .pdf.")] = None,
@@ -120,7 +122,7 @@ def select(
                 max_weight=max_weight,
                 max_asil_cost=max_asil_cost,
                 max_total_cost=max_total_cost,
-                max_probability=_probabilities(max_probability or []),
+                max_probability=options.probabilities(max_probability),
             ),
             design=design,
             ignore_time=ignore_time,
@@ -133,9 +135,10 @@ def select(
                 published=published, population=population, generations=generations
             ),
             seed=seed,
+            parameters=options.assignments(parameter, "--parameter", "NAME=VALUE"),
             limits=limits,
         )
-    run.warn(selection.warnings)
+    run.note(selection.notices)
     if target and selection.chosen:
         run.write(save(document, target[0], to=target[1], dry_run=True))
     if csv:
@@ -151,25 +154,12 @@ def select(
 def _target(
     document: Document, write: bool, output: Path | None, to: str | None
 ) -> tuple[Path, str] | None:
-    if write and document.format == TABLE_FORMAT:
+    is_writable = document.format in plugin_names("exporter")
+    if write and not is_writable:
         raise InputError(
-            "a table has no place for the choice",
+            f"a {document.format} has no place for the choice",
             hint="Write a model with -o FILE.xmi, or the front with --csv FILE.",
         )
-    if write and not output and document.format == "hiphops":
-        to = to or "hiphops"  # Implementations go into the model itself, where ASILs do not.
-    own_xml = document.sources[0].path.suffix.lower() == ".xml"
-    return options.wanted_output(
-        document, write, output, to, xml_means=document.format if own_xml else "hiphops"
-    )
-
-
-def _probabilities(texts: list[str]) -> dict[str, float]:
-    named = [text if "=" in text else f"*={text}" for text in texts]
-    pairs = options.assignments(named, "--max-probability", "P or HAZARD=P")
-    try:
-        return {hazard: float(text) for hazard, text in pairs.items()}
-    except ValueError:
-        raise InputError(
-            f"--max-probability takes P or HAZARD=P, not '{', '.join(texts)}'"
-        ) from None
+    if output and is_writable and output.suffix.lower() == document.sources[0].path.suffix.lower():
+        to = to or document.format
+    return options.wanted_output(document, write, output, to, purpose="model")

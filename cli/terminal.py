@@ -51,10 +51,10 @@ def note(text: str) -> None:
         _write(sys.stderr, text, "")
 
 
-def complain(kind: str, message: object) -> None:
+def complain(label: str, message: object, *, is_grave: bool = True) -> None:
     """Print a warning or an error."""
     with writing_to(sys.stderr):
-        _write(sys.stderr, f"{kind}: {message}", "yellow" if kind == "warning" else "bold red")
+        _write(sys.stderr, f"{label}: {message}", "bold red" if is_grave else "yellow")
 
 
 def table(

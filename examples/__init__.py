@@ -1,1 +1,22 @@
 """Models to try asilkit on."""
+
+EXAMPLES = {
+    "brake-system": ("Brake-by-wire with 60 failure modes (HiP-HOPS)", "allocate", ".xml"),
+    "five-failure-modes": ("The smallest model with a choice (HiP-HOPS)", "allocate", ".xml"),
+    "steering-column-lock": (
+        "With hazard analysis and hardware (EAXML, Papyrus)",
+        "allocate",
+        ".eaxml",
+    ),
+    "cooling-pumps": (
+        "A fault tree with a vote and a shared supply (Open-PSA)",
+        "allocate",
+        ".xml",
+    ),
+    "n-version": ("The published N-version programming data", "select", ".csv"),
+    "build-or-buy": ("Consensus recovery blocks with a deadline", "select", ".csv"),
+    "modified-dual": ("A precise program paired with a rough one", "select", ".csv"),
+    "voted-controller": ("Software versions in a fault tree", "select", ".xml"),
+    "second-channel": ("Alternative architectures, priced with their ASILs", "select", ".xml"),
+}
+"""What each shows, the command to try first, and the extension of the file to give it."""

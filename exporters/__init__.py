@@ -1,1 +1,1 @@
-"""From the model and results to files: write-back, conversions and reports."""
+"""From the model and results to files: a package for each format, reports, and `saving`."""

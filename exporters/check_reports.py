@@ -2,6 +2,7 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Iterator, Sequence
 from importlib import metadata
 from pathlib import Path
 from typing import Any
@@ -9,8 +10,10 @@ from urllib.parse import quote
 
 from ..allocation.asil.check import CheckResult
 from ..allocation.asil.findings import Finding, Rule
-from ..metamodel.diagnostics import Location, Notice, counted
-from .xml_tags import Tag
+from ..files.xml_tags import Tag
+from ..metamodel.codes import NoticeKind
+from ..metamodel.diagnostics import Location, counted
+from ..metamodel.notices import Notice
 
 _DESCRIPTIONS = {
     Rule.CUT_SET: "The levels in each minimal cut set add up to the hazard's ASIL.",
@@ -19,77 +22,90 @@ _DESCRIPTIONS = {
     Rule.OPTIMAL_COST: "No valid allocation is cheaper.",
     Rule.SINGLE_POINT: "No single failure mode causes the hazard.",
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
-    "warning": "Something was ignored, assumed, cut short or not proven.",
 }
+_SARIF_LEVELS = {NoticeKind.BLOCKING: "error", NoticeKind.GAP: "warning", NoticeKind.REMARK: "note"}
 
 
 def junit(result: CheckResult, *, strict: bool = False) -> bytes:
-    """One test case for each hazard and constraint that was checked."""
+    """One test case for each hazard and constraint that was checked, and one for each notice."""
     findings: dict[tuple[Rule, str], list[Finding]] = defaultdict(list)
     for finding in result.findings:
         findings[finding.rule, finding.subject].append(finding)
-    outcomes = {
-        (str(rule), subject): [
-            Notice(each.message, each.location) for each in findings[rule, subject]
-        ]
-        for rule, subject in result.checked
-    }
-    if strict:
-        outcomes["warning", "there are no warnings"] = result.warnings
     cases = [
-        Tag("testcase", _failure(rule, problems), {"classname": f"asilkit.{rule}", "name": subject})
-        for (rule, subject), problems in outcomes.items()
+        _case(rule, subject, _failure(rule, findings[rule, subject]))
+        for rule, subject in result.checked
     ]
-    totals = {
-        "tests": str(len(cases)),
-        "failures": str(sum(map(bool, outcomes.values()))),
-        "errors": "0",
-    }
+    cases += _cases_of_notices(result.notices, strict)
+    if strict and not result.warnings:
+        cases.append(_case("warning", "there are no warnings", None))
+    outcomes = [each.name for case in cases for each in case.children]
+    totals = {"tests": str(len(cases)), "failures": str(outcomes.count("failure")), "errors": "0"}
     warnings = Tag("system-err", "\n".join(map(str, result.warnings))) if result.warnings else None
-    suite = Tag(
-        "testsuite", [*cases, warnings], {"name": result.analysis.architecture.model.name} | totals
-    )
+    name = result.analysis.architecture.model.name
+    own = {"name": name, **totals, "skipped": str(outcomes.count("skipped"))}
+    suite = Tag("testsuite", [*cases, warnings], own)
     return Tag("testsuites", [suite], {"name": "asilkit check"} | totals).as_file()
 
 
 def sarif(result: CheckResult) -> bytes:
     """SARIF 2.1.0, with paths relative to the working directory where they are below it."""
     model = result.analysis.architecture.model.location
-    entries = [(str(each.rule), "error", each.message, each.location) for each in result.findings]
-    entries += [("warning", "warning", each.message, each.location) for each in result.warnings]
-    rules = [
+    rules: list[dict[str, Any]] = [
         {"id": str(rule), "shortDescription": {"text": text}}
         for rule, text in _DESCRIPTIONS.items()
     ]
-    run = {
-        "tool": {
-            "driver": {"name": "asilkit", "version": metadata.version("asilkit"), "rules": rules}
-        },
-        "results": [
-            {
-                "ruleId": rule,
-                "level": level,
-                "message": {"text": message},
-                "locations": _places(location or model),
-            }
-            for rule, level, message, location in entries
-        ],
-    }
+    rules += (
+        {"id": code, "shortDescription": {"text": code.meaning}, "help": {"text": code.remedy}}
+        for code in dict.fromkeys(each.code for each in result.notices)
+    )
+    results = [_result(each.rule, "error", each, model) for each in result.findings]
+    for notice in result.notices:
+        results.append(_result(notice.code, _SARIF_LEVELS[notice.kind], notice, model))
+        if notice.accepted is not None:
+            results[-1]["suppressions"] = [{"kind": "external", "justification": notice.accepted}]
+    driver = {"name": "asilkit", "version": metadata.version("asilkit"), "rules": rules}
     log = {
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
-        "runs": [run],
+        "runs": [{"tool": {"driver": driver}, "results": results}],
     }
     return (json.dumps(log, indent=2) + "\n").encode()
 
 
-def _failure(rule: str, problems: list[Notice]) -> list[Tag]:
+def _cases_of_notices(notices: list[Notice], strict: bool) -> Iterator[Tag]:
+    for notice in notices:
+        if notice.accepted is not None:
+            outcome = Tag("skipped", attributes={"message": f"accepted: {notice.accepted}"})
+            yield _case(notice.code, notice.message, outcome)
+        else:
+            fails = strict or notice.kind is NoticeKind.BLOCKING
+            yield _case(
+                notice.code, notice.message, _failure(notice.code, [notice] if fails else [])
+            )
+
+
+def _case(rule: str, subject: str, outcome: Tag | None) -> Tag:
+    return Tag("testcase", [outcome], {"classname": f"asilkit.{rule}", "name": subject})
+
+
+def _failure(rule: str, problems: Sequence[Finding | Notice]) -> Tag | None:
     if not problems:
-        return []
+        return None
     summary = problems[0].message
     if len(problems) > 1:
         summary = f"{counted(len(problems), 'finding')}; the first: {summary}"
-    return [Tag("failure", "\n".join(map(str, problems)), {"type": rule, "message": summary})]
+    return Tag("failure", "\n".join(map(str, problems)), {"type": rule, "message": summary})
+
+
+def _result(
+    rule: str, level: str, problem: Finding | Notice, model: Location | None
+) -> dict[str, Any]:
+    return {
+        "ruleId": rule,
+        "level": level,
+        "message": {"text": problem.message},
+        "locations": _places(problem.location or model),
+    }
 
 
 def _places(location: Location | None) -> list[dict[str, Any]]:

@@ -1,41 +1,99 @@
-"""What an exporter is."""
+"""What a format declares so that asilkit can write it, and what its writer is handed."""
 
 import functools
-from collections.abc import Callable
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Literal, TypeVar
 
 from ..analysis.hazards import analyse
 from ..analysis.results import Analysis
-from ..metamodel.diagnostics import Notice
-from ..metamodel.document import Document
+from ..analysis.synthesis import FaultTrees, synthesise
+from ..documents.document import Document
+from ..documents.snapshot import Change
+from ..files.xml import XmlFile
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import OutputError, abridged
+from ..metamodel.features import LEVELS
+from ..metamodel.instances import Architecture
+from ..metamodel.notices import Notice, NoticeLog
+
+T = TypeVar("T")
+Purpose = Literal["model", "levels"]
+"""What a file is written for, which decides between formats that share an extension."""
 
 
 @dataclass
 class Export:
-    """One file to be written."""
+    """One file to be written, with the results that it can be made from."""
 
     document: Document
     path: Path
     known_analysis: Analysis | None = None
     warnings: list[Notice] = field(default_factory=list)
+    changes: list[Change] = field(default_factory=list)
+    """For a write-back: what to bring into the file. The format has declared that it can."""
+    log: NoticeLog = field(default_factory=NoticeLog)
+    """For notices about many elements, which are gathered into one for each wording."""
 
     @functools.cached_property
     def analysis(self) -> Analysis:
         return self.known_analysis or analyse(self.document)
 
-    def warn(self, message: str) -> None:
+    @functools.cached_property
+    def architecture(self) -> Architecture:
+        return Architecture(self.document.model)
+
+    @functools.cached_property
+    def trees(self) -> FaultTrees:
+        """The fault trees of `architecture`, for a format that needs no cut sets."""
+        return synthesise(self.architecture)
+
+    def origin(self, kind: type[T]) -> T:
+        """What the format's importer left in the document's `native` for a write-back."""
+        if not isinstance(self.document.native, kind):
+            raise OutputError("the document was not read from a file of this format")
+        return self.document.native
+
+    def changed(self, keys: Collection[str]) -> list[Change]:
+        """The changes of these features."""
+        return [each for each in self.changes if each.key in keys]
+
+    def note_other_files(self, files: list[XmlFile]) -> None:
+        """Say that a copy in the model's own format is made from the first of its files alone."""
+        first, *others = (file.source.path for file in files)
+        if others and self.path.resolve() != first.resolve():
+            needed = abridged([each.name for each in others])
+            message = f"this file takes the place of {first.name} only, and still needs {needed}"
+            self.warn(message, Code.WRITTEN_DIFFERENTLY)
+
+    def warn(self, message: str, code: Code = Code.UNCLASSIFIED) -> None:
         """Say what the format cannot hold."""
-        self.warnings.append(Notice(message))
+        self.warnings.append(Notice(message, code=code))
 
 
 @dataclass(frozen=True)
 class Exporter:
-    """A writer for one format, registered under `asilkit.exporters` by the format's name."""
+    """A writer for one format, registered under `asilkit.exporters` by the format's name.
+
+    Features are keys such as "Hazard.asil". `save` reports those that the format does not hold.
+    """
 
     render: Callable[[Export], bytes]
-    """The whole file. For a document in the same format, that is the input plus the additions."""
+    """A whole new file."""
     extensions: tuple[str, ...] = ()
     """Those that mean this format and no other, in lower case and with the dot."""
     holds_versions: bool = False
     """Whether chosen software versions are written, and read back."""
+    holds_conditions: bool = False
+    """If not, `render` gets a model in which each condition is a gate that is always true."""
+    holds: Collection[str] | None = None
+    """The features that `render` writes, or whose effect it writes. With None, it warns for itself."""
+    write_back: Callable[[Export], bytes] | None = None
+    """The file that the document was read from, with the export's `changes` and nothing else."""
+    edits: Collection[str] = LEVELS
+    """The features whose changes reach a file of the document's own format."""
+    title: str = ""
+    """The format's name in messages."""
+    shared_extensions: Mapping[str, Purpose] = field(default_factory=dict)
+    """Those that other formats have too, each with the purpose for which it means this one."""

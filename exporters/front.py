@@ -9,9 +9,9 @@ from typing import TYPE_CHECKING
 from ..allocation.versions import measures
 from ..allocation.versions.measures import Measure
 from ..allocation.versions.results import Design, Selection, parts_of
-from ..importers.loading import StrPath
+from ..files.atomic import write_atomically
+from ..files.source import StrPath
 from ..metamodel.diagnostics import counted
-from .atomic import write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

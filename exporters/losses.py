@@ -1,60 +1,115 @@
-"""What a conversion cannot keep, gathered into one warning of each kind."""
+"""Say what a written file lacks, from what its format declares that it holds."""
 
-from ..importers.xml import XmlFile
-from ..metamodel.diagnostics import OutputError, Remarks, abridged
-from ..metamodel.expressions import Constant, Expression, Operation, Operator, fold
-from .exporter import Export
+import re
+from collections import Counter
+from collections.abc import Collection, Iterable, Iterator
+
+from ..documents.snapshot import Change
+from ..metamodel.codes import Code
+from ..metamodel.ecore import ModelObject, containments, members, values_of
+from ..metamodel.features import ALL_FEATURES, SINCE_VERSION_2, feature_key, feature_keys
+from ..metamodel.instances import all_components
+from ..metamodel.safety import Component, Implementation, Nature, SafetyModel, Unavailability
+from .exporter import Export, Exporter
+
+_BEARING_ON_LEVELS = {
+    "Implementation.components": "components, on which rules such as 'same-component' act",
+    "Component.allocated_to": "the hardware that components run on",
+    "Component.design": "which components are instances of one design",
+    "FailureMode.required_asil": "the lowest levels of failure modes",
+    "SafetyModel.common_cause_groups": "common cause groups",
+}
+_WORDS = _BEARING_ON_LEVELS | {
+    "SafetyModel.modules": "modules and their candidate versions",
+    "SafetyModel.mission_time": "the mission time (set mission-time in asilkit.toml)",
+    "SafetyModel.asil_allocation": "the record of how the levels were allocated",
+    "Component.kind": "whether a component is software or hardware",
+    "Component.mission_time": "the mission times of components",
+    "FailureMode.asil": "allocated ASILs",
+    "FailureMode.kind": "the origin of a failure in the process or the environment",
+    "FailureMode.nature": "whether an event is random, systematic or a condition",
+    "Module.choice": "chosen versions",
+    "Module.alternatives": "the software versions that are on offer",
+    "Hazard.severity": "the severity figures of hazards",
+    "ConstantRate.initial_probability": "initial probabilities",
+}
+_INCIDENTAL = feature_keys(
+    SafetyModel="description asil_allocation",
+    Component="description included_in_optimisation",
+    Implementation="name description excluded_from_optimisation",
+    Port="description",
+    Gate="description",
+    OutputDeviation="description",
+    FailureMode="asil_origin",
+    AsilAllocation="*",
+)
+"""A conversion leaves these out without a word, unless they were changed since loading."""
 
 
-class Losses:
-    def __init__(self, export: Export, format_name: str) -> None:
-        self._export, self._format_name = export, format_name
-        self._remarks = Remarks()
+def held_features(exporter: Exporter) -> Collection[str]:
+    """An exporter that declares nothing cannot know what came after the first format version."""
+    return ALL_FEATURES - SINCE_VERSION_2 if exporter.holds is None else exporter.holds
 
-    def add(self, what: str, name: str) -> None:
-        self.note(f"{self._format_name} has no place for {what}", name)
 
-    def note(self, remark: str, name: str) -> None:
-        self._remarks.add(remark, name, None)
+def report_losses(export: Export, exporter: Exporter, title: str) -> None:
+    """Note all that the model has, and that a new file of this format will not."""
+    for owner, feature in _unheld(export.document.model, exporter):
+        _note(export, f"{title} has no place for", owner, feature)
 
-    def note_notation(self, logic: Expression, name: str) -> None:
-        """Remark on what asilkit adds to the HiP-HOPS notation."""
 
-        def is_added(operation: Operation, operands: list[bool]) -> bool:
-            return any(operands) or operation.operator in (Operator.XOR, Operator.ATLEAST)
+def report_lost_changes(export: Export, changes: Iterable[Change], lead: str) -> None:
+    for change in changes:
+        _note(export, lead, change.owner, change.feature)
 
-        if fold(logic, lambda leaf: isinstance(leaf, Constant), is_added):
-            self.note(
-                "XOR, ATLEAST, TRUE and FALSE are written in a notation that only asilkit reads",
-                name,
+
+def describe_change(change: Change) -> str:
+    return f"{_words(change.owner, change.feature)} ({path_of(change.owner)})"
+
+
+def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObject, str]]:
+    held = held_features(exporter)
+    uses = Counter(component.design for _, component in all_components(model))
+    pending: list[ModelObject] = [model]
+    for owner in pending:
+        for name, value in values_of(owner).items():
+            key = feature_key(owner, name)
+            is_void = (
+                name == "source"
+                or value is Nature.CONDITION
+                or (key == "Hazard.severity" and not value)
+                or (key == "Component.design" and uses[value] == 1)
             )
-
-    def report(self) -> None:
-        self._export.warnings += self._remarks.notices()
-
-
-def keeps_its_text(export: Export, format_name: str) -> bool:
-    """Whether to edit the file that was read, in a format that has no place for chosen versions.
-
-    Their logic needs a file that is written anew, which must not take the engineer's place.
-    """
-    document = export.document
-    if document.format != format_name or not document.sources:
-        return False
-    if not any(module.choice for module in document.model.modules):
-        return True
-    if export.path.resolve() == document.sources[0].path.resolve():
-        raise OutputError(
-            "this format has no place for chosen versions, so the model was not changed",
-            hint="Write them to an .xmi, .eaxml or .uml file with -o.",
-        )
-    return False
+            if key not in held and key not in _INCIDENTAL and not is_void:
+                yield owner, name
+        for feature in containments(type(owner)):
+            # The events of lost components are still written, and a choice's parts derive from it.
+            is_held = feature.name == "components" or feature_key(owner, feature.name) in held
+            if is_held and feature.name != "parts":
+                pending += members(owner, feature)
 
 
-def warn_of_other_files(export: Export, files: list[XmlFile]) -> None:
-    """A copy in the model's own format is made from the first of its files alone."""
-    first, *others = (file.source.path for file in files)
-    if others and export.path.resolve() != first.resolve():
-        export.warn(
-            f"this file takes the place of {first.name} only, and still needs {abridged([each.name for each in others])}"
-        )
+def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
+    is_grave = feature_key(owner, feature) in _BEARING_ON_LEVELS
+    code = Code.SAFETY_DATA_LOST if is_grave else Code.DATA_LOST
+    value = getattr(owner, feature)
+    is_about_members = isinstance(value, list) and isinstance(owner, SafetyModel | Implementation)
+    for each in (value if is_about_members else ()) or [owner]:
+        export.log.add(code, f"{lead} {_words(owner, feature)}", path_of(each))
+
+
+def _words(owner: ModelObject, feature: str) -> str:
+    noun = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", type(owner).__name__).lower()
+    if isinstance(owner, Unavailability) and feature_key(owner, feature) not in _WORDS:
+        return f"failure data of the kind '{noun}'"
+    return _WORDS.get(feature_key(owner, feature), f"the feature '{feature}' of a {noun}")
+
+
+def path_of(owner: ModelObject) -> str:
+    """The dotted path of an object, or of the nearest one around it that has a name."""
+    names = []
+    while not isinstance(owner, SafetyModel):
+        is_system = isinstance(owner, Component) and isinstance(owner.eContainer(), SafetyModel)
+        if not (is_system or isinstance(owner, Implementation)) and hasattr(owner, "name"):
+            names.append(owner.name)
+        owner = owner.eContainer()
+    return ".".join(reversed(names)) or owner.name

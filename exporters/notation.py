@@ -1,12 +1,14 @@
 """Failure logic as text, for formats in which a name may hold a hyphen without quotes."""
 
-from collections.abc import Container
+from collections.abc import Collection
 
+from ..metamodel.codes import Code
 from ..metamodel.expression_syntax import format_expression, format_operand
-from ..metamodel.expressions import Deviation, Expression
+from ..metamodel.expressions import Constant, Deviation, Expression, Operator, leaves, uses_any
+from .exporter import Export
 
 
-def unmistakable(logic: Expression, events: Container[str]) -> str:
+def unmistakable(logic: Expression, events: Collection[str]) -> str:
     """Quote the class of a deviation that would read like the name of one of these events."""
 
     def spell(operand: Expression) -> str:
@@ -15,4 +17,12 @@ def unmistakable(logic: Expression, events: Container[str]) -> str:
             return f'"{operand.failure_class}"{text.removeprefix(operand.failure_class)}'
         return text
 
-    return format_expression(logic, spell)
+    return format_expression(logic, spell, events)
+
+
+def note_additions(logic: Expression, name: str, export: Export) -> None:
+    """Remark on what asilkit adds to the usual notation of AND, OR and NOT."""
+    has_constant = any(isinstance(each, Constant) for each in leaves(logic))
+    if has_constant or uses_any(logic, (Operator.XOR, Operator.ATLEAST)):
+        lead = "XOR, ATLEAST, TRUE and FALSE are written in a notation that only asilkit reads"
+        export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)

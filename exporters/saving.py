@@ -1,30 +1,52 @@
-"""Save a document: back into its own file, or to another in any format."""
+"""Save a document: back into its own file, or to another in any format.
+
+There is one rule. The model is compared with what was loaded, and what the format declares decides
+the fate of each difference:
+
+- One that the format can edit is written into the text that was read.
+- One for which the format has no place is reported as lost.
+- Any other needs a file that is written anew, which is refused where that would take the place of
+  the engineer's own.
+"""
 
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..analysis.results import Analysis
-from ..importers.loading import TABLE_FORMAT, StrPath, results_beside
-from ..metamodel.diagnostics import InputError, Location, Notice, abridged, located
-from ..metamodel.document import Document
-from ..metamodel.plugins import load_plugin, plugin_names
-from .atomic import write_atomically
+from ..documents.document import Document
+from ..documents.plugins import load_plugin, plugin_names
+from ..documents.settings.acceptance import reviewed
+from ..documents.snapshot import Change
+from ..files.atomic import write_atomically
+from ..files.source import StrPath
+from ..metamodel.codes import Code, NoticeKind
+from ..metamodel.diagnostics import Location, OutputError, UnsafeWriteError, abridged, located
+from ..metamodel.features import LEVELS
+from ..metamodel.notices import Notice, WithNotices, open_of_kind
+from ..metamodel.safety import Nature
+from .conditions import with_certain_conditions
+from .destination import destination, own_files, same_file
 from .exporter import Export, Exporter
+from .losses import describe_change, held_features, path_of, report_losses, report_lost_changes
 
 
 @dataclass(frozen=True)
-class Output:
-    """A rendered file, with warnings of what its format cannot hold."""
+class Output(WithNotices):
+    """A rendered file, with notices of what its format cannot hold."""
 
     path: Path
     format: str
-    warnings: list[Notice]
+    notices: list[Notice]
     data: bytes = field(repr=False)
     document: Document = field(repr=False)
+    of_model: "Output | None" = field(default=None, repr=False)
+    """With a side file: the model's own file, where more than the levels has changed."""
 
     def write(self) -> None:
         document = self.document
-        if document.sources and _same_file(self.path, document.sources[0].path):
+        if self.of_model:
+            self.of_model.write()
+        if document.sources and same_file(self.path, document.sources[0].path):
             write_atomically(
                 self.path, self.data, expected=document.last_written or document.sources[0].data
             )
@@ -41,85 +63,107 @@ def save(
     analysis: Analysis | None = None,
     dry_run: bool = False,
 ) -> Output:
-    """Write a document, atomically.
+    """Write a document, atomically. No change is dropped without a notice or an OutputError.
 
-    With no `path` it goes back into its own file. The ASILs of a HiP-HOPS model go to a results file
-    beside it instead, unless `to` is "hiphops". With no `to` the format follows the extension.
-    A `dry_run` leaves the writing to the result's `write`.
+    With no `path` it goes back into its own file, and its levels into the side file of a format that
+    has one. With no `to` the format follows the extension. A `dry_run` leaves the writing to the
+    result's `write`.
     """
     target, name = destination(document, path, to)
-    exporter: Exporter = load_plugin("exporter", name)
-    export = Export(document, target, analysis)
-    if name != document.format and document.left_behind:
-        export.warn(
-            f"only the error model is converted, and not: {', '.join(document.left_behind)}"
-        )
-    chosen = [module.name for module in document.model.modules if module.choice]
-    if chosen and not exporter.holds_versions:
-        export.warn(
-            f"the format '{name}' has no place for chosen versions, and holds at most their failure modes and logic: {abridged(chosen)}"
-        )
+    own, changes = own_files(document), _changes(document)
+    is_own = name in own and same_file(target, own[name])
     with located(Location(str(target))):
-        output = Output(target, name, export.warnings, exporter.render(export), document)
+        if is_own:
+            _refuse_to_lower(document, changes or [])
+        if is_own and name != document.format:
+            output = _side_file(Export(document, target, analysis), name, changes)
+        else:
+            output = _model_file(Export(document, target, analysis), name, changes, is_own)
     if not dry_run:
         output.write()
     return output
 
 
-def destination(
-    document: Document, path: StrPath | None, to: str | None, xml_means: str = "hiphops-results"
-) -> tuple[Path, str]:
-    """The file and format that `save` would write, or an error if it must not."""
-    if path is None:
-        if not document.sources:
-            raise InputError("the document was not read from a file, so it needs a path to go to")
-        own = document.sources[0].path
-        if document.format == TABLE_FORMAT:
-            raise InputError(
-                "a table has no place for answers",
-                Location(str(own)),
-                hint="Write them to a model file, as with -o FILE.xmi.",
-            )
-        if document.format == "hiphops" and to in (None, "hiphops-results"):
-            return results_beside(own), "hiphops-results"
-        target, name = own, to or document.format
-    else:
-        target = Path(path)
-        name = to or _format_of(target, xml_means)
-    load_plugin("exporter", name)
-    own_file = {document.format: document.sources[0].path} if document.sources else {}
-    if document.format == "hiphops" and own_file:
-        own_file["hiphops-results"] = results_beside(own_file["hiphops"])
-    if name not in own_file or not _same_file(target, own_file[name]):
-        refuse_input(document, target)
-    return target, name
+def _changes(document: Document) -> list[Change] | None:
+    """None for a model that was not loaded from the document's files."""
+    snapshot = document.snapshot
+    return list(snapshot.changes()) if snapshot and snapshot.model is document.model else None
 
 
-def refuse_input(document: Document, path: Path) -> None:
-    """Keep an output from taking the place of a file that the document was read from."""
-    if any(_same_file(path, source.path) for source in document.sources):
-        raise InputError(
-            "this is an input file, and writing something else in its place would destroy it",
-            Location(str(path)),
-            hint="Choose another file. To write answers back into a model, use --write alone.",
+def _refuse_to_lower(document: Document, changes: list[Change]) -> None:
+    levels = (each for each in changes if each.key == "FailureMode.asil" and each.old)
+    lowered = [each for each in levels if (each.new or 0) < each.old]
+    if lowered and document.allocated_in_doubt:
+        codes = dict.fromkeys(each.code for each in document.allocated_in_doubt)
+        steps = [f"{path_of(each.owner)} ({each.old} to {each.new})" for each in lowered]
+        raise UnsafeWriteError(
+            f"nothing was written, since it would lower stored levels while a blocking notice is open ({', '.join(codes)}): {abridged(steps)}",
+            hint="Mend the model, or accept the notice in asilkit.toml.",
         )
 
 
-def _format_of(path: Path, xml_means: str) -> str:
-    if path.suffix.lower() == ".xml":
-        return xml_means
-    for name in plugin_names("exporter"):
-        if path.suffix.lower() in load_plugin("exporter", name).extensions:
-            return name
-    raise InputError(
-        f"the extension '{path.suffix}' names no format",
-        Location(str(path)),
-        hint=f"Choose one with --to: {', '.join(plugin_names('exporter'))}.",
+def _side_file(export: Export, name: str, changes: list[Change] | None) -> Output:
+    """The model keeps all that the side file does not hold, so no loss is reported of that."""
+    document, of_model = export.document, None
+    if others := [each for each in changes or () if each.key not in LEVELS]:
+        model = Export(document, document.sources[0].path)
+        with located(Location(str(model.path))):
+            if document.format not in plugin_names("exporter"):
+                raise _cannot_edit(others)
+            of_model = _model_file(model, document.format, others, is_own=True)
+        export.warnings += of_model.notices
+    return _output(export, name, load_plugin("exporter", name).render(export), of_model)
+
+
+def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
+    exporter: Exporter = load_plugin("exporter", name)
+    title, held = exporter.title or f"the format '{name}'", held_features(exporter)
+    unedited = [each for each in changes or () if each.key not in exporter.edits]
+    need_new_file = [each for each in unedited if each.key in held]
+    if name == export.document.format and changes is not None:
+        export.changes = [each for each in changes if each.key in exporter.edits]
+        if exporter.write_back is None and exporter.holds is None:
+            report_lost_changes(
+                export, unedited, f"{title} does not say that it writes a change of"
+            )
+            return _output(export, name, exporter.render(export))
+        if exporter.write_back and not need_new_file:
+            report_lost_changes(export, unedited, f"{title} has no place for")
+            return _output(export, name, exporter.write_back(export))
+        if exporter.write_back and is_own:
+            raise _cannot_edit(need_new_file)
+    unheld = (each for each in changes or () if each.key not in held)
+    lost = (each for each in unheld if each.new is not Nature.CONDITION)
+    report_lost_changes(export, lost, f"{title} has no place for")
+    return _output(export, name, _anew(export, exporter, title))
+
+
+def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
+    document = export.document
+    report_losses(export, exporter, title)
+    if document.left_behind:
+        message = f"only the error model is converted, and not: {', '.join(document.left_behind)}"
+        export.warn(message, Code.DATA_LOST)
+    for notice in open_of_kind(document.warnings, NoticeKind.BLOCKING):
+        lead = "the new file lacks what was not analysed, and will not repeat the blocking notice"
+        export.log.add(Code.SAFETY_DATA_LOST, lead, notice.code)
+    for module in document.model.modules:
+        if module.choice and not exporter.holds_versions:
+            lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"
+            export.log.add(Code.DATA_LOST, lead, module.name)
+    return exporter.render(
+        export if exporter.holds_conditions else with_certain_conditions(export, title)
     )
 
 
-def _same_file(first: Path, second: Path) -> bool:
-    try:
-        return first.samefile(second)
-    except OSError:
-        return first.absolute() == second.absolute()
+def _cannot_edit(changes: list[Change]) -> OutputError:
+    what = abridged(list(dict.fromkeys(map(describe_change, changes))))
+    return OutputError(
+        f"the model was not changed, since a file of this format cannot take these changes in place: {what}",
+        hint="Write them to another file with -o, such as an .xmi file.",
+    )
+
+
+def _output(export: Export, name: str, data: bytes, of_model: Output | None = None) -> Output:
+    notices = reviewed([*export.warnings, *export.log.notices()], export.document.settings.accept)
+    return Output(export.path, name, notices, data, export.document, of_model)

@@ -1,1 +1,1 @@
-"""From files to the model: one module or package per format."""
+"""From files to the model: a package for each format, and `loading`, which names none of them."""

@@ -1,19 +1,49 @@
-"""What an importer is."""
+"""What a format declares so that asilkit can read it."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+import contextlib
+import functools
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
-from ..metamodel.document import Document
-from ..metamodel.settings import Settings
-from .xml import XmlElement, XmlFile
+from ..documents.document import Document, SideFile
+from ..documents.plugins import load_plugin, plugin_names
+from ..documents.settings import Settings
+from ..documents.settings.section import FormatSettings
+from ..files.source import SourceFile
+from ..metamodel.diagnostics import InputError
 
 
 @dataclass(frozen=True)
 class Importer:
     """A reader for one format, registered under `asilkit.importers` by the format's name."""
 
-    recognises: Callable[[XmlElement], bool]
-    """Whether a file with this root element is in the format."""
-    read: Callable[[list[XmlFile], Settings], Document]
-    """Makes a document of the files that the user named, with every file that it used as a source."""
+    recognises: Callable[[Any], bool]
+    """Whether a file is in the format, from its root element or, if it is not XML, its SourceFile."""
+    read: Callable[[list[Any], Settings], Document]
+    """Makes a document of the files that the user named, with every file that it used as a source.
+
+    It gets XmlFiles or, if the format is not XML, SourceFiles.
+    """
     reads_several_files: bool = False
+    is_xml: bool = True
+    settings: type[FormatSettings] | None = None
+    """The format's own table in asilkit.toml."""
+    levels_file: SideFile | None = None
+    """Where the allocated levels are kept, if the model's file has no place for them."""
+    file_in_folder: str | None = None
+    """The file to read when the user names a folder."""
+    near_misses: Mapping[str, str] = field(default_factory=dict)
+    """A hint for the root element of each kind of file that is often taken for this format."""
+    join: Callable[[Document, list[SourceFile]], None] | None = None
+    """Adds the format's files to a model of any format. It is called for every model, also with none."""
+
+
+@functools.cache
+def installed_importers() -> dict[str, Importer]:
+    """Those that can be loaded, by name. One that only joins a model is asked last."""
+    importers = {}
+    for name in plugin_names("importer"):
+        with contextlib.suppress(InputError):  # It is reported if no other knows a file.
+            importers[name] = load_plugin("importer", name)
+    return dict(sorted(importers.items(), key=lambda each: each[1].join is not None))

@@ -1,170 +1,83 @@
-"""Open a model in whichever format it is."""
+"""Open a model in whichever format it is, with its settings and the files that go with it."""
 
-import os
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
+from ..documents.document import Document
+from ..documents.settings import Settings
+from ..documents.settings.acceptance import reviewed
+from ..documents.snapshot import Snapshot
+from ..files.source import StrPath
 from ..metamodel.asil import parse_asil
-from ..metamodel.diagnostics import InputError, Location, Notice, abridged
-from ..metamodel.document import Document
-from ..metamodel.instances import Architecture
-from ..metamodel.plugins import load_plugin, plugin_names
-from ..metamodel.safety import Asil, Component, Implementation, SafetyModel
-from ..metamodel.settings import Settings
-from .importer import Importer
-from .settings import find_settings
-from .table import is_table, parse_table, read_any
-from .xml import XmlFile, parse_xml, read_xml, tag
-
-StrPath = str | os.PathLike[str]
-
-TABLE_FORMAT = "table"
-"""The format of a document that was read from tables alone. Nothing writes it."""
-
-_RESULTS_INDEX = "FaultTrees.xml"
-_NEAR_MISSES = {
-    "ModelInformation": "This is a Simulink export. Give the HiP-HOPS model beside it: the .hipx, or the .xml without '_xml'.",
-    "EPackage": "This is a metamodel. Give a model.",
-}
+from ..metamodel.diagnostics import InputError, Location
+from ..metamodel.notices import Notice
+from ..metamodel.safety import Asil
+from .importer import installed_importers
+from .natures import mark_natures
+from .recognition import RecognisedFile, recognise
+from .settings import find_settings, with_overrides
+from .stored_levels import take_levels, take_levels_from_side_file
 
 
-def load(
-    path: StrPath,
-    *more_paths: StrPath,
+def load_document(
+    paths: Sequence[StrPath],
+    *,
     config: StrPath | None = None,
     asil: Asil | str | None = None,
+    overrides: Mapping[str, object] | None = None,
     levels_from: StrPath | None = None,
-    hiphops_output: bool = False,
-    supply_faults: bool = False,
+    other_tools_levels: bool = False,
 ) -> Document:
-    """Read a model. Its format is recognised from the content.
+    """Read a model, as `asilkit.load` describes it.
 
-    `more_paths` are the other files of a model that spans several. One of the files, or the only
-    one, may be a table of software versions. `config` replaces the `asilkit.toml` beside the model,
-    `asil` is the level of top events that have none, and `supply_faults` is the EAST-ADL setting.
-    `levels_from` is a file whose allocated ASILs replace the model's. A HiP-HOPS model, which has no
-    place for them, takes those of the results that asilkit wrote beside it, or failing that, with
-    `hiphops_output`, those in HiP-HOPS's own output folder.
+    `overrides` replace settings in the formats' own tables. With `other_tools_levels`, a model whose
+    side file is missing takes the levels that its own tool has stored.
     """
     warnings: list[Notice] = []
-    sources = [
-        read_any(_file_of(Path(each)), warnings) for each in dict.fromkeys((path, *more_paths))
-    ]
-    tables = [source for source in sources if is_table(source)]
-    files = [parse_xml(source) for source in sources if source not in tables]
-    main = (files[0].source if files else tables[0]).path
-    settings, settings_files = find_settings(main, config, warnings)
+    files = [recognise(Path(each), warnings) for each in dict.fromkeys(paths)]
+    model_files = [each for each in files if each.importer.join is None] or files
+    main = model_files[0]
+    settings, settings_files = find_settings(main.source.path, config, warnings)
+    settings = with_overrides(settings, overrides or {})
     if asil is not None:
         settings = replace(settings, asil=parse_asil(asil))
-    if supply_faults:
-        settings = replace(settings, east_adl=replace(settings.east_adl, supply_faults=True))
-    if settings.selection.table is not None and not tables:
-        tables = [read_any(settings_files[0].path.parent / settings.selection.table, warnings)]
 
-    document = _read(files, settings) if files else _without_architecture(main.stem)
-    document.settings = settings
-    document.sources += [*tables, *settings_files]
+    document = _read(model_files, settings)
+    document.settings_file = settings_files[0].path if settings_files else None
     document.warnings[:0] = warnings
-    if tables or document.model.modules:
-        from .modules import add_modules
+    for name, importer in installed_importers().items():
+        if importer.join:
+            importer.join(document, [each.source for each in files if each.format == name])
+    document.sources += settings_files
+    mark_natures(document)
+    if levels_from is None:
+        take_levels_from_side_file(document, other_tools_levels)
+    document.snapshot = Snapshot(document.model)
+    if levels_from is not None:  # After the snapshot, since the model's file does not have them.
+        take_levels(document, Path(levels_from))
 
-        add_modules(document, [parse_table(each, settings.selection.sheet) for each in tables])
-    if levels_from is not None:
-        _take_levels(document, levels_from)
-    elif document.format == "hiphops":
-        _take_levels_from_beside(document, main, hiphops_output)
+    notices = reviewed(document.warnings, settings.accept)
+    document.warnings = [each for each in notices if each.accepted is None]
+    document.accepted = [each for each in notices if each.accepted is not None]
     return document
 
 
-def results_beside(model: Path) -> Path:
-    """Where the ASILs of a HiP-HOPS model are kept."""
-    return model.with_name(f"{model.stem}-asilkit-results.xml")
-
-
-def _read(files: list[XmlFile], settings: Settings) -> Document:
+def _read(files: list[RecognisedFile], settings: Settings) -> Document:
     first, *others = files
-    name, importer = _recognise(first)
     for other in others:
-        if not importer.reads_several_files:
+        if not first.importer.reads_several_files:
             raise InputError(
-                f"a model in the format '{name}' is one file, so this one cannot join it",
-                Location(other.name),
+                f"a model in the format '{first.format}' is one file, so this one cannot join it",
+                Location(str(other.source.path)),
             )
-        if not importer.recognises(other.root):
+        if other.format != first.format:
             raise InputError(
-                f"this file is not in the format '{name}', as {first.name} is", other.at(other.root)
+                f"this file is not in the format '{first.format}', as {first.source.path} is",
+                other.location,
             )
-    document = importer.read(files, settings)
-    document.format = name
+    document = first.importer.read([each.content for each in files], settings)
+    document.format, document.settings = first.format, settings
+    document.sources = document.sources or [each.source for each in files]
+    document.levels_file = first.importer.levels_file
     return document
-
-
-def _without_architecture(name: str) -> Document:
-    system = Component(name=name, implementations=[Implementation(name=name)])
-    return Document(SafetyModel(name=name, system=system), format=TABLE_FORMAT)
-
-
-def _take_levels_from_beside(document: Document, model: Path, hiphops_output: bool) -> None:
-    places = [results_beside(model)]
-    if hiphops_output:
-        places.append(model.with_name(f"{model.stem}-FMEAOutput") / _RESULTS_INDEX)
-    if found := next(filter(Path.is_file, places), None):
-        try:
-            _take_levels(document, found)
-        except InputError as error:
-            error.hint = f"This file is read for the stored ASILs of {model.name}. Restore it, or delete it and allocate again."
-            raise
-
-
-def _take_levels(document: Document, path: StrPath) -> None:
-    """Give a model the allocated ASILs of another file, matching failure modes by name."""
-    file = read_xml(_file_of(Path(path)), document.warnings)
-    other = _recognise(file)[1].read([file], document.settings)
-    rated = {
-        name: mode
-        for name, mode in Architecture(other.model).failure_modes.items()
-        if mode.asil is not None
-    }
-    if not rated:
-        document.warnings += [
-            *other.warnings,
-            Notice("this file holds no allocated ASILs", Location(file.name)),
-        ]
-    for name, mode in Architecture(document.model).failure_modes.items():
-        twin = rated.pop(name, None)
-        mode.asil, mode.asil_origin = (twin.asil, twin.asil_origin) if twin else (None, None)
-    if rated:
-        document.warnings.append(
-            Notice(
-                f"levels are ignored for failure modes that the model does not have: {abridged(list(rated))}",
-                Location(file.name),
-            )
-        )
-    document.model.asil_allocation = other.model.asil_allocation
-    document.sources += other.sources
-
-
-def _file_of(path: Path) -> Path:
-    if not path.is_dir():
-        return path
-    if not (path / _RESULTS_INDEX).is_file():
-        raise InputError(
-            f"this is a folder, and it has no {_RESULTS_INDEX}",
-            Location(str(path)),
-            hint="Give a model file, or a folder of HiP-HOPS results.",
-        )
-    return path / _RESULTS_INDEX
-
-
-def _recognise(file: XmlFile) -> tuple[str, Importer]:
-    for name in plugin_names("importer"):
-        importer: Importer = load_plugin("importer", name)
-        if importer.recognises(file.root):
-            return name, importer
-    raise InputError(
-        f"the root element <{tag(file.root)}> is of no format that asilkit reads",
-        file.at(file.root),
-        hint=_NEAR_MISSES.get(
-            tag(file.root), f"The formats are {', '.join(plugin_names('importer'))}."
-        ),
-    )

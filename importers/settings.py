@@ -1,20 +1,25 @@
 """Read and validate `asilkit.toml`."""
 
 import dataclasses
+import functools
 import os
 import re
 import tomllib
 import typing
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from ..metamodel.diagnostics import InputError, Location, Notice, suggestion
-from ..metamodel.document import SourceFile
-from ..metamodel.settings import Settings
-from ..metamodel.settings.section import Section
-from .source import read_source
+from ..documents.settings import Settings, field_name
+from ..documents.settings.section import FormatSettings, Section
+from ..files.source import SourceFile, read_source
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import InputError, Location, suggestion
+from ..metamodel.notices import Notice
+from .importer import installed_importers
+
+SETTINGS_FILE = "asilkit.toml"
 
 KeyPath = tuple[str | int, ...]
 
@@ -27,15 +32,66 @@ def find_settings(
     model: Path, config: str | os.PathLike[str] | None, warnings: list[Notice]
 ) -> tuple[Settings, list[SourceFile]]:
     """The settings in `config`, or else beside the model, and the file that they came from."""
-    path = model.with_name("asilkit.toml") if config is None else Path(config)
-    if config is None and not path.exists():
-        return Settings(), []
+    path = model.with_name(SETTINGS_FILE) if config is None else Path(config)
+    if config is None:
+        warnings += _passed_over(path)
+        if not path.exists():
+            return _settings_class()(), []
     source = read_source(path, warnings)
     if not source.text.strip():
-        warnings.append(
-            Notice("the settings file is empty, so no constraint applies", Location(str(path)))
-        )
+        message = "the settings file is empty, so no constraint applies"
+        warnings.append(Notice(message, Location(str(path)), Code.EMPTY_SETTINGS))
     return _parse(dataclasses.replace(source, text=re.sub(r"\r\n?", "\n", source.text))), [source]
+
+
+def with_overrides(settings: Settings, overrides: Mapping[str, object]) -> Settings:
+    """The settings with other values for these fields, in each format's table that has them."""
+    tables: dict[str, Any] = {}
+    for name, kind in _format_tables().items():
+        own: Any = {key: value for key, value in overrides.items() if hasattr(kind, key)}
+        tables[name] = dataclasses.replace(settings.of(kind), **own)
+    return dataclasses.replace(settings, **tables)
+
+
+def _format_tables() -> dict[str, type[FormatSettings]]:
+    kinds = (each.settings for each in installed_importers().values())
+    return {field_name(kind.table): kind for kind in kinds if kind}
+
+
+@functools.cache
+def _settings_class() -> type[Settings]:
+    """Settings, with a field for the table of each installed format that has one."""
+    tables = [
+        (name, kind, dataclasses.field(default_factory=kind))
+        for name, kind in _format_tables().items()
+    ]
+    return dataclasses.make_dataclass(
+        "Settings", tables, bases=(Settings,), frozen=True, kw_only=True
+    )
+
+
+def _passed_over(beside_model: Path) -> Iterator[Notice]:
+    """Settings that someone may expect to apply: in the working folder, or above the model."""
+    own = Path(os.path.normpath(beside_model.absolute()))
+    folders = [Path.cwd()]
+    for folder in own.parents:
+        folders.append(folder)
+        if (folder / ".git").exists():  # What lies above a repository is another project's.
+            break
+    files = (folder / SETTINGS_FILE for folder in dict.fromkeys(folders))
+    unused = [
+        each for each in filter(os.path.isfile, files) if not (own.exists() and each.samefile(own))
+    ]
+    if unused:
+        lead = "settings that are not beside the model are not in use, unless --config names them. Seen from the model, they are"
+        yield Notice.about(
+            Code.UNUSED_SETTINGS, lead, (_seen_from(own.parent, each) for each in unused)
+        )
+
+
+def _seen_from(folder: Path, file: Path) -> str:
+    """A path that is the same wherever the project is checked out, unless it is on another drive."""
+    return Path(os.path.relpath(file, folder) if file.drive == folder.drive else file).as_posix()
 
 
 def _parse(source: SourceFile) -> Settings:
@@ -49,7 +105,7 @@ def _parse(source: SourceFile) -> Settings:
         raise InputError(f"the TOML is broken: {error}", location) from None
     lines = _Lines(source)
     try:
-        settings = pydantic.TypeAdapter(Settings).validate_python(values)
+        settings = pydantic.TypeAdapter(_settings_class()).validate_python(values)
     except pydantic.ValidationError as error:
         # A misspelt key is also a missing one, and the misspelling is what to fix.
         problem = min(
@@ -86,7 +142,7 @@ def _explain(problem: Any, values: Any, lines: "_Lines") -> InputError:
 
 
 def _keys_beside(path: Sequence[str | int]) -> list[str]:
-    section: Any = Settings
+    section: Any = _settings_class()
     for part in path[:-1]:
         hints = typing.get_type_hints(section)
         if isinstance(part, str) and (inner := _section_in(hints.get(part.replace("-", "_")))):
@@ -118,7 +174,7 @@ def _with_locations(value: Any, written: Any, path: KeyPath, lines: "_Lines") ->
             name = key.replace("-", "_")
             members[name] = _with_locations(getattr(value, name), each, (*path, key), lines)
         return dataclasses.replace(value, **members, location=lines.locate(path))
-    if isinstance(value, tuple) and isinstance(written, list):
+    if isinstance(value, tuple) and isinstance(written, list) and len(value) == len(written):
         pairs = enumerate(zip(value, written, strict=True))
         return tuple(_with_locations(*pair, (*path, index), lines) for index, pair in pairs)
     if isinstance(value, dict):

@@ -1,1 +1,1 @@
-"""The safety metamodel and the vocabulary that every other layer shares."""
+"""The safety model: its classes, its failure logic, the algebra of levels, and the notices."""

@@ -1,9 +1,8 @@
-"""Errors and warnings. Both carry data; this module alone turns them into text."""
+"""Errors, which carry their place and a hint as data, and the phrases that messages share."""
 
 import contextlib
 import difflib
 import re
-from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -33,33 +32,6 @@ class Location:
         return Location(Path(self.file).name, self.line)
 
 
-@dataclass(frozen=True, slots=True)
-class Notice:
-    """A warning: something that was ignored, assumed, cut short or not proven."""
-
-    message: str
-    location: Location | None = None
-
-    def __str__(self) -> str:
-        return f"{self.location}: {self.message}" if self.location else self.message
-
-
-class Remarks:
-    """Warnings, grouped: one for each remark, with the names that it concerns and the first place."""
-
-    def __init__(self) -> None:
-        self._places: dict[str, dict[str, Location | None]] = defaultdict(dict)
-
-    def add(self, remark: str, name: str, location: Location | None) -> None:
-        self._places[remark].setdefault(name, location)
-
-    def notices(self) -> list[Notice]:
-        return [
-            Notice(f"{remark}: {abridged(list(places))}", next(iter(places.values())))
-            for remark, places in self._places.items()
-        ]
-
-
 class AsilkitError(Exception):
     """The root of every error that asilkit raises on purpose."""
 
@@ -70,7 +42,7 @@ class AsilkitError(Exception):
         self.hint = hint
 
     def __str__(self) -> str:
-        text = str(Notice(self.message, self.location))
+        text = f"{self.location}: {self.message}" if self.location else self.message
         return f"{text}\n  {self.hint}" if self.hint else text
 
 
@@ -80,6 +52,10 @@ class InputError(AsilkitError):
 
 class OutputError(AsilkitError):
     """A file could not be written. What was there before is unchanged."""
+
+
+class UnsafeWriteError(OutputError):
+    """A write would lower stored levels while a blocking notice is open, so it was refused."""
 
 
 class LimitError(AsilkitError):

@@ -155,15 +155,63 @@ def members(owner: ModelObject, feature: Any) -> list[Any]:
     return list(value) if feature.many else [] if value is None else [value]
 
 
+def values_of(owner: ModelObject) -> dict[str, Any]:
+    """The features that have other values than their defaults, with a tuple for a list."""
+    known, values = features(type(owner)), {}
+    for name, value in vars(owner).items():
+        if name in known:
+            if isinstance(value, EList):
+                value = tuple(value) or None
+            elif isinstance(value, EValue):
+                value = value._value
+            if value is not None and value != _defaults(type(owner))[name]:
+                values[name] = value
+    return values
+
+
+@functools.cache
+def _defaults(model_class: type[ModelObject]) -> dict[str, Any]:
+    return {
+        name: getattr(each, "default_value", None) for name, each in features(model_class).items()
+    }
+
+
+@functools.cache
+def containments(model_class: type[ModelObject]) -> list[Any]:
+    """The features by which objects of a class own others."""
+    return [
+        each for each in features(model_class).values() if each.is_reference and each.containment
+    ]
+
+
+def contents(owner: ModelObject) -> list[ModelObject]:
+    """The objects that one owns directly."""
+    in_use = (each for each in containments(type(owner)) if each.name in vars(owner))
+    return [inner for feature in in_use for inner in members(owner, feature)]
+
+
 def all_contents(root: ModelObject) -> Iterator[ModelObject]:
     """An object and all that it contains, in document order."""
     pending = [root]
     while pending:
-        owner = pending.pop()
-        yield owner
-        for feature in reversed(features(type(owner)).values()):
-            if feature.is_reference and feature.containment:
-                pending += reversed(members(owner, feature))
+        yield (owner := pending.pop())
+        pending += reversed(contents(owner))
+
+
+def deep_copy(root: ModelObject) -> dict[Any, Any]:
+    """A copy of an object and of all that it contains, by original. References lead to the copies."""
+    copies = {owner: type(owner)() for owner in all_contents(root)}
+
+    def copied(value: Any) -> Any:
+        if isinstance(value, tuple):
+            return list(map(copied, value))
+        return copies.get(value, value) if isinstance(value, ModelObject) else value
+
+    for owner, copy in copies.items():
+        vars(copy)["read_at"] = owner.read_at
+        for name, value in values_of(owner).items():
+            setattr(copy, name, copied(value))
+    return copies
 
 
 def attribute(

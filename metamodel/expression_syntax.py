@@ -1,4 +1,4 @@
-"""Failure logic as text: the HiP-HOPS notation, plus XOR, votes, constants and quoted names.
+"""Failure logic as text: AND, OR and NOT as is usual, plus XOR, votes, constants and quoted names.
 
     or      = xor { ("OR" | "+") xor }
     xor     = and { "XOR" and }
@@ -11,7 +11,7 @@ The parser keeps its own stack, since generated logic can nest thousands of brac
 """
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Container, Iterable
 from dataclasses import dataclass, field
 
 from .diagnostics import InputError
@@ -46,6 +46,8 @@ _CONSTANTS = {"TRUE": Constant(True), "FALSE": Constant(False)}
 _FUNCTIONS = {"ATLEAST", "FROMALLOCATION"}
 _TEMPORAL = {"PAND", "POR", "SAND", "<", "|", "&"}
 _SYNTAX = {*_INFIX, *_NEGATIONS, *_TEMPORAL, "(", ")", ",", '"'}
+_ADDED_WORDS = {*_CONSTANTS, "XOR", "PAND", "POR", "SAND"}
+"""Those that other tools do not know, and so allow as names."""
 _RESERVED = {*_SYNTAX, *_CONSTANTS, *_FUNCTIONS}
 
 
@@ -60,16 +62,20 @@ def read_operand(text: str) -> Expression:
     return Deviation(unquote(match[1]), name, tuple(path))
 
 
-def parse_expression(text: str, operand: OperandReader = read_operand) -> Expression:
+def parse_expression(
+    text: str, operand: OperandReader = read_operand, declared: Iterable[str] = ()
+) -> Expression:
     """Parse failure logic.
 
     `operand` turns the text of each operand into its meaning. A format whose names may hold blanks,
-    dots or hyphens without quotes passes its own, which knows the names in scope.
+    dots or hyphens without quotes passes its own, which knows the names in scope. `declared`
+    are the events in scope: one that is called TRUE, FALSE, XOR or like a temporal gate is that event.
     """
+    names = _clashing_words(declared)
     brackets = [_Bracket()]
     expects_operand = True
-    for token in _tokens(text):
-        word, bracket = token.upper(), brackets[-1]
+    for token in _tokens(text, names):
+        word, bracket = "" if token in names else token.upper(), brackets[-1]
         if word in _TEMPORAL:
             raise InputError(
                 f"'{token}' is a temporal gate, which asilkit does not analyse",
@@ -86,7 +92,7 @@ def parse_expression(text: str, operand: OperandReader = read_operand) -> Expres
                 bracket.add(Event(token))  # The k of the vote, which names nothing.
                 expects_operand = False
             else:
-                bracket.add(_CONSTANTS.get(token) or operand(token))
+                bracket.add((token not in names and _CONSTANTS.get(token)) or operand(token))
                 expects_operand = False
         elif word in _INFIX:
             bracket.continue_with(_INFIX[word])
@@ -109,10 +115,24 @@ def parse_expression(text: str, operand: OperandReader = read_operand) -> Expres
 
 
 def format_expression(
-    expression: Expression, operand: Callable[[Expression], str] | None = None
+    expression: Expression,
+    operand: Callable[[Expression], str] | None = None,
+    declared: Iterable[str] = (),
 ) -> str:
-    """The text that `parse_expression` reads back; `operand` spells the leaves, if given."""
-    spell = operand or format_operand
+    """The text that `parse_expression` reads back, among the same `declared` events.
+
+    `operand` spells the leaves, if given.
+    """
+    spell, declared = operand or format_operand, sorted(declared)
+    names = _clashing_words(declared)
+    words = {Operator.XOR: next((each for each in ("XOR", "xor") if each not in names), "xOr")}
+
+    def leaf(value: Expression) -> tuple[str, bool]:
+        text = spell(value)
+        if isinstance(value, Constant) and text in names:
+            event = quote(declared[0])
+            return f"{event} {'OR' if value.value else 'AND'} NOT {event}", True
+        return text, False
 
     def combine(operation: Operation, operands: list[tuple[str, bool]]) -> tuple[str, bool]:
         if operation.operator is Operator.ATLEAST:
@@ -121,9 +141,9 @@ def format_expression(
         texts = [f"({text})" if is_infix else text for text, is_infix in operands]
         if operation.operator is Operator.NOT:
             return f"NOT {texts[0]}", False
-        return f" {operation.operator} ".join(texts), True
+        return f" {words.get(operation.operator, operation.operator)} ".join(texts), True
 
-    return fold(expression, lambda leaf: (spell(leaf), False), combine)[0]
+    return fold(expression, leaf, combine)[0]
 
 
 def format_operand(operand: Expression) -> str:
@@ -150,7 +170,11 @@ def unquote(text: str) -> str:
     return text[1:-1].replace('""', '"') if re.fullmatch(_QUOTED, text) else text
 
 
-def _tokens(text: str) -> list[str]:
+def _clashing_words(declared: Iterable[str]) -> set[str]:
+    return {word for name in declared for word in name.split() if word.upper() in _ADDED_WORDS}
+
+
+def _tokens(text: str, names: Container[str]) -> list[str]:
     """Symbols, `FUNCTION(` openers, and operands, which may be several words long."""
     tokens: list[str] = []
     operand_start: int | None = None
@@ -159,7 +183,7 @@ def _tokens(text: str) -> list[str]:
         if token == "(" and tokens and tokens[-1].upper() in _FUNCTIONS:
             tokens[-1] += token
             operand_start = None
-        elif token.upper() in _SYNTAX:
+        elif token.upper() in _SYNTAX and token not in names:
             tokens.append(token)
             operand_start = None
         elif operand_start is None:

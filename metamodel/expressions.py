@@ -1,7 +1,7 @@
 """Failure logic as immutable trees."""
 
 import enum
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator
 from dataclasses import dataclass
 from typing import TypeVar
 
@@ -73,6 +73,13 @@ def all_of(operands: Iterable[Expression]) -> Expression:
     return _junction(Operator.AND, tuple(operands))
 
 
+def disjuncts(expression: Expression) -> tuple[Expression, ...]:
+    """The operands of an OR, or else the expression itself. Each suffices to make it true."""
+    if isinstance(expression, Operation) and expression.operator is Operator.OR:
+        return expression.operands
+    return (expression,)
+
+
 def _junction(operator: Operator, operands: tuple[Expression, ...]) -> Expression:
     if not operands:
         return Constant(operator is Operator.AND)
@@ -109,6 +116,17 @@ def leaves(expression: Expression) -> Iterator[Expression]:
             pending += reversed(current.operands)
         else:
             yield current
+
+
+def has_negation(expression: Expression) -> bool:
+    """Whether it has a NOT or an XOR, so that a further failure could make it false."""
+    return uses_any(expression, (Operator.NOT, Operator.XOR))
+
+
+def uses_any(expression: Expression, operators: Container[Operator]) -> bool:
+    return fold(
+        expression, lambda _: False, lambda gate, below: gate.operator in operators or any(below)
+    )
 
 
 def substitute(expression: Expression, replace: Callable[[Expression], Expression]) -> Expression:

@@ -1,7 +1,8 @@
 """The architecture as it stands with one implementation per component, and the names in it."""
 
+import functools
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -11,9 +12,12 @@ from .safety import (
     Choice,
     Component,
     FailureMode,
+    FailureModeKind,
     Gate,
     Implementation,
+    Module,
     NamedElement,
+    Nature,
     Port,
     Refinement,
     SafetyModel,
@@ -37,39 +41,52 @@ class Instance:
     """The dotted path; the model's name for the outermost component."""
 
     @property
-    def failure_modes(self) -> list[FailureMode]:
-        """The implementation's, without those that chosen versions replace."""
+    def basic_events(self) -> list[FailureMode]:
+        """Its failure modes and conditions, without those that chosen versions replace."""
         return [event for event in self.events.values() if isinstance(event, FailureMode)]
+
+    @property
+    def failure_modes(self) -> list[FailureMode]:
+        """The basic events that are failures, and so take a level."""
+        return [event for event in self.basic_events if not is_condition(event)]
+
+    def with_ancestors(self) -> Iterator["Instance"]:
+        """It and the components around it, from the inside out."""
+        instance: Instance | None = self
+        while instance:
+            yield instance
+            instance = instance.parent
 
     def hosts(self) -> list[Component]:
         """The hardware it is allocated to, or else that of the nearest component around it."""
-        instance = self
-        while not instance.component.allocated_to and instance.parent:
-            instance = instance.parent
-        return list(instance.component.allocated_to)
+        allocations = (each.component.allocated_to for each in self.with_ancestors())
+        return list(next(filter(None, allocations), []))
 
 
 class Architecture:
-    """The components and failure modes that take part in an analysis.
+    """The components and basic events that take part in an analysis.
 
-    Each component has its current implementation, unless `choices` gives another. The subsystem of
-    an implementation that is decided by its own logic takes no part. A failure mode that a module
-    with chosen versions stands for is a gate, over the failure modes of a subcomponent per version.
+    Each component has its current implementation and each module its stored choice, unless
+    `implementations` or `choices` gives another. The subsystem of an implementation that is decided
+    by its own logic takes no part. A failure mode that a module with chosen versions stands for is a
+    gate, over the failure modes of a subcomponent per version.
     """
 
     def __init__(
         self,
         model: SafetyModel,
-        choices: Mapping[Component, Implementation] | None = None,
+        implementations: Mapping[Component, Implementation] | None = None,
+        choices: Mapping[Module, Choice | None] | None = None,
         *,
         with_versions: bool = True,
     ) -> None:
         self.model = model
-        self._choices = choices or {}
+        self._implementations = implementations or {}
+        in_force = {module: module.choice for module in model.modules} | dict(choices or {})
         self._chosen: dict[FailureMode | Gate, Choice] = {
-            module.failure_mode: module.choice
-            for module in model.modules
-            if with_versions and module.failure_mode and module.choice and module.choice.logic
+            module.failure_mode: choice
+            for module, choice in in_force.items()
+            if with_versions and module.failure_mode and choice and choice.logic
         }
         self._parts: dict[Instance, list[Component]] = defaultdict(list)
         self._replaced: dict[FailureMode, Instance] = {}
@@ -92,13 +109,15 @@ class Architecture:
         self.root.name = model.name
 
         self.owners: dict[FailureMode, Instance] = {
-            mode: instance for instance in instances for mode in instance.failure_modes
+            mode: instance for instance in instances for mode in instance.basic_events
         }
         paths = [(*owner.path, mode.name) for mode, owner in self.owners.items()]
-        self.failure_modes: dict[str, FailureMode] = dict(
-            sorted(zip(_dotted(paths), self.owners, strict=True), key=lambda pair: pair[0])
-        )
+        named = sorted(zip(_dotted(paths), self.owners, strict=True), key=lambda pair: pair[0])
+        self.failure_modes = {name: mode for name, mode in named if not is_condition(mode)}
         """By dotted path, in the order of those names."""
+        self.conditions = {name: mode for name, mode in named if is_condition(mode)}
+        self.basic_events = self.failure_modes | self.conditions
+        """In the order of their numbers in the fault trees: the failure modes come first."""
 
     @property
     def replaced(self) -> dict[str, list[FailureMode]]:
@@ -112,8 +131,29 @@ class Architecture:
             for mode, owner in self._replaced.items()
         }
 
+    def whole_of(self, instance: Instance) -> Instance:
+        """The component that a chosen version is part of. Any other is a whole itself."""
+        parent = instance.parent
+        return parent if parent and instance.component in self._parts.get(parent, ()) else instance
+
+    def guests(self, host: Instance) -> list[Instance]:
+        """The components that are allocated to this one, or to one around it."""
+        return [
+            guest
+            for each in host.with_ancestors()
+            for guest in self._guests.get(each.component, ())
+        ]
+
+    @functools.cached_property
+    def _guests(self) -> dict[Component, list[Instance]]:
+        guests = defaultdict(list)
+        for instance in self.instances.values():
+            for host in instance.hosts():
+                guests[host].append(instance)
+        return guests
+
     def _add(self, component: Component, parent: Instance | None) -> Instance:
-        implementation = self._choices.get(component) or current_implementation(component)
+        implementation = self._implementations.get(component) or current_implementation(component)
         events: list[FailureMode | Gate] = [*implementation.failure_modes, *implementation.gates]
         instance = self.instances[component] = Instance(
             component,
@@ -133,6 +173,27 @@ class Architecture:
             self._parts[instance] += choice.parts
             self._replaced[event] = instance
         return instance
+
+
+def is_condition(event: FailureMode) -> bool:
+    """Whether a basic event is no failure, such as an operating situation or a gap in coverage."""
+    return event.nature is Nature.CONDITION
+
+
+def is_systematic(event: FailureMode) -> bool:
+    """Whether a failure comes from the design, and not from hardware that breaks at random."""
+    is_process_fault = event.nature is Nature.RANDOM and event.kind is FailureModeKind.PROCESS
+    return is_process_fault or event.nature is Nature.SYSTEMATIC
+
+
+def all_components(model: SafetyModel) -> Iterator[tuple[tuple[str, ...], Component]]:
+    """Every component with its path, also those in implementations that are not in use."""
+    pending: list[tuple[tuple[str, ...], Component]] = [((), model.system)]
+    while pending:
+        path, component = pending.pop()
+        yield path, component
+        inner = [part for each in component.implementations for part in each.components]
+        pending += (((*path, part.name), part) for part in reversed(inner))
 
 
 def current_implementation(component: Component) -> Implementation:

@@ -8,7 +8,7 @@ from .diagnostics import Location
 from .ecore import Enumeration, ModelObject, attribute, finish_package, reference
 from .expressions import Expression
 
-NAMESPACE = "urn:asilkit:safety:1"
+NAMESPACE = "urn:asilkit:safety:2"
 
 
 class Asil(Enumeration):
@@ -51,6 +51,23 @@ class FailureModeKind(Enumeration):
     INTERNAL = 0
     PROCESS = 1
     ENVIRONMENT = 2
+
+
+class Nature(Enumeration):
+    """Whether a basic event is a random fault, a systematic fault, or a condition, which is no fault."""
+
+    RANDOM = 0
+    SYSTEMATIC = 1
+    CONDITION = 2
+
+
+class CommonCauseModel(Enumeration):
+    """How a common cause group divides the failures of its members into single and joint ones."""
+
+    BETA_FACTOR = 0
+    MULTIPLE_GREEK_LETTER = 1
+    ALPHA_FACTOR = 2
+    PHI_FACTOR = 3
 
 
 class SchemeKind(Enumeration):
@@ -106,6 +123,7 @@ class SafetyModel(NamedElement):
     compatibility_rules: list[CompatibilityRule] = reference("CompatibilityRule", many=True, containment=True)
     deadline: float | None = attribute(float)
     """The time within which each chosen version must be delivered or built."""
+    common_cause_groups: list[CommonCauseGroup] = reference("CommonCauseGroup", many=True, containment=True)
 
 
 class Component(NamedElement):
@@ -122,6 +140,8 @@ class Component(NamedElement):
     """The implementation in use; the first one where this is not set."""
     allocated_to: list[Component] = reference("Component", many=True)
     """The hardware that hosts this component."""
+    design: str = attribute(str, default="")
+    """The name of the type that it is an instance of. Instances of one type share its systematic faults."""
 
 
 class Port(NamedElement):
@@ -152,7 +172,7 @@ class Connection(Element):
 
 
 class FailureMode(NamedElement):
-    """A basic event."""
+    """A basic event: one way in which a component fails, or a condition."""
 
     kind: FailureModeKind = attribute(FailureModeKind, default="INTERNAL")
     required_asil: Asil | None = attribute(Asil)
@@ -163,6 +183,35 @@ class FailureMode(NamedElement):
     """The level that the allocated one was decomposed from: the D of B(D)."""
     unavailability: Unavailability | None = reference("Unavailability", containment=True)
     """Absent where the probability is unknown."""
+    nature: Nature = attribute(Nature, default="RANDOM")
+    """A condition has a probability, takes no level, and adds nothing to a cut set's order or sum."""
+    coverage: float | None = attribute(float)
+    """The share of its rate that safety mechanisms keep from violating a goal."""
+    goal_coverages: list[GoalCoverage] = reference("GoalCoverage", many=True, containment=True)
+    """In place of the coverage, for single goals."""
+    latent_coverage: float | None = attribute(float)
+    """The share of its covered faults that is found before a second fault joins it."""
+    mechanism: str = attribute(str, default="")
+    """The name of the safety mechanism that gives the coverage."""
+    time_to_repair: float | None = attribute(float)
+    """How long a detected fault stays present, in hours."""
+
+
+class GoalCoverage(Element):
+    """The diagnostic coverage of a failure mode with respect to one safety goal."""
+
+    hazard: Hazard = reference("Hazard", required=True)
+    coverage: float = attribute(float, required=True)
+
+
+class CommonCauseGroup(NamedElement):
+    """Failure modes that can also occur together, for one cause."""
+
+    model: CommonCauseModel = attribute(CommonCauseModel, default="BETA_FACTOR")
+    members: list[FailureMode] = reference("FailureMode", required=True, many=True)
+    """Each has the failure data of its single and joint failures together."""
+    factors: list[float] = attribute(float, required=True, many=True)
+    """The parameters of the model, from the lowest number of joint failures up."""
 
 
 class Unavailability(Element, abstract=True):
@@ -192,6 +241,26 @@ class DormantFailure(Unavailability):
     inspection_interval: float = attribute(float, required=True)
 
 
+class Weibull(Unavailability):
+    """Failure with no repair, at a rate that changes with age."""
+
+    scale: float = attribute(float, required=True)
+    shape: float = attribute(float, required=True)
+    shift: float = attribute(float, default="0.0")
+    """The age before which it cannot fail."""
+
+
+class PeriodicTest(Unavailability):
+    """Exponential failure that is found by a test at fixed times."""
+
+    failure_rate: float = attribute(float, required=True)
+    test_interval: float = attribute(float, required=True)
+    first_test: float = attribute(float, required=True)
+    """The time until the first test."""
+    repair_rate: float | None = attribute(float)
+    """Absent where repair takes no time."""
+
+
 class Gate(NamedElement):
     """A named intermediate event, as in a ready-made fault tree. Logic names it like a failure mode."""
 
@@ -213,8 +282,16 @@ class Hazard(NamedElement):
 
     asil: Asil | None = attribute(Asil)
     severity: float | None = attribute(float)
-    """The HiP-HOPS severity figure, which no analysis uses."""
+    """A figure for the weight of its consequences, which no analysis uses."""
     logic: Expression = attribute(Expression, required=True)
+    identifier: str = attribute(str, default="")
+    """That of its safety goal in the engineer's requirements, such as SG-1."""
+    severity_class: int | None = attribute(int)
+    """The 3 of S3 (ISO 26262-3)."""
+    exposure_class: int | None = attribute(int)
+    """The 4 of E4."""
+    controllability_class: int | None = attribute(int)
+    """The 3 of C3."""
 
 
 class AsilAllocation(Element):
@@ -226,6 +303,10 @@ class AsilAllocation(Element):
     cost_table: str = attribute(str, default="")
     """A name, or five costs from QM to D."""
     per_component: bool = attribute(bool, default="false")
+    rules: str = attribute(str, default="")
+    """The keys of the settings that bound the levels, with blanks between them."""
+    digest: str = attribute(str, default="")
+    """A checksum of the levels as the solver left them, by which a later edit shows."""
 
 
 class Module(NamedElement):

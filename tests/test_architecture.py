@@ -1,7 +1,9 @@
 import ast
+import re
 import subprocess
 import sys
 import tomllib
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -9,14 +11,45 @@ import pytest
 import asilkit
 
 ROOT = Path(__file__).parent.parent
+BASE = {"metamodel", "files", "documents", "reliability"}
 MAY_IMPORT = {
     "metamodel": set(),
-    "importers": {"metamodel"},
-    "analysis": {"metamodel"},
-    "allocation": {"metamodel", "analysis"},
-    "exporters": {"metamodel", "importers", "analysis", "allocation"},
-    "cli": {"metamodel", "importers", "analysis", "allocation", "exporters"},
+    "files": {"metamodel"},
+    "reliability": {"metamodel"},
+    "documents": {"metamodel", "files"},
+    "importers": BASE,
+    "analysis": BASE,
+    "allocation": BASE | {"analysis"},
+    "exporters": BASE | {"importers", "analysis", "allocation"},
+    "cli": BASE | {"importers", "analysis", "allocation", "exporters", "examples"},
 }
+FORMATS = {path.parent.name for path in (ROOT / "importers").glob("*/__init__.py")}
+FORMAT_NAMES = re.compile(
+    r"hip-?hops|hipx|east[-_]adl|eaxml|papyrus|open[-_]psa|opsa|\bxmi\b|\byaml\b|cecilia",
+    re.IGNORECASE,
+)
+SOURCES = sorted(path for layer in MAY_IMPORT for path in (ROOT / layer).rglob("*.py"))
+
+
+def tree_of(path):
+    return ast.parse(path.read_text(encoding="utf-8"))
+
+
+def format_of(path):
+    layer, folder, *_ = path.relative_to(ROOT).parts
+    return folder if layer in ("importers", "exporters") and folder in FORMATS else None
+
+
+def names_imported_by(path):
+    """The full dotted path of each name that a module imports from asilkit, as a tuple."""
+    package = path.relative_to(ROOT).parent.parts
+    for node in ast.walk(tree_of(path)):
+        if isinstance(node, ast.ImportFrom) and node.level:
+            module = (
+                *package[: len(package) + 1 - node.level],
+                *filter(None, (node.module or "").split(".")),
+            )
+            yield from ((*module, each.name) for each in node.names)
 
 
 def layers_imported_by(path):
@@ -67,3 +100,63 @@ def test_a_command_loads_no_library_that_it_does_not_need(example):
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
     assert "oxidd" in loaded
     assert not loaded & {"deap", "highspy", "jinja2", "matplotlib", "openpyxl", "pydantic"}
+
+
+def test_generic_code_names_no_format():
+    """Hints and comments may give one as an example, but no name, import or compared text may."""
+    found = []
+    for path in (each for each in SOURCES if not format_of(each)):
+        for node in ast.walk(tree_of(path)):
+            words = [
+                getattr(node, field, None) for field in ("id", "attr", "name", "arg", "module")
+            ]
+            if isinstance(node, ast.Constant) and " " not in str(node.value):
+                words.append(str(node.value))
+            found += [(path.name, each) for each in words if FORMAT_NAMES.search(str(each))]
+        found += [
+            (path.name, name)
+            for name in names_imported_by(path)
+            if name[1] in FORMATS and name[0].endswith("porters")
+        ]
+    assert found == [("document.py", "xmi")]  # The default of a public field since release 1.0.
+
+
+def test_an_exporter_uses_only_its_own_formats_vocabulary_from_the_importers():
+    used = {
+        (format_of(path), *name[1:3])
+        for path in (ROOT / "exporters").rglob("*.py")
+        for name in names_imported_by(path)
+        if name[0] == "importers"
+    }
+    assert used
+    assert used <= {(each, each, "vocabulary") for each in FORMATS}
+
+
+def test_no_format_uses_another():
+    crossings = [
+        (path, name)
+        for path in filter(format_of, SOURCES)
+        for name in names_imported_by(path)
+        if name[0].endswith("porters") and name[1] in FORMATS - {format_of(path)}
+    ]
+    assert crossings == []
+
+
+def test_exporters_only_write():
+    """`Export` alone may ask for the trees or cut sets that a writer then gets from it."""
+    work = {"analyse", "synthesise", "allocate", "check", "select", "compare", "report"}
+    callers = {
+        path.name
+        for path in (ROOT / "exporters").rglob("*.py")
+        for name in names_imported_by(path)
+        if name[0] in ("analysis", "allocation") and name[-1] in work
+    }
+    assert callers == {"exporter.py"}
+
+
+def test_no_two_classes_share_a_name():
+    classes = (
+        node for path in SOURCES for node in tree_of(path).body if isinstance(node, ast.ClassDef)
+    )
+    uses = Counter(node.name for node in classes)
+    assert [name for name, count in uses.items() if count > 1] == []

@@ -7,10 +7,10 @@ from benchmarks.peers import has_scram, plain_model, scram_seconds
 
 
 @pytest.mark.parametrize("components", [40, 97, 250])
-def test_a_generated_model_has_its_size_and_nothing_to_warn_of(load, components):
+def test_a_generated_model_has_its_size_and_no_dangling_cause(load, components):
     analysis = asilkit.analyse(load(vehicle(components)))
     assert len(analysis.architecture.instances) - 1 == components
-    assert not analysis.warnings
+    assert {each.code for each in analysis.warnings} <= {"unhandled-deviation"}  # Idle domains.
 
 
 def test_a_generated_model_depends_on_its_seed_alone():

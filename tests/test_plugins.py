@@ -19,11 +19,17 @@ def blocks(language):
 
 @pytest.fixture
 def with_package(tmp_path):
+    (tmp_path / "steering.xml").write_text(blocks("xml")[0])
+    return installed(0, tmp_path)
+
+
+def installed(example, tmp_path):
     """Lay the package out as an installer would, and run asilkit in a process that sees it."""
     site = tmp_path / "site"
-    info = site / "asilkit_example-1.0.dist-info"
+    project = tomllib.loads(blocks("toml")[example])["project"]
+    module = project["name"].replace("-", "_")
+    info = site / f"{module}-1.0.dist-info"
     info.mkdir(parents=True)
-    project = tomllib.loads(blocks("toml")[0])["project"]
     (info / "METADATA").write_text(f"Name: {project['name']}\nVersion: {project['version']}\n")
     (info / "entry_points.txt").write_text(
         "".join(
@@ -31,8 +37,7 @@ def with_package(tmp_path):
             for group, entries in project["entry-points"].items()
         )
     )
-    (site / "asilkit_example.py").write_text(blocks("python")[0])
-    (tmp_path / "steering.xml").write_text(blocks("xml")[0])
+    (site / f"{module}.py").write_text(blocks("python")[example])
 
     def run(*arguments):
         return subprocess.run(
@@ -60,3 +65,15 @@ def test_a_comparison_includes_the_solvers_of_other_packages(with_package):
     result = with_package("compare", "steering.xml", "--runs", "1", "--json")
     costs = {each["solver"]: each["best_cost"] for each in json.loads(result.stdout)["solvers"]}
     assert (costs["exact"], costs["inherit"]) == (20 + 20 + 10, 50 + 50 + 10)
+
+
+def test_a_package_adds_a_text_format_with_settings_and_a_side_file(tmp_path):
+    run, model = installed(1, tmp_path), tmp_path / "steering.txt"
+    model.write_text("# hazards\nSelfSteering: motor AND monitor\n")
+    assert run("allocate", model, "--write").returncode == 0
+    assert model.with_suffix(".levels").read_text() == "# levels\nmonitor = B\nmotor = B"
+    assert run("check", model, "--strict").returncode == 0
+    model.write_text("# hazards\nSelfSteering: motor\n")
+    assert run("check", model).returncode == 1
+    (tmp_path / "asilkit.toml").write_text('[hazard-text]\nlevel = "B"')
+    assert run("check", model).returncode == 0

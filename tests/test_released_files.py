@@ -68,3 +68,32 @@ def test_stored_modules_give_the_front_of_their_table(released):
 
 def test_alternative_implementations_are_still_on_offer(released):
     assert len(asilkit.select(asilkit.load(released / "plain/second-channel.xmi")).front) > 1
+
+
+def test_a_version_1_file_stays_so_until_it_needs_something_new(released):
+    path = released / "plain/brake-system.xmi"
+    before, document = path.read_bytes(), asilkit.load(path)
+    asilkit.allocate(document)
+    assert asilkit.save(document).data == before
+    asilkit.allocate(document, cost="linear")
+    assert (b"safety:1" in asilkit.save(document).data, b"digest" in path.read_bytes()) == (
+        True,
+        False,
+    )
+    document.model.hazards[0].identifier = "SG-1"
+    assert b"safety:1" not in asilkit.save(document).data
+    assert asilkit.load(path).model.hazards[0].identifier == "SG-1"
+
+
+@pytest.mark.parametrize(
+    "file",
+    [
+        "plain/cooling-pumps.xml",
+        "steering/steering-column-lock.eaxml",
+        "steering/steering-column-lock.uml",
+    ],
+)
+def test_the_same_answer_changes_no_byte_of_a_write_back(released, file):
+    document = asilkit.load(released / file)
+    asilkit.allocate(document)
+    assert asilkit.save(document).data == (FIRST / file).read_bytes()

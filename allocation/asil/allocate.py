@@ -2,22 +2,28 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
-from typing import Literal
+from typing import Any, Literal
 
 from ...analysis.hazards import analyse
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
+from ...documents.document import Document
+from ...documents.plugins import load_plugin
+from ...documents.settings.acceptance import reviewed
+from ...documents.settings.allocation import Granularity
 from ...metamodel.asil import DEFAULT_COSTS, CostTable, plain_number
-from ...metamodel.diagnostics import InputError, Notice, SolverError
-from ...metamodel.document import Document
-from ...metamodel.plugins import load_plugin
+from ...metamodel.codes import Code, Stage
+from ...metamodel.diagnostics import InputError, SolverError
+from ...metamodel.notices import Notice
 from ...metamodel.safety import Asil, AsilAllocation
-from ...metamodel.settings.allocation import Granularity
+from ..options import SolverOptions
 from .conflict import find_conflict
 from .formulation import formulate
+from .independence import caveats_of_levels
 from .problem import AllocationProblem
+from .record import digest_of, is_solvers_own
 from .results import Allocation, Status
-from .solver import Solution, Solver, SolverOptions
+from .solver import Solution, Solver
 from .verification import is_valid
 
 MOST_ALTERNATIVES = 1000
@@ -48,13 +54,11 @@ def allocate(
     solve: Solver = load_plugin("solver", solver)
     cost_table, per_component = pricing(document, cost, per)
     analysis = analysis or analyse(document, limits=limits)
-    warnings = list(analysis.warnings)
+    notices = list(analysis.notices)
     wanted = MOST_ALTERNATIVES if alternatives == "all" else min(alternatives, MOST_ALTERNATIVES)
 
     started = time.perf_counter()
-    problem = formulate(
-        analysis, document.settings.allocation, cost_table, per_component, fix or {}, warnings
-    )
+    problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
     solution = Solution(levels=None)
     if (conflict := find_conflict(problem)) is None:
         options = SolverOptions(
@@ -66,27 +70,32 @@ def allocate(
     others = [verified(problem, each, solver) for each in solution.alternatives]
     seconds = time.perf_counter() - started
 
-    warnings += solution.warnings
+    notices += solution.warnings
     status = _status(problem, solution, solver)
     if status is Status.FEASIBLE and not limits.seconds_left:
         cause = "was interrupted" if limits.interrupted.is_set() else "reached its time limit"
-        warnings.append(
+        notices.append(
             Notice(
-                f"the search {cause}: the allocation is valid, but not proven to be the cheapest"
+                f"the search {cause}: the allocation is valid, but not proven to be the cheapest",
+                code=Code.NOT_PROVEN,
             )
         )
     is_capped = wanted != alternatives and len(others) == wanted
     if is_capped and not solution.alternatives_complete:
-        warnings.append(
-            Notice(f"there are more alternatives than the cap of {MOST_ALTERNATIVES:,}")
+        notices.append(
+            Notice(
+                f"there are more alternatives than the cap of {MOST_ALTERNATIVES:,}",
+                code=Code.SOLVER_REMARK,
+            )
         )
     if wanted and not others and status is not Status.INFEASIBLE:
         others = [levels]
+    notices += caveats_of_levels(problem, levels, analysis.architecture)
     allocation = Allocation(
         levels=levels,
         cost_table=cost_table,
         per_component=per_component,
-        warnings=warnings,
+        notices=reviewed(notices, document.settings.accept, Stage.LEVELS),
         analysis=analysis,
         problem=problem,
         status=status,
@@ -138,12 +147,27 @@ def _status(problem: AllocationProblem, solution: Solution, solver: str) -> Stat
 
 
 def _store(allocation: Allocation, document: Document) -> None:
-    for name, mode in allocation.analysis.architecture.failure_modes.items():
-        mode.asil, mode.asil_origin = allocation.levels[name], allocation.origins[name]
-    document.model.asil_allocation = AsilAllocation(
-        solver=allocation.solver,
-        proven_optimal=allocation.status is Status.OPTIMAL and allocation.complete,
-        cost=allocation.cost,
-        cost_table=allocation.cost_table.name,
-        per_component=allocation.per_component,
+    architecture, old = allocation.analysis.architecture, document.model.asil_allocation
+    for name, event in architecture.basic_events.items():
+        event.asil, event.asil_origin = allocation.levels.get(name), allocation.origins.get(name)
+    document.allocated_in_doubt = allocation.blocking
+    facts: dict[str, Any] = {
+        "solver": allocation.solver,
+        "proven_optimal": allocation.status is Status.OPTIMAL and allocation.complete,
+        "cost": allocation.cost,
+        "cost_table": allocation.cost_table.name,
+        "per_component": allocation.per_component,
+        "rules": " ".join(document.settings.rules()),
+    }
+    if old and document.settings_file is None and not facts["rules"]:
+        facts["rules"] = old.rules  # Or allocating once without the settings would hide their loss.
+    is_as_before = (
+        old is not None
+        and all(getattr(old, name) == value for name, value in facts.items())
+        and is_solvers_own(old, allocation.levels, allocation.cost)
+        and not allocation.changes
     )
+    if not is_as_before:
+        document.model.asil_allocation = AsilAllocation(
+            **facts, digest=digest_of(allocation.levels)
+        )

@@ -6,18 +6,23 @@ from dataclasses import dataclass, replace
 from ...analysis.hazards import analyse
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
-from ...metamodel.asil import parse_asil, plain_number
-from ...metamodel.document import Document
+from ...documents.document import Document
+from ...documents.settings.acceptance import reviewed
+from ...documents.settings.allocation import Granularity
+from ...documents.settings.check import levels_from_text
+from ...metamodel.asil import plain_number
+from ...metamodel.codes import Stage
 from ...metamodel.safety import Asil
-from ...metamodel.settings.allocation import Granularity
+from ..options import SolverOptions
 from .allocate import pricing, verified
 from .conflict import find_conflict
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
 from .formulation import formulate
+from .independence import caveats_of_levels
 from .problem import AllocationProblem
+from .record import is_solvers_own, rules_dropped
 from .results import Levels
-from .solver import SolverOptions
 from .verification import Violation
 
 _SECONDS_FOR_OPTIMUM = 10
@@ -34,10 +39,16 @@ class CheckResult(Levels):
     violation_count: int
     optimum: float | None
     """The least cost of any valid allocation, if that was proven."""
+    solver: str | None
+    """The solver that found these very levels; None if they were set or changed in another way."""
 
     @property
     def ok(self) -> bool:
-        return not self.findings
+        """Whether the check passed: nothing was found, and no blocking notice is open."""
+        return not self.findings and not self.blocking
+
+    def __bool__(self) -> bool:
+        return self.ok
 
     @property
     def excess_cost(self) -> float | None:
@@ -55,16 +66,17 @@ def check(
     per: Granularity | None = None,
     fix: Mapping[str, Asil | str] | None = None,
     require_optimal: bool = False,
-    no_single_point: Sequence[Asil | str] = (),
+    no_single_point: Sequence[Asil | str] | Asil | str = (),
     max_probability: Mapping[str, float] | None = None,
     limits: Limits | None = None,
     analysis: Analysis | None = None,
 ) -> CheckResult:
     """Verify the levels in a model, whoever put them there. The model is not changed.
 
-    Hazards of the levels in `no_single_point` may have no cut set of one failure mode, and
-    `max_probability` bounds hazards by name or wildcard. All options come on top of the document's
-    settings. With no `cost` or `per` there either, they are those that the levels were allocated with.
+    Hazards of the levels in `no_single_point` may have no cut set of one failure mode; "C+" is C and
+    above. `max_probability` bounds hazards by name or wildcard. All options come on top of the
+    document's settings. With no `cost` or `per` there either, they are those that the levels were
+    allocated with. The result is true only if the check passed.
     """
     settings, record = document.settings, document.model.asil_allocation
     if record and cost is None and settings.allocation.cost is None:
@@ -74,10 +86,8 @@ def check(
     cost_table, per_component = pricing(document, cost, per)
     limits = limits or Limits()
     analysis = analysis or analyse(document, limits=limits)
-    warnings = list(analysis.warnings)
-    problem = formulate(
-        analysis, settings.allocation, cost_table, per_component, fix or {}, warnings
-    )
+    notices = list(analysis.notices)
+    problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
 
     # Where nothing was allocated, the level that the engineer has put on a failure mode stands.
     modes = analysis.architecture.failure_modes.values()
@@ -89,7 +99,9 @@ def check(
     checks.levels_are_present()
     checks.cut_sets_add_up()
     checks.constraints_hold()
-    checks.no_single_points({*settings.check.no_single_point, *map(parse_asil, no_single_point)})
+    listed = [no_single_point] if isinstance(no_single_point, Asil | str) else no_single_point
+    asked = (level for each in listed for level in levels_from_text(each))
+    checks.no_single_points({*settings.check.no_single_point, *asked})
     checks.probabilities_are_low(settings.check.max_probability, settings.check.location)
     checks.probabilities_are_low(max_probability or {}, None)
     must_be_optimal = require_optimal or settings.check.require_optimal
@@ -98,12 +110,15 @@ def check(
         optimum = _optimum(problem, limits, must_be_optimal)
     if must_be_optimal:
         checks.cost_is(optimum)
-    warnings += checks.outdated_origins()
+    checks.origins_are_current()
+    levels = dict(zip(problem.names, checks.levels, strict=True))
+    notices += [*checks.notices, *rules_dropped(document)]
+    notices += caveats_of_levels(problem, levels, analysis.architecture)
     return CheckResult(
-        levels=dict(zip(problem.names, checks.levels, strict=True)),
+        levels=levels,
         cost_table=cost_table,
         per_component=per_component,
-        warnings=warnings,
+        notices=reviewed(notices, settings.accept, Stage.CHECK),
         analysis=analysis,
         problem=problem,
         checked=list(checks.checked),
@@ -111,6 +126,7 @@ def check(
         violations=checks.violations,
         violation_count=checks.violation_count,
         optimum=optimum,
+        solver=_solver(document, problem, levels),
     )
 
 
@@ -126,3 +142,8 @@ def _optimum(problem: AllocationProblem, limits: Limits, is_required: bool) -> f
     if not solution.proven_optimal or solution.levels is None:
         return None
     return plain_number(problem.cost(list(verified(problem, solution.levels, "exact").values())))
+
+
+def _solver(document: Document, problem: AllocationProblem, levels: dict[str, Asil]) -> str | None:
+    record, cost = document.model.asil_allocation, plain_number(problem.cost(list(levels.values())))
+    return (record.solver or None) if record and is_solvers_own(record, levels, cost) else None

@@ -8,17 +8,21 @@ from dataclasses import dataclass, field, replace
 from ...analysis.hazards import analyse
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
+from ...documents.document import Document
+from ...documents.plugins import load_plugin, plugin_names
+from ...documents.settings.acceptance import reviewed
+from ...documents.settings.allocation import Granularity
 from ...metamodel.asil import CostTable, plain_number
-from ...metamodel.diagnostics import InputError, LimitError, Notice, SolverError
-from ...metamodel.document import Document
-from ...metamodel.plugins import load_plugin, plugin_names
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, LimitError, SolverError
+from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
-from ...metamodel.settings.allocation import Granularity
+from ..options import SolverOptions
 from .allocate import pricing, verified
 from .conflict import Conflict, find_conflict
 from .formulation import formulate
 from .problem import AllocationProblem
-from .solver import Improvement, Solver, SolverOptions, UnsupportedProblemError
+from .solver import Improvement, Solver, UnsupportedProblemError
 
 REFERENCE = "exact"
 
@@ -81,7 +85,9 @@ class SolverRecord:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Comparison:
+class Comparison(WithNotices):
+    """How several solvers did on one model."""
+
     records: list[SolverRecord]
     """The exact solver's first. Empty if there is a conflict."""
     optimum: float | None
@@ -90,7 +96,7 @@ class Comparison:
     """Why there is no valid allocation, if there is none."""
     cost_table: CostTable
     per_component: bool
-    warnings: list[Notice]
+    notices: list[Notice]
 
 
 def compare(
@@ -118,16 +124,14 @@ def compare(
     entrants = [_Entrant(label) for label in labels]
     cost_table, per_component = pricing(document, cost, per)
     analysis = analysis or analyse(document, limits=limits)
-    warnings = list(analysis.warnings)
-    problem = formulate(
-        analysis, document.settings.allocation, cost_table, per_component, fix or {}, warnings
-    )
+    notices = list(analysis.notices)
+    problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
     problem = replace(problem, previous=[None] * len(problem.names))
     conflict = find_conflict(problem)
     records, optimum = [], None
     if conflict is None:
-        _take_turns(entrants, problem, range(seed, seed + runs), limits, warnings)
-        optimum = _proven_optimum([each.record for each in entrants], warnings)
+        _take_turns(entrants, problem, range(seed, seed + runs), limits, notices)
+        optimum = _proven_optimum([each.record for each in entrants], notices)
         records = [replace(each.record, optimum=optimum) for each in entrants]
     return Comparison(
         records=records,
@@ -135,7 +139,7 @@ def compare(
         conflict=conflict,
         cost_table=cost_table,
         per_component=per_component,
-        warnings=list(dict.fromkeys(warnings)),
+        notices=reviewed(notices, document.settings.accept),
     )
 
 
@@ -174,10 +178,10 @@ class _Entrant:
         record.runs.append(
             SolverRun(seed, cost, solution.proven_optimal, *seconds, solution.improvements)
         )
-        notes = [each.message for each in solution.warnings]
+        notes = list(solution.warnings)
         if cut_short:
-            notes.append("the time limit cut runs short")
-        return [Notice(f"{record.solver}: {note}") for note in notes]
+            notes.append(Notice("the time limit cut runs short", code=Code.NOT_PROVEN))
+        return [Notice(f"{record.solver}: {each.message}", code=each.code) for each in notes]
 
 
 def _take_turns(
@@ -185,7 +189,7 @@ def _take_turns(
     problem: AllocationProblem,
     seeds: range,
     limits: Limits,
-    warnings: list[Notice],
+    notices: list[Notice],
 ) -> None:
     """Seed by seed, so that a bad parameter shows early and the machine's load falls on all alike."""
     for number, seed in enumerate(seeds, 1):
@@ -194,21 +198,25 @@ def _take_turns(
                 continue
             limits.report(f"{entrant.record.solver}, run {number} of {len(seeds)}")
             own_limits = replace(limits, on_progress=None)
-            warnings += entrant.run(problem, seed, own_limits)
+            notices += entrant.run(problem, seed, own_limits)
             if own_limits.interrupted.is_set() or limits.interrupted.is_set():
-                warnings.append(
+                notices.append(
                     Notice(
-                        "the comparison was interrupted, and has only the runs that had finished"
+                        "the comparison was interrupted, and has only the runs that had finished",
+                        code=Code.NOT_PROVEN,
                     )
                 )
                 return
 
 
-def _proven_optimum(records: list[SolverRecord], warnings: list[Notice]) -> float | None:
+def _proven_optimum(records: list[SolverRecord], notices: list[Notice]) -> float | None:
     optimum = next((run.cost for run in records[0].runs if run.proven_optimal), None)
     if optimum is None:
-        warnings.append(
-            Notice("the exact solver proved no optimum, so no run is measured against one")
+        notices.append(
+            Notice(
+                "the exact solver proved no optimum, so no run is measured against one",
+                code=Code.NOT_PROVEN,
+            )
         )
         return None
     for record in records:

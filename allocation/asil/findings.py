@@ -2,14 +2,16 @@
 
 import enum
 import itertools
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from ...analysis.results import Analysis
 from ...metamodel.asil import notation, plain_number
-from ...metamodel.diagnostics import InputError, Location, Notice, abridged
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, abridged
+from ...metamodel.notices import Notice, Subject
+from ...metamodel.patterns import matching
 from ...metamodel.safety import Asil
-from .patterns import matching
 from .problem import AllocationProblem, DependentGroup
 from .verification import Violation, broken_constraints, cut_sets_below
 
@@ -36,6 +38,9 @@ class Finding:
     message: str
     location: Location | None = None
 
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}" if self.location else self.message
+
 
 class Checks:
     """Collects what is checked and what is found. A missing level counts as QM."""
@@ -48,6 +53,7 @@ class Checks:
         self.findings: list[Finding] = []
         self.violations: list[Violation] = []
         self.violation_count = 0
+        self.notices: list[Notice] = []
 
     def levels_are_present(self) -> None:
         problem, subject = self._problem, "every failure mode in a cut set has a level"
@@ -104,6 +110,14 @@ class Checks:
                 self._broken(f"{item.name} has one level", item.events, None)
 
     def no_single_points(self, levels: set[Asil]) -> None:
+        if passed_over := [
+            Subject(each.name, each.hazard.location, str(each.asil))
+            for each in self._analysis.hazards
+            if levels and each.asil and each.asil > min(levels) and each.asil not in levels
+            if each.family.single_points
+        ]:
+            lead = f"single points of failure are forbidden at {min(levels)}, but these higher hazards have some (write {min(levels)}+ to include them)"
+            self.notices.append(Notice.about(Code.HIGHER_SINGLE_POINT, lead, passed_over))
         for hazard in self._analysis.hazards:
             if hazard.asil in levels:
                 self.checked[Rule.SINGLE_POINT, hazard.name] = None
@@ -150,10 +164,14 @@ class Checks:
                 Finding(Rule.OPTIMAL_COST, subject, f"the cost is {cost}, {verdict}")
             )
 
-    def outdated_origins(self) -> Iterator[Notice]:
+    def origins_are_current(self) -> None:
         """The origin decides the confirmation measures, so an old one matters where the sums still hold."""
         outdated = [
-            f"{name} is {notation(level, origin)}, not {notation(level, mode.asil_origin)}"
+            Subject(
+                name,
+                mode.location,
+                f"is {notation(level, origin)}, not {notation(level, mode.asil_origin)}",
+            )
             for name, mode, level, origin in zip(
                 self._problem.names, self._modes, self.levels, self._problem.origins, strict=True
             )
@@ -161,7 +179,11 @@ class Checks:
             and notation(level, origin) != notation(level, mode.asil_origin)
         ]
         if outdated:
-            yield Notice(f"the stored origin of a level is out of date: {abridged(outdated)}")
+            self.notices.append(
+                Notice.about(
+                    Code.ORIGIN_OUTDATED, "the stored origin of a level is out of date", outdated
+                )
+            )
 
     def _broken(self, description: str, events: Sequence[int], location: Location | None) -> None:
         self.checked[Rule.CONSTRAINT, description] = None

@@ -1,16 +1,18 @@
 """State the allocation problem of an analysed model, under the engineer's constraints."""
 
-from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
 
 from ...analysis.results import Analysis
+from ...documents.document import Document
+from ...documents.settings.allocation import AllocationSettings, CostRule, GroupRule, LevelRule
 from ...metamodel.asil import CostTable, parse_asil
-from ...metamodel.diagnostics import InputError, Notice, abridged, counted
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, abridged, counted
 from ...metamodel.instances import Instance
-from ...metamodel.safety import Asil, Component, ComponentKind
-from ...metamodel.settings.allocation import AllocationSettings, CostRule, GroupRule, LevelRule
-from .patterns import Selector, matching
+from ...metamodel.notices import Notice
+from ...metamodel.patterns import matching
+from ...metamodel.safety import Asil
 from .problem import (
     AllocationProblem,
     Constraint,
@@ -20,23 +22,27 @@ from .problem import (
     LevelBound,
     Requirement,
 )
+from .record import settings_left_behind
+from .selector import Selector
+from .structural_rules import cannot_act, events_by_component, structural_groups
 
 
 def formulate(
     analysis: Analysis,
-    settings: AllocationSettings,
+    document: Document,
     cost_table: CostTable,
     per_component: bool,
     fixed: Mapping[str, Asil | str],
-    warnings: list[Notice],
+    notices: list[Notice],
 ) -> AllocationProblem:
-    selector = Selector(analysis.architecture)
-    requirements = _requirements(analysis, warnings)
-    components = events_by_component(analysis)
+    """The problem, with what there is to say of its rules added to `notices`."""
+    settings, architecture = document.settings.allocation, analysis.architecture
+    selector = Selector(architecture)
+    requirements = _requirements(analysis, notices)
+    notices += settings_left_behind(document)
+    components = events_by_component(architecture)
     if per_component and not components:
-        warnings.append(
-            Notice("the model has no components, so each failure mode keeps a level of its own")
-        )
+        notices.append(cannot_act("per component", settings.location))
 
     rules = [
         *settings.level,
@@ -56,32 +62,26 @@ def formulate(
     constraints += [
         _group(DependentGroup, "are dependent", rule, selector) for rule in settings.dependent
     ]
-    constraints += _dependent_by_rule(analysis, settings, components, warnings)
+    for rule in settings.dependent_by:
+        groups = structural_groups(rule, architecture, settings.location, notices)
+        constraints += [
+            DependentGroup(f"{subject} are dependent", settings.location, events)
+            for subject, events in groups.items()
+        ]
 
+    names = list(architecture.failure_modes)
+    costs = _costs(settings.price, cost_table, selector)
     return AllocationProblem(
-        names=analysis.event_names,
+        names=names,
         graph=analysis.trees.graph,
         requirements=requirements,
-        items=_items(
-            analysis,
-            components if per_component else {},
-            _costs(settings.price, cost_table, selector),
-        ),
+        items=_items(names, components if per_component else {}, costs),
         constraints=constraints,
-        previous=[mode.asil for mode in analysis.architecture.failure_modes.values()],
+        previous=[mode.asil for mode in architecture.failure_modes.values()],
     )
 
 
-def events_by_component(analysis: Analysis) -> dict[Instance, tuple[int, ...]]:
-    """The failure modes of each component. Those of the system as a whole belong to none."""
-    architecture = analysis.architecture
-    events: dict[Instance, list[int]] = defaultdict(list)
-    for event, mode in enumerate(architecture.failure_modes.values()):
-        events[architecture.owners[mode]].append(event)
-    return {owner: tuple(own) for owner, own in events.items() if owner.parent}
-
-
-def _requirements(analysis: Analysis, warnings: list[Notice]) -> list[Requirement]:
+def _requirements(analysis: Analysis, notices: list[Notice]) -> list[Requirement]:
     if unrated := [hazard for hazard in analysis.hazards if hazard.asil is None]:
         raise InputError(
             f"there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged([hazard.name for hazard in unrated])}",
@@ -89,13 +89,12 @@ def _requirements(analysis: Analysis, warnings: list[Notice]) -> list[Requiremen
             hint="Give each a level in the model, or all of them one with --asil LEVEL.",
         )
     if not any(hazard.asil for hazard in analysis.hazards):
-        warnings.append(Notice("every hazard is QM, so no failure mode needs an ASIL"))
+        notices.append(
+            Notice("every hazard is QM, so no failure mode needs an ASIL", code=Code.ALL_HAZARDS_QM)
+        )
     return [
         Requirement(
-            hazard.name,
-            hazard.asil,
-            hazard.family,
-            hazard.top if hazard.has_exact_cut_sets else None,
+            hazard.name, hazard.asil, hazard.failure_sets, hazard.failure_top, hazard.failure_modes
         )
         for hazard in analysis.hazards
         if hazard.asil is not None
@@ -145,57 +144,13 @@ def _undecomposed(
         for name in matching(pattern, by_hazard, "hazard", settings.location)
     ]
     for name in dict.fromkeys(names):
-        events = tuple(sorted(by_hazard[name].cut_sets.events))
+        events = tuple(sorted(by_hazard[name].events))
         yield LevelBound(
             f"hazard {name} may not be decomposed",
             settings.location,
             events,
             lowest=by_hazard[name].level,
         )
-
-
-def _dependent_by_rule(
-    analysis: Analysis,
-    settings: AllocationSettings,
-    components: dict[Instance, tuple[int, ...]],
-    warnings: list[Notice],
-) -> Iterator[DependentGroup]:
-    groups: dict[str, list[int]] = defaultdict(list)
-    if "same-component" in settings.dependent_by:
-        groups |= {
-            f"the failure modes of {owner.name}": list(events)
-            for owner, events in components.items()
-        }
-    if "same-hardware" in settings.dependent_by:
-        instances = analysis.architecture.instances
-        hosts = {host for instance in instances.values() for host in instance.hosts()}
-        if not hosts:
-            warnings.append(
-                Notice(
-                    "the rule 'same-hardware' joins no functions: the model allocates none to hardware",
-                    settings.location,
-                )
-            )
-        for owner, events in components.items():
-            for hardware in _hardware_under(owner, hosts):
-                name = instances[hardware].name if hardware in instances else hardware.name
-                groups[f"the failure modes on {name}"] += events
-    for subject, members in groups.items():
-        if len(members) > 1:
-            yield DependentGroup(f"{subject} are dependent", settings.location, tuple(members))
-
-
-def _hardware_under(owner: Instance, hosts: set[Component]) -> list[Component]:
-    """What a component runs on, and the hardware that it is, or is a part of."""
-    hardware = owner.hosts()
-    if owner.component.kind is ComponentKind.HARDWARE:
-        hardware.append(owner.component)
-    enclosing: Instance | None = owner
-    while enclosing:
-        if enclosing.component in hosts:
-            hardware.append(enclosing.component)
-        enclosing = enclosing.parent
-    return list(dict.fromkeys(hardware))
 
 
 def _costs(
@@ -220,7 +175,7 @@ def _costs(
 
 
 def _items(
-    analysis: Analysis,
+    names: list[str],
     components: dict[Instance, tuple[int, ...]],
     costs: list[tuple[Fraction, ...]],
 ) -> list[Item]:
@@ -236,7 +191,7 @@ def _items(
     placed = {event for item in items for event in item.events}
     return items + [
         Item(name, (event,), costs[event])
-        for event, name in enumerate(analysis.event_names)
+        for event, name in enumerate(names)
         if event not in placed
     ]
 

@@ -1,12 +1,15 @@
 """The independence that a decomposition rests on: the input to a dependent failure analysis."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 from ...analysis.cut_sets import set_bits
-from ...metamodel.diagnostics import Notice, abridged
+from ...metamodel.codes import Code
+from ...metamodel.instances import Architecture
+from ...metamodel.notices import Notice
+from ...metamodel.safety import Asil
 from .problem import AllocationProblem, Requirement
 
 K = TypeVar("K", bound=Hashable)
@@ -47,9 +50,12 @@ def independence_claims(
             )
 
 
-def decomposition_within_components(
-    problem: AllocationProblem, levels: Sequence[int], component_of: Sequence[str | None]
-) -> list[Notice]:
+def caveats_of_levels(
+    problem: AllocationProblem, levels: Mapping[str, Asil], architecture: Architecture
+) -> Iterator[Notice]:
+    """The independence that these levels rest on, where the architecture gives cause to doubt it."""
+    of_event = [int(levels.get(name, Asil.QM)) for name in problem.names]
+    component_of = list(component_names(architecture).values())
     components: set[str] = set()
     for requirement in problem.requirements:
         events = sorted(requirement.cut_sets.events)
@@ -57,11 +63,18 @@ def decomposition_within_components(
         if any(mask.bit_count() > 1 for component, mask in members.items() if component):
             components.update(
                 component
-                for event, partners in _partners(problem, requirement, events, levels)
+                for event, partners in _partners(problem, requirement, events, of_event)
                 if (component := component_of[event]) and partners & members[component]
             )
-    message = f'a level is decomposed within one component, whose failure modes must be shown to be independent (or set dependent-by = ["same-component"]): {abridged(sorted(components), 20)}'
-    return [Notice(message)] if components else []
+    if components:
+        lead = 'a level is decomposed within one component, whose failure modes must be shown to be independent (or set dependent-by = ["same-component"])'
+        yield Notice.about(Code.DECOMPOSED_WITHIN_COMPONENT, lead, sorted(components))
+
+
+def component_names(architecture: Architecture) -> dict[str, str | None]:
+    """The component of each failure mode; None for those of the system as a whole."""
+    owners = {name: architecture.owners[mode] for name, mode in architecture.failure_modes.items()}
+    return {name: owner.name if owner.parent else None for name, owner in owners.items()}
 
 
 def _partners(

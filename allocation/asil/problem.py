@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
+import networkx as nx
+
 from ...analysis.cut_sets import CutSets
 from ...analysis.fault_graph import FaultGraph
 from ...metamodel.diagnostics import Location
 from ...metamodel.safety import Asil
-from .disjoint_sets import DisjointSets
+from .decomposition import achieved
 
 
 @dataclass(frozen=True)
@@ -21,6 +23,9 @@ class Requirement:
     cut_sets: CutSets
     top: int | None
     """A node of the problem's graph with no negation and exactly these cut sets, if it has one."""
+    events: frozenset[int]
+    """The failure modes that contribute to it: those in `cut_sets`, and any that matter only where a
+    condition does not hold."""
 
 
 @dataclass(frozen=True)
@@ -122,7 +127,7 @@ class AllocationProblem:
         """For each failure mode, the highest level among the hazards in whose cut sets it is."""
         origins: list[Asil | None] = [None] * len(self.names)
         for requirement in sorted(self.requirements, key=lambda each: each.level):
-            for event in requirement.cut_sets.events:
+            for event in requirement.events:
                 origins[event] = requirement.level
         return origins
 
@@ -138,20 +143,13 @@ class AllocationProblem:
 
     def achieved(self, cut_set: Iterable[int], levels: Sequence[int]) -> int:
         """What the levels in a cut set add up to."""
-        highest: dict[int, int] = {}
-        for event in cut_set:
-            group = self.group_of[event]
-            highest[group] = max(highest.get(group, 0), levels[event])
-        return sum(highest.values())
+        return achieved(cut_set, self.group_of, levels.__getitem__)
 
     def _classes(self, kind: type[Constraint]) -> list[int]:
-        joined = DisjointSets(len(self.names))
+        joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
         ties = [each.events for each in self.constraints if isinstance(each, kind)]
         for events in (*ties, *(item.events for item in self.items)):
             if len(events) > 1:
-                joined.join(events)
+                joined.union(*events)
         numbers: dict[int, int] = {}
-        return [
-            numbers.setdefault(joined.leader(event), len(numbers))
-            for event in range(len(self.names))
-        ]
+        return [numbers.setdefault(joined[event], len(numbers)) for event in range(len(self.names))]

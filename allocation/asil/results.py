@@ -7,13 +7,14 @@ from dataclasses import dataclass, field
 
 from ...analysis.results import Analysis
 from ...metamodel.asil import CostTable, notation, plain_number
-from ...metamodel.diagnostics import InputError, Notice
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
 from .conflict import Conflict
-from .independence import IndependenceClaim, decomposition_within_components, independence_claims
-from .patterns import Selector
+from .independence import IndependenceClaim, component_names, independence_claims
 from .problem import AllocationProblem
 from .reasons import Reason, Reasons
+from .selector import Selector
 
 
 class Status(enum.StrEnum):
@@ -24,21 +25,15 @@ class Status(enum.StrEnum):
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Levels:
+class Levels(WithNotices):
     """A level for each failure mode of an analysed model, and what follows from those."""
 
     levels: dict[str, Asil]
     cost_table: CostTable
     per_component: bool
-    warnings: list[Notice]
+    notices: list[Notice]
     analysis: Analysis = field(repr=False)
     problem: AllocationProblem = field(repr=False)
-
-    def __post_init__(self) -> None:
-        components = list(self.components.values())
-        self.warnings.extend(
-            decomposition_within_components(self.problem, self._by_event, components)
-        )
 
     @functools.cached_property
     def origins(self) -> dict[str, Asil | None]:
@@ -48,11 +43,7 @@ class Levels:
     @functools.cached_property
     def components(self) -> dict[str, str | None]:
         """The component of each failure mode; None for those of the system as a whole."""
-        architecture = self.analysis.architecture
-        owners = {
-            name: architecture.owners[mode] for name, mode in architecture.failure_modes.items()
-        }
-        return {name: owner.name if owner.parent else None for name, owner in owners.items()}
+        return component_names(self.analysis.architecture)
 
     @functools.cached_property
     def cost(self) -> float | None:

@@ -1,25 +1,13 @@
 """What a solver is."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from ...analysis.limits import Limits
-from ...metamodel.diagnostics import InputError, Notice
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import Notice
+from ..options import SolverOptions
 from .problem import AllocationProblem
-
-
-@dataclass(frozen=True, kw_only=True)
-class SolverOptions:
-    seed: int = 0
-    limits: Limits = field(default_factory=Limits)
-    """Return the best so far once `limits.seconds_left` is zero."""
-    alternatives: int = 0
-    """How many allocations to list, the chosen one included."""
-    parameters: Mapping[str, str] = field(default_factory=dict)
-    """The solver's own settings, as the user typed them."""
-    trace: Callable[[str], None] | None = None
-    """Takes a line for each step, from solvers that have steps to show."""
 
 
 @dataclass(frozen=True)

@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...documents.settings.selection import Bounds
 from ...metamodel.diagnostics import InputError, counted, located, suggestion
-from ...metamodel.schemes import Floats
-from ...metamodel.settings.selection import Bounds
-from ...metamodel.versions import checked, complement
+from ...reliability.schemes import Floats
+from ...reliability.versions import checked, complement
 from . import measures
 from .dominance import TOLERANCE, rounded
 from .measures import Measure
@@ -26,6 +26,8 @@ _UPPER_BOUNDS = {
 
 @dataclass(frozen=True)
 class Bound:
+    """The worst value that the chosen design may have in one measure."""
+
     measure: Measure
     most: float
     words: str
@@ -39,14 +41,19 @@ class Bound:
 
 
 @dataclass(frozen=True)
-class Verdict:
+class Pick:
+    """Which design of a front was chosen and why, or which came nearest if none was."""
+
     reason: str
     chosen: int | None = None
     nearest: int | None = None
 
 
 def read_bounds(bounds: Bounds, objectives: list[Measure]) -> list[Bound]:
-    """Only an objective can be bounded, since the front may lack the best design for any other."""
+    """The bounds that the user has set, each on its measure.
+
+    Only an objective can be bounded, since the front may lack the best design for any other.
+    """
     with located(bounds.location):
         return list(_bounds(bounds, objectives))
 
@@ -83,8 +90,10 @@ def _bounds(bounds: Bounds, objectives: list[Measure]) -> Iterator[Bound]:
 
 def choose(
     front: Front, objectives: list[Measure], bounds: list[Bound], number: int | None, is_exact: bool
-) -> Verdict:
-    """By its number; or else the cheapest that is safe enough, the safest within bounds, or the knee."""
+) -> Pick:
+    """Pick a design: by its number, or else the cheapest that is safe enough, the safest within
+    the bounds, or the knee.
+    """
     excess = sum((bound.excess(front) for bound in bounds), np.zeros(len(front)))
     demands = " and ".join(dict.fromkeys(bound.words for bound in bounds))
     if number is not None:
@@ -93,13 +102,13 @@ def choose(
                 f"there is no design {number}: the front has {counted(len(front), 'design')}"
             )
         if excess[number - 1]:
-            return Verdict(f"design {number} does not have {demands}", nearest=int(excess.argmin()))
-        return Verdict("asked for by its number", number - 1)
+            return Pick(f"design {number} does not have {demands}", nearest=int(excess.argmin()))
+        return Pick("asked for by its number", number - 1)
     if not bounds:
-        return Verdict("the knee of the front", knee(front, objectives))
+        return Pick("the knee of the front", knee(front, objectives))
     if excess.all():
         none = "no design has" if is_exact else "the search found no design with"
-        return Verdict(f"{none} {demands}", nearest=int(excess.argmin()))
+        return Pick(f"{none} {demands}", nearest=int(excess.argmin()))
     cost = rounded(front.values.get(measures.TOTAL_COST, front.values[measures.COST]))
     risks = [each for each in objectives if each.is_risk]
     if not risks or any(bound.measure.is_risk for bound in bounds):
@@ -109,7 +118,7 @@ def choose(
         order = np.lexsort((cost, front.risk, excess))
         best = "most reliable" if risks[0].hazard is None else "least likely to cause a hazard"
     found = "" if is_exact else " that was found"
-    return Verdict(f"the {best}{found} with {demands}", int(order[0]))
+    return Pick(f"the {best}{found} with {demands}", int(order[0]))
 
 
 def knee(front: Front, objectives: list[Measure]) -> int:

@@ -4,7 +4,7 @@ import moocore
 import numpy as np
 from numpy.typing import NDArray
 
-from ...metamodel.schemes import Floats
+from ...reliability.schemes import Floats
 
 TOLERANCE = 1e-12
 """Figures that differ by a smaller share are equal: the same sum, taken in another order."""
@@ -20,7 +20,7 @@ def undominated(scores: Floats) -> NDArray[np.intp]:
 
 
 def strictly_undominated(scores: Floats) -> NDArray[np.intp]:
-    """The same with no tolerance, which is quicker, and keeps a few rows more."""
+    """The rows that no other beats, compared with no tolerance. It is quicker, and keeps a few more."""
     varying = scores[:, (scores != scores[:1]).any(axis=0)]
     if varying.shape[1] < 2:
         return np.argsort(varying.sum(axis=1), kind="stable")[:1]
@@ -28,7 +28,7 @@ def strictly_undominated(scores: Floats) -> NDArray[np.intp]:
 
 
 def rounded(values: Floats) -> Floats:
-    """To the digits that the tolerance leaves, so that equal figures sort as equal."""
+    """The values cut to the digits that the tolerance leaves, so that equal figures sort as equal."""
     return np.array([float(f"{each:.12g}") for each in values])
 
 

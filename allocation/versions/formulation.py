@@ -4,19 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from ...analysis.limits import Limits
+from ...documents.document import Document
 from ...metamodel.diagnostics import InputError, Location, abridged, counted
-from ...metamodel.document import Document
 from ...metamodel.instances import current_implementation
 from ...metamodel.safety import SafetyModel
-from .alternatives import Alternatives
+from .architectures.implementations import ImplementationSpace
 from .problem import Problem
-from .redundancy import RedundancyProblem
-from .software import Software
+from .software.catalogue import Software
+from .software.problem import RedundancyProblem
 
 
 @dataclass(frozen=True, kw_only=True)
 class Objectives:
-    """What is asked for, beyond cost and the chance of failing."""
+    """The objectives that the user has asked for, beyond cost and the chance of failing."""
 
     time: bool
     hazards: bool
@@ -27,13 +27,15 @@ class Objectives:
 
 def has_choices(model: SafetyModel) -> bool:
     """Whether a model has candidate versions, or implementations that are open to choice."""
-    return any(each.alternatives for each in model.modules) or bool(Alternatives(model).decisions)
+    return any(each.alternatives for each in model.modules) or bool(
+        ImplementationSpace(model).decisions
+    )
 
 
 def formulate(
     document: Document, software: Software, objectives: Objectives, limits: Limits
 ) -> Problem:
-    alternatives = Alternatives(document.model)
+    alternatives = ImplementationSpace(document.model)
     if not (software.spaces or alternatives.decisions):
         raise _nothing_to_choose(document, alternatives)
     if not (
@@ -41,8 +43,8 @@ def formulate(
     ):
         return RedundancyProblem(software, with_time=objectives.time)
 
-    from .architecture import ArchitectureProblem
-    from .pricing import AsilPricing
+    from .architectures.pricing import AsilPricing
+    from .architectures.problem import ArchitectureProblem
 
     pricing = AsilPricing(document, objectives.cost_table, limits) if objectives.asil_cost else None
     return ArchitectureProblem(
@@ -55,7 +57,7 @@ def formulate(
     )
 
 
-def _nothing_to_choose(document: Document, alternatives: Alternatives) -> InputError:
+def _nothing_to_choose(document: Document, alternatives: ImplementationSpace) -> InputError:
     location = Location(str(document.sources[0].path)) if document.sources else None
     if not (components := alternatives.not_included):
         held = (

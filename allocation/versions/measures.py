@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...metamodel.schemes import Floats
+from ...reliability.schemes import Floats
 
 
 @dataclass(frozen=True)

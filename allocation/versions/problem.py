@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ...analysis.limits import Limits
-from ...metamodel.diagnostics import Notice
-from ...metamodel.schemes import Floats
+from ...metamodel.notices import Notice
+from ...reliability.schemes import Floats
 from .dominance import undominated
 from .measures import Measure
 
@@ -52,6 +52,8 @@ class Contents:
 
 
 class Problem(Protocol):
+    """A set of designs with their figures, as every selection solver sees it."""
+
     sizes: list[int]
     """How many values each gene has."""
     objectives: list[Measure]
@@ -67,7 +69,7 @@ class Problem(Protocol):
         """Good designs for NSGA-II to start from, where there are too many contenders."""
 
     def repair(self, design: list[int], random: Random) -> None:
-        """Make genes into a design, and the only genes for it. It may still break rules."""
+        """Turn any genes into the one spelling of a possible design. It may still break rules."""
 
     def evaluate(self, designs: Genes) -> Evaluation: ...
 

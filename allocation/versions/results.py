@@ -6,8 +6,8 @@ from typing import overload
 
 import numpy as np
 
-from ...metamodel.diagnostics import Notice
-from ...metamodel.schemes import Floats
+from ...metamodel.notices import Notice, WithNotices
+from ...reliability.schemes import Floats
 from .measures import Measure
 from .problem import Genes, Problem
 
@@ -42,7 +42,7 @@ class Design:
         return value
 
     def listed(self, module: str) -> str:
-        """As in `bought, own (100 tests)`."""
+        """The choice for one module or component as text, such as `bought, own (100 tests)`."""
         tests = self.tests.get(module, {})
         return ", ".join(
             f"{name} ({tests[name]} tests)" if name in tests else name
@@ -102,14 +102,14 @@ class Front(Sequence[Design]):
 
 
 def _tidy(measure: Measure, value: float) -> float:
-    """Without the noise of floating point: 0.3 for 0.1 + 0.2, and 108 for a cost of 108.0."""
+    """A figure without the noise of floating point: 0.3 for 0.1 + 0.2, and 108 for 108.0."""
     value = float(f"{value:.15g}")
     is_probability = measure.is_risk or measure.is_reliability
     return int(value) if value.is_integer() and not is_probability else value
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
-class Selection:
+class Selection(WithNotices):
     """What `select` found."""
 
     front: Front
@@ -128,7 +128,7 @@ class Selection:
     stored: Design | None = None
     """The design that the model held, with its figures as they are now."""
     assumptions: list[str]
-    warnings: list[Notice]
+    notices: list[Notice]
 
     @property
     def measures(self) -> list[Measure]:

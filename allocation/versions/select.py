@@ -10,19 +10,26 @@ from typing import TypeVar
 import numpy as np
 
 from ...analysis.limits import Limits
-from ...metamodel.diagnostics import Notice, abridged
-from ...metamodel.document import Document
+from ...documents.document import Document
+from ...documents.plugins import load_plugin
+from ...documents.settings.acceptance import reviewed
+from ...documents.settings.selection import Bounds, Nsga2Settings
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import abridged, located
 from ...metamodel.expression_syntax import format_expression
 from ...metamodel.instances import Architecture
+from ...metamodel.literals import parse_literal
+from ...metamodel.notices import Notice
 from ...metamodel.safety import Formula, SafetyModel, SchemeKind, Voting
-from ...metamodel.settings.selection import Bounds, Nsga2Settings
-from ...metamodel.versions import PARAMETERS, checked, parse_literal
-from .choosing import Verdict, choose, read_bounds
+from ...reliability.versions import PARAMETERS, checked
+from ..options import SolverOptions
+from .choosing import Pick, choose, read_bounds
 from .formulation import Objectives, formulate
-from .redundancy import has_development_time
+from .problem import Problem
 from .results import Design, Front, Selection
-from .search import Search
-from .software import Software
+from .software.catalogue import Software
+from .software.problem import has_development_time
+from .solvers.found_front import FoundFront, SelectionSolver
 
 S = TypeVar("S", Bounds, Nsga2Settings)
 
@@ -44,6 +51,7 @@ def select(
     solver: str = "exact",
     nsga2: Nsga2Settings | None = None,
     seed: int = 0,
+    parameters: Mapping[str, str] | None = None,
     limits: Limits | None = None,
     store: bool = True,
 ) -> Selection:
@@ -53,12 +61,22 @@ def select(
     choose from, or with `hazards`, `weight` or `asil_cost`, designs are compared by cost and each
     hazard's probability, and by what those flags add; `cost` is the table of ASIL costs.
 
-    The arguments come on top of the document's settings. The chosen design is number `design` of the
-    front, or else the best within `bounds`, or else the knee. Unless `store` is false it goes into
-    the model. If no design meets the bounds, none is chosen, and the model stays as it is.
+    The arguments come on top of the document's settings; `seed` and `parameters` go to the solver. The
+    chosen design is number `design` of the front, or else the best within `bounds`, or else the knee.
+    Unless `store` is false it goes into the model.
+    If no design meets the bounds, none is chosen, and the model stays as it is.
     """
     limits, settings, model = limits or Limits(), document.settings.selection, document.model
-    search = Search(solver, _on_top(settings.nsga2, nsga2 or Nsga2Settings()), seed, limits)
+    solve: SelectionSolver = load_plugin("selector", solver)
+    typed = _as_parameters(_on_top(settings.nsga2, nsga2 or Nsga2Settings())) | dict(
+        parameters or {}
+    )
+    options = SolverOptions(seed=seed, limits=limits, parameters=typed)
+
+    def search(problem: Problem) -> FoundFront:
+        with limits.stopping_on_ctrl_c(), located(settings.nsga2.location):
+            return solve(problem, options)
+
     bounds = _on_top(settings.bounds, bounds or Bounds())
     changes = {
         name: None if text is None else parse_literal(kind, text)
@@ -86,40 +104,40 @@ def select(
     started = time.perf_counter()
     problem = formulate(document, software, objectives, limits)
     demands = read_bounds(bounds, problem.objectives)
-    finding = search.run(problem)
-    front, seconds = finding.front, time.perf_counter() - started
-    is_exact = finding.is_complete and problem.is_proven
+    found = search(problem)
+    front, seconds = found.front, time.perf_counter() - started
+    is_exact = found.is_complete and problem.is_proven
 
     nearest = None
     if front:
-        verdict = choose(front, problem.objectives, demands, design, is_exact)
-        nearest = None if verdict.nearest is None else front[verdict.nearest]
+        pick = choose(front, problem.objectives, demands, design, is_exact)
+        nearest = None if pick.nearest is None else front[pick.nearest]
     else:
 
         def front_by(later: float) -> Front:
             relaxed = formulate(document, Software(model, changes, later), objectives, limits)
-            return search.run(relaxed).front
+            return search(relaxed).front
 
-        verdict, nearest = _why_none(software, finding.is_complete, front_by)
-    warnings = [*document.warnings, *problem.warnings(front.genes), *finding.warnings]
+        pick, nearest = _why_none(software, found.is_complete, front_by)
+    warnings = [*document.notices, *problem.warnings(front.genes), *found.warnings]
     warnings += _ignored(software, changes)
     stored = _stored_design(front)
-    if verdict.chosen is not None and store:
+    if pick.chosen is not None and store:
         before = _logic_in_force(model)
-        problem.store(front.genes[verdict.chosen])
+        problem.store(front.genes[pick.chosen])
         warnings += _mark_levels_outdated(model, before)
     return Selection(
         front=front,
         objectives=problem.objectives,
         exact=is_exact,
-        solver=finding.solver,
+        solver=found.solver,
         solve_seconds=seconds,
-        chosen=None if verdict.chosen is None else front[verdict.chosen],
-        reason=verdict.reason,
+        chosen=None if pick.chosen is None else front[pick.chosen],
+        reason=pick.reason,
         nearest=nearest,
         stored=stored,
         assumptions=problem.assumptions(),
-        warnings=list(dict.fromkeys(warnings)),
+        notices=reviewed(warnings, document.settings.accept),
     )
 
 
@@ -133,22 +151,37 @@ def _on_top(settings: S, given: S) -> S:
     return replace(settings, **changes)
 
 
+def _as_parameters(settings: Nsga2Settings) -> dict[str, str]:
+    """The `[selection.nsga2]` table, as `--parameter` would spell it."""
+    numbers = ("population", "generations", "crossover", "mutation")
+    typed = {name: str(value) for name in numbers if (value := getattr(settings, name)) is not None}
+    return typed | ({"settings": "published"} if settings.published else {})
+
+
 def _ignored(software: Software, changes: Mapping[str, object]) -> Iterator[Notice]:
     given = [name for name, value in changes.items() if value is not None]
     if not software.spaces:
         if given or software.deadline is not None:
-            yield Notice("the scheme and the deadline are ignored: there are no versions")
+            yield Notice(
+                "the scheme and the deadline are ignored: there are no versions",
+                code=Code.UNUSED_OPTION,
+            )
         return
     read = {name for space in software.spaces for name in PARAMETERS[space.scheme.kind]}
     for name in given:
         if name not in ("kind", *read):
-            yield Notice(f"the {name} is ignored: no module's scheme has one")
+            yield Notice(
+                f"the {name} is ignored: no module's scheme has one", code=Code.UNUSED_OPTION
+            )
 
 
 def _why_none(
     software: Software, is_exact: bool, front_by: Callable[[float], Front]
-) -> tuple[Verdict, Design | None]:
-    """With the cheapest design of those that miss the deadline by least, if the deadline is why."""
+) -> tuple[Pick, Design | None]:
+    """Say why the front is empty.
+
+    If the deadline is why, also give the cheapest of the designs that miss it by least.
+    """
     none = "no design meets" if is_exact else "the search found no design that meets"
     if (deadline := software.deadline) is not None:
         times = {each.lead_time or 0 for space in software.spaces for each in space.offered}
@@ -160,9 +193,9 @@ def _why_none(
             # Rounded up, so that it can be given back as the deadline.
             enough = decimal.Context(6, decimal.ROUND_CEILING).create_decimal(repr(later[first]))
             reason = f"{none} the deadline of {deadline:g} ({cause}); one of {float(enough):g} can be met"
-            return Verdict(reason), replace(front_by(later[first])[0], number=None)
+            return Pick(reason), replace(front_by(later[first])[0], number=None)
     obstacle = "compatibility rules" if software.clauses else "constraints"
-    return Verdict(f"{none} the {obstacle}"), None
+    return Pick(f"{none} the {obstacle}"), None
 
 
 def _stored_design(front: Front) -> Design | None:
@@ -189,6 +222,7 @@ def _mark_levels_outdated(model: SafetyModel, before: object) -> list[Notice]:
     model.asil_allocation.proven_optimal, model.asil_allocation.cost = False, None
     return [
         Notice(
-            "the stored ASILs were allocated for another design; allocate again once this one is written"
+            "the stored ASILs were allocated for another design; allocate again once this one is written",
+            code=Code.STORED_ANSWER_OUTDATED,
         )
     ]

@@ -1,31 +1,29 @@
 """A model from another format as EAST-ADL concepts, with one error model type for each component."""
 
-from ...importers.east_adl.concepts import DEFAULT_CLASS, Concept, Reference, UniqueNames
-from ...importers.east_adl.occurrences import Anchor
-from ...importers.east_adl.top_events import UNRATED
+from ...importers.east_adl.vocabulary.concepts import DEFAULT_CLASS, UNRATED, Concept, Reference
+from ...importers.east_adl.vocabulary.origin import Anchor
+from ...metamodel.codes import Code
 from ...metamodel.instances import Architecture
-from ...metamodel.safety import ComponentKind, ConstantRate, FailureMode
+from ...metamodel.naming import UniqueNames
+from ...metamodel.safety import ComponentKind, ConstantRate, FailureMode, Refinement
 from ..exporter import Export
-from ..losses import Losses
 from .error_models import ErrorModels
-from .own_package import add_fault_failure, literal, own_package
+from .own_package import add_fault_failures, literal, own_package
 
 
 def converted(export: Export) -> list[Concept]:
     """The model's package, and asilkit's own if there are answers to put in it."""
     model = export.document.model
     architecture = Architecture(model, with_versions=False)
-    losses = Losses(export, "EAST-ADL")
     package = Concept("EAPackage", model.name or "Model")
     dependability = package.add("Dependability", "Dependability")
-    error_models = ErrorModels(architecture, dependability, losses)
+    error_models = ErrorModels(architecture, dependability, export)
     _add_top_events(export, error_models, dependability)
     error_models.finish()
     for name, mode in architecture.failure_modes.items():
-        _add_constraints(name, mode, error_models.anchors[mode], dependability, losses)
+        _add_constraints(name, mode, error_models.anchors[mode], dependability)
     _add_architecture(architecture, error_models, package)
-    _note_the_rest(architecture, losses)
-    losses.report()
+    _note_what_takes_no_part(architecture, export)
     answers = own_package(export, error_models.anchors, [package])
     return [package, answers] if answers else [package]
 
@@ -36,28 +34,24 @@ def _add_top_events(export: Export, error_models: ErrorModels, dependability: Co
         anchor = Anchor(Reference(error_models.output_for(hazard)), DEFAULT_CLASS)
         level = export.document.settings.asil if hazard.asil is None else hazard.asil
         if level is None:
-            add_fault_failure(dependability, hazard.name, anchor).comment = UNRATED
+            add_fault_failures(dependability, hazard.name, anchor)[0].comment = UNRATED
         else:
             dependability.add(
                 "SafetyConstraint",
                 hazard.name,
                 text=hazard.description,
                 asilValue=literal(level),
-                constrainedFaultFailure=add_fault_failure(
+                constrainedFaultFailure=add_fault_failures(
                     dependability, f"{hazard.name} failure", anchor
-                ),
+                )[0],
             )
 
 
-def _add_constraints(
-    name: str, mode: FailureMode, anchor: Anchor, dependability: Concept, losses: Losses
-) -> None:
+def _add_constraints(name: str, mode: FailureMode, anchor: Anchor, dependability: Concept) -> None:
     data = mode.unavailability
-    if data and not isinstance(data, ConstantRate):
-        losses.add("failure data other than constant rates", name)
     if mode.required_asil is None and not isinstance(data, ConstantRate):
         return
-    subject = add_fault_failure(dependability, name, anchor)
+    (subject,) = add_fault_failures(dependability, name, anchor)
     if mode.required_asil is not None:
         dependability.add(
             "SafetyConstraint",
@@ -73,8 +67,6 @@ def _add_constraints(
             repairRate=repr(float(data.repair_rate)).upper(),
             constrainedFaultFailure=subject,
         )
-        if data.initial_probability:
-            losses.add("initial probabilities", name)
 
 
 def _add_architecture(
@@ -120,25 +112,16 @@ def _add_architecture(
             )
 
 
-def _note_the_rest(architecture: Architecture, losses: Losses) -> None:
-    model = architecture.model
-    if model.mission_time is not None:
-        losses.add("the mission time (set mission-time in asilkit.toml)", f"{model.mission_time:g}")
-    for module in model.modules:
-        if module.alternatives:
-            losses.add("the software versions that are on offer", module.name)
-    for hazard in model.hazards:
-        if hazard.severity:
-            losses.add("the severity figures of hazards", hazard.name)
+def _note_what_takes_no_part(architecture: Architecture, export: Export) -> None:
     for instance in architecture.instances.values():
-        component, implementation = instance.component, instance.implementation
-        if component.mission_time is not None:
-            losses.add("the mission times of components", instance.name)
-        if len(component.implementations) > 1:
-            losses.add("alternative implementations", instance.name)
-        if implementation.cost or implementation.weight:
-            losses.add("the costs and weights of implementations", instance.name)
-        if implementation.components and not instance.children:
-            losses.add("a subsystem that takes no part in the analysis", instance.name)
-        if any(each.description for each in implementation.output_deviations):
-            losses.add("the descriptions of output deviations", instance.name)
+        own = instance.implementation
+        left_out = {
+            "alternative implementations": len(instance.component.implementations) > 1,
+            "a subsystem that takes no part in the analysis": own.components
+            and not instance.children,
+            "logic that a refined component does not use": own.refinement is Refinement.SUBSYSTEM
+            and own.output_deviations,
+        }
+        for what, is_there in left_out.items():
+            if is_there:
+                export.log.add(Code.DATA_LOST, f"EAST-ADL has no place for {what}", instance.name)

@@ -1,9 +1,18 @@
 """The error model type of one component, while it is being made."""
 
-from ...importers.east_adl.concepts import FAULTS, INPUT, OUTPUT, Concept, Reference, UniqueNames
+from ...importers.east_adl.vocabulary.concepts import (
+    DEFAULT_CLASS,
+    FAULTS,
+    INPUT,
+    OUTPUT,
+    PART,
+    Concept,
+    Reference,
+)
 from ...metamodel.expression_syntax import format_operand
-from ...metamodel.expressions import Deviation, Expression
+from ...metamodel.expressions import Constant, Deviation, Expression
 from ...metamodel.instances import Instance
+from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import Direction, Gate, Port
 from ..notation import unmistakable
 
@@ -53,6 +62,10 @@ class Draft:
     def add_behaviour(self) -> None:
         if not self.concept.members_of_kind(OUTPUT):  # The schema wants one.
             self.extra_output(None, "unused")
+        if not self.equations and not self.concept.members_of_kind(PART):
+            # With no logic at all, anything would propagate.
+            never = Deviation(DEFAULT_CLASS, self.concept.members_of_kind(OUTPUT)[0].name)
+            self.equations[never] = Constant(False)
         equations = (
             f"{format_operand(deviation)} = {unmistakable(logic, self._events)};"
             for deviation, logic in self.equations.items()

@@ -2,18 +2,17 @@
 
 import re
 
-from ...importers.east_adl.concepts import Concept
-from ...importers.east_adl.mapping import EastAdlSource
-from ...importers.xmi import XSI
-from ...importers.xml import child, namespace
+from ...files.xml import XSI, child, namespace, tag
+from ...files.xml_editor import XmlEditor
+from ...files.xml_tags import Tag
+from ...importers.east_adl.vocabulary.concepts import Concept
+from ...importers.east_adl.vocabulary.origin import EastAdlSource
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged
-from ..exporter import Export, Exporter
-from ..losses import warn_of_other_files
-from ..xml_editor import XmlEditor
-from ..xml_tags import Tag
-from .conversion import converted
+from ..exporter import Export
 from .eaxml_tags import EaxmlTags
-from .own_package import is_up_to_date, own_package, replaced_package, source_of
+from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
+from .own_package import own_package, replaced_package
 
 _NAMESPACE = "http://east-adl.info/2.1.12"
 _PATH = re.compile(r"(/[a-zA-Z][a-zA-Z0-9_]{0,127})+")
@@ -29,15 +28,25 @@ def new_file(packages: list[Concept]) -> bytes:
     return Tag("EAXML", [Tag("TOP-LEVEL-PACKAGES", map(tags.of, packages))], declarations).as_file()
 
 
-def _render(export: Export) -> bytes:
-    if (source := source_of(export, "eaxml")) is None:
-        return new_file(converted(export))
-    warn_of_other_files(export, source.files)
-    return source.files[0].source.data if is_up_to_date(source) else _written_back(source, export)
+def _write_back(export: Export) -> bytes:
+    source = export.origin(EastAdlSource)
+    file = source.files[0]
+    export.note_other_files(source.files)
+    if not export.changes:
+        return file.source.data
+    editor = XmlEditor(file)
+    for concept, level in changed_hazard_levels(source, export):
+        assert concept.element is not None
+        name = "ASIL-VALUE" if concept.kind == "SafetyConstraint" else "HAZARD-CLASSIFICATION"
+        later = (each for each in concept.element if tag(each).endswith(("-REFS", "SAFE-STATES")))
+        editor.set_child(concept.element, name, level, before=next(later, None))
+    if export.changed(ANSWERS):
+        _replace_own_package(source, export, editor)
+    return editor.result()
 
 
-def _written_back(source: EastAdlSource, export: Export) -> bytes:
-    root, editor = source.files[0].root, XmlEditor(source.files[0])
+def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
+    root = source.files[0].root
     old = replaced_package(source, export)
     neighbours = [
         each
@@ -57,7 +66,6 @@ def _written_back(source: EastAdlSource, export: Export) -> bytes:
         editor.append(top, elements)
     elif elements:
         editor.append(root, [tags.tag("TOP-LEVEL-PACKAGES", [*elements])])
-    return editor.result()
 
 
 def _warn_of_illegal_paths(packages: list[Concept], export: Export) -> None:
@@ -72,8 +80,9 @@ def _warn_of_illegal_paths(packages: list[Concept], export: Export) -> None:
     }
     if paths:
         export.warn(
-            f"the model has short names that the schema forbids, so it also rejects the new references to: {abridged(sorted(paths))}"
+            f"the model has short names that the schema forbids, so it also rejects the new references to: {abridged(sorted(paths))}",
+            Code.WRITTEN_DIFFERENTLY,
         )
 
 
-EXPORTER = Exporter(_render, extensions=(".eaxml",), holds_versions=True)
+EXPORTER = east_adl_exporter(".eaxml", new_file, _write_back)

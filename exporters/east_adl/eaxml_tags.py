@@ -5,10 +5,11 @@ import unicodedata
 import uuid
 from collections.abc import Iterator
 
-from ...importers.east_adl.concepts import Concept, Reference, UniqueNames
-from ...importers.east_adl.eaxml import EXACT_NAME, kind_of, role_of
-from ...importers.xml import tag
-from ..xml_tags import Tag
+from ...files.xml import tag
+from ...files.xml_tags import Tag
+from ...importers.east_adl.vocabulary.concepts import Concept, Reference
+from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, kind_of, role_of
+from ...metamodel.naming import UniqueNames
 
 _SHORT_NAME = re.compile(r"[a-zA-Z](_?[a-zA-Z0-9])*_?")
 _LONGEST_STEM = 120  # Of the 128 characters that a segment may have; the rest is for a number.

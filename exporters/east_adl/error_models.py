@@ -4,17 +4,20 @@ EAST-ADL's logic names only the ports and faults of its own type. So a gate beco
 the other equations name, and what logic needs from inside a part is led to an output by a link.
 """
 
-from ...importers.east_adl.concepts import (
+from dataclasses import replace
+
+from ...importers.east_adl.vocabulary.concepts import (
     DEFAULT_CLASS,
     INTERNAL_FAULT,
+    OUTPUT,
     PART,
     PROCESS_FAULT,
     Concept,
     Reference,
-    UniqueNames,
 )
-from ...importers.east_adl.occurrences import Anchor
-from ...metamodel.diagnostics import InputError, Location, OutputError
+from ...importers.east_adl.vocabulary.origin import Anchor
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, OutputError, located
 from ...metamodel.expression_syntax import format_operand
 from ...metamodel.expressions import (
     Deviation,
@@ -22,9 +25,12 @@ from ...metamodel.expressions import (
     Expression,
     FromAllocation,
     any_of,
+    disjuncts,
     substitute,
 )
 from ...metamodel.instances import Architecture, Instance
+from ...metamodel.naming import UniqueNames
+from ...metamodel.operands import Referent, referent, referents
 from ...metamodel.safety import (
     Direction,
     FailureMode,
@@ -34,16 +40,19 @@ from ...metamodel.safety import (
     Port,
     Refinement,
 )
-from ..losses import Losses
+from ..exporter import Export
+from ..notation import note_additions
 from .draft import Draft
 from .own_package import string_type
 
 
 class ErrorModels:
-    def __init__(self, architecture: Architecture, dependability: Concept, losses: Losses) -> None:
+    """Makes an error model type of each component, and outputs for the hazards on request."""
+
+    def __init__(self, architecture: Architecture, dependability: Concept, export: Export) -> None:
         self.parts: dict[Instance, Concept] = {}
         self.anchors: dict[FailureMode, Anchor] = {}
-        self._architecture, self._losses = architecture, losses
+        self._architecture, self._export = architecture, export
         self._types: dict[Instance, Draft] = {}
         names = UniqueNames()
         for instance in architecture.instances.values():
@@ -62,8 +71,28 @@ class ErrorModels:
         return output
 
     def finish(self) -> None:
-        for each in self._types.values():
-            each.add_behaviour()
+        for instance, draft in self._types.items():
+            for mode in instance.failure_modes:
+                if mode.kind is FailureModeKind.PROCESS and not self._fails_all(mode, instance):
+                    self.anchors[mode].anomaly.target.kind = INTERNAL_FAULT
+                    lead = "a process fault that causes only some failures becomes an internal fault, since EAST-ADL would let it cause all"
+                    name = ".".join((*instance.path, mode.name))
+                    self._export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
+            draft.add_behaviour()
+
+    def _fails_all(self, mode: FailureMode, instance: Instance) -> bool:
+        """Whether a failure mode alone causes every failure that its type has, or is asked for."""
+        draft = self._types[instance]
+        described = {deviation.port for deviation in draft.equations}
+        dangling = (each.signal for each in self._export.trees.dangling if each.signal)
+        return (
+            all(each.name in described for each in draft.concept.members_of_kind(OUTPUT))
+            and all(Event(mode.name) in disjuncts(each) for each in draft.equations.values())
+            and draft.linked.isdisjoint(draft.concept.members)
+            and not any(
+                side.outgoing and side.instance.path == instance.path for side, _ in dangling
+            )
+        )
 
     def hosts(self, instance: Instance) -> list[Instance]:
         for host in instance.hosts():
@@ -85,7 +114,8 @@ class ErrorModels:
         for port in instance.ports.values():
             own.port(port, port.direction is not Direction.IN)
             if port.direction is not Direction.OUT and not instance.parent:
-                self._losses.note(
+                self._export.log.add(
+                    Code.WRITTEN_DIFFERENTLY,
                     "on reading, a failure at an input of the outermost component will be a basic event",
                     port.name,
                 )
@@ -95,7 +125,8 @@ class ErrorModels:
             fault = concept.add(kind, mode.name, mode.description, type=datatype)
             self.anchors[mode] = Anchor(Reference(fault, context))
             if mode.kind is FailureModeKind.ENVIRONMENT:
-                self._losses.note(
+                self._export.log.add(
+                    Code.WRITTEN_DIFFERENTLY,
                     "a basic event from the environment becomes an internal fault",
                     ".".join((*instance.path, mode.name)),
                 )
@@ -122,8 +153,6 @@ class ErrorModels:
             deviation = Deviation(DEFAULT_CLASS, own.extra_output(gate, gate.name).name)
             own.equations[deviation] = self._logic(gate.logic, instance, gate.location)
         if implementation.refinement is Refinement.SUBSYSTEM:
-            if implementation.output_deviations:
-                self._losses.add("logic that a refined component does not use", instance.name)
             return
         for each in implementation.output_deviations:
             if each.logic is None:
@@ -148,50 +177,55 @@ class ErrorModels:
     ) -> Expression:
         def local(operand: Expression) -> Expression:
             if isinstance(operand, Event | Deviation):
-                return self._local(operand, scope, location, from_outside)
-            if not isinstance(operand, FromAllocation):
-                return operand
-            spellings = {
-                self._at_output(operand.operand, host, location) for host in self.hosts(scope)
-            }
-            if len(spellings) > 1:
-                raise OutputError(
-                    f"{format_operand(operand)} means different ports on the hardware of '{scope.name}'",
-                    location,
-                    hint="Give that hardware the same ports.",
-                )
-            inner = operand.operand
-            unhosted = (
-                Event(inner.name)
-                if isinstance(inner, Event)
-                else Deviation(inner.failure_class, inner.port)
-            )
-            return FromAllocation(spellings.pop() if spellings else unhosted)
+                with located(location):
+                    return self._local(referent(operand, scope), scope, from_outside)
+            if isinstance(operand, FromAllocation):
+                return self._from_hardware(operand, scope, location)
+            return operand
 
-        self._losses.note_notation(logic, scope.name)
+        note_additions(logic, scope.name, self._export)
         return substitute(logic, local)
 
-    def _local(
-        self,
-        operand: Event | Deviation,
-        scope: Instance,
-        location: Location | None,
-        from_outside: bool,
-    ) -> Event | Deviation:
-        """An operand as the logic of `scope` can name it."""
-        owner, member = _find(operand, scope, location)
-        if owner is scope and isinstance(member, FailureMode):
-            return operand
-        if owner is scope and isinstance(operand, Deviation) and isinstance(member, Port):
-            outgoing = from_outside and member.direction is not Direction.IN
-            return Deviation(operand.failure_class, self._types[scope].port(member, outgoing).name)
-        return self._at_output(operand, scope, location)
+    def _from_hardware(
+        self, operand: FromAllocation, scope: Instance, location: Location | None
+    ) -> Expression:
+        with located(location):
+            named = referents(operand, scope, self._architecture)
+        hosts = self.hosts(scope)
+        by_host = {
+            host: [each for each in named if host in each.owner.with_ancestors()] for host in hosts
+        }
+        if len({each for own in by_host.values() for each in own}) < len(named):
+            raise OutputError(
+                f"{format_operand(operand)} of '{scope.name}' comes from what runs on it, which EAST-ADL cannot say",
+                location,
+                hint="Connect the two by a line.",
+            )
+        spellings = {
+            tuple(self._at_output(each, host) for each in own) for host, own in by_host.items()
+        }
+        if len(spellings) > 1:
+            raise OutputError(
+                f"{format_operand(operand)} means different ports on the hardware of '{scope.name}'",
+                location,
+                hint="Give that hardware the same ports.",
+            )
+        unhosted = [replace(operand.operand, path=())]
+        return any_of(map(FromAllocation, spellings.pop() if spellings else unhosted))
 
-    def _at_output(
-        self, operand: Event | Deviation, scope: Instance, location: Location | None
-    ) -> Deviation:
-        """An operand, seen from outside, as a deviation at an output of `scope`."""
-        owner, member = _find(operand, scope, location)
+    def _local(self, named: Referent, scope: Instance, from_outside: bool) -> Event | Deviation:
+        """What an operand names, as the logic of `scope` can name it."""
+        owner, member, failure_class = named
+        if owner is scope and isinstance(member, FailureMode):
+            return Event(member.name)
+        if owner is scope and isinstance(member, Port):
+            outgoing = from_outside and member.direction is not Direction.IN
+            return Deviation(failure_class, self._types[scope].port(member, outgoing).name)
+        return self._at_output(named, scope)
+
+    def _at_output(self, named: Referent, scope: Instance) -> Deviation:
+        """What an operand names, seen from outside, as a deviation at an output of `scope`."""
+        owner, member, failure_class = named
         inner, outer = self._types[owner], self._types[scope]
         is_new = not inner.has(member)
         if isinstance(member, Gate):
@@ -208,12 +242,12 @@ class ErrorModels:
         if owner is not scope:
             source = Reference(output, self._parts_between(scope, owner))
             is_new = not outer.has(output)
-            output = outer.extra_output(output, "_".join((*operand.path, output.name)))
+            output = outer.extra_output(
+                output, "_".join((*owner.path[len(scope.path) :], output.name))
+            )
             if is_new:
                 outer.link(source, Reference(output))
-        return Deviation(
-            operand.failure_class if isinstance(operand, Deviation) else DEFAULT_CLASS, output.name
-        )
+        return Deviation(failure_class or DEFAULT_CLASS, output.name)
 
     def _parts_between(self, outer: Instance, inner: Instance) -> tuple[Concept, ...]:
         parts = []
@@ -221,19 +255,3 @@ class ErrorModels:
             parts.append(self.parts[inner])
             inner = inner.parent
         return tuple(reversed(parts))
-
-
-def _find(
-    operand: Event | Deviation, scope: Instance, location: Location | None
-) -> tuple[Instance, FailureMode | Gate | Port]:
-    owner = scope
-    try:
-        for name in operand.path:
-            owner = owner.children[name]
-        if isinstance(operand, Event):
-            return owner, owner.events[operand.name]
-        return owner, owner.ports[operand.port]
-    except KeyError as error:
-        raise InputError(
-            f"'{owner.name}' has nothing named {error} (in {format_operand(operand)})", location
-        ) from None

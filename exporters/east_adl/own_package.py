@@ -1,35 +1,19 @@
 """The one package that asilkit adds to a model, as concepts."""
 
+import json
 from collections.abc import Mapping
 
-from ...importers.east_adl.concepts import DEFAULT_CLASS, Concept, Reference, UniqueNames
-from ...importers.east_adl.mapping import EastAdlSource
-from ...importers.east_adl.occurrences import Anchor
-from ...importers.east_adl.own_package import (
-    HEADING,
-    LEVEL_SUFFIX,
-    answers,
-    level_note,
-    record_note,
-    strays,
-)
+from ...importers.east_adl.vocabulary.concepts import DEFAULT_CLASS, Concept, Reference
+from ...importers.east_adl.vocabulary.origin import Anchor, EastAdlSource
+from ...importers.east_adl.vocabulary.own_package import HEADING, LEVEL_SUFFIX, strays
+from ...metamodel.asil import notation, plain_number
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError, abridged
 from ...metamodel.instances import Architecture
-from ...metamodel.safety import Asil, FailureMode
+from ...metamodel.naming import UniqueNames
+from ...metamodel.safety import Asil, AsilAllocation, FailureMode
 from ..exporter import Export
 from .versions import add_versions
-
-
-def source_of(export: Export, format_name: str) -> EastAdlSource | None:
-    """The files to write back into, if the model was read from this format."""
-    document, source = export.document, export.document.native
-    if document.format == format_name and isinstance(source, EastAdlSource):
-        return source if source.model is document.model else None
-    return None
-
-
-def is_up_to_date(source: EastAdlSource) -> bool:
-    return answers(source.model) == source.answers
 
 
 def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
@@ -50,7 +34,10 @@ def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
     if elsewhere := [
         each.file.name for each in source.own_packages if each.file and each not in own
     ]:
-        export.warn(f"an earlier package of asilkit's is left in {abridged(elsewhere)}; delete it")
+        export.warn(
+            f"an earlier package of asilkit's is left in {abridged(elsewhere)}; delete it",
+            Code.WRITTEN_DIFFERENTLY,
+        )
     return own[0] if own else None
 
 
@@ -80,19 +67,29 @@ def own_package(
     return package if package.members else None
 
 
-def add_fault_failure(owner: Concept, name: str, anchor: Anchor | None) -> Concept:
-    """Its value is a string, unless the anomaly is typed by an enumeration."""
-    fault_failure = owner.add("FaultFailure", name)
-    value = (anchor and anchor.failure_class) or DEFAULT_CLASS
+def add_fault_failures(owner: Concept, name: str, anchor: Anchor | None) -> list[Concept]:
+    """What a constraint on a failure mode refers to.
+
+    The value is a string, unless the anomaly is typed by an enumeration. Only a multi-valued one can
+    have several literals in one value, so any other takes a FaultFailure for each.
+    """
     datatype = anchor.anomaly.target.target("type") if anchor else None
-    literals = datatype.members_of_kind("EnumerationLiteral") if datatype else []
-    if anchor:
-        fault_failure.refer("anomaly", anchor.anomaly)
-        literals = [each for each in literals if anchor.failure_class in ("", each.name)]
-    fault_failure.values["value"] = value
-    fault_failure.refer("value", *literals)
-    fault_failure.refer("type", datatype if datatype and literals else string_type(owner))
-    return fault_failure
+    wanted = anchor.failure_class if anchor else ""
+    members = datatype.members_of_kind("EnumerationLiteral") if datatype else []
+    literals = [each for each in members if wanted in ("", each.name)]
+    is_multi_valued = datatype and datatype.values.get("isMultiValued", "").lower() == "true"
+    values = [literals] if is_multi_valued or len(literals) < 2 else [[each] for each in literals]
+    fault_failures = []
+    for value in values:
+        is_one_of_several = len(values) > 1
+        each = owner.add("FaultFailure", f"{name} {value[0].name}" if is_one_of_several else name)
+        if anchor:
+            each.refer("anomaly", anchor.anomaly)
+        each.values["value"] = value[0].name if is_one_of_several else wanted or DEFAULT_CLASS
+        each.refer("value", *value)
+        each.refer("type", datatype if datatype and value else string_type(owner))
+        fault_failures.append(each)
+    return fault_failures
 
 
 def string_type(dependability: Concept) -> Concept:
@@ -130,17 +127,35 @@ def _add_levels(
             anchor = Anchor(Reference(anchor.anomaly.target), anchor.failure_class)
             name = str(anchor.anomaly.target) if len(modes) > 1 else name
         notes = (level_note(each, level, modes[each].asil_origin) for each, level in levels.items())
+        subjects = add_fault_failures(allocation, name, anchor)
         allocation.add(
             "SafetyConstraint",
             name + LEVEL_SUFFIX,
             text="; ".join(notes),
             asilValue=literal(highest),
-            constrainedFaultFailure=add_fault_failure(allocation, name, anchor),
-        )
+        ).refer("constrainedFaultFailure", *subjects)
         raised += [
             f"{each} ({highest} for {level})" for each, level in levels.items() if level < highest
         ]
     if raised:
         export.warn(
-            f"this Papyrus profile cannot tell the instances of a fault apart, so each gets the highest level among them, with its own in the note: {abridged(raised)}"
+            f"this Papyrus profile cannot tell the instances of a fault apart, so each gets the highest level among them, with its own in the note: {abridged(raised)}",
+            Code.WRITTEN_DIFFERENTLY,
         )
+
+
+def level_note(name: str, level: Asil, origin: Asil | None) -> str:
+    """EAST-ADL has no literal for a decomposed level, so B(D) stands in the constraint's text."""
+    return f"ASIL {notation(level, origin)} for {json.dumps(name, ensure_ascii=False)}"
+
+
+def record_note(record: AsilAllocation) -> str:
+    facts = {
+        "solver": record.solver,
+        "proven optimal": "yes" if record.proven_optimal else "no",
+        "cost": "" if record.cost is None else plain_number(record.cost),
+        "cost table": record.cost_table,
+        "per": "component" if record.per_component else "failure-mode",
+    }
+    facts |= {name: value for name in ("rules", "digest") if (value := getattr(record, name))}
+    return "; ".join(f"{name}: {value}" for name, value in facts.items())

@@ -1,17 +1,21 @@
 """Write Papyrus UML: asilkit's package into the file that was read, or a whole file."""
 
-from ...importers.east_adl.concepts import Concept
-from ...importers.east_adl.mapping import EastAdlSource
-from ...importers.east_adl.uml import PROFILE, applications, uml_roots, uses_older_profile, xmi
-from ...importers.xmi import XSI
-from ...importers.xml import XmlElement, attributes, children, namespace, tag
+from ...files.xml import XSI, XmlElement, attributes, child, children, namespace, tag
+from ...files.xml_editor import XmlEditor
+from ...files.xml_tags import Tag
+from ...importers.east_adl.vocabulary.concepts import LEVEL_ROLES, Concept
+from ...importers.east_adl.vocabulary.origin import EastAdlSource
+from ...importers.east_adl.vocabulary.uml import (
+    PROFILE,
+    applications,
+    uml_roots,
+    uses_older_profile,
+    xmi,
+)
 from ...metamodel.diagnostics import OutputError
-from ..exporter import Export, Exporter
-from ..losses import warn_of_other_files
-from ..xml_editor import XmlEditor
-from ..xml_tags import Tag
-from .conversion import converted
-from .own_package import is_up_to_date, own_package, replaced_package, source_of
+from ..exporter import Export
+from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
+from .own_package import own_package, replaced_package
 from .papyrus_tags import PapyrusTags
 from .profile import Dialect, location_of, namespace_of
 
@@ -33,21 +37,33 @@ def new_file(packages: list[Concept]) -> bytes:
     return Tag("xmi:XMI", [model, *tags.applications], _DECLARATIONS | declarations).as_file()
 
 
-def _render(export: Export) -> bytes:
-    if (source := source_of(export, "papyrus")) is None:
-        return new_file(converted(export))
-    warn_of_other_files(export, source.files)
-    return source.files[0].source.data if is_up_to_date(source) else _written_back(source, export)
+def _write_back(export: Export) -> bytes:
+    source = export.origin(EastAdlSource)
+    file = source.files[0]
+    export.note_other_files(source.files)
+    if not export.changes:
+        return file.source.data
+    editor = XmlEditor(file)
+    for concept, level in changed_hazard_levels(source, export):
+        (application,) = (each for each in file.root if xmi(each, "id") == concept.key)
+        role = LEVEL_ROLES[concept.kind]
+        if child(application, role) is None:
+            editor.set_attribute(application, role, level)
+        else:
+            editor.replace(next(children(application, role)), [Tag(role, level)])
+    if export.changed(ANSWERS):
+        _replace_own_package(source, export, editor)
+    return editor.result()
 
 
-def _written_back(source: EastAdlSource, export: Export) -> bytes:
+def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
     file = source.files[0]
     if tag(file.root) != "XMI" or not uml_roots(file.root):
         raise OutputError(
             "this file cannot take stereotypes, since it is not an <xmi:XMI> with a UML model in it",
             hint="Name the file with the error model first.",
         )
-    model, editor = uml_roots(file.root)[0], XmlEditor(file)
+    model = uml_roots(file.root)[0]
     old = replaced_package(source, export)
     old_package = old.element if old else None
     old_elements = set() if old_package is None else set(old_package.iter())
@@ -81,7 +97,6 @@ def _written_back(source: EastAdlSource, export: Export) -> bytes:
         editor.replace(each, [] if index else tags.applications)
     if not old_applications:
         editor.append(file.root, tags.applications)
-    return editor.result()
 
 
 def _applied_to(elements: set[XmlElement], root: XmlElement) -> list[XmlElement]:
@@ -134,4 +149,4 @@ def _schema_locations(subprofiles: list[str]) -> str:
     return " ".join(f"{namespace_of(each)} {location_of(each)}" for each in subprofiles)
 
 
-EXPORTER = Exporter(_render, extensions=(".uml",), holds_versions=True)
+EXPORTER = east_adl_exporter(".uml", new_file, _write_back)

@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
-from ...importers.east_adl.concepts import Concept, Reference
-from ...importers.east_adl.uml import xmi
-from ..xml_tags import Tag
+from ...files.xml_tags import Tag
+from ...importers.east_adl.vocabulary.concepts import Concept, Reference
+from ...importers.east_adl.vocabulary.uml import xmi
 from .profile import (
     BASES,
     CONTAINMENTS,

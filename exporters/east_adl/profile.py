@@ -2,8 +2,8 @@
 
 from dataclasses import dataclass, field
 
-from ...importers.east_adl.uml import PROFILE
-from ...importers.xml import XmlFile
+from ...files.xml import XmlFile
+from ...importers.east_adl.vocabulary.uml import PROFILE
 
 SUBPROFILES = {
     "Dependability": "_LJxzMEn1Ed-CwvH3DORXbA",

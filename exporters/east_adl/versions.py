@@ -1,12 +1,57 @@
 """Chosen versions as generic constraints, which every version of EAST-ADL has."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
 
-from ...importers.east_adl.concepts import Concept, UniqueNames
-from ...importers.east_adl.occurrences import Anchor
-from ...importers.east_adl.versions import Record, records
+from ...importers.east_adl.vocabulary.concepts import Concept
+from ...importers.east_adl.vocabulary.origin import Anchor
+from ...metamodel.instances import Architecture
+from ...metamodel.literals import spelling
+from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import FailureMode, Module, SafetyModel
+from ...reliability.versions import parameters
+
+
+@dataclass(frozen=True)
+class Record:
+    """What one generic constraint says."""
+
+    module: Module
+    note: dict[str, Any]
+    value: str | float
+
+
+def records(model: SafetyModel) -> Iterator[Record]:
+    if not (modules := [module for module in model.modules if module.choice]):
+        return
+    architecture = Architecture(model, with_versions=False)
+    names = {mode: name for name, mode in architecture.failure_modes.items()}
+    for module in modules:
+        assert module.choice is not None
+        instance = architecture.instances.get(module.component) if module.component else None
+        place = {
+            "component": instance and instance.name,
+            "failure mode": module.failure_mode and names.get(module.failure_mode),
+        }
+        scheme = module.choice.scheme
+        figures: list[tuple[str, str | float, Mapping[str, Any]]]
+        figures = [("scheme", spelling(scheme.kind), parameters(scheme) | place)]
+        for each in module.choice.versions:
+            own = {"version": each.name}
+            figures += [
+                ("version", each.name, own | {"tests": each.tests, "error": each.error}),
+                ("cost", float(each.cost), own | {"tests": each.tests}),
+                (
+                    "reliability",
+                    float(each.reliability),
+                    own | {"failure probability": each.failure_probability},
+                ),
+            ]
+        for figure, value, more in figures:
+            known = {key: each for key, each in more.items() if each is not None}
+            yield Record(module, {"figure": figure, "module": module.name} | known, value)
 
 
 def add_versions(

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from ...allocation.report import Report
 from ...analysis.fault_graph import ALWAYS
 from ...analysis.results import HazardAnalysis
 from ...metamodel.diagnostics import printable
 from ...metamodel.expressions import Operator
-from .contents import Report
 from .palette import COLOURS
 from .tables import Tables
 from .verdicts import verdicts
@@ -45,6 +45,10 @@ def _statements(report: Report, hazard: HazardAnalysis) -> Iterator[str]:
         yield from (f"n{gate} -> n{operand};" for operand in operands)
         nodes.update(operands)
     for event in sorted(nodes - trees.graph.gates.keys()):
+        if event >= len(rows):
+            name = report.analysis.event_names[event]
+            yield f"n{event} [label={_label(name, 'condition')}, shape=house];"
+            continue
         row = rows[event]
         fill, text = COLOURS[row.level]
         colours = f', fillcolor="{fill}", fontcolor="{text}"' if row.notation else ""

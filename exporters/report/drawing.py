@@ -4,7 +4,7 @@ from collections.abc import Container, Mapping
 from dataclasses import dataclass
 
 from ...metamodel.expressions import Operator
-from .layout import Kind, Node
+from .layout import Node, NodeKind
 from .sheets import Sheet, Sheets
 from .tables import FailureModeRow
 from .text import wrapped
@@ -80,7 +80,7 @@ def draw(
             caption=_caption(node, sheets),
             mark=sheets.marks.get(node, ""),
             leads_somewhere=node.target is not None and sheets.sheet_of[node.target] in drawn,
-            failure_mode=failure_modes[node.label] if node.kind is Kind.EVENT else None,
+            failure_mode=failure_modes[node.label] if node.kind is NodeKind.EVENT else None,
         )
         for node, column, row in placed
     }

@@ -13,10 +13,11 @@ Outline = list[tuple[float, float]]
 """For each row from a node's own down, the columns of the leftmost and rightmost node."""
 
 
-class Kind(enum.StrEnum):
+class NodeKind(enum.StrEnum):
     HAZARD = "hazard"
     GATE = "gate"
     EVENT = "event"
+    CONDITION = "condition"
     CONSTANT = "constant"
     TRANSFER = "transfer"
 
@@ -25,7 +26,7 @@ class Kind(enum.StrEnum):
 class Node:
     """One symbol, with its box. Columns and rows count from the gate that it is an input of."""
 
-    kind: Kind
+    kind: NodeKind
     label: str
     gate: GateNode | None = None
     inputs: list["Node"] = field(default_factory=list)

@@ -8,13 +8,13 @@ from dataclasses import dataclass
 
 from ...allocation.asil.findings import Finding, Rule
 from ...allocation.asil.independence import IndependenceClaim
+from ...allocation.report import Report
+from ...allocation.versions.designs import Designs
 from ...allocation.versions.measures import Measure
 from ...allocation.versions.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
 from . import provenance
-from .contents import Report
-from .designs import Designs
 from .drawing import Drawing, draw
 from .sheets import Paper, Sheet, Sheets
 from .tables import CutSetRow, FailureModeRow, Tables

@@ -8,10 +8,10 @@ from importlib import metadata
 from pathlib import Path
 
 from ...allocation.asil.check import CheckResult
+from ...allocation.report import Report
+from ...documents.document import Document
+from ...documents.settings.section import Section
 from ...metamodel.diagnostics import printable
-from ...metamodel.document import Document
-from ...metamodel.settings.section import Section
-from .contents import Report
 from .text import number
 
 
@@ -50,14 +50,18 @@ def settings(report: Report) -> list[tuple[str, str]]:
     """The tool, and each setting that had a say in the results."""
     document, result, limits = report.document, report.result, report.limits
     facts = [("Tool", tool()), ("Model format", document.format)]
+    file = document.settings_file
+    facts.append(("Settings", _name(document, file) if file else "none"))
     if isinstance(result, CheckResult):
         record = document.model.asil_allocation
         place = f" in {Path(record.location.file).name}" if record and record.location else ""
-        solver = f", by the solver '{record.solver}'" if record and record.solver else ""
+        solver = f", by the solver '{result.solver}'" if result.solver else ""
+        if record and record.solver and not result.solver:
+            solver = ", and changed since they were allocated"
         facts.append(("Levels", f"stored{place or ' in the model'}{solver}"))
-    elif result and report.ok:
+    elif result is not None and report.ok:
         facts.append(("Levels", f"computed for this report, by the solver '{result.solver}'"))
-    if result:
+    if result is not None:
         facts.append(("Cost table", str(result.cost_table)))
         facts.append(("One level per", "component" if result.per_component else "failure mode"))
     if document.model.mission_time is not None:
@@ -75,7 +79,7 @@ def _given(section: Section, prefix: str = "") -> Iterator[str]:
         key, value = prefix + each.name.replace("_", "-"), getattr(section, each.name)
         if isinstance(value, Section):
             yield from _given(value, f"{key}.")
-        elif not each.compare or value in (each.default, (), {}):
+        elif not each.compare or each.name == "accept" or value in (each.default, (), {}):
             continue
         elif isinstance(value, tuple) and isinstance(value[0], Section):
             yield from (f"{key}: {_text(rule)}" for rule in value)

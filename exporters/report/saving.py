@@ -2,13 +2,13 @@
 
 from pathlib import Path
 
+from ...allocation.report import Report
 from ...analysis.results import HazardAnalysis
-from ...importers.loading import StrPath
+from ...documents.document import Document
+from ...files.atomic import write_atomically
+from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
-from ...metamodel.document import Document
-from ..atomic import write_atomically
-from ..saving import refuse_input
-from .contents import Report
+from ..destination import refuse_input
 
 MOST_LISTED = 1_000_000
 """Of cut sets. An Excel sheet holds few more rows."""

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ...analysis.fault_graph import ALWAYS
 from ...analysis.preprocessing import use_counts
 from ...analysis.results import Analysis, HazardAnalysis
-from .layout import Kind, Node, arrange
+from .layout import Node, NodeKind, arrange
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ class Sheets:
     def _grow(self, hazard: HazardAnalysis) -> list[Node]:
         """The nodes with inputs that a hazard adds, each before those below it."""
         trees = self._analysis.trees
-        top = Node(Kind.HAZARD, hazard.name)
+        top = Node(NodeKind.HAZARD, hazard.name)
         if self._uses[hazard.top] == 1 and trees.labels.get(hazard.top, hazard.name) == hazard.name:
             top.gate = trees.graph.gates.get(hazard.top)
         pending = [top]
@@ -63,19 +63,21 @@ class Sheets:
         for node in pending:
             operands = node.gate.operands if node.gate else (hazard.top,)
             inputs = [self._input(operand) for operand in operands]
-            pending += (each for each in inputs if each.kind is Kind.GATE)
+            pending += (each for each in inputs if each.kind is NodeKind.GATE)
             grown += self._with_inputs(node, inputs)
         return grown
 
     def _input(self, operand: int) -> Node:
         trees = self._analysis.trees
         if operand < 0:
-            return Node(Kind.CONSTANT, "always" if operand == ALWAYS else "never")
+            return Node(NodeKind.CONSTANT, "always" if operand == ALWAYS else "never")
         if operand < trees.graph.event_count:
-            return Node(Kind.EVENT, self._analysis.event_names[operand])
+            name = self._analysis.event_names[operand]
+            is_condition = name in self._analysis.architecture.conditions
+            return Node(NodeKind.CONDITION if is_condition else NodeKind.EVENT, name)
         if gate := self._gates.get(operand):
-            return Node(Kind.TRANSFER, gate.label, target=gate)
-        gate = Node(Kind.GATE, trees.labels.get(operand, ""), trees.graph.gates[operand])
+            return Node(NodeKind.TRANSFER, gate.label, target=gate)
+        gate = Node(NodeKind.GATE, trees.labels.get(operand, ""), trees.graph.gates[operand])
         self._gates[operand] = gate
         if self._uses[operand] > 1:
             self._shared.add(gate)
@@ -88,7 +90,7 @@ class Sheets:
             node.inputs = inputs[start : start + room - 1]
             start += room - 1
             label = f"{name or 'The gate'}, from input {start + 1:,} of {len(inputs):,}"
-            rest = Node(Kind.GATE, label, node.gate)
+            rest = Node(NodeKind.GATE, label, node.gate)
             left = f"{len(inputs) - start:,} more inputs of this gate"
             node.inputs.append(self._transfer(rest, left))
             yield node
@@ -110,7 +112,7 @@ class Sheets:
             arrange(node, paper.columns)
 
     def _transfer(self, top: Node, label: str) -> Node:
-        transfer = Node(Kind.TRANSFER, label, target=top)
+        transfer = Node(NodeKind.TRANSFER, label, target=top)
         self._cut_off[transfer] = top
         return transfer
 

@@ -42,7 +42,7 @@ class Column:
 
 
 @dataclass(frozen=True)
-class Table:
+class Worksheet:
     name: str
     columns: list[Column]
     rows: Sequence[Sequence[Cell]]
@@ -50,7 +50,7 @@ class Table:
     """The rows to be coloured, by index."""
 
 
-def spreadsheet(tables: list[Table], wording: Callable[[str], str]) -> bytes:
+def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes:
     """A sheet for each table, with a filter on its frozen header."""
     book = Workbook(write_only=True)
     book.properties.creator = "asilkit"

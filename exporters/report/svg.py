@@ -1,7 +1,7 @@
 """One hazard's fault tree as an SVG picture."""
 
+from ...allocation.report import Report
 from ...analysis.results import HazardAnalysis
-from .contents import Report
 from .drawing import draw
 from .sheets import Paper, Sheets
 from .tables import Tables

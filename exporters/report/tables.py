@@ -8,11 +8,11 @@ from ...allocation.asil.check import CheckResult
 from ...allocation.asil.findings import Finding
 from ...allocation.asil.independence import IndependenceClaim
 from ...allocation.asil.reasons import Cause, Reasons
+from ...allocation.report import Report
 from ...analysis.results import HazardAnalysis
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.safety import Asil
-from ...metamodel.versions import describe
-from .contents import Report
+from ...reliability.versions import describe
 
 MOST_CLAIMS = 50_000
 MISSING = "none"
@@ -40,6 +40,7 @@ class FailureModeRow:
 @dataclass(frozen=True)
 class CutSetRow:
     members: list[FailureModeRow]
+    conditions: list[str]
     achieved: Asil | None
     """What the levels add up to."""
     falls_short: bool
@@ -67,7 +68,7 @@ class Tables:
         for effects in self._report.analysis.fmea():
             name = effects.failure_mode
             mode, is_missing = architecture.failure_modes[name], name in self._report.missing
-            shown = rated.notation(name) if rated else ""
+            shown = rated.notation(name) if rated is not None else ""
             rows[name] = FailureModeRow(
                 name=name,
                 component=effects.component if architecture.owners[mode].parent else "",
@@ -75,8 +76,8 @@ class Tables:
                 probability=effects.probability,
                 alone=effects.alone,
                 in_combination=effects.in_combination,
-                level=rated.levels[name] if rated and not is_missing else None,
-                origin=rated.origins[name] if rated else None,
+                level=rated.levels[name] if rated is not None and not is_missing else None,
+                origin=rated.origins[name] if rated is not None else None,
                 notation=MISSING if is_missing else shown,
             )
         return rows
@@ -109,7 +110,7 @@ class Tables:
     @functools.cached_property
     def costs(self) -> dict[str, float]:
         """By failure mode. A component that is paid for once has its cost on its first."""
-        assert self._rated
+        assert self._rated is not None
         names, levels = self._rated.problem.names, self._rated.levels
         return {
             names[item.events[0]]: plain_number(
@@ -122,7 +123,7 @@ class Tables:
     def saving(self) -> float | None:
         """Against everything at its hazard's level. Levels that fail their check save nothing."""
         rated = self._rated
-        if rated is None or rated.cost is None or not self._report.ok:
+        if rated is None or rated.cost is None or not self._report.levels_hold:
             return None
         return plain_number(round(rated.undecomposed_cost - rated.cost, 9))
 
@@ -176,33 +177,39 @@ class Tables:
             return f"in a cut set of {self.in_violations[row.name]} that falls short"
         if row.level is Asil.QM and row.origin is None:
             return "in no cut set" if self._report.complete else "in no cut set that was found"
-        if row.level is Asil.QM and row.origin and self._report.ok:
+        if row.level is Asil.QM and row.origin and self._report.levels_hold:
             return "the other members of each of its cut sets meet the hazard's level"
         reason = self._reasons.of(self._events[row.name])
-        if reason.cause is Cause.NOTHING and not self._report.ok:
+        if reason.cause is Cause.NOTHING and not self._report.levels_hold:
             return "no cut set or constraint was found that needs this level"
         return str(reason)
 
     def cut_sets(self, hazard: HazardAnalysis, most: int) -> list[CutSetRow]:
         rows = []
-        for names in hazard.cut_sets(most):
+        for cut_set in hazard.cut_sets(most):
+            names = [name for name in cut_set if name in self.failure_modes]
             achieved, falls_short = None, False
-            if self._rated and hazard.asil is not None:
+            if self._rated is not None and hazard.asil is not None:
                 events = (self._events[name] for name in names)
                 total = self._rated.problem.achieved(events, self._levels)
                 achieved, falls_short = Asil(min(total, Asil.D)), total < hazard.asil
             rows.append(
-                CutSetRow([self.failure_modes[name] for name in names], achieved, falls_short)
+                CutSetRow(
+                    [self.failure_modes[name] for name in names],
+                    list(cut_set[len(names) :]),
+                    achieved,
+                    falls_short,
+                )
             )
         return rows
 
     @functools.cached_property
     def _claims(self) -> list[IndependenceClaim]:
-        return self._rated.independence_claims(MOST_CLAIMS + 1) if self._rated else []
+        return self._rated.independence_claims(MOST_CLAIMS + 1) if self._rated is not None else []
 
     @functools.cached_property
     def _reasons(self) -> Reasons:
-        assert self._rated
+        assert self._rated is not None
         return Reasons(self._rated.problem, self._levels)
 
     @functools.cached_property

@@ -3,8 +3,9 @@
 import jinja2
 from markupsafe import Markup
 
+from ...documents.document import Document
 from ...metamodel.diagnostics import abridged, counted
-from ...metamodel.document import Document
+from ...metamodel.notices import gravest_first
 from . import drawing, text
 from .palette import COLOURS
 from .provenance import Wording, tool
@@ -29,6 +30,7 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "abridged": abridged,
         "clipped": text.clipped,
         "counted": counted,
+        "gravest_first": gravest_first,
         "number": text.number,
         "styled": format,
         "probability": text.probability,

@@ -8,10 +8,12 @@ from ...allocation.asil.check import CheckResult
 from ...allocation.asil.conflict import Conflict
 from ...allocation.asil.findings import Rule
 from ...allocation.asil.results import Allocation
+from ...allocation.report import Report
 from ...allocation.versions.results import Selection
 from ...metamodel.diagnostics import abridged, counted
-from .contents import Report
 from .text import number
+
+_MOST_POINTS = 10
 
 
 class Tone(enum.StrEnum):
@@ -43,6 +45,7 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             "INCOMPLETE: longer cut sets were left out",
             f"The levels, costs and claims here cover only the cut sets that were found for {abridged(names)}.",
         )
+    yield from _of_notices(report)
     if report.designs and (selection := report.designs.selection):
         yield from _of_front(selection)
     if not report.analysis.hazards:
@@ -58,7 +61,7 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             f"No allocation: there is no ASIL for {counted(len(names), 'hazard')}",
             f"This report has fault trees and cut sets, but no levels. Give {abridged(names)} an ASIL in the model, or use --asil LEVEL.",
         )
-    elif report.ok:
+    elif report.levels_hold:
         yield _valid(report, result)
     elif isinstance(result, CheckResult):
         yield from _failed(report, result)
@@ -72,6 +75,22 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
         )
 
 
+def _of_notices(report: Report) -> Iterator[Verdict]:
+    if report.blocking:
+        yield Verdict(
+            Tone.BAD,
+            f"{'CHECK FAILED: ' if isinstance(report.result, CheckResult) else 'BLOCKED: '}{counted(len(report.blocking), 'blocking notice')} open",
+            "Part of the safety concept was not analysed, or not under its own rules. Levels may be too low.",
+            tuple(each.message for each in report.blocking[:_MOST_POINTS]),
+        )
+    if report.gaps:
+        yield Verdict(
+            Tone.CAUTION,
+            f"{counted(len(report.gaps), 'gap')} open",
+            f"Each might hide a cause, until it is mended or accepted: {abridged(list(dict.fromkeys(each.code for each in report.gaps)))}.",
+        )
+
+
 def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
     cut_sets = sum(hazard.cut_set_count for hazard in report.analysis.hazards)
     noun = "minimal cut set" if cut_sets == 1 else "minimal cut sets"
@@ -80,12 +99,17 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
         covered += f", and {counted(len(constraints), 'constraint')}"
     detail = f"Verified against {covered}."
     if isinstance(result, CheckResult):
-        subject = "Check passed: the stored allocation"
+        subject = "Check passed: the stored allocation" if result.ok else "The stored allocation"
         excess, bound = result.excess_cost, None
     else:
         subject, excess, bound = "The allocation", None, result.lower_bound
     if not report.complete:
         return Verdict(Tone.CAUTION, f"{subject} holds for the cut sets that were found", detail)
+    if report.blocking:
+        return Verdict(Tone.CAUTION, f"{subject} holds only for what was analysed", detail)
+    if report.proven_optimal and report.gaps:
+        headline = report.with_doubts(f"{subject} is valid and proven to be the cheapest")
+        return Verdict(Tone.CAUTION, headline, detail)
     if report.proven_optimal:
         return Verdict(Tone.GOOD, f"{subject} is valid, and proven to be the cheapest", detail)
     if excess and isinstance(result, CheckResult):

@@ -3,12 +3,13 @@
 import dataclasses
 from collections.abc import Iterator
 
+from ...allocation.report import Report
+from ...allocation.versions.designs import Designs
 from ...allocation.versions.results import Selection, parts_of
 from ...metamodel.diagnostics import counted
+from ...metamodel.notices import gravest_first
 from . import provenance
-from .contents import Report
-from .designs import Designs
-from .spreadsheet import Cell, Column, Table, spreadsheet
+from .spreadsheet import Cell, Column, Worksheet, spreadsheet
 from .tables import Tables
 from .text import number
 from .verdicts import verdicts
@@ -20,6 +21,12 @@ MOST_CUT_SETS = 20_000
 MOST_DESIGNS = 5000
 
 _HAZARD, _FAILURE_MODE = Column("Hazard", 32), Column("Failure mode", 44)
+_NOTICE_COLUMNS = [
+    Column("Warning", 100),
+    Column("Place", 30),
+    Column("Kind", 12),
+    Column("Code", 30),
+]
 _ASIL, _PROBABILITY = Column("ASIL", 10), Column("Probability", 14, "0.00E+00")
 
 
@@ -32,29 +39,32 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         sheets.append(_findings(tables))
     if report.analysis.hazards:
         sheets.append(_hazards(report, cut_sets))
-        if report.rated:
+        if report.has_levels:
             sheets.append(_allocation(tables))
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
-        if report.rated:
+        if report.has_levels:
             sheets.append(_claims(tables))
     if tables.choices:
         sheets.append(_choices(tables))
     if report.designs and report.designs.selection:
         sheets.append(_front(report.designs, report.designs.selection))
-    sheets += [_warnings(report), _made_from(report)]
+    sheets.append(_warnings(report))
+    if report.accepted:
+        sheets.append(_accepted(report))
+    sheets.append(_made_from(report))
     return spreadsheet(sheets, provenance.Wording(report.document))
 
 
-def _summary(report: Report, tables: Tables, cut_sets: int) -> Table:
+def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
     rows: list[list[Cell]] = [["Model", report.document.model.name]]
     tones = {}
     for verdict in verdicts(report):
         tones[len(rows)] = verdict.tone
         rows.append([verdict.headline, "\n".join((verdict.detail, *verdict.points))])
-    if rated := report.rated:
+    if (rated := report.rated) is not None:
         rows += [
             ["Total cost", rated.cost],
-            ["Proven optimal", "yes" if report.proven_optimal else "no"],
+            ["Proven optimal", report.with_doubts("yes") if report.proven_optimal else "no"],
             ["Cost with everything at its hazard's level", rated.undecomposed_cost],
             ["Saving from decomposition", tables.saving],
             ["Independence claims listed", len(tables.claims)],
@@ -70,7 +80,7 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Table:
             ["The designs' figures assume", each] for each in report.designs.selection.assumptions
         )
     rows += (["Not shown", each] for each in _omissions(report, tables, cut_sets))
-    return Table("Summary", [Column("Subject", 52), Column("Result", 90)], rows, tones)
+    return Worksheet("Summary", [Column("Subject", 52), Column("Result", 90)], rows, tones)
 
 
 def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
@@ -85,7 +95,7 @@ def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
         yield f"The findings for {counted(unlisted, 'more violated cut set')}."
 
 
-def _findings(tables: Tables) -> Table:
+def _findings(tables: Tables) -> Worksheet:
     columns = [
         Column("Rule", 16),
         Column("Subject", 32),
@@ -96,10 +106,10 @@ def _findings(tables: Tables) -> Table:
         [each.rule, each.subject, each.message, str(each.location or "")]
         for each in tables.findings
     ]
-    return Table("Findings", columns, rows)
+    return Worksheet("Findings", columns, rows)
 
 
-def _hazards(report: Report, cut_sets: int) -> Table:
+def _hazards(report: Report, cut_sets: int) -> Worksheet:
     counts = ("Minimal cut sets", "Cut sets not shown", "Single points")
     columns = [_HAZARD, _ASIL, *(Column(each, 21, "#,##0") for each in counts), _PROBABILITY]
     columns += [Column("Complete", 12), Column("Conservative", 16), Column("Description", 60)]
@@ -117,10 +127,10 @@ def _hazards(report: Report, cut_sets: int) -> Table:
         ]
         for each in report.analysis.hazards
     ]
-    return Table("Hazards", columns, rows)
+    return Worksheet("Hazards", columns, rows)
 
 
-def _allocation(tables: Tables) -> Table:
+def _allocation(tables: Tables) -> Worksheet:
     columns = [Column("Component", 32), _FAILURE_MODE, _ASIL, Column("Hazard's ASIL", 16)]
     columns += [Column("Notation", 12), Column("Cost", 10), Column("Reason", 100)]
     rows: list[list[Cell]] = [
@@ -135,22 +145,24 @@ def _allocation(tables: Tables) -> Table:
         ]
         for row in sorted(tables.failure_modes.values(), key=lambda row: row.component)
     ]
-    return Table("Allocation", columns, rows)
+    return Worksheet("Allocation", columns, rows)
 
 
-def _orders(report: Report) -> Table:
+def _orders(report: Report) -> Worksheet:
     rows: list[list[Cell]] = [
         [hazard.name, order, count]
         for hazard in report.analysis.hazards
         for order, count in hazard.cut_sets_by_order.items()
     ]
     columns = [_HAZARD, Column("Order", 10, "0"), Column("Minimal cut sets", 21, "#,##0")]
-    return Table("Cut sets by order", columns, rows)
+    return Worksheet("Cut sets by order", columns, rows)
 
 
-def _cut_sets(report: Report, tables: Tables, most: int) -> Table:
+def _cut_sets(report: Report, tables: Tables, most: int) -> Worksheet:
     columns = [_HAZARD, _ASIL, Column("Order", 10, "0"), Column("Failure modes", 100)]
     columns += [Column("Levels", 32), Column("Together", 12), Column("Met", 10)]
+    if has_conditions := bool(report.analysis.architecture.conditions):
+        columns.append(Column("Conditions", 40))
     rows: list[list[Cell]] = [
         [
             hazard.name,
@@ -160,14 +172,15 @@ def _cut_sets(report: Report, tables: Tables, most: int) -> Table:
             " + ".join(each.notation for each in row.members if each.notation),
             row.achieved,
             None if row.achieved is None else not row.falls_short,
+            *([", ".join(row.conditions)] if has_conditions else []),
         ]
         for hazard in report.analysis.hazards
         for row in tables.cut_sets(hazard, most)
     ]
-    return Table("Cut sets", columns, rows)
+    return Worksheet("Cut sets", columns, rows)
 
 
-def _fmea(tables: Tables) -> Table:
+def _fmea(tables: Tables) -> Worksheet:
     columns = [
         Column("Component", 32),
         _FAILURE_MODE,
@@ -191,10 +204,10 @@ def _fmea(tables: Tables) -> Table:
         ]
         for row in tables.failure_modes.values()
     ]
-    return Table("FMEA", columns, rows)
+    return Worksheet("FMEA", columns, rows)
 
 
-def _claims(tables: Tables) -> Table:
+def _claims(tables: Tables) -> Worksheet:
     columns = [_FAILURE_MODE, _ASIL, Column("Independent of", 44), Column("Its ASIL", 12)]
     columns += [Column("Same component", 19), Column("For hazards", 70)]
     modes = tables.failure_modes
@@ -209,16 +222,18 @@ def _claims(tables: Tables) -> Table:
         ]
         for claim in tables.claims
     ]
-    return Table("Independence claims", columns, rows)
+    return Worksheet("Independence claims", columns, rows)
 
 
-def _choices(tables: Tables) -> Table:
+def _choices(tables: Tables) -> Worksheet:
     columns = [Column("Module", 32), Column("Scheme", 40), Column("Versions", 50)]
     rows = [dataclasses.astuple(choice) for choice in tables.choices]
-    return Table("Chosen versions", [*columns, Column("Cost", 12), Column("Reliability", 18)], rows)
+    return Worksheet(
+        "Chosen versions", [*columns, Column("Cost", 12), Column("Reliability", 18)], rows
+    )
 
 
-def _front(designs: Designs, selection: Selection) -> Table:
+def _front(designs: Designs, selection: Selection) -> Worksheet:
     listed, measures = designs.listed(MOST_DESIGNS), selection.measures
     parts = parts_of(listed)
     columns = [Column("Design", 10), Column("Role", 24)]
@@ -229,20 +244,31 @@ def _front(designs: Designs, selection: Selection) -> Table:
         [each.number, designs.role(each), *map(each.value, measures), *map(each.listed, parts)]
         for each in listed
     ]
-    return Table("Pareto front", [*columns, *(Column(part, 28) for part in parts)], rows)
+    return Worksheet("Pareto front", [*columns, *(Column(part, 28) for part in parts)], rows)
 
 
-def _warnings(report: Report) -> Table:
-    rows: list[list[Cell]] = [[each.message, str(each.location or "")] for each in report.warnings]
-    return Table("Warnings", [Column("Warning", 120), Column("Place", 30)], rows)
+def _warnings(report: Report) -> Worksheet:
+    rows: list[list[Cell]] = [
+        [each.message, str(each.location or ""), str(each.kind), str(each.code), each.code.remedy]
+        for each in gravest_first(report.warnings)
+    ]
+    return Worksheet("Warnings", [*_NOTICE_COLUMNS, Column("Remedy", 60)], rows)
 
 
-def _made_from(report: Report) -> Table:
+def _accepted(report: Report) -> Worksheet:
+    rows: list[list[Cell]] = [
+        [each.message, str(each.location or ""), str(each.kind), str(each.code), each.accepted]
+        for each in report.accepted
+    ]
+    return Worksheet("Accepted notices", [*_NOTICE_COLUMNS, Column("Reason", 60)], rows)
+
+
+def _made_from(report: Report) -> Worksheet:
     rows: list[list[Cell]] = [
         ["Input", each.name, each.size, each.sha256] for each in provenance.inputs(report.document)
     ]
     rows += ([label, value] for label, value in provenance.settings(report))
-    if report.result:
+    if report.result is not None:
         rows += (["Constraint", str(each)] for each in report.result.problem.constraints)
     columns = [Column("Subject", 18), Column("Value", 70), Column("Bytes", 14, "#,##0")]
-    return Table("Made from", [*columns, Column("SHA-256", 70)], rows)
+    return Worksheet("Made from", [*columns, Column("SHA-256", 70)], rows)

@@ -3,14 +3,15 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ...metamodel.codes import Code
 from ...metamodel.safety import Asil, FailureMode
-from .concepts import FAULTS, INPUT, OUTPUT, Concept, Reference, Remarks
 from .hazard_analysis import stated_level
 from .occurrences import Occurrence, Occurrences
+from .vocabulary.concepts import FAULTS, INPUT, OUTPUT, Concept, ConceptLog, Reference
 
 
 @dataclass(frozen=True)
-class Subject:
+class AnomalyInstance:
     """One instance of a port or fault, and the values of it that are meant: all, if there are none."""
 
     occurrence: Occurrence
@@ -20,16 +21,23 @@ class Subject:
     @property
     def failure_modes(self) -> list[FailureMode]:
         modes = self.occurrence.failure_modes.get(self.anomaly.target, [])
-        return [each for each in modes if each.name in self.values] or modes
+        named = [each for each in modes if each.name in self.values]
+        return named if self.values and len(named) == len(set(self.values)) else modes
+
+    @property
+    def is_propagated(self) -> bool:
+        """Whether it has causes in the model: an output, or an input that is not an outermost one."""
+        kind = self.anomaly.target.kind
+        return kind == OUTPUT or (kind == INPUT and bool(self.occurrence.prototypes))
 
 
-def subjects(about: Reference, occurrences: Occurrences) -> list[Subject]:
+def subjects(about: Reference, occurrences: Occurrences) -> list[AnomalyInstance]:
     """The instances that a constraint, a FaultFailure or a reference to an anomaly stands for."""
     concept = about.target
     if concept.kind in (INPUT, OUTPUT, *FAULTS):
-        return [Subject(each, about) for each in occurrences.of(about)]
+        return [AnomalyInstance(each, about) for each in occurrences.of(about)]
     return [
-        Subject(occurrence, anomaly, _values(each))
+        AnomalyInstance(occurrence, anomaly, _values(each))
         for each in (concept, *concept.targets("constrainedFaultFailure"))
         for anomaly in each.referred("anomaly")
         for occurrence in occurrences.of(anomaly)
@@ -41,42 +49,39 @@ def _values(fault_failure: Concept) -> tuple[str, ...]:
     return tuple(literals) or tuple(filter(None, [fault_failure.values.get("value")]))
 
 
-def apply_lowest_levels(
-    concepts: list[Concept], occurrences: Occurrences, remarks: Remarks
-) -> None:
+def apply_lowest_levels(concepts: list[Concept], occurrences: Occurrences, log: ConceptLog) -> None:
     for constraint in (each for each in concepts if each.kind == "SafetyConstraint"):
-        for subject in constrained(constraint, occurrences, remarks):
-            level = stated_level(constraint, remarks)
+        for subject in constrained(constraint, occurrences, log):
+            if (level := stated_level(constraint)) is None:
+                log.add(
+                    Code.CONSTRAINT_IGNORED, "a constraint with no level is ignored", constraint
+                )
+                continue
             for mode in subject.failure_modes:
                 mode.required_asil = max(level, mode.required_asil or Asil.QM)
 
 
 def constrained(
-    constraint: Concept, occurrences: Occurrences, remarks: Remarks
-) -> Iterator[Subject]:
-    """Its subjects that are basic events."""
+    constraint: Concept, occurrences: Occurrences, log: ConceptLog
+) -> Iterator[AnomalyInstance]:
+    """Its subjects that are basic events. A safety constraint makes top events of the others."""
+    is_on_level = constraint.kind == "SafetyConstraint"
+    code = Code.CONSTRAINT_IGNORED if is_on_level else Code.RATE_NOT_CHECKED
     for fault_failure in constraint.referred("constrainedFaultFailure") or [Reference(constraint)]:
         found = subjects(fault_failure, occurrences)
         if not found:
-            remarks.add(
-                "a constraint on something that is in no error model is ignored", constraint
-            )
+            lead = "a constraint on something that is in no error model is ignored"
+            log.add(code, lead, constraint)
         for subject in found:
             kind, names = subject.anomaly.target.kind, {each.name for each in subject.failure_modes}
+            if kind == INPUT and names and not names.issuperset(subject.values):
+                lead = "a constrained value is no failure class of its input, so every class there is taken"
+                log.add(Code.WIDER_READING, lead, constraint, detail="/".join(subject.values))
             if names:
-                if kind == INPUT and subject.values and names.isdisjoint(subject.values):
-                    remarks.add(
-                        "a constrained value is no failure class of its input, so every class there is taken",
-                        constraint,
-                        f"{'/'.join(subject.values)} in {constraint}",
-                    )
                 yield subject
-            elif kind != OUTPUT:
-                remarks.add(
-                    "a constraint on an input that is no basic event is ignored; put it on the output that feeds it",
-                    constraint,
-                )
-            elif constraint.kind != "SafetyConstraint":
-                remarks.add(
-                    "a failure rate that is demanded of an output is not checked", constraint
+            elif not subject.is_propagated:
+                log.add(code, "a constraint on an input that no logic uses is ignored", constraint)
+            elif not is_on_level:
+                log.add(
+                    code, "a failure rate that is demanded of a port is not checked", constraint
                 )

@@ -1,47 +1,26 @@
 """Read EAXML, of any version: elements by local name, references by path."""
 
 import functools
-import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...metamodel.diagnostics import InputError, Location, Notice, abridged
-from ...metamodel.document import Document
-from ...metamodel.settings import Settings
+from ...documents.document import Document
+from ...documents.settings import Settings
+from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, abridged
+from ...metamodel.notices import Notice
 from ..importer import Importer
-from ..xml import XmlElement, XmlFile, child, children, read_xml, tag, text
-from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
+from .settings import EastAdlSettings
+from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
+from .vocabulary.eaxml_names import EXACT_NAME, REFERENCE_TAG, kind_of, role_of
 
-EXACT_NAME = "ExactName"
-"""The category of an element whose name is no legal short name, and stands in NAME."""
-
-_REFERENCE = re.compile(r"(.+)-(T?REF|IREF)(S?)")
-_KINDS_OF_ROLES = {
-    "FUNCTIONAL-ANALYSIS-ARCHITECTURE": "AnalysisFunctionPrototype",
-    "FUNCTIONAL-DESIGN-ARCHITECTURE": "DesignFunctionPrototype",
-    "HARDWARE-DESIGN-ARCHITECTURE": "HardwareComponentPrototype",
-}
 _Index = dict[str, list[Concept]]
-
-
-@functools.cache
-def kind_of(tag_name: str) -> str:
-    """`ErrorModelType` for ERROR-MODEL-TYPE."""
-    words = (word if word == "EA" else word.capitalize() for word in tag_name.split("-"))
-    return _KINDS_OF_ROLES.get(tag_name) or "".join(words)
-
-
-@functools.cache
-def role_of(tag_name: str) -> str:
-    """`hwTarget` for HW-TARGET-IREFS."""
-    match = _REFERENCE.fullmatch(tag_name)
-    first, *others = (match[1] if match else tag_name).lower().split("-")
-    return first + "".join(map(str.capitalize, others))
 
 
 def _read(named: list[XmlFile], settings: Settings) -> Document:
     warnings: list[Notice] = []
-    remarks = Remarks()
+    log = ConceptLog()
     files = list(named)
     concepts = [each for file in files for each in _concepts(file)]
     siblings = _Siblings(files)
@@ -58,11 +37,11 @@ def _read(named: list[XmlFile], settings: Settings) -> Document:
         files.append(found[0])
         concepts += found[1]
     for concept in concepts:
-        _read_features(concept, index, remarks)
-    # Imported late: this module is loaded to recognise any file, and the mapping needs networkx.
+        _read_features(concept, index, log)
+    # Imported late, since this module is loaded to recognise any file.
     from .mapping import to_document
 
-    return to_document(files, concepts, settings, remarks, warnings, default_controllability="C0")
+    return to_document(files, concepts, settings, log, warnings, defaults={})
 
 
 def _concepts(file: XmlFile) -> list[Concept]:
@@ -112,11 +91,11 @@ def _index(concepts: list[Concept]) -> _Index:
 
 def _paths_in(element: XmlElement) -> Iterator[str]:
     for feature in element:
-        if _REFERENCE.fullmatch(tag(feature)):
+        if REFERENCE_TAG.fullmatch(tag(feature)):
             yield from filter(None, map(text, feature.iter()))
 
 
-def _read_features(concept: Concept, index: _Index, remarks: Remarks) -> None:
+def _read_features(concept: Concept, index: _Index, log: ConceptLog) -> None:
     assert concept.file
     assert concept.element is not None
 
@@ -124,7 +103,8 @@ def _read_features(concept: Concept, index: _Index, remarks: Remarks) -> None:
         found = index.get(_normal(text(element))) or [Concept(MISSING, text(element))]
         found = [each for each in found if each.kind == kind_of(element.get("TYPE", ""))] or found
         if len(found) > 1 and concept.kind in ANALYSED:
-            remarks.add(
+            log.add(
+                Code.BROKEN_REFERENCE,
                 "several elements have one path, so a reference to it is taken to mean the nearest",
                 concept,
                 text(element),
@@ -133,7 +113,7 @@ def _read_features(concept: Concept, index: _Index, remarks: Remarks) -> None:
 
     for feature in concept.element:
         role = role_of(tag(feature))
-        if match := _REFERENCE.fullmatch(tag(feature)):
+        if match := REFERENCE_TAG.fullmatch(tag(feature)):
             for each in feature if match[3] else [feature]:
                 if match[2] == "IREF":
                     # Versions differ in whether the target or its context comes first.
@@ -223,7 +203,9 @@ class _Siblings:
         self._unused.remove(offers[0][0])
         warnings += [
             Notice(
-                f"this file is read too, since the model refers to /{path}", Location(file.name)
+                f"this file is read too, since the model refers to /{path}",
+                Location(file.name),
+                Code.FILE_ADDED,
             ),
             *its_warnings,
         ]
@@ -231,5 +213,8 @@ class _Siblings:
 
 
 IMPORTER = Importer(
-    recognises=lambda root: tag(root) == "EAXML", read=_read, reads_several_files=True
+    recognises=lambda root: tag(root) == "EAXML",
+    read=_read,
+    reads_several_files=True,
+    settings=EastAdlSettings,
 )

@@ -1,13 +1,25 @@
 """Basic events for what enters an outermost error model from its environment."""
 
+from ...metamodel.codes import Code
 from ...metamodel.expressions import Deviation, Event, Expression, substitute
-from ...metamodel.safety import Component, Direction, FailureMode, FailureModeKind, OutputDeviation
-from .concepts import INPUT, Concept, Reference, Remarks, UniqueNames
+from ...metamodel.naming import UniqueNames
+from ...metamodel.safety import (
+    Component,
+    Direction,
+    FailureMode,
+    FailureModeKind,
+    Hazard,
+    OutputDeviation,
+)
 from .flow import Flow
-from .occurrences import Anchor, Occurrence, Occurrences, new_component
+from .occurrences import Occurrence, Occurrences, new_component
+from .vocabulary.concepts import INPUT, Concept, ConceptLog, Reference
+from .vocabulary.origin import Anchor
 
 
-def add_environment(occurrences: Occurrences, flow: Flow, remarks: Remarks) -> None:
+def add_environment(
+    occurrences: Occurrences, hazards: list[Hazard], flow: Flow, log: ConceptLog
+) -> None:
     """Turn each input that logic depends on into a part, with a failure mode for each class."""
     for outermost in occurrences.outermost:
         implementation = outermost.implementation
@@ -22,12 +34,13 @@ def add_environment(occurrences: Occurrences, flow: Flow, remarks: Remarks) -> N
                 )
                 for mode in outermost.failure_modes[concept]:
                     occurrences.anchors[mode] = Anchor(Reference(concept), mode.name)
-                    remarks.add(
+                    log.add(
+                        Code.FAILURE_MODE_ADDED,
                         "a failure at an input of the outermost error model is a basic event from the environment",
                         concept,
                         ".".join((*outermost.path, parts[port.name], mode.name)),
                     )
-        _redirect(outermost, parts)
+        _redirect(outermost, hazards, parts)
 
 
 def _source(name: str, classes: list[str], concept: Concept, outermost: Occurrence) -> Component:
@@ -46,13 +59,20 @@ def _source(name: str, classes: list[str], concept: Concept, outermost: Occurren
     return component
 
 
-def _redirect(outermost: Occurrence, parts: dict[str, str]) -> None:
-    def from_part(operand: Expression) -> Expression:
-        if isinstance(operand, Deviation) and not operand.path and operand.port in parts:
-            return Event(operand.failure_class, (parts[operand.port],))
-        return operand
+def _redirect(outermost: Occurrence, hazards: list[Hazard], parts: dict[str, str]) -> None:
+    """Make logic that names one of those inputs name the failure mode of its part."""
 
+    def redirected(logic: Expression, path: tuple[str, ...] = ()) -> Expression:
+        def from_part(operand: Expression) -> Expression:
+            if isinstance(operand, Deviation) and operand.path == path and operand.port in parts:
+                return Event(operand.failure_class, (*path, parts[operand.port]))
+            return operand
+
+        return substitute(logic, from_part)
+
+    for hazard in hazards:
+        hazard.logic = redirected(hazard.logic, outermost.path)
     for gate in outermost.implementation.gates:
-        gate.logic = substitute(gate.logic, from_part)
+        gate.logic = redirected(gate.logic)
     for deviation in outermost.implementation.output_deviations:
-        deviation.logic = deviation.logic and substitute(deviation.logic, from_part)
+        deviation.logic = deviation.logic and redirected(deviation.logic)

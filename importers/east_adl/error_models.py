@@ -1,8 +1,8 @@
-"""Error model types, with their names, links and logic resolved once for all their instances."""
+"""Read the error model types, each once for all its instances."""
 
-from dataclasses import dataclass, field
-
+from ...metamodel.codes import Code
 from ...metamodel.expressions import (
+    Constant,
     Deviation,
     Event,
     Expression,
@@ -11,59 +11,39 @@ from ...metamodel.expressions import (
     leaves,
     substitute,
 )
-from .concepts import (
+from ...metamodel.naming import UniqueNames
+from .error_model_type import Equation, ErrorModel
+from .links import read_links
+from .logic import EquationReader
+from .summaries import settle_summaries
+from .vocabulary.concepts import (
     ANALYSED,
     DEFAULT_CLASS,
     FAULTS,
     INPUT,
+    INTERNAL_FAULT,
     OUTPUT,
     PART,
     Concept,
+    ConceptLog,
     Reference,
-    Remarks,
-    UniqueNames,
 )
-from .links import Link, read_links
-from .logic import LogicReader
-
-
-@dataclass
-class Equation:
-    logic: Expression
-    behaviour: Concept
-
-
-@dataclass(eq=False)
-class ErrorModel:
-    """One type. Its expressions use the names in `names`."""
-
-    concept: Concept
-    names: dict[Concept, str]
-    """A name for each port, fault and part that no other of its sort has."""
-    links: list[Link]
-    equations: dict[tuple[str, Concept], Equation] = field(default_factory=dict)
-    """By failure class and output."""
-    gates: dict[str, Expression] = field(default_factory=dict)
-    internal_failures: set[Concept] = field(default_factory=set)
-    """The outputs that its other outputs depend on."""
-    supplied_fault: str | None = None
 
 
 def read_error_models(
-    types: list[Concept], supply_faults: bool, remarks: Remarks
+    types: list[Concept], supply_faults: bool, log: ConceptLog
 ) -> dict[Concept, ErrorModel]:
-    models = {
-        each: ErrorModel(each, _names(each, remarks), read_links(each, remarks)) for each in types
-    }
+    models = {each: ErrorModel(each, _names(each, log), read_links(each, log)) for each in types}
     for model in models.values():
-        _read_equations(model, remarks)
-    if supply_faults:
-        classes = failure_classes(list(models.values()))
-        for model in models.values():
-            _supply_fault(model, classes, remarks)
+        _read_equations(model, log)
+        _find_undescribed(model, log)
+        if supply_faults:
+            _supply_fault(model, log)
+    for model in models.values():
+        settle_summaries(model, models, log)
     names = {member: name for model in models.values() for member, name in model.names.items()}
     for model in models.values():
-        _make_gates(model, names, remarks)
+        _make_gates(model, names, log)
     return models
 
 
@@ -81,12 +61,13 @@ def failure_classes(models: list[ErrorModel]) -> list[str]:
     return sorted(classes) or [DEFAULT_CLASS]
 
 
-def unique_names(siblings: list[Concept], remarks: Remarks) -> dict[Concept, str]:
+def unique_names(siblings: list[Concept], log: ConceptLog) -> dict[Concept, str]:
     wanted = [each.name or "unnamed" for each in siblings]
     names = dict(zip(siblings, UniqueNames().take_all(wanted), strict=True))
     for sibling, name in names.items():
         if name != sibling.name:
-            remarks.add(
+            log.add(
+                Code.NAME_CHANGED,
                 "an element with no name, or with its sibling's, is kept apart under another",
                 sibling,
                 f"'{sibling}' as {name}",
@@ -94,68 +75,79 @@ def unique_names(siblings: list[Concept], remarks: Remarks) -> dict[Concept, str
     return names
 
 
-def _names(model: Concept, remarks: Remarks) -> dict[Concept, str]:
+def _names(model: Concept, log: ConceptLog) -> dict[Concept, str]:
     for member in model.members:
         if member.kind not in ANALYSED:
-            remarks.add(f"a {member.kind} in an error model type is ignored", member)
+            log.add(
+                Code.ELEMENT_IGNORED, f"a {member.kind} in an error model type is ignored", member
+            )
     names: dict[Concept, str] = {}
     for kinds in ((INPUT, OUTPUT), FAULTS, (PART,)):
-        names |= unique_names(model.members_of_kind(*kinds), remarks)
+        names |= unique_names(model.members_of_kind(*kinds), log)
     return names
 
 
-def _read_equations(model: ErrorModel, remarks: Remarks) -> None:
-    reader = LogicReader(model.names, remarks)
-    linked = {link.sink.target for link in model.links if not link.sink.context}
+def _read_equations(model: ErrorModel, log: ConceptLog) -> None:
+    reader = EquationReader(model.names, log)
     has_parts = bool(model.concept.members_of_kind(PART))
+    fed = {link.sink.target for link in model.links if has_parts and not link.sink.context}
     inputs = {model.names[each] for each in model.concept.members_of_kind(INPUT)}
+
+    def is_input(operand: Expression) -> bool:
+        return (
+            operand.port in inputs if isinstance(operand, Deviation) else operand == Constant(False)
+        )
+
     for behaviour in model.concept.members_of_kind("ErrorBehavior"):
         for failure_class, output, logic in reader.equations(behaviour):
-            if has_parts and output in linked:
-                if all(
-                    each.port in inputs
-                    if isinstance(each, Deviation)
-                    else not isinstance(each, Event | FromAllocation)
-                    for each in leaves(logic)
-                ):
-                    remarks.add(
-                        "logic that only sums up a type's parts is ignored, and the parts are used",
-                        behaviour,
-                        str(output),
-                    )
-                    continue
-                remarks.add(
-                    "an output has causes in its own type and links from parts, and either makes it fail",
-                    behaviour,
-                    str(output),
-                )
-            if earlier := model.equations.get((failure_class, output)):
-                remarks.add(
-                    "a deviation has several equations, and any of them causes it",
-                    behaviour,
-                    f"{failure_class}-{output}",
-                )
-                logic = any_of((earlier.logic, logic))
-            model.equations[failure_class, output] = Equation(logic, behaviour)
+            equation = Equation(logic, behaviour)
+            if output in fed and all(map(is_input, leaves(logic))):
+                model.summaries.append((failure_class, output, equation))
+                continue
+            if output in fed:
+                lead = "an output has causes in its own type and links from parts, and either makes it fail"
+                log.add(Code.WIDER_READING, lead, behaviour, str(output))
+            model.add_equation(failure_class, output, equation, log)
 
 
-def _supply_fault(model: ErrorModel, classes: list[str], remarks: Remarks) -> None:
-    """The fault causes each deviation that has an equation, and all at an output that has none."""
-    outputs = model.concept.members_of_kind(OUTPUT)
-    if not outputs or model.concept.members_of_kind(PART, *FAULTS):
+def _find_undescribed(model: ErrorModel, log: ConceptLog) -> None:
+    """With no parts and no logic, any propagation may occur (ErrorModelType, EAST-ADL 2.2).
+
+    A behaviour with no logic narrows that to the faults, inputs and outputs that it lists.
+    """
+    concept = model.concept
+    if concept.members_of_kind(PART):
         return
-    model.supplied_fault = "fault"
-    fault = Event(model.supplied_fault)
-    for equation in model.equations.values():
-        equation.logic = any_of((fault, equation.logic))
-    described = {output for _, output in model.equations}
-    for output in outputs:
-        if output not in described:
-            model.equations |= {(each, output): Equation(fault, model.concept) for each in classes}
-    remarks.add("one fault is supplied, which makes every output fail, for", model.concept)
+    behaviours = concept.members_of_kind("ErrorBehavior")
+    silent = [each for each in behaviours if not each.values.get("failureLogic")]
+    has_logic = len(silent) < len(behaviours)
+    everything = concept.members_of_kind(INTERNAL_FAULT, INPUT)
+
+    def causes(behaviour: Concept) -> list[Concept]:
+        listed = [*behaviour.targets("internalFault"), *behaviour.targets("externalFault")]
+        is_whole = listed and set(listed) <= {*everything, *concept.members_of_kind(*FAULTS)}
+        return listed if is_whole else everything
+
+    for output in concept.members_of_kind(OUTPUT):
+        own = [each for each in silent if output in each.targets("externalFailure")]
+        if has_logic and not own:
+            continue
+        found = [cause for each in own for cause in causes(each)] if own else everything
+        if found:
+            model.undescribed[output] = list(dict.fromkeys(found))
+            lead = "a type has neither parts nor failure logic, so each of its faults, and any failure at its inputs, is taken to make its outputs fail"
+            log.add(Code.NO_FAILURE_LOGIC, lead, concept)
 
 
-def _make_gates(model: ErrorModel, names: dict[Concept, str], remarks: Remarks) -> None:
+def _supply_fault(model: ErrorModel, log: ConceptLog) -> None:
+    concept = model.concept
+    if concept.members_of_kind(OUTPUT) and not concept.members_of_kind(PART, *FAULTS):
+        model.supplied_fault = "fault"
+        lead = "one fault is supplied, which makes every output fail, for"
+        log.add(Code.FAILURE_MODE_ADDED, lead, concept)
+
+
+def _make_gates(model: ErrorModel, names: dict[Concept, str], log: ConceptLog) -> None:
     """Logic may name an output of its own type. In the metamodel only a gate can be named so."""
     outputs = {names[each]: each for each in model.concept.members_of_kind(OUTPUT)}
     faults = [names[each] for each in model.concept.members_of_kind(*FAULTS)]
@@ -192,7 +184,8 @@ def _make_gates(model: ErrorModel, names: dict[Concept, str], remarks: Remarks) 
             own.logic = Event(name)
         model.gates[name] = any_of(causes)
         if not causes:
-            remarks.add(
+            log.add(
+                Code.DANGLING_DEVIATION,
                 "a deviation at an output that has no logic for it is taken never to occur",
                 output,
                 f"{failure_class}-{output}",

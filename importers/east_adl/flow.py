@@ -1,15 +1,20 @@
 """Which failure classes arise at a port, and which are waited for, by following the connections."""
 
+import contextlib
 from collections import defaultdict
 
 import networkx as nx
 
-from ...metamodel.expressions import Deviation, Expression, FromAllocation, leaves
+from ...metamodel.diagnostics import InputError
+from ...metamodel.expressions import Expression, leaves
 from ...metamodel.instances import Architecture, Instance
+from ...metamodel.operands import referents
 from ...metamodel.safety import Port, SafetyModel
 
 
 class Flow:
+    """The connections of a model, with the classes that logic defines and names at each port."""
+
     def __init__(self, model: SafetyModel) -> None:
         self.architecture = Architecture(model)
         self._graph: nx.DiGraph[Port] = nx.DiGraph()
@@ -31,20 +36,23 @@ class Flow:
     def note(self, logic: Expression, scope: Instance) -> None:
         """Count the deviations that some logic names as waited for."""
         for operand in leaves(logic):
-            owners = [scope]
-            if isinstance(operand, FromAllocation):
-                owners = [self.architecture.instances[each] for each in scope.hosts()]
-                operand = operand.operand
-            if isinstance(operand, Deviation):
-                for owner in owners:
-                    for name in operand.path:
-                        owner = owner.children[name]
-                    if operand.port in owner.ports:
-                        self._named[owner.ports[operand.port]].add(operand.failure_class)
+            with contextlib.suppress(InputError):  # The analysis reports it, with its place.
+                for _, member, failure_class in referents(operand, scope, self.architecture):
+                    if isinstance(member, Port):
+                        self._named[member].add(failure_class)
+
+    def define(self, port: Port, failure_class: str) -> None:
+        """Count a deviation as arising at a port."""
+        self._defined[port].add(failure_class)
+
+    def upstream(self, port: Port) -> set[Port]:
+        """The port, and all whose failures reach it."""
+        return {port, *nx.ancestors(self._graph, port)}
 
     def arising(self, port: Port) -> list[str]:
-        ports = {port, *nx.ancestors(self._graph, port)}
-        return sorted({name for each in ports for name in self._defined.get(each, ())})
+        return sorted(
+            {name for each in self.upstream(port) for name in self._defined.get(each, ())}
+        )
 
     def awaited(self, port: Port) -> list[str]:
         ports = {port, *nx.descendants(self._graph, port)}

@@ -2,19 +2,21 @@
 
 from collections import defaultdict
 
+from ...metamodel.codes import Code
+from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import Component, ComponentKind
-from .concepts import MISSING, Concept, Reference, Remarks, UniqueNames
 from .occurrences import Occurrence, Occurrences, new_component
+from .vocabulary.concepts import MISSING, Concept, ConceptLog, Reference
 
 _FUNCTIONS = ("DesignFunctionPrototype", "AnalysisFunctionPrototype")
 _HARDWARE = "HardwareComponentPrototype"
 
 
 def allocate_to_hardware(
-    occurrences: Occurrences, concepts: list[Concept], remarks: Remarks
+    occurrences: Occurrences, concepts: list[Concept], log: ConceptLog
 ) -> None:
     """Go from an error model to its function, over an allocation, to the hardware's error model."""
-    allocations = _Allocations(occurrences, concepts, remarks)
+    allocations = _Allocations(occurrences, concepts, log)
     for occurrence in occurrences.all:
         component, model = occurrence.component, occurrence.model.concept
         functions, hardware = _targets(occurrence.prototypes[-1:])
@@ -55,8 +57,8 @@ def _fits(prototypes: tuple[Concept, ...], known: set[Concept]) -> bool:
 
 
 class _Allocations:
-    def __init__(self, occurrences: Occurrences, concepts: list[Concept], remarks: Remarks) -> None:
-        self._system, self._remarks = occurrences.system.implementations[0], remarks
+    def __init__(self, occurrences: Occurrences, concepts: list[Concept], log: ConceptLog) -> None:
+        self._system, self._log = occurrences.system.implementations[0], log
         self._names = UniqueNames(*(each.name for each in self._system.components))
         self._allocated: dict[Concept, list[tuple[Reference, Reference]]] = defaultdict(list)
         self._uses: dict[Concept | None, list[Concept]] = defaultdict(list)
@@ -122,7 +124,9 @@ class _Allocations:
             component.kind = ComponentKind.HARDWARE
             self._system.components.append(component)
             self._without_error_model[key] = component
-            self._remarks.add(
-                "hardware with no error model is taken never to fail", hardware.target
+            self._log.add(
+                Code.TAKEN_NEVER_TO_OCCUR,
+                "hardware with no error model is taken never to fail",
+                hardware.target,
             )
         return [self._without_error_model[key]]

@@ -1,66 +1,83 @@
 """The levels of hazardous events, safety goals and safety constraints, checked against each other."""
 
+from collections.abc import Mapping
+
 from ...metamodel.asil import classify, parse_asil
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.safety import Asil
-from .concepts import Concept, Remarks
+from .vocabulary.concepts import LEVEL_ROLES, Concept, ConceptLog
 
 _HIGHEST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
 
 
-def stated_level(concept: Concept, remarks: Remarks | None) -> Asil:
-    """EMF leaves out a value that equals its default, so no level at all reads as A."""
-    text = concept.values.get("asilValue") or concept.values.get("hazardClassification")
-    if text is None and remarks:
-        remarks.add("the level is not stated, and ASIL A is only the format's default", concept)
+def stated_level(concept: Concept) -> Asil | None:
+    text = concept.values.get(LEVEL_ROLES[concept.kind])
     with located(concept.location, f"'{concept}'"):
-        return parse_asil(text or Asil.A)
+        return None if text is None else parse_asil(text)
 
 
-def hazard_levels(
-    concepts: list[Concept], default_controllability: str, remarks: Remarks
-) -> dict[Concept, Asil | None]:
-    """The level of each safety goal, hazardous event and hazard."""
-    defaults = {"severity": "S0", "exposure": "E1", "controllability": default_controllability}
-    events = {
-        each: _checked_level(each, defaults, remarks)
-        for each in concepts
-        if each.kind == "HazardousEvent"
-    }
+def fill_in_defaults(concept: Concept, defaults: Mapping[str, str], log: ConceptLog) -> None:
+    """Give an element the values that its serialisation leaves out because they are the defaults."""
+    classes = _HIGHEST_CLASSES if concept.kind == "HazardousEvent" else ()
+    for role in (*classes, LEVEL_ROLES.get(concept.kind, "")):
+        if role in defaults and role not in concept.values:
+            concept.values[role] = defaults[role]
+            noun, value = role if role in classes else "level", defaults[role].replace("_", " ")
+            lead = f"the {noun} is not stated, and {value} is only the format's default"
+            log.add(Code.LEVEL_ASSUMED, lead, concept)
+
+
+def hazard_levels(concepts: list[Concept], log: ConceptLog) -> dict[Concept, Asil | None]:
+    """The level of each safety goal, hazardous event and hazard; None where nothing gives one."""
+    events = {each: _event_level(each, log) for each in concepts if each.kind == "HazardousEvent"}
     levels: dict[Concept, Asil | None] = {each: None for each in concepts if each.kind == "Hazard"}
     for event, level in events.items():
         for hazard in levels.keys() & event.targets("hazard"):
             levels[hazard] = max(level, levels[hazard] or Asil.QM)
     for goal in (each for each in concepts if each.kind == "SafetyGoal"):
-        stated = stated_level(goal, remarks)
-        derived = (events[each] for each in goal.targets("derivedFrom") if each in events)
-        levels[goal] = level = max([stated, *derived])
-        if level > stated:
-            remarks.add(
-                "a safety goal is below its hazardous event, whose level is used",
-                goal,
-                f"{goal} ({stated}, not {level})",
+        stated = stated_level(goal)
+        derived = [events[each] for each in goal.targets("derivedFrom") if each in events]
+        levels[goal] = max(derived if stated is None else [stated, *derived], default=None)
+        if stated not in (None, levels[goal]):
+            lead = "a safety goal is below its hazardous event, whose level is used"
+            log.add(
+                Code.LEVEL_BELOW_CLASSIFICATION, lead, goal, detail=f"{stated}, not {levels[goal]}"
             )
     return levels | events
 
 
-def _checked_level(event: Concept, defaults: dict[str, str], remarks: Remarks) -> Asil:
-    classes = []
-    for name, highest in _HIGHEST_CLASSES.items():
-        letter, text = name[0].upper(), event.values.get(name, defaults[name]).upper()
-        if name not in event.values:
-            remarks.add(f"the {name} is not stated, and {text} is only the format's default", event)
-        if text.removeprefix(letter) not in map(str, range(highest + 1)):
-            raise InputError(
-                f"the {name} of '{event}' is '{text}', but must be {letter}0 to {letter}{highest}",
-                event.location,
-            )
-        classes.append(int(text[-1]))
-    stated, expected = stated_level(event, remarks), classify(*classes)
-    if stated is not expected:
-        remarks.add(
-            "the stated level of a hazardous event is used, but its classification gives another by ISO 26262",
-            event,
-            "{} is {}, and S{} E{} C{} gives {}".format(event, stated, *classes, expected),
+def _event_level(event: Concept, log: ConceptLog) -> Asil:
+    """The higher of what it states and what its classes give. An absent class may be the worst."""
+    stated, classes = stated_level(event), [_class(event, name) for name in _HIGHEST_CLASSES]
+    worst = [
+        high if own is None else own
+        for own, high in zip(classes, _HIGHEST_CLASSES.values(), strict=True)
+    ]
+    expected = classify(*worst)
+    if None in classes:
+        outcome = "the worst is taken" if stated is None else "its level cannot be checked"
+        lead = f"a hazardous event lacks its severity, exposure or controllability, so {outcome}"
+        log.add(Code.LEVEL_ASSUMED, lead, event)
+        return expected if stated is None else stated
+    if stated is None or stated is expected:
+        return expected
+    log.add(
+        Code.LEVEL_BELOW_CLASSIFICATION if stated < expected else Code.WIDER_READING,
+        "the classification of a hazardous event gives another level than it states, and the higher is used",
+        event,
+        detail="is {}, and S{} E{} C{} gives {}".format(stated, *classes, expected),
+    )
+    return max(stated, expected)
+
+
+def _class(event: Concept, name: str) -> int | None:
+    if name not in event.values:
+        return None
+    letter, text, highest = name[0].upper(), event.values[name].upper(), _HIGHEST_CLASSES[name]
+    if text.removeprefix(letter) not in map(str, range(highest + 1)):
+        raise InputError(
+            f"the {name} of '{event}' is '{text}', but must be {letter}0 to {letter}{highest}",
+            event.location,
         )
-    return stated
+    return int(text[-1])

@@ -2,7 +2,8 @@
 
 from dataclasses import dataclass
 
-from .concepts import INPUT, OUTPUT, PART, Concept, Reference, Remarks
+from ...metamodel.codes import Code
+from .vocabulary.concepts import INPUT, OUTPUT, PART, Concept, ConceptLog, Reference
 
 
 @dataclass(frozen=True)
@@ -14,19 +15,25 @@ class Link:
     concept: Concept
 
 
-def read_links(model: Concept, remarks: Remarks) -> list[Link]:
+def read_links(model: Concept, log: ConceptLog) -> list[Link]:
     """Real files draw links either way, so the roles of the ports decide the direction."""
     links = []
     for link in model.members_of_kind("FaultFailurePropagationLink"):
         first, second = (_end(link.referred(role), model) for role in ("fromPort", "toPort"))
         if first is None or second is None:
-            remarks.add("a link is ignored, since an end is no port of its type or of a part", link)
+            log.add(
+                Code.LINK_IGNORED,
+                "a link is ignored, since an end is no port of its type or of a part",
+                link,
+            )
         elif _is_source(first) == _is_source(second):
-            remarks.add("a link is ignored, since both ends send or both receive", link)
+            log.add(
+                Code.LINK_IGNORED, "a link is ignored, since both ends send or both receive", link
+            )
         elif _is_source(first):
             links.append(Link(first, second, link))
         else:
-            remarks.add("a link that is drawn against the flow is turned round", link)
+            log.add(Code.LINK_TURNED, "a link that is drawn against the flow is turned round", link)
             links.append(Link(second, first, link))
     return links
 

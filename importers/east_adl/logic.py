@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located, suggestion
 from ...metamodel.expression_syntax import parse_expression, read_operand
 from ...metamodel.expressions import (
@@ -14,7 +15,7 @@ from ...metamodel.expressions import (
     any_of,
     substitute,
 )
-from .concepts import FAULTS, INPUT, OUTPUT, Concept, Remarks
+from .vocabulary.concepts import FAULTS, INPUT, OUTPUT, Concept, ConceptLog
 
 _OTHER_NOTATIONS = {"ALTARICA": "AltaRica", "AADL": "AADL"}
 _QUOTED = re.compile(r'"[^"]*"')
@@ -22,14 +23,14 @@ _QUOTED = re.compile(r'"[^"]*"')
 _SEPARATOR = re.compile(r";|\n(?=[^\n;=]*[^\s;=][ \t]*=)")
 
 
-class LogicReader:
+class EquationReader:
     """Reads logic against the members of one error model type, given with their unique names.
 
     A name that several members share means any of them.
     """
 
-    def __init__(self, names: dict[Concept, str], remarks: Remarks) -> None:
-        self._names, self._remarks = names, remarks
+    def __init__(self, names: dict[Concept, str], log: ConceptLog) -> None:
+        self._names, self._log = names, log
         self._faults: dict[str, list[Concept]] = {}
         self._ports: dict[str, list[Concept]] = {}
         for member in names:
@@ -46,6 +47,11 @@ class LogicReader:
                     f"its logic is in {other}, which asilkit does not analyse",
                     hint="Write it in the HiP-HOPS notation, as in Omission-out = fault OR Omission-in.",
                 )
+            if logic and behaviour.values.get("type", "HIP_HOPS").upper() != "HIP_HOPS":
+                lead = "a behaviour of another kind is read as if it were in the HiP-HOPS notation"
+                self._log.add(
+                    Code.UNKNOWN_NOTATION, lead, behaviour, detail=behaviour.values["type"]
+                )
             for left, right in _split(logic):
                 failure_class, ports = self._deviation(left)
                 if failure_class is None:
@@ -53,9 +59,15 @@ class LogicReader:
                         f"'{left}' must be a failure class and a port, as in Omission-out"
                     )
                 causes = self._causes(right, behaviour) if right else Constant(False)
+                if not right:
+                    lead = "a deviation whose equation has no right side is taken never to occur"
+                    self._log.add(
+                        Code.TAKEN_NEVER_TO_OCCUR, lead, behaviour, f"{left} in {behaviour}"
+                    )
                 outputs = [each for each in ports if each.kind == OUTPUT]
                 if not outputs:
-                    self._remarks.add(
+                    self._log.add(
+                        Code.UNKNOWN_PORT,
                         "an equation for an output that its type does not have is ignored",
                         behaviour,
                         f"{left} in {behaviour}",
@@ -71,7 +83,7 @@ class LogicReader:
                     return self._operand(text, behaviour)
             return operand
 
-        return substitute(parse_expression(logic, Event), meaning)
+        return substitute(parse_expression(logic, Event, self._faults), meaning)
 
     def _operand(self, text: str, behaviour: Concept) -> Expression:
         plain = _plain_operand(text)
@@ -88,10 +100,13 @@ class LogicReader:
             if text in self._ports:
                 hint = f"A port needs a failure class, as in Omission-{text}."
             raise InputError(f"its type has no internal or process fault '{text}'", hint=hint)
+        if not ports and (faults := self._faults_with_value(text, plain)):
+            return any_of(Event(self._names[each]) for each in faults)
         if not ports:
             if len(text.split()) > 1 and '"' not in text:
                 raise InputError(f"'{text}' names no port", hint="Is an operator missing?")
-            self._remarks.add(
+            self._log.add(
+                Code.UNKNOWN_PORT,
                 "a deviation at a port that its type does not have is taken never to occur",
                 behaviour,
                 f"{text} in {behaviour}",
@@ -99,6 +114,12 @@ class LogicReader:
         # Where an input and an output share a name, causes come from the input.
         ports = [each for each in ports if each.kind == INPUT] or ports
         return any_of(Deviation(failure_class, self._names[each]) for each in ports)
+
+    def _faults_with_value(self, text: str, plain: Event | Deviation) -> list[Concept]:
+        """`Class-fault` is that fault, whose datatype lists the classes that it can have."""
+        names = [plain.port] if isinstance(plain, Deviation) else []
+        names += (text[hyphen.end() :].strip() for hyphen in re.finditer("-", text))
+        return next(filter(None, map(self._faults.get, names)), [])
 
     def _deviation(self, text: str) -> tuple[str | None, list[Concept]]:
         plain = _plain_operand(text)

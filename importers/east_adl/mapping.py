@@ -1,25 +1,31 @@
 """From EAST-ADL concepts to the metamodel, for both serialisations."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Mapping
 
-from ...metamodel.diagnostics import InputError, Location, Notice, counted
-from ...metamodel.document import Document
-from ...metamodel.safety import FailureMode, SafetyModel
-from ...metamodel.settings import Settings
-from ..xml import XmlFile
-from .concepts import ANALYSED, ERROR_MODEL_MEMBERS, Concept, Remarks
+from ...documents.document import Document
+from ...documents.settings import Settings
+from ...files.xml import XmlFile
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, counted
+from ...metamodel.notices import Notice
+from ...metamodel.safety import SafetyModel
 from .constraints import apply_lowest_levels
 from .environment import add_environment
 from .error_models import read_error_models
 from .flow import Flow
 from .hardware import allocate_to_hardware
-from .hazard_analysis import hazard_levels
+from .hazard_analysis import fill_in_defaults, hazard_levels
+from .implied_logic import complete_outputs
 from .nesting import types_in_use
-from .occurrences import Anchor, Occurrences
-from .own_package import answers, is_own_package, read_own_package
+from .occurrences import Occurrences
+from .own_package import read_own_package
 from .rates import apply_rates
+from .settings import EastAdlSettings
 from .top_events import TopEvents
+from .vocabulary.concepts import ANALYSED, ERROR_MODEL_MEMBERS, Concept, ConceptLog
+from .vocabulary.origin import EastAdlSource
+from .vocabulary.own_package import is_own_package
 
 _NOT_IN_METAMODEL = {
     "Hazard": "hazard",
@@ -30,39 +36,28 @@ _NOT_IN_METAMODEL = {
 _NO_FAULTS = "the error model has no internal faults; to give each component one, use --supply-faults, or supply-faults = true under [east-adl] in asilkit.toml"
 
 
-@dataclass(frozen=True)
-class EastAdlSource:
-    """What a write-back needs to know of the files."""
-
-    files: list[XmlFile]
-    concepts: list[Concept]
-    """The engineer's."""
-    model: SafetyModel
-    anchors: dict[FailureMode, Anchor]
-    own_packages: list[Concept]
-    answers: object
-    """As they were read."""
-
-
 def to_document(
     files: list[XmlFile],
     concepts: list[Concept],
     settings: Settings,
-    remarks: Remarks,
+    log: ConceptLog,
     warnings: list[Notice],
     *,
-    default_controllability: str,
+    defaults: Mapping[str, str],
 ) -> Document:
+    own_settings = settings.of(EastAdlSettings)
     own_packages = [each for each in concepts if is_own_package(each)]
     own = {each for package in own_packages for each in package.with_contents()}
+    for concept in concepts:
+        fill_in_defaults(concept, defaults, ConceptLog() if concept in own else log)
     concepts = [each for each in concepts if each not in own]
-    _remark_on_damage(concepts, remarks)
+    _remark_on_damage(concepts, log)
 
     types = [each for each in concepts if each.kind == "ErrorModelType"]
-    outermost, in_use = types_in_use(types, settings.east_adl, remarks)
-    error_models = read_error_models(in_use, settings.east_adl.supply_faults, remarks)
-    occurrences = Occurrences(files[0].source.path.stem, outermost, error_models, remarks)
-    allocate_to_hardware(occurrences, concepts, remarks)
+    outermost, in_use = types_in_use(types, own_settings, log)
+    error_models = read_error_models(in_use, own_settings.supply_faults, log)
+    occurrences = Occurrences(files[0].source.path.stem, outermost, error_models, log)
+    allocate_to_hardware(occurrences, concepts, log)
     system = occurrences.system
     model = SafetyModel(
         name=system.name,
@@ -73,43 +68,50 @@ def to_document(
     has_faults = bool(occurrences.anchors)
 
     flow = Flow(model)
-    levels = hazard_levels(concepts, default_controllability, remarks)
-    top_events = TopEvents(concepts, levels, occurrences, flow, remarks)
-    model.hazards = top_events.find(settings.east_adl.top_event)
+    levels = hazard_levels(concepts, log)
+    top_events = TopEvents(concepts, levels, occurrences, flow, log)
+    model.hazards = top_events.find(own_settings.top_event)
     for hazard in model.hazards:
         flow.note(hazard.logic, flow.architecture.root)
-    add_environment(occurrences, flow, remarks)
-    apply_lowest_levels(concepts, occurrences, remarks)
-    apply_rates(concepts, occurrences, remarks)
+    complete_outputs(occurrences, flow)
+    add_environment(occurrences, model.hazards, flow, log)
+    apply_lowest_levels(concepts, occurrences, log)
+    apply_rates(concepts, occurrences, log)
 
     for package in own_packages[1:]:
-        remarks.add("an earlier package of asilkit's is ignored, and can be deleted", package)
+        log.add(
+            Code.STORED_ANSWER_IGNORED,
+            "an earlier package of asilkit's is ignored, and can be deleted",
+            package,
+        )
     for package in own_packages[:1]:
-        read_own_package(package, model, occurrences, remarks)
+        read_own_package(package, model, occurrences, log)
     location = Location(files[0].name)
     if model.hazards and not has_faults:
-        warnings = [*warnings, Notice(_NO_FAULTS, location)]
+        warnings = [*warnings, Notice(_NO_FAULTS, location, Code.NO_FAILURE_MODES)]
     return Document(
         model,
         sources=[file.source for file in files],
-        warnings=[*remarks.notices(), *warnings],
+        warnings=[*log.notices(), *warnings],
         left_behind=_left_behind(concepts),
         why_no_hazards=None if model.hazards else _what_is_missing(types, location),
         native=EastAdlSource(
-            files, concepts, model, occurrences.anchors, own_packages, answers(model)
+            files, concepts, occurrences.anchors, own_packages, top_events.level_holders
         ),
     )
 
 
-def _remark_on_damage(concepts: list[Concept], remarks: Remarks) -> None:
+def _remark_on_damage(concepts: list[Concept], log: ConceptLog) -> None:
     for concept in concepts:
         if concept.kind in ANALYSED:
             for text in concept.dangling():
-                remarks.add("a reference leads nowhere", concept, text)
+                log.add(Code.BROKEN_REFERENCE, "a reference leads nowhere", concept, text)
         if concept.kind in ERROR_MODEL_MEMBERS and (
             not concept.owner or concept.owner.kind != "ErrorModelType"
         ):
-            remarks.add("an element outside any error model type is ignored", concept)
+            log.add(
+                Code.ELEMENT_IGNORED, "an element outside any error model type is ignored", concept
+            )
 
 
 def _what_is_missing(types: list[Concept], location: Location) -> InputError:

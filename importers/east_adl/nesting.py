@@ -2,10 +2,11 @@
 
 import networkx as nx
 
+from ...files.xml import MOST_NESTING
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, suggestion
-from ...metamodel.settings.east_adl import EastAdlSettings
-from ..xml import MOST_NESTING
-from .concepts import MISSING, PART, Concept, Remarks
+from .settings import EastAdlSettings
+from .vocabulary.concepts import MISSING, PART, Concept, ConceptLog
 
 MOST_INSTANCES = 100_000
 """How many components nested types may expand to. Real models have hundreds."""
@@ -14,7 +15,7 @@ MOST_ELEMENTS = 2_000_000
 
 
 def types_in_use(
-    types: list[Concept], settings: EastAdlSettings, remarks: Remarks
+    types: list[Concept], settings: EastAdlSettings, log: ConceptLog
 ) -> tuple[list[Concept], list[Concept]]:
     """The outermost types, and those with all that they contain. Nothing is expanded to find them."""
     uses: nx.DiGraph[Concept] = nx.DiGraph()
@@ -38,7 +39,7 @@ def types_in_use(
     in_use = [each for each in types if each in used]
     for model in in_use:
         for part in model.members_of_kind(PART):
-            _check_type(part, remarks)
+            _check_type(part, log)
     _check_size([each for each in nx.topological_sort(uses) if each in used][::-1], outermost)
     return outermost, in_use
 
@@ -55,10 +56,10 @@ def _chosen(types: list[Concept], settings: EastAdlSettings) -> list[Concept]:
     return [each for each in types if each.name in settings.outermost]
 
 
-def _check_type(part: Concept, remarks: Remarks) -> None:
+def _check_type(part: Concept, log: ConceptLog) -> None:
     model = part.target("type")
     if model is None:
-        remarks.add("a part with no type is taken never to fail", part)
+        log.add(Code.TAKEN_NEVER_TO_OCCUR, "a part with no type is taken never to fail", part)
     elif model.kind == MISSING:
         raise InputError(
             f"the type of the part '{part}' cannot be found: {model.name}",

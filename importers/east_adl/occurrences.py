@@ -1,8 +1,10 @@
 """Expand error model types into components: a type that is used twice gives two."""
 
+import itertools
 from collections import defaultdict
 from dataclasses import dataclass, field
 
+from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import (
     Component,
     Connection,
@@ -14,18 +16,20 @@ from ...metamodel.safety import (
     OutputDeviation,
     Port,
 )
-from .concepts import (
+from .error_model_type import ErrorModel
+from .error_models import unique_names
+from .vocabulary.concepts import (
+    DEFAULT_CLASS,
     FAULTS,
     INPUT,
     OUTPUT,
     PART,
     PROCESS_FAULT,
     Concept,
+    ConceptLog,
     Reference,
-    Remarks,
-    UniqueNames,
 )
-from .error_models import ErrorModel, unique_names
+from .vocabulary.origin import Anchor
 
 
 @dataclass(eq=False)
@@ -46,14 +50,6 @@ class Occurrence:
         return self.component.implementations[0]
 
 
-@dataclass(frozen=True)
-class Anchor:
-    """What a FaultFailure for a failure mode points at, and its value."""
-
-    anomaly: Reference
-    failure_class: str = ""
-
-
 class Occurrences:
     """The expanded error model. Several outermost types become the parts of one system."""
 
@@ -62,7 +58,7 @@ class Occurrences:
         name: str,
         outermost: list[Concept],
         models: dict[Concept, ErrorModel],
-        remarks: Remarks,
+        log: ConceptLog,
     ) -> None:
         self.anchors: dict[FailureMode, Anchor] = {}
         self._models = models
@@ -71,7 +67,7 @@ class Occurrences:
         self._by_context: dict[tuple[Concept | None, ...], list[Occurrence]] = defaultdict(list)
         self.outermost = [
             self._occurrence(each, (), (label,) if len(outermost) > 1 else (), label)
-            for each, label in unique_names(outermost, remarks).items()
+            for each, label in unique_names(outermost, log).items()
         ]
         self.all = list(self.outermost)
         for occurrence in self.all:
@@ -96,6 +92,7 @@ class Occurrences:
     ) -> Occurrence:
         model = self._models[concept]
         component = new_component(name, prototypes[-1] if prototypes else concept)
+        component.design = concept.name if prototypes else ""
         occurrence = Occurrence(model, prototypes, path, component)
         for start in range(len(prototypes) + 1):
             self._by_context[*prototypes[start:], concept].append(occurrence)
@@ -139,7 +136,8 @@ class Occurrences:
         if model.supplied_fault:
             mode = FailureMode(name=model.supplied_fault, source=occurrence.component.source)
             modes.append(mode)
-            failure_class, output = next(iter(model.equations))
+            first_output = model.concept.members_of_kind(OUTPUT)[0]
+            failure_class, output = next(iter(model.equations), (DEFAULT_CLASS, first_output))
             self.anchors[mode] = Anchor(Reference(output, occurrence.prototypes), failure_class)
 
     def _expand(self, parent: Occurrence) -> list[Occurrence]:
@@ -165,7 +163,8 @@ class Occurrences:
         for part in end.context:
             chain.append(chain[-1].parts[part])
         port = chain[-1].ports[end.target]
-        for inner, outer in zip(chain[:1:-1], chain[-2:0:-1], strict=True):
+        inside_out = reversed(chain[1:])
+        for inner, outer in itertools.pairwise(inside_out):
             if port not in self._passages:
                 if outer not in self._port_names:
                     self._port_names[outer] = UniqueNames(*outer.model.names.values())

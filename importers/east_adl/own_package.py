@@ -1,66 +1,25 @@
 """The package that asilkit wrote into a model. It holds answers, and never requirements."""
 
-import contextlib
-import json
 import re
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...metamodel.asil import notation, parse_decomposed, plain_number
+from ...files.xml import parse_number
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
 from ...metamodel.instances import Architecture
 from ...metamodel.safety import Asil, AsilAllocation, FailureMode, SafetyModel
-from ..xml import parse_number
-from .concepts import FAULTS, Concept, Reference, Remarks
 from .constraints import subjects
 from .hazard_analysis import stated_level
 from .occurrences import Occurrences
-from .versions import read_versions, records
-
-MARK = "Written by asilkit"
-HEADING = f"{MARK} (format 1). Its next run replaces this package, so keep nothing else here."
-LEVEL_SUFFIX = " ASIL"
-"""How the name of a constraint with an allocated level ends."""
-
-_WRITTEN_KINDS = {
-    *("EAPackage", "Dependability", "FaultFailure", "GenericConstraintSet", "GenericConstraint"),
-    *("EAString", "EAStringValue", "EANumerical", "EANumericalValue"),
-}
-_LEVEL_NOTE = re.compile(r'ASIL (\S+) for ("(?:[^"\\]|\\.)*")')
-
-
-def is_own_package(concept: Concept) -> bool:
-    return concept.kind == "EAPackage" and any(
-        line.startswith(MARK) for line in concept.comment.splitlines()
-    )
-
-
-def answers(model: SafetyModel) -> object:
-    """All that the package is made from, to tell whether any of it has changed since it was read."""
-    modes = Architecture(model).failure_modes.values()
-    versions = [(each.note, each.value) for each in records(model)]
-    return model.asil_allocation, [(each.asil, each.asil_origin) for each in modes], versions
-
-
-def level_note(name: str, level: Asil, origin: Asil | None) -> str:
-    """EAST-ADL has no literal for a decomposed level, so B(D) stands in the constraint's text."""
-    return f"ASIL {notation(level, origin)} for {json.dumps(name, ensure_ascii=False)}"
-
-
-def record_note(record: AsilAllocation) -> str:
-    facts = {
-        "solver": record.solver,
-        "proven optimal": "yes" if record.proven_optimal else "no",
-        "cost": "" if record.cost is None else plain_number(record.cost),
-        "cost table": record.cost_table,
-        "per": "component" if record.per_component else "failure-mode",
-    }
-    return "; ".join(f"{name}: {value}" for name, value in facts.items())
+from .versions import read_versions
+from .vocabulary.concepts import FAULTS, Concept, ConceptLog, Reference
+from .vocabulary.own_package import MARK, is_asilkits, level_notes, strays
 
 
 def read_own_package(
-    package: Concept, model: SafetyModel, occurrences: Occurrences, remarks: Remarks
+    package: Concept, model: SafetyModel, occurrences: Occurrences, log: ConceptLog
 ) -> None:
     """Give the model the answers that the package holds."""
     version = re.search(rf"{MARK} \(format (\d+)\)", package.comment)
@@ -70,31 +29,20 @@ def read_own_package(
             package.location,
             hint="Upgrade asilkit, or delete the package.",
         )
-    read_versions(package, model, occurrences.anchors, remarks)
+    read_versions(package, model, occurrences.anchors, log)
     for stray in strays(package):
-        remarks.add("an element in asilkit's package is ignored; move it to another package", stray)
+        log.add(
+            Code.CONSTRAINT_IGNORED,
+            "an element in asilkit's package is ignored; move it to another package",
+            stray,
+        )
     constraints = []
     for concept in package.with_contents():
         if concept.kind == "Dependability" and "solver:" in concept.comment:
             model.asil_allocation = _record(concept)
-        elif concept.kind == "SafetyConstraint" and _is_asilkits(concept):
+        elif concept.kind == "SafetyConstraint" and is_asilkits(concept):
             constraints.append(concept)
-    _read_levels(constraints, model, occurrences, remarks)
-
-
-def strays(package: Concept) -> list[Concept]:
-    """What someone else has put into the package, without what that contains."""
-    return [
-        each
-        for each in package.with_contents()
-        if not _is_asilkits(each) and each.owner and _is_asilkits(each.owner)
-    ]
-
-
-def _is_asilkits(concept: Concept) -> bool:
-    if concept.kind == "SafetyConstraint":
-        return concept.name.endswith(LEVEL_SUFFIX) or any(_notes(concept))
-    return concept.kind in _WRITTEN_KINDS
+    _read_levels(constraints, model, occurrences, log)
 
 
 def _record(concept: Concept) -> AsilAllocation:
@@ -108,6 +56,8 @@ def _record(concept: Concept) -> AsilAllocation:
         cost=parse_number(cost, "the stored cost", concept.location) if cost else None,
         cost_table=facts.get("cost table", ""),
         per_component=facts.get("per") == "component",
+        rules=facts.get("rules", ""),
+        digest=facts.get("digest", ""),
     )
 
 
@@ -121,7 +71,7 @@ class _StoredLevel:
 
 
 def _read_levels(
-    constraints: list[Concept], model: SafetyModel, occurrences: Occurrences, remarks: Remarks
+    constraints: list[Concept], model: SafetyModel, occurrences: Occurrences, log: ConceptLog
 ) -> None:
     """Deleting a part takes it out of a reference, which then seems to mean every other instance.
 
@@ -139,20 +89,25 @@ def _read_levels(
         lowest = min(rivals, key=lambda each: each.level)
         mode.asil, mode.asil_origin = lowest.level, lowest.origin
         if any(each.level > lowest.level for each in rivals):
-            remarks.add(
+            log.add(
+                Code.STORED_ANSWER_IGNORED,
                 "a failure mode has several stored levels, and the lowest is used, that of",
                 lowest.constraint,
             )
     for constraint in constraints:
         if constraint not in used:
-            remarks.add("a stored level is ignored, since its failure mode is gone", constraint)
+            log.add(
+                Code.STORED_ANSWER_IGNORED,
+                "a stored level is ignored, since its failure mode is gone",
+                constraint,
+            )
 
 
 def _levels_in(
     constraint: Concept, by_name: dict[str, FailureMode], occurrences: Occurrences
 ) -> Iterator[tuple[FailureMode, _StoredLevel]]:
     """The value and the reference decide, as in any tool. The note adds what they cannot say."""
-    value, notes = stated_level(constraint, None), dict(_notes(constraint))
+    value, notes = stated_level(constraint) or Asil.QM, dict(level_notes(constraint))
     named = {by_name[name]: levels for name, levels in notes.items() if name in by_name}
     referred = [
         mode
@@ -170,9 +125,3 @@ def _levels_in(
         origin = origin or noted  # QM alone is for a failure mode in no cut set, which has none.
         origin = origin if origin and origin >= level else None
         yield mode, _StoredLevel(constraint, level, origin, is_named=mode in named)
-
-
-def _notes(constraint: Concept) -> Iterator[tuple[str, tuple[Asil, Asil | None]]]:
-    for levels, name in _LEVEL_NOTE.findall(constraint.values.get("text", "")):
-        with contextlib.suppress(InputError, ValueError):  # Someone has rewritten the note.
-            yield json.loads(name), parse_decomposed(levels)

@@ -2,33 +2,45 @@
 
 from collections.abc import Iterator
 
-from ...metamodel.diagnostics import Notice
-from ...metamodel.document import Document
-from ...metamodel.settings import Settings
+from ...documents.document import Document
+from ...documents.settings import Settings
+from ...files.xml import XmlElement, XmlFile, attributes, child, children, namespace, tag, text
+from ...metamodel.codes import Code
+from ...metamodel.notices import Notice
 from ..importer import Importer
-from ..xml import XmlElement, XmlFile, attributes, child, children, namespace, tag, text
-from .concepts import ANALYSED, MISSING, Concept, Reference, Remarks
 from .resources import Resources
-from .uml import PROFILE, applications, uml_roots, xmi
+from .settings import EastAdlSettings
+from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
+from .vocabulary.uml import PROFILE, applications, uml_roots, xmi
 
 _REFERENCES = {
     *("target", "functionTarget", "hwTarget", "allocatedElement", "fromPort", "toPort"),
     *("anomaly", "constrainedFaultFailure", "owner", "errorBehaviorDescription"),
-    *("hazard", "derivedFrom", "requirement", "refinedBy"),
+    *("hazard", "derivedFrom", "requirement", "refinedBy", "refinedRequirement", "derived"),
+    *("internalFault", "externalFault", "externalFailure"),
 }
 _CONTEXTS = ("errorModelPrototype", "_context")
 _DEPENDENCY_ENDS = {
     "FunctionAllocation": ("allocatedElement", "target"),
     "Refine": ("refinedBy", "refinedRequirement"),
+    "DeriveRequirement": ("derived", "derivedFrom"),
 }
+_DEFAULTS = {
+    "asilValue": "ASIL_A",
+    "hazardClassification": "ASIL_A",
+    "severity": "S0",
+    "exposure": "E1",
+    "controllability": "C1",
+}
+"""Papyrus leaves out a value that equals its default. In EAXML an absent value was never set."""
 
 
-class _Reader:
+class _PapyrusReader:
     def __init__(self, named: list[XmlFile]) -> None:
         self._warnings: list[Notice] = []
         self._resources = Resources(named, self._warnings)
         self._files = self._resources.files
-        self._remarks = Remarks()
+        self._log = ConceptLog()
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
         self._applications: dict[Concept, XmlElement] = {}
@@ -44,16 +56,16 @@ class _Reader:
             self._read_application(concept, application)
         for concept in concepts:
             self._read_element(concept)
-        # Imported late: this module is loaded to recognise any file, and the mapping needs networkx.
+        # Imported late, since this module is loaded to recognise any file.
         from .mapping import to_document
 
         return to_document(
             self._files,
             concepts,
             settings,
-            self._remarks,
+            self._log,
             self._warnings,
-            default_controllability="C1",
+            defaults=_DEFAULTS,
         )
 
     def _base(self, application: XmlElement, file: XmlFile) -> XmlElement | None:
@@ -66,7 +78,8 @@ class _Reader:
         ]
         base = next((each for each in found if not isinstance(each, str)), None)
         if base is None and found and tag(application) in ANALYSED:
-            self._remarks.add(
+            self._log.add(
+                Code.BROKEN_REFERENCE,
                 "a stereotype is ignored, since the element that it is applied to cannot be found",
                 Concept(
                     tag(application),
@@ -193,7 +206,8 @@ class _Reader:
         for inner in element:
             is_plain = inner not in self._concepts
             if is_plain and tag(inner) in ("ownedAttribute", "ownedConnector", "generalization"):
-                self._remarks.add(
+                self._log.add(
+                    Code.ELEMENT_IGNORED,
                     "a member of an error model type that has no EAST-ADL stereotype is ignored",
                     Concept(
                         "",
@@ -225,6 +239,7 @@ def _recognises(root: XmlElement) -> bool:
 
 IMPORTER = Importer(
     recognises=_recognises,
-    read=lambda files, settings: _Reader(files).read(settings),
+    read=lambda files, settings: _PapyrusReader(files).read(settings),
     reads_several_files=True,
+    settings=EastAdlSettings,
 )

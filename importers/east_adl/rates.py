@@ -3,12 +3,13 @@
 from collections import defaultdict
 from dataclasses import dataclass, replace
 
+from ...files.xml import parse_number
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import ConstantRate, FailureMode
-from ..xml import parse_number
-from .concepts import FAULTS, Concept, Remarks
 from .constraints import constrained
 from .occurrences import Occurrences
+from .vocabulary.concepts import FAULTS, Concept, ConceptLog
 
 _Values = frozenset[str]
 _WHOLE_FAULT: _Values = frozenset()
@@ -23,16 +24,20 @@ class _Rate:
     constraint: Concept
 
 
-def apply_rates(concepts: list[Concept], occurrences: Occurrences, remarks: Remarks) -> None:
+def apply_rates(concepts: list[Concept], occurrences: Occurrences, log: ConceptLog) -> None:
     given: dict[FailureMode, dict[_Values, list[_Rate]]] = defaultdict(lambda: defaultdict(list))
     for constraint in concepts:
         if constraint.kind != "QuantitativeSafetyConstraint":
             continue
         if "failureRate" not in constraint.values:
-            remarks.add("a quantitative constraint with no failure rate is ignored", constraint)
+            log.add(
+                Code.RATE_NOT_CHECKED,
+                "a quantitative constraint with no failure rate is ignored",
+                constraint,
+            )
             continue
         failure, repair = _number(constraint, "failure"), _number(constraint, "repair")
-        for subject in constrained(constraint, occurrences, remarks):
+        for subject in constrained(constraint, occurrences, log):
             rate = _Rate(failure, repair, len(subject.anomaly.context), constraint)
             # Each value of an input is a failure mode already.
             is_fault = subject.anomaly.target.kind in FAULTS
@@ -42,28 +47,36 @@ def apply_rates(concepts: list[Concept], occurrences: Occurrences, remarks: Rema
     for mode, by_values in given.items():
         rates = by_values.pop(_WHOLE_FAULT, [])
         if by_values:
-            rates.append(_sum([_prevailing(each, remarks) for each in by_values.values()], remarks))
-        rate = _prevailing(rates, remarks)
+            rates.append(_sum([_prevailing(each, log) for each in by_values.values()], log))
+        rate = _prevailing(rates, log)
         mode.unavailability = ConstantRate(
             failure_rate=rate.failure, repair_rate=rate.repair, source=rate.constraint.location
         )
 
 
-def _prevailing(rates: list[_Rate], remarks: Remarks) -> _Rate:
+def _prevailing(rates: list[_Rate], log: ConceptLog) -> _Rate:
     """A rate for one instance takes the place of the rate for its type."""
     depth = max(each.depth for each in rates)
     rivals = [each for each in rates if each.depth == depth]
     worst = max(rivals, key=lambda each: (each.failure, -each.repair))
     if len({(each.failure, each.repair) for each in rivals}) > 1:
-        remarks.add("a fault has several rates, and the worst is used, that of", worst.constraint)
+        log.add(
+            Code.FAILURE_DATA_ASSUMED,
+            "a fault has several rates, and the worst is used, that of",
+            worst.constraint,
+        )
     return worst
 
 
-def _sum(of_values: list[_Rate], remarks: Remarks) -> _Rate:
+def _sum(of_values: list[_Rate], log: ConceptLog) -> _Rate:
     """Logic names a fault whatever its value, so the fault occurs when any of them does."""
     if len(of_values) > 1:
         for each in of_values:
-            remarks.add("rates for different values of one fault are added up", each.constraint)
+            log.add(
+                Code.FAILURE_DATA_ASSUMED,
+                "rates for different values of one fault are added up",
+                each.constraint,
+            )
     return replace(
         max(of_values, key=lambda each: each.depth),
         failure=sum(each.failure for each in of_values),

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
-from ...metamodel.diagnostics import InputError, Notice
-from ..xml import XmlElement, XmlFile, children, read_xml, tag
-from .uml import uml_roots, xmi
+from ...files.xml import XmlElement, XmlFile, children, read_xml, tag
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import Notice
+from .vocabulary.uml import uml_roots, xmi
 
 
 class Resources:

@@ -1,38 +1,45 @@
 """The top events of an EAST-ADL model, which has no direct way from a hazard to an error model."""
 
-from collections import defaultdict
 from collections.abc import Iterator
 
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located, suggestion
 from ...metamodel.expression_syntax import format_operand, parse_expression
 from ...metamodel.expressions import Deviation, Event, Expression, any_of, substitute
+from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import Asil, Hazard
-from ...metamodel.settings.east_adl import TopEvent
-from .concepts import OUTPUT, Concept, Reference, Remarks, UniqueNames
-from .constraints import Subject, subjects
+from .constraints import AnomalyInstance, subjects
 from .error_models import failure_classes
 from .flow import Flow
 from .hazard_analysis import stated_level
+from .implied_logic import open_outputs
 from .occurrences import Occurrence, Occurrences
+from .refinements import RefinedRequirement, Refinements
+from .settings import TopEvent
+from .vocabulary.concepts import FAULTS, OUTPUT, UNRATED, Concept, ConceptLog, Reference
+from .vocabulary.origin import LevelHolder
 
-UNRATED = "A top event that has no ASIL yet."
-"""As the comment of a FaultFailure, this makes it one. A safety constraint would need a level."""
+_ADVICE = "join them with Refine, or with [[east-adl.top-event]] in asilkit.toml"
 
 
 class TopEvents:
+    """Finds the top events: from the settings, from safety goals, and from safety constraints."""
+
     def __init__(
         self,
         concepts: list[Concept],
         levels: dict[Concept, Asil | None],
         occurrences: Occurrences,
         flow: Flow,
-        remarks: Remarks,
+        log: ConceptLog,
     ) -> None:
         self._concepts, self._levels, self._occurrences = concepts, levels, occurrences
-        self._flow, self._remarks = flow, remarks
+        self._flow, self._log = flow, log
+        self._engineers = set(concepts)
         self._classes = failure_classes(list({each.model for each in occurrences.all}))
         self._covered: set[Concept] = set()
         """The goals, hazardous events, hazards and constraints that a top event stands for."""
+        self.level_holders: dict[Hazard, LevelHolder] = {}
 
     def find(self, mapping: tuple[TopEvent, ...]) -> list[Hazard]:
         hazards = [*map(self._mapped, mapping), *self._of_goals(), *self._of_constraints()]
@@ -46,9 +53,16 @@ class TopEvents:
     def _mapped(self, entry: TopEvent) -> Hazard:
         named = [each for each in self._levels if each.name == entry.name]
         self._covered.update(named)
+        for event in self._of_kind("HazardousEvent"):
+            if not set(named).isdisjoint(event.targets("hazard")):
+                self._covered.add(event)
         levels = [level for each in named if (level := self._levels[each]) is not None]
         if entry.asil is not None and levels and entry.asil < max(levels):
-            self._remarks.add("the settings give a lower level than the model to", named[0])
+            self._log.add(
+                Code.LEVEL_BELOW_CLASSIFICATION,
+                "the settings give a lower level than the model to",
+                named[0],
+            )
         outputs = {
             ".".join((*each.path, each.model.names[port])): (each, port)
             for each in self._occurrences.all
@@ -85,88 +99,127 @@ class TopEvents:
             )
 
     def _of_goals(self) -> Iterator[Hazard]:
-        refinements: dict[Concept, list[Reference]] = defaultdict(list)
-        for refine in self._of_kind("Refine"):
-            ends = refine.referred("refinedRequirement"), refine.referred("refinedBy")
-            for requirements, others in (ends, ends[::-1]):
-                for requirement in requirements:
-                    refinements[requirement.target] += others
-        engineers = set(self._concepts)
+        refinements = Refinements(self._concepts)
+        derived: dict[Concept, Hazard] = {}
         for goal in self._of_kind("SafetyGoal"):
-            level, deviations = self._levels[goal] or Asil.QM, []
-            for about in (
-                one for each in (goal, *goal.targets("requirement")) for one in refinements[each]
-            ):
-                if about.target in engineers and (found := self._deviations(about)):
-                    deviations += found
-                    if about.target.kind == "SafetyConstraint":
-                        self._join(about.target, level)
-            if deviations:
-                self._covered.add(goal)
-                texts = (each.description for each in (goal, *goal.targets("requirement")))
-                yield Hazard(
-                    name=goal.name,
-                    description=next(filter(None, texts), ""),
-                    source=goal.location,
-                    asil=level,
-                    logic=any_of(dict.fromkeys(deviations)),
-                )
+            level = self._levels[goal]
+            for requirement in refinements.of_goal(goal, level):
+                if (hazard := self._of_requirement(requirement)) is None:
+                    continue
+                if (requirement.level or 0) >= (level or 0):
+                    self._covered.add(goal)
+                else:
+                    lead = "a derived requirement has a level of its own, which is below its goal's"
+                    detail = f"{requirement.level}, where {goal} is {level}"
+                    self._log.add(
+                        Code.REQUIREMENT_BELOW_GOAL, lead, requirement.concept, detail=detail
+                    )
+                if requirement.concept is goal:
+                    events = (self._levels.get(each) for each in goal.targets("derivedFrom"))
+                    self.level_holders[hazard] = LevelHolder(
+                        goal, max(filter(None, events), default=Asil.QM)
+                    )
+                    yield hazard
+                elif requirement.is_constrained_in_full:
+                    self._covered -= {each.target for each in requirement.refinements}
+                elif (first := derived.setdefault(requirement.concept, hazard)) is not hazard:
+                    levels = (first.asil, hazard.asil)
+                    first.asil = None if None in levels else max(each or Asil.QM for each in levels)
+        yield from derived.values()
+
+    def _of_requirement(self, requirement: RefinedRequirement) -> Hazard | None:
+        """Any of the failures that refine it violates it."""
+        concept, failures = requirement.concept, []
+        for about in requirement.refinements:
+            found = self._failures(about, subjects(about, self._occurrences))
+            if not found or about.target not in self._engineers or any(about.target.dangling()):
+                lead = "a goal or its requirement is refined by something that leads to no failure"
+                self._log.add(Code.REFINEMENT_NOT_FOLLOWED, lead, concept, detail=str(about.target))
+            if about.target in self._engineers:
+                failures += found
+            if found and about.target.kind == "SafetyConstraint" and requirement.level is not None:
+                self._join(about.target, requirement.level)
+        if not failures:
+            return None
+        texts = (each.description for each in (concept, *concept.targets("requirement")))
+        return Hazard(
+            name=concept.name,
+            description=next(filter(None, texts), ""),
+            source=concept.location,
+            asil=requirement.level,
+            logic=any_of(dict.fromkeys(failures)),
+        )
 
     def _join(self, constraint: Concept, goal_level: Asil) -> None:
         """A goal's top event stands for its constraints, but for those that ask for more."""
-        level = stated_level(constraint, self._remarks)
-        if level <= goal_level:
+        level = stated_level(constraint)
+        if level is None or level <= goal_level:
             self._covered.add(constraint)
-        if level < goal_level:
-            self._remarks.add(
-                "a safety constraint is below the safety goal that it refines, whose level is used",
-                constraint,
-                f"{constraint} ({level}, not {goal_level})",
+        if level is not None and level < goal_level:
+            lead = (
+                "a safety constraint is below the safety goal that it refines, whose level is used"
             )
+            self._log.add(Code.WIDER_READING, lead, constraint, detail=f"{level}, not {goal_level}")
 
     def _of_constraints(self) -> Iterator[Hazard]:
+        """A constraint on a basic event is no top event, but the lowest level of that event."""
         unrated = [each for each in self._of_kind("FaultFailure") if each.comment == UNRATED]
         for concept in (*self._of_kind("SafetyConstraint"), *unrated):
-            if concept not in self._covered and (found := self._deviations(Reference(concept))):
-                is_rated = concept.kind == "SafetyConstraint"
-                yield Hazard(
-                    name=concept.name,
-                    description=concept.values.get("text", ""),
-                    source=concept.location,
-                    asil=stated_level(concept, self._remarks) if is_rated else None,
-                    logic=any_of(dict.fromkeys(found)),
-                )
+            about, is_constraint = Reference(concept), concept.kind == "SafetyConstraint"
+            propagated = [each for each in subjects(about, self._occurrences) if each.is_propagated]
+            if concept in self._covered or not propagated:
+                continue
+            hazard = Hazard(
+                name=concept.name,
+                description=concept.values.get("text", ""),
+                source=concept.location,
+                asil=stated_level(concept) if is_constraint else None,
+                logic=any_of(dict.fromkeys(self._failures(about, propagated))),
+            )
+            if is_constraint:
+                self.level_holders[hazard] = LevelHolder(concept)
+            yield hazard
 
-    def _deviations(self, about: Reference) -> list[Deviation]:
-        return [
-            _deviation(failure_class, subject.occurrence, subject.anomaly.target)
-            for subject in subjects(about, self._occurrences)
-            if subject.anomaly.target.kind == OUTPUT
-            for failure_class in self._classes_meant(subject, about.target)
-        ]
+    def _failures(self, about: Reference, found: list[AnomalyInstance]) -> list[Expression]:
+        """Each fault itself, and at a port, what leaves or arrives there."""
+        failures: list[Expression] = []
+        for subject in found:
+            occurrence, anomaly = subject.occurrence, subject.anomaly.target
+            if anomaly.kind in FAULTS:
+                failures.append(Event(occurrence.model.names[anomaly], occurrence.path))
+            elif anomaly in occurrence.ports:
+                classes = self._classes_meant(subject, about.target)
+                failures += (_deviation(each, occurrence, anomaly) for each in classes)
+        return failures
 
-    def _classes_meant(self, subject: Subject, concept: Concept) -> list[str]:
+    def _classes_meant(self, subject: AnomalyInstance, concept: Concept) -> list[str]:
         arising = self._flow.arising(subject.occurrence.ports[subject.anomaly.target])
         if subject.values and (not arising or set(subject.values) <= set(arising)):
             return list(subject.values)
         if subject.values:
-            self._remarks.add(
-                "a constrained value is no failure class of its output, so every class there is taken",
+            self._log.add(
+                Code.WIDER_READING,
+                "a constrained value is no failure class of its port, so every class there is taken",
                 concept,
-                f"{'/'.join(subject.values)} in {concept}",
+                detail="/".join(subject.values),
             )
         return arising or self._classes
 
     def _unconsumed(self) -> Iterator[Hazard]:
+        implied = {owner.ports[output] for owner, output in open_outputs(self._occurrences)}
         for occurrence in self._occurrences.all:
             for concept in occurrence.model.concept.members_of_kind(OUTPUT):
                 port = occurrence.ports[concept]
                 if self._flow.is_consumed(port) or concept in occurrence.model.internal_failures:
                     continue
-                for failure_class in self._flow.arising(port):
+                can_fail = not implied.isdisjoint(self._flow.upstream(port))
+                for failure_class in self._flow.arising(port) or (
+                    self._classes if can_fail else ()
+                ):
                     deviation = _deviation(failure_class, occurrence, concept)
                     name = format_operand(deviation)
-                    self._remarks.add(
+                    self._log.add(
+                        Code.TOP_EVENTS_ASSUMED,
                         "nothing names a top event, so the failure outputs that nothing consumes are taken, and every run needs their level from --asil or asilkit.toml",
                         concept,
                         name,
@@ -177,13 +230,24 @@ class TopEvents:
         covered = set(self._covered)
         for role in ("derivedFrom", "hazard"):
             covered |= {target for each in covered for target in each.targets(role)}
-        for concept in self._of_kind("Hazard", "SafetyGoal"):
-            if concept not in covered:
-                noun = "hazard" if concept.kind == "Hazard" else "safety goal"
-                self._remarks.add(
-                    f"a {noun} reaches no failure output, and is not analysed (join them with Refine, or with [[east-adl.top-event]] in asilkit.toml)",
+        for concept, level in self._levels.items():
+            if concept in covered or level is Asil.QM:
+                continue
+            if concept.kind == "HazardousEvent":
+                lead = (
+                    f"a hazardous event is covered by no safety goal that is analysed ({_ADVICE})"
+                )
+                self._log.add(Code.EVENT_WITHOUT_GOAL, lead, concept, detail=str(level))
+            elif concept.kind == "SafetyGoal":
+                code = Code.GOAL_NOT_ANALYSED if level else Code.HAZARD_NOT_ANALYSED
+                self._log.add(
+                    code,
+                    f"a safety goal reaches no failure, and is not analysed ({_ADVICE})",
                     concept,
                 )
+            elif level is None:
+                lead = f"a hazard reaches no failure, and is not analysed ({_ADVICE})"
+                self._log.add(Code.HAZARD_NOT_ANALYSED, lead, concept)
 
     def _of_kind(self, *kinds: str) -> list[Concept]:
         return [each for each in self._concepts if each.kind in kinds]

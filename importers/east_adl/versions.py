@@ -5,13 +5,14 @@ is, and adds what EAST-ADL has no place for.
 """
 
 import json
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping
 from typing import Any
 
-from ...metamodel.choices import complete_choice
+from ...files.xml import parse_number
+from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.instances import Architecture
+from ...metamodel.literals import parse_literal
 from ...metamodel.safety import (
     Choice,
     ChosenVersion,
@@ -23,69 +24,22 @@ from ...metamodel.safety import (
     SchemeKind,
     Voting,
 )
-from ...metamodel.versions import (
-    PARAMETERS,
-    complement,
-    copy_of,
-    parameters,
-    parse_literal,
-    spelling,
-)
-from ..xml import parse_number
-from .concepts import Concept, Remarks
-from .occurrences import Anchor
+from ...reliability.choices import complete_choice
+from ...reliability.versions import PARAMETERS, complement, copy_of
+from .vocabulary.concepts import Concept, ConceptLog
+from .vocabulary.origin import Anchor
 
 _LITERALS: dict[str, type[Voting | Formula]] = {"voting": Voting, "formula": Formula}
 
 
-@dataclass(frozen=True)
-class Record:
-    """What one generic constraint says."""
-
-    module: Module
-    note: dict[str, Any]
-    value: str | float
-
-
-def records(model: SafetyModel) -> Iterator[Record]:
-    if not (modules := [module for module in model.modules if module.choice]):
-        return
-    architecture = Architecture(model, with_versions=False)
-    names = {mode: name for name, mode in architecture.failure_modes.items()}
-    for module in modules:
-        assert module.choice is not None
-        instance = architecture.instances.get(module.component) if module.component else None
-        place = {
-            "component": instance and instance.name,
-            "failure mode": module.failure_mode and names.get(module.failure_mode),
-        }
-        scheme = module.choice.scheme
-        figures: list[tuple[str, str | float, Mapping[str, Any]]]
-        figures = [("scheme", spelling(scheme.kind), parameters(scheme) | place)]
-        for each in module.choice.versions:
-            own = {"version": each.name}
-            figures += [
-                ("version", each.name, own | {"tests": each.tests, "error": each.error}),
-                ("cost", float(each.cost), own | {"tests": each.tests}),
-                (
-                    "reliability",
-                    float(each.reliability),
-                    own | {"failure probability": each.failure_probability},
-                ),
-            ]
-        for figure, value, more in figures:
-            known = {key: each for key, each in more.items() if each is not None}
-            yield Record(module, {"figure": figure, "module": module.name} | known, value)
-
-
 def read_versions(
-    package: Concept, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], remarks: Remarks
+    package: Concept, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], log: ConceptLog
 ) -> None:
     """The values decide, as in any tool."""
     constraints = [each for each in package.with_contents() if each.kind == "GenericConstraint"]
     if not constraints:
         return
-    reader = _Reader(model, anchors, remarks)
+    reader = _ChoiceReader(model, anchors, log)
     for constraint in constraints:
         with located(constraint.location, f"generic constraint '{constraint}'"):
             try:
@@ -96,7 +50,8 @@ def read_versions(
         versions = module.choice.versions if module.choice else []
         if not versions or any(None in (each.cost, each.reliability) for each in versions):
             raise _damaged(package)
-        complete_choice(model, module)
+        assert module.choice is not None
+        complete_choice(model, module, module.choice)
 
 
 def _damaged(concept: Concept) -> InputError:
@@ -107,11 +62,11 @@ def _damaged(concept: Concept) -> InputError:
     )
 
 
-class _Reader:
+class _ChoiceReader:
     def __init__(
-        self, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], remarks: Remarks
+        self, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], log: ConceptLog
     ) -> None:
-        self._model, self._anchors, self._remarks = model, anchors, remarks
+        self._model, self._anchors, self._log = model, anchors, log
         self._architecture = Architecture(model)
         self._choices: dict[str, Choice] = {}
         self._versions: dict[tuple[str, str], ChosenVersion] = {}
@@ -172,7 +127,8 @@ class _Reader:
         ]
         mode = modes[0] if len(modes) == 1 else self._architecture.failure_modes.get(name)
         if mode is None:
-            self._remarks.add(
+            self._log.add(
+                Code.STORED_ANSWER_IGNORED,
                 "chosen versions replace nothing, since their failure mode is gone",
                 constraint,
                 name,

@@ -1,1 +1,1 @@
-"""HiP-HOPS input models and results."""
+"""Read HiP-HOPS input models."""

@@ -1,7 +1,10 @@
 """The components of a HiP-HOPS model, with their failure data and subsystems."""
 
-from ...metamodel.diagnostics import InputError, Remarks, located, suggestion
+from ...files.xml import MOST_NESTING, XmlElement, XmlFile, child, children, tag, text
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, located, suggestion
 from ...metamodel.expressions import Constant, Deviation
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
     Component,
     Direction,
@@ -12,33 +15,30 @@ from ...metamodel.safety import (
     Port,
     Refinement,
 )
-from ..xml import MOST_NESTING, XmlElement, XmlFile, child, children, tag, text
+from .common_causes import Placeholder, actual_causes, link_common_causes
 from .formulas import KNOWN_FORMULAS, read_formula
 from .lines import read_lines
 from .logic import LogicReader
 from .operands import Names
+from .vocabulary import BLOCK_TYPES, PORT_TYPES
 
-_DIRECTIONS = {"inport": Direction.IN, "outport": Direction.OUT}
-_REFINEMENTS = {
-    "notrefined": Refinement.OWN_LOGIC,
-    "refined": Refinement.SUBSYSTEM,
-    "both": Refinement.BOTH,
-    "": Refinement.BOTH,
-}
+_DIRECTIONS = {name.lower(): direction for direction, name in PORT_TYPES.items()}
+_REFINEMENTS = {name.lower(): each for each, name in BLOCK_TYPES.items()} | {"": Refinement.BOTH}
 
 
 class ComponentReader:
     """Reads perspectives, and notes what can be settled only once all of them are read."""
 
-    def __init__(self, file: XmlFile, remarks: Remarks) -> None:
-        self._file, self._remarks = file, remarks
+    def __init__(self, file: XmlFile, log: NoticeLog) -> None:
+        self._file, self._log = file, log
         self._names = Names()
         self._perspective = ""
         self._by_path: dict[str, Component] = {}
         self._allocations: list[tuple[Component, XmlElement]] = []
-        self.logic = LogicReader(file, self._names, remarks)
+        self.logic = LogicReader(file, self._names, log)
         self.failure_modes: list[tuple[str, FailureMode]] = []
         """With their dotted paths, which those of alternatives may share."""
+        self.placeholders: list[Placeholder] = []
         self.system_outputs: dict[OutputDeviation, float | None] = {}
         """The severity of each deviation that is marked as one."""
 
@@ -49,6 +49,9 @@ class ComponentReader:
             name=name, source=self._file.at(element), implementations=[implementation]
         )
         self._read_subsystem(element, system, implementation, ())
+        causes = [self._failure_mode(each, ()) for each in actual_causes(element)]
+        placeholders = [each for each in self.placeholders if each.perspective == name]
+        link_common_causes(self._file, system, causes, placeholders, self._log)
         return system
 
     def allocate(self, only_perspective: str) -> None:
@@ -79,7 +82,7 @@ class ComponentReader:
             implementation.components = [
                 self._component(each, path) for each in children(system, "Components", "Component")
             ]
-            read_lines(self._file, system, component, implementation, self._names, self._remarks)
+            read_lines(self._file, system, component, implementation, self._names, self._log)
 
     def _component(self, element: XmlElement, parent_path: tuple[str, ...]) -> Component:
         file = self._file
@@ -146,15 +149,16 @@ class ComponentReader:
         gates = {each: self._gate(each) for each in (*common_causes, *exported)}
         implementation.gates = list(gates.values())
         self._read_subsystem(element, component, implementation, path)
-        for each in common_causes:
-            self._remarks.add(
-                "the link from a <PotentialCCF> to its common cause is not understood, so it is taken never to occur",
-                ".".join((*path, gates[each].name)),
-                file.at(each),
-            )
+        self.placeholders += (
+            Placeholder(self._perspective, path, each, gates[each]) for each in common_causes
+        )
         for each in exported:
             logic, _ = self.logic.read(each, component, implementation)
             gates[each].logic = logic or Constant(False)
+            if logic is None:
+                lead = "an exported propagation with no logic is taken never to occur"
+                name = ".".join((*path, gates[each].name))
+                self._log.add(Code.TAKEN_NEVER_TO_OCCUR, lead, name, file.at(each))
         implementation.output_deviations = [
             self._output_deviation(each, component, implementation)
             for each in children(data, "OutputDeviations", "OutputDeviation")
@@ -181,7 +185,8 @@ class ComponentReader:
         for formula in formulas:
             mode.unavailability = read_formula(self._file, formula)
             if tag(formula) not in KNOWN_FORMULAS:
-                self._remarks.add(
+                self._log.add(
+                    Code.FAILURE_DATA_ASSUMED,
                     f"the unavailability formula <{tag(formula)}> has no known definition, so the probability is unknown",
                     name,
                     self._file.at(formula),
@@ -212,7 +217,8 @@ class ComponentReader:
             logic=logic,
         )
         if result.port.direction is Direction.IN:
-            self._remarks.add(
+            self._log.add(
+                Code.ELEMENT_IGNORED,
                 "an output deviation at an input port is no part of what arrives there",
                 f"{name} of {component.name}",
                 self._file.at(element),

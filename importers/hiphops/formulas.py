@@ -2,9 +2,9 @@
 
 import math
 
+from ...files.xml import XmlElement, XmlFile, tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import ConstantRate, DormantFailure, FixedProbability, Unavailability
-from ..xml import XmlElement, XmlFile, tag
 
 _RATE_PARAMETERS = {
     "Constant": ("FailureRate", "RepairRate"),

@@ -2,11 +2,13 @@
 
 import functools
 
-from ...metamodel.diagnostics import InputError, Remarks, located, suggestion
+from ...files.xml import XmlElement, XmlFile, children, text
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, located, suggestion
 from ...metamodel.expression_syntax import parse_expression
 from ...metamodel.expressions import Event, Expression, Operation, Operator, fold
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Component, Connection, Implementation, Port, Refinement
-from ..xml import XmlElement, XmlFile, children, text
 from .operands import Names
 
 
@@ -16,7 +18,7 @@ def read_lines(
     component: Component,
     implementation: Implementation,
     names: Names,
-    remarks: Remarks,
+    log: NoticeLog,
 ) -> None:
     """Add a connection from each source of each receiver.
 
@@ -55,7 +57,8 @@ def read_lines(
             if operation.operator is Operator.NOT:
                 raise InputError(f"a line cannot negate its source, as '{expression}' does")
             if operation.operator is not Operator.OR:
-                remarks.add(
+                log.add(
+                    Code.WIDER_READING,
                     f"{operation.operator} in a <PortExpression> is not understood, and is read as OR",
                     expression,
                     file.at(element),
@@ -76,7 +79,8 @@ def read_lines(
             except InputError:
                 if implementation.refinement is not Refinement.OWN_LOGIC:
                     raise
-                remarks.add(
+                log.add(
+                    Code.LINK_IGNORED,
                     "a broken line in a subsystem that takes no part is left out",
                     receiver_name,
                     file.at(element),
@@ -84,13 +88,15 @@ def read_lines(
                 continue
             pairs = [(sender, receiver) for sender in sources]
             if default.upper() != "OR":
-                remarks.add(
+                log.add(
+                    Code.ELEMENT_IGNORED,
                     f"a line's <Default> '{default}' is not understood, and is read as OR",
                     receiver_name,
                     file.at(line),
                 )
             if kind.lower() != "directed":
-                remarks.add(
+                log.add(
+                    Code.WIDER_READING,
                     f"a line's <Type> '{kind}' is not understood, and is read as two-way",
                     receiver_name,
                     file.at(line),

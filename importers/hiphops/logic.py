@@ -1,16 +1,18 @@
 """The failure logic of a hazard or deviation, in whichever elements the dialect keeps it."""
 
-from ...metamodel.diagnostics import InputError, Location, Remarks, located
+from ...files.xml import XmlElement, XmlFile, children, tag, text
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.expression_syntax import format_expression
 from ...metamodel.expressions import Expression, any_of
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Component, Implementation
-from ..xml import XmlElement, XmlFile, children, tag, text
 from .operands import Names
 
 
 class LogicReader:
-    def __init__(self, file: XmlFile, names: Names, remarks: Remarks) -> None:
-        self._file, self._names, self._remarks = file, names, remarks
+    def __init__(self, file: XmlFile, names: Names, log: NoticeLog) -> None:
+        self._file, self._names, self._log = file, names, log
 
     def read(
         self,
@@ -42,7 +44,8 @@ class LogicReader:
         for each, logic in parsed.items():
             (causes if tag(each) == "FailureLogic" else copies)[format_expression(logic)] = logic
         if causes and copies.keys() - {*causes, format_expression(any_of(causes.values()))}:
-            self._remarks.add(
+            self._log.add(
+                Code.WIDER_READING,
                 "the logic differs from its <Causes>, so either is taken as a cause",
                 text(owner, "Name"),
                 self._file.at(owner),

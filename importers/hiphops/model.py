@@ -2,11 +2,14 @@
 
 from collections.abc import Iterator
 
+from ...documents.document import Document, SideFile
+from ...files.xml import XmlElement, XmlFile, children, tag, text
 from ...metamodel.asil import parse_asil
-from ...metamodel.diagnostics import InputError, Remarks, located
-from ...metamodel.document import Document
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, located
 from ...metamodel.expressions import Constant, Deviation
 from ...metamodel.instances import Architecture
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
     Component,
     ConstantRate,
@@ -15,13 +18,12 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from ..importer import Importer
-from ..xml import XmlElement, XmlFile, children, tag, text
 from .components import ComponentReader, perspective_name, risk_time
+from .known_elements import unknown_elements
 from .outermost import unwrap_outermost
-from .vocabulary import unknown_elements
 
 
-class _Reader:
+class _ModelReader:
     def __init__(self, file: XmlFile) -> None:
         self._file = file
         self._warnings = list(unknown_elements(file))
@@ -30,8 +32,8 @@ class _Reader:
             raise InputError(
                 "the model has no <Perspective>, so it has no components", file.at(file.root)
             )
-        self._remarks = Remarks()
-        self._components = ComponentReader(file, self._remarks)
+        self._log = NoticeLog()
+        self._components = ComponentReader(file, self._log)
 
     def read(self) -> Document:
         file, root = self._file, self._file.root
@@ -48,7 +50,7 @@ class _Reader:
         hazards = [self._hazard(each, model.system) for each in children(root, "Hazards", "Hazard")]
         model.hazards = hazards or list(self._top_events(model))
         unwrap_outermost(file, model)
-        warnings = self._warnings + self._remarks.notices()
+        warnings = self._warnings + self._log.notices()
         return Document(model, sources=[file.source], warnings=warnings)
 
     @property
@@ -89,7 +91,8 @@ class _Reader:
             ):
                 failure_class, port = deviation.failure_class, deviation.port.name
                 name = f"{failure_class}-{instance.name}.{port}"
-                self._remarks.add(
+                self._log.add(
+                    Code.TOP_EVENTS_ASSUMED,
                     "the model has no hazards, so its system outports are the top events",
                     name,
                     model.source,
@@ -115,7 +118,8 @@ class _Reader:
             if len(zeros) == len(given):
                 mode.unavailability = None
             else:
-                self._remarks.add(
+                self._log.add(
+                    Code.FAILURE_DATA_ASSUMED,
                     "a failure rate of 0 adds nothing to a probability, though it may only mean that none was entered",
                     name,
                     mode.source,
@@ -126,5 +130,13 @@ IMPORTER = Importer(
     recognises=lambda root: (
         tag(root) == "Model" and not root.tag.startswith("{http://www.eclipse.org/uml2")
     ),
-    read=lambda files, _: _Reader(files[0]).read(),
+    read=lambda files, _: _ModelReader(files[0]).read(),
+    levels_file=SideFile(
+        path=lambda model: model.with_name(f"{model.stem}-asilkit-results.xml"),
+        format="hiphops-results",
+        of_other_tool=lambda model: model.with_name(f"{model.stem}-FMEAOutput") / "FaultTrees.xml",
+    ),
+    near_misses={
+        "ModelInformation": "This is a Simulink export. Give the HiP-HOPS model beside it: the .hipx, or the .xml without '_xml'."
+    },
 )

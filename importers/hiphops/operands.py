@@ -1,5 +1,7 @@
 """Resolve the names in HiP-HOPS logic, which may hold blanks, dots and hyphens without quotes."""
 
+from collections.abc import Hashable, Iterator
+
 from ...metamodel.diagnostics import InputError
 from ...metamodel.expression_syntax import parse_expression, read_operand
 from ...metamodel.expressions import Deviation, Event, Expression
@@ -16,7 +18,8 @@ class Names:
         self._children: dict[Implementation, dict[str, Component]] = {}
         self._ports: dict[Component, dict[str, Port]] = {}
         self._events: dict[Implementation, frozenset[str]] = {}
-        self._logic: dict[tuple[str, tuple[str, ...], frozenset[str]], Expression] = {}
+        self._exports: dict[Implementation, frozenset[str]] = {}
+        self._logic: dict[Hashable, Expression] = {}
 
     def logic(
         self, text: str, component: Component, implementation: Implementation, perspective: str
@@ -29,40 +32,51 @@ class Names:
                 name = name.replace("::", ".")
             return self.operand(name, component, implementation)
 
+        events = self._events_of(implementation)
         if "." in text or "::" in text:
-            return parse_expression(text, operand)
+            return parse_expression(text, operand, events)
         # With no path in it, a text means the same in every instance of a library component.
-        key = text, tuple(self._ports_of(component)), self._events_of(implementation)
+        key = text, tuple(self._ports_of(component)), events, self._exports_of(implementation)
         if key not in self._logic:
-            self._logic[key] = parse_expression(text, operand)
+            self._logic[key] = parse_expression(text, operand, events)
         return self._logic[key]
 
     def operand(
         self, text: str, component: Component, implementation: Implementation
     ) -> Expression:
-        """The meaning of an operand. One that names nothing is left for the analysis to report."""
+        """The meaning of an operand. One that names nothing is left for the analysis to report.
+
+        Exports have names of their own, so one that reads like a deviation does not hide that.
+        """
         if '"' in text:
             return read_operand(text)
-        if text in self._events_of(implementation):
+        is_event = text in self._events_of(implementation)
+        if is_event and text not in self._exports_of(implementation):
             return Event(text)
-        meanings: list[Expression] = [
-            Event(name, path)
-            for path, name, _, inner in self._splits(text, component, implementation)
-            if name in self._events_of(inner)
-        ]
-        for failure_class, rest in _cuts(text, "-"):
-            found = self.ports(rest, component, implementation)
-            if not found and rest.startswith(f"{component.name}."):
-                found = self.ports(
-                    rest.removeprefix(f"{component.name}."), component, implementation
-                )
-            meanings += [Deviation(failure_class, port.name, path) for path, port in found]
+        meanings: list[Expression] = [*self._deviations(text, component, implementation)]
+        if not (is_event and meanings):
+            meanings += (
+                Event(name, path)
+                for path, name, _, inner in self._splits(text, component, implementation)
+                if name in self._events_of(inner)
+            )
         if len(meanings) > 1:
             raise InputError(
                 f"'{text}' can be read in more than one way",
                 hint="Put the names that hold dots or hyphens in double quotes.",
             )
         return meanings[0] if meanings else read_operand(text)
+
+    def _deviations(
+        self, text: str, component: Component, implementation: Implementation
+    ) -> Iterator[Deviation]:
+        for failure_class, rest in _cuts(text, "-"):
+            found = self.ports(rest, component, implementation)
+            if not found and rest.startswith(f"{component.name}."):
+                found = self.ports(
+                    rest.removeprefix(f"{component.name}."), component, implementation
+                )
+            yield from (Deviation(failure_class, port.name, path) for path, port in found)
 
     def ports(
         self, text: str, component: Component, implementation: Implementation
@@ -114,6 +128,11 @@ class Names:
                 each.name for each in (*implementation.failure_modes, *implementation.gates)
             )
         return self._events[implementation]
+
+    def _exports_of(self, implementation: Implementation) -> frozenset[str]:
+        if implementation not in self._exports:
+            self._exports[implementation] = frozenset(each.name for each in implementation.gates)
+        return self._exports[implementation]
 
 
 def _cuts(text: str, separator: str) -> list[tuple[str, str]]:

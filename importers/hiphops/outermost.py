@@ -5,11 +5,10 @@ asilkit writes it as the perspective's only component, of a type that says so.
 
 from dataclasses import replace
 
+from ...files.xml import XmlFile, children, text
 from ...metamodel.expressions import Deviation, Event, Expression, substitute
 from ...metamodel.safety import SafetyModel
-from ..xml import XmlFile, children, text
-
-OUTERMOST = "Outermost"
+from .vocabulary import OUTERMOST
 
 
 def unwrap_outermost(file: XmlFile, model: SafetyModel) -> None:

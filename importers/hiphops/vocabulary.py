@@ -1,80 +1,12 @@
-"""The elements of a HiP-HOPS model that are understood, and a warning for the rest."""
+"""What reading and writing HiP-HOPS models share."""
 
-from collections import defaultdict
-from collections.abc import Iterator
+from ...metamodel.safety import Direction, Refinement
 
-from ...metamodel.diagnostics import InputError, Notice, counted
-from ..xml import XmlElement, XmlFile, tag, text
-
-_IMPLEMENTATION = (
-    "Name Description ExcludeFromOptimisation Cost Weight HBlockType FailureData System"
-)
-_LOGIC = "FailureExpression Logic Causes"
-
-# A child that is no key here is either a plain value or has no bearing on a result. A star marks
-# the children that may be repeated.
-_CHILDREN = {
-    "Model": "Name Description ToolVersion Version RiskTime MaxCutSetOrder OptimisationParams Hazards* Perspectives*",
-    "Hazards": "Hazard*",
-    "Hazard": f"Name Description Severity SafetyRequirement {_LOGIC}",
-    "Causes": "Cause*",
-    "Cause": "Probability FailureLogic",
-    "Perspectives": "Perspective*",
-    "Perspective": "Name Description System AutoGen",
-    "System": "Name Description Components* Lines*",
-    "Components": "Component*",
-    "Component": "Type Name Description SID RiskTime IncludeInOptimisation Ports* Allocations Implementations",
-    "Ports": "Port*",
-    "Port": "Type PortIndex Name Description",
-    "Allocations": "Current*",
-    "Implementations": "Current Alternatives*",
-    "Alternatives": "Alternative*",
-    "Current": _IMPLEMENTATION,
-    "Alternative": _IMPLEMENTATION,
-    "FailureData": "ComponentFailureRate BasicEvents* PotentialCCFs* OutputDeviations* ExportedPropagations*",
-    "BasicEvents": "BasicEvent*",
-    "BasicEvent": "Name Description UnavailabilityFormula",
-    "PotentialCCFs": "PotentialCCF*",
-    "OutputDeviations": "OutputDeviation*",
-    "OutputDeviation": f"Name Description Severity SystemOutport {_LOGIC}",
-    "ExportedPropagations": "ExportedPropagation*",
-    "ExportedPropagation": f"Name Description {_LOGIC}",
-    "Lines": "Line*",
-    "Line": "Name Description Default Type Connections*",
-    "Connections": "Connection*",
-    "Connection": "Port PortExpression",
-    **dict.fromkeys(["FailureExpression", "FailureLogic", "Logic", "PortExpression"], ""),
+OUTERMOST = "Outermost"
+"""The type of the component in which asilkit writes a system that has ports or events of its own."""
+PORT_TYPES = {Direction.IN: "Inport", Direction.OUT: "Outport", Direction.INOUT: "Both"}
+BLOCK_TYPES = {
+    Refinement.OWN_LOGIC: "NotRefined",
+    Refinement.SUBSYSTEM: "Refined",
+    Refinement.BOTH: "Both",
 }
-_MAY_REPEAT = {
-    parent: {name.removesuffix("*"): name.endswith("*") for name in names.split()}
-    for parent, names in _CHILDREN.items()
-}
-
-
-def unknown_elements(file: XmlFile) -> Iterator[Notice]:
-    """One warning for each kind of element that has content and is not understood.
-
-    A repeated value is an error, since either of the two could be the one that is meant.
-    """
-    unknown: dict[tuple[str, str], list[XmlElement]] = defaultdict(list)
-    pending = [(file.root, tag(file.root))]
-    while pending:
-        parent, parent_name = pending.pop()
-        may_repeat, seen = _MAY_REPEAT[parent_name], set()
-        for element in parent:
-            name = tag(element)
-            if name not in may_repeat:
-                if len(element) or text(element) or element.attrib:
-                    unknown[parent_name, name].append(element)
-            elif name in seen and not may_repeat[name]:
-                raise InputError(f"<{parent_name}> has more than one <{name}>", file.at(element))
-            elif name in _MAY_REPEAT:
-                pending.append((element, name))
-            elif name == "ComponentFailureRate" and text(element).strip("0.eE+-"):
-                unknown[parent_name, name].append(element)
-            seen.add(name)
-    for (parent_name, name), elements in unknown.items():
-        yield Notice(
-            f"<{name}> in <{parent_name}> is not understood, and is ignored ({counted(len(elements), 'time')})",
-            min(map(file.at, elements), key=lambda location: location.line or 0),
-        )

@@ -6,12 +6,14 @@ import operator
 import statistics
 from collections.abc import Callable
 
-from ...metamodel.diagnostics import InputError, Remarks
+from ...files.xml import XmlElement, parse_number, tag
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import ConstantRate, FixedProbability, Unavailability
-from ...metamodel.unavailability import probability
-from ..xml import XmlElement, parse_number, tag
-from .definitions import Definition, Definitions
+from ...reliability.unavailability import probability
 from .formulas import truth_value
+from .vocabulary.definitions import Definition, Definitions
 
 ASSUMED_MISSION_TIME = 8760.0
 """A year in hours. The format leaves the time to the tool, and this is SCRAM's default."""
@@ -48,9 +50,9 @@ class FailureData:
     """Evaluates expressions. A value is a number, or the name of what keeps it unknown."""
 
     def __init__(
-        self, definitions: Definitions, remarks: Remarks, system_mission_time: float | None
+        self, definitions: Definitions, log: NoticeLog, system_mission_time: float | None
     ) -> None:
-        self._definitions, self._remarks = definitions, remarks
+        self._definitions, self._log = definitions, log
         self._system_mission_time = system_mission_time
         self._values: dict[XmlElement, float | str] = {}
         self.mission_time: float | None = None
@@ -61,7 +63,8 @@ class FailureData:
             return None
         value = self._evaluate(expression, event)
         if isinstance(value, str):
-            self._remarks.add(
+            self._log.add(
+                Code.FAILURE_DATA_ASSUMED,
                 f"<{value}> is not supported, so the probability is unknown",
                 event.name,
                 event.location,
@@ -122,7 +125,8 @@ class FailureData:
             case "parameter":
                 return numbers[0]
             case "system-mission-time" if self._system_mission_time is None:
-                self._remarks.add(
+                self._log.add(
+                    Code.FAILURE_DATA_ASSUMED,
                     f"the mission time is taken as {ASSUMED_MISSION_TIME:g} hours, since asilkit.toml sets no mission-time",
                     owner.name,
                     location,
@@ -155,7 +159,8 @@ class FailureData:
 
     def _note_unit(self, element: XmlElement, owner: Definition) -> None:
         if element.get("unit", "").strip() in _UNITS_NOT_IN_HOURS:
-            self._remarks.add(
+            self._log.add(
+                Code.FAILURE_DATA_ASSUMED,
                 "values in years or FIT are not converted, so check that each rate and its time agree",
                 owner.name,
                 owner.location,

@@ -2,12 +2,12 @@
 
 from collections.abc import Callable
 
+from ...files.xml import XmlElement, XmlFile, tag
 from ...metamodel.diagnostics import InputError, suggestion
 from ...metamodel.expressions import Constant, Expression, Operation, Operator, all_of, any_of
-from ..xml import XmlElement, XmlFile, tag
-from .definitions import Kind
+from .vocabulary.definitions import DefinitionKind
 
-_REFERENCES = {"event", Kind.GATE, Kind.BASIC_EVENT, Kind.HOUSE_EVENT}
+_REFERENCES = {"event", DefinitionKind.GATE, DefinitionKind.BASIC_EVENT, DefinitionKind.HOUSE_EVENT}
 _CONNECTIVES = {
     **dict.fromkeys(("and", "or", "nand", "nor", "xor", "atleast", "cardinality")),
     "not": 1,

@@ -2,66 +2,61 @@
 
 import functools
 import graphlib
-from dataclasses import dataclass, field
 
-from ...metamodel.diagnostics import InputError, Location, Remarks
-from ...metamodel.document import Document
+from ...documents.document import Document
+from ...documents.settings import Settings
+from ...files.xml import XmlElement, XmlFile, child, parse_number, tag, text
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.expressions import Constant, Event, Expression
+from ...metamodel.literals import parse_literal
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
-    Asil,
     AsilAllocation,
     Component,
     FailureMode,
     Gate,
     Hazard,
     Implementation,
+    Nature,
     SafetyModel,
 )
-from ...metamodel.settings import Settings
 from ..importer import Importer
-from ..xml import XmlElement, XmlFile, child, parse_number, tag, text
-from .attributes import EventAttributes, Key, own_values, remark_on_misplaced_levels
-from .definitions import Definition, Definitions, Kind
 from .failure_data import FailureData
 from .formulas import read_formula, truth_value
+from .vocabulary.attributes import EventAttributes, Key, own_values, remark_on_misplaced_levels
+from .vocabulary.definitions import Definition, DefinitionKind, Definitions
+from .vocabulary.origin import Origins
 
 
-@dataclass
-class Origins:
-    """Where the model's elements stand in the files, for write-back."""
-
-    files: list[XmlFile]
-    """The first takes the additions."""
-    failure_modes: dict[FailureMode, Definition] = field(default_factory=dict)
-    hazards: dict[Hazard, Definition] = field(default_factory=dict)
-    assumed: dict[Hazard, Asil] = field(default_factory=dict)
-    """The levels that hazards have only because an earlier allocation assumed them."""
-
-
-class _Reader:
+class _OpenPsaReader:
     def __init__(self, files: list[XmlFile], settings: Settings) -> None:
         self._files, self._settings = files, settings
-        self._remarks = Remarks()
-        self._definitions = Definitions(files, self._remarks)
+        self._log = NoticeLog()
+        self._definitions = Definitions(files, self._log)
         self._attributes = EventAttributes(files)
-        self._failure_data = FailureData(self._definitions, self._remarks, settings.mission_time)
+        self._failure_data = FailureData(self._definitions, self._log, settings.mission_time)
         self._origins = Origins(files)
         self._operands: dict[Definition, Event] = {}
         self._inputs: dict[Definition, list[Definition]] = {}
 
     def read(self) -> Document:
         definitions, first = self._definitions, self._files[0]
-        gates = [self._gate(each) for each in definitions.of_kind(Kind.GATE)]
-        gates += [self._house_event(each) for each in definitions.of_kind(Kind.HOUSE_EVENT)]
+        gates = [self._gate(each) for each in definitions.of_kind(DefinitionKind.GATE)]
+        gates += [
+            self._house_event(each) for each in definitions.of_kind(DefinitionKind.HOUSE_EVENT)
+        ]
         self._refuse_cycles()
-        modes = [self._failure_mode(each) for each in definitions.of_kind(Kind.BASIC_EVENT)]
+        modes = [
+            self._failure_mode(each) for each in definitions.of_kind(DefinitionKind.BASIC_EVENT)
+        ]
         hazards = [
             self._hazard(gate)
-            for gate in definitions.of_kind(Kind.GATE)
+            for gate in definitions.of_kind(DefinitionKind.GATE)
             if gate not in self._operands or Key.ASIL in self._attributes.of(gate)
         ]
         for file in self._files:
-            remark_on_misplaced_levels(file, definitions.events, self._remarks)
+            remark_on_misplaced_levels(file, definitions.events, self._log)
         name = self._model_name()
         implementation = Implementation(name=name, failure_modes=modes, gates=gates)
         model = SafetyModel(
@@ -76,7 +71,7 @@ class _Reader:
         return Document(
             model,
             sources=[file.source for file in self._files],
-            warnings=self._remarks.notices(),
+            warnings=self._log.notices(),
             why_no_hazards=None if hazards else _no_gate(first),
             native=self._origins,
         )
@@ -99,18 +94,21 @@ class _Reader:
 
     def _operand(self, gate: Definition, reference: XmlElement) -> Expression:
         used = self._definitions.resolve(reference, gate)
-        if used.kind is Kind.GATE:
+        if used.kind is DefinitionKind.GATE:
             self._inputs[gate].append(used)
         if used not in self._operands:
-            is_renamed = used.kind is Kind.BASIC_EVENT
+            is_renamed = used.kind is DefinitionKind.BASIC_EVENT
             self._operands[used] = Event(self._name(used) if is_renamed else used.name)
         return self._operands[used]
 
     def _house_event(self, event: Definition) -> Gate:
         constant = event.body()
         if constant is None:
-            self._remarks.add(
-                "a house event with no value is taken as false", event.name, event.location
+            self._log.add(
+                Code.TAKEN_NEVER_TO_OCCUR,
+                "a house event with no value is taken as false",
+                event.name,
+                event.location,
             )
         elif tag(constant) != "constant":
             raise InputError(f"{event} must be a <constant>", event.file.at(constant))
@@ -144,9 +142,15 @@ class _Reader:
             asil=levels.get(Key.ASIL),
             asil_origin=levels.get(Key.ASIL_ORIGIN),
             unavailability=self._failure_data.of(event),
+            nature=self._nature(event),
         )
         self._origins.failure_modes[mode] = event
         return mode
+
+    def _nature(self, event: Definition) -> Nature:
+        name, location = self._attributes.of(event).get(Key.NATURE, ("random", None))
+        with located(location, str(event)):
+            return parse_literal(Nature, name)
 
     def _hazard(self, gate: Definition) -> Hazard:
         levels = self._attributes.levels(gate)
@@ -159,7 +163,7 @@ class _Reader:
         )
         assumed = levels.get(Key.ASSUMED_ASIL)
         if hazard.asil is None and self._settings.asil is None and assumed is not None:
-            hazard.asil = self._origins.assumed[hazard] = assumed
+            hazard.asil = assumed
         self._origins.hazards[hazard] = gate
         return hazard
 
@@ -189,11 +193,13 @@ def _allocation_record(file: XmlFile) -> AsilAllocation | None:
         cost=parse_number(cost, Key.COST, location) if cost else None,
         cost_table=texts.get(Key.COST_TABLE, ""),
         per_component=texts.get(Key.PER_COMPONENT, "").lower() == "true",
+        rules=texts.get(Key.RULES, ""),
+        digest=texts.get(Key.DIGEST, ""),
     )
 
 
 IMPORTER = Importer(
     recognises=lambda root: tag(root) == "opsa-mef",
-    read=lambda files, settings: _Reader(files, settings).read(),
+    read=lambda files, settings: _OpenPsaReader(files, settings).read(),
     reads_several_files=True,
 )

@@ -170,7 +170,7 @@ def test_check_lists_exactly_the_cut_sets_that_fall_short(load, seed):
         (each.hazard, each.cut_set, each.required, each.achieved) for each in result.violations
     } == expected
     valid = brute.valid()
-    assert result.ok == (
+    assert (not result.findings) == (
         tuple(stored.values()) in set(zip(*(valid[name] for name in stored), strict=True))
     )
 

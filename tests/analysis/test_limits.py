@@ -40,7 +40,7 @@ def test_a_limit_on_order_marks_the_result_incomplete_and_keeps_the_probability(
     (hazard,) = outcome.json["hazards"]
     assert (hazard["cut_sets"], hazard["complete"]) == ([["a"], ["b", "c"]], False)
     assert hazard["probability"] == pytest.approx(1 - 0.9 * (1 - 0.1 * (1 - 0.9 * 0.99)))
-    assert "incomplete: cut sets of more than 2 failure modes are left out for Top" in outcome.err
+    assert "cut sets of more than 2 failure modes are left out: Top" in outcome.err
 
 
 def test_a_limit_on_order_that_leaves_nothing_out_is_no_warning(load):

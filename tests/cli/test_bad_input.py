@@ -56,6 +56,8 @@ def test_a_missing_file_exits_2(cli, tmp_path):
     assert outcome.json == {
         "error": f"{tmp_path / 'gone.xml'}: there is no such file",
         "warnings": [],
+        "notices": [],
+        "settings": None,
     }
 
 

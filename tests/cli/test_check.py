@@ -129,7 +129,7 @@ def test_broken_results_beside_a_model_say_why_they_were_read(cli, allocated, wr
 
 def test_an_origin_that_is_out_of_date_is_warned_of(cli, allocated):
     allocated.write_text(PAIR.replace("<SafetyRequirement>4", "<SafetyRequirement>3"))
-    assert "C.a is B(C), not B(D)" in cli("check", allocated).err
+    assert "C.a (is B(C), not B(D))" in cli("check", allocated).err
 
 
 def test_junit_and_sarif_name_the_failure_and_its_line(cli, write, tmp_path, monkeypatch):
@@ -146,10 +146,12 @@ def test_junit_and_sarif_name_the_failure_and_its_line(cli, write, tmp_path, mon
         '<b>x</b> a"b': True,
         "=1+1": False,
         "every failure mode in a cut set has a level": False,
+        "no logic names a failure mode, so it causes nothing: C.a": False,
+        "the stored origin of a level is out of date: C.a (is B, not B(D))": False,
     }
-    assert (suite.get("tests"), suite.get("failures")) == ("3", "1")
+    assert (suite.get("tests"), suite.get("failures")) == ("5", "1")
 
-    result, _ = json.loads((tmp_path / "log.sarif").read_text())["runs"][0]["results"]
+    result, *_ = json.loads((tmp_path / "log.sarif").read_text())["runs"][0]["results"]
     line = text[: text.index("<BasicEvent><Name>b")].count("\n") + 1
     assert (result["ruleId"], result["level"]) == ("cut-set", "error")
     assert result["locations"] == [

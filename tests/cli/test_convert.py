@@ -157,8 +157,8 @@ def test_an_allocation_and_lowest_levels_are_converted_too(load, through, suffix
 def test_what_a_format_cannot_hold_is_said(load, example, tmp_path):
     document = load(hiphops.one_component("a XOR b", {"a": hiphops.fixed(0.1), "b": "<None/>"}))
     output = asilkit.save(document, tmp_path / "out.eaxml")
-    assert warned(output, "failure data other than constant rates: C.a")
-    assert warned(output, "mission time", "1000")
+    assert warned(output, "failure data of the kind 'fixed probability': C.a")
+    assert warned(output, "no place for the mission time")
     assert warned(output, "only asilkit reads")
     document = asilkit.load(example("steering-column-lock", "steering-column-lock.uml"))
     asilkit.allocate(document)

@@ -66,7 +66,8 @@ def test_the_files_do_not_depend_on_folder_time_or_process(cli, write, tmp_path)
     write('[[allocation.level]]\nmatch = "C.a"\nlowest = "C"\n', "asilkit.toml")
     model = write(hiphops.one_component("a AND b OR Omission-Out", ["a", "b"]))
     other = shutil.copytree(tmp_path, tmp_path / "other")
-    script = f"import asilkit; from asilkit.exporters.report import contents, saving; report = contents.report(asilkit.load('model.xml')); [saving.save_report(report, 'report.' + form) for form in {FORMS}]"
+    (other / ".git").mkdir()
+    script = f"import asilkit; report = asilkit.report(asilkit.load('model.xml')); [asilkit.save_report(report, 'report.' + form) for form in {FORMS}]"
     environment = os.environ | {"PYTHONHASHSEED": "1", "TZ": "XXX-9"}
     subprocess.run([sys.executable, "-c", script], cwd=other, env=environment, check=True)
     for name in (f"report.{form}" for form in FORMS):

@@ -163,7 +163,7 @@ def test_versions_are_not_written_into_a_hiphops_model_in_place(cli, example):
     before = (path := example("voted-controller")).read_bytes()
     outcome = cli("select", path, "--write")
     assert (outcome.code, path.read_bytes()) == (2, before)
-    assert "no place for chosen versions" in outcome.err
+    assert "cannot take these changes in place: chosen versions" in outcome.err
 
 
 def current(path):

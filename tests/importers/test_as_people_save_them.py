@@ -9,7 +9,7 @@ import zipfile
 import pytest
 
 import asilkit
-from asilkit.importers import source
+from asilkit.files import source
 from tests.support.hiphops import component, model, one_component
 
 NAME = "Süd€"

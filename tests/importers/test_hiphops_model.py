@@ -77,7 +77,9 @@ def test_the_block_type_decides_between_own_logic_and_subsystem(load, block, exp
     source = component("Source", events=["f"], outputs={"O-Out": "f"})
     document = load(model([source, outer], {"H": (4, "O-S.Out")}, [("Source.Out", "S.In")]))
     assert cut_sets(document) == {"H": expected}
-    assert warnings(document).split(",")[0] == warning
+    notices = asilkit.analyse(document).warnings
+    switched_off = [each.message for each in notices if each.code == "logic-switched-off"]
+    assert "".join(switched_off).split(",")[0] == warning
 
 
 def test_dangling_deviations_never_occur_and_are_reported_in_groups(load):
@@ -90,7 +92,7 @@ def test_dangling_deviations_never_occur_and_are_reported_in_groups(load):
     document = load(model(parts, {"H": (4, "O-C.Out")}, [("Mute.Out", "C.In0")]))
     assert cut_sets(document) == {"H": [("C.a",)]}
     unconnected, undefined = warnings(document).splitlines()
-    assert "39 dangling deviations" in unconnected
+    assert unconnected.endswith("and 34 more")
     assert undefined.endswith("no logic for it: O-Mute.Out")
 
 

@@ -164,10 +164,11 @@ def test_a_gate_with_no_children_gets_a_warning(load):
     ]
 
 
-def test_two_levels_for_one_event_in_a_stored_allocation_are_refused(load):
+def test_a_stored_allocation_with_two_levels_for_one_event_is_dropped(load):
     repeated = individual(50, (3, 1)).replace("<ID>9", "<ID>7")
-    with pytest.raises(asilkit.InputError, match=r"model.xml:\d+: .*'a' .* has both C and A"):
-        load(results(BOTH, population(repeated)))
+    document = load(results(BOTH, population(repeated)))
+    assert re.search(r"model.xml:\d+: .*'a' .* has both C and A", str(document.warnings[0]))
+    assert not asilkit.check(document).had_allocation
 
 
 def test_the_cheapest_stored_individual_is_the_allocation(load):

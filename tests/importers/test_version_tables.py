@@ -7,8 +7,8 @@ import pytest
 
 import asilkit
 from asilkit import InputError
-from asilkit.importers import table as tables
-from asilkit.importers.table_numbers import Numbers
+from asilkit.files import table as tables
+from asilkit.files.table_numbers import Numbers
 from tests.conftest import EXAMPLES
 from tests.support import hiphops
 

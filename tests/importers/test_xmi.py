@@ -106,7 +106,7 @@ def test_a_second_write_back_changes_nothing(xmi):
         ('direction="OUT"', 'directoin="OUT"', "Did you mean 'direction'"),
         ('logic="Loss"', 'logic="Loss OR"', "operand is missing"),
         ('"safety:ConstantRate"', '"safety:Port"', "cannot be of the type 'Port'"),
-        ("urn:asilkit:safety:1", "urn:asilkit:safety:2", "format version 2.*\n.*newer asilkit"),
+        ("urn:asilkit:safety:2", "urn:asilkit:safety:3", "format version 3.*\n.*newer asilkit"),
     ],
 )
 def test_a_broken_file_is_refused_at_its_line_and_nothing_is_fetched(
@@ -115,4 +115,41 @@ def test_a_broken_file_is_refused_at_its_line_and_nothing_is_fetched(
     monkeypatch.delattr(socket, "socket")
     line = edit(xmi, old, new)
     with pytest.raises(asilkit.InputError, match=f"(?s)brake.xmi:{line}: .*{cause}"):
+        asilkit.load(xmi)
+
+
+def pyecore_resource(path, ecore=ECORE):
+    loader = ResourceSet()
+    package = loader.get_resource(ecore).contents[0]
+    loader.metamodel_registry[package.nsURI] = package
+    return loader.get_resource(str(path))
+
+
+def test_lists_of_numbers_open_as_pyecore_saves_them(example, tmp_path):
+    document = asilkit.load(example("build-or-buy", "build-or-buy.csv"))
+    path = asilkit.save(document, tmp_path / "model.xmi").path
+    pyecore_resource(path).save()
+    assert re.search(r'tests="\d+ \d+', path.read_text())
+    (tmp_path / "asilkit.toml").unlink()
+    reloaded = asilkit.load(path)
+    assert list(asilkit.select(reloaded, store=False).front) == list(
+        asilkit.select(document, store=False).front
+    )
+    assert asilkit.save(reloaded, dry_run=True).data == path.read_bytes()
+
+
+def test_pyecore_keeps_qm_when_it_is_told_to_save_defaults(example, tmp_path):
+    document = asilkit.load(example("second-channel"))
+    levels = asilkit.allocate(document, fix={"*": "D"}, store=False).levels
+    first = next(iter(asilkit.analyse(document).architecture.failure_modes.values()))
+    first.asil = asilkit.Asil.QM
+    path = asilkit.save(document, tmp_path / "model.xmi").path
+    pyecore_resource(path).save(options={XMIOptions.SERIALIZE_DEFAULT_VALUES: True})
+    modes = asilkit.analyse(asilkit.load(path)).architecture.failure_modes
+    assert [each.asil for each in modes.values()] == [asilkit.Asil.QM] + [None] * (len(levels) - 1)
+
+
+def test_a_decomposed_level_gets_a_hint(xmi):
+    edit(xmi, 'asil="B"', 'asil="B(D)"')
+    with pytest.raises(asilkit.InputError, match='asil_origin="D"'):
         asilkit.load(xmi)

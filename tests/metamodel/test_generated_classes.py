@@ -1,8 +1,11 @@
 from pathlib import Path
 
 import pytest
+from pyecore.ecore import EClass
+from pyecore.resources import ResourceSet
 
 from asilkit.metamodel import safety
+from asilkit.metamodel.features import ALL_FEATURES, SINCE_VERSION_2
 from tools.generate_metamodel import generate
 
 
@@ -28,3 +31,18 @@ def test_an_object_is_contained_in_one_place_however_it_got_there():
     assert (port.eContainer(), list(first.ports), list(second.ports)) == (second, [], [port])
     with pytest.raises(TypeError):
         safety.Component(name="third", ports=[first])
+
+
+def test_version_2_only_adds_the_features_that_are_listed_as_new():
+    first = (
+        ResourceSet()
+        .get_resource(str(Path(safety.__file__).with_name("safety-1.ecore")))
+        .contents[0]
+    )
+    old = {
+        f"{each.name}.{feature.name}"
+        for each in first.eClassifiers
+        if isinstance(each, EClass)
+        for feature in each.eAllStructuralFeatures()
+    }
+    assert old == ALL_FEATURES - SINCE_VERSION_2

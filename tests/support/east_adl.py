@@ -4,6 +4,8 @@ import re
 from dataclasses import dataclass, field
 from xml.sax.saxutils import escape, quoteattr
 
+from lxml import etree
+
 import asilkit
 from asilkit.metamodel.instances import Architecture
 
@@ -281,3 +283,62 @@ def failure_modes(document):
 
 def levels(document):
     return {name: mode.asil for name, mode in failure_modes(document).items()}
+
+
+def as_papyrus(path):
+    """An EAXML file element by element in the newer Papyrus profile, hazard analysis included."""
+    root, applications = etree.parse(path).getroot(), []
+
+    def camel(name):
+        first, *others = re.sub("-(IREF|TREF|REF)S?$", "", name).lower().split("-")
+        return first + "".join(each.capitalize() for each in others)
+
+    def local(each):
+        return etree.QName(each).localname
+
+    def ids(references, suffix):
+        return " ".join(_id(*each.text.strip().split("/")[1:]) + suffix for each in references)
+
+    def convert(element, steps):
+        if (name := element.findtext("{*}SHORT-NAME")) is None:
+            return "".join(convert(each, steps) for each in element)
+        kind = camel(f"-{local(element)}")
+        steps = (
+            *steps,
+            f"{name}!" if kind == "ErrorBehavior" else name,
+        )  # A fault may be its namesake.
+        own, stereotype, nested, inner = "", "", "", ""
+        for feature in element:
+            role, ends = camel(local(feature)), [each for each in feature.iter() if not len(each)]
+            if role in ("fromPort", "toPort", "anomaly"):
+                context = [each for each in ends if local(each) == "ERROR-MODEL-PROTOTYPE-REF"]
+                target = ids([each for each in ends if each not in context], ".app")
+                nested += (
+                    f'<{role} anomaly="{target}" errorModelPrototype="{ids(context, ".app")}"/>'
+                )
+            elif role == "faultFailureValue":
+                literal = feature.findtext(".//{*}VALUE-REF").rpartition("/")[2]
+                inner += f'<ownedRule><specification xmi:type="uml:LiteralString" value="{literal}"/></ownedRule>'
+            elif kind in ("Refine", "DeriveRequirement") and role != "shortName":
+                end = "client" if role in ("refinedBy", "derived") else "supplier"
+                own += f' {end}="{ids(ends, "")}"'
+            elif local(feature) == "TYPE-TREF":
+                own += f' type="{ids(ends, "")}"'
+            elif re.search("REFS?$", local(feature)) and role != "target":
+                stereotype += f' {role}="{ids(ends, ".app")}"'
+            elif not len(feature) and role not in ("shortName", "target"):
+                stereotype += f" {role}={quoteattr(feature.text or '')}"
+        inner += "".join(convert(each, steps) for each in element)
+        if kind != "EaPackage":
+            applications.append(
+                f'<E:{kind} xmi:id="{_id(*steps)}.app" base_Element="{_id(*steps)}"{stereotype}>{nested}</E:{kind}>\n'
+            )
+        tag = "ownedAttribute" if kind == "ErrorModelPrototype" else "packagedElement"
+        return f'<{tag} xmi:id="{_id(*steps)}" name="{name}"{own}>{inner}</{tag}>\n'
+
+    content = convert(root, ())
+    return (
+        '<xmi:XMI xmlns:xmi="http://www.omg.org/spec/XMI/20110701" xmlns:uml="http://www.eclipse.org/uml2/4.0.0/UML"'
+        f' xmlns:E="{PROFILE}/Dependability/ErrorModel/1">\n'
+        f'<uml:Model xmi:id="_m" name="model">\n{content}</uml:Model>\n{"".join(applications)}</xmi:XMI>\n'
+    )

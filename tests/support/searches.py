@@ -5,9 +5,9 @@ import numpy as np
 import asilkit
 from asilkit.allocation.asil.allocate import pricing
 from asilkit.allocation.asil.formulation import formulate
-from asilkit.allocation.asil.published.candidate import Candidate
-from asilkit.allocation.asil.published.search import Run
-from asilkit.allocation.asil.solver import SolverOptions
+from asilkit.allocation.asil.published.search import SearchRun
+from asilkit.allocation.asil.published.search_point import SearchPoint
+from asilkit.allocation.options import SolverOptions
 
 from . import hiphops
 
@@ -25,14 +25,15 @@ def model_of(events, **hazards):
 
 
 def problem_of(document, cost=None):
-    analysis, settings = asilkit.analyse(document), document.settings.allocation
-    return formulate(analysis, settings, *pricing(document, cost, None), {}, [])
+    return formulate(asilkit.analyse(document), document, *pricing(document, cost, None), {}, [])
 
 
 def started(kind, parameters, document, seed=0, cost=None):
     """A search with a position for each failure mode, in the order of their names."""
-    return kind(Run(problem_of(document, cost), SolverOptions(seed=seed), merge=False), parameters)
+    return kind(
+        SearchRun(problem_of(document, cost), SolverOptions(seed=seed), merge=False), parameters
+    )
 
 
 def candidate(search, *levels):
-    return Candidate(search.space, np.array(levels))
+    return SearchPoint(search.space, np.array(levels))

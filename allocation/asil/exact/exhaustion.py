@@ -3,8 +3,8 @@
 import math
 
 import numpy as np
-from numpy.typing import NDArray
 
+from ..decomposition import independent_terms
 from .blocks import LEVELS
 from .parts import Part
 
@@ -47,11 +47,11 @@ def _cheapest_valid(part: Part, allowed: list[list[int]]) -> list[list[int]]:
     choices = np.stack(np.meshgrid(*allowed, indexing="ij")).reshape(len(allowed), -1)
     for demand in part.demands:
         for cut_set in demand.cut_sets.listed():
-            highest: dict[int, NDArray[np.int_]] = {}
-            for event in cut_set:
-                group = part.group_of[event]
-                highest[group] = np.maximum(highest.get(group, 0), choices[part.block_of[event]])
-            choices = choices[:, sum(highest.values()) >= demand.level]
+            terms = independent_terms(cut_set, part.group_of)
+            sums = sum(
+                choices[[part.block_of[each] for each in term]].max(axis=0) for term in terms
+            )
+            choices = choices[:, sums >= demand.level]
     costs = np.array(
         [
             [0 if each == math.inf else each // part.price_of_cost_unit for each in prices]

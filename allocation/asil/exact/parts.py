@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
 
+import networkx as nx
+
 from ....analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
-from ..disjoint_sets import DisjointSets
 from .blocks import LEVELS, Price
 from .reduction import Demand, Reduced
 
@@ -37,16 +38,16 @@ class Part:
 def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
     """The parts, each with the numbers that its blocks have in the whole."""
     prices, families = _without_single_points(reduced)
-    joined = DisjointSets(len(prices))
+    joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     products = [_joined_products(family, reduced, joined) for family in families]
 
     blocks_of: dict[int, list[int]] = defaultdict(list)
     for block in range(len(reduced.blocks)):
-        blocks_of[joined.leader(block)].append(block)
+        blocks_of[joined[block]].append(block)
     terms_of: dict[int, dict[int, list[tuple[int, int]]]] = defaultdict(lambda: defaultdict(list))
     for number, terms in enumerate(products):
         for block, factor, high in terms:
-            terms_of[joined.leader(block)][number].append((factor, high))
+            terms_of[joined[block]][number].append((factor, high))
 
     parts = []
     for leader, blocks in blocks_of.items():
@@ -110,7 +111,7 @@ def _products(family: CutSets) -> Iterator[tuple[int, int]]:
 
 
 def _joined_products(
-    family: CutSets, reduced: Reduced, joined: DisjointSets
+    family: CutSets, reduced: Reduced, joined: "nx.utils.UnionFind[int]"
 ) -> list[tuple[int, int, int]]:
     """Join the blocks of each product, and return the products, each with one of its blocks."""
     products = []
@@ -128,7 +129,7 @@ def _joined_products(
                 entered.append(inner)
                 pending += family.nodes[inner - FIRST_NODE]
         blocks.discard(-1)
-        joined.join(blocks)
+        joined.union(*blocks)
         block_below.update(dict.fromkeys(entered, min(blocks)))
         products.append((min(blocks), factor, high))
     return products

@@ -5,7 +5,7 @@ Each block has four binaries, for level >= 1, 2, 3 and 4, which make any table o
 
 import itertools
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -16,6 +16,7 @@ from numpy.typing import NDArray
 
 from ....analysis.limits import Limits
 from ....metamodel.diagnostics import SolverError
+from ..decomposition import independent_terms
 from .blocks import LEVELS
 from .parts import Part
 
@@ -181,10 +182,11 @@ class Programme:
 
     def _terms(self, cut_set: tuple[int, ...]) -> list[int]:
         """The first of four columns for each independent member of a cut set."""
-        groups: dict[int, set[int]] = defaultdict(set)
-        for event in cut_set:
-            groups[self._part.group_of[event]].add(STEPS * self._part.block_of[event])
-        return [self._highest(tuple(sorted(members))) for members in groups.values()]
+        block_of = self._part.block_of
+        return [
+            self._highest(tuple(sorted({STEPS * block_of[event] for event in term})))
+            for term in independent_terms(cut_set, self._part.group_of)
+        ]
 
     def _highest(self, members: tuple[int, ...]) -> int:
         """Columns that can reach a level only if one of the members does."""

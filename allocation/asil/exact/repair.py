@@ -3,6 +3,7 @@
 import math
 from collections.abc import Iterator
 
+from ..decomposition import achieved
 from .blocks import LEVELS
 from .parts import Part
 from .programme import Row
@@ -22,17 +23,11 @@ def cheapest_from(part: Part, floors: int | list[int]) -> list[int]:
 def raise_to_meet(part: Part, rows: list[Row], levels: list[int]) -> None:
     """Raise the member that is cheapest to raise, until each of these cut sets adds up."""
     for required, cut_set in rows:
-        while _achieved(part, cut_set, levels) < required:
+        while (
+            achieved(cut_set, part.group_of, lambda event: levels[part.block_of[event]]) < required
+        ):
             _, block, level = min(_rises(part, cut_set, levels))
             levels[block] = level
-
-
-def _achieved(part: Part, cut_set: tuple[int, ...], levels: list[int]) -> int:
-    highest: dict[int, int] = {}
-    for event in cut_set:
-        group = part.group_of[event]
-        highest[group] = max(highest.get(group, 0), levels[part.block_of[event]])
-    return sum(highest.values())
 
 
 def _rises(

@@ -8,9 +8,12 @@ from fractions import Fraction
 
 from ....analysis.engine import Engine
 from ....analysis.limits import Limits
-from ....metamodel.diagnostics import InputError, Notice
+from ....metamodel.codes import Code
+from ....metamodel.diagnostics import InputError
+from ....metamodel.notices import Notice
+from ...options import SolverOptions
 from ..problem import AllocationProblem
-from ..solver import Solution, SolverOptions
+from ..solver import Solution
 from .blocks import expansions
 from .exhaustion import Exhaustion, can_exhaust
 from .parts import split
@@ -32,14 +35,13 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     if proven and not all(search.settle_ties() for search in run.searches):
         warnings.append(
             Notice(
-                "the cost is optimal, but the search stopped before it found the optimum that changes the fewest levels"
+                "the cost is optimal, but the search stopped before it found the optimum that changes the fewest levels",
+                code=Code.NOT_PROVEN,
             )
         )
     levels = next(run.expand([search.best for _, search in run.parts]))
     alternatives, complete = (
-        run.alternatives(levels, options.alternatives)
-        if proven and options.alternatives
-        else ([], False)
+        run.optima(levels, options.alternatives) if proven and options.alternatives else ([], False)
     )
     return Solution(
         levels=levels,
@@ -83,7 +85,7 @@ class _Run:
         for chosen in expansions(blocks, list(itertools.chain(*of_part)), precision):
             yield [chosen[variable] for variable in range(self._variable_count)]
 
-    def alternatives(self, chosen: list[int], most: int) -> tuple[list[list[int]], bool]:
+    def optima(self, chosen: list[int], most: int) -> tuple[list[list[int]], bool]:
         """Up to `most` optima, the chosen one first, and whether those are all."""
         optima, combinations, had_time = {}, 1, True
         uses = Counter(search for _, search in self.parts)

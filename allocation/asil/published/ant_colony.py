@@ -4,12 +4,13 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...options import SolverOptions
+from ...parameters import parameter
 from ..problem import AllocationProblem
-from ..solver import Solution, SolverOptions
-from .candidate import Candidate
+from ..solver import Solution
 from .narrowing import possible_levels
-from .parameters import parameter
 from .search import Search, SearchParameters
+from .search_point import SearchPoint
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,7 +41,7 @@ class AntColony(Search[AntColonyParameters]):
         self.pheromone = np.ones(space.prices.shape)
         extra = space.prices - space.prices[:, :1]
         self._cheapness = 1 / (1 + 4 * extra / np.maximum(extra[:, -1:], 1))
-        self._top = Candidate(space, np.array([each[-1] for each in self.possible], np.int64))
+        self._top = SearchPoint(space, np.array([each[-1] for each in self.possible], np.int64))
         self._open = [position for position, each in enumerate(self.possible) if len(each) > 1]
         self.offer(self._top.levels, self._top.price)
 
@@ -59,7 +60,7 @@ class AntColony(Search[AntColonyParameters]):
         weights = self.pheromone**self.parameters.alpha * self._cheapness**self.parameters.beta
         return list(weights.tolist())
 
-    def walk(self, appeal: list[list[float]]) -> Candidate:
+    def walk(self, appeal: list[list[float]]) -> SearchPoint:
         """Pick a level for each position, among those that the positions to come can make up for."""
         ant = self._top.copy()
         order = self.rng.sample(self._open, len(self._open))
@@ -71,7 +72,7 @@ class AntColony(Search[AntColonyParameters]):
                 ant.move(position, self.rng.choices(levels, weights)[0])
         return ant
 
-    def lay_pheromone(self, leader: Candidate) -> None:
+    def lay_pheromone(self, leader: SearchPoint) -> None:
         """All of it evaporates a little, and the best ant of the iteration lays as much anew."""
         evaporation = self.parameters.evaporation
         self.pheromone *= 1 - evaporation

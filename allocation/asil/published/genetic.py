@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 from deap import base, tools
 
+from ...options import SolverOptions
+from ...parameters import parameter
 from ...seeding import seeded_for_deap
 from ..problem import AllocationProblem
-from ..solver import Solution, SolverOptions
-from .candidate import Candidate
-from .parameters import parameter
+from ..solver import Solution
 from .search import Search, SearchParameters
+from .search_point import SearchPoint
 
 _BATCH = 100
 
@@ -58,7 +59,7 @@ class GeneticSearch(Search[GeneticParameters]):
         self._typical_step = float(typical.mean()) if typical.any() else 1.0
         founders: list[list[int]] = []
         while not founders or (len(founders) < self.parameters.population and self.has_time()):
-            founders.append(Candidate.draw(space, self.rng).levels.tolist())
+            founders.append(SearchPoint.draw(space, self.rng).levels.tolist())
         self.population: list[Individual] = []
         self.admit(founders)
 

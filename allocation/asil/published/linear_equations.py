@@ -8,12 +8,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....analysis.limits import Limits
-from ....metamodel.diagnostics import LimitError, Notice, abridged, counted
+from ....metamodel.codes import Code
+from ....metamodel.diagnostics import LimitError, abridged, counted
+from ....metamodel.notices import Notice
+from ...options import SolverOptions
+from ...parameters import read_parameters
 from ..problem import AllocationProblem
-from ..solver import Solution, SolverOptions, UnsupportedProblemError
-from .parameters import Parameters, read_parameters
-from .search import stored_allocation_ignored
-from .space import Row, SearchSpace
+from ..solver import Solution, UnsupportedProblemError
+from .search import MergeParameters, stored_allocation_ignored
+from .space import CutSetSum, SearchSpace
 
 MOST_LEVELS_HELD = 20_000_000
 _NAME = "linear-equations"
@@ -26,7 +29,7 @@ Equation = dict[int, Fraction]
 
 def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     warnings = stored_allocation_ignored(problem, _NAME)
-    parameters = read_parameters(Parameters, _NAME, options.parameters, warnings)
+    parameters = read_parameters(MergeParameters, _NAME, options.parameters, warnings)
     space = SearchSpace(problem, merge=parameters.merge, exact_sums=True)
     _refuse_dependence(space)
 
@@ -49,7 +52,8 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
         least, most = (space.cost(int(each)) for each in (prices.min(), prices.max()))
         warnings.append(
             Notice(
-                f"the linear equations have {counted(len(found), 'solution')}, at costs from {least} to {most}; allocate --alternatives lists them, cheapest first"
+                f"the linear equations have {counted(len(found), 'solution')}, at costs from {least} to {most}; allocate --alternatives lists them, cheapest first",
+                code=Code.SOLVER_REMARK,
             )
         )
     return Solution(
@@ -60,7 +64,7 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     )
 
 
-def _reduce_into(by_pivot: dict[int, Equation], row: Row) -> bool:
+def _reduce_into(by_pivot: dict[int, Equation], row: CutSetSum) -> bool:
     """Add a cut set to equations in reduced row echelon form. False if it contradicts them."""
     counts = Counter(position for (position,) in row.terms)
     equation = {position: Fraction(count) for position, count in counts.items()}
@@ -138,14 +142,14 @@ def _refuse_dependence(space: SearchSpace) -> None:
             )
 
 
-def _describe(problem: AllocationProblem, row: Row) -> str:
+def _describe(problem: AllocationProblem, row: CutSetSum) -> str:
     names = abridged([problem.names[event] for event in row.cut_set])
     return f"the cut set {{{names}}} of {row.requirement.hazard} ({row.requirement.level})"
 
 
 def _no_solution(cause: str) -> Solution:
     message = f"the linear equations have no solution, so no allocation gives every cut set exactly its hazard's level: {cause}"
-    return Solution(levels=None, warnings=[Notice(message)])
+    return Solution(levels=None, warnings=[Notice(message, code=Code.SOLVER_REMARK)])
 
 
 def _check_time(limits: Limits) -> None:

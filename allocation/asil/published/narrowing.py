@@ -3,7 +3,7 @@
 import itertools
 from collections import defaultdict
 
-from .candidate import Candidate
+from .search_point import SearchPoint
 from .space import SearchSpace
 
 _TOTALS = range(5)
@@ -28,7 +28,7 @@ def possible_levels(space: SearchSpace) -> list[list[int]]:
 
 def _from_cut_sets(space: SearchSpace) -> list[list[int]]:
     """No lower than with all others at their highest, and no higher than any of its hazards."""
-    top = Candidate(space, space.highest)
+    top = SearchPoint(space, space.highest)
     possible = []
     for position, rows in enumerate(space.rows_with):
         lowest = top.lowest_valid(position)

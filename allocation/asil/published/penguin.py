@@ -4,11 +4,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ...options import SolverOptions
+from ...parameters import parameter
 from ..problem import AllocationProblem
-from ..solver import Solution, SolverOptions
-from .candidate import Candidate
-from .parameters import parameter
+from ..solver import Solution
 from .search import Search, SearchParameters
+from .search_point import SearchPoint
 from .space import Mask
 
 
@@ -28,9 +29,9 @@ class PenguinSearch(Search[PenguinParameters]):
     name = "penguin"
 
     def start(self) -> None:
-        penguins: list[Candidate] = []
+        penguins: list[SearchPoint] = []
         while not penguins or (len(penguins) < self.parameters.penguins and self.has_time()):
-            penguins.append(Candidate.draw(self.space, self.rng))
+            penguins.append(SearchPoint.draw(self.space, self.rng))
             self.offer(penguins[-1].levels, penguins[-1].price)
         count = min(self.parameters.groups, len(penguins), self.space.size)
         self.groups = [penguins[first::count] for first in range(count)]
@@ -54,7 +55,7 @@ class PenguinSearch(Search[PenguinParameters]):
         count = len(self.groups)
         return [np.isin(self.space.positions, order[first::count]) for first in range(count)]
 
-    def dive(self, penguin: Candidate, share: Mask) -> Candidate:
+    def dive(self, penguin: SearchPoint, share: Mask) -> SearchPoint:
         oxygen = self.parameters.oxygen
         while oxygen and self.has_time():
             neighbour = self.cheapest_neighbour(penguin, share)
@@ -67,12 +68,12 @@ class PenguinSearch(Search[PenguinParameters]):
     def migrate(self, gains: list[int]) -> None:
         """Each penguin joins a group with a chance in proportion to its gain. Empty groups end."""
         weights = gains if any(gains) else None
-        groups: list[list[Candidate]] = [[] for _ in self.groups]
+        groups: list[list[SearchPoint]] = [[] for _ in self.groups]
         for penguin in (penguin for group in self.groups for penguin in group):
             self.rng.choices(groups, weights)[0].append(penguin)
         self.groups = [group for group in groups if group]
 
-    def cheapest_neighbour(self, penguin: Candidate, share: Mask) -> Candidate:
+    def cheapest_neighbour(self, penguin: SearchPoint, share: Mask) -> SearchPoint:
         """Of the valid ones in which a random position of the share has another level."""
         position = self.rng.choice(share.nonzero()[0].tolist())
         followers = share & (self.space.positions != position)
@@ -85,8 +86,8 @@ class PenguinSearch(Search[PenguinParameters]):
         return min(neighbours, key=lambda each: each.price, default=penguin)
 
     def _neighbour(
-        self, penguin: Candidate, position: int, level: int, followers: Mask
-    ) -> Candidate | None:
+        self, penguin: SearchPoint, position: int, level: int, followers: Mask
+    ) -> SearchPoint | None:
         """The rest of the share rises where a cut set needs it, and then falls where it can."""
         neighbour = penguin.copy()
         neighbour.move(position, level)

@@ -10,15 +10,25 @@ from typing import ClassVar, Generic, TypeVar
 from numpy import number
 from numpy.typing import NDArray
 
-from ....metamodel.diagnostics import Notice
+from ....metamodel.codes import Code
+from ....metamodel.notices import Notice
+from ...options import SolverOptions
+from ...parameters import Parameters, parameter, read_parameters
 from ..problem import AllocationProblem
-from ..solver import Improvement, Solution, SolverOptions
-from .parameters import Parameters, parameter, read_parameters
+from ..solver import Improvement, Solution
 from .space import Integers, Mask, SearchSpace
 
 
 @dataclass(frozen=True, kw_only=True)
-class SearchParameters(Parameters):
+class MergeParameters(Parameters):
+    """What every published method has."""
+
+    merge: bool = parameter(True, published=False)
+    """Whether interchangeable failure modes are treated as one."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class SearchParameters(MergeParameters):
     starts: int = parameter(1, published=1, lowest=1)
     """How often the search is run from scratch. The best of all its results is kept."""
     patience: int = parameter(100, lowest=1)
@@ -30,7 +40,7 @@ class SearchParameters(Parameters):
 P = TypeVar("P", bound=SearchParameters)
 
 
-class Run:
+class SearchRun:
     """What lasts from one start of a search to the next."""
 
     def __init__(self, problem: AllocationProblem, options: SolverOptions, *, merge: bool) -> None:
@@ -55,7 +65,7 @@ class Search(abc.ABC, Generic[P]):
 
     name: ClassVar[str]
 
-    def __init__(self, run: Run, parameters: P) -> None:
+    def __init__(self, run: SearchRun, parameters: P) -> None:
         self.run, self.parameters = run, parameters
         self.space, self.rng = run.space, run.rng
         self.iteration = self.last_progress = 0
@@ -68,11 +78,12 @@ class Search(abc.ABC, Generic[P]):
         if options.alternatives > 1:
             warnings.append(
                 Notice(
-                    f"the solver '{cls.name}' lists no alternatives; --solver exact lists the optimal allocations"
+                    f"the solver '{cls.name}' lists no alternatives; --solver exact lists the optimal allocations",
+                    code=Code.SOLVER_REMARK,
                 )
             )
         parameters = read_parameters(kind, cls.name, options.parameters, warnings)
-        run = Run(problem, options, merge=parameters.merge)
+        run = SearchRun(problem, options, merge=parameters.merge)
         for _ in range(parameters.starts):
             search = cls(run, parameters)
             while not search.is_finished():
@@ -126,4 +137,8 @@ class Search(abc.ABC, Generic[P]):
 
 def stored_allocation_ignored(problem: AllocationProblem, solver: str) -> list[Notice]:
     message = f"the solver '{solver}' does not try to keep the stored allocation; --solver exact changes as few levels as it can"
-    return [Notice(message)] if any(level is not None for level in problem.previous) else []
+    return (
+        [Notice(message, code=Code.SOLVER_REMARK)]
+        if any(level is not None for level in problem.previous)
+        else []
+    )

@@ -2,7 +2,6 @@
 
 import functools
 import math
-from collections import defaultdict
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -12,6 +11,7 @@ from numpy.typing import NDArray
 from ....analysis.cut_sets import NO_SET
 from ....metamodel.asil import plain_number
 from ....metamodel.diagnostics import LimitError, counted
+from ..decomposition import independent_terms
 from ..problem import AllocationProblem, Requirement
 from .merging import interchangeable
 
@@ -27,7 +27,7 @@ MOST_CUT_SETS = 100_000
 MOST_CELLS = 25_000_000
 
 
-class Row(NamedTuple):
+class CutSetSum(NamedTuple):
     requirement: Requirement
     cut_set: tuple[int, ...]
     terms: tuple[Term, ...]
@@ -146,26 +146,27 @@ class SearchSpace:
         prices = [[round(cost / unit) for cost in table] for table in costs]
         return np.array(prices, np.int64).reshape(-1, 5), unit
 
-    def _list_rows(self, kept: set[int]) -> list[Row]:
+    def _list_rows(self, kept: set[int]) -> list[CutSetSum]:
         families = [
             (each, each.cut_sets.substituted(lambda event: ~event if event in kept else NO_SET))
             for each in self.problem.requirements
             if each.level
         ]
         self._refuse_too_many(sum(family.count for _, family in families), self.size)
-        rows: dict[tuple[int, tuple[Term, ...]], Row] = {}
+        rows: dict[tuple[int, tuple[Term, ...]], CutSetSum] = {}
         for requirement, family in families:
             for cut_set in family:
                 terms = self._terms(cut_set)
-                rows.setdefault((requirement.level, terms), Row(requirement, cut_set, terms))
+                rows.setdefault((requirement.level, terms), CutSetSum(requirement, cut_set, terms))
         return list(rows.values())
 
     def _terms(self, cut_set: tuple[int, ...]) -> tuple[Term, ...]:
         problem = self.problem
-        groups: dict[int, set[int]] = defaultdict(set)
-        for event in cut_set:
-            groups[problem.group_of[event]].add(self._position_of[problem.variable_of[event]])
-        return tuple(sorted(tuple(sorted(positions)) for positions in groups.values()))
+        positions = (
+            {self._position_of[problem.variable_of[event]] for event in term}
+            for term in independent_terms(cut_set, problem.group_of)
+        )
+        return tuple(sorted(tuple(sorted(each)) for each in positions))
 
     def _fill_matrix(self) -> Sums:
         terms = [*((position,) for position in range(self.size)), *self.dependent]

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from ....metamodel.safety import Asil
+from ...options import SolverOptions
+from ...parameters import parameter
 from ..problem import AllocationProblem
-from ..solver import Solution, SolverOptions
-from .candidate import Candidate
-from .parameters import parameter
+from ..solver import Solution
 from .search import Search, SearchParameters
+from .search_point import SearchPoint
 from .space import Integers, Mask
 
 DOWN, UP = -1, 1
@@ -33,7 +34,7 @@ class TabuSearch(Search[TabuParameters]):
     def start(self) -> None:
         self.seen: set[bytes] = set()
         """The allocations visited that cost as little as the best, which aspiration asks about."""
-        self.current = Candidate.draw(self.space, self.rng)
+        self.current = SearchPoint.draw(self.space, self.rng)
         self.forbidden_until = {step: np.zeros(self.space.size, np.int64) for step in (DOWN, UP)}
         self._visit()
         self.trace(f"start from random levels, cost {self.space.cost(self.current.price)}")

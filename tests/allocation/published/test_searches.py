@@ -6,8 +6,8 @@ import pytest
 
 import asilkit
 from asilkit.allocation.asil.published.genetic import GeneticParameters
-from asilkit.allocation.asil.published.parameters import read_parameters
 from asilkit.allocation.asil.published.tabu import TabuParameters
+from asilkit.allocation.parameters import read_parameters
 from tests.allocation.test_against_brute_force import draw
 from tests.support import hiphops
 from tests.support.searches import BRIEFLY, SEARCHES, model_of

@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import asilkit
-from asilkit.allocation.asil.published.candidate import Candidate
 from asilkit.allocation.asil.published.narrowing import possible_levels
+from asilkit.allocation.asil.published.search_point import SearchPoint
 from asilkit.allocation.asil.published.space import SearchSpace
 from tests.allocation.test_against_brute_force import draw
 from tests.support import hiphops
@@ -43,7 +43,7 @@ def test_moves_and_reductions_agree_with_brute_force(load, seed):
         space = SearchSpace(problem, merge=merge)
         assert least_cost(space, within_bounds(space)) == brute.optima()[0]
         assert least_cost(space, possible_levels(space)) == brute.optima()[0]
-        candidate = Candidate.draw(space, rng)
+        candidate = SearchPoint.draw(space, rng)
         for position in rng.choices(range(space.size), k=12):
             levels = candidate.levels.tolist()
             allowed = [

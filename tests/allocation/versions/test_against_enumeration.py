@@ -3,7 +3,7 @@ from random import Random
 import pytest
 
 import asilkit
-from asilkit.allocation.versions import merging
+from asilkit.allocation.versions.software import merging
 from tests.support.redundancy import (
     SCHEMES,
     System,

@@ -5,7 +5,9 @@ import pytest
 
 import asilkit
 from asilkit import Bounds, InputError, Nsga2Settings
-from asilkit.allocation.versions import architecture, fault_trees
+from asilkit.allocation.versions.architectures import fault_trees
+from asilkit.allocation.versions.architectures import problem as architecture
+from asilkit.analysis.hazards import analyse_architecture
 from asilkit.metamodel.ecore import all_contents
 from asilkit.metamodel.safety import Component
 from tests.support import hiphops
@@ -165,7 +167,7 @@ def test_versions_and_implementations_are_chosen_together(write, scheme):
 def test_designs_that_differ_only_in_rates_share_one_analysis(load, monkeypatch):
     calls = []
     monkeypatch.setattr(
-        fault_trees, "analyse", lambda *a, **k: calls.append(a) or asilkit.analyse(*a, **k)
+        fault_trees, "analyse_architecture", lambda *a: calls.append(a) or analyse_architecture(*a)
     )
     options = [simple(f"i{cost}", cost, hiphops.fixed(0.1**cost)) for cost in (1, 2, 3)]
     parts = [part(name, *options) for name in "AB"]

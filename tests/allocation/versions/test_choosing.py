@@ -5,8 +5,9 @@ import pytest
 
 import asilkit
 from asilkit import Bounds, InputError, Nsga2Settings
-from asilkit.allocation.versions import merging
-from asilkit.allocation.versions.nsga2 import Parameters
+from asilkit.allocation.parameters import read_parameters
+from asilkit.allocation.versions.software import merging
+from asilkit.allocation.versions.solvers.nsga2 import Nsga2Parameters
 
 HEADER = "module,version,reliability,cost\n"
 QUICK = Nsga2Settings(population=12, generations=5)
@@ -160,7 +161,11 @@ def test_nsga2_follows_its_seed_and_leaves_the_global_generator_alone(published)
 
 def test_the_published_settings_run_until_the_time_is_up(published):
     settings = Nsga2Settings(published=True)
-    assert Parameters.of(settings, 15) == Parameters(100, 25_000, 0.8, 0.05, published=True)
+    assert read_parameters(
+        Nsga2Parameters, "nsga2", {"settings": "published"}, []
+    ) == Nsga2Parameters(
+        population=100, generations=25_000, crossover=0.8, mutation=0.05, published_operators=True
+    )
     selection = asilkit.select(
         published, solver="nsga2", nsga2=settings, limits=asilkit.Limits(seconds=0.3)
     )

@@ -1,7 +1,7 @@
 import pytest
 
 import asilkit
-from asilkit.metamodel.versions import cocomo_months
+from asilkit.reliability.versions import cocomo_months
 
 ACCEPTANCE_TEST = "recovery-failure = 0.01\nfalse-rejection = 0.05\nfalse-acceptance = 0.01\n"
 

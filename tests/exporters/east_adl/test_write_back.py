@@ -167,7 +167,7 @@ def test_what_the_engineer_puts_into_the_package_is_never_deleted(write, cli, ki
     own = f"<{kind}S><{kind}><SHORT-NAME>Mine</SHORT-NAME></{kind}></{kind}S>"
     path.write_text(text := head + own + end + tail)
     assert warned(asilkit.load(path), "in asilkit's package is ignored", "Mine")
-    outcome = cli("allocate", path, "--write")
+    outcome = cli("allocate", path, "--write", "--fix", "*=D")
     assert (outcome.code, path.read_text()) == (2, text)
     assert "would delete: Mine" in outcome.err
 
@@ -178,7 +178,7 @@ def test_nor_is_plain_uml_in_the_package(write):
     text = written(path)[1].data.decode()
     path.write_text(text.replace(start, f'{start}<packagedElement name="Mine"/>'))
     with pytest.raises(asilkit.OutputError, match="would delete: Mine"):
-        written(path)
+        written(path, fix={"*": "D"})
 
 
 def test_schema_locations_keep_their_quotes_and_line_breaks(write):
@@ -289,7 +289,8 @@ def test_a_fault_that_is_typed_by_an_enumeration_gets_its_literals(example):
         )
     )
     package = etree.fromstring(written(path)[1].data)[0][-1]
-    assert len(package.findall(".//{*}EA-ENUMERATION-VALUE")) == 12
+    values = package.findall(".//{*}EA-ENUMERATION-VALUE")
+    assert [len(each.findall(".//{*}VALUE-REF")) for each in values] == [1] * 12 * 4
     assert package.find(".//{*}EA-STRING") is None
 
 

@@ -9,7 +9,7 @@ from lxml import etree
 from openpyxl.utils.escape import unescape
 
 import asilkit
-from asilkit.exporters.report.contents import report
+from asilkit.allocation.report import report
 from asilkit.exporters.report.saving import save_report
 from asilkit.metamodel.expressions import Event
 from tests.support import hiphops

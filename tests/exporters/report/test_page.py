@@ -8,12 +8,21 @@ import pytest
 
 import asilkit
 from asilkit.allocation.asil.results import Status
-from asilkit.exporters.report import contents, page, saving
+from asilkit.exporters.report import page, saving
 from asilkit.exporters.report import verdicts as judging
 from tests.support import hiphops
 from tests.support.pages import of_class, rows, text, verdicts
 
 PAIR = hiphops.one_component("a AND b OR c", ["a", "b", "c", "unused"])
+
+
+@pytest.fixture(autouse=True)
+def _accept_the_gaps_of_these_models(write):
+    codes = ["unused-failure-mode", "decomposed-within-component"]
+    write(
+        "".join(f'[[accept]]\ncode = "{each}"\nreason = "On purpose"\n' for each in codes),
+        "asilkit.toml",
+    )
 
 
 @pytest.fixture
@@ -75,12 +84,12 @@ def test_the_engineers_own_levels_count_as_stored_if_none_is_lacking(load, names
     modes = asilkit.analyse(document).architecture.failure_modes
     for name in names:
         modes[f"C.{name}"].required_asil = asilkit.Asil.D
-    report = contents.report(document)
+    report = asilkit.report(document)
     assert (report.ok, isinstance(report.result, asilkit.CheckResult)) == (True, is_stored)
 
 
 def test_demands_that_go_unchecked_are_a_warning(load):
-    report = contents.report(load(PAIR, '[check]\nno-single-point = ["D"]\n'))
+    report = asilkit.report(load(PAIR, '[check]\nno-single-point = ["D"]\n'))
     assert any("[check] are not checked" in each.message for each in report.warnings)
 
 
@@ -109,8 +118,8 @@ def test_an_infeasible_problem_shows_its_conflict(reported, stored, holds_levels
 
 def test_hazards_without_a_level_still_get_their_trees_and_cut_sets(reported, write):
     report = reported(write(hiphops.one_component("a AND b", ["a", "b"], level=None)))
-    ((tone, words),) = verdicts(report)
-    assert tone == "caution"
+    (_, gap), (tone, words) = verdicts(report)
+    assert (tone, "demands-not-checked" in gap) == ("caution", True)
     assert "no ASIL for 1 hazard" in words
     assert rows(of_class(report, "cut-sets")[0][1]) == [["2", "C.a, C.b"]]
     assert of_class(report.get_element_by_id("sheet-1"), "ft-gate")
@@ -118,7 +127,7 @@ def test_hazards_without_a_level_still_get_their_trees_and_cut_sets(reported, wr
 
 
 def test_an_unproven_result_is_never_green(load):
-    report = contents.report(load(PAIR))
+    report = asilkit.report(load(PAIR))
     result = dataclasses.replace(report.result, status=Status.FEASIBLE, lower_bound=70)
     first, _ = judging.verdicts(dataclasses.replace(report, result=result))
     assert (first.tone, "NOT PROVEN" in first.headline) == ("caution", True)
@@ -127,7 +136,7 @@ def test_an_unproven_result_is_never_green(load):
 
 def test_an_incomplete_result_is_never_green(reported, write):
     report = reported(write(PAIR), "--max-order", 1)
-    assert [tone for tone, _ in verdicts(report)] == ["bad", "caution", "note"]
+    assert [tone for tone, _ in verdicts(report)] == ["bad", "bad", "caution", "note"]
     assert verdicts(report)[0][1].startswith("INCOMPLETE")
     assert not re.search("proven optimal|All minimal cut sets|✓ met", text(report.find(".//main")))
 
@@ -135,7 +144,7 @@ def test_an_incomplete_result_is_never_green(reported, write):
 def test_a_report_leaves_the_model_as_it_was(load, tmp_path):
     document = load(PAIR)
     before = asilkit.save(document, tmp_path / "model.xmi", dry_run=True).data
-    saving.save_report(contents.report(document), tmp_path / "report.html")
+    saving.save_report(asilkit.report(document), tmp_path / "report.html")
     assert asilkit.save(document, tmp_path / "model.xmi", dry_run=True).data == before
 
 

@@ -8,7 +8,7 @@ import subprocess
 import pytest
 
 import asilkit
-from asilkit.exporters.report.layout import Kind
+from asilkit.exporters.report.layout import NodeKind
 from asilkit.exporters.report.sheets import Paper, Sheets
 from asilkit.exporters.report.text import width, wrapped
 from tests.support import hiphops
@@ -70,7 +70,7 @@ def test_the_sheets_hold_the_logic_of_the_model_with_each_gate_once(load, seed):
             node.gate for node in sheets.sheet_of if node.gate and "from input" not in node.label
         ]
         assert len(gates) == len(set(gates))
-        for top in (sheet.top for sheet in sheets.sheets if sheet.top.kind is Kind.HAZARD):
+        for top in (sheet.top for sheet in sheets.sheets if sheet.top.kind is NodeKind.HAZARD):
             for size in range(len(model.events) + 1):
                 for failed in itertools.combinations(model.events, size):
                     assert is_true(top, failed, {}) == model.occurs(top.label, failed)

@@ -81,7 +81,7 @@ def test_a_link_may_end_deep_inside_a_part(read):
 def test_spellings_of_logic(read, logic):
     found = cut_sets(
         read(
-            Type("T", logic, faults=["a", "b"], process=["c"]),
+            Type("T", logic, faults=["a", "b", "c"]),
             Constraint("H", "T|out", "ASIL_B", value="O"),
         )
     )
@@ -223,7 +223,7 @@ def test_each_value_of_an_input_has_its_own_rate_and_an_unknown_one_is_reported(
     assert [each.unavailability.failure_rate for each in failure_modes(document).values()] == [1, 2]
     assert not warned(document, "no failure class")
     assert warned(
-        read(model, Constraint("R", "T|i", rate=1, value="C")), "no failure class", "C in R"
+        read(model, Constraint("R", "T|i", rate=1, value="C")), "no failure class", "R (C)"
     )
 
 
@@ -235,8 +235,8 @@ def test_a_rate_that_is_none_is_refused(read, rate):
 
 def test_constraints_that_have_no_effect_are_reported(read):
     document = read(
-        *two_channels(),
-        Constraint("In", "Voter|a", "ASIL_B"),
+        Type("Top", "O-out = a", inputs=["idle"], faults=["a"]),
+        Constraint("In", "Top|idle", "ASIL_B"),
         Constraint("Target", "Top|out", rate=1e-8),
     )
     assert warned(document, "on an input", "In")
@@ -255,9 +255,14 @@ def test_a_value_picks_its_failure_class_and_any_other_picks_all(read):
         "Any": sets("a", "b"),
         "Odd": sets("a", "b"),
     }
-    assert [each.asil for each in document.model.hazards] == [Asil.B, Asil.C, Asil.A]
-    assert warned(document, "Late in Odd")
-    assert warned(document, "ASIL A is only the format's default", "Odd")
+    is_papyrus = document.format == "papyrus"  # In EAXML an absent level was never set.
+    assert [each.asil for each in document.model.hazards] == [
+        Asil.B,
+        Asil.C,
+        Asil.A if is_papyrus else None,
+    ]
+    assert warned(document, "Odd (Late)")
+    assert warned(document, "ASIL A is only the format's default", "Odd") == is_papyrus
 
 
 def test_with_no_constraint_the_outputs_that_nothing_consumes_are_the_top_events(read):
@@ -310,3 +315,30 @@ def test_a_long_chain_and_a_long_expression(read):
         count,
         count,
     ]
+
+
+def test_a_process_fault_reaches_every_output_even_those_that_parts_feed(read):
+    top, *others = two_channels()
+    top.process = ["wrongSpec"]
+    assert cut_sets(read(top, *others)) == {
+        "Goal": sets("wrongSpec", "voter.wrong", "left.stuck right.stuck")
+    }
+
+
+def test_a_type_with_no_logic_turns_any_class_into_any_other(read):
+    links = [("source|out", "box|i"), ("box|out", "out")]
+    document = read(
+        Type("Top", parts={"source": "Source", "box": "Box"}, links=links),
+        Type("Source", "V-out = drift", faults=["drift"]),
+        Type("Box", inputs=["i"], faults=["bug"]),
+        Constraint("Goal", "Top|out", "ASIL_D", value="O"),
+    )
+    assert cut_sets(document) == {"Goal": sets("source.drift", "box.bug")}
+
+
+def test_a_fault_may_be_called_like_a_word_of_the_notation(read):
+    document = read(
+        Type("T", "O-out = FALSE OR (XOR AND POR)", faults=["FALSE", "XOR", "POR"]),
+        Constraint("H", "T|out", "ASIL_B"),
+    )
+    assert cut_sets(document) == {"H": sets("FALSE", "XOR POR")}

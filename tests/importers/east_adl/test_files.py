@@ -198,5 +198,5 @@ def test_every_sample_loads_and_converts_to_itself(samples, cli, tmp_path):
 
 def test_a_real_hazard_analysis_is_checked(samples):
     document = asilkit.load(samples / "east-adl/eatop/HEMB_Model.eaxml")
-    assert warned(document, "SuddenBrakinginSlope is C, and S3 E4 C3 gives D")
-    assert warned(document, "C0 is only the format's default")
+    assert warned(document, "SuddenBrakinginSlope (is C, and S3 E4 C3 gives D)")
+    assert warned(document, "lacks its severity, exposure or controllability")

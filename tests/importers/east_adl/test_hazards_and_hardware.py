@@ -95,14 +95,18 @@ def test_the_target_serves_where_there_is_no_function_or_hardware_target(lock):
 
 def test_an_event_whose_level_contradicts_its_classes_is_reported(lock):
     document = lock((">S2<", ">S3<"), ('"S2"', '"S3"'))
-    assert warned(document, "PullingAwayLocked is B, and S3 E4 C2 gives C")
+    assert warned(document, "PullingAwayLocked (is B, and S3 E4 C2 gives C)")
+    assert [each.asil for each in document.model.hazards] == [Asil.D, Asil.C]
+    assert {each.code for each in asilkit.analyse(document).blocking} == {
+        "level-below-classification"
+    }
 
 
 def test_defaults_are_named_as_such(lock):
     document = lock(("<CONTROLLABILITY>C2</CONTROLLABILITY>", ""), (' controllability="C2"', ""))
     assert warned(
         document,
-        f"C{int(document.format == 'papyrus')} is only the format's default",
+        "C1 is only the format's default" if document.format == "papyrus" else "cannot be checked",
         "PullingAwayLocked",
     )
 
@@ -137,9 +141,7 @@ def test_a_hazard_that_reaches_no_output_is_reported_until_the_settings_join_it(
         "boltIntegrity",
         "driveReleaseIntegrity",
     ]
-    assert warned(
-        document, "a hazard reaches no failure output", "SteeringBlocked, DriveWithLockedSteering"
-    )
+    assert warned(document, "covered by no safety goal", "(D)", "PullingAwayLocked (B)")
     document = lock(
         settings='[[east-adl.top-event]]\nname = "SteeringBlocked"\noutput = "Commission-bolt"'
     )
@@ -147,7 +149,7 @@ def test_a_hazard_that_reaches_no_output_is_reported_until_the_settings_join_it(
         "SteeringBlocked",
         Asil.D,
     )
-    assert not warned(document, "SteeringBlocked")
+    assert warned(document, "covered by no safety goal", "toml): PullingAwayLocked (B)")
 
 
 def test_a_rate_for_one_instance_takes_the_place_of_its_types(lock):

@@ -1,0 +1,67 @@
+"""Groups of failure modes that follow from the architecture: one component's, or one processor's."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import Location
+from ...metamodel.instances import Architecture, Instance
+from ...metamodel.notices import Notice, Subject
+from ...metamodel.safety import Component, ComponentKind
+
+
+def events_by_component(architecture: Architecture) -> dict[Instance, tuple[int, ...]]:
+    """The failure modes of each component. Those of the system as a whole belong to none."""
+    events: dict[Instance, list[int]] = defaultdict(list)
+    for event, owner in _owners(architecture):
+        events[owner].append(event)
+    return {owner: tuple(own) for owner, own in events.items() if owner.parent}
+
+
+def structural_groups(
+    rule: str, architecture: Architecture, location: Location | None, notices: list[Notice]
+) -> dict[str, tuple[int, ...]]:
+    """The groups of "same-component" or "same-hardware", by words that say whose they are.
+
+    A rule that cannot act adds a notice.
+    """
+    instances = architecture.instances
+    if len(instances) == 1:
+        notices.append(cannot_act(rule, location))
+        return {}
+    groups: dict[str, list[int]] = defaultdict(list)
+    if rule == "same-component":
+        for event, owner in _owners(architecture):
+            groups[f"the failure modes of {architecture.whole_of(owner).name}"].append(event)
+    else:
+        hosts = {host for instance in instances.values() for host in instance.hosts()}
+        if not hosts:
+            message = f"the rule '{rule}' joins no functions: the model allocates none to hardware"
+            notices.append(Notice(message, location, Code.RULE_WITHOUT_HARDWARE))
+        for event, owner in _owners(architecture):
+            for hardware in _hardware_under(architecture.whole_of(owner), hosts):
+                name = instances[hardware].name if hardware in instances else hardware.name
+                groups[f"the failure modes on {name}"].append(event)
+    return {subject: tuple(events) for subject, events in groups.items() if len(events) > 1}
+
+
+def cannot_act(rule: str, location: Location | None) -> Notice:
+    return Notice(
+        f"the model has no components, so the rule '{rule}' cannot act, and each failure mode counts as independent",
+        location,
+        Code.RULE_CANNOT_ACT,
+        subjects=(Subject(rule),),
+    )
+
+
+def _owners(architecture: Architecture) -> Iterator[tuple[int, Instance]]:
+    return enumerate(architecture.owners[mode] for mode in architecture.failure_modes.values())
+
+
+def _hardware_under(owner: Instance, hosts: set[Component]) -> list[Component]:
+    """What a component runs on, and the hardware that it is, or is a part of."""
+    hardware = owner.hosts()
+    if owner.component.kind is ComponentKind.HARDWARE:
+        hardware.append(owner.component)
+    hardware += (each.component for each in owner.with_ancestors() if each.component in hosts)
+    return list(dict.fromkeys(hardware))

@@ -1,0 +1,160 @@
+"""Gather what a report shows: the analysis, and the levels with what is known of them."""
+
+import functools
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import dataclass, field
+
+from ..analysis.hazards import analyse
+from ..analysis.limits import Limits
+from ..analysis.results import Analysis
+from ..analysis.synthesis import synthesise
+from ..documents.document import Document
+from ..documents.settings.acceptance import reviewed
+from ..documents.settings.allocation import Granularity
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import abridged, counted
+from ..metamodel.instances import Architecture
+from ..metamodel.notices import Notice, WithNotices
+from ..metamodel.safety import Asil
+from .asil.allocate import allocate, pricing
+from .asil.check import CheckResult, check
+from .asil.conflict import Conflict, find_conflict
+from .asil.results import Allocation, Status
+from .versions.designs import Designs, find_designs
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Report(WithNotices):
+    """Everything that the page, the workbook and the drawings are made from."""
+
+    document: Document = field(repr=False)
+    analysis: Analysis = field(repr=False)
+    result: CheckResult | Allocation | None
+    """The check of the stored levels, or else an allocation; None if a hazard has no ASIL."""
+    conflict: Conflict | None
+    """Why no allocation is valid, if none is."""
+    designs: Designs | None
+    """None if the model has no versions or implementations to choose from."""
+    limits: Limits = field(repr=False)
+    notices: list[Notice]
+
+    @property
+    def ok(self) -> bool:
+        """False if the stored levels fail their check, or no allocation is valid."""
+        return self.result.ok if isinstance(self.result, CheckResult) else self.levels_hold
+
+    @property
+    def levels_hold(self) -> bool:
+        """Whether the levels meet all that was analysed, whatever the notices say of that."""
+        if isinstance(self.result, CheckResult):
+            return not self.result.findings
+        return self.result is None or self.result.status is not Status.INFEASIBLE
+
+    @property
+    def complete(self) -> bool:
+        """False if a limit on their order has left cut sets out."""
+        return all(hazard.complete for hazard in self.analysis.hazards)
+
+    @property
+    def proven_optimal(self) -> bool:
+        if not self.complete:
+            return False
+        if isinstance(self.result, CheckResult):
+            return self.levels_hold and self.result.excess_cost == 0
+        return self.result is not None and self.result.status is Status.OPTIMAL
+
+    @property
+    def has_levels(self) -> bool:
+        return self.result is not None and self.result.cost is not None
+
+    @property
+    def rated(self) -> CheckResult | Allocation | None:
+        """The result, if it has levels to show. A failed check is false, so test `has_levels`."""
+        return self.result if self.has_levels else None
+
+    @functools.cached_property
+    def missing(self) -> frozenset[str]:
+        """The failure modes that are in a cut set, but have no level in a stored allocation."""
+        if not isinstance(self.result, CheckResult):
+            return frozenset()
+        problem = self.result.problem
+        return frozenset(
+            name
+            for name, level, origin in zip(
+                problem.names, problem.previous, problem.origins, strict=True
+            )
+            if level is None and origin is not None
+        )
+
+
+def report(
+    document: Document,
+    *,
+    cost: str | Sequence[float] | None = None,
+    per: Granularity | None = None,
+    fix: Mapping[str, Asil | str] | None = None,
+    front: bool = True,
+    compare_by: Collection[str] = (),
+    limits: Limits | None = None,
+) -> Report:
+    """Check the levels that a model holds or, if it holds none, allocate some for the report.
+
+    The model is not changed. `cost`, `per` and `fix` are as for `check` and `allocate`. Where a hazard
+    has no ASIL, the report has no levels. Unless `front` is false, it has the Pareto front of any
+    versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
+    "asil-cost".
+    """
+    limits = limits or Limits()
+    pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
+    analysis = _analysis(document, limits)
+    holds_levels = _holds_levels(analysis)
+    result: CheckResult | Allocation | None = None
+    conflict, notices = None, list(analysis.notices)
+    if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
+        lack = (
+            "the stored levels are not checked or shown" if holds_levels else "nothing is allocated"
+        )
+        message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
+        notices.append(Notice(message, code=Code.DEMANDS_NOT_CHECKED))
+    elif analysis.hazards and holds_levels:
+        result = check(document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis)
+        conflict = find_conflict(result.problem) if result.findings else None
+    elif analysis.hazards:
+        result = allocate(
+            document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis, store=False
+        )
+        conflict = result.conflict
+    demands = document.settings.check
+    if (demands.no_single_point or demands.max_probability) and not isinstance(result, CheckResult):
+        message = "the demands under [check] are not checked, since they apply to stored levels"
+        notices.append(Notice(message, demands.location, Code.DEMANDS_NOT_CHECKED))
+    designs = find_designs(document, compare_by, cost, limits) if front else None
+    for part in (result, designs):
+        notices += [] if part is None else part.notices
+    return Report(
+        document=document,
+        analysis=analysis,
+        result=result,
+        conflict=conflict,
+        designs=designs,
+        limits=limits,
+        notices=reviewed(notices, document.settings.accept),
+    )
+
+
+def _analysis(document: Document, limits: Limits) -> Analysis:
+    """A table of versions has no hazards, which is no mistake here: it has a front."""
+    if document.model.hazards or not document.model.modules:
+        return analyse(document, limits=limits)
+    architecture = Architecture(document.model)
+    names, trees = list(architecture.failure_modes), synthesise(architecture)
+    return Analysis([], document.notices, architecture, trees, names, [None] * len(names))
+
+
+def _holds_levels(analysis: Analysis) -> bool:
+    """The engineer's own levels are only bounds, unless every failure mode in a cut set has one."""
+    modes = list(analysis.architecture.failure_modes.values())
+    needed = [modes[event] for hazard in analysis.hazards for event in hazard.failure_modes]
+    return any(mode.asil is not None for mode in modes) or (
+        bool(needed) and all(mode.required_asil is not None for mode in needed)
+    )

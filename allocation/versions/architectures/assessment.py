@@ -1,0 +1,132 @@
+"""What a choice of implementations and versions does to the hazards and to the ASILs."""
+
+import functools
+import math
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from ....analysis.limits import Limits
+from ....documents.document import Document
+from ....metamodel.instances import Architecture
+from ..problem import Genes
+from ..software.catalogue import Software
+from ..software.modules import ModuleSpace
+from .fault_trees import FaultTreeCache, Structure, Variant
+from .implementations import ImplementationSpace
+from .pricing import AsilPricing, Price
+
+
+@dataclass(frozen=True, slots=True)
+class Assessment:
+    """The figures of one design: its cost, weight, hazard probabilities and ASIL cost."""
+
+    cost: float
+    weight: float
+    probabilities: dict[str, float | None]
+    price: Price | None
+    structure: Structure
+
+
+class Assessor:
+    """Works out the figures of designs, and remembers them. It never changes the model.
+
+    A design's genes are those of the modules, and then those of the implementations.
+    """
+
+    def __init__(
+        self,
+        document: Document,
+        software: Software,
+        alternatives: ImplementationSpace,
+        pricing: AsilPricing | None,
+        limits: Limits,
+    ) -> None:
+        self._software, self._alternatives, self._pricing = software, alternatives, pricing
+        self._trees = FaultTreeCache(document, limits)
+        self._assessments: dict[bytes, Assessment] = {}
+        self.prices: dict[Hashable, Price] = {}
+        self._variant = functools.lru_cache(maxsize=64)(self._make_variant)
+        self._failure = functools.cache(_failure_of_module)
+
+    @property
+    def analyses(self) -> int:
+        """How often fault trees have been synthesised, or ASILs allocated."""
+        return max(len(self._trees), len(self.prices))
+
+    def assess(self, design: Genes) -> Assessment:
+        if (key := design.tobytes()) not in self._assessments:
+            self._assessments[key] = self._assess(design)
+        return self._assessments[key]
+
+    def missing_data(self, design: Genes, hazard: str) -> Iterator[tuple[str, bool]]:
+        """The failure modes that leave a probability unknown, and whether each has a rate."""
+        variant = self._variant(self._decisions(design))
+        probabilities = self._probabilities(variant, design)
+        implementations = self._alternatives.implementations(self._decisions(design))
+        architecture = self._trees.architecture(implementations)
+        modes = list(architecture.basic_events.items())
+        unknown = [event for event, each in enumerate(probabilities) if each is None]
+        relevant = set(variant.structure.events[hazard]).intersection(unknown) or unknown
+        for name, mode in (modes[event] for event in sorted(relevant)):
+            owner = architecture.owners[mode]
+            if len(owner.component.implementations) > 1:
+                name = f"{name} ({owner.implementation.name})"
+            yield name, mode.unavailability is not None
+
+    def _assess(self, design: Genes) -> Assessment:
+        variant = self._variant(self._decisions(design))
+        versions = [
+            each for space, genes in self._software.split(design) for each in space.chosen(genes)
+        ]
+        probabilities = self._probabilities(variant, design)
+        return Assessment(
+            cost=math.fsum([variant.cost, *(each.cost for each in versions)]),
+            weight=variant.weight,
+            probabilities={
+                hazard: diagram.probability(probabilities)
+                for hazard, diagram in variant.structure.diagrams.items()
+            },
+            price=self._price(variant.structure, design),
+            structure=variant.structure,
+        )
+
+    def _probabilities(self, variant: Variant, design: Genes) -> list[float | None]:
+        """The probability of each basic event in a design.
+
+        A failure mode that versions replace takes the failure probability of their scheme.
+        """
+        of_modules = {
+            space.module.failure_mode: self._failure(space, tuple(genes.tolist()))
+            for space, genes in self._software.split(design)
+            if genes.any()
+        }
+        return [of_modules.get(mode, own) for mode, own in variant.probabilities.items()]
+
+    def _price(self, structure: Structure, design: Genes) -> Price | None:
+        if self._pricing is None:
+            return None
+        lineups = [space.chosen(genes) for space, genes in self._software.split(design)]
+        key: Hashable = structure, *map(len, lineups)
+        if self._pricing.goes_by_names:
+            key = structure, *(tuple(each.name for each in lineup) for lineup in lineups)
+        if key not in self.prices:
+            model = self._software.model
+            choices = {
+                space.module: space.choice(model, genes)
+                for space, genes in self._software.split(design)
+            }
+            implementations = self._alternatives.implementations(self._decisions(design))
+            self.prices[key] = self._pricing.price(Architecture(model, implementations, choices))
+        return self.prices[key]
+
+    def _decisions(self, design: Genes) -> tuple[int, ...]:
+        return tuple(design[len(self._software.sizes) :].tolist())
+
+    def _make_variant(self, decisions: tuple[int, ...]) -> Variant:
+        return self._trees.variant(self._alternatives.implementations(decisions))
+
+
+def _failure_of_module(space: ModuleSpace, genes: tuple[int, ...]) -> float:
+    return float(space.figures(np.array([genes], np.int32)).conditional.failure[0])

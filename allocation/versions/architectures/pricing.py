@@ -1,0 +1,101 @@
+"""What the cheapest valid ASILs cost for one design, with no trace left in the model."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import TypeVar
+
+from ....analysis.hazards import analyse_architecture
+from ....analysis.limits import Limits
+from ....documents.document import Document
+from ....documents.settings.allocation import CostRule, GroupRule, LevelRule
+from ....metamodel.codes import Code
+from ....metamodel.diagnostics import InputError, abridged
+from ....metamodel.instances import Architecture
+from ....metamodel.notices import Notice
+from ....metamodel.patterns import as_tuple
+from ...asil.allocate import allocate, pricing
+from ...asil.results import Status
+from ...asil.selector import Selector
+from .fault_trees import for_one_design, without_acceptances
+
+Rule = TypeVar("Rule", LevelRule, CostRule, GroupRule)
+
+
+@dataclass(frozen=True)
+class Price:
+    """The cost of a design's cheapest valid ASILs."""
+
+    cost: float | None
+    """None if no allocation meets the constraints."""
+    is_proven: bool
+    warnings: list[Notice]
+
+
+class AsilPricing:
+    """Allocates ASILs for one design after another.
+
+    A rule in the settings holds for the designs that have what it names.
+    """
+
+    def __init__(
+        self, document: Document, cost: str | Sequence[float] | None, limits: Limits
+    ) -> None:
+        self._document, self._cost, self._limits = without_acceptances(document), cost, limits
+        self.cost_table = pricing(document, cost, None)[0]
+        settings = document.settings.allocation
+        self.goes_by_names = any(
+            (settings.level, settings.price, settings.equal, settings.dependent)
+        )
+        self._has_matched: dict[str, bool] = {}
+
+    def price(self, architecture: Architecture) -> Price:
+        document, limits = self._document, for_one_design(self._limits)
+        analysis = analyse_architecture(document, architecture, limits)
+        selector, settings = Selector(analysis.architecture), document.settings.allocation
+        settings = replace(
+            settings,
+            level=self._applicable(settings.level, selector, fewest=1),
+            price=self._applicable(settings.price, selector, fewest=1),
+            equal=self._applicable(settings.equal, selector, fewest=2),
+            dependent=self._applicable(settings.dependent, selector, fewest=2),
+        )
+        document = replace(document, settings=replace(document.settings, allocation=settings))
+        allocation = allocate(
+            document, cost=self._cost, limits=limits, analysis=analysis, store=False
+        )
+        return Price(
+            None if allocation.status is Status.INFEASIBLE else allocation.cost,
+            is_proven=allocation.complete and allocation.status is not Status.FEASIBLE,
+            warnings=allocation.notices,
+        )
+
+    def warnings(self) -> list[Notice]:
+        idle = [pattern for pattern, has_matched in self._has_matched.items() if not has_matched]
+        if not idle:
+            return []
+        message = (
+            f"allocation rules are ignored where they match nothing in any design: {abridged(idle)}"
+        )
+        return [
+            Notice(message, self._document.settings.allocation.location, Code.SELECTION_ASSUMED)
+        ]
+
+    def _applicable(
+        self, rules: tuple[Rule, ...], selector: Selector, fewest: int
+    ) -> tuple[Rule, ...]:
+        applicable = []
+        for rule in rules:
+            patterns = as_tuple(rule.match)
+            present = tuple(each for each in patterns if self._matches(each, selector))
+            if present and len(selector.events(present)) >= fewest:
+                applicable.append(replace(rule, match=present))
+        return tuple(applicable)
+
+    def _matches(self, pattern: str, selector: Selector) -> bool:
+        try:
+            selector.events(pattern)
+        except InputError:
+            self._has_matched.setdefault(pattern, False)
+            return False
+        self._has_matched[pattern] = True
+        return True

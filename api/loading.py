@@ -1,0 +1,34 @@
+"""`asilkit.load`, whose keywords name the formats that they are for."""
+
+from .documents.document import Document
+from .files.source import StrPath
+from .importers.loading import load_document
+from .metamodel.safety import Asil
+
+
+def load(
+    path: StrPath,
+    *more_paths: StrPath,
+    config: StrPath | None = None,
+    asil: Asil | str | None = None,
+    levels_from: StrPath | None = None,
+    hiphops_output: bool = False,
+    supply_faults: bool = False,
+) -> Document:
+    """Read a model. Its format is recognised from the content.
+
+    `more_paths` are the other files of a model that spans several. One of the files, or the only
+    one, may be a table of software versions. `config` replaces the `asilkit.toml` beside the model,
+    `asil` is the level of top events that have none, and `supply_faults` is the EAST-ADL setting.
+    `levels_from` is a file whose allocated ASILs replace the model's. A HiP-HOPS model, which has no
+    place for them, takes those of the results that asilkit wrote beside it, or failing that, with
+    `hiphops_output`, those in HiP-HOPS's own output folder.
+    """
+    return load_document(
+        [path, *more_paths],
+        config=config,
+        asil=asil,
+        overrides={"supply_faults": True} if supply_faults else {},
+        levels_from=levels_from,
+        other_tools_levels=hiphops_output,
+    )

@@ -1,0 +1,66 @@
+"""A model together with what it was read from."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..files.source import SourceFile
+from ..metamodel.diagnostics import InputError
+from ..metamodel.ecore import ModelObject
+from ..metamodel.notices import Notice
+from ..metamodel.safety import SafetyModel
+from .settings import Settings
+from .snapshot import Snapshot
+
+
+@dataclass(frozen=True)
+class SideFile:
+    """A file beside the model that holds its allocated levels."""
+
+    path: Callable[[Path], Path]
+    """From the model's path."""
+    format: str
+    """The name of the importer and the exporter that it needs."""
+    of_other_tool: Callable[[Path], Path] | None = None
+    """Where the model's own tool keeps levels, which a check falls back on."""
+
+
+@dataclass
+class Document:
+    """What every analysis, solver and exporter starts from."""
+
+    model: SafetyModel
+    format: str = "xmi"
+    sources: list[SourceFile] = field(default_factory=list)
+    """The files that were read. The first is the one that a write-back changes."""
+    settings: Settings = field(default_factory=Settings)
+    warnings: list[Notice] = field(default_factory=list)
+    """The open notices from reading."""
+    left_behind: list[str] = field(default_factory=list)
+    """What the files hold and the model does not, such as "3 safety goals"."""
+    why_no_hazards: InputError | None = None
+    """What an analysis raises if the model has no hazard, in the words of its format."""
+    last_written: bytes | None = field(default=None, repr=False)
+    """What a write-back has put in the first source's place since it was read."""
+    native: object = field(default=None, repr=False)
+    """What the importer left for the exporter of the same format: see `Export.origin`."""
+    accepted: list[Notice] = field(default_factory=list)
+    """The notices from reading that the settings accept."""
+    settings_file: Path | None = None
+    """Where the settings come from, if from a file."""
+    levels_file: SideFile | None = field(default=None, repr=False)
+    snapshot: Snapshot | None = field(default=None, repr=False)
+    """The model as its files have it, with which `save` compares."""
+    allocated_in_doubt: list[Notice] = field(default_factory=list, repr=False)
+    """The blocking notices that were open when `allocate` last put levels in the model."""
+    imposed: dict[tuple[ModelObject, str], object] = field(default_factory=dict, repr=False)
+    """The values that come from the settings, by object and feature. A write-back leaves them out."""
+
+    def impose(self, owner: ModelObject, feature: str, value: object) -> None:
+        """Give the model a value that the settings have, and that its own file is not to get."""
+        setattr(owner, feature, value)
+        self.imposed[owner, feature] = value
+
+    @property
+    def notices(self) -> list[Notice]:
+        return [*self.warnings, *self.accepted]

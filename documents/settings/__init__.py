@@ -1,0 +1,40 @@
+"""What `asilkit.toml` can say: one frozen dataclass per table, one module per subject."""
+
+from dataclasses import dataclass, field
+from typing import TypeVar
+
+from .acceptance import Acceptance
+from .allocation import AllocationSettings
+from .check import CheckSettings
+from .section import FormatSettings, Level, Section
+from .selection import SelectionSettings
+
+F = TypeVar("F", bound=FormatSettings)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Section):
+    """The whole file."""
+
+    binding = ("conditions",)
+
+    asil: Level | None = None
+    """The level of top events that have none."""
+    mission_time: float | None = None
+    """The time at risk, where the model gives none."""
+    conditions: tuple[str, ...] = ()
+    """Patterns for the events that are no failures, and so take no level."""
+    systematic: tuple[str, ...] = ()
+    """Patterns for the failure modes that are systematic faults."""
+    accept: tuple[Acceptance, ...] = ()
+    allocation: AllocationSettings = field(default_factory=AllocationSettings)
+    check: CheckSettings = field(default_factory=CheckSettings)
+    selection: SelectionSettings = field(default_factory=SelectionSettings)
+
+    def of(self, kind: type[F]) -> F:
+        """A format's own table. The reader adds a field for that of each installed format."""
+        return getattr(self, field_name(kind.table), None) or kind()
+
+
+def field_name(key: str) -> str:
+    return key.replace("-", "_")

@@ -1,0 +1,81 @@
+"""The `[[accept]]` entries: notices that an engineer has reviewed, each with a reason."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Annotated
+
+from ...metamodel.codes import Code, Stage
+from ...metamodel.diagnostics import InputError, suggestion
+from ...metamodel.notices import Notice, Subject
+from ...metamodel.patterns import as_tuple, fits
+from .section import ReadBy, Section
+
+
+def _reason(text: object) -> str:
+    if not isinstance(text, str) or not text.strip():
+        raise InputError("it must say why the notice can be accepted")
+    return text.strip()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Acceptance(Section):
+    """Accepts the notices of one code, for the names that the patterns match."""
+
+    code: str
+    match: str | tuple[str, ...] = "*"
+    reason: Annotated[str, ReadBy(_reason)]
+
+    def covers(self, code: Code, name: str) -> bool:
+        return code == self.code and any(fits(each, name) for each in as_tuple(self.match))
+
+
+def reviewed(
+    notices: Iterable[Notice], entries: Sequence[Acceptance], stage: Stage | None = None
+) -> list[Notice]:
+    """The notices, each once, with the engineer's reason on those that an entry accepts.
+
+    A run that has got as far as `stage` also remarks on the entries that it knows to match nothing.
+    """
+    distinct = list(dict.fromkeys(notices))
+    if stage is not None:
+        distinct += [_unused(each) for each in entries if _is_unused(each, distinct, stage)]
+    return list(dict.fromkeys(part for each in distinct for part in _by_reason(each, entries)))
+
+
+def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice]:
+    """A notice that is accepted for only some of its subjects stays open for the others."""
+    own = [each for each in entries if each.code == notice.code]
+    if not own or notice.accepted is not None:
+        yield notice
+        return
+    subjects: dict[str | None, list[Subject]] = defaultdict(list)
+    for subject in _subjects(notice):
+        reasons = (each.reason for each in own if each.covers(notice.code, subject.name))
+        subjects[next(reasons, None)].append(subject)
+    for reason, part in subjects.items():
+        yield replace(notice.limited_to(part) if notice.subjects else notice, accepted=reason)
+
+
+def _subjects(notice: Notice) -> tuple[Subject, ...]:
+    """A notice that lists no names is matched by its message."""
+    return notice.subjects or (Subject(notice.message),)
+
+
+def _is_unused(entry: Acceptance, notices: list[Notice], stage: Stage) -> bool:
+    code = next((each for each in Code if each == entry.code), None)
+    if code is not None and code.stage > stage:
+        return False
+    return not any(
+        entry.covers(notice.code, subject.name)
+        for notice in notices
+        if notice.code is code
+        for subject in _subjects(notice)
+    )
+
+
+def _unused(entry: Acceptance) -> Notice:
+    message = f"the [[accept]] entry for '{entry.code}' matches no notice"
+    if entry.code not in set(Code):
+        message += f", since there is no such code. {suggestion(entry.code, Code)}"
+    return Notice(message, entry.location, Code.UNUSED_ACCEPTANCE)

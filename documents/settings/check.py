@@ -1,0 +1,31 @@
+"""The `[check]` table: what a pipeline demands beyond valid levels."""
+
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from ...metamodel.asil import parse_asil
+from ...metamodel.safety import Asil
+from .section import ReadBy, Section
+
+
+def levels_from_text(text: Asil | str) -> tuple[Asil, ...]:
+    """The levels that a text stands for: `C` is C alone, and `C+` is C and all above."""
+    written = str(text).strip()
+    level = parse_asil(written.removesuffix("+"))
+    return tuple(each for each in Asil if each >= level) if written.endswith("+") else (level,)
+
+
+def _levels(texts: object) -> tuple[Asil, ...]:
+    listed = texts if isinstance(texts, list | tuple) else [texts]
+    return tuple(level for text in listed for level in levels_from_text(str(text)))
+
+
+@dataclass(frozen=True, kw_only=True)
+class CheckSettings(Section):
+    """The demands of `check`."""
+
+    binding = ("no_single_point", "max_probability")
+
+    require_optimal: bool = False
+    no_single_point: Annotated[tuple[Asil, ...], ReadBy(_levels)] = ()
+    max_probability: dict[str, float] = field(default_factory=dict)

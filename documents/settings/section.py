@@ -1,0 +1,73 @@
+"""What all tables of `asilkit.toml` share.
+
+They are plain dataclasses that pydantic can validate, so that a run with no settings file never
+pays for importing pydantic.
+"""
+
+import dataclasses
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Annotated, Any, ClassVar
+
+from ...metamodel.asil import CostTable, parse_asil
+from ...metamodel.diagnostics import InputError, Location
+from ...metamodel.safety import Asil
+
+
+@dataclass(frozen=True, kw_only=True)
+class Section:
+    """A table of settings. Its keys are the field names, with hyphens for underscores."""
+
+    __pydantic_config__: ClassVar[dict[str, Any]] = {
+        "extra": "forbid",
+        "allow_inf_nan": False,
+        "str_strip_whitespace": True,
+        "alias_generator": lambda name: name.replace("_", "-"),
+    }
+
+    location: Location | None = field(default=None, compare=False)
+    """Where the table starts. The reader fills it in."""
+
+    binding: ClassVar[tuple[str, ...]] = ()
+    """The fields without which a check could pass on lower levels."""
+
+    def rules(self) -> Iterator[str]:
+        """The keys of the binding settings that are in use, here and in the tables within."""
+        for each in dataclasses.fields(self):
+            key, value = each.name.replace("_", "-"), getattr(self, each.name)
+            if isinstance(value, Section):
+                yield from (f"{key}.{inner}" for inner in value.rules())
+            elif value and each.name in self.binding:
+                yield key
+
+
+@dataclass(frozen=True, kw_only=True)
+class FormatSettings(Section):
+    """The table that a format has for itself. Every field needs a default."""
+
+    table: ClassVar[str]
+    """Its name in the file."""
+
+
+@dataclass(frozen=True)
+class ReadBy:
+    """Marks a setting whose value a function reads; it raises InputError for a bad one."""
+
+    read: Callable[[Any], Any]
+
+    def __get_pydantic_core_schema__(self, source: Any, handler: Any) -> Any:
+        from pydantic_core import core_schema
+
+        return core_schema.no_info_plain_validator_function(self._validate)
+
+    def _validate(self, value: Any) -> Any:
+        try:
+            return self.read(value)
+        except InputError as error:
+            raise ValueError(f"{error.message}. {error.hint}".strip()) from error
+        except TypeError as error:
+            raise ValueError(f"{value!r} is the wrong kind of value") from error
+
+
+Level = Annotated[Asil, ReadBy(parse_asil)]
+Costs = Annotated[CostTable, ReadBy(CostTable.parse)]

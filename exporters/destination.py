@@ -1,0 +1,73 @@
+"""Which file and format a save goes to, and which files it must leave alone."""
+
+from pathlib import Path
+
+from ..documents.document import Document
+from ..documents.plugins import load_plugin, plugin_names
+from ..files.source import StrPath
+from ..metamodel.diagnostics import InputError, Location
+from .exporter import Exporter, Purpose
+
+
+def destination(
+    document: Document, path: StrPath | None, to: str | None, purpose: Purpose = "levels"
+) -> tuple[Path, str]:
+    """The file and format that `save` would write, or an error if it must not."""
+    own = own_files(document)
+    if path is not None:
+        target = Path(path)
+        name = to or _format_of(target, purpose)
+    elif not own:
+        raise InputError("the document was not read from a file, so it needs a path to go to")
+    else:
+        side = document.levels_file
+        name = to or (side.format if side and purpose == "levels" else document.format)
+        target = own.get(name, own[document.format])
+        if not to and name not in plugin_names("exporter"):
+            raise InputError(
+                f"a {name} has no place for answers",
+                Location(str(target)),
+                hint="Write them to a model file, as with -o FILE.xmi.",
+            )
+    load_plugin("exporter", name)
+    if name not in own or not same_file(target, own[name]):
+        refuse_input(document, target)
+    return target, name
+
+
+def own_files(document: Document) -> dict[str, Path]:
+    """The model's file and its side file, if it has them, by format."""
+    if not document.sources:
+        return {}
+    model, side = document.sources[0].path, document.levels_file
+    return {document.format: model} | ({side.format: side.path(model)} if side else {})
+
+
+def refuse_input(document: Document, path: Path) -> None:
+    """Keep an output from taking the place of a file that the document was read from."""
+    if any(same_file(path, source.path) for source in document.sources):
+        raise InputError(
+            "this is an input file, and writing something else in its place would destroy it",
+            Location(str(path)),
+            hint="Choose another file. To write answers back into a model, use --write alone.",
+        )
+
+
+def same_file(first: Path, second: Path) -> bool:
+    try:
+        return first.samefile(second)
+    except OSError:
+        return first.absolute() == second.absolute()
+
+
+def _format_of(path: Path, purpose: Purpose) -> str:
+    extension = path.suffix.lower()
+    for name in plugin_names("exporter"):
+        exporter: Exporter = load_plugin("exporter", name)
+        if extension in exporter.extensions or exporter.shared_extensions.get(extension) == purpose:
+            return name
+    raise InputError(
+        f"the extension '{path.suffix}' names no format",
+        Location(str(path)),
+        hint=f"Choose one with --to: {', '.join(plugin_names('exporter'))}.",
+    )

@@ -1,0 +1,1 @@
+"""Write HiP-HOPS input models."""

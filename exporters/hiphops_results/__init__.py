@@ -1,0 +1,1 @@
+"""Write HiP-HOPS results: FMEA, fault trees, cut sets and the allocation."""

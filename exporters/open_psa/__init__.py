@@ -1,0 +1,1 @@
+"""Write the Open-PSA Model Exchange Format."""

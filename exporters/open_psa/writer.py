@@ -1,0 +1,194 @@
+"""Write any model as Open-PSA fault trees, or add the allocation to the file that it came from."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+
+from ...analysis.fault_graph import ALWAYS
+from ...analysis.hazards import event_probabilities, mission_time_of
+from ...files.xml_tags import Tag
+from ...importers.open_psa.vocabulary.attributes import Key
+from ...metamodel.codes import Code
+from ...metamodel.expressions import Operator
+from ...metamodel.features import LEVELS, feature_keys
+from ...metamodel.literals import spelling
+from ...metamodel.naming import UniqueNames
+from ...metamodel.safety import (
+    AsilAllocation,
+    ConstantRate,
+    DormantFailure,
+    FailureMode,
+    Hazard,
+    Nature,
+)
+from ..exporter import Export, Exporter
+from ..holdings import FAILURE_LOGIC, FIXED_PROBABILITIES
+from .write_back import Texts, attributes_tag, of_allocation, of_failure_mode, write_back
+
+_IDENTIFIER = re.compile(r"[A-Za-z_]\w*(-\w+)*", re.ASCII)
+_MISSION_TIME = "mission-time"
+
+
+class _TreeWriter:
+    """The synthesised trees, with no formula inside another, as SCRAM's schema asks."""
+
+    def __init__(self, export: Export) -> None:
+        self._export, self._document = export, export.document
+        self._architecture, self._trees = export.architecture, export.trees
+        events = list(self._architecture.basic_events)
+        self._free = UniqueNames(separator="-")
+        identifiers = self._identifiers(
+            [*events, *(each.name for each in self._document.model.hazards)]
+        )
+        self._names, self._hazard_names = (
+            dict(enumerate(identifiers[: len(events)])),
+            identifiers[len(events) :],
+        )
+        self._definitions: list[Tag] = []
+        self._mission_time = self._document.model.mission_time
+        if self._mission_time is None:
+            self._mission_time = self._document.settings.mission_time
+
+    def model(self) -> Tag:
+        model, trees = self._document.model, self._trees
+        self._export.warnings += trees.notices
+        gates = trees.graph.gates_below(trees.tops)
+        for gate in gates:
+            self._names[gate] = self._free.take(_legal(trees.labels.get(gate, "Gate")))
+        for hazard, name, top in zip(model.hazards, self._hazard_names, trees.tops, strict=True):
+            self._top_gate(hazard, name, top)
+        for gate in reversed(gates):
+            self._define_gate(self._names[gate], self._formula(gate))
+
+        record, name = model.asil_allocation, _legal(model.name)
+        if record and record.per_component:
+            self._export.warn(
+                "Open-PSA trees have no components, so the levels are written as those of single failure modes",
+                Code.WRITTEN_DIFFERENTLY,
+            )
+            record = AsilAllocation(solver=record.solver, rules=record.rules, digest=record.digest)
+        content = [
+            *_decorations(model.description, _renamed(model.name, name) | of_allocation(record)),
+            Tag("define-fault-tree", self._definitions, {"name": name}),
+            Tag("model-data", self._model_data()),
+        ]
+        return Tag("opsa-mef", content, {"name": name})
+
+    def _identifiers(self, names: list[str]) -> list[str]:
+        """A legal and distinct one for each name. Names that are legal already keep theirs."""
+        order = sorted(range(len(names)), key=lambda index: _legal(names[index]) != names[index])
+        taken = self._free.take_all([_legal(names[index]) for index in order])
+        return [identifier for _, identifier in sorted(zip(order, taken, strict=True))]
+
+    def _top_gate(self, hazard: Hazard, name: str, top: int) -> None:
+        texts = _renamed(hazard.name, name)
+        if hazard.asil is not None:
+            texts[Key.ASIL] = str(hazard.asil)
+        elif self._document.settings.asil is not None:
+            texts[Key.ASSUMED_ASIL] = str(self._document.settings.asil)
+        if top >= 0:
+            cause = self._reference(top)
+        else:
+            named = {"name": self._free.take("Always" if top == ALWAYS else "Never")}
+            value = Tag("constant", attributes={"value": str(top == ALWAYS).lower()})
+            self._definitions.append(Tag("define-house-event", [value], named))
+            cause = Tag("house-event", attributes=named)
+        content = [*_decorations(hazard.description, texts), cause]
+        self._definitions.append(Tag("define-gate", content, {"name": name}))
+
+    def _formula(self, gate: int) -> Tag:
+        operator, operands, threshold = self._trees.graph.gates[gate]
+        arguments, seen = [], set()
+        for operand in operands:
+            # A vote can count an input twice, but a formula may name it only once.
+            reference = self._reference(operand)
+            arguments.append(self._extra_gate(reference) if operand in seen else reference)
+            seen.add(operand)
+        while operator is Operator.XOR and len(arguments) > 2:
+            arguments[-2:] = [self._extra_gate(Tag("xor", arguments[-2:]))]
+        return Tag(operator.lower(), arguments, {"min": str(threshold) if threshold else None})
+
+    def _extra_gate(self, formula: Tag) -> Tag:
+        name = self._free.take("Gate")
+        self._define_gate(name, formula)
+        return Tag("gate", attributes={"name": name})
+
+    def _define_gate(self, name: str, formula: Tag) -> None:
+        self._definitions.append(Tag("define-gate", [formula], {"name": name}))
+
+    def _reference(self, node: int) -> Tag:
+        kind = "gate" if node in self._trees.graph.gates else "basic-event"
+        return Tag(kind, attributes={"name": self._names[node]})
+
+    def _model_data(self) -> Iterator[Tag]:
+        modes = self._architecture.basic_events
+        probabilities = event_probabilities(
+            self._architecture, self._document.settings.mission_time
+        )
+        for event, (name, mode) in enumerate(modes.items()):
+            texts = _renamed(name, self._names[event]) | of_failure_mode(mode)
+            if mode.nature is not Nature.RANDOM:
+                texts[Key.NATURE] = spelling(mode.nature)
+            if isinstance(mode.unavailability, DormantFailure):
+                lead = "dormant failures are written as their mean unavailability"
+                self._export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
+            expression = self._expression(mode, probabilities[event])
+            content = [*_decorations(mode.description, texts), expression]
+            yield Tag("define-basic-event", content, {"name": self._names[event]})
+        has_rates = any(isinstance(mode.unavailability, ConstantRate) for mode in modes.values())
+        if has_rates and self._mission_time is not None:
+            yield Tag("define-parameter", [_float(self._mission_time)], {"name": _MISSION_TIME})
+
+    def _expression(self, mode: FailureMode, probability: float | None) -> Tag | None:
+        data = mode.unavailability
+        if not isinstance(data, ConstantRate):
+            return None if probability is None else _float(probability)
+        time = mission_time_of(self._architecture, mode, self._mission_time)
+        if time is None:
+            until = Tag("system-mission-time")
+        elif time == self._mission_time:
+            until = Tag("parameter", attributes={"name": _MISSION_TIME})
+        else:
+            until = _float(time)
+        if not (data.repair_rate or data.initial_probability):
+            return Tag("exponential", [_float(data.failure_rate), until])
+        numbers = (data.initial_probability, data.failure_rate, data.repair_rate)
+        return Tag("GLM", [*map(_float, numbers), until])
+
+
+def _legal(name: str) -> str:
+    if _IDENTIFIER.fullmatch(name):
+        return name
+    letters = unicodedata.normalize("NFKD", name).encode("ascii", "ignore").decode()
+    joined = "-".join(re.findall(r"\w+", letters))
+    return joined if _IDENTIFIER.fullmatch(joined) else f"_{joined}"
+
+
+def _renamed(name: str, identifier: str) -> Texts:
+    return {} if name == identifier else {Key.NAME: name}
+
+
+def _decorations(description: str, texts: Texts) -> list[Tag | None]:
+    return [Tag("label", description) if description.strip() else None, attributes_tag(texts)]
+
+
+def _float(number: float) -> Tag:
+    return Tag("float", attributes={"value": repr(float(number))})
+
+
+_EDITS = LEVELS | feature_keys(Hazard="asil", FailureMode="required_asil")
+_HELD = feature_keys(
+    SafetyModel="description mission_time",
+    Component="mission_time",
+    FailureMode="nature",
+    ConstantRate="*",
+    DormantFailure="*",
+)
+EXPORTER = Exporter(
+    lambda export: _TreeWriter(export).model().as_file(),
+    holds_conditions=True,
+    holds=FAILURE_LOGIC | FIXED_PROBABILITIES | _EDITS | _HELD,
+    write_back=write_back,
+    edits=_EDITS,
+    title="Open-PSA",
+)

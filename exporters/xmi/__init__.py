@@ -1,0 +1,1 @@
+"""Write asilkit's native XMI."""

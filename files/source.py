@@ -1,0 +1,170 @@
+"""Read a file from disk and decode it, as whichever editor last saved it."""
+
+import codecs
+import hashlib
+import io
+import os
+import re
+import zipfile
+import zlib
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import InputError, Location
+from ..metamodel.notices import Notice
+
+StrPath = str | os.PathLike[str]
+
+MOST_BYTES = 256 << 20
+"""For a file, and for what an archive unpacks to. The largest real model seen has 3 MB."""
+
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']\s*([^"'\s]+)""")
+
+
+@dataclass(frozen=True)
+class SourceFile:
+    """A file as it was when it was read."""
+
+    path: Path
+    data: bytes = field(repr=False)
+    """The bytes on disk."""
+    text: str = field(default="", repr=False)
+    """The decoded content, with its own line ends; of the member, for an archive."""
+    encoding: str = "utf-8"
+    byte_order_mark: bytes = b""
+    archive_member: str | None = None
+
+    @property
+    def sha256(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+def read_bytes(path: Path) -> bytes:
+    location = Location(str(path))
+    try:
+        with path.open("rb") as file:
+            too_large = path.stat().st_size > MOST_BYTES
+            data = b"" if too_large else file.read(MOST_BYTES + 1)
+    except FileNotFoundError:
+        raise InputError("there is no such file", location) from None
+    except OSError as error:
+        raise InputError(f"the file cannot be read: {error.strerror}", location) from error
+    if too_large or len(data) > MOST_BYTES:
+        raise InputError(f"the file is larger than the limit of {MOST_BYTES >> 20} MB", location)
+    return data
+
+
+def read_source(path: Path, warnings: list[Notice]) -> SourceFile:
+    """A text file, or the one XML file in a ZIP archive such as a `.hipx`."""
+    data = content = read_bytes(path)
+    member = None
+    if data.startswith(b"PK\x03\x04"):
+        member, content = _unzip(data, Location(str(path)))
+    mark = next((mark for mark in _BYTE_ORDER_MARKS if content.startswith(mark)), b"")
+    content = content.removeprefix(mark)
+    encoding = _BYTE_ORDER_MARKS.get(mark) or _unmarked_encoding(content, path, warnings)
+    try:
+        text = content.decode(encoding)
+    except UnicodeDecodeError as error:
+        raise InputError(
+            f"the file is not valid {encoding} text (byte 0x{content[error.start]:02X})",
+            _line_of(content, error, path),
+            hint="Save it as UTF-8.",
+        ) from None
+    return SourceFile(path, data, text, encoding, mark, member)
+
+
+def _unmarked_encoding(content: bytes, path: Path, warnings: list[Notice]) -> str:
+    if content[1:4:2] == b"\0\0":
+        return "utf-16-le"
+    if content[0:3:2] == b"\0\0":
+        return "utf-16-be"
+    declared = _declared_encoding(content, path)
+    not_utf8 = _decoding_error(content, "utf-8")
+    if declared.startswith("utf"):
+        # Legacy text hardly ever has a UTF-8 sequence in it, so that is UTF-8 with a stray byte.
+        if not_utf8 is None or not content.decode("utf-8", "ignore").isascii():
+            return "utf-8"
+        if _decoding_error(content, "cp1252") or b"\0" in content:
+            return "utf-8"
+        warnings.append(
+            Notice(
+                "the file is not UTF-8 and names no other encoding, so it is read as Windows-1252; if names look wrong, save it as UTF-8",
+                _line_of(content, not_utf8, path),
+                Code.ENCODING_ASSUMED,
+            )
+        )
+        return "cp1252"
+    if not_utf8 is None and not content.isascii():
+        warnings.append(
+            Notice(
+                f"the file declares {declared} but holds UTF-8, and is read as UTF-8",
+                Location(str(path), 1),
+                Code.ENCODING_ASSUMED,
+            )
+        )
+        return "utf-8"
+    # Windows editors put their quotes and dashes where Latin-1 has only control codes.
+    if (
+        declared == "iso8859-1"
+        and re.search(rb"[\x80-\x9f]", content)
+        and not _decoding_error(content, "cp1252")
+    ):
+        return "cp1252"
+    return declared
+
+
+def _declared_encoding(content: bytes, path: Path) -> str:
+    match = _DECLARATION.match(content)
+    name = match[1].decode("ascii", "replace") if match else "utf-8"
+    try:
+        b"<".decode(name, "ignore")  # Unlike a lookup, this refuses codecs such as zlib.
+        return codecs.lookup(name).name
+    except (LookupError, ValueError):
+        raise InputError(
+            f"the declared encoding '{name}' is unknown", Location(str(path), 1)
+        ) from None
+
+
+def _decoding_error(content: bytes, encoding: str) -> UnicodeDecodeError | None:
+    try:
+        content.decode(encoding)
+    except UnicodeDecodeError as error:
+        return error
+    return None
+
+
+def _line_of(content: bytes, error: UnicodeDecodeError, path: Path) -> Location:
+    return Location(str(path), content.count(b"\n", 0, error.start) + 1)
+
+
+def _unzip(data: bytes, location: Location) -> tuple[str, bytes]:
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            members = [
+                member
+                for member in archive.infolist()
+                if member.filename.lower().endswith(".xml")
+                and not member.filename.startswith("__MACOSX/")
+            ]
+            if len(members) != 1:
+                raise InputError(
+                    f"the ZIP archive holds {len(members)} XML files, where a .hipx holds one",
+                    location,
+                )
+            if members[0].file_size > MOST_BYTES:
+                raise InputError(
+                    f"the archive unpacks to more than the limit of {MOST_BYTES >> 20} MB", location
+                )
+            with archive.open(members[0]) as member:
+                return members[0].filename, member.read(members[0].file_size + 1)
+    except (zipfile.BadZipFile, zlib.error, EOFError, RuntimeError, ValueError, OSError) as error:
+        raise InputError(f"the ZIP archive is damaged or cut off: {error}", location) from error

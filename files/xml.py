@@ -1,0 +1,168 @@
+"""Parse XML safely, and read its elements by local name with their place in the file."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+from lxml import etree
+
+from ..metamodel.diagnostics import InputError, Location
+from ..metamodel.notices import Notice
+from .source import SourceFile, read_source
+
+XmlElement = etree._Element
+
+XSI = "http://www.w3.org/2001/XMLSchema-instance"
+
+MOST_NESTING = 100
+"""How deep components may nest. Real models stay below ten."""
+
+_BOOLEANS = {
+    "true": True,
+    "1": True,
+    "yes": True,
+    "false": False,
+    "0": False,
+    "no": False,
+    "": False,
+}
+
+
+@dataclass(frozen=True)
+class XmlFile:
+    """A parsed file, without its comments and processing instructions."""
+
+    source: SourceFile
+    root: XmlElement
+    name: str
+    """The path, as messages show it."""
+
+    def at(self, element: XmlElement) -> Location:
+        return Location(self.name, element.sourceline)  # type: ignore[arg-type]
+
+    def required_text(self, parent: XmlElement, name: str) -> str:
+        if value := text(parent, name):
+            return value
+        raise InputError(f"<{tag(parent)}> has no <{name}>", self.at(parent))
+
+    def number(self, parent: XmlElement, name: str) -> float | None:
+        """The number in a child element; None if that is absent or empty."""
+        element = child(parent, name)
+        if element is None or not text(element):
+            return None
+        return parse_number(text(element), f"<{name}>", self.at(element))
+
+    def flag(self, parent: XmlElement, name: str) -> bool:
+        value = text(parent, name)
+        if value.lower() not in _BOOLEANS:
+            raise InputError(f"<{name}> is '{value}', but must be true or false", self.at(parent))
+        return _BOOLEANS[value.lower()]
+
+
+def read_xml(path: Path, warnings: list[Notice]) -> XmlFile:
+    return parse_xml(read_source(path, warnings))
+
+
+def looks_like_xml(source: SourceFile) -> bool:
+    return re.match(r"\s*<", source.text) is not None
+
+
+def parse_xml(source: SourceFile) -> XmlFile:
+    """Parse with no entity expanded and nothing fetched."""
+    name = str(source.path)
+    content = source.text.lstrip()
+    blank_lines = source.text.count("\n", 0, len(source.text) - len(content))
+    if not content:
+        raise InputError("the file is empty", Location(name, 1))
+    if not content.startswith("<"):
+        raise InputError(
+            f"the file is not XML: it begins with {content[:20]!r}", Location(name, blank_lines + 1)
+        )
+    if entity := re.search(r"<!ENTITY\s", source.text) if "<!DOCTYPE" in content else None:
+        raise InputError(
+            "the file declares an entity, and asilkit expands none",
+            Location(name, source.text.count("\n", 0, entity.start()) + 1),
+            hint="Write the text out, and remove the DOCTYPE.",
+        )
+    parser = etree.XMLParser(
+        encoding="utf-8",
+        resolve_entities=False,
+        no_network=True,
+        remove_blank_text=True,
+        remove_comments=True,
+        remove_pis=True,
+        collect_ids=False,
+        huge_tree=True,
+    )
+    try:
+        root = etree.fromstring(without_declaration(source.text).encode(), parser)
+    except etree.XMLSyntaxError as error:
+        cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip()
+        cause = re.sub(r",? (use|try) XML_PARSE_HUGE.*", "", cause)  # Users cannot set that option.
+        raise InputError(
+            f"the XML is broken or cut off: {cause}", Location(name, error.lineno)
+        ) from None
+    file = XmlFile(source, root, name)
+    if "<!DOCTYPE" in content and (reference := next(root.iter(etree.Entity), None)) is not None:
+        raise InputError(
+            f"the file uses the entity {reference.text}, and asilkit expands none",
+            file.at(reference),
+        )
+    return file
+
+
+def without_declaration(xml: str) -> str:
+    """The text with blanks for its declaration, which is of no use once it is decoded."""
+    return re.sub(
+        r"\A\s*<\?xml\s.*?\?>", lambda match: re.sub(r"\S", " ", match[0]), xml, flags=re.DOTALL
+    )
+
+
+def tag(element: XmlElement) -> str:
+    """The local name."""
+    return element.tag.rpartition("}")[2]
+
+
+def namespace(element: XmlElement) -> str:
+    return element.tag.rpartition("}")[0].removeprefix("{")
+
+
+def attributes(element: XmlElement) -> dict[str, str]:
+    return dict(element.items())  # type: ignore[arg-type]
+
+
+def child(parent: XmlElement, name: str) -> XmlElement | None:
+    return next(parent.iterchildren("{*}" + name), None)
+
+
+def children(parent: XmlElement, *path: str) -> Iterator[XmlElement]:
+    """The elements at the end of a path of local names, in which `*` is any name."""
+    for element in parent.iterchildren("{*}" + path[0]):
+        if len(path) == 1:
+            yield element
+        else:
+            yield from children(element, *path[1:])
+
+
+def text(parent: XmlElement, name: str | None = None) -> str:
+    """The text of an element or of its child, without padding; empty if there is none."""
+    element = parent if name is None else child(parent, name)
+    if element is None:
+        return ""
+    own = element.text or ""
+    if len(element):  # What follows a stray element such as <br/> is still part of the text.
+        own = " ".join([own, *(inner.tail for inner in element if inner.tail)])
+    return own.strip()
+
+
+def parse_number(value: str, what: str, location: Location | None) -> float:
+    try:
+        number = float(value)
+    except ValueError:
+        number = math.nan
+    if not math.isfinite(number) or "_" in value:
+        hint = "Write a decimal point, and no separator of thousands." if "," in value else ""
+        raise InputError(f"{what} is '{value}', which is not a number", location, hint=hint)
+    return number

@@ -1,0 +1,91 @@
+"""The way from a safety goal to failures: over its requirements, and those derived from them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...metamodel.safety import Asil
+from .hazard_analysis import stated_level
+from .vocabulary.concepts import FAULTS, INPUT, OUTPUT, Concept, Reference
+
+_FAILURE_KINDS = {
+    "FaultFailure",
+    "SafetyConstraint",
+    "QuantitativeSafetyConstraint",
+    INPUT,
+    OUTPUT,
+    *FAULTS,
+}
+
+
+@dataclass(frozen=True)
+class RefinedRequirement:
+    """A safety goal or a requirement derived from one, with its level and what refines it."""
+
+    concept: Concept
+    level: Asil | None
+    refinements: list[Reference]
+
+    @property
+    def is_constrained_in_full(self) -> bool:
+        """Whether safety constraints at its level say it all, and so can stand for it."""
+        return self.level is not None and all(
+            each.target.kind == "SafetyConstraint" and stated_level(each.target) is self.level
+            for each in self.refinements
+        )
+
+
+class Refinements:
+    """The Refine and DeriveRequirement relationships of a model."""
+
+    def __init__(self, concepts: list[Concept]) -> None:
+        self._refined_by: dict[Concept, list[Reference]] = defaultdict(list)
+        self._derived: dict[Concept, list[Concept]] = defaultdict(list)
+        self._of_goals = {
+            each
+            for goal in concepts
+            if goal.kind == "SafetyGoal"
+            for each in (goal, *goal.targets("requirement"))
+        }
+        for concept in concepts:
+            if concept.kind == "Refine":
+                self._add_refine(concept)
+            elif concept.kind == "DeriveRequirement":
+                for parent in concept.targets("derivedFrom"):
+                    self._derived[parent] += concept.targets("derived")
+
+    def of_goal(self, goal: Concept, level: Asil | None) -> Iterator[RefinedRequirement]:
+        """The goal, and then each requirement that derives from it, however indirectly.
+
+        A derived requirement inherits the level, unless safety constraints give it one of its own.
+        """
+        own = [goal, *goal.targets("requirement")]
+        yield RefinedRequirement(
+            goal, level, [one for each in own for one in self._refined_by[each]]
+        )
+        pending = [(child, level) for each in own for child in self._derived[each]]
+        seen = set()
+        for requirement, inherited in pending:
+            # The requirement of another goal has that goal's level, and is followed from there.
+            if (requirement, inherited) in seen or requirement in self._of_goals:
+                continue
+            seen.add((requirement, inherited))
+            refinements = self._refined_by[requirement]
+            constraints = [
+                each.target for each in refinements if each.target.kind == "SafetyConstraint"
+            ]
+            stated = [each for each in map(stated_level, constraints) if each is not None]
+            own_level = max(stated, default=inherited)
+            yield RefinedRequirement(requirement, own_level, refinements)
+            pending += ((child, own_level) for child in self._derived[requirement])
+
+    def _add_refine(self, refine: Concept) -> None:
+        """Real files draw it either way, and a requirement that refines another derives from it."""
+        for refined in refine.referred("refinedRequirement"):
+            for refinement in refine.referred("refinedBy"):
+                if refined.target.kind in _FAILURE_KINDS:
+                    self._refined_by[refinement.target].append(refined)
+                elif refinement.target.kind.endswith("Requirement"):
+                    self._derived[refined.target].append(refinement.target)
+                else:
+                    self._refined_by[refined.target].append(refinement)

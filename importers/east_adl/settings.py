@@ -1,0 +1,31 @@
+"""The `[east-adl]` table: what an EAST-ADL model leaves unsaid."""
+
+from dataclasses import dataclass
+
+from ...documents.settings.section import FormatSettings, Level, Section
+
+
+@dataclass(frozen=True, kw_only=True)
+class TopEvent(Section):
+    """Joins a hazard to the error model."""
+
+    name: str
+    """A safety goal, hazardous event or hazard of the model, or a name of its own."""
+    output: str
+    """`Class-part.port`, `part.port` for every class, or failure logic over those."""
+    asil: Level | None = None
+    """By default, the level that the model gives to the name."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class EastAdlSettings(FormatSettings):
+    """Which error models to analyse, and for which top events."""
+
+    table = "east-adl"
+    binding = ("top_event",)
+
+    supply_faults: bool = False
+    """Give one fault to each component that has none."""
+    outermost: tuple[str, ...] = ()
+    """The error model types to analyse. By default, those that are no part of another."""
+    top_event: tuple[TopEvent, ...] = ()

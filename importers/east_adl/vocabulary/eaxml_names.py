@@ -1,0 +1,29 @@
+"""How EAXML spells the kinds and features of concepts."""
+
+import functools
+import re
+
+EXACT_NAME = "ExactName"
+"""The category of an element whose name is no legal short name, and stands in NAME."""
+
+REFERENCE_TAG = re.compile(r"(.+)-(T?REF|IREF)(S?)")
+_KINDS_OF_ROLES = {
+    "FUNCTIONAL-ANALYSIS-ARCHITECTURE": "AnalysisFunctionPrototype",
+    "FUNCTIONAL-DESIGN-ARCHITECTURE": "DesignFunctionPrototype",
+    "HARDWARE-DESIGN-ARCHITECTURE": "HardwareComponentPrototype",
+}
+
+
+@functools.cache
+def kind_of(tag_name: str) -> str:
+    """`ErrorModelType` for ERROR-MODEL-TYPE."""
+    words = (word if word == "EA" else word.capitalize() for word in tag_name.split("-"))
+    return _KINDS_OF_ROLES.get(tag_name) or "".join(words)
+
+
+@functools.cache
+def role_of(tag_name: str) -> str:
+    """`hwTarget` for HW-TARGET-IREFS."""
+    match = REFERENCE_TAG.fullmatch(tag_name)
+    first, *others = (match[1] if match else tag_name).lower().split("-")
+    return first + "".join(map(str.capitalize, others))

@@ -1,0 +1,36 @@
+"""Where the elements of a model stand in the EAST-ADL files that it was read from."""
+
+from dataclasses import dataclass
+
+from ....files.xml import XmlFile
+from ....metamodel.safety import Asil, FailureMode, Hazard
+from .concepts import Concept, Reference
+
+
+@dataclass(frozen=True)
+class Anchor:
+    """What a FaultFailure for a failure mode points at, and its value."""
+
+    anomaly: Reference
+    failure_class: str = ""
+
+
+@dataclass(frozen=True)
+class LevelHolder:
+    """The goal or constraint that states a top event's level, and the least that it could state."""
+
+    concept: Concept
+    lowest: Asil = Asil.QM
+
+
+@dataclass(frozen=True)
+class EastAdlSource:
+    """What a write-back needs to know of the files."""
+
+    files: list[XmlFile]
+    concepts: list[Concept]
+    """The engineer's."""
+    anchors: dict[FailureMode, Anchor]
+    own_packages: list[Concept]
+    level_holders: dict[Hazard, LevelHolder]
+    """For each hazard whose level stands in the file."""

@@ -1,0 +1,1 @@
+"""Read HiP-HOPS results: ready-made fault trees, with a stored allocation."""

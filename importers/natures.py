@@ -1,0 +1,55 @@
+"""Mark basic events as conditions or as systematic, as the settings say for a model of any format."""
+
+from collections import defaultdict
+
+from ..documents.document import Document
+from ..metamodel.diagnostics import InputError
+from ..metamodel.instances import all_components
+from ..metamodel.patterns import matching
+from ..metamodel.safety import FailureMode, Nature, SafetyModel
+
+
+def mark_natures(document: Document) -> None:
+    settings = document.settings
+    if not (settings.conditions or settings.systematic):
+        return
+    own, within = basic_events_by_name(document.model)
+    # A whole component can be systematic, but marking all of one as no failure is never meant.
+    conditions = _matches(settings.conditions, own, "event", document)
+    systematic = _matches(settings.systematic, within, "failure mode or component", document)
+    for event in systematic:
+        if event.nature is not Nature.CONDITION and event not in conditions:
+            document.impose(event, "nature", Nature.SYSTEMATIC)
+    for module in document.model.modules:
+        if module.failure_mode in conditions:
+            raise InputError(
+                f"the versions of module '{module.name}' replace a failure mode that is marked as a condition",
+                settings.location,
+            )
+    for event in conditions:
+        document.impose(event, "nature", Nature.CONDITION)
+
+
+def basic_events_by_name(
+    model: SafetyModel,
+) -> tuple[dict[str, list[FailureMode]], dict[str, list[FailureMode]]]:
+    """The events of all implementations by dotted path, and by that or a component's around them."""
+    own, within = defaultdict(list), defaultdict(list)
+    for path, component in all_components(model):
+        for event in (each for one in component.implementations for each in one.failure_modes):
+            steps = (*path, event.name)
+            own[".".join(steps)].append(event)
+            for length in range(1, len(steps) + 1):
+                within[".".join(steps[:length])].append(event)
+    return own, within
+
+
+def _matches(
+    patterns: tuple[str, ...], events: dict[str, list[FailureMode]], kind: str, document: Document
+) -> dict[FailureMode, None]:
+    return {
+        event: None
+        for pattern in patterns
+        for name in matching(pattern, events, kind, document.settings.location)
+        for event in events[name]
+    }

@@ -1,0 +1,1 @@
+"""What reading and writing Open-PSA share: definitions, and the attributes that asilkit adds."""

@@ -1,0 +1,77 @@
+"""Tell the format of a file from its content."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ..documents.plugins import load_plugin, plugin_names
+from ..files.source import SourceFile
+from ..files.table import read_any
+from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
+from ..metamodel.diagnostics import InputError, Location
+from ..metamodel.notices import Notice
+from .importer import Importer, installed_importers
+
+
+@dataclass(frozen=True)
+class RecognisedFile:
+    """A file, with the importer that knows it."""
+
+    source: SourceFile
+    content: XmlFile | SourceFile
+    """What that importer reads."""
+    format: str
+    importer: Importer
+
+    @property
+    def location(self) -> Location:
+        content = self.content
+        return (
+            content.at(content.root)
+            if isinstance(content, XmlFile)
+            else Location(str(content.path))
+        )
+
+
+def recognise(path: Path, warnings: list[Notice]) -> RecognisedFile:
+    source = read_any(_file_of(path), warnings)
+    xml = parse_xml(source) if looks_like_xml(source) else None
+    for name, importer in installed_importers().items():
+        if not importer.is_xml and importer.recognises(source):
+            return RecognisedFile(source, source, name, importer)
+        if importer.is_xml and xml and importer.recognises(xml.root):
+            return RecognisedFile(source, xml, name, importer)
+    raise _unknown_format(source, xml)
+
+
+def _file_of(path: Path) -> Path:
+    if not path.is_dir():
+        return path
+    names = [each.file_in_folder for each in installed_importers().values() if each.file_in_folder]
+    if found := next((path / name for name in names if (path / name).is_file()), None):
+        return found
+    raise InputError(
+        f"this is a folder, and it has no {' or '.join(names)}",
+        Location(str(path)),
+        hint="Give a model file, or a folder of results.",
+    )
+
+
+def _unknown_format(source: SourceFile, xml: XmlFile | None) -> InputError:
+    importers = [load_plugin("importer", name) for name in plugin_names("importer")]
+    formats = f"The formats are {', '.join(installed_importers())}."
+    if xml is not None:
+        hints = (each.near_misses.get(tag(xml.root)) for each in importers)
+        return InputError(
+            f"the root element <{tag(xml.root)}> is of no format that asilkit reads",
+            xml.at(xml.root),
+            hint=next(filter(None, hints), formats),
+        )
+    content = source.text.lstrip()
+    if not content:
+        return InputError("the file is empty", Location(str(source.path), 1))
+    line = source.text.count("\n", 0, len(source.text) - len(content)) + 1
+    return InputError(
+        f"the file is not XML, nor of another format that asilkit reads: it begins with {content[:20]!r}",
+        Location(str(source.path), line),
+        hint=formats,
+    )

@@ -1,0 +1,55 @@
+"""Give a model the allocated levels that another file holds."""
+
+from pathlib import Path
+
+from ..documents.document import Document
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import InputError, Location
+from ..metamodel.instances import Architecture
+from ..metamodel.notices import Notice
+from .recognition import recognise
+
+
+def take_levels(document: Document, path: Path) -> None:
+    """Failure modes are matched by name. One that the file does not have is left with no level."""
+    file = recognise(path, document.warnings)
+    other, location = (
+        file.importer.read([file.content], document.settings),
+        Location(str(file.source.path)),
+    )
+    rated = {
+        name: mode
+        for name, mode in Architecture(other.model).failure_modes.items()
+        if mode.asil is not None
+    }
+    if not rated:
+        message = "this file holds no allocated ASILs"
+        why = [each for each in other.warnings if each.code is Code.STORED_ANSWER_IGNORED]
+        document.warnings += [*why, Notice(message, location, Code.STORED_ANSWER_IGNORED)]
+    architecture = Architecture(document.model)
+    for name, mode in architecture.failure_modes.items():
+        twin = rated.get(name)
+        mode.asil, mode.asil_origin = (twin.asil, twin.asil_origin) if twin else (None, None)
+    if strangers := [name for name in rated if name not in architecture.basic_events]:
+        lead = "levels are ignored for failure modes that the model does not have"
+        document.warnings.append(
+            Notice.about(Code.STORED_ANSWER_IGNORED, lead, strangers, location)
+        )
+    document.model.asil_allocation = other.model.asil_allocation
+    document.sources += other.sources or [file.source]
+
+
+def take_levels_from_side_file(document: Document, other_tools_too: bool) -> None:
+    """For a format that keeps its levels beside the model, if there is such a file."""
+    if (side := document.levels_file) is None:
+        return
+    model = document.sources[0].path
+    places = [side.path(model)]
+    if other_tools_too and side.of_other_tool:
+        places.append(side.of_other_tool(model))
+    if found := next(filter(Path.is_file, places), None):
+        try:
+            take_levels(document, found)
+        except InputError as error:
+            error.hint = f"This file is read for the stored ASILs of {model.name}. Restore it, or delete it and allocate again."
+            raise

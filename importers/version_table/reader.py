@@ -1,0 +1,49 @@
+"""Tables of versions as a format: recognised like any other, and joined to whichever model is there."""
+
+from ...documents.document import Document
+from ...documents.settings import Settings
+from ...files.source import SourceFile
+from ...files.table import TableKind, is_workbook, parse_table, read_any
+from ...files.xml import looks_like_xml
+from ...metamodel.safety import Component, Implementation, SafetyModel
+from ..importer import Importer
+from .modules import add_modules
+from .rows import KEY_COLUMNS
+
+_VERSIONS = TableKind(
+    noun="a table of versions",
+    is_header=lambda keys: keys.issuperset(KEY_COLUMNS),
+    header_missing="there is no header row with the columns 'module' and 'version'",
+    example="A table of versions starts like this: module,version,reliability,cost",
+    sheet_hint="Name one with `sheet` under [selection] in asilkit.toml.",
+)
+
+
+def _recognises(source: SourceFile) -> bool:
+    """Whether a file is meant as a table, even if it is no valid one."""
+    if source.archive_member is not None:
+        return is_workbook(source)
+    start = source.text[:20_000].lower()
+    has_headings = all(key in start for key in KEY_COLUMNS)
+    is_named_so = source.path.suffix.lower() in (".csv", ".tsv")
+    return not looks_like_xml(source) and (has_headings or is_named_so)
+
+
+def _without_architecture(tables: list[SourceFile], _: Settings) -> Document:
+    name = tables[0].path.stem
+    system = Component(name=name, implementations=[Implementation(name=name)])
+    return Document(SafetyModel(name=name, system=system))
+
+
+def _join(document: Document, tables: list[SourceFile]) -> None:
+    settings = document.settings.selection
+    if settings.table is not None and document.settings_file and not tables:
+        tables = [read_any(document.settings_file.parent / settings.table, document.warnings)]
+    document.sources += [each for each in tables if each not in document.sources]
+    if tables or document.model.modules:
+        add_modules(document, [parse_table(each, _VERSIONS, settings.sheet) for each in tables])
+
+
+IMPORTER = Importer(
+    _recognises, _without_architecture, reads_several_files=True, is_xml=False, join=_join
+)

@@ -1,0 +1,193 @@
+"""Read modules and their candidate versions from a table with a row for each version."""
+
+import difflib
+import unicodedata
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...files.table import Cell, Table, TableRow, column_key
+from ...files.table_numbers import Numbers
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, abridged, located
+from ...metamodel.literals import parse_literal
+from ...metamodel.notices import Notice
+from ...metamodel.safety import Alternative, BoughtVersion, BuiltVersion, SchemeKind, Version
+from ...reliability.versions import checked
+
+KEY_COLUMNS = ("module", "version")
+_OF_MODULE = ("component", "failure_mode", "scheme")
+_OF_ANY_VERSION = ("kloc", "effort_factor", "error")
+_OF_BOUGHT = ("reliability", "failure_probability", "cost", "delivery_time")
+_NEEDED_TO_BUILD = ("test_failure_probability", "development_time", "unit_cost")
+_OF_BUILT = (*_NEEDED_TO_BUILD, "test_duration", "tests")
+_FIGURES = (*_OF_ANY_VERSION, *_OF_BOUGHT, *_OF_BUILT)
+COLUMNS = (*KEY_COLUMNS, "alternative", *_OF_MODULE, *_FIGURES)
+
+
+@dataclass(frozen=True)
+class Given:
+    """A text, with the place to name if it turns out to be wrong."""
+
+    text: str
+    location: Location | None
+    place: str
+
+
+@dataclass
+class TabledModule:
+    name: Given
+    alternatives: dict[str, Alternative] = field(default_factory=dict)
+    columns: dict[str, Given] = field(default_factory=dict)
+    """What its rows say of the module as a whole."""
+
+
+def read_modules(table: Table, warnings: list[Notice]) -> list[TabledModule]:
+    return _RowReader(table, warnings).read()
+
+
+class _RowReader:
+    def __init__(self, table: Table, warnings: list[Notice]) -> None:
+        self._table, self._warnings = table, warnings
+        self._columns = self._find_columns()
+        self._numbers = Numbers(
+            (self._cell(row, key) for row in table.rows for key in _FIGURES if key != "tests"),
+            is_comma_separated=table.delimiter == ",",
+        )
+        self._rows_of_versions: dict[tuple[str, str], int] = {}
+
+    def read(self) -> list[TabledModule]:
+        modules: dict[str, TabledModule] = {}
+        module, continued = None, []
+        for row in self._table.rows:
+            self._refuse_surplus_cells(row)
+            if self._cell(row, "module") == "" and module:  # As under a merged cell.
+                continued.append(row)
+            else:
+                name = self._given(row, "module")
+                module = modules.setdefault(_folded(name.text), TabledModule(name))
+                if module.name.text != name.text:
+                    raise InputError(
+                        f"{name.place}: '{name.text}' is spelt '{module.name.text}' in {module.name.place}",
+                        name.location,
+                        hint="Spell one module alike in all its rows, and give two modules names that differ more.",
+                    )
+            self._read_row(row, module)
+        if continued:
+            rows = abridged([str(row.number) for row in continued])
+            self._warn(f"rows with no module belong to the module above: {rows}", continued[0])
+        return list(modules.values())
+
+    def _find_columns(self) -> dict[str, int]:
+        header, columns, ignored = self._table.header, dict[str, int](), []
+        for index, heading in enumerate(header.cells):
+            key = column_key(heading)
+            if key in columns:
+                raise InputError(f"the column '{key}' is there twice", self._table.at(header))
+            if key in COLUMNS:
+                columns[key] = index
+            elif key:
+                nearest = difflib.get_close_matches(key, COLUMNS, n=1, cutoff=0.8)
+                ignored.append(f"{heading} (is it {nearest[0]}?)" if nearest else str(heading))
+        if any(len(row.cells) > len(header.cells) for row in self._table.rows):
+            ignored.append("those with no heading")
+        if ignored:
+            self._warn(f"unknown columns are ignored: {abridged(ignored)}", header)
+        return columns
+
+    def _refuse_surplus_cells(self, row: TableRow) -> None:
+        if len(row.cells) > (width := self._table.header.width) and not self._table.is_workbook:
+            raise InputError(
+                f"row {row.number} has {len(row.cells)} cells, and the header has {width}",
+                self._table.at(row),
+                hint="Give every column a heading. With decimal commas, separate the cells by semicolons.",
+            )
+
+    def _read_row(self, row: TableRow, module: TabledModule) -> None:
+        name = self._given(row, "version").text
+        first = self._rows_of_versions.setdefault((module.name.text, name), row.number)
+        if first != row.number:
+            with self._at(row, "version"):
+                raise InputError(
+                    f"module '{module.name.text}' has the version '{name}' twice (the first is in row {first})"
+                )
+        for key in filter(lambda key: self._cell(row, key) != "", _OF_MODULE):
+            given = self._given(row, key)
+            earlier = module.columns.setdefault(key, given)
+            with self._at(row, key):
+                if key == "scheme":
+                    parse_literal(SchemeKind, given.text)
+                if earlier.text != given.text:
+                    raise InputError(
+                        f"'{given.text}' contradicts '{earlier.text}' in {earlier.place}"
+                    )
+        place = (
+            self._given(row, "alternative").text if self._cell(row, "alternative") != "" else name
+        )
+        if place not in module.alternatives:
+            module.alternatives[place] = Alternative(name=place, source=self._table.at(row))
+        module.alternatives[place].versions.append(self._version(row, name))
+
+    def _version(self, row: TableRow, name: str) -> Version:
+        figures = {key: self._figure(row, key) for key in _FIGURES if self._cell(row, key) != ""}
+        built_by = next(filter(figures.__contains__, _OF_BUILT), None)
+        certainty = "failure_probability" if "failure_probability" in figures else "reliability"
+        needed = _NEEDED_TO_BUILD if built_by else (certainty, "cost")
+        excluded = _OF_BOUGHT if built_by else {"reliability"} - {certainty}
+        for key in filter(figures.__contains__, excluded):
+            source = f"'{built_by or certainty}'"
+            if built_by:
+                source += " and the other figures of a version that is built"
+            with self._at(row, key):
+                raise InputError(f"it must be empty, since it follows from {source}")
+        for key in needed:
+            self._given(row, key)
+        kind = BuiltVersion if built_by else BoughtVersion
+        return kind(name=name, source=self._table.at(row), **figures)
+
+    def _figure(self, row: TableRow, key: str) -> Any:
+        cell, heading = self._cell(row, key), str(self._table.header.cells[self._columns[key]])
+        with self._at(row, key):
+            if key == "tests":
+                return [checked("number of tests", n) for n in self._numbers.read_counts(cell)]
+            figure = checked(key, self._numbers.read(cell, in_percent="%" in heading))
+            if (
+                key == "reliability"
+                and "%" in heading
+                and "%" not in str(cell)
+                and 0 < figure < 0.01
+            ):
+                raise InputError(
+                    f"'{cell}' is ambiguous: under this heading it is less than 1%",
+                    hint="Write the cell with its percent sign, or take the sign out of the heading.",
+                )
+            return figure
+
+    def _given(self, row: TableRow, key: str) -> Given:
+        cell = self._cell(row, key)
+        if cell == "":
+            hint = "A formula has a value only once a spreadsheet has saved it."
+            with self._at(row, key):
+                if key not in self._columns:
+                    raise InputError("there is no such column")
+                raise InputError("the cell is empty", hint=hint if self._table.is_workbook else "")
+        text = cell if isinstance(cell, str) else f"{cell:.15g}"
+        return Given(text, self._table.at(row), _place(row, key))
+
+    def _cell(self, row: TableRow, key: str) -> Cell:
+        index = self._columns.get(key, len(row.cells))
+        return row.cells[index] if index < len(row.cells) else ""
+
+    def _at(self, row: TableRow, key: str) -> AbstractContextManager[None]:
+        return located(self._table.at(row), _place(row, key))
+
+    def _warn(self, message: str, row: TableRow) -> None:
+        self._warnings.append(Notice(message, self._table.at(row), Code.TABLE_ASSUMED))
+
+
+def _folded(name: str) -> str:
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def _place(row: TableRow, key: str) -> str:
+    return f"row {row.number}, column '{key}'"

@@ -1,0 +1,1 @@
+"""Read asilkit's native XMI."""

@@ -1,0 +1,271 @@
+"""The code of every notice, with its kind, its meaning and its remedy.
+
+Codes are public: settings accept notices by them, and pipelines show them as rules. After a change
+here, run `python tools/generate_notices_page.py`.
+"""
+
+import enum
+
+
+class NoticeKind(enum.StrEnum):
+    """What a notice can mean for the levels, the gravest first."""
+
+    BLOCKING = "blocking"
+    """Part of the safety concept was not analysed, or not under its own rules."""
+    GAP = "gap"
+    """It might hide a cause, but real models have it on purpose."""
+    REMARK = "remark"
+    """It cannot make a level too low."""
+
+
+class Stage(enum.IntEnum):
+    """How far a run must get to know whether a model has a notice."""
+
+    ANALYSIS = 1
+    LEVELS = 2
+    CHECK = 3
+    OCCASIONAL = 4
+    """It depends on the options of a run, so no run can tell that it never arises."""
+
+
+BLOCKING, GAP, REMARK = NoticeKind
+ANALYSIS, LEVELS, CHECK, OCCASIONAL = Stage
+
+
+class Code(enum.StrEnum):
+    """What a notice is about."""
+
+    kind: NoticeKind
+    stage: Stage
+    meaning: str
+    remedy: str
+
+    def __new__(
+        cls, code: str, kind: NoticeKind, stage: Stage, meaning: str, remedy: str
+    ) -> "Code":
+        member = str.__new__(cls, code)
+        member._value_ = code
+        member.kind, member.stage, member.meaning, member.remedy = kind, stage, meaning, remedy
+        return member
+
+    # fmt: off
+
+    # Files and settings
+    ENCODING_ASSUMED = ("encoding-assumed", REMARK, ANALYSIS,
+        "A file is not in the encoding that it declares, or declares none.",
+        "Save it as UTF-8.")
+    FILE_ADDED = ("file-added", REMARK, ANALYSIS,
+        "A file that the model refers to was read too.",
+        "Name it on the command line.")
+    EMPTY_SETTINGS = ("empty-settings", GAP, ANALYSIS,
+        "The settings file is empty, so no rule applies.",
+        "Restore it, or delete it.")
+    UNUSED_SETTINGS = ("unused-settings", GAP, ANALYSIS,
+        "An asilkit.toml in the working folder or above the model is not in use.",
+        "Move it beside the model, or name the settings with --config.")
+    UNUSED_OPTION = ("unused-option", REMARK, OCCASIONAL,
+        "An option or setting has no effect on this model.",
+        "Remove it.")
+    UNUSED_ACCEPTANCE = ("unused-acceptance", REMARK, OCCASIONAL,
+        "An [[accept]] entry matches no notice.",
+        "Correct its code or pattern, or remove it.")
+
+    # Reading a model
+    ELEMENT_IGNORED = ("element-ignored", GAP, ANALYSIS,
+        "The file has an element that is not understood or not supported.",
+        "Make sure that it holds no cause and no requirement.")
+    BROKEN_REFERENCE = ("broken-reference", GAP, ANALYSIS,
+        "A reference leads nowhere, or could mean several elements.",
+        "Repair it, or name every file of the model.")
+    NAME_CHANGED = ("name-changed", REMARK, ANALYSIS,
+        "An element has no name, or that of its sibling, and is kept apart under another.",
+        "Give it a name of its own.")
+    WIDER_READING = ("wider-reading", REMARK, ANALYSIS,
+        "The model can be read in several ways, and the one that demands most is taken.",
+        "State what is meant, if that is less.")
+    LINK_IGNORED = ("link-ignored", GAP, ANALYSIS,
+        "A link cannot carry failures, since its ends do not fit.",
+        "Draw it from a port that sends to one that receives.")
+    LINK_TURNED = ("link-turned", REMARK, ANALYSIS,
+        "A link is drawn against the flow of failures, and is turned round.",
+        "Swap its ends.")
+    UNKNOWN_PORT = ("unknown-port", GAP, ANALYSIS,
+        "Failure logic names a port that its component does not have.",
+        "Correct the name.")
+    UNKNOWN_NOTATION = ("unknown-notation", GAP, ANALYSIS,
+        "Failure logic is not declared to be in the notation that it is read in.",
+        "Make sure that it means the same there, and declare that notation.")
+    NO_FAILURE_LOGIC = ("no-failure-logic", GAP, ANALYSIS,
+        "A component has neither parts nor logic, so any fault or input is taken to fail any output.",
+        "Give it failure logic.")
+    SUMMARY_IGNORED = ("summary-ignored", GAP, ANALYSIS,
+        "Logic that sums up a component's parts is left out, and the parts are used.",
+        "Make sure that the parts let through all that the summary does.")
+    SUMMARY_DISAGREES = ("summary-disagrees", GAP, ANALYSIS,
+        "A component's own logic names an input that its parts do not carry to that output.",
+        "Add the missing link or logic. Until then both count.")
+    LOGIC_SWITCHED_OFF = ("logic-switched-off", GAP, ANALYSIS,
+        "A component has logic and a subsystem, and the model says to use only one of them.",
+        "Use both, or remove the one that is out of date.")
+    TAKEN_NEVER_TO_OCCUR = ("taken-never-to-occur", GAP, ANALYSIS,
+        "An event or part has no definition, and is taken never to occur or fail.",
+        "Define it.")
+    TAKEN_AS_BASIC_EVENT = ("taken-as-basic-event", GAP, ANALYSIS,
+        "Something undefined is taken as an independent failure mode, which can share a level.",
+        "Correct its name, or define it.")
+    NO_FAILURE_MODES = ("no-failure-modes", GAP, ANALYSIS,
+        "The model's components have no failure modes of their own.",
+        "Add them, or use --supply-faults.")
+    FAILURE_MODE_ADDED = ("failure-mode-added", REMARK, ANALYSIS,
+        "A failure mode was made for an input from the environment, or for a component with none.",
+        "Model the source of the failure, if it needs a name of its own.")
+    COMMON_CAUSE_UNRESOLVED = ("common-cause-unresolved", BLOCKING, ANALYSIS,
+        "A component is linked to a common cause that cannot be found.",
+        "Define the cause, or model it as a component that feeds those that it affects.")
+    TOOL_WARNINGS = ("tool-warnings", GAP, ANALYSIS,
+        "The tool that synthesised these fault trees left warnings, and may have dropped causes.",
+        "Review them, or analyse the model that the trees were made from.")
+    FAILURE_DATA_ASSUMED = ("failure-data-assumed", REMARK, ANALYSIS,
+        "Failure data is unclear, unsupported or given twice. Only probabilities depend on it.",
+        "Give one value, in a form that is supported.")
+
+    # Hazards and safety goals
+    GOAL_NOT_ANALYSED = ("goal-not-analysed", BLOCKING, ANALYSIS,
+        "A safety goal above QM has no top event at its level.",
+        "Join it to a failure, in the model or the settings.")
+    EVENT_WITHOUT_GOAL = ("event-without-goal", BLOCKING, ANALYSIS,
+        "A hazardous event above QM is covered by no safety goal that is analysed.",
+        "Derive a goal from it, and join that to a failure.")
+    HAZARD_NOT_ANALYSED = ("hazard-not-analysed", GAP, ANALYSIS,
+        "A hazard or goal that has no level has no top event either.",
+        "Classify it, and join it to a failure.")
+    REFINEMENT_NOT_FOLLOWED = ("refinement-not-followed", BLOCKING, ANALYSIS,
+        "A safety goal is refined by something that leads to no failure.",
+        "Refine it by a fault, or by a failure at a port.")
+    CONSTRAINT_IGNORED = ("constraint-ignored", BLOCKING, ANALYSIS,
+        "A safety constraint in the model has no level, or is on nothing that is analysed.",
+        "Give it a level, and put it on a fault or port.")
+    RATE_NOT_CHECKED = ("rate-not-checked", GAP, ANALYSIS,
+        "A quantitative constraint is neither used as failure data nor checked.",
+        "Bound the hazard's probability with --max-probability.")
+    LEVEL_BELOW_CLASSIFICATION = ("level-below-classification", BLOCKING, ANALYSIS,
+        "A stated level is below what severity, exposure and controllability give.",
+        "Correct the level or the classes.")
+    LEVEL_ASSUMED = ("level-assumed", GAP, ANALYSIS,
+        "A level, severity, exposure or controllability is not stated.",
+        "State it.")
+    REQUIREMENT_BELOW_GOAL = ("requirement-below-goal", GAP, ANALYSIS,
+        "A derived requirement has a level of its own, which is below its goal's.",
+        "Make sure that this is a valid decomposition.")
+    TOP_EVENTS_ASSUMED = ("top-events-assumed", GAP, ANALYSIS,
+        "The model names no hazard, so its outermost failures are taken as the top events.",
+        "Name the hazards.")
+    OTHER_HAZARDS_LEFT_OUT = ("other-hazards-left-out", BLOCKING, ANALYSIS,
+        "The file has one of the model's hazards, and another file has them all.",
+        "Give that file.")
+    ALL_HAZARDS_QM = ("all-hazards-qm", GAP, LEVELS,
+        "Every hazard is QM, so nothing needs an ASIL.",
+        "Make sure that the levels of the hazards were entered.")
+
+    # Propagation and cut sets
+    MISSPELT_CLASS = ("misspelt-class", BLOCKING, ANALYSIS,
+        "Logic waits for a failure class that never comes, where the port has one that is spelt almost alike.",
+        "Spell them alike.")
+    DANGLING_DEVIATION = ("dangling-deviation", GAP, ANALYSIS,
+        "Logic waits for a deviation that nothing causes, so it never occurs.",
+        "Connect the port, or give the sender logic for that class.")
+    UNHANDLED_DEVIATION = ("unhandled-deviation", GAP, ANALYSIS,
+        "A deviation reaches an input, and no logic there takes it up.",
+        "Name it in the receiver's logic.")
+    UNCONNECTED_OUTPUT = ("unconnected-output", GAP, ANALYSIS,
+        "Failures leave by a port that leads nowhere, and that no hazard names.",
+        "Connect it, or name it in a hazard.")
+    UNUSED_FAILURE_MODE = ("unused-failure-mode", GAP, ANALYSIS,
+        "No logic names a failure mode, so it causes nothing.",
+        "Name it in the logic of the outputs that it affects.")
+    HAZARD_WITHOUT_CUT_SET = ("hazard-without-cut-set", BLOCKING, ANALYSIS,
+        "Nothing causes a hazard that is not QM, so it demands nothing.",
+        "Check its logic, and the connections that lead to it.")
+    HAZARD_WITHOUT_FAILURE = ("hazard-without-failure", BLOCKING, ANALYSIS,
+        "A hazard that is not QM occurs when nothing has failed, by conditions alone or always.",
+        "Check its logic, and which events are marked as conditions.")
+    QM_HAZARD_IMPLAUSIBLE = ("qm-hazard-implausible", REMARK, ANALYSIS,
+        "A QM hazard never occurs, or needs no failure.",
+        "Check its logic.")
+    LEVEL_ON_CONDITION = ("level-on-condition", BLOCKING, ANALYSIS,
+        "The model demands a level of an event that is marked as a condition, and so takes none.",
+        "Remove the mark or the demand.")
+    CONSERVATIVE_CUT_SETS = ("conservative-cut-sets", REMARK, ANALYSIS,
+        "The logic has negation, and the cut sets leave negated events out.",
+        "None is needed: the levels err on the high side.")
+    INCOMPLETE_CUT_SETS = ("incomplete-cut-sets", BLOCKING, OCCASIONAL,
+        "Longer cut sets were left out, and the levels may violate them.",
+        "Run without --max-order.")
+    PROBABILITY_UNKNOWN = ("probability-unknown", REMARK, ANALYSIS,
+        "A hazard's probability cannot be given.",
+        "Add the failure data or the mission time.")
+
+    # Levels
+    RULE_CANNOT_ACT = ("rule-cannot-act", BLOCKING, LEVELS,
+        "A rule is about components, and the model has none.",
+        "Use the model that the trees were made from, or list the groups in the settings.")
+    RULE_WITHOUT_HARDWARE = ("rule-without-hardware", GAP, LEVELS,
+        "A rule is about shared hardware, and the model allocates nothing to hardware.",
+        "Allocate the functions, or remove the rule.")
+    SETTINGS_LEFT_BEHIND = ("settings-left-behind", BLOCKING, LEVELS,
+        "The stored levels were allocated under rules, and this run has no settings.",
+        "Put asilkit.toml beside the model, or name it with --config.")
+    RULES_DROPPED = ("rules-dropped", GAP, CHECK,
+        "The stored levels were allocated under a kind of rule that the settings no longer have.",
+        "Restore the rules, or allocate again.")
+    DECOMPOSED_WITHIN_COMPONENT = ("decomposed-within-component", GAP, LEVELS,
+        "A level is split between failure modes of one component.",
+        "Show that they are independent, or add a rule that they are not.")
+    HIGHER_SINGLE_POINT = ("higher-single-point", GAP, CHECK,
+        "Single points of failure are forbidden at one level, and a hazard of a higher one has some.",
+        "Write the level with a plus, as in C+.")
+    ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
+        "The level that a stored one was decomposed from has changed.",
+        "Allocate again.")
+    DEMANDS_NOT_CHECKED = ("demands-not-checked", GAP, OCCASIONAL,
+        "A report could not check the levels, or the demands under [check].",
+        "Give every hazard a level, and store an allocation.")
+    STORED_ANSWER_IGNORED = ("stored-answer-ignored", REMARK, ANALYSIS,
+        "Stored levels do not fit the model, and are left out. A check fails where one is missing.",
+        "Allocate again.")
+    STORED_ANSWER_OUTDATED = ("stored-answer-outdated", REMARK, OCCASIONAL,
+        "Stored levels or versions were found for another design, or for other figures.",
+        "Allocate or select again.")
+    NOT_PROVEN = ("not-proven", REMARK, OCCASIONAL,
+        "A search stopped early. Its answer is valid, but a better one may exist.",
+        "Allow more time.")
+    SOLVER_REMARK = ("solver-remark", REMARK, OCCASIONAL,
+        "A solver says something about its own run.",
+        "None is needed.")
+
+    # Versions and implementations
+    TABLE_ASSUMED = ("table-assumed", REMARK, ANALYSIS,
+        "A table has columns or rows that are ignored, or read by assumption.",
+        "Correct the headings, or fill in the cells.")
+    VERSIONS_OUTSIDE_TREES = ("versions-outside-trees", REMARK, ANALYSIS,
+        "A module's versions replace no failure mode, so the fault trees do not show them.",
+        "Name the failure mode that they replace.")
+    SELECTION_ASSUMED = ("selection-assumed", REMARK, OCCASIONAL,
+        "The choice between designs rests on an assumption, or leaves something out.",
+        "Give the missing figure or setting.")
+
+    # Writing
+    SAFETY_DATA_LOST = ("safety-data-lost", GAP, OCCASIONAL,
+        "A written file lacks something that levels depend on, so it may allow lower ones.",
+        "Keep the original as the model, or state the same in the settings.")
+    DATA_LOST = ("data-lost", REMARK, OCCASIONAL,
+        "A written file lacks something that no level depends on.",
+        "Write a format that can hold it.")
+    WRITTEN_DIFFERENTLY = ("written-differently", REMARK, OCCASIONAL,
+        "Something is written in another form, or in one that other tools may not read.",
+        "None is needed for asilkit itself.")
+
+    UNCLASSIFIED = ("unclassified", GAP, OCCASIONAL,
+        "A plug-in gave a warning with no code.",
+        "See the plug-in's documentation.")
+    # fmt: on
