@@ -28,9 +28,7 @@ _ALIASES = {"analyze": "analyse"}
 def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
-        # A run makes millions of objects that all stay alive, so looking for garbage only slows it.
-        gc.set_threshold(1_000_000)
-        atexit.register(gc.freeze)
+        _collect_garbage_rarely(builds_many_designs="select" in arguments)
     # A stream that is closed, as under pythonw, is None.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):
@@ -55,6 +53,11 @@ def main(arguments: Sequence[str] | None = None) -> None:
         print(f"error: the output cannot be written: {error.strerror}", file=sys.stderr)
         sys.stdout = io.StringIO()
         sys.exit(2)
+
+def _collect_garbage_rarely(*, builds_many_designs: bool) -> None:
+    """A run makes millions of objects that stay alive, so looking for garbage mostly slows it."""
+    gc.set_threshold(1_000_000 if builds_many_designs else 10_000_000)
+    atexit.register(gc.freeze)
 
 
 def _app(wanted: str | None) -> typer.Typer:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
 
 from pyecore import ecore
 from pyecore.notification import Kind, Notification
-from pyecore.valuecontainer import BadValueError, EList, EValue
+from pyecore.valuecontainer import BadValueError, EList, EValue, PyEcoreValue
 
 from .diagnostics import Location
 from .expression_syntax import format_expression, parse_expression
@@ -50,8 +50,9 @@ class _Attribute(ecore.EAttribute):  # type: ignore[misc]
     def __set__(self, instance: Any, value: object) -> None:
         old = self.__get__(instance)
         self.initialise(instance, value)
-        kind = Kind.UNSET if value is None else Kind.SET
-        instance.notify(Notification(old=old, new=value, feature=self, kind=kind))
+        if _is_observed(instance):
+            kind = Kind.UNSET if value is None else Kind.SET
+            instance.notify(Notification(old=old, new=value, feature=self, kind=kind))
 
     def initialise(self, instance: Any, value: object) -> None:
         """Set it in an object so new that no one can be listening."""
@@ -65,8 +66,7 @@ class _Reference(ecore.EReference):  # type: ignore[misc]
     """A reference that is set for the first time without PyEcore's notices and their upkeep."""
 
     def __set__(self, instance: Any, value: Any) -> None:
-        is_unobserved = not instance.listeners and instance.eResource is None
-        if is_unobserved and value is not None and self._name not in instance.__dict__:
+        if value is not None and self._name not in instance.__dict__ and not _is_observed(instance):
             self.initialise(instance, value)
         else:
             super().__set__(instance, value)
@@ -94,6 +94,10 @@ class _Reference(ecore.EReference):  # type: ignore[misc]
             value._inverse_rels.add((instance, self))
         list.extend(holder, values)
         instance._isset[self] = None
+
+
+def _is_observed(instance: Any) -> bool:
+    return bool(instance.listeners or instance._eternal_listener) or instance.eResource is not None
 
 
 class _ModelClass(_Metaclass):
@@ -151,21 +155,20 @@ def features(model_class: type[ModelObject]) -> dict[str, Any]:
 
 def members(owner: ModelObject, feature: Any) -> list[Any]:
     """The values of a feature as a list, whatever its multiplicity."""
-    value = getattr(owner, feature.name)
+    value = feature.__get__(owner)
     return list(value) if feature.many else [] if value is None else [value]
 
 
 def values_of(owner: ModelObject) -> dict[str, Any]:
     """The features that have other values than their defaults, with a tuple for a list."""
-    known, values = features(type(owner)), {}
-    for name, value in vars(owner).items():
-        if name in known:
-            if isinstance(value, EList):
-                value = tuple(value) or None
-            elif isinstance(value, EValue):
-                value = value._value
-            if value is not None and value != _defaults(type(owner))[name]:
-                values[name] = value
+    stored, values = vars(owner), {}
+    for name, default in _defaults(type(owner)).items():
+        if (value := stored.get(name)) is None:
+            continue
+        if isinstance(value, PyEcoreValue):
+            value = value._value if isinstance(value, EValue) else tuple(value) or None
+        if value is not None and (default is None or value != default):
+            values[name] = value
     return values
 
 
@@ -186,8 +189,11 @@ def containments(model_class: type[ModelObject]) -> list[Any]:
 
 def contents(owner: ModelObject) -> list[ModelObject]:
     """The objects that one owns directly."""
-    in_use = (each for each in containments(type(owner)) if each.name in vars(owner))
-    return [inner for feature in in_use for inner in members(owner, feature)]
+    found: list[ModelObject] = []
+    for feature in containments(type(owner)):
+        if feature._name in vars(owner):  # To ask for one that is not would make an empty list.
+            found += members(owner, feature)
+    return found
 
 
 def all_contents(root: ModelObject) -> Iterator[ModelObject]:
