@@ -26,6 +26,13 @@ _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF16_LE: "utf-16-le",
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
+_AS_WINDOWS_EXTENDS_THEM = {
+    "shift_jis": "cp932",
+    "gb2312": "gbk",
+    "big5": "cp950",
+    "euc_kr": "cp949",
+}
+_CONFLICT_MARKER = re.compile(r"^(?:<{7}|>{7})(?: .*)?$", re.MULTILINE)
 _DECLARATION = re.compile(rb"""\s*<\?xml[^>]*?encoding\s*=\s*["']\s*([^"'\s]+)""")
 
 
@@ -62,33 +69,67 @@ def read_bytes(path: Path) -> bytes:
     return data
 
 
-def read_source(path: Path, warnings: list[Notice]) -> SourceFile:
-    """A text file, or the one XML file in a ZIP archive such as a `.hipx`."""
+def read_source(path: Path, warnings: list[Notice], encoding: str | None = None) -> SourceFile:
+    """A text file, or the one XML file in a ZIP archive such as a `.hipx`.
+
+    `encoding` is for a file that is not UTF-8, and that neither marks nor declares what it is.
+    """
     data = content = read_bytes(path)
     member = None
     if data.startswith(b"PK\x03\x04"):
         member, content = _unzip(data, Location(str(path)))
     mark = next((mark for mark in _BYTE_ORDER_MARKS if content.startswith(mark)), b"")
     content = content.removeprefix(mark)
-    encoding = _BYTE_ORDER_MARKS.get(mark) or _unmarked_encoding(content, path, warnings)
+    encoding = _BYTE_ORDER_MARKS.get(mark) or _unmarked_encoding(content, path, warnings, encoding)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
         raise InputError(
             f"the file is not valid {encoding} text (byte 0x{content[error.start]:02X})",
             _line_of(content, error, path),
-            hint="Save it as UTF-8.",
+            hint="Save it as UTF-8, or name its encoding with --encoding, such as shift_jis, gbk, big5 or euc-kr.",
         ) from None
+    _refuse_conflict_markers(text, path)
     return SourceFile(path, data, text, encoding, mark, member)
 
 
-def _unmarked_encoding(content: bytes, path: Path, warnings: list[Notice]) -> str:
+def parse_encoding(name: str) -> str:
+    """Python's name for an encoding that a user names, in the form in which Excel writes it."""
+    if (codec := _text_codec(name)) is None:
+        raise InputError(
+            f"the encoding '{name}' is unknown",
+            hint="Write one such as shift_jis, gbk, big5, euc-kr or windows-1251.",
+        )
+    return _AS_WINDOWS_EXTENDS_THEM.get(codec, codec)
+
+
+def _refuse_conflict_markers(text: str, path: Path) -> None:
+    """A line of equals signs alone is not taken for one, since people underline with it."""
+    if "<<<<<<<" not in text and ">>>>>>>" not in text:
+        return
+    text = re.sub(r"\r\n?", "\n", text)
+    if marker := _CONFLICT_MARKER.search(text):
+        raise InputError(
+            f"the file has git conflict markers: '{marker[0][:60]}'",
+            Location(str(path), text.count("\n", 0, marker.start()) + 1),
+            hint="Finish the merge: keep what is right of both sides, and delete the lines with <<<<<<<, ======= and >>>>>>>.",
+        )
+
+
+def _unmarked_encoding(
+    content: bytes, path: Path, warnings: list[Notice], named: str | None
+) -> str:
     if content[1:4:2] == b"\0\0":
         return "utf-16-le"
     if content[0:3:2] == b"\0\0":
         return "utf-16-be"
-    declared = _declared_encoding(content, path)
     not_utf8 = _decoding_error(content, "utf-8")
+    if named and not _DECLARATION.match(content):
+        if not_utf8 is None and not content.isascii() and not _decoding_error(content, named):
+            message = f"the file could be {named} or UTF-8, and is read as UTF-8"
+            warnings.append(Notice(message, Location(str(path)), Code.ENCODING_ASSUMED))
+        return named if not_utf8 else "utf-8"
+    declared = _declared_encoding(content, path)
     if declared.startswith("utf"):
         # Legacy text hardly ever has a UTF-8 sequence in it, so that is UTF-8 with a stray byte.
         if not_utf8 is None or not content.decode("utf-8", "ignore").isascii():
@@ -97,7 +138,7 @@ def _unmarked_encoding(content: bytes, path: Path, warnings: list[Notice]) -> st
             return "utf-8"
         warnings.append(
             Notice(
-                "the file is not UTF-8 and names no other encoding, so it is read as Windows-1252; if names look wrong, save it as UTF-8",
+                "the file is not UTF-8 and names no other encoding, so it is read as Windows-1252; if names look wrong, save it as UTF-8 or name its encoding with --encoding",
                 _line_of(content, not_utf8, path),
                 Code.ENCODING_ASSUMED,
             )
@@ -125,13 +166,17 @@ def _unmarked_encoding(content: bytes, path: Path, warnings: list[Notice]) -> st
 def _declared_encoding(content: bytes, path: Path) -> str:
     match = _DECLARATION.match(content)
     name = match[1].decode("ascii", "replace") if match else "utf-8"
+    if (codec := _text_codec(name)) is None:
+        raise InputError(f"the declared encoding '{name}' is unknown", Location(str(path), 1))
+    return codec
+
+
+def _text_codec(name: str) -> str | None:
     try:
         b"<".decode(name, "ignore")  # Unlike a lookup, this refuses codecs such as zlib.
         return codecs.lookup(name).name
     except (LookupError, ValueError):
-        raise InputError(
-            f"the declared encoding '{name}' is unknown", Location(str(path), 1)
-        ) from None
+        return None
 
 
 def _decoding_error(content: bytes, encoding: str) -> UnicodeDecodeError | None:

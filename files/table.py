@@ -1,5 +1,6 @@
 """Read a table as a spreadsheet saves it: CSV with any delimiter, or an Excel workbook."""
 
+import contextlib
 import csv
 import io
 import itertools
@@ -7,14 +8,17 @@ import re
 import warnings as python_warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
 from decimal import Decimal
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, abridged, suggestion
 from ..metamodel.notices import Notice
 from .source import SourceFile, read_bytes, read_source
+from .table_margins import are_totals, are_units, is_nothing, with_unit
 
 MOST_ROWS = 20_000
 MOST_COLUMNS = 1_000
@@ -42,16 +46,31 @@ class TableRow:
     width: int
     """With them."""
 
+    def cell(self, column: int | None) -> Cell:
+        """Empty for a column that the row or the table does not have."""
+        return self.cells[column] if column is not None and column < len(self.cells) else ""
+
+    def text(self, column: int | None) -> str:
+        """A cell that holds a name, which a workbook may have taken for a number."""
+        cell = self.cell(column)
+        return cell if isinstance(cell, str) else f"{cell:.15g}"
+
 
 @dataclass(frozen=True)
 class Table:
-    """A header, and the rows below it that are not blank."""
+    """A header, and the rows below it that are not blank, units or totals.
+
+    A row of units is joined to the headings, as in `Reliability (%)`.
+    """
 
     source: SourceFile
     header: TableRow
     rows: list[TableRow]
     delimiter: str | None
     """None in a workbook."""
+    sheet: str | None = None
+    title: Sequence[TableRow] = ()
+    """The rows above the header."""
 
     @property
     def is_workbook(self) -> bool:
@@ -59,6 +78,15 @@ class Table:
 
     def at(self, row: TableRow) -> Location:
         return Location(str(self.source.path), row.number)
+
+    def refuse_surplus_cells(self, row: TableRow, hint: str) -> None:
+        """In a text, they show that a cell was cut in two at a delimiter."""
+        if len(row.cells) > self.header.width and not self.is_workbook:
+            raise InputError(
+                f"row {row.number} has {len(row.cells)} cells, and the header has {self.header.width}",
+                self.at(row),
+                hint=hint,
+            )
 
 
 @dataclass(frozen=True)
@@ -71,6 +99,10 @@ class TableKind:
     header_missing: str
     example: str
     sheet_hint: str
+    is_data: Callable[[set[str]], bool] = lambda _: False
+    """Of the columns that a row fills: whether it must be read, though it looks like units or a total."""
+    most_rows: int | None = None
+    """In place of MOST_ROWS."""
 
 
 def column_key(heading: Cell) -> str:
@@ -80,7 +112,7 @@ def column_key(heading: Cell) -> str:
     return re.sub(r"[\W_]+", "_", words).strip("_").lower()
 
 
-def read_any(path: Path, warnings: list[Notice]) -> SourceFile:
+def read_any(path: Path, warnings: list[Notice], encoding: str | None = None) -> SourceFile:
     """A text file as `read_source` gives it, or a workbook with no text."""
     data = read_bytes(path)
     for signature, kind in _OTHER_SPREADSHEETS.items():
@@ -92,58 +124,112 @@ def read_any(path: Path, warnings: list[Notice]) -> SourceFile:
             )
     if data.startswith(b"PK\x03\x04") and _WORKBOOK.encode() in data:
         return SourceFile(path, data, archive_member=_WORKBOOK)
-    return read_source(path, warnings)
+    return read_source(path, warnings, encoding)
 
 
 def is_workbook(source: SourceFile) -> bool:
     return source.archive_member == _WORKBOOK
 
 
-def parse_table(source: SourceFile, kind: TableKind, sheet: str | None = None) -> Table:
-    """The table of that kind. What stands above its header is a title."""
-    location = Location(str(source.path))
-    if is_workbook(source):
-        tables = _workbook_tables(source, kind, sheet)
-        if len(tables) > 1:
-            raise InputError(
-                f"several sheets hold {kind.noun}: {abridged(list(tables))}",
-                location,
-                hint=kind.sheet_hint,
-            )
-        table = next(iter(tables.values()), None)
-    else:
-        _limit_size(len(source.text), location)
-        attempts = (_table_in(source, kind, _text_rows(source, each), each) for each in _DELIMITERS)
-        table = next(filter(None, attempts), None)
-    if table is None:
+def parse_table(
+    source: SourceFile, kind: TableKind, warnings: list[Notice], sheet: str | None = None
+) -> Table:
+    """The one table of that kind. What stands above its header is a title."""
+    table, *others = tables = parse_tables(source, kind, warnings, sheet)[0]
+    if others:
         raise InputError(
-            kind.header_missing,
-            location,
-            hint=kind.example,
+            f"several sheets hold {kind.noun}: {abridged([str(each.sheet) for each in tables])}",
+            Location(str(source.path)),
+            hint=kind.sheet_hint,
         )
     if not table.rows:
         raise InputError("the table has no rows below its header", table.at(table.header))
     return table
 
 
-def _table_in(
-    source: SourceFile, kind: TableKind, rows: Iterator[TableRow], delimiter: str | None = None
-) -> Table | None:
-    first_rows = itertools.islice(rows, MOST_TITLE_ROWS)
-    header = next(
-        (row for row in first_rows if kind.is_header(set(map(column_key, row.cells)))), None
+def parse_tables(
+    source: SourceFile, kind: TableKind, warnings: list[Notice], sheet: str | None = None
+) -> tuple[list[Table], list[str]]:
+    """The tables of that kind, one for a sheet, and the names of the sheets that hold anything else."""
+    tables, others = [], []
+    with _sheets(source, sheet) as sheets:
+        for name, delimiter, rows in sheets:
+            title, header = _find_header(rows, kind)
+            if header:
+                table = Table(source, header, [], delimiter, name, title)
+                tables.append(_without_margins(_with_rows(table, rows, kind), kind, warnings))
+            elif name and title:
+                others.append(name)
+            if header and delimiter:
+                break
+    if not tables:
+        raise InputError(kind.header_missing, Location(str(source.path)), hint=kind.example)
+    return tables, others
+
+
+def has_header(source: SourceFile, kind: TableKind) -> bool:
+    """Whether a file holds a table of that kind. What else is wrong with it shows when it is parsed."""
+    with contextlib.suppress(InputError), _sheets(source, None) as sheets:
+        return any(_find_header(rows, kind)[1] for _, _, rows in sheets)
+    return False
+
+
+class _Sheet(NamedTuple):
+    name: str | None
+    delimiter: str | None
+    rows: Iterator[TableRow]
+
+
+def _sheets(source: SourceFile, wanted: str | None) -> AbstractContextManager[list[_Sheet]]:
+    """Those of a workbook, or a text as each delimiter would part it."""
+    if is_workbook(source):
+        return _workbook_sheets(source, wanted)
+    _limit_size(len(source.text), Location(str(source.path)))
+    return contextlib.nullcontext(
+        [_Sheet(None, each, _text_rows(source, each)) for each in _DELIMITERS]
     )
-    if header is None:
-        return None
-    table = Table(source, header, [], delimiter)
-    for row in rows:
-        if row.cells and row.cells != header.cells:
-            table.rows.append(row)
-        if len(table.rows) > MOST_ROWS:
-            raise InputError(
-                f"the table has more than the limit of {MOST_ROWS:,} rows", table.at(row)
-            )
-    return table
+
+
+def _find_header(
+    rows: Iterator[TableRow], kind: TableKind
+) -> tuple[list[TableRow], TableRow | None]:
+    """The rows above the header that are not blank, and the header."""
+    title: list[TableRow] = []
+    for row in itertools.islice(rows, MOST_TITLE_ROWS):
+        if kind.is_header(set(map(column_key, row.cells))):
+            return title, row
+        if row.cells:
+            title.append(row)
+    return title, None
+
+
+def _with_rows(table: Table, rows: Iterator[TableRow], kind: TableKind) -> Table:
+    most = kind.most_rows or MOST_ROWS
+    filled = (row for row in rows if row.cells and row.cells != table.header.cells)
+    kept = list(itertools.islice(filled, most + 1))
+    if len(kept) > most:
+        raise InputError(f"the table has more than the limit of {most:,} rows", table.at(kept[-1]))
+    return replace(table, rows=kept)
+
+
+def _without_margins(table: Table, kind: TableKind, warnings: list[Notice]) -> Table:
+    header, rows = table.header, table.rows
+
+    def skips(row: TableRow, message: str) -> bool:
+        cells = zip(table.header.cells, row.cells, strict=False)
+        if kind.is_data({column_key(heading) for heading, cell in cells if not is_nothing(cell)}):
+            return False
+        place = f"row {row.number}" + (f" of sheet '{table.sheet}'" if table.sheet else "")
+        warnings.append(Notice(f"{place} {message}", table.at(row), Code.TABLE_ASSUMED))
+        return True
+
+    if rows and are_units(rows[0].cells) and skips(rows[0], "is read as the units of the columns"):
+        headings = [with_unit(each, rows[0].cell(at)) for at, each in enumerate(header.cells)]
+        header, rows = replace(header, cells=headings), rows[1:]
+    rows = [
+        row for row in rows if not (are_totals(row.cells) and skips(row, "is skipped as a total"))
+    ]
+    return replace(table, header=header, rows=rows)
 
 
 def _text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
@@ -163,10 +249,12 @@ def _text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
         raise InputError(f"the CSV is broken: {error}", Location(str(source.path), line)) from None
 
 
-def _workbook_tables(source: SourceFile, kind: TableKind, wanted: str | None) -> dict[str, Table]:
+@contextlib.contextmanager
+def _workbook_sheets(source: SourceFile, wanted: str | None) -> Iterator[list[_Sheet]]:
+    """The rows are parsed as the block asks for them, so its errors are those of the workbook."""
     import openpyxl
 
-    location, tables = Location(str(source.path)), {}
+    location = Location(str(source.path))
     try:
         _inspect_archive(source.data, location)
         with python_warnings.catch_warnings(action="ignore"):  # Of styles and extensions.
@@ -177,20 +265,21 @@ def _workbook_tables(source: SourceFile, kind: TableKind, wanted: str | None) ->
                     location,
                     hint=suggestion(wanted, book.sheetnames),
                 )
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()
-                values = itertools.islice(sheet.iter_rows(), 1 << 20)
-                rows = (
-                    _row(map(_as_shown, cells), Location(location.file, number))
-                    for number, cells in enumerate(values, 1)
-                )
-                if wanted in (None, sheet.title) and (table := _table_in(source, kind, rows)):
-                    tables[sheet.title] = table
+            yield [
+                _Sheet(sheet.title, None, _sheet_rows(sheet, location.file))
+                for sheet in book.worksheets
+                if wanted in (None, sheet.title)
+            ]
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise.
         raise InputError(f"the workbook is damaged or cut off: {error}", location) from error
-    return tables
+
+
+def _sheet_rows(sheet: Any, file: str) -> Iterator[TableRow]:
+    sheet.reset_dimensions()
+    for number, cells in enumerate(itertools.islice(sheet.iter_rows(), 1 << 20), 1):
+        yield _row(map(_as_shown, cells), Location(file, number))
 
 
 def _as_shown(cell: Any) -> object:

@@ -16,6 +16,7 @@ _VERSIONS = TableKind(
     header_missing="there is no header row with the columns 'module' and 'version'",
     example="A table of versions starts like this: module,version,reliability,cost",
     sheet_hint="Name one with `sheet` under [selection] in asilkit.toml.",
+    is_data=lambda filled: filled.issuperset(KEY_COLUMNS),
 )
 
 
@@ -38,10 +39,14 @@ def _without_architecture(tables: list[SourceFile], _: Settings) -> Document:
 def _join(document: Document, tables: list[SourceFile]) -> None:
     settings = document.settings.selection
     if settings.table is not None and document.settings_file and not tables:
-        tables = [read_any(document.settings_file.parent / settings.table, document.warnings)]
+        path = document.settings_file.parent / settings.table
+        tables = [read_any(path, document.warnings, document.settings.encoding)]
     document.sources += [each for each in tables if each not in document.sources]
     if tables or document.model.modules:
-        add_modules(document, [parse_table(each, _VERSIONS, settings.sheet) for each in tables])
+        parsed = [
+            parse_table(each, _VERSIONS, document.warnings, settings.sheet) for each in tables
+        ]
+        add_modules(document, parsed)
 
 
 IMPORTER = Importer(

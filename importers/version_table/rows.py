@@ -60,7 +60,10 @@ class _RowReader:
         modules: dict[str, TabledModule] = {}
         module, continued = None, []
         for row in self._table.rows:
-            self._refuse_surplus_cells(row)
+            self._table.refuse_surplus_cells(
+                row,
+                "Give every column a heading. With decimal commas, separate the cells by semicolons.",
+            )
             if self._cell(row, "module") == "" and module:  # As under a merged cell.
                 continued.append(row)
             else:
@@ -94,14 +97,6 @@ class _RowReader:
         if ignored:
             self._warn(f"unknown columns are ignored: {abridged(ignored)}", header)
         return columns
-
-    def _refuse_surplus_cells(self, row: TableRow) -> None:
-        if len(row.cells) > (width := self._table.header.width) and not self._table.is_workbook:
-            raise InputError(
-                f"row {row.number} has {len(row.cells)} cells, and the header has {width}",
-                self._table.at(row),
-                hint="Give every column a heading. With decimal commas, separate the cells by semicolons.",
-            )
 
     def _read_row(self, row: TableRow, module: TabledModule) -> None:
         name = self._given(row, "version").text
@@ -164,19 +159,17 @@ class _RowReader:
             return figure
 
     def _given(self, row: TableRow, key: str) -> Given:
-        cell = self._cell(row, key)
-        if cell == "":
+        text = row.text(self._columns.get(key))
+        if not text:
             hint = "A formula has a value only once a spreadsheet has saved it."
             with self._at(row, key):
                 if key not in self._columns:
                     raise InputError("there is no such column")
                 raise InputError("the cell is empty", hint=hint if self._table.is_workbook else "")
-        text = cell if isinstance(cell, str) else f"{cell:.15g}"
         return Given(text, self._table.at(row), _place(row, key))
 
     def _cell(self, row: TableRow, key: str) -> Cell:
-        index = self._columns.get(key, len(row.cells))
-        return row.cells[index] if index < len(row.cells) else ""
+        return row.cell(self._columns.get(key))
 
     def _at(self, row: TableRow, key: str) -> AbstractContextManager[None]:
         return located(self._table.at(row), _place(row, key))

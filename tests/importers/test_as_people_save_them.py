@@ -140,3 +140,26 @@ def test_an_outside_definition_is_never_read(load, write):
     text = one_component("HERE", ["a"]).replace("HERE", "&secret;")
     with pytest.raises(asilkit.InputError, match="entity"):
         load(f'<!DOCTYPE Model SYSTEM "{definition.as_uri()}">{text}')
+
+
+@pytest.mark.parametrize("line_end", ["\n", "\r\n", "\r"])
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("model.xml", declared(one_component("a", ["a"]), "UTF-8")),
+        ("asilkit.toml", SETTINGS),
+        ("versions.csv", "module,version,reliability,cost\nC,a,0.9,1\n"),
+    ],
+    ids=["model", "settings", "table"],
+)
+def test_conflict_markers_are_named_with_their_line(write, name, text, line_end):
+    first, rest = text.split("\n", 1)
+    model = write(one_component("a", ["a"]))
+    merged = f"{first}\n<<<<<<< HEAD\n{rest}\n=======\n{rest}\n>>>>>>> theirs\n"
+    path = write(merged.replace("\n", line_end), name)
+    with pytest.raises(asilkit.InputError, match=f"{name}:2: .*conflict markers: '<<<<<<< HEAD'"):
+        asilkit.load(model if name == "asilkit.toml" else path)
+
+
+def test_an_underlined_comment_is_no_conflict(load):
+    assert load(one_component("a", ["a"]) + "<!-- Brakes\n=======\n-->").warnings == []

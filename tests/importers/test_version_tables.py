@@ -249,3 +249,52 @@ def test_a_damaged_table_gives_a_result_or_a_clean_error(cli, example, name):
         path.write_text("\n".join(map(",".join, rows)))
         codes.add(cli("select", path, *["--json"] * random.randint(0, 1)).code)
     assert {0, 2} <= codes <= {0, 1, 2}
+
+
+@pytest.mark.parametrize(
+    ("name", "saved_as", "module"),
+    [
+        ("shift_jis", "cp932", "制動①表"),
+        ("GB2312", "gbk", "制动镕"),
+        ("big5", "cp950", "煞車功"),
+        ("euc-kr", "cp949", "제동똠"),
+    ],
+)
+def test_the_encoding_of_a_table_can_be_named(cli, write, name, saved_as, module):
+    path = write(CLEAN.replace("Bremsé", module).encode(saved_as), "t.csv")
+    assert "--encoding" in cli("select", path).err
+    outcome = cli("select", path, "--encoding", name, "--strict")
+    assert (outcome.code, module in outcome.out) == (0, True)
+    write(f"encoding = '{name}'", "asilkit.toml")
+    assert versions_in(path) == [(module, *row[1:]) for row in EXPECTED]
+
+
+def test_the_settings_of_the_model_name_the_encoding_of_its_table(write, tmp_path):
+    model = write(hiphops.one_component("故障", ["故障"]))
+    (tmp_path / "supplier").mkdir()
+    table = write(f"{HEADER}C,版,0.9,1".encode("cp932"), "supplier/t.csv")
+    write("encoding = 'shift_jis'\nselection.table = 'supplier/t.csv'", "asilkit.toml")
+    for document in (asilkit.load(table, model), asilkit.load(model)):
+        (module,) = document.model.modules
+        assert (module.failure_mode.name, module.alternatives[0].name) == ("故障", "版")
+
+
+@pytest.mark.parametrize("name", ["klingon", "zlib"])
+def test_an_unknown_encoding_is_refused(write, name):
+    with pytest.raises(InputError, match=f"the encoding '{name}' is unknown"):
+        asilkit.load(write(CLEAN, "t.csv"), encoding=name)
+
+
+@pytest.mark.parametrize("units", [",,%,EUR", "-,-,[%],(k€)", "Unit,,in %,€"])
+@pytest.mark.parametrize("total", ["Total,,,3250.5", ",Sum:,185,3250.5 €", "合計,-,-,3.2505e3"])
+def test_units_apply_to_their_columns_and_totals_are_skipped_with_a_remark(write, units, total):
+    path = write(f"{HEADER}{units}\nBremsé,a,90,1250.5\nBremsé,b,95,2000\n\n{total}", "t.csv")
+    assert versions_in(path) == EXPECTED
+    assert [(each.kind, each.message) for each in asilkit.load(path).warnings] == [
+        ("remark", "row 2 is read as the units of the columns"),
+        ("remark", "row 6 is skipped as a total"),
+    ]
+
+
+def test_a_module_can_be_called_total(write):
+    assert versions_in(write(f"{HEADER}Total,1,0.9,5", "t.csv")) == [("Total", "1", 0.9, 5)]
