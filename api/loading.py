@@ -11,6 +11,7 @@ def load(
     *more_paths: StrPath,
     config: StrPath | None = None,
     asil: Asil | str | None = None,
+    encoding: str | None = None,
     levels_from: StrPath | None = None,
     hiphops_output: bool = False,
     supply_faults: bool = False,
@@ -22,12 +23,14 @@ def load(
     `asil` is the level of top events that have none, and `supply_faults` is the EAST-ADL setting.
     `levels_from` is a file whose allocated ASILs replace the model's. A HiP-HOPS model, which has no
     place for them, takes those of the results that asilkit wrote beside it, or failing that, with
-    `hiphops_output`, those in HiP-HOPS's own output folder.
+    `hiphops_output`, those in HiP-HOPS's own output folder. `encoding` is that of tables that are not
+    UTF-8, such as "shift_jis".
     """
     return load_document(
         [path, *more_paths],
         config=config,
         asil=asil,
+        encoding=encoding,
         overrides={"supply_faults": True} if supply_faults else {},
         levels_from=levels_from,
         other_tools_levels=hiphops_output,

@@ -47,6 +47,10 @@ class Run:
     asil: Annotated[
         str | None, typer.Option(metavar="LEVEL", help="The ASIL of top events that have none.")
     ] = None
+    encoding: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="That of tables that are not UTF-8, such as shift_jis."),
+    ] = None
     supply_faults: Annotated[
         bool,
         typer.Option(
@@ -78,7 +82,12 @@ class Run:
     def load(self, paths: Sequence[Path], **options: Any) -> Document:
         overrides = {"supply_faults": True} if self.supply_faults else {}
         document = load_document(
-            paths, config=self.config, asil=self.asil, overrides=overrides, **options
+            paths,
+            config=self.config,
+            asil=self.asil,
+            encoding=self.encoding,
+            overrides=overrides,
+            **options,
         )
         self._document = document
         self.note(document.notices)

@@ -37,6 +37,8 @@ class Importer:
     """A hint for the root element of each kind of file that is often taken for this format."""
     join: Callable[[Document, list[SourceFile]], None] | None = None
     """Adds the format's files to a model of any format. It is called for every model, also with none."""
+    claims: Callable[[SourceFile, Settings], bool] | None = None
+    """Whether the settings describe a file as one of the format, where it cannot be recognised alone."""
 
 
 @functools.cache

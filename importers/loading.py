@@ -8,14 +8,14 @@ from ..documents.document import Document
 from ..documents.settings import Settings
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Snapshot
-from ..files.source import StrPath
+from ..files.source import StrPath, parse_encoding
 from ..metamodel.asil import parse_asil
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import Notice
 from ..metamodel.safety import Asil
 from .importer import installed_importers
 from .natures import mark_natures
-from .recognition import RecognisedFile, recognise
+from .recognition import RecognisedFile, main_file, recognise
 from .settings import find_settings, with_overrides
 from .stored_levels import take_levels, take_levels_from_side_file
 
@@ -25,6 +25,7 @@ def load_document(
     *,
     config: StrPath | None = None,
     asil: Asil | str | None = None,
+    encoding: str | None = None,
     overrides: Mapping[str, object] | None = None,
     levels_from: StrPath | None = None,
     other_tools_levels: bool = False,
@@ -35,13 +36,15 @@ def load_document(
     side file is missing takes the levels that its own tool has stored.
     """
     warnings: list[Notice] = []
-    files = [recognise(Path(each), warnings) for each in dict.fromkeys(paths)]
-    model_files = [each for each in files if each.importer.join is None] or files
-    main = model_files[0]
-    settings, settings_files = find_settings(main.source.path, config, warnings)
+    named = [Path(each) for each in dict.fromkeys(paths)]
+    settings, settings_files = find_settings(main_file(named), config, warnings)
     settings = with_overrides(settings, overrides or {})
     if asil is not None:
         settings = replace(settings, asil=parse_asil(asil))
+    if encoding is not None:
+        settings = replace(settings, encoding=parse_encoding(encoding))
+    files = [recognise(each, warnings, settings) for each in named]
+    model_files = [each for each in files if each.importer.join is None] or files
 
     document = _read(model_files, settings)
     document.settings_file = settings_files[0].path if settings_files else None

@@ -1,9 +1,11 @@
 """Tell the format of a file from its content."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from ..documents.plugins import load_plugin, plugin_names
+from ..documents.settings import Settings
 from ..files.source import SourceFile
 from ..files.table import read_any
 from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
@@ -32,11 +34,26 @@ class RecognisedFile:
         )
 
 
-def recognise(path: Path, warnings: list[Notice]) -> RecognisedFile:
-    source = read_any(_file_of(path), warnings)
+def main_file(paths: Sequence[Path]) -> Path:
+    """The file beside which the settings are: the first that does more than join a model."""
+    files = list(map(_file_of, paths))
+    return next((each for each in files if len(files) == 1 or not _only_joins(each)), files[0])
+
+
+def _only_joins(path: Path) -> bool:
+    source = read_any(
+        path, [], "latin-1"
+    )  # It decodes anything, and the settings are not known yet.
+    importers = (each for each in installed_importers().values() if not each.is_xml)
+    return next((bool(each.join) for each in importers if each.recognises(source)), False)
+
+
+def recognise(path: Path, warnings: list[Notice], settings: Settings) -> RecognisedFile:
+    source = read_any(_file_of(path), warnings, settings.encoding)
     xml = parse_xml(source) if looks_like_xml(source) else None
     for name, importer in installed_importers().items():
-        if not importer.is_xml and importer.recognises(source):
+        is_claimed = importer.claims and importer.claims(source, settings)
+        if not importer.is_xml and (is_claimed or importer.recognises(source)):
             return RecognisedFile(source, source, name, importer)
         if importer.is_xml and xml and importer.recognises(xml.root):
             return RecognisedFile(source, xml, name, importer)

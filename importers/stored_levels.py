@@ -12,7 +12,7 @@ from .recognition import recognise
 
 def take_levels(document: Document, path: Path) -> None:
     """Failure modes are matched by name. One that the file does not have is left with no level."""
-    file = recognise(path, document.warnings)
+    file = recognise(path, document.warnings, document.settings)
     other, location = (
         file.importer.read([file.content], document.settings),
         Location(str(file.source.path)),

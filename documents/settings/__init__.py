@@ -1,12 +1,13 @@
 """What `asilkit.toml` can say: one frozen dataclass per table, one module per subject."""
 
 from dataclasses import dataclass, field
-from typing import TypeVar
+from typing import Annotated, TypeVar
 
+from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
 from .check import CheckSettings
-from .section import FormatSettings, Level, Section
+from .section import FormatSettings, Level, ReadBy, Section
 from .selection import SelectionSettings
 
 F = TypeVar("F", bound=FormatSettings)
@@ -22,6 +23,8 @@ class Settings(Section):
     """The level of top events that have none."""
     mission_time: float | None = None
     """The time at risk, where the model gives none."""
+    encoding: Annotated[str, ReadBy(parse_encoding)] | None = None
+    """That of tables and other texts that are not UTF-8, and do not say what they are."""
     conditions: tuple[str, ...] = ()
     """Patterns for the events that are no failures, and so take no level."""
     systematic: tuple[str, ...] = ()
