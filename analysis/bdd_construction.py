@@ -59,15 +59,14 @@ def best_bdd(module: IndependentModule, budget: Budget, max_order: int | None) -
     capacities, most_nodes = _TRIAL_CAPACITIES, budget.readable_nodes
     if max_order is not None:
         capacities, most_nodes = capacities[:1], most_nodes // 8
-    for capacity in capacities:
+    for capacity in capacities[:1] if budget.is_frugal else capacities:
         bdd, orders = _trials(module, orders, capacity, budget)
         if bdd and bdd.function.node_count() <= most_nodes:
             return bdd
         del bdd
         if 2 * capacity >= budget.manager_capacity:
             break
-    last = _LastAttempt(module, orders[0], budget, max_order)
-    if bdd := last.build():
+    if not budget.is_frugal and (bdd := _LastAttempt(module, orders[0], budget, max_order).build()):
         return bdd
     raise budget.out_of_memory()
 

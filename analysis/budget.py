@@ -1,8 +1,9 @@
 """Hold work on decision diagrams to its limits of memory and time."""
 
+import contextlib
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import TypeVar
 
@@ -26,6 +27,11 @@ BDD_NODE_BYTES = 48
 CUT_SET_NODE_BYTES = 700
 """With the copies and the tables of counts that go with it."""
 _SHARE_OF_MANAGER = 0.6
+_CHEAP_TABLE_ENTRIES = 1 << 20
+
+
+class OutgrownError(LimitError):
+    """A diagram needs more nodes than it may have."""
 
 
 class Budget:
@@ -37,6 +43,8 @@ class Budget:
 
     def __init__(self, limits: Limits, *, timed: bool) -> None:
         self.stage = ""
+        self.is_frugal = False
+        """Whether only cheap attempts are wanted, since the caller has another way."""
         self._limits, self._timed = limits, timed
         self._free = limits.memory_mb << 20
         self._earliest_end = time.monotonic() + LEAST_SECONDS
@@ -53,15 +61,27 @@ class Budget:
     @property
     def table_entries(self) -> int:
         """For work in Python that takes the place of a manager."""
-        return int(self._free * _SHARE_OF_MANAGER) // _TABLE_ENTRY
+        entries = int(self._free * _SHARE_OF_MANAGER) // _TABLE_ENTRY
+        return min(entries, _CHEAP_TABLE_ENTRIES) if self.is_frugal else entries
+
+    @contextlib.contextmanager
+    def frugally(self) -> Iterator[None]:
+        """Allow only cheap attempts. If they fail, give back what they kept, and go on."""
+        free, self.is_frugal = self._free, True
+        try:
+            yield
+        except OutgrownError:
+            self._free = free
+        finally:
+            self.is_frugal = False
 
     def keep(self, size: int) -> None:
         if size > self._free:
             raise self.out_of_memory()
         self._free -= size
 
-    def out_of_memory(self) -> LimitError:
-        return LimitError(
+    def out_of_memory(self) -> OutgrownError:
+        return OutgrownError(
             f"its decision diagrams outgrew the memory budget of {self._limits.memory_mb:,} MB",
             hint=f"Raise the budget with --memory MB, or {self._shorter_cut_sets()}.",
         )

@@ -4,10 +4,9 @@ from array import array
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..metamodel.diagnostics import LimitError
 from ..metamodel.expressions import Operator
 from .bdd_construction import Bdd, best_bdd, quick_bdd
-from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, MOST_VARIABLES, Budget
+from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, MOST_VARIABLES, Budget, OutgrownError
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
 from .decision_diagrams import Diagram, DiagramLevel, minimal_sets, read_bdd
 from .fault_graph import ALWAYS, FaultGraph
@@ -68,6 +67,17 @@ class Engine:
         budget.keep(cut_sets.size_up_to_order(max_order) * CUT_SET_NODE_BYTES // 2)
         return SolvedTree(cut_sets.up_to_order(max_order), diagram, complete=False)
 
+    def solve_hazard_if_cheap(
+        self, graph: FaultGraph, top: int, name: str, conditions: frozenset[int] = frozenset()
+    ) -> SolvedTree | None:
+        """The same, or None if it takes more than a small number of nodes, or than the memory.
+
+        The answer never depends on the clock. The time limit and Ctrl-C still raise.
+        """
+        with self._budget.frugally():
+            return self.solve_hazard(graph, top, name, conditions)
+        return None
+
     def _solve(
         self, graph: FaultGraph, top: int, budget: Budget, max_order: int | None
     ) -> tuple[CutSets, TopEventDiagram]:
@@ -123,7 +133,7 @@ def _solve_module(
         chain = _junction(gates[0].operator, count)
         return _SolvedModule(list(range(count)), chain, chain)
     if count > MOST_VARIABLES:
-        raise LimitError(
+        raise OutgrownError(
             f"{count:,} of its events depend on each other, and the limit is {MOST_VARIABLES:,}",
             hint="Split the hazard into several, or merge failure modes that have the same effect.",
         )

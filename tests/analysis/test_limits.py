@@ -1,4 +1,5 @@
 import _thread
+import math
 import random
 import threading
 
@@ -89,6 +90,17 @@ def test_the_results_of_all_hazards_share_the_budget(load):
     assert asilkit.analyse(load(model(votes[-1], events(names))), limits=limits).hazards
     with pytest.raises(asilkit.LimitError, match="memory budget"):
         asilkit.analyse(load(model(*votes, events(names))), limits=limits)
+
+
+def test_asked_for_a_cheap_answer_the_engine_gives_none_beyond_its_nodes_and_keeps_no_memory():
+    graph = FaultGraph(60)
+    vote = graph.add(Operator.ATLEAST, range(30), 15)
+    too_large = graph.add(Operator.AND, (vote, graph.add(Operator.ATLEAST, range(30, 60), 15)))
+    solver = engine.Engine(asilkit.Limits(memory_mb=1))
+    solver._budget.keep(750_000)
+    for _ in range(3):
+        assert solver.solve_hazard_if_cheap(graph, too_large, "H") is None
+    assert solver.solve_hazard_if_cheap(graph, vote, "H").cut_sets.count == math.comb(30, 15)
 
 
 def test_a_quick_analysis_finishes_under_any_time_limit(load):
