@@ -112,3 +112,13 @@ def test_only_debug_shows_a_traceback(cli, write):
         False,
         True,
     ]
+
+
+def test_xml_that_nests_too_deep_is_refused_without_the_parser_s_options(cli, write):
+    outcome = cli("analyse", write("<Model>" + "<a>" * 3000 + "</a>" * 3000 + "</Model>"))
+    assert (outcome.code, "depth" in outcome.err, "XML_PARSE" in outcome.err) == (2, True, False)
+
+
+def test_the_help_lists_every_exit_code(cli):
+    listed = cli("--help").out.partition("Exit codes")[2]
+    assert re.findall(r"\b\d+\b", listed) == ["0", "1", "2", "3", "4", "130"]

@@ -77,6 +77,8 @@ def test_a_new_failure_mode_with_no_level_fails_even_where_the_sum_holds(cli, al
         ('[check.max-probability]\n"*" = 0.02', [], []),
         ("[check.max-probability]\nH = 0.005", [], ["probability"]),
         ("", ["--max-probability", "H=5e-3"], ["probability"]),
+        ("", ["--max-probability", "5e-3"], ["probability"]),
+        ("", ["--max-probability", "0.02"], []),
     ],
 )
 def test_each_demand_is_checked(cli, allocated, write, settings, options, rules):
