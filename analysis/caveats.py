@@ -7,7 +7,7 @@ from ..metamodel.codes import Code
 from ..metamodel.diagnostics import counted
 from ..metamodel.notices import Notice, Subject
 from ..metamodel.safety import Asil
-from .cut_sets import EMPTY_SET, NO_SET
+from .cut_sets import EMPTY_SET
 from .limits import Limits
 from .results import Analysis, HazardAnalysis
 
@@ -35,7 +35,7 @@ def caveats(analysis: Analysis, settings: Settings, limits: Limits) -> Iterator[
 def _implausible(hazard: HazardAnalysis) -> Notice | None:
     """A hazard that has no level yet may get any, so only QM makes this a mere remark."""
     code = Code.HAZARD_WITHOUT_FAILURE
-    if hazard.family.root == EMPTY_SET:
+    if hazard.without_failure.root == EMPTY_SET:
         how = (
             "always occurs"
             if hazard.diagram.root == EMPTY_SET
@@ -43,8 +43,9 @@ def _implausible(hazard: HazardAnalysis) -> Notice | None:
         )
         fault = f"{how}: its only cut set is empty"
     elif hazard.needs_no_failure:
-        fault = f"is caused by conditions alone, which take no level: {', '.join(hazard.cut_sets(1)[0])}"
-    elif hazard.complete and hazard.family.root == NO_SET:
+        names = (hazard.event_names[event] for event in next(iter(hazard.without_failure)))
+        fault = f"is caused by conditions alone, which take no level: {', '.join(names)}"
+    elif hazard.never_occurs:
         code = Code.HAZARD_WITHOUT_CUT_SET
         fault = "never occurs: it has no cut set; check its logic and connections"
     else:
@@ -62,7 +63,9 @@ def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator
     if names := [hazard.name for hazard in hazards if not hazard.complete]:
         lead = f"the result is incomplete, since cut sets of more than {counted(max_order or 0, 'failure mode')} are left out"
         yield Notice.about(Code.INCOMPLETE_CUT_SETS, lead, names)
-    if names := [hazard.name for hazard in hazards if hazard.diagram.root is None]:
+    if names := [
+        hazard.name for hazard in hazards if hazard.family and hazard.diagram.root is None
+    ]:
         lead = "the probability is unknown, since only the short cut sets were computed"
         yield Notice.about(Code.PROBABILITY_UNKNOWN, lead, names)
 

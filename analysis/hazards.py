@@ -1,22 +1,37 @@
 """Analyse every hazard of a model."""
 
+import enum
 from collections.abc import Mapping
 from dataclasses import replace
 
 from ..documents.document import Document
 from ..documents.settings.acceptance import reviewed
 from ..metamodel.codes import Stage
-from ..metamodel.diagnostics import InputError, Location, located
+from ..metamodel.diagnostics import InputError, LimitError, Location, located
+from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
 from ..metamodel.safety import Component, FailureMode, Implementation
 from ..reliability.unavailability import probability
 from .caveats import caveats
-from .cut_sets import EMPTY_SET, CutSets
-from .engine import Engine
-from .fault_graph import ALWAYS, FaultGraph
+from .cut_sets import EMPTY_SET, NO_SET, CutSets
+from .engine import Engine, SolvedTree
+from .failure_logic import FailureLogic
+from .fault_graph import ALWAYS, NEVER, FaultGraph
 from .limits import Limits
+from .probability import TopEventDiagram
 from .results import Analysis, HazardAnalysis
 from .synthesis import synthesise
+
+
+class CutSetNeed(enum.Enum):
+    """How much a caller needs the cut sets. Levels can be found and checked on the tree alone."""
+
+    REQUIRED = enum.auto()
+    """A hazard whose cut sets are beyond the limits is an error."""
+    WANTED = enum.auto()
+    """They get all that the limits allow, and are left out beyond that."""
+    OPTIONAL = enum.auto()
+    """They are left out unless they come within a small budget of nodes."""
 
 
 def analyse(
@@ -33,8 +48,16 @@ def analyse(
     return analyse_architecture(document, Architecture(document.model, implementations), limits)
 
 
+def analyse_as_needed(document: Document, limits: Limits | None, need: CutSetNeed) -> Analysis:
+    """The same for a caller who may be able to do without the cut sets of a hard tree."""
+    return analyse_architecture(document, Architecture(document.model), limits, need)
+
+
 def analyse_architecture(
-    document: Document, architecture: Architecture, limits: Limits | None
+    document: Document,
+    architecture: Architecture,
+    limits: Limits | None,
+    need: CutSetNeed = CutSetNeed.REQUIRED,
 ) -> Analysis:
     """The same for any design of the document's model."""
     model, settings, limits = document.model, document.settings, limits or Limits()
@@ -49,17 +72,27 @@ def analyse_architecture(
     conditions = frozenset(range(len(architecture.failure_modes), len(names)))
     probabilities = event_probabilities(architecture, settings.mission_time)
     engine = Engine(limits)
+    if limits.max_order is not None:  # Whoever sets this limit asks for the short cut sets.
+        need = CutSetNeed.REQUIRED
     hazards = []
     for hazard, top in zip(model.hazards, trees.tops, strict=True):
         is_coherent = trees.graph.is_coherent(top)
         with located(hazard.location, f"hazard '{hazard.name}'"):
-            family, diagram, complete = engine.solve_hazard(
-                trees.graph, top, hazard.name, conditions
-            )
-            exact_top = top if is_coherent and complete else None
-            failure_sets, failure_top = _without_conditions(
-                family, exact_top, conditions, trees.graph, engine
-            )
+            solved = _solved(engine, trees.graph, top, hazard.name, conditions, need)
+            family, diagram, complete = solved or (None, TopEventDiagram([], None), True)
+            failure_sets = failure_top = None
+            if family is not None:
+                exact_top = top if is_coherent and complete else None
+                failure_sets, failure_top = _without_conditions(
+                    family, exact_top, conditions, trees.graph, engine
+                )
+            without_failure = _without_failure(family, trees.graph, top, conditions, engine)
+        logic = FailureLogic(
+            trees.graph,
+            _by_failures(trees.graph, top, without_failure),
+            len(architecture.failure_modes),
+            limits,
+        )
         hazards.append(
             HazardAnalysis(
                 name=hazard.name,
@@ -72,6 +105,8 @@ def analyse_architecture(
                 diagram=diagram,
                 failure_sets=failure_sets,
                 failure_top=failure_top,
+                without_failure=without_failure,
+                logic=logic,
                 event_names=names,
                 architecture=architecture,
                 trees=trees,
@@ -81,6 +116,43 @@ def analyse_architecture(
     analysis = Analysis(hazards, [], architecture, trees, names, probabilities)
     notices = [*document.notices, *trees.notices, *caveats(analysis, settings, limits)]
     return replace(analysis, notices=reviewed(notices, settings.accept, Stage.ANALYSIS))
+
+
+def _solved(
+    engine: Engine,
+    graph: FaultGraph,
+    top: int,
+    name: str,
+    conditions: frozenset[int],
+    need: CutSetNeed,
+) -> SolvedTree | None:
+    """The one place that chooses a hazard's route: its diagrams, or None for its tree alone."""
+    try:
+        return engine.solve_hazard(graph, top, name, conditions)
+    except LimitError:
+        if need is CutSetNeed.REQUIRED:
+            raise
+        return None
+
+
+def _without_failure(
+    family: CutSets | None, graph: FaultGraph, top: int, conditions: frozenset[int], engine: Engine
+) -> CutSets:
+    """The cut sets that hold no failure mode. There should be none."""
+    if family is None:
+        (rest,) = graph.copy_to(graph, [top], lambda event: event if event in conditions else NEVER)
+        return engine.solve(graph, rest)[0]
+    if not family.has_order_zero:
+        return CutSets([], NO_SET)
+    return family.substituted(lambda event: ~event if event in conditions else NO_SET)
+
+
+def _by_failures(graph: FaultGraph, top: int, without_failure: CutSets) -> int:
+    """The tree, but for where conditions alone cause it, as in `_without_conditions`."""
+    if not without_failure.nodes:
+        return top
+    anyway = without_failure.as_gates(graph, lambda event: event)
+    return graph.add(Operator.AND, (top, graph.add(Operator.NOT, [anyway])))
 
 
 def _without_conditions(

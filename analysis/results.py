@@ -5,18 +5,24 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
+from ..metamodel.diagnostics import LimitError
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil, Hazard
 from . import named_graphs
-from .cut_sets import CutSets
+from .cut_sets import EMPTY_SET, NO_SET, CutSets
+from .failure_logic import FailureLogic
 from .probability import TopEventDiagram
 from .synthesis import FaultTrees
 
 
 @dataclass(frozen=True, eq=False)
 class HazardAnalysis:
-    """One hazard's minimal cut sets and probability."""
+    """One hazard's minimal cut sets and probability.
+
+    `analyse` always finds the cut sets. `allocate`, `check` and `report` do without those of a hard
+    tree, and their counts and the probability are then None.
+    """
 
     name: str
     asil: Asil | None
@@ -26,12 +32,16 @@ class HazardAnalysis:
     """Whether the logic has NOT or XOR, so that the cut sets leave out negated events."""
     hazard: Hazard = field(repr=False)
     top: int = field(repr=False)
-    family: CutSets = field(repr=False)
+    family: CutSets | None = field(repr=False)
     diagram: TopEventDiagram = field(repr=False)
-    failure_sets: CutSets = field(repr=False)
+    failure_sets: CutSets | None = field(repr=False)
     """What the levels must meet: the minimal sets of failures, with every condition as given."""
     failure_top: int | None = field(repr=False)
     """A node of the trees with no negation and exactly the `failure_sets`, if they have one."""
+    without_failure: CutSets = field(repr=False)
+    """The cut sets that are empty or hold conditions alone, which are always known."""
+    logic: FailureLogic = field(repr=False)
+    """The tree behind the `failure_sets`, which answers for them where they were not computed."""
     event_names: list[str] = field(repr=False)
     architecture: Architecture = field(repr=False)
     trees: FaultTrees = field(repr=False)
@@ -39,28 +49,46 @@ class HazardAnalysis:
     """False if a limit on their order has left cut sets out."""
 
     @property
-    def cut_set_count(self) -> int:
-        return self.family.count
+    def cut_set_count(self) -> int | None:
+        return None if self.family is None else self.family.count
 
     @property
-    def cut_sets_by_order(self) -> dict[int, int]:
-        return self.family.count_by_order
+    def cut_sets_by_order(self) -> dict[int, int] | None:
+        return None if self.family is None else self.family.count_by_order
 
     @property
     def failure_modes(self) -> frozenset[int]:
-        """The events in its cut sets that are no conditions."""
+        """The events in its cut sets that are no conditions; without those, all that might be."""
+        if self.family is None:
+            return frozenset() if self.without_failure.root == EMPTY_SET else self.logic.events
         return self.family.events - self.family.conditions
+
+    @property
+    def single_points(self) -> frozenset[int]:
+        """The failure modes that cause it alone, or with conditions only."""
+        return (self.family or self.logic).single_points
 
     @property
     def needs_no_failure(self) -> bool:
         """Whether a cut set is empty, or holds conditions alone."""
-        return self.family.has_order_zero
+        return self.without_failure.root != NO_SET
+
+    @property
+    def never_occurs(self) -> bool:
+        if self.family is None:
+            return not self.needs_no_failure and not self.logic.can_occur
+        return self.complete and self.family.root == NO_SET
 
     def cut_sets(self, most: int | None = None) -> list[tuple[str, ...]]:
         """The `most` shortest cut sets. Look at `cut_set_count` before asking for all.
 
         Conditions stand last in a set, and do not count towards its length.
         """
+        if self.family is None:
+            raise LimitError(
+                f"the cut sets of hazard '{self.name}' were not computed, since its levels do not need them",
+                hint="Ask asilkit.analyse for them.",
+            )
         conditions = self.family.conditions
         found = sorted(
             itertools.islice(self.family, most),
@@ -100,6 +128,17 @@ class Analysis(WithNotices):
     """The name of each basic event of the trees: the failure modes, and then the conditions."""
     event_probabilities: list[float | None] = field(repr=False)
 
+    @property
+    def cut_set_count(self) -> int | None:
+        """Of all hazards together; None if those of one were not computed."""
+        counts = [hazard.cut_set_count for hazard in self.hazards]
+        return None if None in counts else sum(filter(None, counts))
+
+    @property
+    def without_cut_sets(self) -> list[str]:
+        """The hazards whose cut sets were not computed."""
+        return [hazard.name for hazard in self.hazards if hazard.family is None]
+
     def propagation_graph(self) -> "nx.DiGraph[str]":
         """How failures spread through the whole architecture, with edges from cause to effect.
 
@@ -111,7 +150,10 @@ class Analysis(WithNotices):
         return named_graphs.propagation_graph(self.architecture)
 
     def fmea(self) -> list[FmeaRow]:
-        """A row for every failure mode, in the order of their names."""
+        """A row for every failure mode, in the order of their names.
+
+        For a hazard without cut sets, `in_combination` may name more failure modes than matter.
+        """
         modes = self.architecture.failure_modes.items()
         rows = [
             FmeaRow(name, self.architecture.owners[mode].name, probability, [], [])
@@ -120,7 +162,7 @@ class Analysis(WithNotices):
         for hazard in self.hazards:
             for event in hazard.failure_modes:
                 row = rows[event]
-                (row.alone if event in hazard.family.single_points else row.in_combination).append(
+                (row.alone if event in hazard.single_points else row.in_combination).append(
                     hazard.name
                 )
         return rows

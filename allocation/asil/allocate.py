@@ -4,7 +4,7 @@ import time
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
-from ...analysis.hazards import analyse
+from ...analysis.hazards import CutSetNeed, analyse_as_needed
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document
@@ -53,7 +53,8 @@ def allocate(
     limits = limits or Limits()
     solve: Solver = load_plugin("solver", solver)
     cost_table, per_component = pricing(document, cost, per)
-    analysis = analysis or analyse(document, limits=limits)
+    need = need_of_levels(document) if solver == "exact" else CutSetNeed.REQUIRED
+    analysis = analysed(document, limits, need, analysis)
     notices = list(analysis.notices)
     wanted = MOST_ALTERNATIVES if alternatives == "all" else min(alternatives, MOST_ALTERNATIVES)
 
@@ -109,6 +110,21 @@ def allocate(
     if store and status is not Status.INFEASIBLE:
         _store(allocation, document)
     return allocation
+
+
+def need_of_levels(document: Document) -> CutSetNeed:
+    """A ban on decomposition binds the members of cut sets, and without those it binds too many."""
+    bans = document.settings.allocation.no_decomposition
+    return CutSetNeed.WANTED if bans else CutSetNeed.OPTIONAL
+
+
+def analysed(
+    document: Document, limits: Limits, need: CutSetNeed, given: Analysis | None
+) -> Analysis:
+    """The analysis that a caller has given, unless it lacks cut sets that are required."""
+    if given is None or (need is CutSetNeed.REQUIRED and given.without_cut_sets):
+        return analyse_as_needed(document, limits, need)
+    return given
 
 
 def pricing(

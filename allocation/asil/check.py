@@ -3,7 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 
-from ...analysis.hazards import analyse
+from ...analysis.hazards import CutSetNeed
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document
@@ -14,7 +14,7 @@ from ...metamodel.asil import plain_number
 from ...metamodel.codes import Stage
 from ...metamodel.safety import Asil
 from ..options import SolverOptions
-from .allocate import pricing, verified
+from .allocate import analysed, need_of_levels, pricing, verified
 from .conflict import find_conflict
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
@@ -36,7 +36,8 @@ class CheckResult(Levels):
     checked: list[tuple[Rule, str]]
     findings: list[Finding]
     violations: list[Violation]
-    violation_count: int
+    violation_count: int | None
+    """None if a hazard without cut sets has more than are listed."""
     optimum: float | None
     """The least cost of any valid allocation, if that was proven."""
     solver: str | None
@@ -85,7 +86,9 @@ def check(
         per = per or "component"
     cost_table, per_component = pricing(document, cost, per)
     limits = limits or Limits()
-    analysis = analysis or analyse(document, limits=limits)
+    bounds_probability = max_probability or settings.check.max_probability
+    need = CutSetNeed.WANTED if bounds_probability else need_of_levels(document)
+    analysis = analysed(document, limits, need, analysis)
     notices = list(analysis.notices)
     problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
 

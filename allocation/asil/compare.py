@@ -5,7 +5,7 @@ import time
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from ...analysis.hazards import analyse
+from ...analysis.hazards import CutSetNeed
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document
@@ -18,7 +18,7 @@ from ...metamodel.diagnostics import InputError, LimitError, SolverError
 from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
 from ..options import SolverOptions
-from .allocate import pricing, verified
+from .allocate import analysed, pricing, verified
 from .conflict import Conflict, find_conflict
 from .formulation import formulate
 from .problem import AllocationProblem
@@ -123,7 +123,7 @@ def compare(
     labels = dict.fromkeys([REFERENCE, *(plugin_names("solver") if solvers is None else solvers)])
     entrants = [_Entrant(label) for label in labels]
     cost_table, per_component = pricing(document, cost, per)
-    analysis = analysis or analyse(document, limits=limits)
+    analysis = analysed(document, limits, CutSetNeed.REQUIRED, analysis)
     notices = list(analysis.notices)
     problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
     problem = replace(problem, previous=[None] * len(problem.names))

@@ -4,10 +4,9 @@ import itertools
 import math
 from dataclasses import dataclass, replace
 
-from ...analysis.cut_sets import NO_SET
 from ...metamodel.safety import Asil
 from .problem import AllocationProblem, Constraint, Requirement
-from .verification import Violation, cut_sets_below
+from .verification import Violation, shortfall
 
 _MOST_SUBSETS = 2000
 
@@ -62,14 +61,13 @@ def _obstacle(problem: AllocationProblem) -> list[Violation] | None:
     highest = problem.per_failure_mode([variable.highest for variable in problem.variables])
 
     def is_at_risk(requirement: Requirement) -> bool:
-        events = requirement.cut_sets.events
+        events = requirement.members
         return not events or min(map(highest.__getitem__, events)) < requirement.level
 
     shortest = []
     for requirement in filter(is_at_risk, problem.requirements):
-        short = cut_sets_below(requirement.level, requirement.cut_sets, highest, problem.group_of)
-        if short.root != NO_SET:
-            shortest.append((next(iter(short)), requirement))
+        if short := shortfall(requirement, highest, problem.group_of, most=1):
+            shortest.append((short.cut_sets[0], requirement))
     if not shortest:
         return None
     cut_set, requirement = min(shortest, key=lambda each: (len(each[0]), -each[1].level))

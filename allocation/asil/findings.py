@@ -1,7 +1,6 @@
 """The single checks on stored levels, and what each can find."""
 
 import enum
-import itertools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -13,10 +12,10 @@ from ...metamodel.notices import Notice, Subject
 from ...metamodel.patterns import matching
 from ...metamodel.safety import Asil
 from .problem import AllocationProblem, DependentGroup
-from .verification import Violation, broken_constraints, cut_sets_below
+from .verification import Violation, broken_constraints, shortfalls
 
 MOST_VIOLATIONS = 1000
-"""How many are listed for each hazard. All are counted."""
+"""How many are listed for each hazard. All are counted, where the cut sets are known."""
 
 
 class Rule(enum.StrEnum):
@@ -52,17 +51,18 @@ class Checks:
         self.checked: dict[tuple[Rule, str], None] = {}
         self.findings: list[Finding] = []
         self.violations: list[Violation] = []
-        self.violation_count = 0
+        self.violation_count: int | None = 0
         self.notices: list[Notice] = []
 
     def levels_are_present(self) -> None:
         problem, subject = self._problem, "every failure mode in a cut set has a level"
         self.checked[Rule.MISSING_LEVEL, subject] = None
+        place = "a fault tree" if self._analysis.without_cut_sets else "a cut set"
         self.findings += [
             Finding(
                 Rule.MISSING_LEVEL,
                 subject,
-                f"{name} is in a cut set, but has no level",
+                f"{name} is in {place}, but has no level",
                 mode.location,
             )
             for name, mode, level, origin in zip(
@@ -73,15 +73,15 @@ class Checks:
 
     def cut_sets_add_up(self) -> None:
         problem = self._problem
-        for requirement, hazard in zip(problem.requirements, self._analysis.hazards, strict=True):
-            self.checked[Rule.CUT_SET, hazard.name] = None
-            short = cut_sets_below(
-                requirement.level, requirement.cut_sets, self.levels, problem.group_of
-            )
-            self.violation_count += short.count
-            for cut_set in sorted(
-                itertools.islice(short, MOST_VIOLATIONS), key=lambda each: (len(each), each)
-            ):
+        hazards = {hazard.name: hazard for hazard in self._analysis.hazards}
+        self.checked |= {(Rule.CUT_SET, name): None for name in hazards}
+        for short in shortfalls(problem, self.levels, MOST_VIOLATIONS):
+            requirement, hazard = short.requirement, hazards[short.requirement.hazard]
+            if short.count is None or self.violation_count is None:
+                self.violation_count = None
+            else:
+                self.violation_count += short.count
+            for cut_set in short.cut_sets:
                 achieved = Asil(problem.achieved(cut_set, self.levels))
                 self.violations.append(
                     Violation(
@@ -114,7 +114,7 @@ class Checks:
             Subject(each.name, each.hazard.location, str(each.asil))
             for each in self._analysis.hazards
             if levels and each.asil and each.asil > min(levels) and each.asil not in levels
-            if each.family.single_points
+            if each.single_points
         ]:
             lead = f"single points of failure are forbidden at {min(levels)}, but these higher hazards have some (write {min(levels)}+ to include them)"
             self.notices.append(Notice.about(Code.HIGHER_SINGLE_POINT, lead, passed_over))
@@ -128,7 +128,7 @@ class Checks:
                         f"{self._problem.names[event]} alone causes {hazard.name} ({hazard.asil})",
                         self._modes[event].location,
                     )
-                    for event in sorted(hazard.family.single_points)
+                    for event in sorted(hazard.single_points)
                 ]
 
     def probabilities_are_low(self, bounds: Mapping[str, float], location: Location | None) -> None:

@@ -1,15 +1,16 @@
 """The allocation problem, in integers: what every solver is given."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
 import networkx as nx
 
 from ...analysis.cut_sets import CutSets
+from ...analysis.failure_logic import FailureLogic
 from ...analysis.fault_graph import FaultGraph
-from ...metamodel.diagnostics import Location
+from ...metamodel.diagnostics import LimitError, Location
 from ...metamodel.safety import Asil
 from .decomposition import achieved
 
@@ -20,12 +21,39 @@ class Requirement:
 
     hazard: str
     level: Asil
-    cut_sets: CutSets
+    cut_sets: CutSets | None
+    """None where they were not computed. Only the exact solver is given such a problem."""
     top: int | None
     """A node of the problem's graph with no negation and exactly these cut sets, if it has one."""
     events: frozenset[int]
     """The failure modes that contribute to it: those in `cut_sets`, and any that matter only where a
-    condition does not hold."""
+    condition does not hold. Without `cut_sets`, all that might."""
+    logic: FailureLogic | None
+    """The tree itself. None if a limit on order has left cut sets out, so that it demands more."""
+
+    @property
+    def family(self) -> CutSets:
+        """The cut sets, for a method that cannot do without them."""
+        if self.cut_sets is None:
+            raise LimitError(
+                f"the cut sets of hazard '{self.hazard}' were not computed, and this method needs them",
+                hint="Use the exact solver, which does not.",
+            )
+        return self.cut_sets
+
+    @property
+    def members(self) -> frozenset[int]:
+        """The failure modes in its cut sets; without those, all that might be."""
+        return self.events if self.cut_sets is None else self.cut_sets.events
+
+    def companions(self, mask: Callable[[int], int]) -> dict[int, int]:
+        """For each member, the OR of the `mask` of those that share a cut set with it.
+
+        Without the cut sets, of all that might, and that can include the member itself.
+        """
+        if self.cut_sets is None and self.logic:
+            return self.logic.companions(mask)
+        return self.family.companions(mask)[1]
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 import enum
 import functools
+import itertools
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
@@ -9,6 +10,8 @@ from ...analysis.lightest import LightestCutSets
 from ...metamodel.safety import Asil
 from .problem import AllocationProblem, Constraint, LevelBound, Requirement
 from .verification import cut_sets_below
+
+_MOST_PASSED_OVER = 20
 
 
 class Cause(enum.StrEnum):
@@ -91,7 +94,7 @@ class Reasons:
         lowered = list(self._levels)
         for event in tied:
             lowered[event] = max(lowered[event] - 1, 0)
-        involved = [each for each in self._lightest if not each[0].cut_sets.events.isdisjoint(tied)]
+        involved = [each for each in self._lightest if not each[0].members.isdisjoint(tied)]
         candidates = [
             (requirement, lightest.through(event))
             for requirement, lightest in involved
@@ -103,14 +106,30 @@ class Reasons:
         ):
             if problem.achieved(cut_set, lowered) < requirement.level:
                 yield requirement, cut_set
+        yield from self._from_trees(tied, lowered)
         if len(set(problem.group_of)) == len(lowered) and len(tied) == 1:
             return
         for requirement, _ in involved:
-            short = cut_sets_below(
-                requirement.level, requirement.cut_sets, lowered, problem.group_of
-            )
+            short = cut_sets_below(requirement.level, requirement.family, lowered, problem.group_of)
             for event in short.events.intersection(tied):
                 yield requirement, LightestCutSets(short, lambda _: 1).through(event)
+
+    def _from_trees(
+        self, tied: list[int], lowered: list[int]
+    ) -> Iterator[tuple[Requirement, tuple[int, ...]]]:
+        """The same for the hazards without cut sets.
+
+        If the levels are valid, whatever falls short holds one of `tied`. If not, some others are
+        passed over, but not without end.
+        """
+        for each in self._problem.requirements:
+            if each.cut_sets is None and each.logic and not each.events.isdisjoint(tied):
+                short = each.logic.cut_sets_below(
+                    each.level, lowered.__getitem__, self._problem.group_of.__getitem__
+                )
+                for cut_set in itertools.islice(short, _MOST_PASSED_OVER):
+                    if not set(tied).isdisjoint(cut_set):
+                        yield each, cut_set
 
     @functools.cached_property
     def _lightest(self) -> list[tuple[Requirement, LightestCutSets]]:
@@ -119,6 +138,7 @@ class Reasons:
         return [
             (each, LightestCutSets(each.cut_sets, lambda event: self._levels[event] + little))
             for each in self._problem.requirements
+            if each.cut_sets
         ]
 
     @functools.cached_property

@@ -1,12 +1,15 @@
-"""Check levels against the unreduced cut sets. No solver shares any of this code."""
+"""Check levels against the unreduced cut sets, and again on the tree. No solver shares this code."""
 
-from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass
+import itertools
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 
-from ...analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
+from ...analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Events, Node
+from ...metamodel.diagnostics import SolverError
 from ...metamodel.safety import Asil
-from .problem import AllocationProblem, Constraint, EqualLevels, LevelBound
+from .problem import AllocationProblem, Constraint, EqualLevels, LevelBound, Requirement
+from .tree_verification import ShortfallFormula, undecided
 
 _Tally = tuple[int, tuple[tuple[int, int], ...]]
 """What part of a cut set adds up to: a sum, and the highest level of each group still open."""
@@ -28,11 +31,65 @@ def is_valid(problem: AllocationProblem, levels: Sequence[int]) -> bool:
         all(0 <= level <= 4 for level in levels)
         and all(len({levels[event] for event in item.events}) == 1 for item in problem.items)
         and not broken_constraints(problem, levels)
-        and all(
-            cut_sets_below(each.level, each.cut_sets, levels, problem.group_of).root == NO_SET
-            for each in problem.requirements
-        )
+        and not any(shortfalls(problem, levels, most=1))
     )
+
+
+@dataclass(frozen=True)
+class Shortfall:
+    """The cut sets of one hazard that fall short of its level."""
+
+    requirement: Requirement
+    cut_sets: list[Events]
+    """Some of them, shortest first. They are the shortest of all if the `count` is known."""
+    count: int | None
+
+
+def shortfalls(problem: AllocationProblem, levels: Sequence[int], most: int) -> Iterator[Shortfall]:
+    """Each hazard that these levels do not meet, with up to `most` of the cut sets to blame.
+
+    Where the cut sets find nothing wrong, the tree must agree, so that a fault in the cut set engine
+    cannot pass unseen.
+    """
+    tops = defaultdict(list)
+    for each in problem.requirements:
+        if each.logic and each.level:
+            tops[each.level].append(each.logic.top)
+    in_doubt = {
+        (level, top)
+        for level, own in tops.items()
+        for top in undecided(problem.graph, own, level, levels, problem.group_of)
+    }
+    for each in problem.requirements:
+        if each.cut_sets and (found := shortfall(each, levels, problem.group_of, most)):
+            yield found
+        elif each.logic and (each.level, each.logic.top) in in_doubt:
+            found = shortfall(replace(each, cut_sets=None), levels, problem.group_of, most)
+            if found and each.cut_sets:
+                names = ", ".join(problem.names[event] for event in found.cut_sets[0])
+                raise SolverError(
+                    f"the cut sets of hazard '{each.hazard}' disagree with its fault tree, in which {{{names}}} falls short, so there is no result"
+                )
+            if found:
+                yield found
+
+
+def shortfall(
+    requirement: Requirement, levels: Sequence[int], group_of: Sequence[int], most: int
+) -> Shortfall | None:
+    """The same for one hazard: from its cut sets if it has them, and otherwise from its tree."""
+    count: int | None
+    if requirement.cut_sets is None and requirement.logic:
+        formula = ShortfallFormula(requirement.logic, requirement.level, levels, group_of)
+        found = list(itertools.islice(formula.cut_sets(), most + 1))
+        count = len(found) if len(found) <= most else None
+    else:
+        short = cut_sets_below(requirement.level, requirement.family, levels, group_of)
+        if short.root == NO_SET:
+            return None
+        found, count = list(itertools.islice(short, most)), short.count
+    found.sort(key=lambda each: (len(each), each))
+    return Shortfall(requirement, found[:most], count) if found else None
 
 
 def broken_constraints(

@@ -104,7 +104,7 @@ def _one_event_per_item(
     firsts: dict[tuple[int, int], int] = {}
     keys = zip(problem.variable_of, problem.group_of, strict=True)
     stand_in = [firsts.setdefault(key, event) for event, key in enumerate(keys)]
-    requirements = [each for each in problem.requirements if each.level and each.cut_sets.nodes]
+    requirements = [each for each in problem.requirements if each.level and each.family.nodes]
     graph = FaultGraph(len(stand_in))
     event = stand_in.__getitem__
     copies = iter(
@@ -113,7 +113,7 @@ def _one_event_per_item(
         )
     )
     tops = [
-        each.cut_sets.as_gates(graph, event) if each.top is None else next(copies)
+        each.family.as_gates(graph, event) if each.top is None else next(copies)
         for each in requirements
     ]
 
@@ -121,7 +121,7 @@ def _one_event_per_item(
     demands = [
         Demand(
             each.level,
-            each.cut_sets if len(firsts) == len(stand_in) else engine.solve(graph, top)[0],
+            each.family if len(firsts) == len(stand_in) else engine.solve(graph, top)[0],
         )
         for each, top in zip(requirements, tops, strict=True)
     ]

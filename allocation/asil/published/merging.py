@@ -44,7 +44,7 @@ def _partner_fingerprints(problem: AllocationProblem) -> list[int]:
     derivatives = [0] * len(point)
     for requirement in problem.requirements:
         if requirement.level:
-            _add_derivatives(requirement.cut_sets, point, draw(_PRIME), derivatives)
+            _add_derivatives(requirement.family, point, draw(_PRIME), derivatives)
     return [each % _PRIME for each in derivatives]
 
 

@@ -148,7 +148,7 @@ class SearchSpace:
 
     def _list_rows(self, kept: set[int]) -> list[CutSetSum]:
         families = [
-            (each, each.cut_sets.substituted(lambda event: ~event if event in kept else NO_SET))
+            (each, each.family.substituted(lambda event: ~event if event in kept else NO_SET))
             for each in self.problem.requirements
             if each.level
         ]
