@@ -4,7 +4,7 @@ import functools
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from ..analysis.hazards import analyse
+from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.limits import Limits
 from ..analysis.results import Analysis
 from ..analysis.synthesis import synthesise
@@ -145,7 +145,7 @@ def report(
 def _analysis(document: Document, limits: Limits) -> Analysis:
     """A table of versions has no hazards, which is no mistake here: it has a front."""
     if document.model.hazards or not document.model.modules:
-        return analyse(document, limits=limits)
+        return analyse_as_needed(document, limits, CutSetNeed.WANTED)
     architecture = Architecture(document.model)
     names, trees = list(architecture.failure_modes), synthesise(architecture)
     return Analysis([], document.notices, architecture, trees, names, [None] * len(names))

@@ -11,6 +11,7 @@ from . import terminal
 from .justification import Justification
 from .levels_view import (
     INCOMPLETE,
+    coverage_json,
     coverage_text,
     levels_json,
     pricing_json,
@@ -36,7 +37,7 @@ class AllocationView:
             "lower_bound": allocation.lower_bound,
             "solver": allocation.solver,
             "solve_seconds": round(allocation.solve_seconds, 6),
-            "complete": allocation.complete,
+            **coverage_json(allocation),
             **pricing_json(allocation),
             "undecomposed_cost": allocation.undecomposed_cost,
             "allocation": levels_json(allocation.levels),

@@ -38,7 +38,7 @@ def analyse(
     run.note(analysis.notices)
     most = None if wanted == "all" else wanted
     for hazard in analysis.hazards:
-        if hazard.cut_set_count > MOST_LISTED and (most is None or most > MOST_LISTED):
+        if (hazard.cut_set_count or 0) > MOST_LISTED and (most is None or most > MOST_LISTED):
             raise LimitError(
                 f"hazard '{hazard.name}' has {hazard.cut_set_count:,} cut sets, and at most {MOST_LISTED:,} can be listed",
                 hint="Ask for the shortest ones with --cut-sets N.",
@@ -76,7 +76,11 @@ def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> N
                 f"{hazard.cut_set_count:,}",
                 probability_text(hazard.probability),
                 abridged(
-                    [f"{order}: {count:,}" for order, count in hazard.cut_sets_by_order.items()], 8
+                    [
+                        f"{order}: {count:,}"
+                        for order, count in (hazard.cut_sets_by_order or {}).items()
+                    ],
+                    8,
                 ),
             ]
             for hazard in analysis.hazards
@@ -111,7 +115,7 @@ def _show_cut_sets(hazard: HazardAnalysis, most: int | None) -> None:
     if not (listed := hazard.cut_sets(most)):
         return
     share = counted(len(listed), "minimal cut set")
-    if len(listed) < hazard.cut_set_count:
+    if len(listed) < (hazard.cut_set_count or 0):
         share = f"the shortest {len(listed):,} of {hazard.cut_set_count:,} minimal cut sets"
     if hazard.conservative:
         share += " (conservative)"

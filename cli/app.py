@@ -54,6 +54,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
         sys.stdout = io.StringIO()
         sys.exit(2)
 
+
 def _collect_garbage_rarely(*, builds_many_designs: bool) -> None:
     """A run makes millions of objects that stay alive, so looking for garbage mostly slows it."""
     gc.set_threshold(1_000_000 if builds_many_designs else 10_000_000)

@@ -15,7 +15,14 @@ from ..files.atomic import write_atomically
 from ..metamodel.diagnostics import InputError, counted
 from . import options, terminal
 from .justification import Justification
-from .levels_view import INCOMPLETE, coverage_text, pricing_json, pricing_text, violation_json
+from .levels_view import (
+    INCOMPLETE,
+    coverage_json,
+    coverage_text,
+    pricing_json,
+    pricing_text,
+    violation_json,
+)
 from .run import Run, command
 
 _MOST_SHOWN = 10
@@ -96,7 +103,7 @@ def check(
 def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
     return {
         "ok": ok,
-        "complete": result.complete,
+        **coverage_json(result),
         "violations": [violation_json(each) for each in result.violations],
         "violation_count": result.violation_count,
         "findings": [
@@ -152,7 +159,9 @@ def _verdict(result: CheckResult, ok: bool) -> str:
     if result.ok:
         return f"FAILED under --strict: {result.doubts or counted(len(result.warnings), 'remark')} open"
     failures = []
-    if result.violation_count:
+    if result.violation_count is None:
+        failures.append(f"over {len(result.violations):,} violated cut sets")
+    elif result.violation_count:
         failures.append(counted(result.violation_count, "violated cut set"))
     if others := sum(finding.rule is not Rule.CUT_SET for finding in result.findings):
         failures.append(counted(others, "other finding" if failures else "finding"))

@@ -7,7 +7,7 @@ from typing import Any
 from ..allocation.asil.results import Levels
 from ..allocation.asil.verification import Violation
 from ..metamodel.asil import plain_number
-from ..metamodel.diagnostics import counted
+from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.safety import Asil
 
 INCOMPLETE = "INCOMPLETE, since longer cut sets were left out"
@@ -29,9 +29,21 @@ def pricing_json(result: Levels) -> dict[str, Any]:
 
 
 def coverage_text(result: Levels) -> str:
-    hazards, constraints = result.analysis.hazards, result.problem.constraints
-    text = f"{counted(sum(each.cut_set_count for each in hazards), 'cut set')} of {counted(len(hazards), 'hazard')}"
+    analysis, constraints = result.analysis, result.problem.constraints
+    count, hazards = analysis.cut_set_count, counted(len(analysis.hazards), "hazard")
+    if count is None:
+        text = f"all cut sets of {hazards} (not counted for {abridged(analysis.without_cut_sets)})"
+    else:
+        text = f"{counted(count, 'cut set')} of {hazards}"
     return f"{text}, {counted(len(constraints), 'constraint')}" if constraints else text
+
+
+def coverage_json(result: Levels) -> dict[str, Any]:
+    return {
+        "complete": result.complete,
+        "cut_set_count": result.analysis.cut_set_count,
+        "hazards_without_cut_sets": result.analysis.without_cut_sets,
+    }
 
 
 def violation_json(violation: Violation) -> dict[str, Any]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Literal, TypeVar
 
-from ..analysis.hazards import analyse
+from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.results import Analysis
 from ..analysis.synthesis import FaultTrees, synthesise
 from ..documents.document import Document
@@ -38,7 +38,10 @@ class Export:
 
     @functools.cached_property
     def analysis(self) -> Analysis:
-        return self.known_analysis or analyse(self.document)
+        """With the cut sets of every hazard, as far as the limits allow."""
+        if self.known_analysis and not self.known_analysis.without_cut_sets:
+            return self.known_analysis
+        return analyse_as_needed(self.document, None, CutSetNeed.WANTED)
 
     @functools.cached_property
     def architecture(self) -> Architecture:

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import settings
 
 import asilkit
+from asilkit.analysis import hazards
 from asilkit.cli.app import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
@@ -74,6 +75,17 @@ def example(tmp_path):
         return tmp_path / (file or f"{name}.xml")
 
     return copy
+
+
+@pytest.fixture
+def without_cut_sets(monkeypatch):
+    """Take every hazard as too hard for its cut sets, wherever a caller can do without them."""
+    solved = hazards._solved
+
+    def only_if_required(*arguments):
+        return solved(*arguments) if hazards.CutSetNeed.REQUIRED in arguments else None
+
+    monkeypatch.setattr(hazards, "_solved", only_if_required)
 
 
 @pytest.fixture

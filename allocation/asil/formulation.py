@@ -94,7 +94,12 @@ def _requirements(analysis: Analysis, notices: list[Notice]) -> list[Requirement
         )
     return [
         Requirement(
-            hazard.name, hazard.asil, hazard.failure_sets, hazard.failure_top, hazard.failure_modes
+            hazard.name,
+            hazard.asil,
+            hazard.failure_sets,
+            hazard.failure_top,
+            hazard.failure_modes,
+            hazard.logic if hazard.complete else None,
         )
         for hazard in analysis.hazards
         if hazard.asil is not None

@@ -35,7 +35,7 @@ def independence_claims(
     """Every claim, in the order of the names. There can be as many as pairs of failure modes."""
     hazards_of: dict[int, list[tuple[str, list[int], int]]] = defaultdict(list)
     for requirement in problem.requirements:
-        events = sorted(requirement.cut_sets.events)
+        events = sorted(requirement.members)
         for event, partners in _partners(problem, requirement, events, levels):
             hazards_of[event].append((requirement.hazard, events, partners))
     for first in sorted(hazards_of):
@@ -58,7 +58,7 @@ def caveats_of_levels(
     component_of = list(component_names(architecture).values())
     components: set[str] = set()
     for requirement in problem.requirements:
-        events = sorted(requirement.cut_sets.events)
+        events = sorted(requirement.members)
         members = _masks(component_of[event] for event in events)
         if any(mask.bit_count() > 1 for component, mask in members.items() if component):
             components.update(
@@ -87,7 +87,7 @@ def _partners(
     rated = _masks(levels[event] > 0 for event in events)[True]
     groups = _masks(problem.group_of[event] for event in events)
     positions = {event: position for position, event in enumerate(events)}
-    _, companions = requirement.cut_sets.companions(lambda event: 1 << positions[event])
+    companions = requirement.companions(lambda event: 1 << positions[event])
     for event, partners in companions.items():
         if levels[event] >= requirement.level:
             partners &= below

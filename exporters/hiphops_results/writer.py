@@ -5,6 +5,7 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ...analysis.cut_sets import NO_SET, CutSets
 from ...analysis.fault_graph import ALWAYS
 from ...analysis.preprocessing import simplify
 from ...analysis.results import FmeaRow, HazardAnalysis
@@ -164,7 +165,13 @@ class _Results:
             identifier,
         )
         summary, listed, so_far = [], [], 0
-        for order, count in hazard.cut_sets_by_order.items():
+        if (family := hazard.family) is None:
+            family = CutSets([], NO_SET)
+            self._export.warn(
+                f"the cut sets of '{hazard.name}' are beyond the limits, so its tree is written without them",
+                Code.WRITTEN_DIFFERENTLY,
+            )
+        for order, count in family.count_by_order.items():
             so_far += count
             pruned = so_far > MOST_LISTED_CUT_SETS
             summary.append(
@@ -174,7 +181,7 @@ class _Results:
                 listed.append(
                     Tag(
                         "CutSets",
-                        map(self._cut_set, sorted(hazard.family.of_order(order))),
+                        map(self._cut_set, sorted(family.of_order(order))),
                         {"order": str(order)},
                     )
                 )

@@ -34,7 +34,7 @@ def save_report(
     target = Path(path)
     kind = report_format(report.document, target, hazard)
     hazards = report.analysis.hazards
-    if cut_sets and sum(min(each.cut_set_count, cut_sets) for each in hazards) > MOST_LISTED:
+    if cut_sets and sum(min(each.cut_set_count or 0, cut_sets) for each in hazards) > MOST_LISTED:
         raise LimitError(
             f"a report can list at most {MOST_LISTED:,} cut sets",
             hint="Ask for the shortest ones with --cut-sets N.",

@@ -136,7 +136,8 @@ class Tables:
         """The check counts more violated cut sets than it lists."""
         if not isinstance(self._rated, CheckResult):
             return 0
-        return len(self.findings) + self._rated.violation_count - len(self._rated.violations)
+        listed = len(self._rated.violations)
+        return len(self.findings) + (self._rated.violation_count or listed) - listed
 
     @functools.cached_property
     def in_violations(self) -> dict[str, str]:
@@ -186,7 +187,7 @@ class Tables:
 
     def cut_sets(self, hazard: HazardAnalysis, most: int) -> list[CutSetRow]:
         rows = []
-        for cut_set in hazard.cut_sets(most):
+        for cut_set in hazard.cut_sets(most) if hazard.family else ():
             names = [name for name in cut_set if name in self.failure_modes]
             achieved, falls_short = None, False
             if self._rated is not None and hazard.asil is not None:

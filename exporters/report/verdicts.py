@@ -46,6 +46,12 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             f"The levels, costs and claims here cover only the cut sets that were found for {abridged(names)}.",
         )
     yield from _of_notices(report)
+    if names := report.analysis.without_cut_sets:
+        yield Verdict(
+            Tone.NOTE,
+            f"The cut sets of {abridged(names)} were not computed",
+            "Levels and single points of failure are exact, since they come from the fault tree itself. Counts and probabilities are unknown. Origins, claims and the FMEA's combinations cover all that the tree allows, which may be more than is needed.",
+        )
     if report.designs and (selection := report.designs.selection):
         yield from _of_front(selection)
     if not report.analysis.hazards:
@@ -92,9 +98,9 @@ def _of_notices(report: Report) -> Iterator[Verdict]:
 
 
 def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
-    cut_sets = sum(hazard.cut_set_count for hazard in report.analysis.hazards)
+    cut_sets = report.analysis.cut_set_count
     noun = "minimal cut set" if cut_sets == 1 else "minimal cut sets"
-    covered = f"{number(cut_sets)} {noun} of {counted(len(report.analysis.hazards), 'hazard')}"
+    covered = f"{'all' if cut_sets is None else number(cut_sets)} {noun} of {counted(len(report.analysis.hazards), 'hazard')}"
     if constraints := result.problem.constraints:
         covered += f", and {counted(len(constraints), 'constraint')}"
     detail = f"Verified against {covered}."
@@ -123,13 +129,13 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
 def _failed(report: Report, result: CheckResult) -> Iterator[Verdict]:
     others = sum(each.rule not in (Rule.CUT_SET, Rule.MISSING_LEVEL) for each in result.findings)
     counts = {
-        "violated cut set": result.violation_count,
+        "violated cut set": result.violation_count or len(result.violations),
         "missing level": len(report.missing),
-        "other finding" if result.violation_count or report.missing else "finding": others,
+        "other finding" if result.violations or report.missing else "finding": others,
     }
     yield Verdict(
         Tone.BAD,
-        f"CHECK FAILED: {', '.join(counted(count, noun) for noun, count in counts.items() if count)}",
+        f"CHECK FAILED: {'over ' if result.violation_count is None else ''}{', '.join(counted(count, noun) for noun, count in counts.items() if count)}",
         "The allocation stored in the model must not be relied on until the findings are settled.",
     )
     if report.missing:

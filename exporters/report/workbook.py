@@ -84,7 +84,8 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
 
 
 def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
-    if unlisted := sum(max(each.cut_set_count - cut_sets, 0) for each in report.analysis.hazards):
+    counts = (each.cut_set_count or 0 for each in report.analysis.hazards)
+    if unlisted := sum(max(count - cut_sets, 0) for count in counts):
         yield f"{number(unlisted)} of the minimal cut sets: the shortest {cut_sets:,} of each hazard are listed."
     selection = report.designs and report.designs.selection
     if selection and len(selection.front) > MOST_DESIGNS:
@@ -117,9 +118,9 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
         [
             each.name,
             "none" if each.asil is None else each.asil,
-            each.cut_set_count,
-            max(each.cut_set_count - cut_sets, 0),
-            each.cut_sets_by_order.get(1, 0),
+            "unknown" if each.cut_set_count is None else each.cut_set_count,
+            "all" if each.cut_set_count is None else max(each.cut_set_count - cut_sets, 0),
+            len(each.single_points),
             each.probability,
             each.complete,
             each.conservative,
@@ -152,7 +153,7 @@ def _orders(report: Report) -> Worksheet:
     rows: list[list[Cell]] = [
         [hazard.name, order, count]
         for hazard in report.analysis.hazards
-        for order, count in hazard.cut_sets_by_order.items()
+        for order, count in (hazard.cut_sets_by_order or {}).items()
     ]
     columns = [_HAZARD, Column("Order", 10, "0"), Column("Minimal cut sets", 21, "#,##0")]
     return Worksheet("Cut sets by order", columns, rows)

@@ -108,7 +108,7 @@ class FaultTreeCache:
             analysis = analyse_architecture(self._document, architecture, limits)
             self._structures[key] = Structure(
                 {hazard.name: hazard.diagram for hazard in analysis.hazards},
-                {hazard.name: sorted(hazard.family.events) for hazard in analysis.hazards},
+                {each.name: sorted(each.family.events) for each in analysis.hazards if each.family},
                 analysis.notices,
             )
         in_use = [each.implementation for each in instances]

@@ -13,7 +13,7 @@ from ....metamodel.diagnostics import InputError, abridged
 from ....metamodel.instances import Architecture
 from ....metamodel.notices import Notice
 from ....metamodel.patterns import as_tuple
-from ...asil.allocate import allocate, pricing
+from ...asil.allocate import allocate, need_of_levels, pricing
 from ...asil.results import Status
 from ...asil.selector import Selector
 from .fault_trees import for_one_design, without_acceptances
@@ -50,7 +50,7 @@ class AsilPricing:
 
     def price(self, architecture: Architecture) -> Price:
         document, limits = self._document, for_one_design(self._limits)
-        analysis = analyse_architecture(document, architecture, limits)
+        analysis = analyse_architecture(document, architecture, limits, need_of_levels(document))
         selector, settings = Selector(analysis.architecture), document.settings.allocation
         settings = replace(
             settings,
