@@ -16,7 +16,7 @@ MAY_IMPORT = {
     "metamodel": set(),
     "files": {"metamodel"},
     "reliability": {"metamodel"},
-    "documents": {"metamodel", "files"},
+    "documents": {"metamodel", "files", "reliability"},
     "importers": BASE,
     "analysis": BASE,
     "allocation": BASE | {"analysis"},
