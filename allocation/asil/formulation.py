@@ -1,6 +1,6 @@
 """State the allocation problem of an analysed model, under the engineer's constraints."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sized
 from fractions import Fraction
 
 from ...analysis.results import Analysis
@@ -9,7 +9,7 @@ from ...documents.settings.allocation import AllocationSettings, CostRule, Group
 from ...metamodel.asil import CostTable, parse_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, abridged, counted
-from ...metamodel.instances import Instance
+from ...metamodel.instances import Architecture, Instance
 from ...metamodel.notices import Notice
 from ...metamodel.patterns import matching
 from ...metamodel.safety import Asil
@@ -23,8 +23,12 @@ from .problem import (
     Requirement,
 )
 from .record import settings_left_behind
+from .same_design import Counterparts
 from .selector import Selector
 from .structural_rules import cannot_act, events_by_component, structural_groups
+
+AS_ONE: tuple[type[Constraint], ...] = (EqualLevels, DependentGroup)
+"""The constraints by which failure modes have one level, and count once."""
 
 
 def formulate(
@@ -56,18 +60,8 @@ def formulate(
         *(_bound(rule, selector) for rule in rules),
     ]
     constraints += _undecomposed(settings, requirements)
-    constraints += [
-        _group(EqualLevels, "have equal levels", rule, selector) for rule in settings.equal
-    ]
-    constraints += [
-        _group(DependentGroup, "are dependent", rule, selector) for rule in settings.dependent
-    ]
-    for rule in settings.dependent_by:
-        groups = structural_groups(rule, architecture, settings.location, notices)
-        constraints += [
-            DependentGroup(f"{subject} are dependent", settings.location, events)
-            for subject, events in groups.items()
-        ]
+    constraints += _groups(settings, architecture, selector, notices)
+    constraints += _same_designs(settings, architecture, selector, notices)
 
     names = list(architecture.failure_modes)
     costs = _costs(settings.price, cost_table, selector)
@@ -130,13 +124,55 @@ def _bound(rule: LevelRule, selector: Selector) -> LevelBound:
     )
 
 
-def _group(kind: type[Constraint], words: str, rule: GroupRule, selector: Selector) -> Constraint:
-    events, patterns = selector.events(rule.match, rule.location), _patterns(rule.match)
-    if len(events) < 2:
+def _groups(
+    settings: AllocationSettings,
+    architecture: Architecture,
+    selector: Selector,
+    notices: list[Notice],
+) -> Iterator[Constraint]:
+    for kinds, words, rules, neighbourhoods in (
+        ((EqualLevels,), "have equal levels", settings.equal, ()),
+        ((DependentGroup,), "are dependent", settings.dependent, settings.dependent_by),
+        (AS_ONE, "may interfere and have one level", settings.interfering, settings.interfering_by),
+    ):
+        for rule in rules:
+            events = selector.events(rule.match, rule.location)
+            _need_two(events, "failure mode", rule)
+            description = _with_reason(f"{_patterns(rule.match)} {words}", rule.reason)
+            yield from (kind(description, rule.location, events) for kind in kinds)
+        for neighbourhood in neighbourhoods:
+            groups = structural_groups(neighbourhood, architecture, settings.location, notices)
+            for subject, events in groups.items():
+                yield from (kind(f"{subject} {words}", settings.location, events) for kind in kinds)
+
+
+def _same_designs(
+    settings: AllocationSettings,
+    architecture: Architecture,
+    selector: Selector,
+    notices: list[Notice],
+) -> Iterator[Constraint]:
+    if not settings.same_design and not settings.same_design_by:
+        return
+    counterparts = Counterparts(architecture)
+    for rule in settings.same_design:
+        copies = selector.components(rule.match, rule.location)
+        _need_two(copies, "component", rule)
+        for path, events in counterparts.among(copies, rule.location, notices).items():
+            words = f"{path} has one level in {_patterns(rule.match)}, which are one design"
+            description = _with_reason(words, rule.reason)
+            yield from (kind(description, rule.location, events) for kind in AS_ONE)
+    if settings.same_design_by:
+        for path, events in counterparts.by_type(settings.location, notices).items():
+            description = f"{path} has one level in all instances of its type"
+            yield from (kind(description, settings.location, events) for kind in AS_ONE)
+
+
+def _need_two(members: Sized, noun: str, rule: GroupRule) -> None:
+    if len(members) < 2:
         raise InputError(
-            f"{patterns} matches one failure mode, and a group needs two", rule.location
+            f"{_patterns(rule.match)} matches one {noun}, and a group needs two", rule.location
         )
-    return kind(_with_reason(f"{patterns} {words}", rule.reason), rule.location, events)
 
 
 def _undecomposed(

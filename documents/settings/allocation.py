@@ -6,6 +6,7 @@ from typing import Literal
 from .section import Costs, Level, Section
 
 Granularity = Literal["failure-mode", "component"]
+Neighbourhood = Literal["same-component", "same-hardware"]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,7 +31,7 @@ class CostRule(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class GroupRule(Section):
-    """Failure modes that belong together."""
+    """Failure modes, or components, that belong together."""
 
     match: str | tuple[str, ...]
     reason: str = ""
@@ -40,7 +41,17 @@ class GroupRule(Section):
 class AllocationSettings(Section):
     """Costs, and the constraints that the levels must meet."""
 
-    binding = ("level", "equal", "dependent", "dependent_by", "no_decomposition")
+    binding = (
+        "level",
+        "equal",
+        "dependent",
+        "dependent_by",
+        "interfering",
+        "interfering_by",
+        "same_design",
+        "same_design_by",
+        "no_decomposition",
+    )
 
     cost: Costs | None = None
     per: Granularity | None = None
@@ -48,6 +59,13 @@ class AllocationSettings(Section):
     price: tuple[CostRule, ...] = ()
     equal: tuple[GroupRule, ...] = ()
     dependent: tuple[GroupRule, ...] = ()
-    dependent_by: tuple[Literal["same-component", "same-hardware"], ...] = ()
+    """Failure modes that may have a common cause: they count once, as their highest."""
+    dependent_by: tuple[Neighbourhood, ...] = ()
+    interfering: tuple[GroupRule, ...] = ()
+    """Failure modes of which one may disturb another: they have one level, and count once."""
+    interfering_by: tuple[Neighbourhood, ...] = ()
+    same_design: tuple[GroupRule, ...] = ()
+    """Components whose corresponding failure modes have one level, and count once."""
+    same_design_by: tuple[Literal["same-type"], ...] = ()
     no_decomposition: tuple[str, ...] = ()
     """Patterns for hazards whose level every failure mode in their cut sets inherits."""

@@ -1,0 +1,78 @@
+"""Copies of one design, whose corresponding failure modes have the same systematic faults.
+
+Failure modes correspond if they have the same path within their copies. The versions that were
+chosen for one module have paths of their own, and so are different designs.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import Location, abridged
+from ...metamodel.instances import Architecture, Instance
+from ...metamodel.notices import Notice, Subject
+from .structural_rules import cannot_act
+
+SAME_TYPE = "same-type"
+
+
+def instances_by_type(architecture: Architecture) -> dict[str, list[Instance]]:
+    """The instances of each type that has several."""
+    instances = defaultdict(list)
+    for instance in architecture.instances.values():
+        if instance.component.design:
+            instances[instance.component.design].append(instance)
+    return {design: copies for design, copies in instances.items() if len(copies) > 1}
+
+
+class Counterparts:
+    """Finds the failure modes that correspond to each other in copies of one design."""
+
+    def __init__(self, architecture: Architecture) -> None:
+        self._architecture = architecture
+        self._names = list(architecture.failure_modes)
+        self._events = {mode: at for at, mode in enumerate(architecture.failure_modes.values())}
+
+    def among(
+        self, copies: Sequence[Instance], location: Location | None, notices: list[Notice]
+    ) -> dict[str, tuple[int, ...]]:
+        """The groups by their path within a copy. What has no counterpart adds a notice."""
+        by_path = defaultdict(list)
+        for copy in copies:
+            for path, event in self._within(copy):
+                by_path[path].append(event)
+        groups = {
+            ".".join(path): tuple(sorted(events))
+            for path, events in sorted(by_path.items())
+            if len(events) > 1
+        }
+        if alone := sorted(self._names[each[0]] for each in by_path.values() if len(each) == 1):
+            whose = abridged(sorted(each.name for each in copies))
+            lead = f"{whose} are one design, but these failure modes have no namesake in another of them, and count as independent"
+            code = Code.NO_COUNTERPART if groups else Code.RULE_CANNOT_ACT
+            notices.append(Notice.about(code, lead, alone, location))
+        return groups
+
+    def by_type(
+        self, location: Location | None, notices: list[Notice]
+    ) -> dict[str, tuple[int, ...]]:
+        """The groups of every type with several instances, by the type's name and their path."""
+        architecture = self._architecture
+        if len(architecture.instances) == 1:
+            notices.append(cannot_act(SAME_TYPE, location))
+        elif not any(component.design for component in architecture.instances):
+            message = f"the model gives no component a type, so the rule '{SAME_TYPE}' cannot see copies of one design; name any under [[allocation.same-design]]"
+            subjects = (Subject(SAME_TYPE),)
+            notices.append(Notice(message, location, Code.RULE_WITHOUT_TYPES, subjects=subjects))
+        return {
+            f"{design}.{path}": events
+            for design, copies in instances_by_type(architecture).items()
+            for path, events in self.among(copies, location, notices).items()
+        }
+
+    def _within(self, copy: Instance) -> Iterator[tuple[tuple[str, ...], int]]:
+        parts = [copy]
+        for part in parts:
+            parts += part.children.values()
+            for mode in part.failure_modes:
+                yield (*part.path[len(copy.path) :], mode.name), self._events[mode]
