@@ -212,6 +212,12 @@ class Code(enum.StrEnum):
     RULE_WITHOUT_HARDWARE = ("rule-without-hardware", GAP, LEVELS,
         "A rule is about shared hardware, and the model allocates nothing to hardware.",
         "Allocate the functions, or remove the rule.")
+    RULE_WITHOUT_TYPES = ("rule-without-types", GAP, LEVELS,
+        "A rule is about instances of one type, and the model or its format has no types.",
+        "Name the copies under [[allocation.same-design]], and remove the rule.")
+    NO_COUNTERPART = ("no-counterpart", GAP, LEVELS,
+        "A failure mode has no namesake in the other copies of its design, so it counts as independent.",
+        "Name it alike in all, or list it with its counterparts under [[allocation.interfering]].")
     SETTINGS_LEFT_BEHIND = ("settings-left-behind", BLOCKING, LEVELS,
         "The stored levels were allocated under rules, and this run has no settings.",
         "Put asilkit.toml beside the model, or name it with --config.")

@@ -1,6 +1,6 @@
 """What the cheapest valid ASILs cost for one design, with no trace left in the model."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence, Sized
 from dataclasses import dataclass, replace
 from typing import TypeVar
 
@@ -19,6 +19,7 @@ from ...asil.selector import Selector
 from .fault_trees import for_one_design, without_acceptances
 
 Rule = TypeVar("Rule", LevelRule, CostRule, GroupRule)
+Finder = Callable[[str | tuple[str, ...]], Sized]
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,7 @@ class AsilPricing:
         settings = document.settings.allocation
         self.goes_by_names = any(
             (settings.level, settings.price, settings.equal, settings.dependent)
-        )
+        ) or any((settings.interfering, settings.same_design, settings.same_design_by))
         self._has_matched: dict[str, bool] = {}
 
     def price(self, architecture: Architecture) -> Price:
@@ -54,10 +55,12 @@ class AsilPricing:
         selector, settings = Selector(analysis.architecture), document.settings.allocation
         settings = replace(
             settings,
-            level=self._applicable(settings.level, selector, fewest=1),
-            price=self._applicable(settings.price, selector, fewest=1),
-            equal=self._applicable(settings.equal, selector, fewest=2),
-            dependent=self._applicable(settings.dependent, selector, fewest=2),
+            level=self._applicable(settings.level, selector.events, fewest=1),
+            price=self._applicable(settings.price, selector.events, fewest=1),
+            equal=self._applicable(settings.equal, selector.events, fewest=2),
+            dependent=self._applicable(settings.dependent, selector.events, fewest=2),
+            interfering=self._applicable(settings.interfering, selector.events, fewest=2),
+            same_design=self._applicable(settings.same_design, selector.components, fewest=2),
         )
         document = replace(document, settings=replace(document.settings, allocation=settings))
         allocation = allocate(
@@ -80,20 +83,18 @@ class AsilPricing:
             Notice(message, self._document.settings.allocation.location, Code.SELECTION_ASSUMED)
         ]
 
-    def _applicable(
-        self, rules: tuple[Rule, ...], selector: Selector, fewest: int
-    ) -> tuple[Rule, ...]:
+    def _applicable(self, rules: tuple[Rule, ...], find: Finder, fewest: int) -> tuple[Rule, ...]:
         applicable = []
         for rule in rules:
             patterns = as_tuple(rule.match)
-            present = tuple(each for each in patterns if self._matches(each, selector))
-            if present and len(selector.events(present)) >= fewest:
+            present = tuple(each for each in patterns if self._matches(each, find))
+            if present and len(find(present)) >= fewest:
                 applicable.append(replace(rule, match=present))
         return tuple(applicable)
 
-    def _matches(self, pattern: str, selector: Selector) -> bool:
+    def _matches(self, pattern: str, find: Finder) -> bool:
         try:
-            selector.events(pattern)
+            find(pattern)
         except InputError:
             self._has_matched.setdefault(pattern, False)
             return False
