@@ -1,6 +1,7 @@
 """Models to try asilkit on."""
 
 EXAMPLES = {
+    "shut-off": ("A condition, a type and diagnostic coverages (YAML)", "allocate", ".yaml"),
     "brake-system": ("Brake-by-wire with 60 failure modes (HiP-HOPS)", "allocate", ".xml"),
     "five-failure-modes": ("The smallest model with a choice (HiP-HOPS)", "allocate", ".xml"),
     "steering-column-lock": (

@@ -1,0 +1,6 @@
+"""The model that people write by hand.
+
+`parsing` turns text into nodes that know their lines, and `validation` checks those against the
+keys in `vocabulary`. `templates` puts types in place, and `components`, `hazards`, `modules` and
+`answers` build the model. Each step notes its mistakes and goes on, so one run reports them all.
+"""

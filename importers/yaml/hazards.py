@@ -1,0 +1,49 @@
+"""Build the hazards, each at the higher of the level that it states and the one that its classes give."""
+
+from ...metamodel.asil import classify
+from ...metamodel.codes import Code
+from ...metamodel.expressions import Constant
+from ...metamodel.instances import current_implementation
+from ...metamodel.notices import NoticeLog
+from ...metamodel.safety import Component, Hazard
+from .components import ComponentBuilder
+from .vocabulary.keys import HAZARD
+from .vocabulary.shapes import Fields
+
+_WORST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
+
+
+def read_hazards(
+    written: dict[str, Fields], system: Component, builder: ComponentBuilder, log: NoticeLog
+) -> list[Hazard]:
+    scope = current_implementation(system)
+    events = {each.name for each in (*scope.failure_modes, *scope.gates)}
+    parts = {each.name for each in scope.components}
+    hazards = []
+    for name, fields in written.items():
+        cause = fields.get("cause")
+        logic = builder.logic(cause, events, parts) if cause else Constant(False)
+        hazards.append(Hazard(name=name, logic=logic, **fields.features(HAZARD)))
+        if any(key in fields for key in _WORST_CLASSES):
+            _classify(hazards[-1], fields, log)
+    return hazards
+
+
+def _classify(hazard: Hazard, fields: Fields, log: NoticeLog) -> None:
+    stated, classes = hazard.asil, [fields.get(key, worst) for key, worst in _WORST_CLASSES.items()]
+    expected, is_complete = classify(*classes), all(key in fields for key in _WORST_CLASSES)
+    if not is_complete:
+        outcome = "the worst is taken" if stated is None else "its level cannot be checked"
+        lead = f"a hazard lacks its severity, exposure or controllability, so {outcome}"
+        log.add(Code.LEVEL_ASSUMED, lead, hazard.name, hazard.location)
+    if stated is None:
+        hazard.asil = expected
+    elif is_complete and stated < expected:
+        hazard.asil = expected
+        log.add(
+            Code.LEVEL_BELOW_CLASSIFICATION,
+            "a hazard states a lower level than its classes give, and theirs is used",
+            hazard.name,
+            fields.places["asil"],
+            "is {}, and S{} E{} C{} gives {}".format(stated, *classes, expected),
+        )

@@ -1,0 +1,122 @@
+"""Build a document from the nodes of a model."""
+
+from ...documents.document import Document
+from ...files.source import SourceFile
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import NoticeLog
+from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
+from .answers import add_allocation, add_selection
+from .components import ComponentBuilder
+from .hazards import read_hazards
+from .mistakes import Mistakes
+from .modules import add_modules, all_named
+from .operands import check_operands
+from .parsing import parse_data, parse_text
+from .templates import Types, only, overlaid
+from .validation import read_value
+from .vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, MODEL
+from .vocabulary.names import ModelPaths
+from .vocabulary.origin import YamlNode
+from .vocabulary.scalars import FORMAT_VERSION, VERSION
+from .vocabulary.shapes import Fields, Placed
+
+
+def read_file(source: SourceFile) -> Document:
+    mistakes = Mistakes()
+    origin = parse_text(source, mistakes)
+    document = _document(origin.root, source.path.stem, mistakes)
+    document.sources, document.native = [source], origin
+    return document
+
+
+def read_data(data: object) -> Document:
+    """A model from the dicts and lists that its YAML would give. It need not state the version."""
+    root = parse_data(data)
+    if isinstance(root.value, dict):
+        root.value.setdefault("asilkit", YamlNode(str(VERSION), root.location))
+    return _document(root, "model", Mistakes())
+
+
+def _document(root: YamlNode, name: str, mistakes: Mistakes) -> Document:
+    _refuse_other_formats(root)
+    fields: Fields = read_value(root, MODEL, name, mistakes)
+    log = NoticeLog()
+    with mistakes.at(root.location):
+        model = _model(fields, fields.get("name") or name, mistakes, log)
+    mistakes.raise_any()
+    if "allocation" in fields:
+        add_allocation(model, fields["allocation"], log)
+    no_hazards = InputError(
+        "the model has no hazard, so there is nothing to analyse",
+        root.location,
+        hint="Add one under `hazards`, with its `asil` and its `cause`.",
+    )
+    return Document(model, warnings=log.notices(), why_no_hazards=no_hazards)
+
+
+def _refuse_other_formats(root: YamlNode) -> None:
+    """Another tool's file, or one of a later version, is not worth a list of unknown keys."""
+    if not isinstance(root.value, dict) or "asilkit" not in root.value:
+        raise InputError(
+            "this is no model, since it has no key 'asilkit' at its top level",
+            root.location,
+            hint=f"Begin the file with the line `asilkit: {VERSION}`.",
+        )
+    mistakes = Mistakes()
+    read_value(root.value["asilkit"], FORMAT_VERSION, "asilkit", mistakes)
+    mistakes.raise_any()
+
+
+def _model(fields: Fields, name: str, mistakes: Mistakes, log: NoticeLog) -> SafetyModel:
+    types = Types(fields.get("types", {}), mistakes)
+    outermost = overlaid(fields.get("system", Fields(fields.location)), only(fields, BEHAVIOUR))
+    types.refuse_excess(outermost)
+    builder = ComponentBuilder(types, mistakes)
+    system = builder.component(name, outermost)
+    model = SafetyModel(
+        system=system,
+        hazards=read_hazards(fields.get("hazards", {}), system, builder, log),
+        name=name,
+        **fields.features(MODEL),
+    )
+    paths = ModelPaths(model)
+    _add_hosts(builder, paths, mistakes)
+    _add_goal_coverages(model, builder, mistakes)
+    _add_common_causes(model, fields.get("common-causes", {}), paths, mistakes)
+    add_modules(model, fields, paths, mistakes)
+    check_operands(model, builder, mistakes)
+    if "selection" in fields:
+        add_selection(model, fields["selection"], paths, mistakes)
+    return model
+
+
+def _add_hosts(builder: ComponentBuilder, paths: ModelPaths, mistakes: Mistakes) -> None:
+    for guest, hosts in builder.hosts.items():
+        for text, location in hosts:
+            with mistakes.at(location):
+                if (host := paths.host(text, guest)) is guest:
+                    raise InputError(f"'{guest.name}' cannot run on itself")
+                guest.allocated_to.append(host)
+
+
+def _add_goal_coverages(model: SafetyModel, builder: ComponentBuilder, mistakes: Mistakes) -> None:
+    hazards = {each.name: each for each in model.hazards}
+    for mode, coverages in builder.goal_coverages.items():
+        mode.goal_coverages = [
+            GoalCoverage(hazard=hazard, coverage=coverages[name], source=location)
+            for name, location in coverages.places.items()
+            for hazard in all_named([Placed(name, location)], hazards, "hazard", mistakes)
+        ]
+
+
+def _add_common_causes(
+    model: SafetyModel, groups: dict[str, Fields], paths: ModelPaths, mistakes: Mistakes
+) -> None:
+    for name, fields in groups.items():
+        group = CommonCauseGroup(name=name, **fields.features(COMMON_CAUSE))
+        for text, location in fields.get("members", ()):
+            with mistakes.at(location):
+                if (member := paths.events.find(text)) in group.members:
+                    raise InputError(f"'{text}' is in the group '{name}' twice")
+                group.members.append(member)
+        model.common_cause_groups.append(group)

@@ -1,0 +1,137 @@
+"""Refuse logic that names what is not there, or that waits for what never comes.
+
+Ports are not declared, so a misspelt one is simply another port. It shows here, as an input that
+nothing feeds.
+"""
+
+from ...metamodel.diagnostics import InputError, suggestion
+from ...metamodel.expression_syntax import format_operand, read_operand, unquote
+from ...metamodel.expressions import Deviation, Event
+from ...metamodel.safety import Component, Hazard, Implementation, SafetyModel
+from .components import ComponentBuilder
+from .mistakes import Mistakes
+from .vocabulary.shapes import Placed
+from .vocabulary.sources import Side, Sources, Wait, waits
+
+
+def check_operands(model: SafetyModel, built: ComponentBuilder, mistakes: Mistakes) -> None:
+    operands = _Operands(model, built.damaged)
+    for scope, entries in built.open.items():
+        for entry in entries:
+            with mistakes.at(entry.location):
+                operands.declare_open(entry, scope)
+    for wait in waits(model):
+        try:
+            operands.check(wait)
+        except InputError as error:
+            mistakes.add(error.message, wait.owner.location, error.hint, about=wait.operand)
+
+
+class _Operands:
+    def __init__(self, model: SafetyModel, damaged: set[Implementation]) -> None:
+        self._system, self._damaged, self._sources = model.system, damaged, Sources(model)
+
+    def declare_open(self, entry: Placed, scope: Implementation) -> None:
+        """An entry is a port, for any class of failure, or a deviation as the logic there spells it."""
+        ports = [port.name for port in scope.eContainer().ports]
+        operand = Event(entry.text) if entry.text in ports else read_operand(entry.text)
+        failure_class = operand.failure_class if isinstance(operand, Deviation) else None
+        if isinstance(operand, Event):
+            operand = Deviation("", unquote(operand.name), operand.path)
+        assert isinstance(operand, Deviation)
+        sides = self._sides(operand, scope, of_hazard=False)
+        if scope.eContainer() is self._system:
+            sides += self._sides(operand, scope, of_hazard=True)
+        for side in sides:
+            self._sources.open(side, failure_class)
+
+    def check(self, wait: Wait) -> None:
+        operand, owner, scope = wait
+        if isinstance(operand, Event):
+            self._check_event(operand, scope)
+            return
+        sides = self._sides(operand, scope, isinstance(owner, Hazard))
+        if sides and self._sources.is_in_vain(sides, operand.failure_class):
+            upstream = self._sources.upstream(sides)
+            if not any(self._may_have_lost_a_source(side) for side in upstream):
+                raise self._in_vain(operand, scope, upstream)
+
+    def _check_event(self, event: Event, scope: Implementation) -> None:
+        owners = self._reached(event.path, scope)
+        names = [each.name for owner in owners for each in (*owner.failure_modes, *owner.gates)]
+        if owners and event.name not in names and self._damaged.isdisjoint(owners):
+            hint = "Is an operator missing? " if " " in event.name else ""
+            raise InputError(
+                f"{self._called(owners[0].eContainer())} has no failure mode, condition or gate '{event.name}'",
+                hint=hint + suggestion(event.name, names),
+            )
+
+    def _reached(self, path: tuple[str, ...], scope: Implementation) -> list[Implementation]:
+        """Empty where an earlier mistake may be why the path leads nowhere."""
+        found = [scope]
+        for length, name in enumerate(path, 1):
+            outer, found = found, self._sources.reached(scope, path[:length])
+            if not found and self._damaged.isdisjoint(outer):
+                raise InputError(
+                    f"{self._called(outer[0].eContainer())} has no component '{name}'",
+                    hint=suggestion(
+                        name, (part.name for each in outer for part in each.components)
+                    ),
+                )
+            if not found:
+                break
+        return found
+
+    def _sides(self, deviation: Deviation, scope: Implementation, of_hazard: bool) -> list[Side]:
+        owners = self._reached(deviation.path, scope)
+        sides = self._sources.sides(scope, deviation, of_hazard)
+        if owners and not sides and self._damaged.isdisjoint(owners):
+            component = owners[0].eContainer()
+            hint = suggestion(deviation.port, (port.name for port in component.ports))
+            if of_hazard and not deviation.path:
+                hint = f"Name the component too, as in Omission-brake.force. {hint}".strip()
+            raise InputError(f"{self._called(component)} has no port '{deviation.port}'", hint=hint)
+        return sides
+
+    def _may_have_lost_a_source(self, side: Side) -> bool:
+        port, is_outgoing = side
+        component = port.eContainer()
+        return not self._damaged.isdisjoint(
+            component.implementations if is_outgoing else [component.eContainer()]
+        )
+
+    def _in_vain(
+        self, deviation: Deviation, scope: Implementation, upstream: list[Side]
+    ) -> InputError:
+        text, (port, is_outgoing) = format_operand(deviation), upstream[-1]
+        lead, component = f"'{text}' never occurs", port.eContainer()
+        to_open = f"give {self._called(scope.eContainer())} `open: [{text}]`."
+        if classes := [each for each in self._sources.classes(upstream) if each]:
+            sender = f"'{component.name}.{port.name}'" if is_outgoing else "its source"
+            return InputError(
+                f"{lead}, since {sender} has no failure class '{deviation.failure_class}'",
+                hint=f"{suggestion(deviation.failure_class, classes)} If it has none, {to_open}",
+            )
+        if is_outgoing:
+            return InputError(
+                f"{lead}, since the output '{component.name}.{port.name}' has no cause",
+                hint=f"If it has none, {to_open}",
+            )
+        fed = [
+            each.name
+            for each in component.ports
+            if len(self._sources.upstream([(each, False)])) > 1
+        ]
+        events = [each.name for each in (*scope.failure_modes, *scope.gates)]
+        hints = (
+            suggestion(port.name, fed),
+            suggestion(text, (each for each in events if "-" in each)),
+        )
+        nearest = next((each for each in hints if each.startswith("Did you")), "Connect it.")
+        return InputError(
+            f"{lead}, since no connection leads to the input '{port.name}' of {self._called(component)}",
+            hint=f"{nearest} If it has no source, {to_open}",
+        )
+
+    def _called(self, component: Component) -> str:
+        return "the model" if component is self._system else f"'{component.name}'"

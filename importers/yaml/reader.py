@@ -1,0 +1,35 @@
+"""The YAML model as a format. The reader is imported on first use, since every run loads this file."""
+
+import re
+from importlib import resources
+
+from ...documents.document import Document
+from ...documents.settings import Settings
+from ...files.source import SourceFile
+from ...files.xml import looks_like_xml
+from ..importer import HandWritten, Importer
+
+_VERSION_KEY = re.compile(r"""(?:^|[\r{,])[ \t]*["']?asilkit["']?[ \t]*:\s+["']?\d""", re.MULTILINE)
+
+
+def _recognises(source: SourceFile) -> bool:
+    """Whether a file is meant as a model, even if it is no valid one."""
+    is_named_so = source.path.suffix.lower() in (".yaml", ".yml")
+    return not looks_like_xml(source) and (is_named_so or bool(_VERSION_KEY.search(source.text)))
+
+
+def _read(files: list[SourceFile], _: Settings) -> Document:
+    from .model import read_file
+
+    return read_file(files[0])
+
+
+IMPORTER = Importer(
+    _recognises,
+    _read,
+    is_xml=False,
+    hand_written=HandWritten(
+        starter=resources.files(__package__) / "model.yaml",
+        schema=resources.files(__package__) / "model.schema.json",
+    ),
+)

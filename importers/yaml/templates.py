@@ -1,0 +1,106 @@
+"""Put types in place: a component is its type, with its own keys laid over that."""
+
+from typing import Any
+
+from ...files.xml import MOST_NESTING
+from ...metamodel.diagnostics import InputError, suggestion
+from .mistakes import Mistakes
+from .vocabulary.keys import IMPLEMENTATION
+from .vocabulary.shapes import Fields, Placed
+
+MOST_ELEMENTS = 1_000_000
+"""The components, events, outputs and connections that types may expand to."""
+
+_ADDING_UP = ("connections", "open")
+_COUNTED = ("failure-modes", "conditions", "gates", "outputs", "connections")
+
+
+def overlaid(base: Fields, own: Fields) -> Fields:
+    """Mappings are joined key by key, so that a new rate does not drop a `required-asil`."""
+    joined = Fields(own.location)
+    joined.update(base)
+    joined.places, joined.is_whole = base.places | own.places, base.is_whole and own.is_whole
+    for key, value in own.items():
+        old: Any = base.get(key)
+        if isinstance(old, Fields):
+            value = overlaid(old, value)
+        elif key in _ADDING_UP and type(old) is tuple:
+            value = old + value
+        joined[key] = value
+    return joined
+
+
+def only(fields: Fields, keys: Any) -> Fields:
+    part = Fields(fields.location)
+    part.is_whole = fields.is_whole
+    for key in filter(fields.__contains__, keys):
+        part.put(key, fields[key], fields.places[key])
+    return part
+
+
+def implementations_of(component: Fields, name: str) -> dict[str, Fields]:
+    """Each alternative has what the component has itself."""
+    common = only(component, IMPLEMENTATION.keys)
+    alternatives = component.get("alternatives", {})
+    return {key: overlaid(common, each) for key, each in alternatives.items()} or {
+        component.get("implementation") or name: common
+    }
+
+
+class Types:
+    """The entries of `types`."""
+
+    def __init__(self, types: dict[str, Fields], mistakes: Mistakes) -> None:
+        self._types, self._mistakes = types, mistakes
+        self._sizes: dict[int, tuple[Fields, int]] = {}
+        for each in types.values():
+            self.applied(each)
+
+    def applied(self, component: Fields) -> Fields:
+        """A type may have a type. The last of those names the design, whose faults they all share."""
+        chain: list[str] = []
+        wanted: Placed | None = component.get("type")
+        while wanted:
+            name, location = wanted
+            if name not in self._types or name in chain:
+                if name in chain:
+                    self._mistakes.add(f"the type '{name}' is its own type", location)
+                else:
+                    hint = suggestion(name, self._types) or "Define it under `types`."
+                    self._mistakes.add(f"there is no type '{name}'", location, hint)
+                component = overlaid(Fields(component.location), component)
+                component.is_whole = False
+                break
+            chain.append(name)
+            component, wanted = (
+                overlaid(self._types[name], component),
+                self._types[name].get("type"),
+            )
+        if chain and not component.get("design"):
+            component["design"] = chain[-1]
+        return component
+
+    def refuse_excess(self, system: Fields) -> None:
+        """Before anything is built: a few lines of types can stand for a model without end."""
+        self._size(system, 0)
+
+    def _size(self, component: Fields, depth: int) -> int:
+        if depth > MOST_NESTING:
+            raise InputError(
+                f"components nest deeper than the limit of {MOST_NESTING}",
+                component.location,
+                hint="Does a type have a part of its own type?",
+            )
+        if id(component) not in self._sizes:
+            size = 0
+            for each in implementations_of(self.applied(component), "").values():
+                size += 5 + sum(len(each.get(key, ())) for key in _COUNTED)
+                for part in each.get("components", {}).values():
+                    size += self._size(part, depth + 1)
+            if size > MOST_ELEMENTS:
+                raise InputError(
+                    f"the types expand to more than the limit of {MOST_ELEMENTS:,} elements",
+                    component.location,
+                )
+            self._sizes[id(component)] = component, size  # Kept, so that its id stays its own.
+        return self._sizes[id(component)][1]

@@ -1,0 +1,244 @@
+"""Every key of the format, with its shape and the help that an editor shows for it."""
+
+from ....metamodel.safety import (
+    CommonCauseModel,
+    ComponentKind,
+    Direction,
+    FailureModeKind,
+    Formula,
+    Nature,
+    Refinement,
+    SchemeKind,
+    Voting,
+)
+from .scalars import (
+    CONNECTION,
+    COUNT,
+    FAILURE_DATA,
+    FIGURE,
+    FORMAT_VERSION,
+    LEVEL,
+    LOGIC,
+    NUMBER,
+    POSITIVE,
+    PROBABILITY,
+    RATE,
+    REFERENCE,
+    SHARE,
+    STORED_LEVEL,
+    SWITCH,
+    TEXT,
+    TIME,
+    hazard_class,
+    literal,
+    short_for,
+)
+from .shapes import ByName, FixedKeys, Keyword, ListOf, NamesBeside
+
+RECORD_KEY = "found-by"
+"""The one key of the `allocation` block that names no failure mode."""
+
+# fmt: off
+
+_DESCRIBED = {"description": Keyword(TEXT, "Free text.", "description")}
+
+WEIBULL = FixedKeys("a Weibull distribution", {
+    "scale": Keyword(TIME, "The characteristic life.", "scale", is_required=True),
+    "shape": Keyword(POSITIVE, "Above 1, the rate rises with age.", "shape", is_required=True),
+    "shift": Keyword(TIME, "The age before which it cannot fail.", "shift"),
+})
+_FAILURE_DATA = {
+    "probability": Keyword(PROBABILITY, "A probability that does not depend on time."),
+    "rate": Keyword(RATE, "A constant failure rate, such as 40 FIT."),
+    "repair-rate": Keyword(RATE, "With `rate`: how fast it is repaired."),
+    "initial-probability": Keyword(PROBABILITY, "With `rate`: the chance of having failed at time zero."),
+    "inspection-interval": Keyword(TIME, "With `rate`: it is dormant, and its mean unavailability counts."),
+    "repair-time": Keyword(TIME, "With `inspection-interval`: how long a repair takes."),
+    "test-interval": Keyword(TIME, "With `rate`: it is found by a test at fixed times."),
+    "first-test": Keyword(TIME, "With `test-interval`: the time until the first test, if that differs."),
+    "weibull": Keyword(WEIBULL, "Failure at a rate that changes with age."),
+}
+_OF_BASIC_EVENTS = {
+    "origin": Keyword(literal(FailureModeKind), "Where it arises.", "kind"),
+    "required-asil": Keyword(LEVEL, "The lowest level that it may be given.", "required_asil"),
+    "coverage": Keyword(SHARE, "The share of its rate that safety mechanisms keep from violating a goal.", "coverage"),
+    "goal-coverages": Keyword(ByName(SHARE), "In place of `coverage`, by the name of a hazard."),
+    "latent-coverage": Keyword(SHARE, "The share of its covered faults that is found in time.", "latent_coverage"),
+    "mechanism": Keyword(TEXT, "The safety mechanism that gives the coverage.", "mechanism"),
+    "time-to-repair": Keyword(TIME, "How long a detected fault stays present.", "time_to_repair"),
+    **_DESCRIBED,
+}
+FAILURE_MODE = FixedKeys("a failure mode", {
+    **_FAILURE_DATA,
+    "nature": Keyword(literal(Nature, Nature.RANDOM, Nature.SYSTEMATIC), "Whether hardware breaks at random, or the design is at fault.", "nature"),
+    **_OF_BASIC_EVENTS,
+}, FAILURE_DATA)
+CONDITION = FixedKeys("a condition", _FAILURE_DATA | _OF_BASIC_EVENTS, short_for("probability", PROBABILITY))
+
+_CAUSE = Keyword(LOGIC, "Failure logic, such as `Dead OR Omission-supply`.")
+OUTPUT = FixedKeys("an output", {"cause": _CAUSE, **_DESCRIBED}, short_for("cause", LOGIC))
+GATE = FixedKeys("a gate", {"cause": _CAUSE._replace(is_required=True), **_DESCRIBED}, OUTPUT.short)
+PORT = FixedKeys("a port", {
+    "direction": Keyword(literal(Direction), "Which way failures pass.", "direction", is_required=True),
+    **_DESCRIBED,
+}, short_for("direction", literal(Direction)))
+
+COMPONENT = FixedKeys("a component", short=short_for("type", REFERENCE))
+BEHAVIOUR = {
+    "conditions": Keyword(ByName(CONDITION), "Events that are no failures: they have a probability, and take no level."),
+    "failure-modes": Keyword(ByName(FAILURE_MODE), "The ways in which it fails by itself."),
+    "gates": Keyword(ByName(GATE), "Named logic, which other logic uses like a failure mode."),
+    "outputs": Keyword(ByName(OUTPUT), "The cause of each deviation that it sends, by `Class-port`."),
+    "components": Keyword(ByName(COMPONENT), "Its parts."),
+    "connections": Keyword(ListOf(CONNECTION), "Lines such as `sensor.value -> mcu.pressure, logger.in`."),
+    "open": Keyword(ListOf(REFERENCE), "Inputs and deviations that have no source on purpose."),
+}
+"""The keys that the model has too, for the outermost component."""
+IMPLEMENTATION = FixedKeys("an implementation", {
+    "cost": Keyword(NUMBER, "Its price, for `select`.", "cost"),
+    "weight": Keyword(NUMBER, "Its weight, for `select`.", "weight"),
+    "decided-by": Keyword(literal(Refinement), "Whether its own logic, its parts or both give its outputs.", "refinement"),
+    **BEHAVIOUR,
+})
+ALTERNATIVE = FixedKeys("an alternative", {
+    **_DESCRIBED,
+    "excluded": Keyword(SWITCH, "Whether `select` must pass it over.", "excluded_from_optimisation"),
+    **IMPLEMENTATION.keys,
+})
+COMPONENT.keys = {
+    "type": Keyword(REFERENCE, "An entry of `types`, to which its other keys add."),
+    "design": Keyword(TEXT, "The name shared by components that are one design. By default, that of its type.", "design"),
+    **_DESCRIBED,
+    "kind": Keyword(literal(ComponentKind), "Whether it is a function, or hardware that hosts one.", "kind"),
+    "runs-on": Keyword(ListOf(REFERENCE), "The components that host it."),
+    "mission-time": Keyword(TIME, "In place of the model's, for its own failure modes.", "mission_time"),
+    "ports": Keyword(ByName(PORT), "Only needed for a port that nothing else names, or to describe one."),
+    "implementation": Keyword(TEXT, "The name of its only implementation."),
+    **IMPLEMENTATION.keys,
+    "current": Keyword(REFERENCE, "The alternative in use. By default, the first."),
+    "optimise": Keyword(SWITCH, "Whether `select` may change the alternative. By default it may."),
+    "alternatives": Keyword(ByName(ALTERNATIVE), "Ways to realise it. Each adds to what the component has itself."),
+}
+
+HAZARD = FixedKeys("a hazard", {
+    "id": Keyword(TEXT, "The identifier of its safety goal, such as SG-1.", "identifier"),
+    **_DESCRIBED,
+    "asil": Keyword(LEVEL, "Its level. Leave it out to have it follow from S, E and C.", "asil"),
+    "severity": Keyword(hazard_class("S", 3), "S0 to S3.", "severity_class"),
+    "exposure": Keyword(hazard_class("E", 4), "E0 to E4.", "exposure_class"),
+    "controllability": Keyword(hazard_class("C", 3), "C0 to C3.", "controllability_class"),
+    "severity-figure": Keyword(NUMBER, "Another tool's weight for its consequences, which no analysis uses.", "severity"),
+    "cause": Keyword(LOGIC, "Failure logic, such as `Omission-brake.force`.", is_required=True),
+})
+COMMON_CAUSE = FixedKeys("a common cause group", {
+    **_DESCRIBED,
+    "members": Keyword(ListOf(REFERENCE), "The failure modes that can occur together.", is_required=True),
+    "model": Keyword(literal(CommonCauseModel), "How the factors are read. By default, as a beta factor.", "model"),
+    "factors": Keyword(ListOf(PROBABILITY), "From the lowest number of joint failures up.", "factors", is_required=True),
+})
+
+SCHEME = FixedKeys("a scheme", {
+    "kind": Keyword(literal(SchemeKind), "How the versions tolerate each other's faults.", "kind"),
+    "voting": Keyword(literal(Voting), "How many versions must be right.", "voting"),
+    "formula": Keyword(literal(Formula), "Which reliability of a consensus recovery block is optimised.", "formula"),
+    "recovery-failure": Keyword(PROBABILITY, "The chance that the next alternative is not started.", "recovery_failure"),
+    "false-rejection": Keyword(PROBABILITY, "The chance that the test rejects a right result.", "false_rejection"),
+    "false-acceptance": Keyword(PROBABILITY, "The chance that the test accepts a wrong result.", "false_acceptance"),
+    "criterion": Keyword(PROBABILITY, "The chance that a pair that disagrees gives its right result.", "criterion"),
+}, short_for("kind", literal(SchemeKind)))
+_OF_KNOWN_VERSIONS = {
+    "reliability": Keyword(PROBABILITY, "The chance of a right result.", "reliability"),
+    "failure-probability": Keyword(PROBABILITY, "For a reliability that is too near 1 to write.", "failure_probability"),
+    "cost": Keyword(FIGURE, "Its price.", "cost"),
+}
+_ERROR = {"error": Keyword(FIGURE, "The error of a right result, for modified dual programming.", "error")}
+OF_BOUGHT = {
+    **_OF_KNOWN_VERSIONS,
+    "delivery-time": Keyword(FIGURE, "In the unit of the deadline.", "delivery_time"),
+}
+OF_BUILT = {
+    "development-time": Keyword(FIGURE, "Of a version that is built, in the unit of the deadline.", "development_time"),
+    "unit-cost": Keyword(FIGURE, "The cost of one unit of time.", "unit_cost"),
+    "test-failure-probability": Keyword(PROBABILITY, "The chance that one test fails.", "test_failure_probability"),
+    "test-duration": Keyword(FIGURE, "The time that one test takes.", "test_duration"),
+    "tests": Keyword(ListOf(COUNT), "The numbers of tests to choose from.", "tests"),
+}
+VERSION = FixedKeys("a version", {
+    "alternative": Keyword(TEXT, "Of the versions with one name here, at most one is used."),
+    **OF_BOUGHT,
+    **OF_BUILT,
+    "kloc": Keyword(FIGURE, "Thousands of lines of code, for COCOMO.", "kloc"),
+    "effort-factor": Keyword(FIGURE, "COCOMO's adjustment.", "effort_factor"),
+    **_ERROR,
+    **_DESCRIBED,
+})
+_OF_MODULES = {
+    "component": Keyword(REFERENCE, "The component that it is, if it replaces no failure mode."),
+    "failure-mode": Keyword(REFERENCE, "The failure mode that the chosen versions replace."),
+    "scheme": Keyword(SCHEME, "The fault tolerance scheme."),
+}
+PLACE = FixedKeys("an alternative of a module", _DESCRIBED)
+MODULE = FixedKeys("a module", {
+    **_DESCRIBED,
+    **_OF_MODULES,
+    "versions": Keyword(ByName(VERSION), "The candidates, in the order in which a recovery block tries them."),
+    "alternatives": Keyword(ByName(PLACE), "Only needed to describe one."),
+})
+FUNCTION = FixedKeys("a function", {
+    "frequency": Keyword(FIGURE, "The share of the runs that are of this function.", "frequency", is_required=True),
+    "modules": Keyword(ListOf(REFERENCE), "Those that it needs.", is_required=True),
+    **_DESCRIBED,
+})
+RULE = FixedKeys("a compatibility rule", {
+    "using": Keyword(REFERENCE, "An alternative, as `module.alternative`.", is_required=True),
+    "requires": Keyword(ListOf(REFERENCE), "At least one of these must be used with it."),
+    "excludes": Keyword(ListOf(REFERENCE), "None of these may be used with it."),
+})
+
+CHOSEN_VERSION = FixedKeys("a chosen version", {
+    **{key: each._replace(is_required=True) for key, each in _OF_KNOWN_VERSIONS.items()},
+    "tests": Keyword(COUNT, "How often it is tested.", "tests"),
+    **_ERROR,
+    **_DESCRIBED,
+})
+CHOICE = FixedKeys("a module's choice", {
+    **_OF_MODULES,
+    "versions": Keyword(ByName(CHOSEN_VERSION), "With the figures that they were chosen on."),
+})
+SELECTION = FixedKeys("the selection", {
+    "alternatives": Keyword(ByName(REFERENCE), "The chosen alternative of each component, in place of `current`."),
+    "modules": Keyword(ByName(CHOICE), "The chosen versions of each module."),
+})
+ALLOCATION_RECORD = FixedKeys("the record of an allocation", {
+    "solver": Keyword(TEXT, "The method.", "solver"),
+    "proven-optimal": Keyword(SWITCH, "Whether no valid allocation is cheaper.", "proven_optimal"),
+    "cost": Keyword(NUMBER, "The total.", "cost"),
+    "cost-table": Keyword(TEXT, "A name, or five costs from QM to D.", "cost_table"),
+    "per-component": Keyword(SWITCH, "Whether each component was priced once.", "per_component"),
+    "rules": Keyword(TEXT, "The keys of the settings that bound the levels.", "rules"),
+    "digest": Keyword(TEXT, "A checksum of the levels, by which a later edit shows.", "digest"),
+})
+ALLOCATION = NamesBeside(
+    FixedKeys("the allocation", {RECORD_KEY: Keyword(ALLOCATION_RECORD, "How the levels were found.")}),
+    STORED_LEVEL,
+)
+
+MODEL = FixedKeys("the model", {
+    "asilkit": Keyword(FORMAT_VERSION, "The version of the format.", is_required=True),
+    "name": Keyword(TEXT, "By default, that of the file."),
+    **_DESCRIBED,
+    "mission-time": Keyword(TIME, "The time at risk, such as 10000 h.", "mission_time"),
+    "hazards": Keyword(ByName(HAZARD), "The top events."),
+    "types": Keyword(ByName(COMPONENT), "Designs that components can be instances of."),
+    "system": Keyword(COMPONENT, "Further keys of the outermost component, such as `ports`."),
+    **BEHAVIOUR,
+    "common-causes": Keyword(ByName(COMMON_CAUSE), "Groups of failure modes that can occur together."),
+    "modules": Keyword(ByName(MODULE), "Software that can be made of several versions."),
+    "functions": Keyword(ByName(FUNCTION), "The uses of the system. With none, one needs every module."),
+    "compatibility": Keyword(ListOf(RULE), "Which versions go together."),
+    "deadline": Keyword(FIGURE, "The time within which each version must be delivered or built.", "deadline"),
+    "selection": Keyword(SELECTION, "What `select --write` has chosen."),
+    "allocation": Keyword(ALLOCATION, "The level of each failure mode, as `allocate --write` stores it."),
+})
+
+# fmt: on
