@@ -27,7 +27,7 @@ _NAMES_BY_MODULE = {
     "exporters.report.saving": ["save_report"],
     "exporters.saving": ["Output", "save"],
     "importers.importer": ["Importer"],
-    "loading": ["load"],
+    "loading": ["from_dict", "load"],
     "metamodel.diagnostics": [
         "AsilkitError",
         "InputError",
@@ -73,6 +73,7 @@ if TYPE_CHECKING:
     from .exporters.saving import Output as Output
     from .exporters.saving import save as save
     from .importers.importer import Importer as Importer
+    from .loading import from_dict as from_dict
     from .loading import load as load
     from .metamodel.diagnostics import AsilkitError as AsilkitError
     from .metamodel.diagnostics import InputError as InputError

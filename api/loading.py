@@ -1,8 +1,10 @@
-"""`asilkit.load`, whose keywords name the formats that they are for."""
+"""`asilkit.load` and `asilkit.from_dict`, which name the formats that they are for."""
+
+from collections.abc import Mapping
 
 from .documents.document import Document
 from .files.source import StrPath
-from .importers.loading import load_document
+from .importers.loading import load_document, with_settings
 from .metamodel.safety import Asil
 
 
@@ -35,3 +37,13 @@ def load(
         levels_from=levels_from,
         other_tools_levels=hiphops_output,
     )
+
+
+def from_dict(model: Mapping[str, object], *, config: StrPath | None = None) -> Document:
+    """Build a model with no file, from the keys and values of the YAML format.
+
+    It is checked as strictly as a file. `config` names its settings; without that it has none.
+    """
+    from .importers.yaml.model import read_data
+
+    return with_settings(read_data(model), config)

@@ -4,6 +4,7 @@ import contextlib
 import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from importlib.resources.abc import Traversable
 from typing import Any
 
 from ..documents.document import Document, SideFile
@@ -12,6 +13,16 @@ from ..documents.settings import Settings
 from ..documents.settings.section import FormatSettings
 from ..files.source import SourceFile
 from ..metamodel.diagnostics import InputError
+
+
+@dataclass(frozen=True)
+class HandWritten:
+    """The files that help people to write a format by hand."""
+
+    starter: Traversable
+    """A small model, which `asilkit init` copies."""
+    schema: Traversable
+    """A JSON Schema for editors, which `asilkit schema` prints."""
 
 
 @dataclass(frozen=True)
@@ -39,6 +50,12 @@ class Importer:
     """Adds the format's files to a model of any format. It is called for every model, also with none."""
     claims: Callable[[SourceFile, Settings], bool] | None = None
     """Whether the settings describe a file as one of the format, where it cannot be recognised alone."""
+    hand_written: HandWritten | None = None
+
+
+def hand_written_format() -> HandWritten:
+    """The format in which a new user starts."""
+    return next(filter(None, (each.hand_written for each in installed_importers().values())))
 
 
 @functools.cache

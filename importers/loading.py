@@ -59,8 +59,23 @@ def load_document(
     document.snapshot = Snapshot(document.model)
     if levels_from is not None:  # After the snapshot, since the model's file does not have them.
         take_levels(document, Path(levels_from))
+    return _with_acceptances(document)
 
-    notices = reviewed(document.warnings, settings.accept)
+
+def with_settings(document: Document, config: StrPath | None) -> Document:
+    """Finish a document that was built with no file, as `load_document` does one that was read."""
+    if config is not None:
+        document.settings_file = Path(config)
+        document.settings, _ = find_settings(document.settings_file, config, document.warnings)
+    for join in filter(None, (each.join for each in installed_importers().values())):
+        join(document, [])
+    document.sources = []  # The first would be taken for the model's own file.
+    mark_natures(document)
+    return _with_acceptances(document)
+
+
+def _with_acceptances(document: Document) -> Document:
+    notices = reviewed(document.warnings, document.settings.accept)
     document.warnings = [each for each in notices if each.accepted is None]
     document.accepted = [each for each in notices if each.accepted is not None]
     return document
