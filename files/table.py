@@ -79,6 +79,9 @@ class Table:
     def at(self, row: TableRow) -> Location:
         return Location(str(self.source.path), row.number)
 
+    def name_of(self, row: TableRow) -> str:
+        return f"row {row.number}" + (f" of sheet '{self.sheet}'" if self.sheet else "")
+
     def refuse_surplus_cells(self, row: TableRow, hint: str) -> None:
         """In a text, they show that a cell was cut in two at a delimiter."""
         if len(row.cells) > self.header.width and not self.is_workbook:
@@ -219,8 +222,7 @@ def _without_margins(table: Table, kind: TableKind, warnings: list[Notice]) -> T
         cells = zip(table.header.cells, row.cells, strict=False)
         if kind.is_data({column_key(heading) for heading, cell in cells if not is_nothing(cell)}):
             return False
-        place = f"row {row.number}" + (f" of sheet '{table.sheet}'" if table.sheet else "")
-        warnings.append(Notice(f"{place} {message}", table.at(row), Code.TABLE_ASSUMED))
+        warnings.append(Notice(f"{table.name_of(row)} {message}", table.at(row), Code.TABLE_ASSUMED))
         return True
 
     if rows and are_units(rows[0].cells) and skips(rows[0], "is read as the units of the columns"):

@@ -13,8 +13,8 @@ from .rows import KEY_COLUMNS
 _VERSIONS = TableKind(
     noun="a table of versions",
     is_header=lambda keys: keys.issuperset(KEY_COLUMNS),
-    header_missing="there is no header row with the columns 'module' and 'version'",
-    example="A table of versions starts like this: module,version,reliability,cost",
+    header_missing="there is no header row with the columns 'module' and 'version', nor that of a list of cut sets",
+    example="A table of versions starts like this: module,version,reliability,cost. A list of cut sets starts with hazard,asil,cut set, unless [cut-sets.columns] in asilkit.toml names its columns.",
     sheet_hint="Name one with `sheet` under [selection] in asilkit.toml.",
     is_data=lambda filled: filled.issuperset(KEY_COLUMNS),
 )

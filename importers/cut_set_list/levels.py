@@ -1,0 +1,88 @@
+"""Read a table of allocated levels, such as the one that is kept beside a list of cut sets."""
+
+import re
+from pathlib import Path
+from typing import Any
+from unicodedata import normalize
+
+from ...documents.document import Document, SideFile
+from ...documents.settings import Settings
+from ...files.source import SourceFile
+from ...files.table import Table, TableKind, column_key, has_header, parse_table
+from ...files.table_numbers import Numbers
+from ...files.xml import looks_like_xml
+from ...metamodel.asil import parse_decomposed
+from ...metamodel.diagnostics import InputError, Location, located
+from ...metamodel.safety import AsilAllocation
+from ..importer import Importer
+from .listing import Listing
+from .vocabulary.headings import ALLOCATED_ASIL, FAILURE_MODE, MOST_SETS, RECORD
+from .vocabulary.names import unquoted
+
+_KEYS = (column_key(FAILURE_MODE), column_key(ALLOCATED_ASIL))
+_LEVELS = TableKind(
+    noun="a table of levels",
+    is_header=lambda keys: keys.issuperset(_KEYS),
+    header_missing=f"there is no header row with the columns '{FAILURE_MODE}' and '{ALLOCATED_ASIL}'",
+    example=f"A table of levels starts like this: {FAILURE_MODE},{ALLOCATED_ASIL}",
+    sheet_hint="Keep the levels on one sheet.",
+    is_data=lambda filled: filled.issuperset(_KEYS),
+    most_rows=MOST_SETS,
+)
+
+
+def holds_levels(source: SourceFile) -> bool:
+    return not looks_like_xml(source) and has_header(source, _LEVELS)
+
+
+def _read(sources: list[SourceFile], _: Settings) -> Document:
+    """A model of the failure modes alone. One with an empty cell has no level."""
+    (source,) = sources
+    listing = Listing(sources)
+    table = parse_table(source, _LEVELS, listing.warnings)
+    keys = list(map(column_key, table.header.cells))
+    if twice := next((key for key in _KEYS if keys.count(key) > 1), None):
+        raise InputError(f"the column '{twice}' is there twice", table.at(table.header))
+    for row in (each for each in table.rows if not each.text(0).startswith("#")):
+        table.refuse_surplus_cells(row, "Put a name with a comma in quotes.")
+        name, level = (row.text(keys.index(key)) for key in _KEYS)
+        with located(place := table.at(row)):
+            if not name:
+                raise InputError(f"row {row.number} names no failure mode")
+            mode = listing.basic_event(normalize("NFC", unquoted(name)), place)
+            if mode.location != place:
+                raise InputError(f"'{name}' is there twice (the first is at {mode.location})")
+            if level:
+                mode.asil, mode.asil_origin = parse_decomposed(level)
+    listing.model.asil_allocation = _record(table)
+    error = InputError(
+        "this is a table of levels, and has no cut sets",
+        Location(str(source.path)),
+        hint="Give the list of cut sets that it stands beside, or name it with --levels-from.",
+    )
+    return Document(listing.model, warnings=listing.warnings, why_no_hazards=error)
+
+
+def _record(table: Table) -> AsilAllocation | None:
+    values: dict[str, Any] = {}
+    for row in (*table.title, *table.rows):
+        match = re.match(r"#\s*([^:]+):(.*)", row.text(0))
+        if match and (feature := RECORD.get(match[1].strip().lower())):
+            with located(table.at(row)):
+                values[feature] = _value(feature, match[2].strip())
+            values.setdefault("source", table.at(row))
+    return AsilAllocation(**values) if values else None
+
+
+def _value(feature: str, text: str) -> object:
+    if feature == "cost":
+        return Numbers([], is_comma_separated=True).read(text)
+    return text.lower() == "yes" if feature in ("proven_optimal", "per_component") else text
+
+
+def _beside(listed: Path) -> Path:
+    return listed.with_name(f"{listed.stem}.levels.csv")
+
+
+LEVELS_FILE = SideFile(_beside, "levels")
+IMPORTER = Importer(holds_levels, _read, is_xml=False)

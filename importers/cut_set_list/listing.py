@@ -1,0 +1,149 @@
+"""Gather listed cut sets, and make a model of them in which each hazard is the OR of its sets."""
+
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+
+from ...documents.document import Document
+from ...files.source import SourceFile
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location, counted, located, suggestion
+from ...metamodel.expressions import Event, all_of, any_of
+from ...metamodel.notices import Notice, NoticeLog
+from ...metamodel.patterns import fits
+from ...metamodel.safety import (
+    Asil,
+    Component,
+    FailureMode,
+    Hazard,
+    Implementation,
+    Nature,
+    SafetyModel,
+)
+from ..component_tree import ComponentTree
+from .settings import CutSetSettings
+from .slips import note_missing_separators, note_slips
+from .vocabulary.names import path_of_event
+from .vocabulary.origin import ListOrigin
+
+
+@dataclass
+class ListedHazard:
+    """A hazard with its sets. One that is listed in several orders is there once."""
+
+    name: str
+    location: Location
+    asil: Asil | None = None
+    sets: dict[frozenset[Event], tuple[Event, ...]] = field(default_factory=dict)
+
+    def rate(self, level: Asil) -> None:
+        if self.asil not in (None, level):
+            raise InputError(
+                f"hazard '{self.name}' has the level {level} here, and {self.asil} above",
+                hint="Give each hazard one level.",
+            )
+        self.asil = level
+
+    def add(self, events: Iterable[Event]) -> None:
+        members = tuple(dict.fromkeys(events))
+        self.sets.setdefault(frozenset(members), members)
+
+
+class Listing:
+    """The hazards and events of one or more lists. Events of one name are one event."""
+
+    def __init__(self, sources: Sequence[SourceFile]) -> None:
+        path, self._origin = sources[0].path, ListOrigin(is_one_file=len(sources) == 1)
+        self.log = NoticeLog()
+        self.warnings: list[Notice] = []
+        top = Implementation(name=path.stem)
+        system = Component(name=path.stem, implementations=[top])
+        self.model = SafetyModel(name=path.stem, source=Location(str(path)), system=system)
+        self._components = ComponentTree(top)
+        self._hazards: dict[str, ListedHazard] = {}
+        self._events: dict[str, FailureMode] = {}
+        self._operands: dict[str, Event] = {}
+        self._places: dict[str, Location] = {}
+
+    def hazard(self, name: str, location: Location) -> ListedHazard:
+        name = unicodedata.normalize("NFC", name)
+        return self._hazards.setdefault(name, ListedHazard(name, location))
+
+    def event(self, name: str, location: Location, nature: Nature = Nature.RANDOM) -> Event:
+        """The operand for a member of a set."""
+        name = unicodedata.normalize("NFC", name)
+        if self.basic_event(name, location, nature).nature is not nature:
+            raise InputError(
+                f"'{name}' is listed both as a condition and as a failure (first at {self._places[name]})",
+                location,
+            )
+        return self._operands[name]
+
+    def basic_event(self, name: str, location: Location, nature: Nature = Nature.RANDOM) -> FailureMode:
+        """The event of that name, which is made where it is first listed."""
+        if name not in self._events:
+            path, own_name = path_of_event(name)
+            self._events[name] = FailureMode(name=own_name, source=location, nature=nature)
+            self._operands[name], self._places[name] = Event(own_name, path), location
+            with located(location):
+                self._components.at(path).failure_modes.append(self._events[name])
+        return self._events[name]
+
+    def has_event(self, name: str) -> bool:
+        return name in self._events
+
+    def note_success(self, name: str, location: Location) -> None:
+        lead = "successes are dropped from their cut sets"
+        self.log.add(Code.CONSERVATIVE_CUT_SETS, lead, name, location)
+
+    def document(self, settings: CutSetSettings) -> Document:
+        self.model.hazards = [
+            Hazard(
+                name=each.name,
+                source=each.location,
+                asil=each.asil,
+                logic=any_of(map(all_of, each.sets.values())),
+            )
+            for each in self._hazards.values()
+        ]
+        document = Document(self.model, native=self._origin)
+        self._take_levels(document, settings)
+        self._note_slips()
+        if not settings.complete:
+            self._note_cut_off()
+        document.warnings = [*self.warnings, *self.log.notices()]
+        return document
+
+    def _take_levels(self, document: Document, settings: CutSetSettings) -> None:
+        for pattern, level in settings.asil.items():
+            hazards = [each for each in self.model.hazards if fits(pattern, each.name)]
+            if not hazards:
+                code = Code.GOAL_NOT_ANALYSED if level else Code.UNUSED_OPTION
+                lead = "the settings give a level to a hazard that none of these lists has"
+                self.log.add(code, lead, pattern, settings.location, suggestion(pattern, self._hazards))
+            for hazard in hazards:
+                if self._hazards[hazard.name].asil not in (None, level):
+                    lead = "the list and the settings give a hazard different levels, and the higher holds"
+                    self.log.add(Code.WIDER_READING, lead, hazard.name, hazard.location)
+                if hazard.asil is None or hazard.asil < level:
+                    document.impose(hazard, "asil", level)
+
+    def _note_slips(self) -> None:
+        components: dict[str, Location] = {}
+        for name, operand in self._operands.items():
+            if operand.path:
+                components.setdefault(".".join(operand.path), self._places[name])
+        note_slips("events", self._places, self.log)
+        note_slips("components", components, self.log)
+        note_missing_separators(self._places, self.log)
+        # A set that has its level beside it demands the same under any hazard's name.
+        if any(each.asil is None for each in self._hazards.values()):
+            places = {name: each.location for name, each in self._hazards.items()}
+            note_slips("hazards", places, self.log)
+
+    def _note_cut_off(self) -> None:
+        lead = "the result holds for the listed cut sets only; if the export left none out, set complete = true under [cut-sets]"
+        for each in self._hazards.values():
+            longest = max(map(len, each.sets), default=0)
+            detail = f"up to {counted(longest, 'event')}" if each.sets else "none listed"
+            self.log.add(Code.LISTED_SETS_ONLY, lead, each.name, each.location, detail)

@@ -1,0 +1,48 @@
+"""The `[cut-sets]` table: what a list of cut sets leaves unsaid."""
+
+from dataclasses import dataclass, field
+from typing import Annotated
+
+from ...documents.settings.section import FormatSettings, Level, ReadBy, Section
+from ...metamodel.diagnostics import InputError
+
+
+def _separator(text: object) -> str:
+    if not isinstance(text, str) or not text:
+        raise InputError("it must be a text such as ';' or 'AND'")
+    return text
+
+
+@dataclass(frozen=True, kw_only=True)
+class ColumnSettings(Section):
+    """The headings of a table that does not have the usual ones."""
+
+    binding = ("hazard", "asil", "cut_set", "events", "conditions", "group_by")
+
+    hazard: str | None = None
+    asil: str | None = None
+    cut_set: str | None = None
+    """The column with all the members of a set in one cell."""
+    events: str | tuple[str, ...] = ()
+    """The columns with one member in each cell."""
+    conditions: str | None = None
+    group_by: str | None = None
+    """For sets that span several rows: the column with their numbers."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class CutSetSettings(FormatSettings):
+    """How to read the lists, which levels their hazards have, and whether they lack any set."""
+
+    table = "cut-sets"
+    binding = ("asil", "separator")
+
+    complete: bool = False
+    """Whether the export was cut off neither by order nor by probability."""
+    asil: dict[str, Level] = field(default_factory=dict)
+    """By a hazard's name or a pattern. Of several levels for one hazard, the highest holds."""
+    columns: ColumnSettings = field(default_factory=ColumnSettings)
+    separator: Annotated[str, ReadBy(_separator)] | None = None
+    """What alone parts the members in a cell."""
+    sheet: str | None = None
+    """The one sheet of a workbook to read."""

@@ -1,0 +1,60 @@
+"""Find names that may be one name, spelt in two ways.
+
+A list declares no events, so a slip makes a new one. That takes over a share of the real event's
+level, and may even become its partner.
+"""
+
+import itertools
+import re
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
+
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import Location
+from ...metamodel.naming import differ_by_a_slip
+from ...metamodel.notices import NoticeLog
+
+_WORD = re.compile(r"[A-ZÀ-Þ][a-zß-ÿ]{2,}|[a-zß-ÿ]{3,}|[A-ZÀ-Þ]{3,}(?![a-zß-ÿ])")
+"""Shorter runs of letters are labels, as in `WheelFL` and `WheelFR`, and differ on purpose."""
+
+
+def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> None:
+    """`places` has the first place of each name, in the order of the list."""
+    spellings: dict[str, str] = {}
+    for name, place in places.items():
+        if (first := spellings.setdefault(_letters(name), name)) != name:
+            lead = f"{kind} are kept apart whose names differ only in case or punctuation"
+            log.add(Code.NAME_SPELT_TWICE, lead, name, place, f"is it '{first}'?")
+    for name, other in _near_pairs(list(spellings.values())):
+        lead = f"{kind} are kept apart whose names differ as by a slip"
+        log.add(Code.SIMILAR_NAMES, lead, name, places[name], f"is it '{other}'?")
+
+
+def note_missing_separators(places: Mapping[str, Location], log: NoticeLog) -> None:
+    for name, place in places.items():
+        parts = re.split(r"[\s&+|·∧,;*(){}]+", name)
+        if len(parts) > 1 and (known := next(filter(places.__contains__, parts), None)):
+            lead = "a name is read as one event, though a part of it is an event too"
+            log.add(Code.SIMILAR_NAMES, lead, name, place, f"'{known}'")
+
+
+def _letters(name: str) -> str:
+    """The name without case and punctuation, but for that which tells `1.12` from `11.2`."""
+    return re.sub(r"(?<!\d)[\s._/\\'\"-]|[\s._/\\'\"-](?!\d)", "", name).casefold()
+
+
+def _near_pairs(names: list[str]) -> Iterator[tuple[str, str]]:
+    """Names that are a slip apart meet once each has lost a letter, so few pairs are compared."""
+    by_folded = {name.lower(): name for name in names}
+    alike: dict[str, list[str]] = defaultdict(list)
+    for folded, name in by_folded.items():
+        letters = (at for word in _WORD.finditer(name) for at in range(*word.span()))
+        for rest in dict.fromkeys([folded, *(folded[:at] + folded[at + 1 :] for at in letters)]):
+            alike[rest].append(name)
+        for number in re.finditer(r"\d+", folded):
+            if unnumbered := by_folded.get(folded[: number.start()] + folded[number.end() :]):
+                yield unnumbered, name
+    for group in alike.values():
+        for first, later in itertools.combinations(group, 2):
+            if differ_by_a_slip(first, later):
+                yield later, first

@@ -1,0 +1,1 @@
+"""What reading and writing cut set lists share."""
