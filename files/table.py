@@ -4,6 +4,7 @@ import contextlib
 import csv
 import io
 import itertools
+import math
 import re
 import warnings as python_warnings
 import zipfile
@@ -155,7 +156,7 @@ def parse_tables(
 ) -> tuple[list[Table], list[str]]:
     """The tables of that kind, one for a sheet, and the names of the sheets that hold anything else."""
     tables, others = [], []
-    with _sheets(source, sheet) as sheets:
+    with _sheets(source, kind, sheet) as sheets:
         for name, delimiter, rows in sheets:
             title, header = _find_header(rows, kind)
             if header:
@@ -163,8 +164,6 @@ def parse_tables(
                 tables.append(_without_margins(_with_rows(table, rows, kind), kind, warnings))
             elif name and title:
                 others.append(name)
-            if header and delimiter:
-                break
     if not tables:
         raise InputError(kind.header_missing, Location(str(source.path)), hint=kind.example)
     return tables, others
@@ -172,7 +171,7 @@ def parse_tables(
 
 def has_header(source: SourceFile, kind: TableKind) -> bool:
     """Whether a file holds a table of that kind. What else is wrong with it shows when it is parsed."""
-    with contextlib.suppress(InputError), _sheets(source, None) as sheets:
+    with contextlib.suppress(InputError), _sheets(source, kind, None) as sheets:
         return any(_find_header(rows, kind)[1] for _, _, rows in sheets)
     return False
 
@@ -183,14 +182,21 @@ class _Sheet(NamedTuple):
     rows: Iterator[TableRow]
 
 
-def _sheets(source: SourceFile, wanted: str | None) -> AbstractContextManager[list[_Sheet]]:
-    """Those of a workbook, or a text as each delimiter would part it."""
+def _sheets(source: SourceFile, kind: TableKind, wanted: str | None) -> AbstractContextManager[list[_Sheet]]:
+    """Those of a workbook, or the one that a text is."""
     if is_workbook(source):
         return _workbook_sheets(source, wanted)
     _limit_size(len(source.text), Location(str(source.path)))
-    return contextlib.nullcontext(
-        [_Sheet(None, each, _text_rows(source, each)) for each in _DELIMITERS]
-    )
+    delimiter = min(_DELIMITERS, key=lambda each: _header_line(source, kind, each))
+    return contextlib.nullcontext([_Sheet(None, delimiter, _text_rows(source, delimiter))])
+
+
+def _header_line(source: SourceFile, kind: TableKind, delimiter: str) -> float:
+    """The right delimiter gives the first header: a wrong one may find one within the cells below."""
+    with contextlib.suppress(InputError):
+        if header := _find_header(_text_rows(source, delimiter), kind)[1]:
+            return header.number
+    return math.inf
 
 
 def _find_header(
@@ -222,7 +228,9 @@ def _without_margins(table: Table, kind: TableKind, warnings: list[Notice]) -> T
         cells = zip(table.header.cells, row.cells, strict=False)
         if kind.is_data({column_key(heading) for heading, cell in cells if not is_nothing(cell)}):
             return False
-        warnings.append(Notice(f"{table.name_of(row)} {message}", table.at(row), Code.TABLE_ASSUMED))
+        warnings.append(
+            Notice(f"{table.name_of(row)} {message}", table.at(row), Code.TABLE_ASSUMED)
+        )
         return True
 
     if rows and are_units(rows[0].cells) and skips(rows[0], "is read as the units of the columns"):

@@ -8,6 +8,7 @@ from ...reliability.schemes import Floats
 
 TOLERANCE = 1e-12
 """Figures that differ by a smaller share are equal: the same sum, taken in another order."""
+_MOST_COLUMNS_OF_MOOCORE = 255
 
 
 def undominated(scores: Floats) -> NDArray[np.intp]:
@@ -24,6 +25,8 @@ def strictly_undominated(scores: Floats) -> NDArray[np.intp]:
     varying = scores[:, (scores != scores[:1]).any(axis=0)]
     if varying.shape[1] < 2:
         return np.argsort(varying.sum(axis=1), kind="stable")[:1]
+    if varying.shape[1] > _MOST_COLUMNS_OF_MOOCORE:
+        return _swept(varying)
     return np.flatnonzero(moocore.is_nondominated(varying))
 
 
@@ -35,6 +38,15 @@ def rounded(values: Floats) -> Floats:
 def odds(failure: Floats, success: Floats) -> Floats:
     """The odds of failing, which tell designs apart both near a reliability of 1 and near 0."""
     return failure / np.maximum(success, 1e-300)
+
+
+def _swept(scores: Floats) -> NDArray[np.intp]:
+    """The undominated rows, for any number of columns. In sorted order, no row beats an earlier one."""
+    remaining, kept = np.lexsort(scores.T[::-1]), []
+    while len(remaining):
+        kept.append(best := remaining[0])
+        remaining = remaining[1:][(scores[remaining[1:]] < scores[best]).any(axis=1)]
+    return np.sort(kept)
 
 
 def _ranks(values: Floats) -> Floats:

@@ -88,11 +88,11 @@ def select(
     }
     deadline = model.deadline if deadline is None else deadline
     software = Software(model, changes, None if deadline is None else checked("deadline", deadline))
-    if bounds.max_time is not None and software.spaces and not has_development_time(software):
-        # Such a system is finished when its last version is, so the bound is a deadline.
+    if bounds.max_time is not None and _is_deadline_too(bounds.max_time, software):
         latest = checked("max_time", bounds.max_time)
         software = Software(model, changes, latest if deadline is None else min(latest, deadline))
-        bounds = replace(bounds, max_time=None)
+        if not has_development_time(software):
+            bounds = replace(bounds, max_time=None)
     objectives = Objectives(
         time=not ignore_time or bounds.max_time is not None,
         hazards=hazards or bool(bounds.max_probability and model.hazards),
@@ -138,6 +138,19 @@ def select(
         stored=stored,
         assumptions=problem.assumptions(),
         notices=reviewed(warnings, document.settings.accept),
+    )
+
+
+def _is_deadline_too(max_time: float, software: Software) -> bool:
+    """Whether the sum of COCOMO estimates alone would let a version take longer than `max_time`.
+
+    No system is finished before its last version is delivered or built.
+    """
+    if not has_development_time(software):
+        return bool(software.spaces)
+    offered = (each for space in software.spaces for each in space.offered)
+    return any(
+        (each.lead_time or 0) > max(max_time, each.development_time or 0) for each in offered
     )
 
 

@@ -13,7 +13,9 @@ EXTENSIONS = (".csv", ".tsv", ".xlsx")
 _LONGEST_EXCEL_CELL = 32_767
 
 
-def table_file(path: Path, sheet: str, header: Sequence[str], rows: Sequence[Sequence[str]]) -> bytes:
+def table_file(
+    path: Path, sheet: str, header: Sequence[str], rows: Sequence[Sequence[str]]
+) -> bytes:
     """An Excel workbook, a text with tabs, or else CSV. One too large to be read again is refused."""
     if path.suffix.lower() == ".xlsx":
         data = _workbook(sheet, header, rows)
@@ -42,6 +44,10 @@ def _workbook(sheet: str, header: Sequence[str], rows: Sequence[Sequence[str]]) 
 
     longest = [max(map(len, column)) for column in zip(header, *rows, strict=True)]
     if max(longest) > _LONGEST_EXCEL_CELL:
-        raise OutputError("a cut set is too long for a cell of a workbook", hint="Write it as .csv.")
-    columns = [Column(each, min(width + 5, 100)) for each, width in zip(header, longest, strict=True)]
+        raise OutputError(
+            "a cut set is too long for a cell of a workbook", hint="Write it as .csv."
+        )
+    columns = [
+        Column(each, min(width + 5, 100)) for each, width in zip(header, longest, strict=True)
+    ]
     return spreadsheet([Worksheet(sheet, columns, rows)], printable)

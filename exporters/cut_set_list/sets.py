@@ -25,7 +25,10 @@ def listed_hazards(export: Export) -> list[HazardAnalysis]:
     if partial := [
         each.name for each in analysis.hazards if each.cut_set_count is None or not each.complete
     ]:
-        raise OutputError(f"nothing was written, since not all cut sets are known of: {abridged(partial)}", hint=_HINT)
+        raise OutputError(
+            f"nothing was written, since not all cut sets are known of: {abridged(partial)}",
+            hint=_HINT,
+        )
     if (count := sum(each.cut_set_count or 1 for each in analysis.hazards)) > MOST_SETS:
         raise OutputError(
             f"nothing was written, since the model has {count:,} cut sets, and a list holds at most {MOST_SETS:,}",
@@ -33,7 +36,9 @@ def listed_hazards(export: Export) -> list[HazardAnalysis]:
         )
     # Whoever reads the list will not see these doubts about the logic behind it.
     export.warnings += [*analysis.blocking, *analysis.gaps]
-    export.warnings += [each for each in analysis.notices if each.code is Code.CONSERVATIVE_CUT_SETS]
+    export.warnings += [
+        each for each in analysis.notices if each.code is Code.CONSERVATIVE_CUT_SETS
+    ]
     _note_events(export)
     return analysis.hazards
 
@@ -43,7 +48,10 @@ def unchanged_or(render: Callable[[Export], bytes]) -> Callable[[Export], bytes]
 
     def write_back(export: Export) -> bytes:
         first = export.document.sources[0]
-        is_copy = export.origin(ListOrigin).is_one_file and export.path.suffix.lower() == first.path.suffix.lower()
+        is_copy = (
+            export.origin(ListOrigin).is_one_file
+            and export.path.suffix.lower() == first.path.suffix.lower()
+        )
         return first.data if is_copy or same_file(export.path, first.path) else render(export)
 
     return write_back
@@ -54,7 +62,9 @@ def _note_events(export: Export) -> None:
     listed = frozenset[int]().union(*(each.failure_modes for each in analysis.hazards))
     for event, (name, mode) in enumerate(analysis.architecture.failure_modes.items()):
         if event not in listed:
-            export.log.add(Code.DATA_LOST, "a list has no place for failure modes that are in no cut set", name)
+            export.log.add(
+                Code.DATA_LOST, "a list has no place for failure modes that are in no cut set", name
+            )
         elif ".".join(path_of_event(name)[0]) != ".".join(analysis.architecture.owners[mode].path):
             lead = "a list takes the component from the dots in a name, and gives these failure modes another"
             export.log.add(Code.SAFETY_DATA_LOST, lead, name)

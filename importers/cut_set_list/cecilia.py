@@ -58,7 +58,9 @@ def _read_file(source: SourceFile, listing: Listing) -> None:
         else:
             raise InputError(f"{statement[0][:60]} stands outside a list", place, hint=_EXAMPLE)
     if stated or not has_list:
-        raise InputError("the file ends before its list of products", Location(str(source.path)), hint=_EXAMPLE)
+        raise InputError(
+            "the file ends before its list of products", Location(str(source.path)), hint=_EXAMPLE
+        )
 
 
 def _read_products(
@@ -85,8 +87,8 @@ def _read_products(
 def _failures(members: list[tuple[str, str]], place: Location, listing: Listing) -> Iterator[Event]:
     for slash, quoted in members:
         name = unquoted(quoted).strip()
-        if not name or "\n" in name:
-            raise InputError("a name is empty, or its quote is not closed on its line", place)
+        if not name or re.search(r"[\0-\x1f\u200b\ufeff]", name):
+            raise InputError(f"the name {name[:60]!r} is empty, or has a line break or a hidden character", place)
         if slash or name.startswith("/"):
             listing.note_success(name.removeprefix("/"), place)
         else:

@@ -69,7 +69,9 @@ def find_columns(table: Table, named: ColumnSettings, log: NoticeLog) -> Columns
             return None
         first, *others = all_called(heading or str(usual))
         if others:
-            raise InputError(f"the column '{heading or usual}' is there twice", table.at(table.header))
+            raise InputError(
+                f"the column '{heading or usual}' is there twice", table.at(table.header)
+            )
         return first
 
     are_named = bool(_member_keys(named))
@@ -114,7 +116,12 @@ def _note_ignored(table: Table, columns: Columns, log: NoticeLog) -> None:
             lead = "columns are ignored that could hold events or levels"
             log.add(Code.ELEMENT_IGNORED, lead, heading or f"column {at + 1}", place)
         elif texts and not columns.are_named:
-            log.add(Code.TABLE_ASSUMED, "unknown columns are ignored", heading or f"column {at + 1}", place)
+            log.add(
+                Code.TABLE_ASSUMED,
+                "unknown columns are ignored",
+                heading or f"column {at + 1}",
+                place,
+            )
 
 
 def _could_matter(key: str, texts: set[str], columns: Columns) -> bool:

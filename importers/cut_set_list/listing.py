@@ -22,7 +22,7 @@ from ...metamodel.safety import (
 )
 from ..component_tree import ComponentTree
 from .settings import CutSetSettings
-from .slips import note_missing_separators, note_slips
+from .slips import note_misplaced_separators, note_slips
 from .vocabulary.names import path_of_event
 from .vocabulary.origin import ListOrigin
 
@@ -79,7 +79,9 @@ class Listing:
             )
         return self._operands[name]
 
-    def basic_event(self, name: str, location: Location, nature: Nature = Nature.RANDOM) -> FailureMode:
+    def basic_event(
+        self, name: str, location: Location, nature: Nature = Nature.RANDOM
+    ) -> FailureMode:
         """The event of that name, which is made where it is first listed."""
         if name not in self._events:
             path, own_name = path_of_event(name)
@@ -120,7 +122,9 @@ class Listing:
             if not hazards:
                 code = Code.GOAL_NOT_ANALYSED if level else Code.UNUSED_OPTION
                 lead = "the settings give a level to a hazard that none of these lists has"
-                self.log.add(code, lead, pattern, settings.location, suggestion(pattern, self._hazards))
+                self.log.add(
+                    code, lead, pattern, settings.location, suggestion(pattern, self._hazards)
+                )
             for hazard in hazards:
                 if self._hazards[hazard.name].asil not in (None, level):
                     lead = "the list and the settings give a hazard different levels, and the higher holds"
@@ -135,7 +139,7 @@ class Listing:
                 components.setdefault(".".join(operand.path), self._places[name])
         note_slips("events", self._places, self.log)
         note_slips("components", components, self.log)
-        note_missing_separators(self._places, self.log)
+        note_misplaced_separators(self._places, components, self.log)
         # A set that has its level beside it demands the same under any hazard's name.
         if any(each.asil is None for each in self._hazards.values()):
             places = {name: each.location for name, each in self._hazards.items()}

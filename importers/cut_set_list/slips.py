@@ -7,7 +7,7 @@ level, and may even become its partner.
 import itertools
 import re
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location
@@ -30,12 +30,17 @@ def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> Non
         log.add(Code.SIMILAR_NAMES, lead, name, places[name], f"is it '{other}'?")
 
 
-def note_missing_separators(places: Mapping[str, Location], log: NoticeLog) -> None:
+def note_misplaced_separators(places: Mapping[str, Location], components: Container[str], log: NoticeLog) -> None:
+    """Note the events that may be several run together, or the first half of one."""
     for name, place in places.items():
+        if name in components:
+            lead = "an event has the name of a component, as if its failure mode had been cut off"
+            log.add(Code.SIMILAR_NAMES, lead, name, place)
         parts = re.split(r"[\s&+|·∧,;*(){}]+", name)
-        if len(parts) > 1 and (known := next(filter(places.__contains__, parts), None)):
-            lead = "a name is read as one event, though a part of it is an event too"
-            log.add(Code.SIMILAR_NAMES, lead, name, place, f"'{known}'")
+        paths = [each for each in parts if re.search(r"\w\.[^\W\d]", each)]
+        if len(paths) > 1 or (len(parts) > 1 and any(map(places.__contains__, parts))):
+            lead = "a name is read as one event, though it looks like several with no separator"
+            log.add(Code.SIMILAR_NAMES, lead, name, place)
 
 
 def _letters(name: str) -> str:

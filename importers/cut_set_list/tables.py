@@ -85,11 +85,16 @@ class _TableReader:
             if (value := row.text(column)) and not (runs and runs[-1][0] == value):
                 runs.append((value, []))
             elif not runs:
-                raise InputError(f"{self._table.name_of(row)}: the cell '{heading}' is empty", self._table.at(row))
+                raise InputError(
+                    f"{self._table.name_of(row)}: the cell '{heading}' is empty",
+                    self._table.at(row),
+                )
             runs[-1][1].append(row)
         later = [row for _, run in runs for row in run[1:]]
         # Where other rows repeat the value, an empty cell is more likely a slip than a merged one.
-        code = Code.MEMBERS_ASSUMED if any(row.text(column) for row in later) else Code.TABLE_ASSUMED
+        code = (
+            Code.MEMBERS_ASSUMED if any(row.text(column) for row in later) else Code.TABLE_ASSUMED
+        )
         for row in (each for each in later if not each.text(column)):
             self._note(code, f"rows with no '{heading}' take that of the row above", row)
         return runs
@@ -117,14 +122,21 @@ class _TableReader:
         members = self._cells.parts(row.text(self._columns.cut_set), self._table.at(row))
         members += filter(is_filled, map(row.text, self._columns.events))
         if any(each.lower() == CUT_SET for each in members):
-            raise InputError(f"this looks like the header, but row {self._table.header.number} was taken for that", hint="Reword or delete that row.")
+            raise InputError(
+                f"this looks like the header, but row {self._table.header.number} was taken for that",
+                hint="Reword or delete that row.",
+            )
         return members
 
     def _note_sets_above_header(self) -> None:
         """Sorting a sheet can move its header down, which makes a title of the rows before it."""
         for row in self._table.title:
-            words = (re.split(r"\s*[,;*]\s*|\sAND\s", row.text(at)) for at in self._columns.of_members)
-            if is_level(row.text(self._columns.asil)) or any(map(self._listing.has_event, itertools.chain(*words))):
+            words = (
+                re.split(r"\s*[,;*]\s*|\sAND\s", row.text(at)) for at in self._columns.of_members
+            )
+            if is_level(row.text(self._columns.asil)) or any(
+                map(self._listing.has_event, itertools.chain(*words))
+            ):
                 lead = "rows above the header are ignored, though they look like cut sets"
                 self._note(Code.ELEMENT_IGNORED, lead, row)
 
@@ -138,7 +150,9 @@ def _is_list(source: SourceFile, columns: ColumnSettings) -> bool:
     # A key such as `Event1:` in a text of another format makes no header.
     is_named_so = is_workbook(source) or source.path.suffix.lower() in (".csv", ".tsv")
     has_rows = re.search(r"(?:hazard|asil)\W*[,;\t|]", source.text[:20_000], re.IGNORECASE)
-    return (is_named_so or bool(has_rows) or columns != ColumnSettings()) and not holds_levels(source)
+    return (is_named_so or bool(has_rows) or columns != ColumnSettings()) and not holds_levels(
+        source
+    )
 
 
 def _is_described(source: SourceFile, settings: Settings) -> bool:

@@ -2,7 +2,6 @@ import io
 import zipfile
 from random import Random
 
-import openpyxl
 import pytest
 
 import asilkit
@@ -11,6 +10,7 @@ from asilkit.files import table as tables
 from asilkit.files.table_numbers import Numbers
 from tests.conftest import EXAMPLES
 from tests.support import hiphops
+from tests.support.workbooks import workbook
 
 HEADER = "module,version,reliability,cost\n"
 CLEAN = f"{HEADER}Bremsé,a,0.9,1250.5\nBremsé,b,0.95,2000\n"
@@ -25,18 +25,6 @@ def versions_in(path):
         for alternative in module.alternatives
         for version in alternative.versions
     ]
-
-
-def workbook(formats=None, **sheets):
-    book, data = openpyxl.Workbook(), io.BytesIO()
-    for name, rows in sheets.items():
-        sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append(row)
-        for cell, number_format in (formats or {}).items():
-            sheet[cell].number_format = number_format
-    book.save(data)
-    return data.getvalue()
 
 
 ORDINARY = {

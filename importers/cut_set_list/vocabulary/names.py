@@ -8,7 +8,7 @@ ALWAYS, NEVER = "TRUE", "FALSE"
 PLACEHOLDERS = frozenset({"n/a", "none", "null", "nan"})
 """What programs write for an empty cell."""
 
-_RESERVED = {"and", "or", "not", ALWAYS.lower(), NEVER.lower(), *PLACEHOLDERS}
+_RESERVED = {"and", "or", "not", "cut", ALWAYS.lower(), NEVER.lower(), *PLACEHOLDERS}
 _WORD = re.compile(r"\w[\w.:/-]*")
 
 

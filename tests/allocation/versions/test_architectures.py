@@ -1,12 +1,14 @@
 import itertools
 from random import Random
 
+import numpy as np
 import pytest
 
 import asilkit
 from asilkit import Bounds, InputError, Nsga2Settings
 from asilkit.allocation.versions.architectures import fault_trees
 from asilkit.allocation.versions.architectures import problem as architecture
+from asilkit.allocation.versions.dominance import undominated
 from asilkit.analysis.hazards import analyse_architecture
 from asilkit.metamodel.ecore import all_contents
 from asilkit.metamodel.safety import Component
@@ -320,3 +322,21 @@ def test_versions_that_cover_only_one_implementation_say_so(example, write):
     table = write("module,version,reliability,cost\nSensor,a,0.9999,4", "t.csv")
     (notice,) = asilkit.select(asilkit.load(example("second-channel"), table)).warnings
     assert notice.message.endswith("designs with another have none: Sensor (Standard)")
+
+
+def test_designs_are_compared_over_hundreds_of_hazards(cli, write):
+    offers = [("plain", 1, 0.2), ("poor", 3, 0.3), ("good", 2, 0.1)]
+    options = [simple(name, cost, hiphops.fixed(risk)) for name, cost, risk in offers]
+    hazards = {f"H{number}": (1, "Omission-C.Out") for number in range(256)}
+    path = write(hiphops.model([part("C", *options)], hazards))
+    assert [each["cost"] for each in cli("select", path, "--json").json["front"]] == [1, 2]
+    assert cli("report", path, "-o", path.with_suffix(".html")).code == 0
+
+
+@pytest.mark.parametrize("copies", [85, 86])
+def test_the_front_is_the_same_on_both_sides_of_255_objectives(copies):
+    points = np.random.default_rng(0).integers(0, 6, (200, 3))
+    points = points[points.sum(axis=1) > 5].astype(float)
+    beaten = [((points <= each).all(axis=1) & (points < each).any(axis=1)).any() for each in points]
+    front = points[undominated(np.tile(points, copies))].tolist()
+    assert sorted(map(tuple, front)) == sorted(set(map(tuple, points[~np.array(beaten)])))

@@ -33,6 +33,17 @@ def test_a_time_bound_holds_even_if_time_was_to_be_ignored(published):
     assert selection.chosen.cost == 28
 
 
+@pytest.mark.parametrize("kloc", ["", "1"])
+def test_a_time_bound_holds_for_a_build_time_beside_cocomo_estimates(table, kloc):
+    document = table(
+        "module,version,reliability,cost,kloc,test_failure_probability,development_time,unit_cost\n"
+        f"m,bought,0.9,1,2,,,\nm,built,,,{kloc},0.001,30,1\n"
+    )
+    for max_time, version in ((11, "bought"), (30, "built")):
+        chosen = asilkit.select(document, bounds=Bounds(max_time=max_time)).chosen
+        assert list(chosen.versions["m"]) == [version]
+
+
 def test_the_knee_is_nearest_to_the_ideal(published):
     selection = asilkit.select(published)
     points = [(math.log(1 - each.reliability), each.cost, each.time) for each in selection.front]
