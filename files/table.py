@@ -182,7 +182,9 @@ class _Sheet(NamedTuple):
     rows: Iterator[TableRow]
 
 
-def _sheets(source: SourceFile, kind: TableKind, wanted: str | None) -> AbstractContextManager[list[_Sheet]]:
+def _sheets(
+    source: SourceFile, kind: TableKind, wanted: str | None
+) -> AbstractContextManager[list[_Sheet]]:
     """Those of a workbook, or the one that a text is."""
     if is_workbook(source):
         return _workbook_sheets(source, wanted)

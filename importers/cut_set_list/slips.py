@@ -30,7 +30,9 @@ def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> Non
         log.add(Code.SIMILAR_NAMES, lead, name, places[name], f"is it '{other}'?")
 
 
-def note_misplaced_separators(places: Mapping[str, Location], components: Container[str], log: NoticeLog) -> None:
+def note_misplaced_separators(
+    places: Mapping[str, Location], components: Container[str], log: NoticeLog
+) -> None:
     """Note the events that may be several run together, or the first half of one."""
     for name, place in places.items():
         if name in components:
