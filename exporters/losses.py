@@ -26,10 +26,12 @@ _WORDS = _BEARING_ON_LEVELS | {
     "Component.kind": "whether a component is software or hardware",
     "Component.mission_time": "the mission times of components",
     "FailureMode.asil": "allocated ASILs",
+    "FailureMode.unavailability": "failure data",
     "FailureMode.kind": "the origin of a failure in the process or the environment",
     "FailureMode.nature": "whether an event is random, systematic or a condition",
     "Module.choice": "chosen versions",
     "Module.alternatives": "the software versions that are on offer",
+    "Hazard.asil": "the levels of hazards (give them in asilkit.toml)",
     "Hazard.severity": "the severity figures of hazards",
     "ConstantRate.initial_probability": "initial probabilities",
 }

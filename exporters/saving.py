@@ -147,6 +147,9 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
     for notice in open_of_kind(document.warnings, NoticeKind.BLOCKING):
         lead = "the new file lacks what was not analysed, and will not repeat the blocking notice"
         export.log.add(Code.SAFETY_DATA_LOST, lead, notice.code)
+    if any(each.code is Code.LISTED_SETS_ONLY for each in document.warnings):
+        message = "the new file has the listed cut sets only, and may be taken for the whole logic"
+        export.warn(message, Code.SAFETY_DATA_LOST)
     for module in document.model.modules:
         if module.choice and not exporter.holds_versions:
             lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"

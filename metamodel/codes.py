@@ -129,6 +129,20 @@ class Code(enum.StrEnum):
         "Failure data is unclear, unsupported or given twice. Only probabilities depend on it.",
         "Give one value, in a form that is supported.")
 
+    # Lists of cut sets
+    LISTED_SETS_ONLY = ("listed-sets-only", GAP, ANALYSIS,
+        "The cut sets come from a list, which its tool may have cut off by order or probability.",
+        "Export every cut set, and set complete = true under [cut-sets].")
+    NAME_SPELT_TWICE = ("name-spelt-twice", BLOCKING, ANALYSIS,
+        "Two names in a list differ only in case or punctuation, and count as two things.",
+        "Spell them alike.")
+    SIMILAR_NAMES = ("similar-names", GAP, ANALYSIS,
+        "A name in a list looks like a slip for another, or like two names with no separator.",
+        "Correct it, if it is no name of its own.")
+    MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
+        "A table does not show for sure which events make a set, or whose set it is.",
+        "Fill in the cells, or set separator under [cut-sets].")
+
     # Hazards and safety goals
     GOAL_NOT_ANALYSED = ("goal-not-analysed", BLOCKING, ANALYSIS,
         "A safety goal above QM has no top event at its level.",

@@ -43,6 +43,7 @@ SOURCES = {
     "papyrus": ("steering-column-lock", "steering-column-lock.uml", "papyrus"),
 }
 TARGETS = ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa"]
+TARGETS += ["cut-sets", "cecilia"]
 
 
 def damage(root, rng):

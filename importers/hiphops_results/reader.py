@@ -4,7 +4,7 @@ import functools
 from collections import Counter
 
 from ...documents.document import Document
-from ...files.xml import MOST_NESTING, XmlElement, XmlFile, child, children, read_xml, tag, text
+from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, counted, located
@@ -29,6 +29,7 @@ from ...metamodel.safety import (
     Nature,
     SafetyModel,
 )
+from ..component_tree import ComponentTree
 from ..importer import Importer
 from .stored_allocation import read_stored_allocation
 from .vocabulary import CONDITION, CONSTANT, GATE_TAGS, ResultsOrigin
@@ -52,7 +53,7 @@ class _ResultsReader:
         self._file = file
         name = file.root.get("model") or file.source.path.stem
         self._top = Implementation(name=name)
-        self._systems: dict[tuple[str, ...], Implementation] = {(): self._top}
+        self._components = ComponentTree(self._top)
         model = SafetyModel(
             name=name,
             source=file.at(file.root),
@@ -116,17 +117,8 @@ class _ResultsReader:
         if probability := file.number(element, "Unavailability"):
             mode.unavailability = FixedProbability(probability=probability, source=mode.source)
         with located(mode.source):
-            self._system(path).failure_modes.append(mode)
+            self._components.at(path).failure_modes.append(mode)
         self._modes[identifier], self._events[identifier] = mode, Event(mode.name, path)
-
-    def _system(self, path: tuple[str, ...]) -> Implementation:
-        if len(path) > MOST_NESTING:
-            raise InputError(f"components nest deeper than the limit of {MOST_NESTING}")
-        if path not in self._systems:
-            self._systems[path] = Implementation(name="Implementation1")
-            component = Component(name=path[-1], implementations=[self._systems[path]])
-            self._system(path[:-1]).components.append(component)
-        return self._systems[path]
 
     def _hazard(self, tree: XmlElement, name_repeats: bool) -> Hazard:
         name = self._file.required_text(tree, "Name")

@@ -1,6 +1,7 @@
 """Whatever is changed in a loaded model is saved, or reported as lost, or the save is refused."""
 
 import random
+import re
 import shutil
 from dataclasses import dataclass, replace
 
@@ -15,6 +16,7 @@ from asilkit.metamodel.safety import ConstantRate, FailureMode, Hazard, Nature
 from tests.conftest import EXAMPLES
 
 FORMATS = ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa"]
+LISTS = ["cut-sets", "cecilia"]
 
 
 @pytest.fixture
@@ -79,7 +81,9 @@ def add_failure_mode(document, _):
     next(
         iter(Architecture(document.model).failure_modes.values())
     ).eContainer().failure_modes.append(FailureMode(name="new"))
-    return Edit(lambda each: list(Architecture(each.model).basic_events), "failure_modes")
+    return Edit(
+        lambda each: list(Architecture(each.model).basic_events), "failure_modes|in no cut set"
+    )
 
 
 def set_rate(document, draw):
@@ -123,12 +127,12 @@ EDITS = [
 ]
 
 
-@pytest.mark.parametrize("name", FORMATS)
+@pytest.mark.parametrize("name", FORMATS + LISTS)
 @pytest.mark.parametrize("in_place", [True, False])
 @pytest.mark.parametrize("seed", range(2 * len(EDITS)))
 def test_each_edit_is_read_back_or_reported_or_refused(model_file, name, in_place, seed):
     draw, path = random.Random(seed), model_file(name)
-    document, before = asilkit.load(path), path.read_bytes()
+    document, before = asilkit.load(path, asil="D"), path.read_bytes()
     chosen = [EDITS[seed]] if seed < len(EDITS) else draw.sample(EDITS, 3)
     edits = [edit(document, draw) for edit in chosen]
     try:
@@ -142,7 +146,7 @@ def test_each_edit_is_read_back_or_reported_or_refused(model_file, name, in_plac
         return
     reloaded = asilkit.load(path if in_place else output.path)
     for edit in edits:
-        is_reported = any(edit.words in each.message for each in output.warnings)
+        is_reported = any(re.search(edit.words, each.message) for each in output.warnings)
         assert is_reported or edit.observe(reloaded) == edit.observe(document)
 
 
