@@ -16,11 +16,10 @@ from oxidd.util import DDMemoryError
 
 from ..metamodel.expressions import Operator
 from .budget import Budget
-from .fault_graph import GateNode
+from .fault_graph import GateNode, open_counts
 from .modules import IndependentModule
 from .variable_orders import Order, candidate_orders
 
-_TRIAL_CAPACITIES: tuple[int, ...] = (1 << 19, 1 << 21)
 _SMALL_ENOUGH = 4000
 """Reading this many nodes is quicker than looking for a better order."""
 _COST_OF_READING = 10
@@ -53,40 +52,38 @@ def quick_bdd(module: IndependentModule, budget: Budget) -> Bdd | None:
     return _Attempt(module, list(range(module.variable_count)), capacity, budget).build()
 
 
-def best_bdd(module: IndependentModule, budget: Budget, max_order: int | None) -> Bdd:
-    """The BDD of a hard module. With `max_order`, it is exact only if that comes easily."""
-    orders = list(candidate_orders(module))
-    capacities, most_nodes = _TRIAL_CAPACITIES, budget.readable_nodes
-    if max_order is not None:
-        capacities, most_nodes = capacities[:1], most_nodes // 8
-    for capacity in capacities[:1] if budget.is_frugal else capacities:
-        bdd, orders = _trials(module, orders, capacity, budget)
-        if bdd and bdd.function.node_count() <= most_nodes:
-            return bdd
-        del bdd
-        if 2 * capacity >= budget.manager_capacity:
-            break
-    if not budget.is_frugal and (bdd := _LastAttempt(module, orders[0], budget, max_order).build()):
-        return bdd
-    raise budget.out_of_memory()
+class OrderSearch:
+    """Attempts at the BDD of a hard module, each starting with the order that got furthest before."""
 
+    def __init__(self, module: IndependentModule, budget: Budget) -> None:
+        self._module, self._budget = module, budget
+        self._orders: list[Order] = []
+        self._tried = 0
 
-def _trials(
-    module: IndependentModule, orders: list[Order], capacity: int, budget: Budget
-) -> tuple[Bdd | None, list[Order]]:
-    """The smallest BDD that fits, and the orders with those that got furthest in front."""
-    best: Bdd | None = None
-    ranked = []
-    for order in orders:
+    def trial(self, capacity: int, most_nodes: int) -> Bdd | None:
+        """The smallest BDD that any order gives in a manager of this size, if it is small enough."""
         # The best so far is still in its manager, so there are two at a time.
-        attempt = _Attempt(module, order, min(capacity, budget.manager_capacity // 2), budget)
-        bdd = attempt.build()
-        ranked.append((-attempt.steps, attempt.nodes_in_use(), order))
-        if bdd and (best is None or bdd.function.node_count() < best.function.node_count()):
-            best, capacity = bdd, attempt.nodes_in_use()
-            if bdd.function.node_count() <= max(_SMALL_ENOUGH, capacity // _COST_OF_READING):
-                break
-    return best, [order for _, _, order in sorted(ranked)]
+        capacity = min(capacity, self._budget.manager_capacity // 2)
+        if capacity <= self._tried:
+            return None
+        self._tried = capacity
+        best: Bdd | None = None
+        ranked = []
+        for order in self._orders or candidate_orders(self._module):
+            attempt = _Attempt(self._module, order, capacity, self._budget)
+            bdd = attempt.build()
+            ranked.append((-attempt.steps, attempt.nodes_in_use(), order))
+            if bdd and (best is None or bdd.function.node_count() < best.function.node_count()):
+                best, capacity = bdd, attempt.nodes_in_use()
+                if bdd.function.node_count() <= max(_SMALL_ENOUGH, capacity // _COST_OF_READING):
+                    break
+        self._orders = [order for _, _, order in sorted(ranked)]
+        return best if best and best.function.node_count() <= most_nodes else None
+
+    def last_attempt(self, max_order: int | None) -> Bdd | None:
+        """With all the memory. With `max_order`, the result may be right only up to that order."""
+        order = next(iter(self._orders or candidate_orders(self._module)))
+        return _LastAttempt(self._module, order, self._budget, max_order).build()
 
 
 class _Attempt:
@@ -142,8 +139,7 @@ class _Attempt:
     def _at_least(self, threshold: int, operands: list[BDDFunction]) -> BDDFunction:
         at_least = [self._manager.true()] + [self._manager.false()] * threshold
         for done, operand in enumerate(operands, 1):
-            still_useful = max(threshold - (len(operands) - done), 1)
-            for count in reversed(range(still_useful, min(threshold, done) + 1)):
+            for count in open_counts(threshold, done, len(operands)):
                 at_least[count] = self._step(
                     BDDFunction.ite, operand, at_least[count - 1], at_least[count]
                 )

@@ -16,7 +16,6 @@ LEAST_SECONDS = 3.0
 """An analysis may always take this long, so that even a tiny time limit leaves a valid allocation."""
 MOST_VARIABLES = 200_000
 """In one module. oxidd recurses once for each, and this many fit in the stack of `run_aside`."""
-_STACK_BYTES = 255 << 20  # Windows refuses 256 MB.
 _STACK_SIZE_LOCK = threading.Lock()
 
 # Bytes per node, at their peak. Diagrams cannot be weighed as they grow, so they are counted.
@@ -49,6 +48,11 @@ class Budget:
         self._free = limits.memory_mb << 20
         self._earliest_end = time.monotonic() + LEAST_SECONDS
         self._abandoned = False
+
+    @property
+    def is_generous(self) -> bool:
+        """Whether the user has raised the memory, and so will wait longer for an exact result."""
+        return self._limits.memory_mb > Limits.memory_mb
 
     @property
     def manager_capacity(self) -> int:
@@ -97,8 +101,8 @@ class Budget:
                 hint=f"Allow more time, or {self._shorter_cut_sets()}.",
             )
 
-    def run_aside(self, work: Callable[[], T]) -> T:
-        """Do long work on a thread with a deep stack.
+    def run_aside(self, work: Callable[[], T], variables: int) -> T:
+        """Do long work on a thread whose stack is deep enough for diagrams over so many variables.
 
         One call of oxidd can take many seconds, and cannot be interrupted. This thread stays free
         to show progress and to obey the time limit and Ctrl-C; the other ends at its next check.
@@ -114,7 +118,7 @@ class Budget:
         worker = threading.Thread(target=run, name="asilkit-diagrams", daemon=True)
         try:
             with _STACK_SIZE_LOCK:
-                usual = threading.stack_size(_STACK_BYTES)
+                usual = threading.stack_size(stack_bytes(variables))
                 try:
                     worker.start()
                 except RuntimeError as error:
@@ -135,3 +139,8 @@ class Budget:
         if self._limits.max_order is None:
             return "leave out long cut sets with --max-order N, which makes the result incomplete"
         return f"choose a --max-order below {self._limits.max_order}"
+
+
+def stack_bytes(variables: int) -> int:
+    """Room for oxidd's recursion, in whole megabytes. Windows refuses 256 of them."""
+    return (5 + 250 * variables // MOST_VARIABLES) << 20

@@ -4,21 +4,17 @@ from array import array
 from dataclasses import replace
 from typing import NamedTuple
 
-from ..metamodel.expressions import Operator
-from .bdd_construction import Bdd, best_bdd, quick_bdd
-from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, MOST_VARIABLES, Budget, OutgrownError
+from .bounds import BoundedTree, ModuleDiagram
+from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
-from .decision_diagrams import Diagram, DiagramLevel, minimal_sets, read_bdd
+from .decision_diagrams import Diagram
 from .fault_graph import ALWAYS, FaultGraph
 from .limits import Limits
 from .modules import IndependentModule, extract, independent_modules
 from .preprocessing import simplify
 from .probability import TopEventDiagram
-from .subsumption import minimal_models
-from .variable_orders import Order
+from .routes import SolvedModule, solve_module
 
-_MOST_VARIABLES_IN_PLACE = 1000
-"""oxidd's recursion over this many fits in any thread's stack."""
 _MOST_NODES_REMEMBERED = 100
 _MOST_MODULES_REMEMBERED = 500
 
@@ -29,40 +25,39 @@ class SolvedTree(NamedTuple):
     complete: bool
 
 
-class _SolvedModule(NamedTuple):
-    order: Order
-    decisions: Diagram | None
-    family: Diagram
-    """With no `decisions`, it is right only up to the limit on order."""
-
-
 class Engine:
     """Solves fault trees within one set of limits."""
 
     def __init__(self, limits: Limits) -> None:
         self._limits = limits
         self._budget = Budget(limits, timed=True)
-        self._remembered: dict[IndependentModule, _SolvedModule] = {}
+        self._remembered: dict[IndependentModule, SolvedModule] = {}
 
     def solve(self, graph: FaultGraph, top: int) -> tuple[CutSets, TopEventDiagram]:
-        """All minimal cut sets, with negated events dropped, and the exact diagram of a tree.
+        """All minimal cut sets of a tree, with negated events dropped.
 
-        Only the limit on memory applies, and to each call alone.
+        The diagram is exact only if that costs nothing extra. Only the limit on memory applies, and
+        to each call alone.
         """
-        return self._solve(graph, top, Budget(self._limits, timed=False), None)
+        budget = Budget(self._limits, timed=False)
+        return self._solve(graph, top, budget, None, for_probability=False)
 
     def solve_hazard(
         self, graph: FaultGraph, top: int, name: str, conditions: frozenset[int] = frozenset()
     ) -> SolvedTree:
-        """The same within every limit. The results of all such calls share the memory."""
+        """The same within every limit, and with an exact diagram where one is in reach.
+
+        The results of all such calls share the memory.
+        """
         budget, max_order = self._budget, self._limits.max_order
         budget.stage = f"cut sets of {name}"
         self._limits.report(budget.stage)
         most_events = None if max_order is None else max_order + len(conditions)
-        cut_sets, diagram = self._solve(graph, top, budget, most_events)
+        cut_sets, diagram = self._solve(graph, top, budget, most_events, for_probability=True)
         if conditions:
             cut_sets = replace(cut_sets, conditions=conditions & cut_sets.events)
-        if max_order is None or (diagram.root is not None and cut_sets.highest_order <= max_order):
+        is_whole = diagram.root is not None or diagram.bounded is not None
+        if max_order is None or (is_whole and cut_sets.highest_order <= max_order):
             return SolvedTree(cut_sets, diagram, complete=True)
         budget.keep(cut_sets.size_up_to_order(max_order) * CUT_SET_NODE_BYTES // 2)
         return SolvedTree(cut_sets.up_to_order(max_order), diagram, complete=False)
@@ -79,7 +74,7 @@ class Engine:
         return None
 
     def _solve(
-        self, graph: FaultGraph, top: int, budget: Budget, max_order: int | None
+        self, graph: FaultGraph, top: int, budget: Budget, max_order: int | None, *, for_probability: bool
     ) -> tuple[CutSets, TopEventDiagram]:
         budget.check_time()
         graph, (top,) = simplify(graph, [top])
@@ -90,78 +85,44 @@ class Engine:
             node = (~top, EMPTY_SET, NO_SET)
             return CutSets([node], FIRST_NODE), TopEventDiagram(node, FIRST_NODE)
 
-        decisions, families = _Assembly(skips_never=False), _Assembly(skips_never=True)
-        is_exact = True
+        families = _Assembly(skips_never=True)
+        modules: list[ModuleDiagram | None] = []
         for gate in independent_modules(graph, top):
             module, variables = extract(graph, gate, families.roots)
-            solved = self._module(module, budget, max_order)
+            solved = self._remembered.get(module) or solve_module(
+                module, budget, max_order, for_probability=for_probability
+            )
+            self._remember(module, solved)
             variables = [variables[each] for each in solved.order]
             budget.keep((solved.family.size - FIRST_NODE) * CUT_SET_NODE_BYTES)
             families.add(gate, solved.family, variables)
-            if solved.decisions is None:
-                is_exact = False
-            elif is_exact:
-                budget.keep((solved.decisions.size - FIRST_NODE) * BDD_NODE_BYTES)
-                decisions.add(gate, solved.decisions, variables)
+            if diagram := solved.decisions or solved.products:
+                budget.keep((diagram.size - FIRST_NODE) * BDD_NODE_BYTES)
+            modules.append(diagram and ModuleDiagram(gate, variables, diagram, not solved.products))
         numbers = iter(families.table)
         nodes = list(zip(numbers, numbers, numbers, strict=True))
-        return (
-            CutSets.reachable(nodes, families.roots[top]),
-            TopEventDiagram(decisions.table, decisions.roots[top] if is_exact else None),
-        )
+        return CutSets.reachable(nodes, families.roots[top]), _top_event_diagram(modules)
 
-    def _module(
-        self, module: IndependentModule, budget: Budget, max_order: int | None
-    ) -> _SolvedModule:
-        if module in self._remembered:
-            return self._remembered[module]
-        solved = _solve_module(module, budget, max_order)
+    def _remember(self, module: IndependentModule, solved: SolvedModule) -> None:
         if (
             solved.decisions is not None
             and solved.decisions.size + solved.family.size + module.top <= _MOST_NODES_REMEMBERED
             and len(self._remembered) < _MOST_MODULES_REMEMBERED
         ):
             self._remembered[module] = solved
-        return solved
 
 
-def _solve_module(
-    module: IndependentModule, budget: Budget, max_order: int | None
-) -> _SolvedModule:
-    count, gates = module
-    if len(gates) == 1 and gates[0].operator in (Operator.AND, Operator.OR):
-        chain = _junction(gates[0].operator, count)
-        return _SolvedModule(list(range(count)), chain, chain)
-    if count > MOST_VARIABLES:
-        raise OutgrownError(
-            f"{count:,} of its events depend on each other, and the limit is {MOST_VARIABLES:,}",
-            hint="Split the hazard into several, or merge failure modes that have the same effect.",
-        )
-
-    def diagrams(bdd: Bdd) -> _SolvedModule:
-        order, is_exact, decisions = bdd.order, bdd.is_exact, read_bdd(bdd.function, budget)
-        del bdd  # Its manager has to go before the next one fills.
-        family = (minimal_sets if module.is_coherent else minimal_models)(decisions, budget)
-        return _SolvedModule(order, decisions if is_exact else None, family)
-
-    if count > _MOST_VARIABLES_IN_PLACE:
-        return budget.run_aside(
-            lambda: diagrams(quick_bdd(module, budget) or best_bdd(module, budget, max_order))
-        )
-    if bdd := quick_bdd(module, budget):
-        return diagrams(bdd)
-    return budget.run_aside(lambda: diagrams(best_bdd(module, budget, max_order)))
-
-
-def _junction(operator: Operator, size: int) -> Diagram:
-    """The AND or OR of distinct variables, which is the same chain as a BDD and as a ZBDD."""
-    levels = []
-    rest = EMPTY_SET if operator is Operator.AND else NO_SET
-    for node, variable in enumerate(reversed(range(size)), FIRST_NODE):
-        children = (rest, NO_SET) if operator is Operator.AND else (EMPTY_SET, rest)
-        levels.append(DiagramLevel(variable, (node,), children))
-        rest = node
-    return Diagram(levels, rest, FIRST_NODE + size)
+def _top_event_diagram(modules: list[ModuleDiagram | None]) -> TopEventDiagram:
+    """Exact if every module has a BDD. None stands for one that a limit on order has cut short."""
+    whole = [each for each in modules if each]
+    if len(whole) < len(modules):
+        return TopEventDiagram([], None)
+    if not all(each.is_bdd for each in whole):
+        return TopEventDiagram([], None, BoundedTree(whole))
+    decisions = _Assembly(skips_never=False)
+    for each in whole:
+        decisions.add(each.gate, each.diagram, each.variables)
+    return TopEventDiagram(decisions.table, decisions.roots[whole[-1].gate])
 
 
 class _Assembly:

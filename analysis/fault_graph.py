@@ -113,3 +113,8 @@ class FaultGraph:
         node = self._numbers.setdefault(gate, self.event_count + len(self.gates))
         self.gates.setdefault(node, gate)
         return node
+
+
+def open_counts(threshold: int, done: int, operands: int) -> range:
+    """The counts of true operands that can still decide a vote once `done` are in, highest first."""
+    return range(min(threshold, done), max(threshold - (operands - done), 1) - 1, -1)

@@ -20,7 +20,7 @@ def candidate_orders(module: IndependentModule) -> Iterator[Order]:
     leaves = [1.0] * first
     for gate in module.gates:
         leaves.append(sum(leaves[each] for each in gate.operands))
-    uses = Counter(operand for gate in module.gates for operand in gate.operands)
+    uses = _uses(module)
 
     depths = _depths(module)
     if max(depths) > _DEEP:
@@ -28,12 +28,27 @@ def candidate_orders(module: IndependentModule) -> Iterator[Order]:
         yield _by_layer(module, depths)
     if first * module.edge_count <= _MOST_STEPS:
         yield _by_influence(module)
-    if first * len(module.gates) <= _MOST_STEPS * 64:
-        # Finishing what has been begun keeps few gates undecided at any one level.
-        yield _adaptive(module, lambda node, new, old: (new / (new + old), new, -uses[node]))
+    if _can_adapt(module):
+        yield finishing_order(module)
         yield _adaptive(module, lambda node, new, _: (new, -uses[node]))
     yield _depth_first(module, lambda node: (-leaves[node], -uses[node]))
     yield _depth_first(module, lambda node: (-uses[node], leaves[node]))
+
+
+def finishing_order(module: IndependentModule) -> Order:
+    """Finishes the gates that have been begun, which keeps few undecided at any one level."""
+    if not _can_adapt(module):
+        return list(range(module.variable_count))
+    uses = _uses(module)
+    return _adaptive(module, lambda node, new, old: (new / (new + old), new, -uses[node]))
+
+
+def _can_adapt(module: IndependentModule) -> bool:
+    return module.variable_count * len(module.gates) <= _MOST_STEPS * 64
+
+
+def _uses(module: IndependentModule) -> Counter[int]:
+    return Counter(operand for gate in module.gates for operand in gate.operands)
 
 
 def _depths(module: IndependentModule) -> list[int]:
