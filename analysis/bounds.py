@@ -5,12 +5,13 @@ partial decisions that matter most are followed to their end. Each of the others
 cheap bound on either side, so the result holds for any logic, and is exact if none was left.
 """
 
+import decimal
 import functools
 import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from .cut_sets import EMPTY_SET, NO_SET
 from .decision_diagrams import Diagram
@@ -18,15 +19,28 @@ from .decision_diagrams import Diagram
 _MOST_STATES = 20_000
 """That are followed in one module, shared evenly among its variables."""
 _ROUNDING = 1e-9
-"""The bounds are widened by this share, which is far more than rounding can have moved them."""
+"""Each module's bounds are widened by this share, which is far more than rounding can move them."""
 
 
-class Bounds(NamedTuple):
+class Interval(NamedTuple):
+    """The lowest and the highest that a probability can be."""
+
     lowest: float
     highest: float
 
+    def text(self, digits: int = 6, style: Literal["g", "e"] = "g") -> str:
+        """Such as "0.25 to 0.26", rounded outwards so that it is still true."""
+        form = f".{digits - 1}e" if style == "e" else f".{digits}g"
+        ends = (
+            decimal.Context(digits, rounding).create_decimal(repr(end))
+            for end, rounding in zip(
+                self, (decimal.ROUND_FLOOR, decimal.ROUND_CEILING), strict=True
+            )
+        )
+        return " to ".join(format(float(end), form) for end in ends)
 
-_NEVER, _ALWAYS, _UNKNOWN = Bounds(0.0, 0.0), Bounds(1.0, 1.0), Bounds(0.0, 1.0)
+
+_NEVER, _ALWAYS, _UNKNOWN = Interval(0.0, 0.0), Interval(1.0, 1.0), Interval(0.0, 1.0)
 
 
 class ModuleDiagram(NamedTuple):
@@ -56,21 +70,21 @@ class BoundedTree:
         """The basic events whose probabilities it takes."""
         return self._needed - {module.gate for module in self.modules}
 
-    def bounds(self, of_event: Sequence[float | None]) -> Bounds | None:
+    def bounds(self, of_event: Sequence[float | None]) -> Interval | None:
         """For independent events; None if it takes one whose probability is unknown."""
         known = {}
         for event in self.events:
             if (chance := of_event[event]) is None:
                 return None
-            known[event] = Bounds(chance, chance)
+            known[event] = Interval(chance, chance)
         for gate, variables, diagram, is_bdd in self.modules:
             if gate in self._needed:
                 chances = [known.get(each, _UNKNOWN) for each in variables]
-                known[gate] = (
-                    _of_bdd(diagram, chances) if is_bdd else _Walk(diagram, chances).bounds()
+                found = _of_bdd(diagram, chances) if is_bdd else _Walk(diagram, chances).bounds()
+                known[gate] = Interval(
+                    found.lowest * (1 - _ROUNDING), min(found.highest * (1 + _ROUNDING), 1.0)
                 )
-        lowest, highest = known[self.modules[-1].gate]
-        return Bounds(lowest * (1 - _ROUNDING), min(highest * (1 + _ROUNDING), 1.0))
+        return known[self.modules[-1].gate]
 
     @functools.cached_property
     def _needed(self) -> set[int]:
@@ -81,7 +95,7 @@ class BoundedTree:
         return needed
 
 
-def _of_bdd(diagram: Diagram, chances: list[Bounds]) -> Bounds:
+def _of_bdd(diagram: Diagram, chances: list[Interval]) -> Interval:
     values = [_NEVER, _ALWAYS, *[_NEVER] * diagram.size]
     for level in diagram.levels:
         for node, high, low in level.triples():
@@ -89,9 +103,9 @@ def _of_bdd(diagram: Diagram, chances: list[Bounds]) -> Bounds:
     return values[diagram.root]
 
 
-def _decided(chance: Bounds, if_true: Bounds, if_false: Bounds) -> Bounds:
+def _decided(chance: Interval, if_true: Interval, if_false: Interval) -> Interval:
     """The probability is linear in that of a variable, so it is least and greatest at the ends."""
-    return Bounds(
+    return Interval(
         min(each * if_true.lowest + (1 - each) * if_false.lowest for each in chance),
         max(each * if_true.highest + (1 - each) * if_false.highest for each in chance),
     )
@@ -104,7 +118,7 @@ _State = frozenset[int]
 class _Walk:
     """One pass down a sum of products, with the probability of reaching each state."""
 
-    def __init__(self, diagram: Diagram, chances: list[Bounds]) -> None:
+    def __init__(self, diagram: Diagram, chances: list[Interval]) -> None:
         self._chances = chances
         self._variable: dict[int, int] = {}
         self._nodes_of: dict[int, set[int]] = defaultdict(set)
@@ -116,10 +130,10 @@ class _Walk:
             for node, high, low in level.triples():
                 self._add(node, level.variable, high, low)
         self._waiting: dict[int, dict[_State, float]] = defaultdict(lambda: defaultdict(float))
-        self._settled: list[tuple[float, Bounds]] = []
+        self._settled: list[tuple[float, Interval]] = []
         self._reach(_State({diagram.root} - {NO_SET}), 1.0)
 
-    def bounds(self) -> Bounds:
+    def bounds(self) -> Interval:
         allowance = _MOST_STATES
         for done, variable in enumerate(sorted(self._nodes_of)):
             states = self._waiting.pop(variable, {})
@@ -127,9 +141,9 @@ class _Walk:
             allowance -= len(states)
             for state, share in states.items():
                 self._decide(variable, state, share)
-        return Bounds(
+        return Interval(
             math.fsum(share * each.lowest for share, each in self._settled),
-            min(math.fsum(share * each.highest for share, each in self._settled), 1.0),
+            math.fsum(share * each.highest for share, each in self._settled),
         )
 
     def _add(self, node: int, literal: int, high: int, low: int) -> None:
@@ -165,7 +179,9 @@ class _Walk:
         lowest, highest = self._chances[variable]
         self._reach(if_true, share * lowest)
         self._reach(if_false, share * (1 - highest))
-        if lowest < highest:  # An inner module has bounds too, and what lies between goes either way.
+        if (
+            lowest < highest
+        ):  # An inner module has bounds too, and what lies between goes either way.
             either = _decided(_UNKNOWN, self._rough(if_true), self._rough(if_false))
             self._settled.append((share * (highest - lowest), either))
 
@@ -177,7 +193,7 @@ class _Walk:
             for state in sorted(gaps, key=gaps.__getitem__)[:-most]:
                 self._settled.append((states.pop(state), rough[state]))
 
-    def _rough(self, state: _State) -> Bounds:
+    def _rough(self, state: _State) -> Interval:
         """An OR is at least its likeliest operand, and at most their sum.
 
         Operands with no negation tend to occur together, so they are at most as likely as if they
@@ -191,4 +207,4 @@ class _Walk:
                 negating += high
             else:
                 monotone += (1 - monotone) * high
-        return Bounds(lowest, min(monotone + negating, 1.0))
+        return Interval(lowest, min(monotone + negating, 1.0))

@@ -52,7 +52,7 @@ class Budget:
     @property
     def is_generous(self) -> bool:
         """Whether the user has raised the memory, and so will wait longer for an exact result."""
-        return self._limits.memory_mb > Limits.memory_mb
+        return not self.is_frugal and self._limits.memory_mb > Limits.memory_mb
 
     @property
     def manager_capacity(self) -> int:

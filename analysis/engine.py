@@ -74,7 +74,13 @@ class Engine:
         return None
 
     def _solve(
-        self, graph: FaultGraph, top: int, budget: Budget, max_order: int | None, *, for_probability: bool
+        self,
+        graph: FaultGraph,
+        top: int,
+        budget: Budget,
+        max_order: int | None,
+        *,
+        for_probability: bool,
     ) -> tuple[CutSets, TopEventDiagram]:
         budget.check_time()
         graph, (top,) = simplify(graph, [top])

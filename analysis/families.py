@@ -82,7 +82,7 @@ class Families:
         """The minimal sets of the OR of two families."""
         if first > second:
             first, second = second, first
-        if first == NO_SET or first == second:
+        if first in (NO_SET, second):
             return second
         if first == EMPTY_SET:
             return first
@@ -107,7 +107,7 @@ class Families:
     def _multiplied(self, first: int, second: int) -> int:
         if first > second:
             first, second = second, first
-        if first == EMPTY_SET or first == second:
+        if first in (EMPTY_SET, second):
             return second
         if first == NO_SET:
             return first

@@ -1,50 +1,35 @@
 """Every route through the engine, against truth tables."""
 
-import functools
 from collections import Counter
 
 import pytest
 
 import asilkit
-from asilkit.analysis import bdd_construction, engine
-from asilkit.analysis.cut_sets import FIRST_NODE, CutSets
+from asilkit.analysis import bdd_construction, engine, routes
 from asilkit.analysis.fault_graph import FaultGraph
 from asilkit.analysis.modules import extract, independent_modules
 from asilkit.analysis.preprocessing import simplify
 from asilkit.analysis.variable_orders import candidate_orders
 from asilkit.metamodel.expressions import Operator
 from benchmarks.models import aralia_trees
-from tests.support.random_trees import EVENTS, RandomTree
+from tests.support.engine_cases import assert_well_formed, case
 
 SEEDS = range(100)
 with_and_without_negation = pytest.mark.parametrize("negation", [False, True])
 
 
-@functools.cache
-def case(seed, negation):
-    tree = RandomTree.draw(seed, negation=negation)
-    graph, nodes = FaultGraph(EVENTS), list(range(EVENTS))
-    for kind, operands, threshold in tree.gates:
-        nodes.append(graph.add(Operator(kind), [nodes[each] for each in operands], threshold))
-    return graph, nodes[-1], tree.cut_sets(), tree.probabilities, tree.probability()
-
-
 @pytest.fixture(params=["own order", "trials", "last attempt"])
 def route(request, monkeypatch):
-    """Send small modules the way that large ones go."""
+    """Send small modules the way that large ones go to a BDD."""
     if request.param != "own order":
-        monkeypatch.setattr(engine, "quick_bdd", lambda *_: None)
+        monkeypatch.setattr(routes, "quick_bdd", lambda *_: None)
+        monkeypatch.setattr(routes._Routes, "_multiplied_out", lambda *_: None)
         monkeypatch.setattr(bdd_construction, "_SMALL_ENOUGH", 5)
-        capacities = (16, 256) if request.param == "trials" else (1,)
-        monkeypatch.setattr(bdd_construction, "_TRIAL_CAPACITIES", capacities)
+        capacities = (8, 16, 256) if request.param == "trials" else (1, 1, 1)
+        for name, capacity in zip(("LIST", "SMALL", "LARGE"), capacities, strict=True):
+            monkeypatch.setattr(routes, f"_{name}_TRIAL", capacity)
         monkeypatch.setattr(bdd_construction, "_WORTH_CUTTING", 0)
     return request.param
-
-
-def assert_well_formed(family):
-    assert CutSets.reachable(family.nodes, family.root).nodes == family.nodes
-    assert all(max(node) < number for number, node in enumerate(family.nodes, FIRST_NODE))
-    assert all(len(set(each)) == len(each) for each in family)
 
 
 @with_and_without_negation
@@ -119,7 +104,8 @@ def test_a_hard_module_gets_the_order_that_keeps_its_diagram_small():
     pairs = [graph.add(Operator.AND, (each, each + 24)) for each in range(24)]
     vote = graph.add(Operator.ATLEAST, range(48), 2)
     top = graph.add(Operator.AND, (vote, graph.add(Operator.OR, pairs)))
-    family, diagram = engine.Engine(asilkit.Limits(memory_mb=16)).solve(graph, top)
+    solver = engine.Engine(asilkit.Limits(memory_mb=16))
+    family, diagram, _ = solver.solve_hazard(graph, top, "H")
     assert sorted(family) == [(each, each + 24) for each in range(24)]
     assert diagram.probability([0.1] * 48) == pytest.approx(1 - 0.99**24)
 

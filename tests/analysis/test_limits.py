@@ -6,7 +6,7 @@ import threading
 import pytest
 
 import asilkit
-from asilkit.analysis import budget, engine
+from asilkit.analysis import budget, engine, routes
 from asilkit.analysis.fault_graph import FaultGraph
 from asilkit.metamodel.expressions import Operator
 from tests.support.open_psa import events, formula, gate, model
@@ -16,12 +16,17 @@ SMALL = model(gate("Top", ABSORBING, asil="D"), events("abcde"))
 
 
 def tangle(negation=False):
-    """Random products over 150 events, which have a vast diagram in any order."""
+    """Five pairs, or three sums of random products at once, which are vast by any route."""
     rng, names = random.Random(1), [f"e{each}" for each in range(150)]
-    products = [sorted(rng.sample(names, 2 if each < 5 else 4)) for each in range(300)]
     negated = [formula("not", "other")] * negation
-    logic = formula("or", *(formula("and", *each, *negated) for each in products))
-    return model(gate("Top", logic, asil="D"), events([*names, "other"])), products
+
+    def products(count, size):
+        drawn = [sorted(rng.sample(names, size)) for _ in range(count)]
+        return formula("or", *(formula("and", *each, *negated) for each in drawn)), drawn
+
+    short, pairs = products(5, 2)
+    logic = formula("or", short, formula("and", *(products(200, 4)[0] for _ in range(3))))
+    return model(gate("Top", logic, asil="D"), events([*names, "other"])), pairs
 
 
 @pytest.fixture
@@ -75,10 +80,10 @@ def test_a_tree_that_outgrows_the_budget_gets_exit_3_and_advice(cli, write):
 
 @pytest.mark.parametrize("negation", [False, True])
 def test_the_advised_limit_on_order_gives_the_short_cut_sets_of_such_a_tree(load, negation):
-    text, products = tangle(negation)
+    text, pairs = tangle(negation)
     analysis = asilkit.analyse(load(text), limits=asilkit.Limits(memory_mb=16, max_order=2))
     (hazard,) = analysis.hazards
-    assert hazard.cut_sets() == sorted(map(tuple, products[:5]))
+    assert hazard.cut_sets() == sorted(map(tuple, pairs))
     assert (hazard.complete, hazard.probability) == (False, None)
     assert any("only the short cut sets" in each.message for each in analysis.warnings)
 
@@ -109,7 +114,7 @@ def test_a_quick_analysis_finishes_under_any_time_limit(load):
 
 
 def test_a_long_analysis_ends_at_the_time_limit(cli, write, no_grace):
-    outcome = cli("allocate", write(tangle()[0]), "--time-limit", 0.2)
+    outcome = cli("analyse", write(tangle()[0]), "--time-limit", 0.2)
     assert outcome.code == 3
     assert "reached the time limit before the cut sets were found" in outcome.err
     assert_work_ends()
@@ -161,6 +166,6 @@ def test_a_diagram_deeper_than_the_stack_of_its_caller_is_solved():
 
 
 def test_a_diagram_too_deep_for_any_stack_is_refused(monkeypatch):
-    monkeypatch.setattr(engine, "MOST_VARIABLES", 10)
+    monkeypatch.setattr(routes, "MOST_VARIABLES", 10)
     with pytest.raises(asilkit.LimitError, match="11 of its events depend on each other"):
         engine.Engine(asilkit.Limits()).solve(*two_long_chains(10))
