@@ -1,7 +1,6 @@
 """Cut sets by multiplying out, and the bounds on their probability, against truth tables."""
 
 import itertools
-import math
 import random
 import sys
 from collections import Counter
