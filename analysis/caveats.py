@@ -63,8 +63,13 @@ def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator
     if names := [hazard.name for hazard in hazards if not hazard.complete]:
         lead = f"the result is incomplete, since cut sets of more than {counted(max_order or 0, 'failure mode')} are left out"
         yield Notice.about(Code.INCOMPLETE_CUT_SETS, lead, names)
+    if names := [hazard.name for hazard in hazards if hazard.probability_bounds]:
+        lead = "the exact probability is out of reach, so it has bounds, and limits and choices go by the upper one"
+        yield Notice.about(Code.PROBABILITY_BOUNDED, lead, names)
     if names := [
-        hazard.name for hazard in hazards if hazard.family and hazard.diagram.root is None
+        hazard.name
+        for hazard in hazards
+        if hazard.family and hazard.diagram.root is None and not hazard.diagram.bounded
     ]:
         lead = "the probability is unknown, since only the short cut sets were computed"
         yield Notice.about(Code.PROBABILITY_UNKNOWN, lead, names)
@@ -82,6 +87,8 @@ def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
         for condition, _, _ in hazard.diagram.nodes
         if condition < 0 and analysis.event_probabilities[~condition] is None
     }
+    for bounded in filter(None, (hazard.diagram.bounded for hazard in analysis.hazards)):
+        needed.update(each for each in bounded.events if analysis.event_probabilities[each] is None)
     for has_rate, lack in ((False, "no failure data"), (True, "a rate but no mission time")):
         if names := [
             analysis.event_names[event]

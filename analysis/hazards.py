@@ -111,6 +111,7 @@ def analyse_architecture(
                 architecture=architecture,
                 trees=trees,
                 complete=complete,
+                probability_bounds=diagram.bounds(probabilities),
             )
         )
     analysis = Analysis(hazards, [], architecture, trees, names, probabilities)

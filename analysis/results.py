@@ -10,6 +10,7 @@ from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil, Hazard
 from . import named_graphs
+from .bounds import Interval
 from .cut_sets import EMPTY_SET, NO_SET, CutSets
 from .failure_logic import FailureLogic
 from .probability import TopEventDiagram
@@ -47,6 +48,8 @@ class HazardAnalysis:
     trees: FaultTrees = field(repr=False)
     complete: bool = True
     """False if a limit on their order has left cut sets out."""
+    probability_bounds: Interval | None = None
+    """The lowest and the highest that it can be, where the exact `probability` is out of reach."""
 
     @property
     def cut_set_count(self) -> int | None:

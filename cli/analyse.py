@@ -55,6 +55,7 @@ def _as_json(analysis: Analysis, most: int | None) -> dict[str, Any]:
                 "cut_set_count": hazard.cut_set_count,
                 "cut_sets_by_order": hazard.cut_sets_by_order,
                 "probability": hazard.probability,
+                "probability_bounds": hazard.probability_bounds,
                 "conservative": hazard.conservative,
                 "complete": hazard.complete,
                 "cut_sets": hazard.cut_sets(most),
@@ -74,7 +75,9 @@ def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> N
                 hazard.name,
                 "none" if hazard.asil is None else hazard.asil,
                 f"{hazard.cut_set_count:,}",
-                probability_text(hazard.probability),
+                hazard.probability_bounds.text()
+                if hazard.probability_bounds
+                else probability_text(hazard.probability),
                 abridged(
                     [
                         f"{order}: {count:,}"

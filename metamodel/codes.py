@@ -218,6 +218,9 @@ class Code(enum.StrEnum):
     PROBABILITY_UNKNOWN = ("probability-unknown", REMARK, ANALYSIS,
         "A hazard's probability cannot be given.",
         "Add the failure data or the mission time.")
+    PROBABILITY_BOUNDED = ("probability-bounded", REMARK, OCCASIONAL,
+        "A hazard's cut sets are all known, but its probability only within bounds.",
+        "Raise --memory above its default to try longer for the exact value.")
 
     # Levels
     RULE_CANNOT_ACT = ("rule-cannot-act", BLOCKING, LEVELS,

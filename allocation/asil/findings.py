@@ -141,9 +141,12 @@ class Checks:
                 )
             for name in matching(pattern, hazards, "hazard", location):
                 self.checked[Rule.PROBABILITY, name] = None
-                probability = hazards[name].probability
+                between = hazards[name].probability_bounds
+                probability = between.highest if between else hazards[name].probability
                 if probability is None or probability > highest:
                     found = "unknown" if probability is None else f"{probability:.6g}"
+                    if between:
+                        found = f"only known to be {between.text()}"
                     message = (
                         f"the probability of {name} must be at most {highest:g}, but is {found}"
                     )

@@ -114,6 +114,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
     counts = ("Minimal cut sets", "Cut sets not shown", "Single points")
     columns = [_HAZARD, _ASIL, *(Column(each, 21, "#,##0") for each in counts), _PROBABILITY]
     columns += [Column("Complete", 12), Column("Conservative", 16), Column("Description", 60)]
+    columns += [Column(f"Probability {end}", 22, "0.00000E+00") for end in ("at least", "at most")]
     rows: list[list[Cell]] = [
         [
             each.name,
@@ -125,6 +126,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
             each.complete,
             each.conservative,
             each.hazard.description,
+            *(each.probability_bounds or (None, None)),
         ]
         for each in report.analysis.hazards
     ]

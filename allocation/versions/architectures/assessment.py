@@ -85,7 +85,7 @@ class Assessor:
             cost=math.fsum([variant.cost, *(each.cost for each in versions)]),
             weight=variant.weight,
             probabilities={
-                hazard: diagram.probability(probabilities)
+                hazard: diagram.highest_probability(probabilities)
                 for hazard, diagram in variant.structure.diagrams.items()
             },
             price=self._price(variant.structure, design),
