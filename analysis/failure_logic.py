@@ -7,8 +7,8 @@ A SAT solver finds such a set, or shows that there is none, from the gates alone
 import functools
 import itertools
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, replace
 
 from ..metamodel.expressions import Operator
 from .cut_sets import Events
@@ -46,6 +46,14 @@ class FailureLogic:
             return self.top != NEVER
         return Satisfier(0, self._clauses[0], self.limits).any_model() is not None
 
+    def substituted(self, event: Callable[[int], int]) -> "FailureLogic":
+        """The tree with another event, ALWAYS or NEVER in the place of each failure mode."""
+        graph, count = FaultGraph(self.graph.event_count), self.failure_count
+        (top,) = self.graph.copy_to(
+            graph, [self.top], lambda each: event(each) if each < count else each
+        )
+        return replace(self, graph=graph, top=top)
+
     def companions(self, mask: Callable[[int], int]) -> dict[int, int]:
         """For each event, the OR of the `mask` of those that may share a cut set with it.
 
@@ -67,6 +75,10 @@ class FailureLogic:
                         beside |= within[operand]
         return {event: around[event] for event in sorted(self.events)}
 
+    def listed(self) -> list[Events]:
+        """All the cut sets, in no order. Each takes a search, so this is for tiny trees."""
+        return list(self.cut_sets_below(1, lambda _: 0, lambda each: each))
+
     def cut_sets_below(
         self,
         required: int,
@@ -80,17 +92,12 @@ class FailureLogic:
         the tree. That is empty only if there is no such cut set at all.
         """
         events, (clauses, last) = sorted(self.events), self._clauses
-        # A member at level k takes the first k tokens of its group, so the tokens number the sum.
-        tokens: dict[tuple[int, int], int] = defaultdict(itertools.count(last + 1).__next__)
-        taking: list[Clause] = []
+        groups = defaultdict(list)
         for variable, event in enumerate(events, 1):
-            if (level := level_of(event)) >= required:
-                taking.append([-variable])
-            else:
-                taking += ([-variable, tokens[group_of(event), step]] for step in range(level))
-        satisfier = Satisfier(len(events), itertools.chain(taking, clauses), self.limits)
-        if len(tokens) >= required:
-            satisfier.require_at_most(required - 1, list(tokens.values()))
+            if level := level_of(event):
+                groups[group_of(event)].append((variable, level))
+        counter = _sum_below(required, groups.values(), last)
+        satisfier = Satisfier(len(events), itertools.chain(counter, clauses), self.limits)
         uses: Counter[int] = Counter()
         for model in satisfier.minimal_models():
             yield tuple(events[variable - 1] for variable in model)
@@ -129,3 +136,31 @@ class FailureLogic:
             else:
                 clauses += ([-literals[gate], each] for each in inputs)
         return [[literals[top]], *clauses], next(fresh) - 1
+
+
+def _sum_below(
+    required: int, groups: Iterable[list[tuple[int, int]]], last: int
+) -> Iterator[Clause]:
+    """That the highest true level of each group adds up to less than `required`.
+
+    A group is a list of variables with their levels. Each group gets new variables, numbered on from
+    `last`, for "the sum so far has reached 1, 2 or 3". Its members all add to the sum before the group,
+    so only the highest has an effect.
+    """
+    before: dict[int, Clause] = {0: []}  # For each sum, the literals that deny it.
+    for members in groups:
+        yield from ([-variable] for variable, level in members if level >= required)
+        if not (light := [(variable, level) for variable, level in members if level < required]):
+            continue
+        after = {total: last + total for total in range(1, required)}
+        last += len(after)
+        for total, unless in before.items():
+            if total:
+                yield [*unless, after[total]]
+            for variable, level in light:
+                yield [
+                    *unless,
+                    -variable,
+                    *([after[total + level]] if total + level in after else []),
+                ]
+        before = {0: []} | {total: [-variable] for total, variable in after.items()}

@@ -128,8 +128,9 @@ def _solved(
     need: CutSetNeed,
 ) -> SolvedTree | None:
     """The one place that chooses a hazard's route: its diagrams, or None for its tree alone."""
+    solve = engine.solve_hazard_if_cheap if need is CutSetNeed.OPTIONAL else engine.solve_hazard
     try:
-        return engine.solve_hazard(graph, top, name, conditions)
+        return solve(graph, top, name, conditions)
     except LimitError:
         if need is CutSetNeed.REQUIRED:
             raise

@@ -17,16 +17,13 @@ class Satisfier:
     """One incremental solver. Its first `size` variables are those that models are reported by."""
 
     def __init__(self, size: int, clauses: Iterable[Clause], limits: Limits) -> None:
-        from pysat.solvers import Gluecard4  # Most small models never need it.
+        from pysat.solvers import Glucose4  # Most small models never need it.
 
         self._variables, self._limits = range(1, size + 1), limits
-        self._solver = Gluecard4(bootstrap_with=clauses)
+        self._solver = Glucose4(bootstrap_with=clauses)
 
     def require(self, clause: Clause) -> None:
         self._solver.add_clause(clause)
-
-    def require_at_most(self, most: int, variables: list[int]) -> None:
-        self._solver.add_atmost(variables, most)
 
     def any_model(self, assumed: Iterable[int] = ()) -> list[int] | None:
         """The reported variables that are true in some model; None if there is no model."""

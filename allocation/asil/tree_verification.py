@@ -25,8 +25,7 @@ class ShortfallFormula:
         self, logic: FailureLogic, required: int, levels: Sequence[int], group_of: Sequence[int]
     ) -> None:
         graph, gates = logic.graph, logic.graph.gates_below([logic.top])
-        nodes = {logic.top}.union(*(graph.gates[gate].operands for gate in gates))
-        self.events = sorted(node for node in nodes if 0 <= node < graph.event_count)
+        self.events = graph.events_below([logic.top])
         self.variable_count = len(self.events)
         self.clauses: list[Clause] = []
         self._logic = logic

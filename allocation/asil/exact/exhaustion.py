@@ -12,7 +12,7 @@ _MOST_EVENTS = 5
 
 
 def can_exhaust(part: Part) -> bool:
-    return len(part.block_of) <= _MOST_EVENTS or not part.demands
+    return len(part.block_of) <= _MOST_EVENTS
 
 
 class Exhaustion:
@@ -24,7 +24,7 @@ class Exhaustion:
             [level for level in LEVELS if prices[level] != math.inf] for prices in part.prices
         ]
         choices = (
-            _cheapest_valid(part, allowed) if part.demands else [[level] for level in allowed[0]]
+            _cheapest_valid(part, allowed) if part.block_of else [[level] for level in allowed[0]]
         )
         self.cost = self.bound = min(map(part.cost, choices))
         self._optima = sorted(
@@ -45,13 +45,15 @@ class Exhaustion:
 def _cheapest_valid(part: Part, allowed: list[list[int]]) -> list[list[int]]:
     """The cheapest choices among those that meet every demand."""
     choices = np.stack(np.meshgrid(*allowed, indexing="ij")).reshape(len(allowed), -1)
-    for demand in part.demands:
-        for cut_set in demand.cut_sets.listed():
+    listed = [(demand.level, demand.cut_sets.listed()) for demand in part.demands]
+    listed += [(tree.level, tree.logic.listed()) for tree in part.trees]
+    for level, cut_sets in listed:
+        for cut_set in cut_sets:
             terms = independent_terms(cut_set, part.group_of)
             sums = sum(
                 choices[[part.block_of[each] for each in term]].max(axis=0) for term in terms
             )
-            choices = choices[:, sums >= demand.level]
+            choices = choices[:, sums >= level]
     costs = np.array(
         [
             [0 if each == math.inf else each // part.price_of_cost_unit for each in prices]

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 import networkx as nx
 
 from ....analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
+from ....analysis.fault_graph import NEVER
 from .blocks import LEVELS, Price
-from .reduction import Demand, Reduced
+from .reduction import Demand, Reduced, TreeDemand
+from .tree_parts import extracted_trees, joined_branches
 
 
 @dataclass(frozen=True)
@@ -19,14 +21,29 @@ class Part:
     prices: list[list[Price]]
     price_of_cost_unit: int
     demands: list[Demand]
+    trees: list[TreeDemand]
     block_of: list[int]
     """For each event. Several events have one block where their levels must be equal."""
     group_of: list[int]
 
+    @property
+    def highest_demand(self) -> int:
+        return max([each.level for each in self.demands] + [each.level for each in self.trees])
+
     def shape(self) -> Hashable:
         """Equal for parts that are the same problem, as the instances of one subsystem are."""
         demands = tuple((demand.level, *demand.cut_sets.nodes) for demand in self.demands)
-        return tuple(map(tuple, self.prices)), demands, tuple(self.block_of), tuple(self.group_of)
+        trees = tuple(
+            (
+                tree.level,
+                tree.logic.top,
+                tree.logic.graph.event_count,
+                *tree.logic.graph.gates.values(),
+            )
+            for tree in self.trees
+        )
+        prices = tuple(map(tuple, self.prices))
+        return prices, demands, trees, tuple(self.block_of), tuple(self.group_of)
 
     def price(self, levels: list[int]) -> int:
         return int(sum(prices[level] for prices, level in zip(self.prices, levels, strict=True)))
@@ -37,9 +54,10 @@ class Part:
 
 def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
     """The parts, each with the numbers that its blocks have in the whole."""
-    prices, families = _without_single_points(reduced)
+    prices, families, trees = _without_single_points(reduced)
     joined: nx.utils.UnionFind[int] = nx.utils.UnionFind()
     products = [_joined_products(family, reduced, joined) for family in families]
+    branches = [joined_branches(tree, reduced.block_of, joined) for tree in trees]
 
     blocks_of: dict[int, list[int]] = defaultdict(list)
     for block in range(len(reduced.blocks)):
@@ -48,6 +66,10 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
     for number, terms in enumerate(products):
         for block, factor, high in terms:
             terms_of[joined[block]][number].append((factor, high))
+    branches_of: dict[int, dict[int, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for number, own in enumerate(branches):
+        for block, branch in own:
+            branches_of[joined[block]][number].append(branch)
 
     parts = []
     for leader, blocks in blocks_of.items():
@@ -56,6 +78,9 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
             Demand(int(reduced.demands[number].level), _extracted(families[number], terms, events))
             for number, terms in terms_of[leader].items()
         ]
+        own_trees = extracted_trees(
+            [(trees[number], own) for number, own in branches_of[leader].items()], events
+        )
         blocks = list(dict.fromkeys(reduced.block_of[event] for event in events)) or blocks
         local = {block: number for number, block in enumerate(blocks)}
         groups: dict[int, int] = {}
@@ -63,6 +88,7 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
             [prices[block] for block in blocks],
             reduced.price_of_cost_unit,
             demands,
+            own_trees,
             [local[reduced.block_of[event]] for event in events],
             [
                 groups.setdefault(reduced.group_of.get(event, ~event), len(groups))
@@ -73,7 +99,9 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
     return parts
 
 
-def _without_single_points(reduced: Reduced) -> tuple[list[list[Price]], list[CutSets]]:
+def _without_single_points(
+    reduced: Reduced,
+) -> tuple[list[list[Price]], list[CutSets], list[TreeDemand]]:
     """Make each single point of failure a lowest level, and drop the cut sets that those meet."""
     lowest = [
         next(level for level in LEVELS if block.prices[level] != math.inf)
@@ -84,6 +112,15 @@ def _without_single_points(reduced: Reduced) -> tuple[list[list[Price]], list[Cu
             if high == EMPTY_SET:
                 block = reduced.block_of[~factor]
                 lowest[block] = max(lowest[block], demand.level)
+    for tree in reduced.trees:
+        for block in map(reduced.block_of.__getitem__, tree.logic.single_points):
+            lowest[block] = max(lowest[block], tree.level)
+
+    def unmet_in(tree: TreeDemand) -> TreeDemand:
+        logic = tree.logic.substituted(
+            lambda event: event if lowest[reduced.block_of[event]] < tree.level else NEVER
+        )
+        return TreeDemand(tree.level, logic)
 
     def unmet(demand: Demand) -> CutSets:
         return demand.cut_sets.substituted(
@@ -94,7 +131,7 @@ def _without_single_points(reduced: Reduced) -> tuple[list[list[Price]], list[Cu
         [math.inf] * floor + block.prices[floor:]
         for block, floor in zip(reduced.blocks, lowest, strict=True)
     ]
-    return prices, list(map(unmet, reduced.demands))
+    return prices, list(map(unmet, reduced.demands)), list(map(unmet_in, reduced.trees))
 
 
 def _products(family: CutSets) -> Iterator[tuple[int, int]]:

@@ -3,12 +3,13 @@
 import functools
 import math
 from collections import Counter
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ....analysis.cut_sets import EMPTY_SET, NO_SET, CutSets
 from ....analysis.engine import Engine
-from ....analysis.fault_graph import FaultGraph
+from ....analysis.failure_logic import FailureLogic
+from ....analysis.fault_graph import ALWAYS, NEVER, FaultGraph
 from ....analysis.limits import Limits
 from ....analysis.preprocessing import simplify, use_counts
 from ....metamodel.diagnostics import InputError
@@ -29,11 +30,20 @@ class Demand:
 
 
 @dataclass(frozen=True)
+class TreeDemand:
+    """The same for cut sets that are known only by their tree."""
+
+    level: int
+    logic: FailureLogic
+
+
+@dataclass(frozen=True)
 class Reduced:
     """Choose a level for each block so that the demands are met."""
 
     blocks: list[Block]
     demands: list[Demand]
+    trees: list[TreeDemand]
     block_of: dict[int, int]
     """The block that an event in the demands stands for."""
     group_of: dict[int, int]
@@ -44,8 +54,12 @@ class Reduced:
 
 
 def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
-    graph, tops, demands, counted = _one_event_per_item(problem, limits)
-    graph, tops = simplify(graph, tops)
+    stand_in = _stand_ins(problem)
+    counted = sorted(set(stand_in))
+    graph = FaultGraph(problem.graph.event_count)
+    tops, demands = _demands(problem, stand_in, graph, limits)
+    trees = _tree_demands(problem, stand_in, graph)
+    graph, tops = simplify(graph, [*tops, *(tree.logic.top for tree in trees)])
     leaves, cost_unit, price_of_cost_unit = _priced_variables(problem)
 
     variable_sizes = Counter(problem.variable_of[event] for event in counted)
@@ -78,6 +92,9 @@ def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
     numbers = {block: number for number, block in enumerate(dict.fromkeys(standing_for.values()))}
     remains = {event: EMPTY_SET for _, cut_set in merged.values() for event in cut_set}
     remains |= {event: ~event for event in standing_for}
+    in_tree = {
+        event: ALWAYS if kept == EMPTY_SET else event for event, kept in remains.items() if trees
+    }
     return Reduced(
         blocks=list(numbers),
         demands=[
@@ -85,6 +102,10 @@ def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
                 demand.level, demand.cut_sets.substituted(lambda event: remains.get(event, NO_SET))
             )
             for demand in demands
+        ],
+        trees=[
+            TreeDemand(tree.level, tree.logic.substituted(lambda event: in_tree.get(event, NEVER)))
+            for tree in trees
         ],
         block_of={event: numbers[block] for event, block in standing_for.items()},
         group_of={
@@ -97,15 +118,31 @@ def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
     )
 
 
-def _one_event_per_item(
-    problem: AllocationProblem, limits: Limits
-) -> tuple[FaultGraph, list[int], list[Demand], list[int]]:
-    """Coherent trees, and their cut sets, in which failure modes that count only once are one event."""
+def _stand_ins(problem: AllocationProblem) -> list[int]:
+    """One event for all failure modes that have one level and count only once.
+
+    Those in a tree with negation stand for themselves, since `a AND NOT b` must not become false.
+    """
+    negating = [
+        each.logic.top
+        for each in problem.requirements
+        if each.cut_sets is None and each.logic and not problem.graph.is_coherent(each.logic.top)
+    ]
+    kept = set(problem.graph.events_below(negating))
     firsts: dict[tuple[int, int], int] = {}
     keys = zip(problem.variable_of, problem.group_of, strict=True)
-    stand_in = [firsts.setdefault(key, event) for event, key in enumerate(keys)]
-    requirements = [each for each in problem.requirements if each.level and each.family.nodes]
-    graph = FaultGraph(len(stand_in))
+    return [
+        event if event in kept else firsts.setdefault(key, event) for event, key in enumerate(keys)
+    ]
+
+
+def _demands(
+    problem: AllocationProblem, stand_in: list[int], graph: FaultGraph, limits: Limits
+) -> tuple[list[int], list[Demand]]:
+    """For the hazards with cut sets: coherent trees over the stand-ins, added to `graph`, and theirs."""
+    requirements = [
+        each for each in problem.requirements if each.level and each.cut_sets and each.family.nodes
+    ]
     event = stand_in.__getitem__
     copies = iter(
         problem.graph.copy_to(
@@ -116,16 +153,33 @@ def _one_event_per_item(
         each.family.as_gates(graph, event) if each.top is None else next(copies)
         for each in requirements
     ]
-
-    engine = Engine(limits)
-    demands = [
-        Demand(
-            each.level,
-            each.family if len(firsts) == len(stand_in) else engine.solve(graph, top)[0],
-        )
+    engine, is_as_before = Engine(limits), len(set(stand_in)) == len(stand_in)
+    return tops, [
+        Demand(each.level, each.family if is_as_before else engine.solve(graph, top)[0])
         for each, top in zip(requirements, tops, strict=True)
     ]
-    return graph, tops, demands, list(firsts.values())
+
+
+def _tree_demands(
+    problem: AllocationProblem, stand_in: list[int], graph: FaultGraph
+) -> list[TreeDemand]:
+    """For the other hazards: their own trees over the stand-ins, added to `graph`."""
+
+    def copied(logic: FailureLogic) -> FailureLogic:
+        is_coherent = logic.graph.is_coherent(logic.top)
+
+        def event(number: int) -> int:
+            if number < len(stand_in):
+                return stand_in[number]
+            return ALWAYS if is_coherent else number  # With no negation, a condition can only help.
+
+        return replace(logic, graph=graph, top=logic.graph.copy_to(graph, [logic.top], event)[0])
+
+    return [
+        TreeDemand(each.level, copied(each.logic))
+        for each in problem.requirements
+        if each.level and each.cut_sets is None and each.logic
+    ]
 
 
 def _priced_variables(problem: AllocationProblem) -> tuple[list[Block], Fraction, int]:

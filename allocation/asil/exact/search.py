@@ -12,7 +12,13 @@ from .branching import by_branching, by_highs
 from .parts import Part
 from .programme import Measure, Programme, Row, levels_of, whole_bound
 from .repair import cheapest_from, raise_to_meet
-from .separation import first_rows, has_few_cut_sets, rows_short_of_sum, violated_rows
+from .separation import (
+    first_rows,
+    has_few_cut_sets,
+    rows_from_trees,
+    rows_short_of_sum,
+    violated_rows,
+)
 
 _MOST_BLOCKS_TO_BRANCH_ON = 150
 
@@ -34,8 +40,7 @@ class PartSearch:
         self._rows: dict[Row, None] = {}
         self._is_small = len(part.prices) <= _MOST_BLOCKS_TO_BRANCH_ON
         self._has_all_rows = has_few_cut_sets(part)
-        enough = max(demand.level for demand in part.demands)
-        self.best = cheapest_from(part, enough)
+        self.best = cheapest_from(part, part.highest_demand)
         self.bound = part.cost(cheapest_from(part, 0))
         self._goal = _Goal(part.cost(self.best), self._raise_bound)
 
@@ -126,7 +131,8 @@ class PartSearch:
                 raise_to_meet(self.part, list(programme.rows), rounded)
                 self._keep(rounded)
                 return
-            if not programme.require(rows_short_of_sum(self.part, relaxed.columns)):
+            rows = rows_short_of_sum(self.part, relaxed.columns)
+            if not programme.require(rows + rows_from_trees(self.part, rounded)):
                 self._repair(rounded, programme)
                 return
 

@@ -21,11 +21,12 @@ _TOLERANCE = 1e-6
 _FEW_CUT_SETS = 500
 _MOST_SHORT_CUT_SETS = 50_000
 _MOST_GROUP_ROWS = 25
+_MOST_ROWS_PER_EVENT = 3
 
 
 def has_few_cut_sets(part: Part) -> bool:
     """Whether `first_rows` are all the rows that it takes."""
-    return all(demand.cut_sets.count <= _FEW_CUT_SETS for demand in part.demands)
+    return not part.trees and all(each.cut_sets.count <= _FEW_CUT_SETS for each in part.demands)
 
 
 def first_rows(part: Part) -> list[Row]:
@@ -61,9 +62,23 @@ def rows_short_of_sum(part: Part, columns: Vector) -> list[Row]:
     return rows
 
 
+def rows_from_trees(part: Part, levels: Sequence[int]) -> list[Row]:
+    """Some cut sets that whole levels leave short, spread over the trees that have no diagram."""
+    of_event = [levels[block] for block in part.block_of]
+    rows: list[Row] = []
+    for tree in part.trees:
+        for cut_set in tree.logic.cut_sets_below(
+            tree.level, of_event.__getitem__, part.group_of.__getitem__, _MOST_ROWS_PER_EVENT
+        ):
+            rows.append((tree.level, cut_set))
+            if not tree.logic.limits.seconds_left:
+                break
+    return rows
+
+
 def violated_rows(part: Part, levels: Sequence[int], engine: Engine) -> list[Row]:
     """Some cut sets that whole levels leave short. There are none only if the levels are valid."""
-    rows = rows_short_of_sum(part, columns_of(levels))
+    rows = rows_short_of_sum(part, columns_of(levels)) + rows_from_trees(part, levels)
     if rows or len(set(part.group_of)) == len(part.group_of):
         return rows
     of_event = [levels[block] for block in part.block_of]
