@@ -13,6 +13,10 @@ _SLICES_PAST_THE_LIMIT = 10
 """Levels must be verified even when the time is up, and few questions take as much as one slice."""
 
 
+class UnsettledError(LimitError):
+    """Time ran out in the middle of a hard question."""
+
+
 class Satisfier:
     """One incremental solver. Its first `size` variables are those that models are reported by."""
 
@@ -38,7 +42,7 @@ class Satisfier:
             if found is not None:
                 return None
             slices_left -= not self._limits.seconds_left
-        raise LimitError(
+        raise UnsettledError(
             "the run was stopped before a question about a fault tree was settled",
             hint="Allow more time.",
         )

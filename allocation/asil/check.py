@@ -1,7 +1,8 @@
 """Check the ASILs that a model holds against today's architecture and constraints."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
 
 from ...analysis.hazards import CutSetNeed
 from ...analysis.limits import Limits
@@ -11,7 +12,8 @@ from ...documents.settings.acceptance import reviewed
 from ...documents.settings.allocation import Granularity
 from ...documents.settings.check import levels_from_text
 from ...metamodel.asil import plain_number
-from ...metamodel.codes import Stage
+from ...metamodel.codes import Code, Stage
+from ...metamodel.notices import Notice
 from ...metamodel.safety import Asil
 from ..options import SolverOptions
 from .allocate import analysed, need_of_levels, pricing, verified
@@ -21,11 +23,13 @@ from .findings import Checks, Finding, Rule
 from .formulation import formulate
 from .independence import caveats_of_levels
 from .problem import AllocationProblem
+from .proof import Proof, prove
 from .record import is_solvers_own, rules_dropped
 from .results import Levels
 from .verification import Violation
 
 _SECONDS_FOR_OPTIMUM = 10
+_SECONDS_FOR_PROOF = 60
 _RULES_OF_VALIDITY = (Rule.CUT_SET, Rule.CONSTRAINT, Rule.MISSING_LEVEL)
 
 
@@ -42,6 +46,8 @@ class CheckResult(Levels):
     """The least cost of any valid allocation, if that was proven."""
     solver: str | None
     """The solver that found these very levels; None if they were set or changed in another way."""
+    proof: Proof | None = field(default=None, repr=False)
+    """What `save_proof` writes, if it was asked for."""
 
     @property
     def ok(self) -> bool:
@@ -69,6 +75,7 @@ def check(
     require_optimal: bool = False,
     no_single_point: Sequence[Asil | str] | Asil | str = (),
     max_probability: Mapping[str, float] | None = None,
+    proof: bool = False,
     limits: Limits | None = None,
     analysis: Analysis | None = None,
 ) -> CheckResult:
@@ -77,7 +84,8 @@ def check(
     Hazards of the levels in `no_single_point` may have no cut set of one failure mode; "C+" is C and
     above. `max_probability` bounds hazards by name or wildcard. All options come on top of the
     document's settings. With no `cost` or `per` there either, they are those that the levels were
-    allocated with. The result is true only if the check passed.
+    allocated with. With `proof`, the result has the evidence that `save_proof` writes. The result is
+    true only if the check passed.
     """
     settings, record = document.settings, document.model.asil_allocation
     if record and cost is None and settings.allocation.cost is None:
@@ -108,9 +116,15 @@ def check(
     checks.probabilities_are_low(settings.check.max_probability, settings.check.location)
     checks.probabilities_are_low(max_probability or {}, None)
     must_be_optimal = require_optimal or settings.check.require_optimal
-    optimum = None
-    if must_be_optimal or not checks.findings:
-        optimum = _optimum(problem, limits, must_be_optimal)
+    # Where the optimum is only for information, a pipeline should not wait long for it.
+    if not must_be_optimal and limits.seconds is None:
+        limits = replace(limits, seconds=_SECONDS_FOR_PROOF if proof else _SECONDS_FOR_OPTIMUM)
+    least = _optimum(problem, limits) if must_be_optimal or proof or not checks.findings else None
+    optimum = None if least is None else plain_number(least)
+    evidence = prove(analysis, problem, checks.levels, least, limits) if proof else None
+    if evidence and evidence.forcing is None and not limits.seconds_left:
+        message = "the proof covers the levels but not the optimum, whose search ran out of time"
+        notices.append(Notice(message, code=Code.NOT_PROVEN))
     if must_be_optimal:
         checks.cost_is(optimum)
     checks.origins_are_current()
@@ -130,21 +144,19 @@ def check(
         violation_count=checks.violation_count,
         optimum=optimum,
         solver=_solver(document, problem, levels),
+        proof=evidence,
     )
 
 
-def _optimum(problem: AllocationProblem, limits: Limits, is_required: bool) -> float | None:
-    """Where the optimum is only for information, a pipeline should not wait long for it."""
+def _optimum(problem: AllocationProblem, limits: Limits) -> Fraction | None:
     if find_conflict(problem):
         return None
-    if not is_required and limits.seconds is None:
-        limits = replace(limits, seconds=_SECONDS_FOR_OPTIMUM)
     solution = solve(
         replace(problem, previous=[None] * len(problem.names)), SolverOptions(limits=limits)
     )
     if not solution.proven_optimal or solution.levels is None:
         return None
-    return plain_number(problem.cost(list(verified(problem, solution.levels, "exact").values())))
+    return problem.cost(list(verified(problem, solution.levels, "exact").values()))
 
 
 def _solver(document: Document, problem: AllocationProblem, levels: dict[str, Asil]) -> str | None:

@@ -7,7 +7,7 @@ holds. `undecided` first settles the plain cases, which are most, in one pass ov
 import functools
 import itertools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 
 from ...analysis.failure_logic import FailureLogic
 from ...analysis.fault_graph import ALWAYS, NEVER, FaultGraph
@@ -55,6 +55,15 @@ class ShortfallFormula:
         satisfier = Satisfier(len(self._failures), self.clauses, self._logic.limits)
         for model in satisfier.minimal_models():
             yield tuple(self._failures[variable - 1] for variable in model)
+
+    def falls_short(self, cut_set: Collection[int]) -> bool:
+        """Whether just these failure modes can cause the hazard, and add up to too little."""
+        state = (at if event in cut_set else -at for at, event in enumerate(self._failures, 1))
+        return self._satisfier.any_model(state) is not None
+
+    @functools.cached_property
+    def _satisfier(self) -> Satisfier:
+        return Satisfier(0, self.clauses, self._logic.limits)
 
     def _gate(self, operator: Operator, inputs: list[int], threshold: int) -> int:
         match operator:

@@ -7,17 +7,32 @@ import pytest
 
 import asilkit
 from asilkit.allocation.asil.exact import exhaustion, search, separation
+from asilkit.analysis.engine import Engine
 from tests.support import hiphops
-from tests.support.brute_force import LEVELS, BruteForce
-from tests.support.random_models import RandomModel
+from tests.support.brute_force import BruteForce
+from tests.support.random_problems import TABLES, random_problem, store_random_levels
 
-TABLES = [
-    (0, 10, 20, 30, 40),
-    (0, 10, 100, 1000, 10000),
-    (0, 10, 20, 40, 50),
-    (0, 5, 30, 35, 50),
-    (1, 1, 2.5, 2.5, 7),
-]
+FIRST_ON_TREES = 1000
+
+
+def seeds(count):
+    """So many with cut sets, a third as many with the trees alone, and more of those in a sweep."""
+    on_trees = range(FIRST_ON_TREES, FIRST_ON_TREES + 4 * count)
+    sweep = [pytest.param(seed, marks=pytest.mark.sweep) for seed in on_trees[count // 3 :]]
+    return [*range(count), *on_trees[: count // 3], *sweep]
+
+
+@pytest.fixture(autouse=True)
+def _take_the_route_of_hard_trees(seed, request, monkeypatch):
+    if seed >= FIRST_ON_TREES and seed % 7:
+        request.getfixturevalue("without_cut_sets")
+    elif seed >= FIRST_ON_TREES:  # Both routes in one problem.
+        cheap = Engine.solve_hazard_if_cheap
+        monkeypatch.setattr(
+            Engine,
+            "solve_hazard_if_cheap",
+            lambda *arguments: None if {"H0", "H4"} & set(arguments) else cheap(*arguments),
+        )
 
 
 @pytest.fixture(autouse=True)
@@ -31,57 +46,14 @@ def _take_the_paths_of_large_problems(seed, monkeypatch):
 
 
 def draw(seed, constrained=True):
-    """A model, its settings, the same problem for brute force, and each constraint's line there."""
-    rng = random.Random(seed)
-    model = RandomModel.draw(seed, most_events=6, negation=seed % 5 == 0)
-    names, table = sorted(model.events), rng.choice(TABLES)
-    brute = BruteForce(names, model.requirements(), dict.fromkeys(names, table))
-    lines = ["[allocation]", f"cost = {list(table)}"]
-    if constrained:
-        if rng.random() < 0.25:
-            brute.per_component = True
-            lines.append('per = "component"')
-        for _ in range(rng.randint(0, 3)):
-            name, (lowest, highest) = (
-                rng.choice(names),
-                sorted([rng.randint(0, 3), rng.choice([1, 2, 3, 4, 4])]),
-            )
-            brute.bounds.append(([name], lowest, highest))
-            lines += [
-                "[[allocation.level]]",
-                f'match = "{name}"',
-                f'lowest = "{LEVELS[lowest]}"',
-                f"highest = {highest}",
-            ]
-        for kind in ("equal", "dependent", "dependent"):
-            if rng.random() < 0.4:
-                getattr(brute, kind).append(group := rng.sample(names, rng.randint(2, 3)))
-                lines += [f"[[allocation.{kind}]]", f"match = {json.dumps(group)}"]
-        if rng.random() < 0.5:
-            component, weight, own = (
-                rng.choice(names).split(".")[0],
-                rng.choice([0, 0.5, 3]),
-                rng.choice(TABLES),
-            )
-            brute.costs |= {
-                name: [weight * cost for cost in own]
-                for name in names
-                if name.startswith(component)
-            }
-            lines += [
-                "[[allocation.price]]",
-                f'match = "{component}"',
-                f"weight = {weight}",
-                f"cost = {list(own)}",
-            ]
-    return model, "\n".join(lines), brute
+    return random_problem(seed, constrained, awkward=seed >= FIRST_ON_TREES)
 
 
 def as_sorted(allocations):
     return sorted(tuple(int(level) for _, level in sorted(each.items())) for each in allocations)
 
 
-@pytest.mark.parametrize("seed", range(200))
+@pytest.mark.parametrize("seed", seeds(200))
 def test_the_optimum_and_all_its_alternatives_are_those_of_brute_force(load, seed):
     model, settings, brute = draw(seed, constrained=seed >= 60)
     cost, optima = brute.optima()
@@ -94,7 +66,7 @@ def test_the_optimum_and_all_its_alternatives_are_those_of_brute_force(load, see
     assert allocation.alternatives[:1] == [allocation.levels] * bool(optima)
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", seeds(45))
 def test_dense_problems_that_need_branching_have_the_optima_of_brute_force(load, seed):
     rng = random.Random(seed)
     events, table = list("abcdefgh"), TABLES[seed % 4]
@@ -134,15 +106,7 @@ def test_dense_problems_that_need_branching_have_the_optima_of_brute_force(load,
     )
 
 
-def store_random_levels(document, seed):
-    rng = random.Random(seed)
-    modes = asilkit.analyse(document).architecture.failure_modes
-    for mode in modes.values():
-        mode.asil = rng.choice(list(asilkit.Asil))
-    return {name: int(mode.asil) for name, mode in modes.items()}
-
-
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(100))
 def test_a_rerun_changes_as_few_levels_as_any_optimum_does(load, seed):
     model, settings, brute = draw(seed, constrained=seed % 2)
     document = load(model.text(), settings)
@@ -155,7 +119,7 @@ def test_a_rerun_changes_as_few_levels_as_any_optimum_does(load, seed):
     assert allocation.levels in optima or not optima
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(100))
 def test_check_lists_exactly_the_cut_sets_that_fall_short(load, seed):
     model, settings, brute = draw(seed)
     document = load(model.text(), settings)
@@ -169,13 +133,14 @@ def test_check_lists_exactly_the_cut_sets_that_fall_short(load, seed):
     assert {
         (each.hazard, each.cut_set, each.required, each.achieved) for each in result.violations
     } == expected
+    assert result.violation_count == len(expected)
     valid = brute.valid()
     assert (not result.findings) == (
         tuple(stored.values()) in set(zip(*(valid[name] for name in stored), strict=True))
     )
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", seeds(150))
 def test_a_conflict_has_as_few_constraints_as_any(load, seed):
     model, settings, brute = draw(seed)
     conflict = asilkit.allocate(load(model.text(), settings)).conflict
@@ -198,7 +163,7 @@ def test_a_conflict_has_as_few_constraints_as_any(load, seed):
     assert (conflict and len(conflict.constraints)) == smallest
 
 
-@pytest.mark.parametrize("seed", range(100))
+@pytest.mark.parametrize("seed", seeds(100))
 def test_each_reason_holds_and_each_claim_is_a_pair_from_a_cut_set(load, seed):
     model, settings, brute = draw(seed)
     allocation = asilkit.allocate(load(model.text(), settings))
@@ -224,8 +189,12 @@ def test_each_reason_holds_and_each_claim_is_a_pair_from_a_cut_set(load, seed):
         and max(map(levels.get, pair)) > 0
         and not any(set(pair) <= group for group in brute.groups())
     }
-    assert {
+    claims = {
         (each.first, each.second, hazard)
         for each in allocation.independence_claims()
         for hazard in each.hazards
-    } == expected
+    }
+    assert claims >= expected
+    assert {hazard for *_, hazard in claims - expected} <= set(allocation.analysis.without_cut_sets)
+    for _, level, cut_set in brute.requirements:
+        assert all(allocation.origins[name] >= level for name in cut_set)

@@ -7,6 +7,7 @@ import numpy as np
 from ..decomposition import independent_terms
 from .blocks import LEVELS
 from .parts import Part
+from .programme import Row
 
 _MOST_EVENTS = 5
 
@@ -23,8 +24,13 @@ class Exhaustion:
         allowed = [
             [level for level in LEVELS if prices[level] != math.inf] for prices in part.prices
         ]
+        listed = [(demand.level, demand.cut_sets.listed()) for demand in part.demands]
+        listed += [(tree.level, tree.logic.listed()) for tree in part.trees]
+        self.rows = [(level, cut_set) for level, cut_sets in listed for cut_set in cut_sets]
         choices = (
-            _cheapest_valid(part, allowed) if part.block_of else [[level] for level in allowed[0]]
+            _cheapest_valid(part, self.rows, allowed)
+            if part.block_of
+            else [[level] for level in allowed[0]]
         )
         self.cost = self.bound = min(map(part.cost, choices))
         self._optima = sorted(
@@ -42,18 +48,13 @@ class Exhaustion:
         return self._optima[:most], True
 
 
-def _cheapest_valid(part: Part, allowed: list[list[int]]) -> list[list[int]]:
+def _cheapest_valid(part: Part, rows: list[Row], allowed: list[list[int]]) -> list[list[int]]:
     """The cheapest choices among those that meet every demand."""
     choices = np.stack(np.meshgrid(*allowed, indexing="ij")).reshape(len(allowed), -1)
-    listed = [(demand.level, demand.cut_sets.listed()) for demand in part.demands]
-    listed += [(tree.level, tree.logic.listed()) for tree in part.trees]
-    for level, cut_sets in listed:
-        for cut_set in cut_sets:
-            terms = independent_terms(cut_set, part.group_of)
-            sums = sum(
-                choices[[part.block_of[each] for each in term]].max(axis=0) for term in terms
-            )
-            choices = choices[:, sums >= level]
+    for level, cut_set in rows:
+        terms = independent_terms(cut_set, part.group_of)
+        sums = sum(choices[[part.block_of[each] for each in term]].max(axis=0) for term in terms)
+        choices = choices[:, sums >= level]
     costs = np.array(
         [
             [0 if each == math.inf else each // part.price_of_cost_unit for each in prices]

@@ -25,6 +25,8 @@ class Part:
     block_of: list[int]
     """For each event. Several events have one block where their levels must be equal."""
     group_of: list[int]
+    events: list[int]
+    """The number that each event has in the whole."""
 
     @property
     def highest_demand(self) -> int:
@@ -94,9 +96,19 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
                 groups.setdefault(reduced.group_of.get(event, ~event), len(groups))
                 for event in events
             ],
+            list(events),
         )
         parts.append((blocks, part))
     return parts
+
+
+def single_points(reduced: Reduced) -> Iterator[tuple[int, int]]:
+    """Each event that is a cut set alone, after the level that this demands of it."""
+    for demand in reduced.demands:
+        products = _products(demand.cut_sets)
+        yield from ((demand.level, ~factor) for factor, high in products if high == EMPTY_SET)
+    for tree in reduced.trees:
+        yield from ((tree.level, event) for event in tree.logic.single_points)
 
 
 def _without_single_points(
@@ -107,14 +119,9 @@ def _without_single_points(
         next(level for level in LEVELS if block.prices[level] != math.inf)
         for block in reduced.blocks
     ]
-    for demand in reduced.demands:
-        for factor, high in _products(demand.cut_sets):
-            if high == EMPTY_SET:
-                block = reduced.block_of[~factor]
-                lowest[block] = max(lowest[block], demand.level)
-    for tree in reduced.trees:
-        for block in map(reduced.block_of.__getitem__, tree.logic.single_points):
-            lowest[block] = max(lowest[block], tree.level)
+    for level, event in single_points(reduced):
+        block = reduced.block_of[event]
+        lowest[block] = max(lowest[block], level)
 
     def unmet_in(tree: TreeDemand) -> TreeDemand:
         logic = tree.logic.substituted(

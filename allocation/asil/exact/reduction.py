@@ -3,7 +3,7 @@
 import functools
 import math
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from fractions import Fraction
 
 from ....analysis.cut_sets import EMPTY_SET, NO_SET, CutSets
@@ -53,12 +53,13 @@ class Reduced:
     """What remains of a price after division by this is the preference among equal costs."""
 
 
-def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
-    stand_in = _stand_ins(problem)
+def reduce_problem(problem: AllocationProblem, limits: Limits, *, merge: bool = True) -> Reduced:
+    """Without `merge`, every event still stands for just its own failure mode."""
+    stand_in = _stand_ins(problem) if merge else list(range(len(problem.names)))
     counted = sorted(set(stand_in))
     graph = FaultGraph(problem.graph.event_count)
     tops, demands = _demands(problem, stand_in, graph, limits)
-    trees = _tree_demands(problem, stand_in, graph)
+    trees = _tree_demands(problem, stand_in, graph, limits)
     graph, tops = simplify(graph, [*tops, *(tree.logic.top for tree in trees)])
     leaves, cost_unit, price_of_cost_unit = _priced_variables(problem)
 
@@ -77,7 +78,7 @@ def reduce_problem(problem: AllocationProblem, limits: Limits) -> Reduced:
         if event not in tied
     }
     uses = use_counts(graph, tops)
-    for gate in graph.gates_below(tops):
+    for gate in graph.gates_below(tops) if merge else ():
         operator, operands, _ = graph.gates[gate]
         if operator in (Operator.AND, Operator.OR) and all(
             uses[each] == 1 and each in merged for each in operands
@@ -161,7 +162,7 @@ def _demands(
 
 
 def _tree_demands(
-    problem: AllocationProblem, stand_in: list[int], graph: FaultGraph
+    problem: AllocationProblem, stand_in: list[int], graph: FaultGraph, limits: Limits
 ) -> list[TreeDemand]:
     """For the other hazards: their own trees over the stand-ins, added to `graph`."""
 
@@ -173,7 +174,8 @@ def _tree_demands(
                 return stand_in[number]
             return ALWAYS if is_coherent else number  # With no negation, a condition can only help.
 
-        return replace(logic, graph=graph, top=logic.graph.copy_to(graph, [logic.top], event)[0])
+        (top,) = logic.graph.copy_to(graph, [logic.top], event)
+        return FailureLogic(graph, top, logic.failure_count, limits)
 
     return [
         TreeDemand(each.level, copied(each.logic))

@@ -1,5 +1,6 @@
 """Solve one part: search the levels, and add a cut set only once some levels have violated it."""
 
+import contextlib
 import itertools
 import math
 from collections.abc import Callable, Iterator
@@ -7,6 +8,7 @@ from dataclasses import dataclass
 
 from ....analysis.engine import Engine
 from ....analysis.limits import Limits
+from ....analysis.satisfiability import UnsettledError
 from ....metamodel.diagnostics import SolverError
 from .branching import by_branching, by_highs
 from .parts import Part
@@ -37,7 +39,8 @@ class PartSearch:
     ) -> None:
         self.part = part
         self._limits, self._engine, self._on_progress = limits, engine, on_progress
-        self._rows: dict[Row, None] = {}
+        self.rows: dict[Row, None] = {}
+        """The cut sets that the bound rests on."""
         self._is_small = len(part.prices) <= _MOST_BLOCKS_TO_BRANCH_ON
         self._has_all_rows = has_few_cut_sets(part)
         self.best = cheapest_from(part, part.highest_demand)
@@ -100,8 +103,8 @@ class PartSearch:
     def _programme(self, measure: Measure) -> Programme:
         """A new programme, with the cut sets that the last one turned out to need."""
         programme = Programme(self.part, measure, self._limits)
-        programme.require(self._rows or first_rows(self.part))
-        self._rows = programme.rows
+        programme.require(self.rows or first_rows(self.part))
+        self.rows = programme.rows
         return programme
 
     def _valid_levels(
@@ -109,7 +112,10 @@ class PartSearch:
     ) -> Iterator[list[int]]:
         """Valid levels below the goal's cutoff. The caller lowers the cutoff, or excludes them."""
         for levels in (by_branching if self._is_small else by_highs)(programme, goal):
-            if not self._has_all_rows and (rows := violated_rows(self.part, levels, self._engine)):
+            rows = [] if self._has_all_rows else self._violated_rows(levels)
+            if rows is None:
+                return
+            if rows:
                 if not programme.require(rows):
                     raise SolverError("HiGHS returned levels that break one of its own rows")
                 if goal is self._goal:
@@ -132,17 +138,27 @@ class PartSearch:
                 self._keep(rounded)
                 return
             rows = rows_short_of_sum(self.part, relaxed.columns)
-            if not programme.require(rows + rows_from_trees(self.part, rounded)):
+            with contextlib.suppress(UnsettledError):
+                rows += rows_from_trees(self.part, rounded)
+            if not programme.require(rows):
                 self._repair(rounded, programme)
                 return
 
     def _repair(self, levels: list[int], programme: Programme) -> None:
-        while rows := violated_rows(self.part, levels, self._engine):
+        while rows := self._violated_rows(levels):
             programme.require(rows)
             raise_to_meet(self.part, rows, levels)
             if not programme.has_time:
                 return
-        self._keep(levels)
+        if rows is not None:
+            self._keep(levels)
+
+    def _violated_rows(self, levels: list[int]) -> list[Row] | None:
+        """None if time ran out before it was known whether the levels are valid."""
+        try:
+            return violated_rows(self.part, levels, self._engine)
+        except UnsettledError:
+            return None
 
     def _keep(self, levels: list[int]) -> None:
         if (cost := self.part.cost(levels)) < self.cost:

@@ -16,7 +16,8 @@ from ..problem import AllocationProblem
 from ..solver import Solution
 from .blocks import expansions
 from .exhaustion import Exhaustion, can_exhaust
-from .parts import split
+from .parts import single_points, split
+from .programme import Row
 from .reduction import reduce_problem
 from .search import PartSearch
 
@@ -28,9 +29,7 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     if options.parameters:
         raise InputError(f"the exact solver has no parameter '{min(options.parameters)}'")
     run = _Run(problem, options.limits)
-    for search in run.searches:
-        search.minimise_cost()
-    proven = all(search.bound == search.cost for search in run.searches)
+    proven = run.minimise_cost()
     warnings = []
     if proven and not all(search.settle_ties() for search in run.searches):
         warnings.append(
@@ -53,18 +52,29 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     )
 
 
+def forcing_rows(problem: AllocationProblem, limits: Limits) -> tuple[Fraction, list[Row]] | None:
+    """The optimum, and cut sets of the unreduced failure modes that no cheaper levels can meet.
+
+    This is a search of its own, without blocks. None if time runs out.
+    """
+    run = _Run(problem, limits, merge=False)
+    return (run.bound(), list(run.rows())) if run.minimise_cost() else None
+
+
 class _Run:
     """The parts of one problem. Parts that are the same problem share one search."""
 
-    def __init__(self, problem: AllocationProblem, limits: Limits) -> None:
+    def __init__(self, problem: AllocationProblem, limits: Limits, *, merge: bool = True) -> None:
         self._limits = limits
         self._variable_count = len(problem.variables)
-        self._reduced = reduce_problem(problem, limits)
+        self._reduced = reduce_problem(problem, limits, merge=merge)
         self._next_report = 0.0
         engine = Engine(limits)
         by_shape: dict[Hashable, PartSearch | Exhaustion] = {}
         self.parts: list[tuple[list[int], PartSearch | Exhaustion]] = []
+        self._events: list[list[int]] = []
         for blocks, part in split(self._reduced):
+            self._events.append(part.events)
             if (shape := part.shape()) not in by_shape:
                 by_shape[shape] = (
                     Exhaustion(part)
@@ -74,6 +84,19 @@ class _Run:
             self.parts.append((blocks, by_shape[shape]))
         # Small parts first, so that a time limit falls on as few of them as it can.
         self.searches = sorted(by_shape.values(), key=lambda search: len(search.part.prices))
+
+    def minimise_cost(self) -> bool:
+        """Whether the optimum was proven."""
+        for search in self.searches:
+            search.minimise_cost()
+        return all(search.bound == search.cost for search in self.searches)
+
+    def rows(self) -> Iterator[Row]:
+        """The cut sets that the bound rests on, with their events numbered as in the whole."""
+        yield from ((level, (event,)) for level, event in single_points(self._reduced))
+        for events, (_, search) in zip(self._events, self.parts, strict=True):
+            for level, cut_set in search.rows:
+                yield level, tuple(sorted(events[each] for each in cut_set))
 
     def bound(self) -> Fraction:
         units = sum(search.bound for _, search in self.parts)

@@ -148,7 +148,7 @@ def _describe(problem: AllocationProblem, row: CutSetSum) -> str:
 
 
 def _no_solution(cause: str) -> Solution:
-    message = f"the linear equations have no solution, so no allocation gives every cut set exactly its hazard's level: {cause}"
+    message = f"the linear equations have no solution, so no allocation gives every cut set exactly its hazard's level: {cause}. The model is feasible all the same, with some cut set above that level"
     return Solution(levels=None, warnings=[Notice(message, code=Code.SOLVER_REMARK)])
 
 

@@ -1,0 +1,1 @@
+"""Files with which outside solvers confirm a check: `dimacs` for the levels, `lp` for the optimum."""

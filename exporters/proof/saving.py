@@ -1,0 +1,118 @@
+"""Write a folder of proof files, with a text on how to confirm them."""
+
+import re
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from ...allocation.asil.check import CheckResult
+from ...allocation.asil.findings import Rule
+from ...files.atomic import write_atomically
+from ...files.source import StrPath
+from ...metamodel.diagnostics import InputError, Location, OutputError, printable
+from .dimacs import dimacs
+from .lp import integer_programme
+
+_OPTIMUM, _GUIDE = "optimum.lp", "README.txt"
+_MARK = "Written by asilkit check --proof."
+_COMMENT = {".cnf": "c ", ".lp": "\\ ", ".txt": ""}
+_LONGEST_STEM = 50
+_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+"""Windows keeps these names for itself."""
+
+
+def save_proof(result: CheckResult, folder: StrPath) -> list[Path]:
+    """Write the evidence of `check(..., proof=True)` into a folder, and return the files.
+
+    An earlier proof there is replaced whole, so that none of it can pass for today's. No other file
+    is touched.
+    """
+    if (proof := result.proof) is None:
+        raise InputError("this check has no proof", hint="Ask for one with check(..., proof=True).")
+    names = _file_names(proof.formulas)
+    texts = {
+        names[each.hazard]: dimacs(result, each, proof.formulas[each.hazard])
+        for each in result.problem.requirements
+    }
+    if proof.forcing is not None:
+        texts[_OPTIMUM] = integer_programme(result.problem, proof.forcing)
+    texts[_GUIDE] = _guide(result, names, has_optimum=_OPTIMUM in texts)
+    files = {Path(folder, name): lines for name, lines in texts.items()}
+    _make_room(Path(folder), files)
+    for path, lines in files.items():
+        text = "\n".join((_COMMENT[path.suffix] + _MARK, *lines, ""))
+        write_atomically(path, text.encode(errors="backslashreplace"))
+    return list(files)
+
+
+def _file_names(hazards: Iterable[str]) -> dict[str, str]:
+    """Names that every file system takes, and tells apart even where it ignores case."""
+    names, taken = {}, set()
+    for hazard in hazards:
+        stem = re.sub(r"[^\w.\-]+|^[.\-]", "_", hazard)[:_LONGEST_STEM]
+        stem = f"_{stem}" if _DEVICE.match(stem) else stem
+        name, number = f"{stem}.cnf", 1
+        while name.casefold() in taken:
+            name = f"{stem}-{(number := number + 1)}.cnf"
+        taken.add(name.casefold())
+        names[hazard] = name
+    return names
+
+
+def _make_room(folder: Path, wanted: Iterable[Path]) -> None:
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        for path in wanted:
+            if path.exists() and not _is_proof_file(path):
+                raise OutputError(
+                    "this file is no part of an earlier proof, so it was not replaced",
+                    Location(str(path)),
+                    hint="Give the proof a folder of its own.",
+                )
+        for path in filter(_is_proof_file, list(folder.iterdir())):
+            path.unlink()
+    except OSError as error:
+        raise OutputError(
+            f"the proof cannot be written: {error.strerror or error}", Location(str(folder))
+        ) from error
+
+
+def _is_proof_file(path: Path) -> bool:
+    if path.suffix not in _COMMENT or not path.is_file():
+        return False
+    mark = (_COMMENT[path.suffix] + _MARK).encode()
+    with path.open("rb") as file:
+        return file.read(len(mark)) == mark
+
+
+def _guide(result: CheckResult, names: dict[str, str], *, has_optimum: bool) -> Iterator[str]:
+    failing = {each.subject for each in result.findings if each.rule is Rule.CUT_SET}
+    yield f"""
+These files let other programs confirm what asilkit found for {printable(result.analysis.architecture.model.name)}.
+They rest on asilkit's reading of the model and settings, and on its synthesis of the fault trees.
+The check {"passed" if result.ok else "FAILED"}. Its notices, the engineer's bounds and its other demands are not covered by the .cnf files.
+
+THE LEVELS
+
+Each .cnf file asks whether failure modes can cause its hazard while their levels add up to too little.
+UNSATISFIABLE confirms the levels. SATISFIABLE refutes them, and the true variables name the failure modes.
+
+    cadical FILE.cnf              exits with 20 if unsatisfiable, and with 10 if satisfiable
+    cadical FILE.cnf FILE.drat    also writes a proof, which a checker such as drat-trim can confirm
+
+asilkit expects:
+"""
+    for hazard, name in names.items():
+        expected = "SATISFIABLE" if hazard in failing else "UNSATISFIABLE"
+        if hazard not in failing and not result.complete:
+            expected = "unknown, since longer cut sets were left out"
+        yield f"    {name} (hazard {printable(hazard)}): {expected}"
+    yield "\nTHE OPTIMUM\n"
+    if not has_optimum:
+        yield f"There is no {_OPTIMUM}, since no optimum was proven for it."
+        return
+    yield f"""\
+{_OPTIMUM} holds the costs, the constraints and some of the cut sets. Every valid allocation meets these,
+so none costs less than its minimum. asilkit expects a minimum of {result.optimum}. The levels that were checked cost {result.cost}.
+
+    glpsol --lp {_OPTIMUM} -o solution.txt
+    cbc {_OPTIMUM} solve"""
