@@ -21,10 +21,10 @@ class Satisfier:
     """One incremental solver. Its first `size` variables are those that models are reported by."""
 
     def __init__(self, size: int, clauses: Iterable[Clause], limits: Limits) -> None:
-        from pysat.solvers import Glucose4  # Most small models never need it.
+        from pysat.solvers import MinisatGH  # Most small models never need it.
 
         self._variables, self._limits = range(1, size + 1), limits
-        self._solver = Glucose4(bootstrap_with=clauses)
+        self._solver = MinisatGH(bootstrap_with=clauses)
 
     def require(self, clause: Clause) -> None:
         self._solver.add_clause(clause)

@@ -1,7 +1,7 @@
 """Check levels against the unreduced fault tree, with no help from the cut set engine or a solver.
 
 `ShortfallFormula` is satisfiable exactly if the levels are invalid. It is also what a proof file
-holds. `undecided` first settles the plain cases, which are most, in one pass over the gates.
+holds.
 """
 
 import functools
@@ -10,7 +10,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from ...analysis.failure_logic import FailureLogic
-from ...analysis.fault_graph import ALWAYS, NEVER, FaultGraph
+from ...analysis.fault_graph import ALWAYS, NEVER
 from ...analysis.satisfiability import Clause, Satisfier
 from ...metamodel.expressions import Operator
 
@@ -101,46 +101,3 @@ class ShortfallFormula:
                 for one_fewer, already in itertools.pairwise(reached)
             ]
         return reached[threshold]
-
-
-def undecided(
-    graph: FaultGraph,
-    tops: list[int],
-    required: int,
-    levels: Sequence[int],
-    group_of: Sequence[int],
-) -> set[int]:
-    """The tops for which a simple lower bound does not show that every cut set reaches `required`.
-
-    A gate that needs k inputs gets the sum of its k lowest if no two inputs rest on the same group,
-    and otherwise the k-th lowest. A negation, like a condition, gets nothing.
-    """
-    least, rests_on = {ALWAYS: 0, NEVER: required}, defaultdict[int, int](int)
-    bits: dict[int, int] = {}
-
-    def least_of(node: int) -> int:
-        if node not in least:
-            least[node] = levels[node] if node < len(levels) else 0
-            if 0 < least[node] < required:
-                rests_on[node] = bits.setdefault(group_of[node], 1 << len(bits))
-        return least[node]
-
-    for gate in graph.gates_below(tops):
-        operator, operands, threshold = graph.gates[gate]
-        if operator in (Operator.NOT, Operator.XOR):
-            least[gate] = 0
-            continue
-        needed = {Operator.OR: 1, Operator.AND: len(operands)}.get(operator, threshold)
-        short = [each for each in operands if least_of(each) < required]
-        if len(short) < needed:
-            least[gate] = required
-            continue
-        groups = shared = 0
-        for each in short:
-            shared |= groups & rests_on[each]
-            groups |= rests_on[each]
-        lowest = sorted(least[each] for each in short)[:needed]
-        least[gate] = lowest[-1] if shared else sum(lowest)
-        if least[gate] < required:
-            rests_on[gate] = groups
-    return {top for top in tops if least_of(top) < required}

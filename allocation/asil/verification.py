@@ -9,7 +9,8 @@ from ...analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Events,
 from ...metamodel.diagnostics import SolverError
 from ...metamodel.safety import Asil
 from .problem import AllocationProblem, Constraint, EqualLevels, LevelBound, Requirement
-from .tree_verification import ShortfallFormula, undecided
+from .screening import undecided
+from .tree_verification import ShortfallFormula
 
 _Tally = tuple[int, tuple[tuple[int, int], ...]]
 """What part of a cut set adds up to: a sum, and the highest level of each group still open."""

@@ -5,14 +5,14 @@ from collections.abc import Iterator
 from ...allocation.asil.check import CheckResult
 from ...allocation.asil.problem import Requirement
 from ...allocation.asil.tree_verification import ShortfallFormula
-from ...metamodel.diagnostics import printable
+from .text import one_line
 
 
 def dimacs(
     result: CheckResult, requirement: Requirement, formula: ShortfallFormula
 ) -> Iterator[str]:
     problem = result.problem
-    yield f"c Can hazard {printable(requirement.hazard)} occur through failure modes whose levels add up to less than {requirement.level}?"
+    yield f"c Can hazard {one_line(requirement.hazard)} occur through failure modes whose levels add up to less than {requirement.level}?"
     yield "c UNSATISFIABLE means no: the levels meet it. The first variables say what has occurred:"
     first_of_group: dict[int, int] = {}
     for variable, event in enumerate(formula.events, 1):
@@ -21,7 +21,7 @@ def dimacs(
             first = first_of_group.setdefault(problem.group_of[event], variable)
             role = f"at {result.levels[name]}"
             role += f", dependent on {first}" if first != variable else ""
-        yield f"c {variable} {printable(name)}, {role}"
+        yield f"c {variable} {one_line(name)}, {role}"
     yield f"p cnf {formula.variable_count} {len(formula.clauses)}"
     for clause in formula.clauses:
         yield " ".join(map(str, (*clause, 0)))

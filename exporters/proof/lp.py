@@ -9,8 +9,8 @@ from ...allocation.asil.decomposition import independent_terms
 from ...allocation.asil.problem import AllocationProblem, Requirement
 from ...analysis.cut_sets import Events
 from ...metamodel.asil import plain_number
-from ...metamodel.diagnostics import printable
 from ...metamodel.safety import Asil
+from .text import one_line
 
 _STEPS = list(Asil)[1:]
 _LONGEST_NAME = 60
@@ -96,5 +96,5 @@ def _number(value: Fraction) -> str:
 
 
 def _comment(text: str) -> str:
-    text = printable(text)
+    text = one_line(text)
     return f"\\ {text if len(text) <= _LONGEST_COMMENT else text[:_LONGEST_COMMENT] + '...'}"

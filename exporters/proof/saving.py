@@ -8,9 +8,10 @@ from ...allocation.asil.check import CheckResult
 from ...allocation.asil.findings import Rule
 from ...files.atomic import write_atomically
 from ...files.source import StrPath
-from ...metamodel.diagnostics import InputError, Location, OutputError, printable
+from ...metamodel.diagnostics import InputError, Location, OutputError
 from .dimacs import dimacs
 from .lp import integer_programme
+from .text import one_line
 
 _OPTIMUM, _GUIDE = "optimum.lp", "README.txt"
 _MARK = "Written by asilkit check --proof."
@@ -87,7 +88,7 @@ def _is_proof_file(path: Path) -> bool:
 def _guide(result: CheckResult, names: dict[str, str], *, has_optimum: bool) -> Iterator[str]:
     failing = {each.subject for each in result.findings if each.rule is Rule.CUT_SET}
     yield f"""
-These files let other programs confirm what asilkit found for {printable(result.analysis.architecture.model.name)}.
+These files let other programs confirm what asilkit found for {one_line(result.analysis.architecture.model.name)}.
 They rest on asilkit's reading of the model and settings, and on its synthesis of the fault trees.
 The check {"passed" if result.ok else "FAILED"}. Its notices, the engineer's bounds and its other demands are not covered by the .cnf files.
 
@@ -105,7 +106,7 @@ asilkit expects:
         expected = "SATISFIABLE" if hazard in failing else "UNSATISFIABLE"
         if hazard not in failing and not result.complete:
             expected = "unknown, since longer cut sets were left out"
-        yield f"    {name} (hazard {printable(hazard)}): {expected}"
+        yield f"    {name} (hazard {one_line(hazard)}): {expected}"
     yield "\nTHE OPTIMUM\n"
     if not has_optimum:
         yield f"There is no {_OPTIMUM}, since no optimum was proven for it."

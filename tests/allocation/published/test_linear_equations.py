@@ -85,3 +85,12 @@ def test_too_many_solutions_are_refused(load, monkeypatch):
     document = load(model_of("abcdefgh", H=(4, "a AND b OR c AND d OR e AND f OR g AND h")))
     with pytest.raises(asilkit.LimitError, match="too many allocations to list"):
         asilkit.allocate(document, solver="linear-equations")
+
+
+def test_no_exact_solution_is_told_apart_from_an_infeasible_model(cli, write):
+    path = write(model_of("ab", Both=(2, "a AND b"), One=(4, "a")))
+    arguments = "allocate", path, "--solver", "linear-equations"
+    found = cli(*arguments, "--json").json
+    assert (found["status"], found["model_feasible"]) == ("infeasible", True)
+    assert "the model is feasible" in cli(*arguments).out
+    assert cli(*arguments, "--fix", "C.a=A", "--json").json["model_feasible"] is False
