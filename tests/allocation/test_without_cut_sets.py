@@ -161,7 +161,7 @@ def test_with_no_time_the_levels_are_valid_but_not_proven(load):
 def test_a_question_that_time_leaves_open_is_no_answer(load, monkeypatch):
     monkeypatch.setattr(satisfiability, "_CONFLICTS_PER_SLICE", 1)
     monkeypatch.setattr(satisfiability, "_SLICES_PAST_THE_LIMIT", 1)
-    document = load(pigeons(7))
+    document = load(pigeons(3))
     for name, mode in asilkit.analyse(document).architecture.failure_modes.items():
         mode.asil = Asil.B if name in ("C.x", "C.y") else Asil.QM
     with pytest.raises(asilkit.LimitError, match="was settled"):
