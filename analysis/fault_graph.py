@@ -54,6 +54,11 @@ class FaultGraph:
                     pending.append(operand)
         return sorted(seen)
 
+    def events_below(self, tops: list[int]) -> list[int]:
+        """The basic events of these trees, in ascending order."""
+        nodes = set(tops).union(*(self.gates[gate].operands for gate in self.gates_below(tops)))
+        return sorted(node for node in nodes if 0 <= node < self.event_count)
+
     def is_coherent(self, top: int) -> bool:
         """Whether a tree is free of NOT and XOR."""
         negating = (Operator.NOT, Operator.XOR)

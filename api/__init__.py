@@ -24,6 +24,7 @@ _NAMES_BY_MODULE = {
     "exporters.exporter": ["Exporter"],
     "exporters.front": ["save_front"],
     "allocation.report": ["Report", "report"],
+    "exporters.proof.saving": ["save_proof"],
     "exporters.report.saving": ["save_report"],
     "exporters.saving": ["Output", "save"],
     "importers.importer": ["Importer"],
@@ -69,6 +70,7 @@ if TYPE_CHECKING:
     from .documents.settings.selection import Nsga2Settings as Nsga2Settings
     from .exporters.exporter import Exporter as Exporter
     from .exporters.front import save_front as save_front
+    from .exporters.proof.saving import save_proof as save_proof
     from .exporters.report.saving import save_report as save_report
     from .exporters.saving import Output as Output
     from .exporters.saving import save as save

@@ -33,6 +33,7 @@ class AllocationView:
         allocation = self._allocation
         result: dict[str, Any] = {
             "status": allocation.status,
+            "model_feasible": allocation.conflict is None,
             "cost": allocation.cost,
             "lower_bound": allocation.lower_bound,
             "solver": allocation.solver,
@@ -176,7 +177,7 @@ class AllocationView:
 def _show_conflict(conflict: Conflict | None, solver: str) -> None:
     if conflict is None:
         terminal.say(
-            f"The solver '{solver}' has no solution for this model. Valid allocations exist: --solver exact finds the cheapest.",
+            f"The solver '{solver}' has no solution for this model, though the model is feasible. Valid allocations exist: --solver exact finds the cheapest.",
             "bold red",
         )
         return

@@ -11,6 +11,7 @@ from ..allocation.asil.check import CheckResult
 from ..allocation.asil.findings import Rule
 from ..exporters import check_reports
 from ..exporters.destination import refuse_input
+from ..exporters.proof.saving import save_proof
 from ..files.atomic import write_atomically
 from ..metamodel.diagnostics import InputError, counted
 from . import options, terminal
@@ -60,6 +61,13 @@ def check(
     sarif: Annotated[
         Path | None, typer.Option(metavar="FILE", help="Write SARIF, with files and lines.")
     ] = None,
+    proof: Annotated[
+        Path | None,
+        typer.Option(
+            metavar="FOLDER",
+            help="Write files with which outside SAT and MILP solvers confirm this.",
+        ),
+    ] = None,
 ) -> None:
     """Verify the ASILs stored in a model against today's architecture and constraints.
 
@@ -82,6 +90,7 @@ def check(
                 level for levels in no_single_point or () for level in levels.split(",")
             ],
             max_probability=bounds,
+            proof=proof is not None,
             limits=limits,
         )
     run.note(result.notices)
@@ -92,6 +101,9 @@ def check(
     if sarif:
         write_atomically(sarif, check_reports.sarif(result))
         run.wrote(sarif, "SARIF")
+    if proof:
+        for path in save_proof(result, proof):
+            run.wrote(path, "proof")
     ok = result.ok and not (run.strict and run.warnings)
     run.finish(
         lambda: _as_json(result, ok) | justification.as_json(),
