@@ -1,11 +1,12 @@
 """The exact probability of a top event."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from .bounds import BoundedTree, Interval
-from .cut_sets import Node
+from .cut_sets import FIRST_NODE, Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,10 +40,45 @@ class TopEventDiagram:
         """For independent events; None if it depends on one whose probability is unknown."""
         if self.root is None:
             return None
-        values = [0.0, 1.0]
+        value = self._chances(of_event)[0][self.root]
+        return None if math.isnan(value) else value
+
+    def slopes(self, of_event: Sequence[float | None]) -> dict[int, float]:
+        """The derivative of a known probability by that of each event, in one pass from the top."""
+        holds, fails = self._chances(of_event)
+        # By node, and by `~event`. What the root does not lead to gets no entry.
+        slopes: dict[int, float] = defaultdict(float, {self.root: 1.0} if self.root else {})
+        for node in reversed(range(FIRST_NODE, len(holds))):
+            if (slope := slopes.pop(node, None)) is None:
+                continue
+            at = 3 * (node - FIRST_NODE)
+            condition, high, low = self.table[at : at + 3]
+            if condition < 0:
+                chance = of_event[~condition] or 0.0
+                otherwise = 1 - chance
+            else:
+                chance, otherwise = holds[condition], fails[condition]
+            slopes[high] += slope * chance
+            slopes[low] += slope * otherwise
+            is_likely = holds[low] > 0.5
+            slopes[condition] += slope * (
+                fails[low] - fails[high] if is_likely else holds[high] - holds[low]
+            )
+        return {~key: slope for key, slope in slopes.items() if key < 0}
+
+    def _chances(self, of_event: Sequence[float | None]) -> tuple[list[float], list[float]]:
+        """The chance that each node holds, and that it does not; NaN where that is unknown.
+
+        Both are sums of products, since one minus a module that is almost certain would cancel.
+        """
+        holds, fails = [0.0, 1.0], [1.0, 0.0]
         for condition, high, low in self.nodes:
-            chance = of_event[~condition] if condition < 0 else values[condition]
-            if chance is None:
-                chance = math.nan
-            values.append(chance * values[high] + (1 - chance) * values[low])
-        return None if math.isnan(values[self.root]) else values[self.root]
+            if condition >= 0:
+                chance, otherwise = holds[condition], fails[condition]
+            elif (given := of_event[~condition]) is None:
+                chance = otherwise = math.nan
+            else:
+                chance, otherwise = given, 1 - given
+            holds.append(chance * holds[high] + otherwise * holds[low])
+            fails.append(chance * fails[high] + otherwise * fails[low])
+        return holds, fails

@@ -3,7 +3,19 @@
 import math
 
 from ..metamodel.diagnostics import InputError
-from ..metamodel.safety import ConstantRate, DormantFailure, FixedProbability, Unavailability
+from ..metamodel.instances import Architecture
+from ..metamodel.safety import (
+    ConstantRate,
+    DormantFailure,
+    FailureMode,
+    FixedProbability,
+    PeriodicTest,
+    Unavailability,
+    Weibull,
+)
+
+_SAME_MOMENT = 1e-12
+"""Rounding must not put the end of a mission just after a test, where nothing has failed yet."""
 
 
 def probability(data: Unavailability | None, mission_time: float | None) -> float | None:
@@ -23,12 +35,79 @@ def probability(data: Unavailability | None, mission_time: float | None) -> floa
             exposure = rate * _checked(data, "inspection_interval")
             under_repair = rate * _checked(data, "repair_time") * -math.expm1(-exposure)
             return (_hidden(exposure) + under_repair) / (exposure + under_repair) if exposure else 0
+        case Weibull() if mission_time is not None:
+            return _worn_out(data, mission_time)
+        case PeriodicTest() if mission_time is not None:
+            return _between_tests(data, mission_time)
     return None
+
+
+def mission_time_of(
+    architecture: Architecture, mode: FailureMode, default: float | None
+) -> float | None:
+    """The time at risk of a failure mode: that of the nearest component that has one, or the model's."""
+    owner = architecture.instances[mode.eContainer().eContainer()]
+    of_components = [each.component.mission_time for each in owner.with_ancestors()]
+    for time in (*of_components, architecture.model.mission_time, default):
+        if time is not None and time < 0:
+            raise InputError(
+                f"the mission time is {time:g}, but must be zero or more", owner.component.location
+            )
+        if time is not None:
+            return time
+    return None
+
+
+def _worn_out(data: Weibull, time: float) -> float:
+    scale, shape = _positive(data, "scale"), _positive(data, "shape")
+    age = max(time - _checked(data, "shift"), 0.0)
+    try:
+        return -math.expm1(-math.pow(age / scale, shape))
+    except OverflowError:
+        return 1.0
+
+
+def _between_tests(data: PeriodicTest, time: float) -> float:
+    """A test finds every failure, and repair then starts. At its very moment it has not yet run."""
+    rate, interval = _checked(data, "failure_rate"), _positive(data, "test_interval")
+    first = _checked(data, "first_test")
+    repair = None if data.repair_rate is None else _checked(data, "repair_rate")
+
+    def failed(duration: float) -> float:
+        return -math.expm1(-rate * duration)
+
+    if time <= first or not rate:
+        return failed(time)
+    periods, since_test = divmod(time - first, interval)
+    if since_test <= (time - first) * _SAME_MOMENT and periods:
+        periods, since_test = periods - 1, interval
+    if repair is None:
+        return failed(since_test)
+
+    def restored(duration: float) -> float:
+        """The chance that what went into repair that long ago works now."""
+        gap = abs(repair - rate)
+        spread = -math.expm1(-gap * duration) / gap if gap else duration
+        return repair * math.exp(-min(rate, repair) * duration) * spread
+
+    # The chance of being down at a test nears its limit in a geometric series.
+    step = failed(interval) + restored(interval)
+    settled = -math.expm1(periods * math.log1p(-step)) if step < 1 else 1 - (1 - step) ** periods
+    down = failed(first) * (1 - settled) + (failed(interval) / step * settled if step else 0)
+    return (1 - down) * failed(since_test) + down * (1 - restored(since_test))
 
 
 def _hidden(x: float) -> float:
     """x - (1 - exp(-x)), by its series where the difference would cancel."""
     return x + math.expm1(-x) if x > 1e-4 else x * x / 2 * (1 - x / 3 + x * x / 12)
+
+
+def _positive(data: Unavailability, parameter: str) -> float:
+    if not (value := _checked(data, parameter)):
+        raise InputError(
+            f"the {parameter.replace('_', ' ')} is 0, but must be more than zero", data.location
+        )
+    return value
 
 
 def _checked(data: Unavailability, parameter: str, highest: float = math.inf) -> float:

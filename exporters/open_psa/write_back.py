@@ -1,6 +1,7 @@
 """Levels as Open-PSA attributes, and their write-back into the engineer's file."""
 
 import re
+from collections.abc import Mapping
 
 from ...files.xml import XmlElement, child, tag
 from ...files.xml_editor import XmlEditor
@@ -45,8 +46,16 @@ def of_allocation(record: AsilAllocation | None) -> Texts:
     }
 
 
-def attributes_tag(texts: Texts, prefix: str = "") -> Tag | None:
-    tags = [_attribute(prefix, key, "", value) for key, value in texts.items() if value is not None]
+def attributes_tag(
+    texts: Texts, prefix: str = "", of_events: Mapping[str, Texts] | None = None
+) -> Tag | None:
+    """`of_events` are those of events that have no element of their own, by identifier."""
+    tags = [
+        _attribute(prefix, key, event, value)
+        for event, own in {"": texts, **(of_events or {})}.items()
+        for key, value in own.items()
+        if value is not None
+    ]
     return Tag(f"{prefix}attributes", tags) if tags else None
 
 
@@ -95,11 +104,11 @@ class _WriteBack:
         stored = self._stored.levels(event)
         if all(_text(stored.get(key)) == text for key, text in texts.items()):
             return
-        if event.is_implied:
+        if event.is_implied and not event.is_defined_by_group:
             content = [attributes_tag(texts, self._prefix)]
             name = f"{self._prefix}define-basic-event"
             self._new_events.append(Tag(name, content, {"name": event.name}))
-        elif event.file is self._file:
+        elif event.file is self._file and not event.is_implied:
             self._set(event.element, {(key, ""): text for key, text in texts.items()})
         else:
             self._of_root |= {(key, event.name): text for key, text in texts.items()}

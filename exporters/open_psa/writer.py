@@ -4,23 +4,28 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
+from ...analysis.common_causes import ActiveGroup
 from ...analysis.fault_graph import ALWAYS
-from ...analysis.hazards import event_probabilities, mission_time_of
 from ...files.xml_tags import Tag
 from ...importers.open_psa.vocabulary.attributes import Key
+from ...importers.open_psa.vocabulary.distributions import COMMON_CAUSE_MODELS, DISTRIBUTIONS
 from ...metamodel.codes import Code
+from ...metamodel.ecore import values_of
 from ...metamodel.expressions import Operator
 from ...metamodel.features import LEVELS, feature_keys
 from ...metamodel.literals import spelling
 from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import (
     AsilAllocation,
-    ConstantRate,
+    CommonCauseModel,
     DormantFailure,
     FailureMode,
     Hazard,
     Nature,
 )
+from ...reliability.common_causes import first_level
+from ...reliability.unavailability import mission_time_of, probability
+from ..common_causes import with_undecomposed_members
 from ..exporter import Export, Exporter
 from ..holdings import FAILURE_LOGIC, FIXED_PROBABILITIES
 from .write_back import Texts, attributes_tag, of_allocation, of_failure_mode, write_back
@@ -45,6 +50,9 @@ class _TreeWriter:
             identifiers[len(events) :],
         )
         self._definitions: list[Tag] = []
+        self._of_members: dict[str, Texts] = {}
+        """The attributes of the events that a common cause group defines, by identifier."""
+        self._uses_mission_time = False
         self._mission_time = self._document.model.mission_time
         if self._mission_time is None:
             self._mission_time = self._document.settings.mission_time
@@ -67,9 +75,12 @@ class _TreeWriter:
                 Code.WRITTEN_DIFFERENTLY,
             )
             record = AsilAllocation(solver=record.solver, rules=record.rules, digest=record.digest)
+        groups = [self._group(each) for each in trees.common_causes.groups]
+        own = _renamed(model.name, name) | of_allocation(record)
         content = [
-            *_decorations(model.description, _renamed(model.name, name) | of_allocation(record)),
+            *_decorations(model.description, own, self._of_members),
             Tag("define-fault-tree", self._definitions, {"name": name}),
+            *groups,
             Tag("model-data", self._model_data()),
         ]
         return Tag("opsa-mef", content, {"name": name})
@@ -120,40 +131,88 @@ class _TreeWriter:
         kind = "gate" if node in self._trees.graph.gates else "basic-event"
         return Tag(kind, attributes={"name": self._names[node]})
 
-    def _model_data(self) -> Iterator[Tag]:
-        modes = self._architecture.basic_events
-        probabilities = event_probabilities(
-            self._architecture, self._document.settings.mission_time
+    def _group(self, group: ActiveGroup) -> Tag:
+        """A group defines its members, unless their failure data differs."""
+        definition, distribution = group.definition, None
+        events = {each.event: each for each in group.members if each.event is not None}
+        data = [self._data(each.mode) for each in group.members]
+        if None not in data and data.count(data[0]) == len(data):
+            for event, member in events.items():
+                texts = self._attributes(event, member.name, member.mode)
+                self._of_members[self._names[event]] = texts | {
+                    Key.LABEL: member.mode.description.strip() or None
+                }
+                distribution = Tag("distribution", [self._expression(member.name, member.mode)])
+        else:
+            lead = "a common cause group whose members lack the same failure data is written with no distribution, which other tools may refuse"
+            self._export.log.add(Code.WRITTEN_DIFFERENTLY, lead, definition.name)
+        factors = (
+            Tag("factor", [_float(factor)], {"level": str(level)})
+            for level, factor in enumerate(
+                definition.factors, first_level(definition.model, len(events))
+            )
         )
-        for event, (name, mode) in enumerate(modes.items()):
-            texts = _renamed(name, self._names[event]) | of_failure_mode(mode)
-            if mode.nature is not Nature.RANDOM:
-                texts[Key.NATURE] = spelling(mode.nature)
-            if isinstance(mode.unavailability, DormantFailure):
-                lead = "dormant failures are written as their mean unavailability"
-                self._export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
-            expression = self._expression(mode, probabilities[event])
-            content = [*_decorations(mode.description, texts), expression]
-            yield Tag("define-basic-event", content, {"name": self._names[event]})
-        has_rates = any(isinstance(mode.unavailability, ConstantRate) for mode in modes.values())
-        if has_rates and self._mission_time is not None:
+        name = self._free.take(_legal(definition.name))
+        content = [
+            *_decorations(definition.description, _renamed(definition.name, name)),
+            Tag("members", map(self._reference, events)),
+            distribution,
+            Tag("factors", factors),
+        ]
+        model = COMMON_CAUSE_MODELS[definition.model]
+        return Tag("define-CCF-group", content, {"name": name, "model": model})
+
+    def _model_data(self) -> Iterator[Tag]:
+        for event, (name, mode) in enumerate(self._architecture.basic_events.items()):
+            if self._names[event] not in self._of_members:
+                decorations = _decorations(mode.description, self._attributes(event, name, mode))
+                content = [*decorations, self._expression(name, mode)]
+                yield Tag("define-basic-event", content, {"name": self._names[event]})
+        if self._uses_mission_time and self._mission_time is not None:
             yield Tag("define-parameter", [_float(self._mission_time)], {"name": _MISSION_TIME})
 
-    def _expression(self, mode: FailureMode, probability: float | None) -> Tag | None:
-        data = mode.unavailability
-        if not isinstance(data, ConstantRate):
-            return None if probability is None else _float(probability)
+    def _attributes(self, event: int, name: str, mode: FailureMode) -> Texts:
+        nature = None if mode.nature is Nature.RANDOM else spelling(mode.nature)
+        return _renamed(name, self._names[event]) | of_failure_mode(mode) | {Key.NATURE: nature}
+
+    def _data(self, mode: FailureMode) -> object:
+        """Something that is equal for failure modes with the same failure data; None with none."""
+        if (data := mode.unavailability) is None:
+            return None
         time = mission_time_of(self._architecture, mode, self._mission_time)
+        return type(data), values_of(data) | {"source": None}, probability(data, time)
+
+    def _expression(self, name: str, mode: FailureMode) -> Tag | None:
+        if (data := mode.unavailability) is None:
+            return None
+        time = mission_time_of(self._architecture, mode, self._mission_time)
+        if isinstance(data, DormantFailure):
+            lead = "dormant failures are written as their mean unavailability"
+            self._export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
+        value, given = probability(data, time), values_of(data).keys() - {"source"}
+        forms = (each for each in DISTRIBUTIONS if isinstance(data, each.kind))
+        if (form := next((each for each in forms if given <= set(each.parameters)), None)) is None:
+            return None if value is None else _float(value)
         if time is None:
             until = Tag("system-mission-time")
         elif time == self._mission_time:
             until = Tag("parameter", attributes={"name": _MISSION_TIME})
+            self._uses_mission_time = True
         else:
             until = _float(time)
-        if not (data.repair_rate or data.initial_probability):
-            return Tag("exponential", [_float(data.failure_rate), until])
-        numbers = (data.initial_probability, data.failure_rate, data.repair_rate)
-        return Tag("GLM", [*map(_float, numbers), until])
+        return Tag(form.tag, [*(_float(getattr(data, each)) for each in form.parameters), until])
+
+
+def _can_hold(group: ActiveGroup) -> bool:
+    """Members must be basic events, and only a beta factor is the same for fewer of them."""
+    is_beta = group.definition.model is CommonCauseModel.BETA_FACTOR
+    is_whole = is_beta or len(group.members) == group.size
+    return is_whole and all(member.event is not None for member in group.members)
+
+
+def _render(export: Export) -> bytes:
+    export = with_undecomposed_members(export, "Open-PSA", _can_hold)
+    return _TreeWriter(export).model().as_file()
 
 
 def _legal(name: str) -> str:
@@ -168,8 +227,13 @@ def _renamed(name: str, identifier: str) -> Texts:
     return {} if name == identifier else {Key.NAME: name}
 
 
-def _decorations(description: str, texts: Texts) -> list[Tag | None]:
-    return [Tag("label", description) if description.strip() else None, attributes_tag(texts)]
+def _decorations(
+    description: str, texts: Texts, of_events: dict[str, Texts] | None = None
+) -> list[Tag | None]:
+    return [
+        Tag("label", description) if description.strip() else None,
+        attributes_tag(texts, of_events=of_events),
+    ]
 
 
 def _float(number: float) -> Tag:
@@ -178,14 +242,17 @@ def _float(number: float) -> Tag:
 
 _EDITS = LEVELS | feature_keys(Hazard="asil", FailureMode="required_asil")
 _HELD = feature_keys(
-    SafetyModel="description mission_time",
+    SafetyModel="description mission_time common_cause_groups",
+    CommonCauseGroup="*",
+    Weibull="*",
+    PeriodicTest="*",
     Component="mission_time",
     FailureMode="nature",
     ConstantRate="*",
     DormantFailure="*",
 )
 EXPORTER = Exporter(
-    lambda export: _TreeWriter(export).model().as_file(),
+    _render,
     holds_conditions=True,
     holds=FAILURE_LOGIC | FIXED_PROBABILITIES | _EDITS | _HELD,
     write_back=write_back,

@@ -1,88 +1,101 @@
 """The probabilities of Open-PSA basic events, from their expressions and parameters."""
 
-import functools
 import math
-import operator
-import statistics
-from collections.abc import Callable
+from collections.abc import Sequence
 
+from ...documents.settings.quantities import StatedHours
 from ...files.xml import XmlElement, parse_number, tag
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
-from ...metamodel.safety import ConstantRate, FixedProbability, Unavailability
+from ...metamodel.safety import FixedProbability, Unavailability
 from ...reliability.unavailability import probability
+from ...reliability.units import HOURS_PER_YEAR
 from .formulas import truth_value
+from .operations import COMPARISONS, DEVIATES, OF_ALIKE, OPERATIONS, PRODUCTS
+from .quantities import (
+    BARE,
+    HOURS,
+    PER_YEAR,
+    UNCLEAR,
+    UNITS,
+    YEARS,
+    Quantity,
+    Unit,
+    Unsettled,
+    alike,
+    multiplied,
+    unitless,
+)
 from .vocabulary.definitions import Definition, Definitions
+from .vocabulary.distributions import DISTRIBUTIONS, POWER_OF_TIME, Distribution
 
-ASSUMED_MISSION_TIME = 8760.0
-"""A year in hours. The format leaves the time to the tool, and this is SCRAM's default."""
+ASSUMED_MISSION_TIME = float(HOURS_PER_YEAR)
+"""The format leaves the time to the tool, and this is SCRAM's default."""
 
-
-def _chained(step: Callable[[float, float], float]) -> Callable[..., float]:
-    return lambda *numbers: functools.reduce(step, numbers)
-
-
-_FUNCTIONS = "acos asin atan cos cosh exp log10 sin sinh tan tanh sqrt ceil floor pow"
-_ARITHMETIC: dict[str, Callable[..., float]] = {
-    **{name: getattr(math, name) for name in _FUNCTIONS.split()},
-    "log": lambda number: math.log(number),
-    "pi": lambda: math.pi,
-    "neg": operator.neg,
-    "abs": abs,
-    "mod": math.fmod,
-    "add": _chained(operator.add),
-    "sub": _chained(operator.sub),
-    "mul": _chained(operator.mul),
-    "div": _chained(operator.truediv),
-    "min": _chained(min),
-    "max": _chained(max),
-    "mean": lambda *numbers: statistics.fmean(numbers),
-}
-_RATE_ARGUMENTS = {
-    "exponential": ("failure_rate", "time"),
-    "GLM": ("initial_probability", "failure_rate", "repair_rate", "time"),
-}
-_UNITS_NOT_IN_HOURS = {"years", "years-1", "fit"}
+Value = Quantity | str
+"""A quantity, or why it is unknown."""
+_DISTRIBUTION_TAGS = {each.tag for each in DISTRIBUTIONS}
+_CHOICES = {"ite", "switch"}
+_WITH_ARGUMENTS = {*OPERATIONS, *_DISTRIBUTION_TAGS, *_CHOICES}
+_UNCLEAR_UNITS = "a unit is unknown, does not fit its place, or may have been converted by the file's own arithmetic"
+_YEARS_AND_BARE = "a value in years or per year meets a rate or time that has no unit, which may be meant in either years or hours"
 
 
 class FailureData:
-    """Evaluates expressions. A value is a number, or the name of what keeps it unknown."""
+    """Evaluates expressions."""
 
     def __init__(
         self, definitions: Definitions, log: NoticeLog, system_mission_time: float | None
     ) -> None:
         self._definitions, self._log = definitions, log
         self._system_mission_time = system_mission_time
-        self._values: dict[XmlElement, float | str] = {}
+        self._values: dict[XmlElement, Value] = {}
+        self._distributions: dict[XmlElement, tuple[Distribution, list[float]]] = {}
         self.mission_time: float | None = None
-        """That of the first rate. A rate with another time is kept as its probability."""
+        """That of the first distribution. One with another time is kept as its probability."""
 
-    def of(self, event: Definition) -> Unavailability | None:
-        if (expression := event.body()) is None:
-            return None
-        value = self._evaluate(expression, event)
+    def of(self, expression: XmlElement, owner: Definition, name: str) -> Unavailability | None:
+        """The failure data that an expression in `owner` gives to the event of this name."""
+        value = self._pure_number(expression, owner, name)
         if isinstance(value, str):
-            self._log.add(
-                Code.FAILURE_DATA_ASSUMED,
-                f"<{value}> is not supported, so the probability is unknown",
-                event.name,
-                event.location,
-            )
+            lead = f"{value}, so the probability is unknown"
+            self._log.add(Code.FAILURE_DATA_ASSUMED, lead, name, owner.location)
             return None
-        if tag(expression) in _RATE_ARGUMENTS:
-            rate, time = self._rate(expression, event)
+        if expression in self._distributions:
+            data, time = self._distribution(expression, owner)
             if self.mission_time in (None, time):
                 self.mission_time = time
-                return rate
+                return data
         if not 0 <= value <= 1:
             raise InputError(
-                f"the probability of {event} is {value:g}, but must be between 0 and 1",
-                event.file.at(expression),
+                f"the probability of {owner} is {value:g}, but must be between 0 and 1",
+                owner.file.at(expression),
             )
         return FixedProbability(probability=value)
 
-    def _evaluate(self, expression: XmlElement, owner: Definition) -> float | str:
+    def factor(self, expression: XmlElement, group: Definition) -> float:
+        value = self._pure_number(expression, group, group.name)
+        if isinstance(value, str):
+            raise InputError(
+                f"a factor of {group} has no value: {value}", group.file.at(expression)
+            )
+        return value
+
+    def _pure_number(self, expression: XmlElement, owner: Definition, name: str) -> float | str:
+        if isinstance(value := self._evaluate(expression, owner), str):
+            return value
+        if value.unit is not BARE:
+            return _UNCLEAR_UNITS if value.unit is UNCLEAR else "a rate or time is no probability"
+        if value.is_mean:
+            lead = "a random deviate is taken at its mean"
+            self._log.add(Code.FAILURE_DATA_ASSUMED, lead, name, owner.location)
+        if value.assumes_time:
+            lead = f"the mission time is taken as {ASSUMED_MISSION_TIME:g} hours, since asilkit.toml sets no mission-time"
+            self._log.add(Code.MISSION_TIME_ASSUMED, lead, name, owner.location)
+        return value.number
+
+    def _evaluate(self, expression: XmlElement, owner: Definition) -> Value:
         pending = [(expression, owner)]
         entered: set[XmlElement] = set()
         while pending:
@@ -96,72 +109,129 @@ class FailureData:
                 continue
             pending.pop()
             values = [self._values[each] for each, _ in arguments]
-            numbers = [each for each in values if not isinstance(each, str)]
+            known = [each for each in values if not isinstance(each, str)]
             unknown = (each for each in values if isinstance(each, str))
-            self._values[element] = next(unknown, "") or self._apply(element, numbers, owner)
+            value = next(unknown, "") or self._apply(element, known, owner)
+            if not isinstance(value, str):
+                value = value.declared_as(_unit(element))._replace(
+                    is_mean=tag(element) in DEVIATES or any(each.is_mean for each in known),
+                    assumes_time=any(each.assumes_time for each in (value, *known)),
+                )
+            self._values[element] = value
         return self._values[expression]
 
     def _arguments(
         self, element: XmlElement, owner: Definition
     ) -> list[tuple[XmlElement, Definition]]:
-        name = tag(element)
-        if name != "parameter":
-            is_supported = name in _ARITHMETIC or name in _RATE_ARGUMENTS
-            return [(each, owner) for each in element] if is_supported else []
-        parameter = self._definitions.resolve(element, owner)
-        if (body := parameter.body()) is None:
-            raise InputError(f"{parameter} has no value", parameter.location)
-        self._note_unit(parameter.element, parameter)
-        return [(body, parameter)]
+        if tag(element) == "parameter":
+            parameter = self._definitions.resolve(element, owner)
+            if (body := parameter.body()) is None:
+                raise InputError(f"{parameter} has no value", parameter.location)
+            return [(body, parameter)]
+        if tag(element) not in _WITH_ARGUMENTS:
+            return []
+        pairs = (list(each) if tag(each) in ("bin", "case") else [each] for each in element)
+        return [(each, owner) for pair in pairs for each in pair]
 
-    def _apply(self, element: XmlElement, numbers: list[float], owner: Definition) -> float | str:
+    def _apply(self, element: XmlElement, arguments: list[Quantity], owner: Definition) -> Value:
         name, location = tag(element), owner.file.at(element)
-        self._note_unit(element, owner)
         match name:
             case "float" | "int":
-                return parse_number(element.get("value", ""), f"a value of {owner}", location)
+                text = element.get("value", "")
+                return Quantity(parse_number(text, f"a value of {owner}", location))
             case "bool":
-                return float(truth_value(owner.file, element))
+                return Quantity(float(truth_value(owner.file, element)))
             case "parameter":
-                return numbers[0]
-            case "system-mission-time" if self._system_mission_time is None:
-                self._log.add(
-                    Code.FAILURE_DATA_ASSUMED,
-                    f"the mission time is taken as {ASSUMED_MISSION_TIME:g} hours, since asilkit.toml sets no mission-time",
-                    owner.name,
-                    location,
-                )
-                return ASSUMED_MISSION_TIME
-            case "system-mission-time":
-                return self._system_mission_time or 0.0
-            case "exponential" | "GLM":
-                return probability(*self._rate(element, owner)) or 0.0
-        if name not in _ARITHMETIC:
-            return name
+                parameter = self._definitions.resolve(element, owner)
+                return arguments[0].declared_as(_unit(parameter.element))
+            case "system-mission-time" | "mission-time":
+                return self._mission(_unit(element))
+            case _ if name in _DISTRIBUTION_TAGS:
+                return self._probability(element, arguments, owner)
+            case "include":
+                raise InputError("only whole definitions can be included", location)
+            case _ if name not in _WITH_ARGUMENTS:
+                return f"<{name}> is not supported"
         try:
-            if math.isfinite(result := float(_ARITHMETIC[name](*numbers))):
+            result = _chosen(arguments) if name in _CHOICES else _computed(name, arguments)
+            if math.isfinite(result.number):
                 return result
         except (ArithmeticError, TypeError, ValueError):
             pass
-        arguments = ", ".join(f"{each:g}" for each in numbers)
-        raise InputError(f"in {owner}, <{name}> has no value for ({arguments})", location)
+        numbers = ", ".join(f"{each.number:g}" for each in arguments)
+        raise InputError(f"in {owner}, <{name}> has no value for ({numbers})", location)
 
-    def _rate(self, element: XmlElement, owner: Definition) -> tuple[ConstantRate, float]:
-        names, location = _RATE_ARGUMENTS[tag(element)], owner.file.at(element)
-        if len(element) != len(names):
+    def _mission(self, unit: Unit | Unsettled) -> Value:
+        """The mission time, in years where the reference asks for that."""
+        given = self._system_mission_time
+        hours = ASSUMED_MISSION_TIME if given is None else float(given)
+        is_bare = given is not None and not isinstance(given, StatedHours)
+        if unit == YEARS:
+            in_years = Quantity(hours / HOURS_PER_YEAR, YEARS, assumes_time=given is None)
+            return _YEARS_AND_BARE if is_bare else in_years
+        return Quantity(hours, BARE if is_bare else HOURS, assumes_time=given is None)
+
+    def _probability(
+        self, element: XmlElement, arguments: list[Quantity], owner: Definition
+    ) -> Value:
+        name, count = tag(element), len(arguments)
+        forms = {len(each.parameters) + 1: each for each in DISTRIBUTIONS if each.tag == name}
+        if count not in forms and name in ("exponential", "GLM"):
             raise InputError(
-                f"<{tag(element)}> takes {len(names)} arguments, but has {len(element)}", location
+                f"<{name}> takes {min(forms)} arguments, but has {count}", owner.file.at(element)
             )
-        *numbers, time = (float(self._values[each]) for each in element)
+        if count not in forms:
+            return f"<{name}> with {count} arguments is not supported"
+        if doubt := _doubt_of_units(forms[count], arguments):
+            return doubt
+        self._distributions[element] = forms[count], [each.in_hours for each in arguments]
+        return Quantity(probability(*self._distribution(element, owner)) or 0.0)
+
+    def _distribution(self, element: XmlElement, owner: Definition) -> tuple[Unavailability, float]:
+        form, (*numbers, time) = self._distributions[element]
+        location = owner.file.at(element)
         if time < 0:
             raise InputError(f"the time in {owner} is {time:g}, but must be zero or more", location)
-        return ConstantRate(source=location, **dict(zip(names, numbers, strict=False))), time
+        return form.kind(source=location, **dict(zip(form.parameters, numbers, strict=True))), time
 
-    def _note_unit(self, element: XmlElement, owner: Definition) -> None:
-        if element.get("unit", "").strip() in _UNITS_NOT_IN_HOURS:
-            self._log.add(
-                Code.FAILURE_DATA_ASSUMED,
-                "values in years or FIT are not converted, so check that each rate and its time agree",
-                owner.name,
-                owner.location,
-            )
+
+def _unit(element: XmlElement) -> Unit | Unsettled:
+    return UNITS.get(element.get("unit", "").strip().lower(), UNCLEAR)
+
+
+def _computed(name: str, arguments: list[Quantity]) -> Quantity:
+    if name in OF_ALIKE or name in COMPARISONS:
+        numbers, unit = alike(arguments)
+    elif name in PRODUCTS:
+        numbers, unit = multiplied(arguments, divides=name == "div")
+    else:
+        numbers, unit = unitless(arguments)
+    if name in COMPARISONS and unit is not UNCLEAR:
+        unit = BARE
+    result = float(OPERATIONS[name](*numbers))
+    is_given_mean = (name, len(numbers)) in (("normal-deviate", 2), ("lognormal-deviate", 3))
+    return Quantity(result, arguments[0].unit if is_given_mean else unit)
+
+
+def _chosen(arguments: list[Quantity]) -> Quantity:
+    """The value after the first condition that holds, or else the last argument."""
+    *cases, otherwise = arguments
+    pairs = list(zip(cases[::2], cases[1::2], strict=True))
+    chosen = next((value for condition, value in pairs if condition.number), otherwise)
+    is_in_doubt = any(condition.unit is UNCLEAR for condition, _ in pairs)
+    return chosen._replace(unit=UNCLEAR) if is_in_doubt else chosen
+
+
+def _doubt_of_units(form: Distribution, arguments: Sequence[Quantity]) -> str:
+    """Why the arguments cannot be brought into hours; empty if they can."""
+    powers = [*(POWER_OF_TIME.get(name, 0) for name in form.parameters), 1]
+    timed = []
+    for power, each in zip(powers, arguments, strict=True):
+        if each.unit is UNCLEAR or (isinstance(each.unit, Unit) and each.unit.power != power):
+            return _UNCLEAR_UNITS
+        if power and each.number:
+            timed.append(each.unit)
+    # With a lone bare rate, hours are the reading that gives the higher probability.
+    is_upper_bound = form.tag == "exponential" and timed == [BARE, YEARS]
+    is_mixed = BARE in timed and (YEARS in timed or PER_YEAR in timed)
+    return _YEARS_AND_BARE if is_mixed and not is_upper_bound else ""

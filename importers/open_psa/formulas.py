@@ -16,6 +16,14 @@ _CONNECTIVES = {
     "imply": 2,
 }
 """With the number of arguments, where that is fixed."""
+_DYNAMIC_GATES = "pand por sand seq spare csp wsp hsp fdep pdep priority-and priority-or"
+_HINTS = {
+    **dict.fromkeys(
+        _DYNAMIC_GATES.split(),
+        "It depends on the order of failures, which a static tree cannot hold. Decide which static logic covers all of its causes, and write that.",
+    ),
+    "include": "Only whole definitions can be included.",
+}
 _TRUTH_VALUES = {"true": True, "1": True, "false": False, "0": False}
 
 
@@ -33,23 +41,24 @@ def read_formula(
             values[first:] = [_connect(file, element, values[first:])]
         elif name in _CONNECTIVES:
             pending += [(element, True), *((each, False) for each in reversed(element))]
-        elif name not in _REFERENCES and name != "constant":
+        elif name not in _REFERENCES and name not in ("constant", "true", "false"):
             raise InputError(
                 f"<{name}> is no static gate or event, and asilkit analyses no other kind",
                 file.at(element),
-                hint=suggestion(name, [*_CONNECTIVES, *_REFERENCES]),
+                hint=_HINTS.get(name.lower()) or suggestion(name, [*_CONNECTIVES, *_REFERENCES]),
             )
         elif len(element):
             raise InputError(f"<{name}> cannot have elements in it", file.at(element))
         else:
             values.append(
-                Constant(truth_value(file, element)) if name == "constant" else event(element)
+                event(element) if name in _REFERENCES else Constant(truth_value(file, element))
             )
     return values[0]
 
 
 def truth_value(file: XmlFile, element: XmlElement) -> bool:
-    value = element.get("value", "").strip()
+    """That of a `<constant>` or `<bool>`, or of XFTA's `<true>` and `<false>`."""
+    value = tag(element) if tag(element) in _TRUTH_VALUES else element.get("value", "").strip()
     if value.lower() not in _TRUTH_VALUES:
         raise InputError(f"the value is '{value}', but must be true or false", file.at(element))
     return _TRUTH_VALUES[value.lower()]

@@ -8,7 +8,7 @@ from ...documents.settings import Settings
 from ...files.xml import XmlElement, XmlFile, child, parse_number, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
-from ...metamodel.expressions import Constant, Event, Expression
+from ...metamodel.expressions import Constant, Event, Expression, all_of
 from ...metamodel.literals import parse_literal
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
@@ -22,21 +22,24 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from ..importer import Importer
+from .common_causes import read_group
 from .failure_data import FailureData
 from .formulas import read_formula, truth_value
+from .includes import Includes
+from .substitutions import read_substitution
 from .vocabulary.attributes import EventAttributes, Key, own_values, remark_on_misplaced_levels
-from .vocabulary.definitions import Definition, DefinitionKind, Definitions
+from .vocabulary.definitions import ROOTS, Definition, DefinitionKind, Definitions
 from .vocabulary.origin import Origins
 
 
 class _OpenPsaReader:
     def __init__(self, files: list[XmlFile], settings: Settings) -> None:
-        self._files, self._settings = files, settings
-        self._log = NoticeLog()
-        self._definitions = Definitions(files, self._log)
-        self._attributes = EventAttributes(files)
+        self._settings, self._log, self._includes = settings, NoticeLog(), Includes(files)
+        self._definitions = Definitions(files, self._log, self._includes.follow)
+        self._files = self._includes.files
+        self._attributes = EventAttributes(self._files)
         self._failure_data = FailureData(self._definitions, self._log, settings.mission_time)
-        self._origins = Origins(files)
+        self._origins = Origins(self._files)
         self._operands: dict[Definition, Event] = {}
         self._inputs: dict[Definition, list[Definition]] = {}
 
@@ -47,18 +50,32 @@ class _OpenPsaReader:
             self._house_event(each) for each in definitions.of_kind(DefinitionKind.HOUSE_EVENT)
         ]
         self._refuse_cycles()
-        modes = [
-            self._failure_mode(each) for each in definitions.of_kind(DefinitionKind.BASIC_EVENT)
+        constraints = [
+            read_substitution(each, functools.partial(self._basic_event, each))
+            for each in definitions.substitutions
+        ]
+        modes = {
+            each: self._failure_mode(each)
+            for each in definitions.of_kind(DefinitionKind.BASIC_EVENT)
+        }
+        groups = [
+            read_group(
+                group,
+                self._group_name(group),
+                [modes[each] for each in members],
+                self._failure_data,
+            )
+            for group, members in definitions.groups.items()
         ]
         hazards = [
-            self._hazard(gate)
+            self._hazard(gate, constraints)
             for gate in definitions.of_kind(DefinitionKind.GATE)
             if gate not in self._operands or Key.ASIL in self._attributes.of(gate)
         ]
         for file in self._files:
             remark_on_misplaced_levels(file, definitions.events, self._log)
         name = self._model_name()
-        implementation = Implementation(name=name, failure_modes=modes, gates=gates)
+        implementation = Implementation(name=name, failure_modes=list(modes.values()), gates=gates)
         model = SafetyModel(
             name=name,
             description=text(first.root, "label"),
@@ -66,13 +83,14 @@ class _OpenPsaReader:
             mission_time=self._failure_data.mission_time,
             system=Component(name=name, implementations=[implementation]),
             hazards=hazards,
+            common_cause_groups=groups,
             asil_allocation=next(filter(None, map(_allocation_record, self._files)), None),
         )
         return Document(
             model,
             sources=[file.source for file in self._files],
-            warnings=self._log.notices(),
-            why_no_hazards=None if hazards else _no_gate(first),
+            warnings=[*self._includes.warnings, *self._log.notices()],
+            why_no_hazards=None if hazards else _no_gate(first, definitions),
             native=self._origins,
         )
 
@@ -101,6 +119,15 @@ class _OpenPsaReader:
             self._operands[used] = Event(self._name(used) if is_renamed else used.name)
         return self._operands[used]
 
+    def _basic_event(self, substitution: Definition, reference: XmlElement) -> Expression:
+        used = self._definitions.resolve(reference, substitution)
+        if used.kind is not DefinitionKind.BASIC_EVENT:
+            raise InputError(
+                f"{substitution} uses the {used}, but can use only basic events",
+                substitution.file.at(reference),
+            )
+        return Event(self._name(used))
+
     def _house_event(self, event: Definition) -> Gate:
         constant = event.body()
         if constant is None:
@@ -110,7 +137,7 @@ class _OpenPsaReader:
                 event.name,
                 event.location,
             )
-        elif tag(constant) != "constant":
+        elif tag(constant) not in ("constant", "true", "false"):
             raise InputError(f"{event} must be a <constant>", event.file.at(constant))
         return Gate(
             name=event.name,
@@ -133,15 +160,16 @@ class _OpenPsaReader:
             ) from None
 
     def _failure_mode(self, event: Definition) -> FailureMode:
-        levels = self._attributes.levels(event)
+        levels, name, body = self._attributes.levels(event), self._name(event), event.body()
+        label, _ = self._attributes.of(event).get(Key.LABEL, ("", None))
         mode = FailureMode(
-            name=self._name(event),
-            description=text(event.element, "label"),
+            name=name,
+            description=text(event.element, "label") or label,
             source=event.location,
             required_asil=levels.get(Key.REQUIRED_ASIL),
             asil=levels.get(Key.ASIL),
             asil_origin=levels.get(Key.ASIL_ORIGIN),
-            unavailability=self._failure_data.of(event),
+            unavailability=None if body is None else self._failure_data.of(body, event, name),
             nature=self._nature(event),
         )
         self._origins.failure_modes[mode] = event
@@ -152,14 +180,14 @@ class _OpenPsaReader:
         with located(location, str(event)):
             return parse_literal(Nature, name)
 
-    def _hazard(self, gate: Definition) -> Hazard:
+    def _hazard(self, gate: Definition, constraints: list[Expression]) -> Hazard:
         levels = self._attributes.levels(gate)
         hazard = Hazard(
             name=self._name(gate),
             description=text(gate.element, "label"),
             source=gate.location,
             asil=levels.get(Key.ASIL),
-            logic=Event(gate.name),
+            logic=all_of([Event(gate.name), *constraints]),
         )
         assumed = levels.get(Key.ASSUMED_ASIL)
         if hazard.asil is None and self._settings.asil is None and assumed is not None:
@@ -171,8 +199,18 @@ class _OpenPsaReader:
         given = self._attributes.of(event).get(Key.NAME)
         return given[0] if given and given[0] else event.name
 
+    def _group_name(self, group: Definition) -> str:
+        given, _ = own_values(group.file, group.element).get(Key.NAME, ("", None))
+        return given or group.name
 
-def _no_gate(file: XmlFile) -> InputError:
+
+def _no_gate(file: XmlFile, definitions: Definitions) -> InputError:
+    if "event trees" in definitions.ignored:
+        return InputError(
+            "the model has only event trees, and asilkit analyses fault trees",
+            Location(file.name),
+            hint="Write a sequence as a gate: the AND of the failures along its path.",
+        )
     return InputError(
         "the model has no gate, so there is nothing to analyse",
         Location(file.name),
@@ -199,7 +237,7 @@ def _allocation_record(file: XmlFile) -> AsilAllocation | None:
 
 
 IMPORTER = Importer(
-    recognises=lambda root: tag(root) == "opsa-mef",
+    recognises=lambda root: tag(root) in ROOTS,
     read=lambda files, settings: _OpenPsaReader(files, settings).read(),
     reads_several_files=True,
 )

@@ -17,6 +17,8 @@ OF_EVENT = "-of-"
 
 class Key(enum.StrEnum):
     NAME = "original-name"
+    LABEL = "label"
+    """Of a member of a common cause group, which has no element for it."""
     ASIL = "asil"
     """Of a gate, the level of the hazard; of a basic event, the allocated level."""
     ASSUMED_ASIL = "assumed-asil"

@@ -1,9 +1,10 @@
 """What the files of an Open-PSA model define, and which definition a name refers to."""
 
 import enum
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 
-from ....files.xml import MOST_NESTING, XmlElement, XmlFile, tag
+from ....files.xml import MOST_NESTING, XmlElement, XmlFile, children, tag
 from ....metamodel.codes import Code
 from ....metamodel.diagnostics import InputError, Location, suggestion
 from ....metamodel.notices import NoticeLog
@@ -16,8 +17,14 @@ class DefinitionKind(enum.StrEnum):
     BASIC_EVENT = "basic-event"
     HOUSE_EVENT = "house-event"
     PARAMETER = "parameter"
+    GROUP = "CCF-group"
+    SUBSTITUTION = "substitution"
 
 
+ROOTS = {"opsa-mef", "open-psa"}
+"""The second is XFTA's."""
+Follow = Callable[[XmlElement, tuple[XmlFile, ...]], tuple[XmlFile, list[XmlElement]]]
+"""From an `<include>` and the files that led to it, to a file and the elements that it gives."""
 DECORATIONS = {"label", "attributes"}
 _KINDS = {f"define-{kind}": kind for kind in DefinitionKind}
 _CONTAINERS = {"define-fault-tree", "define-component"}
@@ -28,20 +35,6 @@ _IGNORED = {
     "define-alignment": "mission phases",
     "define-extern-library": "external libraries",
     "define-extern-function": "external functions",
-}
-_REFUSED = {
-    "define-CCF-group": (
-        "common cause groups are not supported, and leaving this one out would lose cut sets",
-        "Model the common cause as a basic event, in an OR with each member.",
-    ),
-    "define-substitution": (
-        "substitutions are not supported, and leaving this one out would change the cut sets",
-        "State the rule in the gates, or remove it.",
-    ),
-    "include": (
-        "included files are not read, and leaving this one out could lose cut sets",
-        "Remove the element, and give all the model's files as arguments.",
-    ),
 }
 
 
@@ -54,7 +47,7 @@ class Definition:
     """The path of the fault tree or component around it."""
     file: XmlFile
     element: XmlElement
-    """For a basic event that is used and never defined, its first use."""
+    """For a basic event that is used and never defined, its first use or its place in a group."""
 
     @property
     def location(self) -> Location:
@@ -64,6 +57,12 @@ class Definition:
     def is_implied(self) -> bool:
         return tag(self.element) not in _KINDS
 
+    @property
+    def is_defined_by_group(self) -> bool:
+        """Whether a common cause group stands for its definition, which leaves no place for attributes."""
+        parent = self.element.getparent()
+        return parent is not None and tag(parent) == "members"
+
     def body(self) -> XmlElement | None:
         """The formula or expression, if there is one."""
         found = [each for each in self.element if tag(each) not in DECORATIONS]
@@ -71,20 +70,52 @@ class Definition:
             raise InputError(f"{self} has more than one definition in it", self.file.at(found[1]))
         return found[0] if found else None
 
+    def parts(self, *allowed: str, repeated: str = "") -> dict[str, XmlElement]:
+        """The elements in it by name, of which only `repeated` may occur more than once."""
+        parts: dict[str, XmlElement] = {}
+        for element in self.element:
+            name, location = tag(element), self.file.at(element)
+            if name not in allowed and name not in DECORATIONS:
+                hint = suggestion(name, allowed)
+                raise InputError(f"<{name}> has no place in {self}", location, hint=hint)
+            if parts.setdefault(name, element) is not element and name != repeated:
+                raise InputError(f"{self} has more than one <{name}>", location)
+        return parts
+
     def __str__(self) -> str:
         return f"{self.kind.replace('-', ' ')} '{self.name}'"
+
+
+@dataclass(frozen=True)
+class _Place:
+    """Where definitions stand."""
+
+    chain: tuple[XmlFile, ...]
+    """The files that include each other down to theirs."""
+    path: tuple[str, ...] = ()
+    role: str = "public"
+    is_outermost: bool = True
 
 
 class Definitions:
     """Events share one set of names, and parameters have their own."""
 
-    def __init__(self, files: list[XmlFile], log: NoticeLog) -> None:
+    def __init__(self, files: list[XmlFile], log: NoticeLog, follow: Follow) -> None:
         self.events: dict[str, Definition] = {}
+        self.groups: dict[Definition, list[Definition]] = {}
+        """Each common cause group, with its members."""
+        self.substitutions: list[Definition] = []
+        self.ignored: set[str] = set()
+        """Words for the kinds of definition that were passed over, such as "event trees"."""
         self._parameters: dict[str, Definition] = {}
         self._by_path: dict[tuple[bool, str], Definition] = {}
-        self._log = log
+        self._roles: dict[Definition, str] = {}
+        self._log, self._follow = log, follow
         for file in files:
-            self._collect(file, file.root, (), "public")
+            self._collect(file.root, _Place((file,)))
+        for group, role in self._roles.items():
+            listed = children(group.element, "members", "*")
+            self.groups[group] = [self._member(each, group, role) for each in listed]
 
     def of_kind(self, kind: DefinitionKind) -> list[Definition]:
         return [each for each in self.events.values() if each.kind is kind]
@@ -97,11 +128,7 @@ class Definitions:
         )
         is_parameter = wanted == DefinitionKind.PARAMETER
         named = self._parameters if is_parameter else self.events
-        found = (
-            self._by_path.get((is_parameter, f"{user.scope}.{name}"))
-            or named.get(name)
-            or self._by_path.get((is_parameter, name))
-        )
+        found = self._find(name, user.scope, is_parameter=is_parameter)
         if found is None and wanted in ("event", DefinitionKind.BASIC_EVENT) and "." not in name:
             found = self.events[name] = Definition(
                 DefinitionKind.BASIC_EVENT, name, "", user.file, reference
@@ -125,25 +152,61 @@ class Definitions:
             )
         return found
 
-    def _collect(self, file: XmlFile, parent: XmlElement, path: tuple[str, ...], role: str) -> None:
-        if len(path) > MOST_NESTING:
-            raise InputError(
-                f"components nest deeper than the limit of {MOST_NESTING}", file.at(parent)
-            )
-        for element in parent:
+    def _collect(self, elements: Iterable[XmlElement], place: _Place) -> None:
+        file, scope = place.chain[-1], ".".join(place.path)
+        for element in elements:
             name = tag(element)
-            if name in _KINDS:
-                self._define(file, element, ".".join(path), _role(element, file) or role)
+            if len(place.path) + len(place.chain) - 1 > MOST_NESTING:
+                raise InputError(
+                    f"components and includes nest deeper than the limit of {MOST_NESTING}",
+                    file.at(element),
+                )
+            kind = _KINDS.get(name)
+            if kind is DefinitionKind.SUBSTITUTION:
+                own = element.get("name", "").strip() or str(len(self.substitutions) + 1)
+                self.substitutions.append(Definition(kind, own, scope, file, element))
+            elif kind is DefinitionKind.GROUP:
+                role, own = _role(element, file) or place.role, name_of(element, file)
+                own = f"{scope}.{own}" if scope and role == "private" else own
+                self._roles[Definition(kind, own, scope, file, element)] = role
+            elif kind:
+                self._define(kind, file, element, scope, _role(element, file) or place.role)
             elif name in _CONTAINERS:
-                inner = (*path, name_of(element, file))
-                self._collect(file, element, inner, _role(element, file) or role)
-            elif name == "model-data" and parent is file.root:
-                self._collect(file, element, path, role)
+                path, role = (*place.path, name_of(element, file)), _role(element, file)
+                self._collect(element, _Place(place.chain, path, role or place.role, False))
+            elif name == "model-data" and place.is_outermost:
+                self._collect(element, replace(place, is_outermost=False))
+            elif name == "include":
+                included, content = self._follow(element, place.chain)
+                self._collect(content, replace(place, chain=(*place.chain, included)))
             elif name not in DECORATIONS:
                 self._skip(file, element)
 
-    def _define(self, file: XmlFile, element: XmlElement, scope: str, role: str) -> None:
-        kind, name = _KINDS[tag(element)], name_of(element, file)
+    def _member(self, reference: XmlElement, group: Definition, role: str) -> Definition:
+        """A group defines its members, but some tools write a definition of each as well."""
+        file, kind = group.file, DefinitionKind.BASIC_EVENT
+        if tag(reference) not in (kind, "event"):
+            raise InputError(f"a member of {group} is no <basic-event>", file.at(reference))
+        name = name_of(reference, file)
+        found = self._find(name, group.scope, is_parameter=False)
+        # A private group defines its own, even where a public event has the same name.
+        if found is None or (role == "private" and found.scope != group.scope and "." not in name):
+            return self._define(kind, file, reference, group.scope, role)
+        if found.kind is not kind:
+            raise InputError(f"{group} has the {found} as a member", file.at(reference))
+        return found
+
+    def _find(self, name: str, scope: str, *, is_parameter: bool) -> Definition | None:
+        return (
+            self._by_path.get((is_parameter, f"{scope}.{name}"))
+            or (self._parameters if is_parameter else self.events).get(name)
+            or self._by_path.get((is_parameter, name))
+        )
+
+    def _define(
+        self, kind: DefinitionKind, file: XmlFile, element: XmlElement, scope: str, role: str
+    ) -> Definition:
+        name = name_of(element, file)
         path = f"{scope}.{name}" if scope else name
         definition = Definition(kind, path if role == "private" else name, scope, file, element)
         named = self._parameters if kind is DefinitionKind.PARAMETER else self.events
@@ -157,12 +220,10 @@ class Definitions:
                     definition.location,
                     hint="Rename or remove one of them.",
                 )
+        return definition
 
     def _skip(self, file: XmlFile, element: XmlElement) -> None:
         name = tag(element)
-        if name in _REFUSED:
-            message, hint = _REFUSED[name]
-            raise InputError(f"<{name}>: {message}", file.at(element), hint=hint)
         if name not in _IGNORED:
             raise InputError(
                 f"<{name}> is no Open-PSA definition",
@@ -175,6 +236,7 @@ class Definitions:
                 file.at(setter),
                 hint="Analyse each configuration as a model of its own, with constant house events.",
             )
+        self.ignored.add(_IGNORED[name])
         self._log.add(
             Code.ELEMENT_IGNORED,
             f"{_IGNORED[name]} are not supported and are ignored, so each fault tree stands alone",
@@ -187,6 +249,14 @@ def name_of(element: XmlElement, file: XmlFile) -> str:
     if name := element.get("name", "").strip():
         return name
     raise InputError(f"<{tag(element)}> has no name", file.at(element))
+
+
+def only_element(parent: XmlElement, file: XmlFile) -> XmlElement:
+    if len(parent) != 1:
+        raise InputError(
+            f"<{tag(parent)}> must have one element in it, but has {len(parent)}", file.at(parent)
+        )
+    return parent[0]
 
 
 def _role(element: XmlElement, file: XmlFile) -> str:

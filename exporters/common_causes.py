@@ -1,0 +1,54 @@
+"""Write a model with common cause groups in a format that has none.
+
+Such a format cannot say that members are dependent, so their levels would add up. Joint events as
+plain failure modes would not prevent that, and would be partners for decomposition themselves. So
+each member that can meet another in a cut set is written as a cause of that hazard on its own, and
+needs the hazard's whole level.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+
+from ..analysis.common_causes import ActiveGroup
+from ..analysis.failure_logic import FailureLogic
+from ..analysis.limits import Limits
+from ..metamodel.codes import Code
+from ..metamodel.ecore import deep_copy
+from ..metamodel.expressions import Event, any_of
+from .exporter import Export
+
+
+def with_undecomposed_members(
+    export: Export, title: str, can_hold: Callable[[ActiveGroup], bool] = lambda _: False
+) -> Export:
+    """The export of a copy of the model that needs no group, but for those that the format holds."""
+    model = export.document.model
+    if not model.common_cause_groups:
+        return export
+    architecture, trees = export.architecture, export.trees
+    if not (groups := [each for each in trees.common_causes.groups if not can_hold(each)]):
+        return export
+    copies, modes = deep_copy(model), list(architecture.failure_modes.items())
+    for group in groups:
+        copies[model].common_cause_groups.remove(copies[group.definition])
+    for hazard, top in zip(model.hazards, trees.tops, strict=True):
+        logic, causes = FailureLogic(trees.graph, top, len(modes), Limits()), []
+        for name, mode in (modes[event] for event in _meeting(groups, logic)):
+            causes.append(Event(mode.name, architecture.owners[mode].path))
+            lead = f"{title} cannot hold a common cause group, so its members are written as single points of failure, and levels and probabilities rise"
+            export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
+        copies[hazard].logic = any_of([hazard.logic, *causes]) if causes else hazard.logic
+    document = replace(export.document, model=copies[model])
+    return replace(export, document=document, known_analysis=None)
+
+
+def _meeting(groups: list[ActiveGroup], logic: FailureLogic) -> Iterator[int]:
+    """The members that may share a cut set with another of their group."""
+    members = [event for group in groups for event in group.failure_modes]
+    bits = {event: 1 << position for position, event in enumerate(members)}
+    companions = logic.companions(lambda event: bits.get(event, 0))
+    for group in groups:
+        whole = sum(bits[event] for event in group.failure_modes)
+        for event in group.failure_modes:
+            if companions.get(event, 0) & whole & ~bits[event]:
+                yield event

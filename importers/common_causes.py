@@ -1,0 +1,40 @@
+"""Add the common cause groups of the settings to a model of any format."""
+
+from ..documents.document import Document
+from ..metamodel.instances import by_name
+from ..metamodel.patterns import as_tuple, matching
+from ..metamodel.safety import CommonCauseGroup
+from .natures import basic_events_by_name
+
+
+def add_common_causes(document: Document) -> None:
+    """A group that the model has already, as after a conversion, is not added again."""
+    if not document.settings.common_cause:
+        return
+    events, _ = basic_events_by_name(document.model)
+    own = list(document.model.common_cause_groups)
+    added = []
+    for entry in document.settings.common_cause:
+        members = {
+            event: None
+            for pattern in as_tuple(entry.members)
+            for name in matching(pattern, events, "failure mode", entry.location)
+            for event in events[name]
+        }
+        group = CommonCauseGroup(source=entry.location)
+        for feature, value in (
+            ("name", entry.name),
+            ("model", entry.model),
+            ("members", tuple(members)),
+            ("factors", entry.factors),
+        ):
+            document.impose(group, feature, value)
+        if not any(_content(each) == _content(group) for each in own):
+            added.append(group)
+    if added:
+        groups = by_name([*own, *added], "common cause group")
+        document.impose(document.model, "common_cause_groups", tuple(groups.values()))
+
+
+def _content(group: CommonCauseGroup) -> object:
+    return group.model, list(group.factors), set(group.members)

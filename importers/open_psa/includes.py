@@ -1,0 +1,82 @@
+"""The files that an Open-PSA model includes, with `<include>` or with XInclude."""
+
+import os
+import re
+from pathlib import Path
+from urllib.parse import unquote
+
+from ...files.xml import XmlElement, XmlFile, namespace, read_xml, tag
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import Notice
+from .vocabulary.definitions import ROOTS
+
+MOST_INCLUDES = 10_000
+_XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
+_NOT_RELATIVE = re.compile(r"[/\\]|[A-Za-z][\w+.-]*:")
+_ALL_IN_ROOT = re.compile(r"xpointer\(/([\w-]+|\*)/\*\)")
+
+
+class Includes:
+    """Reads each included file once, from a relative path. Nothing is fetched."""
+
+    def __init__(self, named: list[XmlFile]) -> None:
+        self._files = {os.path.realpath(each.source.path): each for each in named}
+        self._count = 0
+        self.warnings: list[Notice] = []
+
+    @property
+    def files(self) -> list[XmlFile]:
+        """Those that the user named, and then the included ones."""
+        return list(self._files.values())
+
+    def follow(
+        self, include: XmlElement, chain: tuple[XmlFile, ...]
+    ) -> tuple[XmlFile, list[XmlElement]]:
+        """The included file, and the elements that take the place of `include`.
+
+        `chain` has the files that led here, with the one that holds the element last.
+        """
+        location, path = chain[-1].at(include), _path(include, chain[-1])
+        self._count += 1
+        if self._count > MOST_INCLUDES:
+            raise InputError(
+                f"there are more includes than the limit of {MOST_INCLUDES:,}", location
+            )
+        if not os.path.isfile(path):
+            raise InputError(f"the included file {path} is missing, or is no plain file", location)
+        is_known = (key := os.path.realpath(path)) in self._files
+        if not is_known:
+            self._files[key] = read_xml(path, self.warnings)
+        file = self._files[key]
+        if any(each is file for each in chain):
+            names = " -> ".join(each.source.path.name for each in (*chain, file))
+            raise InputError(f"the files include each other in a loop: {names}", location)
+        root, pointer = tag(file.root), include.get("xpointer", "").replace(" ", "")
+        selected = _ALL_IN_ROOT.fullmatch(pointer)
+        if pointer and not (selected and selected[1] in ("*", root)):
+            raise InputError(
+                f"the xpointer '{pointer}' is not supported",
+                location,
+                hint=f"Include the whole file, or all that is in its root with xpointer(/{root}/*).",
+            )
+        if root in ROOTS:  # A whole model counts once, however often it is named.
+            return file, [] if is_known else list(file.root)
+        return file, list(file.root) if pointer else [file.root]
+
+
+def _path(include: XmlElement, file: XmlFile) -> Path:
+    is_xinclude, location = "XInclude" in namespace(include), file.at(include)
+    key = "href" if is_xinclude else "file"
+    if not (written := include.get(key, "").strip()):
+        raise InputError(f"<include> has no '{key}'", location)
+    name = unquote(written) if is_xinclude else written
+    has_base = any(each.get(_XML_BASE) for each in (include, *include.iterancestors()))
+    if _NOT_RELATIVE.match(name) or has_base:
+        raise InputError(
+            f"'{written}' is not included, since only paths relative to the including file are read",
+            location,
+            hint="Copy the file beside the model, and use no xml:base.",
+        )
+    if include.get("parse", "xml").strip() != "xml":
+        raise InputError("only XML can be included, and not text", location)
+    return file.source.path.parent / name.replace("\\", "/")
