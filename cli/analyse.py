@@ -1,17 +1,39 @@
 """`asilkit analyse`."""
 
+import math
+from collections.abc import Iterator
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import Annotated, Any, NamedTuple
 
 import typer
 
 from ..analysis import hazards
+from ..analysis.likeliest import LikelyCutSet
+from ..analysis.meaning import meaning_of_probabilities
 from ..analysis.results import Analysis, HazardAnalysis
-from ..metamodel.diagnostics import LimitError, abridged, counted
+from ..metamodel.diagnostics import InputError, LimitError, abridged, counted
+from ..reliability.units import read_share
 from . import options, terminal
+from .quantities_view import importance_as_json, show_importance, show_likeliest
 from .run import Run, command
 
 MOST_LISTED = 1_000_000
+
+
+class _Listing(NamedTuple):
+    cut_sets: list[tuple[str, ...]]
+    likeliest: list[LikelyCutSet] | None
+    """The same sets with their probabilities, if they were chosen by those."""
+
+
+class _View(NamedTuple):
+    """What to show of an analysis."""
+
+    listings: dict[HazardAnalysis, _Listing]
+    cut_off: float | None
+    """None unless the likeliest cut sets were asked for."""
+    importance: bool
+    meaning: str
 
 
 @command
@@ -19,11 +41,22 @@ def analyse(
     run: Run,
     models: options.Models,
     cut_sets: Annotated[
-        str,
+        str | None,
         typer.Option(
-            metavar="N|all", help="How many cut sets to list for each hazard, shortest first."
+            metavar="N|all",
+            help="How many cut sets to list for each hazard, shortest first: 10, or all above a cut-off.",
         ),
-    ] = "10",
+    ] = None,
+    likeliest: Annotated[
+        bool, typer.Option("--likeliest", help="List the likeliest cut sets, with their shares.")
+    ] = False,
+    cut_off: Annotated[
+        str | None,
+        typer.Option(metavar="P", help="List the likeliest cut sets down to this probability."),
+    ] = None,
+    importance: Annotated[
+        bool, typer.Option("--importance", help="Show how much each event matters.")
+    ] = False,
     fmea: Annotated[bool, typer.Option("--fmea", help="Show each failure mode's hazards.")] = False,
     dangling: Annotated[
         bool, typer.Option("--dangling", help="Show every dangling deviation.")
@@ -31,22 +64,48 @@ def analyse(
     time_limit: options.TimeLimit = None,
 ) -> None:
     """Synthesise the fault trees, and find each hazard's minimal cut sets and exact probability."""
-    wanted = options.number_or_all(cut_sets, "--cut-sets")
+    default = "10" if cut_off is None else "all"
+    wanted = options.number_or_all(default if cut_sets is None else cut_sets, "--cut-sets")
+    lowest = _cut_off(cut_off or "0") if likeliest or cut_off is not None else None
     document = run.load(models)
     with run.limits(time_limit) as limits:
         analysis = hazards.analyse(document, limits=limits)
     run.note(analysis.notices)
     most = None if wanted == "all" else wanted
-    for hazard in analysis.hazards:
-        if (hazard.cut_set_count or 0) > MOST_LISTED and (most is None or most > MOST_LISTED):
-            raise LimitError(
-                f"hazard '{hazard.name}' has {hazard.cut_set_count:,} cut sets, and at most {MOST_LISTED:,} can be listed",
-                hint="Ask for the shortest ones with --cut-sets N.",
-            )
-    run.finish(lambda: _as_json(analysis, most), lambda: _show(analysis, most, fmea, dangling))
+    view = _View(
+        {each: _listing(each, most, lowest) for each in analysis.hazards},
+        lowest,
+        importance,
+        meaning_of_probabilities(analysis, document.settings),
+    )
+    run.finish(lambda: _as_json(analysis, view), lambda: _show(analysis, view, fmea, dangling))
 
 
-def _as_json(analysis: Analysis, most: int | None) -> dict[str, Any]:
+def _cut_off(text: str) -> float:
+    try:
+        return read_share(text)
+    except InputError:
+        raise InputError(f"--cut-off takes a probability from 0 to 1, not '{text}'") from None
+
+
+def _listing(hazard: HazardAnalysis, most: int | None, cut_off: float | None) -> _Listing:
+    """The likeliest cut sets if there is a cut-off and they are known, and else the shortest."""
+    count = min(hazard.cut_set_count or 0, math.inf if most is None else most)
+    if cut_off is not None and (cut_off or count <= MOST_LISTED):
+        likeliest = hazard.likeliest_cut_sets(int(min(count, MOST_LISTED + 1)), cut_off)
+        if likeliest is not None and len(likeliest) <= MOST_LISTED:
+            return _Listing([each.events for each in likeliest], likeliest)
+    if count > MOST_LISTED:
+        raise LimitError(
+            f"hazard '{hazard.name}' has {hazard.cut_set_count:,} cut sets, and at most {MOST_LISTED:,} can be listed",
+            hint="Ask for the shortest ones with --cut-sets N."
+            if cut_off is None
+            else "Ask for fewer with --cut-sets N, or raise --cut-off.",
+        )
+    return _Listing(hazard.cut_sets(most), None)
+
+
+def _as_json(analysis: Analysis, view: _View) -> dict[str, Any]:
     return {
         "hazards": [
             {
@@ -58,16 +117,26 @@ def _as_json(analysis: Analysis, most: int | None) -> dict[str, Any]:
                 "probability_bounds": hazard.probability_bounds,
                 "conservative": hazard.conservative,
                 "complete": hazard.complete,
-                "cut_sets": hazard.cut_sets(most),
+                "cut_sets": view.listings[hazard].cut_sets,
+                **dict(_quantities_as_json(hazard, view)),
             }
             for hazard in analysis.hazards
         ],
         "fmea": [asdict(row) for row in analysis.fmea()],
+        "joint_events": [asdict(row) for row in analysis.joint_fmea()],
         "dangling": [each.name for each in analysis.trees.dangling],
     }
 
 
-def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> None:
+def _quantities_as_json(hazard: HazardAnalysis, view: _View) -> Iterator[tuple[str, object]]:
+    if view.cut_off is not None:
+        likeliest = view.listings[hazard].likeliest
+        yield "likeliest_cut_sets", likeliest and [asdict(each) for each in likeliest]
+    if view.importance:
+        yield "importance", importance_as_json(hazard.importance())
+
+
+def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
     terminal.table(
         ["Hazard", "ASIL", "Cut sets", "Probability", "By order"],
         [
@@ -90,8 +159,13 @@ def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> N
         ],
         right={"Cut sets", "Probability"},
     )
+    if any(each is not None for each in analysis.event_probabilities):
+        terminal.say(view.meaning)
+        terminal.say()
     for hazard in analysis.hazards:
-        _show_cut_sets(hazard, most)
+        _show_cut_sets(hazard, view.listings[hazard], view.cut_off)
+        if view.importance:
+            show_importance(hazard)
     if fmea:
         rows = [
             [
@@ -100,7 +174,7 @@ def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> N
                 ", ".join(row.alone),
                 ", ".join(row.in_combination),
             ]
-            for row in analysis.fmea()
+            for row in (*analysis.fmea(), *analysis.joint_fmea())
         ]
         terminal.table(
             ["Failure mode", "Probability", "Causes alone", "Causes in combination"],
@@ -114,16 +188,25 @@ def _show(analysis: Analysis, most: int | None, fmea: bool, dangling: bool) -> N
         )
 
 
-def _show_cut_sets(hazard: HazardAnalysis, most: int | None) -> None:
-    if not (listed := hazard.cut_sets(most)):
+def _show_cut_sets(hazard: HazardAnalysis, listing: _Listing, cut_off: float | None) -> None:
+    listed, likeliest = listing
+    if not (listed or (cut_off and hazard.cut_set_count)):
         return
     share = counted(len(listed), "minimal cut set")
     if len(listed) < (hazard.cut_set_count or 0):
-        share = f"the shortest {len(listed):,} of {hazard.cut_set_count:,} minimal cut sets"
+        which = "shortest" if likeliest is None else "likeliest"
+        share = f"the {which} {len(listed):,} of {hazard.cut_set_count:,} minimal cut sets"
+    if cut_off is not None and likeliest is None:
+        share += " (their probabilities are unknown)"
+    elif cut_off:
+        share += f" (cut off at {cut_off:g})"
     if hazard.conservative:
         share += " (conservative)"
     if not hazard.complete:
         share += " (incomplete)"
+    if likeliest is not None:
+        show_likeliest(hazard, likeliest, share)
+        return
     terminal.say(f"{hazard.name}: {share}", "bold")
     for cut_set in listed:
         terminal.say(f"  {{{', '.join(cut_set)}}}")

@@ -31,11 +31,13 @@ def with_undecomposed_members(
     copies, modes = deep_copy(model), list(architecture.failure_modes.items())
     for group in groups:
         copies[model].common_cause_groups.remove(copies[group.definition])
+        lead = f"{title} cannot hold a common cause group, so the probabilities in it lack the joint events"
+        export.log.add(Code.DATA_LOST, lead, group.definition.name)
     for hazard, top in zip(model.hazards, trees.tops, strict=True):
         logic, causes = FailureLogic(trees.graph, top, len(modes), Limits()), []
         for name, mode in (modes[event] for event in _meeting(groups, logic)):
             causes.append(Event(mode.name, architecture.owners[mode].path))
-            lead = f"{title} cannot hold a common cause group, so its members are written as single points of failure, and levels and probabilities rise"
+            lead = "so that no level falls, members of a group that can meet in a cut set are written as single points of failure"
             export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
         copies[hazard].logic = any_of([hazard.logic, *causes]) if causes else hazard.logic
     document = replace(export.document, model=copies[model])

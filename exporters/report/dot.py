@@ -4,11 +4,14 @@ from collections.abc import Iterator
 
 from ...allocation.report import Report
 from ...analysis.fault_graph import ALWAYS
+from ...analysis.gate_probabilities import gate_probabilities
+from ...analysis.meaning import meaning_of_probabilities
 from ...analysis.results import HazardAnalysis
 from ...metamodel.diagnostics import printable
 from ...metamodel.expressions import Operator
 from .palette import COLOURS
 from .tables import Tables
+from .text import probability
 from .verdicts import verdicts
 
 # Graphviz would read `\N` as the node's id, and `&lt;` as an entity.
@@ -17,6 +20,8 @@ _ESCAPES = str.maketrans({"\\": "\\\\", '"': '\\"', "&": "&amp;", "\n": "\\n"})
 
 def dot(report: Report, hazard: HazardAnalysis) -> bytes:
     heading = [report.document.model.name, *(each.headline for each in verdicts(report))]
+    if any(each is not None for each in report.analysis.event_probabilities):
+        heading.append(meaning_of_probabilities(report.analysis, report.document.settings))
     lines = [
         f'graph [label={_label(*heading)}, labelloc=t, fontname="Helvetica", ordering=out];',
         'node [shape=box, style=filled, fillcolor=white, fontname="Helvetica", fontsize=11];',
@@ -28,31 +33,38 @@ def dot(report: Report, hazard: HazardAnalysis) -> bytes:
 
 def _statements(report: Report, hazard: HazardAnalysis) -> Iterator[str]:
     trees, rows = report.analysis.trees, list(Tables(report).failure_modes.values())
+    top, analysis = hazard.expanded_top, report.analysis
+    known = dict(enumerate(analysis.event_probabilities)) | gate_probabilities(analysis, [hazard])
+    figures = {node: probability(each) for node, each in known.items() if each is not None}
     level = "" if hazard.asil is None else f"ASIL {hazard.asil}"
     yield f"hazard [label={_label(hazard.name, level)}, penwidth=2];"
-    if hazard.top < 0:
-        yield f"constant [label={'always' if hazard.top == ALWAYS else 'never'}, shape=house];"
+    if top < 0:
+        yield f"constant [label={'always' if top == ALWAYS else 'never'}, shape=house];"
         yield "hazard -> constant;"
         return
-    yield f"hazard -> n{hazard.top};"
-    nodes = {hazard.top}
-    for gate in reversed(trees.graph.gates_below([hazard.top])):
+    yield f"hazard -> n{top};"
+    nodes = {top}
+    for gate in reversed(trees.graph.gates_below([top])):
         operator, operands, threshold = trees.graph.gates[gate]
         logic = (
             f"at least {threshold} of {len(operands)}" if operator is Operator.ATLEAST else operator
         )
-        yield f"n{gate} [label={_label(trees.labels.get(gate, ''), logic)}];"
+        yield f"n{gate} [label={_label(trees.labels.get(gate, ''), logic, figures.get(gate, ''))}];"
         yield from (f"n{gate} -> n{operand};" for operand in operands)
         nodes.update(operands)
     for event in sorted(nodes - trees.graph.gates.keys()):
+        figure = figures.get(event, "")
         if event >= len(rows):
-            name = report.analysis.event_names[event]
-            yield f"n{event} [label={_label(name, 'condition')}, shape=house];"
+            is_joint = event in trees.common_causes.joint_events
+            kind, shape = (
+                ("common cause", "ellipse, peripheries=2") if is_joint else ("condition", "house")
+            )
+            yield f"n{event} [label={_label(analysis.event_names[event], kind, figure)}, shape={shape}];"
             continue
         row = rows[event]
         fill, text = COLOURS[row.level]
         colours = f', fillcolor="{fill}", fontcolor="{text}"' if row.notation else ""
-        yield f"n{event} [label={_label(row.name, row.notation)}, shape=ellipse{colours}];"
+        yield f"n{event} [label={_label(row.name, row.notation, figure)}, shape=ellipse{colours}];"
 
 
 def _label(*lines: str) -> str:

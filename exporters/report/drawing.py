@@ -96,6 +96,8 @@ def draw(
 def _caption(node: Node, sheets: Sheets) -> str:
     if node.target:
         return sheets.marks[node.target]
+    if node.kind is NodeKind.JOINT_EVENT:
+        return "CCF"
     if node.gate and node.gate.operator is Operator.ATLEAST:
         return f"{node.gate.threshold}/{len(node.gate.operands)}"
     return node.gate.operator if node.gate else ""

@@ -18,6 +18,7 @@ class NodeKind(enum.StrEnum):
     GATE = "gate"
     EVENT = "event"
     CONDITION = "condition"
+    JOINT_EVENT = "joint"
     CONSTANT = "constant"
     TRANSFER = "transfer"
 
@@ -32,6 +33,7 @@ class Node:
     inputs: list["Node"] = field(default_factory=list)
     target: "Node | None" = None
     """Where a transfer leads."""
+    probability: float | None = None
     column: float = 0
     row: int = 1
     stacked: bool = False

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ...analysis.fault_graph import ALWAYS
+from ...analysis.gate_probabilities import gate_probabilities
 from ...analysis.preprocessing import use_counts
 from ...analysis.results import Analysis, HazardAnalysis
 from .layout import Node, NodeKind, arrange
@@ -33,7 +34,8 @@ class Sheets:
 
     def __init__(self, analysis: Analysis, hazards: Sequence[HazardAnalysis], paper: Paper) -> None:
         self._analysis, self._paper = analysis, paper
-        self._uses = use_counts(analysis.trees.graph, [hazard.top for hazard in hazards])
+        self._uses = use_counts(analysis.trees.graph, [hazard.expanded_top for hazard in hazards])
+        self._probabilities = gate_probabilities(analysis, hazards)
         self._gates: dict[int, Node] = {}
         self._shared: set[Node] = set()
         self._cut_off: dict[Node, Node] = {}
@@ -54,14 +56,14 @@ class Sheets:
 
     def _grow(self, hazard: HazardAnalysis) -> list[Node]:
         """The nodes with inputs that a hazard adds, each before those below it."""
-        trees = self._analysis.trees
-        top = Node(NodeKind.HAZARD, hazard.name)
-        if self._uses[hazard.top] == 1 and trees.labels.get(hazard.top, hazard.name) == hazard.name:
-            top.gate = trees.graph.gates.get(hazard.top)
+        trees, root = self._analysis.trees, hazard.expanded_top
+        top = Node(NodeKind.HAZARD, hazard.name, probability=hazard.probability)
+        if self._uses[root] == 1 and trees.labels.get(root, hazard.name) == hazard.name:
+            top.gate = trees.graph.gates.get(root)
         pending = [top]
         grown: list[Node] = []
         for node in pending:
-            operands = node.gate.operands if node.gate else (hazard.top,)
+            operands = node.gate.operands if node.gate else (root,)
             inputs = [self._input(operand) for operand in operands]
             pending += (each for each in inputs if each.kind is NodeKind.GATE)
             grown += self._with_inputs(node, inputs)
@@ -72,16 +74,24 @@ class Sheets:
         if operand < 0:
             return Node(NodeKind.CONSTANT, "always" if operand == ALWAYS else "never")
         if operand < trees.graph.event_count:
-            name = self._analysis.event_names[operand]
-            is_condition = name in self._analysis.architecture.conditions
-            return Node(NodeKind.CONDITION if is_condition else NodeKind.EVENT, name)
+            return self._event(operand)
         if gate := self._gates.get(operand):
             return Node(NodeKind.TRANSFER, gate.label, target=gate)
         gate = Node(NodeKind.GATE, trees.labels.get(operand, ""), trees.graph.gates[operand])
+        gate.probability = self._probabilities.get(operand)
         self._gates[operand] = gate
         if self._uses[operand] > 1:
             self._shared.add(gate)
         return gate
+
+    def _event(self, event: int) -> Node:
+        analysis, kind = self._analysis, NodeKind.EVENT
+        if event in analysis.trees.common_causes.joint_events:
+            kind = NodeKind.JOINT_EVENT
+        elif event >= len(analysis.architecture.failure_modes):
+            kind = NodeKind.CONDITION
+        probability = analysis.event_probabilities[event]
+        return Node(kind, analysis.event_names[event], probability=probability)
 
     def _with_inputs(self, node: Node, inputs: list[Node]) -> Iterator[Node]:
         """A gate, and its continuations if one sheet cannot hold all its inputs."""

@@ -1,13 +1,14 @@
 """One hazard's fault tree as an SVG picture."""
 
 from ...allocation.report import Report
+from ...analysis.meaning import meaning_of_probabilities
 from ...analysis.results import HazardAnalysis
 from .drawing import draw
 from .sheets import Paper, Sheets
 from .tables import Tables
 from .templating import render
 from .text import width
-from .verdicts import verdicts
+from .verdicts import Tone, Verdict, verdicts
 
 _POSTER = Paper(columns=24, rows=16)
 _MARGIN, _HEADING_LINE, _SHEET_HEADING, _LARGEST_FONT = 16, 20, 44, 16
@@ -21,6 +22,9 @@ def svg(report: Report, hazard: HazardAnalysis) -> bytes:
     if hazard.asil is not None:
         title += f" (ASIL {hazard.asil})"
     notes = verdicts(report)
+    if any(each is not None for each in report.analysis.event_probabilities):
+        meaning = meaning_of_probabilities(report.analysis, report.document.settings)
+        notes = [*notes, Verdict(Tone.NOTE, meaning, "")]
     headings = [title, *(each.headline for each in notes)]
     placed, bottom = [], _MARGIN + len(headings) * _HEADING_LINE
     for sheet in sheets.sheets:

@@ -42,7 +42,7 @@ class Includes:
             raise InputError(
                 f"there are more includes than the limit of {MOST_INCLUDES:,}", location
             )
-        if not os.path.isfile(path):
+        if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a name that is too long.)
             raise InputError(f"the included file {path} is missing, or is no plain file", location)
         is_known = (key := os.path.realpath(path)) in self._files
         if not is_known:

@@ -1,0 +1,22 @@
+"""The sentence that says what the probabilities of an analysis are."""
+
+from ..documents.settings import Settings
+from ..metamodel.safety import ConstantRate, PeriodicTest, Weibull
+from ..reliability.unavailability import mission_time_of
+from .results import Analysis
+
+
+def meaning_of_probabilities(analysis: Analysis, settings: Settings) -> str:
+    """They are often taken for rates per hour, which are smaller by the length of the mission."""
+    architecture = analysis.architecture
+    times = {
+        time
+        for mode in architecture.basic_events.values()
+        if isinstance(mode.unavailability, ConstantRate | Weibull | PeriodicTest)
+        if (time := mission_time_of(architecture, mode, settings.mission_time)) is not None
+    }
+    length = (
+        " to ".join(f"{each:,.10g}" for each in sorted({min(times), max(times)})) if times else ""
+    )
+    when = f"the mission time of {length} h" if length else "the mission time"
+    return f"Each probability is an unavailability at {when}: a pure number, not a rate per hour."

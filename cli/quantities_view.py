@@ -1,0 +1,49 @@
+"""Importance and the likeliest cut sets, for the terminal and as JSON."""
+
+import math
+from dataclasses import asdict, astuple
+
+from ..analysis.importance import Importance
+from ..analysis.likeliest import LikelyCutSet
+from ..analysis.results import HazardAnalysis
+from . import terminal
+
+
+def importance_as_json(
+    importance: dict[str, Importance] | None,
+) -> dict[str, dict[str, float | None]] | None:
+    """JSON has no infinity, and nothing for 0 / 0."""
+    if importance is None:
+        return None
+    return {
+        name: {key: value if math.isfinite(value) else None for key, value in asdict(each).items()}
+        for name, each in importance.items()
+    }
+
+
+def show_importance(hazard: HazardAnalysis) -> None:
+    if (importance := hazard.importance()) is None:
+        terminal.say(f"{hazard.name}: importance is unknown, as the probability is", "bold")
+        terminal.say()
+    elif importance:
+        terminal.say(f"{hazard.name}: importance, the most critical event first", "bold")
+        measures = ["Birnbaum", "Criticality", "RAW", "RRW"]
+        rows = [[name, *map(_measure, astuple(each))] for name, each in importance.items()]
+        terminal.table(["Event", *measures], rows, right=measures)
+
+
+def show_likeliest(hazard: HazardAnalysis, cut_sets: list[LikelyCutSet], heading: str) -> None:
+    share = math.fsum(each.share for each in cut_sets)
+    terminal.say(f"{hazard.name}: {heading}, with {share:.2%} of the sum over all", "bold")
+    rows = [
+        [f"{each.probability:.6g}", f"{each.share:.2%}", f"{{{', '.join(each.events)}}}"]
+        for each in cut_sets
+    ]
+    if rows:
+        terminal.table(["Probability", "Share", "Cut set"], rows, right={"Probability", "Share"})
+    else:
+        terminal.say()
+
+
+def _measure(value: float) -> str:
+    return "undefined" if math.isnan(value) else "infinite" if math.isinf(value) else f"{value:.6g}"

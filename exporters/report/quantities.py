@@ -1,0 +1,80 @@
+"""What the report says of probabilities: common causes, importance and the likeliest cut sets."""
+
+import functools
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from ...allocation.report import Report
+from ...analysis.importance import Importance
+from ...analysis.likeliest import LikelyCutSet
+from ...analysis.meaning import meaning_of_probabilities
+from ...analysis.results import HazardAnalysis
+from ...metamodel.literals import spelling
+
+
+@dataclass(frozen=True)
+class ImportanceRow:
+    name: str
+    probability: float | None
+    measures: Importance
+
+    @property
+    def bar(self) -> float:
+        """Its criticality in per cent. An event that only prevents the hazard has no bar."""
+        return 100 * self.measures.criticality if self.measures.criticality > 0 else 0.0
+
+
+@dataclass(frozen=True)
+class HazardQuantities:
+    hazard: HazardAnalysis
+    importance: list[ImportanceRow]
+    likeliest: list[LikelyCutSet]
+
+    @property
+    def listed_share(self) -> float:
+        return math.fsum(each.share for each in self.likeliest)
+
+
+@dataclass(frozen=True)
+class GroupRow:
+    name: str
+    model: str
+    factors: str
+    members: list[str]
+
+
+class Quantities:
+    """With the `cut_sets` likeliest cut sets of each hazard."""
+
+    bars = 15
+    """How many events a chart of importance shows."""
+
+    def __init__(self, report: Report, cut_sets: int) -> None:
+        self._analysis, self._cut_sets = report.analysis, cut_sets
+        self.meaning = meaning_of_probabilities(report.analysis, report.document.settings)
+        self.joint_events = report.analysis.joint_fmea()
+        self.groups = [
+            GroupRow(
+                group.definition.name,
+                spelling(group.definition.model).replace("-", " "),
+                ", ".join(f"{each:g}" for each in group.definition.factors),
+                [member.name for member in group.members],
+            )
+            for group in report.analysis.trees.common_causes.groups
+        ]
+
+    @functools.cached_property
+    def hazards(self) -> list[HazardQuantities]:
+        """Those of which something is known."""
+        return [each for each in self._of_hazards() if each.importance or each.likeliest]
+
+    def _of_hazards(self) -> Iterator[HazardQuantities]:
+        analysis = self._analysis
+        probabilities = dict(zip(analysis.event_names, analysis.event_probabilities, strict=True))
+        for hazard in analysis.hazards:
+            rows = [
+                ImportanceRow(name, probabilities[name], measures)
+                for name, measures in (hazard.importance() or {}).items()
+            ]
+            yield HazardQuantities(hazard, rows, hazard.likeliest_cut_sets(self._cut_sets) or [])
