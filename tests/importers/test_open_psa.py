@@ -1,10 +1,22 @@
 import itertools
 import math
+import re
 
 import pytest
 
 import asilkit
-from tests.support.open_psa import attributes, event, events, formula, gate, house, model, number
+from tests.support.open_psa import (
+    attributes,
+    event,
+    events,
+    formula,
+    gate,
+    house,
+    model,
+    number,
+    parameter,
+    use,
+)
 
 TIME = "<system-mission-time/>"
 
@@ -20,14 +32,6 @@ def messages(result):
 
 def single(expression, *definitions, **values):
     return model(gate("Top", '<event name="a"/>'), event("a", expression, **values), *definitions)
-
-
-def parameter(name, expression, **more):
-    return formula("define-parameter", expression, name=name, **more)
-
-
-def use(name):
-    return formula("parameter", name=name)
 
 
 @pytest.mark.parametrize(
@@ -185,12 +189,12 @@ def test_long_chains_of_gates_and_parameters_need_no_recursion(load):
     assert only_hazard(load(model(*gates, *parameters, *ends))).probability == 0.25
 
 
-@pytest.mark.parametrize("kind", ["Weibull", "periodic-test", "lognormal-deviate"])
+@pytest.mark.parametrize("kind", ["Weibull", "periodic-test", "extern-function"])
 def test_another_distribution_is_named_and_leaves_the_probability_unknown(load, kind):
     unsupported = parameter("p", formula(kind, *[number(1)] * 3))
     document = load(single(formula("exponential", use("p"), number(1)), unsupported))
     assert (only_hazard(document).cut_sets(), only_hazard(document).probability) == ([("a",)], None)
-    assert f"<{kind}> is not supported, so the probability is unknown: a" in messages(document)
+    assert re.search(f"<{kind}>.* is not supported, so .* is unknown: a", messages(document))
 
 
 @pytest.mark.parametrize(
@@ -210,7 +214,10 @@ def test_another_distribution_is_named_and_leaves_the_probability_unknown(load, 
             ),
             "taken as false: h",
         ),
-        (single(use("p"), parameter("p", number(0.1), unit="fit")), "not converted"),
+        (
+            single(use("p"), parameter("p", number(0.1), unit="fit")),
+            "a rate or time is no probability",
+        ),
     ],
 )
 def test_what_is_ignored_or_assumed_is_a_warning(load, text, warning):
@@ -229,12 +236,12 @@ SETS_HOUSE_EVENT = '<define-alignment name="A"><define-phase name="P"><set-house
 @pytest.mark.parametrize(
     ("text", "error"),
     [
-        (single(0.1, '<define-CCF-group name="G"/>'), "common cause groups are not supported"),
-        (model(outside='<define-substitution name="S"/>'), "substitutions are not supported"),
+        (single(0.1, '<define-CCF-group name="G"/>'), "has the model '', which is unknown"),
+        (model(outside='<define-substitution name="S"/>'), "has no <hypothesis>"),
         (model(outside=SETS_HOUSE_EVENT), "sets a house event"),
-        (model(outside='<include file="more.xml"/>'), "included files are not read"),
+        (model(outside='<include file="more.xml"/>'), "more.xml is missing"),
         (model('<define-gaet name="G"/>'), "Did you mean 'define-gate'"),
-        (top(formula("pand", "a", "b")), "<pand> is no static gate"),
+        (top(formula("pand", "a", "b")), "<pand> is no static gate.*order of failures"),
         (top('<gate name="Gone"/>'), "gate 'Gone', which is not defined"),
         (top('<gate name="a"/>'), "uses the basic event 'a' .* as a gate"),
         (top(formula("or", "a", "G"), gate("G", formula("or", "b", "Top"))), "Top -> G -> Top"),

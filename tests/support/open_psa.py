@@ -51,17 +51,42 @@ def events(names, probability=0.1):
     return "".join(event(name, probability) for name in names)
 
 
-def scram(*paths):
-    """For each top gate, SCRAM's cut set counts by order and its probability."""
+def parameter(name, expression, **unit):
+    return formula("define-parameter", expression, name=name, **unit)
+
+
+def use(name, **unit):
+    return formula("parameter", name=name, **unit)
+
+
+def group(name, kind, members, factors, distribution=0.01):
+    """A common cause group. Its factors have the levels that its model implies."""
+    first = {"beta-factor": len(members), "MGL": 2}.get(kind, 1)
+    listed = (formula("factor", number(each), level=at) for at, each in enumerate(factors, first))
+    expression = distribution if isinstance(distribution, str) else number(distribution)
+    parts = (
+        formula("members", *(formula("basic-event", name=each) for each in members)),
+        formula("distribution", expression),
+        formula("factors", *listed),
+    )
+    return formula("define-CCF-group", *parts, name=name, model=kind) + "\n"
+
+
+def scram_report(*arguments):
     if not shutil.which("scram"):
         pytest.skip("needs SCRAM, Debian's package scram")
-    command = ["scram", "--bdd", "--probability", "true", "-l", "10000", *paths]
-    result = subprocess.run(command, capture_output=True, check=False)
+    command = ["scram", "--bdd", "--probability", "true", "--ccf", "true", "-l", "10000"]
+    result = subprocess.run([*command, *arguments], capture_output=True, check=False)
     assert result.returncode == 0, result.stderr
+    return etree.fromstring(result.stdout)
+
+
+def scram(*paths):
+    """For each top gate, SCRAM's cut set counts by order and its probability."""
     return {
         top.get("name"): (
             Counter(len(product) for product in top.iter("product")),
             float(top.get("probability")),
         )
-        for top in etree.fromstring(result.stdout).iter("sum-of-products")
+        for top in scram_report(*paths).iter("sum-of-products")
     }
