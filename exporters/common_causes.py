@@ -7,7 +7,6 @@ needs the hazard's whole level.
 """
 
 from collections.abc import Callable, Iterator
-from dataclasses import replace
 
 from ..analysis.common_causes import ActiveGroup
 from ..analysis.failure_logic import FailureLogic
@@ -22,10 +21,10 @@ def with_undecomposed_members(
     export: Export, title: str, can_hold: Callable[[ActiveGroup], bool] = lambda _: False
 ) -> Export:
     """The export of a copy of the model that needs no group, but for those that the format holds."""
-    model = export.document.model
-    if not model.common_cause_groups:
+    if not export.document.model.common_cause_groups:
         return export
-    architecture, trees = export.architecture, export.trees
+    export = _without_versions_of_members(export, title)
+    model, architecture, trees = export.document.model, export.architecture, export.trees
     if not (groups := [each for each in trees.common_causes.groups if not can_hold(each)]):
         return export
     copies, modes = deep_copy(model), list(architecture.failure_modes.items())
@@ -40,8 +39,21 @@ def with_undecomposed_members(
             lead = "so that no level falls, members of a group that can meet in a cut set are written as single points of failure"
             export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
         copies[hazard].logic = any_of([hazard.logic, *causes]) if causes else hazard.logic
-    document = replace(export.document, model=copies[model])
-    return replace(export, document=document, known_analysis=None)
+    return export.of_copy(copies[model])
+
+
+def _without_versions_of_members(export: Export, title: str) -> Export:
+    """Versions that replace a member are dependent too, so as one failure mode they need no less."""
+    model, groups = export.document.model, export.trees.common_causes.groups
+    members = {member.mode for group in groups for member in group.members if member.event is None}
+    if not members:
+        return export
+    copies = deep_copy(model)
+    for module in (each for each in model.modules if each.failure_mode in members):
+        copies[module].choice = None
+        lead = f"{title} cannot hold chosen versions in a common cause group, so the failure mode that they replace is written"
+        export.log.add(Code.DATA_LOST, lead, module.name)
+    return export.of_copy(copies[model])
 
 
 def _meeting(groups: list[ActiveGroup], logic: FailureLogic) -> Iterator[int]:

@@ -204,10 +204,9 @@ class _TreeWriter:
 
 
 def _can_hold(group: ActiveGroup) -> bool:
-    """Members must be basic events, and only a beta factor is the same for fewer of them."""
+    """Only a beta factor is the same without the members that are in no tree."""
     is_beta = group.definition.model is CommonCauseModel.BETA_FACTOR
-    is_whole = is_beta or len(group.members) == group.size
-    return is_whole and all(member.event is not None for member in group.members)
+    return is_beta or len(group.members) == group.size
 
 
 def _render(export: Export) -> bytes:

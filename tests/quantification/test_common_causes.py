@@ -249,7 +249,9 @@ def test_an_alternative_with_the_same_failure_mode_stays_in_the_group(example):
         chosen = asilkit.select(document, design=design).chosen
         (hazard,) = asilkit.analyse(document).hazards
         assert ("G[all]",) in hazard.cut_sets()
-        assert chosen.probabilities[hazard.name] == pytest.approx(hazard.probability, rel=1e-12)
+        assert chosen.hazard_probability[hazard.name] == pytest.approx(
+            hazard.probability, rel=1e-12
+        )
 
 
 def test_chosen_versions_do_not_escape_the_common_cause_of_what_they_replace(example, tmp_path):
@@ -260,14 +262,14 @@ def test_chosen_versions_do_not_escape_the_common_cause_of_what_they_replace(exa
     chosen = asilkit.select(document, hazards=True, bounds=asilkit.Bounds(budget=95)).chosen
     (hazard,) = asilkit.analyse(document).hazards
     assert (hazard.cut_sets(1), hazard.cut_set_count) == ([("G[all]",)], 5)
-    assert chosen.probabilities[hazard.name] == pytest.approx(hazard.probability, rel=1e-9)
+    assert chosen.hazard_probability[hazard.name] == pytest.approx(hazard.probability, rel=1e-9)
     levels = asilkit.allocate(document).levels
     assert sorted(level for name, level in levels.items() if "Bug" in name)[1:] == [Asil.D] * 2
     (folder := tmp_path / "elsewhere").mkdir()
     for to in ("open-psa", "eaxml", "hiphops"):
         asilkit.save(document, folder / f"{to}.xml", to=to)
         converted = asilkit.allocate(asilkit.load(folder / f"{to}.xml")).levels
-        assert list(converted.values()).count(Asil.D) >= 3
+        assert [level for name, level in converted.items() if "Bug" in name] == [Asil.D]
 
 
 @pytest.mark.parametrize(

@@ -50,14 +50,18 @@ def test_importance_and_the_likeliest_cut_sets_agree_with_the_truth_table(load, 
         if (ours := importance.get(f"e{at:02}")) is None:
             assert certain == pytest.approx(impossible, rel=1e-9, abs=0)
             continue
-        assert ours.birnbaum == pytest.approx(certain - impossible, abs=max(certain, impossible) * 1e-12)
+        assert ours.birnbaum == pytest.approx(
+            certain - impossible, abs=max(certain, impossible) * 1e-12
+        )
         assert ours.criticality == pytest.approx(1 - impossible / total, abs=1e-12)
         assert ours.raw == pytest.approx(certain / total, rel=1e-8, abs=0)
         assert ours.rrw == pytest.approx(total / impossible if impossible else math.inf, rel=1e-8)
     chances = [math.prod(tree.probabilities[at] for at in each) for each in tree.cut_sets()]
     found = hazard.likeliest_cut_sets()
     assert sorted(each.events for each in found) == sorted(hazard.cut_sets())
-    assert [each.probability for each in found] == pytest.approx(sorted(chances)[::-1], rel=1e-12, abs=0)
+    assert [each.probability for each in found] == pytest.approx(
+        sorted(chances)[::-1], rel=1e-12, abs=0
+    )
     cut_off = sorted(chances)[len(chances) // 2] if chances else 0
     expected = sum(each >= cut_off * (1 - 1e-13) for each in chances)
     assert len(hazard.likeliest_cut_sets(cut_off=cut_off)) == expected
