@@ -89,11 +89,10 @@ def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
     }
     for bounded in filter(None, (hazard.diagram.bounded for hazard in analysis.hazards)):
         needed.update(each for each in bounded.events if analysis.event_probabilities[each] is None)
+    lacking = analysis.trees.common_causes.without_probability(needed, analysis.event_probabilities)
     for has_rate, lack in ((False, "no failure data"), (True, "a rate but no mission time")):
         if names := [
-            analysis.event_names[event]
-            for event in sorted(needed)
-            if (modes[event].unavailability is not None) == has_rate
+            name for name, mode in lacking.items() if (mode.unavailability is not None) == has_rate
         ]:
             yield Notice.about(
                 Code.PROBABILITY_UNKNOWN,

@@ -10,8 +10,8 @@ from ..metamodel.codes import Stage
 from ..metamodel.diagnostics import InputError, LimitError, Location, located
 from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
-from ..metamodel.safety import Component, FailureMode, Implementation
-from ..reliability.unavailability import probability
+from ..metamodel.safety import Component, Implementation
+from ..reliability.unavailability import mission_time_of, probability
 from .caveats import caveats
 from .cut_sets import EMPTY_SET, NO_SET, CutSets
 from .engine import Engine, SolvedTree
@@ -68,23 +68,25 @@ def analyse_architecture(
             hint="Add a hazard that names an output deviation, or mark one as a system output.",
         )
     trees = synthesise(architecture)
-    names = list(architecture.basic_events)
-    conditions = frozenset(range(len(architecture.failure_modes), len(names)))
-    probabilities = event_probabilities(architecture, settings.mission_time)
+    causes = trees.common_causes
+    names = [*architecture.basic_events, *(each.name for each in causes.joint_events.values())]
+    conditions = frozenset(range(len(architecture.failure_modes), len(architecture.basic_events)))
+    totals = event_probabilities(architecture, settings.mission_time)
+    probabilities = causes.divided(totals, settings.mission_time)
     engine = Engine(limits)
     if limits.max_order is not None:  # Whoever sets this limit asks for the short cut sets.
         need = CutSetNeed.REQUIRED
     hazards = []
-    for hazard, top in zip(model.hazards, trees.tops, strict=True):
+    for hazard, top, expanded in zip(model.hazards, trees.tops, trees.expanded_tops, strict=True):
         is_coherent = trees.graph.is_coherent(top)
         with located(hazard.location, f"hazard '{hazard.name}'"):
-            solved = _solved(engine, trees.graph, top, hazard.name, conditions, need)
+            solved = _solved(engine, trees.graph, expanded, hazard.name, conditions, need)
             family, diagram, complete = solved or (None, TopEventDiagram([], None), True)
             failure_sets = failure_top = None
             if family is not None:
                 exact_top = top if is_coherent and complete else None
                 failure_sets, failure_top = _without_conditions(
-                    family, exact_top, conditions, trees.graph, engine
+                    causes.left_out_of(family), exact_top, conditions, trees.graph, engine
                 )
             without_failure = _without_failure(family, trees.graph, top, conditions, engine)
         logic = FailureLogic(
@@ -101,6 +103,7 @@ def analyse_architecture(
                 conservative=not is_coherent,
                 hazard=hazard,
                 top=top,
+                expanded_top=expanded,
                 family=family,
                 diagram=diagram,
                 failure_sets=failure_sets,
@@ -108,6 +111,7 @@ def analyse_architecture(
                 without_failure=without_failure,
                 logic=logic,
                 event_names=names,
+                event_probabilities=probabilities,
                 architecture=architecture,
                 trees=trees,
                 complete=complete,
@@ -116,6 +120,7 @@ def analyse_architecture(
         )
     analysis = Analysis(hazards, [], architecture, trees, names, probabilities)
     notices = [*document.notices, *trees.notices, *caveats(analysis, settings, limits)]
+    notices += causes.notices(totals, settings.mission_time)
     return replace(analysis, notices=reviewed(notices, settings.accept, Stage.ANALYSIS))
 
 
@@ -182,19 +187,3 @@ def event_probabilities(
         probability(mode.unavailability, mission_time_of(architecture, mode, mission_time))
         for mode in architecture.basic_events.values()
     ]
-
-
-def mission_time_of(
-    architecture: Architecture, mode: FailureMode, default: float | None
-) -> float | None:
-    """The time at risk of a failure mode: that of the nearest component that has one, or the model's."""
-    owner = architecture.owners[mode]
-    of_components = [each.component.mission_time for each in owner.with_ancestors()]
-    for time in (*of_components, architecture.model.mission_time, default):
-        if time is not None and time < 0:
-            raise InputError(
-                f"the mission time is {time:g}, but must be zero or more", owner.component.location
-            )
-        if time is not None:
-            return time
-    return None

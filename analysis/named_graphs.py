@@ -1,7 +1,7 @@
 """The propagation graph and the fault trees as networkx graphs with names for nodes, for users."""
 
 from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 import networkx as nx
 
@@ -33,7 +33,9 @@ def fault_tree(
 ) -> "nx.DiGraph[str]":
     gates = {gate: trees.graph.gates[gate] for gate in trees.graph.gates_below([top])}
     used = {top, *(operand for gate in gates.values() for operand in gate.operands)}
-    named = _NamedGraph(architecture, sorted(each for each in used - gates.keys() if each >= 0))
+    joints = [each.name for each in trees.common_causes.joint_events.values()]
+    events = sorted(each for each in used - gates.keys() if each >= 0)
+    named = _NamedGraph(architecture, events, joints)
     named.graph.graph["top"] = root = named.add_hazard(hazard)
     if top < 0:
         named.add_gate(top, "", Operator.AND if top == ALWAYS else Operator.OR, 0)
@@ -47,14 +49,16 @@ def fault_tree(
 class _NamedGraph:
     """A graph in the making. Basic events keep their names, and a later namesake gets a number."""
 
-    def __init__(self, architecture: Architecture, events: Iterable[int]) -> None:
-        all_names = list(architecture.basic_events)
+    def __init__(
+        self, architecture: Architecture, events: Iterable[int], joints: Sequence[str] = ()
+    ) -> None:
+        all_names = [*architecture.basic_events, *joints]
         self._free = UniqueNames(*all_names, separator=" ")
         self.graph: nx.DiGraph[str] = nx.DiGraph()
         self.names = {event: all_names[event] for event in events}
         for name in self.names.values():
             kind = "condition" if name in architecture.conditions else "failure mode"
-            self.graph.add_node(name, kind=kind)
+            self.graph.add_node(name, kind="joint event" if name in joints else kind)
 
     def add_hazard(self, wanted: str) -> str:
         name = self._free.take(wanted)

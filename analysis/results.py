@@ -1,5 +1,6 @@
 """What an analysis found, by name."""
 
+import functools
 import itertools
 from dataclasses import dataclass, field
 
@@ -11,8 +12,11 @@ from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil, Hazard
 from . import named_graphs
 from .bounds import Interval
+from .common_causes import JointEvent
 from .cut_sets import EMPTY_SET, NO_SET, CutSets
 from .failure_logic import FailureLogic
+from .importance import Importance, importances
+from .likeliest import LikelyCutSet, likeliest
 from .probability import TopEventDiagram
 from .synthesis import FaultTrees
 
@@ -28,11 +32,13 @@ class HazardAnalysis:
     name: str
     asil: Asil | None
     probability: float | None
-    """Exact for independent failure modes; None if one that matters has no failure data."""
+    """Exact, where only common cause groups join failure modes; None if one that matters has no failure data."""
     conservative: bool
     """Whether the logic has NOT or XOR, so that the cut sets leave out negated events."""
     hazard: Hazard = field(repr=False)
     top: int = field(repr=False)
+    expanded_top: int = field(repr=False)
+    """With the joint events of common cause groups, as in `family` and `diagram`."""
     family: CutSets | None = field(repr=False)
     diagram: TopEventDiagram = field(repr=False)
     failure_sets: CutSets | None = field(repr=False)
@@ -44,6 +50,7 @@ class HazardAnalysis:
     logic: FailureLogic = field(repr=False)
     """The tree behind the `failure_sets`, which answers for them where they were not computed."""
     event_names: list[str] = field(repr=False)
+    event_probabilities: list[float | None] = field(repr=False)
     architecture: Architecture = field(repr=False)
     trees: FaultTrees = field(repr=False)
     complete: bool = True
@@ -64,12 +71,24 @@ class HazardAnalysis:
         """The events in its cut sets that are no conditions; without those, all that might be."""
         if self.family is None:
             return frozenset() if self.without_failure.root == EMPTY_SET else self.logic.events
-        return self.family.events - self.family.conditions
+        return self.family.events.difference(self.family.conditions, self._joint_events)
 
     @property
     def single_points(self) -> frozenset[int]:
         """The failure modes that cause it alone, or with conditions only."""
-        return (self.family or self.logic).single_points
+        return (self.family or self.logic).single_points.difference(self._joint_events)
+
+    @functools.cached_property
+    def joint_single_points(self) -> frozenset[int]:
+        """The joint events of common cause groups that do so."""
+        if self.family is not None:
+            return self.family.single_points.intersection(self._joint_events)
+        joints = self._joint_events.items()
+        return frozenset(event for event, joint in joints if joint.is_enough_for(self.logic))
+
+    @property
+    def _joint_events(self) -> dict[int, JointEvent]:
+        return self.trees.common_causes.joint_events
 
     @property
     def needs_no_failure(self) -> bool:
@@ -97,7 +116,23 @@ class HazardAnalysis:
             itertools.islice(self.family, most),
             key=lambda events: (len(events) - len(conditions.intersection(events)), events),
         )
-        return [tuple(self.event_names[event] for event in events) for events in found]
+        in_order = (sorted(events, key=conditions.__contains__) for events in found)
+        return [tuple(self.event_names[event] for event in events) for events in in_order]
+
+    def likeliest_cut_sets(
+        self, most: int | None = None, cut_off: float = 0.0
+    ) -> list[LikelyCutSet] | None:
+        """The `most` likeliest cut sets down to a probability of `cut_off`; None if not known."""
+        if self.family is None:
+            return None
+        found = likeliest(self.family, self.event_probabilities, self.event_names, cut_off)
+        return None if found is None else list(itertools.islice(found, most))
+
+    def importance(self) -> dict[str, Importance] | None:
+        """Of each event that it depends on, the most critical first; None with no probability."""
+        if (found := importances(self.diagram, self.event_probabilities)) is None:
+            return None
+        return {self.event_names[event]: each for event, each in found.items()}
 
     def fault_tree(self) -> "nx.DiGraph[str]":
         """The hazard's fault tree, with nodes and edges as in `Analysis.propagation_graph`.
@@ -105,7 +140,7 @@ class HazardAnalysis:
         It has no loop, no dangling deviation and no gate with one input but NOT. A shared subtree is
         there once. `tree.graph["top"]` is the hazard's node.
         """
-        return named_graphs.fault_tree(self.architecture, self.trees, self.name, self.top)
+        return named_graphs.fault_tree(self.architecture, self.trees, self.name, self.expanded_top)
 
 
 @dataclass(frozen=True)
@@ -128,8 +163,9 @@ class Analysis(WithNotices):
     architecture: Architecture = field(repr=False)
     trees: FaultTrees = field(repr=False)
     event_names: list[str] = field(repr=False)
-    """The name of each basic event of the trees: the failure modes, and then the conditions."""
+    """The name of each basic event of the trees: failure modes, conditions, and then joint events."""
     event_probabilities: list[float | None] = field(repr=False)
+    """A member of a common cause group has that of its own part."""
 
     @property
     def cut_set_count(self) -> int | None:
@@ -168,4 +204,23 @@ class Analysis(WithNotices):
                 (row.alone if event in hazard.single_points else row.in_combination).append(
                     hazard.name
                 )
+        return rows
+
+    def joint_fmea(self) -> list[FmeaRow]:
+        """The same for the joint events of common cause groups, with the group as the component."""
+        rows = []
+        for event, joint in self.trees.common_causes.joint_events.items():
+            alone = [each.name for each in self.hazards if event in each.joint_single_points]
+            in_combination = [
+                each.name
+                for each in self.hazards
+                if event not in each.joint_single_points
+                if (
+                    event in each.family.events
+                    if each.family
+                    else each.failure_modes.intersection(joint.failure_modes)
+                )
+            ]
+            group, probability = joint.group.definition.name, self.event_probabilities[event]
+            rows.append(FmeaRow(joint.name, group, probability, alone, in_combination))
         return rows

@@ -4,8 +4,6 @@ As a failure mode, a condition would become a partner for decomposition. So it i
 always, which leaves every level as it is and can only raise a probability.
 """
 
-from dataclasses import replace
-
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import OutputError, abridged
 from ..metamodel.ecore import all_contents, deep_copy
@@ -35,8 +33,7 @@ def with_certain_conditions(export: Export, title: str) -> Export:
             f"{title} has no conditions, so they are written as always true, and probabilities rise"
         )
         export.log.add(Code.WRITTEN_DIFFERENTLY, lead, name)
-    document = replace(export.document, model=copies[model])
-    return replace(export, document=document, known_analysis=None)
+    return export.of_copy(copies[model])
 
 
 def _conditions(model: SafetyModel) -> dict[FailureMode, str]:

@@ -2,7 +2,7 @@
 
 import functools
 from collections.abc import Callable, Collection, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Literal, TypeVar
 
@@ -17,6 +17,7 @@ from ..metamodel.diagnostics import OutputError, abridged
 from ..metamodel.features import LEVELS
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, NoticeLog
+from ..metamodel.safety import SafetyModel
 
 T = TypeVar("T")
 Purpose = Literal["model", "levels"]
@@ -51,6 +52,10 @@ class Export:
     def trees(self) -> FaultTrees:
         """The fault trees of `architecture`, for a format that needs no cut sets."""
         return synthesise(self.architecture)
+
+    def of_copy(self, model: SafetyModel) -> "Export":
+        """The same export of a changed copy of the model."""
+        return replace(self, document=replace(self.document, model=model), known_analysis=None)
 
     def origin(self, kind: type[T]) -> T:
         """What the format's importer left in the document's `native` for a write-back."""

@@ -9,7 +9,7 @@ the fate of each difference:
   the engineer's own.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..analysis.results import Analysis
@@ -24,6 +24,7 @@ from ..metamodel.diagnostics import Location, OutputError, UnsafeWriteError, abr
 from ..metamodel.features import LEVELS
 from ..metamodel.notices import Notice, WithNotices, open_of_kind
 from ..metamodel.safety import Nature
+from .common_causes import with_undecomposed_members
 from .conditions import with_certain_conditions
 from .destination import destination, own_files, same_file
 from .exporter import Export, Exporter
@@ -112,7 +113,10 @@ def _side_file(export: Export, name: str, changes: list[Change] | None) -> Outpu
                 raise _cannot_edit(others)
             of_model = _model_file(model, document.format, others, is_own=True)
         export.warnings += of_model.notices
-    return _output(export, name, load_plugin("exporter", name).render(export), of_model)
+    exporter: Exporter = load_plugin("exporter", name)
+    if "Hazard.logic" in held_features(exporter):  # It can be opened as a model of its own.
+        export = with_undecomposed_members(export, "the file of levels")
+    return _output(replace(export, document=document), name, exporter.render(export), of_model)
 
 
 def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
@@ -154,6 +158,8 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
         if module.choice and not exporter.holds_versions:
             lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"
             export.log.add(Code.DATA_LOST, lead, module.name)
+    if "SafetyModel.common_cause_groups" not in held_features(exporter):
+        export = with_undecomposed_members(export, title)
     return exporter.render(
         export if exporter.holds_conditions else with_certain_conditions(export, title)
     )

@@ -13,6 +13,7 @@ from ..metamodel.asil import parse_asil
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import Notice
 from ..metamodel.safety import Asil
+from .common_causes import add_common_causes
 from .importer import installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
@@ -54,6 +55,7 @@ def load_document(
             importer.join(document, [each.source for each in files if each.format == name])
     document.sources += settings_files
     mark_natures(document)
+    add_common_causes(document)
     if levels_from is None:
         take_levels_from_side_file(document, other_tools_levels)
     document.snapshot = Snapshot(document.model)

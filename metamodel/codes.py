@@ -128,6 +128,9 @@ class Code(enum.StrEnum):
     FAILURE_DATA_ASSUMED = ("failure-data-assumed", REMARK, ANALYSIS,
         "Failure data is unclear, unsupported or given twice. Only probabilities depend on it.",
         "Give one value, in a form that is supported.")
+    MISSION_TIME_ASSUMED = ("mission-time-assumed", REMARK, ANALYSIS,
+        "Failure data depends on the mission time, and none is given, so it is taken as a year.",
+        "Set mission-time in asilkit.toml.")
 
     # Lists of cut sets
     LISTED_SETS_ONLY = ("listed-sets-only", GAP, ANALYSIS,
@@ -247,6 +250,12 @@ class Code(enum.StrEnum):
     HIGHER_SINGLE_POINT = ("higher-single-point", GAP, CHECK,
         "Single points of failure are forbidden at one level, and a hazard of a higher one has some.",
         "Write the level with a plus, as in C+.")
+    BOUND_ON_ASSUMED_TIME = ("bound-on-assumed-time", BLOCKING, OCCASIONAL,
+        "A limit is checked on a probability whose mission time was only assumed.",
+        "Set mission-time in asilkit.toml.")
+    BOUND_BETWEEN_TESTS = ("bound-between-tests", GAP, OCCASIONAL,
+        "A limit is checked at the mission time, and periodic tests can make the probability higher before it.",
+        "Let the mission end at a test, or use a dormant failure, which gives the mean.")
     ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
         "The level that a stored one was decomposed from has changed.",
         "Allocate again.")

@@ -4,6 +4,7 @@ import enum
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
+from ...analysis.bounded import doubts_of_bound
 from ...analysis.results import Analysis
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
@@ -114,7 +115,7 @@ class Checks:
             Subject(each.name, each.hazard.location, str(each.asil))
             for each in self._analysis.hazards
             if levels and each.asil and each.asil > min(levels) and each.asil not in levels
-            if each.single_points
+            if each.single_points or each.joint_single_points
         ]:
             lead = f"single points of failure are forbidden at {min(levels)}, but these higher hazards have some (write {min(levels)}+ to include them)"
             self.notices.append(Notice.about(Code.HIGHER_SINGLE_POINT, lead, passed_over))
@@ -130,6 +131,16 @@ class Checks:
                     )
                     for event in sorted(hazard.single_points)
                 ]
+                joints = self._analysis.trees.common_causes.joint_events
+                self.findings += [
+                    Finding(
+                        Rule.SINGLE_POINT,
+                        hazard.name,
+                        f"the common cause {joints[event].name} alone causes {hazard.name} ({hazard.asil})",
+                        joints[event].group.definition.location,
+                    )
+                    for event in sorted(hazard.joint_single_points)
+                ]
 
     def probabilities_are_low(self, bounds: Mapping[str, float], location: Location | None) -> None:
         hazards = {hazard.name: hazard for hazard in self._analysis.hazards}
@@ -143,6 +154,7 @@ class Checks:
                 self.checked[Rule.PROBABILITY, name] = None
                 between = hazards[name].probability_bounds
                 probability = between.highest if between else hazards[name].probability
+                self.notices += doubts_of_bound(hazards[name], self._analysis.notices)
                 if probability is None or probability > highest:
                     found = "unknown" if probability is None else f"{probability:.6g}"
                     if between:

@@ -60,6 +60,7 @@ def formulate(
         *(_bound(rule, selector) for rule in rules),
     ]
     constraints += _undecomposed(settings, requirements)
+    constraints += _common_causes(analysis)
     constraints += _groups(settings, architecture, selector, notices)
     constraints += _same_designs(settings, architecture, selector, notices)
 
@@ -107,6 +108,12 @@ def _required_by_model(analysis: Analysis) -> Iterator[LevelBound]:
                 f"{name} is at least {mode.required_asil}, by a safety constraint in the model"
             )
             yield LevelBound(description, mode.location, (event,), lowest=mode.required_asil)
+
+
+def _common_causes(analysis: Analysis) -> Iterator[DependentGroup]:
+    for group in analysis.trees.common_causes.groups:
+        description = f"the members of common cause group {group.definition.name} are dependent"
+        yield DependentGroup(description, group.definition.location, group.failure_modes)
 
 
 def _bound(rule: LevelRule, selector: Selector) -> LevelBound:

@@ -7,6 +7,7 @@ from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
 from .check import CheckSettings
+from .quantities import CommonCauseSettings, MissionTime
 from .section import FormatSettings, Level, ReadBy, Section
 from .selection import SelectionSettings
 
@@ -17,11 +18,11 @@ F = TypeVar("F", bound=FormatSettings)
 class Settings(Section):
     """The whole file."""
 
-    binding = ("conditions",)
+    binding = ("conditions", "common_cause")
 
     asil: Level | None = None
     """The level of top events that have none."""
-    mission_time: float | None = None
+    mission_time: MissionTime | None = None
     """The time at risk, where the model gives none."""
     encoding: Annotated[str, ReadBy(parse_encoding)] | None = None
     """That of tables and other texts that are not UTF-8, and do not say what they are."""
@@ -29,6 +30,7 @@ class Settings(Section):
     """Patterns for the events that are no failures, and so take no level."""
     systematic: tuple[str, ...] = ()
     """Patterns for the failure modes that are systematic faults."""
+    common_cause: tuple[CommonCauseSettings, ...] = ()
     accept: tuple[Acceptance, ...] = ()
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)

@@ -16,6 +16,7 @@ from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
 from . import provenance
 from .drawing import Drawing, draw
+from .quantities import Quantities
 from .sheets import Paper, Sheet, Sheets
 from .tables import CutSetRow, FailureModeRow, Tables
 from .templating import render
@@ -82,6 +83,7 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         findings=_spread(tables.findings),
         rows=_gravest(tables),
         sections=sections,
+        quantities=Quantities(report, _listed(report, cut_sets)),
         drawn={drawing.sheet.number for drawing in drawings},
         symbols={figure.symbol for drawing in drawings for figure in drawing.figures},
         front=_front(report.designs) if report.designs else None,
@@ -117,10 +119,13 @@ def _gravest(tables: Tables) -> list[FailureModeRow]:
     return sorted(kept, key=lambda row: (row.component, row.name))
 
 
+def _listed(report: Report, cut_sets: int | None) -> int:
+    default = min(CUT_SETS, max(MOST_CUT_SETS // (len(report.analysis.hazards) or 1), 1))
+    return default if cut_sets is None else cut_sets
+
+
 def _sections(report: Report, tables: Tables, cut_sets: int | None) -> Iterator[HazardSection]:
-    hazards = report.analysis.hazards
-    if cut_sets is None:
-        cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // (len(hazards) or 1), 1))
+    hazards, cut_sets = report.analysis.hazards, _listed(report, cut_sets)
     sheets = Sheets(report.analysis, hazards, _A4)
     nearest = sorted(sheets.sheets, key=lambda sheet: sheet.depth)
     drawn = set(nearest[: max(_fitting(nearest, MOST_SYMBOLS), len(hazards))])

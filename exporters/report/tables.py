@@ -9,7 +9,7 @@ from ...allocation.asil.findings import Finding
 from ...allocation.asil.independence import IndependenceClaim
 from ...allocation.asil.reasons import Cause, Reasons
 from ...allocation.report import Report
-from ...analysis.results import HazardAnalysis
+from ...analysis.results import FmeaRow, HazardAnalysis
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.safety import Asil
 from ...reliability.versions import describe
@@ -44,6 +44,12 @@ class CutSetRow:
     achieved: Asil | None
     """What the levels add up to."""
     falls_short: bool
+    joint_events: list[str]
+    """Those of common cause groups. Each counts with the levels of its members."""
+
+    @property
+    def order(self) -> int:
+        return len(self.members) + len(self.joint_events)
 
 
 @dataclass(frozen=True)
@@ -88,6 +94,14 @@ class Tables:
         levels = {hazard.name: hazard.asil or 0 for hazard in self._report.analysis.hazards}
         rows = (row for row in self.failure_modes.values() if row.alone)
         return sorted(rows, key=lambda row: -max(levels[name] for name in row.alone))
+
+    @functools.cached_property
+    def joint_single_points(self) -> list[FmeaRow]:
+        return [row for row in self._report.analysis.joint_fmea() if row.alone]
+
+    @property
+    def single_point_count(self) -> int:
+        return len(self.single_points) + len(self.joint_single_points)
 
     @functools.cached_property
     def level_counts(self) -> Counter[Asil | None]:
@@ -186,20 +200,26 @@ class Tables:
         return str(reason)
 
     def cut_sets(self, hazard: HazardAnalysis, most: int) -> list[CutSetRow]:
-        rows = []
+        rows, joints = (
+            [],
+            {each.name: each for each in hazard.trees.common_causes.joint_events.values()},
+        )
         for cut_set in hazard.cut_sets(most) if hazard.family else ():
             names = [name for name in cut_set if name in self.failure_modes]
+            joint = [name for name in cut_set if name in joints]
             achieved, falls_short = None, False
             if self._rated is not None and hazard.asil is not None:
-                events = (self._events[name] for name in names)
+                events = [self._events[name] for name in names]
+                events += (event for name in joint for event in joints[name].failure_modes)
                 total = self._rated.problem.achieved(events, self._levels)
                 achieved, falls_short = Asil(min(total, Asil.D)), total < hazard.asil
             rows.append(
                 CutSetRow(
                     [self.failure_modes[name] for name in names],
-                    list(cut_set[len(names) :]),
+                    list(cut_set[len(names) + len(joint) :]),
                     achieved,
                     falls_short,
+                    joint,
                 )
             )
         return rows

@@ -6,9 +6,12 @@ from collections.abc import Iterator
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
 from ...allocation.versions.results import Selection, parts_of
+from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from . import provenance
+from .quantities import Quantities
+from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
 from .tables import Tables
 from .text import number
@@ -42,6 +45,7 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         if report.has_levels:
             sheets.append(_allocation(tables))
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
+        sheets += quantity_sheets(Quantities(report, cut_sets))
         if report.has_levels:
             sheets.append(_claims(tables))
     if tables.choices:
@@ -72,8 +76,9 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
     rows += [
         ["Hazards", len(report.analysis.hazards)],
         ["Failure modes", len(tables.failure_modes)],
-        ["Single points of failure", len(tables.single_points)],
+        ["Single points of failure", tables.single_point_count],
         ["Warnings", len(report.warnings)],
+        ["Probabilities", meaning_of_probabilities(report.analysis, report.document.settings)],
     ]
     if report.designs and report.designs.selection:
         rows += (
@@ -121,7 +126,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
             "none" if each.asil is None else each.asil,
             "unknown" if each.cut_set_count is None else each.cut_set_count,
             "all" if each.cut_set_count is None else max(each.cut_set_count - cut_sets, 0),
-            len(each.single_points),
+            len(each.single_points | each.joint_single_points),
             each.probability,
             each.complete,
             each.conservative,
@@ -170,8 +175,8 @@ def _cut_sets(report: Report, tables: Tables, most: int) -> Worksheet:
         [
             hazard.name,
             hazard.asil,
-            len(row.members),
-            ", ".join(each.name for each in row.members),
+            row.order,
+            ", ".join([*(each.name for each in row.members), *row.joint_events]),
             " + ".join(each.notation for each in row.members if each.notation),
             row.achieved,
             None if row.achieved is None else not row.falls_short,

@@ -143,7 +143,9 @@ class _Update:
 
     def _is_imposed(self, owner: ModelObject, name: str) -> bool:
         key = owner, name
-        return key in self._imposed and self._imposed[key] == getattr(owner, name)
+        return key in self._imposed and self._imposed[key] == values_of(owner).get(
+            name, getattr(owner, name)
+        )
 
     def _update_contents(self, owner: ModelObject, feature: Any) -> Iterator[ModelObject]:
         """Add and remove elements, and yield the objects that keep theirs."""

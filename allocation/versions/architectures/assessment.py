@@ -7,6 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from ....analysis.common_causes import CommonCauses
 from ....analysis.limits import Limits
 from ....documents.document import Document
 from ....metamodel.instances import Architecture
@@ -44,6 +45,7 @@ class Assessor:
         limits: Limits,
     ) -> None:
         self._software, self._alternatives, self._pricing = software, alternatives, pricing
+        self._mission_time = document.settings.mission_time
         self._trees = FaultTreeCache(document, limits)
         self._assessments: dict[bytes, Assessment] = {}
         self.prices: dict[Hashable, Price] = {}
@@ -66,11 +68,11 @@ class Assessor:
         probabilities = self._probabilities(variant, design)
         implementations = self._alternatives.implementations(self._decisions(design))
         architecture = self._trees.architecture(implementations)
-        modes = list(architecture.basic_events.items())
         unknown = [event for event, each in enumerate(probabilities) if each is None]
         relevant = set(variant.structure.events[hazard]).intersection(unknown) or unknown
-        for name, mode in (modes[event] for event in sorted(relevant)):
-            owner = architecture.owners[mode]
+        lacking = CommonCauses(architecture).without_probability(relevant, probabilities)
+        for name, mode in lacking.items():
+            owner = architecture.instances[mode.eContainer().eContainer()]
             if len(owner.component.implementations) > 1:
                 name = f"{name} ({owner.implementation.name})"
             yield name, mode.unavailability is not None
@@ -102,7 +104,10 @@ class Assessor:
             for space, genes in self._software.split(design)
             if genes.any()
         }
-        return [of_modules.get(mode, own) for mode, own in variant.probabilities.items()]
+        totals = list(variant.probabilities.values())
+        divided = variant.structure.common_causes.divided(totals, self._mission_time)
+        own = [of_modules.get(*pair) for pair in zip(variant.probabilities, divided, strict=False)]
+        return own + divided[len(own) :]
 
     def _price(self, structure: Structure, design: Genes) -> Price | None:
         if self._pricing is None:

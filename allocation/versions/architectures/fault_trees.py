@@ -5,6 +5,7 @@ import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 
+from ....analysis.common_causes import CommonCauses
 from ....analysis.hazards import analyse_architecture, event_probabilities
 from ....analysis.limits import Limits
 from ....analysis.probability import TopEventDiagram
@@ -23,6 +24,7 @@ class Structure:
     events: dict[str, list[int]]
     """Those in each hazard's cut sets."""
     warnings: list[Notice]
+    common_causes: CommonCauses
 
 
 @dataclass(frozen=True)
@@ -110,6 +112,7 @@ class FaultTreeCache:
                 {hazard.name: hazard.diagram for hazard in analysis.hazards},
                 {each.name: sorted(each.family.events) for each in analysis.hazards if each.family},
                 analysis.notices,
+                analysis.trees.common_causes,
             )
         in_use = [each.implementation for each in instances]
         return self._structures[key], in_use, list(architecture.basic_events.values())

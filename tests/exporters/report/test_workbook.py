@@ -10,7 +10,7 @@ def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     book = reported(example("brake-system"), "--cut-sets", 150, form="xlsx")
     assert book.sheetnames == [
         *("Summary", "Hazards", "Allocation", "Cut sets by order", "Cut sets", "FMEA"),
-        *("Independence claims", "Warnings", "Made from"),
+        *("Importance", "Likeliest cut sets", "Independence claims", "Warnings", "Made from"),
     ]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
