@@ -185,6 +185,33 @@ SLIPS = {
 }
 
 
+def typed_model(seed):
+    """The same models as people write them, in which the logic and the connections name the ports."""
+    units = drawn_units(random.Random(seed))
+    lines = ["asilkit: 1", "hazards:"]
+    for name, level, failure_class in (("H1", "D", "Omission"), ("H2", "B", "Value")):
+        lines += [f"  {name}:", f"    asil: {level}", f"    cause: {failure_class}-unit9.out"]
+    lines.append("components:")
+    for unit, (_, logic) in units.items():
+        faults = ["    failure-modes:", "      lost:", "      wrong:"] * (unit != "unit9")
+        outputs = [f"      {output}: {cause}" for output, cause in logic.items()]
+        lines += [f"  {unit}:", *faults, "    outputs:", *outputs]
+    lines.append("connections:")
+    for unit, (senders, _) in units.items():
+        lines += [f"  - {sender}.out -> {unit}.in{at}" for at, sender in enumerate(senders)]
+    return lines
+
+
+def typed_mutants(lines, draw):
+    """Every line deleted, repeated and indented wrongly, and some of its words and keys mistyped."""
+    for at, line in enumerate(lines):
+        changed = [[], [line, line], [f"  {line}"], [line.removeprefix("  ")]]
+        for word in re.finditer(rf"{WORDS.pattern}|[a-z-]+(?=:)", line):
+            slips = [word[0].swapcase(), drop_letter(word[0], draw), f"{word[0]}New", "Late"]
+            changed.append([line[: word.start()] + draw.choice(slips) + line[word.end() :]])
+        yield from ([*lines[:at], *each, *lines[at + 1 :]] for each in changed if each != [line])
+
+
 def outcome(path):
     """What the levels must meet, with failure modes by name, and what is doubted."""
     analysis = asilkit.allocate(asilkit.load(path)).analysis
@@ -241,3 +268,24 @@ def test_no_slip_lowers_a_level_unnoticed(name, tmp_path):
     print(name, counts.total(), dict(counts))
     assert unnoticed == []
     assert counts["lower, with a notice"] > 0
+
+
+@pytest.mark.parametrize(
+    "seed", [0, *(pytest.param(each, marks=pytest.mark.sweep) for each in range(1, 6))]
+)
+def test_in_yaml_every_slip_that_would_lower_a_level_is_an_error_or_a_gap(seed, tmp_path):
+    counts, path, lines = Counter(), tmp_path / "model.yaml", typed_model(seed)
+    path.write_text("\n".join(lines))
+    before = outcome(path)
+    for mutant in typed_mutants(lines, random.Random(seed)):
+        path.write_text("\n".join(mutant))
+        try:
+            after = outcome(path)
+        except asilkit.InputError:
+            counts["refused"] += 1
+            continue
+        is_lower = lowers(before, after)
+        assert not is_lower or after[1] - before[1], "\n".join(mutant)
+        counts["lower, with a notice" if is_lower else "lower nothing"] += 1
+    print("yaml", counts.total(), dict(counts))
+    assert counts["refused"] > counts.total() / 2

@@ -23,7 +23,7 @@ def add_selection(
     """A choice that cannot be followed is an error, since another design would be analysed."""
     for path, chosen in selection.get("alternatives", {}).items():
         with mistakes.at(chosen.location):
-            component = paths.components.find(path.removeprefix("."))
+            component = paths.components.find(path)
             component.current = alternative_of(component, chosen.text)
     modules = {each.name: each for each in model.modules}
     choices: dict[str, Fields] = selection.get("modules", {})

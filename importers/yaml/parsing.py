@@ -90,6 +90,8 @@ class _Measured:
     anchor: str | None = None
     key: YamlNode | None = None
     """In a mapping that is being read, the key whose value comes next."""
+    merge: YamlNode | None = None
+    """In a mapping, the value of `<<`."""
 
 
 class _Composer:
@@ -182,7 +184,11 @@ class _Composer:
             if node.value == "" and not (node.is_quoted or node.is_alias):
                 node.start = node.end = key.end + 1  # The parser puts it at the next token.
             node.location, node.key_start, node.key_end = key.location, key.start, key.end
-            if (first := members.setdefault(key.value, node)) is not node:
+            if key.value == "<<" and not key.is_quoted:
+                first = outer.merge = outer.merge or node
+            else:
+                first = members.setdefault(key.value, node)
+            if first is not node:
                 self._mistakes.add(
                     f"the key '{key.value}' is there twice (the first is on line {first.location.line})",
                     key.location,
@@ -194,20 +200,20 @@ class _Composer:
         node = finished.node
         if node.is_in_brackets:
             node.end = event.end_mark.index
-        if isinstance(node.value, dict) and "<<" in node.value:
-            node.value = self._merged(node.value)
+        if isinstance(node.value, dict) and finished.merge:
+            node.value = self._merged(finished.merge) | node.value
         return finished
 
-    def _merged(self, own: dict[str, YamlNode]) -> dict[str, YamlNode]:
-        """A mapping's own keys win over merged ones, and an earlier source over a later."""
-        merge, taken = own.pop("<<"), dict[str, YamlNode]()
+    def _merged(self, merge: YamlNode) -> dict[str, YamlNode]:
+        """Of several sources, an earlier one wins."""
+        taken: dict[str, YamlNode] = {}
         for source in merge.value if isinstance(merge.value, list) else [merge]:
             if not isinstance(source.value, dict):
                 self._mistakes.add("'<<' takes a mapping, as in `<<: *name`", merge.location)
                 continue
             for key, node in source.value.items():
                 taken.setdefault(key, replace(node, is_merged=True))
-        return taken | own
+        return taken
 
     def _at(self, event: Any) -> Location:
         return Location(self._file, event.start_mark.line + 1)

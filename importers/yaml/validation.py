@@ -53,7 +53,7 @@ def _by_name(
         return None
     fixed = shape.record.keys if isinstance(shape, NamesBeside) else {}
     for key, inner in node.value.items():
-        if not key.strip():
+        if not key:
             mistakes.add(f"a name under '{name}' is empty", inner.location)
         elif inner.is_empty and node.is_in_brackets and ":" in key:
             mistakes.add(f"'{key}' needs a blank after its colon", inner.location)

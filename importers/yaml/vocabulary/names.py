@@ -9,6 +9,7 @@ from ....metamodel.diagnostics import InputError, abridged, suggestion
 from ....metamodel.expression_syntax import unquote
 from ....metamodel.instances import current_implementation
 from ....metamodel.safety import Component, FailureMode, Implementation, SafetyModel
+from .keys import RECORD_KEY
 
 T = TypeVar("T")
 End = tuple[str, ...]
@@ -21,7 +22,11 @@ _EXAMPLE = "Write it as in `sensor.value -> mcu.pressure, logger.in`."
 
 def spell_name(name: str) -> str:
     """A name as one step of a path: in double quotes if it holds what parts the steps."""
-    is_plain = name and name == name.strip() and not re.search(r'[.,"\[\]<>]', name)
+    is_plain = (
+        name not in ("", RECORD_KEY)
+        and name == name.strip()
+        and not re.search(r'[.,"\[\]<>]', name)
+    )
     return name if is_plain else '"' + name.replace('"', '""') + '"'
 
 
@@ -75,7 +80,7 @@ class PathIndex(Generic[T]):
 
     def __init__(self, kind: str, paths: dict[T, ElementPath], prefers_in_use: bool = False):
         self.kind, self.paths = kind, paths
-        self._exact = {path.exact: each for each, path in paths.items()}
+        self._exact = {path.exact or ".": each for each, path in paths.items()}
         self._plain: dict[str, list[T]] = defaultdict(list)
         for each, path in paths.items():
             if path.is_in_use or not prefers_in_use:
@@ -99,7 +104,8 @@ class PathIndex(Generic[T]):
 
     def spell(self, element: T) -> str:
         path = self.paths[element]
-        return path.plain if self.matches(path.plain) == [element] else path.exact
+        is_clear = path.plain != RECORD_KEY and self.matches(path.plain) == [element]
+        return (path.plain if is_clear else path.exact) or "."
 
 
 class ModelPaths:

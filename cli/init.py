@@ -1,0 +1,112 @@
+"""`asilkit init`."""
+
+import shlex
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from ..files.atomic import write_atomically
+from ..importers.importer import hand_written_format
+from ..importers.loading import load_document
+from ..importers.recognition import main_file
+from ..importers.settings import SETTINGS_FILE
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import Location, OutputError
+from ..metamodel.instances import Architecture
+from . import terminal
+from .run import Run, command_without_model
+
+_HEAD = """\
+# Settings for asilkit. Keep this file beside the model, and under version control.
+
+# asil = "D"                  # the level of hazards that have none
+# mission-time = "10000 h"    # if the model gives none
+
+[allocation]
+# cost = [0, 10, 20, 40, 50]  # of QM, A, B, C and D; this is the default
+
+"""
+_RULES = """\
+# Failure modes can share out a level only if they are independent. These rules assume that those of
+# one component, or on one piece of hardware, are not, and that copies of one type share its faults.
+# Remove a rule only where you can show the independence.
+interfering-by = ["same-component", "same-hardware"]
+same-design-by = ["same-type"]
+"""
+_NO_RULES = """\
+# Failure modes can share out a level only if they are independent. This model has no components by
+# which asilkit could tell, so EVERY FAILURE MODE COUNTS AS INDEPENDENT until you list groups below.
+# If it gains components, turn these rules on:
+# interfering-by = ["same-component", "same-hardware"]
+# same-design-by = ["same-type"]
+"""
+_GROUPS = """
+# [[allocation.interfering]]  # one may disturb another: they get one level, and count once
+# match = ["first*", "second*"]
+# reason = "They share a processor"
+"""
+_COPIES = """
+# [[allocation.same-design]]  # components that are copies of one design
+# match = ["left", "right"]
+"""
+_ACCEPTANCE = """
+# {}
+# [[accept]]
+# code = "{}"
+# reason = ""
+"""
+
+
+@command_without_model
+def init(
+    run: Run,
+    models: Annotated[
+        list[Path] | None,
+        typer.Argument(metavar="[MODEL]", help="Leave it out to get a small one to start from."),
+    ] = None,
+) -> None:
+    """Write an asilkit.toml with cautious rules beside a model. No file is replaced."""
+    starter = hand_written_format().starter
+    paths = models or [Path(starter.name)]
+    settings = (main_file(paths) if models else paths[0]).with_name(SETTINGS_FILE)
+    if settings.exists() or settings.is_symlink():
+        raise OutputError(
+            "there are settings already, so nothing was written",
+            Location(str(settings)),
+            hint="To start afresh, move them out of the way.",
+        )
+    if not (models or paths[0].exists() or paths[0].is_symlink()):
+        write_atomically(paths[0], starter.read_bytes())
+        run.wrote(paths[0], "model")
+    text, caveats = _settings_for(Architecture(load_document(paths).model))
+    write_atomically(settings, text.encode())
+    run.wrote(settings, "settings")
+    advice = shlex.join(["asilkit", "allocate", *map(str, paths)])
+    run.finish(
+        lambda: {"try": advice, "caveats": caveats},
+        lambda: terminal.say("\n".join([*caveats, f"To try it: {advice}"])),
+    )
+
+
+def _settings_for(architecture: Architecture) -> tuple[str, list[str]]:
+    """The text, and what the rules cannot see in this model.
+
+    A rule that finds nothing yet stays on, so that it acts once the model has what it looks for.
+    """
+    components = list(architecture.instances)
+    if len(components) == 1:
+        caveat = f"The model has no components, so each failure mode counts as independent until you list groups in {SETTINGS_FILE}."
+        return _HEAD + _NO_RULES + _GROUPS, [caveat]
+    gaps = {}
+    if not any(each.allocated_to for each in components):
+        gaps[Code.RULE_WITHOUT_HARDWARE] = (
+            "The model puts nothing on hardware, so runs warn that shared hardware cannot be seen."
+        )
+    if not any(each.design for each in components):
+        gaps[Code.RULE_WITHOUT_TYPES] = (
+            "The model has no types, so runs warn that copies of one design cannot be seen."
+        )
+    advice = "\n# Add that to the model, or list the groups above and then accept the warning, with your reason:"
+    acceptances = [_ACCEPTANCE.format(words + advice, code) for code, words in gaps.items()]
+    return "".join([_HEAD, _RULES, _GROUPS, _COPIES, *acceptances]), list(gaps.values())

@@ -1,0 +1,189 @@
+"""Components as plain data, with nothing stated that the reader can tell by itself."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from ...importers.yaml.vocabulary.keys import (
+    ALTERNATIVE,
+    COMPONENT,
+    GATE,
+    IMPLEMENTATION,
+    OUTPUT,
+    PORT,
+)
+from ...importers.yaml.vocabulary.names import ModelPaths, spell_end
+from ...importers.yaml.vocabulary.sources import Sources, waits
+from ...metamodel.expressions import Deviation, any_of, leaves
+from ...metamodel.instances import all_components, by_name, current_implementation, is_condition
+from ...metamodel.safety import (
+    Component,
+    Direction,
+    Gate,
+    Hazard,
+    Implementation,
+    OutputDeviation,
+    Port,
+    Refinement,
+    SafetyModel,
+)
+from .basic_events import basic_event
+from .layout import Lines
+from .logic import LogicScope, spell_deviation
+from .records import each_named, one_or_list, record, short_record
+
+_PLACEHOLDER = re.compile(r"Default|Implementation\d*")
+"""What tools call an implementation that nobody has named."""
+
+
+class ComponentWriter:
+    def __init__(self, model: SafetyModel, paths: ModelPaths) -> None:
+        self._paths = paths
+        self._open = _without_source(model)
+        self._implied = _implied_directions(model)
+
+    def component(self, component: Component) -> dict[str, Any]:
+        first, *others = component.implementations
+        declared = (
+            (name, port)
+            for name, port in each_named(component.ports, "port")
+            if self._must_declare(port)
+        )
+        keys: dict[str, Any] = {
+            "runs-on": one_or_list(
+                self._paths.spell_host(each, component) for each in component.allocated_to
+            ),
+            "ports": {name: short_record(PORT, port) for name, port in declared},
+        }
+        if others or first.description or first.excluded_from_optimisation:
+            keys["alternatives"] = {
+                name: record(ALTERNATIVE, each, self._behaviour(each))
+                for name, each in each_named(component.implementations, "implementation")
+            }
+            current = current_implementation(component)
+            keys["current"] = None if current is first else current.name
+        else:
+            is_named = first.name not in (
+                component.name,
+                component.design,
+            ) and not _PLACEHOLDER.fullmatch(first.name)
+            keys["implementation"] = first.name if is_named else None
+        if component.included_in_optimisation != bool(others):
+            keys["optimise"] = component.included_in_optimisation
+        own = (
+            {} if "alternatives" in keys else record(IMPLEMENTATION, first, self._behaviour(first))
+        )
+        written = record(COMPONENT, component, keys) | own
+        return {key: written[key] for key in COMPONENT.keys if key in written}
+
+    def _behaviour(self, implementation: Implementation) -> dict[str, Any]:
+        scope = LogicScope(implementation)
+        by_name([*implementation.failure_modes, *implementation.gates], "event")
+        events = [(each.name, each) for each in implementation.failure_modes]
+        parts = {}
+        for name, part in each_named(implementation.components, "component"):
+            parts[name] = self.component(part)
+        return {
+            "decided-by": _refinement(implementation),
+            "conditions": {name: basic_event(each) for name, each in events if is_condition(each)},
+            "failure-modes": {
+                name: basic_event(each) for name, each in events if not is_condition(each)
+            },
+            "gates": {
+                each.name: short_record(GATE, each, {"cause": scope.text(each.logic)})
+                for each in implementation.gates
+            },
+            "outputs": _outputs(implementation, scope),
+            "components": parts,
+            "connections": _connections(implementation),
+            "open": list(self._open.get(implementation, ())),
+        }
+
+    def _must_declare(self, port: Port) -> bool:
+        return bool(port.description) or self._implied.get(port) is not port.direction
+
+
+def _refinement(implementation: Implementation) -> Refinement | None:
+    """None unless it switches something off."""
+    switched_off = {
+        Refinement.OWN_LOGIC: implementation.components or implementation.connections,
+        Refinement.SUBSYSTEM: implementation.output_deviations,
+    }
+    return implementation.refinement if switched_off.get(implementation.refinement) else None
+
+
+def _outputs(implementation: Implementation, scope: LogicScope) -> dict[str, Any]:
+    """The model may have several causes for one deviation, which are ORed."""
+    alike: dict[str, list[OutputDeviation]] = defaultdict(list)
+    for each in implementation.output_deviations:
+        alike[spell_deviation(Deviation(each.failure_class, each.port.name))].append(each)
+    written = {}
+    for key, outputs in alike.items():
+        causes = [each.logic for each in outputs if each.logic]
+        keys = {
+            "cause": scope.text(any_of(causes)) if causes else None,
+            "description": " ".join(filter(None, (each.description for each in outputs))),
+        }
+        written[key] = short_record(OUTPUT, None, keys)
+    return written
+
+
+def _connections(implementation: Implementation) -> Lines:
+    def end(port: Port) -> str:
+        owner = port.eContainer()
+        return spell_end(
+            (port.name,) if owner is implementation.eContainer() else (owner.name, port.name)
+        )
+
+    receivers = defaultdict(list)
+    for each in implementation.connections:
+        receivers[end(each.sender)].append(end(each.receiver))
+    return Lines(f"{sender} -> {', '.join(ends)}" for sender, ends in receivers.items())
+
+
+def _without_source(model: SafetyModel) -> dict[Implementation, dict[str, None]]:
+    """What each implementation must declare open."""
+    sources, found = Sources(model), defaultdict[Implementation, dict[str, None]](dict)
+    for operand, owner, scope in waits(model):
+        if isinstance(operand, Deviation):
+            sides = sources.sides(scope, operand, isinstance(owner, Hazard))
+            if sources.is_in_vain(sides, operand.failure_class):
+                found[scope][spell_deviation(operand)] = None
+    return found
+
+
+def _implied_directions(model: SafetyModel) -> dict[Port, Direction]:
+    """Those that the reader gives to ports that are not declared. It has none for a port that it would refuse."""
+    uses: dict[Port, set[Direction]] = defaultdict(set)
+    senders: list[Port] = []
+    named_as_parts: list[Port] = []
+    for _, component in all_components(model):
+        ports = {each.name: each for each in component.ports}
+        for each in component.implementations:
+            named_as_parts += filter(None, (ports.get(part.name) for part in each.components))
+            for port in filter(None, map(ports.get, _awaited_ports(each))):
+                uses[port].add(Direction.IN)
+            for output in each.output_deviations:
+                uses[output.port].add(Direction.OUT)
+            for link in each.connections:
+                leads_out = link.receiver.eContainer() is component
+                uses[link.receiver].add(Direction.OUT if leads_out else Direction.IN)
+                if link.sender.eContainer() is component:
+                    uses[link.sender].add(Direction.IN)
+                else:
+                    senders.append(link.sender)
+    for port in [*named_as_parts, *(each for each in senders if Direction.OUT not in uses[each])]:
+        uses.pop(port, None)
+    return {port: Direction.INOUT if len(ways) > 1 else min(ways) for port, ways in uses.items()}
+
+
+def _awaited_ports(implementation: Implementation) -> Iterator[str]:
+    owners: list[Gate | OutputDeviation] = [
+        *implementation.gates,
+        *implementation.output_deviations,
+    ]
+    for logic in filter(None, (each.logic for each in owners)):
+        yield from (
+            each.port for each in leaves(logic) if isinstance(each, Deviation) and not each.path
+        )

@@ -1,0 +1,64 @@
+"""A whole model as a new YAML file."""
+
+from typing import Any
+
+from ...importers.yaml.vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, HAZARD, MODEL, SELECTION
+from ...importers.yaml.vocabulary.names import ModelPaths
+from ...importers.yaml.vocabulary.scalars import VERSION
+from ...metamodel.instances import current_implementation
+from ...metamodel.safety import SafetyModel
+from .answers import allocation, choices
+from .components import ComponentWriter
+from .layout import block
+from .logic import LogicScope
+from .modules import software
+from .records import each_named, record
+from .templates import extract_types
+
+
+def model_text(model: SafetyModel) -> str:
+    lines: list[str] = []
+    for key, value in _as_data(model).items():
+        lines += [""] if isinstance(value, dict | list) or key == "deadline" else []
+        lines += block({key: value})
+    return "\n".join(lines) + "\n"
+
+
+def _as_data(model: SafetyModel) -> dict[str, Any]:
+    paths = ModelPaths(model)
+    system = ComponentWriter(model, paths).component(model.system)
+    if system.get("description") == model.description:
+        del system["description"]
+    if system.get("implementation") == model.name:
+        del system["implementation"]
+    types = extract_types(system)
+    scope = LogicScope(current_implementation(model.system))
+    keys = {
+        "asilkit": VERSION,
+        "name": model.name,
+        "hazards": {
+            name: record(
+                HAZARD,
+                each,
+                {"cause": scope.text(each.logic), "severity-figure": each.severity or None},
+            )
+            for name, each in each_named(model.hazards, "hazard")
+        },
+        "types": types,
+        **{key: system.pop(key, None) for key in BEHAVIOUR},
+        "system": system,
+        "common-causes": {
+            name: record(
+                COMMON_CAUSE, each, {"members": list(map(paths.events.spell, each.members))}
+            )
+            for name, each in each_named(model.common_cause_groups, "common cause group")
+        },
+        **software(model, paths),
+        "selection": record(
+            SELECTION,
+            None,
+            {"modules": choices(model, paths, {each.name for each in model.modules})},
+        ),
+        "allocation": allocation(model),
+    }
+    return record(MODEL, model, keys)

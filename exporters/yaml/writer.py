@@ -1,0 +1,17 @@
+"""The YAML model as a format to write."""
+
+from ...metamodel.features import ALL_FEATURES, LEVELS, feature_keys
+from ..exporter import Exporter
+from .model import model_text
+from .write_back import edited
+
+EXPORTER = Exporter(
+    render=lambda export: model_text(export.document.model).encode(),
+    extensions=(".yaml", ".yml"),
+    holds_versions=True,
+    holds_conditions=True,
+    holds=ALL_FEATURES,
+    write_back=edited,
+    edits=LEVELS | feature_keys(Hazard="asil", Component="current", Module="scheme choice"),
+    title="YAML",
+)

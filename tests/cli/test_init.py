@@ -1,0 +1,61 @@
+from pathlib import Path
+
+import pytest
+
+import asilkit
+
+
+@pytest.fixture(autouse=True)
+def _in_an_empty_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+
+
+def test_an_empty_folder_gets_a_model_that_passes_a_strict_check(cli):
+    outcome = cli("init", "--json").json
+    assert outcome["written"] == ["model.yaml", "asilkit.toml"]
+    assert cli(*outcome["try"].split()[1:], "--write", "--strict").code == 0
+    assert cli("check", "model.yaml", "--strict").code == 0
+
+
+def test_the_rules_are_the_cautious_ones(cli, example):
+    path = example("brake-system")
+    assert cli("init", path, "--json").json["written"] == [str(path.with_name("asilkit.toml"))]
+    rules = asilkit.load(path).settings.allocation
+    assert (rules.interfering_by, rules.same_design_by) == (
+        ("same-component", "same-hardware"),
+        ("same-type",),
+    )
+
+
+def test_each_gap_that_the_rules_raise_has_an_entry_to_fill_in(cli, example):
+    path, settings = example("brake-system"), Path("asilkit.toml")
+    assert len(cli("init", path, "--json").json["caveats"]) == 2
+    assert [
+        each["kind"]
+        for each in cli("allocate", path, "--json").json["notices"]
+        if "rule" in each["code"]
+    ] == ["gap"] * 2
+    filled = settings.read_text().replace("# [[accept]]\n# code", "[[accept]]\ncode")
+    settings.write_text(filled.replace('# reason = ""', 'reason = "Reviewed"'))
+    assert "rule-without" not in cli("allocate", path).err
+
+
+def test_a_model_with_no_components_is_told_so_and_not_blocked(cli, example):
+    path = example("cooling-pumps")
+    assert "counts as independent" in cli("init", path).out
+    assert cli("allocate", path, "--write").code == cli("check", path).code == 0
+
+
+def test_nothing_is_replaced(cli, write):
+    model = write("asilkit: 1\nname: Mine\n", "model.yaml")
+    assert cli("init").code == 0
+    assert model.read_text() == "asilkit: 1\nname: Mine\n"
+    model.unlink()
+    settings = write("# Mine", "asilkit.toml")
+    assert cli("init").code == 2
+    assert (settings.read_text(), model.exists()) == ("# Mine", False)
+
+
+def test_a_model_that_is_not_there_gets_no_settings(cli):
+    assert cli("init", "missing.yaml").code == 2
+    assert list(Path().iterdir()) == []

@@ -1,0 +1,89 @@
+"""The JSON Schema accepts what the reader accepts, and refuses its mistakes of keys and values."""
+
+import copy
+import json
+
+import jsonschema
+import pytest
+from ruamel.yaml import YAML
+
+import asilkit
+from asilkit.importers.yaml.schema import schema_text
+from tests.conftest import EXAMPLES
+from tests.support.yaml_models import EVERYTHING, SHUT_OFF
+
+VALIDATOR = jsonschema.Draft7Validator(json.loads(schema_text()))
+VALUES = [
+    *("40 FIT", "40fit", "1e-6 /h", "2 per year", "1 h", "15 years", "3 Days", "99%", "99 %"),
+    *("D", "asil_b", "B(D)", "S3", "e4", "systematic", "Own Logic", "yes", "in", "1e-6"),
+    *("furlong", 0.5, 3, 99, -1, True, None, ["a"], {"a": "b"}),
+]
+
+
+def data_of(text):
+    return YAML(typ="safe").load(text)
+
+
+def is_read(data):
+    try:
+        asilkit.from_dict(data)
+    except asilkit.InputError:
+        return False
+    return True
+
+
+def test_the_command_prints_the_schema_of_todays_keys(cli):
+    jsonschema.Draft7Validator.check_schema(VALIDATOR.schema)
+    assert cli("schema").out == schema_text(), "Run tools/generate_yaml_schema.py."
+    assert cli("schema", "--json").json["schema"] == VALIDATOR.schema
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*/*.yaml")), ids=lambda path: path.name)
+def test_the_examples_are_valid(path):
+    VALIDATOR.validate(data_of(path.read_text()))
+
+
+def test_every_key_is_in_a_model_that_both_accept(cli, write):
+    path = write(
+        EVERYTHING.replace("current: Dual", "current: Dual\n    design: D1"),
+        "m.yaml",
+    )
+    assert cli("select", path, "--write").code == cli("allocate", path, "--write").code == 0
+    VALIDATOR.validate(data_of(path.read_text()))
+    forms = [each for entry in VALIDATOR.schema["definitions"].values() for each in entry["anyOf"]]
+    keys = {key for form in (VALIDATOR.schema, *forms) for key in form.get("properties", ())}
+    assert {key for key in keys if f"{key}:" not in path.read_text()} <= {
+        "per-component",
+        "component",
+        "rules",
+    }
+
+
+@pytest.mark.parametrize(
+    "keys",
+    [
+        "mission-time",
+        "hazards NoShutOff asil",
+        "hazards NoShutOff severity",
+        "conditions Overpressure",
+        "components mcu decided-by",
+        "components mcu optimise",
+        "components mcu cost",
+        "components mcu failure-modes Bug",
+        "components mcu failure-modes Wrong rate",
+        "components mcu failure-modes Wrong coverage",
+        "components mcu failure-modes Wrong nature",
+        "components mcu failure-modes Wrong unknown",
+    ],
+)
+def test_both_judge_a_value_alike(keys):
+    *outer, last = keys.split()
+    model, disputed = data_of(SHUT_OFF), []
+    for value in VALUES:
+        owner = data = copy.deepcopy(model)
+        for key in outer:
+            owner = owner[key]
+        owner[last] = value
+        if VALIDATOR.is_valid(data) != is_read(data):
+            disputed.append(value)
+    assert disputed == []
