@@ -1,8 +1,11 @@
 """Models to try asilkit on."""
 
 EXAMPLES = {
+    "airbag": ("The smallest model with a decomposition (YAML)", "allocate", ".yaml"),
+    "battery": ("The tutorial's battery management system (YAML)", "allocate", ".yaml"),
     "shut-off": ("A condition, a type and diagnostic coverages (YAML)", "allocate", ".yaml"),
     "brake-system": ("Brake-by-wire with 60 failure modes (HiP-HOPS)", "allocate", ".xml"),
+    "brake-by-wire": ("The brake system, written by hand with types (YAML)", "allocate", ".yaml"),
     "five-failure-modes": ("The smallest model with a choice (HiP-HOPS)", "allocate", ".xml"),
     "steering-column-lock": (
         "With hazard analysis and hardware (EAXML, Papyrus)",

@@ -29,7 +29,7 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from .basic_events import basic_event
-from .layout import Lines
+from .layout import WIDTH, Lines
 from .logic import LogicScope, spell_deviation
 from .records import each_named, one_or_list, record, short_record
 
@@ -42,6 +42,8 @@ class ComponentWriter:
         self._paths = paths
         self._open = _without_source(model)
         self._implied = _implied_directions(model)
+        names = [each.implementations[0].name for path, each in all_components(model) if path]
+        self._name_of_all = names[0] if names[1:] and len(set(names)) == 1 else None
 
     def component(self, component: Component) -> dict[str, Any]:
         first, *others = component.implementations
@@ -64,11 +66,7 @@ class ComponentWriter:
             current = current_implementation(component)
             keys["current"] = None if current is first else current.name
         else:
-            is_named = first.name not in (
-                component.name,
-                component.design,
-            ) and not _PLACEHOLDER.fullmatch(first.name)
-            keys["implementation"] = first.name if is_named else None
+            keys["implementation"] = first.name if self._is_named(component) else None
         if component.included_in_optimisation != bool(others):
             keys["optimise"] = component.included_in_optimisation
         own = (
@@ -99,6 +97,12 @@ class ComponentWriter:
             "connections": _connections(implementation),
             "open": list(self._open.get(implementation, ())),
         }
+
+    def _is_named(self, component: Component) -> bool:
+        """Whether the name of its only implementation says anything."""
+        name = component.implementations[0].name
+        is_usual = name in (component.name, component.design, self._name_of_all)
+        return not (is_usual or _PLACEHOLDER.fullmatch(name))
 
     def _must_declare(self, port: Port) -> bool:
         return bool(port.description) or self._implied.get(port) is not port.direction
@@ -136,10 +140,15 @@ def _connections(implementation: Implementation) -> Lines:
             (port.name,) if owner is implementation.eContainer() else (owner.name, port.name)
         )
 
-    receivers = defaultdict(list)
+    by_sender: dict[str, list[str]] = {}
     for each in implementation.connections:
-        receivers[end(each.sender)].append(end(each.receiver))
-    return Lines(f"{sender} -> {', '.join(ends)}" for sender, ends in receivers.items())
+        sender, receiver = end(each.sender), end(each.receiver)
+        lines = by_sender.setdefault(sender, [])
+        if lines and len(lines[-1]) + len(receiver) < WIDTH - 10:
+            lines[-1] += f", {receiver}"
+        else:
+            lines.append(f"{sender} -> {receiver}")
+    return Lines(line for lines in by_sender.values() for line in lines)
 
 
 def _without_source(model: SafetyModel) -> dict[Implementation, dict[str, None]]:

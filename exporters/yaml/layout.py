@@ -6,7 +6,7 @@ one line only if it fits, and long logic is broken before an operator.
 
 import re
 from collections.abc import Iterator
-from typing import Any
+from typing import Any, NamedTuple
 
 WIDTH = 100
 
@@ -31,6 +31,18 @@ class Lines(list[Any]):
     """A list that has a line for each item."""
 
 
+class Anchored(dict[str, Any]):
+    """A mapping that has an anchor once a Repeat stands for it."""
+
+    anchor = ""
+
+
+class Repeat(NamedTuple):
+    """An alias."""
+
+    of: Anchored
+
+
 def block(data: dict[str, Any], indent: str = "", step: str = "  ") -> Iterator[str]:
     """The lines of a mapping, without their ends."""
     for key, value in data.items():
@@ -41,6 +53,11 @@ def entry(lead: str, value: Any, inner: str, step: str) -> Iterator[str]:
     """The lines of a value that follows `lead`. Any further ones are indented by `inner`."""
     if value is None:
         yield lead
+    elif isinstance(value, Repeat):
+        yield f"{lead} *{value.of.anchor}"
+    elif isinstance(value, Anchored):
+        yield f"{lead} &{value.anchor}" if value.anchor else lead
+        yield from block(value, inner, step)
     elif not isinstance(value, dict | list):
         yield from _folded(lead, scalar(value), inner)
     elif (line := _on_one_line(lead, value)) is not None:

@@ -13,7 +13,7 @@ from .layout import block
 from .logic import LogicScope
 from .modules import software
 from .records import each_named, record
-from .templates import extract_types
+from .templates import alias_copies, extract_types
 
 
 def model_text(model: SafetyModel) -> str:
@@ -32,6 +32,7 @@ def _as_data(model: SafetyModel) -> dict[str, Any]:
     if system.get("implementation") == model.name:
         del system["implementation"]
     types = extract_types(system)
+    alias_copies([*types.values(), system])
     scope = LogicScope(current_implementation(model.system))
     keys = {
         "asilkit": VERSION,

@@ -1,15 +1,20 @@
-"""State once, as a type, what the instances of one design have in common."""
+"""Say nothing twice: the instances of one design get a type, and other copies an alias."""
 
+import re
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from typing import Any
 
-from .layout import OneLine
+from ...metamodel.naming import UniqueNames
+from .layout import Anchored, OneLine, Repeat
 
 Written = dict[str, Any]
 
 _OF_INSTANCES = ("design", "runs-on")
 _BRIEF = {"type", "runs-on"}
+_WORTH_AN_ALIAS = 200
+_MOST_ALIASED = 1_000_000
+"""Both in characters. The second keeps a file well within what the reader lets aliases expand to."""
 
 
 def extract_types(system: Written) -> dict[str, Written]:
@@ -27,6 +32,35 @@ def extract_types(system: Written) -> dict[str, Written]:
     for owner in (system, *types.values()):
         _shorten(owner)
     return types
+
+
+def alias_copies(owners: Iterable[Written]) -> None:
+    """Write a component that is just like an earlier one as an alias of that.
+
+    It gets no type, since that would add to the model that the two are one design.
+    """
+    originals: dict[str, tuple[str, Anchored]] = {}
+    anchors, room = UniqueNames(), _MOST_ALIASED
+
+    def visit(owner: Written) -> None:
+        nonlocal room
+        for parts in _parts_of(owner):
+            for name, part in parts.items():
+                if len(text := repr(part)) < _WORTH_AN_ALIAS:
+                    continue
+                if text in originals and len(text) <= room:
+                    first, original = originals[text]
+                    original.anchor = original.anchor or anchors.take(
+                        re.sub(r"[^\w-]", "_", first, flags=re.ASCII)
+                    )
+                    parts[name], room = Repeat(original), room - len(text)
+                else:
+                    visit(part)
+                    parts[name] = Anchored(part)
+                    originals.setdefault(text, (name, parts[name]))
+
+    for each in owners:
+        visit(each)
 
 
 def _common(instances: list[Written]) -> Written:
@@ -69,7 +103,7 @@ def _all_within(component: Written) -> Iterator[Written]:
         found += (part for parts in _parts_of(each) for part in parts.values())
 
 
-def _parts_of(component: Written) -> Iterator[dict[str, Written]]:
+def _parts_of(component: Written) -> Iterator[dict[str, Any]]:
     for each in (component, *component.get("alternatives", {}).values()):
         if "components" in each:
             yield each["components"]

@@ -75,6 +75,8 @@ class ComponentBuilder:
         self.hosts: dict[Component, tuple[Placed, ...]] = {}
         self.goal_coverages: dict[FailureMode, Fields] = {}
         self.open: dict[Implementation, tuple[Placed, ...]] = {}
+        self.lines_of_logic: dict[Location | None, Location] = {}
+        """Where the `cause` stands, by the place of its hazard, gate or output."""
         self.damaged: set[Implementation] = set()
         """Those with a mistake, which may lack the very thing that logic is looking for."""
 
@@ -101,12 +103,16 @@ class ComponentBuilder:
             self.hosts[component] = fields["runs-on"]
         return component
 
-    def logic(self, cause: Placed, events: Collection[str], parts: Collection[str]) -> Expression:
+    def logic(self, owner: Fields, events: Collection[str], parts: Collection[str]) -> Expression:
+        """The `cause` of a hazard, a gate or an output; false after a mistake."""
+        if (cause := owner.get("cause")) is None:
+            return Constant(False)
+        self.lines_of_logic[owner.location] = cause.location
         with self._mistakes.at(cause.location):
             try:
                 return read_logic(cause.text, events, parts)
             except InputError as error:
-                if cause.text.upper().count("ATLEAST") and "," not in cause.text:
+                if "ATLEAST" in cause.text.upper() and "," not in cause.text:
                     error.hint = "Between { and }, logic that holds commas needs single quotes."
                 raise
         return Constant(False)
@@ -117,26 +123,26 @@ class ComponentBuilder:
             parts[key] = self.component(key, each)
         events = self._event_names(fields)
 
-        def logic(owner: Fields) -> Expression | None:
-            if (cause := owner.get("cause")) is None:
-                return None if owner.is_whole else Constant(False)
-            expression = self.logic(cause, events, parts)
+        def logic(owner: Fields) -> Expression:
+            expression = self.logic(owner, events, parts)
             for operand in leaves(expression):
                 if isinstance(operand, Deviation) and not operand.path:
-                    boundary.use(operand.port, Direction.IN, cause.location)
+                    boundary.use(operand.port, Direction.IN, owner.location)
             return expression
 
         implementation = Implementation(
             name=name,
             failure_modes=self._basic_events(fields),
             gates=[
-                Gate(name=key, logic=logic(each) or Constant(False), **each.features(GATE))
+                Gate(name=key, logic=logic(each), **each.features(GATE))
                 for key, each in fields.get("gates", {}).items()
             ],
             components=list(parts.values()),
             **fields.features(ALTERNATIVE),
         )
-        is_whole = fields.is_whole
+        is_whole = fields.is_whole and len(events) == sum(
+            len(fields.get(each, ())) for each in _EVENT_KEYS
+        )
         for key, each in fields.get("outputs", {}).items():
             if deviation := self._output(key, each.location):
                 port = boundary.use(deviation.port, Direction.OUT, each.location)
@@ -144,7 +150,7 @@ class ComponentBuilder:
                     OutputDeviation(
                         failure_class=deviation.failure_class,
                         port=port,
-                        logic=logic(each),
+                        logic=logic(each) if "cause" in each or each.unread else None,
                         **each.features(OUTPUT),
                     )
                 )

@@ -2,7 +2,6 @@
 
 from ...metamodel.asil import classify
 from ...metamodel.codes import Code
-from ...metamodel.expressions import Constant
 from ...metamodel.instances import current_implementation
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Component, Hazard
@@ -21,8 +20,7 @@ def read_hazards(
     parts = {each.name for each in scope.components}
     hazards = []
     for name, fields in written.items():
-        cause = fields.get("cause")
-        logic = builder.logic(cause, events, parts) if cause else Constant(False)
+        logic = builder.logic(fields, events, parts)
         hazards.append(Hazard(name=name, logic=logic, **fields.features(HAZARD)))
         if any(key in fields for key in _WORST_CLASSES):
             _classify(hazards[-1], fields, log)

@@ -4,17 +4,27 @@ Ports are not declared, so a misspelt one is simply another port. It shows here,
 nothing feeds.
 """
 
+import difflib
+from collections.abc import Callable
+
 from ...metamodel.diagnostics import InputError, suggestion
 from ...metamodel.expression_syntax import format_operand, read_operand, unquote
-from ...metamodel.expressions import Deviation, Event
-from ...metamodel.safety import Component, Hazard, Implementation, SafetyModel
+from ...metamodel.expressions import Deviation, Event, Expression, FromAllocation, leaves
+from ...metamodel.instances import Architecture
+from ...metamodel.operands import referents
+from ...metamodel.safety import Component, Element, Hazard, Implementation, Port, SafetyModel
 from .components import ComponentBuilder
 from .mistakes import Mistakes
+from .vocabulary.scalars import nearest_name
 from .vocabulary.shapes import Placed
-from .vocabulary.sources import Side, Sources, Wait, waits
+from .vocabulary.sources import Side, Sources, Wait, owners_of_logic, waits
 
 
 def check_operands(model: SafetyModel, built: ComponentBuilder, mistakes: Mistakes) -> None:
+    def note(error: InputError, owner: Element, operand: Expression) -> None:
+        location = built.lines_of_logic.get(owner.location, owner.location)
+        mistakes.add(error.message, location, error.hint, about=operand)
+
     operands = _Operands(model, built.damaged)
     for scope, entries in built.open.items():
         for entry in entries:
@@ -24,7 +34,23 @@ def check_operands(model: SafetyModel, built: ComponentBuilder, mistakes: Mistak
         try:
             operands.check(wait)
         except InputError as error:
-            mistakes.add(error.message, wait.owner.location, error.hint, about=wait.operand)
+            note(error, wait.owner, wait.operand)
+    if built.hosts and not built.damaged:
+        with mistakes.at(None):
+            _check_allocations(Architecture(model), note)
+
+
+def _check_allocations(
+    architecture: Architecture, note: Callable[[InputError, Element, Expression], None]
+) -> None:
+    for instance in architecture.instances.values():
+        for owner in owners_of_logic(instance.implementation):
+            for operand in leaves(owner.logic) if owner.logic else ():
+                try:
+                    if isinstance(operand, FromAllocation):
+                        referents(operand, instance, architecture)
+                except InputError as error:
+                    note(error, owner, operand)
 
 
 class _Operands:
@@ -117,21 +143,25 @@ class _Operands:
                 f"{lead}, since the output '{component.name}.{port.name}' has no cause",
                 hint=f"If it has none, {to_open}",
             )
-        fed = [
-            each.name
-            for each in component.ports
-            if len(self._sources.upstream([(each, False)])) > 1
-        ]
-        events = [each.name for each in (*scope.failure_modes, *scope.gates)]
-        hints = (
-            suggestion(port.name, fed),
-            suggestion(text, (each for each in events if "-" in each)),
+        nearest = self._connected_alike(port) or nearest_name(
+            text, (each.name for each in (*scope.failure_modes, *scope.gates) if "-" in each.name)
         )
-        nearest = next((each for each in hints if each.startswith("Did you")), "Connect it.")
         return InputError(
             f"{lead}, since no connection leads to the input '{port.name}' of {self._called(component)}",
-            hint=f"{nearest} If it has no source, {to_open}",
+            hint=f"{nearest or 'Connect it.'} If it has no source, {to_open}",
         )
+
+    def _connected_alike(self, port: Port) -> str:
+        """A hint, for where the slip is in the connection and not in the logic."""
+        component = port.eContainer()
+        links = getattr(component.eContainer(), "connections", ())
+        fed = {
+            each.receiver.name: each.location
+            for each in links
+            if each.receiver.eContainer() is component
+        }
+        alike = difflib.get_close_matches(port.name, fed, n=1)
+        return f"{fed[alike[0]]} connects '{alike[0]}': is that a slip?" if alike else ""
 
     def _called(self, component: Component) -> str:
         return "the model" if component is self._system else f"'{component.name}'"

@@ -1,5 +1,6 @@
 """Put types in place: a component is its type, with its own keys laid over that."""
 
+from collections.abc import Collection
 from typing import Any
 
 from ...files.xml import MOST_NESTING
@@ -19,7 +20,7 @@ def overlaid(base: Fields, own: Fields) -> Fields:
     """Mappings are joined key by key, so that a new rate does not drop a `required-asil`."""
     joined = Fields(own.location)
     joined.update(base)
-    joined.places, joined.is_whole = base.places | own.places, base.is_whole and own.is_whole
+    joined.places, joined.unread = base.places | own.places, base.unread | own.unread
     for key, value in own.items():
         old: Any = base.get(key)
         if isinstance(old, Fields):
@@ -30,9 +31,10 @@ def overlaid(base: Fields, own: Fields) -> Fields:
     return joined
 
 
-def only(fields: Fields, keys: Any) -> Fields:
+def only(fields: Fields, keys: Collection[str]) -> Fields:
+    """Some keys of a component, with the mistakes that may have cost it one of them."""
     part = Fields(fields.location)
-    part.is_whole = fields.is_whole
+    part.unread = fields.unread & {*keys, "", "type", "alternatives"}
     for key in filter(fields.__contains__, keys):
         part.put(key, fields[key], fields.places[key])
     return part
@@ -69,7 +71,7 @@ class Types:
                     hint = suggestion(name, self._types) or "Define it under `types`."
                     self._mistakes.add(f"there is no type '{name}'", location, hint)
                 component = overlaid(Fields(component.location), component)
-                component.is_whole = False
+                component.unread.add("type")
                 break
             chain.append(name)
             component, wanted = (

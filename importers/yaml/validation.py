@@ -66,44 +66,51 @@ def _by_name(
 
 def _record(node: YamlNode, shape: FixedKeys, name: str, mistakes: Mistakes) -> Fields:
     fields = Fields(node.location)
-    if isinstance(node.value, dict):
-        for written, inner in node.value.items():
-            key = written if written in shape.keys else _meant(written, node.value, shape, mistakes)
-            value = key and read_value(inner, shape.keys[key].shape, key, mistakes)
-            if key and value is not None:
-                fields.put(key, value, inner.location)
-            else:
-                fields.is_whole = False
-    elif isinstance(node.value, str) and shape.short and not node.is_empty:
-        fields.is_whole = False
-        with mistakes.at(node.location):
-            key, text = shape.short.read(node.value)
-            value = read_value(YamlNode(text, node.location), shape.keys[key].shape, name, mistakes)
-            if value is not None:
-                fields.put(key, value, node.location)
-                fields.is_whole = True
-    elif not node.is_empty:
-        fields.is_whole = False
-        first = [key for key, each in shape.keys.items() if each.is_required] or list(shape.keys)
-        _note_form(node, name, f"the keys of {shape.noun}, such as `{first[0]}: ...`", mistakes)
+    for key, inner, called in _entries(node, shape, name, mistakes):
+        value = read_value(inner, shape.keys[key].shape, called, mistakes) if key else None
+        if value is None:
+            fields.unread.add(key)
+        else:
+            fields.put(key, value, inner.location)
     for key, each in shape.keys.items():
-        if each.is_required and fields.is_whole and fields.get(key, ()) == ():
+        if each.is_required and fields.get(key, ()) == () and fields.unread.isdisjoint((key, "")):
             mistakes.add(f"'{name}' has no '{key}', which {shape.noun} needs", node.location)
-            fields.is_whole = False
+            fields.unread.add(key)
     return fields
 
 
-def _meant(
-    written: str, beside: dict[str, YamlNode], shape: FixedKeys, mistakes: Mistakes
-) -> str | None:
+def _entries(
+    node: YamlNode, shape: FixedKeys, name: str, mistakes: Mistakes
+) -> list[tuple[str, YamlNode, str]]:
+    """Each key, or an empty one after a mistake, with its node and what a message calls that."""
+    if isinstance(node.value, dict):
+        return [
+            (key if key in shape.keys else _meant(key, node.value, shape, mistakes), inner, key)
+            for key, inner in node.value.items()
+        ]
+    if node.is_empty:
+        return []
+    if isinstance(node.value, str) and shape.short:
+        with mistakes.at(node.location):
+            return [(shape.short.read(node.value), node, name)]
+    else:
+        first = [key for key, each in shape.keys.items() if each.is_required] or list(shape.keys)
+        _note_form(node, name, f"the keys of {shape.noun}, such as `{first[0]}: ...`", mistakes)
+    return [("", node, name)]
+
+
+def _meant(written: str, beside: dict[str, YamlNode], shape: FixedKeys, mistakes: Mistakes) -> str:
     """Note an unknown key, and give the one that it plainly stands for, so that no errors follow from it."""
     hint = suggestion(written, shape.keys).replace("Known names", "Its keys are")
     mistakes.add(f"{shape.noun} has no key '{written}'", beside[written].location, hint)
     unused = [key for key in shape.keys if key not in beside]
-    return next(iter(difflib.get_close_matches(written.lower(), unused, 1, cutoff=0.8)), None)
+    return next(iter(difflib.get_close_matches(written.lower(), unused, 1, cutoff=0.8)), "")
 
 
 def _note_form(node: YamlNode, name: str, wanted: str, mistakes: Mistakes) -> None:
-    found = {list: "a list", dict: "keys"}.get(type(node.value)) or f"'{node.value[:60]}'"  # type: ignore[index]
-    hint = "Put text that holds ': ' in single quotes." if isinstance(node.value, dict) else ""
+    found, hint = "a list", ""
+    if isinstance(node.value, str):
+        found = f"'{node.value[:60]}'"
+    elif isinstance(node.value, dict):
+        found, hint = "keys", "Put text that holds ': ' in single quotes."
     mistakes.add(f"'{name}' takes {wanted}, and has {found}", node.location, hint)

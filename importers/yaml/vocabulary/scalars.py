@@ -21,6 +21,12 @@ _NUMBER = r"[+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
 _SWITCHES = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 
 
+def nearest_name(name: str, known: Iterable[str]) -> str:
+    """A hint only if some known name is near, for a message that has a better one than their list."""
+    hint = suggestion(name, known)
+    return hint if hint.endswith("?") else ""
+
+
 def _pattern(pattern: str, *examples: str) -> dict[str, Any]:
     return {"type": "string", "pattern": f"^(?:{pattern})$", "examples": list(examples)}
 
@@ -121,9 +127,9 @@ def _level(text: str) -> Asil:
     return parse_asil(text)
 
 
-def _failure_data(text: str) -> tuple[str, str]:
+def _key_of_failure_data(text: str) -> str:
     if text.lower() in ("random", "systematic"):
-        return "nature", text
+        return "nature"
     if (unit := unit_of(text)) == "":
         raise InputError(
             f"'{text}' could be a rate or a probability",
@@ -135,13 +141,13 @@ def _failure_data(text: str) -> tuple[str, str]:
             hint=f"Write `{{probability: {text}}}` for a probability.",
         )
     if unit is None and not re.match(r"\W?\d", text):
-        nearest = suggestion(text, ["random", "systematic"]).partition("Known")[0]
+        nearest = nearest_name(text, ["random", "systematic"])
         hint = (
             nearest
             or "Write a rate such as 40 FIT, `systematic`, keys such as `{probability: 0.01}`, or nothing."
         )
         raise InputError(f"'{text}' is no failure data", hint=hint)
-    return "rate", text
+    return "rate"
 
 
 def literal(enumeration: type[Enumeration], *members: Enumeration) -> Scalar:
@@ -152,7 +158,7 @@ def literal(enumeration: type[Enumeration], *members: Enumeration) -> Scalar:
         if (key := re.sub(r"[\s_-]+", "-", text.strip().lower())) not in known:
             raise InputError(
                 f"'{text}' is none of {', '.join(known)}",
-                hint=suggestion(key, known).partition("Known")[0],
+                hint=nearest_name(key, known),
             )
         return known[key]
 
@@ -179,9 +185,7 @@ def hazard_class(letter: str, highest: int) -> Scalar:
 
 def short_for(key: str, scalar: Scalar) -> Scalar:
     """The short form of a record, in which a scalar is the value of that key."""
-    return Scalar(
-        scalar.noun, lambda text: (key, text), lambda written: written.get(key), scalar.schema
-    )
+    return Scalar(scalar.noun, lambda _: key, lambda written: written.get(key), scalar.schema)
 
 
 def _number_schema(**bounds: float) -> dict[str, Any]:
@@ -249,7 +253,7 @@ STORED_LEVEL = Scalar(
 )
 FAILURE_DATA = Scalar(
     "failure data",
-    _failure_data,
+    _key_of_failure_data,
     lambda written: written.get("rate") or written.get("nature"),
     _one_of(["random", "systematic"], _RATE["anyOf"][0]),
 )

@@ -48,7 +48,7 @@ class FixedKeys:
     noun: str
     keys: dict[str, Keyword] = field(default_factory=dict)
     short: Scalar | None = None
-    """A scalar that can stand for the whole. It is read as a key and its value."""
+    """A scalar that can stand for the whole. What is read from it is the key whose value it is."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,8 +76,13 @@ class Fields(dict[str, Any]):
         super().__init__()
         self.location = location
         self.places: dict[str, Location] = {}
-        self.is_whole = True
-        """False if something in it could not be read, so that what follows from that is no news."""
+        self.unread: set[str] = set()
+        """The keys that a mistake has cost it, with an empty one where it could be any."""
+
+    @property
+    def is_whole(self) -> bool:
+        """If not, a mistake has been noted, and what follows from that is no news."""
+        return not self.unread
 
     def put(self, key: str, value: object, location: Location) -> None:
         self[key], self.places[key] = value, location

@@ -33,6 +33,12 @@ class Wait(NamedTuple):
     scope: Implementation
 
 
+def owners_of_logic(implementation: Implementation) -> list[Gate | OutputDeviation]:
+    """Its gates and outputs, but no outputs that it has switched off."""
+    is_off = implementation.refinement is Refinement.SUBSYSTEM
+    return [*implementation.gates, *(() if is_off else implementation.output_deviations)]
+
+
 def waits(model: SafetyModel) -> Iterator[Wait]:
     """The events and deviations that logic names, in whichever alternative it is."""
     owners: list[tuple[Hazard | Gate | OutputDeviation, Implementation]] = [
@@ -40,9 +46,7 @@ def waits(model: SafetyModel) -> Iterator[Wait]:
     ]
     for _, component in all_components(model):
         for each in component.implementations:
-            owners += ((gate, each) for gate in each.gates)
-            if each.refinement is not Refinement.SUBSYSTEM:
-                owners += ((output, each) for output in each.output_deviations)
+            owners += ((owner, each) for owner in owners_of_logic(each))
     for owner, scope in owners:
         for operand in leaves(owner.logic) if owner.logic else ():
             if isinstance(operand, Event | Deviation):

@@ -234,3 +234,24 @@ def test_the_real_brake_system_keeps_its_cut_sets_and_its_optimum(real_brake_sys
     allocation = asilkit.allocate(through(asilkit.load(real_brake_system)))
     assert sum(len(each.cut_sets()) for each in allocation.analysis.hazards) == 11_573
     assert allocation.cost == 830
+
+
+def test_copies_of_no_declared_design_are_written_once_and_get_no_type(through):
+    text = through(asilkit.load(EXAMPLES / "brake-system/brake-system.xml")).sources[0].text
+    assert (text.count(": *FrontLeft\n"), text.count("type:")) == (3, 0)
+
+
+def by_order(document):
+    hazards = asilkit.analyse(document).hazards
+    return sorted((each.asil, sorted(map(len, each.cut_sets()))) for each in hazards)
+
+
+def test_with_types_the_brake_system_takes_under_120_lines():
+    typed = asilkit.load(EXAMPLES / "brake-by-wire/brake-by-wire.yaml")
+    assert results(typed) == results(asilkit.load(EXAMPLES / "brake-system/brake-system.xml"))
+    assert len(typed.sources[0].text.splitlines()) < 120
+
+
+def test_the_typed_brake_system_has_cut_sets_of_the_same_orders_as_the_real_one(real_brake_system):
+    typed = asilkit.load(EXAMPLES / "brake-by-wire/brake-by-wire.yaml")
+    assert by_order(typed) == by_order(asilkit.load(real_brake_system))

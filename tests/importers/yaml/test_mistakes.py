@@ -17,13 +17,13 @@ IN_SHUT_OFF = [
     ("asil: D", "asil:", 8, "'asil' is empty", ""),
     ("asil: D", "severity: S4", 8, "S0 to S3", ""),
     ("    cause: Omission-mcu.trip AND Overpressure\n", "", 6, "has no 'cause'", ""),
-    ("-mcu.trip", "-mcv.trip", 6, "no component 'mcv'", "'mcu'"),
-    ("-mcu.trip", "-mcu.trap", 6, "no port 'trap'", "'trip'"),
-    ("Omission-mcu.trip", "Omision-mcu.trip", 6, "no failure class 'Omision'", "'Omission'"),
+    ("-mcu.trip", "-mcv.trip", 9, "no component 'mcv'", "'mcu'"),
+    ("-mcu.trip", "-mcu.trap", 9, "no port 'trap'", "'trip'"),
+    ("Omission-mcu.trip", "Omision-mcu.trip", 9, "no failure class 'Omision'", "'Omission'"),
     (
         "AND Overpressure",
         "AND Overpresure",
-        6,
+        9,
         "no failure mode, condition or gate",
         "'Overpressure'",
     ),
@@ -55,7 +55,7 @@ IN_SHUT_OFF = [
     ("Low-pressure", "Lo-pressure", 35, "no failure class 'Lo'", "'Low'"),
     ("Low-pressure", "Low-presure", 35, "no connection leads to the input 'presure'", "'pressure'"),
     ("  - watchdog.reset -> mcu.reset\n", "", 35, "no connection leads", "open: [Omission-reset]"),
-    ("mcu.pressure", "mcu.presure", 35, "no connection leads", "'presure'"),
+    ("mcu.pressure", "mcu.presure", 35, "no connection leads", "m.yaml:41 connects 'presure'"),
     ("sensor.value ->", "sensor.valu ->", 41, "no output 'valu'", "'value'"),
     ("sensor.value ->", "sensr.value ->", 41, "no component 'sensr'", "'sensor'"),
     ("sensor.value ->", "sensor ->", 41, "is a component", "sensor.out"),
@@ -80,8 +80,9 @@ IN_EVERYTHING = [
     ("open: [supply]", "open: [supply, suply]", "no port 'suply'", "'supply'"),
     ("drive.b.Worn]", "drive.b.Warn]", "no failure mode", "'drive.b.Worn'"),
     ("drive.b.Worn]", "drive.a.Worn]", "twice", ""),
+    ("FromAllocation(Halt)", "FromAllocation(Halts)", "no failure mode 'Halts'", "'Halt'"),
     ("runs-on: ecu", "runs-on: control", "on itself", ""),
-    ("Blind: {", "Hang: TRUE\n      Blind: {", "under both", ""),
+    ("  Moving: 90%", "  Moving: 90%\ngates: {Moving: TRUE}", "under both", ""),
     ("mode: control.Hang", "mode: Moving", "is a condition", ""),
     ("x: {reliability: 0.9, ", "x: {", "has no 'reliability'", ""),
     ("kloc: 12", "cost: 12", "cannot have both", ""),
@@ -119,10 +120,19 @@ def test_references_and_versions_are_checked(refusal, old, new, cause, hint):
 
 
 def test_one_run_reports_mistakes_of_every_kind_in_the_order_of_their_lines(cli, write):
-    slips = {"id:": "idd:", "10 FIT": "10", "Stuck OR": "Stuk OR", "Low-pressure": "Low-presure"}
+    slips = {
+        "0 h": "0",
+        "id:": "idd:",
+        "10 FIT": "10",
+        "Stuck OR": "Stuk OR",
+        "Low-pressure": "Low-presure",
+    }
     text = re.sub("|".join(slips), lambda each: slips[each[0]], SHUT_OFF)
     outcome = cli("analyse", write(text, "m.yaml"))
-    assert (outcome.code, re.findall(r"m\.yaml:(\d+)", outcome.err)) == (2, ["7", "18", "21", "35"])
+    assert (outcome.code, re.findall(r"m\.yaml:(\d+):", outcome.err)) == (
+        2,
+        ["3", "7", "18", "21", "35"],
+    )
 
 
 def test_a_mistake_in_a_type_is_told_once(refusal):

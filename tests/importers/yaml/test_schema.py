@@ -2,6 +2,7 @@
 
 import copy
 import json
+import re
 
 import jsonschema
 import pytest
@@ -11,8 +12,11 @@ import asilkit
 from asilkit.importers.yaml.schema import schema_text
 from tests.conftest import EXAMPLES
 from tests.support.yaml_models import EVERYTHING, SHUT_OFF
+from tests.test_docs import ROOT, blocks
 
 VALIDATOR = jsonschema.Draft7Validator(json.loads(schema_text()))
+FORMS = [each for entry in VALIDATOR.schema["definitions"].values() for each in entry["anyOf"]]
+KEYS = {key for form in (VALIDATOR.schema, *FORMS) for key in form.get("properties", ())}
 VALUES = [
     *("40 FIT", "40fit", "1e-6 /h", "2 per year", "1 h", "15 years", "3 Days", "99%", "99 %"),
     *("D", "asil_b", "B(D)", "S3", "e4", "systematic", "Own Logic", "yes", "in", "1e-6"),
@@ -50,9 +54,7 @@ def test_every_key_is_in_a_model_that_both_accept(cli, write):
     )
     assert cli("select", path, "--write").code == cli("allocate", path, "--write").code == 0
     VALIDATOR.validate(data_of(path.read_text()))
-    forms = [each for entry in VALIDATOR.schema["definitions"].values() for each in entry["anyOf"]]
-    keys = {key for form in (VALIDATOR.schema, *forms) for key in form.get("properties", ())}
-    assert {key for key in keys if f"{key}:" not in path.read_text()} <= {
+    assert {key for key in KEYS if f"{key}:" not in path.read_text()} <= {
         "per-component",
         "component",
         "rules",
@@ -87,3 +89,13 @@ def test_both_judge_a_value_alike(keys):
         if VALIDATOR.is_valid(data) != is_read(data):
             disputed.append(value)
     assert disputed == []
+
+
+def test_the_manual_names_every_key_and_its_examples_are_valid():
+    page = ROOT / "docs/yaml.md"
+    words = set(re.findall(r"[\w-]+", page.read_text(encoding="utf-8")))
+    assert KEYS - words == set()
+    first, *parts = (data_of(text) or {} for _, text in blocks(page, "yaml"))
+    assert is_read(first)
+    for part in parts:
+        VALIDATOR.validate({"asilkit": 1} | part)
