@@ -20,6 +20,7 @@ COMMANDS = {
     "report": "Write a report for an assessor, or draw a fault tree.",
     "convert": "Write a model in another format.",
     "compare": "Run the allocation methods side by side.",
+    "init": "Write cautious settings, and a small model to start from.",
     "schema": "Print the JSON Schema with which an editor checks a hand-written model.",
     "example": "Copy a bundled example out, to try asilkit on.",
 }

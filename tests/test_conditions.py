@@ -79,14 +79,14 @@ def test_a_gap_in_coverage_is_no_partner_and_hides_no_single_point(cli, write):
 
 
 @pytest.mark.parametrize(
-    "to", ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa"]
+    "to", ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "yaml"]
 )
 def test_no_conversion_turns_a_condition_into_a_partner(load, tmp_path_factory, tmp_path, to):
     native = asilkit.save(load(COVERAGE, MARK), tmp_path_factory.mktemp("native") / "m.xmi").path
     output = asilkit.save(asilkit.load(native), native.with_name("out"), to=to)
     allocation = asilkit.allocate(asilkit.load(output.path))
     assert allocation.levels == {"C.Fault": Asil.D}
-    is_held = to in ("xmi", "hiphops-results", "open-psa")
+    is_held = to in ("xmi", "hiphops-results", "open-psa", "yaml")
     assert any("always true" in each.message for each in output.warnings) != is_held
     if is_held:
         assert allocation.analysis.hazards[0].probability == pytest.approx(0.004)

@@ -42,7 +42,7 @@ SOURCES = {
     "eaxml": ("steering-column-lock", "steering-column-lock.eaxml", "eaxml"),
     "papyrus": ("steering-column-lock", "steering-column-lock.uml", "papyrus"),
 }
-TARGETS = ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa"]
+TARGETS = ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "yaml"]
 TARGETS += ["cut-sets", "cecilia"]
 
 

@@ -90,7 +90,7 @@ def test_hiphops_loses_no_cause(fault, name):
 
 @pytest.mark.parametrize("name", [*EAST_ADL, *HIPHOPS])
 @pytest.mark.parametrize(
-    "to", ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa"]
+    "to", ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "yaml"]
 )
 def test_a_conversion_neither_loses_nor_adds_a_cause(fault, tmp_path, name, to):
     document = asilkit.load(fault(name), asil="D", supply_faults="no-faults" in name)

@@ -164,7 +164,7 @@ def test_a_write_does_not_lower_a_level_while_a_notice_blocks(cli, write):
 DEPENDENT = '[[allocation.dependent]]\nmatch = ["A.f", "B.f"]\n'
 
 
-@pytest.mark.parametrize("to", ["xmi", "eaxml", "papyrus", "hiphops-results", "open-psa"])
+@pytest.mark.parametrize("to", ["xmi", "eaxml", "papyrus", "hiphops-results", "open-psa", "yaml"])
 def test_levels_that_were_made_under_rules_are_not_checked_without_settings(
     cli, write, tmp_path, to
 ):

@@ -45,7 +45,7 @@ def voted(cli, example, tmp_path_factory):
     return write_as
 
 
-@pytest.mark.parametrize("name", ["m.xmi", "m.eaxml", "m.uml", "m.xml", "m.hipx"])
+@pytest.mark.parametrize("name", ["m.xmi", "m.eaxml", "m.uml", "m.xml", "m.hipx", "m.yaml"])
 def test_the_versions_are_decomposed_and_checked_in_each_format(cli, voted, name):
     path, warnings = voted(name)
     assert ("has no place for modules" in warnings) == (path.suffix in (".xml", ".hipx"))

@@ -15,7 +15,7 @@ from asilkit.metamodel.instances import Architecture
 from asilkit.metamodel.safety import ConstantRate, FailureMode, Hazard, Nature
 from tests.conftest import EXAMPLES
 
-FORMATS = ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa"]
+FORMATS = ["xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "yaml"]
 LISTS = ["cut-sets", "cecilia"]
 
 
