@@ -55,6 +55,10 @@ class SelectionView:
                 *((f"  {each.title}", self._text(design, each)) for each in self._figures),
                 *((f"  {part}", design.listed(part)) for part in design.versions),
             )
+            for module, alone in design.precise_alone.items():
+                terminal.say(
+                    f"Alone, the precise version of {module} has the reliability {1 - alone['failure_probability']:.8g} and the error {alone['error']:g}."
+                )
         if stored := selection.stored:
             figures = ", ".join(
                 f"{each.title} {self._text(stored, each)}" for each in self._figures

@@ -1,5 +1,6 @@
 """The result of a check in the two forms that build pipelines show: JUnit XML and SARIF."""
 
+import itertools
 import json
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -23,6 +24,8 @@ _DESCRIPTIONS = {
     Rule.SINGLE_POINT: "No single failure mode causes the hazard.",
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
 }
+MOST_SARIF_RESULTS = 5000
+"""GitHub keeps no more, and rejects a file with over 25,000."""
 _SARIF_LEVELS = {NoticeKind.BLOCKING: "error", NoticeKind.GAP: "warning", NoticeKind.REMARK: "note"}
 
 
@@ -58,11 +61,13 @@ def sarif(result: CheckResult) -> bytes:
         {"id": code, "shortDescription": {"text": code.meaning}, "help": {"text": code.remedy}}
         for code in dict.fromkeys(each.code for each in result.notices)
     )
-    results = [_result(each.rule, "error", each, model) for each in result.findings]
+    results = [_result(each.rule, "error", each, model) for each in _in_turns(result.findings)]
     for notice in result.notices:
         results.append(_result(notice.code, _SARIF_LEVELS[notice.kind], notice, model))
         if notice.accepted is not None:
             results[-1]["suppressions"] = [{"kind": "external", "justification": notice.accepted}]
+    if len(results) > MOST_SARIF_RESULTS:
+        results = _shortened(results, room_for_notices=len(result.notices))
     driver = {"name": "asilkit", "version": metadata.version("asilkit"), "rules": rules}
     log = {
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
@@ -70,6 +75,25 @@ def sarif(result: CheckResult) -> bytes:
         "runs": [{"tool": {"driver": driver}, "results": results}],
     }
     return (json.dumps(log, indent=2) + "\n").encode()
+
+
+def _in_turns(findings: list[Finding]) -> list[Finding]:
+    """The first of each hazard or constraint, then the second, and so on: any start covers the most."""
+    turns: dict[tuple[Rule, str], Iterator[int]] = defaultdict(itertools.count)
+    return sorted(findings, key=lambda each: next(turns[each.rule, each.subject]))
+
+
+def _shortened(results: list[dict[str, Any]], room_for_notices: int) -> list[dict[str, Any]]:
+    """As many as fit, with the notices from the end of the list, and one that counts the rest."""
+    tail = min(room_for_notices, MOST_SARIF_RESULTS // 2)
+    head = MOST_SARIF_RESULTS - tail - 1
+    left_out = results[head : len(results) - tail]
+    text = f"{len(left_out):,} more results like this are left out; --json has them all"
+    return [
+        *results[:head],
+        left_out[0] | {"message": {"text": text}},
+        *results[len(results) - tail :],
+    ]
 
 
 def _cases_of_notices(notices: list[Notice], strict: bool) -> Iterator[Tag]:
@@ -103,7 +127,8 @@ def _result(
     return {
         "ruleId": rule,
         "level": level,
-        "message": {"text": problem.message},
+        # A single brace would start a placeholder.
+        "message": {"text": problem.message.replace("{", "{{").replace("}", "}}")},
         "locations": _places(problem.location or model),
     }
 

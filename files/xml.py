@@ -1,5 +1,7 @@
 """Parse XML safely, and read its elements by local name with their place in the file."""
 
+import functools
+import itertools
 import math
 import re
 from collections.abc import Iterator
@@ -18,6 +20,11 @@ XSI = "http://www.w3.org/2001/XMLSchema-instance"
 
 MOST_NESTING = 100
 """How deep components may nest. Real models stay below ten."""
+
+_LAST_LINE = 65_535
+"""libxml2 keeps an element's line in 16 bits, and from here on guesses it from nearby text."""
+_WITHOUT_ELEMENTS = re.compile(r"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|!)", re.DOTALL)
+_UNCOUNTED_BYTES = bytes(set(range(256)) - set(b"<\n"))
 
 _BOOLEANS = {
     "true": True,
@@ -40,7 +47,12 @@ class XmlFile:
     """The path, as messages show it."""
 
     def at(self, element: XmlElement) -> Location:
-        return Location(self.name, element.sourceline)  # type: ignore[arg-type]
+        line: int = element.sourceline  # type: ignore[assignment]
+        return Location(self.name, self._lines.get(element, line) if line >= _LAST_LINE else line)
+
+    @functools.cached_property
+    def _lines(self) -> dict[XmlElement, int]:
+        return dict(zip(self.root.iter(), _lines_of_start_tags(self.source.text), strict=False))
 
     def required_text(self, parent: XmlElement, name: str) -> str:
         if value := text(parent, name):
@@ -118,6 +130,13 @@ def without_declaration(xml: str) -> str:
     return re.sub(
         r"\A\s*<\?xml\s.*?\?>", lambda match: re.sub(r"\S", " ", match[0]), xml, flags=re.DOTALL
     )
+
+
+def _lines_of_start_tags(xml: str) -> Iterator[int]:
+    """The line of each element, in document order."""
+    tags = _WITHOUT_ELEMENTS.sub(lambda match: "\n" * match[0].count("\n"), xml).replace("</", "")
+    line_ends_between = (b"\n" + tags.encode()).translate(None, _UNCOUNTED_BYTES).split(b"<")
+    return itertools.accumulate(map(len, line_ends_between))
 
 
 def tag(element: XmlElement) -> str:

@@ -1,6 +1,6 @@
 """What the solvers need to know of a choice of versions, or of implementations."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from random import Random
 from typing import Protocol
 
@@ -49,6 +49,7 @@ class Contents:
 
     versions: dict[str, tuple[str, ...]]
     tests: dict[str, dict[str, int]]
+    precise_alone: dict[str, dict[str, float]] = field(default_factory=dict)
 
 
 class Problem(Protocol):

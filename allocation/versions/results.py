@@ -30,6 +30,8 @@ class Design:
     lead_time: float | None = None
     """Until the last version is delivered or built, where `time` is the development time."""
     mean_error: float | None = None
+    precise_alone: dict[str, dict[str, float]] = field(default_factory=dict)
+    """To compare each modified dual pair with: its precise version's `failure_probability` and `error`."""
     weight: float | None = None
     asil_cost: float | None = None
     total_cost: float | None = None
@@ -78,6 +80,7 @@ class Front(Sequence[Design]):
             number=rows + 1,
             versions=contents.versions,
             tests=contents.tests,
+            precise_alone=contents.precise_alone,
             hazard_probability={
                 measure.hazard: value for measure, value in figures.items() if measure.hazard
             },

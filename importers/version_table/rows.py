@@ -55,6 +55,10 @@ class _RowReader:
             is_comma_separated=table.delimiter == ",",
         )
         self._rows_of_versions: dict[tuple[str, str], int] = {}
+        # Modified dual programming trades error against reliability, and needs no costs.
+        self._is_about_errors_alone = "error" in self._columns and "cost" not in self._columns
+        if self._is_about_errors_alone:
+            self._warn("there is no column 'cost', so bought versions cost nothing", table.header)
 
     def read(self) -> list[TabledModule]:
         modules: dict[str, TabledModule] = {}
@@ -128,6 +132,8 @@ class _RowReader:
         built_by = next(filter(figures.__contains__, _OF_BUILT), None)
         certainty = "failure_probability" if "failure_probability" in figures else "reliability"
         needed = _NEEDED_TO_BUILD if built_by else (certainty, "cost")
+        if self._is_about_errors_alone and not built_by:
+            needed, figures["cost"] = (certainty,), 0.0
         excluded = _OF_BOUGHT if built_by else {"reliability"} - {certainty}
         for key in filter(figures.__contains__, excluded):
             source = f"'{built_by or certainty}'"

@@ -1,4 +1,5 @@
 import json
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -180,3 +181,22 @@ def test_levels_that_are_not_there_are_not_explained(cli, write):
     assert cli("check", write(PAIR), "--why", "*").out.startswith(
         "Failed: the model holds no ASILs"
     )
+
+
+def test_sarif_escapes_braces_and_stays_within_what_github_takes(cli, write, tmp_path):
+    events = [f"{side}{number}" for side in "ab" for number in range(32)]
+    logic = f"({' OR '.join(events[:32])}) AND ({' OR '.join(events[32:])})"  # 1,024 cut sets.
+
+    def vehicle(level):
+        hazards = {f"H{number} {{0}}": (level, "O-C.Out") for number in range(26)}
+        return write(model([component("C", events=events, outputs={"O-Out": logic})], hazards))
+
+    cli("allocate", vehicle(1), "--write")
+    assert cli("check", vehicle(4), "--sarif", tmp_path / "log.sarif").code == 1
+    results = json.loads((tmp_path / "log.sarif").read_text())["runs"][0]["results"]
+    texts = [each["message"]["text"] for each in results if each["ruleId"] == "cut-set"]
+    assert len(results) == 5000
+    assert int(texts[-1].split()[0].replace(",", "")) == 26 * 1000 - len(texts[:-1])
+    assert {re.search(r"H\d+", each)[0] for each in texts[:26]} == {f"H{n}" for n in range(26)}
+    assert texts[0].format().startswith("H0 {0} needs D")  # Python reads braces as SARIF does.
+    assert "origin-outdated" in {each["ruleId"] for each in results}

@@ -103,3 +103,14 @@ def test_a_model_with_nothing_to_choose_says_how_to_give_versions(cli, example):
     outcome = cli("select", example("five-failure-modes"))
     assert outcome.code == 2
     assert "Give a table of versions" in outcome.err
+
+
+def test_modified_dual_needs_no_costs_and_is_compared_with_the_precise_version(cli, write):
+    table = "module,version,failure_probability,error\npath,rough,0.001,0.1\npath,fine,0.05,0.01\n"
+    arguments = "select", write(table, "pair.csv"), "--scheme", "modified-dual"
+    chosen = cli(*arguments, "--json").json["chosen"]
+    assert (chosen["mean_error"], chosen["failure_probability"]) == pytest.approx((0.0145, 0.001))
+    assert chosen["precise_alone"] == {"path": {"failure_probability": 0.05, "error": 0.01}}
+    outcome = cli(*arguments)
+    assert "path has the reliability 0.95 and the error 0.01" in outcome.out
+    assert "no column 'cost'" in outcome.err

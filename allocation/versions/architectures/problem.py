@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from random import Random
 
 import numpy as np
@@ -122,7 +123,7 @@ class ArchitectureProblem:
         versions: dict[str, tuple[str, ...]] = {name: (each.name,) for name, each in chosen.items()}
         for name, own in software.versions.items():
             versions[name] = (*versions.get(name, ()), *own)
-        return Contents(versions, software.tests)
+        return replace(software, versions=versions)
 
     def stored(self) -> Genes | None:
         versions, decisions = self._software.stored(), self._alternatives.stored()

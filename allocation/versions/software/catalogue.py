@@ -12,7 +12,7 @@ from ....metamodel.codes import Code
 from ....metamodel.diagnostics import InputError, abridged
 from ....metamodel.notices import Notice
 from ....metamodel.safety import Alternative, Formula, Module, SafetyModel, SchemeKind
-from ....reliability.versions import PARAMETERS, copy_of, describe
+from ....reliability.versions import PARAMETERS, Candidate, copy_of, describe
 from ..problem import Contents, Genes
 from .modules import ModuleSpace
 
@@ -77,6 +77,11 @@ class Software:
         return Contents(
             {module: tuple(each.name for each in own) for module, own in chosen.items() if own},
             {module: counts for module, counts in tests.items() if counts},
+            {
+                space.name: _precise_alone(chosen[space.name])
+                for space in self.spaces
+                if space.scheme.kind is SchemeKind.MODIFIED_DUAL and chosen[space.name]
+            },
         )
 
     def stored(self) -> list[int] | None:
@@ -161,3 +166,8 @@ class Software:
             if rule.requires:
                 yield Clause(frozenset([subject]), frozenset(genes[each] for each in rule.requires))
             yield from (Clause(frozenset([subject, genes[each]])) for each in rule.excludes)
+
+
+def _precise_alone(pair: list[Candidate]) -> dict[str, float]:
+    precise = min(pair, key=lambda each: each.error or 0.0)
+    return {"failure_probability": precise.failure_probability, "error": precise.error or 0.0}
