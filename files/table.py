@@ -6,6 +6,7 @@ import io
 import itertools
 import math
 import re
+import unicodedata
 import warnings as python_warnings
 import zipfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
@@ -111,7 +112,7 @@ class TableKind:
 
 def column_key(heading: Cell) -> str:
     """`effort_factor` for `Effort factor`, `EffortFactor` or `effort-factor (EAF)`."""
-    words = re.sub(r"[(\[].*[)\]]\s*$", "", str(heading)[:200])
+    words = re.sub(r"[(\[].*[)\]]\s*$", "", unicodedata.normalize("NFKC", str(heading)[:200]))
     words = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", words)
     return re.sub(r"[\W_]+", "_", words).strip("_").lower()
 
@@ -164,6 +165,8 @@ def parse_tables(
                 tables.append(_without_margins(_with_rows(table, rows, kind), kind, warnings))
             elif name and title:
                 others.append(name)
+    if not (is_workbook(source) or source.text.strip()):
+        raise InputError("the file is empty", Location(str(source.path), 1))
     if not tables:
         raise InputError(kind.header_missing, Location(str(source.path)), hint=kind.example)
     return tables, others

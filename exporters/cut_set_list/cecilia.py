@@ -38,7 +38,7 @@ def _lines(hazard: HazardAnalysis, conditions: Container[str]) -> Iterator[str]:
 
 
 def _quoted(name: str) -> str:
-    if name.startswith("/") or "*/" in name or not name.isprintable():
+    if name.startswith("/") or "*/" in name:
         raise OutputError(
             f"a .seq file cannot hold the name {name!r}", hint="Write a table, such as a .csv file."
         )

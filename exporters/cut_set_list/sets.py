@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ...analysis.results import HazardAnalysis
 from ...importers.cut_set_list.vocabulary.headings import MOST_SETS
-from ...importers.cut_set_list.vocabulary.names import path_of_event
+from ...importers.cut_set_list.vocabulary.names import can_be_listed, path_of_event
 from ...importers.cut_set_list.vocabulary.origin import ListOrigin
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError, abridged
@@ -34,6 +34,8 @@ def listed_hazards(export: Export) -> list[HazardAnalysis]:
             f"nothing was written, since the model has {count:,} cut sets, and a list holds at most {MOST_SETS:,}",
             hint=_HINT,
         )
+    if odd := [repr(name) for name in analysis.event_names if not can_be_listed(name)]:
+        raise OutputError(f"a list cannot hold names with hidden characters: {abridged(odd)}")
     # Whoever reads the list will not see these doubts about the logic behind it.
     export.warnings += [*analysis.blocking, *analysis.gaps]
     export.warnings += [

@@ -87,10 +87,6 @@ def _read_products(
 def _failures(members: list[tuple[str, str]], place: Location, listing: Listing) -> Iterator[Event]:
     for slash, quoted in members:
         name = unquoted(quoted).strip()
-        if not name or re.search(r"[\0-\x1f\u200b\ufeff]", name):
-            raise InputError(
-                f"the name {name[:60]!r} is empty, or has a line break or a hidden character", place
-            )
         if slash or name.startswith("/"):
             listing.note_success(name.removeprefix("/"), place)
         else:

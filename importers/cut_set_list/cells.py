@@ -6,6 +6,7 @@ placeholder or a success is never one, and a separator that could belong to a na
 
 import re
 from collections.abc import Iterator
+from unicodedata import normalize
 
 from ...files.table_margins import is_nothing
 from ...metamodel.codes import Code
@@ -14,7 +15,8 @@ from .listing import Listing
 from .vocabulary.names import ALWAYS, NEVER, PLACEHOLDERS, QUOTED, is_quoted, unquoted
 
 _USUAL = (",", ";", "*", "AND")
-_ANY_SEPARATOR = r"[,;*]|(?<!\S)(?:(?i:and)|&)(?!\S)|[\r\n]"
+_ANY_SEPARATOR = r"[,;*\uff0c\uff1b\uff0a\u3001]|(?<!\S)(?:(?i:and)|&)(?!\S)|[\r\n]"
+"""With the forms that Chinese and Japanese keyboards type."""
 _BRACKETED = r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}"
 _SUCCESS = re.compile(r"[/~!¬]\s*(.+)", re.DOTALL)
 _LOGIC = re.compile(r"\s(?:OR|[+|])\s|(?<!\S)NOT\s")
@@ -42,7 +44,9 @@ class Cells:
         parts, start = [], 0
         for token in self._token.finditer(cell):
             if token["separator"]:
-                self._separators.setdefault(token[0].strip() or "a line break", place)
+                self._separators.setdefault(
+                    normalize("NFKC", token[0]).strip() or "a line break", place
+                )
                 parts.append(cell[start : token.start()].strip())
                 start = token.end()
         return list(filter(is_filled, [*parts, cell[start:].strip()]))

@@ -1,6 +1,5 @@
 """Read a table of allocated levels, such as the one that is kept beside a list of cut sets."""
 
-import re
 from pathlib import Path
 from typing import Any
 from unicodedata import normalize
@@ -8,7 +7,7 @@ from unicodedata import normalize
 from ...documents.document import Document, SideFile
 from ...documents.settings import Settings
 from ...files.source import SourceFile
-from ...files.table import Table, TableKind, column_key, has_header, parse_table
+from ...files.table import Table, TableKind, TableRow, column_key, has_header, parse_table
 from ...files.table_numbers import Numbers
 from ...files.xml import looks_like_xml
 from ...metamodel.asil import parse_decomposed
@@ -43,7 +42,7 @@ def _read(sources: list[SourceFile], _: Settings) -> Document:
     keys = list(map(column_key, table.header.cells))
     if twice := next((key for key in _KEYS if keys.count(key) > 1), None):
         raise InputError(f"the column '{twice}' is there twice", table.at(table.header))
-    for row in (each for each in table.rows if not each.text(0).startswith("#")):
+    for row in (each for each in table.rows if _comment(each) is None):
         table.refuse_surplus_cells(row, "Put a name with a comma in quotes.")
         name, level = (row.text(keys.index(key)) for key in _KEYS)
         with located(place := table.at(row)):
@@ -63,13 +62,19 @@ def _read(sources: list[SourceFile], _: Settings) -> Document:
     return Document(listing.model, warnings=listing.warnings, why_no_hazards=error)
 
 
+def _comment(row: TableRow) -> str | None:
+    """What follows the `#` in a row that has nothing else."""
+    first, *others = (str(each) for each in row.cells if each != "")
+    return first[1:] if first.startswith("#") and not others else None
+
+
 def _record(table: Table) -> AsilAllocation | None:
     values: dict[str, Any] = {}
     for row in (*table.title, *table.rows):
-        match = re.match(r"#\s*([^:]+):(.*)", row.text(0))
-        if match and (feature := RECORD.get(match[1].strip().lower())):
+        key, _, text = (_comment(row) or "").partition(":")
+        if feature := RECORD.get(key.strip().lower()):
             with located(table.at(row)):
-                values[feature] = _value(feature, match[2].strip())
+                values[feature] = _value(feature, text.strip())
             values.setdefault("source", table.at(row))
     return AsilAllocation(**values) if values else None
 

@@ -23,7 +23,7 @@ from ...metamodel.safety import (
 from ..component_tree import ComponentTree
 from .settings import CutSetSettings
 from .slips import note_misplaced_separators, note_slips
-from .vocabulary.names import path_of_event
+from .vocabulary.names import can_be_listed, path_of_event
 from .vocabulary.origin import ListOrigin
 
 
@@ -66,8 +66,13 @@ class Listing:
         self._places: dict[str, Location] = {}
 
     def hazard(self, name: str, location: Location) -> ListedHazard:
-        name = unicodedata.normalize("NFC", name)
-        return self._hazards.setdefault(name, ListedHazard(name, location))
+        """Hazards that are joined by mistake demand no less, so their spelling may vary."""
+        key = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+        hazard = self._hazards.setdefault(key, ListedHazard(name, location))
+        if hazard.name != name:
+            lead = "names that are spelt nearly alike are taken for one hazard"
+            self.log.add(Code.WIDER_READING, lead, name, location, f"as '{hazard.name}'")
+        return hazard
 
     def event(self, name: str, location: Location, nature: Nature = Nature.RANDOM) -> Event:
         """The operand for a member of a set."""
@@ -84,6 +89,10 @@ class Listing:
     ) -> FailureMode:
         """The event of that name, which is made where it is first listed."""
         if name not in self._events:
+            if not can_be_listed(name):
+                raise InputError(
+                    f"the name {name[:60]!r} is empty, or has a hidden character", location
+                )
             path, own_name = path_of_event(name)
             self._events[name] = FailureMode(name=own_name, source=location, nature=nature)
             self._operands[name], self._places[name] = Event(own_name, path), location
@@ -117,16 +126,15 @@ class Listing:
         return document
 
     def _take_levels(self, document: Document, settings: CutSetSettings) -> None:
+        listed = {each.name: each.asil for each in self.model.hazards}
         for pattern, level in settings.asil.items():
             hazards = [each for each in self.model.hazards if fits(pattern, each.name)]
             if not hazards:
                 code = Code.GOAL_NOT_ANALYSED if level else Code.UNUSED_OPTION
                 lead = "the settings give a level to a hazard that none of these lists has"
-                self.log.add(
-                    code, lead, pattern, settings.location, suggestion(pattern, self._hazards)
-                )
+                self.log.add(code, lead, pattern, settings.location, suggestion(pattern, listed))
             for hazard in hazards:
-                if self._hazards[hazard.name].asil not in (None, level):
+                if listed[hazard.name] not in (None, level):
                     lead = "the list and the settings give a hazard different levels, and the higher holds"
                     self.log.add(Code.WIDER_READING, lead, hazard.name, hazard.location)
                 if hazard.asil is None or hazard.asil < level:
@@ -142,7 +150,7 @@ class Listing:
         note_misplaced_separators(self._places, components, self.log)
         # A set that has its level beside it demands the same under any hazard's name.
         if any(each.asil is None for each in self._hazards.values()):
-            places = {name: each.location for name, each in self._hazards.items()}
+            places = {each.name: each.location for each in self._hazards.values()}
             note_slips("hazards", places, self.log)
 
     def _note_cut_off(self) -> None:

@@ -6,6 +6,7 @@ level, and may even become its partner.
 
 import itertools
 import re
+import unicodedata
 from collections import defaultdict
 from collections.abc import Container, Iterator, Mapping
 
@@ -38,7 +39,7 @@ def note_misplaced_separators(
         if name in components:
             lead = "an event has the name of a component, as if its failure mode had been cut off"
             log.add(Code.SIMILAR_NAMES, lead, name, place)
-        parts = re.split(r"[\s&+|·∧,;*(){}]+", name)
+        parts = re.split(r"[\s&+|·∧,;*(){}<>]+", name)
         paths = [each for each in parts if re.search(r"\w\.[^\W\d]", each)]
         if len(paths) > 1 or (len(parts) > 1 and any(map(places.__contains__, parts))):
             lead = "a name is read as one event, though it looks like several with no separator"
@@ -47,7 +48,8 @@ def note_misplaced_separators(
 
 def _letters(name: str) -> str:
     """The name without case and punctuation, but for that which tells `1.12` from `11.2`."""
-    return re.sub(r"(?<!\d)[\s._/\\'\"-]|[\s._/\\'\"-](?!\d)", "", name).casefold()
+    folded = unicodedata.normalize("NFKC", name).casefold()
+    return re.sub(r"(?<!\d)[\s._/\\'\"-]|[\s._/\\'\"-](?!\d)", "", folded)
 
 
 def _near_pairs(names: list[str]) -> Iterator[tuple[str, str]]:

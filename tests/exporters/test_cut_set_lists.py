@@ -99,6 +99,15 @@ def test_no_table_is_written_that_is_too_large_to_read(load, tmp_path, monkeypat
         read_back(load(PAIRS), tmp_path, extension)
 
 
+@pytest.mark.parametrize(("name", "extension"), [("a\tb", "csv"), ("/a", "seq")])
+def test_a_name_that_could_not_be_read_again_is_refused(load, tmp_path, name, extension):
+    document = load(PAIRS)
+    document.model.system.implementations[0].failure_modes = [FailureMode(name=name)]
+    document.model.hazards[0].logic = Event(name)
+    with pytest.raises(OutputError, match="cannot hold"):
+        read_back(document, tmp_path, extension)
+
+
 def test_what_a_list_loses_of_a_model_is_said(load, tmp_path):
     document = load(one_component('"a.b"', ["a.b", "idle"]))
     notices = asilkit.save(document, tmp_path / "list.seq").warnings

@@ -73,6 +73,8 @@ ORDINARY = {
     "accents apart": CLEAN.replace("Süd", unicodedata.normalize("NFD", "Süd"), 1),
     "titles and gaps": f"Cut sets of the brake\nDraft, 2026\n\n{CLEAN}\n,,\n{HEADER}",
     "letter case": CLEAN.replace(HEADER, "HAZARD,Asil,CutSet\n").replace(",D,", ",asil d,"),
+    "a hazard in capitals": CLEAN.replace('Loss,D,"', 'LOSS.,D,"'),
+    "full-width commas": CLEAN.replace(", ", "\uff0c"),
     "stars": CLEAN.replace(", ", "*"),
     "AND": CLEAN.replace(", ", " AND "),
     "members with semicolons": CLEAN.replace(", ", "; "),
@@ -173,6 +175,8 @@ def test_a_result_holds_for_the_listed_sets_only_unless_they_are_declared_comple
         ("cut set,conditions\na,b\nb,", "both as a condition and as a failure"),
         ("Cut set\nhazard;asil;cut set\nH;D;a", "row 2: this looks like the header"),
         ("hazard,asil,members\nH,D,a", "unless [cut-sets.columns]"),
+        (f"{HEADER}H,D,\x1b[32ma", "has a hidden character"),
+        ("", "the file is empty"),
         (HEADER, "no rows below its header"),
         (f"{HEADER}<<<<<<< HEAD\nH,D,a\n=======\n>>>>>>> x", "list.csv:2: the file has git conf"),
         (SEQ.replace("{'ecu.Bug'}\n", ""), "0 products of order 1, where its comment counts 1"),
@@ -204,6 +208,7 @@ def test_sets_that_span_rows_are_never_joined_by_a_guess(listed, rows, error):
     ("content", "code"),
     [
         (f"{HEADER}H,D,pump.Stuck * Pump.stuck", "name-spelt-twice"),
+        (f"{HEADER}H,D,a * \uff41", "name-spelt-twice"),
         (f"{HEADER}H,D,ecu.Bug * ECU.Hot", "name-spelt-twice"),
         (f"{HEADER}H,D,pump.Stuck * pump.Stukc", "similar-names"),
         (f"{HEADER}H,D,a b\nH,D,a * c", "similar-names"),
@@ -297,6 +302,12 @@ def test_levels_go_beside_the_list_where_check_reads_them(cli, write, name, cont
     assert "'ecu.Bug' is there twice" in cli("check", path).err
     side.write_bytes(as_excel_saves_it)
     assert "a table of levels, and has no cut sets" in cli("analyse", side).err
+
+
+def test_a_table_of_levels_may_have_its_columns_in_any_order(listed, write):
+    write("Allocated ASIL;Failure mode\n;# solver: tabu\nb(d);a\n2;b", "list.levels.csv")
+    document = listed(f"{HEADER}H,D,a * b")
+    assert (asilkit.check(document).ok, document.model.asil_allocation.solver) == (True, "tabu")
 
 
 def test_levels_are_not_checked_without_the_settings_that_rated_the_hazards(cli, write):

@@ -12,6 +12,11 @@ _RESERVED = {"and", "or", "not", "cut", ALWAYS.lower(), NEVER.lower(), *PLACEHOL
 _WORD = re.compile(r"\w[\w.:/-]*")
 
 
+def can_be_listed(name: str) -> bool:
+    """A hidden character would make two events of names that look the same."""
+    return bool(name) and re.search(r"[\x00-\x1f\x7f\u200b\ufeff]", name) is None
+
+
 def spelt(name: str) -> str:
     """A name as a cell must hold it. Quotes also keep a spreadsheet from running it as a formula."""
     is_plain = re.match(r"[^\W\d]", name) and all(
