@@ -31,6 +31,7 @@ class Cells:
         self._listing, self._allows_numbers = listing, allows_numbers
         self._is_stated = separator is not None
         self._separators: dict[str, Location] = {}
+        self._names: dict[str, str | None] = {}
         parting = _ANY_SEPARATOR if separator is None else _pattern_of(separator)
         self._token = re.compile(
             rf"(?<!\w)(?:{QUOTED})|{_BRACKETED}|(?P<separator>{parting})", re.DOTALL
@@ -38,15 +39,17 @@ class Cells:
 
     def parts(self, cell: str, place: Location) -> list[str]:
         """The texts between the separators that stand outside quotes and brackets."""
+        if not cell:
+            return []
         if cell[:1] + cell[-1:] in ("{}", "()", "[]") and _is_one_bracket(cell):
-            cell = cell[1:-1].strip() or ALWAYS * (cell[0] == "{")
-        cell = re.sub(r"([,;*]|\bAND)[ \t]*[\r\n]+", r"\1 ", cell)
+            cell = cell[1:-1].strip() or (ALWAYS if cell[0] == "{" else "")
+        if "\n" in cell:  # After a separator, a line break only wraps the text.
+            cell = re.sub(r"([,;*]|\bAND)[ \t]*[\r\n]+", r"\1 ", cell)
         parts, start = [], 0
         for token in self._token.finditer(cell):
             if token["separator"]:
-                self._separators.setdefault(
-                    normalize("NFKC", token[0]).strip() or "a line break", place
-                )
+                separator = normalize("NFKC", token[0]).strip() or "a line break"
+                self._separators.setdefault(separator, place)
                 parts.append(cell[start : token.start()].strip())
                 start = token.end()
         return list(filter(is_filled, [*parts, cell[start:].strip()]))
@@ -54,13 +57,10 @@ class Cells:
     def names(self, parts: list[str], place: Location) -> Iterator[str]:
         """The names among these members, without successes and constants."""
         for text in parts:
-            if is_quoted(text):
-                yield unquoted(text)
-            elif success := _SUCCESS.fullmatch(text):
-                self._listing.note_success(unquoted(success[1]), place)
-            elif text.upper() not in (ALWAYS, NEVER):
-                self._refuse_what_is_no_name(text)
-                yield unquoted(text)
+            if text not in self._names:
+                self._names[text] = self._name(text, place)
+            if (name := self._names[text]) is not None:
+                yield name
 
     def note_doubtful_separators(self) -> None:
         used = self._separators
@@ -68,6 +68,15 @@ class Cells:
             lead = "cells are parted at marks that could belong to names; if so, set separator under [cut-sets]"
             for separator, place in used.items():
                 self._listing.log.add(Code.MEMBERS_ASSUMED, lead, f"'{separator}'", place)
+
+    def _name(self, text: str, place: Location) -> str | None:
+        if success := _SUCCESS.fullmatch(text):
+            self._listing.note_success(unquoted(success[1]), place)
+        if success or text.upper() in (ALWAYS, NEVER):
+            return None
+        if not is_quoted(text):
+            self._refuse_what_is_no_name(text)
+        return unquoted(text)
 
     def _refuse_what_is_no_name(self, text: str) -> None:
         if is_number(text) and not (self._allows_numbers and re.fullmatch(r"0*[1-9]\d*", text)):

@@ -35,15 +35,18 @@ class Columns:
         return [each for each in (self.cut_set, *self.events) if each is not None]
 
 
-def table_kind(named: ColumnSettings) -> TableKind:
+def table_kind(named: ColumnSettings, *, needs_hazards: bool = False) -> TableKind:
     """A table whose members are in the columns that the settings name, or in the usual ones."""
 
     def has_members(keys: set[str]) -> bool:
         return not keys.isdisjoint(_member_keys(named)) or any(map(_is_usual_member, keys))
 
+    def has_hazards(keys: set[str]) -> bool:
+        return not keys.isdisjoint(map(column_key, (named.hazard or HAZARD, named.asil or ASIL)))
+
     return TableKind(
         noun="a list of cut sets",
-        is_header=has_members,
+        is_header=lambda keys: has_members(keys) and (has_hazards(keys) or not needs_hazards),
         header_missing=f"there is no header row with a column '{CUT_SET}' or 'event 1'",
         example="Name other columns under [cut-sets.columns] in asilkit.toml.",
         sheet_hint="",
@@ -112,16 +115,12 @@ def _note_ignored(table: Table, columns: Columns, log: NoticeLog) -> None:
     for at in (each for each in range(width) if each not in used):
         heading = table.header.text(at)
         texts = {row.text(at) for row in table.rows} - {""}
+        name = heading or f"column {at + 1}"
         if _could_matter(column_key(heading), texts, columns):
             lead = "columns are ignored that could hold events or levels"
-            log.add(Code.ELEMENT_IGNORED, lead, heading or f"column {at + 1}", place)
-        elif texts and not columns.are_named:
-            log.add(
-                Code.TABLE_ASSUMED,
-                "unknown columns are ignored",
-                heading or f"column {at + 1}",
-                place,
-            )
+            log.add(Code.ELEMENT_IGNORED, lead, name, place)
+        elif texts:
+            log.add(Code.TABLE_ASSUMED, "unknown columns are ignored", name, place)
 
 
 def _could_matter(key: str, texts: set[str], columns: Columns) -> bool:

@@ -1,6 +1,5 @@
 """Read cut sets from CSV, TSV and Excel tables."""
 
-import itertools
 import re
 from collections.abc import Iterator
 
@@ -27,6 +26,8 @@ _UNNAMED_SHEET = re.compile(r"(?:Sheet|Tabelle|Feuil|Hoja|Foglio)\s?\d*", re.IGN
 
 
 class _TableReader:
+    """Adds the sets of one table to a listing."""
+
     def __init__(self, table: Table, listing: Listing, settings: CutSetSettings) -> None:
         self._table, self._listing = table, listing
         self._columns = find_columns(table, settings.columns, listing.log)
@@ -92,9 +93,8 @@ class _TableReader:
             runs[-1][1].append(row)
         later = [row for _, run in runs for row in run[1:]]
         # Where other rows repeat the value, an empty cell is more likely a slip than a merged one.
-        code = (
-            Code.MEMBERS_ASSUMED if any(row.text(column) for row in later) else Code.TABLE_ASSUMED
-        )
+        is_irregular = any(row.text(column) for row in later)
+        code = Code.MEMBERS_ASSUMED if is_irregular else Code.TABLE_ASSUMED
         for row in (each for each in later if not each.text(column)):
             self._note(code, f"rows with no '{heading}' take that of the row above", row)
         return runs
@@ -131,12 +131,9 @@ class _TableReader:
     def _note_sets_above_header(self) -> None:
         """Sorting a sheet can move its header down, which makes a title of the rows before it."""
         for row in self._table.title:
-            words = (
-                re.split(r"\s*[,;*]\s*|\sAND\s", row.text(at)) for at in self._columns.of_members
-            )
-            if is_level(row.text(self._columns.asil)) or any(
-                map(self._listing.has_event, itertools.chain(*words))
-            ):
+            cells = ",".join(map(row.text, self._columns.of_members))
+            names = map(str.strip, re.split(r"[,;*]|\sAND\s", cells))
+            if is_level(row.text(self._columns.asil)) or any(map(self._listing.has_event, names)):
                 lead = "rows above the header are ignored, though they look like cut sets"
                 self._note(Code.ELEMENT_IGNORED, lead, row)
 
@@ -145,14 +142,10 @@ class _TableReader:
 
 
 def _is_list(source: SourceFile, columns: ColumnSettings) -> bool:
-    if looks_like_xml(source) or not has_header(source, table_kind(columns)):
-        return False
-    # A key such as `Event1:` in a text of another format makes no header.
-    is_named_so = is_workbook(source) or source.path.suffix.lower() in (".csv", ".tsv")
-    has_rows = re.search(r"(?:hazard|asil)\W*[,;\t|]", source.text[:20_000], re.IGNORECASE)
-    return (is_named_so or bool(has_rows) or columns != ColumnSettings()) and not holds_levels(
-        source
-    )
+    is_named_so = is_workbook(source) or source.path.suffix.lower() in (".csv", ".tsv", ".txt")
+    # In a file of any other name, a lone key such as `Event1:` makes no header.
+    kind = table_kind(columns, needs_hazards=not is_named_so)
+    return not looks_like_xml(source) and has_header(source, kind) and not holds_levels(source)
 
 
 def _is_described(source: SourceFile, settings: Settings) -> bool:
@@ -162,8 +155,8 @@ def _is_described(source: SourceFile, settings: Settings) -> bool:
 
 def _read(sources: list[SourceFile], all_settings: Settings) -> Document:
     listing, settings = Listing(sources), all_settings.of(CutSetSettings)
+    kind = table_kind(settings.columns)
     for source in sources:
-        kind = table_kind(settings.columns)
         tables, other_sheets = parse_tables(source, kind, listing.warnings, settings.sheet)
         for name in other_sheets:
             lead = "sheets with no header of a list of cut sets are ignored"

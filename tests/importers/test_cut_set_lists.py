@@ -241,6 +241,17 @@ def test_a_cell_is_not_taken_for_the_header(listed):
     assert sets_of(document) == {("H", Asil.D): {frozenset({"a", "Event 1", "b"})}}
 
 
+def test_a_model_with_an_event_named_like_a_heading_is_no_list(example):
+    path = example("shut-off", "shut-off.yaml")
+    path.write_text(
+        path.read_text()
+        .replace("Overpressure: 0.1", "Event1:\n    0.1")
+        .replace("Overpressure", "Event1")
+    )
+    assert "  Event1:\n" in path.read_text()
+    assert asilkit.load(path).format == "yaml"
+
+
 def test_a_stated_separator_leaves_other_marks_in_the_names(listed):
     document = listed(f'{HEADER}H,D,"Stuck, open * Short and hot"', "separator = '*'")
     assert sets_of(document) == {("H", Asil.D): {frozenset({"Stuck, open", "Short and hot"})}}
