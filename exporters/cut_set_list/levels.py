@@ -7,7 +7,7 @@ from ...importers.cut_set_list.vocabulary.names import spelt
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError
-from ...metamodel.features import ALL_FEATURES
+from ...metamodel.features import ALL_FEATURES, feature_keys
 from ...metamodel.safety import AsilAllocation
 from ..destination import own_files
 from ..exporter import Export, Exporter
@@ -44,7 +44,8 @@ EXPORTER = Exporter(
     _render,
     title="a table of levels",
     shared_extensions=dict.fromkeys(EXTENSIONS, "levels"),
-    holds=ALL_FEATURES,  # It says in one notice that all but the levels is lost.
+    # One notice says that all but the levels is lost. With no logic, it cannot pass for a model.
+    holds=ALL_FEATURES - feature_keys(Hazard="logic"),
     holds_conditions=True,
     holds_versions=True,
 )

@@ -9,6 +9,7 @@ from ...importers.cut_set_list.vocabulary.origin import ListOrigin
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError, abridged
 from ...metamodel.features import feature_keys
+from ..common_causes import with_undecomposed_members
 from ..destination import same_file
 from ..exporter import Export
 from ..holdings import COMPONENTS, FAILURE_LOGIC
@@ -54,7 +55,9 @@ def unchanged_or(render: Callable[[Export], bytes]) -> Callable[[Export], bytes]
             export.origin(ListOrigin).is_one_file
             and export.path.suffix.lower() == first.path.suffix.lower()
         )
-        return first.data if is_copy or same_file(export.path, first.path) else render(export)
+        if is_copy or same_file(export.path, first.path):
+            return first.data
+        return render(with_undecomposed_members(export, "a list"))  # The settings may have groups.
 
     return write_back
 

@@ -65,6 +65,16 @@ def test_joined_cecilia_files_leave_out_what_the_settings_mark_as_conditions(cli
     assert both.read_text().count("{'a'}") == 2
 
 
+@pytest.mark.parametrize("extension", ["tsv", "seq"])
+def test_members_of_a_common_cause_group_never_become_partners(cli, write, tmp_path, extension):
+    group = "[[common-cause]]\nname = 'G'\nmembers = ['a', 'b']\nfactors = [0.1]"
+    write(f"cut-sets.complete = true\n{group}", "asilkit.toml")
+    path = write("hazard,asil,cut set\nH,D,a * b", "list.csv")
+    assert cli("allocate", path, "--write", "--strict").code == 0
+    again = read_back(asilkit.load(path), tmp_path, extension, asil="D")
+    assert asilkit.allocate(again).levels == {"a": Asil.D, "b": Asil.D}
+
+
 def test_conditions_have_a_column_of_their_own(load, tmp_path):
     text = one_component("Fault AND Rain OR Ice", ["Fault", "Rain", "Ice"])
     again = read_back(load(text, "conditions = ['C.Rain', 'C.Ice']"), tmp_path, "csv")

@@ -359,7 +359,7 @@ def test_the_pages_examples_are_read_as_it_says(listed):
         ({"ARP_Loss_3": "C", "ARP_Untimely_3": "D"}, [120, 64], 600),
         ({"MAT_VBCL_ERR.O": "D"}, [286], 230),
         ({"MAT_VBCL_U.O": "QM"}, [0], 0),
-        pytest.param({"MCS_nozones": "D"}, [7764], 500, marks=pytest.mark.sweep),
+        ({"MCS_nozones": "D"}, [7764], 500),
     ],
 )
 def test_real_cecilia_files_give_the_optima_of_a_separate_programme(
