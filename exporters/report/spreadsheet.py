@@ -1,6 +1,7 @@
 """Tables as an .xlsx file, in which text stays text, and which is the same on every run."""
 
 import copy
+import html
 import io
 import re
 import sys
@@ -19,12 +20,25 @@ from .palette import COLOURS, Colours
 from .text import clipped, number
 from .verdicts import Tone
 
-Cell = str | float | bool | Asil | None
+
+@dataclass(frozen=True)
+class CellFormula:
+    """A live formula, with its result stored for the programs that do not calculate.
+
+    Its text is written as it is, so it must hold nothing that comes from a model.
+    """
+
+    text: str
+    value: str | float
+
+
+Cell = str | float | bool | Asil | CellFormula | None
 
 _LONGEST_TEXT = 32_767
 _LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
 _LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _DATES = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
+_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
 _HEADER = Colours("#1f3550", "#ffffff")
 _TONES = {
     Tone.BAD: Colours("#b3261e", "#ffffff"),
@@ -48,6 +62,8 @@ class Worksheet:
     rows: Sequence[Sequence[Cell]]
     tones: Mapping[int, Tone] = field(default_factory=dict)
     """The rows to be coloured, by index."""
+    has_filter: bool = True
+    """A sheet whose formulas name other rows must not offer to sort them."""
 
 
 def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes:
@@ -59,7 +75,9 @@ def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes
         for at, column in enumerate(table.columns, 1):
             sheet.column_dimensions[get_column_letter(at)].width = column.width
         sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-        sheet.auto_filter.ref = f"A1:{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
+        if table.has_filter:
+            last = f"{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
+            sheet.auto_filter.ref = f"A1:{last}"
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         cells = _Cells(sheet)
@@ -75,7 +93,7 @@ def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes
             sheet.append([cells.make(value, column, colours) for value, column in pairs])
     file = io.BytesIO()
     book.save(file)
-    return _without_dates(file)
+    return _finished(file, tables)
 
 
 def _height(row: Sequence[Cell], columns: list[Column]) -> int:
@@ -101,6 +119,12 @@ class _Cells:
         self._styles: dict[_Style, object] = {}
 
     def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
+        if isinstance(value, CellFormula):
+            alignment = "left" if isinstance(value.value, str) else "right"
+            formula = WriteOnlyCell(self._sheet, f"={value.text}")
+            return self._with_style(
+                formula, _Style(column.number_format, alignment, colours, False)
+            )
         alignment = (
             "left" if isinstance(value, str) or column.width > _WIDEST_FOR_NUMBERS else "right"
         )
@@ -121,6 +145,9 @@ class _Cells:
             cell.value = value
         is_like_formula = isinstance(value, str) and value[0] in "=+-@"
         style = _Style(column.number_format, alignment, colours, is_like_formula)
+        return self._with_style(cell, style)
+
+    def _with_style(self, cell: Any, style: _Style) -> object:
         # Styling a cell takes far longer than copying the style of one like it.
         if style not in self._styles:
             self._styles[style] = _styled(cell, style)._style
@@ -140,11 +167,32 @@ def _styled(cell: Any, style: _Style) -> Any:
     return cell
 
 
-def _without_dates(file: io.BytesIO) -> bytes:
+def _with_results(xml: bytes, table: Worksheet) -> bytes:
+    """openpyxl writes a formula or a value, but never both."""
+    results = {
+        f"{get_column_letter(column)}{row}".encode(): cell.value
+        for row, cells in enumerate(table.rows, 2)
+        for column, cell in enumerate(cells, 1)
+        if isinstance(cell, CellFormula)
+    }
+
+    def calculated(match: re.Match[bytes]) -> bytes:
+        place, attributes, formula = match.groups()
+        result = results[place]
+        attributes = re.sub(rb' t="\w*"', b"", attributes) + b' t="str"' * isinstance(result, str)
+        stored = html.escape(str(result)).encode()
+        return b'<c r="%s"%s>%s<v>%s</v>' % (place, attributes, formula, stored)
+
+    return _UNCALCULATED.sub(calculated, xml) if results else xml
+
+
+def _finished(file: io.BytesIO, tables: list[Worksheet]) -> bytes:
+    """The workbook with the results of its formulas, and with no dates."""
+    sheets = {f"xl/worksheets/sheet{at}.xml": table for at, table in enumerate(tables, 1)}
     result = io.BytesIO()
     with zipfile.ZipFile(file) as old, zipfile.ZipFile(result, "w") as new:
         for name in old.namelist():
-            data = old.read(name)
+            data = _with_results(old.read(name), sheets[name]) if name in sheets else old.read(name)
             entry = zipfile.ZipInfo(name)
             entry.create_system = 0
             undated = _DATES.sub(b"", data) if name == "docProps/core.xml" else data

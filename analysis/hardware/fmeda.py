@@ -1,0 +1,111 @@
+"""The rows of an FMEDA: each fault's rate, divided by what it can do to one safety goal."""
+
+import functools
+import math
+from dataclasses import dataclass, replace
+
+from ...reliability.units import FIT
+from ..cut_sets import set_bits
+from .classification import Classification
+from .faults import HardwareFault
+
+
+@dataclass(frozen=True, kw_only=True)
+class FmedaRow:
+    """One fault under one goal. Rates are in FIT, and are 0 where the fault's own is unknown."""
+
+    event: int
+    fault: HardwareFault
+    order: int | None
+    """That of its shortest cut set; None if it is in none."""
+    coverage: float | None
+    """As given, or else by its order; None if no part of its rate can violate the goal."""
+    can_be_latent: bool
+    lifetime: float
+    partners: int = 0
+    """A bit for the event of each row that makes a cut set with it."""
+    partner_fit: float = 0.0
+    """The covered rates of those rows together."""
+    partner_presence: float = 0.0
+    """The chance that one of them is present."""
+
+    @property
+    def fit(self) -> float:
+        return self.fault.fit or 0.0
+
+    @property
+    def residual_fit(self) -> float:
+        """The single-point or residual part, which violates the goal by itself."""
+        return 0.0 if self.coverage is None else self.fit * (1 - self.coverage)
+
+    @property
+    def covered_fit(self) -> float:
+        """The part that violates the goal only together with another fault."""
+        return self.fit * (self.coverage or 0.0) if self.can_be_latent else 0.0
+
+    @property
+    def latent_fit(self) -> float:
+        return self.covered_fit * (1 - self.fault.latent_coverage)
+
+    @property
+    def exposure(self) -> float:
+        """How many hours a covered fault is present, on average, for a second one to join it."""
+        found = self.fault.latent_coverage
+        return (1 - found) * self.lifetime / 2 + found * (self.fault.time_to_repair or 0.0)
+
+    @property
+    def presence(self) -> float:
+        """The chance that a covered fault is present, to first order."""
+        return self.covered_fit * FIT * self.exposure
+
+    @property
+    def dual_point_fit(self) -> float:
+        """The rate at which a second fault joins this one and violates the goal."""
+        return self.presence * self.partner_fit
+
+    @property
+    def pmhf_fit(self) -> float:
+        return self.residual_fit + self.dual_point_fit
+
+    @property
+    def role(self) -> str:
+        """Its class, in the standard's words."""
+        if self.order == 1:
+            return "residual" if self.coverage else "single-point"
+        return {None: "safe", 2: "dual-point"}.get(self.order, "multiple-point")
+
+
+def fmeda_rows(
+    faults: dict[int, HardwareFault], classes: Classification, lifetime: float, latent_order: int
+) -> list[FmedaRow]:
+    """A row for each fault, in the order of components and names."""
+    rows, counted = {}, sum(1 << event for event in faults)
+    for event, fault in faults.items():
+        order, coverage = classes.orders.get(event), fault.coverage
+        can_be_latent = order is not None and order <= latent_order
+        if order is None:
+            coverage = None
+        elif coverage is None and can_be_latent:
+            coverage = 0.0 if order == 1 else 1.0
+        rows[event] = FmedaRow(
+            event=event,
+            fault=fault,
+            order=order,
+            coverage=coverage,
+            can_be_latent=can_be_latent,
+            lifetime=lifetime,
+            partners=classes.partners.get(event, 0) & counted,
+        )
+    covered = {event: row.covered_fit for event, row in rows.items()}
+    present = {event: row.presence for event, row in rows.items()}
+
+    @functools.cache  # The faults of one channel mostly have the same partners.
+    def sums(partners: int) -> tuple[float, float]:
+        events = list(set_bits(partners))
+        return math.fsum(covered[at] for at in events), math.fsum(present[at] for at in events)
+
+    joined = (
+        replace(row, partner_fit=sums(row.partners)[0], partner_presence=sums(row.partners)[1])
+        for row in rows.values()
+    )
+    return sorted(joined, key=lambda row: (row.fault.component, row.fault.name))

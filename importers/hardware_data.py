@@ -1,0 +1,152 @@
+"""Put the rates and coverages of the settings, and of suppliers' tables, in a model of any format."""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..documents.document import Document
+from ..documents.settings.hardware import FailureModeData
+from ..files.table import read_any
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import InputError, Location, suggestion
+from ..metamodel.ecore import ModelObject
+from ..metamodel.instances import Architecture, Instance, is_systematic
+from ..metamodel.notices import NoticeLog
+from ..metamodel.patterns import as_tuple, fits, matching
+from ..metamodel.safety import (
+    ConstantRate,
+    DormantFailure,
+    FailureMode,
+    GoalCoverage,
+    PeriodicTest,
+)
+from .supplier_table import SupplierRow, read_supplier_table
+
+_PLAIN_FEATURES = ("latent_coverage", "mechanism", "time_to_repair")
+
+
+def add_hardware_data(document: Document) -> None:
+    """The tables replace the model's values, and each entry of the settings those before it.
+
+    Only the implementations in use get values: an alternative is other hardware.
+    """
+    settings = document.settings.hardware
+    if not (settings.table or settings.failure_modes):
+        return
+    filler = _Filler(document)
+    folder = document.settings_file.parent if document.settings_file else Path()
+    for name in as_tuple(settings.table):
+        source = read_any(folder / name, document.warnings, document.settings.encoding)
+        document.sources.append(source)
+        for row in read_supplier_table(source, settings, document.warnings):
+            filler.add_row(row)
+    for entry in settings.failure_modes:
+        filler.add_entry(entry)
+    document.warnings += filler.log.notices()
+
+
+class _Filler:
+    def __init__(self, document: Document) -> None:
+        self._document, self.log = document, NoticeLog()
+        self._architecture = architecture = Architecture(document.model, with_versions=False)
+        self._names = {mode: name for name, mode in architecture.failure_modes.items()}
+        self._tabled: dict[FailureMode, Location | None] = {}
+        self._parts: dict[str, list[Instance]] = defaultdict(list)
+        for instance in architecture.instances.values():
+            if instance.component.design:
+                self._parts[instance.component.design].append(instance)
+        self._parts |= {each.name: [each] for each in architecture.instances.values() if each.path}
+
+    def add_row(self, row: SupplierRow) -> None:
+        location = row.data.location
+        for mode in self._modes_of(row):
+            name = self._names[mode]
+            if mode in self._tabled:
+                raise InputError(
+                    f"'{name}' has two rows (the first is at {self._tabled[mode]})",
+                    location,
+                    hint="Join them into one.",
+                )
+            if row.data.rate and is_systematic(mode):
+                raise InputError(
+                    f"'{name}' is systematic, so the rate that the table gives it would not be counted",
+                    location,
+                    hint="Give the random fault a failure mode of its own.",
+                )
+            self._tabled[mode] = location
+            self._fill(mode, row.data)
+
+    def add_entry(self, entry: FailureModeData) -> None:
+        if entry.goal and entry.coverage is None:
+            raise InputError(
+                "'goal' says what a coverage is for, and there is none", entry.location
+            )
+        modes = self._architecture.failure_modes
+        for pattern in as_tuple(entry.match):
+            for name in matching(pattern, modes, "failure mode", entry.location):
+                self._fill(modes[name], entry)
+
+    def _modes_of(self, row: SupplierRow) -> Iterator[FailureMode]:
+        """A part is a component or a type. A model with neither has only names of failure modes."""
+        location, wanted = row.data.location, str(row.data.match)
+        if not (row.part and self._parts):
+            modes = self._architecture.failure_modes
+            name = f"{row.part}.{wanted}" if f"{row.part}.{wanted}" in modes else wanted
+            yield from (modes[each] for each in matching(name, modes, "failure mode", location))
+            return
+        parts = matching(row.part, self._parts, "component or type", location)
+        for instance in dict.fromkeys(each for name in parts for each in self._parts[name]):
+            own = {mode.name: mode for mode in instance.failure_modes}
+            if not (found := [mode for name, mode in own.items() if fits(wanted, name)]):
+                raise InputError(
+                    f"'{instance.name}' has no failure mode '{wanted}'",
+                    location,
+                    hint=f"{suggestion(wanted, own)} The model needs the harmless ones too.".strip(),
+                )
+            if len(found) > 1:
+                raise InputError(f"'{wanted}' is several failure modes, and has one row", location)
+            yield found[0]
+
+    def _fill(self, mode: FailureMode, data: FailureModeData) -> None:
+        if data.rate is not None:
+            self._set_rate(mode, data.rate, data.location)
+        if data.coverage is not None and data.goal:
+            self._set_goal_coverage(mode, data, data.coverage)
+        for feature in _PLAIN_FEATURES if data.goal else ("coverage", *_PLAIN_FEATURES):
+            if (value := getattr(data, feature)) is not None:
+                if getattr(mode, feature) not in (None, "", value):
+                    self._replaces(mode, mode, feature, data.location)
+                self._document.impose(mode, feature, value)
+
+    def _set_rate(self, mode: FailureMode, rate: float, location: Location | None) -> None:
+        """What the model says of repairs and tests stays."""
+        old = mode.unavailability
+        if isinstance(old, ConstantRate | DormantFailure | PeriodicTest):
+            if not math.isclose(old.failure_rate, rate):
+                self._replaces(mode, old, "failure_rate", location)
+            self._document.impose(old, "failure_rate", rate)
+            return
+        if old is not None:
+            self._replaces(mode, mode, "unavailability", location)
+        new = ConstantRate(source=location)
+        self._document.impose(new, "failure_rate", rate)
+        self._document.impose(mode, "unavailability", new)
+
+    def _set_goal_coverage(self, mode: FailureMode, data: FailureModeData, share: float) -> None:
+        hazards = {hazard.name: hazard for hazard in self._document.model.hazards}
+        for pattern in as_tuple(data.goal):
+            for name in matching(pattern, hazards, "hazard", data.location):
+                new = GoalCoverage(source=data.location)
+                self._document.impose(new, "hazard", hazards[name])
+                self._document.impose(new, "coverage", share)
+                others = [each for each in mode.goal_coverages if each.hazard is not new.hazard]
+                self._document.impose(mode, "goal_coverages", (*others, new))
+
+    def _replaces(
+        self, mode: FailureMode, owner: ModelObject, feature: str, location: Location | None
+    ) -> None:
+        if (owner, feature) not in self._document.imposed:
+            lead = "the settings or a supplier's table replace the model's own values"
+            what = feature.replace("_", " ")
+            self.log.add(Code.FAILURE_DATA_REPLACED, lead, self._names[mode], location, what)
