@@ -74,10 +74,6 @@ def hardware_faults(
     return counted
 
 
-def has_rate(mode: FailureMode) -> bool:
-    return _rate(mode) is not None
-
-
 def _fault(
     name: str, mode: FailureMode, owner: Instance, hazard: HazardAnalysis, default: float | None
 ) -> HardwareFault:

@@ -5,17 +5,15 @@ from dataclasses import dataclass, replace
 from ...documents.document import Document
 from ...documents.settings import Settings
 from ...documents.settings.acceptance import reviewed
-from ...documents.settings.hardware import HardwareSettings
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged, counted
-from ...metamodel.instances import Architecture
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
 from ..cut_sets import EMPTY_SET
 from ..hazards import CutSetNeed, analyse_as_needed
 from ..limits import Limits
 from ..results import Analysis, HazardAnalysis
 from .classification import classify
-from .faults import hardware_faults, has_rate
+from .faults import hardware_faults
 from .fmeda import fmeda_rows
 from .goals import GoalMetrics
 
@@ -81,27 +79,20 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
 
 
 def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics | None:
-    """For a report: the metrics of a model that is made for them, or whose rates give some."""
-    is_meant = is_made_for_metrics(document, analysis.architecture)
-    if not analysis.hazards or not (
-        is_meant or any(map(has_rate, analysis.architecture.failure_modes.values()))
-    ):
-        return None
-    result = metrics_of(document, analysis)
-    return result if is_meant or not all(goal.why_unknown for goal in result.goals) else None
+    """The same, if the model has a coverage or its settings speak of hardware metrics.
 
-
-def is_made_for_metrics(document: Document, architecture: Architecture) -> bool:
-    """Whether the model has coverages, or its settings speak of hardware metrics."""
+    Rates alone are no sign: most models have them for probabilities, and list no harmless mode.
+    """
     settings = document.settings
-    return (
+    is_meant = (
         settings.check.hardware_metrics
-        or settings.hardware != HardwareSettings()
+        or settings.hardware.location is not None
         or any(
             mode.coverage is not None or mode.latent_coverage is not None or mode.goal_coverages
-            for mode in architecture.failure_modes.values()
+            for mode in analysis.architecture.failure_modes.values()
         )
     )
+    return metrics_of(document, analysis) if is_meant and analysis.hazards else None
 
 
 def _goal(hazard: HazardAnalysis, settings: Settings, log: NoticeLog) -> GoalMetrics:
