@@ -4,6 +4,7 @@ import functools
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
+from ..analysis.hardware.metrics import HardwareMetrics, metrics_if_meant
 from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.limits import Limits
 from ..analysis.results import Analysis
@@ -35,6 +36,8 @@ class Report(WithNotices):
     """Why no allocation is valid, if none is."""
     designs: Designs | None
     """None if the model has no versions or implementations to choose from."""
+    hardware: HardwareMetrics | None = None
+    """None if the model has no coverage, and its settings do not ask for them."""
     limits: Limits = field(repr=False)
     notices: list[Notice]
 
@@ -125,11 +128,14 @@ def report(
         )
         conflict = result.conflict
     demands = document.settings.check
-    if (demands.no_single_point or demands.max_probability) and not isinstance(result, CheckResult):
+    if (
+        demands.no_single_point or demands.hardware_metrics or demands.max_probability
+    ) and not isinstance(result, CheckResult):
         message = "the demands under [check] are not checked, since they apply to stored levels"
         notices.append(Notice(message, demands.location, Code.DEMANDS_NOT_CHECKED))
     designs = find_designs(document, compare_by, cost, limits) if front else None
-    for part in (result, designs):
+    hardware = metrics_if_meant(document, analysis)
+    for part in (result, designs, hardware):
         notices += [] if part is None else part.notices
     return Report(
         document=document,
@@ -137,6 +143,7 @@ def report(
         result=result,
         conflict=conflict,
         designs=designs,
+        hardware=hardware,
         limits=limits,
         notices=reviewed(notices, document.settings.accept),
     )

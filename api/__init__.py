@@ -18,6 +18,7 @@ _NAMES_BY_MODULE = {
     "allocation.asil.solver": ["Solution"],
     "allocation.versions.results": ["Design", "Selection"],
     "allocation.versions.select": ["select"],
+    "analysis.hardware.metrics": ["HardwareMetrics", "metrics"],
     "analysis.hazards": ["analyse"],
     "analysis.limits": ["Limits"],
     "analysis.results": ["Analysis", "HazardAnalysis"],
@@ -59,6 +60,8 @@ if TYPE_CHECKING:
     from .allocation.versions.results import Design as Design
     from .allocation.versions.results import Selection as Selection
     from .allocation.versions.select import select as select
+    from .analysis.hardware.metrics import HardwareMetrics as HardwareMetrics
+    from .analysis.hardware.metrics import metrics as metrics
     from .analysis.hazards import analyse as analyse
     from .analysis.limits import Limits as Limits
     from .analysis.results import Analysis as Analysis

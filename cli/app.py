@@ -16,6 +16,7 @@ COMMANDS = {
     "analyse": "Find each hazard's minimal cut sets and probability.",
     "allocate": "Find the cheapest valid ASILs.",
     "check": "Verify the ASILs that a model holds.",
+    "metrics": "Compute the hardware metrics SPFM, LFM and PMHF.",
     "select": "Choose software versions or implementations from their Pareto front.",
     "report": "Write a report for an assessor, or draw a fault tree.",
     "convert": "Write a model in another format.",

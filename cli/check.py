@@ -54,6 +54,13 @@ def check(
             help="Fail if a hazard is likelier, or its probability unknown. Repeatable.",
         ),
     ] = None,
+    hardware_metrics: Annotated[
+        bool,
+        typer.Option(
+            "--hardware-metrics",
+            help="Fail if a goal's SPFM, LFM or PMHF misses its target, or is unknown.",
+        ),
+    ] = False,
     why: options.Why = None,
     claims: options.Claims = False,
     time_limit: options.TimeLimit = None,
@@ -90,6 +97,7 @@ def check(
                 level for levels in no_single_point or () for level in levels.split(",")
             ],
             max_probability=bounds,
+            hardware_metrics=hardware_metrics,
             proof=proof is not None,
             limits=limits,
         )

@@ -22,6 +22,7 @@ _DESCRIPTIONS = {
     Rule.MISSING_LEVEL: "Every failure mode in a cut set has a level.",
     Rule.OPTIMAL_COST: "No valid allocation is cheaper.",
     Rule.SINGLE_POINT: "No single failure mode causes the hazard.",
+    Rule.HARDWARE_METRIC: "The goal's SPFM, LFM and PMHF are known, and meet their targets.",
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
 }
 MOST_SARIF_RESULTS = 5000

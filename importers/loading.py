@@ -14,6 +14,7 @@ from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import Notice
 from ..metamodel.safety import Asil
 from .common_causes import add_common_causes
+from .hardware_data import add_hardware_data
 from .importer import installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
@@ -55,6 +56,7 @@ def load_document(
             importer.join(document, [each.source for each in files if each.format == name])
     document.sources += settings_files
     mark_natures(document)
+    add_hardware_data(document)
     add_common_causes(document)
     if levels_from is None:
         take_levels_from_side_file(document, other_tools_levels)
@@ -73,6 +75,7 @@ def with_settings(document: Document, config: StrPath | None) -> Document:
         join(document, [])
     document.sources = []  # The first would be taken for the model's own file.
     mark_natures(document)
+    add_hardware_data(document)
     return _with_acceptances(document)
 
 

@@ -275,6 +275,20 @@ class Code(enum.StrEnum):
         "A solver says something about its own run.",
         "None is needed.")
 
+    # Hardware metrics
+    RATE_MISSING = ("rate-missing", REMARK, OCCASIONAL,
+        "A random failure mode of safety-related hardware has no constant rate, so the metrics are unknown.",
+        "Give it a rate, or mark it as systematic.")
+    NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
+        "A fault of software or of the environment is in a cut set and has no rate, so the metrics leave it out.",
+        "Mark it as systematic, or give it a rate if hardware is what fails.")
+    COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
+        "A supplier's table has a column that is not read, and might hold a share or a coverage.",
+        "Name it under [hardware.columns], or accept this for a column that does not matter.")
+    FAILURE_DATA_REPLACED = ("failure-data-replaced", REMARK, ANALYSIS,
+        "The settings or a supplier's table replace a rate or a coverage that the model has.",
+        "Keep the value in one place.")
+
     # Versions and implementations
     TABLE_ASSUMED = ("table-assumed", REMARK, ANALYSIS,
         "A table has columns or rows that are ignored, or read by assumption.",

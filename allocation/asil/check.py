@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
+from ...analysis.hardware.metrics import metrics_of
 from ...analysis.hazards import CutSetNeed
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
@@ -21,6 +22,7 @@ from .conflict import find_conflict
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
 from .formulation import formulate
+from .hardware_check import check_hardware_metrics
 from .independence import caveats_of_levels
 from .problem import AllocationProblem
 from .proof import Proof, prove
@@ -75,6 +77,7 @@ def check(
     require_optimal: bool = False,
     no_single_point: Sequence[Asil | str] | Asil | str = (),
     max_probability: Mapping[str, float] | None = None,
+    hardware_metrics: bool = False,
     proof: bool = False,
     limits: Limits | None = None,
     analysis: Analysis | None = None,
@@ -85,7 +88,7 @@ def check(
     above. `max_probability` bounds hazards by name or wildcard. All options come on top of the
     document's settings. With no `cost` or `per` there either, they are those that the levels were
     allocated with. With `proof`, the result has the evidence that `save_proof` writes. The result is
-    true only if the check passed.
+    true only if the check passed. `hardware_metrics` demands that SPFM, LFM and PMHF meet their targets.
     """
     settings, record = document.settings, document.model.asil_allocation
     if record and cost is None and settings.allocation.cost is None:
@@ -95,7 +98,8 @@ def check(
     cost_table, per_component = pricing(document, cost, per)
     limits = limits or Limits()
     bounds_probability = max_probability or settings.check.max_probability
-    need = CutSetNeed.WANTED if bounds_probability else need_of_levels(document)
+    hardware_metrics = hardware_metrics or settings.check.hardware_metrics
+    need = CutSetNeed.WANTED if bounds_probability or hardware_metrics else need_of_levels(document)
     analysis = analysed(document, limits, need, analysis)
     notices = list(analysis.notices)
     problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
@@ -115,6 +119,8 @@ def check(
     checks.no_single_points({*settings.check.no_single_point, *asked})
     checks.probabilities_are_low(settings.check.max_probability, settings.check.location)
     checks.probabilities_are_low(max_probability or {}, None)
+    if hardware_metrics:
+        check_hardware_metrics(checks, metrics_of(document, analysis))
     must_be_optimal = require_optimal or settings.check.require_optimal
     # Where the optimum is only for information, a pipeline should not wait long for it.
     if not must_be_optimal and limits.seconds is None:

@@ -26,6 +26,7 @@ class Rule(enum.StrEnum):
     OPTIMAL_COST = "optimal-cost"
     SINGLE_POINT = "single-point"
     PROBABILITY = "probability"
+    HARDWARE_METRIC = "hardware-metric"
 
 
 @dataclass(frozen=True)

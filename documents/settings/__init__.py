@@ -7,6 +7,7 @@ from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
 from .check import CheckSettings
+from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
 from .section import FormatSettings, Level, ReadBy, Section
 from .selection import SelectionSettings
@@ -34,6 +35,7 @@ class Settings(Section):
     accept: tuple[Acceptance, ...] = ()
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)
+    hardware: HardwareSettings = field(default_factory=HardwareSettings)
     selection: SelectionSettings = field(default_factory=SelectionSettings)
 
     def of(self, kind: type[F]) -> F:

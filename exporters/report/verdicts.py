@@ -52,6 +52,10 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             f"The cut sets of {abridged(names)} were not computed",
             "Levels and single points of failure are exact, since they come from the fault tree itself. Counts and probabilities are unknown. Origins, claims and the FMEA's combinations cover all that the tree allows, which may be more than is needed.",
         )
+    if (hardware := report.hardware) is not None:
+        tone = Tone.NOTE if hardware.ok else Tone.CAUTION
+        detail = "They are about random faults, and do not depend on the allocation."
+        yield Verdict(tone, f"Hardware metrics: {hardware.verdict}", detail)
     if report.designs and (selection := report.designs.selection):
         yield from _of_front(selection)
     if not report.analysis.hazards:

@@ -10,6 +10,7 @@ from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from . import provenance
+from .fmeda_sheets import fmeda_sheets
 from .quantities import Quantities
 from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
@@ -48,6 +49,8 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         sheets += quantity_sheets(Quantities(report, cut_sets))
         if report.has_levels:
             sheets.append(_claims(tables))
+    if report.hardware is not None:
+        sheets += fmeda_sheets(report.hardware)
     if tables.choices:
         sheets.append(_choices(tables))
     if report.designs and report.designs.selection:
