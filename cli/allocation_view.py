@@ -1,12 +1,14 @@
 """An allocation as a person reads it, and as JSON."""
 
+from dataclasses import replace
 from typing import Any
 
+from ..allocation.asil.argument.what_if import cautious_rules_in_words
 from ..allocation.asil.conflict import Conflict
 from ..allocation.asil.results import Allocation, Status
-from ..metamodel.asil import notation, plain_number
+from ..analysis.limits import Limits
+from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
-from ..metamodel.safety import Asil
 from . import terminal
 from .justification import Justification
 from .levels_view import (
@@ -20,14 +22,27 @@ from .levels_view import (
 )
 
 _MOST_ALTERNATIVE_COLUMNS = 12
+_MOST_UNASKED, _SECONDS_UNASKED = 500, 2
+"""The failure modes and the time up to which the cautious cost is found without being asked for."""
 
 
 class AllocationView:
     def __init__(
-        self, allocation: Allocation, why: list[str], with_claims: bool, with_alternatives: bool
+        self,
+        allocation: Allocation,
+        justification: Justification,
+        limits: Limits,
+        *,
+        with_alternatives: bool,
+        with_cautious_cost: bool,
     ) -> None:
         self._allocation, self._with_alternatives = allocation, with_alternatives
-        self._justification = Justification(allocation, why, with_claims)
+        self._justification = justification
+        self._is_too_large = not with_cautious_cost and len(allocation.levels) > _MOST_UNASKED
+        if not with_cautious_cost:
+            limits = replace(limits, seconds=min(limits.seconds_left, _SECONDS_UNASKED))
+        is_wanted = allocation.levels and not self._is_too_large
+        self._cautious = allocation.cautious_cost(limits) if is_wanted else None
 
     def as_json(self) -> dict[str, Any]:
         allocation = self._allocation
@@ -41,6 +56,8 @@ class AllocationView:
             **coverage_json(allocation),
             **pricing_json(allocation),
             "undecomposed_cost": allocation.undecomposed_cost,
+            "cautious_cost": self._cautious and self._cautious.cost,
+            "cautious_cost_proven": self._cautious is not None and self._cautious.is_proven,
             "allocation": levels_json(allocation.levels),
             "origins": levels_json(allocation.origins),
             "changes": {
@@ -93,13 +110,10 @@ class AllocationView:
         for item in problem.items:
             name = problem.names[item.events[0]]
             level, component = allocation.levels[name], allocation.components[name] or ""
-            origin = max(problem.origins[event] or Asil.QM for event in item.events)
-            members = ", ".join(
-                problem.names[event].removeprefix(f"{component}.") for event in item.events
-            )
-            rows.append(
-                [component, members, notation(level, origin), str(plain_number(item.costs[level]))]
-            )
+            names = [problem.names[event] for event in item.events]
+            members = ", ".join(each.removeprefix(f"{component}.") for each in names)
+            cost = str(plain_number(item.costs[level]))
+            rows.append([component, members, allocation.joint_notation(names), cost])
         rows.sort(key=lambda row: row[0])
         headers = [
             "Component",
@@ -161,6 +175,7 @@ class AllocationView:
         facts = {
             "Total cost": f"{allocation.cost}, {allocation.with_doubts(proof)}",
             "Saving": f"{saving}{share} against {undecomposed} with everything at its hazard's level",
+            **self._cautious_cost(),
             "Cost table": pricing_text(allocation),
             "Verified": f"{coverage_text(allocation)}; {solving}",
         }
@@ -172,6 +187,14 @@ class AllocationView:
             changes = counted(len(allocation.changes), "level")
             facts["Changes"] = f"{changes} against the stored allocation"
         terminal.facts(*facts.items())
+
+    def _cautious_cost(self) -> dict[str, str]:
+        architecture = self._allocation.analysis.architecture
+        if self._cautious:
+            return {"Cautious": f"{self._cautious}, with {cautious_rules_in_words(architecture)}"}
+        if self._is_too_large and len(architecture.instances) > 1:
+            return {"Cautious": "not computed for so large a model; add --cautious-cost"}
+        return {}
 
 
 def _show_conflict(conflict: Conflict | None, solver: str) -> None:
@@ -186,7 +209,7 @@ def _show_conflict(conflict: Conflict | None, solver: str) -> None:
         terminal.say(
             f"  - the cut set {{{', '.join(each.cut_set)}}} of {each.hazard} needs {each.required}, and can reach only {each.achieved}"
         )
-    for constraint in conflict.constraints:
+    for constraint in dict.fromkeys(map(str, conflict.constraints)):
         terminal.say(f"  - {constraint}")
     if not conflict.proven_smallest:
         terminal.say(

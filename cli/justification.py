@@ -1,53 +1,104 @@
-"""What `--why` and `--claims` add to the output of `allocate` and `check`."""
+"""What `--why`, `--claims` and their like add to the output of `allocate` and `check`."""
 
 from dataclasses import asdict
-from typing import Any
+from typing import Annotated, Any
+
+import typer
 
 from ..allocation.asil.reasons import Reason
 from ..allocation.asil.results import Levels
+from ..analysis.limits import Limits
 from ..metamodel.diagnostics import counted
 from . import terminal
+from .argument_view import DecompositionView, WorksheetView
 
 MOST_CLAIMS = 100_000
 
+Decompositions = Annotated[
+    bool, typer.Option("--decompositions", help="List the gates at which a level is split.")
+]
+WithWorksheet = Annotated[
+    bool,
+    typer.Option("--worksheet", help="List the claims by pair of components, with their evidence."),
+]
+PriceClaims = Annotated[
+    bool,
+    typer.Option("--price-claims", help="Add to the worksheet what losing each claim would cost."),
+]
+
 
 class Justification:
-    """The reasons and independence claims that were asked for with some levels."""
+    """The reasons, claims and decomposition points that were asked for with some levels."""
 
-    def __init__(self, result: Levels, why: list[str], with_claims: bool) -> None:
-        patterns = why if result.levels else []
-        self._result = result
+    def __init__(
+        self,
+        result: Levels,
+        why: list[str],
+        limits: Limits,
+        *,
+        claims: bool,
+        decompositions: bool,
+        worksheet: bool,
+        price_claims: bool,
+    ) -> None:
+        self._views: list[_Reasons | _Claims | DecompositionView | WorksheetView] = []
+        if not result.levels:
+            return
+        if why:
+            self._views.append(_Reasons(result, why))
+        if decompositions:
+            self._views.append(DecompositionView(result))
+        if claims:
+            self._views.append(_Claims(result))
+        if worksheet or price_claims:
+            prices = result.claim_prices(limits) if price_claims else None
+            self._views.append(WorksheetView(result, prices))
+
+    def as_json(self) -> dict[str, Any]:
+        return {key: value for view in self._views for key, value in view.as_json().items()}
+
+    def show(self) -> None:
+        for view in self._views:
+            view.show()
+
+
+class _Reasons:
+    def __init__(self, result: Levels, patterns: list[str]) -> None:
+        self._level = result.notation
         self._reasons = {
             each.failure_mode: each for pattern in patterns for each in result.why(pattern)
         }
-        self._claims = (
-            result.independence_claims(MOST_CLAIMS + 1) if with_claims and result.levels else None
-        )
 
     def as_json(self) -> dict[str, Any]:
-        result: dict[str, Any] = {}
-        if self._reasons:
-            result["why"] = {name: _reason_json(reason) for name, reason in self._reasons.items()}
-        if self._claims is not None:
-            result["independence_claims"] = [asdict(claim) for claim in self._claims[:MOST_CLAIMS]]
-            result["independence_claims_complete"] = len(self._claims) <= MOST_CLAIMS
-        return result
+        return {"why": {name: _reason_json(reason) for name, reason in self._reasons.items()}}
 
     def show(self) -> None:
-        level = self._result.notation
-        if self._reasons:
-            terminal.table(
-                ["Failure mode", "ASIL", "Why not lower"],
-                [[name, level(name), reason] for name, reason in self._reasons.items()],
-            )
-        if self._claims is not None:
-            shown = self._claims[:MOST_CLAIMS]
-            share = (
-                f"The first {MOST_CLAIMS:,} independence claims"
-                if len(self._claims) > MOST_CLAIMS
-                else counted(len(shown), "independence claim")
-            )
-            terminal.say(f"{share}, for the dependent failure analysis:", "bold")
+        terminal.table(
+            ["Failure mode", "ASIL", "Why not lower"],
+            [[name, self._level(name), reason] for name, reason in self._reasons.items()],
+        )
+
+
+class _Claims:
+    """The claims between pairs of failure modes."""
+
+    def __init__(self, result: Levels) -> None:
+        self._level = result.notation
+        self._independence = result.independence_claims(MOST_CLAIMS + 1)
+        self._interference = result.interference_claims(MOST_CLAIMS + 1)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "independence_claims": [asdict(each) for each in self._independence[:MOST_CLAIMS]],
+            "independence_claims_complete": len(self._independence) <= MOST_CLAIMS,
+            "interference_claims": self._interference[:MOST_CLAIMS],
+            "interference_claims_complete": len(self._interference) <= MOST_CLAIMS,
+        }
+
+    def show(self) -> None:
+        level = self._level
+        _announce(len(self._independence), "independence claim")
+        if self._independence:
             rows = [
                 [
                     each.first,
@@ -57,12 +108,24 @@ class Justification:
                     "yes" if each.same_component else "",
                     ", ".join(each.hazards),
                 ]
-                for each in shown
+                for each in self._independence[:MOST_CLAIMS]
             ]
             terminal.table(
                 ["Failure mode", "ASIL", "Independent of", "ASIL", "Same component", "For hazards"],
                 rows,
             )
+        if self._interference:
+            _announce(len(self._interference), "interference claim")
+            rows = [
+                [lower, level(lower), higher, level(higher)]
+                for lower, higher in self._interference[:MOST_CLAIMS]
+            ]
+            terminal.table(["Failure mode", "ASIL", "Must not disturb", "ASIL"], rows)
+
+
+def _announce(count: int, noun: str) -> None:
+    share = f"The first {MOST_CLAIMS:,} {noun}s" if count > MOST_CLAIMS else counted(count, noun)
+    terminal.say(f"{share}, for the dependent failure analysis{':' if count else '.'}", "bold")
 
 
 def _reason_json(reason: Reason) -> dict[str, Any]:

@@ -76,6 +76,18 @@ def formulate(
     )
 
 
+def cautious_constraints(architecture: Architecture) -> list[Constraint]:
+    """What the cautious rules demand of an architecture."""
+    rules = AllocationSettings(
+        interfering_by=("same-component", "same-hardware"), same_design_by=("same-type",)
+    )
+    selector = Selector(architecture)
+    return [
+        *_groups(rules, architecture, selector, []),
+        *_same_designs(rules, architecture, selector, []),
+    ]
+
+
 def _requirements(analysis: Analysis, notices: list[Notice]) -> list[Requirement]:
     if unrated := [hazard for hazard in analysis.hazards if hazard.asil is None]:
         raise InputError(

@@ -1,14 +1,13 @@
 """The independence that a decomposition rests on: the input to a dependent failure analysis."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TypeVar
 
 from ...analysis.cut_sets import set_bits
-from ...metamodel.codes import Code
+from ...analysis.results import HazardAnalysis
 from ...metamodel.instances import Architecture
-from ...metamodel.notices import Notice
 from ...metamodel.safety import Asil
 from .problem import AllocationProblem, Requirement
 
@@ -36,7 +35,7 @@ def independence_claims(
     hazards_of: dict[int, list[tuple[str, list[int], int]]] = defaultdict(list)
     for requirement in problem.requirements:
         events = sorted(requirement.members)
-        for event, partners in _partners(problem, requirement, events, levels):
+        for event, partners in Partners(problem, levels, events).of(requirement):
             hazards_of[event].append((requirement.hazard, events, partners))
     for first in sorted(hazards_of):
         hazards: dict[int, list[str]] = defaultdict(list)
@@ -50,25 +49,25 @@ def independence_claims(
             )
 
 
-def caveats_of_levels(
-    problem: AllocationProblem, levels: Mapping[str, Asil], architecture: Architecture
-) -> Iterator[Notice]:
-    """The independence that these levels rest on, where the architecture gives cause to doubt it."""
-    of_event = [int(levels.get(name, Asil.QM)) for name in problem.names]
-    component_of = list(component_names(architecture).values())
-    components: set[str] = set()
+def strong_halves(
+    problem: AllocationProblem, levels: Sequence[int], hazards: Sequence[HazardAnalysis]
+) -> set[int]:
+    """The failure modes that keep their origin's whole level in a decomposition: the D of D + QM.
+
+    A single point of failure at that level is no half, whatever else it meets in a cut set.
+    """
+    whole = {event for event, origin in enumerate(problem.origins) if levels[event] == origin}
+    halves = set()
     for requirement in problem.requirements:
-        events = sorted(requirement.members)
-        members = _masks(component_of[event] for event in events)
-        if any(mask.bit_count() > 1 for component, mask in members.items() if component):
-            components.update(
-                component
-                for event, partners in _partners(problem, requirement, events, of_event)
-                if (component := component_of[event]) and partners & members[component]
-            )
-    if components:
-        lead = 'a level is decomposed within one component, whose failure modes must be shown to be independent (or set dependent-by = ["same-component"])'
-        yield Notice.about(Code.DECOMPOSED_WITHIN_COMPONENT, lead, sorted(components))
+        level = requirement.level
+        if own := {each for each in whole & requirement.members if levels[each] == level}:
+            is_lower = {each: int(levels[each] < level) for each in requirement.members}
+            meets_lower = requirement.companions(is_lower.__getitem__)
+            halves |= {each for each in own if meets_lower[each]}
+    for hazard in hazards:
+        if own := {each for each in halves & hazard.failure_modes if levels[each] == hazard.asil}:
+            halves -= own & hazard.single_points
+    return halves
 
 
 def component_names(architecture: Architecture) -> dict[str, str | None]:
@@ -77,27 +76,39 @@ def component_names(architecture: Architecture) -> dict[str, str | None]:
     return {name: owner.name if owner.parent else None for name, owner in owners.items()}
 
 
-def _partners(
-    problem: AllocationProblem, requirement: Requirement, events: list[int], levels: Sequence[int]
-) -> Iterator[tuple[int, int]]:
-    """Each of a hazard's events, with a bit for each position in `events` that it must be independent of."""
-    below = _masks(levels[event] < requirement.level for event in events)[True]
-    if not below:
-        return
-    rated = _masks(levels[event] > 0 for event in events)[True]
-    groups = _masks(problem.group_of[event] for event in events)
-    positions = {event: position for position, event in enumerate(events)}
-    companions = requirement.companions(lambda event: 1 << positions[event])
-    for event, partners in companions.items():
-        if levels[event] >= requirement.level:
-            partners &= below
-        if not levels[event]:
-            partners &= rated
-        if partners := partners & ~groups[problem.group_of[event]]:
-            yield event, partners
+class Partners:
+    """Finds what failure modes must be independent of, as a bit for each position in `events`."""
+
+    def __init__(
+        self, problem: AllocationProblem, levels: Sequence[int], events: Sequence[int]
+    ) -> None:
+        self._group_of, self._levels = problem.group_of, levels
+        self._positions = {event: position for position, event in enumerate(events)}
+        self._by_level = masks_by(levels[event] for event in events)
+        self._groups = masks_by(problem.group_of[event] for event in events)
+
+    def of(self, requirement: Requirement) -> Iterator[tuple[int, int]]:
+        """Each of a hazard's failure modes that has partners, with those."""
+        levels, positions = self._levels, self._positions
+        below = sum(self._by_level[level] for level in range(requirement.level))
+        if not below:
+            return
+        rated = ~self._by_level[Asil.QM]
+        for event, partners in requirement.companions(lambda each: 1 << positions[each]).items():
+            if levels[event] >= requirement.level:
+                partners &= below
+            if not levels[event]:
+                partners &= rated
+            if partners := partners & ~self._groups[self._group_of[event]]:
+                yield event, partners
 
 
-def _masks(keys: Iterable[K]) -> dict[K, int]:
+def mask_of(positions: Iterable[int]) -> int:
+    """A bit for each of these positions."""
+    return sum(1 << each for each in set(positions))
+
+
+def masks_by(keys: Iterable[K]) -> dict[K, int]:
     """For each key, a bit for every position that has it."""
     masks: dict[K, int] = defaultdict(int)
     for position, key in enumerate(keys):

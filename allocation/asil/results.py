@@ -3,15 +3,25 @@
 import enum
 import functools
 import itertools
+from collections.abc import Collection
 from dataclasses import dataclass, field
 
+from ...analysis.limits import Limits
 from ...analysis.results import Analysis
+from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import CostTable, notation, plain_number
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
+from .argument import what_if
+from .argument.evidence import Evidence
+from .argument.interference import Interference
+from .argument.points import Decomposition, DecompositionPoint
+from .argument.ties import SECONDS_FOR_TIES, Ties, find_ties
+from .argument.what_if import ClaimPrice, Outcome
+from .argument.worksheet import ClaimSheet, ComponentPair, PointsOfPairs
 from .conflict import Conflict
-from .independence import IndependenceClaim, component_names, independence_claims
+from .independence import IndependenceClaim, component_names, independence_claims, strong_halves
 from .problem import AllocationProblem
 from .reasons import Reason, Reasons
 from .selector import Selector
@@ -34,6 +44,7 @@ class Levels(WithNotices):
     notices: list[Notice]
     analysis: Analysis = field(repr=False)
     problem: AllocationProblem = field(repr=False)
+    evidence: tuple[EvidenceEntry, ...] = field(default=(), repr=False)
 
     @functools.cached_property
     def origins(self) -> dict[str, Asil | None]:
@@ -73,8 +84,16 @@ class Levels(WithNotices):
         return any(level is not None for level in self.problem.previous)
 
     def notation(self, failure_mode: str) -> str:
-        """The level as ISO 26262 writes it: `B(D)` if it is decomposed."""
-        return notation(self.levels[failure_mode], self.origins[failure_mode])
+        """The level as ISO 26262 writes it: `B(D)` if it is decomposed, and `D(D)` beside QM."""
+        is_share = failure_mode in self._strong_halves
+        return notation(self.levels[failure_mode], self.origins[failure_mode], is_share)
+
+    def joint_notation(self, failure_modes: Collection[str]) -> str:
+        """The same for the highest level among several, such as those of one component."""
+        level = max(self.levels[each] for each in failure_modes)
+        origin = max(self.origins[each] or Asil.QM for each in failure_modes)
+        whole = {each for each in failure_modes if self.levels[each] == self.origins[each] == level}
+        return notation(level, origin, bool(whole) and whole <= self._strong_halves)
 
     def why(self, pattern: str = "*") -> list[Reason]:
         """What keeps each matching failure mode from being one level lower."""
@@ -86,6 +105,55 @@ class Levels(WithNotices):
         """The first `most` pairs of failure modes that the decomposition takes to be independent."""
         claims = independence_claims(self.problem, self._by_event, list(self.components.values()))
         return list(itertools.islice(claims, most))
+
+    def interference_claims(self, most: int | None = None) -> list[tuple[str, str]]:
+        """The first `most` pairs of a lower and a higher failure mode, which it must not disturb."""
+        names = self.problem.names
+        claims = Interference(self.problem, self._by_event, self.analysis.architecture).claims()
+        return [(names[lower], names[higher]) for lower, higher in itertools.islice(claims, most)]
+
+    @functools.cached_property
+    def worksheet(self) -> ClaimSheet:
+        """The claims of both kinds by pair of components, with their evidence."""
+        architecture = self.analysis.architecture
+        evidence = Evidence(self.evidence, architecture)
+        return ClaimSheet(self.problem, self._by_event, architecture, evidence)
+
+    @functools.cached_property
+    def decomposition(self) -> Decomposition:
+        """The gates at which a level is split, and what is required of every gate."""
+        return Decomposition(self.analysis, self.problem, self._by_event)
+
+    def points_needing(self, pair: ComponentPair) -> list[DecompositionPoint]:
+        """The decomposition points that rest on a pair of the worksheet."""
+        return self._points_of_pairs.of(pair)
+
+    def cautious_cost(self, limits: Limits | None = None) -> Outcome | None:
+        """The least cost with one level in each component, on each hardware and for each type.
+
+        None if the model has no components. This and the next two solve again, within the time that
+        `limits` has left or, if it has no time limit, within a bound of their own.
+        """
+        limits = what_if.bounded(limits, what_if.SECONDS_FOR_CAUTIOUS_COST)
+        return what_if.cautious_cost(self.problem, self.analysis.architecture, limits)
+
+    def claim_prices(self, limits: Limits | None = None) -> dict[ComponentPair, ClaimPrice]:
+        """What losing its claim would cost, for each pair of the worksheet that the time reaches."""
+        limits = what_if.bounded(limits, what_if.SECONDS_FOR_PRICES)
+        return what_if.claim_prices(self.problem, self.worksheet.pairs, limits)
+
+    def ties(self, limits: Limits | None = None) -> Ties | None:
+        """The levels that another optimum would change. None if these levels are no optimum."""
+        return find_ties(self.problem, self._by_event, what_if.bounded(limits, SECONDS_FOR_TIES))
+
+    @functools.cached_property
+    def _strong_halves(self) -> set[str]:
+        halves = strong_halves(self.problem, self._by_event, self.analysis.hazards)
+        return {self.problem.names[each] for each in halves}
+
+    @functools.cached_property
+    def _points_of_pairs(self) -> PointsOfPairs:
+        return PointsOfPairs(self.decomposition)
 
     @functools.cached_property
     def _by_event(self) -> list[int]:

@@ -16,6 +16,11 @@ from .structural_rules import cannot_act
 SAME_TYPE = "same-type"
 
 
+def has_types(architecture: Architecture) -> bool:
+    """Whether the model gives any component a type. Some formats cannot."""
+    return any(component.design for component in architecture.instances)
+
+
 def instances_by_type(architecture: Architecture) -> dict[str, list[Instance]]:
     """The instances of each type that has several."""
     instances = defaultdict(list)
@@ -39,7 +44,7 @@ class Counterparts:
         """The groups by their path within a copy. What has no counterpart adds a notice."""
         by_path = defaultdict(list)
         for copy in copies:
-            for path, event in self._within(copy):
+            for path, event in self.within(copy):
                 by_path[path].append(event)
         groups = {
             ".".join(path): tuple(sorted(events))
@@ -60,7 +65,7 @@ class Counterparts:
         architecture = self._architecture
         if len(architecture.instances) == 1:
             notices.append(cannot_act(SAME_TYPE, location))
-        elif not any(component.design for component in architecture.instances):
+        elif not has_types(architecture):
             message = f"the model gives no component a type, so the rule '{SAME_TYPE}' cannot see copies of one design; name any under [[allocation.same-design]]"
             subjects = (Subject(SAME_TYPE),)
             notices.append(Notice(message, location, Code.RULE_WITHOUT_TYPES, subjects=subjects))
@@ -70,9 +75,8 @@ class Counterparts:
             for path, events in self.among(copies, location, notices).items()
         }
 
-    def _within(self, copy: Instance) -> Iterator[tuple[tuple[str, ...], int]]:
-        parts = [copy]
-        for part in parts:
-            parts += part.children.values()
+    def within(self, copy: Instance) -> Iterator[tuple[tuple[str, ...], int]]:
+        """The failure modes of a copy, each with its path in that."""
+        for part in copy.with_parts():
             for mode in part.failure_modes:
                 yield (*part.path[len(copy.path) :], mode.name), self._events[mode]

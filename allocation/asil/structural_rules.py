@@ -45,6 +45,13 @@ def structural_groups(
     return {subject: tuple(events) for subject, events in groups.items() if len(events) > 1}
 
 
+def hardware_of(guest: Instance, architecture: Architecture) -> list[Instance]:
+    """What a component runs on, and any host around that, as a board is around a processor."""
+    hosts = filter(None, map(architecture.instances.get, guest.hosts()))
+    around = (each for host in hosts for each in host.with_ancestors())
+    return list(dict.fromkeys(each for each in around if architecture.is_host(each)))
+
+
 def cannot_act(rule: str, location: Location | None) -> Notice:
     return Notice(
         f"the model has no components, so the rule '{rule}' cannot act, and each failure mode counts as independent",

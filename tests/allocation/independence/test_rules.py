@@ -8,31 +8,14 @@ import pytest
 import asilkit
 from asilkit.metamodel.asil import NAMED_COSTS
 from tests.support.brute_force import BruteForce
-from tests.support.hiphops import component, element, model, one_component, value
+from tests.support.channels import ON_ECU, channels, codes, give_types
+from tests.support.hiphops import one_component
 from tests.support.random_models import RandomModel
 
 BY_COMPONENT = '[allocation]\ninterfering-by = ["same-component"]\n'
 BY_TYPE = '[allocation]\nsame-design-by = ["same-type"]\n'
 UNITS = '[[allocation.same-design]]\nmatch = "Brake_Unit?"\n'
 BUSES = '[[allocation.same-design]]\nmatch = "Communication_Bus?"\n'
-
-
-def channels(first=("f",), second=("f",), extra=""):
-    parts = [
-        component(name, events=events, outputs={"O-Out": " OR ".join(events)}, extra=extra)
-        for name, events in (("Left", first), ("Right", second))
-    ]
-    return model([*parts, component("Ecu")], {"H": (4, "O-Left.Out AND O-Right.Out")})
-
-
-def give_types(document, types):
-    for each in document.model.system.implementations[0].components:
-        each.design = types.get(each.name, "")
-    return document
-
-
-def codes(result):
-    return [each.code for each in result.warnings]
 
 
 @pytest.mark.parametrize(
@@ -100,7 +83,7 @@ def test_the_optima_under_the_rules_are_those_of_brute_force(load, seed):
 
 
 def test_functions_that_interfere_on_their_hardware_both_take_the_whole_level(load):
-    text = channels(extra=element("Allocations", value("Current", "Ecu")))
+    text = channels(extra=ON_ECU)
     assert (
         asilkit.allocate(load(text, '[allocation]\ninterfering-by = ["same-hardware"]')).cost == 100
     )

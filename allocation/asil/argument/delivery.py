@@ -1,0 +1,109 @@
+"""What each gate of the fault trees delivers: the least that any of its cut sets adds up to."""
+
+import functools
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+
+from ....analysis.cut_sets import set_bits
+from ....analysis.failure_logic import FailureLogic
+from ....analysis.fault_graph import FaultGraph
+from ....analysis.limits import Limits
+from ....analysis.preprocessing import use_counts
+from ....metamodel.expressions import Operator
+from ....metamodel.safety import Asil
+
+_MOST_SEARCHED_GATES = 200_000
+"""For all searches together. Beyond it, inputs that overlap are taken to add nothing to each other."""
+
+
+class Delivery:
+    """The level that each node delivers, up to D, and never more than is true.
+
+    Independent inputs add up. Only where inputs overlap, in a failure mode or a dependent group, are
+    their cut sets searched. Conditions and negated events deliver nothing.
+    """
+
+    def __init__(
+        self, graph: FaultGraph, tops: list[int], levels: Sequence[int], group_of: Sequence[int]
+    ) -> None:
+        self._graph, self._levels, self._group_of = graph, levels, group_of
+        self._budget = _MOST_SEARCHED_GATES
+        self._delivered = dict(enumerate(levels))
+        self._failure_modes: dict[int, int] = {}
+        self._shareable: dict[int, int] = {}
+        self._reused = [node for node, uses in use_counts(graph, tops).items() if uses > 1]
+        self._causes = {node: 1 << at for at, node in enumerate(self._reused)}
+        """For each node, a bit for each reused one that alone makes it fail."""
+        for gate in graph.gates_below(tops):
+            inputs, needed = self.inputs(gate)
+            causes = in_at_least(needed, (self._causes.get(each, 0) for each in inputs))
+            self._causes[gate] = self._causes.get(gate, 0) | causes
+            self._failure_modes[gate] = union(map(self.failure_modes, inputs))
+            self._shareable[gate] = union(map(self._groups_between_qm_and_d, inputs))
+            self._delivered[gate] = self.together(inputs, needed)
+
+    def of(self, node: int) -> int:
+        return self._delivered.get(node, 0)
+
+    def failure_modes(self, node: int) -> int:
+        """A bit for each failure mode below a node."""
+        return 1 << node if 0 <= node < len(self._levels) else self._failure_modes.get(node, 0)
+
+    def inputs(self, gate: int) -> tuple[list[int], int]:
+        """A gate's inputs that hold a failure mode, and how many of those it needs to fail."""
+        kind, operands, threshold = self._graph.gates[gate]
+        if kind is Operator.NOT:
+            return [], 0
+        inputs = [each for each in operands if self.failure_modes(each)]
+        needed = {Operator.AND: len(operands), Operator.ATLEAST: threshold}.get(kind, 1)
+        return inputs, max(needed - (len(operands) - len(inputs)), 0)
+
+    def common_causes(self, inputs: Sequence[int]) -> Iterator[tuple[int, list[int]]]:
+        """Each node that alone makes several of these inputs fail, with their positions."""
+        masks = [self._causes.get(each, 0) for each in inputs]
+        for bit in set_bits(overlap(masks)):
+            yield self._reused[bit], [at for at, mask in enumerate(masks) if mask >> bit & 1]
+
+    def together(self, inputs: Sequence[int], needed: int) -> int:
+        """What is delivered by a gate that fails with any `needed` of these inputs."""
+        weakest = sorted(map(self.of, inputs))[:needed]
+        least, most = max(weakest, default=0), min(sum(weakest), Asil.D)
+        if least == most or not overlap(map(self._groups_between_qm_and_d, inputs)):
+            return most
+        if self._budget <= 0:
+            return least
+        graph = FaultGraph(self._graph.event_count)
+        top = graph.add(Operator.ATLEAST, self._graph.copy_to(graph, list(inputs), int), needed)
+        logic = FailureLogic(graph, top, len(self._levels), Limits())
+        for level in range(most, least, -1):
+            self._budget -= len(graph.gates)
+            short = logic.cut_sets_below(
+                level, self._levels.__getitem__, self._group_of.__getitem__
+            )
+            if next(short, None) is None:
+                return level
+        return least
+
+    def _groups_between_qm_and_d(self, node: int) -> int:
+        """A bit for each group below a node that could wrongly be counted twice."""
+        if 0 <= node < len(self._levels):
+            return 1 << self._group_of[node] if Asil.QM < self._levels[node] < Asil.D else 0
+        return self._shareable.get(node, 0)
+
+
+def union(masks: Iterable[int]) -> int:
+    return functools.reduce(operator.or_, masks, 0)
+
+
+def overlap(masks: Iterable[int]) -> int:
+    """The bits that are in more than one of the masks."""
+    return in_at_least(2, masks)
+
+
+def in_at_least(count: int, masks: Iterable[int]) -> int:
+    """The bits that are in at least so many of the masks, and in one if `count` is zero."""
+    tiers = [0] * max(count, 1)
+    for mask in filter(None, masks):
+        for at, tier in enumerate(tiers):
+            tiers[at], mask = tier | mask, tier & mask
+    return tiers[-1]

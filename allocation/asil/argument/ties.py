@@ -1,0 +1,56 @@
+"""The levels that a tie-break decided: those that another optimum of the same cost would change.
+
+Optima can be too many to list. But among equal costs the solver keeps as many stored levels as it
+can. So it is told that every failure mode not yet seen at some level is stored at that level. If its
+answer gives that level to none of them, no optimum does.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+from ....analysis.limits import Limits
+from ....metamodel.codes import Code
+from ....metamodel.safety import Asil
+from ..problem import AllocationProblem
+from .what_if import solved
+
+SECONDS_FOR_TIES = 10
+
+
+@dataclass(frozen=True)
+class Ties:
+    """What the optima of one problem differ in."""
+
+    other_levels: dict[str, tuple[Asil, ...]]
+    """For each failure mode that has any, its levels in other optima."""
+    complete: bool
+    """False if the time ran out, so that there may be more."""
+
+
+def find_ties(problem: AllocationProblem, levels: Sequence[int], limits: Limits) -> Ties | None:
+    """None if the levels turn out not to be an optimum."""
+    cost, seen = problem.cost(levels), [{level} for level in levels]
+    unsettled = list(Asil)
+    while unsettled:
+        level = unsettled.pop(0)
+        wanted = [None if level in each else level for each in seen]
+        if level not in wanted:
+            continue
+        solution = solved(replace(problem, previous=wanted), limits)
+        is_stopped = any(each.code is Code.NOT_PROVEN for each in solution.warnings)
+        if solution.levels is None or not solution.proven_optimal or is_stopped:
+            unsettled.append(level)
+            break
+        found = problem.per_failure_mode(solution.levels)
+        if problem.cost(found) != cost:
+            return None
+        if any(new == own for new, own in zip(found, wanted, strict=True)):
+            unsettled.append(level)
+        for known, new in zip(seen, found, strict=True):
+            known.add(new)
+    others = {
+        name: tuple(map(Asil, sorted(known - {own})))
+        for name, known, own in zip(problem.names, seen, levels, strict=True)
+        if len(known) > 1
+    }
+    return Ties(others, complete=not unsettled)

@@ -1,0 +1,127 @@
+"""What the levels would cost under stricter rules: the cautious ones, or with one claim lost."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from ....analysis.limits import Limits
+from ....metamodel.asil import plain_number
+from ....metamodel.diagnostics import LimitError, SolverError
+from ....metamodel.instances import Architecture
+from ...options import SolverOptions
+from ..conflict import is_feasible
+from ..formulation import AS_ONE, cautious_constraints
+from ..problem import AllocationProblem, Constraint, DependentGroup
+from ..same_design import has_types, instances_by_type
+from ..solver import Solution
+from ..verification import is_valid
+from .worksheet import ComponentPair
+
+SECONDS_FOR_CAUTIOUS_COST = 10
+SECONDS_FOR_PRICES = 60
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The least cost under some rules, as far as it was found in the time."""
+
+    cost: float | None = None
+    """Of valid levels. None if there are none, or none was found."""
+    is_proven: bool = False
+
+    def __str__(self) -> str:
+        if self.cost is None:
+            return "no allocation is valid" if self.is_proven else "not found in time"
+        return str(self.cost) if self.is_proven else f"at most {self.cost}"
+
+
+@dataclass(frozen=True)
+class ClaimPrice:
+    """How much more the levels would cost if a pair of components lost its claim."""
+
+    if_dependent: Outcome = Outcome()
+    """With the two as a dependent group, which still needs freedom from interference."""
+    if_interfering: Outcome = Outcome()
+
+    def in_words(self) -> list[str]:
+        both = (self.if_dependent, self.if_interfering)
+        return [f"+{each}" if each.cost and each.is_proven else str(each) for each in both]
+
+
+def cautious_cost(
+    problem: AllocationProblem, architecture: Architecture, limits: Limits
+) -> Outcome | None:
+    """The least cost with the cautious rules added. None if the model has no components."""
+    if len(architecture.instances) == 1:
+        return None
+    return _least_cost(problem, cautious_constraints(architecture), limits)
+
+
+def cautious_rules_in_words(architecture: Architecture) -> str:
+    """What the cautious rules can do for this model, and what they cannot see in it."""
+    rules = ["in each component"]
+    if any(each.allocated_to for each in architecture.instances):
+        rules.append("on each piece of hardware")
+    if instances_by_type(architecture):
+        rules.append("for the instances of each type")
+    unseen = "" if has_types(architecture) else "; the model has no types, so no copy is recognised"
+    return f"one level {' and '.join(rules)}{unseen}"
+
+
+def claim_prices(
+    problem: AllocationProblem, pairs: Iterable[ComponentPair], limits: Limits
+) -> dict[ComponentPair, ClaimPrice]:
+    """The price of each pair, against the optimum. Those that the time does not reach are left out."""
+    optimum, prices = _least_cost(problem, [], limits), {}
+    if optimum.cost is None or not optimum.is_proven:
+        return {}
+    base = Fraction(str(optimum.cost))
+
+    def extra(pair: ComponentPair, *kinds: type[Constraint]) -> Outcome:
+        added = [kind(f"no claim {pair}", None, pair.events) for kind in kinds]
+        found = _least_cost(problem, added, limits)
+        if found.cost is None:
+            return found
+        return replace(found, cost=plain_number(Fraction(str(found.cost)) - base))
+
+    for pair in pairs:
+        if not limits.seconds_left:
+            break
+        prices[pair] = ClaimPrice(extra(pair, DependentGroup), extra(pair, *AS_ONE))
+    return prices
+
+
+def bounded(limits: Limits | None, seconds: float) -> Limits:
+    """Limits for further solves: what is left of the run's own time limit, or else `seconds`."""
+    if limits is None:
+        return Limits(seconds=seconds)
+    has_own = limits.seconds is not None or limits.interrupted.is_set()
+    return Limits(seconds=limits.seconds_left if has_own else seconds, memory_mb=limits.memory_mb)
+
+
+def solved(problem: AllocationProblem, limits: Limits) -> Solution:
+    """The exact solver's verified answer to a feasible problem, with no levels if a limit stops it."""
+    from ..exact.solver import solve  # Whoever only shows levels need not load HiGHS.
+
+    try:
+        solution = solve(problem, SolverOptions(limits=limits)) if limits.seconds_left else None
+        if solution is None or solution.levels is None:
+            return Solution(levels=None)
+        if not is_valid(problem, problem.per_failure_mode(solution.levels)):
+            raise SolverError("the exact solver gave an allocation that is not valid")
+    except LimitError:
+        return Solution(levels=None)
+    return solution
+
+
+def _least_cost(problem: AllocationProblem, added: Sequence[Constraint], limits: Limits) -> Outcome:
+    stricter = replace(
+        problem, constraints=[*problem.constraints, *added], previous=[None] * len(problem.names)
+    )
+    if not is_feasible(stricter):
+        return Outcome(is_proven=True)
+    solution = solved(stricter, limits)
+    if solution.levels is None:
+        return Outcome()
+    cost = stricter.cost(stricter.per_failure_mode(solution.levels))
+    return Outcome(plain_number(cost), solution.proven_optimal)

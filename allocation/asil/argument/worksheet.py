@@ -1,0 +1,245 @@
+"""The worksheet for the dependent failure analysis: the claims, by pair of components.
+
+A claim between two failure modes belongs to the outermost components that hold one and not the
+other. So two wheel units make one pair, however many parts each has. A failure mode of the system
+as a whole stands for itself.
+"""
+
+import functools
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ....analysis.cut_sets import set_bits
+from ....analysis.results import Analysis
+from ....documents.settings.evidence import Claimed, EvidenceEntry
+from ....metamodel.diagnostics import Location, counted
+from ....metamodel.instances import Architecture, Instance
+from ..independence import Partners, mask_of
+from ..problem import AllocationProblem
+from .delivery import union
+from .evidence import Evidence
+from .interference import Interference
+from .points import Decomposition, DecompositionPoint
+from .sharing import CouplingFactors, Sharing
+
+MOST_PAIRS = 50_000
+_MOST_FINDINGS = 1000
+
+
+@dataclass(eq=False)
+class ComponentPair:
+    """The claims between two components, or within one, which is then both `first` and `second`."""
+
+    first: str
+    second: str
+    claims: dict[Claimed, int] = field(default_factory=dict)
+    """How many claims between failure modes there are of each kind."""
+    open_claims: dict[Claimed, int] = field(default_factory=dict)
+    """The same for those with no evidence."""
+    hazards: set[str] = field(default_factory=set)
+    """Those whose cut sets need independence, or whose higher level needs freedom from interference."""
+    references: set[str] = field(default_factory=set)
+    sides: tuple["_Side", ...] = field(default=(), repr=False)
+
+    @property
+    def needs(self) -> Claimed:
+        """What must be shown. Independence includes freedom from interference."""
+        return min(self.open_claims or self.claims, key=lambda each: each != "independence")
+
+    @property
+    def evidence(self) -> str:
+        """The references, or "open"."""
+        references = ", ".join(sorted(self.references))
+        if not self.open_claims:
+            return references
+        return f"open; in part {references}" if references else "open"
+
+    @property
+    def events(self) -> tuple[int, ...]:
+        """All failure modes of the two."""
+        return tuple(set_bits(union(each.events for each in self.sides)))
+
+    @property
+    def is_within(self) -> bool:
+        return self.first == self.second
+
+    def __str__(self) -> str:
+        return (
+            f"within {self.first}" if self.is_within else f"between {self.first} and {self.second}"
+        )
+
+
+class _Side(NamedTuple):
+    name: str
+    instance: Instance
+    events: int
+
+
+class _Claims(NamedTuple):
+    """Those of one kind that one failure mode makes. Sets of failure modes have a bit for each."""
+
+    claimed: Claimed
+    event: int
+    others_by_hazard: dict[str, int]
+    others: int
+
+
+class ClaimSheet:
+    """The pairs of components with a claim, the open ones first."""
+
+    def __init__(
+        self,
+        problem: AllocationProblem,
+        levels: Sequence[int],
+        architecture: Architecture,
+        evidence: Evidence,
+        most: int = MOST_PAIRS,
+    ) -> None:
+        self._problem, self._levels, self._architecture = problem, levels, architecture
+        self._evidence, self._most = evidence, most
+        self._owners = [architecture.owners[mode] for mode in architecture.failure_modes.values()]
+        self._pairs: dict[tuple[str, ...], ComponentPair] = {}
+        claims = [*self._independence(), *self._interference()]
+        # The open claims go first, so that a sheet that is cut short never looks closed.
+        self.complete = all(
+            self._add(each, is_open) for is_open in (True, False) for each in claims
+        )
+        """False if there are more pairs than it holds. Its counts are then too low."""
+        self.pairs = sorted(
+            self._pairs.values(), key=lambda each: (not each.open_claims, each.first, each.second)
+        )
+        self.open = [each for each in self.pairs if each.open_claims]
+
+    def __str__(self) -> str:
+        if not self.pairs:
+            return "no claim"
+        pairs = f"{'' if self.complete else 'over '}{counted(len(self.pairs), 'pair')}"
+        if not self.open:
+            return f"claims for {pairs} of components, all with evidence"
+        share = (
+            "none has"
+            if not any(each.references for each in self.pairs)
+            else f"{len(self.open):,} still lack{'s' * (len(self.open) == 1)}"
+        )
+        return f"claims for {pairs} of components, of which {share} evidence"
+
+    def shared_by(self, pair: ComponentPair) -> CouplingFactors:
+        """What the two have in common in the model."""
+        return self._sharing.between(*(each.instance for each in pair.sides))
+
+    def _independence(self) -> Iterator[_Claims]:
+        partners = Partners(self._problem, self._levels, range(len(self._levels)))
+        later: dict[int, dict[str, int]] = defaultdict(dict)
+        for requirement in self._problem.requirements:
+            for event, others in partners.of(requirement):
+                if others := others >> event << event:
+                    later[event][requirement.hazard] = others
+        for event, by_hazard in sorted(later.items()):
+            yield _Claims("independence", event, by_hazard, union(by_hazard.values()))
+
+    def _interference(self) -> Iterator[_Claims]:
+        higher = Interference(self._problem, self._levels, self._architecture).higher
+        requirements = self._problem.requirements if higher else ()
+        members = {each.hazard: mask_of(each.events) for each in requirements if each.level}
+        for event, others in higher.items():
+            yield _Claims("freedom-from-interference", event, members, others)
+
+    def _add(self, claims: _Claims, is_open: bool) -> bool:
+        """Enter the open claims, or the closed ones. False if the sheet is full."""
+        evidence = list(self._evidence.about(claims.event, claims.claimed))
+        closed = union(covered for _, covered in evidence)
+        left = claims.others & (~closed if is_open else closed)
+        while left:
+            other = next(set_bits(left))
+            near, far = self._side(claims.event, other), self._side(other, claims.event)
+            sides = tuple(sorted((near, far), key=lambda each: each.name))
+            names = sides[0].name, sides[1].name
+            if names not in self._pairs:
+                if len(self._pairs) == self._most:
+                    return False
+                self._pairs[names] = ComponentPair(*names, sides=sides)
+            pair, others = self._pairs[names], left & far.events
+            for counts in (pair.claims, pair.open_claims)[: 1 + is_open]:
+                counts[claims.claimed] = counts.get(claims.claimed, 0) + others.bit_count()
+            pair.hazards |= {name for name, own in claims.others_by_hazard.items() if own & others}
+            pair.references |= {reference for reference, covered in evidence if covered & others}
+            left ^= others
+        return True
+
+    def _side(self, event: int, other: int) -> _Side:
+        """The outermost component with one failure mode and not the other, or else its owner."""
+        owner, around_other = self._owners[event], set(self._owners[other].with_ancestors())
+        if apart := [each for each in owner.with_ancestors() if each not in around_other]:
+            return _Side(apart[-1].name, apart[-1], self._events[apart[-1], True])
+        if owner.parent:
+            return _Side(owner.name, owner, self._events[owner, False])
+        return _Side(self._problem.names[event], owner, 1 << event)
+
+    @functools.cached_property
+    def _events(self) -> dict[tuple[Instance, bool], int]:
+        """The failure modes of each component, without and with those of its parts."""
+        events: dict[tuple[Instance, bool], int] = defaultdict(int)
+        for event, owner in enumerate(self._owners):
+            events[owner, False] |= 1 << event
+            for each in owner.with_ancestors():
+                events[each, True] |= 1 << event
+        return events
+
+    @functools.cached_property
+    def _sharing(self) -> Sharing:
+        return Sharing(self._architecture)
+
+
+def lacking_evidence(
+    analysis: Analysis,
+    problem: AllocationProblem,
+    levels: Sequence[int],
+    entries: Sequence[EvidenceEntry],
+) -> Iterator[tuple[str, Location | None]]:
+    """Words and a place for each pair with an open claim, and for claims that cannot be known."""
+    for hazard in analysis.hazards:
+        if not hazard.complete:
+            message = (
+                f"the claims of {hazard.name} are unknown, since longer cut sets were left out"
+            )
+            yield message, hazard.hazard.location
+    architecture = analysis.architecture
+    sheet = ClaimSheet(
+        problem, levels, architecture, Evidence(entries, architecture), _MOST_FINDINGS
+    )
+    for pair in sheet.open:
+        message = f"there is no evidence of {pair.needs.replace('-', ' ')} {pair}"
+        yield message, pair.sides[0].instance.component.location
+
+
+class PointsOfPairs:
+    """Finds the decomposition points that rest on a pair: those that have its two in different branches."""
+
+    def __init__(self, decomposition: Decomposition) -> None:
+        self._points = decomposition.points
+        self._points_with: dict[int, int] = defaultdict(int)
+        for at, point in enumerate(self._points):
+            for event in set_bits(union(each.own_events for each in point.branches)):
+                self._points_with[event] |= 1 << at
+        self._points_in = functools.cache(self._points_with_any)
+
+    def of(self, pair: ComponentPair) -> list[DecompositionPoint]:
+        first, second = (each.events for each in pair.sides)
+        candidates = set_bits(self._points_in(first) & self._points_in(second))
+        return [self._points[at] for at in candidates if _parts(self._points[at], first, second)]
+
+    def _points_with_any(self, events: int) -> int:
+        return union(self._points_with.get(each, 0) for each in set_bits(events))
+
+
+def _parts(point: DecompositionPoint, first: int, second: int) -> bool:
+    """Whether one branch has some of the first, another some of the second, and either has a share."""
+    ones = [each for each in point.branches if each.own_events & first]
+    others = [each for each in point.branches if each.own_events & second]
+    return any(
+        one is not other and (one.required.level or other.required.level)
+        for one in ones
+        for other in others
+    )
