@@ -18,6 +18,9 @@ from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil
 from .asil.allocate import allocate, pricing
+from .asil.argument.ties import Ties
+from .asil.argument.what_if import ClaimPrice, Outcome
+from .asil.argument.worksheet import ComponentPair
 from .asil.check import CheckResult, check
 from .asil.conflict import Conflict, find_conflict
 from .asil.results import Allocation, Status
@@ -38,6 +41,8 @@ class Report(WithNotices):
     """None if the model has no versions or implementations to choose from."""
     hardware: HardwareMetrics | None = None
     """None if the model has no coverage, and its settings do not ask for them."""
+    prices: dict[ComponentPair, ClaimPrice] | None = field(default=None, repr=False)
+    """What losing each claim would cost, if that was asked for."""
     limits: Limits = field(repr=False)
     notices: list[Notice]
 
@@ -76,6 +81,18 @@ class Report(WithNotices):
         return self.result if self.has_levels else None
 
     @functools.cached_property
+    def cautious_cost(self) -> Outcome | None:
+        """Like `ties` it takes further solves, so only a form that shows it waits for it."""
+        return None if self.rated is None else self.rated.cautious_cost(self.limits)
+
+    @functools.cached_property
+    def ties(self) -> Ties | None:
+        """None unless the levels are a proven optimum."""
+        return (
+            self.rated.ties(self.limits) if self.rated is not None and self.proven_optimal else None
+        )
+
+    @functools.cached_property
     def missing(self) -> frozenset[str]:
         """The failure modes that are in a cut set, but have no level in a stored allocation."""
         if not isinstance(self.result, CheckResult):
@@ -98,6 +115,7 @@ def report(
     fix: Mapping[str, Asil | str] | None = None,
     front: bool = True,
     compare_by: Collection[str] = (),
+    price_claims: bool = False,
     limits: Limits | None = None,
 ) -> Report:
     """Check the levels that a model holds or, if it holds none, allocate some for the report.
@@ -105,7 +123,7 @@ def report(
     The model is not changed. `cost`, `per` and `fix` are as for `check` and `allocate`. Where a hazard
     has no ASIL, the report has no levels. Unless `front` is false, it has the Pareto front of any
     versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
-    "asil-cost".
+    "asil-cost". With `price_claims`, the worksheet says what losing each claim would cost.
     """
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
@@ -137,6 +155,9 @@ def report(
     hardware = metrics_if_meant(document, analysis)
     for part in (result, designs, hardware):
         notices += [] if part is None else part.notices
+    prices = None
+    if price_claims and result is not None and result.levels:
+        prices = result.claim_prices(limits)
     return Report(
         document=document,
         analysis=analysis,
@@ -144,6 +165,7 @@ def report(
         conflict=conflict,
         designs=designs,
         hardware=hardware,
+        prices=prices,
         limits=limits,
         notices=reviewed(notices, document.settings.accept),
     )

@@ -41,15 +41,15 @@ class Justification:
         worksheet: bool,
         price_claims: bool,
     ) -> None:
-        self._views: list[_Reasons | _Claims | DecompositionView | WorksheetView] = []
+        self._views: list[_ReasonsView | _ClaimsView | DecompositionView | WorksheetView] = []
         if not result.levels:
             return
         if why:
-            self._views.append(_Reasons(result, why))
+            self._views.append(_ReasonsView(result, why))
         if decompositions:
             self._views.append(DecompositionView(result))
         if claims:
-            self._views.append(_Claims(result))
+            self._views.append(_ClaimsView(result))
         if worksheet or price_claims:
             prices = result.claim_prices(limits) if price_claims else None
             self._views.append(WorksheetView(result, prices))
@@ -62,7 +62,7 @@ class Justification:
             view.show()
 
 
-class _Reasons:
+class _ReasonsView:
     def __init__(self, result: Levels, patterns: list[str]) -> None:
         self._level = result.notation
         self._reasons = {
@@ -79,7 +79,7 @@ class _Reasons:
         )
 
 
-class _Claims:
+class _ClaimsView:
     """The claims between pairs of failure modes."""
 
     def __init__(self, result: Levels) -> None:

@@ -9,9 +9,10 @@ import typer
 
 from ..allocation import report as reporting
 from ..allocation.asil.check import CheckResult
-from ..exporters.report.saving import DRAWINGS, report_format, save_report
+from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report
 from ..exporters.report.verdicts import Tone, verdicts
 from . import options, terminal
+from .justification import PriceClaims
 from .run import Run, command
 
 _STYLES = {Tone.BAD: "bold red", Tone.CAUTION: "yellow"}
@@ -27,7 +28,7 @@ def report(
             "--output",
             "-o",
             metavar="FILE",
-            help=".html or .xlsx for the report, .svg or .dot for one fault tree.",
+            help=".html or .xlsx for the report, .reqif for the requirements, .svg or .dot for one fault tree.",
         ),
     ],
     hazard: Annotated[
@@ -47,13 +48,14 @@ def report(
             help="A further objective of the Pareto front, as in select. Repeatable.",
         ),
     ] = None,
+    price_claims: PriceClaims = False,
     levels_from: options.LevelsFrom = None,
     cost: options.Cost = None,
     per: options.Per = None,
     fix: options.Fix = None,
     time_limit: options.TimeLimit = None,
 ) -> None:
-    """Write a report for an assessor, or draw one fault tree.
+    """Write a report for an assessor, export the requirements, or draw one fault tree.
 
     It shows the ASILs stored in the model, with the result of checking them. If there are none, it
     computes some and says so. A failed check is reported too, and exits with 1. The model is never
@@ -68,7 +70,8 @@ def report(
             cost=cost,
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
-            front=kind not in DRAWINGS,
+            front=kind in WHOLE_REPORTS,
+            price_claims=price_claims and kind in WHOLE_REPORTS,
             compare_by=[name.strip() for names in compare_by or () for name in names.split(",")],
             limits=limits,
         )
@@ -91,6 +94,7 @@ def _as_json(result: reporting.Report, ok: bool) -> dict[str, Any]:
         "levels": None if rated is None else source,
         "cost": None if rated is None else rated.cost,
         "proven_optimal": result.proven_optimal,
+        "open_claims": None if rated is None else len(rated.worksheet.open),
         "verdicts": [asdict(each) for each in verdicts(result)],
     }
 

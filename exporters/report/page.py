@@ -15,6 +15,7 @@ from ...allocation.versions.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
 from . import provenance
+from .argument import pair_rows, point_rows
 from .drawing import Drawing, draw
 from .quantities import Quantities
 from .sheets import Paper, Sheet, Sheets
@@ -29,6 +30,8 @@ MOST_CUT_SETS = 2000
 MOST_FINDINGS = 200
 MOST_ROWS = 4000
 MOST_CLAIMS = 2000
+MOST_POINTS = 300
+MOST_PAIRS = 500
 MOST_DESIGNS = 200
 MOST_SYMBOLS = 5000
 _MOST_FIGURES = 6
@@ -79,6 +82,8 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         verdicts=verdicts(report),
         inputs=provenance.inputs(report.document),
         settings=provenance.settings(report),
+        constraints=provenance.constraints(report),
+        limits=provenance.LIMITS,
         levels=[*reversed(Asil), None],
         findings=_spread(tables.findings),
         rows=_gravest(tables),
@@ -89,6 +94,9 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         front=_front(report.designs) if report.designs else None,
         claims=_grouped(claims, tables),
         claims_shown=len(claims),
+        interference=tables.interference_claims[:MOST_CLAIMS],
+        points=point_rows(report, MOST_POINTS),
+        pairs=pair_rows(report, MOST_PAIRS),
     )
 
 
@@ -141,7 +149,7 @@ def _sections(report: Report, tables: Tables, cut_sets: int | None) -> Iterator[
         yield HazardSection(
             hazard=hazard,
             cut_sets=tables.cut_sets(hazard, cut_sets),
-            drawings=[draw(sheet, sheets, drawn, tables.failure_modes) for sheet in shown],
+            drawings=[draw(sheet, sheets, drawn, tables) for sheet in shown],
             unfolded=max(_fitting(shown, _OPEN_SYMBOLS), 1),
             undrawn=len(own) - len(shown),
             borrowed=sorted(sheet.number for sheet in reached if sheet.hazard is not hazard),

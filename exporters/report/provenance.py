@@ -14,6 +14,8 @@ from ...documents.settings.section import Section
 from ...metamodel.diagnostics import printable
 from .text import number
 
+LIMITS = "asilkit is not a qualified tool under ISO 26262-8. The results are only as good as the model's failure logic, and hold only if the claims of independence and of freedom from interference do. An engineer must review those, and the notices."
+
 
 @dataclass(frozen=True)
 class Input:
@@ -71,6 +73,12 @@ def settings(report: Report) -> list[tuple[str, str]]:
     if limits.seconds is not None:
         facts.append(("Time limit", f"{number(limits.seconds)} s"))
     return facts + [("Setting", each) for each in _given(document.settings)]
+
+
+def constraints(report: Report) -> list[str]:
+    """Each once, though a rule such as `interfering` makes two."""
+    stated = [] if report.result is None else report.result.problem.constraints
+    return list(dict.fromkeys(map(str, stated)))
 
 
 def _given(section: Section, prefix: str = "") -> Iterator[str]:

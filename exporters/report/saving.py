@@ -16,20 +16,22 @@ _FORMATS = {
     ".html": "HTML",
     ".htm": "HTML",
     ".xlsx": "Excel",
+    ".reqif": "ReqIF",
     ".svg": "SVG",
     ".dot": "DOT",
     ".gv": "DOT",
 }
+WHOLE_REPORTS = ("HTML", "Excel")
 DRAWINGS = ("SVG", "DOT")
 
 
 def save_report(
     report: Report, path: StrPath, *, hazard: str | None = None, cut_sets: int | None = None
 ) -> None:
-    """Write a report as .html or .xlsx, or one fault tree as .svg or .dot, atomically.
+    """Write a report as .html or .xlsx, its requirements as .reqif, or a tree as .svg or .dot.
 
-    `hazard` names the tree, where the model has several. `cut_sets` is how many of each hazard's
-    shortest cut sets a page or workbook lists.
+    The write is atomic. `hazard` names the tree, where the model has several. `cut_sets` is how many
+    of each hazard's shortest cut sets a page or workbook lists.
     """
     target = Path(path)
     kind = report_format(report.document, target, hazard)
@@ -48,6 +50,10 @@ def save_report(
         from .workbook import workbook
 
         data = workbook(report, cut_sets)
+    elif kind == "ReqIF":
+        from .reqif import reqif
+
+        data = reqif(report)
     elif kind == "SVG":
         from .svg import svg
 
@@ -67,7 +73,7 @@ def report_format(document: Document, path: Path, hazard: str | None = None) -> 
         raise InputError(
             f"the extension '{path.suffix}' names no form of report",
             Location(str(path)),
-            hint="Use .html or .xlsx for the report, and .svg or .dot for one fault tree.",
+            hint="Use .html or .xlsx for the report, .reqif for the requirements, and .svg or .dot for one fault tree.",
         )
     names = [each.name for each in document.model.hazards]
     if hazard is not None and kind not in DRAWINGS:

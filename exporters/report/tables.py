@@ -4,13 +4,16 @@ import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from ...allocation.asil.argument.points import DecompositionPoint, RequiredLevel
+from ...allocation.asil.argument.what_if import cautious_rules_in_words
 from ...allocation.asil.check import CheckResult
 from ...allocation.asil.findings import Finding
 from ...allocation.asil.independence import IndependenceClaim
 from ...allocation.asil.reasons import Cause, Reasons
 from ...allocation.report import Report
 from ...analysis.results import FmeaRow, HazardAnalysis
-from ...metamodel.asil import notation, plain_number
+from ...metamodel.asil import plain_number
+from ...metamodel.diagnostics import counted
 from ...metamodel.safety import Asil
 from ...reliability.versions import describe
 
@@ -116,9 +119,10 @@ class Tables:
         levels: dict[str, tuple[Asil | None, str]] = {}
         for component, rows in members.items():
             level = max(row.level or Asil.QM for row in rows)
-            origin = max(row.origin or Asil.QM for row in rows)
-            lacks_one = any(row.level is None for row in rows)
-            levels[component] = (None, MISSING) if lacks_one else (level, notation(level, origin))
+            if self._rated is None or any(row.level is None for row in rows):
+                levels[component] = None, MISSING
+            else:
+                levels[component] = level, self._rated.joint_notation([row.name for row in rows])
         return levels
 
     @functools.cached_property
@@ -166,6 +170,44 @@ class Tables:
     @property
     def has_more_claims(self) -> bool:
         return len(self._claims) > MOST_CLAIMS
+
+    @functools.cached_property
+    def interference_claims(self) -> list[tuple[FailureModeRow, FailureModeRow]]:
+        """The first MOST_CLAIMS, each as the lower and the higher failure mode."""
+        claims = [] if self._rated is None else self._rated.interference_claims(MOST_CLAIMS)
+        return [(self.failure_modes[lower], self.failure_modes[higher]) for lower, higher in claims]
+
+    def other_levels(self, row: FailureModeRow) -> tuple[Asil, ...]:
+        """What it has in other optima of the same cost."""
+        return self._report.ties.other_levels.get(row.name, ()) if self._report.ties else ()
+
+    @property
+    def ties(self) -> str:
+        """What is known of the levels that a tie-break decided; empty if they are no optimum."""
+        if (ties := self._report.ties) is None:
+            return ""
+        if not ties.other_levels and ties.complete:
+            return "No other allocation has the same cost."
+        found = f"Other allocations of the same cost differ in {counted(len(ties.other_levels), 'level')}, so a tie-break decided {'that one' if len(ties.other_levels) == 1 else 'those'}. A tied level can change only as part of such an allocation."
+        stopped = (
+            "The search for ties ran out of time, so a level that is not marked may be tied too."
+        )
+        return " ".join([found] * bool(ties.other_levels) + [stopped] * (not ties.complete))
+
+    def required(self, node: int | None) -> RequiredLevel | None:
+        """What is required of a node of the fault trees."""
+        if self._rated is None or node is None:
+            return None
+        return self._rated.decomposition.required.get(node)
+
+    def point_at(self, node: int | None) -> DecompositionPoint | None:
+        if self._rated is None or node is None:
+            return None
+        return self._rated.decomposition.point_at.get(node)
+
+    @property
+    def cautious_rules(self) -> str:
+        return cautious_rules_in_words(self._report.analysis.architecture)
 
     @functools.cached_property
     def choices(self) -> list[ChoiceRow]:

@@ -11,6 +11,7 @@ from ...allocation.asil.results import Allocation
 from ...allocation.report import Report
 from ...allocation.versions.results import Selection
 from ...metamodel.diagnostics import abridged, counted
+from . import provenance
 from .text import number
 
 _MOST_POINTS = 10
@@ -105,9 +106,11 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
     cut_sets = report.analysis.cut_set_count
     noun = "minimal cut set" if cut_sets == 1 else "minimal cut sets"
     covered = f"{'all' if cut_sets is None else number(cut_sets)} {noun} of {counted(len(report.analysis.hazards), 'hazard')}"
-    if constraints := result.problem.constraints:
+    if constraints := provenance.constraints(report):
         covered += f", and {counted(len(constraints), 'constraint')}"
     detail = f"Verified against {covered}."
+    if result.worksheet.pairs:
+        detail += f" It rests on {result.worksheet}."
     if isinstance(result, CheckResult):
         subject = "Check passed: the stored allocation" if result.ok else "The stored allocation"
         excess, bound = result.excess_cost, None
@@ -166,5 +169,5 @@ def _infeasible(conflict: Conflict) -> Verdict:
         Tone.BAD,
         "INFEASIBLE: no allocation is valid",
         "These cannot all hold:",
-        (*cut_sets, *map(str, conflict.constraints)),
+        (*cut_sets, *dict.fromkeys(map(str, conflict.constraints))),
     )

@@ -11,10 +11,11 @@ from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from . import provenance
 from .fmeda_sheets import fmeda_sheets
+from .argument_sheets import MOST_PAIRS, argument_sheets, outcome_cell
 from .quantities import Quantities
 from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
-from .tables import Tables
+from .tables import MOST_CLAIMS, Tables
 from .text import number
 from .verdicts import verdicts
 
@@ -41,23 +42,21 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     sheets = [_summary(report, tables, cut_sets)]
     if tables.findings:
         sheets.append(_findings(tables))
+    sheets.append(_warnings(report))
+    if report.accepted:
+        sheets.append(_accepted(report))
     if report.analysis.hazards:
         sheets.append(_hazards(report, cut_sets))
-        if report.has_levels:
-            sheets.append(_allocation(tables))
+        if report.rated is not None:
+            sheets += [*argument_sheets(report, report.rated, tables), _allocation(tables)]
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
         sheets += quantity_sheets(Quantities(report, cut_sets))
-        if report.has_levels:
-            sheets.append(_claims(tables))
     if report.hardware is not None:
         sheets += fmeda_sheets(report.hardware)
     if tables.choices:
         sheets.append(_choices(tables))
     if report.designs and report.designs.selection:
         sheets.append(_front(report.designs, report.designs.selection))
-    sheets.append(_warnings(report))
-    if report.accepted:
-        sheets.append(_accepted(report))
     sheets.append(_made_from(report))
     return spreadsheet(sheets, provenance.Wording(report.document))
 
@@ -68,19 +67,13 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
     for verdict in verdicts(report):
         tones[len(rows)] = verdict.tone
         rows.append([verdict.headline, "\n".join((verdict.detail, *verdict.points))])
-    if (rated := report.rated) is not None:
-        rows += [
-            ["Total cost", rated.cost],
-            ["Proven optimal", report.with_doubts("yes") if report.proven_optimal else "no"],
-            ["Cost with everything at its hazard's level", rated.undecomposed_cost],
-            ["Saving from decomposition", tables.saving],
-            ["Independence claims listed", len(tables.claims)],
-        ]
     rows += [
+        ["Limits", provenance.LIMITS],
+        ["Warnings", len(report.warnings)],
         ["Hazards", len(report.analysis.hazards)],
         ["Failure modes", len(tables.failure_modes)],
         ["Single points of failure", tables.single_point_count],
-        ["Warnings", len(report.warnings)],
+        *_claims_and_costs(report, tables),
         ["Probabilities", meaning_of_probabilities(report.analysis, report.document.settings)],
     ]
     if report.designs and report.designs.selection:
@@ -91,6 +84,23 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
     return Worksheet("Summary", [Column("Subject", 52), Column("Result", 90)], rows, tones)
 
 
+def _claims_and_costs(report: Report, tables: Tables) -> Iterator[list[Cell]]:
+    if (rated := report.rated) is None:
+        return
+    yield ["Pairs of components with an open claim", len(rated.worksheet.open)]
+    yield ["Pairs of components with a claim", len(rated.worksheet.pairs)]
+    yield ["Independence claims listed", len(tables.claims)]
+    yield ["Total cost", rated.cost]
+    yield ["Proven optimal", report.with_doubts("yes") if report.proven_optimal else "no"]
+    yield ["Cost with everything at its hazard's level", rated.undecomposed_cost]
+    yield ["Saving from decomposition", tables.saving]
+    if report.cautious_cost:
+        yield ["Cost under the cautious rules", outcome_cell(report.cautious_cost)]
+        yield ["The cautious rules", tables.cautious_rules]
+    if tables.ties:
+        yield ["Ties", tables.ties]
+
+
 def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
     counts = (each.cut_set_count or 0 for each in report.analysis.hazards)
     if unlisted := sum(max(count - cut_sets, 0) for count in counts):
@@ -98,6 +108,10 @@ def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
     selection = report.designs and report.designs.selection
     if selection and len(selection.front) > MOST_DESIGNS:
         yield f"Some of the {len(selection.front):,} designs of the Pareto front: those listed are spread over it."
+    if report.rated is not None and len(report.rated.worksheet.pairs) > MOST_PAIRS:
+        yield f"The pairs of components after the first {MOST_PAIRS:,}."
+    if len(tables.interference_claims) == MOST_CLAIMS:
+        yield f"Any interference claims after the first {MOST_CLAIMS:,}."
     if tables.has_more_claims:
         yield f"The independence claims after the first {len(tables.claims):,}."
     if unlisted := tables.finding_count - len(tables.findings):
@@ -144,6 +158,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
 def _allocation(tables: Tables) -> Worksheet:
     columns = [Column("Component", 32), _FAILURE_MODE, _ASIL, Column("Hazard's ASIL", 16)]
     columns += [Column("Notation", 12), Column("Cost", 10), Column("Reason", 100)]
+    columns.append(Column("In other optima", 18))
     rows: list[list[Cell]] = [
         [
             row.component,
@@ -153,6 +168,7 @@ def _allocation(tables: Tables) -> Worksheet:
             row.notation,
             tables.costs.get(row.name),
             tables.reason(row),
+            ", ".join(map(str, tables.other_levels(row))),
         ]
         for row in sorted(tables.failure_modes.values(), key=lambda row: row.component)
     ]
@@ -218,24 +234,6 @@ def _fmea(tables: Tables) -> Worksheet:
     return Worksheet("FMEA", columns, rows)
 
 
-def _claims(tables: Tables) -> Worksheet:
-    columns = [_FAILURE_MODE, _ASIL, Column("Independent of", 44), Column("Its ASIL", 12)]
-    columns += [Column("Same component", 19), Column("For hazards", 70)]
-    modes = tables.failure_modes
-    rows: list[list[Cell]] = [
-        [
-            claim.first,
-            modes[claim.first].level,
-            claim.second,
-            modes[claim.second].level,
-            claim.same_component,
-            ", ".join(claim.hazards),
-        ]
-        for claim in tables.claims
-    ]
-    return Worksheet("Independence claims", columns, rows)
-
-
 def _choices(tables: Tables) -> Worksheet:
     columns = [Column("Module", 32), Column("Scheme", 40), Column("Versions", 50)]
     rows = [dataclasses.astuple(choice) for choice in tables.choices]
@@ -279,7 +277,6 @@ def _made_from(report: Report) -> Worksheet:
         ["Input", each.name, each.size, each.sha256] for each in provenance.inputs(report.document)
     ]
     rows += ([label, value] for label, value in provenance.settings(report))
-    if report.result is not None:
-        rows += (["Constraint", str(each)] for each in report.result.problem.constraints)
+    rows += (["Constraint", each] for each in provenance.constraints(report))
     columns = [Column("Subject", 18), Column("Value", 70), Column("Bytes", 14, "#,##0")]
     return Worksheet("Made from", [*columns, Column("SHA-256", 70)], rows)

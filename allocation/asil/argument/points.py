@@ -11,6 +11,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ....analysis.cut_sets import set_bits
+from ....analysis.fault_graph import NEVER
 from ....analysis.results import Analysis
 from ....metamodel.asil import notation
 from ....metamodel.expressions import Operator
@@ -128,6 +129,18 @@ class Decomposition:
             self._places |= dict.fromkeys(graph.gates[gate].operands, place)
             if gate in self.required:
                 self._pass_down(gate)
+        self._cover_expanded_trees(analysis)
+
+    def _cover_expanded_trees(self, analysis: Analysis) -> None:
+        """Trees are drawn with the joint events of common causes, and their gates are then others."""
+        graph, joint = self._trees.graph, self._trees.common_causes.joint_events
+        gates = graph.gates_below(each.expanded_top for each in analysis.hazards) if joint else []
+        plain = graph.copy_to(graph, gates, lambda event: NEVER if event in joint else event)
+        for gate, twin in zip(gates, plain, strict=True):
+            if twin in self.required:
+                self.required[gate] = self.required[twin]
+            if twin in self.point_at:
+                self.point_at[gate] = self.point_at[twin]
 
     def _require(self, node: int, required: RequiredLevel, hazards: int) -> None:
         self.required[node] = required.joined(self.required.get(node, required))

@@ -49,6 +49,10 @@ class ComponentPair:
         return min(self.open_claims or self.claims, key=lambda each: each != "independence")
 
     @property
+    def needs_in_words(self) -> str:
+        return self.needs.replace("-", " ")
+
+    @property
     def evidence(self) -> str:
         """The references, or "open"."""
         references = ", ".join(sorted(self.references))
@@ -210,7 +214,7 @@ def lacking_evidence(
         problem, levels, architecture, Evidence(entries, architecture), _MOST_FINDINGS
     )
     for pair in sheet.open:
-        message = f"there is no evidence of {pair.needs.replace('-', ' ')} {pair}"
+        message = f"there is no evidence of {pair.needs_in_words} {pair}"
         yield message, pair.sides[0].instance.component.location
 
 

@@ -1,3 +1,4 @@
+import re
 import shutil
 
 import pytest
@@ -65,6 +66,13 @@ def test_the_brake_system_can_be_searched_unfolded_and_printed(opened, example):
     page.emulate_media(media="print")
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     assert (rows.count(), page.locator("details:not([open])").count()) == (60, 0)
+
+
+def test_the_brake_systems_decomposition_prints_on_two_pages(opened, example):
+    page = opened(example("brake-system"))
+    page.add_style_tag(content="main > :not(#decomposition) { display: none }")
+    assert page.locator("#point-table tbody tr:visible").count() > 10
+    assert 1 <= len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) <= 2
 
 
 def test_long_names_stay_in_their_boxes_and_on_the_page(opened, write):

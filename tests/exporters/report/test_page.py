@@ -11,6 +11,7 @@ from asilkit.allocation.asil.results import Status
 from asilkit.exporters.report import page, saving
 from asilkit.exporters.report import verdicts as judging
 from tests.support import hiphops
+from tests.support.channels import channels
 from tests.support.pages import of_class, rows, text, verdicts
 
 PAIR = hiphops.one_component("a AND b OR c", ["a", "b", "c", "unused"])
@@ -42,7 +43,9 @@ def stored(load, tmp_path):
 def test_the_summary_has_the_published_figures_and_the_checksum(reported, example):
     model = example("brake-system")
     report = reported(model)
-    cost, saving, single_points, *_ = map(text, of_class(report, "figures")[0])
+    safety, costs = of_class(report, "figures")
+    (_, single_points, _), (cost, saving, cautious, _) = map(text, safety), map(text, costs)
+    assert "1,140" in cautious
     assert re.search(r"830 ?proven optimal", cost)
     assert "2,170" in saving  # All 60 failure modes at D would cost 3,000.
     assert "of 60 failure modes" in single_points
@@ -50,6 +53,42 @@ def test_the_summary_has_the_published_figures_and_the_checksum(reported, exampl
     assert hashlib.sha256(model.read_bytes()).hexdigest() in text(report)
     assert [tone for tone, _ in verdicts(report)] == ["good", "note"]
     assert "computed for this report" in verdicts(report)[1][1]
+
+
+def test_safety_and_the_limits_come_before_cost(reported, write):
+    summary = text(reported(write(PAIR)).get_element_by_id("summary"))
+    parts = ["is valid", "not a qualified tool", "Warnings", "Alone causes", "independence within C"]
+    places = [summary.index(each) for each in (*parts, "Total cost", "Saving", "cautious rules")]
+    assert places == sorted(places)
+
+
+def test_the_points_are_listed_and_the_gates_carry_their_levels(reported, write):
+    report = reported(write(PAIR))
+    assert rows(report.get_element_by_id("point-table")) == [
+        ["1", "AND in Omission-C.Outfor H", "D = B(D) + B(D)", "B(D) C.a B(D) C.b", "nothing"]
+    ]
+    drawn = [each.text for each in report.get_element_by_id("sheet-1").iter("text")]
+    assert (drawn.count("D"), drawn.count("point 1")) == (3, 1)  # The OR, the AND, and C.c.
+
+
+def test_the_worksheet_has_evidence_and_on_request_prices(reported, write):
+    entry = 'between = ["Left", "Right"]\nshows = "independence"\nreference = "DFA-12"'
+    write(f"[[evidence]]\n{entry}", "asilkit.toml")
+    report = reported(write(channels()), "--price-claims")
+    assert rows(report.get_element_by_id("worksheet-table")) == [
+        ["Left Right", "independence 1 claim", "DFA-12", "nothing in the model", "point 1 H", "+10", "+60"]
+    ]
+    assert "all with evidence" in verdicts(report)[0][1]
+
+
+def test_levels_that_a_tie_break_decided_are_marked(reported, example):
+    report = reported(example("five-failure-modes"))
+    # The three published optima are D A A B QM, D A B A QM and D QM B B QM.
+    possible = [
+        {row[2].partition("(")[0], *row[-1].split()}
+        for row in rows(report.get_element_by_id("allocation-table"))
+    ]
+    assert possible == [{"D"}, {"QM", "A"}, {"A", "B"}, {"A", "B"}, {"QM"}]
 
 
 def test_stored_levels_are_shown_as_they_are_with_their_reasons(reported, stored):

@@ -3,14 +3,15 @@ import math
 import pytest
 
 from tests.support import hiphops
+from tests.support.channels import channels
 from tests.support.pages import records
 
 
 def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     book = reported(example("brake-system"), "--cut-sets", 150, form="xlsx")
     assert book.sheetnames == [
-        *("Summary", "Hazards", "Allocation", "Cut sets by order", "Cut sets", "FMEA"),
-        *("Importance", "Likeliest cut sets", "Independence claims", "Warnings", "Made from"),
+        *("Summary", "Warnings", "Hazards", "Decomposition", "Dependent failures"),
+        *("Independence claims", "Allocation", "Cut sets by order", "Cut sets", "FMEA", "Made from"),
     ]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
@@ -35,6 +36,17 @@ def test_a_failed_check_heads_the_summary(reported, cli, write):
     assert book["Summary"]["A3"].value == "CHECK FAILED: 1 violated cut set"
     assert [row["Rule"] for row in records(book["Findings"])] == ["cut-set"]
     assert [(row["Together"], row["Met"]) for row in records(book["Cut sets"])] == [("B", "no")]
+
+
+def test_the_claims_and_their_prices_are_sheets_of_numbers(reported, write):
+    write('[[allocation.dependent]]\nmatch = ["Left", "Right"]', "asilkit.toml")
+    book = reported(write(channels()), "--price-claims", form="xlsx")
+    (pair,) = records(book["Dependent failures"])
+    assert (pair["Must show"], pair["Evidence"]) == ("freedom from interference", "open")
+    assert (pair["Extra cost if dependent"], pair["Extra cost if interfering"]) == (0, 50)
+    assert [(row["ASIL"], row["Its ASIL"]) for row in records(book["Interference claims"])] == [("QM", "D")]
+    assert {row["Notation"] for row in records(book["Decomposition"])} == {"D(D)", "QM(D)"}
+    assert {row["In other optima"] for row in records(book["Allocation"])} == {"D", "QM"}
 
 
 def test_the_front_is_a_sheet_of_numbers(reported, example):

@@ -1,0 +1,96 @@
+"""The workbook's sheets of decomposition points and of claims."""
+
+from collections.abc import Iterator
+
+from ...allocation.asil.argument.what_if import Outcome
+from ...allocation.asil.results import Levels
+from ...allocation.report import Report
+from .argument import PairRow, pair_rows
+from .spreadsheet import Cell, Column, Worksheet
+from .tables import Tables
+
+MOST_PAIRS = 10_000
+_FAILURE_MODE, _ASIL = Column("Failure mode", 44), Column("ASIL", 10)
+
+
+def argument_sheets(report: Report, rated: Levels, tables: Tables) -> Iterator[Worksheet]:
+    yield _decomposition(rated)
+    yield _worksheet(report)
+    yield _independence(tables)
+    if tables.interference_claims:
+        yield _interference(tables)
+
+
+def outcome_cell(outcome: Outcome) -> Cell:
+    """A number only where it is proven."""
+    return outcome.cost if outcome.is_proven and outcome.cost is not None else str(outcome)
+
+
+def _decomposition(rated: Levels) -> Worksheet:
+    """A row for each branch, so that a filter on its name finds all that is required of it."""
+    columns = [Column("Point", 9, "0"), Column("Gate", 40), Column("Steps", 26)]
+    columns += [Column("Branch", 44), Column("Share", 10), Column("Notation", 12)]
+    columns += [Column("In several branches", 70), Column("Dependent", 30), Column("Hazards", 44)]
+    rows: list[list[Cell]] = []
+    for point in rated.decomposition.points:
+        steps = "\n".join(filter(None, (*point.steps, point.vote)))
+        shared = ", ".join(f"{name} ({level})" for name, level in point.shared.items())
+        remarks = [shared, ", ".join(point.dependent), ", ".join(point.hazards)]
+        for at, branch in enumerate(point.branches):
+            share: list[Cell] = [branch.name, branch.required.level, str(branch.required)]
+            rows.append(
+                [point.number, point.gate, None if at else steps, *share, *remarks * (not at)]
+            )
+    unexplained = "its inputs do not add up one by one"
+    rows += ([None, name, unexplained] for name in rated.decomposition.unexplained)
+    return Worksheet("Decomposition", columns, rows)
+
+
+def _worksheet(report: Report) -> Worksheet:
+    columns = [Column("Between", 30), Column("And", 30), Column("Must show", 26)]
+    columns += [Column("Evidence", 20), Column("Claims", 10, "#,##0")]
+    if report.prices is not None:
+        columns += [Column("Extra cost if dependent", 25), Column("Extra cost if interfering", 26)]
+    columns += [Column("Points", 16), Column("Hazards", 60), Column("Inputs and supplies", 44)]
+    columns += (Column(each, 30) for each in ("Hardware", "Design", "Within", "Connection"))
+    return Worksheet(
+        "Dependent failures", columns, list(map(_cells, pair_rows(report, MOST_PAIRS)))
+    )
+
+
+def _cells(row: PairRow) -> list[Cell]:
+    pair, shared, price = row.pair, row.shared, row.price
+    cells: list[Cell] = [pair.first, pair.second, pair.needs_in_words, pair.evidence]
+    cells.append(sum(pair.claims.values()))
+    if price:
+        cells += map(outcome_cell, (price.if_dependent, price.if_interfering))
+    lists = [list(map(str, row.points)), sorted(pair.hazards), shared.inputs, shared.hardware]
+    lists += [shared.designs, shared.component, shared.connections]
+    return [*cells, *map(", ".join, lists)]
+
+
+def _independence(tables: Tables) -> Worksheet:
+    columns = [_FAILURE_MODE, _ASIL, Column("Independent of", 44), Column("Its ASIL", 12)]
+    columns += [Column("Same component", 19), Column("For hazards", 70)]
+    modes = tables.failure_modes
+    rows: list[list[Cell]] = [
+        [
+            claim.first,
+            modes[claim.first].level,
+            claim.second,
+            modes[claim.second].level,
+            claim.same_component,
+            ", ".join(claim.hazards),
+        ]
+        for claim in tables.claims
+    ]
+    return Worksheet("Independence claims", columns, rows)
+
+
+def _interference(tables: Tables) -> Worksheet:
+    columns = [_FAILURE_MODE, _ASIL, Column("Must not disturb", 44), Column("Its ASIL", 12)]
+    rows: list[list[Cell]] = [
+        [lower.name, lower.level, higher.name, higher.level]
+        for lower, higher in tables.interference_claims
+    ]
+    return Worksheet("Interference claims", columns, rows)
