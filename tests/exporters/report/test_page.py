@@ -57,7 +57,13 @@ def test_the_summary_has_the_published_figures_and_the_checksum(reported, exampl
 
 def test_safety_and_the_limits_come_before_cost(reported, write):
     summary = text(reported(write(PAIR)).get_element_by_id("summary"))
-    parts = ["is valid", "not a qualified tool", "Warnings", "Alone causes", "independence within C"]
+    parts = [
+        "is valid",
+        "not a qualified tool",
+        "Warnings",
+        "Alone causes",
+        "independence within C",
+    ]
     places = [summary.index(each) for each in (*parts, "Total cost", "Saving", "cautious rules")]
     assert places == sorted(places)
 
@@ -76,7 +82,15 @@ def test_the_worksheet_has_evidence_and_on_request_prices(reported, write):
     write(f"[[evidence]]\n{entry}", "asilkit.toml")
     report = reported(write(channels()), "--price-claims")
     assert rows(report.get_element_by_id("worksheet-table")) == [
-        ["Left Right", "independence 1 claim", "DFA-12", "nothing in the model", "point 1 H", "+10", "+60"]
+        [
+            "Left Right",
+            "independence 1 claim",
+            "DFA-12",
+            "nothing in the model",
+            "point 1 H",
+            "+10",
+            "+60",
+        ]
     ]
     assert "all with evidence" in verdicts(report)[0][1]
 
@@ -216,7 +230,7 @@ def test_whatever_is_left_out_is_said_to_be(reported, example, monkeypatch):
     assert notes.count("6 of 60 failure modes are listed; 54 are not shown") == 2
     assert re.search(r"5 of \d+ claims are listed", notes)
     assert "not drawn" in notes
-    assert {row[2] for row in rows(report.get_element_by_id("allocation-table"))} == {"D"}
+    assert {row[2] for row in rows(report.get_element_by_id("allocation-table"))} == {"D", "D(D)"}
     assert len(report.xpath("//article[.//details]")) == 6
     assert {link[1:] for link in report.xpath("//a/@href")} <= set(report.xpath("//@id"))
 

@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-from pathlib import Path
 
 import pytest
 
@@ -16,7 +15,9 @@ parser = pytest.importorskip("reqif.parser", reason="the reqif library is not in
 def read(path):
     """Each object's values by its name, with its identifier, and the links as pairs of names."""
     content = parser.ReqIFParser.parse(str(path)).core_content.req_if_content
-    definitions = (getattr(kind, "attribute_definitions", None) or () for kind in content.spec_types)
+    definitions = (
+        getattr(kind, "attribute_definitions", None) or () for kind in content.spec_types
+    )
     names = {each.identifier: each.long_name for some in definitions for each in some}
     levels = {value.identifier: value.long_name for value in content.data_types[-1].values}
     objects = {
@@ -42,7 +43,9 @@ def test_a_file_with_awkward_names_is_valid_by_the_schema(reported, write):
     assert "C.a <&> ä" in read(path)[0]
 
 
-def test_each_requirement_has_its_level_origin_and_reason_and_is_linked_to_its_goals(reported, write):
+def test_each_requirement_has_its_level_origin_and_reason_and_is_linked_to_its_goals(
+    reported, write
+):
     objects, links = read(reported(write(one_component("a AND b", list("abc"))), form="reqif"))
     assert objects["H"]["ASIL"] == "D"
     assert [objects["C.a"][key] for key in ("ASIL", "ASIL origin", "ASIL notation", "Reason")] == [
@@ -68,7 +71,9 @@ def test_identifiers_outlast_other_levels_and_new_failure_modes(reported, write)
 
 def test_the_time_stamps_come_from_source_date_epoch_alone(reported, cli, write, monkeypatch):
     def stamps():
-        return set(re.findall(r"\d{4}-\d\d-\d\dT[^<\"]+", reported(model, form="reqif").read_text()))
+        return set(
+            re.findall(r"\d{4}-\d\d-\d\dT[^<\"]+", reported(model, form="reqif").read_text())
+        )
 
     model = write(channels())
     monkeypatch.delenv("SOURCE_DATE_EPOCH", raising=False)
@@ -80,7 +85,9 @@ def test_the_time_stamps_come_from_source_date_epoch_alone(reported, cli, write,
 
 
 def test_levels_that_fail_their_check_say_so_in_every_requirement(reported, cli, write):
-    assert cli("allocate", write(one_component("a AND b", ["a", "b"], level=2)), "--write").code == 0
+    assert (
+        cli("allocate", write(one_component("a AND b", ["a", "b"], level=2)), "--write").code == 0
+    )
     objects, _ = read(reported(write(one_component("a AND b", ["a", "b"])), form="reqif", code=1))
     assert "CHECK FAILED" in objects["Verdict"]["ReqIF.Text"]
     assert {objects[name]["Status"][:9] for name in ("C.a", "C.b")} == {"NOT VALID"}

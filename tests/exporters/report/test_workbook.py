@@ -11,7 +11,16 @@ def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     book = reported(example("brake-system"), "--cut-sets", 150, form="xlsx")
     assert book.sheetnames == [
         *("Summary", "Warnings", "Hazards", "Decomposition", "Dependent failures"),
-        *("Independence claims", "Allocation", "Cut sets by order", "Cut sets", "FMEA", "Made from"),
+        *(
+            "Independence claims",
+            "Allocation",
+            "Cut sets by order",
+            "Cut sets",
+            "FMEA",
+            "Importance",
+            "Likeliest cut sets",
+            "Made from",
+        ),
     ]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
@@ -44,7 +53,9 @@ def test_the_claims_and_their_prices_are_sheets_of_numbers(reported, write):
     (pair,) = records(book["Dependent failures"])
     assert (pair["Must show"], pair["Evidence"]) == ("freedom from interference", "open")
     assert (pair["Extra cost if dependent"], pair["Extra cost if interfering"]) == (0, 50)
-    assert [(row["ASIL"], row["Its ASIL"]) for row in records(book["Interference claims"])] == [("QM", "D")]
+    assert [(row["ASIL"], row["Its ASIL"]) for row in records(book["Interference claims"])] == [
+        ("QM", "D")
+    ]
     assert {row["Notation"] for row in records(book["Decomposition"])} == {"D(D)", "QM(D)"}
     assert {row["In other optima"] for row in records(book["Allocation"])} == {"D", "QM"}
 
