@@ -10,8 +10,8 @@ from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from . import provenance
-from .fmeda_sheets import fmeda_sheets
 from .argument_sheets import MOST_PAIRS, argument_sheets, outcome_cell
+from .fmeda_sheets import fmeda_sheets
 from .quantities import Quantities
 from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
