@@ -9,6 +9,7 @@ from ..allocation.asil.results import Status
 from ..exporters.saving import save
 from . import options, terminal
 from .allocation_view import AllocationView
+from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
 from .run import Run, command
 
 
@@ -29,6 +30,16 @@ def allocate(
     ] = "0",
     why: options.Why = None,
     claims: options.Claims = False,
+    decompositions: Decompositions = False,
+    worksheet: WithWorksheet = False,
+    price_claims: PriceClaims = False,
+    cautious_cost: Annotated[
+        bool,
+        typer.Option(
+            "--cautious-cost",
+            help="Find the cost under the cautious rules, even if the model is large.",
+        ),
+    ] = False,
     solver: Annotated[
         str,
         typer.Option(
@@ -69,7 +80,22 @@ def allocate(
         )
     run.note(allocation.notices)
     solved = allocation.status is not Status.INFEASIBLE
-    view = AllocationView(allocation, why or [], claims, with_alternatives=bool(listed))
+    justification = Justification(
+        allocation,
+        why or [],
+        limits,
+        claims=claims,
+        decompositions=decompositions,
+        worksheet=worksheet,
+        price_claims=price_claims,
+    )
+    view = AllocationView(
+        allocation,
+        justification,
+        limits,
+        with_alternatives=bool(listed),
+        with_cautious_cost=cautious_cost,
+    )
     if target and solved:
         if write and target[1] != document.format:
             terminal.note(

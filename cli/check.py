@@ -15,7 +15,7 @@ from ..exporters.proof.saving import save_proof
 from ..files.atomic import write_atomically
 from ..metamodel.diagnostics import InputError, counted
 from . import options, terminal
-from .justification import Justification
+from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
 from .levels_view import (
     INCOMPLETE,
     coverage_json,
@@ -40,6 +40,9 @@ def check(
     require_optimal: Annotated[
         bool, typer.Option("--require-optimal", help="Fail if a cheaper allocation exists.")
     ] = False,
+    require_evidence: Annotated[
+        bool, typer.Option("--require-evidence", help="Fail on a claim that has no evidence.")
+    ] = False,
     no_single_point: Annotated[
         list[str] | None,
         typer.Option(
@@ -63,6 +66,9 @@ def check(
     ] = False,
     why: options.Why = None,
     claims: options.Claims = False,
+    decompositions: Decompositions = False,
+    worksheet: WithWorksheet = False,
+    price_claims: PriceClaims = False,
     time_limit: options.TimeLimit = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
     sarif: Annotated[
@@ -93,6 +99,7 @@ def check(
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
             require_optimal=require_optimal,
+            require_evidence=require_evidence,
             no_single_point=[
                 level for levels in no_single_point or () for level in levels.split(",")
             ],
@@ -102,7 +109,15 @@ def check(
             limits=limits,
         )
     run.note(result.notices)
-    justification = Justification(result, why or [], claims)
+    justification = Justification(
+        result,
+        why or [],
+        limits,
+        claims=claims,
+        decompositions=decompositions,
+        worksheet=worksheet,
+        price_claims=price_claims,
+    )
     if junit:
         write_atomically(junit, check_reports.junit(result, strict=run.strict))
         run.wrote(junit, "JUnit")

@@ -24,6 +24,7 @@ _DESCRIPTIONS = {
     Rule.SINGLE_POINT: "No single failure mode causes the hazard.",
     Rule.HARDWARE_METRIC: "The goal's SPFM, LFM and PMHF are known, and meet their targets.",
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
+    Rule.EVIDENCE: "Every claim of independence or of freedom from interference has evidence.",
 }
 MOST_SARIF_RESULTS = 5000
 """GitHub keeps no more, and rejects a file with over 25,000."""

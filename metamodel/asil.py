@@ -39,9 +39,10 @@ def parse_asil(level: Asil | str | int) -> Asil:
     return parse_decomposed(str(level))[0]
 
 
-def notation(level: Asil, origin: Asil | None) -> str:
-    """`B(D)` for a level that was decomposed from a higher one, else the level alone."""
-    return f"{level}({origin})" if origin is not None and origin > level else str(level)
+def notation(level: Asil, origin: Asil | None, is_share: bool = False) -> str:
+    """`B(D)` for a level below its origin, `D(D)` for a share that has all of it, else the level alone."""
+    is_decomposed = origin is not None and (origin > level or is_share)
+    return f"{level}({origin})" if is_decomposed else str(level)
 
 
 def classify(severity: int, exposure: int, controllability: int) -> Asil:

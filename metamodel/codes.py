@@ -246,7 +246,16 @@ class Code(enum.StrEnum):
         "Restore the rules, or allocate again.")
     DECOMPOSED_WITHIN_COMPONENT = ("decomposed-within-component", GAP, LEVELS,
         "A level is split between failure modes of one component.",
-        "Show that they are independent, or add a rule that they are not.")
+        'Show under [[evidence]] that they are independent, or set interfering-by = ["same-component"].')
+    DECOMPOSED_BETWEEN_COPIES = ("decomposed-between-copies", GAP, LEVELS,
+        "A level is split between instances of one type, which share its systematic faults.",
+        'Set same-design-by = ["same-type"], or make the designs diverse.')
+    BELOW_DEPENDENT_GROUP = ("below-dependent-group", GAP, LEVELS,
+        "A failure mode has a lower level than others that it is not independent of.",
+        "Show under [[evidence]] that it cannot disturb them, or declare the group as interfering.")
+    BESIDE_HIGHER_LEVEL = ("beside-higher-level", GAP, LEVELS,
+        "A component runs on the same hardware as one with a higher level.",
+        'Show under [[evidence]] that it cannot disturb that, or set interfering-by = ["same-hardware"].')
     HIGHER_SINGLE_POINT = ("higher-single-point", GAP, CHECK,
         "Single points of failure are forbidden at one level, and a hazard of a higher one has some.",
         "Write the level with a plus, as in C+.")

@@ -57,6 +57,13 @@ class Instance:
             yield instance
             instance = instance.parent
 
+    def with_parts(self) -> list["Instance"]:
+        """It and the components within it, from the outside in."""
+        parts = [self]
+        for part in parts:
+            parts += part.children.values()
+        return parts
+
     def hosts(self) -> list[Component]:
         """The hardware it is allocated to, or else that of the nearest component around it."""
         allocations = (each.component.allocated_to for each in self.with_ancestors())
@@ -143,6 +150,10 @@ class Architecture:
             for each in host.with_ancestors()
             for guest in self._guests.get(each.component, ())
         ]
+
+    def is_host(self, instance: Instance) -> bool:
+        """Whether any component is allocated to this very one."""
+        return instance.component in self._guests
 
     @functools.cached_property
     def _guests(self) -> dict[Component, list[Instance]]:

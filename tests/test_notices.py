@@ -161,7 +161,7 @@ def test_a_write_does_not_lower_a_level_while_a_notice_blocks(cli, write):
     assert cli("allocate", path, "--write").code == 0
 
 
-DEPENDENT = '[[allocation.dependent]]\nmatch = ["A.f", "B.f"]\n'
+DEPENDENT = '[[allocation.interfering]]\nmatch = ["A.f", "B.f"]\n'
 
 
 @pytest.mark.parametrize("to", ["xmi", "eaxml", "papyrus", "hiphops-results", "open-psa", "yaml"])

@@ -17,9 +17,9 @@ from ...metamodel.diagnostics import InputError, SolverError
 from ...metamodel.notices import Notice
 from ...metamodel.safety import Asil, AsilAllocation
 from ..options import SolverOptions
+from .argument.caveats import caveats_of_levels
 from .conflict import find_conflict
 from .formulation import formulate
-from .independence import caveats_of_levels
 from .problem import AllocationProblem
 from .record import digest_of, is_solvers_own
 from .results import Allocation, Status
@@ -91,7 +91,7 @@ def allocate(
         )
     if wanted and not others and status is not Status.INFEASIBLE:
         others = [levels]
-    notices += caveats_of_levels(problem, levels, analysis.architecture)
+    notices += caveats_of_levels(problem, levels, analysis.architecture, document.settings.evidence)
     allocation = Allocation(
         levels=levels,
         cost_table=cost_table,
@@ -99,6 +99,7 @@ def allocate(
         notices=reviewed(notices, document.settings.accept, Stage.LEVELS),
         analysis=analysis,
         problem=problem,
+        evidence=document.settings.evidence,
         status=status,
         solver=solver,
         solve_seconds=seconds,

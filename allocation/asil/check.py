@@ -18,12 +18,12 @@ from ...metamodel.notices import Notice
 from ...metamodel.safety import Asil
 from ..options import SolverOptions
 from .allocate import analysed, need_of_levels, pricing, verified
+from .argument.caveats import caveats_of_levels
 from .conflict import find_conflict
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
 from .formulation import formulate
 from .hardware_check import check_hardware_metrics
-from .independence import caveats_of_levels
 from .problem import AllocationProblem
 from .proof import Proof, prove
 from .record import is_solvers_own, rules_dropped
@@ -75,6 +75,7 @@ def check(
     per: Granularity | None = None,
     fix: Mapping[str, Asil | str] | None = None,
     require_optimal: bool = False,
+    require_evidence: bool = False,
     no_single_point: Sequence[Asil | str] | Asil | str = (),
     max_probability: Mapping[str, float] | None = None,
     hardware_metrics: bool = False,
@@ -89,6 +90,7 @@ def check(
     document's settings. With no `cost` or `per` there either, they are those that the levels were
     allocated with. With `proof`, the result has the evidence that `save_proof` writes. The result is
     true only if the check passed. `hardware_metrics` demands that SPFM, LFM and PMHF meet their targets.
+    `require_evidence` fails on a claim that no `[[evidence]]` closes.
     """
     settings, record = document.settings, document.model.asil_allocation
     if record and cost is None and settings.allocation.cost is None:
@@ -133,10 +135,12 @@ def check(
         notices.append(Notice(message, code=Code.NOT_PROVEN))
     if must_be_optimal:
         checks.cost_is(optimum)
+    if require_evidence or settings.check.require_evidence:
+        checks.claims_have_evidence(settings.evidence)
     checks.origins_are_current()
     levels = dict(zip(problem.names, checks.levels, strict=True))
     notices += [*checks.notices, *rules_dropped(document)]
-    notices += caveats_of_levels(problem, levels, analysis.architecture)
+    notices += caveats_of_levels(problem, levels, analysis.architecture, settings.evidence)
     return CheckResult(
         levels=levels,
         cost_table=cost_table,
@@ -144,6 +148,7 @@ def check(
         notices=reviewed(notices, settings.accept, Stage.CHECK),
         analysis=analysis,
         problem=problem,
+        evidence=settings.evidence,
         checked=list(checks.checked),
         findings=checks.findings,
         violations=checks.violations,

@@ -22,9 +22,13 @@ class Conflict:
     """False if there were too many constraints to try every smaller set of them."""
 
 
+def is_feasible(problem: AllocationProblem) -> bool:
+    return _obstacle(problem) is None
+
+
 def find_conflict(problem: AllocationProblem) -> Conflict | None:
     """None if the problem has a solution."""
-    if _obstacle(problem) is None:
+    if is_feasible(problem):
         return None
 
     def conflicts(constraints: list[Constraint]) -> bool:

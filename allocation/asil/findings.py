@@ -6,12 +6,14 @@ from dataclasses import dataclass
 
 from ...analysis.bounded import doubts_of_bound
 from ...analysis.results import Analysis
+from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.notices import Notice, Subject
 from ...metamodel.patterns import matching
 from ...metamodel.safety import Asil
+from .argument.worksheet import lacking_evidence
 from .problem import AllocationProblem, DependentGroup
 from .verification import Violation, broken_constraints, shortfalls
 
@@ -27,6 +29,7 @@ class Rule(enum.StrEnum):
     SINGLE_POINT = "single-point"
     PROBABILITY = "probability"
     HARDWARE_METRIC = "hardware-metric"
+    EVIDENCE = "evidence"
 
 
 @dataclass(frozen=True)
@@ -179,6 +182,12 @@ class Checks:
             self.findings.append(
                 Finding(Rule.OPTIMAL_COST, subject, f"the cost is {cost}, {verdict}")
             )
+
+    def claims_have_evidence(self, entries: Sequence[EvidenceEntry]) -> None:
+        subject = "every claim has evidence"
+        self.checked[Rule.EVIDENCE, subject] = None
+        lacking = lacking_evidence(self._analysis, self._problem, self.levels, entries)
+        self.findings += [Finding(Rule.EVIDENCE, subject, *each) for each in lacking]
 
     def origins_are_current(self) -> None:
         """The origin decides the confirmation measures, so an old one matters where the sums still hold."""

@@ -7,6 +7,7 @@ from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
 from .check import CheckSettings
+from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
 from .section import FormatSettings, Level, ReadBy, Section
@@ -33,6 +34,7 @@ class Settings(Section):
     """Patterns for the failure modes that are systematic faults."""
     common_cause: tuple[CommonCauseSettings, ...] = ()
     accept: tuple[Acceptance, ...] = ()
+    evidence: tuple[EvidenceEntry, ...] = ()
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)
     hardware: HardwareSettings = field(default_factory=HardwareSettings)

@@ -24,9 +24,10 @@ def _levels(texts: object) -> tuple[Asil, ...]:
 class CheckSettings(Section):
     """The demands of `check`."""
 
-    binding = ("no_single_point", "max_probability", "hardware_metrics")
+    binding = ("no_single_point", "max_probability", "hardware_metrics", "require_evidence")
 
     require_optimal: bool = False
     hardware_metrics: bool = False
+    require_evidence: bool = False
     no_single_point: Annotated[tuple[Asil, ...], ReadBy(_levels)] = ()
     max_probability: dict[str, float] = field(default_factory=dict)

@@ -32,7 +32,8 @@ def dot(report: Report, hazard: HazardAnalysis) -> bytes:
 
 
 def _statements(report: Report, hazard: HazardAnalysis) -> Iterator[str]:
-    trees, rows = report.analysis.trees, list(Tables(report).failure_modes.values())
+    tables = Tables(report)
+    trees, rows = report.analysis.trees, list(tables.failure_modes.values())
     top, analysis = hazard.expanded_top, report.analysis
     known = dict(enumerate(analysis.event_probabilities)) | gate_probabilities(analysis, [hazard])
     figures = {node: probability(each) for node, each in known.items() if each is not None}
@@ -49,7 +50,8 @@ def _statements(report: Report, hazard: HazardAnalysis) -> Iterator[str]:
         logic = (
             f"at least {threshold} of {len(operands)}" if operator is Operator.ATLEAST else operator
         )
-        yield f"n{gate} [label={_label(trees.labels.get(gate, ''), logic, figures.get(gate, ''))}];"
+        name, required = trees.labels.get(gate, ""), str(tables.required(gate) or "")
+        yield f"n{gate} [label={_label(name, logic, required, figures.get(gate, ''))}];"
         yield from (f"n{gate} -> n{operand};" for operand in operands)
         nodes.update(operands)
     for event in sorted(nodes - trees.graph.gates.keys()):

@@ -1,12 +1,13 @@
 """A sheet of a fault tree in pixels, ready for the template that draws it."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Container
 from dataclasses import dataclass
 
+from ...allocation.asil.argument.points import DecompositionPoint, RequiredLevel
 from ...metamodel.expressions import Operator
 from .layout import Node, NodeKind
 from .sheets import Sheet, Sheets
-from .tables import FailureModeRow
+from .tables import FailureModeRow, Tables
 from .text import wrapped
 
 BOX_WIDTH, LINE_HEIGHT, SYMBOL_HEIGHT = 130, 14, 48
@@ -32,6 +33,8 @@ class Figure:
     leads_somewhere: bool
     """Whether it is a transfer to a sheet that is drawn."""
     failure_mode: FailureModeRow | None
+    required: RequiredLevel | None
+    point: DecompositionPoint | None
 
 
 @dataclass(frozen=True)
@@ -53,7 +56,7 @@ def draw(
     sheet: Sheet,
     sheets: Sheets,
     drawn: Container[Sheet],
-    failure_modes: Mapping[str, FailureModeRow],
+    tables: Tables,
 ) -> Drawing:
     """The boxes of a row are as high as the longest name in it needs."""
     placed = list(sheet.top.placed())
@@ -80,7 +83,9 @@ def draw(
             caption=_caption(node, sheets),
             mark=sheets.marks.get(node, ""),
             leads_somewhere=node.target is not None and sheets.sheet_of[node.target] in drawn,
-            failure_mode=failure_modes[node.label] if node.kind is NodeKind.EVENT else None,
+            failure_mode=tables.failure_modes[node.label] if node.kind is NodeKind.EVENT else None,
+            required=tables.required(node.number),
+            point=tables.point_at(node.number),
         )
         for node, column, row in placed
     }

@@ -33,6 +33,8 @@ class Node:
     inputs: list["Node"] = field(default_factory=list)
     target: "Node | None" = None
     """Where a transfer leads."""
+    number: int | None = None
+    """A gate's number in the fault trees."""
     probability: float | None = None
     column: float = 0
     row: int = 1

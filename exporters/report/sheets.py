@@ -60,6 +60,7 @@ class Sheets:
         top = Node(NodeKind.HAZARD, hazard.name, probability=hazard.probability)
         if self._uses[root] == 1 and trees.labels.get(root, hazard.name) == hazard.name:
             top.gate = trees.graph.gates.get(root)
+            top.number = root if top.gate else None
         pending = [top]
         grown: list[Node] = []
         for node in pending:
@@ -78,7 +79,7 @@ class Sheets:
         if gate := self._gates.get(operand):
             return Node(NodeKind.TRANSFER, gate.label, target=gate)
         gate = Node(NodeKind.GATE, trees.labels.get(operand, ""), trees.graph.gates[operand])
-        gate.probability = self._probabilities.get(operand)
+        gate.number, gate.probability = operand, self._probabilities.get(operand)
         self._gates[operand] = gate
         if self._uses[operand] > 1:
             self._shared.add(gate)

@@ -28,7 +28,7 @@ def svg(report: Report, hazard: HazardAnalysis) -> bytes:
     headings = [title, *(each.headline for each in notes)]
     placed, bottom = [], _MARGIN + len(headings) * _HEADING_LINE
     for sheet in sheets.sheets:
-        drawing = draw(sheet, sheets, drawn, tables.failure_modes)
+        drawing = draw(sheet, sheets, drawn, tables)
         top = bottom + (_SHEET_HEADING if len(drawn) > 1 else _MARGIN)
         placed.append((drawing, top))
         bottom = top + drawing.height

@@ -52,7 +52,8 @@ def test_decomposition_within_a_component_is_warned_of_until_a_rule_forbids_it(l
     assert free.warnings[0].message.endswith(": C")
     assert free.independence_claims()[0].same_component
     ruled = asilkit.allocate(load(PAIR, '[allocation]\ndependent-by = ["same-component"]'))
-    assert (sorted(notations(ruled)), ruled.warnings) == (["D", "QM(D)"], [])
+    assert sorted(notations(ruled)) == ["D(D)", "QM(D)"]
+    assert [each.code for each in ruled.warnings] == ["below-dependent-group"]
 
 
 def test_a_hazard_that_may_not_be_decomposed_hands_its_level_to_every_cause(load):

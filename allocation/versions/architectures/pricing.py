@@ -62,7 +62,8 @@ class AsilPricing:
             interfering=self._applicable(settings.interfering, selector.events, fewest=2),
             same_design=self._applicable(settings.same_design, selector.components, fewest=2),
         )
-        document = replace(document, settings=replace(document.settings, allocation=settings))
+        of_design = replace(document.settings, allocation=settings, evidence=())
+        document = replace(document, settings=of_design)
         allocation = allocate(
             document, cost=self._cost, limits=limits, analysis=analysis, store=False
         )

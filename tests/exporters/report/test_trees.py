@@ -128,8 +128,8 @@ def test_graphviz_reads_the_tree(reported, write):
     graph = json.loads(output.stdout)
     names = [each["label"].replace("\\n", " ") for each in graph["objects"]]
     assert {(names[edge["tail"]], names[edge["head"]]) for edge in graph["edges"]} == {
-        ("H ASIL D", "Omission-C.Out OR"),
-        ("Omission-C.Out OR", "C.a D"),
-        ("Omission-C.Out OR", "at least 2 of 3"),
-        *(("at least 2 of 3", each) for each in ("C.a D", "C.b B(D)", "C.c B(D)")),
+        ("H ASIL D", "Omission-C.Out OR D"),
+        ("Omission-C.Out OR D", "C.a D"),
+        ("Omission-C.Out OR D", "at least 2 of 3 D"),
+        *(("at least 2 of 3 D", each) for each in ("C.a D", "C.b B(D)", "C.c B(D)")),
     }
