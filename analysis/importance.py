@@ -37,25 +37,32 @@ def importances(
     if (total := diagram.probability(of_event)) is None:
         return None
 
-    def given(event: int, state: float, estimate: float) -> float:
-        # Only an event that nearly every failure needs, or rules out, takes a pass of its own.
-        if estimate > total * _MOSTLY_CANCELLED or not total:
+    slopes = diagram.slopes(of_event)
+    chances = {event: of_event[event] or 0.0 for event in sorted(slopes)}
+    dominant = [
+        event
+        for event, chance in chances.items()
+        if total - chance * slopes[event] < total * _MOSTLY_CANCELLED
+    ]
+    needed = diagram.needed(dominant) if dominant else set()
+
+    def given(event: int, state: float) -> float:
+        estimate = total + (state - chances[event]) * slopes[event]
+        if estimate >= total * _MOSTLY_CANCELLED or not total:
             return max(estimate, 0.0)
+        if not state and event in needed:
+            return 0.0
+        # What is left is rare, such as an event that almost every failure needs, but not all.
         return diagram.probability([*of_event[:event], state, *of_event[event + 1 :]]) or 0.0
 
     found = {}
-    for event, slope in sorted(diagram.slopes(of_event).items()):
-        chance = of_event[event] or 0.0
-        certain = given(event, 1.0, total + (1 - chance) * slope)
-        impossible = given(event, 0.0, total - chance * slope)
+    for event, chance in chances.items():
+        slope, certain, impossible = slopes[event], given(event, 1.0), given(event, 0.0)
         found[event] = Importance(
             slope, _ratio(chance * slope, total), _ratio(certain, total), _ratio(total, impossible)
         )
     # Events that differ only by rounding keep the order of their names.
-    rank = {
-        event: float(f"{each.birnbaum * (of_event[event] or 0):.10g}")
-        for event, each in found.items()
-    }
+    rank = {event: float(f"{chance * slopes[event]:.10g}") for event, chance in chances.items()}
     return dict(sorted(found.items(), key=lambda each: -rank[each[0]]))
 
 

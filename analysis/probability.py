@@ -66,6 +66,15 @@ class TopEventDiagram:
             )
         return {~key: slope for key, slope in slopes.items() if key < 0}
 
+    def needed(self, events: Sequence[int]) -> set[int]:
+        """Of these events, some without which it cannot occur: all such, if it has no negation."""
+        bits = {event: 1 << position for position, event in enumerate(events)}
+        masks = [-1, 0]
+        for condition, high, low in self.nodes:
+            own = bits.get(~condition, 0) if condition < 0 else masks[condition]
+            masks.append((own | masks[high]) & masks[low])
+        return {event for event in events if self.root and masks[self.root] & bits[event]}
+
     def _chances(self, of_event: Sequence[float | None]) -> tuple[list[float], list[float]]:
         """The chance that each node holds, and that it does not; NaN where that is unknown.
 

@@ -9,6 +9,7 @@ import pytest
 
 import asilkit
 from asilkit.analysis.gate_probabilities import gate_probabilities
+from asilkit.analysis.probability import TopEventDiagram
 from tests.support import pages
 from tests.support.open_psa import event, events, formula, gate, group, model
 from tests.support.random_trees import EVENTS, RandomTree
@@ -85,6 +86,24 @@ def test_the_negation_of_an_almost_certain_module_does_not_cancel(load):
     (hazard,) = asilkit.analyse(load(text)).hazards
     assert hazard.probability == pytest.approx(5e-19, rel=1e-9, abs=0)
     assert hazard.importance()["a"].birnbaum == pytest.approx(-5e-13, rel=1e-9, abs=0)
+
+
+def test_events_that_every_failure_needs_take_no_pass_of_their_own(load, monkeypatch):
+    names = [f"e{at}" for at in range(300)]
+    (hazard,) = asilkit.analyse(
+        load(model(gate("Top", formula("and", *names)), events(names, 0.9)))
+    ).hazards
+    passes, probability = [], TopEventDiagram.probability
+    monkeypatch.setattr(
+        TopEventDiagram, "probability", lambda *given: passes.append(1) or probability(*given)
+    )
+    assert {each.rrw for each in hazard.importance().values()} == {math.inf}
+    assert len(passes) == 1
+
+
+def test_an_event_that_almost_every_failure_needs_keeps_its_digits(load):
+    text = model(gate("Top", formula("or", "a", "b")), event("a", 0.1), event("b", 1e-20))
+    assert asilkit.analyse(load(text)).hazards[0].importance()["a"].rrw == pytest.approx(1e19)
 
 
 def test_the_likeliest_of_very_many_equal_cut_sets_come_at_once(cli, write):
