@@ -157,13 +157,17 @@ def test_a_joint_event_that_is_a_cut_set_is_a_single_point(load, request, route)
     ]
 
 
-@pytest.mark.parametrize("to", ["xmi", "open-psa"])
+@pytest.mark.parametrize("to", ["xmi", "open-psa", "yaml"])
 @pytest.mark.parametrize("kind", KINDS)
 def test_groups_and_their_members_levels_survive_conversion(write, tmp_path, kind, to):
     document = asilkit.load(write(random_model(1, kind)[0]))
     before = asilkit.allocate(document)
     asilkit.save(document, step := tmp_path / "step.xmi")
-    asilkit.save(asilkit.load(step), path := tmp_path / "converted.txt", to=to)
+    asilkit.save(
+        asilkit.load(step),
+        path := tmp_path / ("converted.yaml" if to == "yaml" else "converted.xml"),
+        to=to,
+    )
     after = asilkit.check(asilkit.load(path), require_optimal=True)
     assert after.ok
     assert after.levels == before.levels
@@ -199,9 +203,9 @@ def test_levels_of_members_are_written_back_where_scram_still_reads_them(cli, wr
     assert scram(path)["Top"][1] == pytest.approx(OF_PAIR, rel=1e-5)
 
 
-@pytest.mark.parametrize("to", ["open-psa", "xmi", "hiphops"])
+@pytest.mark.parametrize("to", ["open-psa", "xmi", "hiphops", "yaml"])
 def test_a_group_in_the_settings_binds_and_stays_out_of_the_models_file(cli, write, tmp_path, to):
-    path = tmp_path / "converted.xml"
+    path = tmp_path / ("converted.yaml" if to == "yaml" else "converted.xml")
     asilkit.save(asilkit.load(write(PAIR)), path, to=to)
     settings = write(BETA.format('["*a", "*b"]'), "asilkit.toml")
     assert cli("analyse", path, "--json").json["hazards"][0]["probability"] == pytest.approx(
