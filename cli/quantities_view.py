@@ -34,7 +34,8 @@ def show_importance(hazard: HazardAnalysis) -> None:
 
 def show_likeliest(hazard: HazardAnalysis, cut_sets: list[LikelyCutSet], heading: str) -> None:
     share = math.fsum(each.share for each in cut_sets)
-    terminal.say(f"{hazard.name}: {heading}, with {share:.2%} of the sum over all", "bold")
+    whole = "all" if hazard.complete else "those found"
+    terminal.say(f"{hazard.name}: {heading}, with {share:.2%} of the sum over {whole}", "bold")
     rows = [
         [f"{each.probability:.6g}", f"{each.share:.2%}", f"{{{', '.join(each.events)}}}"]
         for each in cut_sets
