@@ -20,7 +20,7 @@ from ..reliability.common_causes import shares
 from ..reliability.unavailability import mission_time_of, probability
 from .cut_sets import NO_SET, CutSets
 from .failure_logic import FailureLogic
-from .fault_graph import NEVER, FaultGraph
+from .fault_graph import NEVER
 
 Place = tuple[str, ...]
 """The path of a component, and then the name of a failure mode."""
@@ -69,15 +69,9 @@ class JointEvent:
 
     def is_enough_for(self, logic: FailureLogic) -> bool:
         """Whether it is a cut set alone, or with conditions only, of a tree that is not expanded."""
-        members, graph = self.failure_modes, FaultGraph(logic.graph.event_count)
-
-        def as_one(event: int) -> int:
-            if event >= logic.failure_count:
-                return event
-            return members[0] if event in members else NEVER
-
-        (top,) = logic.graph.copy_to(graph, [logic.top], as_one)
-        return top != NEVER and bool(replace(logic, graph=graph, top=top).single_points)
+        members = self.failure_modes
+        as_one = logic.substituted(lambda event: members[0] if event in members else NEVER)
+        return as_one.top != NEVER and bool(as_one.single_points)
 
 
 class CommonCauses:

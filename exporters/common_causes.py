@@ -42,6 +42,15 @@ def with_undecomposed_members(
     return export.of_copy(copies[model])
 
 
+def note_groups_left_behind(export: Export) -> None:
+    """A copy in the model's own format lacks the groups of the settings, which stay where they are."""
+    settings = export.document.settings_file
+    if settings and settings.parent.resolve() != export.path.parent.resolve():
+        for entry in export.document.settings.common_cause:
+            lead = f"the copy lacks the common cause groups of {settings.name}, and needs that beside it"
+            export.log.add(Code.SAFETY_DATA_LOST, lead, entry.name, entry.location)
+
+
 def _without_versions_of_members(export: Export, title: str) -> Export:
     """Versions that replace a member are dependent too, so as one failure mode they need no less."""
     model, groups = export.document.model, export.trees.common_causes.groups

@@ -143,6 +143,8 @@ class FailureData:
                 return Quantity(float(truth_value(owner.file, element)))
             case "parameter":
                 parameter = self._definitions.resolve(element, owner)
+                if (body := parameter.body()) in self._distributions:
+                    self._distributions[element] = self._distributions[body]
                 return arguments[0].declared_as(_unit(parameter.element))
             case "system-mission-time" | "mission-time":
                 return self._mission(_unit(element))

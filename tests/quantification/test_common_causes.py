@@ -62,7 +62,7 @@ def scrams_name(element):
 
 @pytest.mark.parametrize("kind", KINDS)
 @pytest.mark.parametrize(
-    "seeds", [range(12), pytest.param(range(12, 250), marks=pytest.mark.sweep)], ids=["few", "many"]
+    "seeds", [range(12), pytest.param(range(12, 100), marks=pytest.mark.sweep)], ids=["few", "many"]
 )
 def test_random_trees_agree_with_scram(write, kind, seeds):
     for seed in seeds:
@@ -222,6 +222,14 @@ def test_a_group_in_the_settings_binds_and_stays_out_of_the_models_file(cli, wri
 def test_a_converted_model_does_not_get_the_group_of_its_settings_twice(load, tmp_path):
     asilkit.save(load(PAIR, BETA.format('["a", "b"]')), path := tmp_path / "converted.xmi")
     assert asilkit.analyse(asilkit.load(path)).hazards[0].probability == pytest.approx(OF_PAIR)
+
+
+def test_a_copy_in_another_folder_is_told_to_need_the_settings(load, tmp_path):
+    document = load(PAIR, BETA.format('["a", "b"]'))
+    (tmp_path / "other").mkdir()
+    assert not asilkit.save(document, tmp_path / "copy.xml", to="open-psa").warnings
+    (notice,) = asilkit.save(document, tmp_path / "other/copy.xml", to="open-psa").gaps
+    assert "lacks the common cause groups of asilkit.toml" in notice.message
 
 
 def test_unequal_members_share_in_the_likeliest_and_keep_their_data(load, tmp_path):

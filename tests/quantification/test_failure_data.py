@@ -136,8 +136,9 @@ def test_a_unit_in_doubt_cannot_pass_a_limit(load, expression):
 def test_a_limit_does_not_pass_on_a_mission_time_that_nobody_gave(load):
     text, limit = single(of("exponential", 1e-9, TIME)), {"Top": 1e-3}
     assert asilkit.check(load(text)).ok
-    result = asilkit.check(load(text), max_probability=limit)
-    assert [each.code for each in result.blocking] == ["bound-on-assumed-time"]
+    for demand in ({"max_probability": limit}, {"hardware_metrics": True}):
+        result = asilkit.check(load(text), **demand)
+        assert [each.code for each in result.blocking] == ["bound-on-assumed-time"]
     assert asilkit.check(load(text, 'mission-time = "15 years"'), max_probability=limit).ok
 
 
@@ -146,6 +147,16 @@ def test_a_limit_on_a_periodically_tested_part_is_a_gap(load):
         load(single(of("periodic-test", 1e-3, 100, 0, 101))), max_probability={"*": 0.01}
     )
     assert [each.code for each in result.gaps] == ["bound-between-tests"]
+
+
+def test_a_distribution_behind_a_parameter_keeps_its_rate(load):
+    shared = parameter("fails", of("exponential", use("fit"), 1000))
+    (mode,) = (
+        load(single(use("fails"), shared, *PARAMETERS))
+        .model.system.implementations[0]
+        .failure_modes
+    )
+    assert mode.unavailability.failure_rate == pytest.approx(5e-8, abs=0, rel=1e-12)
 
 
 def test_the_mean_of_a_deviate_is_called_that(load):

@@ -1,0 +1,38 @@
+"""Why a probability may be too low for a limit on it to mean what the engineer expects."""
+
+from collections.abc import Iterable, Iterator
+
+from ..metamodel.codes import Code
+from ..metamodel.notices import Notice, Subject
+from ..metamodel.safety import FailureMode, PeriodicTest
+from .results import HazardAnalysis
+
+
+def doubts_of_bound(hazard: HazardAnalysis, notices: Iterable[Notice]) -> Iterator[Notice]:
+    """For a hazard whose probability a check bounds. `notices` are those of its analysis."""
+    yield from doubts_of_time(hazard, notices)
+    if any(isinstance(event.unavailability, PeriodicTest) for event in _events(hazard)):
+        lead = "a limit holds for the probability at the mission time, which can be higher before a periodic test"
+        yield _about(hazard, Code.BOUND_BETWEEN_TESTS, lead)
+
+
+def doubts_of_time(hazard: HazardAnalysis, notices: Iterable[Notice]) -> Iterator[Notice]:
+    """The same for any figure that grows with the mission time, such as the PMHF."""
+    on_assumed_time = {
+        each.name
+        for notice in notices
+        if notice.code is Code.MISSION_TIME_ASSUMED and notice.accepted is None
+        for each in notice.subjects
+    }
+    if any(event.name in on_assumed_time for event in _events(hazard)):
+        lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
+        yield _about(hazard, Code.BOUND_ON_ASSUMED_TIME, lead)
+
+
+def _events(hazard: HazardAnalysis) -> list[FailureMode]:
+    events = list(hazard.architecture.basic_events.values())
+    return [events[each] for each in hazard.trees.graph.events_below([hazard.top])]
+
+
+def _about(hazard: HazardAnalysis, code: Code, lead: str) -> Notice:
+    return Notice.about(code, lead, [Subject(hazard.name, hazard.hazard.location)])
