@@ -9,7 +9,7 @@ the fate of each difference:
   the engineer's own.
 """
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..analysis.results import Analysis
@@ -24,7 +24,7 @@ from ..metamodel.diagnostics import Location, OutputError, UnsafeWriteError, abr
 from ..metamodel.features import LEVELS
 from ..metamodel.notices import Notice, WithNotices, open_of_kind
 from ..metamodel.safety import Nature
-from .common_causes import with_undecomposed_members
+from .common_causes import note_groups_left_behind, with_undecomposed_members
 from .conditions import with_certain_conditions
 from .destination import destination, own_files, same_file
 from .exporter import Export, Exporter
@@ -114,9 +114,9 @@ def _side_file(export: Export, name: str, changes: list[Change] | None) -> Outpu
             of_model = _model_file(model, document.format, others, is_own=True)
         export.warnings += of_model.notices
     exporter: Exporter = load_plugin("exporter", name)
-    if "Hazard.logic" in held_features(exporter):  # It can be opened as a model of its own.
-        export = with_undecomposed_members(export, "the file of levels")
-    return _output(replace(export, document=document), name, exporter.render(export), of_model)
+    # It may repeat the trees, and can then be opened as a model of its own.
+    data = exporter.render(_with_groups_for(exporter, export, "the file of levels"))
+    return _output(export, name, data, of_model)
 
 
 def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
@@ -132,6 +132,8 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
             )
             return _output(export, name, exporter.render(export))
         if exporter.write_back and not need_new_file:
+            if not is_own:
+                note_groups_left_behind(export)
             report_lost_changes(export, unedited, f"{title} has no place for")
             return _output(export, name, exporter.write_back(export))
         if exporter.write_back and is_own:
@@ -158,11 +160,15 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
         if module.choice and not exporter.holds_versions:
             lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"
             export.log.add(Code.DATA_LOST, lead, module.name)
-    if "SafetyModel.common_cause_groups" not in held_features(exporter):
-        export = with_undecomposed_members(export, title)
+    export = _with_groups_for(exporter, export, title)
     return exporter.render(
         export if exporter.holds_conditions else with_certain_conditions(export, title)
     )
+
+
+def _with_groups_for(exporter: Exporter, export: Export, title: str) -> Export:
+    holds_groups = "SafetyModel.common_cause_groups" in held_features(exporter)
+    return export if holds_groups else with_undecomposed_members(export, title)
 
 
 def _cannot_edit(changes: list[Change]) -> OutputError:

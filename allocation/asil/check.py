@@ -6,6 +6,7 @@ from fractions import Fraction
 
 from ...analysis.hardware.metrics import metrics_of
 from ...analysis.hazards import CutSetNeed
+from ...analysis.limit_doubts import doubts_of_time
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document
@@ -123,6 +124,8 @@ def check(
     checks.probabilities_are_low(max_probability or {}, None)
     if hardware_metrics:
         check_hardware_metrics(checks, metrics_of(document, analysis))
+        for hazard in (each for each in analysis.hazards if (each.asil or Asil.QM) >= Asil.B):
+            notices += doubts_of_time(hazard, analysis.notices)
     must_be_optimal = require_optimal or settings.check.require_optimal
     # Where the optimum is only for information, a pipeline should not wait long for it.
     if not must_be_optimal and limits.seconds is None:

@@ -4,7 +4,7 @@ import enum
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ...analysis.bounded import doubts_of_bound
+from ...analysis.limit_doubts import doubts_of_bound
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
