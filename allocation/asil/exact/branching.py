@@ -75,6 +75,10 @@ def by_branching(programme: Programme, goal: Goal) -> Iterator[list[int]]:
         if whole_bound(relaxed.value) >= goal.cutoff or not programme.has_time:
             continue
 
+        if programme.tighten():
+            diving = _Node(relaxed.value, node.number, node.lower, node.upper)
+            continue
+
         node = _Node(
             relaxed.value, node.number, *_fixed_by_reduced_cost(node, relaxed, goal.cutoff)
         )

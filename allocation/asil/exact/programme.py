@@ -18,6 +18,7 @@ from ....analysis.limits import Limits
 from ....metamodel.diagnostics import SolverError
 from ..decomposition import independent_terms
 from .blocks import LEVELS
+from .covers import Covers
 from .parts import Part
 
 Vector = NDArray[np.float64]
@@ -71,6 +72,7 @@ class Programme:
         self._columns = np.arange(STEPS * len(part.prices), dtype=np.int32)
         self._pending: list[tuple[dict[int, float], float, float]] = []
         self._highest_of: dict[tuple[int, ...], int] = {}
+        self._covers = Covers()
         self._was_stopped = False
         self.rows: dict[Row, None] = {}
 
@@ -116,9 +118,19 @@ class Programme:
                 sums = [[terms[0] + k, terms[1] + level - 1 - k] for k in range(level)]
             else:
                 sums = [[term + k for term in terms for k in range(level)]]
+                self._covers.add(level, terms)
             least = 1 if len(terms) < 3 else level
             self._pending += [(dict(Counter(columns)), least, math.inf) for columns in sums]
         return len(new)
+
+    def tighten(self) -> int:
+        """Add covers that the last relaxation violates, and say how many. Call it right after `relax`."""
+        highs = self._highs
+        if not self._covers.are_worth_a_round(highs.getObjectiveValue()):
+            return 0
+        covers = self._covers.violated(np.array(highs.getSolution().col_value))
+        self._pending += [(dict.fromkeys(cover, 1.0), 1, math.inf) for cover in covers]
+        return len(covers)
 
     def relax(self, lower: Vector, upper: Vector, cutoff: int) -> Relaxation:
         """Solve with fractions allowed, from where the last relaxation ended."""

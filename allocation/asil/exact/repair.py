@@ -1,7 +1,7 @@
 """Valid levels without a search: a start, and what to show if time runs out."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from ..decomposition import achieved
 from .blocks import LEVELS
@@ -22,12 +22,35 @@ def cheapest_from(part: Part, floors: int | list[int]) -> list[int]:
 
 def raise_to_meet(part: Part, rows: list[Row], levels: list[int]) -> None:
     """Raise the member that is cheapest to raise, until each of these cut sets adds up."""
-    for required, cut_set in rows:
-        while (
-            achieved(cut_set, part.group_of, lambda event: levels[part.block_of[event]]) < required
-        ):
-            _, block, level = min(_rises(part, cut_set, levels))
+    for row in rows:
+        while not _is_met(part, row, levels):
+            _, block, level = min(_rises(part, row[1], levels))
             levels[block] = level
+
+
+def lowered(part: Part, rows: Iterable[Row], levels: list[int]) -> list[int]:
+    """Levels in which no block can be cheaper alone without leaving one of these cut sets short."""
+    levels = levels.copy()
+    rows_with: list[list[Row]] = [[] for _ in levels]
+    for row in rows:
+        for event in row[1]:
+            rows_with[part.block_of[event]].append(row)
+
+    def price_per_row(block: int) -> float:
+        return part.prices[block][levels[block]] / (len(rows_with[block]) + 1)
+
+    for block in sorted(range(len(levels)), key=price_per_row, reverse=True):
+        prices, now = part.prices[block], levels[block]
+        for level in sorted(LEVELS[: now + 1], key=prices.__getitem__):
+            levels[block] = level
+            if level == now or all(_is_met(part, row, levels) for row in rows_with[block]):
+                break
+    return levels
+
+
+def _is_met(part: Part, row: Row, levels: list[int]) -> bool:
+    required, cut_set = row
+    return achieved(cut_set, part.group_of, lambda event: levels[part.block_of[event]]) >= required
 
 
 def _rises(

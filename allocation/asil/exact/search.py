@@ -13,7 +13,7 @@ from ....metamodel.diagnostics import SolverError
 from .branching import by_branching, by_highs
 from .parts import Part
 from .programme import Measure, Programme, Row, levels_of, whole_bound
-from .repair import cheapest_from, raise_to_meet
+from .repair import cheapest_from, lowered, raise_to_meet
 from .separation import (
     first_rows,
     has_few_cut_sets,
@@ -23,6 +23,7 @@ from .separation import (
 )
 
 _MOST_BLOCKS_TO_BRANCH_ON = 150
+_MOST_ROUNDS_OF_POLISH = 30
 
 
 @dataclass
@@ -132,6 +133,8 @@ class PartSearch:
             self._raise_bound(whole_bound(relaxed.value))
             if not math.isfinite(relaxed.value):
                 return
+            if self.bound < self.cost and programme.tighten():
+                continue
             rounded = cheapest_from(self.part, levels_of(relaxed.columns))
             if self._has_all_rows:
                 raise_to_meet(self.part, list(programme.rows), rounded)
@@ -142,6 +145,7 @@ class PartSearch:
                 rows += rows_from_trees(self.part, rounded)
             if not programme.require(rows):
                 self._repair(rounded, programme)
+                self._polish(programme)
                 return
 
     def _repair(self, levels: list[int], programme: Programme) -> None:
@@ -152,6 +156,17 @@ class PartSearch:
                 return
         if rows is not None:
             self._keep(levels)
+
+    def _polish(self, programme: Programme) -> None:
+        """Lower the best levels as far as the known rows allow, repair them, and go on from there."""
+        levels = self.best
+        for _ in range(_MOST_ROUNDS_OF_POLISH):
+            if self.bound == self.cost or not programme.has_time:
+                return
+            levels = lowered(self.part, programme.rows, levels)
+            if self.part.cost(levels) >= self.cost:
+                return
+            self._repair(levels, programme)
 
     def _violated_rows(self, levels: list[int]) -> list[Row] | None:
         """None if time ran out before it was known whether the levels are valid."""
