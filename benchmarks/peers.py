@@ -24,12 +24,14 @@ def has_scram() -> bool:
     return shutil.which("scram") is not None
 
 
-def scram_seconds(path: Path, top_events: int, time_limit: float) -> float | None:
+def scram_seconds(
+    path: Path, top_events: int, time_limit: float, algorithm: str = "--bdd"
+) -> float | None:
     """SCRAM's own figures for building the graph, preprocessing it and finding the cut sets.
 
     It is stopped there, since it would go on to visit every cut set. None if its time runs out.
     """
-    options = ["--bdd", "--probability", "true", "-l", "10000", "--verbosity", "4"]
+    options = [algorithm, "--probability", "true", "-l", "10000", "--verbosity", "4"]
     command = ["scram", *options, "-o", os.devnull, str(path)]
     with subprocess.Popen(command, stderr=subprocess.PIPE, text=True) as scram:
         timer = threading.Timer(time_limit, scram.kill)
