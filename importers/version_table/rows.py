@@ -131,7 +131,7 @@ class _RowReader:
         figures = {key: self._figure(row, key) for key in _FIGURES if self._cell(row, key) != ""}
         built_by = next(filter(figures.__contains__, _OF_BUILT), None)
         certainty = "failure_probability" if "failure_probability" in figures else "reliability"
-        needed = _NEEDED_TO_BUILD if built_by else (certainty, "cost")
+        needed: tuple[str, ...] = _NEEDED_TO_BUILD if built_by else (certainty, "cost")
         if self._is_about_errors_alone and not built_by:
             needed, figures["cost"] = (certainty,), 0.0
         excluded = _OF_BOUGHT if built_by else {"reliability"} - {certainty}
