@@ -17,6 +17,7 @@ from oxidd.util import DDMemoryError
 from ..metamodel.expressions import Operator
 from .budget import Budget
 from .fault_graph import GateNode, open_counts
+from .managers import new_manager
 from .modules import IndependentModule
 from .variable_orders import Order, candidate_orders
 
@@ -41,15 +42,9 @@ class Bdd(NamedTuple):
     """If not, it is also true wherever more variables are than the limit on order allows."""
 
 
-def manager_sizes(capacity: int) -> tuple[int, int, int]:
-    """The arguments of an oxidd manager: its nodes, the entries of its cache, and its threads."""
-    return capacity, min(capacity // 8, 1 << 22), 1
-
-
-def quick_bdd(module: IndependentModule, budget: Budget) -> Bdd | None:
-    """The BDD in the tree's own order, unless it is much larger than the tree."""
-    capacity = (1 << 13) + 32 * module.edge_count
-    return _Attempt(module, list(range(module.variable_count)), capacity, budget).build()
+def quick_bdd(module: IndependentModule, budget: Budget, most_nodes: int) -> Bdd | None:
+    """The BDD in the tree's own order, unless it takes more nodes to build."""
+    return _Attempt(module, list(range(module.variable_count)), most_nodes, budget).build()
 
 
 class OrderSearch:
@@ -94,7 +89,7 @@ class _Attempt:
     ) -> None:
         self._module, self._order, self._budget = module, order, budget
         self._capacity = max(min(capacity, budget.manager_capacity), 1)
-        self._manager = BDDManager(*manager_sizes(self._capacity))
+        self._manager = new_manager(BDDManager, self._capacity)
         self._manager.add_vars(module.variable_count)
         self._functions: dict[int, BDDFunction] = {}
         self._results: list[BDDFunction] = []

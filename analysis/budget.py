@@ -8,6 +8,7 @@ from concurrent.futures import Future
 from typing import TypeVar
 
 from ..metamodel.diagnostics import LimitError
+from . import address_space
 from .limits import Limits
 
 T = TypeVar("T")
@@ -26,6 +27,8 @@ BDD_NODE_BYTES = 48
 CUT_SET_NODE_BYTES = 700
 """With the copies and the tables of counts that go with it."""
 _SHARE_OF_MANAGER = 0.6
+_RESERVE_BYTES = 32 << 20
+"""Of the address space, for the threads of managers and for reporting that there is no more."""
 _CHEAP_TABLE_ENTRIES = 1 << 20
 
 
@@ -56,16 +59,16 @@ class Budget:
 
     @property
     def manager_capacity(self) -> int:
-        return min(int(self._free * _SHARE_OF_MANAGER) // _IN_MANAGER, 1 << 31)
+        return min(int(self._room() * _SHARE_OF_MANAGER) // _IN_MANAGER, 1 << 31)
 
     @property
     def readable_nodes(self) -> int:
-        return int(self._free * (1 - _SHARE_OF_MANAGER)) // _BEING_READ
+        return int(self._room() * (1 - _SHARE_OF_MANAGER)) // _BEING_READ
 
     @property
     def table_entries(self) -> int:
         """For work in Python that takes the place of a manager."""
-        entries = int(self._free * _SHARE_OF_MANAGER) // _TABLE_ENTRY
+        entries = int(self._room() * _SHARE_OF_MANAGER) // _TABLE_ENTRY
         return min(entries, _CHEAP_TABLE_ENTRIES) if self.is_frugal else entries
 
     @contextlib.contextmanager
@@ -80,11 +83,16 @@ class Budget:
             self.is_frugal = False
 
     def keep(self, size: int) -> None:
-        if size > self._free:
+        if size > self._room():
             raise self.out_of_memory()
         self._free -= size
 
     def out_of_memory(self) -> OutgrownError:
+        if _share_of_address_space() < self._free:
+            return OutgrownError(
+                "its decision diagrams outgrew the address space that the system allows",
+                hint=f"Raise that limit (ulimit -v), or {self._shorter_cut_sets()}.",
+            )
         return OutgrownError(
             f"its decision diagrams outgrew the memory budget of {self._limits.memory_mb:,} MB",
             hint=f"Raise the budget with --memory MB, or {self._shorter_cut_sets()}.",
@@ -107,6 +115,8 @@ class Budget:
         One call of oxidd can take many seconds, and cannot be interrupted. This thread stays free
         to show progress and to obey the time limit and Ctrl-C; the other ends at its next check.
         """
+        if _stack_bytes(variables) > _share_of_address_space():
+            raise self.out_of_memory()
         result: Future[T] = Future()
 
         def run() -> None:
@@ -118,7 +128,7 @@ class Budget:
         worker = threading.Thread(target=run, name="asilkit-diagrams", daemon=True)
         try:
             with _STACK_SIZE_LOCK:
-                usual = threading.stack_size(stack_bytes(variables))
+                usual = threading.stack_size(_stack_bytes(variables))
                 try:
                     worker.start()
                 except RuntimeError as error:
@@ -135,12 +145,22 @@ class Budget:
             raise
         return result.result()
 
+    def _room(self) -> float:
+        if (share := _share_of_address_space()) <= 0:
+            raise self.out_of_memory()
+        return min(self._free, share)
+
     def _shorter_cut_sets(self) -> str:
         if self._limits.max_order is None:
             return "leave out long cut sets with --max-order N, which makes the result incomplete"
         return f"choose a --max-order below {self._limits.max_order}"
 
 
-def stack_bytes(variables: int) -> int:
+def _share_of_address_space() -> float:
+    """Half of what is left, since oxidd gives up one manager's memory only while the next fills."""
+    return (address_space.bytes_left() - _RESERVE_BYTES) / 2
+
+
+def _stack_bytes(variables: int) -> int:
     """Room for oxidd's recursion, in whole megabytes. Windows refuses 256 of them."""
     return (5 + 250 * variables // MOST_VARIABLES) << 20

@@ -1,4 +1,4 @@
-"""From a module's BDD on oxidd to its minimal cut sets, and both into plain arrays."""
+"""Decision diagrams as plain arrays, and the steps from one kind to another that oxidd can do."""
 
 import contextlib
 from array import array
@@ -6,13 +6,13 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from typing import Any, NamedTuple
 
-from oxidd.bdd import BDDFunction
+from oxidd.bdd import BDDFunction, BDDManager
 from oxidd.util import DDMemoryError
 from oxidd.zbdd import ZBDDFunction, ZBDDManager
 
-from .bdd_construction import manager_sizes
-from .budget import Budget
+from .budget import Budget, OutgrownError
 from .cut_sets import FIRST_NODE
+from .managers import new_manager
 
 
 class DiagramLevel(NamedTuple):
@@ -44,6 +44,22 @@ def read_bdd(function: BDDFunction, budget: Budget) -> Diagram:
     return _read(function, (function.manager.false(), function.manager.true()), budget)
 
 
+def bdd_of_products(products: Diagram, budget: Budget, most_nodes: int) -> Diagram | None:
+    """The BDD of a sum of products over literals, unless it takes more nodes to build."""
+    bdds = new_manager(BDDManager, max(min(most_nodes, budget.manager_capacity), 1))
+    bdds.add_vars((products.depth + 1) // 2)
+    functions = [bdds.false(), bdds.true(), *[bdds.false()] * products.size]
+    with contextlib.suppress(DDMemoryError, OutgrownError):
+        for level in products.levels:
+            budget.check_time()
+            variable, is_negated = divmod(level.variable, 2)
+            literal = bdds.not_var(variable) if is_negated else bdds.var(variable)
+            for node, high, low in level.triples():
+                functions[node] = literal.ite(functions[high] | functions[low], functions[low])
+        return read_bdd(functions[products.root], budget)
+    return None
+
+
 def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
     """A set needs the top variable only if it is not a minimal set without it."""
     most = budget.manager_capacity
@@ -52,7 +68,7 @@ def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
         # A ZBDD manager makes a node for each variable, and aborts the process if it cannot.
         if capacity > 2 * monotone.depth:
             with contextlib.suppress(DDMemoryError):
-                family = _minimal_sets(monotone, ZBDDManager(*manager_sizes(capacity)), budget)
+                family = _minimal_sets(monotone, new_manager(ZBDDManager, capacity), budget)
                 return _read(family, (family.manager.empty(), family.manager.base()), budget)
     raise budget.out_of_memory()
 

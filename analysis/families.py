@@ -133,10 +133,12 @@ class Families:
         for level in function.levels:
             for node, high, low in level.triples():
                 sets[node] = self.minimal_node(2 * level.variable, sets[high], sets[low])
-        return self._of_variables(sets[function.root])
+        return _over_variables(self.diagram(sets[function.root]))
 
     def without_negations(self, literals: Diagram) -> Diagram:
-        """The same from the diagram of a family: its minimal sets once negated variables are dropped."""
+        """From the diagram of a family, its minimal sets once negated variables are dropped."""
+        if not any(level.variable % 2 for level in literals.levels):
+            return _over_variables(literals)
         sets = [NO_SET, EMPTY_SET, *[NO_SET] * literals.size]
         for level in literals.levels:
             for node, high, low in level.triples():
@@ -145,7 +147,7 @@ class Families:
                     if level.variable % 2
                     else self.minimal_node(level.variable, sets[high], sets[low])
                 )
-        return self._of_variables(sets[literals.root])
+        return _over_variables(self.diagram(sets[literals.root]))
 
     def diagram(self, root: int) -> Diagram:
         """One family alone, with a level for each literal. Earlier results make room for it."""
@@ -160,12 +162,6 @@ class Families:
             children.extend((high, low))
         bottom_up = [DiagramLevel(literal, *levels[literal]) for literal in sorted(levels)[::-1]]
         return Diagram(bottom_up, used.root, FIRST_NODE + len(used.nodes))
-
-    def _of_variables(self, root: int) -> Diagram:
-        """A family with no negation, with a level for each variable."""
-        diagram = self.diagram(root)
-        levels = [level._replace(variable=level.variable // 2) for level in diagram.levels]
-        return diagram._replace(levels=levels)
 
     def _split(self, first: int, second: int) -> tuple[int, int, int, int, int]:
         """The first literal of two families, and the sets of each with it and without it."""
@@ -187,11 +183,17 @@ class Families:
             raise self._budget.out_of_memory()
 
 
+def _over_variables(literals: Diagram) -> Diagram:
+    """A family with no negation, with a level for each variable in place of its literal."""
+    levels = [level._replace(variable=level.variable // 2) for level in literals.levels]
+    return literals._replace(levels=levels)
+
+
 @contextlib.contextmanager
 def families_over(
     variables: int, budget: Budget, most_steps: float = math.inf
 ) -> Iterator[Families]:
-    """An empty table of families, and leave to recurse once for each literal while it is in use.
+    """An empty table of families. While it is in use, Python may recurse once for each literal.
 
     Calls from Python to Python take no room on the thread's stack, so this is safe at any depth.
     """

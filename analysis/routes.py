@@ -14,7 +14,7 @@ from ..metamodel.expressions import Operator
 from .bdd_construction import Bdd, OrderSearch, quick_bdd
 from .budget import MOST_VARIABLES, Budget, OutgrownError
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET
-from .decision_diagrams import Diagram, DiagramLevel, minimal_sets, read_bdd
+from .decision_diagrams import Diagram, DiagramLevel, bdd_of_products, minimal_sets, read_bdd
 from .families import families_over
 from .modules import IndependentModule
 from .products import is_list_of_products, sum_of_products
@@ -73,7 +73,12 @@ class _Routes:
         self._max_order, self._for_probability = max_order, for_probability
 
     def quick(self) -> SolvedModule | None:
-        return self._from_bdd(quick_bdd(self._module, self._budget))
+        """By a BDD in the tree's own order, unless that is much larger than the tree."""
+        edges = self._module.edge_count
+        most_nodes = (1 << 13) + 32 * edges
+        if most_nodes > _LIST_TRIAL and is_list_of_products(self._module):
+            most_nodes = _LIST_TRIAL + 8 * edges
+        return self._from_bdd(quick_bdd(self._module, self._budget, most_nodes))
 
     def first_that_fits(self) -> SolvedModule:
         for attempt in self._attempts():
@@ -130,6 +135,10 @@ class _Routes:
     def _multiplied_out(self, most_steps: float) -> SolvedModule:
         order = finishing_order(self._module)
         products, family = sum_of_products(self._module, order, self._budget, most_steps)
+        # A BDD that is small can still explode on the way, as when a list is in no order.
+        most_nodes = _LIST_TRIAL + 8 * products.size
+        if self._for_probability and (bdd := bdd_of_products(products, self._budget, most_nodes)):
+            return SolvedModule(order, family, bdd)
         return SolvedModule(order, family, products=products)
 
 

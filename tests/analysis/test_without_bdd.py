@@ -31,6 +31,7 @@ def refuse_bdds(monkeypatch, is_refused=lambda module: True):
         return None if is_refused(self._module) else from_bdd(self, bdd)
 
     monkeypatch.setattr(routes._Routes, "_from_bdd", unless_refused)
+    monkeypatch.setattr(routes, "bdd_of_products", lambda *_: None)
 
 
 @pytest.fixture
@@ -61,6 +62,15 @@ def test_the_cut_sets_equal_the_truth_table_and_a_whole_walk_is_exact(few_bdds, 
             assert found == pytest.approx((probability, probability), rel=1e-7, abs=0), seed
             bounded += 1
     assert bounded > len(SEEDS) / 3
+
+
+@with_and_without_negation
+def test_products_whose_own_bdd_is_small_give_the_exact_probability(monkeypatch, negation):
+    monkeypatch.setattr(routes._Routes, "_from_bdd", lambda *_: None)
+    for seed in SEEDS[:50]:
+        graph, top, _, probabilities, probability = case(seed, negation)
+        found = solved(graph, top).diagram.probability(probabilities)
+        assert found == pytest.approx(probability, rel=1e-9, abs=0), seed
 
 
 @with_and_without_negation
@@ -181,6 +191,7 @@ def test_a_list_of_cut_sets_is_cheap_and_a_solver_gets_it_without_a_search_for_a
 
 def test_more_memory_than_usual_buys_a_longer_search_for_the_exact_probability(monkeypatch):
     monkeypatch.setattr(routes, "quick_bdd", lambda *_: None)
+    monkeypatch.setattr(routes, "bdd_of_products", lambda *_: None)
     monkeypatch.setattr(routes, "_LIST_TRIAL", 1)
     graph = FaultGraph(3)
     top = graph.add(Operator.OR, [graph.add(Operator.AND, (0, each)) for each in (1, 2)])
