@@ -16,7 +16,7 @@ from typing import Literal, NamedTuple
 from .cut_sets import EMPTY_SET, NO_SET
 from .decision_diagrams import Diagram
 
-_MOST_STATES = 20_000
+_MOST_STATES = 10_000
 """That are followed in one module, shared evenly among its variables."""
 _ROUNDING = 1e-9
 """Each module's bounds are widened by this share, which is far more than rounding can move them."""

@@ -22,12 +22,15 @@ from .variable_orders import Order, finishing_order
 
 _MOST_VARIABLES_IN_PLACE = 1000
 """oxidd's recursion over this many fits in any thread's stack."""
-_LIST_TRIAL = 1 << 17
+_LIST_TRIAL = 1 << 16
 _SMALL_TRIAL = 1 << 19
 _LARGE_TRIAL = 1 << 21
 """The nodes that each variable order may take. A list's cut sets are at hand, so it gets fewest."""
+_FEW_NODES = 1 << 17
+"""Building this many takes too little time to be worth avoiding."""
 _FEW_STEPS = 1 << 19
 _MANY_STEPS = 1 << 21
+"""For multiplying out, which makes some 400,000 steps in a second."""
 
 
 class SolvedModule(NamedTuple):
@@ -76,8 +79,8 @@ class _Routes:
         """By a BDD in the tree's own order, unless that is much larger than the tree."""
         edges = self._module.edge_count
         most_nodes = (1 << 13) + 32 * edges
-        if most_nodes > _LIST_TRIAL and is_list_of_products(self._module):
-            most_nodes = _LIST_TRIAL + 8 * edges
+        if most_nodes > _FEW_NODES and is_list_of_products(self._module):
+            most_nodes = _FEW_NODES + 8 * edges
         return self._from_bdd(quick_bdd(self._module, self._budget, most_nodes))
 
     def first_that_fits(self) -> SolvedModule:
@@ -111,12 +114,9 @@ class _Routes:
         yield trial(_SMALL_TRIAL)
         if budget.is_frugal:
             return
-        if max_order is not None:
-            yield products(_FEW_STEPS)
-        elif self._for_probability:
+        yield products(_FEW_STEPS)
+        if max_order is None:
             yield from (trial(_LARGE_TRIAL), products(_MANY_STEPS))
-        else:
-            yield from (products(_MANY_STEPS), trial(_LARGE_TRIAL))
         yield last_attempt
 
     def _from_bdd(self, bdd: Bdd | None) -> SolvedModule | None:
@@ -136,7 +136,7 @@ class _Routes:
         order = finishing_order(self._module)
         products, family = sum_of_products(self._module, order, self._budget, most_steps)
         # A BDD that is small can still explode on the way, as when a list is in no order.
-        most_nodes = _LIST_TRIAL + 8 * products.size
+        most_nodes = _FEW_NODES + 8 * products.size
         if self._for_probability and (bdd := bdd_of_products(products, self._budget, most_nodes)):
             return SolvedModule(order, family, bdd)
         return SolvedModule(order, family, products=products)

@@ -15,6 +15,13 @@ from tests.analysis.test_limits import tangle, two_long_chains
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="only Linux has this limit")
 
 COMMAND = "from asilkit.cli.app import main; main()"
+NEARLY_FULL = """
+import mmap
+from asilkit.analysis import address_space
+address_space.reserve_little()
+from asilkit.cli import analyse
+taken = mmap.mmap(-1, int(address_space.bytes_left()) - (64 << 20))
+"""
 DEEP = """
 import asilkit
 from asilkit.analysis import address_space, engine
@@ -43,7 +50,7 @@ def test_a_deep_diagram_is_solved_within_a_gigabyte():
 
 
 def test_a_tree_that_outgrows_the_limit_gets_exit_3_and_advice(write):
-    outcome = run_within(230, COMMAND, "analyse", write(tangle()[0]))
+    outcome = run_within(1024, NEARLY_FULL + COMMAND, "analyse", write(tangle()[0]))
     assert outcome.returncode == 3, outcome.stderr
     assert "outgrew the address space that the system allows" in outcome.stderr
     assert "ulimit -v" in outcome.stderr
