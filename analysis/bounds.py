@@ -197,7 +197,7 @@ class _Walk:
         """An OR is at least its likeliest operand, and at most their sum.
 
         Operands with no negation tend to occur together, so they are at most as likely as if they
-        were independent (Esary and Proschan 1963).
+        were independent.
         """
         lowest = monotone = negating = 0.0
         for node in state:

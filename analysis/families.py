@@ -1,4 +1,4 @@
-"""An algebra of families of sets, on a zero-suppressed diagram (Minato 1993, Rauzy 1993).
+"""An algebra of families of sets, on a zero-suppressed diagram (Rauzy 1993).
 
 oxidd has such diagrams, but neither the product of two families nor the removal of supersets.
 """

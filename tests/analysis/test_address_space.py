@@ -19,6 +19,7 @@ NEARLY_FULL = """
 import mmap
 from asilkit.analysis import address_space
 address_space.reserve_little()
+import numpy
 from asilkit.cli import analyse
 taken = mmap.mmap(-1, int(address_space.bytes_left()) - (64 << 20))
 """
