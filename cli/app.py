@@ -12,6 +12,8 @@ from typing import Annotated
 
 import typer
 
+from ..analysis import address_space
+
 COMMANDS = {
     "analyse": "Find each hazard's minimal cut sets and probability.",
     "allocate": "Find the cheapest valid ASILs.",
@@ -32,6 +34,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
         _collect_garbage_rarely(builds_many_designs="select" in arguments)
+        address_space.reserve_little()
     # A stream that is closed, as under pythonw, is None.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()
     for stream in (sys.stdout, sys.stderr):

@@ -23,7 +23,7 @@ def importance_as_json(
 
 def show_importance(hazard: HazardAnalysis) -> None:
     if (importance := hazard.importance()) is None:
-        terminal.say(f"{hazard.name}: importance is unknown, as the probability is", "bold")
+        terminal.say(f"{hazard.name}: importance is unknown, as the exact probability is", "bold")
         terminal.say()
     elif importance:
         terminal.say(f"{hazard.name}: importance, the most critical event first", "bold")

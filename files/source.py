@@ -59,7 +59,7 @@ def read_bytes(path: Path) -> bytes:
     try:
         with path.open("rb") as file:
             too_large = path.stat().st_size > MOST_BYTES
-            data = b"" if too_large else file.read(MOST_BYTES + 1)
+            data = b"" if too_large else _up_to_limit(file)
     except FileNotFoundError:
         raise InputError("there is no such file", location) from None
     except OSError as error:
@@ -67,6 +67,14 @@ def read_bytes(path: Path) -> bytes:
     if too_large or len(data) > MOST_BYTES:
         raise InputError(f"the file is larger than the limit of {MOST_BYTES >> 20} MB", location)
     return data
+
+
+def _up_to_limit(file: io.BufferedReader) -> bytes:
+    """In pieces, since one read reserves all that it may return, which `ulimit -v` counts."""
+    data = bytearray()
+    while len(data) <= MOST_BYTES and (piece := file.read(1 << 20)):
+        data += piece
+    return bytes(data)
 
 
 def read_source(path: Path, warnings: list[Notice], encoding: str | None = None) -> SourceFile:

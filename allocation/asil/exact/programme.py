@@ -14,6 +14,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
+from ....analysis import address_space
 from ....analysis.limits import Limits
 from ....metamodel.diagnostics import SolverError
 from ..decomposition import independent_terms
@@ -69,6 +70,7 @@ class Programme:
         self._highs = highs = highspy.Highs()
         for option, value in _OPTIONS.items():
             highs.setOptionValue(option, value)
+        highs.setOptionValue("threads", address_space.solver_threads)
         self._columns = np.arange(STEPS * len(part.prices), dtype=np.int32)
         self._pending: list[tuple[dict[int, float], float, float]] = []
         self._highest_of: dict[tuple[int, ...], int] = {}
