@@ -48,6 +48,8 @@ _TEMPORAL = {"PAND", "POR", "SAND", "<", "|", "&"}
 _SYNTAX = {*_INFIX, *_NEGATIONS, *_TEMPORAL, "(", ")", ",", '"'}
 _ADDED_WORDS = {*_CONSTANTS, "XOR", "PAND", "POR", "SAND"}
 """Those that other tools do not know, and so allow as names."""
+_ADDED_WORD = re.compile(rf"\b(?:{'|'.join(sorted(_ADDED_WORDS))})\b", re.IGNORECASE)
+"""Only logic that has one needs a look at the names in scope, of which there may be thousands."""
 _RESERVED = {*_SYNTAX, *_CONSTANTS, *_FUNCTIONS}
 
 
@@ -71,7 +73,7 @@ def parse_expression(
     dots or hyphens without quotes passes its own, which knows the names in scope. `declared`
     are the events in scope: one that is called TRUE, FALSE, XOR or like a temporal gate is that event.
     """
-    names = _clashing_words(declared)
+    names = _clashing_words(declared if _ADDED_WORD.search(text) else ())
     brackets = [_Bracket()]
     expects_operand = True
     for token in _tokens(text, names):
@@ -123,7 +125,12 @@ def format_expression(
 
     `operand` spells the leaves, if given.
     """
-    spell, declared = operand or format_operand, sorted(declared)
+    may_clash = bool(declared) and fold(
+        expression,
+        lambda each: isinstance(each, Constant),
+        lambda gate, below: gate.operator is Operator.XOR or any(below),
+    )
+    spell, declared = operand or format_operand, sorted(declared if may_clash else ())
     names = _clashing_words(declared)
     words = {Operator.XOR: next((each for each in ("XOR", "xor") if each not in names), "xOr")}
 

@@ -2,6 +2,7 @@
 
 import re
 
+from ...importers.yaml.vocabulary.sources import event_names
 from ...metamodel.expression_syntax import format_expression, format_operand, quote
 from ...metamodel.expressions import Deviation, Event, Expression, FromAllocation
 from ...metamodel.safety import Implementation
@@ -11,9 +12,7 @@ class LogicScope:
     """The names that the logic of one implementation sees."""
 
     def __init__(self, implementation: Implementation) -> None:
-        self._events = {
-            each.name for each in (*implementation.failure_modes, *implementation.gates)
-        }
+        self._events = event_names(implementation)
         self._parts = {each.name for each in implementation.components}
 
     def text(self, logic: Expression) -> str:

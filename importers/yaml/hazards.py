@@ -8,6 +8,7 @@ from ...metamodel.safety import Component, Hazard
 from .components import ComponentBuilder
 from .vocabulary.keys import HAZARD
 from .vocabulary.shapes import Fields
+from .vocabulary.sources import event_names
 
 _WORST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
 
@@ -16,7 +17,7 @@ def read_hazards(
     written: dict[str, Fields], system: Component, builder: ComponentBuilder, log: NoticeLog
 ) -> list[Hazard]:
     scope = current_implementation(system)
-    events = {each.name for each in (*scope.failure_modes, *scope.gates)}
+    events = event_names(scope)
     parts = {each.name for each in scope.components}
     hazards = []
     for name, fields in written.items():

@@ -3,9 +3,10 @@
 import contextlib
 from collections.abc import Iterator
 
-from ...metamodel.diagnostics import InputError, Location, counted
+from ...metamodel.diagnostics import InputError, Location
 
-MOST_SHOWN = 30
+MOST_MISTAKES = 50
+"""Reading stops there: nobody reads more, and the search for each nearest name takes time."""
 
 
 class ModelMistakesError(InputError):
@@ -16,9 +17,10 @@ class ModelMistakesError(InputError):
         self.errors = errors
 
     def __str__(self) -> str:
-        shown = f", and these are the first {MOST_SHOWN}" if len(self.errors) > MOST_SHOWN else ""
-        heading = f"the model has {counted(len(self.errors), 'mistake')}{shown}"
-        return "\n".join([heading, *map(str, self.errors[:MOST_SHOWN])])
+        more = " or more" if len(self.errors) >= MOST_MISTAKES else ""
+        return "\n".join(
+            [f"the model has {len(self.errors)} mistakes{more}", *map(str, self.errors)]
+        )
 
 
 class Mistakes:
@@ -36,12 +38,16 @@ class Mistakes:
         """`about` tells the mistakes at one place apart, where the message differs by instance."""
         error = InputError(message, location, hint=hint)
         self._errors.setdefault((location, about or message), error)
+        if len(self._errors) >= MOST_MISTAKES:
+            self.raise_any()
 
     @contextlib.contextmanager
     def at(self, location: Location | None) -> Iterator[None]:
         """Note an error that ends the block, and go on after it."""
         try:
             yield
+        except ModelMistakesError:
+            raise
         except InputError as error:
             self.add(error.message, error.location or location, error.hint)
 

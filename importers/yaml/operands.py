@@ -5,6 +5,7 @@ nothing feeds.
 """
 
 import difflib
+import functools
 from collections.abc import Callable
 
 from ...metamodel.diagnostics import InputError, suggestion
@@ -17,7 +18,7 @@ from .components import ComponentBuilder
 from .mistakes import Mistakes
 from .vocabulary.scalars import nearest_name
 from .vocabulary.shapes import Placed
-from .vocabulary.sources import Side, Sources, Wait, owners_of_logic, waits
+from .vocabulary.sources import Side, Sources, Wait, event_names, owners_of_logic, waits
 
 
 def check_operands(model: SafetyModel, built: ComponentBuilder, mistakes: Mistakes) -> None:
@@ -56,6 +57,7 @@ def _check_allocations(
 class _Operands:
     def __init__(self, model: SafetyModel, damaged: set[Implementation]) -> None:
         self._system, self._damaged, self._sources = model.system, damaged, Sources(model)
+        self._events_of = functools.cache(event_names)
 
     def declare_open(self, entry: Placed, scope: Implementation) -> None:
         """An entry is a port, for any class of failure, or a deviation as the logic there spells it."""
@@ -84,8 +86,9 @@ class _Operands:
 
     def _check_event(self, event: Event, scope: Implementation) -> None:
         owners = self._reached(event.path, scope)
-        names = [each.name for owner in owners for each in (*owner.failure_modes, *owner.gates)]
-        if owners and event.name not in names and self._damaged.isdisjoint(owners):
+        is_known = any(event.name in self._events_of(each) for each in owners)
+        if owners and not is_known and self._damaged.isdisjoint(owners):
+            names = (name for each in owners for name in self._events_of(each))
             hint = "Is an operator missing? " if " " in event.name else ""
             raise InputError(
                 f"{self._called(owners[0].eContainer())} has no failure mode, condition or gate '{event.name}'",
@@ -144,7 +147,7 @@ class _Operands:
                 hint=f"If it has none, {to_open}",
             )
         nearest = self._connected_alike(port) or nearest_name(
-            text, (each.name for each in (*scope.failure_modes, *scope.gates) if "-" in each.name)
+            text, (each for each in self._events_of(scope) if "-" in each)
         )
         return InputError(
             f"{lead}, since no connection leads to the input '{port.name}' of {self._called(component)}",

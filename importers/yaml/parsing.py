@@ -5,6 +5,7 @@ and what aliases expand to is counted before anything walks it.
 """
 
 import re
+import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
@@ -26,11 +27,14 @@ MOST_REPEATED = 500_000
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _LINE = re.compile(r"[^\r\n]+")
+_PASTED_BLANK = re.compile("(?<=[-:,])\u00a0")
+"""Text from a web page or a word processor has no-break spaces where YAML needs blanks."""
 _FALSE_BLANKS = {"\t": "a tab", "\u00a0": "a no-break space"}
 _HINTS = {
     "mapping values are not allowed": "Check the indentation, and put text that holds ': ' in single quotes.",
     "expected <block end>": "Check the indentation, and put logic that begins with a quoted name in single quotes.",
     "could not find expected ':'": "A key needs a colon and a blank after it.",
+    "found character '`'": "Remove the ``` lines that were copied with the model.",
     "expected ',' or": "A bracket is not closed.",
 }
 
@@ -38,6 +42,7 @@ _HINTS = {
 def parse_text(source: SourceFile, mistakes: Mistakes) -> YamlSource:
     file, text = str(source.path), _with_blanks_for_tabs(source.text)
     _refuse_indentation("\u00a0", text, file)
+    text = _PASTED_BLANK.sub(" ", text)
     try:
         return _Composer(file, mistakes).compose(YAML(typ="base", pure=True).parse(text))
     except MarkedYAMLError as error:
@@ -141,7 +146,7 @@ class _Composer:
                 "Write NOT for a negation, or put the text in single quotes.",
             )
         if isinstance(event, events.ScalarEvent):
-            node.value, node.is_quoted = event.value.replace("\a", ""), bool(event.style)
+            node.value, node.is_quoted = _composed(event.value), bool(event.style)
             return _Measured(node, 1 + len(event.value) // 50, anchor=event.anchor)
         node.value = {} if isinstance(event, events.MappingStartEvent) else []
         node.is_in_brackets = bool(getattr(event, "flow_style", False))
@@ -234,6 +239,11 @@ def parse_data(data: object, path: str = "model", depth: int = 0) -> YamlNode:
     if not isinstance(data, str | int | float | None):
         raise InputError(f"a {type(data).__name__} is no dict, list, text or number", location)
     return YamlNode("" if data is None else str(data), location, is_quoted=data is not None)
+
+
+def _composed(text: str) -> str:
+    """An accented letter is one name, whether it was typed as one character or as two."""
+    return unicodedata.normalize("NFC", text)
 
 
 def _refuse_depth(depth: int, location: Location) -> None:

@@ -6,6 +6,7 @@ from typing import Any
 from ...metamodel.diagnostics import suggestion
 from .mistakes import Mistakes
 from .vocabulary.origin import YamlNode
+from .vocabulary.scalars import TEXT
 from .vocabulary.shapes import ByName, Fields, FixedKeys, ListOf, NamesBeside, Placed, Scalar, Shape
 
 
@@ -24,7 +25,7 @@ def read_value(node: YamlNode, shape: Shape, name: str, mistakes: Mistakes) -> A
 def _scalar(node: YamlNode, shape: Scalar, name: str, mistakes: Mistakes) -> Any:
     if not isinstance(node.value, str):
         _note_form(node, name, shape.noun, mistakes)
-    elif not node.value and not (node.is_quoted and not shape.is_placed):
+    elif not node.value and shape is not TEXT:
         mistakes.add(f"'{name}' is empty, and takes {shape.noun}", node.location)
     else:
         with mistakes.at(node.location):

@@ -213,7 +213,7 @@ _LEVEL = rf"(?:{_any_case(['asil'])}[ _-]*)?(?:{_any_case(_LEVELS)}|[0-4])"
 _LEVEL_AS_NUMBER = {"type": "integer", "minimum": 0, "maximum": 4}
 
 FORMAT_VERSION = Scalar(f"the number {VERSION}", _version, int, {"const": VERSION})
-TEXT = Scalar("text", str, str, _ANY_TEXT)
+TEXT = Scalar("text", str, str, {"type": [*_ANY_TEXT["type"], "null"]})
 REFERENCE = Scalar("a name", str, str, _ANY_TEXT, is_placed=True)
 LOGIC = Scalar("failure logic", str, str, _ANY_TEXT, is_placed=True)
 CONNECTION = Scalar(

@@ -33,6 +33,11 @@ class Wait(NamedTuple):
     scope: Implementation
 
 
+def event_names(implementation: Implementation) -> set[str]:
+    """What its logic can name with no path."""
+    return {each.name for each in (*implementation.failure_modes, *implementation.gates)}
+
+
 def owners_of_logic(implementation: Implementation) -> list[Gate | OutputDeviation]:
     """Its gates and outputs, but no outputs that it has switched off."""
     is_off = implementation.refinement is Refinement.SUBSYSTEM

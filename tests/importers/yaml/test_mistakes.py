@@ -66,6 +66,8 @@ IN_SHUT_OFF = [
     ("asilkit: 1", "version: 1", 1, "no key 'asilkit'", "asilkit: 1"),
     ("name: Shut-off", "name: !!python/object/apply:os.getcwd x", 2, "YAML tag", ""),
     ("name: Shut-off", "name: a: b", 2, "YAML is broken", "single quotes"),
+    ("asilkit: 1", "```yaml\nasilkit: 1", 1, "YAML is broken", "Remove the ```"),
+    ("name: Shut-off", "<<<<<<< HEAD\nname: a\n=======\nname: b\n>>>>>>> main", 2, "conflict", ""),
     ("name: Shut-off", "name: *gone", 2, "no anchor", ""),
     ("name: Shut-off", "name: &self [*self]", 2, "no anchor", ""),
     ("name: Shut-off", "name: \x07", 2, "U+0007", ""),
@@ -202,3 +204,10 @@ def test_a_garbled_model_gives_a_result_or_a_clean_error(cli, write, first):
             tokens[at] = draw.choice([*noise, *(whole[each] for each in draw.sample(words, 8))])
         outcome = cli("allocate", write("".join(tokens), "m.yaml"), "--write")
         assert outcome.code in (0, 1) or "m.yaml" in outcome.err, outcome.err
+
+
+def test_a_model_full_of_mistakes_is_not_read_to_its_end(refusal):
+    error = refusal(
+        one_component("failure-modes:\n" + "".join(f"  F{at}: 1\n" for at in range(99)))
+    )
+    assert str(error).startswith("the model has 50 mistakes or more\n")

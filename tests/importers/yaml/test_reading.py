@@ -167,6 +167,12 @@ SAVED = {
     "tabs that indent nothing": lambda text: (
         text.replace(": ", ":\t").replace("\n", "\t\n\t\n").encode()
     ),
+    "no-break spaces": lambda text: text.replace(": ", ":\u00a0").replace("- ", "-\u00a0").encode(),
+    "a decomposed accent": lambda text: text.replace("é", "e\u0301", 1).encode(),
+    "an empty description": lambda text: f"{text}description:\n".encode(),
+    "a folded text": lambda text: text.replace(
+        "Stuck OR ", ">-\n        Stuck OR\n        "
+    ).encode(),
     "document markers": lambda text: f"%YAML 1.2\n---\n{text}...\n".encode(),
     "all indented": lambda text: "".join(f"  {line}" for line in text.splitlines(True)).encode(),
     "JSON": lambda text: json.dumps(YAML(typ="safe").load(text), indent=2).encode(),
