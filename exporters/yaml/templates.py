@@ -70,7 +70,7 @@ def _common(instances: list[Written]) -> Written:
         if all(each == first for each in others):
             common[key] = first
         elif key == "failure-modes" and all(_differ_in_figures(first, each) for each in others):
-            common[key] = max(values[:20], key=values.count)
+            common[key] = max(values[:20], key=values.count)  # The usual one, without n² work.
     return common
 
 

@@ -1,10 +1,11 @@
 """Read what asilkit has written back: the blocks `selection` and `allocation`.
 
-The engineer goes on editing the model above them. So an answer for something that is gone is a
+The engineer goes on editing the model above them. So a level for something that is gone is a
 notice and no error, which would keep `allocate` from replacing it.
 """
 
 from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError
 from ...metamodel.instances import is_condition
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import AsilAllocation, Choice, ChosenVersion, Module, SafetyModel
@@ -23,8 +24,14 @@ def add_selection(
     """A choice that cannot be followed is an error, since another design would be analysed."""
     for path, chosen in selection.get("alternatives", {}).items():
         with mistakes.at(chosen.location):
-            component = paths.components.find(path)
-            component.current = alternative_of(component, chosen.text)
+            try:
+                component = paths.components.find(path)
+                component.current = alternative_of(component, chosen.text)
+            except InputError as error:
+                error.hint = (
+                    f"{error.hint} Correct this line, or delete it and select again.".strip()
+                )
+                raise
     modules = {each.name: each for each in model.modules}
     choices: dict[str, Fields] = selection.get("modules", {})
     for name, fields in choices.items():

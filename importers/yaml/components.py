@@ -140,9 +140,8 @@ class ComponentBuilder:
             components=list(parts.values()),
             **fields.features(ALTERNATIVE),
         )
-        is_whole = fields.is_whole and len(events) == sum(
-            len(fields.get(each, ())) for each in _EVENT_KEYS
-        )
+        has_namesakes = len(events) < len(implementation.failure_modes) + len(implementation.gates)
+        is_whole = fields.is_whole and not has_namesakes
         for key, each in fields.get("outputs", {}).items():
             if deviation := self._output(key, each.location):
                 port = boundary.use(deviation.port, Direction.OUT, each.location)
@@ -227,15 +226,21 @@ class ComponentBuilder:
             )
         elif not sends:
             return self._boundaries[parts[path[0]]].use(port, Direction.IN, location)
-        elif port in (outputs := (part := self._boundaries[parts[path[0]]]).outputs()):
-            return part.ports[port]
-        elif self.damaged.isdisjoint(part.component.implementations):
+        else:
+            return self._sender(self._boundaries[parts[path[0]]], port, location)
+        return None
+
+    def _sender(self, part: _Boundary, name: str, location: Location) -> Port | None:
+        """Unlike an input, an output is not made by a connection: it would have nothing to send."""
+        if name in (outputs := part.outputs()):
+            return part.ports[name]
+        if self.damaged.isdisjoint(part.component.implementations):
             hint = (
                 "It is an input: swap the ends."
-                if port in part.ports
-                else suggestion(port, outputs)
+                if name in part.ports
+                else suggestion(name, outputs)
             )
-            self._mistakes.add(f"'{path[0]}' has no output '{port}'", location, hint)
+            self._mistakes.add(f"'{part.component.name}' has no output '{name}'", location, hint)
         return None
 
 

@@ -8,6 +8,7 @@ import re
 import unicodedata
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
+from numbers import Real
 from typing import Any
 
 from ruamel.yaml import YAML, events
@@ -236,7 +237,7 @@ def parse_data(data: object, path: str = "model", depth: int = 0) -> YamlNode:
     if isinstance(data, list | tuple):
         items = [parse_data(each, f"{path}[{at}]", depth + 1) for at, each in enumerate(data)]
         return YamlNode(items, location)
-    if not isinstance(data, str | int | float | None):
+    if not isinstance(data, str | Real | None):
         raise InputError(f"a {type(data).__name__} is no dict, list, text or number", location)
     return YamlNode("" if data is None else str(data), location, is_quoted=data is not None)
 

@@ -83,6 +83,7 @@ IN_EVERYTHING = [
     ("drive.b.Worn]", "drive.b.Warn]", "no failure mode", "'drive.b.Worn'"),
     ("drive.b.Worn]", "drive.a.Worn]", "twice", ""),
     ("FromAllocation(Halt)", "FromAllocation(Halts)", "no failure mode 'Halts'", "'Halt'"),
+    ("deadline: 12", "selection: {alternatives: {drive: Gone}}", "no alternative", "select again"),
     ("runs-on: ecu", "runs-on: control", "on itself", ""),
     ("  Moving: 90%", "  Moving: 90%\ngates: {Moving: TRUE}", "under both", ""),
     ("mode: control.Hang", "mode: Moving", "is a condition", ""),

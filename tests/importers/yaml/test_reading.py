@@ -173,6 +173,7 @@ SAVED = {
     "a folded text": lambda text: text.replace(
         "Stuck OR ", ">-\n        Stuck OR\n        "
     ).encode(),
+    "a comment like a header": lambda text: f"# hazard, asil, cut set\n{text}".encode(),
     "document markers": lambda text: f"%YAML 1.2\n---\n{text}...\n".encode(),
     "all indented": lambda text: "".join(f"  {line}" for line in text.splitlines(True)).encode(),
     "JSON": lambda text: json.dumps(YAML(typ="safe").load(text), indent=2).encode(),
