@@ -32,6 +32,11 @@ _WORDS = _BEARING_ON_LEVELS | {
     "Module.choice": "chosen versions",
     "Module.alternatives": "the software versions that are on offer",
     "Hazard.asil": "the levels of hazards (give them in asilkit.toml)",
+    "Hazard.identifier": "the identifiers of safety goals",
+    **{
+        f"Hazard.{each}_class": "the classes of severity, exposure and controllability"
+        for each in ("severity", "exposure", "controllability")
+    },
     "Hazard.severity": "the severity figures of hazards",
     "ConstantRate.initial_probability": "initial probabilities",
 }

@@ -60,9 +60,13 @@ def hand_written_format() -> HandWritten:
 
 @functools.cache
 def installed_importers() -> dict[str, Importer]:
-    """Those that can be loaded, by name. One that only joins a model is asked last."""
+    """Those that can be loaded, by name. One that only joins a model is asked last.
+
+    A hand-written format is asked first, since its comments can look like the header of a table.
+    """
     importers = {}
     for name in plugin_names("importer"):
         with contextlib.suppress(InputError):  # It is reported if no other knows a file.
             importers[name] = load_plugin("importer", name)
-    return dict(sorted(importers.items(), key=lambda each: each[1].join is not None))
+    turns = {name: (bool(each.join), not each.hand_written) for name, each in importers.items()}
+    return {name: importers[name] for name in sorted(turns, key=turns.__getitem__)}
