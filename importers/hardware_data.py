@@ -39,7 +39,7 @@ def add_hardware_data(document: Document) -> None:
     for name in as_tuple(settings.table):
         source = read_any(folder / name, document.warnings, document.settings.encoding)
         document.sources.append(source)
-        for row in read_supplier_table(source, settings, document.warnings):
+        for row in read_supplier_table(source, settings, filler.modes_of, document.warnings):
             filler.add_row(row)
     for entry in settings.failure_modes:
         filler.add_entry(entry)
@@ -60,7 +60,7 @@ class _Filler:
 
     def add_row(self, row: SupplierRow) -> None:
         location = row.data.location
-        for mode in self._modes_of(row):
+        for mode in row.modes:
             name = self._names[mode]
             if mode in self._tabled:
                 raise InputError(
@@ -87,15 +87,14 @@ class _Filler:
             for name in matching(pattern, modes, "failure mode", entry.location):
                 self._fill(modes[name], entry)
 
-    def _modes_of(self, row: SupplierRow) -> Iterator[FailureMode]:
+    def modes_of(self, part: str, wanted: str, location: Location) -> Iterator[FailureMode]:
         """A part is a component or a type. A model with neither has only names of failure modes."""
-        location, wanted = row.data.location, str(row.data.match)
-        if not (row.part and self._parts):
+        if not (part and self._parts):
             modes = self._architecture.failure_modes
-            name = f"{row.part}.{wanted}" if f"{row.part}.{wanted}" in modes else wanted
+            name = f"{part}.{wanted}" if f"{part}.{wanted}" in modes else wanted
             yield from (modes[each] for each in matching(name, modes, "failure mode", location))
             return
-        parts = matching(row.part, self._parts, "component or type", location)
+        parts = matching(part, self._parts, "component or type", location)
         for instance in dict.fromkeys(each for name in parts for each in self._parts[name]):
             own = {mode.name: mode for mode in instance.failure_modes}
             if not (found := [mode for name, mode in own.items() if fits(wanted, name)]):

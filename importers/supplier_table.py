@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
@@ -14,9 +14,13 @@ from ..files.table import Cell, Table, TableKind, TableRow, column_key, parse_ta
 from ..files.table_margins import is_nothing
 from ..files.table_numbers import Numbers
 from ..metamodel.codes import Code
-from ..metamodel.diagnostics import InputError, located, suggestion
+from ..metamodel.diagnostics import InputError, Location, located, suggestion
 from ..metamodel.notices import Notice
+from ..metamodel.safety import FailureMode
 from ..reliability.units import read_rate, read_time
+
+ModeFinder = Callable[[str, str, Location], Iterable[FailureMode]]
+"""From a part's name and a mode's. It raises an error at that place if the model has neither."""
 
 _OF_WHOLE_PART = ("part_rate", "part_fit", "part_failure_rate", "component_rate", "total_fit")
 _HEADINGS = {
@@ -39,14 +43,14 @@ _UNIT_IN_CELL = re.compile(r"(.*\d)\s*((?:/|[a-df-z])[a-z/ ^1-]*)", re.IGNORECAS
 
 @dataclass(frozen=True)
 class SupplierRow:
-    """One failure mode's values, with its own rate. `data.match` is its name within the part."""
+    """A row's values, with the mode's own rate, and the failure modes that it is about."""
 
-    part: str
+    modes: list[FailureMode]
     data: FailureModeData
 
 
 def read_supplier_table(
-    source: SourceFile, settings: HardwareSettings, warnings: list[Notice]
+    source: SourceFile, settings: HardwareSettings, find: ModeFinder, warnings: list[Notice]
 ) -> list[SupplierRow]:
     meanings = _meanings(settings.columns)
 
@@ -62,7 +66,7 @@ def read_supplier_table(
         is_data=lambda filled: columns_in(filled) >= {"part", "failure_mode"},
     )
     table = parse_table(source, kind, warnings, settings.sheet)
-    return _SupplierReader(table, _find_columns(table, settings.columns, warnings)).read()
+    return _SupplierReader(table, _find_columns(table, settings.columns, warnings)).read(find)
 
 
 def _meanings(named: SupplierColumns) -> dict[str, str]:
@@ -117,21 +121,24 @@ class _SupplierReader:
         self._numbers = Numbers(figures, is_comma_separated=table.delimiter == ",")
         self._in_percent: dict[str, bool] = {}
 
-    def read(self) -> list[SupplierRow]:
+    def read(self, find: ModeFinder) -> list[SupplierRow]:
         parts: dict[str, list[TableRow]] = defaultdict(list)
-        part = ""
+        part, modes = "", {}
         for row in self._table.rows:
             hint = "With decimal commas, separate the cells by semicolons."
             self._table.refuse_surplus_cells(row, hint)
             # A part is named once where its cells are merged.
             part = row.text(self._columns.get("part")) or part
             if self._cell(row, "failure_mode") != "":
+                # Names come first, since a misspelt one also upsets the sum of the shares.
+                name = row.text(self._columns["failure_mode"])
+                modes[row.number] = list(find(part, name, self._table.at(row)))
                 parts[part].append(row)
             elif any(self._cell(row, each) != "" for each in _FIGURES):
                 with self._at(row, "failure_mode"):
                     raise InputError("the row has figures, but names no failure mode")
         return [
-            SupplierRow(part, self._data(row, rate))
+            SupplierRow(modes[row.number], self._data(row, rate))
             for part, rows in parts.items()
             for row, rate in zip(rows, self._rates(part, rows), strict=True)
         ]

@@ -11,7 +11,7 @@ from .verdicts import Tone
 
 _MOST_RANGES = 250
 """In one sum. Excel takes 255 arguments."""
-_FIT, _SMALL_FIT, _SHARE = "#,##0.000", "0.000E+00", "0.00%"
+_FIT, _SMALL_FIT, _SHARE = "#,##0.0000", "0.000E+00", "0.00%"
 _FMEDA_COLUMNS = [
     Column("Safety goal", 18),  # A
     Column("Failure mode", 30),  # B
@@ -25,17 +25,17 @@ _FMEDA_COLUMNS = [
     Column("Single-point or residual (FIT)", 17, _FIT),  # J
     Column("Multiple-point (FIT)", 15, _FIT),  # K
     Column("Latent (FIT)", 13, _FIT),  # L
-    Column("Its partners (FIT)", 13, _FIT),  # M
+    Column("Multiple-point rate of its partners (FIT)", 20, _FIT),  # M
     Column("Dual-point (FIT)", 13, _SMALL_FIT),  # N
 ]
 _GOAL_COLUMNS = [
     Column("Safety goal", 18),  # A
     Column("ASIL", 8),  # B
-    Column("Lifetime (h)", 11, "#,##0"),  # C
+    Column("Lifetime (h)", 14, "#,##0"),  # C
     Column("Total (FIT)", 12, _FIT),  # D
     *(Column("SPFM", 10, _SHARE), Column("At least", 10, _SHARE), Column("Result", 11)),  # E to G
     *(Column("LFM", 10, _SHARE), Column("At least", 10, _SHARE), Column("Result", 11)),  # H to J
-    *(Column("PMHF (FIT)", 13, "#,##0.0000"), Column("Below", 9), Column("Result", 11)),  # K to M
+    *(Column("PMHF (FIT)", 13, _FIT), Column("Below", 9), Column("Result", 11)),  # K to M
     Column("Remarks, as of this report", 70),
 ]
 _PLACES = {

@@ -81,6 +81,9 @@ def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes
         sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
         sheet.sheet_properties.pageSetUpPr.fitToPage = True
         cells = _Cells(sheet)
+        if not table.has_filter:  # Its columns are narrow, and their headers wrap.
+            headers = [column.header for column in table.columns]
+            sheet.row_dimensions[1].height = _height(headers, table.columns)
         sheet.append(
             [cells.make(wording(column.header), column, _HEADER) for column in table.columns]
         )
@@ -120,7 +123,7 @@ class _Cells:
 
     def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
         if isinstance(value, CellFormula):
-            alignment = "left" if isinstance(value.value, str) else "right"
+            alignment = "center" if isinstance(value.value, str) else "right"
             formula = WriteOnlyCell(self._sheet, f"={value.text}")
             return self._with_style(
                 formula, _Style(column.number_format, alignment, colours, False)

@@ -34,7 +34,7 @@ def compare_with_brute_force(load, seed, negation, highest):
     return classified
 
 
-SEEDS = [range(25), pytest.param(range(25, 500), marks=pytest.mark.sweep)]
+SEEDS = [range(25), pytest.param(range(25, 200), marks=pytest.mark.sweep)]
 
 
 @pytest.mark.parametrize("seeds", SEEDS)

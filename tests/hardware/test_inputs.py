@@ -62,7 +62,7 @@ def test_a_table_is_read_as_suppliers_write_it(tabled, table):
         ("a,Open,1 kg,100,", "not a rate"),
         ("a,Open,100,100,high", "'high' is not a number"),
         ("a,Opne,100,100,", r"csv:2: 'a' has no failure mode 'Opne'\s+Did you mean 'Open'"),
-        ("A,Open,100,100,", "Did you mean 'a'"),
+        ("a,Open,100,30,\nA,Short,100,70,", "Did you mean 'a'"),
         ("a,Open,100,50,\na,Open,100,50,", "csv:3: 'a.Open' has two rows"),
         ("a,Open,100,100,\na,,5,,", "names no failure mode"),
         ("a,Bug,100,100,", "'a.Bug' is systematic"),
@@ -137,7 +137,7 @@ def test_a_mistake_in_the_settings_is_refused_with_its_line(write, settings, wor
         goal("a.Open", MODES, write(f"[hardware]\n{settings}", "asilkit.toml"))
 
 
-@pytest.mark.parametrize("to", ["xmi", "hiphops", "open-psa", "eaxml"])
+@pytest.mark.parametrize("to", ["xmi", "yaml", "hiphops", "open-psa", "eaxml"])
 def test_the_settings_values_serve_any_format_and_stay_out_of_its_file(cli, write, tmp_path, to):
     source = write(json.dumps(data("a.Open OR a.Short", MODES), indent=1), "source.yaml")
     path = tmp_path / f"model.{'yaml' if to == 'yaml' else 'xml'}"
@@ -148,3 +148,16 @@ def test_the_settings_values_serve_any_format_and_stay_out_of_its_file(cli, writ
     assert cli("metrics", path, "--json").json["goals"][0]["pmhf_fit"] == 19.5
     assert cli("allocate", path, "--write").code == 0
     assert not any(each in path.read_text() for each in ("Parity", "3.7e", "37 FIT", "overage"))
+
+
+@pytest.mark.parametrize("to", ["xmi", "yaml"])
+def test_a_models_own_values_count_and_outlast_those_of_the_settings(cli, example, write, to):
+    source = example("shut-off", "shut-off.yaml")
+    path = source.with_name(f"copy.{to}")
+    assert cli("convert", source, "-o", path).code == 0
+    entry = '[[hardware.failure-modes]]\nmatch = "sensor.*"\nrate = "1 FIT"\ncoverage = 1'
+    settings = write(entry, "asilkit.toml")
+    assert cli("allocate", path, "--write").code == 0
+    assert asilkit.metrics(asilkit.load(path)).goals[0].total_fit == 123
+    settings.unlink()
+    assert asilkit.metrics(asilkit.load(path)).goals[0].pmhf_fit == approx(20.4045)
