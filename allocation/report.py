@@ -26,6 +26,9 @@ from .asil.conflict import Conflict, find_conflict
 from .asil.results import Allocation, Status
 from .versions.designs import Designs, find_designs
 
+_MOST_TO_SOLVE_AGAIN = 2000
+"""The failure modes up to which the cautious cost and the ties are sought with no time limit given."""
+
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Report(WithNotices):
@@ -83,14 +86,22 @@ class Report(WithNotices):
     @functools.cached_property
     def cautious_cost(self) -> Outcome | None:
         """Like `ties` it takes further solves, so only a form that shows it waits for it."""
-        return None if self.rated is None else self.rated.cautious_cost(self.limits)
+        return None if self.rated is None else self.rated.cautious_cost(self._further_limits)
 
     @functools.cached_property
     def ties(self) -> Ties | None:
         """None unless the levels are a proven optimum."""
         return (
-            self.rated.ties(self.limits) if self.rated is not None and self.proven_optimal else None
+            self.rated.ties(self._further_limits)
+            if self.rated is not None and self.proven_optimal
+            else None
         )
+
+    @property
+    def _further_limits(self) -> Limits:
+        """On a large model the default bound would only make the report slow, and differ by chance."""
+        is_large = len(self.analysis.architecture.failure_modes) > _MOST_TO_SOLVE_AGAIN
+        return Limits(seconds=0) if is_large and self.limits.seconds is None else self.limits
 
     @functools.cached_property
     def missing(self) -> frozenset[str]:
@@ -146,9 +157,7 @@ def report(
         )
         conflict = result.conflict
     demands = document.settings.check
-    if (
-        demands.no_single_point or demands.hardware_metrics or demands.max_probability
-    ) and not isinstance(result, CheckResult):
+    if any(demands.rules()) and not isinstance(result, CheckResult):
         message = "the demands under [check] are not checked, since they apply to stored levels"
         notices.append(Notice(message, demands.location, Code.DEMANDS_NOT_CHECKED))
     designs = find_designs(document, compare_by, cost, limits) if front else None

@@ -189,9 +189,7 @@ class Tables:
         if not ties.other_levels and ties.complete:
             return "No other allocation has the same cost."
         found = f"Other allocations of the same cost differ in {counted(len(ties.other_levels), 'level')}, so a tie-break decided {'that one' if len(ties.other_levels) == 1 else 'those'}. A tied level can change only as part of such an allocation."
-        stopped = (
-            "The search for ties ran out of time, so a level that is not marked may be tied too."
-        )
+        stopped = "The search for ties did not end within its limits (see --time-limit), so a level that is not marked may be tied too."
         return " ".join([found] * bool(ties.other_levels) + [stopped] * (not ties.complete))
 
     def required(self, node: int | None) -> RequiredLevel | None:

@@ -5,6 +5,7 @@ can. So it is told that every failure mode not yet seen at some level is stored 
 answer gives that level to none of them, no optimum does.
 """
 
+from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -30,24 +31,26 @@ class Ties:
 def find_ties(problem: AllocationProblem, levels: Sequence[int], limits: Limits) -> Ties | None:
     """None if the levels turn out not to be an optimum."""
     cost, seen = problem.cost(levels), [{level} for level in levels]
-    unsettled = list(Asil)
+    unsettled = deque(Asil)
     while unsettled:
-        level = unsettled.pop(0)
-        wanted = [None if level in each else level for each in seen]
-        if level not in wanted:
+        wanted = [None if unsettled[0] in each else unsettled[0] for each in seen]
+        if unsettled[0] not in wanted:
+            unsettled.popleft()
             continue
         solution = solved(replace(problem, previous=wanted), limits)
-        is_stopped = any(each.code is Code.NOT_PROVEN for each in solution.warnings)
-        if solution.levels is None or not solution.proven_optimal or is_stopped:
-            unsettled.append(level)
+        if solution.levels is None or not solution.proven_optimal:
             break
         found = problem.per_failure_mode(solution.levels)
         if problem.cost(found) != cost:
             return None
-        if any(new == own for new, own in zip(found, wanted, strict=True)):
-            unsettled.append(level)
         for known, new in zip(seen, found, strict=True):
             known.add(new)
+        if any(each.code is Code.NOT_PROVEN for each in solution.warnings):
+            break  # An optimum, but perhaps not the one that keeps most.
+        if any(new == own for new, own in zip(found, wanted, strict=True)):
+            unsettled.rotate(-1)
+        else:
+            unsettled.popleft()
     others = {
         name: tuple(map(Asil, sorted(known - {own})))
         for name, known, own in zip(problem.names, seen, levels, strict=True)

@@ -31,7 +31,7 @@ class Outcome:
 
     def __str__(self) -> str:
         if self.cost is None:
-            return "no allocation is valid" if self.is_proven else "not found in time"
+            return "no allocation is valid" if self.is_proven else "not found within the limits"
         return str(self.cost) if self.is_proven else f"at most {self.cost}"
 
 
@@ -65,7 +65,7 @@ def cautious_rules_in_words(architecture: Architecture) -> str:
     if instances_by_type(architecture):
         rules.append("for the instances of each type")
     unseen = "" if has_types(architecture) else "; the model has no types, so no copy is recognised"
-    return f"one level {' and '.join(rules)}{unseen}"
+    return f"one level {', '.join(rules)}{unseen}"
 
 
 def claim_prices(

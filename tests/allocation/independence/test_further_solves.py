@@ -58,7 +58,7 @@ def test_the_cautious_rules_make_one_design_of_a_types_instances(load):
 def test_with_no_time_left_nothing_is_claimed(example):
     allocation = asilkit.allocate(asilkit.load(example("brake-system")))
     limits = asilkit.Limits(seconds=0)
-    assert str(allocation.cautious_cost(limits)) == "not found in time"
+    assert str(allocation.cautious_cost(limits)) == "not found within the limits"
     assert (allocation.ties(limits).complete, allocation.claim_prices(limits)) == (False, {})
 
 

@@ -105,6 +105,13 @@ def test_levels_that_a_tie_break_decided_are_marked(reported, example):
     assert possible == [{"D"}, {"QM", "A"}, {"A", "B"}, {"A", "B"}, {"QM"}]
 
 
+def test_a_large_model_is_solved_again_only_within_a_given_time_limit(reported, write, monkeypatch):
+    monkeypatch.setattr("asilkit.allocation.report._MOST_TO_SOLVE_AGAIN", 1)
+    model = write(PAIR)
+    assert "not marked may be tied too" in text(reported(model))
+    assert "No other allocation has the same cost" in text(reported(model, "--time-limit", 600))
+
+
 def test_stored_levels_are_shown_as_they_are_with_their_reasons(reported, stored):
     report = reported(stored(a="C", b="A", c="D"))
     ((tone, words),) = verdicts(report)
