@@ -88,7 +88,12 @@ class WorksheetView:
         terminal.table(headers, [self._row(each) for each in sheet.pairs], right=of_prices)
 
     def _row(self, pair: ComponentPair) -> list[str]:
-        row = [pair.first, "itself" if pair.is_within else pair.second, pair.needs_in_words, pair.evidence]
+        row = [
+            pair.first,
+            "itself" if pair.is_within else pair.second,
+            pair.needs_in_words,
+            pair.evidence,
+        ]
         if self._prices is not None:
             row += self._prices.get(pair, ClaimPrice()).in_words()
         return [

@@ -172,6 +172,18 @@ def test_claims_that_cannot_be_known_fail_the_check(load):
     assert "the claims of H are unknown" in result.findings[-1].message
 
 
+@pytest.mark.parametrize("seed", range(20))
+def test_without_cut_sets_no_claim_is_missed(load, without_cut_sets, seed):
+    document = load(RandomModel.draw(seed).text())
+    asilkit.allocate(document)
+    results = (
+        asilkit.check(document, require_evidence=True, analysis=each)
+        for each in (asilkit.analyse(document), None)
+    )
+    with_cut_sets, without = ({each.message for each in own.findings} for own in results)
+    assert with_cut_sets <= without
+
+
 def test_a_worksheet_that_is_cut_short_keeps_the_open_pairs(example, write):
     write(evidence("AuxiliaryBattery", "*"), "asilkit.toml")
     found = asilkit.allocate(asilkit.load(example("brake-system")))

@@ -11,7 +11,7 @@ import asilkit
 from asilkit.allocation.asil.argument import delivery
 from asilkit.metamodel.expressions import Operator
 from tests.support.brute_force import BruteForce
-from tests.support.hiphops import one_component
+from tests.support.hiphops import fixed, one_component
 from tests.support.random_models import RandomModel
 
 TABLES = ["linear", "logarithmic", "experimental-1", "experimental-2"]
@@ -146,6 +146,15 @@ def test_a_gate_that_splits_nothing_is_no_point(load, logic, settings):
     allocation = asilkit.allocate(load(one_component(logic, ["a", "b"]), settings))
     assert (steps(allocation), allocation.decomposition.unexplained) == ([], [])
     assert allocation.notation("C.a") == str(allocation.decomposition.required[0]) == "D"
+
+
+def test_the_drawn_gates_of_a_tree_with_common_causes_have_their_levels(load):
+    events = dict.fromkeys("abc", fixed(0.01))
+    group = '[[common-cause]]\nname = "G"\nmembers = ["C.a", "C.b"]\nfactors = "10 %"'
+    allocation = asilkit.allocate(load(one_component("(a OR b) AND c", events), group))
+    (hazard,) = allocation.analysis.hazards
+    assert hazard.expanded_top != hazard.top
+    assert allocation.decomposition.point_at[hazard.expanded_top].required.level == asilkit.Asil.D
 
 
 def test_levels_that_fall_short_are_not_explained(load):

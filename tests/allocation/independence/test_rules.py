@@ -127,3 +127,14 @@ def test_a_model_whose_types_are_all_used_once_has_nothing_to_say(load):
 def test_one_component_is_no_group_of_copies(load):
     with pytest.raises(asilkit.InputError, match=r"asilkit.toml:1: C matches one component"):
         asilkit.allocate(load(one_component("a", ["a"]), '[[allocation.same-design]]\nmatch = "C"'))
+
+
+def test_designs_are_priced_under_the_rules(example, write):
+    path = example("second-channel")
+
+    def costs(settings):
+        write(settings, "asilkit.toml")
+        return [each.asil_cost for each in asilkit.select(asilkit.load(path), asil_cost=True).front]
+
+    ruled = costs('[[allocation.interfering]]\nmatch = ["*", "InNoDesign"]')
+    assert min(ruled) > min(costs("# No rule"))
