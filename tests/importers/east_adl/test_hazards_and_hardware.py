@@ -54,7 +54,8 @@ def test_the_example_gives_the_cut_sets_that_its_logic_spells(lock):
         ),
     }
     assert [each.asil for each in document.model.hazards] == [Asil.D, Asil.B]
-    assert asilkit.allocate(document).warnings == []
+    gaps = [each.code for each in asilkit.allocate(document).warnings]
+    assert gaps == ["decomposed-between-copies", "beside-higher-level"]
 
 
 def test_the_examples_rates_give_its_probability(lock):
