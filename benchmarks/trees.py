@@ -5,7 +5,7 @@ from pathlib import Path
 
 from .commands import OURS, Finished, peer, run
 from .models import aralia_trees, brake_system
-from .peers import has_scram, scram_seconds
+from .peers import has_scram, scram_command_seconds, scram_seconds
 from .tables import header, megabytes, row, targets
 
 PEER_TIME_LIMIT = 60
@@ -71,15 +71,25 @@ def _hard_allocations() -> list[_Target]:
 def _counts() -> list[_Target]:
     start_up = min(run(OURS, "analyse", brake_system()).seconds for _ in range(3))
     print()
-    header("`analyse`", "Cut sets", f"s, less {start_up:.2f} for start-up", "`scram --zbdd`, s")
+    header(
+        "`analyse`",
+        "Cut sets",
+        f"s, less {start_up:.2f} for start-up",
+        "`scram --zbdd`, s",
+        "Of that, before it lists them",
+    )
     met = []
     for name, expected in CUT_SET_COUNTS.items():
         if path := tree_path(name):
             ours = run(OURS, "analyse", path)
             counts = [each["cut_set_count"] for each in ours.result.get("hazards", ())]
             count, seconds = max(counts, default=0), max(ours.seconds - start_up, 0)
-            theirs = has_scram() and scram_seconds(path, len(counts), PEER_TIME_LIMIT, "--zbdd")
-            row(path.stem, f"{count:,}", f"{seconds:.2f}", f"{theirs:.2f}" if theirs else "")
+            theirs = search = None
+            if has_scram():
+                theirs = scram_command_seconds(path, "--zbdd")
+                search = scram_seconds(path, len(counts), PEER_TIME_LIMIT, "--zbdd")
+            times = ("" if each is None else f"{each:.2f}" for each in (seconds, theirs, search))
+            row(path.stem, f"{count:,}", *times)
             if theirs:
                 target = f"{path.stem} is counted in at most 3 times SCRAM's time"
                 is_met = count == expected and seconds <= 3 * theirs
