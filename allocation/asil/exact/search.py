@@ -145,7 +145,8 @@ class PartSearch:
                 rows += rows_from_trees(self.part, rounded)
             if not programme.require(rows):
                 self._repair(rounded, programme)
-                self._polish(programme)
+                if not self._is_small:  # Branching soon dives to better levels by itself.
+                    self._polish(programme)
                 return
 
     def _repair(self, levels: list[int], programme: Programme) -> None:
