@@ -23,6 +23,7 @@ from .variable_orders import Order, finishing_order
 _MOST_VARIABLES_IN_PLACE = 1000
 """oxidd's recursion over this many fits in any thread's stack."""
 _LIST_TRIAL = 1 << 16
+_FRUGAL_TRIAL = 1 << 15
 _SMALL_TRIAL = 1 << 19
 _LARGE_TRIAL = 1 << 21
 """The nodes that each variable order may take. A list's cut sets are at hand, so it gets fewest."""
@@ -111,9 +112,10 @@ class _Routes:
             if self._for_probability:
                 yield trial(_LIST_TRIAL)
             yield products(math.inf)
-        yield trial(_SMALL_TRIAL)
         if budget.is_frugal:
+            yield trial(_FRUGAL_TRIAL)
             return
+        yield trial(_SMALL_TRIAL)
         yield products(_FEW_STEPS)
         if max_order is None:
             yield from (trial(_LARGE_TRIAL), products(_MANY_STEPS))

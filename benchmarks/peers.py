@@ -52,6 +52,12 @@ def scram_seconds(
     return None
 
 
+def scram_command_seconds(path: Path, algorithm: str) -> float:
+    """The whole command, which also lists every cut set."""
+    command = ["scram", algorithm, "-l", "10000", "-o", os.devnull, str(path)]
+    return timed(lambda: subprocess.run(command, check=True, capture_output=True))[1]
+
+
 def plain_model(analysis: asilkit.Analysis, table: str) -> tuple[float, float]:
     """The optimum, and HiGHS's time for it, with one row for each cut set.
 
