@@ -9,7 +9,7 @@ from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.limits import Limits
 from ..analysis.results import Analysis
 from ..analysis.synthesis import synthesise
-from ..documents.document import Document
+from ..documents.document import Document, expect_document
 from ..documents.settings.acceptance import reviewed
 from ..documents.settings.allocation import Granularity
 from ..metamodel.codes import Code
@@ -136,6 +136,7 @@ def report(
     versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
     "asil-cost". With `price_claims`, the worksheet says what losing each claim would cost.
     """
+    expect_document(document)
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
     analysis = _analysis(document, limits)

@@ -4,7 +4,7 @@ import enum
 from collections.abc import Mapping
 from dataclasses import replace
 
-from ..documents.document import Document
+from ..documents.document import Document, expect_document
 from ..documents.settings.acceptance import reviewed
 from ..metamodel.codes import Stage
 from ..metamodel.diagnostics import InputError, LimitError, Location, located
@@ -45,6 +45,7 @@ def analyse(
     `implementations` puts alternatives in place of current implementations. The model is not
     changed. The result's notices include the document's.
     """
+    expect_document(document)
     return analyse_architecture(document, Architecture(document.model, implementations), limits)
 
 

@@ -10,23 +10,23 @@ from .results import HazardAnalysis
 
 def doubts_of_bound(hazard: HazardAnalysis, notices: Iterable[Notice]) -> Iterator[Notice]:
     """For a hazard whose probability a check bounds. `notices` are those of its analysis."""
-    yield from doubts_of_time(hazard, notices)
+    if rests_on_assumed_time(hazard, notices):
+        lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
+        yield _about(hazard, Code.BOUND_ON_ASSUMED_TIME, lead)
     if any(isinstance(event.unavailability, PeriodicTest) for event in _events(hazard)):
         lead = "a limit holds for the probability at the mission time, which can be higher before a periodic test"
         yield _about(hazard, Code.BOUND_BETWEEN_TESTS, lead)
 
 
-def doubts_of_time(hazard: HazardAnalysis, notices: Iterable[Notice]) -> Iterator[Notice]:
-    """The same for any figure that grows with the mission time, such as the PMHF."""
+def rests_on_assumed_time(hazard: HazardAnalysis, notices: Iterable[Notice]) -> bool:
+    """Whether the failure data of one of its events depends on a mission time that nobody gave."""
     on_assumed_time = {
         each.name
         for notice in notices
         if notice.code is Code.MISSION_TIME_ASSUMED and notice.accepted is None
         for each in notice.subjects
     }
-    if any(event.name in on_assumed_time for event in _events(hazard)):
-        lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
-        yield _about(hazard, Code.BOUND_ON_ASSUMED_TIME, lead)
+    return any(event.name in on_assumed_time for event in _events(hazard))
 
 
 def _events(hazard: HazardAnalysis) -> list[FailureMode]:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from ..metamodel.diagnostics import LimitError
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil, Hazard
@@ -14,9 +13,11 @@ from . import named_graphs
 from .bounds import Interval
 from .common_causes import JointEvent
 from .cut_sets import EMPTY_SET, NO_SET, CutSets
+from .engine import Engine
 from .failure_logic import FailureLogic
 from .importance import Importance, importances
 from .likeliest import LikelyCutSet, likeliest
+from .limits import Limits
 from .probability import TopEventDiagram
 from .synthesis import FaultTrees
 
@@ -104,20 +105,24 @@ class HazardAnalysis:
     def cut_sets(self, most: int | None = None) -> list[tuple[str, ...]]:
         """The `most` shortest cut sets. Look at `cut_set_count` before asking for all.
 
-        Conditions stand last in a set, and do not count towards its length.
+        Conditions stand last in a set, and do not count towards its length. Cut sets that were not
+        needed so far are computed now, which can raise LimitError.
         """
-        if self.family is None:
-            raise LimitError(
-                f"the cut sets of hazard '{self.name}' were not computed, since its levels do not need them",
-                hint="Ask asilkit.analyse for them.",
-            )
-        conditions = self.family.conditions
+        family = self.family or self._family_on_demand
+        conditions = family.conditions
         found = sorted(
-            itertools.islice(self.family, most),
+            itertools.islice(family, most),
             key=lambda events: (len(events) - len(conditions.intersection(events)), events),
         )
         in_order = (sorted(events, key=conditions.__contains__) for events in found)
         return [tuple(self.event_names[event] for event in events) for events in in_order]
+
+    @functools.cached_property
+    def _family_on_demand(self) -> CutSets:
+        events = self.architecture.basic_events
+        conditions = frozenset(range(len(self.architecture.failure_modes), len(events)))
+        engine = Engine(Limits())
+        return engine.solve_hazard(self.trees.graph, self.expanded_top, self.name, conditions)[0]
 
     def likeliest_cut_sets(
         self, most: int | None = None, cut_off: float = 0.0

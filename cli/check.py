@@ -27,6 +27,7 @@ from .levels_view import (
 from .run import Run, command
 
 _MOST_SHOWN = 10
+_RULES_BESIDE_LEVELS = (Rule.SINGLE_POINT, Rule.PROBABILITY, Rule.HARDWARE_METRIC)
 
 
 @command
@@ -160,6 +161,8 @@ def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
 
 def _show(result: CheckResult, justification: Justification, ok: bool) -> None:
     if not result.had_allocation and result.findings:
+        for finding in (each for each in result.findings if each.rule in _RULES_BESIDE_LEVELS):
+            terminal.say(str(finding))
         terminal.say(
             "Failed: the model holds no ASILs. Run 'asilkit allocate --write', or name a file that has them with --levels-from.",
             "bold red",

@@ -29,7 +29,11 @@ def pricing_json(result: Levels) -> dict[str, Any]:
 
 
 def coverage_text(result: Levels) -> str:
-    analysis, constraints = result.analysis, result.problem.constraints
+    # Some rules are two constraints with one description.
+    analysis, constraints = (
+        result.analysis,
+        {each.description for each in result.problem.constraints},
+    )
     count, hazards = analysis.cut_set_count, counted(len(analysis.hazards), "hazard")
     if count is None:
         text = f"all cut sets of {hazards} (not counted for {abridged(analysis.without_cut_sets)})"

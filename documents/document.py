@@ -64,3 +64,12 @@ class Document:
     @property
     def notices(self) -> list[Notice]:
         return [*self.warnings, *self.accepted]
+
+
+def expect_document(argument: object) -> None:
+    """Refuse anything else, such as a file's name, as the first argument of a public function."""
+    if not isinstance(argument, Document):
+        raise InputError(
+            f"a Document is needed, and not a {type(argument).__name__}",
+            hint="Get one with asilkit.load(path), or with asilkit.from_dict(model).",
+        )

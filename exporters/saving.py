@@ -13,7 +13,7 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..analysis.results import Analysis
-from ..documents.document import Document
+from ..documents.document import Document, expect_document
 from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Change
@@ -70,6 +70,7 @@ def save(
     has one. With no `to` the format follows the extension. A `dry_run` leaves the writing to the
     result's `write`.
     """
+    expect_document(document)
     target, name = destination(document, path, to)
     own, changes = own_files(document), _changes(document)
     is_own = name in own and same_file(target, own[name])

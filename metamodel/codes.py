@@ -259,8 +259,8 @@ class Code(enum.StrEnum):
     HIGHER_SINGLE_POINT = ("higher-single-point", GAP, CHECK,
         "Single points of failure are forbidden at one level, and a hazard of a higher one has some.",
         "Write the level with a plus, as in C+.")
-    BOUND_ON_ASSUMED_TIME = ("bound-on-assumed-time", BLOCKING, OCCASIONAL,
-        "A limit is checked on a probability or PMHF whose mission time was only assumed.",
+    BOUND_ON_ASSUMED_TIME = ("bound-on-assumed-time", GAP, OCCASIONAL,
+        "A limit is checked on a probability whose mission time was only assumed.",
         "Set mission-time in asilkit.toml.")
     BOUND_BETWEEN_TESTS = ("bound-between-tests", GAP, OCCASIONAL,
         "A limit is checked at the mission time, and periodic tests can make the probability higher before it.",

@@ -59,3 +59,9 @@ def test_links_lead_somewhere(page):
 def test_the_readme_lists_every_page():
     listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text(encoding="utf-8")))
     assert listed == {Path(page).name for page in PAGES[1:]}
+
+
+def test_the_readme_shows_its_model_and_the_real_answer(cli):
+    (_, model), (_, answer) = blocks(PAGES[0], "yaml", "text")
+    assert model == (EXAMPLES / "airbag/airbag.yaml").read_text()
+    assert cli("allocate", EXAMPLES / "airbag/airbag.yaml").out.startswith(answer)

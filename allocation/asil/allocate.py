@@ -7,7 +7,7 @@ from typing import Any, Literal
 from ...analysis.hazards import CutSetNeed, analyse_as_needed
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
-from ...documents.document import Document
+from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.allocation import Granularity
@@ -50,6 +50,7 @@ def allocate(
     These and `per` come on top of the document's settings. `seed`, `parameters` and `trace` go to
     the solver. With no valid allocation the status is INFEASIBLE, and the model stays as it is.
     """
+    expect_document(document)
     limits = limits or Limits()
     solve: Solver = load_plugin("solver", solver)
     cost_table, per_component = pricing(document, cost, per)

@@ -6,10 +6,9 @@ from fractions import Fraction
 
 from ...analysis.hardware.metrics import metrics_of
 from ...analysis.hazards import CutSetNeed
-from ...analysis.limit_doubts import doubts_of_time
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
-from ...documents.document import Document
+from ...documents.document import Document, expect_document
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.allocation import Granularity
 from ...documents.settings.check import levels_from_text
@@ -84,15 +83,17 @@ def check(
     limits: Limits | None = None,
     analysis: Analysis | None = None,
 ) -> CheckResult:
-    """Verify the levels in a model, whoever put them there. The model is not changed.
+    """Verify the levels in a model, whoever put them there. The result is true only if they pass.
 
     Hazards of the levels in `no_single_point` may have no cut set of one failure mode; "C+" is C and
-    above. `max_probability` bounds hazards by name or wildcard. All options come on top of the
-    document's settings. With no `cost` or `per` there either, they are those that the levels were
-    allocated with. With `proof`, the result has the evidence that `save_proof` writes. The result is
-    true only if the check passed. `hardware_metrics` demands that SPFM, LFM and PMHF meet their targets.
-    `require_evidence` fails on a claim that no `[[evidence]]` closes.
+    above. `max_probability` bounds hazards by name or wildcard. `hardware_metrics` demands that SPFM,
+    LFM and PMHF meet their targets, and `require_evidence` that `[[evidence]]` closes every claim.
+    With `proof`, the result has what `save_proof` writes.
+
+    All options come on top of the document's settings. With no `cost` or `per` there either, they
+    are those that the levels were allocated with. The model is not changed.
     """
+    expect_document(document)
     settings, record = document.settings, document.model.asil_allocation
     if record and cost is None and settings.allocation.cost is None:
         cost = record.cost_table or None
@@ -123,9 +124,7 @@ def check(
     checks.probabilities_are_low(settings.check.max_probability, settings.check.location)
     checks.probabilities_are_low(max_probability or {}, None)
     if hardware_metrics:
-        check_hardware_metrics(checks, metrics_of(document, analysis))
-        for hazard in (each for each in analysis.hazards if (each.asil or Asil.QM) >= Asil.B):
-            notices += doubts_of_time(hazard, analysis.notices)
+        check_hardware_metrics(checks, metrics_of(document, analysis), analysis)
     must_be_optimal = require_optimal or settings.check.require_optimal
     # Where the optimum is only for information, a pipeline should not wait long for it.
     if not must_be_optimal and limits.seconds is None:

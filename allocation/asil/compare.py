@@ -8,7 +8,7 @@ from dataclasses import dataclass, field, replace
 from ...analysis.hazards import CutSetNeed
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
-from ...documents.document import Document
+from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin, plugin_names
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.allocation import Granularity
@@ -117,6 +117,7 @@ def compare(
     `tabu:settings=published,patience=500`. The time limit is that of each run. The other arguments
     are those of `allocate`, but the model is not changed, and its stored levels play no part.
     """
+    expect_document(document)
     if runs < 1:
         raise InputError(f"a comparison needs at least one run, not {runs}")
     limits = limits or Limits()

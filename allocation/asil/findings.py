@@ -191,24 +191,21 @@ class Checks:
 
     def origins_are_current(self) -> None:
         """The origin decides the confirmation measures, so an old one matters where the sums still hold."""
-        outdated = [
-            Subject(
-                name,
-                mode.location,
-                f"is {notation(level, origin)}, not {notation(level, mode.asil_origin)}",
-            )
-            for name, mode, level, origin in zip(
-                self._problem.names, self._modes, self.levels, self._problem.origins, strict=True
-            )
-            if mode.asil_origin is not None
-            and notation(level, origin) != notation(level, mode.asil_origin)
-        ]
+        problem, outdated = self._problem, []
+        for event, mode in enumerate(self._modes):
+            stored, origin, level = mode.asil_origin, problem.origins[event], self.levels[event]
+            if stored is None or notation(level, stored) == notation(level, origin):
+                continue
+            # Without cut sets, `allocate` takes the origin from the trees, which can give a higher one.
+            trees = (each.logic for each in problem.requirements if each.level == stored)
+            if stored < (origin or Asil.QM) or not any(
+                each and event in each.events for each in trees
+            ):
+                detail = f"is {notation(level, origin)}, not {notation(level, stored)}"
+                outdated.append(Subject(problem.names[event], mode.location, detail))
         if outdated:
-            self.notices.append(
-                Notice.about(
-                    Code.ORIGIN_OUTDATED, "the stored origin of a level is out of date", outdated
-                )
-            )
+            lead = "the stored origin of a level is out of date"
+            self.notices.append(Notice.about(Code.ORIGIN_OUTDATED, lead, outdated))
 
     def _broken(self, description: str, events: Sequence[int], location: Location | None) -> None:
         self.checked[Rule.CONSTRAINT, description] = None

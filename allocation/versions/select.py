@@ -10,7 +10,7 @@ from typing import TypeVar
 import numpy as np
 
 from ...analysis.limits import Limits
-from ...documents.document import Document
+from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.selection import Bounds, Nsga2Settings
@@ -66,6 +66,7 @@ def select(
     Unless `store` is false it goes into the model.
     If no design meets the bounds, none is chosen, and the model stays as it is.
     """
+    expect_document(document)
     limits, settings, model = limits or Limits(), document.settings.selection, document.model
     solve: SelectionSolver = load_plugin("selector", solver)
     typed = _as_parameters(_on_top(settings.nsga2, nsga2 or Nsga2Settings())) | dict(

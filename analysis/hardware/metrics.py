@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from ...documents.document import Document
+from ...documents.document import Document, expect_document
 from ...documents.settings import Settings
 from ...documents.settings.acceptance import reviewed
 from ...metamodel.codes import Code
@@ -64,6 +64,7 @@ def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetr
     No stored levels are needed, and the model is not changed. A missing rate makes a goal's figures
     None. The result is true only if every target is met and no blocking notice is open.
     """
+    expect_document(document)
     result = metrics_of(document, analyse_as_needed(document, limits, CutSetNeed.OPTIONAL))
     if any(goal.why_unknown == _NEEDS_CUT_SETS for goal in result.goals):
         return metrics_of(document, analyse_as_needed(document, limits, CutSetNeed.WANTED))

@@ -2,6 +2,7 @@ import re
 
 import pytest
 
+import asilkit
 from tests.support.hiphops import component, fixed, formula, model, one_component
 
 GOOD = one_component("a OR b", ["a", "b"])
@@ -122,3 +123,12 @@ def test_xml_that_nests_too_deep_is_refused_without_the_parser_s_options(cli, wr
 def test_the_help_lists_every_exit_code(cli):
     listed = cli("--help").out.partition("Exit codes")[2]
     assert re.findall(r"\b\d+\b", listed) == ["0", "1", "2", "3", "4", "130"]
+
+
+@pytest.mark.parametrize(
+    "function", ["analyse", "allocate", "check", "compare", "metrics", "report", "save", "select"]
+)
+def test_a_path_in_place_of_a_document_is_told_to_be_loaded(function):
+    with pytest.raises(asilkit.InputError, match="a Document is needed, and not a str") as raised:
+        getattr(asilkit, function)("model.xmi")
+    assert "asilkit.load" in raised.value.hint

@@ -133,13 +133,18 @@ def test_a_unit_in_doubt_cannot_pass_a_limit(load, expression):
     assert [each.code for each in document.warnings] == ["failure-data-assumed"]
 
 
-def test_a_limit_does_not_pass_on_a_mission_time_that_nobody_gave(load):
-    text, limit = single(of("exponential", 1e-9, TIME)), {"Top": 1e-3}
-    assert asilkit.check(load(text)).ok
-    for demand in ({"max_probability": limit}, {"hardware_metrics": True}):
-        result = asilkit.check(load(text), **demand)
-        assert [each.code for each in result.blocking] == ["bound-on-assumed-time"]
-    assert asilkit.check(load(text, 'mission-time = "15 years"'), max_probability=limit).ok
+def test_a_limit_on_a_mission_time_that_nobody_gave_is_in_doubt(load):
+    def outcome(settings):
+        document = load(single(of("exponential", 1e-9, TIME)), settings)
+        asilkit.allocate(document)
+        result = asilkit.check(document, max_probability={"Top": 1e-3}, hardware_metrics=True)
+        return (
+            "bound-on-assumed-time" in [each.code for each in result.warnings],
+            any("only assumed" in each.message for each in result.findings),
+        )
+
+    assert outcome('asil = "D"') == (True, True)
+    assert outcome('asil = "D"\nmission-time = "15 years"') == (False, False)
 
 
 def test_a_limit_on_a_periodically_tested_part_is_a_gap(load):
