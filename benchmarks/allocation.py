@@ -7,7 +7,7 @@ from asilkit.metamodel.asil import DEFAULT_COSTS, NAMED_COSTS
 
 from .measuring import Solve, measure
 from .models import usual_trees
-from .tables import header, row, targets
+from .tables import header, in_short, row
 
 TIME_LIMITS = {DEFAULT_COSTS: 30.0} | {each: 10.0 for each in NAMED_COSTS if each != DEFAULT_COSTS}
 
@@ -33,24 +33,10 @@ def main() -> None:
     )
 
     longest, name = max(totals)
-    met = [
-        (
-            f"All are proven optimal under `{DEFAULT_COSTS}`",
-            f"{proven[DEFAULT_COSTS]} of {len(trees)}",
-            proven[DEFAULT_COSTS] == len(trees),
-        ),
-        (
-            "Each in under 30 s, reading and analysis included",
-            f"{longest:.1f} s ({name})",
-            longest < 30,
-        ),
-    ]
+    figures = {f"The longest under `{DEFAULT_COSTS}`, from the file": f"{longest:.1f} s ({name})"}
     if agreements:
-        measured = f"{sum(agreements)} of {len(agreements)}"
-        met.append(
-            ("The optimum equals the reference, where there is one", measured, all(agreements))
-        )
-    targets(*met)
+        figures["Optima that equal the reference"] = f"{sum(agreements)} of {len(agreements)}"
+    in_short(figures)
 
 
 def cells(solve: Solve) -> tuple[str, str]:

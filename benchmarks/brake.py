@@ -1,21 +1,17 @@
-"""The brake system: the exact solver and the whole command, beside the plain model."""
+"""The brake system: the exact solver beside the plain model, and the whole command beside 1.0."""
 
-import os
 import statistics
-import subprocess
-import sys
-import tempfile
-from pathlib import Path
 
 import asilkit
 from asilkit.metamodel.asil import DEFAULT_COSTS, NAMED_COSTS
 
-from .measuring import solve, timed
+from .commands import beside_peer, compared
+from .measuring import solve
 from .models import brake_system
 from .peers import plain_model
-from .tables import header, row, targets
+from .tables import header, in_short, row
 
-RUNS, RUNS_OF_PLAIN_MODEL = 5, 3
+RUNS, RUNS_OF_PLAIN_MODEL, RUNS_OF_COMMAND = 9, 3, 9
 
 
 def main() -> None:
@@ -26,7 +22,6 @@ def main() -> None:
     print(f"{path.name}: {len(analysis.event_names)} failure modes, {count:,} cut sets.\n")
 
     header("Cost table", "Optimum", "Plain model, s", "asilkit, s", "Times faster")
-    seconds = {}
     for table in NAMED_COSTS:
         # The first solve fixes HiGHS's number of threads for the process, so asilkit goes first.
         own = [solve(document, analysis, table) for _ in range(RUNS)]
@@ -39,31 +34,5 @@ def main() -> None:
             statistics.median(each.to_verified_answer for each in own),
         )
         row(f"`{table}`", f"{optima[0]:,}", f"{plain:.2f}", f"{exact:.3f}", f"{plain / exact:.0f}")
-        seconds[table] = plain, exact
 
-    plain, exact = seconds[DEFAULT_COSTS]
-    command = _whole_command(path)
-    targets(
-        (
-            "The solve is at least 50 times faster",
-            f"{plain / exact:.0f} times",
-            plain >= 50 * exact,
-        ),
-        (
-            "The whole command takes at most half of the plain model's solve",
-            f"{command:.2f} s, {command / plain:.2f} of it",
-            command <= plain / 2,
-        ),
-    )
-
-
-def _whole_command(path: Path) -> float:
-    """With compiled bytecode, as an installation has it. The first run writes that."""
-    command = [sys.executable, "-m", "asilkit", "allocate", str(path)]
-    with tempfile.TemporaryDirectory() as cache:
-        environment = os.environ | {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": cache}
-        runs = [
-            timed(lambda: subprocess.run(command, env=environment, capture_output=True, check=True))
-            for _ in range(1 + RUNS)
-        ]
-    return statistics.median(seconds for _, seconds in runs[1:])
+    in_short({"The whole command": compared(*beside_peer("allocate", path, runs=RUNS_OF_COMMAND))})

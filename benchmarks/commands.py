@@ -60,3 +60,21 @@ def run(program: list[str], *arguments: object, time_limit: float = 120) -> Fini
         output.seek(0)
         result = json.load(output) if code == 0 else {}
     return Finished(seconds, peak_mb, None if code and seconds >= time_limit else code, result)
+
+
+def beside_peer(*arguments: object, runs: int) -> tuple[Finished, Finished | None]:
+    """The median run of our command and of release 1.0's. They take turns, so that both meet the same machine."""
+    programs = [OURS, *filter(None, [peer()])]
+    rounds = [[run(program, *arguments) for program in programs] for _ in range(runs)]
+    ours, *theirs = (
+        sorted(own, key=lambda each: each.seconds)[runs // 2] for own in zip(*rounds, strict=True)
+    )
+    return ours, next(iter(theirs), None)
+
+
+def compared(ours: Finished, theirs: Finished | None) -> str:
+    """Our time and memory, and the ratio of the times if there is a peer."""
+    own = f"{ours.outcome} s, {ours.peak_mb or '?'} MB"
+    if theirs is None:
+        return own
+    return f"{own}; {ours.seconds / theirs.seconds:.2f} times release 1.0's {theirs.outcome} s, {theirs.peak_mb or '?'} MB"

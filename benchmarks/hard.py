@@ -5,7 +5,7 @@ from .models import Tree, aralia_trees
 from .peers import has_scram, scram_seconds
 from .tables import header, megabytes, row
 
-SCRAM_TIME_LIMIT = 60
+SCRAM_TIME_LIMIT = 30
 MAX_ORDER = 4
 """For a second attempt at a tree that outgrows the budget."""
 

@@ -53,7 +53,7 @@ def timed(work: Callable[[], T]) -> tuple[T, float]:
 
 
 def _measure(path: Path, time_limits: dict[str, float], limits: dict[str, Any]) -> Measurement:
-    gc.set_threshold(1_000_000)  # As the command does.
+    gc.set_threshold(10_000_000)  # As the command does.
     load, analyse, result = asilkit.load, asilkit.analyse, Measurement()
     document, result.reading = timed(lambda: load(path, asil="D"))
     started = time.perf_counter()

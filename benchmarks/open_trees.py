@@ -1,10 +1,10 @@
-"""The bounds that a minute reaches on the hardest Aralia allocations, beside release 1.0."""
+"""The bounds that half a minute reaches on the hardest Aralia allocations, beside release 1.0."""
 
 from .commands import OURS, Finished, peer, run
 from .tables import header, row
 from .trees import tree_path
 
-TIME_LIMIT = 60
+TIME_LIMIT = 30
 PROBLEMS = {"cea9601": "experimental-1", "das9207": "experimental-2", "edf9203": "experimental-2"}
 
 

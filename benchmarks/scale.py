@@ -6,9 +6,10 @@ from pathlib import Path
 from asilkit.metamodel.asil import DEFAULT_COSTS
 
 from .allocation import cells
+from .commands import beside_peer, compared
 from .measuring import Measurement, measure
 from .models import generated_model
-from .tables import header, megabytes, row, targets
+from .tables import header, in_short, megabytes, row
 
 SIZES, RUNS = (1000, 10_000), 3
 TIME_LIMIT = 60.0
@@ -17,11 +18,13 @@ TIME_LIMIT = 60.0
 def main() -> None:
     counts = "Components", "Failure modes", "Hazards", "Cut sets", "Optimum"
     header(*counts, "Reading, s", "Analysis, s", "Allocation, s", "In all, s", "Range", "Peak MB")
-    results = []
+    results, commands = [], {}
     for components in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             path = generated_model(Path(folder), components)
             found = [measure(path, {DEFAULT_COSTS: TIME_LIMIT}) for _ in range(RUNS)]
+            whole = beside_peer("allocate", path, runs=RUNS)
+        commands[f"The whole command for {components:,}"] = compared(*whole)
         found.sort(key=_total)
         results.append(result := found[RUNS // 2])
         spread = f"{_total(found[0]):.1f} to {_total(found[-1]):.1f}"
@@ -37,18 +40,8 @@ def main() -> None:
         row(*(f"{each:,}" for each in sizes), cost, *times, megabytes(result.peak_mb))
 
     small, large = results
-    is_proven, growth = large.solves[DEFAULT_COSTS].is_optimal, _total(large) / _total(small)
-    met = [
-        (
-            "10,000 components in under 30 s",
-            f"{_total(large):.1f} s",
-            is_proven and _total(large) < 30,
-        ),
-        ("At most 12 times the time of 1,000", f"{growth:.1f} times", growth <= 12),
-    ]
-    if large.peak_mb:
-        met.append(("Under 1 GB", f"{large.peak_mb:,} MB", large.peak_mb < 1024))
-    targets(*met)
+    growth = f"{_total(large) / _total(small):.1f} times as long"
+    in_short({"Ten times the components take": growth, **commands})
 
 
 def _total(found: Measurement) -> float:

@@ -17,12 +17,12 @@ def row(*cells: object) -> None:
     print(f"| {' | '.join(map(str, cells))} |", flush=True)
 
 
-def targets(*rows: tuple[str, str, bool]) -> None:
-    """Each target with what was measured, and whether that meets it."""
+def in_short(figures: dict[str, str]) -> None:
+    """The figures that sum up a suite, by what each is."""
     print()
-    header("Target", "Measured", "Met")
-    for target, measured, is_met in rows:
-        row(target, measured, "yes" if is_met else "**no**")
+    header("In short", "")
+    for title, figure in figures.items():
+        row(title, figure)
 
 
 def megabytes(peak: int | None) -> str:

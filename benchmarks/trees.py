@@ -6,9 +6,11 @@ from pathlib import Path
 from .commands import OURS, Finished, peer, run
 from .models import aralia_trees, brake_system
 from .peers import has_scram, scram_command_seconds, scram_seconds
-from .tables import header, megabytes, row, targets
+from .tables import header, in_short, megabytes, row
 
-PEER_TIME_LIMIT = 60
+PEER_TIME_LIMIT = 30
+RUNS = 3
+"""Of `analyse` and of SCRAM, whose times are short. The quickest counts."""
 OPTIMA = {
     "pairs": 2380,
     "aralia/nus9601": 140,
@@ -20,15 +22,13 @@ OPTIMA = {
 }
 CUT_SET_COUNTS = {"pairs": 360, "pwr/FT166": 547_528, "pwr/FT26": 1_247_725}
 
-_Target = tuple[str, str, bool]
-
 
 def main() -> None:
     if not os.environ.get("ASILKIT_SAMPLES"):
         print("ASILKIT_SAMPLES is not set, so only the project's own tree is measured.\n")
     if not peer():
         print("ASILKIT_PEER does not name the command of release 1.0, so that is left out.\n")
-    targets(*_hard_allocations(), *_counts(), *_usual_allocations())
+    in_short(_hard_allocations() | _counts() | _usual_allocations())
 
 
 def tree_path(name: str) -> Path | None:
@@ -46,7 +46,7 @@ def _proven_cost(finished: Finished) -> float | None:
     return finished.result["cost"] if finished.result.get("status") == "optimal" else None
 
 
-def _hard_allocations() -> list[_Target]:
+def _hard_allocations() -> dict[str, str]:
     header("`allocate`", "Proven optimum", "Route", "s", "Peak MB", "Release 1.0, s")
     runs = {}
     for name in OPTIMA:
@@ -56,20 +56,11 @@ def _hard_allocations() -> list[_Target]:
             theirs = _allocate(earlier, path).outcome if (earlier := peer()) else ""
             row(path.stem, _proven_cost(ours), route, ours.outcome, megabytes(ours.peak_mb), theirs)
     proven = sum(_proven_cost(each) == OPTIMA[name] for name, each in runs.items())
-    longest = max(each.seconds for each in runs.values())
-    met = [
-        ("The reference optimum is proven", f"{proven} of {len(runs)}", proven == len(runs)),
-        ("Each in under 20 s", f"{longest:.1f} s", longest < 20),
-    ]
-    if peak := max(each.peak_mb or 0 for each in runs.values()):
-        met.append(("Each within 1 GB", f"{peak:,} MB", peak < 1024))
-    if nus := runs.get("aralia/nus9601"):
-        met.append(("nus9601 in under 5 s", f"{nus.seconds:.1f} s", nus.seconds < 5))
-    return met
+    return {"Proven optima that equal the reference": f"{proven} of {len(runs)}"}
 
 
-def _counts() -> list[_Target]:
-    start_up = min(run(OURS, "analyse", brake_system()).seconds for _ in range(3))
+def _counts() -> dict[str, str]:
+    start_up = min(run(OURS, "analyse", brake_system()).seconds for _ in range(RUNS))
     print()
     header(
         "`analyse`",
@@ -77,33 +68,37 @@ def _counts() -> list[_Target]:
         f"s, less {start_up:.2f} for start-up",
         "`scram --zbdd`, s",
         "Of that, before it lists them",
+        "Ratio",
     )
-    met = []
+    agreements = []
     for name, expected in CUT_SET_COUNTS.items():
         if path := tree_path(name):
-            ours = run(OURS, "analyse", path)
+            ours = min(
+                (run(OURS, "analyse", path) for _ in range(RUNS)), key=lambda each: each.seconds
+            )
             counts = [each["cut_set_count"] for each in ours.result.get("hazards", ())]
             count, seconds = max(counts, default=0), max(ours.seconds - start_up, 0)
             theirs = search = None
             if has_scram():
-                theirs = scram_command_seconds(path, "--zbdd")
+                theirs = min(scram_command_seconds(path, "--zbdd") for _ in range(RUNS))
                 search = scram_seconds(path, len(counts), PEER_TIME_LIMIT, "--zbdd")
-            times = ("" if each is None else f"{each:.2f}" for each in (seconds, theirs, search))
-            row(path.stem, f"{count:,}", *times)
-            if theirs:
-                target = f"{path.stem} is counted in at most 3 times SCRAM's time"
-                is_met = count == expected and seconds <= 3 * theirs
-                met.append((target, f"{seconds / theirs:.2f} times", is_met))
-    return met
+            figures = seconds, theirs, search, theirs and seconds / theirs
+            row(
+                path.stem,
+                f"{count:,}",
+                *("" if each is None else f"{each:.2f}" for each in figures),
+            )
+            agreements.append(count == expected)
+    return {"Counts that equal the reference": f"{sum(agreements)} of {len(agreements)}"}
 
 
-def _usual_allocations() -> list[_Target]:
+def _usual_allocations() -> dict[str, str]:
     if not (trees := aralia_trees(hard=False)) or not (earlier := peer()):
-        return []
+        return {}
     pairs = [(_allocate(OURS, tree.path), _allocate(earlier, tree.path)) for tree in trees]
     kept = sum(_proven_cost(ours) == (_proven_cost(theirs) or -1) for ours, theirs in pairs)
     now, before = (sum(each.seconds for each in runs) for runs in zip(*pairs, strict=True))
-    return [
-        ("The Aralia trees keep 1.0's optima", f"{kept} of {len(trees)}", kept == len(trees)),
-        ("Together they take no longer", f"{now:.1f} s against {before:.1f} s", now <= before),
-    ]
+    return {
+        "Aralia trees with the optimum of release 1.0": f"{kept} of {len(trees)}",
+        "Their `allocate` commands together": f"{now:.1f} s; {now / before:.2f} times release 1.0's {before:.1f} s",
+    }

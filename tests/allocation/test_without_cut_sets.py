@@ -91,8 +91,8 @@ def test_whatever_needs_cut_sets_gets_more_than_the_small_budget(load, monkeypat
 def test_cut_sets_that_were_not_computed_cannot_pass_for_none(load, tmp_path):
     document = load(ABSORBED)
     (hazard,) = asilkit.allocate(document).analysis.hazards
-    with pytest.raises(asilkit.LimitError, match="were not computed"):
-        hazard.cut_sets()
+    assert hazard.cut_set_count is None
+    assert hazard.cut_sets() == asilkit.analyse(document).hazards[0].cut_sets() != []
     saved = asilkit.save(document, tmp_path / "out.xml", to="hiphops-results")
     assert any("written without them" in each.message for each in saved.warnings)
 
@@ -216,3 +216,12 @@ def test_a_plain_tree_needs_no_sat_solver(example, monkeypatch):
 def test_real_trees_that_outgrow_the_diagram_are_proven(samples, tree, cost):
     allocation = asilkit.allocate(asilkit.load(samples / f"open-psa/{tree}.xml", asil="D"))
     assert (allocation.status, allocation.cost) == ("optimal", cost)
+
+
+@on_the_tree
+def test_origins_from_the_tree_are_not_outdated_by_the_cut_sets(load):
+    document = load(ABSORBED)
+    from_tree = asilkit.allocate(document).origins
+    result = asilkit.check(document, analysis=asilkit.analyse(document))
+    assert result.origins != from_tree
+    assert "origin-outdated" not in [each.code for each in result.warnings]

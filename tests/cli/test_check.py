@@ -183,6 +183,7 @@ def test_levels_that_are_not_there_are_not_explained(cli, write):
     )
 
 
+@pytest.mark.sweep
 def test_sarif_escapes_braces_and_stays_within_what_github_takes(cli, write, tmp_path):
     events = [f"{side}{number}" for side in "ab" for number in range(32)]
     logic = f"({' OR '.join(events[:32])}) AND ({' OR '.join(events[32:])})"  # 1,024 cut sets.

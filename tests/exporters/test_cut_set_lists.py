@@ -70,7 +70,8 @@ def test_members_of_a_common_cause_group_never_become_partners(cli, write, tmp_p
     group = "[[common-cause]]\nname = 'G'\nmembers = ['a', 'b']\nfactors = [0.1]"
     write(f"cut-sets.complete = true\n{group}", "asilkit.toml")
     path = write("hazard,asil,cut set\nH,D,a * b", "list.csv")
-    assert cli("allocate", path, "--write", "--strict").code == 0
+    notices = cli("allocate", path, "--write", "--json").json["notices"]
+    assert [each["code"] for each in notices] == ["below-dependent-group"]
     again = read_back(asilkit.load(path), tmp_path, extension, asil="D")
     assert asilkit.allocate(again).levels == {"a": Asil.D, "b": Asil.D}
 

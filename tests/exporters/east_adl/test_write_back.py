@@ -47,7 +47,9 @@ def without_additions(text, original):
 def test_check_passes_after_a_write_and_fails_once_an_and_becomes_an_or(model, cli):
     path = model(*two_channels())
     assert cli("allocate", path, "--write").code == 0
-    assert cli("check", path, "--strict").code == 0
+    passed = cli("check", path, "--json").json
+    assert passed["ok"]
+    assert [each["code"] for each in passed["notices"]] == ["decomposed-between-copies"]
     path.write_text(path.read_text().replace("O-a AND O-b", "O-a OR O-b"))
     outcome = cli("check", path, "--json")
     assert outcome.code == 1
