@@ -7,7 +7,7 @@ from pathlib import Path
 
 from ..documents.document import Document
 from ..documents.settings.hardware import FailureModeData
-from ..files.table import read_any
+from ..files.sheets import read_any
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, suggestion
 from ..metamodel.ecore import ModelObject

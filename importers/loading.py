@@ -51,13 +51,8 @@ def load_document(
     document = _read(model_files, settings)
     document.settings_file = settings_files[0].path if settings_files else None
     document.warnings[:0] = warnings
-    for name, importer in installed_importers().items():
-        if importer.join:
-            importer.join(document, [each.source for each in files if each.format == name])
+    _complete(document, files)
     document.sources += settings_files
-    mark_natures(document)
-    add_hardware_data(document)
-    add_common_causes(document)
     if levels_from is None:
         take_levels_from_side_file(document, other_tools_levels)
     document.snapshot = Snapshot(document.model)
@@ -71,12 +66,19 @@ def with_settings(document: Document, config: StrPath | None) -> Document:
     if config is not None:
         document.settings_file = Path(config)
         document.settings, _ = find_settings(document.settings_file, config, document.warnings)
-    for join in filter(None, (each.join for each in installed_importers().values())):
-        join(document, [])
+    _complete(document, [])
     document.sources = []  # The first would be taken for the model's own file.
+    return _with_acceptances(document)
+
+
+def _complete(document: Document, files: list[RecognisedFile]) -> None:
+    """Add to the model what its settings say, and the files that only join a model."""
+    for name, importer in installed_importers().items():
+        if importer.join:
+            importer.join(document, [each.source for each in files if each.format == name])
     mark_natures(document)
     add_hardware_data(document)
-    return _with_acceptances(document)
+    add_common_causes(document)
 
 
 def _with_acceptances(document: Document) -> Document:

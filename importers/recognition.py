@@ -6,8 +6,8 @@ from pathlib import Path
 
 from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings import Settings
+from ..files.sheets import read_any
 from ..files.source import SourceFile
-from ..files.table import read_any
 from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import Notice
@@ -41,9 +41,8 @@ def main_file(paths: Sequence[Path]) -> Path:
 
 
 def _only_joins(path: Path) -> bool:
-    source = read_any(
-        path, [], "latin-1"
-    )  # It decodes anything, and the settings are not known yet.
+    # Latin-1 decodes anything, and the settings are not known yet.
+    source = read_any(path, [], "latin-1")
     importers = (each for each in installed_importers().values() if not each.is_xml)
     return next((bool(each.join) for each in importers if each.recognises(source)), False)
 

@@ -9,8 +9,9 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass
 
 from ..documents.settings.hardware import FailureModeData, HardwareSettings, SupplierColumns
+from ..files.sheets import Cell, TableRow
 from ..files.source import SourceFile
-from ..files.table import Cell, Table, TableKind, TableRow, column_key, parse_table
+from ..files.table import Table, TableKind, column_key, parse_table
 from ..files.table_margins import is_nothing
 from ..files.table_numbers import Numbers
 from ..metamodel.codes import Code

@@ -1,14 +1,7 @@
 """What chosen versions put in the fault trees: a part for each, and their scheme's logic."""
 
-from collections.abc import Sequence
-
-import numpy as np
-
-from ..metamodel.diagnostics import InputError
 from ..metamodel.expression_syntax import format_expression
-from ..metamodel.expressions import Event, Expression, Operation, Operator, all_of, any_of, fold
-from ..metamodel.instances import by_name
-from ..metamodel.literals import spelling
+from ..metamodel.expressions import Event, Expression, Operation, Operator, fold
 from ..metamodel.safety import (
     Asil,
     Choice,
@@ -16,14 +9,11 @@ from ..metamodel.safety import (
     ComponentKind,
     FailureMode,
     FixedProbability,
-    Formula,
     Implementation,
     Module,
     SafetyModel,
     SchemeKind,
 )
-from .schemes import PAIRS, Lineups, agreement, chances, precise_and_rough, votes_needed
-from .versions import check_figures
 
 _DECIDERS = {
     SchemeKind.RECOVERY_BLOCK: "acceptance_test",
@@ -50,17 +40,18 @@ def choose_versions(model: SafetyModel, module: Module, choice: Choice) -> None:
 
 def complete_choice(model: SafetyModel, module: Module, choice: Choice) -> None:
     """Derive the rest of a choice for a module from its scheme and versions."""
-    replaced = module.failure_mode
-    lineup = _lineup(module, choice)
+    from .chosen_scheme import ChosenScheme  # It loads numpy, which most models do without.
+
+    replaced, scheme = module.failure_mode, ChosenScheme(module, choice)
     choice.cost = round(sum(version.cost for version in choice.versions), 10)
-    choice.reliability = float(f"{chances(choice.scheme, lineup).success[0]:.15g}")
+    choice.reliability = scheme.reliability()
     if replaced is None:
         choice.parts, choice.logic = [], None
         return
 
     probabilities = [(each.name, each.failure_probability) for each in choice.versions]
     if choice.scheme.kind in _DECIDERS:
-        probabilities.append((_DECIDERS[choice.scheme.kind], _decider_failure(choice, lineup)))
+        probabilities.append((_DECIDERS[choice.scheme.kind], scheme.decider_failure()))
     prefix = _prefix(model, module, [name for name, _ in probabilities])
     known = {part.name: part for part in choice.parts}
     parts = [
@@ -69,7 +60,7 @@ def complete_choice(model: SafetyModel, module: Module, choice: Choice) -> None:
     ]
     if parts != list(choice.parts):
         choice.parts = parts
-    choice.logic = _logic(choice, lineup, [Event(replaced.name, (part.name,)) for part in parts])
+    choice.logic = scheme.logic([Event(replaced.name, (part.name,)) for part in parts])
 
 
 def _spelling(choice: Choice) -> str:
@@ -100,63 +91,6 @@ def _level_as_a_whole(module: Module) -> tuple[Asil | None, Asil | None]:
 
     whole = Asil(min(fold(choice.logic, level, least_sum), Asil.D))
     return whole, max([whole, *(mode.asil_origin or Asil.QM for mode in modes.values())])
-
-
-def _lineup(module: Module, choice: Choice) -> Lineups:
-    versions, kind = list(by_name(choice.versions, "version").values()), choice.scheme.kind
-    for each in (choice.scheme, *versions):
-        check_figures(each, f"the choice of module '{module.name}'")
-    for version in versions:
-        if abs(version.reliability + version.failure_probability - 1) > 1e-12:
-            raise InputError(
-                f"the reliability and the failure probability of the chosen version '{version.name}' do not add up to 1",
-                version.location,
-            )
-    errors = {version.error for version in versions} - {None}
-    if kind in PAIRS and (
-        len(versions) != 2 or (kind is SchemeKind.MODIFIED_DUAL and len(errors) != 2)
-    ):
-        raise InputError(
-            f"the choice of module '{module.name}' is no {spelling(kind)} pair", choice.location
-        )
-    return Lineups(
-        used=np.ones((len(versions), 1), bool),
-        right=np.array([[version.reliability] for version in versions], float),
-        wrong=np.array([[version.failure_probability] for version in versions], float),
-        error=np.array([[version.error or 0] for version in versions], float),
-    )
-
-
-def _logic(choice: Choice, lineup: Lineups, events: list[Event]) -> Expression:
-    count = len(choice.versions)
-    versions, decider = events[:count], events[count:]
-    match choice.scheme.kind:
-        case SchemeKind.N_VERSION:
-            return _at_least(count - votes_needed(choice.scheme.voting, count) + 1, versions)
-        case SchemeKind.MODIFIED_DUAL:
-            return versions[int(precise_and_rough(lineup)[1][0])]
-        case kind if kind is SchemeKind.RECOVERY_BLOCK or count == 1:
-            return any_of([all_of(versions), *decider])
-    return any_of([all_of(versions), all_of([_at_least(count - 1, versions), *decider])])
-
-
-def _at_least(count: int, events: Sequence[Event]) -> Expression:
-    if count == 1:
-        return any_of(events)
-    if count == len(events):
-        return all_of(events)
-    return Operation(Operator.ATLEAST, tuple(events), count)
-
-
-def _decider_failure(choice: Choice, lineup: Lineups) -> float:
-    """The chance that a right result is lost where it is up to the test or criterion to find it.
-
-    With this, the logic has the very probability of the scheme's closed form.
-    """
-    none, one, several = (float(each[0]) for each in agreement(lineup))
-    asked = one + several if choice.scheme.kind is SchemeKind.RECOVERY_BLOCK else one
-    lost = float(chances(choice.scheme, lineup, Formula.CONDITIONAL).failure[0]) - none
-    return min(max(float(f"{lost / asked:.14g}"), 0.0), 1.0) if asked else 0.0
 
 
 def _prefix(model: SafetyModel, module: Module, names: list[str]) -> str:

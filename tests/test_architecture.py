@@ -99,7 +99,8 @@ def test_a_command_loads_no_library_that_it_does_not_need(example):
     command = [sys.executable, "-c", script, "analyse", example("five-failure-modes")]
     loaded = set(subprocess.run(command, capture_output=True, text=True, check=True).stdout.split())
     assert "oxidd" in loaded
-    assert not loaded & {"deap", "highspy", "jinja2", "matplotlib", "openpyxl", "pydantic"}
+    heavy = "deap highspy jinja2 matplotlib numpy openpyxl pydantic pysat ruamel.yaml"
+    assert not loaded.intersection(heavy.split())
 
 
 def test_generic_code_names_no_format():

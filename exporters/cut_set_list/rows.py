@@ -6,7 +6,7 @@ import zipfile
 from collections.abc import Sequence
 from pathlib import Path
 
-from ...files.table import MOST_TABLE_BYTES
+from ...files.sheets import MOST_TABLE_BYTES
 from ...metamodel.diagnostics import OutputError, printable
 
 EXTENSIONS = (".csv", ".tsv", ".xlsx")

@@ -6,8 +6,9 @@ from unicodedata import normalize
 
 from ...documents.document import Document, SideFile
 from ...documents.settings import Settings
+from ...files.sheets import TableRow
 from ...files.source import SourceFile
-from ...files.table import Table, TableKind, TableRow, column_key, has_header, parse_table
+from ...files.table import Table, TableKind, column_key, has_header, parse_table
 from ...files.table_numbers import Numbers
 from ...files.xml import looks_like_xml
 from ...metamodel.asil import parse_decomposed

@@ -5,8 +5,9 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
+from ...files.sheets import TableRow, is_workbook
 from ...files.source import SourceFile
-from ...files.table import Table, TableRow, has_header, is_workbook, parse_tables
+from ...files.table import Table, has_header, parse_tables
 from ...files.table_margins import are_totals
 from ...files.xml import looks_like_xml
 from ...metamodel.asil import parse_asil

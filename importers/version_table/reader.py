@@ -2,8 +2,9 @@
 
 from ...documents.document import Document
 from ...documents.settings import Settings
+from ...files.sheets import is_workbook, read_any
 from ...files.source import SourceFile
-from ...files.table import TableKind, is_workbook, parse_table, read_any
+from ...files.table import TableKind, parse_table
 from ...files.xml import looks_like_xml
 from ...metamodel.safety import Component, Implementation, SafetyModel
 from ..importer import Importer

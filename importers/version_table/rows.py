@@ -6,7 +6,8 @@ from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...files.table import Cell, Table, TableRow, column_key
+from ...files.sheets import Cell, TableRow
+from ...files.table import Table, column_key
 from ...files.table_numbers import Numbers
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged, located

@@ -51,9 +51,8 @@ def parse_text(source: SourceFile, mistakes: Mistakes) -> YamlSource:
         if r"'\t'" in problem:
             _refuse_indentation("\t", text, file, mark.line)
         if error.context_mark and re.search("flow|quoted|simple key", str(error.context)):
-            mark = (
-                error.context_mark
-            )  # Where it was opened says more than where the parser gave up.
+            # Where it was opened says more than where the parser gave up.
+            mark = error.context_mark
         hint = next((hint for words, hint in _HINTS.items() if words in problem), "")
         location = Location(file, mark.line + 1)
         raise InputError(f"the YAML is broken: {problem}", location, hint=hint) from None

@@ -6,6 +6,7 @@ import pytest
 
 import asilkit
 from asilkit import InputError
+from asilkit.files import sheets
 from asilkit.files import table as tables
 from asilkit.files.table_numbers import Numbers
 from tests.conftest import EXAMPLES
@@ -130,7 +131,7 @@ def test_a_setting_names_one_of_several_sheets(write):
 @pytest.mark.parametrize("content", [CLEAN, workbook(A=ROWS)], ids=["csv", "xlsx"])
 @pytest.mark.parametrize("limit", ["MOST_ROWS", "MOST_COLUMNS", "MOST_TABLE_BYTES"])
 def test_a_table_past_a_limit_is_refused(write, monkeypatch, content, limit):
-    monkeypatch.setattr(tables, limit, 1)
+    monkeypatch.setattr(tables if limit == "MOST_ROWS" else sheets, limit, 1)
     with pytest.raises(InputError, match="more than the limit"):
         asilkit.load(write(content, "t.csv"))
 

@@ -309,3 +309,13 @@ def test_a_faulty_group_is_refused_with_its_line(load, definition, settings, err
     text = model(gate("Top", formula("and", "a", "b")), events("ab"), definition)
     with pytest.raises(asilkit.InputError, match=rf"(?s)\.(xml|toml):\d+: .*{error}"):
         asilkit.analyse(load(text, settings or None))
+
+
+def test_a_model_with_no_file_gets_the_groups_of_its_settings(write):
+    config = write("[[common-cause]]\nname = 'G'\nmembers = ['a', 'b']\nfactors = [0.1]", "my.toml")
+    model = {
+        "failure-modes": {"a": None, "b": None},
+        "hazards": {"Loss": {"asil": "D", "cause": "a AND b"}},
+    }
+    levels = asilkit.allocate(asilkit.from_dict(model, config=config)).levels
+    assert max(levels.values()) is asilkit.Asil.D
