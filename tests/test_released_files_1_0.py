@@ -1,4 +1,4 @@
-"""What users stored with a release opens whole in every later one. Never edit tests/released/."""
+"""What users stored with release 1.0 opens whole in every later one. Never edit tests/released/."""
 
 import shutil
 from pathlib import Path
