@@ -18,6 +18,7 @@ OURS = [sys.executable, "-m", "asilkit"]
 class Finished:
     seconds: float
     peak_mb: int | None
+    """Never below the size of the process that started it."""
     exit_code: int | None
     """None if it was stopped at the time limit."""
     result: dict[str, Any]
@@ -73,8 +74,8 @@ def beside_peer(*arguments: object, runs: int) -> tuple[Finished, Finished | Non
 
 
 def compared(ours: Finished, theirs: Finished | None) -> str:
-    """Our time and memory, and the ratio of the times if there is a peer."""
-    own = f"{ours.outcome} s, {ours.peak_mb or '?'} MB"
+    """Our time, and its ratio to the peer's if there is one."""
     if theirs is None:
-        return own
-    return f"{own}; {ours.seconds / theirs.seconds:.2f} times release 1.0's {theirs.outcome} s, {theirs.peak_mb or '?'} MB"
+        return f"{ours.outcome} s"
+    ratio = ours.seconds / theirs.seconds
+    return f"{ours.outcome} s; {ratio:.2f} times release 1.0's {theirs.outcome} s"

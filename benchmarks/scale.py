@@ -41,6 +41,11 @@ def main() -> None:
 
     small, large = results
     growth = f"{_total(large) / _total(small):.1f} times as long"
+    if (theirs := whole[1]) is not None:
+        peaks = (
+            f"{megabytes(whole[0].peak_mb)} MB, and release 1.0's {megabytes(theirs.peak_mb)} MB"
+        )
+        commands["Its peak"] = peaks
     in_short({"Ten times the components take": growth, **commands})
 
 
