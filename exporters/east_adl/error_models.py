@@ -9,6 +9,7 @@ from dataclasses import replace
 from ...importers.east_adl.vocabulary.concepts import (
     DEFAULT_CLASS,
     INTERNAL_FAULT,
+    OF_DESIGN,
     OUTPUT,
     PART,
     PROCESS_FAULT,
@@ -107,6 +108,7 @@ class ErrorModels:
         own = self._types[instance] = Draft(instance, concept, datatype)
         description = instance.component.description
         if instance.parent:
+            concept.comment = f"{OF_DESIGN} {instance.component.design}".rstrip()
             owner = self._types[instance.parent].concept
             self.parts[instance] = owner.add(PART, instance.path[-1], description, type=concept)
         else:

@@ -18,7 +18,7 @@ ANSWERS = LEVELS | feature_keys(
 """What asilkit's own package is made from."""
 _HELD = feature_keys(
     SafetyModel="description modules",
-    Component="description kind allocated_to",
+    Component="description kind allocated_to design",
     FailureMode="kind required_asil",
 )
 

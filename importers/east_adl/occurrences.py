@@ -22,6 +22,7 @@ from .vocabulary.concepts import (
     DEFAULT_CLASS,
     FAULTS,
     INPUT,
+    OF_DESIGN,
     OUTPUT,
     PART,
     PROCESS_FAULT,
@@ -92,7 +93,7 @@ class Occurrences:
     ) -> Occurrence:
         model = self._models[concept]
         component = new_component(name, prototypes[-1] if prototypes else concept)
-        component.design = concept.name if prototypes else ""
+        component.design = _design(concept) if prototypes else ""
         occurrence = Occurrence(model, prototypes, path, component)
         for start in range(len(prototypes) + 1):
             self._by_context[*prototypes[start:], concept].append(occurrence)
@@ -186,3 +187,8 @@ def new_component(name: str, concept: Concept | None) -> Component:
         source=concept.location if concept else None,
         implementations=[Implementation(name=name)],
     )
+
+
+def _design(error_model_type: Concept) -> str:
+    _, is_converted, design = error_model_type.comment.partition(OF_DESIGN)
+    return design.strip().partition("\n")[0] if is_converted else error_model_type.name

@@ -200,3 +200,19 @@ def test_the_real_brake_system_keeps_its_cut_sets_and_its_cost(
     assert sum(each.cut_set_count for each in allocation.analysis.hazards) == 11_573
     assert allocation.cost == 830
     assert cut_sets(converted) == cut_sets(document)
+
+
+@pytest.mark.parametrize("suffix", [".eaxml", ".uml", ".xmi", ".yaml"])
+@pytest.mark.parametrize("has_type", [True, False])
+def test_the_rule_on_copies_acts_or_warns_as_before_a_conversion(write, suffix, has_type):
+    config = write('allocation.same-design-by = ["same-type"]', "asilkit.toml")
+    sensor = {"failure-modes": {"Dead": None}, "outputs": {"Omission-out": "Dead"}}
+    model = {
+        "hazards": {"H": {"asil": "D", "cause": "Omission-a.out AND Omission-b.out"}},
+        "types": {"Sensor": sensor} if has_type else {},
+        "components": dict.fromkeys("ab", {"type": "Sensor"} if has_type else sensor),
+    }
+    path = asilkit.save(asilkit.from_dict(model), config.with_suffix(suffix)).path
+    allocation = asilkit.allocate(asilkit.load(path))
+    is_warned = "rule-without-types" in [each.code for each in allocation.warnings]
+    assert (allocation.cost, is_warned) == ((100, False) if has_type else (40, True))

@@ -26,6 +26,8 @@ DEFAULT_CLASS = "Failure"
 """The failure class where none is named, as EATOP's generator has it."""
 UNRATED = "A top event that has no ASIL yet."
 """As the comment of a FaultFailure, this makes it one. A safety constraint would need a level."""
+OF_DESIGN = "The type of one instance. Its design, if known:"
+"""The comment of a type that `convert` made, before the name that copies of one design share."""
 LEVEL_ROLES = {
     "SafetyConstraint": "asilValue",
     "SafetyGoal": "hazardClassification",
