@@ -289,8 +289,8 @@ class Code(enum.StrEnum):
         "A random failure mode of safety-related hardware has no constant rate, so the metrics are unknown.",
         "Give it a rate, or mark it as systematic.")
     NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
-        "A fault of software or of the environment is in a cut set and has no rate, so the metrics leave it out.",
-        "Mark it as systematic, or give it a rate if hardware is what fails.")
+        "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
+        "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
     COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
         "A supplier's table has a column that is not read, and might hold a share or a coverage.",
         "Name it under [hardware.columns], or accept this for a column that does not matter.")

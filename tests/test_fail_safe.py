@@ -162,3 +162,41 @@ def test_tiribas_dangling_deviations_are_accepted_in_three_lines(samples, write)
         sum(len(each.subjects) for each in analysis.accepted) == len(analysis.trees.dangling) > 20
     )
     assert "dangling-deviation" not in {each.code for each in analysis.warnings}
+
+
+@pytest.mark.parametrize("rule", ["dependent-by", "interfering-by"])
+@pytest.mark.parametrize(
+    ("hosts", "highest"),
+    [
+        (("soc.core", "soc"), "D"),
+        (("vm1", "vm2"), "D"),
+        (("vm1", "cpu"), "D"),
+        (("vm1", "soc"), "B"),
+    ],
+)
+def test_hardware_is_shared_through_other_hosts_too(write, rule, hosts, highest):
+    functions = zip("fg", hosts, strict=True)
+    model = {
+        "hazards": {"H": {"asil": "D", "cause": "f.Bug AND g.Bug"}},
+        "components": {
+            **{name: {"runs-on": host, "failure-modes": {"Bug": None}} for name, host in functions},
+            "vm1": {"runs-on": "cpu"},
+            "vm2": {"runs-on": "cpu"},
+            "cpu": {"kind": "hardware"},
+            "soc": {"kind": "hardware", "components": {"core": {"kind": "hardware"}}},
+        },
+    }
+    config = write(f'allocation.{rule} = ["same-hardware"]', "my.toml")
+    levels = asilkit.allocate(asilkit.from_dict(model, config=config)).levels
+    assert str(max(levels.values())) == highest
+
+
+def test_a_rate_that_the_metrics_leave_out_as_systematic_is_a_gap():
+    modes = {"Short": "500 FIT", "Crack": {"rate": "500 FIT", "nature": "systematic"}}
+    model = {
+        "hazards": {"H": {"asil": "D", "cause": "a.Short OR a.Crack"}},
+        "components": {"a": {"failure-modes": modes}},
+    }
+    notices = asilkit.metrics(asilkit.from_dict(model)).warnings
+    (gap,) = (each for each in notices if each.code == "not-counted-as-hardware")
+    assert gap.message.endswith("a.Crack")

@@ -39,17 +39,24 @@ def structural_groups(
             message = f"the rule '{rule}' joins no functions: the model allocates none to hardware"
             notices.append(Notice(message, location, Code.RULE_WITHOUT_HARDWARE))
         for event, owner in _owners(architecture):
-            for hardware in _hardware_under(architecture.whole_of(owner), hosts):
+            for hardware in _hardware_under(architecture.whole_of(owner), architecture, hosts):
                 name = instances[hardware].name if hardware in instances else hardware.name
                 groups[f"the failure modes on {name}"].append(event)
     return {subject: tuple(events) for subject, events in groups.items() if len(events) > 1}
 
 
 def hardware_of(guest: Instance, architecture: Architecture) -> list[Instance]:
-    """What a component runs on, and any host around that, as a board is around a processor."""
-    hosts = filter(None, map(architecture.instances.get, guest.hosts()))
-    around = (each for host in hosts for each in host.with_ancestors())
-    return list(dict.fromkeys(each for each in around if architecture.is_host(each)))
+    """What a component runs on, however indirectly.
+
+    That takes in what a host runs on in turn, as a virtual machine does, and any host around one, as
+    a chip is around a core.
+    """
+    found = [guest]
+    for each in found:
+        hosts = filter(None, map(architecture.instances.get, each.hosts()))
+        around = dict.fromkeys(outer for host in hosts for outer in host.with_ancestors())
+        found += (host for host in around if architecture.is_host(host) and host not in found)
+    return found[1:]
 
 
 def cannot_act(rule: str, location: Location | None) -> Notice:
@@ -65,9 +72,11 @@ def _owners(architecture: Architecture) -> Iterator[tuple[int, Instance]]:
     return enumerate(architecture.owners[mode] for mode in architecture.failure_modes.values())
 
 
-def _hardware_under(owner: Instance, hosts: set[Component]) -> list[Component]:
+def _hardware_under(
+    owner: Instance, architecture: Architecture, hosts: set[Component]
+) -> list[Component]:
     """What a component runs on, and the hardware that it is, or is a part of."""
-    hardware = owner.hosts()
+    hardware = [*owner.hosts(), *(each.component for each in hardware_of(owner, architecture))]
     if owner.component.kind is ComponentKind.HARDWARE:
         hardware.append(owner.component)
     hardware += (each.component for each in owner.with_ancestors() if each.component in hosts)

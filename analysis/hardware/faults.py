@@ -53,6 +53,9 @@ def hardware_faults(
     parts: dict[int, Instance | int] = {}
     for event, (name, mode) in enumerate(architecture.failure_modes.items()):
         if is_systematic(mode):
+            if event in orders and isinstance(mode.unavailability, ConstantRate):
+                lead = "faults that are marked as systematic are left out of the hardware metrics, though they have a rate"
+                log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
             continue
         owner = architecture.owners[mode]
         fault = _fault(name, mode, owner, hazard, mission_time)

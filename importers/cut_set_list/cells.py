@@ -8,7 +8,6 @@ import re
 from collections.abc import Iterator
 from unicodedata import normalize
 
-from ...files.table_margins import is_nothing
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from .listing import Listing
@@ -19,7 +18,8 @@ _ANY_SEPARATOR = r"[,;*\uff0c\uff1b\uff0a\u3001]|(?<!\S)(?:(?i:and)|&)(?!\S)|[\r
 """With the forms that Chinese and Japanese keyboards type."""
 _BRACKETED = r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}"
 _SUCCESS = re.compile(r"[/~!¬]\s*(.+)", re.DOTALL)
-_LOGIC = re.compile(r"\s(?:OR|[+|])\s|(?<!\S)NOT\s")
+_LOGIC = re.compile(r"\s(?:OR|[+|])\s|(?<!\S)NOT\s|\A(?:(?i:not)\s*\(|[-\\^\u2212])")
+"""With the spellings of a success that could also begin a name."""
 _NUMBER = re.compile(r"[-+<]?[\d.,]*\d\.?(?:e[-+]?\d+)?\s?%?", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 
@@ -86,10 +86,15 @@ class Cells:
             )
         if _SPREADSHEET_ERROR.fullmatch(text):
             raise InputError(f"'{text}' is the error of a formula, and no event")
+        if re.fullmatch(_BRACKETED, text) and text[0] == "{":
+            raise InputError(
+                f"'{text[:60]}' looks like a cut set of its own, and no event",
+                hint="Give each cut set a row of its own.",
+            )
         if _LOGIC.search(text):
             raise InputError(
                 f"'{text[:60]}' is logic, and no event",
-                hint="Give each cut set a row of its own, and write a success as /name. Put a name with such a word in quotes.",
+                hint="Give each cut set a row of its own, and write a success as /name. Put a name with such a word or sign in quotes.",
             )
 
 
@@ -98,7 +103,9 @@ def is_number(text: str) -> bool:
 
 
 def is_filled(text: str) -> bool:
-    return not is_nothing(text) and text.lower() not in PLACEHOLDERS
+    """Whether a text is more than a placeholder, such as `-`, `?`, `N.A.` or `(empty)`."""
+    word = text.strip("()[]<>.?_- \u2013\u2014\u2026").lower()
+    return bool(word) and PLACEHOLDERS.isdisjoint((word, text.lower()))
 
 
 def _pattern_of(separator: str) -> str:

@@ -170,6 +170,10 @@ def test_a_result_holds_for_the_listed_sets_only_unless_they_are_declared_comple
         ("hazard,asil,cut set,event\nH,D,1,a\nH,D,1,b", "'1' is a number"),
         (f"{HEADER}H,D,a * b + c", "'b + c' is logic"),
         (f"{HEADER}H,D,a AND NOT b", "'NOT b' is logic"),
+        (f"{HEADER}H,D,a * not(b)", "'not(b)' is logic"),
+        (f"{HEADER}H,D,a * -b", "'-b' is logic"),
+        (f"{HEADER}H,D,a * \\b", "'\\b' is logic"),
+        (HEADER + "H,D,{a}; {b}", "'{a}' looks like a cut set of its own"),
         (f"{HEADER}H,D,a; #REF!", "the error of a formula"),
         ("hazard,asil,ASIL,cut set\nH,A,D,a", "the column 'asil' is there twice"),
         ("cut set,conditions\na,b\nb,", "both as a condition and as a failure"),
@@ -373,3 +377,9 @@ def test_real_cecilia_files_give_the_optima_of_a_separate_programme(
     assert [each.cut_set_count for each in allocation.analysis.hazards] == counts
     assert (allocation.cost, allocation.status) == (cost, "optimal")
     assert [each.code for each in document.warnings] == ["listed-sets-only"]
+
+
+@pytest.mark.parametrize("placeholder", ["N.A.", "?", "(empty)", "--", "<none>", "TBD", "..."])
+def test_a_placeholder_is_no_partner(write, placeholder):
+    path = write(f"hazard,asil,event 1,event 2\nH,D,pump.Stuck,{placeholder}", "list.csv")
+    assert asilkit.allocate(asilkit.load(path)).levels == {"pump.Stuck": asilkit.Asil.D}

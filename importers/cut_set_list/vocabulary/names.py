@@ -5,8 +5,10 @@ import re
 QUOTED = r""""(?:[^"]|"")+"|'(?:[^']|'')+'"""
 ALWAYS, NEVER = "TRUE", "FALSE"
 """Alone in a cell, they stand for the empty cut set, and for a hazard that has none."""
-PLACEHOLDERS = frozenset({"n/a", "none", "null", "nan"})
-"""What programs write for an empty cell."""
+PLACEHOLDERS = frozenset(
+    {"n/a", "n.a", "na", "none", "null", "nil", "nan", "(empty)", "(blank)", "tbd"}
+)
+"""What people and programs write for an empty cell."""
 
 _RESERVED = {"and", "or", "not", "cut", ALWAYS.lower(), NEVER.lower(), *PLACEHOLDERS}
 _WORD = re.compile(r"\w[\w.:/-]*")
