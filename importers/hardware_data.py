@@ -76,6 +76,9 @@ class _Filler:
                 )
             self._tabled[mode] = location
             self._fill(mode, row.data)
+            for feature in row.disclaimed:
+                if getattr(mode, feature):
+                    self._set(mode, feature, 0.0, location)
 
     def add_entry(self, entry: FailureModeData) -> None:
         if entry.goal and entry.coverage is None:
@@ -114,9 +117,22 @@ class _Filler:
             self._set_goal_coverage(mode, data, data.coverage)
         for feature in _PLAIN_FEATURES if data.goal else ("coverage", *_PLAIN_FEATURES):
             if (value := getattr(data, feature)) is not None:
-                if getattr(mode, feature) not in (None, "", value):
-                    self._replaces(mode, mode, feature, data.location)
-                self._document.impose(mode, feature, value)
+                self._set(mode, feature, value, data.location)
+
+    def _set(
+        self, mode: FailureMode, feature: str, value: object, location: Location | None
+    ) -> None:
+        if getattr(mode, feature) not in (None, "", value):
+            self._replaces(mode, mode, feature, location)
+        self._document.impose(mode, feature, value)
+        # The model's own coverage for one goal must not outlive a lower one that replaces the rest.
+        for own in mode.goal_coverages if feature == "coverage" else ():
+            if (
+                own.coverage > (mode.coverage or 0)
+                and (own, "hazard") not in self._document.imposed
+            ):
+                self._replaces(mode, own, "coverage", location)
+                self._document.impose(own, "coverage", value)
 
     def _set_rate(self, mode: FailureMode, rate: float, location: Location | None) -> None:
         """What the model says of repairs and tests stays."""

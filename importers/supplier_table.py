@@ -48,6 +48,8 @@ class SupplierRow:
 
     modes: list[FailureMode]
     data: FailureModeData
+    disclaimed: list[str]
+    """The coverages whose cell has a dash or `n/a`, which unlike an empty one says that there is none."""
 
 
 def read_supplier_table(
@@ -139,7 +141,7 @@ class _SupplierReader:
                 with self._at(row, "failure_mode"):
                     raise InputError("the row has figures, but names no failure mode")
         return [
-            SupplierRow(modes[row.number], self._data(row, rate))
+            SupplierRow(modes[row.number], self._data(row, rate), self._disclaimed(row))
             for part, rows in parts.items()
             for row, rate in zip(rows, self._rates(part, rows), strict=True)
         ]
@@ -154,6 +156,13 @@ class _SupplierReader:
             mechanism=str(self._cell(row, "mechanism")) or None,
             time_to_repair=self._quantity(row, "time_to_repair", read_time, "h"),
         )
+
+    def _disclaimed(self, row: TableRow) -> list[str]:
+        return [
+            column
+            for column in ("coverage", "latent_coverage")
+            if self._cell(row, column) == "" and row.cell(self._columns.get(column)) != ""
+        ]
 
     def _rates(self, part: str, rows: list[TableRow]) -> list[float | None]:
         """With shares, the rate is the whole part's. Without them, it is each mode's own."""

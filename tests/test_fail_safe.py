@@ -8,6 +8,7 @@ from lxml import etree
 
 import asilkit
 from tests.support.east_adl import as_papyrus, cut_sets
+from tests.support.hiphops import one_component
 
 FAULTS = Path(__file__).parent / "faults"
 EAST_ADL = {
@@ -200,3 +201,11 @@ def test_a_rate_that_the_metrics_leave_out_as_systematic_is_a_gap():
     notices = asilkit.metrics(asilkit.from_dict(model)).warnings
     (gap,) = (each for each in notices if each.code == "not-counted-as-hardware")
     assert gap.message.endswith("a.Crack")
+
+
+def test_a_reason_says_why_the_levels_of_a_group_do_not_add_up(load):
+    document = load(
+        one_component("a AND b", ["a", "b"]), 'allocation.interfering-by = ["same-component"]'
+    )
+    (reason,) = asilkit.allocate(document).why("C.a")
+    assert str(reason) == "H needs D from C.a (D) + C.b (D), where dependent members count once"

@@ -35,6 +35,7 @@ class Reason:
     constraint: Constraint | None = None
     tied_to: str | None = None
     """The failure mode that the cause is about, if it is another that must have the same level."""
+    has_dependent_members: bool = False
 
     def __str__(self) -> str:
         tie = f"it has one level with {self.tied_to}; " if self.tied_to else ""
@@ -44,7 +45,8 @@ class Reason:
             return f"{tie}single point of failure of {self.hazard} ({self.required})"
         if self.cause is Cause.CUT_SET:
             members = " + ".join(f"{name} ({level})" for name, level in self.cut_set)
-            return f"{tie}{self.hazard} needs {self.required} from {members}"
+            once = ", where dependent members count once" if self.has_dependent_members else ""
+            return f"{tie}{self.hazard} needs {self.required} from {members}{once}"
         return (
             "no level is lower"
             if self.cause is Cause.LOWEST
@@ -85,6 +87,8 @@ class Reasons:
                 requirement.level,
                 members,
                 tied_to=tied_to,
+                has_dependent_members=len({problem.group_of[each] for each in cut_set})
+                < len(cut_set),
             )
         return Reason(name, level, Cause.NOTHING)
 

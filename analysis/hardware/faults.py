@@ -91,7 +91,7 @@ def _fault(
         coverage=_coverage(mode, hazard.hazard),
         latent_coverage=mode.latent_coverage or 0.0,
         mechanism=mode.mechanism,
-        time_to_repair=mode.time_to_repair,
+        time_to_repair=_time_to_repair(mode),
         lifetime=mission_time_of(hazard.architecture, mode, default),
         is_hardware=kind is not ComponentKind.SOFTWARE
         and mode.kind is not FailureModeKind.ENVIRONMENT,
@@ -108,6 +108,20 @@ def _fault(
                 f"the {what} of '{name}' is {value:g}, but must be {allowed}", mode.location
             )
     return fault
+
+
+def _time_to_repair(mode: FailureMode) -> float | None:
+    """How long a fault that is found stays, on average: as stated, or as its failure data implies."""
+    if mode.time_to_repair is not None:
+        return mode.time_to_repair
+    match data := mode.unavailability:
+        case DormantFailure():
+            return data.inspection_interval / 2 + data.repair_time
+        case PeriodicTest():
+            return data.test_interval / 2 + (1 / data.repair_rate if data.repair_rate else 0.0)
+        case ConstantRate() if data.repair_rate:
+            return 1 / data.repair_rate
+    return None
 
 
 def _rate(mode: FailureMode) -> float | None:

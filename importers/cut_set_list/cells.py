@@ -21,6 +21,7 @@ _SUCCESS = re.compile(r"[/~!¬]\s*(.+)", re.DOTALL)
 _LOGIC = re.compile(r"\s(?:OR|[+|])\s|(?<!\S)NOT\s|\A(?:(?i:not)\s*\(|[-\\^\u2212])")
 """With the spellings of a success that could also begin a name."""
 _NUMBER = re.compile(r"[-+<]?[\d.,]*\d\.?(?:e[-+]?\d+)?\s?%?", re.IGNORECASE)
+_RATE = re.compile(rf"{_NUMBER.pattern}\s*(?:fits?|(?:1?\s*/|per\s)\s*[a-z]+)", re.IGNORECASE)
 _SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
 
 
@@ -84,6 +85,8 @@ class Cells:
                 f"'{text}' is a number, and could be a rank or a probability and no event",
                 hint="Name the columns under [cut-sets.columns]. Events can then have whole numbers as names, and any others in quotes.",
             )
+        if _RATE.fullmatch(text[:100]):
+            raise InputError(f"'{text}' is a rate, and no event")
         if _SPREADSHEET_ERROR.fullmatch(text):
             raise InputError(f"'{text}' is the error of a formula, and no event")
         if re.fullmatch(_BRACKETED, text) and text[0] == "{":

@@ -161,3 +161,26 @@ def test_a_models_own_values_count_and_outlast_those_of_the_settings(cli, exampl
     assert asilkit.metrics(asilkit.load(path)).goals[0].total_fit == 123
     settings.unlink()
     assert asilkit.metrics(asilkit.load(path)).goals[0].pmhf_fit == approx(20.4045)
+
+
+def metrics_of(modes, cause, config=None):
+    model = {
+        "mission-time": "10000 h",
+        "hazards": {"H": {"asil": "D", "cause": cause}},
+        "components": {"a": {"failure-modes": modes}},
+    }
+    return asilkit.metrics(asilkit.from_dict(model, config=config)).goals[0]
+
+
+@pytest.mark.parametrize(("cell", "spfm"), [("60 %", 0.6), ("n/a", 0), ("-", 0), ("", 0.995)])
+def test_a_supplier_s_coverage_leaves_no_higher_one_of_the_model(write, cell, spfm):
+    write(f"part,failure mode,rate (FIT),coverage\na,X,100,{cell}", "supplier.csv")
+    mode = {"rate": "100 FIT", "coverage": "99.9%", "goal-coverages": {"H": "99.5%"}}
+    config = write('hardware.table = "supplier.csv"', "my.toml")
+    assert metrics_of({"X": mode}, "a.X", config).spfm == pytest.approx(spfm)
+
+
+def test_a_fault_that_an_inspection_finds_is_hidden_until_then():
+    inspected = {"inspection-interval": "5000 h", "repair-time": "0 h", "latent-coverage": "100%"}
+    modes = {name: {"rate": "5000 FIT", **inspected} for name in "XY"}
+    assert metrics_of(modes, "a.X AND a.Y").pmhf_fit == pytest.approx(5e-6**2 * 5000 * 1e9)

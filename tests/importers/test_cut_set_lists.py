@@ -174,6 +174,8 @@ def test_a_result_holds_for_the_listed_sets_only_unless_they_are_declared_comple
         (f"{HEADER}H,D,a * -b", "'-b' is logic"),
         (f"{HEADER}H,D,a * \\b", "'\\b' is logic"),
         (HEADER + "H,D,{a}; {b}", "'{a}' looks like a cut set of its own"),
+        (f"{HEADER}H,D,a; 3 FIT", "'3 FIT' is a rate"),
+        (f"{HEADER}H,D,a; 1.2E-05 /h", "'1.2E-05 /h' is a rate"),
         (f"{HEADER}H,D,a; #REF!", "the error of a formula"),
         ("hazard,asil,ASIL,cut set\nH,A,D,a", "the column 'asil' is there twice"),
         ("cut set,conditions\na,b\nb,", "both as a condition and as a failure"),
