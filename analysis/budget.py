@@ -1,6 +1,7 @@
 """Hold work on decision diagrams to its limits of memory and time."""
 
 import contextlib
+import math
 import threading
 import time
 from collections.abc import Callable, Iterator
@@ -49,6 +50,7 @@ class Budget:
         """Whether only cheap attempts are wanted, since the caller has another way."""
         self._limits, self._timed = limits, timed
         self._free = limits.memory_mb << 20
+        self._has_address_limit = address_space.bytes_left() < math.inf
         self._earliest_end = time.monotonic() + LEAST_SECONDS
         self._abandoned = False
 
@@ -88,7 +90,7 @@ class Budget:
         self._free -= size
 
     def out_of_memory(self) -> OutgrownError:
-        if _share_of_address_space() < self._free:
+        if self._share_of_address_space() < self._free:
             return OutgrownError(
                 "its decision diagrams outgrew the address space that the system allows",
                 hint=f"Raise that limit (ulimit -v), or {self._shorter_cut_sets()}.",
@@ -115,7 +117,7 @@ class Budget:
         One call of oxidd can take many seconds, and cannot be interrupted. This thread stays free
         to show progress and to obey the time limit and Ctrl-C; the other ends at its next check.
         """
-        if _stack_bytes(variables) > _share_of_address_space():
+        if _stack_bytes(variables) > self._share_of_address_space():
             raise self.out_of_memory()
         result: Future[T] = Future()
 
@@ -146,19 +148,19 @@ class Budget:
         return result.result()
 
     def _room(self) -> float:
-        if (share := _share_of_address_space()) <= 0:
+        if (share := self._share_of_address_space()) <= 0:
             raise self.out_of_memory()
         return min(self._free, share)
+
+    def _share_of_address_space(self) -> float:
+        """Half of what is left, since oxidd gives up one manager's memory only while the next fills."""
+        left = address_space.bytes_left() if self._has_address_limit else math.inf
+        return (left - _RESERVE_BYTES) / 2
 
     def _shorter_cut_sets(self) -> str:
         if self._limits.max_order is None:
             return "leave out long cut sets with --max-order N, which makes the result incomplete"
         return f"choose a --max-order below {self._limits.max_order}"
-
-
-def _share_of_address_space() -> float:
-    """Half of what is left, since oxidd gives up one manager's memory only while the next fills."""
-    return (address_space.bytes_left() - _RESERVE_BYTES) / 2
 
 
 def _stack_bytes(variables: int) -> int:

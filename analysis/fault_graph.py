@@ -9,6 +9,10 @@ from ..metamodel.expressions import Operator
 NEVER = -1
 ALWAYS = -2
 
+JUNCTIONS = {Operator.OR: (NEVER, ALWAYS), Operator.AND: (ALWAYS, NEVER)}
+"""For each, the constant that changes nothing as an operand, and the one that decides it."""
+NEGATIONS = frozenset([Operator.NOT, Operator.XOR])
+
 
 class GateNode(NamedTuple):
     operator: Operator
@@ -28,20 +32,18 @@ class FaultGraph:
         self.event_count = event_count
         self.gates: dict[int, GateNode] = {}
         self._numbers: dict[GateNode, int] = {}
+        self._negating: set[int] = set()
+        """The gates that are a NOT or XOR, or have one below them."""
 
     def add(self, operator: Operator, operands: Iterable[int], threshold: int = 0) -> int:
         """The node for a gate, which is one of its operands or a constant if that is the same."""
-        match operator:
-            case Operator.OR:
-                return self._junction(operator, operands, neutral=NEVER, decisive=ALWAYS)
-            case Operator.AND:
-                return self._junction(operator, operands, neutral=ALWAYS, decisive=NEVER)
-            case Operator.NOT:
-                return self._negation(*operands)
-            case Operator.XOR:
-                return self._parity(operands)
-            case Operator.ATLEAST:
-                return self._vote(list(operands), threshold)
+        if operator in JUNCTIONS:
+            return self._junction(operator, operands)
+        if operator is Operator.NOT:
+            return self._negation(*operands)
+        if operator is Operator.XOR:
+            return self._parity(operands)
+        return self._vote(list(operands), threshold)
 
     def gates_below(self, tops: Iterable[int]) -> list[int]:
         """The gates of these trees, each after its operands."""
@@ -61,8 +63,7 @@ class FaultGraph:
 
     def is_coherent(self, top: int) -> bool:
         """Whether a tree is free of NOT and XOR."""
-        negating = (Operator.NOT, Operator.XOR)
-        return all(self.gates[gate].operator not in negating for gate in self.gates_below([top]))
+        return top not in self._negating
 
     def copy_to(
         self, other: "FaultGraph", tops: list[int], event: Callable[[int], int]
@@ -78,9 +79,8 @@ class FaultGraph:
             copies[gate] = other.add(operator, map(copy, operands), threshold)
         return [copy(top) for top in tops]
 
-    def _junction(
-        self, operator: Operator, operands: Iterable[int], neutral: int, decisive: int
-    ) -> int:
+    def _junction(self, operator: Operator, operands: Iterable[int]) -> int:
+        neutral, decisive = JUNCTIONS[operator]
         distinct = dict.fromkeys(operands)
         if decisive in distinct:
             return decisive
@@ -117,6 +117,8 @@ class FaultGraph:
     def _number(self, gate: GateNode) -> int:
         node = self._numbers.setdefault(gate, self.event_count + len(self.gates))
         self.gates.setdefault(node, gate)
+        if gate.operator in NEGATIONS or not self._negating.isdisjoint(gate.operands):
+            self._negating.add(node)
         return node
 
 

@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from ..metamodel.expressions import Operator
-from .fault_graph import FaultGraph, GateNode
+from .fault_graph import NEGATIONS, FaultGraph, GateNode
 
 
 class IndependentModule(NamedTuple):
@@ -27,7 +27,7 @@ class IndependentModule(NamedTuple):
 
     @property
     def is_coherent(self) -> bool:
-        return all(gate.operator not in (Operator.NOT, Operator.XOR) for gate in self.gates)
+        return all(gate.operator not in NEGATIONS for gate in self.gates)
 
 
 def extract(

@@ -16,6 +16,7 @@ from .budget import MOST_VARIABLES, Budget, OutgrownError
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET
 from .decision_diagrams import Diagram, DiagramLevel, bdd_of_products, minimal_sets, read_bdd
 from .families import families_over
+from .fault_graph import JUNCTIONS
 from .modules import IndependentModule
 from .products import is_list_of_products, sum_of_products
 from .variable_orders import Order, finishing_order
@@ -51,7 +52,7 @@ def solve_module(
 ) -> SolvedModule:
     """Unless it is `for_probability`, no effort goes into a BDD where the cut sets come without one."""
     count, gates = module
-    if len(gates) == 1 and gates[0].operator in (Operator.AND, Operator.OR):
+    if len(gates) == 1 and gates[0].operator in JUNCTIONS:
         chain = _junction(gates[0].operator, count)
         return SolvedModule(list(range(count)), chain, chain)
     if count > MOST_VARIABLES:

@@ -62,9 +62,9 @@ class XmlFile:
     def number(self, parent: XmlElement, name: str) -> float | None:
         """The number in a child element; None if that is absent or empty."""
         element = child(parent, name)
-        if element is None or not text(element):
+        if element is None or not (value := text(element)):
             return None
-        return parse_number(text(element), f"<{name}>", self.at(element))
+        return parse_number(value, f"<{name}>", self.at(element))
 
     def flag(self, parent: XmlElement, name: str) -> bool:
         value = text(parent, name)
@@ -153,16 +153,19 @@ def attributes(element: XmlElement) -> dict[str, str]:
 
 
 def child(parent: XmlElement, name: str) -> XmlElement | None:
-    return next(parent.iterchildren("{*}" + name), None)
+    # lxml's own search takes longer to set up than this loop takes to end.
+    for element in parent:
+        if element.tag.rpartition("}")[2] == name:
+            return element
+    return None
 
 
 def children(parent: XmlElement, *path: str) -> Iterator[XmlElement]:
     """The elements at the end of a path of local names, in which `*` is any name."""
-    for element in parent.iterchildren("{*}" + path[0]):
-        if len(path) == 1:
-            yield element
-        else:
-            yield from children(element, *path[1:])
+    found = [parent]
+    for name in path:
+        found = [each for outer in found for each in outer if name in (tag(each), "*")]
+    return iter(found)
 
 
 def text(parent: XmlElement, name: str | None = None) -> str:

@@ -65,6 +65,11 @@ class _Attribute(ecore.EAttribute):  # type: ignore[misc]
 class _Reference(ecore.EReference):  # type: ignore[misc]
     """A reference that is set for the first time without PyEcore's notices and their upkeep."""
 
+    def __get__(self, instance: Any, owner: object = None) -> Any:
+        if instance is None or (holder := instance.__dict__.get(self._name)) is None:
+            return super().__get__(instance, owner)
+        return holder if self.many else holder._value
+
     def __set__(self, instance: Any, value: Any) -> None:
         if value is not None and self._name not in instance.__dict__ and not _is_observed(instance):
             self.initialise(instance, value)
@@ -73,26 +78,21 @@ class _Reference(ecore.EReference):  # type: ignore[misc]
 
     def initialise(self, instance: Any, value: Any) -> None:
         """Set it in an object so new that no one can be listening, and nothing has to be undone."""
+        values = list(value) if self.many else [value]
+        holder = instance.__dict__[self._name] = (EList if self.many else EValue)(instance, self)
+        relation = instance, self
+        for each in values:
+            if not isinstance(each, self.accepted):
+                holder.check(each)
+            if holder.is_cont and each._container is None and each._eresource is None:
+                each._container, each._containment_feature = relation
+            elif holder.is_cont:
+                holder._update_container(each)
+            each._inverse_rels.add(relation)
         if self.many:
-            self._initialise_list(instance, list(value))
-            return
-        holder = instance.__dict__[self._name] = EValue(instance, self)
-        holder.check(value)
-        holder._value = value
-        holder._update_container(value)
-        value._inverse_rels.add((instance, self))
-        instance._isset[self] = None
-
-    def _initialise_list(self, instance: Any, values: list[Any]) -> None:
-        holder = instance.__dict__[self._name] = EList(instance, self)
-        for value in values:
-            holder.check(value)
-            if holder.is_cont and value._container is None and value._eresource is None:
-                value._container, value._containment_feature = instance, self
-            else:
-                holder._update_container(value)
-            value._inverse_rels.add((instance, self))
-        list.extend(holder, values)
+            list.extend(holder, values)
+        else:
+            holder._value = value
         instance._isset[self] = None
 
 
@@ -117,15 +117,14 @@ class ModelObject(_EObject, metaclass=_ModelClass):
         super().__init_subclass__()
 
     def __init__(self, **values: object) -> None:
-        known = features(type(self))
+        initialisers = _initialisers(type(self))
         for name, value in values.items():
-            if name not in known and not hasattr(type(self), name):
+            if name in initialisers:
+                if value is not None:
+                    initialisers[name](self, value)
+            elif not hasattr(type(self), name):
                 raise TypeError(f"{type(self).__name__} has no feature {name!r}")
-            if value is None:
-                continue
-            if type(known.get(name)) in (_Attribute, _Reference):
-                known[name].initialise(self, value)
-            else:
+            elif value is not None:
                 setattr(self, name, value)
 
     @property
@@ -150,6 +149,15 @@ def features(model_class: type[ModelObject]) -> dict[str, Any]:
         for base in reversed(model_class.__mro__)
         for name, member in vars(base).items()
         if isinstance(member, ecore.EStructuralFeature) and issubclass(base, ModelObject)
+    }
+
+
+@functools.cache
+def _initialisers(model_class: type[ModelObject]) -> dict[str, Callable[[ModelObject, Any], None]]:
+    return {
+        name: each.initialise
+        for name, each in features(model_class).items()
+        if isinstance(each, _Attribute | _Reference)
     }
 
 
@@ -249,7 +257,8 @@ def finish_package(module_name: str, name: str, namespace: str) -> dict[str, typ
     classes: dict[str, type[ModelObject]] = dict(module.eClassifiers)
     for model_class in classes.values():
         for feature in model_class.eClass.eReferences:
-            feature.eType = classes[feature.class_name].eClass
+            feature.accepted = classes[feature.class_name]
+            feature.eType = feature.accepted.eClass
     return classes
 
 

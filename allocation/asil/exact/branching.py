@@ -21,7 +21,7 @@ Indices = NDArray[np.intp]
 
 _INTEGRALITY = 1e-6
 _MOST_TRIALS = 8
-_BLOCKS_PER_TRIAL = 12
+_FRACTIONS_PER_TRIAL = 12
 
 
 class Goal(Protocol):
@@ -108,8 +108,6 @@ class _Gains:
 
     def __init__(self, programme: Programme) -> None:
         self._programme = programme
-        # Trials pay only where the tree can grow large.
-        self._trials = min(len(programme.lower) // STEPS // _BLOCKS_PER_TRIAL, _MOST_TRIALS)
         self._totals = np.zeros((2, len(programme.lower)))
         self._counts = np.zeros_like(self._totals)
 
@@ -123,7 +121,9 @@ class _Gains:
         """The column that should raise both branches most. A few unknown ones are tried first."""
         promising = fractional[np.argsort(-self._scores(relaxed, fractional), kind="stable")]
         unknown = promising[self._counts[:, promising].min(axis=0) == 0]
-        for column, to in itertools.product(unknown[: self._trials], (0, 1)):
+        # Trials pay only where the tree can grow large.
+        trials = min(len(fractional) // _FRACTIONS_PER_TRIAL, _MOST_TRIALS)
+        for column, to in itertools.product(unknown[:trials], (0, 1)):
             value = self._programme.relax(*_with(node, column, to), cutoff).value
             self.record(
                 column, to, abs(to - relaxed.columns[column]), min(value, cutoff) - node.value

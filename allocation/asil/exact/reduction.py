@@ -9,7 +9,7 @@ from fractions import Fraction
 from ....analysis.cut_sets import EMPTY_SET, NO_SET, CutSets
 from ....analysis.engine import Engine
 from ....analysis.failure_logic import FailureLogic
-from ....analysis.fault_graph import ALWAYS, NEVER, FaultGraph
+from ....analysis.fault_graph import ALWAYS, JUNCTIONS, NEVER, FaultGraph
 from ....analysis.limits import Limits
 from ....analysis.preprocessing import simplify, use_counts
 from ....metamodel.diagnostics import InputError
@@ -80,9 +80,7 @@ def reduce_problem(problem: AllocationProblem, limits: Limits, *, merge: bool = 
     uses = use_counts(graph, tops)
     for gate in graph.gates_below(tops) if merge else ():
         operator, operands, _ = graph.gates[gate]
-        if operator in (Operator.AND, Operator.OR) and all(
-            uses[each] == 1 and each in merged for each in operands
-        ):
+        if operator in JUNCTIONS and all(uses[each] == 1 and each in merged for each in operands):
             parts, cut_sets = zip(*(merged.pop(each) for each in operands), strict=True)
             block = functools.reduce(lambda first, second: first.joined(operator, second), parts)
             together = cut_sets if operator is Operator.AND else cut_sets[:1]
