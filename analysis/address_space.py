@@ -27,7 +27,7 @@ def bytes_left() -> float:
 def reserve_little() -> None:
     """Under a limit, keep libraries from reserving memory for each core and each thread.
 
-    It changes the whole process, so it is for the command alone, before numpy is imported.
+    It changes the whole process, so it is for the command alone.
     """
     if _limit() == math.inf:
         return
@@ -35,7 +35,6 @@ def reserve_little() -> None:
 
     global solver_threads
     solver_threads = 1
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     # glibc reserves 64 MB for each thread that allocates, unless they share one arena.
     with contextlib.suppress(AttributeError):
         ctypes.CDLL(None).mallopt(_M_ARENA_MAX, 1)

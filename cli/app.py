@@ -5,6 +5,7 @@ import gc
 import importlib
 import io
 import json
+import os
 import sys
 from collections.abc import Sequence
 from importlib import metadata
@@ -34,6 +35,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if arguments is None:
         arguments = sys.argv[1:]
         _collect_garbage_rarely(builds_many_designs="select" in arguments)
+        # numpy would start a thread for each core, which costs time and address space.
+        os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
         address_space.reserve_little()
     # A stream that is closed, as under pythonw, is None.
     sys.stdout, sys.stderr = sys.stdout or io.StringIO(), sys.stderr or io.StringIO()

@@ -10,15 +10,14 @@ from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, te
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.notices import Notice
-from ..importer import Importer
-from .settings import EastAdlSettings
+from .mapping import to_document
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
 from .vocabulary.eaxml_names import EXACT_NAME, REFERENCE_TAG, kind_of, role_of
 
 _Index = dict[str, list[Concept]]
 
 
-def _read(named: list[XmlFile], settings: Settings) -> Document:
+def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
     warnings: list[Notice] = []
     log = ConceptLog()
     files = list(named)
@@ -38,9 +37,6 @@ def _read(named: list[XmlFile], settings: Settings) -> Document:
         concepts += found[1]
     for concept in concepts:
         _read_features(concept, index, log)
-    # Imported late, since this module is loaded to recognise any file.
-    from .mapping import to_document
-
     return to_document(files, concepts, settings, log, warnings, defaults={})
 
 
@@ -210,11 +206,3 @@ class _Siblings:
             *its_warnings,
         ]
         return file, concepts
-
-
-IMPORTER = Importer(
-    recognises=lambda root: tag(root) == "EAXML",
-    read=_read,
-    reads_several_files=True,
-    settings=EastAdlSettings,
-)

@@ -4,14 +4,13 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
-from ...files.xml import XmlElement, XmlFile, attributes, child, children, namespace, tag, text
+from ...files.xml import XmlElement, XmlFile, attributes, child, children, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.notices import Notice
-from ..importer import Importer
+from .mapping import to_document
 from .resources import Resources
-from .settings import EastAdlSettings
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
-from .vocabulary.uml import PROFILE, applications, uml_roots, xmi
+from .vocabulary.uml import applications, uml_roots, xmi
 
 _REFERENCES = {
     *("target", "functionTarget", "hwTarget", "allocatedElement", "fromPort", "toPort"),
@@ -35,7 +34,7 @@ _DEFAULTS = {
 """Papyrus leaves out a value that equals its default. In EAXML an absent value was never set."""
 
 
-class _PapyrusReader:
+class PapyrusReader:
     def __init__(self, named: list[XmlFile]) -> None:
         self._warnings: list[Notice] = []
         self._resources = Resources(named, self._warnings)
@@ -56,9 +55,6 @@ class _PapyrusReader:
             self._read_application(concept, application)
         for concept in concepts:
             self._read_element(concept)
-        # Imported late, since this module is loaded to recognise any file.
-        from .mapping import to_document
-
         return to_document(
             self._files,
             concepts,
@@ -230,16 +226,3 @@ def _string(element: XmlElement, name: str) -> str:
     return (
         text(element, name) if child(element, name) is not None else element.get(name, "").strip()
     )
-
-
-def _recognises(root: XmlElement) -> bool:
-    stereotypes = tag(root) == "XMI" and any(namespace(each).startswith(PROFILE) for each in root)
-    return stereotypes or bool(uml_roots(root))
-
-
-IMPORTER = Importer(
-    recognises=_recognises,
-    read=lambda files, settings: _PapyrusReader(files).read(settings),
-    reads_several_files=True,
-    settings=EastAdlSettings,
-)

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
-from ...documents.document import Document, SideFile
-from ...files.xml import XmlElement, XmlFile, children, tag, text
+from ...documents.document import Document
+from ...files.xml import XmlElement, XmlFile, children, text
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
@@ -17,13 +17,12 @@ from ...metamodel.safety import (
     Implementation,
     SafetyModel,
 )
-from ..importer import Importer
 from .components import ComponentReader, perspective_name, risk_time
 from .known_elements import unknown_elements
 from .outermost import unwrap_outermost
 
 
-class _ModelReader:
+class ModelReader:
     def __init__(self, file: XmlFile) -> None:
         self._file = file
         self._warnings = list(unknown_elements(file))
@@ -124,19 +123,3 @@ class _ModelReader:
                     name,
                     mode.source,
                 )
-
-
-IMPORTER = Importer(
-    recognises=lambda root: (
-        tag(root) == "Model" and not root.tag.startswith("{http://www.eclipse.org/uml2")
-    ),
-    read=lambda files, _: _ModelReader(files[0]).read(),
-    levels_file=SideFile(
-        path=lambda model: model.with_name(f"{model.stem}-asilkit-results.xml"),
-        format="hiphops-results",
-        of_other_tool=lambda model: model.with_name(f"{model.stem}-FMEAOutput") / "FaultTrees.xml",
-    ),
-    near_misses={
-        "ModelInformation": "This is a Simulink export. Give the HiP-HOPS model beside it: the .hipx, or the .xml without '_xml'."
-    },
-)

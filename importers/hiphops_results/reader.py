@@ -30,7 +30,6 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from ..component_tree import ComponentTree
-from ..importer import Importer
 from .stored_allocation import read_stored_allocation
 from .vocabulary import CONDITION, CONSTANT, GATE_TAGS, ResultsOrigin
 
@@ -48,7 +47,7 @@ _NEVER_OCCURRING = {
 """The leaves that stand where a chain of causes breaks off."""
 
 
-class _ResultsReader:
+class ResultsReader:
     def __init__(self, file: XmlFile) -> None:
         self._file = file
         name = file.root.get("model") or file.source.path.stem
@@ -256,10 +255,3 @@ class _ResultsReader:
 def _path(component: str) -> tuple[str, ...]:
     parts = tuple(component.split("."))
     return parts if all(parts) else (component,)
-
-
-IMPORTER = Importer(
-    recognises=lambda root: tag(root) == "HiP-HOPS_Results",
-    read=lambda files, _: _ResultsReader(files[0]).read(),
-    file_in_folder="FaultTrees.xml",
-)

@@ -8,7 +8,7 @@ from urllib.parse import unquote
 from ...files.xml import XmlElement, XmlFile, namespace, read_xml, tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import Notice
-from .vocabulary.definitions import ROOTS
+from .format import ROOTS
 
 MOST_INCLUDES = 10_000
 _XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"

@@ -21,18 +21,17 @@ from ...metamodel.safety import (
     Nature,
     SafetyModel,
 )
-from ..importer import Importer
 from .common_causes import read_group
 from .failure_data import FailureData
 from .formulas import read_formula, truth_value
 from .includes import Includes
 from .substitutions import read_substitution
 from .vocabulary.attributes import EventAttributes, Key, own_values, remark_on_misplaced_levels
-from .vocabulary.definitions import ROOTS, Definition, DefinitionKind, Definitions
+from .vocabulary.definitions import Definition, DefinitionKind, Definitions
 from .vocabulary.origin import Origins
 
 
-class _OpenPsaReader:
+class OpenPsaReader:
     def __init__(self, files: list[XmlFile], settings: Settings) -> None:
         self._settings, self._log, self._includes = settings, NoticeLog(), Includes(files)
         self._definitions = Definitions(files, self._log, self._includes.follow)
@@ -234,10 +233,3 @@ def _allocation_record(file: XmlFile) -> AsilAllocation | None:
         rules=texts.get(Key.RULES, ""),
         digest=texts.get(Key.DIGEST, ""),
     )
-
-
-IMPORTER = Importer(
-    recognises=lambda root: tag(root) in ROOTS,
-    read=lambda files, settings: _OpenPsaReader(files, settings).read(),
-    reads_several_files=True,
-)

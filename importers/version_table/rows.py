@@ -15,8 +15,8 @@ from ...metamodel.literals import parse_literal
 from ...metamodel.notices import Notice
 from ...metamodel.safety import Alternative, BoughtVersion, BuiltVersion, SchemeKind, Version
 from ...reliability.versions import checked
+from .format import KEY_COLUMNS
 
-KEY_COLUMNS = ("module", "version")
 _OF_MODULE = ("component", "failure_mode", "scheme")
 _OF_ANY_VERSION = ("kloc", "effort_factor", "error")
 _OF_BOUGHT = ("reliability", "failure_probability", "cost", "delivery_time")

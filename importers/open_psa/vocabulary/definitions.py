@@ -21,7 +21,6 @@ class DefinitionKind(enum.StrEnum):
     SUBSTITUTION = "substitution"
 
 
-ROOTS = {"opsa-mef", "open-psa"}
 """The second is XFTA's."""
 Follow = Callable[[XmlElement, tuple[XmlFile, ...]], tuple[XmlFile, list[XmlElement]]]
 """From an `<include>` and the files that led to it, to a file and the elements that it gives."""

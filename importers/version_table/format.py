@@ -8,9 +8,8 @@ from ...files.table import TableKind, parse_table
 from ...files.xml import looks_like_xml
 from ...metamodel.safety import Component, Implementation, SafetyModel
 from ..importer import Importer
-from .modules import add_modules
-from .rows import KEY_COLUMNS
 
+KEY_COLUMNS = ("module", "version")
 _VERSIONS = TableKind(
     noun="a table of versions",
     is_header=lambda keys: keys.issuperset(KEY_COLUMNS),
@@ -44,6 +43,8 @@ def _join(document: Document, tables: list[SourceFile]) -> None:
         tables = [read_any(path, document.warnings, document.settings.encoding)]
     document.sources += [each for each in tables if each not in document.sources]
     if tables or document.model.modules:
+        from .modules import add_modules  # Every run loads this file, and few have versions.
+
         parsed = [
             parse_table(each, _VERSIONS, document.warnings, settings.sheet) for each in tables
         ]
