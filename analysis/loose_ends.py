@@ -30,6 +30,7 @@ def loose_ends(propagation: Propagation, dangling: list[DanglingDeviation]) -> l
     for side, classes in sent.items():
         _note_unheard(propagation, side, classes, log)
     _note_unused(propagation, log)
+    _note_not_passed_on(propagation, log)
     _note_switched_off(propagation.architecture, log)
     return log.notices()
 
@@ -97,6 +98,28 @@ def _note_unused(propagation: Propagation, log: NoticeLog) -> None:
 def _has_effect(propagation: Propagation, cause: Signal | FailureMode | Gate) -> bool:
     node = propagation.nodes[cause]
     return bool(propagation.graph.succ[node]) or node in propagation.tops
+
+
+def _note_not_passed_on(propagation: Propagation, log: NoticeLog) -> None:
+    """What stops a processor stops a virtual machine on it, but only where logic says so."""
+    instances = propagation.architecture.instances
+    for (guest, owner), taken in propagation.taken_from.items():
+        hosts = (each for each in owner.with_ancestors() if each.component in guest.hosts())
+        if (host := next(hosts, None)) is None:  # The failures come from what runs on it.
+            continue
+        beneath = {
+            propagation.nodes[mode]
+            for hardware in filter(None, map(instances.get, host.hosts()))
+            for part in hardware.with_parts()
+            for mode in part.failure_modes
+        }
+        causes = nx.bfs_layers(propagation.graph.reverse(copy=False), taken)
+        if beneath and all(map(beneath.isdisjoint, causes)):
+            lead = (
+                "logic takes failures from a host, but none of the hardware that the host runs on"
+            )
+            detail = f"on {host.name}"
+            log.add(Code.HARDWARE_NOT_PASSED_ON, lead, guest.name, guest.component.location, detail)
 
 
 def _note_switched_off(architecture: Architecture, log: NoticeLog) -> None:

@@ -100,6 +100,8 @@ class Propagation:
             event: node for node, event in enumerate(architecture.basic_events.values())
         }
         self.dangling: dict[int, DanglingDeviation] = {}
+        self.taken_from: dict[tuple[Instance, Instance], set[int]] = defaultdict(set)
+        """The nodes that a component's logic names across an allocation, by it and their owner."""
         self._event_count = len(self.nodes)
         self._undefined: list[tuple[Signal | Gate, Instance]] = []
 
@@ -178,11 +180,12 @@ class Propagation:
         def leaf(operand: Expression) -> int:
             if isinstance(operand, Constant):
                 return self._add(Effect(Operator.AND if operand.value else Operator.OR))
-            sees_outside = isinstance(owner, Hazard) or isinstance(operand, FromAllocation)
-            nodes = [
-                self._node_of(each, from_outside=sees_outside or each.owner is not scope)
-                for each in referents(operand, scope, self.architecture)
-            ]
+            is_across = isinstance(operand, FromAllocation)
+            sees_outside, nodes = is_across or isinstance(owner, Hazard), []
+            for each in referents(operand, scope, self.architecture):
+                nodes.append(self._node_of(each, sees_outside or each.owner is not scope))
+                if is_across:
+                    self.taken_from[scope, each.owner].add(nodes[-1])
             node = nodes[0] if len(nodes) == 1 else self._add(Effect(causes=nodes))
             if not nodes:
                 name = f"{format_operand(operand)} of {scope.name}"

@@ -194,6 +194,9 @@ class Code(enum.StrEnum):
     UNHANDLED_DEVIATION = ("unhandled-deviation", GAP, ANALYSIS,
         "A deviation reaches an input, and no logic there takes it up.",
         "Name it in the receiver's logic.")
+    HARDWARE_NOT_PASSED_ON = ("hardware-not-passed-on", GAP, ANALYSIS,
+        "A component takes failures from a host, such as a virtual machine, but none of the hardware under that host.",
+        "Give the host logic with FromAllocation, and let the component name that.")
     UNCONNECTED_OUTPUT = ("unconnected-output", GAP, ANALYSIS,
         "Failures leave by a port that leads nowhere, and that no hazard names.",
         "Connect it, or name it in a hazard.")
@@ -275,8 +278,11 @@ class Code(enum.StrEnum):
         "Stored levels do not fit the model, and are left out. A check fails where one is missing.",
         "Allocate again.")
     STORED_ANSWER_OUTDATED = ("stored-answer-outdated", REMARK, OCCASIONAL,
-        "Stored levels or versions were found for another design, or for other figures.",
-        "Allocate or select again.")
+        "The stored levels were allocated for another design than the one just chosen.",
+        "Allocate again.")
+    CHOICE_OUTDATED = ("choice-outdated", GAP, ANALYSIS,
+        "The chosen versions keep a scheme or figures that have changed since, and the fault trees show the old ones.",
+        "Select again.")
     NOT_PROVEN = ("not-proven", REMARK, OCCASIONAL,
         "A search stopped early. Its answer is valid, but a better one may exist.",
         "Allow more time.")

@@ -21,7 +21,7 @@ from .argument.caveats import caveats_of_levels
 from .conflict import find_conflict
 from .formulation import formulate
 from .problem import AllocationProblem
-from .record import digest_of, is_solvers_own
+from .record import digest_of, is_solvers_own, per_component_dropped
 from .results import Allocation, Status
 from .solver import Solution, Solver
 from .verification import is_valid
@@ -56,7 +56,7 @@ def allocate(
     cost_table, per_component = pricing(document, cost, per)
     need = need_of_levels(document) if solver == "exact" else CutSetNeed.REQUIRED
     analysis = analysed(document, limits, need, analysis)
-    notices = list(analysis.notices)
+    notices = [*analysis.notices, *(() if per else per_component_dropped(document))]
     wanted = MOST_ALTERNATIVES if alternatives == "all" else min(alternatives, MOST_ALTERNATIVES)
 
     started = time.perf_counter()

@@ -21,6 +21,7 @@ from .problem import (
     Item,
     LevelBound,
     Requirement,
+    SameDesign,
 )
 from .record import settings_left_behind
 from .same_design import Counterparts
@@ -29,6 +30,7 @@ from .structural_rules import cannot_act, events_by_component, structural_groups
 
 AS_ONE: tuple[type[Constraint], ...] = (EqualLevels, DependentGroup)
 """The constraints by which failure modes have one level, and count once."""
+_AS_COPIES: tuple[type[Constraint], ...] = (EqualLevels, SameDesign)
 
 
 def formulate(
@@ -180,11 +182,11 @@ def _same_designs(
         for path, events in counterparts.among(copies, rule.location, notices).items():
             words = f"{path} has one level in {_patterns(rule.match)}, which are one design"
             description = _with_reason(words, rule.reason)
-            yield from (kind(description, rule.location, events) for kind in AS_ONE)
+            yield from (kind(description, rule.location, events) for kind in _AS_COPIES)
     if settings.same_design_by:
         for path, events in counterparts.by_type(settings.location, notices).items():
             description = f"{path} has one level in all instances of its type"
-            yield from (kind(description, settings.location, events) for kind in AS_ONE)
+            yield from (kind(description, settings.location, events) for kind in _AS_COPIES)
 
 
 def _need_two(members: Sized, noun: str, rule: GroupRule) -> None:

@@ -82,6 +82,10 @@ class DependentGroup(Constraint):
     """Where several meet in a cut set, they count as their highest, not as their sum."""
 
 
+class SameDesign(DependentGroup):
+    """They are dependent as one and the same fault, in copies of one design."""
+
+
 @dataclass(frozen=True)
 class Item:
     """What is developed to one level and paid for once: a failure mode, or a whole component."""

@@ -42,6 +42,14 @@ def rules_dropped(document: Document) -> Iterator[Notice]:
         yield Notice.about(Code.RULES_DROPPED, lead, missing, _place(document))
 
 
+def per_component_dropped(document: Document) -> Iterator[Notice]:
+    """For a run that is not told what levels go to, and so gives them to failure modes."""
+    record = document.model.asil_allocation
+    if record and record.per_component and not document.settings.allocation.per:
+        lead = "the stored levels went to whole components, and these do not; say which is meant, with --per or the setting"
+        yield Notice.about(Code.RULES_DROPPED, lead, ["allocation.per"], _place(document))
+
+
 def _missing_rules(document: Document) -> list[str]:
     record, in_use = document.model.asil_allocation, set(document.settings.rules())
     return [each for each in record.rules.split() if each not in in_use] if record else []

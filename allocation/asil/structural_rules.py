@@ -38,6 +38,8 @@ def structural_groups(
         if not hosts:
             message = f"the rule '{rule}' joins no functions: the model allocates none to hardware"
             notices.append(Notice(message, location, Code.RULE_WITHOUT_HARDWARE))
+        for guest in instances.values():
+            hosts.update(each.component for each in hardware_of(guest, architecture))
         for event, owner in _owners(architecture):
             for hardware in _hardware_under(architecture.whole_of(owner), architecture, hosts):
                 name = instances[hardware].name if hardware in instances else hardware.name
@@ -48,14 +50,14 @@ def structural_groups(
 def hardware_of(guest: Instance, architecture: Architecture) -> list[Instance]:
     """What a component runs on, however indirectly.
 
-    That takes in what a host runs on in turn, as a virtual machine does, and any host around one, as
-    a chip is around a core.
+    That takes in what a host runs on in turn, as a virtual machine does, and the hardware around a
+    host, as a chip is around a core.
     """
     found = [guest]
     for each in found:
         hosts = filter(None, map(architecture.instances.get, each.hosts()))
         around = dict.fromkeys(outer for host in hosts for outer in host.with_ancestors())
-        found += (host for host in around if architecture.is_host(host) and host not in found)
+        found += (host for host in around if _is_shared(host, architecture) and host not in found)
     return found[1:]
 
 
@@ -66,6 +68,11 @@ def cannot_act(rule: str, location: Location | None) -> Notice:
         Code.RULE_CANNOT_ACT,
         subjects=(Subject(rule),),
     )
+
+
+def _is_shared(around: Instance, architecture: Architecture) -> bool:
+    """A component around a host only groups it with others, unless it hosts or can fail itself."""
+    return architecture.is_host(around) or bool(around.parent and around.failure_modes)
 
 
 def _owners(architecture: Architecture) -> Iterator[tuple[int, Instance]]:

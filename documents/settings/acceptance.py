@@ -26,8 +26,11 @@ class Acceptance(Section):
     match: str | tuple[str, ...] = "*"
     reason: Annotated[str, ReadBy(_reason)]
 
-    def covers(self, code: Code, name: str) -> bool:
-        return code == self.code and any(fits(each, name) for each in as_tuple(self.match))
+    def covers(self, code: Code, subject: Subject) -> bool:
+        """By a pattern for its name, or by its whole text, which holds only while the detail does."""
+        return code == self.code and any(
+            fits(each, subject.name) or each == str(subject) for each in as_tuple(self.match)
+        )
 
 
 def reviewed(
@@ -51,7 +54,7 @@ def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice
         return
     subjects: dict[str | None, list[Subject]] = defaultdict(list)
     for subject in _subjects(notice):
-        reasons = (each.reason for each in own if each.covers(notice.code, subject.name))
+        reasons = (each.reason for each in own if each.covers(notice.code, subject))
         subjects[next(reasons, None)].append(subject)
     for reason, part in subjects.items():
         yield replace(notice.limited_to(part) if notice.subjects else notice, accepted=reason)
@@ -67,7 +70,7 @@ def _is_unused(entry: Acceptance, notices: list[Notice], stage: Stage) -> bool:
     if code is not None and code.stage > stage:
         return False
     return not any(
-        entry.covers(notice.code, subject.name)
+        entry.covers(notice.code, subject)
         for notice in notices
         if notice.code is code
         for subject in _subjects(notice)

@@ -21,7 +21,7 @@ from ...metamodel.safety import (
     SchemeKind,
 )
 from ...reliability.choices import complete_choice
-from ...reliability.versions import PARAMETERS, PROBABILITIES, candidates, checked
+from ...reliability.versions import PARAMETERS, candidates, checked
 from .places import Places, named
 from .rows import Given, TabledModule, read_modules
 
@@ -171,8 +171,8 @@ def _doubts(model: SafetyModel) -> Iterator[Notice]:
         )
     if stale := [module for module in model.modules if _is_stale(module)]:
         yield Notice.about(
-            Code.STORED_ANSWER_OUTDATED,
-            "the stored choice rests on versions or figures that have changed since (select again), for the modules",
+            Code.CHOICE_OUTDATED,
+            "the stored choice rests on a scheme, versions or figures that have changed since (select again), for the modules",
             [each.name for each in stale],
             stale[0].location,
         )
@@ -182,8 +182,7 @@ def _is_stale(module: Module) -> bool:
     if module.choice is None:
         return False
     then, now = module.choice.scheme, module.scheme
-    figures = [name for name in PARAMETERS[then.kind] if name in PROBABILITIES]
-    if any(getattr(then, name) != getattr(now, name) for name in figures):
+    if any(getattr(then, name) != getattr(now, name) for name in ("kind", *PARAMETERS[then.kind])):
         return True
     if not module.alternatives:
         return False

@@ -18,7 +18,7 @@ from ...metamodel.safety import (
 )
 from .basic_events import basic_event
 from .mistakes import Mistakes
-from .templates import Types, implementations_of
+from .templates import Types, implementations_of, refuse_replacements
 from .vocabulary.keys import ALTERNATIVE, COMPONENT, GATE, OUTPUT, PORT
 from .vocabulary.names import End, read_connection
 from .vocabulary.shapes import Fields, Placed
@@ -31,11 +31,15 @@ def read_logic(text: str, events: Collection[str], parts: Collection[str]) -> Ex
 
     def operand(text: str) -> Expression:
         first, *rest = text.split(".")
-        if text in events:
-            return Event(text)
-        if rest and first in parts and '"' not in text:
+        is_path = rest and first in parts and '"' not in text
+        if is_path and text in events:
+            raise InputError(
+                f"'{text}' can be an event of that name, or one of the component '{first}'",
+                hint=f'Write "{text}" or "{first}".{".".join(rest)}.',
+            )
+        if is_path:
             return Event(rest[-1], (first, *rest[:-1]))
-        return read_operand(text)
+        return Event(text) if text in events else read_operand(text)
 
     return parse_expression(text, operand, events)
 
@@ -82,6 +86,7 @@ class ComponentBuilder:
 
     def component(self, name: str, written: Fields) -> Component:
         fields = self._types.applied(written)
+        refuse_replacements(fields, self._mistakes)
         features = {
             key: each for key, each in fields.features(COMPONENT).items() if hasattr(Component, key)
         }

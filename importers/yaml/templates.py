@@ -1,10 +1,10 @@
 """Put types in place: a component is its type, with its own keys laid over that."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from typing import Any
 
 from ...files.xml import MOST_NESTING
-from ...metamodel.diagnostics import InputError, suggestion
+from ...metamodel.diagnostics import InputError, Location, suggestion
 from .mistakes import Mistakes
 from .vocabulary.keys import IMPLEMENTATION
 from .vocabulary.shapes import Fields, Placed
@@ -25,7 +25,7 @@ def overlaid(base: Fields, own: Fields) -> Fields:
         old: Any = base.get(key)
         if isinstance(old, Fields):
             value = overlaid(old, value)
-        elif key in _ADDING_UP and type(old) is tuple:
+        elif _adds_up(key, old):
             value = old + value
         joined[key] = value
     return joined
@@ -47,6 +47,42 @@ def implementations_of(component: Fields, name: str) -> dict[str, Fields]:
     return {key: overlaid(common, each) for key, each in alternatives.items()} or {
         component.get("implementation") or name: common
     }
+
+
+def refuse_replacements(component: Fields, mistakes: Mistakes) -> None:
+    """An alternative only adds. To let it replace a cause or a rate would lose that in silence."""
+    common = only(component, IMPLEMENTATION.keys)
+    for name, alternative in component.get("alternatives", {}).items():
+        for key, first, second in _conflicts(common, alternative):
+            mistakes.add(
+                f"the alternative '{name}' has another '{key}' than its component (line {first.line})",
+                second,
+                "State it in the component alone, or in each alternative alone.",
+            )
+
+
+def _conflicts(first: Fields, second: Fields) -> Iterator[tuple[str, Location, Location]]:
+    """The dotted keys to which two mappings give different values, with both places."""
+    for key in filter(first.__contains__, second):
+        old, new = first[key], second[key]
+        if isinstance(old, Fields):
+            yield from ((f"{key}.{inner}", a, b) for inner, a, b in _conflicts(old, new))
+        elif not _adds_up(key, old) and _unplaced(old) != _unplaced(new):
+            yield (
+                key,
+                first.places.get(key, first.location),
+                second.places.get(key, second.location),
+            )
+
+
+def _adds_up(key: str, value: object) -> bool:
+    return key in _ADDING_UP and type(value) is tuple
+
+
+def _unplaced(value: object) -> object:
+    if isinstance(value, Placed):
+        return value.text
+    return tuple(map(_unplaced, value)) if isinstance(value, tuple) else value
 
 
 class Types:
@@ -78,9 +114,18 @@ class Types:
                 overlaid(self._types[name], component),
                 self._types[name].get("type"),
             )
-        if chain and not component.get("design"):
-            component["design"] = chain[-1]
+        if design := component.get("design") or (chain and chain[-1]):
+            component["design"] = self._design_called(design)
         return component
+
+    def _design_called(self, name: str) -> str:
+        """A design that has the name of a type is the design of that type's instances."""
+        seen: list[str] = []
+        while name in self._types and name not in seen:
+            seen.append(name)
+            own = self._types[name]
+            name = own.get("design") or (own["type"].text if own.get("type") else name)
+        return min(seen[seen.index(name) :]) if name in seen else name
 
     def refuse_excess(self, system: Fields) -> None:
         """Before anything is built: a few lines of types can stand for a model without end."""

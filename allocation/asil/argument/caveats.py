@@ -4,6 +4,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 
+import networkx as nx
+
 from ....analysis.cut_sets import set_bits
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.codes import Code
@@ -11,7 +13,7 @@ from ....metamodel.instances import Architecture
 from ....metamodel.notices import Notice
 from ....metamodel.safety import Asil
 from ..independence import Partners, component_names, masks_by
-from ..problem import AllocationProblem
+from ..problem import AllocationProblem, SameDesign
 from ..same_design import Counterparts, instances_by_type
 from .evidence import Evidence
 from .interference import Interference
@@ -72,14 +74,20 @@ def _pairs(event: int, others: int, event_at: Callable[[int], int] = int) -> _Pa
 def _within_components(
     problem: AllocationProblem, levels: Sequence[int], component_of: Sequence[str | None]
 ) -> dict[str, list[_Pairs]]:
-    """The independence claims that lie within one component, by its name."""
+    """The independence claims within one component, by its name. Copies of one design count as one."""
+    copies: nx.utils.UnionFind[str | None] = nx.utils.UnionFind()
+    for each in problem.constraints:
+        if isinstance(each, SameDesign):
+            copies.union(*(component_of[event] for event in each.events))
+    design_of = [copies[component] for component in component_of]
     claims = defaultdict(list)
     for requirement in problem.requirements:
         events = sorted(requirement.members)
-        members = masks_by(component_of[event] for event in events)
+        members = masks_by(design_of[event] for event in events)
         if any(mask.bit_count() > 1 for component, mask in members.items() if component):
             for event, partners in Partners(problem, levels, events).of(requirement):
-                if (component := component_of[event]) and (own := partners & members[component]):
+                component = component_of[event]
+                if component and (own := partners & members[design_of[event]]):
                     claims[component].append(_pairs(event, own, events.__getitem__))
     return claims
 
