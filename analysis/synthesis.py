@@ -6,7 +6,7 @@ before their effects. In that order each effect becomes a gate of the compact `F
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -20,8 +20,7 @@ from .loose_ends import loose_ends
 from .propagation import DanglingDeviation, Propagation
 
 
-@dataclass(frozen=True)
-class FaultTrees:
+class FaultTrees(NamedTuple):
     """The trees of a model's hazards. Node i is the architecture's i-th basic event.
 
     The joint events of common cause groups follow those. Levels are found on the `tops`, and cut
@@ -73,10 +72,11 @@ def _add_trees(
     nodes = {event: event for event in range(len(names))}
     for stage in stages:
         node = stage[0]
-        if len(stage) > 1 or (node in effects and node in effects[node].causes):
+        effect = effects.get(node)
+        if len(stage) > 1 or (effect and node in effect.causes):
             unroll(propagation.graph.subgraph(stage), effects, nodes, graph)
-        elif node in effects:
-            nodes[node] = effects[node].add_to(graph, nodes)
+        elif effect:
+            nodes[node] = effect.add_to(graph, nodes)
         if node in joints_of:
             nodes[node] = graph.add(Operator.OR, (nodes[node], *joints_of[node]))
 

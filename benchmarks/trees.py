@@ -3,7 +3,7 @@
 import os
 from pathlib import Path
 
-from .commands import OURS, Finished, peer, run
+from .commands import OURS, Finished, beside_peer, peer, run
 from .models import aralia_trees, brake_system
 from .peers import has_scram, scram_command_seconds, scram_seconds
 from .tables import header, in_short, megabytes, row
@@ -11,6 +11,8 @@ from .tables import header, in_short, megabytes, row
 PEER_TIME_LIMIT = 30
 RUNS = 3
 """Of `analyse` and of SCRAM, whose times are short. The quickest counts."""
+RUNS_OF_USUAL = 5
+"""Of each Aralia tree, where start-up is most of the time. The median counts."""
 OPTIMA = {
     "pairs": 2380,
     "aralia/nus9601": 140,
@@ -93,11 +95,12 @@ def _counts() -> dict[str, str]:
 
 
 def _usual_allocations() -> dict[str, str]:
-    if not (trees := aralia_trees(hard=False)) or not (earlier := peer()):
+    if not (trees := aralia_trees(hard=False)) or not peer():
         return {}
-    pairs = [(_allocate(OURS, tree.path), _allocate(earlier, tree.path)) for tree in trees]
+    runs = (beside_peer("allocate", tree.path, "--asil", "D", runs=RUNS_OF_USUAL) for tree in trees)
+    pairs = [(ours, theirs) for ours, theirs in runs if theirs]
     kept = sum(_proven_cost(ours) == (_proven_cost(theirs) or -1) for ours, theirs in pairs)
-    now, before = (sum(each.seconds for each in runs) for runs in zip(*pairs, strict=True))
+    now, before = (sum(each.seconds for each in own) for own in zip(*pairs, strict=True))
     return {
         "Aralia trees with the optimum of release 1.0": f"{kept} of {len(trees)}",
         "Their `allocate` commands together": f"{now:.1f} s; {now / before:.2f} times release 1.0's {before:.1f} s",

@@ -32,8 +32,6 @@ def add_hardware_data(document: Document) -> None:
     Only the implementations in use get values: an alternative is other hardware.
     """
     settings = document.settings.hardware
-    if not (settings.table or settings.failure_modes):
-        return
     filler = _Filler(document)
     folder = document.settings_file.parent if document.settings_file else Path()
     for name in as_tuple(settings.table):

@@ -14,7 +14,6 @@ from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import Notice
 from ..metamodel.safety import Asil
 from .common_causes import add_common_causes
-from .hardware_data import add_hardware_data
 from .importer import installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
@@ -77,7 +76,10 @@ def _complete(document: Document, files: list[RecognisedFile]) -> None:
         if importer.join:
             importer.join(document, [each.source for each in files if each.format == name])
     mark_natures(document)
-    add_hardware_data(document)
+    if document.settings.hardware.table or document.settings.hardware.failure_modes:
+        from .hardware_data import add_hardware_data  # It loads the readers of tables.
+
+        add_hardware_data(document)
     add_common_causes(document)
 
 

@@ -1,8 +1,8 @@
 """Tell the format of a file from its content."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
 from pathlib import Path
+from typing import NamedTuple
 
 from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings import Settings
@@ -14,8 +14,7 @@ from ..metamodel.notices import Notice
 from .importer import Importer, installed_importers
 
 
-@dataclass(frozen=True)
-class RecognisedFile:
+class RecognisedFile(NamedTuple):
     """A file, with the importer that knows it."""
 
     source: SourceFile

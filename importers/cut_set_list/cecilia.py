@@ -5,13 +5,9 @@ from collections import Counter
 from collections.abc import Iterator
 
 from ...documents.document import Document
-from ...documents.settings import Settings
 from ...files.source import SourceFile
-from ...files.xml import looks_like_xml
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.expressions import Event
-from ..importer import Importer
-from .levels import LEVELS_FILE
 from .listing import Listing
 from .settings import CutSetSettings
 from .vocabulary.headings import MOST_SETS
@@ -30,19 +26,19 @@ _EXAMPLE = "A list is products(MCS('NAME')) =, a line such as {'part.mode', 'oth
 _Statements = Iterator[tuple[re.Match[str], Location]]
 
 
-def _recognises(source: SourceFile) -> bool:
+def is_seq(source: SourceFile) -> bool:
     """Whether a file is meant as such a list, even if it is no valid one."""
-    if source.archive_member or looks_like_xml(source) or not source.text.strip():
+    if source.archive_member or not source.text.strip():
         return False
     has_start = re.search(rf"(?:^|[\r\n])[ \t]*{_START}", source.text[:20_000], re.IGNORECASE)
     return bool(has_start) or source.path.suffix.lower() == ".seq"
 
 
-def _read(sources: list[SourceFile], settings: Settings) -> Document:
+def read_seq(sources: list[SourceFile], settings: CutSetSettings) -> Document:
     listing = Listing(sources)
     for source in sources:
         _read_file(source, listing)
-    return listing.document(settings.of(CutSetSettings))
+    return listing.document(settings)
 
 
 def _read_file(source: SourceFile, listing: Listing) -> None:
@@ -120,13 +116,3 @@ def _refuse_other_counts(stated: dict[str, int], listed: Counter[str], place: Lo
                 place,
                 hint="Export it again. If it was edited on purpose, correct or delete the comment.",
             )
-
-
-IMPORTER = Importer(
-    _recognises,
-    _read,
-    reads_several_files=True,
-    is_xml=False,
-    settings=CutSetSettings,
-    levels_file=LEVELS_FILE,
-)

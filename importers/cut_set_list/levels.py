@@ -1,20 +1,16 @@
 """Read a table of allocated levels, such as the one that is kept beside a list of cut sets."""
 
-from pathlib import Path
 from typing import Any
 from unicodedata import normalize
 
-from ...documents.document import Document, SideFile
-from ...documents.settings import Settings
+from ...documents.document import Document
 from ...files.sheets import TableRow
 from ...files.source import SourceFile
 from ...files.table import Table, TableKind, column_key, has_header, parse_table
 from ...files.table_numbers import Numbers
-from ...files.xml import looks_like_xml
 from ...metamodel.asil import parse_decomposed
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.safety import AsilAllocation
-from ..importer import Importer
 from .listing import Listing
 from .vocabulary.headings import ALLOCATED_ASIL, FAILURE_MODE, MOST_SETS, RECORD
 from .vocabulary.names import unquoted
@@ -32,10 +28,10 @@ _LEVELS = TableKind(
 
 
 def holds_levels(source: SourceFile) -> bool:
-    return not looks_like_xml(source) and has_header(source, _LEVELS)
+    return has_header(source, _LEVELS)
 
 
-def _read(sources: list[SourceFile], _: Settings) -> Document:
+def read_levels(sources: list[SourceFile]) -> Document:
     """A model of the failure modes alone. One with an empty cell has no level."""
     (source,) = sources
     listing = Listing(sources)
@@ -84,11 +80,3 @@ def _value(feature: str, text: str) -> object:
     if feature == "cost":
         return Numbers([], is_comma_separated=True).read(text)
     return text.lower() == "yes" if feature in ("proven_optimal", "per_component") else text
-
-
-def _beside(listed: Path) -> Path:
-    return listed.with_name(f"{listed.stem}.levels.csv")
-
-
-LEVELS_FILE = SideFile(_beside, "levels")
-IMPORTER = Importer(holds_levels, _read, is_xml=False)

@@ -4,20 +4,17 @@ import re
 from collections.abc import Iterator
 
 from ...documents.document import Document
-from ...documents.settings import Settings
 from ...files.sheets import TableRow, is_workbook
 from ...files.source import SourceFile
 from ...files.table import Table, has_header, parse_tables
 from ...files.table_margins import are_totals
-from ...files.xml import looks_like_xml
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.safety import Nature
-from ..importer import Importer
 from .cells import Cells, is_filled
 from .columns import find_columns, is_level, table_kind
-from .levels import LEVELS_FILE, holds_levels
+from .levels import holds_levels
 from .listing import ListedHazard, Listing
 from .settings import ColumnSettings, CutSetSettings
 from .vocabulary.headings import CUT_SET
@@ -142,21 +139,15 @@ class _TableReader:
         self._listing.log.add(code, lead, self._table.name_of(row), self._table.at(row))
 
 
-def _is_list(source: SourceFile, columns: ColumnSettings) -> bool:
+def is_list(source: SourceFile, columns: ColumnSettings) -> bool:
     is_named_so = is_workbook(source) or source.path.suffix.lower() in (".csv", ".tsv", ".txt")
     # In a file of any other name, a lone key such as `Event1:` makes no header.
     kind = table_kind(columns, needs_hazards=not is_named_so)
-    return not looks_like_xml(source) and has_header(source, kind) and not holds_levels(source)
+    return has_header(source, kind) and not holds_levels(source)
 
 
-def _is_described(source: SourceFile, settings: Settings) -> bool:
-    columns = settings.of(CutSetSettings).columns
-    return columns != ColumnSettings() and _is_list(source, columns)
-
-
-def _read(sources: list[SourceFile], all_settings: Settings) -> Document:
-    listing, settings = Listing(sources), all_settings.of(CutSetSettings)
-    kind = table_kind(settings.columns)
+def read_tables(sources: list[SourceFile], settings: CutSetSettings) -> Document:
+    listing, kind = Listing(sources), table_kind(settings.columns)
     for source in sources:
         tables, other_sheets = parse_tables(source, kind, listing.warnings, settings.sheet)
         for name in other_sheets:
@@ -168,14 +159,3 @@ def _read(sources: list[SourceFile], all_settings: Settings) -> Document:
                 sheet = source.path.stem
             _TableReader(table, listing, settings).read(default_hazard=sheet)
     return listing.document(settings)
-
-
-IMPORTER = Importer(
-    lambda source: _is_list(source, ColumnSettings()),
-    _read,
-    reads_several_files=True,
-    is_xml=False,
-    settings=CutSetSettings,
-    levels_file=LEVELS_FILE,
-    claims=_is_described,
-)

@@ -4,20 +4,11 @@ from ...documents.document import Document
 from ...documents.settings import Settings
 from ...files.sheets import is_workbook, read_any
 from ...files.source import SourceFile
-from ...files.table import TableKind, parse_table
 from ...files.xml import looks_like_xml
 from ...metamodel.safety import Component, Implementation, SafetyModel
 from ..importer import Importer
 
 KEY_COLUMNS = ("module", "version")
-_VERSIONS = TableKind(
-    noun="a table of versions",
-    is_header=lambda keys: keys.issuperset(KEY_COLUMNS),
-    header_missing="there is no header row with the columns 'module' and 'version', nor that of a list of cut sets",
-    example="A table of versions starts like this: module,version,reliability,cost. A list of cut sets starts with hazard,asil,cut set, unless [cut-sets.columns] in asilkit.toml names its columns.",
-    sheet_hint="Name one with `sheet` under [selection] in asilkit.toml.",
-    is_data=lambda filled: filled.issuperset(KEY_COLUMNS),
-)
 
 
 def _recognises(source: SourceFile) -> bool:
@@ -45,10 +36,7 @@ def _join(document: Document, tables: list[SourceFile]) -> None:
     if tables or document.model.modules:
         from .modules import add_modules  # Every run loads this file, and few have versions.
 
-        parsed = [
-            parse_table(each, _VERSIONS, document.warnings, settings.sheet) for each in tables
-        ]
-        add_modules(document, parsed)
+        add_modules(document, tables)
 
 
 IMPORTER = Importer(

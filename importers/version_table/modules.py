@@ -4,7 +4,8 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...documents.settings.selection import ModuleSettings, SchemeSettings, SelectionSettings
-from ...files.table import Table
+from ...files.source import SourceFile
+from ...files.table import parse_table
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.instances import by_name
@@ -23,12 +24,13 @@ from ...metamodel.safety import (
 from ...reliability.choices import complete_choice
 from ...reliability.versions import PARAMETERS, candidates, checked
 from .places import Places, named
-from .rows import Given, TabledModule, read_modules
+from .rows import VERSIONS, Given, TabledModule, read_modules
 
 
-def add_modules(document: Document, tables: list[Table]) -> None:
+def add_modules(document: Document, sources: list[SourceFile]) -> None:
     """A table's versions replace those that the model has for the same module. Its choice stays."""
     model, settings = document.model, document.settings.selection
+    tables = [parse_table(each, VERSIONS, document.warnings, settings.sheet) for each in sources]
     tabled: dict[str, TabledModule] = {}
     for each in (each for table in tables for each in read_modules(table, document.warnings)):
         if (first := tabled.setdefault(each.name.text, each)) is not each:

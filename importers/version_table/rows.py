@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from ...files.sheets import Cell, TableRow
-from ...files.table import Table, column_key
+from ...files.table import Table, TableKind, column_key
 from ...files.table_numbers import Numbers
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged, located
@@ -24,6 +24,14 @@ _NEEDED_TO_BUILD = ("test_failure_probability", "development_time", "unit_cost")
 _OF_BUILT = (*_NEEDED_TO_BUILD, "test_duration", "tests")
 _FIGURES = (*_OF_ANY_VERSION, *_OF_BOUGHT, *_OF_BUILT)
 COLUMNS = (*KEY_COLUMNS, "alternative", *_OF_MODULE, *_FIGURES)
+VERSIONS = TableKind(
+    noun="a table of versions",
+    is_header=lambda keys: keys.issuperset(KEY_COLUMNS),
+    header_missing="there is no header row with the columns 'module' and 'version', nor that of a list of cut sets",
+    example="A table of versions starts like this: module,version,reliability,cost. A list of cut sets starts with hazard,asil,cut set, unless [cut-sets.columns] in asilkit.toml names its columns.",
+    sheet_hint="Name one with `sheet` under [selection] in asilkit.toml.",
+    is_data=lambda filled: filled.issuperset(KEY_COLUMNS),
+)
 
 
 @dataclass(frozen=True)

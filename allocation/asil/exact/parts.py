@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Hashable, Iterator
-from dataclasses import dataclass
+from typing import NamedTuple
 
 import networkx as nx
 
@@ -14,8 +14,7 @@ from .reduction import Demand, Reduced, TreeDemand
 from .tree_parts import extracted_trees, joined_branches
 
 
-@dataclass(frozen=True)
-class Part:
+class Part(NamedTuple):
     """A problem of its own. Its events and blocks are numbered from zero."""
 
     prices: list[list[Price]]

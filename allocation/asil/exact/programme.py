@@ -7,8 +7,7 @@ import itertools
 import math
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import highspy
 import numpy as np
@@ -39,8 +38,7 @@ _OPTIONS = {
 }
 
 
-@dataclass(frozen=True)
-class Relaxation:
+class Relaxation(NamedTuple):
     value: float
     """Infinite if no solution is below the cutoff; minus infinity if time ran out."""
     columns: Vector

@@ -3,8 +3,8 @@
 import functools
 import math
 from collections import Counter
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from ....analysis.cut_sets import EMPTY_SET, NO_SET, CutSets
 from ....analysis.engine import Engine
@@ -21,24 +21,21 @@ _MOST_COST_STEPS = 10**9
 """Beyond this ratio between the dearest level and the smallest difference, doubles prove nothing."""
 
 
-@dataclass(frozen=True)
-class Demand:
+class Demand(NamedTuple):
     """Cut sets that must each add up to a level."""
 
     level: int
     cut_sets: CutSets
 
 
-@dataclass(frozen=True)
-class TreeDemand:
+class TreeDemand(NamedTuple):
     """The same for cut sets that are known only by their tree."""
 
     level: int
     logic: FailureLogic
 
 
-@dataclass(frozen=True)
-class Reduced:
+class Reduced(NamedTuple):
     """Choose a level for each block so that the demands are met."""
 
     blocks: list[Block]
