@@ -133,13 +133,13 @@ class PartSearch:
             self._raise_bound(whole_bound(relaxed.value))
             if not math.isfinite(relaxed.value):
                 return
-            if self.bound < self.cost and programme.tighten():
-                continue
             rounded = cheapest_from(self.part, levels_of(relaxed.columns))
             if self._has_all_rows:
                 raise_to_meet(self.part, list(programme.rows), rounded)
-                self._keep(rounded)
+                self._keep(lowered(self.part, programme.rows, rounded))
                 return
+            if self.bound < self.cost and programme.tighten():
+                continue
             rows = rows_short_of_sum(self.part, relaxed.columns)
             with contextlib.suppress(UnsettledError):
                 rows += rows_from_trees(self.part, rounded)
