@@ -6,7 +6,6 @@ import typer
 
 from ..allocation.asil import allocate as allocating
 from ..allocation.asil.results import Status
-from ..exporters.saving import save
 from . import options, terminal
 from .allocation_view import AllocationView
 from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
@@ -97,6 +96,8 @@ def allocate(
         with_cautious_cost=cautious_cost,
     )
     if target and solved:
+        from ..exporters.saving import save
+
         if write and target[1] != document.format:
             terminal.note(
                 f"The model's format has no place for allocated ASILs, so they go to {target[0]}."

@@ -1,16 +1,17 @@
 """What `--why`, `--claims` and their like add to the output of `allocate` and `check`."""
 
 from dataclasses import asdict
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any, Protocol
 
 import typer
 
-from ..allocation.asil.reasons import Reason
 from ..allocation.asil.results import Levels
 from ..analysis.limits import Limits
 from ..metamodel.diagnostics import counted
 from . import terminal
-from .argument_view import DecompositionView, WorksheetView
+
+if TYPE_CHECKING:
+    from ..allocation.asil.reasons import Reason
 
 MOST_CLAIMS = 100_000
 
@@ -27,6 +28,12 @@ PriceClaims = Annotated[
 ]
 
 
+class _AskedView(Protocol):
+    def as_json(self) -> dict[str, Any]: ...
+
+    def show(self) -> None: ...
+
+
 class Justification:
     """The reasons, claims and decomposition points that were asked for with some levels."""
 
@@ -41,9 +48,11 @@ class Justification:
         worksheet: bool,
         price_claims: bool,
     ) -> None:
-        self._views: list[_ReasonsView | _ClaimsView | DecompositionView | WorksheetView] = []
-        if not result.levels:
+        self._views: list[_AskedView] = []
+        if not result.levels or not (why or decompositions or claims or worksheet or price_claims):
             return
+        from .argument_view import DecompositionView, WorksheetView
+
         if why:
             self._views.append(_ReasonsView(result, why))
         if decompositions:
@@ -128,7 +137,7 @@ def _announce(count: int, noun: str) -> None:
     terminal.say(f"{share}, for the dependent failure analysis{':' if count else '.'}", "bold")
 
 
-def _reason_json(reason: Reason) -> dict[str, Any]:
+def _reason_json(reason: "Reason") -> dict[str, Any]:
     return {
         "cause": reason.cause,
         "hazard": reason.hazard,

@@ -1,17 +1,18 @@
 """Arguments and options that several commands take."""
 
 from pathlib import Path
-from typing import Annotated, Literal
+from typing import TYPE_CHECKING, Annotated, Literal
 
 import typer
 
 from ..documents.document import Document
 from ..documents.plugins import plugin_names
 from ..documents.settings.allocation import Granularity
-from ..exporters.destination import destination
-from ..exporters.exporter import Purpose
 from ..files.xml import parse_number
 from ..metamodel.diagnostics import InputError
+
+if TYPE_CHECKING:
+    from ..exporters.exporter import Purpose
 
 Models = Annotated[
     list[Path],
@@ -96,11 +97,15 @@ def number_or_all(text: str, option: str) -> int | Literal["all"]:
 
 
 def wanted_output(
-    document: Document, write: bool, output: Path | None, to: str | None, purpose: Purpose
+    document: Document, write: bool, output: Path | None, to: str | None, purpose: "Purpose"
 ) -> tuple[Path, str] | None:
     """The file and format to write, if any. Call it first, so that a mistake costs no solve."""
     if write and output:
         raise InputError("--write and -o exclude each other")
-    if to and not (write or output):
-        raise InputError("--to needs -o FILE")
-    return destination(document, output, to, purpose) if write or output else None
+    if not (write or output):
+        if to:
+            raise InputError("--to needs -o FILE")
+        return None
+    from ..exporters.destination import destination
+
+    return destination(document, output, to, purpose)

@@ -9,13 +9,12 @@ import traceback
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
-from typing import Annotated, Any, NoReturn
+from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
 from ..analysis.limits import Limits
 from ..documents.document import Document
-from ..exporters.saving import Output
 from ..importers.loading import load_document
 from ..metamodel.codes import NoticeKind
 from ..metamodel.diagnostics import (
@@ -29,6 +28,9 @@ from ..metamodel.diagnostics import (
 )
 from ..metamodel.notices import Notice, gravest_first
 from . import terminal
+
+if TYPE_CHECKING:
+    from ..exporters.saving import Output
 
 FAILED, BAD_INPUT, LIMIT_REACHED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 4, 130
 
@@ -106,7 +108,7 @@ class Run:
     def note(self, notices: Iterable[Notice]) -> None:
         self._notices |= dict.fromkeys(notices)
 
-    def write(self, output: Output) -> None:
+    def write(self, output: "Output") -> None:
         """Write a model, unless --strict is about to fail the run."""
         self.note(output.notices)
         if not (self.strict and self.warnings):

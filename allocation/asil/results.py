@@ -1,10 +1,13 @@
 """An allocation, by name."""
 
+from __future__ import annotations
+
 import enum
 import functools
 import itertools
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from ...analysis.limits import Limits
 from ...analysis.results import Analysis
@@ -16,15 +19,17 @@ from ...metamodel.safety import Asil
 from .argument import what_if
 from .argument.evidence import Evidence
 from .argument.interference import Interference
-from .argument.points import Decomposition, DecompositionPoint
-from .argument.ties import SECONDS_FOR_TIES, Ties, find_ties
 from .argument.what_if import ClaimPrice, Outcome
-from .argument.worksheet import ClaimSheet, ComponentPair, PointsOfPairs
 from .conflict import Conflict
 from .independence import IndependenceClaim, component_names, independence_claims, strong_halves
 from .problem import AllocationProblem
-from .reasons import Reason, Reasons
 from .selector import Selector
+
+if TYPE_CHECKING:  # Most runs ask for none of these, so each is imported on first use.
+    from .argument.points import Decomposition, DecompositionPoint
+    from .argument.ties import Ties
+    from .argument.worksheet import ClaimSheet, ComponentPair, PointsOfPairs
+    from .reasons import Reason, Reasons
 
 
 class Status(enum.StrEnum):
@@ -115,6 +120,8 @@ class Levels(WithNotices):
     @functools.cached_property
     def worksheet(self) -> ClaimSheet:
         """The claims of both kinds by pair of components, with their evidence."""
+        from .argument.worksheet import ClaimSheet
+
         architecture = self.analysis.architecture
         evidence = Evidence(self.evidence, architecture)
         return ClaimSheet(self.problem, self._by_event, architecture, evidence)
@@ -122,6 +129,8 @@ class Levels(WithNotices):
     @functools.cached_property
     def decomposition(self) -> Decomposition:
         """The gates at which a level is split, and what is required of every gate."""
+        from .argument.points import Decomposition
+
         return Decomposition(self.analysis, self.problem, self._by_event)
 
     def points_needing(self, pair: ComponentPair) -> list[DecompositionPoint]:
@@ -144,6 +153,8 @@ class Levels(WithNotices):
 
     def ties(self, limits: Limits | None = None) -> Ties | None:
         """The levels that another optimum would change. None if these levels are no optimum."""
+        from .argument.ties import SECONDS_FOR_TIES, find_ties
+
         return find_ties(self.problem, self._by_event, what_if.bounded(limits, SECONDS_FOR_TIES))
 
     @functools.cached_property
@@ -153,6 +164,8 @@ class Levels(WithNotices):
 
     @functools.cached_property
     def _points_of_pairs(self) -> PointsOfPairs:
+        from .argument.worksheet import PointsOfPairs
+
         return PointsOfPairs(self.decomposition)
 
     @functools.cached_property
@@ -165,6 +178,8 @@ class Levels(WithNotices):
 
     @functools.cached_property
     def _reasons(self) -> Reasons:
+        from .reasons import Reasons
+
         return Reasons(self.problem, self._by_event)
 
 

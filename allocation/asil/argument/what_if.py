@@ -1,8 +1,11 @@
 """What the levels would cost under stricter rules: the cautious ones, or with one claim lost."""
 
+from __future__ import annotations
+
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from ....analysis.limits import Limits
 from ....metamodel.asil import plain_number
@@ -15,7 +18,9 @@ from ..problem import AllocationProblem, Constraint, DependentGroup
 from ..same_design import has_types, instances_by_type
 from ..solver import Solution
 from ..verification import is_valid
-from .worksheet import ComponentPair
+
+if TYPE_CHECKING:
+    from .worksheet import ComponentPair
 
 SECONDS_FOR_CAUTIOUS_COST = 10
 SECONDS_FOR_PRICES = 60
