@@ -55,7 +55,7 @@ def refuse_replacements(component: Fields, mistakes: Mistakes) -> None:
     for name, alternative in component.get("alternatives", {}).items():
         for key, first, second in _conflicts(common, alternative):
             mistakes.add(
-                f"the alternative '{name}' has another '{key}' than its component (line {first.line})",
+                f"the alternative '{name}' has another '{key}' than its component has at {first}",
                 second,
                 "State it in the component alone, or in each alternative alone.",
             )
