@@ -4,7 +4,7 @@ import networkx as nx
 
 from ..metamodel.diagnostics import InputError, LimitError, abridged
 from ..metamodel.expressions import Operator
-from .fault_graph import NEVER, FaultGraph
+from .fault_graph import NEGATIONS, NEVER, FaultGraph
 from .propagation import Effect
 
 MOST_UNROLLED_GATES = 2_000_000
@@ -69,7 +69,7 @@ def _merge_or_cycles(
 
 def _refuse_negation(loop: "nx.DiGraph[int]", effects: dict[int, Effect]) -> None:
     for node in sorted(loop):
-        if effects[node].operator in (Operator.NOT, Operator.XOR):
+        if effects[node].operator in NEGATIONS:
             raise InputError(
                 f"the propagation loop through {_members(loop, effects)} passes through {effects[node].operator}, so it has no least fixed point",
                 effects[node].location,
