@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any
 
-from ..metamodel.ecore import ModelObject, all_contents, contents, values_of
+from ..metamodel.ecore import ModelObject, all_contents, contents, state_of, values_of
 from ..metamodel.expression_syntax import format_expression
 from ..metamodel.expressions import Expression
 from ..metamodel.features import feature_key
@@ -30,18 +30,18 @@ class Snapshot:
 
     def __init__(self, model: SafetyModel) -> None:
         self.model = model
-        self._values = {owner: values_of(owner) for owner in all_contents(model)}
+        self._states = {owner: state_of(owner) for owner in all_contents(model)}
 
     def changes(self) -> Iterator[Change]:
         """An object that was added or removed is one change, of the feature that holds it."""
         pending: list[ModelObject] = [self.model]
         while pending:
             owner = pending.pop()
-            old, new = self._values[owner], values_of(owner)
+            old, new = values_of(owner, self._states[owner]), values_of(owner)
             for name in old | new:
                 if name != "source" and not _is_same(old.get(name), new.get(name)):
                     yield Change(owner, name, old.get(name), new.get(name))
-            pending += (each for each in reversed(contents(owner)) if each in self._values)
+            pending += (each for each in reversed(contents(owner)) if each in self._states)
 
 
 def _is_same(old: object, new: object) -> bool:

@@ -1,11 +1,10 @@
 """Parse XML safely, and read its elements by local name with their place in the file."""
 
-import functools
 import itertools
 import math
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from lxml import etree
@@ -45,14 +44,11 @@ class XmlFile:
     root: XmlElement
     name: str
     """The path, as messages show it."""
+    lines: dict[XmlElement, int] = field(repr=False, compare=False)
+    """The line of each element, if the file is too long for libxml2 to keep them."""
 
     def at(self, element: XmlElement) -> Location:
-        line: int = element.sourceline  # type: ignore[assignment]
-        return Location(self.name, self._lines.get(element, line) if line >= _LAST_LINE else line)
-
-    @functools.cached_property
-    def _lines(self) -> dict[XmlElement, int]:
-        return dict(zip(self.root.iter(), _lines_of_start_tags(self.source.text), strict=False))
+        return Location(self.name, self.lines.get(element) or element.sourceline)  # type: ignore[arg-type]
 
     def required_text(self, parent: XmlElement, name: str) -> str:
         if value := text(parent, name):
@@ -116,7 +112,9 @@ def parse_xml(source: SourceFile) -> XmlFile:
         raise InputError(
             f"the XML is broken or cut off: {cause}", Location(name, error.lineno)
         ) from None
-    file = XmlFile(source, root, name)
+    is_long = source.text.count("\n") + 1 >= _LAST_LINE
+    lines = zip(root.iter(), _lines_of_start_tags(source.text), strict=False) if is_long else ()
+    file = XmlFile(source, root, name, dict(lines))
     if "<!DOCTYPE" in content and (reference := next(root.iter(etree.Entity), None)) is not None:
         raise InputError(
             f"the file uses the entity {reference.text}, and asilkit expands none",
@@ -153,8 +151,8 @@ def attributes(element: XmlElement) -> dict[str, str]:
 
 
 def child(parent: XmlElement, name: str) -> XmlElement | None:
-    # lxml's own search takes longer to set up than this loop takes to end.
-    for element in parent:
+    # lxml's own search takes longer to set up than this loop takes to end, as does its iterator.
+    for element in parent[:]:
         if element.tag.rpartition("}")[2] == name:
             return element
     return None
@@ -164,7 +162,12 @@ def children(parent: XmlElement, *path: str) -> Iterator[XmlElement]:
     """The elements at the end of a path of local names, in which `*` is any name."""
     found = [parent]
     for name in path:
-        found = [each for outer in found for each in outer if name in (tag(each), "*")]
+        found = [
+            each
+            for outer in found
+            for each in outer[:]
+            if each.tag.rpartition("}")[2] == name or name == "*"
+        ]
     return iter(found)
 
 
@@ -177,6 +180,16 @@ def text(parent: XmlElement, name: str | None = None) -> str:
     if len(element):  # What follows a stray element such as <br/> is still part of the text.
         own = " ".join([own, *(inner.tail for inner in element if inner.tail)])
     return own.strip()
+
+
+def is_blank(element: XmlElement) -> bool:
+    """Whether there is no text anywhere in it."""
+    elements = [element]
+    for each in elements:
+        if text(each):
+            return False
+        elements += each[:]
+    return True
 
 
 def parse_number(value: str, what: str, location: Location | None) -> float:

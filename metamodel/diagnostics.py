@@ -1,9 +1,8 @@
 """Errors, which carry their place and a hint as data, and the phrases that messages share."""
 
-import contextlib
 import difflib
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -66,16 +65,19 @@ class SolverError(AsilkitError):
     """A solver failed, or gave an answer that did not pass verification."""
 
 
-@contextlib.contextmanager
-def located(location: Location | None, element: str = "") -> Iterator[None]:
+class located:  # noqa: N801 (It reads as a function, like contextlib.suppress.)
     """Give a place, and the element concerned, to errors raised by code that knows neither."""
-    try:
-        yield
-    except AsilkitError as error:
-        if error.location is None:
-            error.location = location
-            error.message = f"{element}: {error.message}" if element else error.message
-        raise
+
+    def __init__(self, location: Location | None, element: str = "") -> None:
+        self._location, self._element = location, element
+
+    def __enter__(self) -> None:
+        pass
+
+    def __exit__(self, _kind: object, error: BaseException | None, _traceback: object) -> None:
+        if isinstance(error, AsilkitError) and error.location is None:
+            error.location = self._location
+            error.message = f"{self._element}: {error.message}" if self._element else error.message
 
 
 def suggestion(name: str, known: Iterable[str]) -> str:

@@ -8,12 +8,12 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
 
 from pyecore import ecore
-from pyecore.notification import Kind, Notification
-from pyecore.valuecontainer import BadValueError, EList, EValue, PyEcoreValue
+from pyecore.valuecontainer import EValue
 
 from .diagnostics import Location
 from .expression_syntax import format_expression, parse_expression
 from .expressions import Expression
+from .storage import Attribute, LeanObject, ManyReference, SingleReference
 
 if TYPE_CHECKING:
     # PyEcore has no type hints, and a base of unknown type would hide misspelt features.
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
         def eContainer(self) -> Any: ...  # noqa: N802
 
 else:
-    _Metaclass, _EObject = ecore.MetaEClass, ecore.EObject
+    _Metaclass, _EObject = ecore.MetaEClass, LeanObject
 
 
 class Enumeration(enum.IntEnum):
@@ -38,73 +38,13 @@ class Enumeration(enum.IntEnum):
         return format(self.name, format_spec)
 
 
-class _Attribute(ecore.EAttribute):  # type: ignore[misc]
-    """Keeps a single value in the object itself, where PyEcore wraps each in an object of its own.
-
-    That wrapper was most of the time and memory that a large model took.
-    """
-
-    def __get__(self, instance: Any, owner: object = None) -> Any:
-        return self if instance is None else instance.__dict__.get(self._name, self.default_value)
-
-    def __set__(self, instance: Any, value: object) -> None:
-        old = self.__get__(instance)
-        self.initialise(instance, value)
-        if _is_observed(instance):
-            kind = Kind.UNSET if value is None else Kind.SET
-            instance.notify(Notification(old=old, new=value, feature=self, kind=kind))
-
-    def initialise(self, instance: Any, value: object) -> None:
-        """Set it in an object so new that no one can be listening."""
-        if value is not None and not isinstance(value, self.accepted):
-            raise BadValueError(value, self.eType, self)
-        instance.__dict__[self._name] = value
-        instance._isset[self] = None
-
-
-class _Reference(ecore.EReference):  # type: ignore[misc]
-    """A reference that is set for the first time without PyEcore's notices and their upkeep."""
-
-    def __get__(self, instance: Any, owner: object = None) -> Any:
-        if instance is None or (holder := instance.__dict__.get(self._name)) is None:
-            return super().__get__(instance, owner)
-        return holder if self.many else holder._value
-
-    def __set__(self, instance: Any, value: Any) -> None:
-        if value is not None and self._name not in instance.__dict__ and not _is_observed(instance):
-            self.initialise(instance, value)
-        else:
-            super().__set__(instance, value)
-
-    def initialise(self, instance: Any, value: Any) -> None:
-        """Set it in an object so new that no one can be listening, and nothing has to be undone."""
-        values = list(value) if self.many else [value]
-        holder = instance.__dict__[self._name] = (EList if self.many else EValue)(instance, self)
-        relation = instance, self
-        for each in values:
-            if not isinstance(each, self.accepted):
-                holder.check(each)
-            if holder.is_cont and each._container is None and each._eresource is None:
-                each._container, each._containment_feature = relation
-            elif holder.is_cont:
-                holder._update_container(each)
-            each._inverse_rels.add(relation)
-        if self.many:
-            list.extend(holder, values)
-        else:
-            holder._value = value
-        instance._isset[self] = None
-
-
-def _is_observed(instance: Any) -> bool:
-    return bool(instance.listeners or instance._eternal_listener) or instance.eResource is not None
-
-
 class _ModelClass(_Metaclass):
     def __init__(self, *definition: Any, abstract: bool = False) -> None:
         if definition[0] != "ModelObject":  # The base is no class of the Ecore package.
             super().__init__(*definition)
             self.eClass.abstract = abstract  # type: ignore[attr-defined]
+
+    __call__ = type.__call__  # PyEcore's asks each time whether the class is abstract.
 
 
 @dataclass_transform(kw_only_default=True, eq_default=False)
@@ -128,14 +68,6 @@ class ModelObject(_EObject, metaclass=_ModelClass):
                 setattr(self, name, value)
 
     @property
-    def eResource(self) -> Any:  # noqa: N802
-        """As PyEcore's, which every change asks for, without its recursion and exception."""
-        outermost: Any = self
-        while outermost._container is not None:
-            outermost = outermost._container
-        return outermost._eresource
-
-    @property
     def location(self) -> Location | None:
         """Where to point the user: the XMI line it was read from, or else its source."""
         return self.read_at or getattr(self, "source", None)
@@ -154,10 +86,12 @@ def features(model_class: type[ModelObject]) -> dict[str, Any]:
 
 @functools.cache
 def _initialisers(model_class: type[ModelObject]) -> dict[str, Callable[[ModelObject, Any], None]]:
+    """What gives each feature its first value. An abstract class is refused here."""
+    if model_class.eClass.abstract:
+        raise TypeError(f"{model_class.__name__} is abstract")
     return {
-        name: each.initialise
+        name: getattr(each, "initialise", each.__set__)
         for name, each in features(model_class).items()
-        if isinstance(each, _Attribute | _Reference)
     }
 
 
@@ -167,17 +101,31 @@ def members(owner: ModelObject, feature: Any) -> list[Any]:
     return list(value) if feature.many else [] if value is None else [value]
 
 
-def values_of(owner: ModelObject) -> dict[str, Any]:
-    """The features that have other values than their defaults, with a tuple for a list."""
-    stored, values = vars(owner), {}
-    for name, default in _defaults(type(owner)).items():
-        if (value := stored.get(name)) is None:
-            continue
-        if isinstance(value, PyEcoreValue):
-            value = value._value if isinstance(value, EValue) else tuple(value) or None
-        if value is not None and (default is None or value != default):
-            values[name] = value
-    return values
+def state_of(owner: ModelObject) -> dict[str, Any]:
+    """A copy of what an object holds, which later changes leave as it is. `values_of` reads it."""
+    state = owner.__dict__.copy()
+    for name in _held_indirectly(type(owner)):
+        if (holder := state.get(name)) is not None:
+            state[name] = holder._value if isinstance(holder, EValue) else tuple(holder) or None
+    return state
+
+
+def values_of(owner: ModelObject, state: dict[str, Any] | None = None) -> dict[str, Any]:
+    """The features that have other values than their defaults, with a tuple for a list.
+
+    They are those of an earlier `state`, if one is given.
+    """
+    state = state or state_of(owner)
+    return {
+        name: value
+        for name, default in _defaults(type(owner)).items()
+        if (value := state.get(name)) is not None and (default is None or value != default)
+    }
+
+
+@functools.cache
+def _held_indirectly(model_class: type[ModelObject]) -> list[str]:
+    return [name for name, each in features(model_class).items() if not isinstance(each, Attribute)]
 
 
 @functools.cache
@@ -199,8 +147,9 @@ def contents(owner: ModelObject) -> list[ModelObject]:
     """The objects that one owns directly."""
     found: list[ModelObject] = []
     for feature in containments(type(owner)):
-        if feature._name in vars(owner):  # To ask for one that is not would make an empty list.
-            found += members(owner, feature)
+        # To ask for a list that is not there would make it.
+        if holder := owner.__dict__.get(feature._name):
+            found += holder if isinstance(holder, list) else members(owner, feature)
     return found
 
 
@@ -209,7 +158,8 @@ def all_contents(root: ModelObject) -> Iterator[ModelObject]:
     pending = [root]
     while pending:
         yield (owner := pending.pop())
-        pending += reversed(contents(owner))
+        if containments(type(owner)):
+            pending += reversed(contents(owner))
 
 
 def deep_copy(root: ModelObject) -> dict[Any, Any]:
@@ -232,7 +182,7 @@ def attribute(
     python_type: type, *, default: str | None = None, required: bool = False, many: bool = False
 ) -> Any:
     data_type = _data_type(python_type)
-    feature = (ecore.EAttribute if many else _Attribute)(
+    feature = (ecore.EAttribute if many else Attribute)(
         eType=data_type,
         default_value=None if default is None else data_type.from_string(default),
         **_multiplicity(required, many),
@@ -244,8 +194,9 @@ def attribute(
 def reference(
     class_name: str, *, required: bool = False, many: bool = False, containment: bool = False
 ) -> Any:
-    feature = _Reference(containment=containment, **_multiplicity(required, many))
-    feature.class_name = class_name
+    kind = ManyReference if many else SingleReference
+    feature = kind(containment=containment, **_multiplicity(required, many))
+    feature.class_name, feature.owns = class_name, containment
     return feature
 
 

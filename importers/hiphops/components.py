@@ -198,7 +198,7 @@ class ComponentReader:
         self, element: XmlElement, component: Component, implementation: Implementation
     ) -> OutputDeviation:
         name = self._file.required_text(element, "Name")
-        ports = {port.name: port for port in component.ports}
+        ports = self._names.ports_of(component)
         with located(self._file.at(element), f"output deviation '{name}' of '{component.name}'"):
             deviation = self._names.operand(name, component, implementation)
             if not isinstance(deviation, Deviation):

@@ -2,7 +2,7 @@
 
 import math
 
-from ...files.xml import XmlElement, XmlFile, tag
+from ...files.xml import XmlElement, XmlFile, is_blank, tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import ConstantRate, DormantFailure, FixedProbability, Unavailability
 
@@ -37,7 +37,7 @@ def read_formula(file: XmlFile, formula: XmlElement) -> Unavailability | None:
             )
         return 1 / value(name)
 
-    if kind not in KNOWN_FORMULAS or not any(map(str.strip, formula.itertext())):  # type: ignore[arg-type]
+    if kind not in KNOWN_FORMULAS or is_blank(formula):
         return None
     if kind in _RATE_PARAMETERS:
         failure, repair = _RATE_PARAMETERS[kind]

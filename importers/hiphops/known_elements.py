@@ -64,7 +64,7 @@ def unknown_elements(file: XmlFile) -> Iterator[Notice]:
     while pending:
         parent, parent_name = pending.pop()
         may_repeat, seen = _MAY_REPEAT[parent_name], set()
-        for element in parent:
+        for element in parent[:]:
             name = tag(element)
             if name not in may_repeat:
                 is_read = parent_name == "Perspective" and holds_causes(element)

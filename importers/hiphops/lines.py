@@ -29,6 +29,7 @@ def read_lines(
     def meanings(name: str) -> list[tuple[tuple[str, ...], Port]]:
         return names.ports(name, component, implementation)
 
+    @functools.cache
     def end(name: str) -> Port:
         ports = [port for path, port in meanings(name) if len(path) < 2]
         if len(ports) > 1:
@@ -67,13 +68,13 @@ def read_lines(
 
         return fold(parse_expression(expression, Event), leaf, join)
 
-    connections = []
+    connections, subject = [], f"line in '{component.name}'"
     for line in children(system, "Lines", "Line"):
         default, kind = text(line, "Default") or "OR", text(line, "Type") or "Directed"
         for element in children(line, "Connections", "Connection"):
-            receiver_name = file.required_text(element, "Port")
+            receiver_name, location = file.required_text(element, "Port"), file.at(element)
             try:
-                with located(file.at(element), f"line in '{component.name}'"):
+                with located(location, subject):
                     receiver = end(receiver_name)
                     sources = senders(file.required_text(element, "PortExpression"), element)
             except InputError:
@@ -83,7 +84,7 @@ def read_lines(
                     Code.LINK_IGNORED,
                     "a broken line in a subsystem that takes no part is left out",
                     receiver_name,
-                    file.at(element),
+                    location,
                 )
                 continue
             pairs = [(sender, receiver) for sender in sources]
@@ -103,7 +104,7 @@ def read_lines(
                 )
                 pairs += [(receiver, sender) for sender in sources]
             connections += [
-                Connection(sender=start, receiver=finish, source=file.at(element))
+                Connection(sender=start, receiver=finish, source=location)
                 for start, finish in pairs
             ]
     implementation.connections = connections

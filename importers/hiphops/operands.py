@@ -1,6 +1,8 @@
 """Resolve the names in HiP-HOPS logic, which may hold blanks, dots and hyphens without quotes."""
 
-from collections.abc import Hashable, Iterator
+import functools
+from collections.abc import Iterator
+from typing import NamedTuple
 
 from ...metamodel.diagnostics import InputError
 from ...metamodel.expression_syntax import parse_expression, read_operand
@@ -15,11 +17,11 @@ class Names:
     """What a text can mean inside a component. A text that can mean two things is an error."""
 
     def __init__(self) -> None:
-        self._children: dict[Implementation, dict[str, Component]] = {}
-        self._ports: dict[Component, dict[str, Port]] = {}
-        self._events: dict[Implementation, frozenset[str]] = {}
-        self._exports: dict[Implementation, frozenset[str]] = {}
-        self._logic: dict[Hashable, Expression] = {}
+        self.ports_of = functools.cache(_ports)
+        self._parts_of, self._scope_of = functools.cache(_parts), functools.cache(_scope)
+        # With no path in it, a text means the same in every instance of a library component.
+        self._logic: dict[tuple[str, _Scope], Expression] = {}
+        self._operands: dict[tuple[str, _Scope], Expression] = {}
 
     def logic(
         self, text: str, component: Component, implementation: Implementation, perspective: str
@@ -32,33 +34,40 @@ class Names:
                 name = name.replace("::", ".")
             return self.operand(name, component, implementation)
 
-        events = self._events_of(implementation)
-        if "." in text or "::" in text:
-            return parse_expression(text, operand, events)
-        # With no path in it, a text means the same in every instance of a library component.
-        key = text, tuple(self._ports_of(component)), events, self._exports_of(implementation)
-        if key not in self._logic:
-            self._logic[key] = parse_expression(text, operand, events)
-        return self._logic[key]
+        scope = self._scope_of(component, implementation)
+        if _has_path(text):
+            return parse_expression(text, operand, scope.events)
+        if (logic := self._logic.get((text, scope))) is None:
+            logic = self._logic[text, scope] = parse_expression(text, operand, scope.events)
+        return logic
 
     def operand(
         self, text: str, component: Component, implementation: Implementation
     ) -> Expression:
-        """The meaning of an operand. One that names nothing is left for the analysis to report.
+        """The meaning of an operand. One that names nothing is left for the analysis to report."""
+        if _has_path(text):
+            return self._meaning(text, component, implementation)
+        key = text, self._scope_of(component, implementation)
+        if (meaning := self._operands.get(key)) is None:
+            meaning = self._operands[key] = self._meaning(text, component, implementation)
+        return meaning
 
-        Exports have names of their own, so one that reads like a deviation does not hide that.
-        """
+    def _meaning(
+        self, text: str, component: Component, implementation: Implementation
+    ) -> Expression:
+        """Exports have names of their own, so one that reads like a deviation does not hide that."""
         if '"' in text:
             return read_operand(text)
-        is_event = text in self._events_of(implementation)
-        if is_event and text not in self._exports_of(implementation):
+        scope = self._scope_of(component, implementation)
+        is_event = text in scope.events
+        if is_event and text not in scope.exports:
             return Event(text)
         meanings: list[Expression] = [*self._deviations(text, component, implementation)]
         if not (is_event and meanings):
             meanings += (
                 Event(name, path)
-                for path, name, _, inner in self._splits(text, component, implementation)
-                if name in self._events_of(inner)
+                for path, name, owner, inner in self._splits(text, component, implementation)
+                if name in self._scope_of(owner, inner).events
             )
         if len(meanings) > 1:
             raise InputError(
@@ -96,9 +105,9 @@ class Names:
         self, text: str, component: Component, implementation: Implementation
     ) -> list[tuple[tuple[str, ...], Port]]:
         return [
-            (path, self._ports_of(owner)[name])
+            (path, port)
             for path, name, owner, _ in self._splits(text, component, implementation)
-            if name in self._ports_of(owner)
+            if (port := self.ports_of(owner).get(name))
         ]
 
     def _splits(
@@ -107,32 +116,36 @@ class Names:
         """Every way to read the text as a path of subcomponents and a last name."""
         splits: list[_Split] = [((), text, component, implementation)]
         for path, rest, _, inner in splits:
-            for name, after in _cuts(rest, "."):
-                if part := self._children_of(inner).get(name):
-                    splits.append(((*path, name), after, part, current_implementation(part)))
+            for name, after in _cuts(rest, ".") if "." in rest else ():
+                if part := self._parts_of(inner).get(name):
+                    splits.append(((*path, name), after, *part))
         return splits
 
-    def _children_of(self, implementation: Implementation) -> dict[str, Component]:
-        if implementation not in self._children:
-            self._children[implementation] = {part.name: part for part in implementation.components}
-        return self._children[implementation]
 
-    def _ports_of(self, component: Component) -> dict[str, Port]:
-        if component not in self._ports:
-            self._ports[component] = {port.name: port for port in component.ports}
-        return self._ports[component]
+class _Scope(NamedTuple):
+    """The names that a text with no path in it can mean."""
 
-    def _events_of(self, implementation: Implementation) -> frozenset[str]:
-        if implementation not in self._events:
-            self._events[implementation] = frozenset(
-                each.name for each in (*implementation.failure_modes, *implementation.gates)
-            )
-        return self._events[implementation]
+    ports: tuple[str, ...]
+    events: frozenset[str]
+    exports: frozenset[str]
 
-    def _exports_of(self, implementation: Implementation) -> frozenset[str]:
-        if implementation not in self._exports:
-            self._exports[implementation] = frozenset(each.name for each in implementation.gates)
-        return self._exports[implementation]
+
+def _scope(component: Component, implementation: Implementation) -> _Scope:
+    exports = frozenset(each.name for each in implementation.gates)
+    events = exports.union(each.name for each in implementation.failure_modes)
+    return _Scope(tuple(port.name for port in component.ports), events, exports)
+
+
+def _ports(component: Component) -> dict[str, Port]:
+    return {port.name: port for port in component.ports}
+
+
+def _parts(implementation: Implementation) -> dict[str, tuple[Component, Implementation]]:
+    return {part.name: (part, current_implementation(part)) for part in implementation.components}
+
+
+def _has_path(text: str) -> bool:
+    return "." in text or "::" in text
 
 
 def _cuts(text: str, separator: str) -> list[tuple[str, str]]:

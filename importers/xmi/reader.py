@@ -153,7 +153,7 @@ class _XmiReader:
 def _assign(owner: ModelObject, feature: Any, values: list[Any]) -> None:
     if feature.many:
         getattr(owner, feature.name).extend(values)
-    elif len(values) > 1 or feature in vars(owner)["_isset"]:
+    elif len(values) > 1 or feature.name in vars(owner):
         raise InputError("it is given more than once")
     elif values:
         setattr(owner, feature.name, values[0])
