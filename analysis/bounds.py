@@ -56,7 +56,7 @@ class ModuleDiagram(NamedTuple):
     def inputs(self) -> set[int]:
         """Those of its variables that the diagram decides."""
         per_variable = 1 if self.is_bdd else 2
-        return {self.variables[level.variable // per_variable] for level in self.diagram.levels}
+        return {self.variables[each // per_variable] for each in self.diagram.variables}
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,9 +97,8 @@ class BoundedTree:
 
 def _of_bdd(diagram: Diagram, chances: list[Interval]) -> Interval:
     values = [_NEVER, _ALWAYS, *[_NEVER] * diagram.size]
-    for level in diagram.levels:
-        for node, high, low in level.triples():
-            values[node] = _decided(chances[level.variable], values[high], values[low])
+    for node, variable, high, low in diagram.nodes():
+        values[node] = _decided(chances[variable], values[high], values[low])
     return values[diagram.root]
 
 
@@ -126,9 +125,8 @@ class _Walk:
         self._if_false: dict[int, _State] = {}
         self._of_node = {EMPTY_SET: _ALWAYS}
         self._negating: set[int] = set()
-        for level in diagram.levels:
-            for node, high, low in level.triples():
-                self._add(node, level.variable, high, low)
+        for node, literal, high, low in diagram.nodes():
+            self._add(node, literal, high, low)
         self._waiting: dict[int, dict[_State, float]] = defaultdict(lambda: defaultdict(float))
         self._settled: list[tuple[float, Interval]] = []
         self._reach(_State({diagram.root} - {NO_SET}), 1.0)

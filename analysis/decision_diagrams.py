@@ -14,30 +14,32 @@ from .budget import Budget, OutgrownError
 from .cut_sets import FIRST_NODE
 from .managers import new_manager
 
-
-class DiagramLevel(NamedTuple):
-    """The nodes of one variable."""
-
-    variable: int
-    nodes: Sequence[int]
-    children: Sequence[int]
-    """The high and the low child of each in turn."""
-
-    def triples(self) -> Iterator[tuple[int, int, int]]:
-        children = iter(self.children)
-        return zip(self.nodes, children, children, strict=True)
+_NODES_BETWEEN_CHECKS = 256
 
 
 class Diagram(NamedTuple):
-    """A BDD or ZBDD from the bottom up. Nodes are numbered below `size`, the terminals first."""
+    """A BDD or ZBDD. Nodes are numbered below `size`, the terminals first."""
 
-    levels: list[DiagramLevel]
+    table: Sequence[int]
+    """Each node's number, variable, high child and low child in turn, from the last variable up."""
     root: int
-    size: int
+
+    @property
+    def size(self) -> int:
+        return FIRST_NODE + len(self.table) // 4
 
     @property
     def depth(self) -> int:
-        return self.levels[0].variable + 1 if self.levels else 0
+        return self.table[1] + 1 if self.table else 0
+
+    @property
+    def variables(self) -> set[int]:
+        return set(self.table[1::4])
+
+    def nodes(self) -> Iterator[tuple[int, int, int, int]]:
+        """The rows of its table, so each node after its children."""
+        numbers = iter(self.table)
+        return zip(numbers, numbers, numbers, numbers, strict=True)
 
 
 def read_bdd(function: BDDFunction, budget: Budget) -> Diagram:
@@ -50,12 +52,11 @@ def bdd_of_products(products: Diagram, budget: Budget, most_nodes: int) -> Diagr
     bdds.add_vars((products.depth + 1) // 2)
     functions = [bdds.false(), bdds.true(), *[bdds.false()] * products.size]
     with contextlib.suppress(DDMemoryError, OutgrownError):
-        for level in products.levels:
+        for node, literal, high, low in products.nodes():
             budget.check_time()
-            variable, is_negated = divmod(level.variable, 2)
-            literal = bdds.not_var(variable) if is_negated else bdds.var(variable)
-            for node, high, low in level.triples():
-                functions[node] = literal.ite(functions[high] | functions[low], functions[low])
+            variable, is_negated = divmod(literal, 2)
+            condition = bdds.not_var(variable) if is_negated else bdds.var(variable)
+            functions[node] = condition.ite(functions[high] | functions[low], functions[low])
         return read_bdd(functions[products.root], budget)
     return None
 
@@ -76,33 +77,33 @@ def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
 def _minimal_sets(monotone: Diagram, zbdds: ZBDDManager, budget: Budget) -> ZBDDFunction:
     zbdds.add_vars(monotone.depth)
     sets = [zbdds.empty(), zbdds.base(), *[zbdds.empty()] * monotone.size]
-    for level in monotone.levels:
-        budget.check_time()
-        branch = zbdds.singleton(level.variable).make_node
-        for node, high, low in level.triples():
-            sets[node] = branch(sets[high] - sets[low], sets[low])
+    singletons = list(map(zbdds.singleton, range(monotone.depth)))
+    for node, variable, high, low in monotone.nodes():
+        if not node % _NODES_BETWEEN_CHECKS:
+            budget.check_time()
+        sets[node] = singletons[variable].make_node(sets[high] - sets[low], sets[low])
     return sets[monotone.root]
 
 
 def _read(root: BDDFunction | ZBDDFunction, terminals: tuple[Any, Any], budget: Budget) -> Diagram:
     """Level by level from the top, so that only the nodes still to come are Python objects."""
     if root in terminals:
-        return Diagram([], terminals.index(root), FIRST_NODE)
+        return Diagram([], terminals.index(root))
     if root.node_count() > budget.readable_nodes:
         raise budget.out_of_memory()
     waiting: dict[int | None, dict[Any, int]] = defaultdict(dict)
     waiting[None] = {terminal: number for number, terminal in enumerate(terminals)}
     waiting[root.node_var()][root] = FIRST_NODE
-    levels, size = [], FIRST_NODE + 1
+    table, size = array("i"), FIRST_NODE + 1
     for variable in range(root.manager.num_vars()):
-        if nodes := waiting.pop(variable, None):
-            budget.check_time()
-            children = array("i")
-            for function in nodes:
-                for child in function.cofactors():
-                    number = waiting[child.node_var()].setdefault(child, size)
-                    if number == size:
-                        size += 1
-                    children.append(number)
-            levels.append(DiagramLevel(variable, array("i", nodes.values()), children))
-    return Diagram(levels[::-1], FIRST_NODE, size)
+        for function, node in waiting.pop(variable, {}).items():
+            if not node % _NODES_BETWEEN_CHECKS:
+                budget.check_time()
+            if_true, if_false = function.cofactors()
+            if (high := waiting[if_true.node_var()].setdefault(if_true, size)) == size:
+                size += 1
+            if (low := waiting[if_false.node_var()].setdefault(if_false, size)) == size:
+                size += 1
+            table.extend((low, high, variable, node))
+    table.reverse()
+    return Diagram(table, FIRST_NODE)

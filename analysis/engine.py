@@ -5,15 +5,15 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from .bounds import BoundedTree, ModuleDiagram
-from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, Budget
+from .budget import CUT_SET_NODE_BYTES, Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
 from .decision_diagrams import Diagram
-from .fault_graph import ALWAYS, FaultGraph
+from .fault_graph import ALWAYS, JUNCTIONS, FaultGraph
 from .limits import Limits
 from .modules import IndependentModule, extract, independent_modules
 from .preprocessing import simplify
 from .probability import TopEventDiagram
-from .routes import SolvedModule, solve_module
+from .routes import SolvedModule, junction, solve_module
 
 _MOST_NODES_REMEMBERED = 100
 _MOST_MODULES_REMEMBERED = 500
@@ -94,16 +94,21 @@ class Engine:
         families = _Assembly(skips_never=True)
         modules: list[ModuleDiagram | None] = []
         for gate in independent_modules(graph, top):
-            module, variables = extract(graph, gate, families.roots)
-            solved = self._remembered.get(module) or solve_module(
-                module, budget, max_order, for_probability=for_probability
-            )
-            self._remember(module, solved)
-            variables = [variables[each] for each in solved.order]
-            budget.keep((solved.family.size - FIRST_NODE) * CUT_SET_NODE_BYTES)
+            operator, operands, _ = graph.gates[gate]
+            if operator in JUNCTIONS and all(
+                each < graph.event_count or each in families.roots for each in operands
+            ):
+                solved, variables = junction(operator, len(operands)), list(operands)
+            else:
+                module, variables = extract(graph, gate, families.roots)
+                solved = self._remembered.get(module) or solve_module(
+                    module, budget, max_order, for_probability=for_probability
+                )
+                self._remember(module, solved)
+                variables = [variables[each] for each in solved.order]
+            diagram = solved.decisions or solved.products
+            budget.keep(solved.bytes_kept)
             families.add(gate, solved.family, variables)
-            if diagram := solved.decisions or solved.products:
-                budget.keep((diagram.size - FIRST_NODE) * BDD_NODE_BYTES)
             modules.append(diagram and ModuleDiagram(gate, variables, diagram, not solved.products))
         numbers = iter(families.table)
         nodes = list(zip(numbers, numbers, numbers, strict=True))
@@ -140,16 +145,15 @@ class _Assembly:
         self._skips_never = skips_never
 
     def add(self, gate: int, diagram: Diagram, variables: list[int]) -> None:
-        numbers = [NO_SET, EMPTY_SET, *[NO_SET] * diagram.size]
+        numbers = [NO_SET, EMPTY_SET] + [NO_SET] * diagram.size
+        factors = [self.roots.get(each, ~each) for each in variables]
         free = FIRST_NODE + len(self.table) // 3
-        for level in diagram.levels:
-            factor = self.roots.get(variables[level.variable], ~variables[level.variable])
-            for node, high, low in level.triples():
-                high, low = numbers[high], numbers[low]
-                if factor == NO_SET or high == (NO_SET if self._skips_never else low):
-                    numbers[node] = low
-                else:
-                    self.table.extend((factor, high, low))
-                    numbers[node] = free
-                    free += 1
+        for node, variable, high, low in diagram.nodes():
+            factor, high, low = factors[variable], numbers[high], numbers[low]
+            if factor == NO_SET or high == (NO_SET if self._skips_never else low):
+                numbers[node] = low
+            else:
+                self.table.extend((factor, high, low))
+                numbers[node] = free
+                free += 1
         self.roots[gate] = numbers[diagram.root]

@@ -4,15 +4,17 @@ oxidd has such diagrams, but neither the product of two families nor the removal
 """
 
 import contextlib
+import itertools
 import math
 import sys
 import threading
 from array import array
+from collections import defaultdict
 from collections.abc import Iterator
 
 from .budget import Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
-from .decision_diagrams import Diagram, DiagramLevel
+from .decision_diagrams import Diagram
 
 _BELOW_ALL = sys.maxsize
 _STEPS_BETWEEN_CHECKS = 1024
@@ -130,23 +132,21 @@ class Families:
         A set needs the top variable only if it contains none of the sets that do without it.
         """
         sets = [NO_SET, EMPTY_SET, *[NO_SET] * function.size]
-        for level in function.levels:
-            for node, high, low in level.triples():
-                sets[node] = self.minimal_node(2 * level.variable, sets[high], sets[low])
+        for node, variable, high, low in function.nodes():
+            sets[node] = self.minimal_node(2 * variable, sets[high], sets[low])
         return _over_variables(self.diagram(sets[function.root]))
 
     def without_negations(self, literals: Diagram) -> Diagram:
         """From the diagram of a family, its minimal sets once negated variables are dropped."""
-        if not any(level.variable % 2 for level in literals.levels):
+        if not any(literal % 2 for literal in literals.variables):
             return _over_variables(literals)
         sets = [NO_SET, EMPTY_SET, *[NO_SET] * literals.size]
-        for level in literals.levels:
-            for node, high, low in level.triples():
-                sets[node] = (
-                    self.union(sets[high], sets[low])
-                    if level.variable % 2
-                    else self.minimal_node(level.variable, sets[high], sets[low])
-                )
+        for node, literal, high, low in literals.nodes():
+            sets[node] = (
+                self.union(sets[high], sets[low])
+                if literal % 2
+                else self.minimal_node(literal, sets[high], sets[low])
+            )
         return _over_variables(self.diagram(sets[literals.root]))
 
     def diagram(self, root: int) -> Diagram:
@@ -155,13 +155,11 @@ class Families:
             results.clear()
         as_factors = [(~literal, high, low) for literal, high, low in self._nodes[FIRST_NODE:]]
         used = CutSets.reachable(as_factors, root)
-        levels: dict[int, tuple[array[int], array[int]]] = {}
+        levels: dict[int, array[int]] = defaultdict(lambda: array("i"))
         for node, (factor, high, low) in enumerate(used.nodes, FIRST_NODE):
-            numbers, children = levels.setdefault(~factor, (array("i"), array("i")))
-            numbers.append(node)
-            children.extend((high, low))
-        bottom_up = [DiagramLevel(literal, *levels[literal]) for literal in sorted(levels)[::-1]]
-        return Diagram(bottom_up, used.root, FIRST_NODE + len(used.nodes))
+            levels[~factor].extend((node, ~factor, high, low))
+        bottom_up = (levels[literal] for literal in sorted(levels, reverse=True))
+        return Diagram(array("i", itertools.chain.from_iterable(bottom_up)), used.root)
 
     def _split(self, first: int, second: int) -> tuple[int, int, int, int, int]:
         """The first literal of two families, and the sets of each with it and without it."""
@@ -185,8 +183,9 @@ class Families:
 
 def _over_variables(literals: Diagram) -> Diagram:
     """A family with no negation, with a level for each variable in place of its literal."""
-    levels = [level._replace(variable=level.variable // 2) for level in literals.levels]
-    return literals._replace(levels=levels)
+    table = array("i", literals.table)
+    table[1::4] = array("i", (literal // 2 for literal in table[1::4]))
+    return Diagram(table, literals.root)
 
 
 @contextlib.contextmanager

@@ -17,13 +17,15 @@ from ..metamodel.notices import Notice, NoticeLog
 from ..metamodel.safety import FailureMode, Gate, Refinement
 from .propagation import DanglingDeviation, PortSide, Propagation, Signal
 
+_NEVER = Constant(False)
+
 
 def loose_ends(propagation: Propagation, dangling: list[DanglingDeviation]) -> list[Notice]:
     """`dangling` are the dangling deviations that a hazard depends on."""
     log = NoticeLog()
     sent: dict[PortSide, list[str]] = defaultdict(list)
     for signal, equations in propagation.equations.items():
-        if any(each.logic != Constant(False) for each in equations):
+        if any(each.logic != _NEVER for each in equations):
             sent[signal.side].append(signal.failure_class)
     for deviation in dangling:
         _note_dangling(deviation, sent, log)
@@ -54,13 +56,18 @@ def _alike(signal: Signal | None, sent: dict[PortSide, list[str]]) -> Iterator[S
                 yield Signal(signal.side, other)
 
 
+def _inputs_reached(wiring: "nx.DiGraph[PortSide]", side: PortSide) -> list[PortSide]:
+    """The inputs at which the way ends for what leaves by a port."""
+    reached = list(wiring.successors(side)) if side in wiring else []
+    if any(any(wiring.successors(each)) for each in reached):  # Most ways are one connection long.
+        reached = [each for each in nx.dfs_preorder_nodes(wiring, side) if not wiring.succ[each]]
+    return [each for each in reached if not each.outgoing]
+
+
 def _note_unheard(
     propagation: Propagation, side: PortSide, classes: list[str], log: NoticeLog
 ) -> None:
-    """Follow what leaves by one port to the inputs where its way ends."""
-    wiring = propagation.wiring
-    reached = nx.dfs_preorder_nodes(wiring, side) if side in wiring else ()
-    inputs = [each for each in reached if not each.outgoing and not wiring.succ[each]]
+    inputs = _inputs_reached(propagation.wiring, side)
     signals = [Signal(side, each) for each in classes]
     if not inputs and not any(_has_effect(propagation, each) for each in signals):
         lead = "failures leave by a port that leads nowhere, and that no hazard names"
@@ -97,7 +104,7 @@ def _note_unused(propagation: Propagation, log: NoticeLog) -> None:
 
 def _has_effect(propagation: Propagation, cause: Signal | FailureMode | Gate) -> bool:
     node = propagation.nodes[cause]
-    return bool(propagation.graph.succ[node]) or node in propagation.tops
+    return next(propagation.graph.successors(node), None) is not None or node in propagation.tops
 
 
 def _note_not_passed_on(propagation: Propagation, log: NoticeLog) -> None:

@@ -81,13 +81,16 @@ def independent_modules(graph: FaultGraph, top: int) -> list[int]:
 
     modules = []
     at_rest: set[int] = set()
+    has_negation = not graph.is_coherent(top)
     earliest, latest = dict(first), dict(last)
     for gate in sorted(finished):
         operator, operands, threshold = graph.gates[gate]
-        below_from = min(earliest[operand] for operand in operands)
-        below_until = max(latest[operand] for operand in operands)
+        below_from = min(map(earliest.__getitem__, operands))
+        below_until = max(map(latest.__getitem__, operands))
         earliest[gate], latest[gate] = min(below_from, first[gate]), max(below_until, last[gate])
-        if _holds(operator, sum(each in at_rest for each in operands), len(operands), threshold):
+        if has_negation and _holds(
+            operator, sum(each in at_rest for each in operands), len(operands), threshold
+        ):
             at_rest.add(gate)
         elif first[gate] < below_from and below_until < finished[gate] and gate != top:
             modules.append(gate)

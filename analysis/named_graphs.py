@@ -14,7 +14,7 @@ from .synthesis import FaultTrees
 
 
 def propagation_graph(architecture: Architecture) -> "nx.DiGraph[str]":
-    propagation = Propagation(architecture)
+    propagation = Propagation(architecture, compact=False)
     named = _NamedGraph(architecture, range(len(architecture.basic_events)))
     hazards = [named.add_hazard(each.name) for each in architecture.model.hazards]
     deviations = {node for each, node in propagation.nodes.items() if isinstance(each, Signal)}

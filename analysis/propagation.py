@@ -13,9 +13,17 @@ import networkx as nx
 
 from ..metamodel.diagnostics import InputError, Location, located
 from ..metamodel.expression_syntax import format_operand
-from ..metamodel.expressions import Constant, Expression, FromAllocation, Operation, Operator, fold
+from ..metamodel.expressions import (
+    Constant,
+    Deviation,
+    Event,
+    Expression,
+    Operation,
+    Operator,
+    fold,
+)
 from ..metamodel.instances import Architecture, Instance
-from ..metamodel.operands import Referent, referents
+from ..metamodel.operands import Referent, referent, referents
 from ..metamodel.safety import (
     Connection,
     Direction,
@@ -88,9 +96,11 @@ class Propagation:
     """Builds the propagation graph of an architecture.
 
     Nodes are numbers: first the basic events, in the architecture's order, and then the `effects`.
+    A `compact` graph has half as many: a deviation at an input shares the node of its only sender,
+    and one at an output shares that of its logic's top gate.
     """
 
-    def __init__(self, architecture: Architecture) -> None:
+    def __init__(self, architecture: Architecture, *, compact: bool = True) -> None:
         self.architecture = architecture
         self.wiring: nx.DiGraph[PortSide] = nx.DiGraph()
         """The connections, from sender to receiver."""
@@ -103,10 +113,12 @@ class Propagation:
         self.taken_from: dict[tuple[Instance, Instance], set[int]] = defaultdict(set)
         """The nodes that a component's logic names across an allocation, by it and their owner."""
         self._event_count = len(self.nodes)
+        self._is_compact = compact
         self._undefined: list[tuple[Signal | Gate, Instance]] = []
 
         for instance in architecture.instances.values():
             self._index(instance)
+        self._senders = dict(self.wiring.reverse(copy=False).adjacency())
         self.tops = [self._logic(each, architecture.root) for each in architecture.model.hazards]
         """The node of each hazard's logic."""
         self._define_all()
@@ -157,50 +169,64 @@ class Propagation:
     def _define_all(self) -> None:
         while self._undefined:
             named, instance = self._undefined.pop()
-            self.effects[self.nodes[named]].causes = (
-                [self._logic(named, instance)] if isinstance(named, Gate) else self._causes(named)
-            )
+            if isinstance(named, Gate):
+                self.effects[self.nodes[named]].causes = [self._logic(named, instance)]
+            else:
+                self._define(named, self.nodes[named])
 
-    def _causes(self, signal: Signal) -> list[int]:
-        """The same class at each sender, and the component's own logic for it."""
-        side = signal.side
-        senders = self.wiring.predecessors(side) if side in self.wiring else ()
-        causes = [self._node(Signal(each, signal.failure_class), each.instance) for each in senders]
-        causes += [self._logic(each, side.instance) for each in self.equations.get(signal, ())]
+    def _define(self, signal: Signal, node: int) -> None:
+        """Its causes are the same class at each sender, and the component's own logic for it."""
+        side, failure_class = signal
+        senders, equations = self._senders.get(side, ()), self.equations.get(signal, ())
+        causes = [self._node(Signal(each, failure_class), each.instance) for each in senders]
+        shared = node if self._is_compact and not senders and len(equations) == 1 else None
+        causes += [self._logic(each, side.instance, shared) for each in equations]
         if not causes:
             cause = Dangling.UNDEFINED if side.outgoing else Dangling.UNCONNECTED
-            self.dangling[self.nodes[signal]] = DanglingDeviation(
-                str(signal), cause, side.port.location, signal
-            )
-        return causes
+            self.dangling[node] = DanglingDeviation(str(signal), cause, side.port.location, signal)
+        if not self.effects[node].causes:
+            self.effects[node].causes = causes
 
-    def _logic(self, owner: Hazard | Gate | OutputDeviation, scope: Instance) -> int:
-        location = owner.location
+    def _logic(
+        self, owner: Hazard | Gate | OutputDeviation, scope: Instance, top: int | None = None
+    ) -> int:
+        """The node of some logic. Its top gate, if it has one, takes over the node `top`."""
+        logic, location, is_hazard = owner.logic, owner.location, isinstance(owner, Hazard)
 
         def leaf(operand: Expression) -> int:
+            if isinstance(operand, (Event, Deviation)):
+                named = referent(operand, scope)
+                return self._node_of(named, is_hazard or named.owner is not scope)
             if isinstance(operand, Constant):
                 return self._add(Effect(Operator.AND if operand.value else Operator.OR))
-            is_across = isinstance(operand, FromAllocation)
-            sees_outside, nodes = is_across or isinstance(owner, Hazard), []
-            for each in referents(operand, scope, self.architecture):
-                nodes.append(self._node_of(each, sees_outside or each.owner is not scope))
-                if is_across:
-                    self.taken_from[scope, each.owner].add(nodes[-1])
-            node = nodes[0] if len(nodes) == 1 else self._add(Effect(causes=nodes))
-            if not nodes:
-                name = f"{format_operand(operand)} of {scope.name}"
-                self.dangling[node] = DanglingDeviation(name, Dangling.UNALLOCATED, location)
-            return node
+            return self._across_allocation(operand, scope, location)
 
         def gate(operation: Operation, causes: list[int]) -> int:
-            return self._add(Effect(operation.operator, causes, operation.threshold, "", location))
+            effect = Effect(operation.operator, causes, operation.threshold, "", location)
+            if top is None or operation is not logic:
+                return self._add(effect)
+            effect.label, self.effects[top] = self.effects[top].label, effect
+            return top
 
-        assert owner.logic is not None
+        assert logic is not None
         try:
-            return fold(owner.logic, leaf, gate)
+            return fold(logic, leaf, gate)
         except InputError:
             with located(location, _describe(owner, scope)):
                 raise
+
+    def _across_allocation(
+        self, operand: Expression, scope: Instance, location: Location | None
+    ) -> int:
+        nodes = []
+        for each in referents(operand, scope, self.architecture):
+            nodes.append(self._node_of(each, from_outside=True))
+            self.taken_from[scope, each.owner].add(nodes[-1])
+        node = nodes[0] if len(nodes) == 1 else self._add(Effect(causes=nodes))
+        if not nodes:
+            name = f"{format_operand(operand)} of {scope.name}"
+            self.dangling[node] = DanglingDeviation(name, Dangling.UNALLOCATED, location)
+        return node
 
     def _node_of(self, named: Referent, from_outside: bool) -> int:
         """Seen from outside, a port gives what leaves by it, unless it is an input."""
@@ -211,15 +237,25 @@ class Propagation:
         return self._node(Signal(side, failure_class), owner)
 
     def _node(self, named: Signal | FailureMode | Gate, owner: Instance) -> int:
-        if named not in self.nodes:
-            assert not isinstance(named, FailureMode)
-            if isinstance(named, Gate):
-                effect = Effect(label=".".join((*owner.path, named.name)), location=named.location)
-            else:
-                effect = Effect(label=str(named))
-            self.nodes[named] = self._add(effect)
-            self._undefined.append((named, owner))
-        return self.nodes[named]
+        if (node := self.nodes.get(named)) is not None:
+            return node
+        assert not isinstance(named, FailureMode)
+        if isinstance(named, Gate):
+            effect = Effect(label=".".join((*owner.path, named.name)), location=named.location)
+        elif (origin := self._origin(named.side)) is not named.side:
+            node = self._node(Signal(origin, named.failure_class), origin.instance)
+            return self.nodes.setdefault(named, node)
+        else:
+            effect = Effect(label=str(named))
+        node = self.nodes[named] = self._add(effect)
+        self._undefined.append((named, owner))
+        return node
+
+    def _origin(self, side: PortSide) -> PortSide:
+        """Follow an input back while it has one sender. That leads outwards, and so ends."""
+        while self._is_compact and not side.outgoing and len(self._senders.get(side, ())) == 1:
+            (side,) = self._senders[side]
+        return side
 
     def _add(self, effect: Effect) -> int:
         node = self._event_count + len(self.effects)

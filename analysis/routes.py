@@ -6,17 +6,17 @@ never by time, so a module always takes the same route.
 """
 
 import contextlib
+import functools
 import math
 from collections.abc import Callable, Iterator
 from typing import NamedTuple
 
 from ..metamodel.expressions import Operator
 from .bdd_construction import Bdd, OrderSearch, quick_bdd
-from .budget import MOST_VARIABLES, Budget, OutgrownError
+from .budget import BDD_NODE_BYTES, CUT_SET_NODE_BYTES, MOST_VARIABLES, Budget, OutgrownError
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET
-from .decision_diagrams import Diagram, DiagramLevel, bdd_of_products, minimal_sets, read_bdd
+from .decision_diagrams import Diagram, bdd_of_products, minimal_sets, read_bdd
 from .families import families_over
-from .fault_graph import JUNCTIONS
 from .modules import IndependentModule
 from .products import is_list_of_products, sum_of_products
 from .variable_orders import Order, finishing_order
@@ -46,15 +46,19 @@ class SolvedModule(NamedTuple):
     decisions: Diagram | None = None
     products: Diagram | None = None
 
+    @property
+    def bytes_kept(self) -> int:
+        """What it adds to the results."""
+        diagram = self.decisions or self.products
+        for_probability = (diagram.size - FIRST_NODE) * BDD_NODE_BYTES if diagram else 0
+        return (self.family.size - FIRST_NODE) * CUT_SET_NODE_BYTES + for_probability
+
 
 def solve_module(
     module: IndependentModule, budget: Budget, max_order: int | None, *, for_probability: bool
 ) -> SolvedModule:
     """Unless it is `for_probability`, no effort goes into a BDD where the cut sets come without one."""
-    count, gates = module
-    if len(gates) == 1 and gates[0].operator in JUNCTIONS:
-        chain = _junction(gates[0].operator, count)
-        return SolvedModule(list(range(count)), chain, chain)
+    count = module.variable_count
     if count > MOST_VARIABLES:
         raise OutgrownError(
             f"{count:,} of its events depend on each other, and the limit is {MOST_VARIABLES:,}",
@@ -145,12 +149,14 @@ class _Routes:
         return SolvedModule(order, family, products=products)
 
 
-def _junction(operator: Operator, size: int) -> Diagram:
+@functools.lru_cache(maxsize=64)
+def junction(operator: Operator, size: int) -> SolvedModule:
     """The AND or OR of distinct variables, which is the same chain as a BDD and as a ZBDD."""
-    levels = []
+    table: list[int] = []
     rest = EMPTY_SET if operator is Operator.AND else NO_SET
     for node, variable in enumerate(reversed(range(size)), FIRST_NODE):
         children = (rest, NO_SET) if operator is Operator.AND else (EMPTY_SET, rest)
-        levels.append(DiagramLevel(variable, (node,), children))
+        table += node, variable, *children
         rest = node
-    return Diagram(levels, rest, FIRST_NODE + size)
+    chain = Diagram(table, rest)
+    return SolvedModule(list(range(size)), chain, chain)

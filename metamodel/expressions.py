@@ -92,19 +92,24 @@ def fold(
     combine: Callable[[Operation, list[T]], T],
 ) -> T:
     """Evaluate an expression from its leaves up, at any depth."""
-    values: list[T] = []
-    pending = [(expression, False)]
-    while pending:
-        current, operands_done = pending.pop()
-        if not isinstance(current, Operation):
-            values.append(leaf(current))
-        elif operands_done:
-            first = len(values) - len(current.operands)
-            values[first:] = [combine(current, values[first:])]
+    if not isinstance(expression, Operation):
+        return leaf(expression)
+    # Each open operation has its operands still to come, and the values of the others.
+    pending: list[tuple[Operation, Iterator[Expression], list[T]]] = [
+        (expression, iter(expression.operands), [])
+    ]
+    while True:
+        operation, operands, values = pending[-1]
+        for operand in operands:
+            if isinstance(operand, Operation):
+                pending.append((operand, iter(operand.operands), []))
+                break
+            values.append(leaf(operand))
         else:
-            pending.append((current, True))
-            pending += ((operand, False) for operand in reversed(current.operands))
-    return values[0]
+            pending.pop()
+            if not pending:
+                return combine(operation, values)
+            pending[-1][2].append(combine(operation, values))
 
 
 def leaves(expression: Expression) -> Iterator[Expression]:
