@@ -66,11 +66,7 @@ def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator
     if names := [hazard.name for hazard in hazards if hazard.probability_bounds]:
         lead = "the exact probability is out of reach, so it has bounds, and limits and choices go by the upper one"
         yield Notice.about(Code.PROBABILITY_BOUNDED, lead, names)
-    if names := [
-        hazard.name
-        for hazard in hazards
-        if hazard.family and hazard.diagram.root is None and not hazard.diagram.bounded
-    ]:
+    if names := [hazard.name for hazard in hazards if hazard.family and not hazard.diagram.modules]:
         lead = "the probability is unknown, since only the short cut sets were computed"
         yield Notice.about(Code.PROBABILITY_UNKNOWN, lead, names)
 
@@ -78,12 +74,13 @@ def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator
 def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
     """Name what keeps a probability unknown, unless the model has no failure data at all."""
     modes = list(analysis.architecture.basic_events.values())
-    if all(mode.unavailability is None for mode in modes):
+    is_all_known = None not in analysis.event_probabilities
+    if is_all_known or all(mode.unavailability is None for mode in modes):
         return
     needed = {
         ~condition
         for hazard in analysis.hazards
-        if hazard.probability is None and hazard.diagram.root is not None
+        if hazard.probability is None
         for condition, _, _ in hazard.diagram.nodes
         if condition < 0 and analysis.event_probabilities[~condition] is None
     }

@@ -171,7 +171,7 @@ class CutSets:
     @property
     def has_order_zero(self) -> bool:
         """Whether some cut set holds no failure."""
-        return bool(self._orders[self.root] & 1)
+        return bool(self._orders[self.root] & 1) if self.conditions else self.root == EMPTY_SET
 
     def size_up_to_order(self, most: int) -> int:
         """The most nodes that `up_to_order` makes on its way."""

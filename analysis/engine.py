@@ -1,10 +1,11 @@
 """From a fault tree to its decision diagrams, one independent module at a time."""
 
-from array import array
 from dataclasses import replace
 from typing import NamedTuple
 
-from .bounds import BoundedTree, ModuleDiagram
+from ..metamodel.expressions import Operator
+from .assembly import Assembly
+from .bounds import ModuleDiagram
 from .budget import CUT_SET_NODE_BYTES, Budget
 from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
 from .decision_diagrams import Diagram
@@ -56,7 +57,7 @@ class Engine:
         cut_sets, diagram = self._solve(graph, top, budget, most_events, for_probability=True)
         if conditions:
             cut_sets = replace(cut_sets, conditions=conditions & cut_sets.events)
-        is_whole = diagram.root is not None or diagram.bounded is not None
+        is_whole = bool(diagram.modules)
         if max_order is None or (is_whole and cut_sets.highest_order <= max_order):
             return SolvedTree(cut_sets, diagram, complete=True)
         budget.keep(cut_sets.size_up_to_order(max_order) * CUT_SET_NODE_BYTES // 2)
@@ -84,14 +85,10 @@ class Engine:
     ) -> tuple[CutSets, TopEventDiagram]:
         budget.check_time()
         graph, (top,) = simplify(graph, [top])
-        if top < 0:
-            root = EMPTY_SET if top == ALWAYS else NO_SET
-            return CutSets([], root), TopEventDiagram([], root)
         if top not in graph.gates:
-            node = (~top, EMPTY_SET, NO_SET)
-            return CutSets([node], FIRST_NODE), TopEventDiagram(node, FIRST_NODE)
+            return _without_gates(top)
 
-        families = _Assembly(skips_never=True)
+        families = Assembly(skips_never=True)
         modules: list[ModuleDiagram | None] = []
         for gate in independent_modules(graph, top):
             operator, operands, _ = graph.gates[gate]
@@ -112,7 +109,9 @@ class Engine:
             modules.append(diagram and ModuleDiagram(gate, variables, diagram, not solved.products))
         numbers = iter(families.table)
         nodes = list(zip(numbers, numbers, numbers, strict=True))
-        return CutSets.reachable(nodes, families.roots[top]), _top_event_diagram(modules)
+        # A module has no diagram if a limit on order has cut it short.
+        whole = [] if None in modules else list(filter(None, modules))
+        return CutSets.reachable(nodes, families.roots[top]), TopEventDiagram(whole)
 
     def _remember(self, module: IndependentModule, solved: SolvedModule) -> None:
         if (
@@ -123,37 +122,12 @@ class Engine:
             self._remembered[module] = solved
 
 
-def _top_event_diagram(modules: list[ModuleDiagram | None]) -> TopEventDiagram:
-    """Exact if every module has a BDD. None stands for one that a limit on order has cut short."""
-    whole = [each for each in modules if each]
-    if len(whole) < len(modules):
-        return TopEventDiagram([], None)
-    if not all(each.is_bdd for each in whole):
-        return TopEventDiagram([], None, BoundedTree(whole))
-    decisions = _Assembly(skips_never=False)
-    for each in whole:
-        decisions.add(each.gate, each.diagram, each.variables)
-    return TopEventDiagram(decisions.table, decisions.roots[whole[-1].gate])
-
-
-class _Assembly:
-    """One diagram for a whole tree, in which a solved module is a variable of those around it."""
-
-    def __init__(self, *, skips_never: bool) -> None:
-        self.table = array("i")
-        self.roots: dict[int, int] = {}
-        self._skips_never = skips_never
-
-    def add(self, gate: int, diagram: Diagram, variables: list[int]) -> None:
-        numbers = [NO_SET, EMPTY_SET] + [NO_SET] * diagram.size
-        factors = [self.roots.get(each, ~each) for each in variables]
-        free = FIRST_NODE + len(self.table) // 3
-        for node, variable, high, low in diagram.nodes():
-            factor, high, low = factors[variable], numbers[high], numbers[low]
-            if factor == NO_SET or high == (NO_SET if self._skips_never else low):
-                numbers[node] = low
-            else:
-                self.table.extend((factor, high, low))
-                numbers[node] = free
-                free += 1
-        self.roots[gate] = numbers[diagram.root]
+def _without_gates(top: int) -> tuple[CutSets, TopEventDiagram]:
+    """For a tree that is one event, or a constant."""
+    if top < 0:
+        root = EMPTY_SET if top == ALWAYS else NO_SET
+        cut_sets, variables, diagram = CutSets([], root), [], Diagram([], root)
+    else:
+        cut_sets = CutSets([(~top, EMPTY_SET, NO_SET)], FIRST_NODE)
+        variables, diagram = [top], junction(Operator.OR, 1).family
+    return cut_sets, TopEventDiagram([ModuleDiagram(top, variables, diagram, is_bdd=True)])

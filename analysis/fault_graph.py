@@ -116,7 +116,7 @@ class FaultGraph:
 
     def _number(self, gate: GateNode) -> int:
         node = self._numbers.setdefault(gate, self.event_count + len(self.gates))
-        self.gates.setdefault(node, gate)
+        self.gates[node] = gate
         if gate.operator in NEGATIONS or not self._negating.isdisjoint(gate.operands):
             self._negating.add(node)
         return node

@@ -82,7 +82,7 @@ def analyse_architecture(
         is_coherent = trees.graph.is_coherent(top)
         with located(hazard.location, f"hazard '{hazard.name}'"):
             solved = _solved(engine, trees.graph, expanded, hazard.name, conditions, need)
-            family, diagram, complete = solved or (None, TopEventDiagram([], None), True)
+            family, diagram, complete = solved or (None, TopEventDiagram([]), True)
             failure_sets = failure_top = None
             if family is not None:
                 exact_top = top if is_coherent and complete else None
@@ -100,7 +100,6 @@ def analyse_architecture(
             HazardAnalysis(
                 name=hazard.name,
                 asil=settings.asil if hazard.asil is None else hazard.asil,
-                probability=diagram.probability(probabilities),
                 conservative=not is_coherent,
                 hazard=hazard,
                 top=top,

@@ -2,13 +2,31 @@
 
 import itertools
 from collections import Counter, defaultdict
+from collections.abc import Collection
 
+from ..metamodel.expressions import Operator
 from .fault_graph import JUNCTIONS, FaultGraph
+
+_Gates = dict[int, tuple[Operator, Collection[int], int]]
+"""The operator, operands and threshold of gates by their numbers, each after its operands."""
 
 
 def simplify(graph: FaultGraph, tops: list[int]) -> tuple[FaultGraph, list[int]]:
-    """An equal graph over the same basic events, and the same tops in it."""
-    return _group_inseparable(*_coalesce(graph, tops))
+    """An equal graph over the same basic events, and the same tops in it.
+
+    Gates of one kind are merged. Nodes that only ever occur side by side, under ORs or under ANDs,
+    then get a gate of their own.
+    """
+    gates = _coalesced(graph, tops)
+    groups_by_first_user = _inseparable(gates, tops)
+    result = FaultGraph(graph.event_count)
+    copies: dict[int, int] = {}
+    for gate, (operator, operands, threshold) in gates.items():
+        for group in groups_by_first_user.get(gate, ()):
+            node = result.add(operator, map(copies.get, group, group))
+            copies.update(dict.fromkeys(group, node))
+        copies[gate] = result.add(operator, map(copies.get, operands, operands), threshold)
+    return result, [copies.get(top, top) for top in tops]
 
 
 def use_counts(graph: FaultGraph, tops: list[int]) -> Counter[int]:
@@ -17,57 +35,36 @@ def use_counts(graph: FaultGraph, tops: list[int]) -> Counter[int]:
     return Counter(itertools.chain(tops, *operands))
 
 
-def _coalesce(graph: FaultGraph, tops: list[int]) -> tuple[FaultGraph, list[int]]:
+def _coalesced(graph: FaultGraph, tops: list[int]) -> _Gates:
     """Merge an AND into the AND that alone uses it, and an OR into an OR."""
-    uses = use_counts(graph, tops)
-    gates = sorted(filter(graph.gates.__contains__, uses))
-    used_once = {gate: graph.gates[gate].operator for gate in gates if uses[gate] == 1}
-    absorbed = {
-        operand
-        for operator, operands, _ in map(graph.gates.__getitem__, gates)
-        if operator in JUNCTIONS
-        for operand in operands
-        if used_once.get(operand) is operator
-    }
-    result = FaultGraph(graph.event_count)
-    copies: dict[int, int] = {}
-    for gate in gates:
-        if gate in absorbed:
+    gates, uses = graph.gates, use_counts(graph, tops)
+    kept: _Gates = {}
+    pending = [top for top in tops if top in gates]
+    while pending:
+        if (gate := pending.pop()) in kept:
             continue
-        operator, operands, threshold = graph.gates[gate]
-        flat, pending = [], list(reversed(operands))
-        while pending:
-            operand = pending.pop()
-            if operand in absorbed:
-                pending += reversed(graph.gates[operand].operands)
+        operator, operands, threshold = gates[gate]
+        flat, inner = [], list(reversed(operands))
+        while inner:
+            operand = inner.pop()
+            if operand not in gates:
+                flat.append(operand)
+            elif (
+                uses[operand] == 1 and operator in JUNCTIONS and gates[operand].operator is operator
+            ):
+                inner += reversed(gates[operand].operands)
             else:
-                flat.append(copies.get(operand, operand))
-        copies[gate] = result.add(operator, flat, threshold)
-    return result, [copies.get(top, top) for top in tops]
+                flat.append(operand)
+                pending.append(operand)
+        kept[gate] = operator, dict.fromkeys(flat) if operator in JUNCTIONS else flat, threshold
+    return {gate: kept[gate] for gate in sorted(kept)}
 
 
-def _group_inseparable(graph: FaultGraph, tops: list[int]) -> tuple[FaultGraph, list[int]]:
-    """Give one gate to nodes that only ever occur side by side, under ORs or under ANDs."""
-    gates = graph.gates_below(tops)
-    groups_by_first_user = _inseparable(graph, gates, tops)
-    result = FaultGraph(graph.event_count)
-    copies: dict[int, int] = {}
-    for gate in gates:
-        operator, operands, threshold = graph.gates[gate]
-        for group in groups_by_first_user.get(gate, ()):
-            node = result.add(operator, map(copies.get, group, group))
-            copies.update(dict.fromkeys(group, node))
-        copies[gate] = result.add(operator, map(copies.get, operands, operands), threshold)
-    return result, [copies.get(top, top) for top in tops]
-
-
-def _inseparable(
-    graph: FaultGraph, gates: list[int], tops: list[int]
-) -> dict[int, list[list[int]]]:
-    """The groups of such nodes, by the first gate that uses each."""
+def _inseparable(gates: _Gates, tops: list[int]) -> dict[int, list[list[int]]]:
+    """The groups of nodes that only occur side by side, by the first gate that uses each."""
     users_of: dict[int, list[int]] = defaultdict(list)
-    for gate in gates:
-        for operand in graph.gates[gate].operands:
+    for gate, (_, operands, _) in gates.items():
+        for operand in operands:
             users_of[operand].append(gate)
     for top in tops:
         users_of.pop(top, None)
@@ -75,8 +72,8 @@ def _inseparable(
     # A gate that shares something below it would keep the group from being a module.
     sharing: set[int] = set()
     private = {node for node, users in users_of.items() if len(users) == 1}
-    for gate in gates:
-        if not private.issuperset(graph.gates[gate].operands):
+    for gate, (_, operands, _) in gates.items():
+        if not private.issuperset(operands):
             sharing.add(gate)
             private.discard(gate)
     side_by_side: dict[tuple[int, ...], list[int]] = defaultdict(list)
@@ -87,7 +84,7 @@ def _inseparable(
     groups = defaultdict(list)
     for users, group in side_by_side.items():
         if len(group) > 1:
-            operators = {graph.gates[user].operator for user in users}
+            operators = {gates[user][0] for user in users}
             if len(operators) == 1 and operators.pop() in JUNCTIONS:
                 groups[users[0]].append(group)
     return groups

@@ -1,11 +1,13 @@
 """The exact probability of a top event."""
 
+import functools
 import math
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from .bounds import BoundedTree, Interval
+from .assembly import Assembly
+from .bounds import BoundedTree, Interval, ModuleDiagram
 from .cut_sets import FIRST_NODE, Node
 
 
@@ -16,12 +18,28 @@ class TopEventDiagram:
     A node `(condition, high, low)` is `high` if the condition holds, and else `low`.
     """
 
-    table: Sequence[int]
-    """The three numbers of each node in turn. There can be millions."""
-    root: int | None
-    """None where the diagram is out of reach, or a limit on order has left it unbuilt."""
-    bounded: BoundedTree | None = None
-    """What stands in for it where the cut sets were found without it."""
+    modules: list[ModuleDiagram]
+    """What it is made of on first use, innermost first. Empty if the tree was not solved whole."""
+
+    @functools.cached_property
+    def is_exact(self) -> bool:
+        """False where the diagram is out of reach, or a limit on order has left it unbuilt."""
+        return bool(self.modules) and all(each.is_bdd for each in self.modules)
+
+    @functools.cached_property
+    def bounded(self) -> BoundedTree | None:
+        """What stands in for it where the cut sets were found without it."""
+        return BoundedTree(self.modules) if self.modules and not self.is_exact else None
+
+    @property
+    def table(self) -> Sequence[int]:
+        """The three numbers of each node in turn. There can be millions."""
+        return self._assembly.table
+
+    @property
+    def root(self) -> int | None:
+        """None unless it is exact."""
+        return self._assembly.roots[self.modules[-1].gate] if self.is_exact else None
 
     @property
     def nodes(self) -> Iterator[Node]:
@@ -48,11 +66,12 @@ class TopEventDiagram:
         holds, fails = self._chances(of_event)
         # By node, and by `~event`. What the root does not lead to gets no entry.
         slopes: dict[int, float] = defaultdict(float, {self.root: 1.0} if self.root else {})
+        table = self.table
         for node in reversed(range(FIRST_NODE, len(holds))):
             if (slope := slopes.pop(node, None)) is None:
                 continue
             at = 3 * (node - FIRST_NODE)
-            condition, high, low = self.table[at : at + 3]
+            condition, high, low = table[at : at + 3]
             if condition < 0:
                 chance = of_event[~condition] or 0.0
                 otherwise = 1 - chance
@@ -73,7 +92,15 @@ class TopEventDiagram:
         for condition, high, low in self.nodes:
             own = bits.get(~condition, 0) if condition < 0 else masks[condition]
             masks.append((own | masks[high]) & masks[low])
-        return {event for event in events if self.root and masks[self.root] & bits[event]}
+        needed = masks[self.root] if self.root else 0
+        return {event for event in events if needed & bits[event]}
+
+    @functools.cached_property
+    def _assembly(self) -> Assembly:
+        assembly = Assembly(skips_never=False)
+        for each in self.modules if self.is_exact else ():
+            assembly.add(each.gate, each.diagram, each.variables)
+        return assembly
 
     def _chances(self, of_event: Sequence[float | None]) -> tuple[list[float], list[float]]:
         """The chance that each node holds, and that it does not; NaN where that is unknown.

@@ -32,8 +32,6 @@ class HazardAnalysis:
 
     name: str
     asil: Asil | None
-    probability: float | None
-    """Exact, where only common cause groups join failure modes; None if one that matters has no failure data."""
     conservative: bool
     """Whether the logic has NOT or XOR, so that the cut sets leave out negated events."""
     hazard: Hazard = field(repr=False)
@@ -58,6 +56,14 @@ class HazardAnalysis:
     """False if a limit on their order has left cut sets out."""
     probability_bounds: Interval | None = None
     """The lowest and the highest that it can be, where the exact `probability` is out of reach."""
+
+    @functools.cached_property
+    def probability(self) -> float | None:
+        """Exact, where only common cause groups join failure modes.
+
+        None if one that matters has no failure data.
+        """
+        return self.diagram.probability(self.event_probabilities)
 
     @property
     def cut_set_count(self) -> int | None:

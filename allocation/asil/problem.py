@@ -1,6 +1,7 @@
 """The allocation problem, in integers: what every solver is given."""
 
 import functools
+from collections import defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -137,7 +138,7 @@ class AllocationProblem:
             for item in others:
                 events += item.events
                 costs = tuple(map(Fraction.__add__, costs, item.costs))
-            bounds = max(lowest[each] for each in events), min(highest[each] for each in events)
+            bounds = max(map(lowest.__getitem__, events)), min(map(highest.__getitem__, events))
             variables.append(Variable(events, costs, *bounds))
         return variables
 
@@ -168,10 +169,11 @@ class AllocationProblem:
 
     def cost(self, levels: Sequence[int]) -> Fraction:
         """The cost of a level for each failure mode. An item is paid for at its highest."""
-        return sum(
-            (item.costs[max(levels[each] for each in item.events)] for item in self.items),
-            Fraction(),
-        )
+        numerators: dict[int, int] = defaultdict(int)  # Adding fractions one by one is slow.
+        for item in self.items:
+            price = item.costs[max(map(levels.__getitem__, item.events))]
+            numerators[price.denominator] += price.numerator
+        return sum((Fraction(total, over) for over, total in numerators.items()), Fraction())
 
     def achieved(self, cut_set: Iterable[int], levels: Sequence[int]) -> int:
         """What the levels in a cut set add up to."""

@@ -60,6 +60,12 @@ def columns_of(levels: Sequence[int]) -> Vector:
     return (np.array(levels)[:, None] > np.arange(STEPS)).astype(float).ravel()
 
 
+def _counted(columns: list[int]) -> dict[int, float]:
+    """How often each is named. Only blocks whose levels are tied come twice."""
+    once = dict.fromkeys(columns, 1.0)
+    return once if len(once) == len(columns) else dict(Counter(columns))
+
+
 class Programme:
     """Minimise a measure of the blocks' prices, subject to the cut sets that are required so far."""
 
@@ -84,6 +90,7 @@ class Programme:
             for level in range(allowed[0] + 1, allowed[-1]):
                 order = {first + level - 1: 1.0, first + level: -1.0}
                 self._pending.append((order, 0, math.inf if level in allowed else 0))
+        self._always_on = set(np.flatnonzero(self.lower).tolist())
         highs.addVars(len(self._columns), self.lower, self.upper)
         steps, offset = self._linear(measure)
         highs.changeColsCost(len(self._columns), self._columns, steps)
@@ -120,7 +127,10 @@ class Programme:
                 sums = [[term + k for term in terms for k in range(level)]]
                 self._covers.add(level, terms)
             least = 1 if len(terms) < 3 else level
-            self._pending += [(dict(Counter(columns)), least, math.inf) for columns in sums]
+            for columns in sums:
+                # Lowest levels often meet most rows, and each row slows every relaxation.
+                if len(self._always_on.intersection(columns)) < least:
+                    self._pending.append((_counted(columns), least, math.inf))
         return len(new)
 
     def tighten(self) -> int:
