@@ -31,6 +31,9 @@ def loose_ends(propagation: Propagation, dangling: list[DanglingDeviation]) -> l
         _note_dangling(deviation, sent, log)
     for side, classes in sent.items():
         _note_unheard(propagation, side, classes, log)
+    for connection, name in propagation.turned.items():
+        lead = "a connection that is drawn against the direction of both its ports is turned round"
+        log.add(Code.LINK_TURNED, lead, name, connection.location)
     _note_unused(propagation, log)
     _note_not_passed_on(propagation, log)
     _note_switched_off(propagation.architecture, log)

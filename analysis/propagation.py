@@ -44,6 +44,15 @@ class PortSide(NamedTuple):
     port: Port
     outgoing: bool
 
+    @property
+    def is_against_direction(self) -> bool:
+        """Whether it leads out by an input, or in by an output."""
+        return self.port.direction is (Direction.IN if self.outgoing else Direction.OUT)
+
+    @property
+    def opposite(self) -> "PortSide":
+        return self._replace(outgoing=not self.outgoing)
+
     def __str__(self) -> str:
         return f"{self.instance.name}.{self.port.name}" if self.instance.parent else self.port.name
 
@@ -104,6 +113,8 @@ class Propagation:
         self.architecture = architecture
         self.wiring: nx.DiGraph[PortSide] = nx.DiGraph()
         """The connections, from sender to receiver."""
+        self.turned: dict[Connection, str] = {}
+        """Those that run against both their ports, and so are taken the other way too, with names."""
         self.equations: dict[Signal, list[OutputDeviation]] = defaultdict(list)
         self.effects: dict[int, Effect] = {}
         self.nodes: dict[Signal | FailureMode | Gate, int] = {
@@ -150,21 +161,23 @@ class Propagation:
                     self.equations[Signal(side, each.failure_class)].append(each)
         if implementation.refinement is not Refinement.OWN_LOGIC:
             for connection in implementation.connections:
-                sender = self._owner(connection, connection.sender, instance)
-                receiver = self._owner(connection, connection.receiver, instance)
-                self.wiring.add_edge(
-                    PortSide(sender, connection.sender, outgoing=sender is not instance),
-                    PortSide(receiver, connection.receiver, outgoing=receiver is instance),
-                )
+                start = self._end(connection, instance, sends=True)
+                finish = self._end(connection, instance, sends=False)
+                self.wiring.add_edge(start, finish)
+                if start.is_against_direction and finish.is_against_direction:
+                    self.wiring.add_edge(finish.opposite, start.opposite)
+                    self.turned[connection] = f"{start} to {finish}"
 
-    def _owner(self, connection: Connection, port: Port, system: Instance) -> Instance:
+    def _end(self, connection: Connection, system: Instance, *, sends: bool) -> PortSide:
+        """Within a system, the outputs of its parts send, and so do its own inputs."""
+        port = connection.sender if sends else connection.receiver
         owner = self.architecture.instances.get(port.eContainer())
         if owner is None or system not in (owner, owner.parent):
             raise InputError(
                 f"a connection in '{system.name}' ends at the port '{port.name}', which is outside it",
                 connection.location,
             )
-        return owner
+        return PortSide(owner, port, sends != (owner is system))
 
     def _define_all(self) -> None:
         while self._undefined:

@@ -15,7 +15,7 @@ from typing import Any, NamedTuple
 
 from ..metamodel.diagnostics import InputError, Location, suggestion
 from ..metamodel.notices import Notice
-from .source import SourceFile, read_bytes, read_source
+from .source import SourceFile, as_source, read_bytes
 
 MOST_COLUMNS = 1_000
 MOST_TABLE_BYTES = 32 << 20
@@ -69,7 +69,7 @@ def read_any(path: Path, warnings: list[Notice], encoding: str | None = None) ->
             )
     if data.startswith(b"PK\x03\x04") and _WORKBOOK.encode() in data:
         return SourceFile(path, data, archive_member=_WORKBOOK)
-    return read_source(path, warnings, encoding)
+    return as_source(path, data, warnings, encoding)
 
 
 def is_workbook(source: SourceFile) -> bool:

@@ -3,6 +3,7 @@
 import codecs
 import hashlib
 import io
+import itertools
 import os
 import re
 import zipfile
@@ -18,6 +19,7 @@ StrPath = str | os.PathLike[str]
 
 MOST_BYTES = 256 << 20
 """For a file, and for what an archive unpacks to. The largest real model seen has 3 MB."""
+_PIECE_BYTES = 1 << 20
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -71,10 +73,8 @@ def read_bytes(path: Path) -> bytes:
 
 def _up_to_limit(file: io.BufferedReader) -> bytes:
     """In pieces, since one read reserves all that it may return, which `ulimit -v` counts."""
-    data = bytearray()
-    while len(data) <= MOST_BYTES and (piece := file.read(1 << 20)):
-        data += piece
-    return bytes(data)
+    pieces = iter(lambda: file.read(_PIECE_BYTES), b"")
+    return b"".join(itertools.islice(pieces, MOST_BYTES // _PIECE_BYTES + 1))
 
 
 def read_source(path: Path, warnings: list[Notice], encoding: str | None = None) -> SourceFile:
@@ -82,8 +82,12 @@ def read_source(path: Path, warnings: list[Notice], encoding: str | None = None)
 
     `encoding` is for a file that is not UTF-8, and that neither marks nor declares what it is.
     """
-    data = content = read_bytes(path)
-    member = None
+    return as_source(path, read_bytes(path), warnings, encoding)
+
+
+def as_source(path: Path, data: bytes, warnings: list[Notice], encoding: str | None) -> SourceFile:
+    """The same for a file whose bytes have been read."""
+    content, member = data, None
     if data.startswith(b"PK\x03\x04"):
         member, content = _unzip(data, Location(str(path)))
     mark = next((mark for mark in _BYTE_ORDER_MARKS if content.startswith(mark)), b"")

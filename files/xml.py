@@ -22,7 +22,7 @@ MOST_NESTING = 100
 
 _LAST_LINE = 65_535
 """libxml2 keeps an element's line in 16 bits, and from here on guesses it from nearby text."""
-_WITHOUT_ELEMENTS = re.compile(r"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|!)", re.DOTALL)
+_WITHOUT_ELEMENTS = re.compile(rb"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|!)", re.DOTALL)
 _UNCOUNTED_BYTES = bytes(set(range(256)) - set(b"<\n"))
 
 _BOOLEANS = {
@@ -88,7 +88,8 @@ def parse_xml(source: SourceFile) -> XmlFile:
         raise InputError(
             f"the file is not XML: it begins with {content[:20]!r}", Location(name, blank_lines + 1)
         )
-    if entity := re.search(r"<!ENTITY\s", source.text) if "<!DOCTYPE" in content else None:
+    has_doctype = "<!DOCTYPE" in content
+    if has_doctype and (entity := re.search(r"<!ENTITY\s", source.text)):
         raise InputError(
             "the file declares an entity, and asilkit expands none",
             Location(name, source.text.count("\n", 0, entity.start()) + 1),
@@ -104,18 +105,19 @@ def parse_xml(source: SourceFile) -> XmlFile:
         collect_ids=False,
         huge_tree=True,
     )
+    xml = without_declaration(source.text).encode()
     try:
-        root = etree.fromstring(without_declaration(source.text).encode(), parser)
+        root = etree.fromstring(xml, parser)
     except etree.XMLSyntaxError as error:
         cause = re.sub(r", line \d+, column \d+$", "", error.msg).strip()
         cause = re.sub(r",? (use|try) XML_PARSE_HUGE.*", "", cause)  # Users cannot set that option.
         raise InputError(
             f"the XML is broken or cut off: {cause}", Location(name, error.lineno)
         ) from None
-    is_long = source.text.count("\n") + 1 >= _LAST_LINE
-    lines = zip(root.iter(), _lines_of_start_tags(source.text), strict=False) if is_long else ()
+    is_long = xml.count(b"\n") + 1 >= _LAST_LINE
+    lines = zip(root.iter(), _lines_of_start_tags(xml), strict=False) if is_long else ()
     file = XmlFile(source, root, name, dict(lines))
-    if "<!DOCTYPE" in content and (reference := next(root.iter(etree.Entity), None)) is not None:
+    if has_doctype and (reference := next(root.iter(etree.Entity), None)) is not None:
         raise InputError(
             f"the file uses the entity {reference.text}, and asilkit expands none",
             file.at(reference),
@@ -126,15 +128,19 @@ def parse_xml(source: SourceFile) -> XmlFile:
 def without_declaration(xml: str) -> str:
     """The text with blanks for its declaration, which is of no use once it is decoded."""
     return re.sub(
-        r"\A\s*<\?xml\s.*?\?>", lambda match: re.sub(r"\S", " ", match[0]), xml, flags=re.DOTALL
+        r"\A\s*<\?xml\s.*?\?>",
+        lambda match: re.sub(r"\S", " ", match[0]),
+        xml,
+        count=1,
+        flags=re.DOTALL,
     )
 
 
-def _lines_of_start_tags(xml: str) -> Iterator[int]:
+def _lines_of_start_tags(xml: bytes) -> Iterator[int]:
     """The line of each element, in document order."""
-    tags = _WITHOUT_ELEMENTS.sub(lambda match: "\n" * match[0].count("\n"), xml).replace("</", "")
-    line_ends_between = (b"\n" + tags.encode()).translate(None, _UNCOUNTED_BYTES).split(b"<")
-    return itertools.accumulate(map(len, line_ends_between))
+    tags = _WITHOUT_ELEMENTS.sub(lambda match: b"\n" * match[0].count(b"\n"), xml)
+    starts_and_line_ends = tags.replace(b"</", b"  ").translate(None, _UNCOUNTED_BYTES)
+    return itertools.accumulate(map(len, (b"\n" + starts_and_line_ends).split(b"<")))
 
 
 def tag(element: XmlElement) -> str:

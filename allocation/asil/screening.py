@@ -18,6 +18,7 @@ _NO_WAY: _Ways = frozenset()
 _FOR_NOTHING: _Ways = frozenset([frozenset()])
 """This is also the safe answer for a negation, and for a gate whose ways are too many to follow."""
 _MOST_WAYS = 20_000
+_UNITS_PER_GROUP = len(Asil)
 
 
 def undecided(
@@ -35,14 +36,16 @@ def undecided(
             return ways[node]
         if node >= len(levels):  # A condition.
             return _FOR_NOTHING
-        first = len(Asil) * group_of[node]
+        if levels[node] >= required:
+            return _NO_WAY
+        first = _UNITS_PER_GROUP * group_of[node]
         units = frozenset(range(first, first + levels[node]))
-        return frozenset([units]) if len(units) < required else _NO_WAY
+        return frozenset([units])
 
     both = functools.partial(_both, required)
     for gate in graph.gates_below(tops):
         operator, operands, threshold = graph.gates[gate]
-        inputs = [ways_of(each) for each in operands]
+        inputs = list(map(ways_of, operands))
         if operator is Operator.OR:
             ways[gate] = _either(*inputs)
         elif operator is Operator.AND:

@@ -13,9 +13,11 @@ _IMPLEMENTATION = (
     "Name Description ExcludeFromOptimisation Cost Weight HBlockType FailureData System"
 )
 _LOGIC = "FailureExpression Logic Causes"
+_NAMESAKES = {"Allocations": "Current", "Connection": "Port"}
+"""The children that hold a name here, and elements elsewhere."""
 
 # A child that is no key here is either a plain value or has no bearing on a result. A star marks
-# the children that may be repeated.
+# the children that may be repeated. A key with no children holds text, and the others hold none.
 _CHILDREN = {
     "Model": "Name Description ToolVersion Version RiskTime MaxCutSetOrder OptimisationParams Hazards* Perspectives*",
     "Hazards": "Hazard*",
@@ -55,31 +57,38 @@ _MAY_REPEAT = {
 
 
 def unknown_elements(file: XmlFile) -> Iterator[Notice]:
-    """One warning for each kind of element that has content and is not understood.
+    """One warning for each kind of content that is not understood: an element, an attribute or text.
 
     A repeated value is an error, since either of the two could be the one that is meant.
     """
-    unknown: dict[tuple[str, str], list[XmlElement]] = defaultdict(list)
-    pending = [(file.root, tag(file.root))]
+    unknown: dict[tuple[str, str, str], list[XmlElement]] = defaultdict(list)
+    pending = [(file.root, tag(file.root), False)]
     while pending:
-        parent, parent_name = pending.pop()
-        may_repeat, seen = _MAY_REPEAT[parent_name], set()
+        parent, parent_name, is_namesake = pending.pop()
+        may_repeat = {} if is_namesake else _MAY_REPEAT[parent_name]
+        seen, has_text = set(), parent.text
         for element in parent[:]:
             name = tag(element)
             if name not in may_repeat:
                 is_read = parent_name == "Perspective" and holds_causes(element)
                 if not is_read and (len(element) or text(element) or element.attrib):
-                    unknown[parent_name, name].append(element)
+                    unknown[parent_name, name, f"<{name}>"].append(element)
             elif name in seen and not may_repeat[name]:
                 raise InputError(f"<{parent_name}> has more than one <{name}>", file.at(element))
             elif name in _MAY_REPEAT:
-                pending.append((element, name))
+                pending.append((element, name, _NAMESAKES.get(parent_name) == name))
             elif name == "ComponentFailureRate" and text(element).strip("0.eE+-"):
-                unknown[parent_name, name].append(element)
+                unknown[parent_name, name, f"<{name}>"].append(element)
             seen.add(name)
-    for (parent_name, name), elements in unknown.items():
+            has_text = has_text or element.tail
+        if has_text and may_repeat and text(parent):
+            unknown[parent_name, parent_name, "text that stands directly"].append(parent)
+        for name in parent.keys():  # noqa: SIM118 (An element is no dict.)
+            if parent is not file.root and not name.startswith("{"):
+                unknown[parent_name, name, f"the attribute '{name}'"].append(parent)
+    for (parent_name, name, what), elements in unknown.items():
         yield Notice(
-            f"<{name}> in <{parent_name}> is not understood, and is ignored ({counted(len(elements), 'time')})",
+            f"{what} in <{parent_name}> is not understood, and is ignored ({counted(len(elements), 'time')})",
             min(map(file.at, elements), key=lambda location: location.line or 0),
             Code.ELEMENT_IGNORED,
             subjects=(Subject(name),),

@@ -235,3 +235,57 @@ def test_an_output_deviation_at_an_input_port_gets_a_warning(load):
     part = component("C", inputs=["In"], events=["a"], outputs={"O-In": "a", "O-Out": "O-In"})
     document = load(model([part], {"H": (4, "O-C.Out")}))
     assert "at an input port is no part of what arrives there: O-In of C" in warnings(document)
+
+
+@pytest.mark.parametrize(
+    ("stray", "words"),
+    [
+        ("<Cause>b</Cause>", "text that stands directly in <Cause>"),
+        (
+            "<Cause><FailureLogic>a</FailureLogic> OR b</Cause>",
+            "text that stands directly in <Cause>",
+        ),
+        ("<Cause/> OR b", "text that stands directly in <Causes>"),
+        ('<Cause FailureLogic="b"/>', "the attribute 'FailureLogic' in <Cause>"),
+        ('<Cause><FailureLogic of="b"/></Cause>', "the attribute 'of' in <FailureLogic>"),
+    ],
+)
+def test_a_cause_outside_its_element_is_a_gap(load, stray, words):
+    logic = causes("a AND b")
+    text = one_component("a AND b", ["a", "b"]).replace(
+        logic, logic.replace("</Causes>", f"{stray}</Causes>")
+    )
+    (notice,) = load(text).warnings
+    assert (notice.code, words in notice.message) == ("element-ignored", True)
+
+
+def test_a_host_outside_its_element_is_a_gap(load):
+    def allocated(*hosts):
+        guest = component(
+            "C", events=["f"], outputs={"O-Out": "f"}, extra=element("Allocations", *hosts)
+        )
+        return load(model([guest, component("E1"), component("E2")], {"H": (4, "O-C.Out")}))
+
+    assert not allocated(value("Current", "E1"), value("Current", "E2")).warnings
+    (notice,) = allocated(value("Current", "E1"), "E2").warnings
+    assert "text that stands directly in <Allocations>" in notice.message
+
+
+@pytest.mark.parametrize(
+    ("backwards", "expected"),
+    [
+        (("V.Second", "A.Out"), [("S.A.f",)]),
+        (("Out", "A.Out"), [("S.A.f",)]),
+        (("V.Second", "In"), [("S.A.f", "S.B.f"), ("S.A.f", "Source.f")]),
+    ],
+)
+def test_a_line_with_swapped_ends_is_turned_round(load, backwards, expected):
+    channels = [
+        component(name, events=["f"], outputs={"O-Out": "f"}) for name in ("A", "B", "Source")
+    ]
+    voter = component("V", inputs=["First", "Second"], outputs={"O-Out": "O-First AND O-Second"})
+    lines = [("A.Out", "V.First"), ("B.Out", "V.Second"), ("V.Out", "Out"), backwards]
+    outer = component("S", inputs=["In"], parts=[*channels[:2], voter], lines=lines)
+    document = load(model([outer, channels[2]], {"H": (4, "O-S.Out")}, [("Source.Out", "S.In")]))
+    assert cut_sets(document) == {"H": expected}
+    assert "link-turned" in [each.code for each in asilkit.analyse(document).notices]
