@@ -65,6 +65,13 @@ class FaultGraph:
         """Whether a tree is free of NOT and XOR."""
         return top not in self._negating
 
+    def copy(self) -> "FaultGraph":
+        """A graph with the same nodes, to which more can be added."""
+        other = FaultGraph(self.event_count)
+        other.gates, other._numbers = dict(self.gates), dict(self._numbers)
+        other._negating = set(self._negating)
+        return other
+
     def copy_to(
         self, other: "FaultGraph", tops: list[int], event: Callable[[int], int]
     ) -> list[int]:

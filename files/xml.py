@@ -192,7 +192,7 @@ def is_blank(element: XmlElement) -> bool:
     """Whether there is no text anywhere in it."""
     elements = [element]
     for each in elements:
-        if text(each):
+        if (each.text or "").strip() or (each is not element and (each.tail or "").strip()):
             return False
         elements += each[:]
     return True

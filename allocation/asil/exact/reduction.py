@@ -54,8 +54,7 @@ def reduce_problem(problem: AllocationProblem, limits: Limits, *, merge: bool = 
     """Without `merge`, every event still stands for just its own failure mode."""
     stand_in = _stand_ins(problem) if merge else list(range(len(problem.names)))
     counted = sorted(set(stand_in))
-    graph = FaultGraph(problem.graph.event_count)
-    tops, demands = _demands(problem, stand_in, graph, limits)
+    graph, tops, demands = _demands(problem, stand_in, limits)
     trees = _tree_demands(problem, stand_in, graph, limits)
     graph, tops = simplify(graph, [*tops, *(tree.logic.top for tree in trees)])
     leaves, cost_unit, price_of_cost_unit = _priced_variables(problem)
@@ -133,27 +132,26 @@ def _stand_ins(problem: AllocationProblem) -> list[int]:
 
 
 def _demands(
-    problem: AllocationProblem, stand_in: list[int], graph: FaultGraph, limits: Limits
-) -> tuple[list[int], list[Demand]]:
-    """For the hazards with cut sets: coherent trees over the stand-ins, added to `graph`, and theirs."""
+    problem: AllocationProblem, stand_in: list[int], limits: Limits
+) -> tuple[FaultGraph, list[int], list[Demand]]:
+    """For the hazards with cut sets: coherent trees over the stand-ins in a new graph, and theirs."""
     requirements = [
         each for each in problem.requirements if each.level and each.cut_sets and each.family.nodes
     ]
-    event = stand_in.__getitem__
-    copies = iter(
-        problem.graph.copy_to(
-            graph, [each.top for each in requirements if each.top is not None], event
-        )
-    )
+    event, is_as_before = stand_in.__getitem__, len(set(stand_in)) == len(stand_in)
+    known = [each.top for each in requirements if each.top is not None]
+    graph = problem.graph.copy() if is_as_before else FaultGraph(problem.graph.event_count)
+    copies = iter(known if is_as_before else problem.graph.copy_to(graph, known, event))
     tops = [
         each.family.as_gates(graph, event) if each.top is None else next(copies)
         for each in requirements
     ]
-    engine, is_as_before = Engine(limits), len(set(stand_in)) == len(stand_in)
-    return tops, [
+    engine = Engine(limits)
+    demands = [
         Demand(each.level, each.family if is_as_before else engine.solve(graph, top)[0])
         for each, top in zip(requirements, tops, strict=True)
     ]
+    return graph, tops, demands
 
 
 def _tree_demands(
