@@ -2,10 +2,12 @@
 
 import itertools
 import math
+import operator
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Any
 
 from lxml import etree
 
@@ -143,6 +145,10 @@ def _lines_of_start_tags(xml: bytes) -> Iterator[int]:
     return itertools.accumulate(map(len, (b"\n" + starts_and_line_ends).split(b"<")))
 
 
+elements_in: Callable[[Any], list[XmlElement]] = operator.itemgetter(slice(None))
+"""The children of an element. lxml's iterators and searches take longer to set up than this takes."""
+
+
 def tag(element: XmlElement) -> str:
     """The local name."""
     return element.tag.rpartition("}")[2]
@@ -157,8 +163,7 @@ def attributes(element: XmlElement) -> dict[str, str]:
 
 
 def child(parent: XmlElement, name: str) -> XmlElement | None:
-    # lxml's own search takes longer to set up than this loop takes to end, as does its iterator.
-    for element in parent[:]:
+    for element in elements_in(parent):
         if element.tag.rpartition("}")[2] == name:
             return element
     return None
@@ -171,7 +176,7 @@ def children(parent: XmlElement, *path: str) -> Iterator[XmlElement]:
         found = [
             each
             for outer in found
-            for each in outer[:]
+            for each in elements_in(outer)
             if each.tag.rpartition("}")[2] == name or name == "*"
         ]
     return iter(found)
@@ -194,7 +199,7 @@ def is_blank(element: XmlElement) -> bool:
     for each in elements:
         if (each.text or "").strip() or (each is not element and (each.tail or "").strip()):
             return False
-        elements += each[:]
+        elements += elements_in(each)
     return True
 
 

@@ -13,7 +13,14 @@ from pyecore.valuecontainer import EValue
 from .diagnostics import Location
 from .expression_syntax import format_expression, parse_expression
 from .expressions import Expression
-from .storage import Attribute, LeanObject, ManyReference, SingleReference
+from .storage import (
+    Attribute,
+    CrossReference,
+    KeptInPlace,
+    LeanObject,
+    ManyReference,
+    SingleContainment,
+)
 
 if TYPE_CHECKING:
     # PyEcore has no type hints, and a base of unknown type would hide misspelt features.
@@ -57,11 +64,13 @@ class ModelObject(_EObject, metaclass=_ModelClass):
         super().__init_subclass__()
 
     def __init__(self, **values: object) -> None:
-        initialisers = _initialisers(type(self))
+        kept, (plain_types, setters) = self.__dict__, _ways_to_fill(type(self))
         for name, value in values.items():
-            if name in initialisers:
+            if type(value) is plain_types.get(name):  # Most values need no more than this.
+                kept[name] = value
+            elif name in setters:
                 if value is not None:
-                    initialisers[name](self, value)
+                    setters[name](self, value)
             elif not hasattr(type(self), name):
                 raise TypeError(f"{type(self).__name__} has no feature {name!r}")
             elif value is not None:
@@ -85,14 +94,17 @@ def features(model_class: type[ModelObject]) -> dict[str, Any]:
 
 
 @functools.cache
-def _initialisers(model_class: type[ModelObject]) -> dict[str, Callable[[ModelObject, Any], None]]:
-    """What gives each feature its first value. An abstract class is refused here."""
+def _ways_to_fill(
+    model_class: type[ModelObject],
+) -> tuple[dict[str, type], dict[str, Callable[[ModelObject, Any], None]]]:
+    """For new objects: the type of each attribute, and what sets each feature with no notice."""
     if model_class.eClass.abstract:
         raise TypeError(f"{model_class.__name__} is abstract")
-    return {
-        name: getattr(each, "initialise", each.__set__)
-        for name, each in features(model_class).items()
-    }
+    own = features(model_class).items()
+    return (
+        {name: each.python_type for name, each in own if isinstance(each, Attribute)},
+        {name: getattr(each, "store", each.__set__) for name, each in own},
+    )
 
 
 def members(owner: ModelObject, feature: Any) -> list[Any]:
@@ -125,7 +137,9 @@ def values_of(owner: ModelObject, state: dict[str, Any] | None = None) -> dict[s
 
 @functools.cache
 def _held_indirectly(model_class: type[ModelObject]) -> list[str]:
-    return [name for name, each in features(model_class).items() if not isinstance(each, Attribute)]
+    return [
+        name for name, each in features(model_class).items() if not isinstance(each, KeptInPlace)
+    ]
 
 
 @functools.cache
@@ -187,14 +201,14 @@ def attribute(
         default_value=None if default is None else data_type.from_string(default),
         **_multiplicity(required, many),
     )
-    feature.accepted = data_type.eType
+    feature.python_type, feature.accepted = python_type, data_type.eType
     return feature
 
 
 def reference(
     class_name: str, *, required: bool = False, many: bool = False, containment: bool = False
 ) -> Any:
-    kind = ManyReference if many else SingleReference
+    kind = ManyReference if many else SingleContainment if containment else CrossReference
     feature = kind(containment=containment, **_multiplicity(required, many))
     feature.class_name, feature.owns = class_name, containment
     return feature

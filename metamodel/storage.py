@@ -11,7 +11,7 @@ from typing import Any, Self
 from pyecore import ecore
 from pyecore.innerutils import InternalSet
 from pyecore.notification import Kind, Notification
-from pyecore.valuecontainer import BadValueError, EList, EValue
+from pyecore.valuecontainer import BadValueError, EcoreUtils, EList, EValue
 
 
 class LeanObject(ecore.EObject):  # type: ignore[misc]
@@ -55,35 +55,60 @@ class LeanObject(ecore.EObject):  # type: ignore[misc]
         return outermost._eresource
 
 
-class Attribute(ecore.EAttribute):  # type: ignore[misc]
-    """An attribute with one value, which is kept in the object itself."""
+class KeptInPlace:
+    """A feature with one value, which stands in the object's own dict with no holder."""
+
+    _name: str
+    accepted: type | tuple[type, ...]
+    default_value: object = None
 
     def __get__(self, instance: Any, owner: object = None) -> Any:
         return self if instance is None else instance.__dict__.get(self._name, self.default_value)
 
     def __set__(self, instance: Any, value: object) -> None:
         old = self.__get__(instance)
-        self.initialise(instance, value)
+        self.store(instance, value)
         _mark_as_set(instance, self)
         if _is_observed(instance):
             kind = Kind.UNSET if value is None else Kind.SET
             instance.notify(Notification(old=old, new=value, feature=self, kind=kind))
 
-    def initialise(self, instance: Any, value: object) -> None:
-        """Set it in an object so new that no one can be listening."""
+    def store(self, instance: Any, value: Any) -> None:
+        """Set it, and tell no listener."""
+        raise NotImplementedError
+
+
+class Attribute(KeptInPlace, ecore.EAttribute):  # type: ignore[misc]
+    """An attribute with one value."""
+
+    def store(self, instance: Any, value: Any) -> None:
         if not isinstance(value, self.accepted) and value is not None:
             raise BadValueError(value, self.eType, self)
         instance.__dict__[self._name] = value
 
 
-class _Reference(ecore.EReference):  # type: ignore[misc]
-    """A reference that is set for the first time without PyEcore's notices."""
+class CrossReference(KeptInPlace, ecore.EReference):  # type: ignore[misc]
+    """A reference to one object that is owned elsewhere."""
+
+    def store(self, instance: Any, value: Any) -> None:
+        if not isinstance(value, self.accepted) and not EcoreUtils.isinstance(value, self.eType):
+            raise BadValueError(value, self.eType, self)
+        kept, relation = instance.__dict__, (instance, self)
+        if (old := kept.get(self._name)) is not None:
+            old._inverse_rels.discard(relation)
+        if value is not None:
+            value._inverse_rels.add(relation)
+        kept[self._name] = value
+
+
+class _HeldReference(ecore.EReference):  # type: ignore[misc]
+    """A reference whose holder PyEcore needs, to move objects. It is first filled without notices."""
 
     def __set__(self, instance: Any, value: Any) -> None:
         if value is None or self._name in instance.__dict__ or _is_observed(instance):
             super().__set__(instance, value)
         else:
-            self.initialise(instance, value)
+            self.store(instance, value)
             _mark_as_set(instance, self)
 
     def _link(self, holder: Any, targets: Any) -> None:
@@ -98,8 +123,8 @@ class _Reference(ecore.EReference):  # type: ignore[misc]
             each._inverse_rels.add(relation)
 
 
-class SingleReference(_Reference):
-    """A reference to one object at most."""
+class SingleContainment(_HeldReference):
+    """A reference to one object, which it owns."""
 
     def __get__(self, instance: Any, owner: object = None) -> Any:
         if instance is None:
@@ -107,14 +132,14 @@ class SingleReference(_Reference):
         holder = instance.__dict__.get(self._name)
         return None if holder is None else holder._value
 
-    def initialise(self, instance: Any, value: Any) -> None:
+    def store(self, instance: Any, value: Any) -> None:
         """Set it where no one is listening, and nothing has to be undone."""
         holder = _Target(instance, self, value)
         self._link(holder, [value])
         instance.__dict__[self._name] = holder
 
 
-class ManyReference(_Reference):
+class ManyReference(_HeldReference):
     """A reference to a list of objects."""
 
     def __get__(self, instance: Any, owner: object = None) -> Any:
@@ -124,7 +149,7 @@ class ManyReference(_Reference):
             holder = instance.__dict__[self._name] = _Targets(instance, self, ())
         return holder
 
-    def initialise(self, instance: Any, values: Any) -> None:
+    def store(self, instance: Any, values: Any) -> None:
         """Set it where no one is listening, and nothing has to be undone."""
         holder = _Targets(instance, self, values)
         self._link(holder, holder)

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...files.xml import XmlElement, XmlFile, tag, text
+from ...files.xml import XmlElement, XmlFile, elements_in, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, counted
 from ...metamodel.notices import Notice, Subject
@@ -67,7 +67,7 @@ def unknown_elements(file: XmlFile) -> Iterator[Notice]:
         parent, parent_name, is_namesake = pending.pop()
         may_repeat = {} if is_namesake else _MAY_REPEAT[parent_name]
         seen, has_text = set(), parent.text
-        for element in parent[:]:
+        for element in elements_in(parent):
             name = tag(element)
             if name not in may_repeat:
                 is_read = parent_name == "Perspective" and holds_causes(element)

@@ -1,6 +1,6 @@
 """The failure logic of a hazard or deviation, in whichever elements the dialect keeps it."""
 
-from ...files.xml import XmlElement, XmlFile, children, tag, text
+from ...files.xml import XmlElement, XmlFile, children, elements_in, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.expression_syntax import format_expression
@@ -56,7 +56,7 @@ class LogicReader:
 
 def _logic_elements(owner: XmlElement) -> list[XmlElement]:
     found: dict[str, list[XmlElement]] = {"Causes": [], "FailureExpression": [], "Logic": []}
-    for each in owner:
+    for each in elements_in(owner):
         if (name := tag(each)) in found:
             found[name] += children(each, "Cause", "FailureLogic") if name == "Causes" else [each]
     return [each for elements in found.values() for each in elements if text(each)]
