@@ -51,8 +51,8 @@ class Branch:
 
     name: str
     required: RequiredLevel
-    own_events: int = field(repr=False)
-    """A bit for each failure mode that is in no other branch."""
+    events: int = field(repr=False)
+    """A bit for each of its failure modes, with those that other branches have too."""
 
 
 @dataclass(frozen=True)
@@ -193,7 +193,7 @@ class Decomposition:
         masks = [self._delivery.failure_modes(each) for each in inputs]
         names, shared = self._problem.names, overlap(masks)
         branches = (
-            Branch(self._name(node), demand, mask & ~shared)
+            Branch(self._name(node), demand, mask)
             for node, demand, mask in zip(inputs, demands, masks, strict=True)
         )
         return DecompositionPoint(

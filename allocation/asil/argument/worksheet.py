@@ -18,7 +18,7 @@ from ....metamodel.diagnostics import Location, counted
 from ....metamodel.instances import Architecture, Instance
 from ..independence import Partners, mask_of
 from ..problem import AllocationProblem
-from .delivery import union
+from .delivery import overlap, union
 from .evidence import Evidence
 from .interference import Interference
 from .points import Decomposition, DecompositionPoint
@@ -225,25 +225,34 @@ class PointsOfPairs:
         self._points = decomposition.points
         self._points_with: dict[int, int] = defaultdict(int)
         for at, point in enumerate(self._points):
-            for event in set_bits(union(each.own_events for each in point.branches)):
+            for event in set_bits(union(each.events for each in point.branches)):
                 self._points_with[event] |= 1 << at
         self._points_in = functools.cache(self._points_with_any)
 
     def of(self, pair: ComponentPair) -> list[DecompositionPoint]:
         first, second = (each.events for each in pair.sides)
         candidates = set_bits(self._points_in(first) & self._points_in(second))
-        return [self._points[at] for at in candidates if _parts(self._points[at], first, second)]
+        return [self._points[at] for at in candidates if _rests_on(self._points[at], pair)]
 
     def _points_with_any(self, events: int) -> int:
         return union(self._points_with.get(each, 0) for each in set_bits(events))
 
 
-def _parts(point: DecompositionPoint, first: int, second: int) -> bool:
-    """Whether one branch has some of the first, another some of the second, and either has a share."""
-    ones = [each for each in point.branches if each.own_events & first]
-    others = [each for each in point.branches if each.own_events & second]
+def _rests_on(point: DecompositionPoint, pair: ComponentPair) -> bool:
+    """Whether one branch has a failure mode of the first, another one of the second, and either a share.
+
+    One that is in several branches counts in each, if a hazard of the point needs the pair's claim.
+    """
+    first, second = (each.events for each in pair.sides)
+    if pair.hazards.isdisjoint(point.hazards):
+        shared = overlap(each.events for each in point.branches)
+        first, second = first & ~shared, second & ~shared
+    ones = [each for each in point.branches if each.events & first]
+    others = [each for each in point.branches if each.events & second]
     return any(
-        one is not other and (one.required.level or other.required.level)
+        one is not other
+        and (one.required.level or other.required.level)
+        and (one.events & first | other.events & second).bit_count() > 1
         for one in ones
         for other in others
     )

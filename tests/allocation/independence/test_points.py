@@ -196,3 +196,27 @@ def test_the_real_brake_systems_points_fit_on_two_pages_of_sixty_lines(cli, real
         for flag in ([], ["--decompositions"])
     )
     assert 20 < with_points - plain <= 120
+
+
+def points_by_pair(hazards, names):
+    components = {name: {"failure-modes": {"F": None}} for name in names}
+    allocation = asilkit.allocate(asilkit.from_dict({"hazards": hazards, "components": components}))
+    return {
+        pair.first + pair.second: [each.hazards for each in allocation.points_needing(pair)]
+        for pair in allocation.worksheet.pairs
+    }
+
+
+def test_a_failure_mode_in_both_branches_rests_on_the_point_too():
+    """The cut sets are ae, af and df, and B + B in each is the cheapest. The inner AND is no point."""
+    hazards = {"G": {"asil": "D", "cause": "(a.F OR d.F) AND (a.F AND e.F OR f.F)"}}
+    assert points_by_pair(hazards, "adef") == {pair: [("G",)] for pair in ("ae", "af", "df")}
+
+
+def test_a_shared_failure_mode_rests_on_no_point_whose_hazard_it_causes_alone():
+    """G has the cut sets x and ab. So only H needs x to be independent of a."""
+    hazards = {
+        "G": {"asil": "B", "cause": "(a.F OR x.F) AND (b.F OR x.F)"},
+        "H": {"asil": "C", "cause": "a.F AND x.F"},
+    }
+    assert points_by_pair(hazards, "abx") == {"ab": [("G",)], "ax": [("H",)]}
