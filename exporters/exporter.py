@@ -10,18 +10,20 @@ from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.results import Analysis
 from ..analysis.synthesis import FaultTrees, synthesise
 from ..documents.document import Document
+from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Change
 from ..files.xml import XmlFile
-from ..metamodel.codes import Code
+from ..metamodel.codes import Code, NoticeKind
 from ..metamodel.diagnostics import OutputError, abridged
 from ..metamodel.features import LEVELS
 from ..metamodel.instances import Architecture
-from ..metamodel.notices import Notice, NoticeLog
+from ..metamodel.notices import Notice, NoticeLog, open_of_kind
 from ..metamodel.safety import SafetyModel
 
 T = TypeVar("T")
 Purpose = Literal["model", "levels"]
 """What a file is written for, which decides between formats that share an extension."""
+_ABOUT_THE_FOLDER = (Code.EMPTY_SETTINGS, Code.UNUSED_SETTINGS)
 
 
 @dataclass
@@ -52,6 +54,25 @@ class Export:
     def trees(self) -> FaultTrees:
         """The fault trees of `architecture`, for a format that needs no cut sets."""
         return synthesise(self.architecture)
+
+    @functools.cached_property
+    def doubts(self) -> list[Notice]:
+        """The blocking notices and gaps, open or accepted, that the model and its levels come with."""
+        document, analysis = self.document, self.known_analysis
+        if analysis is None and document.model.hazards:
+            analysis = analyse_as_needed(document, None, CutSetNeed.OPTIONAL)
+        found = analysis.notices if analysis else []
+        notices = [*document.notices, *found, *document.allocated_in_doubt]
+        return [
+            each
+            for each in reviewed(notices, document.settings.accept)
+            if each.kind is not NoticeKind.REMARK and each.code not in _ABOUT_THE_FOLDER
+        ]
+
+    @property
+    def is_blocked(self) -> bool:
+        """Whether a blocking notice is open, so that no levels are known to be the cheapest valid ones."""
+        return bool(open_of_kind(self.doubts, NoticeKind.BLOCKING))
 
     def of_copy(self, model: SafetyModel) -> "Export":
         """The same export of a changed copy of the model."""
@@ -105,3 +126,5 @@ class Exporter:
     """The format's name in messages."""
     shared_extensions: Mapping[str, Purpose] = field(default_factory=dict)
     """Those that other formats have too, each with the purpose for which it means this one."""
+    holds_notices: bool = False
+    """Whether `render` writes the export's `doubts`. If not, `save` warns that the file lacks them."""

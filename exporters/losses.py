@@ -9,6 +9,7 @@ from ..metamodel.codes import Code
 from ..metamodel.ecore import ModelObject, containments, members, values_of
 from ..metamodel.features import ALL_FEATURES, SINCE_VERSION_2, feature_key, feature_keys
 from ..metamodel.instances import all_components
+from ..metamodel.notices import Notice
 from ..metamodel.safety import Component, Implementation, Nature, SafetyModel, Unavailability
 from .exporter import Export, Exporter
 
@@ -62,6 +63,13 @@ def report_losses(export: Export, exporter: Exporter, title: str) -> None:
     """Note all that the model has, and that a new file of this format will not."""
     for owner, feature in _unheld(export.document.model, exporter):
         _note(export, f"{title} has no place for", owner, feature)
+
+
+def safety_losses(export: Export, exporter: Exporter) -> list[Notice]:
+    """The losses that levels depend on, for a file that records them. The export is told nothing."""
+    apart = Export(export.document, export.path)
+    report_losses(apart, exporter, exporter.title)
+    return [each for each in apart.log.notices() if each.code is Code.SAFETY_DATA_LOST]
 
 
 def report_lost_changes(export: Export, changes: Iterable[Change], lead: str) -> None:

@@ -116,6 +116,7 @@ def _side_file(export: Export, name: str, changes: list[Change] | None) -> Outpu
         export.warnings += of_model.notices
     exporter: Exporter = load_plugin("exporter", name)
     # It may repeat the trees, and can then be opened as a model of its own.
+    _note_lost_notices(export, exporter)
     data = exporter.render(_with_groups_for(exporter, export, "the file of levels"))
     return _output(export, name, data, of_model)
 
@@ -151,12 +152,7 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
     if document.left_behind:
         message = f"only the error model is converted, and not: {', '.join(document.left_behind)}"
         export.warn(message, Code.DATA_LOST)
-    for notice in open_of_kind(document.warnings, NoticeKind.BLOCKING):
-        lead = "the new file lacks what was not analysed, and will not repeat the blocking notice"
-        export.log.add(Code.SAFETY_DATA_LOST, lead, notice.code)
-    if any(each.code is Code.LISTED_SETS_ONLY for each in document.warnings):
-        message = "the new file has the listed cut sets only, and may be taken for the whole logic"
-        export.warn(message, Code.SAFETY_DATA_LOST)
+    _note_lost_notices(export, exporter)
     for module in document.model.modules:
         if module.choice and not exporter.holds_versions:
             lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"
@@ -165,6 +161,16 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
     return exporter.render(
         export if exporter.holds_conditions else with_certain_conditions(export, title)
     )
+
+
+def _note_lost_notices(export: Export, exporter: Exporter) -> None:
+    warnings = [] if exporter.holds_notices else export.document.warnings
+    for notice in open_of_kind(warnings, NoticeKind.BLOCKING):
+        lead = "the new file lacks what was not analysed, and will not repeat the blocking notice"
+        export.log.add(Code.SAFETY_DATA_LOST, lead, notice.code)
+    if any(each.code is Code.LISTED_SETS_ONLY for each in warnings):
+        message = "the new file has the listed cut sets only, and may be taken for the whole logic"
+        export.warn(message, Code.SAFETY_DATA_LOST)
 
 
 def _with_groups_for(exporter: Exporter, export: Export, title: str) -> Export:

@@ -1,4 +1,4 @@
-"""Write the allocated levels as a table, with how they were found in comments below it."""
+"""Write the allocated levels as a table, with how they were found and what is in doubt below it."""
 
 from collections.abc import Iterator
 
@@ -27,13 +27,17 @@ def _render(export: Export) -> bytes:
         [spelt(name), "" if mode.asil is None else notation(mode.asil, mode.asil_origin)]
         for name, mode in modes.items()
     ]
-    rows += ([comment, ""] for comment in (_comments(record) if record else ()))
+    rows += ([comment, ""] for comment in (_comments(record, export) if record else ()))
+    still_open = dict.fromkeys(each.code for each in export.doubts if each.accepted is None)
+    rows += ([f"# open notice: {code} ({code.kind})", ""] for code in still_open)
     return table_file(export.path, "Levels", [FAILURE_MODE, ALLOCATED_ASIL], rows)
 
 
-def _comments(record: AsilAllocation) -> Iterator[str]:
+def _comments(record: AsilAllocation, export: Export) -> Iterator[str]:
     for key, feature in RECORD.items():
         value = getattr(record, feature)
+        if feature == "proven_optimal":
+            value = value and not export.is_blocked
         if isinstance(value, bool):
             yield f"# {key}: {'yes' if value else 'no'}"
         elif value not in (None, ""):
@@ -48,4 +52,5 @@ EXPORTER = Exporter(
     holds=ALL_FEATURES - feature_keys(Hazard="logic"),
     holds_conditions=True,
     holds_versions=True,
+    holds_notices=True,
 )

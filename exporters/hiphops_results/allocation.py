@@ -1,19 +1,20 @@
 """The `SafetyAllocations` of a HiP-HOPS results file."""
 
-from ...documents.document import Document
 from ...files.xml_tags import Tag, values
 from ...metamodel.asil import plain_number
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.safety import FailureMode
+from ..exporter import Export
 
 
 def safety_allocations(
-    document: Document, architecture: Architecture, ids: dict[FailureMode, str]
+    export: Export, architecture: Architecture, ids: dict[FailureMode, str]
 ) -> list[Tag]:
     """The element, with the model's levels as its one individual; none if there are no levels."""
     if all(mode.asil is None for mode in ids):
         return []
-    root, record = architecture.root, document.model.asil_allocation
+    model = export.document.model
+    root, record = architecture.root, model.asil_allocation
     outermost = list(root.children.values())
     if root.failure_modes:
         outermost.insert(0, root)
@@ -27,13 +28,13 @@ def safety_allocations(
         Tag("Evaluations", evaluations),
     ]
     content = values(
-        ModelFileName=document.model.name,
+        ModelFileName=model.name,
         EncodingType="FixedEncoding",
         Solver=(record and record.solver) or "unknown",
     )
     if record:
         content += values(
-            ProvenOptimal=record.proven_optimal,
+            ProvenOptimal=record.proven_optimal and not export.is_blocked,
             CostTable=record.cost_table,
             PerComponent=record.per_component,
             Rules=record.rules or None,

@@ -1,4 +1,4 @@
-"""Write a HiP-HOPS results file: FMEA, fault trees, cut sets and the allocation."""
+"""Write a HiP-HOPS results file: FMEA, fault trees, cut sets, warnings and the allocation."""
 
 import functools
 import math
@@ -20,7 +20,9 @@ from ...metamodel.features import LEVELS, feature_keys
 from ...metamodel.safety import Hazard
 from ..exporter import Export, Exporter
 from ..holdings import COMPONENTS, FAILURE_LOGIC, FIXED_PROBABILITIES
+from ..losses import safety_losses
 from .allocation import number_text, safety_allocations
+from .warning_list import warning_list
 
 MOST_LISTED_CUT_SETS = 100_000
 _MOST_TREE_NODES = 100_000
@@ -36,7 +38,8 @@ def _render(export: Export) -> bytes:
     }
     content = [
         _Results(export).fault_trees(),
-        *safety_allocations(document, export.analysis.architecture, ids),
+        warning_list([*export.doubts, *safety_losses(export, EXPORTER)]),
+        *safety_allocations(export, export.analysis.architecture, ids),
     ]
     attributes = {
         "model": document.model.name,
@@ -57,7 +60,7 @@ def _write_back(export: Export) -> bytes:
         level = "" if change.new is None else str(int(change.new))
         editor.set_child(tree, "SIL", level, before=child(tree, "Unavailability"))
     if export.changed(LEVELS):
-        tags = safety_allocations(export.document, export.architecture, origin.ids)
+        tags = safety_allocations(export, export.architecture, origin.ids)
         first = child(root, "SafetyAllocations")
         if first is None:
             editor.append(root, tags)
@@ -235,6 +238,7 @@ EXPORTER = Exporter(
     _render,
     shared_extensions={".xml": "levels"},
     holds_conditions=True,
+    holds_notices=True,
     holds=FAILURE_LOGIC
     | COMPONENTS
     | LEVELS

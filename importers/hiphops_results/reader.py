@@ -7,7 +7,7 @@ from ...documents.document import Document
 from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import InputError, counted, located
+from ...metamodel.diagnostics import InputError, located
 from ...metamodel.expressions import (
     Constant,
     Event,
@@ -18,7 +18,7 @@ from ...metamodel.expressions import (
     any_of,
 )
 from ...metamodel.naming import UniqueNames
-from ...metamodel.notices import Notice, NoticeLog
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
     Component,
     FailureMode,
@@ -32,6 +32,7 @@ from ...metamodel.safety import (
 from ..component_tree import ComponentTree
 from .stored_allocation import read_stored_allocation
 from .vocabulary import CONDITION, CONSTANT, GATE_TAGS, ResultsOrigin
+from .warning_list import read_warning_list
 
 _PASSING_ON = ("NullOp", "PCCF", "InputDeviation", "OutputDeviation", "Goto")
 _OPERATORS = {name: each for each, name in GATE_TAGS.items()} | dict.fromkeys(
@@ -84,12 +85,7 @@ class ResultsReader:
         document.native = ResultsOrigin(
             self._file, ids, dict(zip(document.model.hazards, trees, strict=True))
         )
-        if warnings := list(children(root, "WarningList", "Warning")):
-            message = f"the results hold {counted(len(warnings), 'warning')} of their synthesis, such as: {text(warnings[-1])[:200]}"
-            document.warnings.append(
-                Notice(message, self._file.at(warnings[0]), Code.TOOL_WARNINGS)
-            )
-        document.warnings += self._log.notices()
+        document.warnings += [*read_warning_list(self._file), *self._log.notices()]
         return document
 
     def _add_event(self, element: XmlElement, component: str) -> None:

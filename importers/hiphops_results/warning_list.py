@@ -1,0 +1,38 @@
+"""The `WarningList` of a results file: HiP-HOPS's own warnings, and the notices that asilkit wrote."""
+
+from collections.abc import Iterator
+
+from ...files.xml import XmlFile, children, text
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import counted
+from ...metamodel.notices import Notice, NoticeLog, Subject
+
+_CODES = {str(each): each for each in Code}
+_FOUND_AGAIN = {
+    Code.HAZARD_WITHOUT_CUT_SET,
+    Code.HAZARD_WITHOUT_FAILURE,
+    Code.INCOMPLETE_CUT_SETS,
+    Code.RULE_CANNOT_ACT,
+    Code.SETTINGS_LEFT_BEHIND,
+}
+"""Each run decides these for itself, from its options and settings and from the trees, which are whole."""
+
+
+def read_warning_list(file: XmlFile) -> Iterator[Notice]:
+    """A warning with the code of a notice is that notice again. The others are one gap together."""
+    log, others = NoticeLog(), []
+    for warning in children(file.root, "WarningList", "Warning"):
+        code, message, place = _CODES.get(warning.get("code", "")), text(warning), file.at(warning)
+        subject = Subject(warning.get("name", ""), place, warning.get("detail", ""))
+        if code is None:
+            others.append(warning)
+        elif code in _FOUND_AGAIN:
+            continue
+        elif (lead := message.removesuffix(f": {subject}")) != message:
+            log.add(code, lead, subject.name, place, subject.detail)
+        else:
+            yield Notice(message, place, code, subjects=(subject,) if subject.name else ())
+    yield from log.notices()
+    if others:
+        message = f"the results hold {counted(len(others), 'warning')} of their synthesis, such as: {text(others[-1])[:200]}"
+        yield Notice(message, file.at(others[0]), Code.TOOL_WARNINGS)
