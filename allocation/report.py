@@ -48,11 +48,20 @@ class Report(WithNotices):
     """What losing each claim would cost, if that was asked for."""
     limits: Limits = field(repr=False)
     notices: list[Notice]
+    strict: bool = False
+    """Whether an open notice of any kind fails the report."""
 
     @property
     def ok(self) -> bool:
-        """False if the stored levels fail their check, or no allocation is valid."""
+        """False if the stored levels fail their check, no allocation is valid, or `strict` fails it."""
+        if self.strict and self.warnings:
+            return False
         return self.result.ok if isinstance(self.result, CheckResult) else self.levels_hold
+
+    @property
+    def is_valid(self) -> bool:
+        """Whether the levels can be relied on. Computed ones can be `ok` under a blocking notice."""
+        return self.has_levels and self.ok and self.complete and not self.blocking
 
     @property
     def levels_hold(self) -> bool:
@@ -86,7 +95,9 @@ class Report(WithNotices):
     @functools.cached_property
     def cautious_cost(self) -> Outcome | None:
         """Like `ties` it takes further solves, so only a form that shows it waits for it."""
-        return None if self.rated is None else self.rated.cautious_cost(self._further_limits)
+        if self.rated is None or not self.complete:
+            return None
+        return self.rated.cautious_cost(self._further_limits)
 
     @functools.cached_property
     def ties(self) -> Ties | None:
@@ -127,6 +138,7 @@ def report(
     front: bool = True,
     compare_by: Collection[str] = (),
     price_claims: bool = False,
+    strict: bool = False,
     limits: Limits | None = None,
 ) -> Report:
     """Check the levels that a model holds or, if it holds none, allocate some for the report.
@@ -134,7 +146,8 @@ def report(
     The model is not changed. `cost`, `per` and `fix` are as for `check` and `allocate`. Where a hazard
     has no ASIL, the report has no levels. Unless `front` is false, it has the Pareto front of any
     versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
-    "asil-cost". With `price_claims`, the worksheet says what losing each claim would cost.
+    "asil-cost". With `price_claims`, the worksheet says what losing each claim would cost. With
+    `strict`, any open notice fails the report, which then says so.
     """
     expect_document(document)
     limits = limits or Limits()
@@ -150,7 +163,9 @@ def report(
         message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
         notices.append(Notice(message, code=Code.DEMANDS_NOT_CHECKED))
     elif analysis.hazards and holds_levels:
-        result = check(document, cost=cost, per=per, fix=fix, limits=limits, analysis=analysis)
+        result = check(
+            document, cost=cost, per=per, fix=fix, strict=strict, limits=limits, analysis=analysis
+        )
         conflict = find_conflict(result.problem) if result.findings else None
     elif analysis.hazards:
         result = allocate(
@@ -167,7 +182,7 @@ def report(
         notices += [] if part is None else part.notices
     prices = None
     if price_claims and result is not None and result.levels:
-        prices = result.claim_prices(limits)
+        prices = result.claim_prices(limits) if result.complete else {}
     return Report(
         document=document,
         analysis=analysis,
@@ -178,6 +193,7 @@ def report(
         prices=prices,
         limits=limits,
         notices=reviewed(notices, document.settings.accept),
+        strict=strict,
     )
 
 

@@ -41,7 +41,7 @@ class AllocationView:
         self._is_too_large = not with_cautious_cost and len(allocation.levels) > _MOST_UNASKED
         if not with_cautious_cost:
             limits = replace(limits, seconds=min(limits.seconds_left, _SECONDS_UNASKED))
-        is_wanted = allocation.levels and not self._is_too_large
+        is_wanted = allocation.levels and allocation.complete and not self._is_too_large
         self._cautious = allocation.cautious_cost(limits) if is_wanted else None
 
     def as_json(self) -> dict[str, Any]:
@@ -55,7 +55,7 @@ class AllocationView:
             "solve_seconds": round(allocation.solve_seconds, 6),
             **coverage_json(allocation),
             **pricing_json(allocation),
-            "undecomposed_cost": allocation.undecomposed_cost,
+            "undecomposed_cost": allocation.undecomposed_cost if allocation.complete else None,
             "cautious_cost": self._cautious and self._cautious.cost,
             "cautious_cost_proven": self._cautious is not None and self._cautious.is_proven,
             "allocation": levels_json(allocation.levels),
@@ -128,7 +128,7 @@ class AllocationView:
         allocation = self._allocation
         found, common = allocation.alternatives, allocation.common_levels
         extent = (
-            "and there are no others"
+            f"and there are no others{'' if allocation.complete else ' for the cut sets that were found'}"
             if allocation.alternatives_complete
             else "and there may be more"
         )
@@ -160,33 +160,44 @@ class AllocationView:
 
     def _show_summary(self) -> None:
         allocation = self._allocation
-        assert allocation.cost is not None
-        proof = (
-            "proven optimal" if allocation.status is Status.OPTIMAL else "valid, not proven optimal"
-        )
-        if allocation.status is not Status.OPTIMAL and allocation.lower_bound is not None:
-            proof += f"; none can cost less than {allocation.lower_bound}"
-        if not allocation.complete:
-            proof += f"; {INCOMPLETE}"
-        undecomposed = allocation.undecomposed_cost
-        saving = plain_number(round(undecomposed - allocation.cost, 9))
-        share = f" ({saving / undecomposed:.0%})" if undecomposed else ""
         solving = f"solver {allocation.solver}, {allocation.solve_seconds:.2f} s"
         facts = {
-            "Total cost": f"{allocation.cost}, {allocation.with_doubts(proof)}",
-            "Saving": f"{saving}{share} against {undecomposed} with everything at its hazard's level",
-            **self._cautious_cost(),
+            "Total cost": f"{allocation.cost}, {self._proof()}",
+            **(self._saving() | self._cautious_cost() if allocation.complete else {}),
             "Cost table": pricing_text(allocation),
             "Verified": f"{coverage_text(allocation)}; {solving}",
         }
         if conditions := list(allocation.analysis.architecture.conditions):
             facts["Conditions"] = f"{abridged(conditions)} (no level)"
         if harmless := [name for name, origin in allocation.origins.items() if origin is None]:
-            facts["In no cut set"] = abridged(harmless)
+            facts["In no cut set" if allocation.complete else "In no short cut set"] = abridged(
+                harmless
+            )
         if allocation.had_allocation:
             changes = counted(len(allocation.changes), "level")
             facts["Changes"] = f"{changes} against the stored allocation"
         terminal.facts(*facts.items())
+
+    def _proof(self) -> str:
+        allocation = self._allocation
+        is_least = allocation.status is Status.OPTIMAL
+        if allocation.complete:
+            proof = "proven optimal" if is_least else "valid, not proven optimal"
+        else:
+            proof = f"{'the least' if is_least else 'enough'} for the cut sets that were found"
+        if not is_least and allocation.lower_bound is not None:
+            proof += f"; none can cost less than {allocation.lower_bound}"
+        proof = allocation.with_doubts(proof)
+        return proof if allocation.complete else f"{proof}; {INCOMPLETE}"
+
+    def _saving(self) -> dict[str, str]:
+        cost, undecomposed = self._allocation.cost, self._allocation.undecomposed_cost
+        assert cost is not None
+        saving = plain_number(round(undecomposed - cost, 9))
+        share = f" ({saving / undecomposed:.0%})" if undecomposed else ""
+        return {
+            "Saving": f"{saving}{share} against {undecomposed} with everything at its hazard's level"
+        }
 
     def _cautious_cost(self) -> dict[str, str]:
         architecture = self._allocation.analysis.architecture

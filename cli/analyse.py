@@ -143,7 +143,7 @@ def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
             [
                 hazard.name,
                 "none" if hazard.asil is None else hazard.asil,
-                f"{hazard.cut_set_count:,}",
+                f"{'' if hazard.complete else 'at least '}{hazard.cut_set_count:,}",
                 hazard.probability_bounds.text()
                 if hazard.probability_bounds
                 else probability_text(hazard.probability),
@@ -181,6 +181,10 @@ def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
             rows,
             right={"Probability"},
         )
+        if not all(hazard.complete for hazard in analysis.hazards):
+            terminal.say(
+                "Incomplete: a hazard that a failure mode causes only in longer cut sets is missing."
+            )
     if dangling:
         terminal.table(
             ["Dangling deviation", "Cause", "Port at"],

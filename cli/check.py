@@ -13,7 +13,7 @@ from ..exporters import check_reports
 from ..exporters.destination import refuse_input
 from ..exporters.proof.saving import save_proof
 from ..files.atomic import write_atomically
-from ..metamodel.diagnostics import InputError, counted
+from ..metamodel.diagnostics import InputError
 from . import options, terminal
 from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
 from .levels_view import (
@@ -107,6 +107,7 @@ def check(
             max_probability=bounds,
             hardware_metrics=hardware_metrics,
             proof=proof is not None,
+            strict=run.strict,
             limits=limits,
         )
     run.note(result.notices)
@@ -120,7 +121,7 @@ def check(
         price_claims=price_claims,
     )
     if junit:
-        write_atomically(junit, check_reports.junit(result, strict=run.strict))
+        write_atomically(junit, check_reports.junit(result))
         run.wrote(junit, "JUnit")
     if sarif:
         write_atomically(sarif, check_reports.sarif(result))
@@ -128,17 +129,16 @@ def check(
     if proof:
         for path in save_proof(result, proof):
             run.wrote(path, "proof")
-    ok = result.ok and not (run.strict and run.warnings)
     run.finish(
-        lambda: _as_json(result, ok) | justification.as_json(),
-        lambda: _show(result, justification, ok),
-        ok=ok,
+        lambda: _as_json(result) | justification.as_json(),
+        lambda: _show(result, justification),
+        ok=result.ok,
     )
 
 
-def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
+def _as_json(result: CheckResult) -> dict[str, Any]:
     return {
-        "ok": ok,
+        "ok": result.ok,
         **coverage_json(result),
         "violations": [violation_json(each) for each in result.violations],
         "violation_count": result.violation_count,
@@ -159,7 +159,7 @@ def _as_json(result: CheckResult, ok: bool) -> dict[str, Any]:
     }
 
 
-def _show(result: CheckResult, justification: Justification, ok: bool) -> None:
+def _show(result: CheckResult, justification: Justification) -> None:
     if not result.had_allocation and result.findings:
         for finding in (each for each in result.findings if each.rule in _RULES_BESIDE_LEVELS):
             terminal.say(str(finding))
@@ -180,31 +180,12 @@ def _show(result: CheckResult, justification: Justification, ok: bool) -> None:
         )
     coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
     terminal.facts(
-        ("Check", _verdict(result, ok)),
+        ("Check", result.verdict),
         ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),
         ("Levels from", record.location.file if record and record.location else "the model"),
         ("Total cost", _cost_text(result)),
         ("Cost table", pricing_text(result)),
     )
-
-
-def _verdict(result: CheckResult, ok: bool) -> str:
-    if ok:
-        passed = (
-            "passed: the allocation is valid" if result.complete else "passed, as far as it went"
-        )
-        return result.with_doubts(passed)
-    if result.ok:
-        return f"FAILED under --strict: {result.doubts or counted(len(result.warnings), 'remark')} open"
-    failures = []
-    if result.violation_count is None:
-        failures.append(f"over {len(result.violations):,} violated cut sets")
-    elif result.violation_count:
-        failures.append(counted(result.violation_count, "violated cut set"))
-    if others := sum(finding.rule is not Rule.CUT_SET for finding in result.findings):
-        failures.append(counted(others, "other finding" if failures else "finding"))
-    verdicts = [" and ".join(failures), result.doubts and f"{result.doubts} open"]
-    return f"FAILED: {'; '.join(filter(None, verdicts))}"
 
 
 def _cost_text(result: CheckResult) -> str:

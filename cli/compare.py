@@ -10,6 +10,7 @@ from ..allocation.asil import compare as comparing
 from ..allocation.asil.compare import Comparison, SolverRecord
 from ..exporters.destination import refuse_input
 from ..files.atomic import write_atomically
+from ..metamodel.codes import Code
 from . import options, terminal
 from .run import Run, command
 
@@ -86,6 +87,7 @@ def _as_json(comparison: Comparison) -> dict[str, Any]:
     return {
         "feasible": not comparison.conflict,
         "optimum": comparison.optimum,
+        "complete": _is_complete(comparison),
         "cost_table": comparison.cost_table.name,
         "per": "component" if comparison.per_component else "failure-mode",
         "solvers": list(map(_record_json, comparison.records)),
@@ -117,12 +119,7 @@ def _show(comparison: Comparison) -> None:
     terminal.table(_HEADERS, list(map(_row, comparison.records)), right=_HEADERS[1:])
     per = "component" if comparison.per_component else "failure mode"
     terminal.facts(
-        (
-            "Optimum",
-            "not proven"
-            if comparison.optimum is None
-            else comparison.with_doubts(f"{comparison.optimum}, proven"),
-        ),
+        ("Optimum", _optimum_text(comparison)),
         ("Cost table", f"{comparison.cost_table}, per {per}"),
         *(
             ("No result", f"{each.solver}: {each.failure}")
@@ -130,6 +127,17 @@ def _show(comparison: Comparison) -> None:
             if each.failure
         ),
     )
+
+
+def _is_complete(comparison: Comparison) -> bool:
+    return all(each.code is not Code.INCOMPLETE_CUT_SETS for each in comparison.notices)
+
+
+def _optimum_text(comparison: Comparison) -> str:
+    if comparison.optimum is None:
+        return "not proven"
+    extent = "" if _is_complete(comparison) else " for the cut sets that were found"
+    return comparison.with_doubts(f"{comparison.optimum}, proven{extent}")
 
 
 def _row(record: SolverRecord) -> list[object]:

@@ -60,7 +60,9 @@ class Justification:
         if claims:
             self._views.append(_ClaimsView(result))
         if worksheet or price_claims:
-            prices = result.claim_prices(limits) if price_claims else None
+            prices = None
+            if price_claims:
+                prices = result.claim_prices(limits) if result.complete else {}
             self._views.append(WorksheetView(result, prices))
 
     def as_json(self) -> dict[str, Any]:
@@ -73,18 +75,27 @@ class Justification:
 
 class _ReasonsView:
     def __init__(self, result: Levels, patterns: list[str]) -> None:
-        self._level = result.notation
+        self._level, self._is_complete = result.notation, result.complete
         self._reasons = {
             each.failure_mode: each for pattern in patterns for each in result.why(pattern)
         }
 
     def as_json(self) -> dict[str, Any]:
-        return {"why": {name: _reason_json(reason) for name, reason in self._reasons.items()}}
+        return {
+            "why": {
+                name: _reason_json(each, self._is_complete) for name, each in self._reasons.items()
+            }
+        }
 
     def show(self) -> None:
+        from ..exporters.reasons import reason_text
+
         terminal.table(
             ["Failure mode", "ASIL", "Why not lower"],
-            [[name, self._level(name), reason] for name, reason in self._reasons.items()],
+            [
+                [name, self._level(name), reason_text(reason, self._is_complete)]
+                for name, reason in self._reasons.items()
+            ],
         )
 
 
@@ -92,14 +103,15 @@ class _ClaimsView:
     """The claims between pairs of failure modes."""
 
     def __init__(self, result: Levels) -> None:
-        self._level = result.notation
+        self._level, self._is_complete = result.notation, result.complete
         self._independence = result.independence_claims(MOST_CLAIMS + 1)
         self._interference = result.interference_claims(MOST_CLAIMS + 1)
 
     def as_json(self) -> dict[str, Any]:
         return {
             "independence_claims": [asdict(each) for each in self._independence[:MOST_CLAIMS]],
-            "independence_claims_complete": len(self._independence) <= MOST_CLAIMS,
+            "independence_claims_complete": self._is_complete
+            and len(self._independence) <= MOST_CLAIMS,
             "interference_claims": self._interference[:MOST_CLAIMS],
             "interference_claims_complete": len(self._interference) <= MOST_CLAIMS,
         }
@@ -130,6 +142,10 @@ class _ClaimsView:
                 for lower, higher in self._interference[:MOST_CLAIMS]
             ]
             terminal.table(["Failure mode", "ASIL", "Must not disturb", "ASIL"], rows)
+        if not self._is_complete:
+            terminal.say(
+                "INCOMPLETE: the claims that longer cut sets need are missing.", "bold red"
+            )
 
 
 def _announce(count: int, noun: str) -> None:
@@ -137,12 +153,14 @@ def _announce(count: int, noun: str) -> None:
     terminal.say(f"{share}, for the dependent failure analysis{':' if count else '.'}", "bold")
 
 
-def _reason_json(reason: "Reason") -> dict[str, Any]:
+def _reason_json(reason: "Reason", is_complete: bool) -> dict[str, Any]:
+    from ..exporters.reasons import is_unknown, reason_text
+
     return {
-        "cause": reason.cause,
+        "cause": "unknown" if is_unknown(reason, is_complete) else reason.cause,
         "hazard": reason.hazard,
         "cut_set": [name for name, _ in reason.cut_set],
         "constraint": reason.constraint and str(reason.constraint),
         "tied_to": reason.tied_to,
-        "text": str(reason),
+        "text": reason_text(reason, is_complete),
     }

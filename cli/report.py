@@ -73,6 +73,7 @@ def report(
             front=kind in WHOLE_REPORTS,
             price_claims=price_claims and kind in WHOLE_REPORTS,
             compare_by=[name.strip() for names in compare_by or () for name in names.split(",")],
+            strict=run.strict,
             limits=limits,
         )
         run.note(result.notices)
@@ -81,20 +82,19 @@ def report(
             result, output, hazard=hazard, cut_sets=sys.maxsize if wanted == "all" else wanted
         )
     run.wrote(output, kind)
-    ok = result.ok and not (run.strict and run.warnings)
-    run.finish(lambda: _as_json(result, ok), lambda: _show(result), ok=ok)
+    run.finish(lambda: _as_json(result), lambda: _show(result), ok=result.ok)
 
 
-def _as_json(result: reporting.Report, ok: bool) -> dict[str, Any]:
+def _as_json(result: reporting.Report) -> dict[str, Any]:
     rated = result.rated
     source = "stored" if isinstance(rated, CheckResult) else "computed"
     return {
-        "ok": ok,
+        "ok": result.ok,
         "complete": result.complete,
         "levels": None if rated is None else source,
         "cost": None if rated is None else rated.cost,
         "proven_optimal": result.proven_optimal,
-        "open_claims": None if rated is None else len(rated.worksheet.open),
+        "open_claims": None if rated is None or not result.complete else len(rated.worksheet.open),
         "verdicts": [asdict(each) for each in verdicts(result)],
     }
 

@@ -31,7 +31,7 @@ MOST_SARIF_RESULTS = 5000
 _SARIF_LEVELS = {NoticeKind.BLOCKING: "error", NoticeKind.GAP: "warning", NoticeKind.REMARK: "note"}
 
 
-def junit(result: CheckResult, *, strict: bool = False) -> bytes:
+def junit(result: CheckResult) -> bytes:
     """One test case for each hazard and constraint that was checked, and one for each notice."""
     findings: dict[tuple[Rule, str], list[Finding]] = defaultdict(list)
     for finding in result.findings:
@@ -40,8 +40,8 @@ def junit(result: CheckResult, *, strict: bool = False) -> bytes:
         _case(rule, subject, _failure(rule, findings[rule, subject]))
         for rule, subject in result.checked
     ]
-    cases += _cases_of_notices(result.notices, strict)
-    if strict and not result.warnings:
+    cases += _cases_of_notices(result.notices, result.strict)
+    if result.strict and not result.warnings:
         cases.append(_case("warning", "there are no warnings", None))
     outcomes = [each.name for case in cases for each in case.children]
     totals = {"tests": str(len(cases)), "failures": str(outcomes.count("failure")), "errors": "0"}
@@ -65,7 +65,9 @@ def sarif(result: CheckResult) -> bytes:
     )
     results = [_result(each.rule, "error", each, model) for each in _in_turns(result.findings)]
     for notice in result.notices:
-        results.append(_result(notice.code, _SARIF_LEVELS[notice.kind], notice, model))
+        fails = result.strict and notice.accepted is None
+        level = "error" if fails else _SARIF_LEVELS[notice.kind]
+        results.append(_result(notice.code, level, notice, model))
         if notice.accepted is not None:
             results[-1]["suppressions"] = [{"kind": "external", "justification": notice.accepted}]
     if len(results) > MOST_SARIF_RESULTS:

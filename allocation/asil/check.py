@@ -14,7 +14,8 @@ from ...documents.settings.allocation import Granularity
 from ...documents.settings.check import levels_from_text
 from ...metamodel.asil import plain_number
 from ...metamodel.codes import Code, Stage
-from ...metamodel.notices import Notice
+from ...metamodel.diagnostics import counted
+from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
 from ..options import SolverOptions
 from .allocate import analysed, need_of_levels, pricing, verified
@@ -45,16 +46,37 @@ class CheckResult(Levels):
     violation_count: int | None
     """None if a hazard without cut sets has more than are listed."""
     optimum: float | None
-    """The least cost of any valid allocation, if that was proven."""
+    """The least cost of any valid allocation, if that was proven, which takes every cut set."""
     solver: str | None
     """The solver that found these very levels; None if they were set or changed in another way."""
     proof: Proof | None = field(default=None, repr=False)
     """What `save_proof` writes, if it was asked for."""
+    strict: bool = False
+    """Whether an open notice of any kind fails the check."""
 
     @property
     def ok(self) -> bool:
-        """Whether the check passed: nothing was found, and no blocking notice is open."""
-        return not self.findings and not self.blocking
+        """Whether the check passed: nothing was found, and no notice is open that fails it."""
+        return not self.findings and not (self.warnings if self.strict else self.blocking)
+
+    @property
+    def verdict(self) -> str:
+        """The outcome in words, which start with "passed" or "FAILED"."""
+        if self.ok:
+            return self.with_doubts(
+                "passed: the allocation is valid" if self.complete else "passed, as far as it went"
+            )
+        if not self.findings and not self.blocking:
+            return failure_under_strict(self)
+        failures = []
+        if self.violation_count is None:
+            failures.append(f"over {len(self.violations):,} violated cut sets")
+        elif self.violation_count:
+            failures.append(counted(self.violation_count, "violated cut set"))
+        if others := sum(finding.rule is not Rule.CUT_SET for finding in self.findings):
+            failures.append(counted(others, "other finding" if failures else "finding"))
+        verdicts = [" and ".join(failures), self.doubts and f"{self.doubts} open"]
+        return f"FAILED: {'; '.join(filter(None, verdicts))}"
 
     def __bool__(self) -> bool:
         return self.ok
@@ -66,6 +88,10 @@ class CheckResult(Levels):
         if self.optimum is None or self.cost is None or is_invalid:
             return None
         return plain_number(round(self.cost - self.optimum, 9))
+
+
+def failure_under_strict(result: WithNotices) -> str:
+    return f"FAILED under --strict: {result.doubts or counted(len(result.warnings), 'remark')} open"
 
 
 def check(
@@ -80,6 +106,7 @@ def check(
     max_probability: Mapping[str, float] | None = None,
     hardware_metrics: bool = False,
     proof: bool = False,
+    strict: bool = False,
     limits: Limits | None = None,
     analysis: Analysis | None = None,
 ) -> CheckResult:
@@ -88,7 +115,7 @@ def check(
     Hazards of the levels in `no_single_point` may have no cut set of one failure mode; "C+" is C and
     above. `max_probability` bounds hazards by name or wildcard. `hardware_metrics` demands that SPFM,
     LFM and PMHF meet their targets, and `require_evidence` that `[[evidence]]` closes every claim.
-    With `proof`, the result has what `save_proof` writes.
+    With `proof`, the result has what `save_proof` writes. With `strict`, any open notice fails it.
 
     All options come on top of the document's settings. With no `cost` or `per` there either, they
     are those that the levels were allocated with. The model is not changed.
@@ -114,6 +141,10 @@ def check(
         problem, previous=[mode.required_asil if mode.asil is None else mode.asil for mode in modes]
     )
 
+    is_complete = all(hazard.complete for hazard in analysis.hazards)
+    if not is_complete:
+        problem = _with_origins_from_trees(problem, analysis)
+
     checks = Checks(analysis, problem)
     checks.levels_are_present()
     checks.cut_sets_add_up()
@@ -129,7 +160,8 @@ def check(
     # Where the optimum is only for information, a pipeline should not wait long for it.
     if not must_be_optimal and limits.seconds is None:
         limits = replace(limits, seconds=_SECONDS_FOR_PROOF if proof else _SECONDS_FOR_OPTIMUM)
-    least = _optimum(problem, limits) if must_be_optimal or proof or not checks.findings else None
+    is_sought = is_complete and (must_be_optimal or proof or not checks.findings)
+    least = _optimum(problem, limits) if is_sought else None
     optimum = None if least is None else plain_number(least)
     evidence = prove(analysis, problem, checks.levels, least, limits) if proof else None
     if evidence and evidence.forcing is None and not limits.seconds_left:
@@ -158,7 +190,17 @@ def check(
         optimum=optimum,
         solver=_solver(document, problem, levels),
         proof=evidence,
+        strict=strict,
     )
+
+
+def _with_origins_from_trees(problem: AllocationProblem, analysis: Analysis) -> AllocationProblem:
+    """Where longer cut sets were left out, any failure mode of the hazard's tree may be in one."""
+    requirements = [
+        each if hazard.complete else replace(each, events=each.events | hazard.logic.events)
+        for hazard, each in zip(analysis.hazards, problem.requirements, strict=True)
+    ]
+    return replace(problem, requirements=requirements)
 
 
 def _optimum(problem: AllocationProblem, limits: Limits) -> Fraction | None:

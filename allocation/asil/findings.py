@@ -1,6 +1,7 @@
 """The single checks on stored levels, and what each can find."""
 
 import enum
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -62,7 +63,8 @@ class Checks:
     def levels_are_present(self) -> None:
         problem, subject = self._problem, "every failure mode in a cut set has a level"
         self.checked[Rule.MISSING_LEVEL, subject] = None
-        place = "a fault tree" if self._analysis.without_cut_sets else "a cut set"
+        has_all = all(each.family is not None and each.complete for each in self._analysis.hazards)
+        place = "a cut set" if has_all else "a fault tree"
         self.findings += [
             Finding(
                 Rule.MISSING_LEVEL,
@@ -191,16 +193,17 @@ class Checks:
 
     def origins_are_current(self) -> None:
         """The origin decides the confirmation measures, so an old one matters where the sums still hold."""
-        problem, outdated = self._problem, []
+        problem, hazards, outdated = self._problem, self._analysis.hazards, []
+        found = functools.cache(lambda hazard: hazard.failure_modes)
         for event, mode in enumerate(self._modes):
             stored, origin, level = mode.asil_origin, problem.origins[event], self.levels[event]
             if stored is None or notation(level, stored) == notation(level, origin):
                 continue
             # Without cut sets, `allocate` takes the origin from the trees, which can give a higher one.
-            trees = (each.logic for each in problem.requirements if each.level == stored)
-            if stored < (origin or Asil.QM) or not any(
-                each and event in each.events for each in trees
-            ):
+            is_possible = any(event in each.logic.events for each in hazards if each.asil == stored)
+            # Only the cut sets that were found show that it is too low.
+            higher = (each for each in hazards if each.asil and each.asil > stored)
+            if not is_possible or any(event in found(each) for each in higher):
                 detail = f"is {notation(level, origin)}, not {notation(level, stored)}"
                 outdated.append(Subject(problem.names[event], mode.location, detail))
         if outdated:

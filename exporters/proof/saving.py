@@ -90,7 +90,8 @@ def _guide(result: CheckResult, names: dict[str, str], *, has_optimum: bool) -> 
     yield f"""
 These files let other programs confirm what asilkit found for {one_line(result.analysis.architecture.model.name)}.
 They rest on asilkit's reading of the model and settings, and on its synthesis of the fault trees.
-The check {"passed" if result.ok else "FAILED"}. Its notices, the engineer's bounds and its other demands are not covered by the .cnf files.
+The check {result.verdict}.
+Its notices, the engineer's bounds and its other demands are not covered by the .cnf files.
 
 THE LEVELS
 

@@ -61,7 +61,7 @@ def settings(report: Report) -> list[tuple[str, str]]:
         if record and record.solver and not result.solver:
             solver = ", and changed since they were allocated"
         facts.append(("Levels", f"stored{place or ' in the model'}{solver}"))
-    elif result is not None and report.ok:
+    elif result is not None and report.has_levels:
         facts.append(("Levels", f"computed for this report, by the solver '{result.solver}'"))
     if result is not None:
         facts.append(("Cost table", str(result.cost_table)))
@@ -72,6 +72,8 @@ def settings(report: Report) -> list[tuple[str, str]]:
         facts.append(("Longest cut set", str(limits.max_order)))
     if limits.seconds is not None:
         facts.append(("Time limit", f"{number(limits.seconds)} s"))
+    if report.strict:
+        facts.append(("Strict", "any open notice fails"))
     return facts + [("Setting", each) for each in _given(document.settings)]
 
 

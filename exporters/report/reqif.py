@@ -80,7 +80,7 @@ def _requirements(report: Report) -> Iterator[_Entry]:
     """One for each thing that has a level of its own: a failure mode, or a whole component."""
     rated, tables = report.rated, Tables(report)
     assert rated is not None
-    status = report.with_doubts("valid") if report.ok else "NOT VALID: see the verdict"
+    status = report.with_doubts("valid") if report.is_valid else "NOT VALID: see the verdict"
     for item in sorted(rated.problem.items, key=lambda each: each.name):
         rows = [tables.failure_modes[rated.problem.names[event]] for event in item.events]
         highest = max(rows, key=lambda row: row.level or Asil.QM)

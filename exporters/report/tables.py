@@ -16,6 +16,7 @@ from ...metamodel.asil import plain_number
 from ...metamodel.diagnostics import counted
 from ...metamodel.safety import Asil
 from ...reliability.versions import describe
+from ..reasons import reason_text
 
 MOST_CLAIMS = 50_000
 MISSING = "none"
@@ -139,9 +140,9 @@ class Tables:
 
     @property
     def saving(self) -> float | None:
-        """Against everything at its hazard's level. Levels that fail their check save nothing."""
-        rated = self._rated
-        if rated is None or rated.cost is None or not self._report.levels_hold:
+        """Against everything at its hazard's level. None unless the levels meet every cut set."""
+        rated, report = self._rated, self._report
+        if rated is None or rated.cost is None or not (report.levels_hold and report.complete):
             return None
         return plain_number(round(rated.undecomposed_cost - rated.cost, 9))
 
@@ -230,14 +231,16 @@ class Tables:
             return "no level is stored, so the check counts it as QM"
         if row.name in self.in_violations:
             return f"in a cut set of {self.in_violations[row.name]} that falls short"
+        if row.level is Asil.QM and not self._report.complete:
+            return "no cut set that was found needs a higher level, but a longer one may"
         if row.level is Asil.QM and row.origin is None:
-            return "in no cut set" if self._report.complete else "in no cut set that was found"
+            return "in no cut set"
         if row.level is Asil.QM and row.origin and self._report.levels_hold:
             return "the other members of each of its cut sets meet the hazard's level"
         reason = self._reasons.of(self._events[row.name])
         if reason.cause is Cause.NOTHING and not self._report.levels_hold:
             return "no cut set or constraint was found that needs this level"
-        return str(reason)
+        return reason_text(reason, self._report.complete)
 
     def cut_sets(self, hazard: HazardAnalysis, most: int) -> list[CutSetRow]:
         rows, joints = (

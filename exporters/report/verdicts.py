@@ -4,7 +4,7 @@ import enum
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...allocation.asil.check import CheckResult
+from ...allocation.asil.check import CheckResult, failure_under_strict
 from ...allocation.asil.conflict import Conflict
 from ...allocation.asil.findings import Rule
 from ...allocation.asil.results import Allocation
@@ -94,6 +94,12 @@ def _of_notices(report: Report) -> Iterator[Verdict]:
             "Part of the safety concept was not analysed, or not under its own rules. Levels may be too low.",
             tuple(each.message for each in report.blocking[:_MOST_POINTS]),
         )
+    if report.strict and report.warnings and not report.blocking:
+        yield Verdict(
+            Tone.BAD,
+            f"{'CHECK ' if isinstance(report.result, CheckResult) else ''}{failure_under_strict(report)}",
+            f"Every notice must be mended or accepted: {abridged(list(dict.fromkeys(each.code for each in report.warnings)))}.",
+        )
     if report.gaps:
         yield Verdict(
             Tone.CAUTION,
@@ -109,10 +115,10 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
     if constraints := provenance.constraints(report):
         covered += f", and {counted(len(constraints), 'constraint')}"
     detail = f"Verified against {covered}."
-    if result.worksheet.pairs:
+    if result.worksheet.pairs or not report.complete:
         detail += f" It rests on {result.worksheet}."
     if isinstance(result, CheckResult):
-        subject = "Check passed: the stored allocation" if result.ok else "The stored allocation"
+        subject = "Check passed: the stored allocation" if report.ok else "The stored allocation"
         excess, bound = result.excess_cost, None
     else:
         subject, excess, bound = "The allocation", None, result.lower_bound
@@ -124,7 +130,8 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
         headline = report.with_doubts(f"{subject} is valid and proven to be the cheapest")
         return Verdict(Tone.CAUTION, headline, detail)
     if report.proven_optimal:
-        return Verdict(Tone.GOOD, f"{subject} is valid, and proven to be the cheapest", detail)
+        tone = Tone.GOOD if report.ok else Tone.CAUTION
+        return Verdict(tone, f"{subject} is valid, and proven to be the cheapest", detail)
     if excess and isinstance(result, CheckResult):
         detail += f" It costs {number(excess)} more than the optimum of {number(result.optimum)}."
         return Verdict(Tone.CAUTION, f"{subject} is valid, but not the cheapest", detail)

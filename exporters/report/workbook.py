@@ -87,13 +87,16 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
 def _claims_and_costs(report: Report, tables: Tables) -> Iterator[list[Cell]]:
     if (rated := report.rated) is None:
         return
-    yield ["Pairs of components with an open claim", len(rated.worksheet.open)]
-    yield ["Pairs of components with a claim", len(rated.worksheet.pairs)]
+    sheet = rated.worksheet
+    for claim, pairs in (("an open claim", sheet.open), ("a claim", sheet.pairs)):
+        least = f"at least {len(pairs):,}" if pairs else "unknown"
+        yield [f"Pairs of components with {claim}", len(pairs) if sheet.complete else least]
     yield ["Independence claims listed", len(tables.claims)]
     yield ["Total cost", rated.cost]
     yield ["Proven optimal", report.with_doubts("yes") if report.proven_optimal else "no"]
-    yield ["Cost with everything at its hazard's level", rated.undecomposed_cost]
-    yield ["Saving from decomposition", tables.saving]
+    if report.complete:
+        yield ["Cost with everything at its hazard's level", rated.undecomposed_cost]
+        yield ["Saving from decomposition", tables.saving]
     if report.cautious_cost:
         yield ["Cost under the cautious rules", outcome_cell(report.cautious_cost)]
         yield ["The cautious rules", tables.cautious_rules]
@@ -102,6 +105,8 @@ def _claims_and_costs(report: Report, tables: Tables) -> Iterator[list[Cell]]:
 
 
 def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
+    if not report.complete:
+        yield "The longer cut sets, with the claims that they need and the effects that they add to the FMEA."
     counts = (each.cut_set_count or 0 for each in report.analysis.hazards)
     if unlisted := sum(max(count - cut_sets, 0) for count in counts):
         yield f"{number(unlisted)} of the minimal cut sets: the shortest {cut_sets:,} of each hazard are listed."

@@ -107,19 +107,27 @@ class ClaimSheet:
         self._pairs: dict[tuple[str, ...], ComponentPair] = {}
         claims = [*self._independence(), *self._interference()]
         # The open claims go first, so that a sheet that is cut short never looks closed.
-        self.complete = all(
+        self.is_full = not all(
             self._add(each, is_open) for is_open in (True, False) for each in claims
         )
-        """False if there are more pairs than it holds. Its counts are then too low."""
+        """Whether there are more pairs than it holds."""
+        self.lacks_cut_sets = any(each.logic is None for each in problem.requirements)
+        """Whether a limit on their order has left out cut sets, whose claims are unknown."""
+        self.complete = not self.is_full and not self.lacks_cut_sets
+        """If not, its counts may be too low."""
         self.pairs = sorted(
             self._pairs.values(), key=lambda each: (not each.open_claims, each.first, each.second)
         )
         self.open = [each for each in self.pairs if each.open_claims]
 
     def __str__(self) -> str:
-        if not self.pairs:
-            return "no claim"
-        pairs = f"{'' if self.complete else 'over '}{counted(len(self.pairs), 'pair')}"
+        if not self.lacks_cut_sets:
+            return self._known_claims() if self.pairs else "no claim"
+        unknown = "whatever claims the longer cut sets need, which are unknown"
+        return f"{self._known_claims()}, and on {unknown}" if self.pairs else unknown
+
+    def _known_claims(self) -> str:
+        pairs = f"{'over ' if self.is_full else ''}{counted(len(self.pairs), 'pair')}"
         if not self.open:
             return f"claims for {pairs} of components, all with evidence"
         share = (

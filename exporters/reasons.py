@@ -1,0 +1,14 @@
+"""Words for why a failure mode has its level, which the terminal and the reports share."""
+
+from ..allocation.asil.reasons import Cause, Reason
+
+
+def is_unknown(reason: Reason, is_complete: bool) -> bool:
+    """That nothing needs a level cannot be known while longer cut sets are left out."""
+    return reason.cause is Cause.NOTHING and not is_complete
+
+
+def reason_text(reason: Reason, is_complete: bool) -> str:
+    if is_unknown(reason, is_complete):
+        return "no cut set that was found needs this level, but a longer one may"
+    return str(reason)
