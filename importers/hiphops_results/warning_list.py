@@ -14,6 +14,7 @@ _FOUND_AGAIN = {
     Code.INCOMPLETE_CUT_SETS,
     Code.RULE_CANNOT_ACT,
     Code.SETTINGS_LEFT_BEHIND,
+    Code.UNUSED_FAILURE_MODE,
 }
 """Each run decides these for itself, from its options and settings and from the trees, which are whole."""
 

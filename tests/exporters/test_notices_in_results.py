@@ -141,3 +141,9 @@ def test_the_table_beside_a_list_names_the_open_notices(cli, write, tmp_path):
         ACCEPT.format('"*"').replace("common-cause-unresolved", "name-spelt-twice"), "asilkit.toml"
     )
     assert cli("check", listed).code == 0
+
+
+def test_a_gap_that_the_trees_show_is_given_once(cli, write, tmp_path):
+    written = cli("allocate", write(one_component("a", ["a", "b"])), "--write", "--json")
+    checked = cli("check", tmp_path / "model-asilkit-results.xml", "--json")
+    assert (codes(checked), notices(checked)) == (["unused-failure-mode"], notices(written))
