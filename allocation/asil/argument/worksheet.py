@@ -18,7 +18,7 @@ from ....metamodel.diagnostics import Location, counted
 from ....metamodel.instances import Architecture, Instance
 from ..independence import Partners, mask_of
 from ..problem import AllocationProblem
-from .delivery import union
+from .delivery import overlap, union
 from .evidence import Evidence
 from .interference import Interference
 from .points import Decomposition, DecompositionPoint
@@ -107,19 +107,27 @@ class ClaimSheet:
         self._pairs: dict[tuple[str, ...], ComponentPair] = {}
         claims = [*self._independence(), *self._interference()]
         # The open claims go first, so that a sheet that is cut short never looks closed.
-        self.complete = all(
+        self.is_full = not all(
             self._add(each, is_open) for is_open in (True, False) for each in claims
         )
-        """False if there are more pairs than it holds. Its counts are then too low."""
+        """Whether there are more pairs than it holds."""
+        self.lacks_cut_sets = any(each.logic is None for each in problem.requirements)
+        """Whether a limit on their order has left out cut sets, whose claims are unknown."""
+        self.complete = not self.is_full and not self.lacks_cut_sets
+        """If not, its counts may be too low."""
         self.pairs = sorted(
             self._pairs.values(), key=lambda each: (not each.open_claims, each.first, each.second)
         )
         self.open = [each for each in self.pairs if each.open_claims]
 
     def __str__(self) -> str:
-        if not self.pairs:
-            return "no claim"
-        pairs = f"{'' if self.complete else 'over '}{counted(len(self.pairs), 'pair')}"
+        if not self.lacks_cut_sets:
+            return self._known_claims() if self.pairs else "no claim"
+        unknown = "whatever claims the longer cut sets need, which are unknown"
+        return f"{self._known_claims()}, and on {unknown}" if self.pairs else unknown
+
+    def _known_claims(self) -> str:
+        pairs = f"{'over ' if self.is_full else ''}{counted(len(self.pairs), 'pair')}"
         if not self.open:
             return f"claims for {pairs} of components, all with evidence"
         share = (
@@ -225,25 +233,34 @@ class PointsOfPairs:
         self._points = decomposition.points
         self._points_with: dict[int, int] = defaultdict(int)
         for at, point in enumerate(self._points):
-            for event in set_bits(union(each.own_events for each in point.branches)):
+            for event in set_bits(union(each.events for each in point.branches)):
                 self._points_with[event] |= 1 << at
         self._points_in = functools.cache(self._points_with_any)
 
     def of(self, pair: ComponentPair) -> list[DecompositionPoint]:
         first, second = (each.events for each in pair.sides)
         candidates = set_bits(self._points_in(first) & self._points_in(second))
-        return [self._points[at] for at in candidates if _parts(self._points[at], first, second)]
+        return [self._points[at] for at in candidates if _rests_on(self._points[at], pair)]
 
     def _points_with_any(self, events: int) -> int:
         return union(self._points_with.get(each, 0) for each in set_bits(events))
 
 
-def _parts(point: DecompositionPoint, first: int, second: int) -> bool:
-    """Whether one branch has some of the first, another some of the second, and either has a share."""
-    ones = [each for each in point.branches if each.own_events & first]
-    others = [each for each in point.branches if each.own_events & second]
+def _rests_on(point: DecompositionPoint, pair: ComponentPair) -> bool:
+    """Whether one branch has a failure mode of the first, another one of the second, and either a share.
+
+    One that is in several branches counts in each, if a hazard of the point needs the pair's claim.
+    """
+    first, second = (each.events for each in pair.sides)
+    if pair.hazards.isdisjoint(point.hazards):
+        shared = overlap(each.events for each in point.branches)
+        first, second = first & ~shared, second & ~shared
+    ones = [each for each in point.branches if each.events & first]
+    others = [each for each in point.branches if each.events & second]
     return any(
-        one is not other and (one.required.level or other.required.level)
+        one is not other
+        and (one.required.level or other.required.level)
+        and (one.events & first | other.events & second).bit_count() > 1
         for one in ones
         for other in others
     )
