@@ -170,9 +170,7 @@ class AllocationView:
         if conditions := list(allocation.analysis.architecture.conditions):
             facts["Conditions"] = f"{abridged(conditions)} (no level)"
         if harmless := [name for name, origin in allocation.origins.items() if origin is None]:
-            facts["In no cut set" if allocation.complete else "In no short cut set"] = abridged(
-                harmless
-            )
+            facts["In no cut set"] = abridged(harmless)
         if allocation.had_allocation:
             changes = counted(len(allocation.changes), "level")
             facts["Changes"] = f"{changes} against the stored allocation"

@@ -171,7 +171,9 @@ def _store(allocation: Allocation, document: Document) -> None:
     document.allocated_in_doubt = allocation.blocking
     facts: dict[str, Any] = {
         "solver": allocation.solver,
-        "proven_optimal": allocation.status is Status.OPTIMAL and allocation.complete,
+        "proven_optimal": allocation.status is Status.OPTIMAL
+        and allocation.complete
+        and not allocation.blocking,
         "cost": allocation.cost,
         "cost_table": allocation.cost_table.name,
         "per_component": allocation.per_component,

@@ -142,9 +142,6 @@ def check(
     )
 
     is_complete = all(hazard.complete for hazard in analysis.hazards)
-    if not is_complete:
-        problem = _with_origins_from_trees(problem, analysis)
-
     checks = Checks(analysis, problem)
     checks.levels_are_present()
     checks.cut_sets_add_up()
@@ -192,15 +189,6 @@ def check(
         proof=evidence,
         strict=strict,
     )
-
-
-def _with_origins_from_trees(problem: AllocationProblem, analysis: Analysis) -> AllocationProblem:
-    """Where longer cut sets were left out, any failure mode of the hazard's tree may be in one."""
-    requirements = [
-        each if hazard.complete else replace(each, events=each.events | hazard.logic.events)
-        for hazard, each in zip(analysis.hazards, problem.requirements, strict=True)
-    ]
-    return replace(problem, requirements=requirements)
 
 
 def _optimum(problem: AllocationProblem, limits: Limits) -> Fraction | None:

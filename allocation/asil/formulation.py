@@ -107,7 +107,8 @@ def _requirements(analysis: Analysis, notices: list[Notice]) -> list[Requirement
             hazard.asil,
             hazard.failure_sets,
             hazard.failure_top,
-            hazard.failure_modes,
+            # Where longer cut sets were left out, any failure mode of the tree may be in one.
+            hazard.failure_modes if hazard.complete else hazard.failure_modes | hazard.logic.events,
             hazard.logic if hazard.complete else None,
         )
         for hazard in analysis.hazards

@@ -28,7 +28,7 @@ class Requirement:
     """A node of the problem's graph with no negation and exactly these cut sets, if it has one."""
     events: frozenset[int]
     """The failure modes that contribute to it: those in `cut_sets`, and any that matter only where a
-    condition does not hold. Without `cut_sets`, all that might."""
+    condition does not hold. Without all its cut sets, all that might."""
     logic: FailureLogic | None
     """The tree itself. None if a limit on order has left cut sets out, so that it demands more."""
 

@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...files.xml import XmlElement, XmlFile, elements_in, tag, text
+from ...files.xml import XmlElement, XmlFile, attributes, elements_in, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, counted
 from ...metamodel.notices import Notice, Subject
@@ -83,8 +83,8 @@ def unknown_elements(file: XmlFile) -> Iterator[Notice]:
             has_text = has_text or element.tail
         if has_text and may_repeat and text(parent):
             unknown[parent_name, parent_name, "text that stands directly"].append(parent)
-        for name in parent.keys():  # noqa: SIM118 (An element is no dict.)
-            if parent is not file.root and not name.startswith("{"):
+        if parent.keys() and parent is not file.root:
+            for name in (each for each in attributes(parent) if not each.startswith("{")):
                 unknown[parent_name, name, f"the attribute '{name}'"].append(parent)
     for (parent_name, name, what), elements in unknown.items():
         yield Notice(

@@ -124,3 +124,8 @@ def test_analyse_and_compare_say_how_far_their_figures_go(cli, write):
     assert ("at least 1" in shown, "only in longer cut sets is missing" in shown) == (True, True)
     compared = cli("compare", path, *SHORT, "--solver", "exact", "--runs", 1).out
     assert "70, proven for the cut sets that were found" in compared
+
+
+def test_computed_levels_take_their_origins_from_the_tree(cli, write):
+    found = cli("allocate", write(MODEL, "model.yaml"), *SHORT, "--json").json
+    assert found["origins"] == {"a.F": "D", "b.F": "D", "v.F": "D"}
