@@ -83,6 +83,9 @@ class Code(enum.StrEnum):
     WIDER_READING = ("wider-reading", REMARK, ANALYSIS,
         "The model can be read in several ways, and the one that demands most is taken.",
         "State what is meant, if that is less.")
+    STATEMENTS_DISAGREE = ("statements-disagree", BLOCKING, ANALYSIS,
+        "The file states a link, a value or a level in two places, and they differ.",
+        "Make them agree.")
     LINK_IGNORED = ("link-ignored", GAP, ANALYSIS,
         "A link cannot carry failures, since its ends do not fit.",
         "Draw it from a port that sends to one that receives.")
@@ -154,14 +157,14 @@ class Code(enum.StrEnum):
         "A hazardous event above QM is covered by no safety goal that is analysed.",
         "Derive a goal from it, and join that to a failure.")
     HAZARD_NOT_ANALYSED = ("hazard-not-analysed", GAP, ANALYSIS,
-        "A hazard or goal that has no level has no top event either.",
+        "A hazard or goal has neither a level nor a top event, or a hazard shares its event with others and has no top event of its own.",
         "Classify it, and join it to a failure.")
     REFINEMENT_NOT_FOLLOWED = ("refinement-not-followed", BLOCKING, ANALYSIS,
         "A safety goal is refined by something that leads to no failure.",
         "Refine it by a fault, or by a failure at a port.")
     CONSTRAINT_IGNORED = ("constraint-ignored", BLOCKING, ANALYSIS,
-        "A safety constraint in the model has no level, or is on nothing that is analysed.",
-        "Give it a level, and put it on a fault or port.")
+        "A safety constraint has no level or is on nothing that is analysed, or a level stands where it is not read.",
+        "State the level in a constraint of your own, on a fault or port.")
     RATE_NOT_CHECKED = ("rate-not-checked", GAP, ANALYSIS,
         "A quantitative constraint is neither used as failure data nor checked.",
         "Bound the hazard's probability with --max-probability.")

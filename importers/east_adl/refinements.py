@@ -1,7 +1,7 @@
 """The way from a safety goal to failures: over its requirements, and those derived from them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from ...metamodel.safety import Asil
@@ -25,6 +25,8 @@ class RefinedRequirement:
     concept: Concept
     level: Asil | None
     refinements: list[Reference]
+    lower_goals: tuple[Concept, ...] = ()
+    """The goals that a derived requirement belongs to, besides the one that it derives from."""
 
     @property
     def is_constrained_in_full(self) -> bool:
@@ -38,46 +40,50 @@ class RefinedRequirement:
 class Refinements:
     """The Refine and DeriveRequirement relationships of a model."""
 
-    def __init__(self, concepts: list[Concept]) -> None:
+    def __init__(self, concepts: list[Concept], levels: Mapping[Concept, Asil | None]) -> None:
+        self._levels = levels
         self._refined_by: dict[Concept, list[Reference]] = defaultdict(list)
         self._derived: dict[Concept, list[Concept]] = defaultdict(list)
-        self._of_goals = {
-            each
-            for goal in concepts
-            if goal.kind == "SafetyGoal"
-            for each in (goal, *goal.targets("requirement"))
-        }
+        self._goals: dict[Concept, list[Concept]] = defaultdict(list)
         for concept in concepts:
-            if concept.kind == "Refine":
+            if concept.kind == "SafetyGoal":
+                for each in _with_requirements(concept):
+                    self._goals[each].append(concept)
+            elif concept.kind == "Refine":
                 self._add_refine(concept)
             elif concept.kind == "DeriveRequirement":
                 for parent in concept.targets("derivedFrom"):
                     self._derived[parent] += concept.targets("derived")
 
-    def of_goal(self, goal: Concept, level: Asil | None) -> Iterator[RefinedRequirement]:
+    def of_goal(self, goal: Concept) -> Iterator[RefinedRequirement]:
         """The goal, and then each requirement that derives from it, however indirectly.
 
         A derived requirement inherits the level, unless safety constraints give it one of its own.
         """
-        own = [goal, *goal.targets("requirement")]
-        yield RefinedRequirement(
-            goal, level, [one for each in own for one in self._refined_by[each]]
-        )
+        own, level = _with_requirements(goal), self._levels[goal]
+        yield RefinedRequirement(goal, level, self._refinements(own))
         pending = [(child, level) for each in own for child in self._derived[each]]
         seen = set()
         for requirement, inherited in pending:
-            # The requirement of another goal has that goal's level, and is followed from there.
-            if (requirement, inherited) in seen or requirement in self._of_goals:
+            if (requirement, inherited) in seen or requirement in own:
                 continue
             seen.add((requirement, inherited))
-            refinements = self._refined_by[requirement]
+            goals = self._goals[requirement]
+            if any((self._levels[each] or 0) >= (inherited or 0) for each in goals):
+                continue  # It is followed from that goal, at no lower a level.
+            # A goal and its requirement say the same, so what refines the goal refines this too.
+            alike = list(dict.fromkeys([*_with_requirements(requirement), *goals]))
+            refinements = self._refinements(alike)
             constraints = [
                 each.target for each in refinements if each.target.kind == "SafetyConstraint"
             ]
             stated = [each for each in map(stated_level, constraints) if each is not None]
             own_level = max(stated, default=inherited)
-            yield RefinedRequirement(requirement, own_level, refinements)
-            pending += ((child, own_level) for child in self._derived[requirement])
+            yield RefinedRequirement(requirement, own_level, refinements, tuple(goals))
+            pending += ((child, own_level) for each in alike for child in self._derived[each])
+
+    def _refinements(self, requirements: list[Concept]) -> list[Reference]:
+        return [one for each in requirements for one in self._refined_by[each]]
 
     def _add_refine(self, refine: Concept) -> None:
         """Real files draw it either way, and a requirement that refines another derives from it."""
@@ -89,3 +95,8 @@ class Refinements:
                     self._derived[refined.target].append(refinement.target)
                 else:
                     self._refined_by[refined.target].append(refinement)
+
+
+def _with_requirements(concept: Concept) -> list[Concept]:
+    """A goal with its requirements, or a requirement alone."""
+    return [concept, *concept.targets("requirement")]

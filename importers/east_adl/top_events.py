@@ -39,6 +39,8 @@ class TopEvents:
         self._classes = failure_classes(list({each.model for each in occurrences.all}))
         self._covered: set[Concept] = set()
         """The goals, hazardous events, hazards and constraints that a top event stands for."""
+        self._from_settings: dict[Concept, list[Expression]] = {}
+        """The failures that the settings join to a goal, hazardous event or hazard."""
         self.level_holders: dict[Hazard, LevelHolder] = {}
 
     def find(self, mapping: tuple[TopEvent, ...]) -> list[Hazard]:
@@ -48,6 +50,7 @@ class TopEvents:
         for hazard, name in zip(hazards, names, strict=True):
             hazard.name = name
         self._report_uncovered()
+        self._report_shared_events()
         return hazards
 
     def _mapped(self, entry: TopEvent) -> Hazard:
@@ -90,20 +93,23 @@ class TopEvents:
             return any_of(_deviation(each, occurrence, port) for each in classes)
 
         with located(entry.location, f"top event '{entry.name}'"):
-            return Hazard(
-                name=entry.name,
-                description=named[0].description if named else "",
-                source=entry.location,
-                asil=max(levels, default=None) if entry.asil is None else entry.asil,
-                logic=substitute(parse_expression(entry.output, Event), deviations),
-            )
+            logic = substitute(parse_expression(entry.output, Event), deviations)
+        for each in named:
+            self._from_settings.setdefault(each, []).append(logic)
+        return Hazard(
+            name=entry.name,
+            description=named[0].description if named else "",
+            source=entry.location,
+            asil=max(levels, default=None) if entry.asil is None else entry.asil,
+            logic=logic,
+        )
 
     def _of_goals(self) -> Iterator[Hazard]:
-        refinements = Refinements(self._concepts)
+        refinements = Refinements(self._concepts, self._levels)
         derived: dict[Concept, Hazard] = {}
         for goal in self._of_kind("SafetyGoal"):
             level = self._levels[goal]
-            for requirement in refinements.of_goal(goal, level):
+            for requirement in refinements.of_goal(goal):
                 if (hazard := self._of_requirement(requirement)) is None:
                     continue
                 if (requirement.level or 0) >= (level or 0):
@@ -120,16 +126,21 @@ class TopEvents:
                         goal, max(filter(None, events), default=Asil.QM)
                     )
                     yield hazard
-                elif requirement.is_constrained_in_full:
+                elif requirement.is_constrained_in_full and not self._joined(requirement):
                     self._covered -= {each.target for each in requirement.refinements}
                 elif (first := derived.setdefault(requirement.concept, hazard)) is not hazard:
                     levels = (first.asil, hazard.asil)
                     first.asil = None if None in levels else max(each or Asil.QM for each in levels)
         yield from derived.values()
 
+    def _joined(self, requirement: RefinedRequirement) -> list[Expression]:
+        """The failures that the settings join to the lower goals of a derived requirement."""
+        goals = requirement.lower_goals
+        return [each for goal in goals for each in self._from_settings.get(goal, ())]
+
     def _of_requirement(self, requirement: RefinedRequirement) -> Hazard | None:
         """Any of the failures that refine it violates it."""
-        concept, failures = requirement.concept, []
+        concept, failures = requirement.concept, self._joined(requirement)
         for about in requirement.refinements:
             found = self._failures(about, subjects(about, self._occurrences))
             if not found or about.target not in self._engineers or any(about.target.dangling()):
@@ -248,6 +259,25 @@ class TopEvents:
             elif level is None:
                 lead = f"a hazard reaches no failure, and is not analysed ({_ADVICE})"
                 self._log.add(Code.HAZARD_NOT_ANALYSED, lead, concept)
+
+    def _report_shared_events(self) -> None:
+        """A goal leads to an event, and does not say which of its hazards the failures stand for."""
+        covered = self._covered | {
+            event for each in self._covered for event in each.targets("derivedFrom")
+        }
+        shown: set[Concept] = set(self._from_settings)
+        shared: dict[Concept, Concept] = {}
+        for event in (each for each in self._of_kind("HazardousEvent") if each in covered):
+            hazards = [each for each in event.targets("hazard") if each in self._levels]
+            if len(set(hazards)) > 1 and self._levels[event]:
+                shared |= dict.fromkeys(hazards, event)
+            else:
+                shown.update(each for each in hazards if self._levels[each] is self._levels[event])
+        for hazard, event in shared.items():
+            if hazard not in shown:
+                lead = "a hazardous event has several hazards, and nothing shows that each reaches a failure (give each an event of its own, or an [[east-adl.top-event]] in asilkit.toml)"
+                detail = f"{self._levels[hazard]}, in {event}"
+                self._log.add(Code.HAZARD_NOT_ANALYSED, lead, hazard, detail=detail)
 
     def _of_kind(self, *kinds: str) -> list[Concept]:
         return [each for each in self._concepts if each.kind in kinds]
