@@ -4,6 +4,7 @@ from ...importers.east_adl.vocabulary.concepts import (
     DEFAULT_CLASS,
     FAULTS,
     INPUT,
+    ONLY_A_NAME,
     OUTPUT,
     PART,
     Concept,
@@ -13,7 +14,7 @@ from ...metamodel.expression_syntax import format_operand
 from ...metamodel.expressions import Constant, Deviation, Expression
 from ...metamodel.instances import Instance
 from ...metamodel.naming import UniqueNames
-from ...metamodel.safety import Direction, Gate, Port
+from ...metamodel.safety import Direction, Gate, OutputDeviation, Port
 from ..notation import unmistakable
 
 
@@ -43,7 +44,8 @@ class Draft:
         if not self.has(key):
             keeps_name = isinstance(key, Gate) and wanted not in self._own_ports
             name = wanted if keeps_name else self._names.take(wanted)
-            self._ports[key] = self.concept.add(OUTPUT, name, type=self._datatype)
+            comment = ONLY_A_NAME if isinstance(key, Gate | OutputDeviation) else ""
+            self._ports[key] = self.concept.add(OUTPUT, name, comment, type=self._datatype)
         return self._ports[key]
 
     def link(self, source: Reference, sink: Reference) -> None:

@@ -17,6 +17,7 @@ from .flow import Flow
 from .hardware import allocate_to_hardware
 from .hazard_analysis import fill_in_defaults, hazard_levels
 from .implied_logic import complete_outputs
+from .internal_failures import keep_inside
 from .nesting import types_in_use
 from .occurrences import Occurrences
 from .own_package import read_own_package
@@ -75,6 +76,7 @@ def to_document(
         flow.note(hazard.logic, flow.architecture.root)
     complete_outputs(occurrences, flow)
     add_environment(occurrences, model.hazards, flow, log)
+    keep_inside(occurrences, flow)
     apply_lowest_levels(concepts, occurrences, log)
     apply_rates(concepts, occurrences, log)
 

@@ -28,6 +28,8 @@ UNRATED = "A top event that has no ASIL yet."
 """As the comment of a FaultFailure, this makes it one. A safety constraint would need a level."""
 OF_DESIGN = "The type of one instance. Its design, if known:"
 """The comment of a type that `convert` made, before the name that copies of one design share."""
+ONLY_A_NAME = "This output only gives a name to a part of the failure logic."
+"""The comment of an output that `convert` made of a gate, and that need lead nowhere."""
 LEVEL_ROLES = {
     "SafetyConstraint": "asilValue",
     "SafetyGoal": "hazardClassification",
