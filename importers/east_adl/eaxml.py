@@ -10,9 +10,10 @@ from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, te
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.notices import Notice
+from .eaxml_unread import note_unread_elements
 from .mapping import to_document
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
-from .vocabulary.eaxml_names import EXACT_NAME, REFERENCE_TAG, kind_of, role_of
+from .vocabulary.eaxml_names import EXACT_NAME, REFERENCE_TAG, is_context, kind_of, role_of
 
 _Index = dict[str, list[Concept]]
 
@@ -37,6 +38,7 @@ def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
         concepts += found[1]
     for concept in concepts:
         _read_features(concept, index, log)
+    note_unread_elements(files, concepts, log)
     return to_document(files, concepts, settings, log, warnings, defaults={})
 
 
@@ -113,8 +115,8 @@ def _read_features(concept: Concept, index: _Index, log: ConceptLog) -> None:
             for each in feature if match[3] else [feature]:
                 if match[2] == "IREF":
                     # Versions differ in whether the target or its context comes first.
-                    ends = sorted(filter(text, each), key=lambda end: not _is_context(end, each))
-                    if ends and not _is_context(ends[-1], each):
+                    ends = sorted(filter(text, each), key=lambda end: not is_context(end, each))
+                    if ends and not is_context(ends[-1], each):
                         *context, last = steps = list(map(resolve, ends))
                         path = tuple(step.target for step in context)
                         is_guess = any(step.is_guess for step in steps)
@@ -131,14 +133,6 @@ def _read_features(concept: Concept, index: _Index, log: ConceptLog) -> None:
                 raise InputError(
                     f"'{concept}' has more than one <{tag(feature)}>", concept.file.at(feature)
                 )
-
-
-def _is_context(end: XmlElement, instance_reference: XmlElement) -> bool:
-    name = tag(end)
-    if name.endswith("-CONTEXT-REF") or name == "ERROR-MODEL-PROTOTYPE-REF":
-        return True
-    ends_at_port = any(tag(each).endswith(("PORT-REF", "PIN-REF")) for each in instance_reference)
-    return ends_at_port and name.endswith("PROTOTYPE-REF")
 
 
 def _nearest(candidates: list[Concept], referrer: Concept) -> Concept:

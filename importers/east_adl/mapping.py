@@ -24,6 +24,7 @@ from .own_package import read_own_package
 from .rates import apply_rates
 from .settings import EastAdlSettings
 from .top_events import TopEvents
+from .unread import note_missing_ends
 from .vocabulary.concepts import ANALYSED, ERROR_MODEL_MEMBERS, Concept, ConceptLog
 from .vocabulary.origin import EastAdlSource
 from .vocabulary.own_package import is_own_package
@@ -108,6 +109,7 @@ def _remark_on_damage(concepts: list[Concept], log: ConceptLog) -> None:
         if concept.kind in ANALYSED:
             for text in concept.dangling():
                 log.add(Code.BROKEN_REFERENCE, "a reference leads nowhere", concept, text)
+            note_missing_ends(concept, log)
         if concept.kind in ERROR_MODEL_MEMBERS and (
             not concept.owner or concept.owner.kind != "ErrorModelType"
         ):

@@ -4,13 +4,20 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
-from ...files.xml import XmlElement, XmlFile, attributes, child, children, tag, text
+from ...files.xml import XmlElement, XmlFile, attributes, children, tag
 from ...metamodel.codes import Code
 from ...metamodel.notices import Notice
 from .mapping import to_document
+from .papyrus_unread import (
+    note_body,
+    note_plain_dependencies,
+    note_plain_members,
+    note_unread_applications,
+)
 from .resources import Resources
+from .uml_side import UmlSide
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
-from .vocabulary.uml import applications, uml_roots, xmi
+from .vocabulary.uml import applications, string, uml_roots, xmi
 
 _REFERENCES = {
     *("target", "functionTarget", "hwTarget", "allocatedElement", "fromPort", "toPort"),
@@ -19,11 +26,6 @@ _REFERENCES = {
     *("internalFault", "externalFault", "externalFailure"),
 }
 _CONTEXTS = ("errorModelPrototype", "_context")
-_DEPENDENCY_ENDS = {
-    "FunctionAllocation": ("allocatedElement", "target"),
-    "Refine": ("refinedBy", "refinedRequirement"),
-    "DeriveRequirement": ("derived", "derivedFrom"),
-}
 _DEFAULTS = {
     "asilValue": "ASIL_A",
     "hazardClassification": "ASIL_A",
@@ -43,6 +45,8 @@ class PapyrusReader:
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
         self._applications: dict[Concept, XmlElement] = {}
+        self._broken: set[XmlElement] = set()
+        """The applications that are reported to have lost their UML element."""
 
     def read(self, settings: Settings) -> Document:
         applied: dict[XmlElement, list[XmlElement]] = {}
@@ -53,8 +57,13 @@ class PapyrusReader:
         concepts = [each for file in self._files for each in self._concepts_of(file, applied)]
         for concept, application in self._applications.items():
             self._read_application(concept, application)
+        uml = UmlSide(self._concepts, self._targets, self._log)
         for concept in concepts:
-            self._read_element(concept)
+            if concept in self._applications:
+                uml.read(concept, self._applications[concept])
+                _adopt_behaviours(concept)
+        self._note_unread(concepts)
+        concepts += uml.second_readings
         return to_document(
             self._files,
             concepts,
@@ -74,6 +83,7 @@ class PapyrusReader:
         ]
         base = next((each for each in found if not isinstance(each, str)), None)
         if base is None and found and tag(application) in ANALYSED:
+            self._broken.add(application)
             self._log.add(
                 Code.BROKEN_REFERENCE,
                 "a stereotype is ignored, since the element that it is applied to cannot be found",
@@ -111,7 +121,7 @@ class PapyrusReader:
                     "EAPackage" if is_package else tag(each),
                     element.get("name", "").strip(),
                     owner,
-                    "\n".join(_string(note, "body") for note in children(element, "ownedComment")),
+                    "\n".join(string(note, "body") for note in children(element, "ownedComment")),
                     file=file,
                     element=element,
                     key=xmi(each, "id"),
@@ -133,7 +143,7 @@ class PapyrusReader:
                 concept.refer(role, *(Reference(each, context) for each in targets))
                 for nested in children(application, role):
                     concept.refer(role, *self._instance_references(nested))
-            elif not role.startswith(("base_", "{")) and (value := _string(application, role)):
+            elif not role.startswith(("base_", "{")) and (value := string(application, role)):
                 concept.values[renamed.get(role, role)] = value
         if concept.kind == "EAEnumerationValue":
             concept.refer("value", *self._targets(application, "value"))
@@ -151,78 +161,28 @@ class PapyrusReader:
             for each in found[role]
         ]
 
-    def _read_element(self, concept: Concept) -> None:
-        """Add what UML itself says, where the stereotype does not."""
-        element = concept.element
-        assert element is not None
-        if tag(element) == "ownedAttribute":
-            concept.refer("type", *self._targets(element, "type"))
-        if concept.kind == "FaultFailurePropagationLink":
-            for role, end in zip(("fromPort", "toPort"), children(element, "end"), strict=False):
-                context = tuple(self._targets(end, "partWithPort"))
-                if not concept.referred(role):
-                    concept.refer(
-                        role, *(Reference(each, context) for each in self._targets(end, "role"))
-                    )
-        elif concept.kind in _DEPENDENCY_ENDS:
-            self._read_dependency(concept, element)
-        elif concept.kind in ("FaultFailure", "GenericConstraint"):
-            self._read_value(concept, element)
-        elif concept.kind == "ErrorBehavior":
-            for model in concept.targets("owner"):
-                _adopt(model, concept)
-        elif concept.kind == "ErrorModelType":
-            for behaviour in concept.targets("errorBehaviorDescription"):
-                _adopt(concept, behaviour)
-            self._remark_on_plain_uml(concept, element)
+    def _note_unread(self, concepts: list[Concept]) -> None:
+        for file in self._files:
+            note_unread_applications(file, self._concepts, self._broken, self._log)
+            note_plain_dependencies(file, self._concepts, self._targets, self._log)
+        for concept in concepts:
+            if concept.kind == "ErrorModelType":
+                note_plain_members(concept, self._concepts, self._log)
+            elif concept.kind == "ErrorBehavior":
+                note_body(concept, self._log)
 
-    def _read_dependency(self, concept: Concept, element: XmlElement) -> None:
-        application = self._applications[concept]
-        for role, end in zip(_DEPENDENCY_ENDS[concept.kind], ("client", "supplier"), strict=True):
-            if not concept.referred(role):
-                targets = self._targets(element, end)
-                path = self._targets(application, f"{role}_path")
-                context = tuple(each for each in path if each not in targets)
-                concept.refer(role, *(Reference(each, context) for each in targets))
 
-    def _read_value(self, concept: Concept, element: XmlElement) -> None:
-        """In the newer profile the value is a value specification somewhere in the class."""
-        for inner in element.iterdescendants():
-            stereotype = self._concepts.get(inner)
-            if stereotype and stereotype.kind == "EAEnumerationValue":
-                concept.refer("value", *stereotype.referred("value"))
-            elif xmi(inner, "type").endswith(":InstanceValue"):
-                concept.refer("value", *self._targets(inner, "instance"))
-            elif stereotype and "value" in stereotype.values:
-                concept.values.setdefault("value", stereotype.values["value"])
-            elif xmi(inner, "type").endswith(":LiteralString") and _string(inner, "value"):
-                concept.values.setdefault("value", _string(inner, "value"))
-
-    def _remark_on_plain_uml(self, model: Concept, element: XmlElement) -> None:
-        for inner in element:
-            is_plain = inner not in self._concepts
-            if is_plain and tag(inner) in ("ownedAttribute", "ownedConnector", "generalization"):
-                self._log.add(
-                    Code.ELEMENT_IGNORED,
-                    "a member of an error model type that has no EAST-ADL stereotype is ignored",
-                    Concept(
-                        "",
-                        f"{model}.{inner.get('name') or tag(inner)}",
-                        file=model.file,
-                        element=inner,
-                    ),
-                )
+def _adopt_behaviours(concept: Concept) -> None:
+    """The older profile joins a behaviour to its type by reference, wherever UML keeps it."""
+    if concept.kind == "ErrorBehavior":
+        for model in concept.targets("owner"):
+            _adopt(model, concept)
+    elif concept.kind == "ErrorModelType":
+        for behaviour in concept.targets("errorBehaviorDescription"):
+            _adopt(concept, behaviour)
 
 
 def _adopt(model: Concept, behaviour: Concept) -> None:
-    """The older profile joins a behaviour to its type by reference, wherever UML keeps it."""
     if behaviour.kind == "ErrorBehavior" and behaviour not in model.members:
         model.members.append(behaviour)
         behaviour.owner = model
-
-
-def _string(element: XmlElement, name: str) -> str:
-    """EMF writes a string as an attribute, or as a child where it may be unset."""
-    return (
-        text(element, name) if child(element, name) is not None else element.get(name, "").strip()
-    )

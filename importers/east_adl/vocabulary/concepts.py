@@ -22,6 +22,12 @@ ANALYSED = frozenset(
     }
 )
 """The kinds that bear on a result."""
+DEPENDENCY_ENDS = {
+    "FunctionAllocation": ("allocatedElement", "target"),
+    "Refine": ("refinedBy", "refinedRequirement"),
+    "DeriveRequirement": ("derived", "derivedFrom"),
+}
+"""The roles of each relationship's ends: in UML, its client and its supplier."""
 DEFAULT_CLASS = "Failure"
 """The failure class where none is named, as EATOP's generator has it."""
 UNRATED = "A top event that has no ASIL yet."

@@ -3,6 +3,8 @@
 import functools
 import re
 
+from ....files.xml import XmlElement, tag
+
 EXACT_NAME = "ExactName"
 """The category of an element whose name is no legal short name, and stands in NAME."""
 
@@ -27,3 +29,12 @@ def role_of(tag_name: str) -> str:
     match = REFERENCE_TAG.fullmatch(tag_name)
     first, *others = (match[1] if match else tag_name).lower().split("-")
     return first + "".join(map(str.capitalize, others))
+
+
+def is_context(end: XmlElement, instance_reference: XmlElement) -> bool:
+    """Whether an end leads to the target of an instance reference, and is not that target."""
+    name = tag(end)
+    if name.endswith("-CONTEXT-REF") or name == "ERROR-MODEL-PROTOTYPE-REF":
+        return True
+    ends_at_port = any(tag(each).endswith(("PORT-REF", "PIN-REF")) for each in instance_reference)
+    return ends_at_port and name.endswith("PROTOTYPE-REF")

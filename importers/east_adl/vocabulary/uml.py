@@ -1,6 +1,6 @@
 """The layout of a Papyrus file: UML elements, and after them the applications of stereotypes."""
 
-from ....files.xml import XmlElement, XmlFile, attributes, namespace, tag
+from ....files.xml import XmlElement, XmlFile, attributes, child, namespace, tag, text
 
 PROFILE = "http://www.papyrusuml.org/EAST-ADL2"
 
@@ -15,6 +15,13 @@ def xmi(element: XmlElement, name: str) -> str:
         if key.endswith("}" + name) and "XMI" in key:
             return value.strip()
     return ""
+
+
+def string(element: XmlElement, name: str) -> str:
+    """EMF writes a string as an attribute, or as a child where it may be unset."""
+    return (
+        text(element, name) if child(element, name) is not None else element.get(name, "").strip()
+    )
 
 
 def uml_roots(root: XmlElement) -> list[XmlElement]:

@@ -1,0 +1,82 @@
+"""Find the elements of an EAXML file that are not read, and might hold a cause or a requirement."""
+
+from collections.abc import Iterator
+
+from ...files.xml import XmlElement, XmlFile, is_blank, tag, text
+from .unread import (
+    REFERENCES_OF,
+    SAFETY_ROLES,
+    VALUES_OF,
+    holds_level,
+    looks_analysed,
+    note_unread,
+)
+from .vocabulary.concepts import ANALYSED, Concept, ConceptLog
+from .vocabulary.eaxml_names import REFERENCE_TAG, is_context, kind_of, role_of
+
+_Concepts = dict[XmlElement | None, Concept]
+
+
+def note_unread_elements(files: list[XmlFile], concepts: list[Concept], log: ConceptLog) -> None:
+    by_element = {each.element: each for each in concepts}
+    for file in files:
+        for element, owner in _unread(file.root, by_element):
+            concept = by_element.get(element)
+            place = f" {concept.name}" if concept else f" in {owner}" if owner else ""
+            subject = Concept("", f"<{tag(element)}>{place}", file=file, element=element)
+            lead = "an element that is unknown or incomplete in its place is ignored"
+            note_unread(lead, subject, log, has_level=holds_level(element))
+
+
+def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement, Concept | None]]:
+    """Each with the named element around it."""
+    pending: list[tuple[XmlElement, Concept | None]] = [(root, None)]
+    while pending:
+        element, owner = pending.pop()
+        concept, inner = concepts.get(element), element[:]
+        if concept and concept.kind in ANALYSED:
+            others = [each for each in inner if each not in concepts]
+            yield from (
+                (each, concept) for each in others if not _is_read(each, concept.kind, concepts)
+            )
+            members = (each.element for each in reversed(concept.members))
+            pending += ((each, concept) for each in members if each is not None)
+            continue
+        if _passes_for_analysed(element, concept, owner):
+            yield element, owner
+        pending += ((each, concept or owner) for each in reversed(inner) if len(each))
+
+
+def _passes_for_analysed(
+    element: XmlElement, concept: Concept | None, owner: Concept | None
+) -> bool:
+    """By its features, by its tag, or by the list that it stands in."""
+    if any(role_of(tag(each)) in SAFETY_ROLES and not is_blank(each) for each in element):
+        return True
+    parent = element.getparent()
+    if concept is None or parent is None or (owner and owner.kind == "ErrorModelType"):
+        return False  # Every strange member of a type is reported when the type is read.
+    return looks_analysed(concept.kind) or kind_of(tag(parent).removesuffix("S")) in ANALYSED
+
+
+def _is_read(feature: XmlElement, kind: str, concepts: _Concepts) -> bool:
+    role = role_of(tag(feature))
+    if match := REFERENCE_TAG.fullmatch(tag(feature)):
+        items = feature[:] if match[3] else [feature]
+        is_whole = _is_instance_reference if match[2] == "IREF" else _is_plain
+        is_well_formed = not (match[3] and text(feature)) and all(map(is_whole, items))
+        return (role in REFERENCES_OF[kind] and is_well_formed) or is_blank(feature)
+    if role not in VALUES_OF[kind]:  # Named elements are read under any wrapper.
+        return not text(feature) and all(each in concepts or is_blank(each) for each in feature)
+    if role == "faultFailureValue":
+        return len(feature) < 2
+    return role not in SAFETY_ROLES or _is_plain(feature)
+
+
+def _is_plain(element: XmlElement) -> bool:
+    return all(map(is_blank, element))
+
+
+def _is_instance_reference(element: XmlElement) -> bool:
+    targets = [each for each in element if text(each) and not is_context(each, element)]
+    return (len(targets) == 1 and not text(element)) or is_blank(element)
