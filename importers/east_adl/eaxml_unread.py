@@ -33,36 +33,37 @@ def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement,
     pending: list[tuple[XmlElement, Concept | None]] = [(root, None)]
     while pending:
         element, owner = pending.pop()
-        concept, inner = concepts.get(element), element[:]
+        concept = concepts.get(element)
         if concept and concept.kind in ANALYSED:
-            others = [each for each in inner if each not in concepts]
+            features = (each for each in element if each not in concepts)
             yield from (
-                (each, concept) for each in others if not _is_read(each, concept.kind, concepts)
+                (each, concept) for each in features if not _is_read(each, concept.kind, concepts)
             )
-            members = (each.element for each in reversed(concept.members))
-            pending += ((each, concept) for each in members if each is not None)
-            continue
-        if _passes_for_analysed(element, concept, owner):
+        elif concept and owner and owner.kind == "ErrorModelType" and not holds_level(element):
+            pass  # Every strange member of a type is reported when the type is read.
+        elif _passes_for_analysed(element, concept):
             yield element, owner
-        pending += ((each, concept or owner) for each in reversed(inner) if len(each))
+        else:
+            pending += ((each, concept or owner) for each in reversed(element) if len(each))
+            continue
+        members = (each.element for each in reversed(concept.members)) if concept else ()
+        pending += ((each, concept) for each in members if each is not None)
 
 
-def _passes_for_analysed(
-    element: XmlElement, concept: Concept | None, owner: Concept | None
-) -> bool:
+def _passes_for_analysed(element: XmlElement, concept: Concept | None) -> bool:
     """By its features, by its tag, or by the list that it stands in."""
     if any(role_of(tag(each)) in SAFETY_ROLES and not is_blank(each) for each in element):
         return True
     parent = element.getparent()
-    if concept is None or parent is None or (owner and owner.kind == "ErrorModelType"):
-        return False  # Every strange member of a type is reported when the type is read.
+    if concept is None or parent is None:
+        return False
     return looks_analysed(concept.kind) or kind_of(tag(parent).removesuffix("S")) in ANALYSED
 
 
 def _is_read(feature: XmlElement, kind: str, concepts: _Concepts) -> bool:
     role = role_of(tag(feature))
     if match := REFERENCE_TAG.fullmatch(tag(feature)):
-        items = feature[:] if match[3] else [feature]
+        items = list(feature) if match[3] else [feature]
         is_whole = _is_instance_reference if match[2] == "IREF" else _is_plain
         is_well_formed = not (match[3] and text(feature)) and all(map(is_whole, items))
         return (role in REFERENCES_OF[kind] and is_well_formed) or is_blank(feature)
