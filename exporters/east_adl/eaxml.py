@@ -11,8 +11,9 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged
 from ..exporter import Export
 from .eaxml_tags import EaxmlTags
+from .foreign_content import foreign_eaxml
 from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
-from .own_package import own_package, replaced_package
+from .own_package import own_package, refuse_to_delete, replaced_package
 
 _NAMESPACE = "http://east-adl.info/2.1.12"
 _PATH = re.compile(r"(/[a-zA-Z][a-zA-Z0-9_]{0,127})+")
@@ -47,7 +48,8 @@ def _write_back(export: Export) -> bytes:
 
 def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
     root = source.files[0].root
-    old = replaced_package(source, export)
+    if old := replaced_package(source, export):
+        refuse_to_delete(old, source, export, foreign_eaxml(old))
     neighbours = [
         each
         for each in (*source.concepts, *source.own_packages)

@@ -1,11 +1,11 @@
 """The one package that asilkit adds to a model, as concepts."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from ...importers.east_adl.vocabulary.concepts import DEFAULT_CLASS, Concept, Reference
 from ...importers.east_adl.vocabulary.origin import Anchor, EastAdlSource
-from ...importers.east_adl.vocabulary.own_package import HEADING, LEVEL_SUFFIX, strays
+from ...importers.east_adl.vocabulary.own_package import HEADING, LEVEL_SUFFIX
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError, abridged
@@ -13,6 +13,7 @@ from ...metamodel.instances import Architecture
 from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import Asil, AsilAllocation, FailureMode
 from ..exporter import Export
+from .foreign_content import foreign_concepts
 from .versions import add_versions
 
 
@@ -25,12 +26,6 @@ def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
             own[1].location,
             hint="Delete all but one.",
         )
-    if own and (found := [*strays(own[0]), *_plain_uml(own[0])]):
-        raise OutputError(
-            f"asilkit's package holds elements that replacing it would delete: {abridged(list(map(str, found)))}",
-            found[0].location,
-            hint="Move them to another package.",
-        )
     if elsewhere := [
         each.file.name for each in source.own_packages if each.file and each not in own
     ]:
@@ -41,15 +36,20 @@ def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
     return own[0] if own else None
 
 
-def _plain_uml(package: Concept) -> list[Concept]:
-    """What has no stereotype is not read, and asilkit writes no such thing."""
-    assert package.element is not None
-    known = {each.element for each in package.with_contents()}
-    return [
-        Concept("", each.get("name", "unnamed"), file=package.file, element=each)
-        for each in package.element.iter("{*}packagedElement")
-        if each not in known
-    ]
+def refuse_to_delete(
+    package: Concept, source: EastAdlSource, export: Export, in_format: Iterable[Concept]
+) -> None:
+    """Raise if the package holds anything of the engineer's. `in_format` is what only XML shows."""
+    contents = set(package.with_contents())
+    found = [each for each in source.misplaced if each in contents]
+    found = found or [*foreign_concepts(package, export.architecture), *in_format]
+    if found:
+        names = list(dict.fromkeys(map(str, found)))
+        raise OutputError(
+            f"asilkit's package holds things of yours that replacing it would delete: {abridged(names)}",
+            found[0].location,
+            hint="Move them to another package, or take them out.",
+        )
 
 
 def own_package(

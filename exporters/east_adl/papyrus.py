@@ -14,8 +14,9 @@ from ...importers.east_adl.vocabulary.uml import (
 )
 from ...metamodel.diagnostics import OutputError
 from ..exporter import Export
+from .foreign_content import foreign_uml
 from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
-from .own_package import own_package, replaced_package
+from .own_package import own_package, refuse_to_delete, replaced_package
 from .papyrus_tags import PapyrusTags
 from .profile import Dialect, location_of, namespace_of
 
@@ -68,6 +69,8 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
     old_package = old.element if old else None
     old_elements = set() if old_package is None else set(old_package.iter())
     old_applications = _applied_to(old_elements, file.root)
+    if old:
+        refuse_to_delete(old, source, export, foreign_uml(old, old_applications))
     old_elements.update(inner for each in old_applications for inner in each.iter())
 
     dialect = _dialect(source, model, old_elements)

@@ -29,6 +29,8 @@ from .vocabulary.concepts import (
     Reference,
 )
 
+SUPPLIED_FAULT = "fault"
+
 
 def read_error_models(
     types: list[Concept], supply_faults: bool, log: ConceptLog
@@ -142,7 +144,7 @@ def _find_undescribed(model: ErrorModel, log: ConceptLog) -> None:
 def _supply_fault(model: ErrorModel, log: ConceptLog) -> None:
     concept = model.concept
     if concept.members_of_kind(OUTPUT) and not concept.members_of_kind(PART, *FAULTS):
-        model.supplied_fault = "fault"
+        model.supplied_fault = SUPPLIED_FAULT
         lead = "one fault is supplied, which makes every output fail, for"
         log.add(Code.FAILURE_MODE_ADDED, lead, concept)
 

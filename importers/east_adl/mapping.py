@@ -20,7 +20,7 @@ from .implied_logic import complete_outputs
 from .internal_failures import keep_inside
 from .nesting import types_in_use
 from .occurrences import Occurrences
-from .own_package import read_own_package
+from .own_package import note_strays, read_own_package
 from .rates import apply_rates
 from .settings import EastAdlSettings
 from .top_events import TopEvents
@@ -87,8 +87,9 @@ def to_document(
             "an earlier package of asilkit's is ignored, and can be deleted",
             package,
         )
+    misplaced = [each for package in own_packages for each in note_strays(package, log)]
     for package in own_packages[:1]:
-        read_own_package(package, model, occurrences, log)
+        misplaced += read_own_package(package, model, occurrences, log)
     location = Location(files[0].name)
     if model.hazards and not has_faults:
         warnings = [*warnings, Notice(_NO_FAULTS, location, Code.NO_FAILURE_MODES)]
@@ -99,7 +100,7 @@ def to_document(
         left_behind=_left_behind(concepts),
         why_no_hazards=None if model.hazards else _what_is_missing(types, location),
         native=EastAdlSource(
-            files, concepts, occurrences.anchors, own_packages, top_events.level_holders
+            files, concepts, occurrences.anchors, own_packages, misplaced, top_events.level_holders
         ),
     )
 

@@ -20,6 +20,7 @@ from .vocabulary.concepts import (
     ConceptLog,
     Reference,
 )
+from .vocabulary.own_package import is_own_package
 from .vocabulary.uml import string, xmi
 
 _Ends = list[list[Reference]]
@@ -138,7 +139,7 @@ class UmlSide:
                 drawn.append(Concept("", string(inner, "value")))
         names = {each.name for each in stated}
         further = [each for each in drawn if each.name not in names]
-        if stated and further and concept.kind == "FaultFailure":
+        if stated and further and (concept.kind == "FaultFailure" or _is_stored(concept)):
             self._disagree(concept, stated, further)
         values = [*stated, *further]
         if strings := [each.name for each in values if not each.kind]:
@@ -153,6 +154,12 @@ class UmlSide:
         lead = "a UML element and its stereotype disagree"
         detail = f"UML has {second}, the stereotype {first}"
         self._log.add(Code.STATEMENTS_DISAGREE, lead, concept, detail=detail)
+
+
+def _is_stored(constraint: Concept) -> bool:
+    """Whether a generic constraint is one of asilkit's. No other is read."""
+    package = constraint.owner and constraint.owner.owner
+    return package is not None and is_own_package(package)
 
 
 def _is_among(concept: Concept, others: list[Concept] | tuple[Concept, ...]) -> bool:

@@ -32,5 +32,7 @@ class EastAdlSource:
     """The engineer's."""
     anchors: dict[FailureMode, Anchor]
     own_packages: list[Concept]
+    misplaced: list[Concept]
+    """The elements and demands that the engineer has put into asilkit's packages."""
     level_holders: dict[Hazard, LevelHolder]
     """For each hazard whose level stands in the file."""

@@ -1,0 +1,216 @@
+"""What an engineer puts into asilkit's package is never deleted, and no demand in it goes unseen.
+
+With the left channel fixed at A, the stored levels are A and C for the channels, and D for the voter.
+"""
+
+import copy
+import re
+import shutil
+from pathlib import Path
+
+import pytest
+from lxml import etree
+
+import asilkit
+from asilkit import Asil
+from tests.support import east_adl
+from tests.support.east_adl import Constraint, levels, two_channels
+
+RELEASED = Path(__file__).parents[2] / "released"
+NOTE = r"ASIL D for (\"|&quot;)voter.wrong(\"|&quot;)"
+COMMENT = "<COMMENT><BODY>Mine</BODY></COMMENT>"
+UML_COMMENT = "<ownedComment><body>Mine</body></ownedComment>"
+
+
+def rewritten(path, **fix):
+    document = asilkit.load(path)
+    asilkit.allocate(document, fix=fix or {"*": "D"})
+    return asilkit.save(document)
+
+
+def blocking(path):
+    return [each.code for each in asilkit.check(asilkit.load(path)).blocking]
+
+
+def assert_kept(path):
+    before = path.read_bytes()
+    with pytest.raises(asilkit.OutputError, match="would delete"):
+        rewritten(path)
+    assert path.read_bytes() == before
+
+
+@pytest.fixture
+def stored(write):
+    def with_edit(dialect, old="$^", new=""):
+        items = [*two_channels(), Constraint("Floor", "Channel|stuck", "QM")]
+        path = write(east_adl.text(dialect, items), f"model{east_adl.suffix(dialect)}")
+        rewritten(path, **{"left.stuck": "A"})
+        text, count = re.subn(old, new, path.read_text(), count=1, flags=re.DOTALL)
+        assert count or not new
+        path.write_text(text)
+        return path
+
+    return with_edit
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (NOTE, r"\g<0> Agreed with the supplier"),
+        (NOTE, "Agreed with the supplier"),
+        ("nothing else here.", r"\g<0> Mine"),
+        (r"digest: \w+", r"\g<0> Mine"),
+        (r"nothing else here.</\w+>", r"\g<0><!-- Mine -->"),
+        (r"nothing else here.</\w+>", r"\g<0><?mine?>"),
+        (r'(?<=[>"])Allocation(?=[<"])', "Mine"),
+    ],
+)
+def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
+    path = stored(dialect, old, new)
+    assert blocking(path) == []
+    assert_kept(path)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("<TEXT>ASIL D", rf"<OWNED-COMMENTS>{COMMENT}</OWNED-COMMENTS>\g<0>"),
+        (r"else here.</BODY>\s*</COMMENT>", rf"\g<0>{COMMENT}"),
+        ("<NAME>voter.wrong</NAME>", r"\g<0><TEXT>Mine</TEXT>"),
+        ("<NAME>voter.wrong</NAME>", r"\g<0>Mine"),
+        ("<SHORT-NAME>Allocation</SHORT-NAME>", r"\g<0><CATEGORY>Mine</CATEGORY>"),
+        ("<SHORT-NAME>Allocation</SHORT-NAME>", r"\g<0><NAME>Mine</NAME>"),
+        ("<EA-DATATYPES>", r"\g<0><EA-STRING><SHORT-NAME>Mine</SHORT-NAME></EA-STRING>"),
+        ("<EA-DATATYPES>", r"\g<0><FAULT-FAILURE><SHORT-NAME>Mine</SHORT-NAME></FAULT-FAILURE>"),
+        ("<EA-DATATYPES>", r"\g<0><NOTE>Mine</NOTE>"),
+    ],
+)
+def test_so_is_anything_else_in_eaxml(stored, old, new):
+    assert_kept(stored("eaxml", old, new))
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS[1:])
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ('(name="voter.wrong ASIL")/>', rf"\1>{UML_COMMENT}</packagedElement>"),
+        ('(name="voter.wrong ASIL")/>', r'\1><ownedAttribute name="Mine"/></packagedElement>'),
+        ('name="asilkit">', rf"\g<0>{UML_COMMENT}"),
+        ('name="asilkit">', r'\g<0><ownedRule name="Mine"/>'),
+        (
+            r'(xmi:id="([^"]*)" name="voter.wrong ASIL".*)(</xmi:XMI>)',
+            r'\1<X:Reviewed xmlns:X="x" base_Class="\2"/>\3',
+        ),
+        (r"(.*:FaultFailure )", r'\1note="Mine" '),
+        (r"/>(\s*</xmi:XMI>)", r"><!-- Mine --></S:SafetyConstraint>\1"),
+    ],
+)
+def test_so_is_anything_else_in_papyrus(stored, dialect, old, new):
+    assert_kept(stored(dialect, old, new))
+
+
+@pytest.mark.parametrize(
+    ("dialect", "old", "new"),
+    [
+        ("eaxml", "<SHORT-NAME>Allocation</SHORT-NAME>", r"\g<0><CATEGORY/><NAME></NAME>"),
+        ("eaxml", r"<CATEGORY>ExactName</CATEGORY>\s*<NAME>voter.wrong ASIL</NAME>", " "),
+        ("eaxml", "<EA-PACKAGE UUID", r"<!-- Outside -->\g<0>"),
+        ("eaxml", r"(.*)<SAFETY-CONSTRAINT .*</SAFETY-CONSTRAINT>", r"\1"),
+        ("papyrus-b", "</xmi:XMI>", r"<!-- Outside -->\g<0>"),
+        ("papyrus-a", 'name="voter.wrong ASIL"', r'\g<0> visibility="public"'),
+    ],
+)
+def test_what_loses_nothing_does_not_stop_a_write(stored, dialect, old, new):
+    path = stored(dialect, old, new)
+    rewritten(path)
+    assert set(levels(asilkit.load(path)).values()) == {Asil.D}
+
+
+def with_copy(path, name, level):
+    """Of the constraint on the left channel."""
+    tree = etree.parse(path)
+    if path.suffix == ".eaxml":
+        (original,) = tree.xpath("//*[*[.='left.stuck ASIL']]")
+        original.addnext(twin := copy.deepcopy(original))
+        twin.find("{*}SHORT-NAME").text = "mine"
+        twin.find("{*}NAME").text, twin.find("{*}ASIL-VALUE").text = name, level
+    else:
+        (original,) = tree.xpath("//*[contains(@note, 'left.stuck')]")
+        key = next(each for each in original.attrib if each.endswith("}id"))
+        (base,) = (each for each in tree.iter() if each.get(key) == original.get("base_Class"))
+        base.addnext(etree.Element(base.tag, dict(base.attrib) | {key: "mine", "name": name}))
+        bases = {each: "mine" for each in original.attrib if each.startswith("base_")}
+        own = dict(original.attrib) | bases | {key: "mine.app", "asilValue": level}
+        original.addnext(etree.Element(original.tag, own))
+    tree.write(path)
+    return path
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+@pytest.mark.parametrize("name", ["mine", "mine ASIL", "left.stuck ASIL"])
+def test_a_raised_copy_blocks_under_any_name(stored, dialect, name):
+    path = with_copy(stored(dialect), name, "ASIL_D")
+    assert levels(asilkit.load(path))["left.stuck"] is Asil.A
+    assert blocking(path) == ["constraint-ignored"]
+    assert_kept(path)
+
+
+def test_a_copy_at_the_same_level_is_only_kept(stored):
+    path = with_copy(stored("eaxml"), "mine ASIL", "ASIL_A")
+    assert blocking(path) == []
+    assert_kept(path)
+
+
+LAST_REFERENCE = r"(.*)(</CONSTRAINED-FAULT-FAILURE-REFS>)"
+FURTHER = r"\1<CONSTRAINED-FAULT-FAILURE-REF>{}</CONSTRAINED-FAULT-FAILURE-REF>\2"
+
+
+@pytest.mark.parametrize(
+    ("dialect", "old", "new"),
+    [
+        ("eaxml", LAST_REFERENCE, FURTHER.format("/P/Dep/FloorFailure")),
+        ("eaxml", LAST_REFERENCE, FURTHER.format("/P/Dep/GoalFailure")),
+        ("eaxml", LAST_REFERENCE, FURTHER.format("/asilkit/Allocation/left_stuck")),
+        ("eaxml", r"(.*)<ERROR-MODEL-PROTOTYPE-REF[^>]*>/P/Dep/Top/right</[^>]*>", r"\1"),
+        ("eaxml", r"(.*/P/Dep/Voter/)wrong", r"\1out"),
+        ("papyrus-a", r'(.*constrainedFaultFailure=")', r"\1_FloorFailure.app "),
+        ("papyrus-b", r'(.*constrainedFaultFailure=")', r"\1_FloorFailure.app "),
+        ("papyrus-b", r'(.*) errorModelPrototype="_Top.right.app"', r"\1"),
+    ],
+)
+def test_a_stored_level_that_is_put_on_something_else_blocks(stored, dialect, old, new):
+    path = stored(dialect, old, new)
+    assert blocking(path) == ["constraint-ignored"]
+    assert_kept(path)
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+def test_a_text_above_its_value_blocks_and_yields_only_to_as_high_a_level(stored, dialect):
+    path = stored(dialect, r"ASIL C\(D\)", "ASIL D")
+    assert blocking(path) == ["statements-disagree"]
+    with pytest.raises(asilkit.OutputError, match="would delete: the text"):
+        rewritten(path, **{"*.stuck": "C"})
+    rewritten(path)
+    assert blocking(path) == []
+
+
+def test_so_does_a_level_in_other_words(stored):
+    path = stored("eaxml", 'for "left.stuck"', r"\g<0>, but the customer wants ASIL B")
+    assert blocking(path) == ["statements-disagree"]
+    assert_kept(path)
+
+
+@pytest.mark.parametrize(
+    "file",
+    sorted(
+        each.relative_to(RELEASED)
+        for each in RELEASED.rglob("*")
+        if each.suffix in (".eaxml", ".uml")
+    ),
+    ids=str,
+)
+def test_the_packages_of_earlier_releases_are_replaced(tmp_path, file):
+    path = shutil.copytree((RELEASED / file).parent, tmp_path / "released") / file.name
+    rewritten(path)
+    assert set(levels(asilkit.load(path)).values()) == {Asil.D}
