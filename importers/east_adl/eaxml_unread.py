@@ -35,10 +35,12 @@ def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement,
         element, owner = pending.pop()
         concept = concepts.get(element)
         if concept and concept.kind in ANALYSED:
-            features = (each for each in element if each not in concepts)
-            yield from (
-                (each, concept) for each in features if not _is_read(each, concept.kind, concepts)
-            )
+            for feature in (each for each in element if each not in concepts):
+                if not _is_read(feature, concept.kind, concepts):
+                    yield feature, concept
+                elif role_of(tag(feature)) in SAFETY_ROLES & VALUES_OF[concept.kind]:
+                    # Of a value, only its own text is read.
+                    yield from ((each, concept) for each in feature if not is_blank(each))
         elif concept and owner and owner.kind == "ErrorModelType" and not holds_level(element):
             pass  # Every strange member of a type is reported when the type is read.
         elif _passes_for_analysed(element, concept):
@@ -69,9 +71,7 @@ def _is_read(feature: XmlElement, kind: str, concepts: _Concepts) -> bool:
         return (role in REFERENCES_OF[kind] and is_well_formed) or is_blank(feature)
     if role not in VALUES_OF[kind]:  # Named elements are read under any wrapper.
         return not text(feature) and all(each in concepts or is_blank(each) for each in feature)
-    if role == "faultFailureValue":
-        return len(feature) < 2
-    return role not in SAFETY_ROLES or _is_plain(feature)
+    return role != "faultFailureValue" or len(feature) < 2
 
 
 def _is_plain(element: XmlElement) -> bool:

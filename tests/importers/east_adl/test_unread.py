@@ -53,6 +53,7 @@ def codes(write):
         ("</SAFETY-CONSTRAINT>", wrapped("CONSTRAINED-FAULT-FAILURE-REFS", "/P/Dep/Top"), GAP),
         ("</FAULT-FAILURE-VALUE>", wrapped("EA-STRING-VALUE VALUE", "V"), GAP),
         ("</PARTS>", wrapped("DEMAND", NAME + wrapped("ASIL-VALUE", "ASIL_D")), BLOCKING + GAP),
+        ("</ASIL-VALUE>", wrapped("REMARK", "agreed"), GAP),
         ("</PARTS>", wrapped("PART", wrapped("TYPE-TREF", "/P/Dep/Voter")), GAP),
         ("</PARTS>", wrapped("ERROR-BEHAVIOUR", NAME + wrapped("FAILURE-LOGIC", "x")), GAP),
     ],
