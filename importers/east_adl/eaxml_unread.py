@@ -25,7 +25,7 @@ def note_unread_elements(files: list[XmlFile], concepts: list[Concept], log: Con
             place = f" {concept.name}" if concept else f" in {owner}" if owner else ""
             subject = Concept("", f"<{tag(element)}>{place}", file=file, element=element)
             lead = "an element that is unknown or incomplete in its place is ignored"
-            note_unread(lead, subject, log, has_level=holds_level(element))
+            note_unread(lead, subject, log, has_level=holds_level(element, by_element))
 
 
 def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement, Concept | None]]:
@@ -41,8 +41,15 @@ def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement,
                 elif role_of(tag(feature)) in SAFETY_ROLES & VALUES_OF[concept.kind]:
                     # Of a value, only its own text is read.
                     yield from ((each, concept) for each in feature if not is_blank(each))
-        elif concept and owner and owner.kind == "ErrorModelType" and not holds_level(element):
+        elif (
+            concept
+            and owner
+            and owner.kind == "ErrorModelType"
+            and not holds_level(element, concepts)
+        ):
             pass  # Every strange member of a type is reported when the type is read.
+        elif concept and concept.members and (features := _safety_features(element)):
+            yield from ((each, concept) for each in features)  # Its members are read.
         elif _passes_for_analysed(element, concept):
             yield element, owner
         else:
@@ -52,9 +59,13 @@ def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement,
         pending += ((each, concept) for each in members if each is not None)
 
 
+def _safety_features(element: XmlElement) -> list[XmlElement]:
+    return [each for each in element if role_of(tag(each)) in SAFETY_ROLES and not is_blank(each)]
+
+
 def _passes_for_analysed(element: XmlElement, concept: Concept | None) -> bool:
     """By its features, by its tag, or by the list that it stands in."""
-    if any(role_of(tag(each)) in SAFETY_ROLES and not is_blank(each) for each in element):
+    if _safety_features(element):
         return True
     parent = element.getparent()
     if concept is None or parent is None:

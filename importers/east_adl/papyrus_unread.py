@@ -33,7 +33,7 @@ def note_unread_applications(
     )
     for application in (*(each for each in file.root if each not in models), *misplaced):
         kind, concept = tag(application), read.get(application)
-        if concept and kind in ANALYSED:
+        if concept and concept.kind == kind and kind in ANALYSED:
             _note_unknown_features(application, concept, log)
         elif looks_analysed(kind) or not SAFETY_ROLES.isdisjoint(_features(application)):
             name = concept.name if concept else xmi(application, "id")

@@ -7,6 +7,7 @@ a relationship that lacks an end.
 
 import functools
 import re
+from collections.abc import Container
 
 from ...files.xml import XmlElement, attributes, text
 from ...metamodel.codes import Code
@@ -69,11 +70,14 @@ def looks_analysed(kind: str) -> bool:
     return any(kind == each or differ_by_a_slip(kind, each) for each in ANALYSED)
 
 
-def holds_level(element: XmlElement) -> bool:
-    """Whether a level above QM, or a severity that can give one, stands anywhere in it."""
+def holds_level(element: XmlElement, apart: Container[XmlElement] = ()) -> bool:
+    """Whether it has a level above QM, or a severity that can give one, outside the elements `apart`."""
+    elements = [element]
+    for each in elements:
+        elements += (inner for inner in each if inner not in apart)
     values = (
         value
-        for each in element.iter()
+        for each in elements
         for name, value in {"": text(each), **attributes(each)}.items()
         if not name.startswith(("name", "base_", "{")) and not each.tag.endswith("NAME")
     )
