@@ -70,7 +70,7 @@ def looks_analysed(kind: str) -> bool:
     return any(kind == each or differ_by_a_slip(kind, each) for each in ANALYSED)
 
 
-def holds_level(element: XmlElement, apart: Container[XmlElement] = ()) -> bool:
+def holds_level(element: XmlElement, apart: Container[XmlElement | None] = ()) -> bool:
     """Whether it has a level above QM, or a severity that can give one, outside the elements `apart`."""
     elements = [element]
     for each in elements:
