@@ -17,12 +17,14 @@ from .flow import Flow
 from .hardware import allocate_to_hardware
 from .hazard_analysis import fill_in_defaults, hazard_levels
 from .implied_logic import complete_outputs
+from .internal_failures import keep_inside
 from .nesting import types_in_use
 from .occurrences import Occurrences
-from .own_package import read_own_package
+from .own_package import note_strays, read_own_package
 from .rates import apply_rates
 from .settings import EastAdlSettings
 from .top_events import TopEvents
+from .unread import note_missing_ends
 from .vocabulary.concepts import ANALYSED, ERROR_MODEL_MEMBERS, Concept, ConceptLog
 from .vocabulary.origin import EastAdlSource
 from .vocabulary.own_package import is_own_package
@@ -75,6 +77,7 @@ def to_document(
         flow.note(hazard.logic, flow.architecture.root)
     complete_outputs(occurrences, flow)
     add_environment(occurrences, model.hazards, flow, log)
+    keep_inside(occurrences, flow)
     apply_lowest_levels(concepts, occurrences, log)
     apply_rates(concepts, occurrences, log)
 
@@ -84,8 +87,9 @@ def to_document(
             "an earlier package of asilkit's is ignored, and can be deleted",
             package,
         )
+    misplaced = [each for package in own_packages for each in note_strays(package, log)]
     for package in own_packages[:1]:
-        read_own_package(package, model, occurrences, log)
+        misplaced += read_own_package(package, model, occurrences, log)
     location = Location(files[0].name)
     if model.hazards and not has_faults:
         warnings = [*warnings, Notice(_NO_FAULTS, location, Code.NO_FAILURE_MODES)]
@@ -96,7 +100,7 @@ def to_document(
         left_behind=_left_behind(concepts),
         why_no_hazards=None if model.hazards else _what_is_missing(types, location),
         native=EastAdlSource(
-            files, concepts, occurrences.anchors, own_packages, top_events.level_holders
+            files, concepts, occurrences.anchors, own_packages, misplaced, top_events.level_holders
         ),
     )
 
@@ -106,6 +110,7 @@ def _remark_on_damage(concepts: list[Concept], log: ConceptLog) -> None:
         if concept.kind in ANALYSED:
             for text in concept.dangling():
                 log.add(Code.BROKEN_REFERENCE, "a reference leads nowhere", concept, text)
+            note_missing_ends(concept, log)
         if concept.kind in ERROR_MODEL_MEMBERS and (
             not concept.owner or concept.owner.kind != "ErrorModelType"
         ):
