@@ -101,7 +101,9 @@ def test_a_damaged_model_gives_a_result_or_a_clean_error(cli, example, tmp_path,
         assert_clean(cli(*other, damaged))
         assert_clean(written := cli("allocate", damaged, "--write"))
         if written.code == 0:
-            assert cli("check", damaged).code == 0, f"seed {seed}"
+            checked = cli("check", damaged, "--json").json
+            is_blocked = any(each["kind"] == "blocking" for each in checked["notices"])
+            assert (checked["findings"], checked["ok"]) == ([], not is_blocked), f"seed {seed}"
 
 
 @pytest.mark.parametrize("file", ["asilkit.toml", "build-or-buy.csv"])
