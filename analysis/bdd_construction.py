@@ -44,7 +44,8 @@ class Bdd(NamedTuple):
 
 def quick_bdd(module: IndependentModule, budget: Budget, most_nodes: int) -> Bdd | None:
     """The BDD in the tree's own order, unless it takes more nodes to build."""
-    return _Attempt(module, list(range(module.variable_count)), most_nodes, budget).build()
+    order = list(range(module.variable_count))
+    return _Attempt(module, order, most_nodes, budget, is_brief=True).build()
 
 
 class OrderSearch:
@@ -85,12 +86,18 @@ class _Attempt:
     """Keeps every intermediate result, so that oxidd's collector cannot affect whether it fits."""
 
     def __init__(
-        self, module: IndependentModule, order: Order, capacity: int, budget: Budget
+        self,
+        module: IndependentModule,
+        order: Order,
+        capacity: int,
+        budget: Budget,
+        *,
+        is_brief: bool = False,
     ) -> None:
         self._module, self._order, self._budget = module, order, budget
         self._capacity = max(min(capacity, budget.manager_capacity), 1)
-        self._manager = new_manager(BDDManager, self._capacity)
-        self._manager.add_vars(module.variable_count)
+        make = budget.brief_manager if is_brief else new_manager
+        self._manager = make(BDDManager, self._capacity, module.variable_count)
         self._functions: dict[int, BDDFunction] = {}
         self._results: list[BDDFunction] = []
 
@@ -126,10 +133,10 @@ class _Attempt:
             return self._step(operators.invert, *operands)
         # Each step may copy all that is there, so a wide gate is built in batches.
         join = functools.partial(self._step, _CONNECTIVES[gate.operator])
-        while len(operands) > 1:
+        while len(operands) > _BATCH:
             batches = (operands[at : at + _BATCH] for at in range(0, len(operands), _BATCH))
             operands = [functools.reduce(join, batch) for batch in batches]
-        return operands[0]
+        return functools.reduce(join, operands)
 
     def _at_least(self, threshold: int, operands: list[BDDFunction]) -> BDDFunction:
         at_least = [self._manager.true()] + [self._manager.false()] * threshold

@@ -11,6 +11,7 @@ from typing import TypeVar
 from ..metamodel.diagnostics import LimitError
 from . import address_space
 from .limits import Limits
+from .managers import Manager, SpareManagers, new_manager
 
 T = TypeVar("T")
 
@@ -53,6 +54,7 @@ class Budget:
         self._has_address_limit = address_space.bytes_left() < math.inf
         self._earliest_end = time.monotonic() + LEAST_SECONDS
         self._abandoned = False
+        self._spares = SpareManagers()
 
     @property
     def is_generous(self) -> bool:
@@ -72,6 +74,12 @@ class Budget:
         """For work in Python that takes the place of a manager."""
         entries = int(self._room() * _SHARE_OF_MANAGER) // _TABLE_ENTRY
         return min(entries, _CHEAP_TABLE_ENTRIES) if self.is_frugal else entries
+
+    def brief_manager(self, kind: type[Manager], capacity: int, variables: int) -> Manager:
+        """One with at least this capacity, for work that is done before the next of its kind."""
+        if capacity <= SpareManagers.CAPACITY <= self.manager_capacity:
+            return self._spares.emptied(kind, variables)
+        return new_manager(kind, capacity, variables)
 
     @contextlib.contextmanager
     def frugally(self) -> Iterator[None]:

@@ -48,8 +48,8 @@ def read_bdd(function: BDDFunction, budget: Budget) -> Diagram:
 
 def bdd_of_products(products: Diagram, budget: Budget, most_nodes: int) -> Diagram | None:
     """The BDD of a sum of products over literals, unless it takes more nodes to build."""
-    bdds = new_manager(BDDManager, max(min(most_nodes, budget.manager_capacity), 1))
-    bdds.add_vars((products.depth + 1) // 2)
+    capacity = max(min(most_nodes, budget.manager_capacity), 1)
+    bdds = new_manager(BDDManager, capacity, (products.depth + 1) // 2)
     functions = [bdds.false(), bdds.true(), *[bdds.false()] * products.size]
     with contextlib.suppress(DDMemoryError, OutgrownError):
         for node, literal, high, low in products.nodes():
@@ -69,13 +69,13 @@ def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
         # A ZBDD manager makes a node for each variable, and aborts the process if it cannot.
         if capacity > 2 * monotone.depth:
             with contextlib.suppress(DDMemoryError):
-                family = _minimal_sets(monotone, new_manager(ZBDDManager, capacity), budget)
+                family = _minimal_sets(monotone, capacity, budget)
                 return _read(family, (family.manager.empty(), family.manager.base()), budget)
     raise budget.out_of_memory()
 
 
-def _minimal_sets(monotone: Diagram, zbdds: ZBDDManager, budget: Budget) -> ZBDDFunction:
-    zbdds.add_vars(monotone.depth)
+def _minimal_sets(monotone: Diagram, capacity: int, budget: Budget) -> ZBDDFunction:
+    zbdds = budget.brief_manager(ZBDDManager, capacity, monotone.depth)
     sets = [zbdds.empty(), zbdds.base(), *[zbdds.empty()] * monotone.size]
     singletons = list(map(zbdds.singleton, range(monotone.depth)))
     for node, variable, high, low in monotone.nodes():
