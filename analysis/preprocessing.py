@@ -37,27 +37,38 @@ def use_counts(graph: FaultGraph, tops: list[int]) -> Counter[int]:
 
 def _coalesced(graph: FaultGraph, tops: list[int]) -> _Gates:
     """Merge an AND into the AND that alone uses it, and an OR into an OR."""
-    gates, uses = graph.gates, use_counts(graph, tops)
+    gates, shared = graph.gates, _shared_gates(graph, tops)
     kept: _Gates = {}
     pending = [top for top in tops if top in gates]
     while pending:
         if (gate := pending.pop()) in kept:
             continue
         operator, operands, threshold = gates[gate]
+        mergeable = operator if operator in JUNCTIONS else None
         flat, inner = [], list(reversed(operands))
         while inner:
             operand = inner.pop()
             if operand not in gates:
                 flat.append(operand)
-            elif (
-                uses[operand] == 1 and operator in JUNCTIONS and gates[operand].operator is operator
-            ):
+            elif gates[operand].operator is mergeable and operand not in shared:
                 inner += reversed(gates[operand].operands)
             else:
                 flat.append(operand)
                 pending.append(operand)
-        kept[gate] = operator, dict.fromkeys(flat) if operator in JUNCTIONS else flat, threshold
+        kept[gate] = operator, dict.fromkeys(flat) if mergeable else flat, threshold
     return {gate: kept[gate] for gate in sorted(kept)}
+
+
+def _shared_gates(graph: FaultGraph, tops: list[int]) -> set[int]:
+    """Those that are an operand or a top more than once."""
+    gates, seen, shared, pending = graph.gates, set(), set(), list(tops)
+    for node in filter(gates.__contains__, pending):
+        if node in seen:
+            shared.add(node)
+        else:
+            seen.add(node)
+            pending += gates[node].operands
+    return shared
 
 
 def _inseparable(gates: _Gates, tops: list[int]) -> dict[int, list[list[int]]]:

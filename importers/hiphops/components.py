@@ -3,7 +3,7 @@
 from ...files.xml import MOST_NESTING, XmlElement, XmlFile, child, children, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located, suggestion
-from ...metamodel.expressions import Constant, Deviation
+from ...metamodel.expressions import Constant
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
     Component,
@@ -198,25 +198,22 @@ class ComponentReader:
         self, element: XmlElement, component: Component, implementation: Implementation
     ) -> OutputDeviation:
         name = self._file.required_text(element, "Name")
-        ports = self._names.ports_of(component)
-        with located(self._file.at(element), f"output deviation '{name}' of '{component.name}'"):
-            deviation = self._names.operand(name, component, implementation)
-            if not isinstance(deviation, Deviation):
-                raise InputError("the name must be a failure class and a port, as in Omission-Out1")
-            if deviation.path or deviation.port not in ports:
-                port = ".".join((*deviation.path, deviation.port))
-                raise InputError(
-                    f"the component has no port '{port}'", hint=suggestion(port, ports)
-                )
+        try:
+            failure_class, port = self._names.output(name, component, implementation)
+        except InputError:
+            with located(
+                self._file.at(element), f"output deviation '{name}' of '{component.name}'"
+            ):
+                raise
         logic, location = self.logic.read(element, component, implementation)
         result = OutputDeviation(
-            failure_class=deviation.failure_class,
-            port=ports[deviation.port],
+            failure_class=failure_class,
+            port=port,
             description=text(element, "Description"),
             source=location,
             logic=logic,
         )
-        if result.port.direction is Direction.IN:
+        if port.direction is Direction.IN:
             self._log.add(
                 Code.ELEMENT_IGNORED,
                 "an output deviation at an input port is no part of what arrives there",

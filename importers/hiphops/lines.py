@@ -68,18 +68,18 @@ def read_lines(
 
         return fold(parse_expression(expression, Event), leaf, join)
 
-    connections, subject = [], f"line in '{component.name}'"
+    connections = []
     for line in children(system, "Lines", "Line"):
         default, kind = text(line, "Default") or "OR", text(line, "Type") or "Directed"
         for element in children(line, "Connections", "Connection"):
             receiver_name, location = file.required_text(element, "Port"), file.at(element)
             try:
-                with located(location, subject):
-                    receiver = end(receiver_name)
-                    sources = senders(file.required_text(element, "PortExpression"), element)
+                receiver = end(receiver_name)
+                sources = senders(file.required_text(element, "PortExpression"), element)
             except InputError:
                 if implementation.refinement is not Refinement.OWN_LOGIC:
-                    raise
+                    with located(location, f"line in '{component.name}'"):
+                        raise
                 log.add(
                     Code.LINK_IGNORED,
                     "a broken line in a subsystem that takes no part is left out",

@@ -4,7 +4,7 @@ import functools
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ...metamodel.diagnostics import InputError
+from ...metamodel.diagnostics import InputError, suggestion
 from ...metamodel.expression_syntax import parse_expression, read_operand
 from ...metamodel.expressions import Deviation, Event, Expression
 from ...metamodel.instances import current_implementation
@@ -17,7 +17,7 @@ class Names:
     """What a text can mean inside a component. A text that can mean two things is an error."""
 
     def __init__(self) -> None:
-        self.ports_of = functools.cache(_ports)
+        self._ports_of = functools.cache(_ports)
         self._parts_of, self._scope_of = functools.cache(_parts), functools.cache(_scope)
         # With no path in it, a text means the same in every instance of a library component.
         self._logic: dict[tuple[str, _Scope], Expression] = {}
@@ -51,6 +51,18 @@ class Names:
         if (meaning := self._operands.get(key)) is None:
             meaning = self._operands[key] = self._meaning(text, component, implementation)
         return meaning
+
+    def output(
+        self, name: str, component: Component, implementation: Implementation
+    ) -> tuple[str, Port]:
+        """The failure class and the port that the name of an output deviation gives."""
+        deviation, ports = self.operand(name, component, implementation), self._ports_of(component)
+        if not isinstance(deviation, Deviation):
+            raise InputError("the name must be a failure class and a port, as in Omission-Out1")
+        if deviation.path or deviation.port not in ports:
+            port = ".".join((*deviation.path, deviation.port))
+            raise InputError(f"the component has no port '{port}'", hint=suggestion(port, ports))
+        return deviation.failure_class, ports[deviation.port]
 
     def _meaning(
         self, text: str, component: Component, implementation: Implementation
@@ -107,7 +119,7 @@ class Names:
         return [
             (path, port)
             for path, name, owner, _ in self._splits(text, component, implementation)
-            if (port := self.ports_of(owner).get(name))
+            if (port := self._ports_of(owner).get(name))
         ]
 
     def _splits(
