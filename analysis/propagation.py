@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from ..metamodel.connections import ways_of
 from ..metamodel.diagnostics import InputError, Location, located
 from ..metamodel.expression_syntax import format_operand
 from ..metamodel.expressions import (
@@ -43,15 +44,6 @@ class PortSide(NamedTuple):
     instance: Instance
     port: Port
     outgoing: bool
-
-    @property
-    def is_against_direction(self) -> bool:
-        """Whether it leads out by an input, or in by an output."""
-        return self.port.direction is (Direction.IN if self.outgoing else Direction.OUT)
-
-    @property
-    def opposite(self) -> "PortSide":
-        return self._replace(outgoing=not self.outgoing)
 
     def __str__(self) -> str:
         return f"{self.instance.name}.{self.port.name}" if self.instance.parent else self.port.name
@@ -161,22 +153,18 @@ class Propagation:
                     self.equations[Signal(side, each.failure_class)].append(each)
         if implementation.refinement is not Refinement.OWN_LOGIC:
             for connection in implementation.connections:
-                start = self._end(connection, instance, sends=True)
-                finish = self._end(connection, instance, sends=False)
-                self.wiring.add_edge(start, finish)
-                if start.is_against_direction and finish.is_against_direction:
-                    self.wiring.add_edge(finish.opposite, start.opposite)
-                    self.turned[connection] = f"{start} to {finish}"
+                for sender, receiver in ways_of(connection):
+                    start = self._end(connection, sender, instance, sends=True)
+                    finish = self._end(connection, receiver, instance, sends=False)
+                    self.wiring.add_edge(start, finish)
+                    if sender is not connection.sender:
+                        self.turned[connection] = f"{finish} to {start}"
 
-    def _end(self, connection: Connection, system: Instance, *, sends: bool) -> PortSide:
-        """Within a system, the outputs of its parts send, and so do its own inputs."""
-        port = connection.sender if sends else connection.receiver
-        owner = self.architecture.instances.get(port.eContainer())
-        if owner is None or system not in (owner, owner.parent):
-            raise InputError(
-                f"a connection in '{system.name}' ends at the port '{port.name}', which is outside it",
-                connection.location,
-            )
+    def _end(
+        self, connection: Connection, port: Port, system: Instance, *, sends: bool
+    ) -> PortSide:
+        """Within a system, failures come out of its parts, and in by its own ports."""
+        owner = self.architecture.owner_of_end(connection, port, system)
         return PortSide(owner, port, sends != (owner is system))
 
     def _define_all(self) -> None:

@@ -11,6 +11,7 @@ from .expression_syntax import quote
 from .safety import (
     Choice,
     Component,
+    Connection,
     FailureMode,
     FailureModeKind,
     Gate,
@@ -142,6 +143,16 @@ class Architecture:
         """The component that a chosen version is part of. Any other is a whole itself."""
         parent = instance.parent
         return parent if parent and instance.component in self._parts.get(parent, ()) else instance
+
+    def owner_of_end(self, connection: Connection, port: Port, system: Instance) -> Instance:
+        """The system itself, or the part of it, at whose port one of its connections ends."""
+        owner = self.instances.get(port.eContainer())
+        if owner is None or system not in (owner, owner.parent):
+            raise InputError(
+                f"a connection in '{system.name}' ends at the port '{port.name}', which is outside it",
+                connection.location,
+            )
+        return owner
 
     def guests(self, host: Instance) -> list[Instance]:
         """The components that are allocated to this one, or to one around it."""

@@ -18,6 +18,7 @@ from ...importers.east_adl.vocabulary.concepts import (
 )
 from ...importers.east_adl.vocabulary.origin import Anchor
 from ...metamodel.codes import Code
+from ...metamodel.connections import ways_of
 from ...metamodel.diagnostics import InputError, Location, OutputError, located
 from ...metamodel.expression_syntax import format_operand
 from ...metamodel.expressions import (
@@ -33,6 +34,7 @@ from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import UniqueNames
 from ...metamodel.operands import Referent, referent, referents
 from ...metamodel.safety import (
+    Connection,
     Direction,
     FailureMode,
     FailureModeKind,
@@ -137,17 +139,18 @@ class ErrorModels:
         if instance.implementation.refinement is Refinement.OWN_LOGIC:
             return
         for connection in instance.implementation.connections:
-            ends = []
-            for port, sends in ((connection.sender, True), (connection.receiver, False)):
-                owner = self._architecture.instances.get(port.eContainer())
-                if owner is None or instance not in (owner, owner.parent):
-                    raise InputError(
-                        f"a connection in '{instance.name}' ends at the port '{port.name}', which is outside it",
-                        connection.location,
-                    )
-                concept = self._types[owner].port(port, sends != (owner is instance))
-                ends.append(Reference(concept, self._parts_between(instance, owner)))
-            self._types[instance].link(*ends)
+            for sender, receiver in ways_of(connection):
+                self._types[instance].link(
+                    self._end(connection, sender, instance, sends=True),
+                    self._end(connection, receiver, instance, sends=False),
+                )
+
+    def _end(
+        self, connection: Connection, port: Port, system: Instance, *, sends: bool
+    ) -> Reference:
+        owner = self._architecture.owner_of_end(connection, port, system)
+        concept = self._types[owner].port(port, sends != (owner is system))
+        return Reference(concept, self._parts_between(system, owner))
 
     def _add_equations(self, instance: Instance) -> None:
         own, implementation = self._types[instance], instance.implementation

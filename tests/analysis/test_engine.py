@@ -1,11 +1,12 @@
 """Every route through the engine, against truth tables."""
 
+import itertools
 from collections import Counter
 
 import pytest
 
 import asilkit
-from asilkit.analysis import bdd_construction, engine, routes
+from asilkit.analysis import bdd_construction, engine, managers, routes
 from asilkit.analysis.fault_graph import FaultGraph
 from asilkit.analysis.modules import extract, independent_modules
 from asilkit.analysis.preprocessing import simplify
@@ -43,6 +44,21 @@ def test_cut_sets_and_probability_equal_the_truth_table(route, negation):
         assert family.events == {event for each in cut_sets for event in each}
         assert diagram.probability(probabilities) == pytest.approx(probability, rel=1e-9, abs=0)
         assert_well_formed(family)
+
+
+def test_small_modules_share_two_managers_and_do_not_disturb_each_other(monkeypatch):
+    made, make = [], managers.new_manager
+    monkeypatch.setattr(managers, "new_manager", lambda *given: made.append(1) or make(*given))
+    monkeypatch.setattr(engine, "_MOST_MODULES_REMEMBERED", 0)
+    monkeypatch.setattr(routes._Routes, "first_that_fits", None)
+    solver = engine.Engine(asilkit.Limits())
+    for size in [*range(5, 13), *range(12, 4, -1)]:
+        for needed in range(2, size - 1):
+            graph = FaultGraph(size)
+            top = graph.add(Operator.ATLEAST, range(size), needed)
+            family, *_ = solver.solve_hazard(graph, top, "H")
+            assert sorted(family) == list(itertools.combinations(range(size), needed))
+    assert len(made) == 2
 
 
 @with_and_without_negation

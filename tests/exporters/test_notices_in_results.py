@@ -147,3 +147,10 @@ def test_a_gap_that_the_trees_show_is_given_once(cli, write, tmp_path):
     written = cli("allocate", write(one_component("a", ["a", "b"])), "--write", "--json")
     checked = cli("check", tmp_path / "model-asilkit-results.xml", "--json")
     assert (codes(checked), notices(checked)) == (["unused-failure-mode"], notices(written))
+
+
+@pytest.mark.parametrize(("link", "is_proven"), [(LINK, False), ("", True)])
+def test_the_model_records_no_proof_while_a_blocking_notice_is_open(load, link, is_proven):
+    document = load(two_channels("F OR Fire" if link else "F", link))
+    assert asilkit.allocate(document).cost == 40
+    assert document.model.asil_allocation.proven_optimal is is_proven

@@ -279,7 +279,7 @@ def test_a_host_outside_its_element_is_a_gap(load):
         (("V.Second", "In"), [("S.A.f", "S.B.f"), ("S.A.f", "Source.f")]),
     ],
 )
-def test_a_line_with_swapped_ends_is_turned_round(load, backwards, expected):
+def test_a_line_with_swapped_ends_is_turned_round(load, tmp_path, backwards, expected):
     channels = [
         component(name, events=["f"], outputs={"O-Out": "f"}) for name in ("A", "B", "Source")
     ]
@@ -289,3 +289,6 @@ def test_a_line_with_swapped_ends_is_turned_round(load, backwards, expected):
     document = load(model([outer, channels[2]], {"H": (4, "O-S.Out")}, [("Source.Out", "S.In")]))
     assert cut_sets(document) == {"H": expected}
     assert "link-turned" in [each.code for each in asilkit.analyse(document).notices]
+    for to in ("xmi", "yaml", "hiphops", "eaxml", "papyrus", "open-psa"):
+        converted = asilkit.load(asilkit.save(document, tmp_path / to, to=to).path)
+        assert cut_sets(converted) == {"H": expected}, to

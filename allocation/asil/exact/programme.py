@@ -5,7 +5,7 @@ Each block has four binaries, for level >= 1, 2, 3 and 4, which make any table o
 
 import itertools
 import math
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NamedTuple
 
@@ -78,6 +78,7 @@ class Programme:
         self._columns = np.arange(STEPS * len(part.prices), dtype=np.int32)
         self._pending: list[tuple[dict[int, float], float, float]] = []
         self._highest_of: dict[tuple[int, ...], int] = {}
+        self._alternatives: dict[int, set[int]] = defaultdict(set)
         self._covers = Covers()
         self._was_stopped = False
         self.rows: dict[Row, None] = {}
@@ -123,6 +124,8 @@ class Programme:
                 # If one is at most k, the other must be above level - 1 - k. The sum of these is the
                 # plain row, and they leave the relaxation far less room.
                 sums = [[terms[0] + k, terms[1] + level - 1 - k] for k in range(level)]
+                if level % 2:
+                    self._close_triangle(*sums[level // 2])
             else:
                 sums = [[term + k for term in terms for k in range(level)]]
                 self._covers.add(level, terms)
@@ -201,6 +204,19 @@ class Programme:
                 return status
             highs.clearSolver()  # An old basis can leave it undecided where a new start does not.
         raise SolverError(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")
+
+    def _close_triangle(self, first: int, second: int) -> None:
+        """Note that one of two columns is on. If that holds for each pair of three, two are on.
+
+        So it is in a two-out-of-three vote at an odd level, where the relaxation would set all three
+        to a half. The search would then double its tree for each such vote.
+        """
+        if first == second or not self._always_on.isdisjoint((first, second)):
+            return
+        if thirds := self._alternatives[first] & self._alternatives[second]:
+            self._pending.append((dict.fromkeys((first, second, min(thirds)), 1.0), 2, math.inf))
+        self._alternatives[first].add(second)
+        self._alternatives[second].add(first)
 
     def _terms(self, cut_set: tuple[int, ...]) -> list[int]:
         """The first of four columns for each independent member of a cut set."""

@@ -7,6 +7,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ....metamodel.connections import ways_of
 from ....metamodel.expressions import Deviation, Event, leaves
 from ....metamodel.instances import all_components, current_implementation
 from ....metamodel.safety import (
@@ -75,8 +76,9 @@ class Sources:
             if output.logic is not None:
                 self._sent[output.port, True].add(output.failure_class)
         for each in implementation.connections:
-            sender = each.sender, each.sender.eContainer() is not component
-            self._senders[each.receiver, each.receiver.eContainer() is component].append(sender)
+            for sender, receiver in ways_of(each):
+                start = sender, sender.eContainer() is not component
+                self._senders[receiver, receiver.eContainer() is component].append(start)
 
     def reached(self, scope: Implementation, path: tuple[str, ...]) -> list[Implementation]:
         """The implementations of the component that a path leads to."""
