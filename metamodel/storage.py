@@ -22,7 +22,8 @@ class LeanObject(ecore.EObject):  # type: ignore[misc]
     def __new__(cls, **_: object) -> Self:
         instance = object.__new__(cls)
         instance._inverse_rels = set()
-        instance._staticEClass = False  # Or PyEcore takes it for a class, and of any type.
+        # PyEcore gives each class these two, and would take an object without its own for a class.
+        instance._staticEClass, instance.dyn_inst = False, instance
         cls._instances.add(instance)
         return instance
 
@@ -41,10 +42,6 @@ class LeanObject(ecore.EObject):  # type: ignore[misc]
         return InternalSet.fromkeys(
             each for each in given if isinstance(each, ecore.EStructuralFeature)
         )
-
-    @property
-    def dyn_inst(self) -> Self:
-        return self
 
     @property
     def eResource(self) -> Any:  # noqa: N802

@@ -7,8 +7,10 @@ import pytest
 from pyecore.notification import EObserver
 from pyecore.resources import ResourceSet
 
+import asilkit
 from asilkit.metamodel import safety
 from asilkit.metamodel.ecore import state_of, values_of
+from tests.support.hiphops import one_component
 
 FEATURES = {
     "Component": ["name", "ports", "implementations", "current", "allocated_to"],
@@ -103,6 +105,25 @@ def test_a_deleted_object_is_taken_out_of_all_that_refer_to_it():
     connection = safety.Connection(sender=port, receiver=port)
     port.delete()
     assert (list(component.ports), connection.sender, connection.receiver) == ([], None, None)
+
+
+def test_pyecore_saves_and_loads_them_and_its_resource_hears_of_changes(load, tmp_path):
+    model = load(one_component("a AND b", ["a", "b"])).model
+    path, heard = str(tmp_path / "saved.xmi"), []
+    resource = ResourceSet().create_resource(path)
+    resource.append(model)
+    EObserver(resource, notifyChanged=lambda notice: heard.append(notice.new))
+    model.hazards[0].name = "Renamed"
+    resource.save()
+    assert (model.hazards[0].eResource, heard) == (resource, ["Renamed"])
+    (hazard,) = asilkit.analyse(asilkit.load(path)).hazards
+    assert (hazard.name, hazard.cut_sets()) == ("Renamed", [("C.a", "C.b")])
+
+    resources = ResourceSet()
+    resources.metamodel_registry[safety.NAMESPACE] = safety
+    (loaded,) = resources.get_resource(path).contents
+    (hazard,) = asilkit.analyse(asilkit.Document(loaded)).hazards
+    assert (hazard.name, hazard.cut_sets()) == ("Renamed", [("C.a", "C.b")])
 
 
 def test_pyecore_knows_every_instance():
