@@ -49,7 +49,7 @@ def refuse_input(document: Document, path: Path) -> None:
         raise InputError(
             "this is an input file, and writing something else in its place would destroy it",
             Location(str(path)),
-            hint="Choose another file. To write answers back into a model, use --write alone.",
+            hint="Choose another file. To write answers back into a model, use --write alone, or in Python `save` with no path.",
         )
 
 

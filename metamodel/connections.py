@@ -9,16 +9,19 @@ _FROM_WITHIN = {
 }
 
 
-def ways_of(connection: Connection) -> list[tuple[Port, Port]]:
-    """The sending and the receiving port, and the two swapped if it is drawn against both.
-
-    Such a connection would carry nothing as it is drawn, so its ends were most likely swapped.
-    """
-    drawn = sender, receiver = connection.sender, connection.receiver
+def flow_of(connection: Connection) -> tuple[Port, Port]:
+    """The sending and the receiving port, swapped if it is drawn against the direction of both."""
+    sender, receiver = connection.sender, connection.receiver
     system = connection.eContainer().eContainer()
     if _role_in(system, sender) is Direction.IN and _role_in(system, receiver) is Direction.OUT:
-        return [drawn, (receiver, sender)]
-    return [drawn]
+        return receiver, sender
+    return sender, receiver
+
+
+def ways_of(connection: Connection) -> list[tuple[Port, Port]]:
+    """The same, after the way as it is drawn if that differs, so that no reading loses a cause."""
+    drawn, flow = (connection.sender, connection.receiver), flow_of(connection)
+    return [drawn] if flow == drawn else [drawn, flow]
 
 
 def _role_in(system: Component, port: Port) -> Direction:

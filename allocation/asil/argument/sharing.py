@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ....metamodel.connections import ways_of
+from ....metamodel.connections import flow_of
 from ....metamodel.diagnostics import abridged
 from ....metamodel.instances import Architecture, Instance
 from ....metamodel.safety import Port
@@ -123,8 +123,8 @@ class Sharing:
         senders = defaultdict(list)
         for instance in self._architecture.instances.values():
             for connection in instance.implementation.connections:
-                for sender, receiver in ways_of(connection):
-                    senders[receiver].append(sender)
+                sender, receiver = flow_of(connection)
+                senders[receiver].append(sender)
         return senders
 
 

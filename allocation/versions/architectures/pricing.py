@@ -73,6 +73,11 @@ class AsilPricing:
             warnings=allocation.notices,
         )
 
+    def assumption(self) -> str:
+        if self._limits.max_order is None:
+            return f"ASIL cost is that of each design's cheapest valid allocation, by {self.cost_table}."
+        return f"ASIL cost counts only the short cut sets, by {self.cost_table}. Valid levels cost at least that much."
+
     def warnings(self) -> list[Notice]:
         idle = [pattern for pattern, has_matched in self._has_matched.items() if not has_matched]
         if not idle:

@@ -140,9 +140,7 @@ class ArchitectureProblem:
         if self._software.spaces:
             notes.append("A version's chance of failing is taken as that over the whole mission.")
         if self._pricing:
-            notes.append(
-                f"ASIL cost is that of each design's cheapest valid allocation, by {self._pricing.cost_table}."
-            )
+            notes.append(self._pricing.assumption())
         return notes
 
     def warnings(self, front: Genes) -> list[Notice]:

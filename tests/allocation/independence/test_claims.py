@@ -10,6 +10,7 @@ import pytest
 import asilkit
 from asilkit.allocation.asil.argument.evidence import Evidence
 from asilkit.allocation.asil.argument.worksheet import ClaimSheet
+from tests.support import hiphops
 from tests.support.channels import ON_ECU, channels, codes, give_types
 from tests.support.hiphops import one_component
 from tests.support.random_models import RandomModel
@@ -205,3 +206,17 @@ def test_a_worksheet_that_is_cut_short_keeps_the_open_pairs(example, write):
 def test_bad_evidence_is_an_error_with_its_place(load, entry, cause):
     with pytest.raises(asilkit.InputError, match=rf"asilkit.toml:\d.*{cause}"):
         asilkit.allocate(load(channels(), entry))
+
+
+@pytest.mark.parametrize("line", [("Supply.Out", "A.In"), ("A.In", "Supply.Out")])
+def test_a_line_with_swapped_ends_couples_what_the_right_one_does(load, line):
+    twins = [
+        hiphops.component(name, inputs=["In"], events=["f"], outputs={"O-Out": "f OR O-In"})
+        for name in "AB"
+    ]
+    supply = hiphops.component("Supply", events=["f"], outputs={"O-Out": "f"})
+    lines = [line, ("Supply.Out", "B.In")]
+    text = hiphops.model([*twins, supply], {"H": (4, "O-A.Out AND O-B.Out")}, lines)
+    sheet = asilkit.allocate(load(text)).worksheet
+    (pair,) = sheet.pairs
+    assert str(sheet.shared_by(pair)) == "inputs and supplies: Supply"

@@ -340,3 +340,15 @@ def test_the_front_is_the_same_on_both_sides_of_255_objectives(copies):
     beaten = [((points <= each).all(axis=1) & (points < each).any(axis=1)).any() for each in points]
     front = points[undominated(np.tile(points, copies))].tolist()
     assert sorted(map(tuple, front)) == sorted(set(map(tuple, points[~np.array(beaten)])))
+
+
+def test_an_asil_cost_without_the_longer_cut_sets_is_called_a_lower_bound(load):
+    logic = {"Omission-Out": "F OR G AND H"}
+    options = [
+        option(name, cost, events=list("FGH"), outputs=logic) for name, cost in (("a", 1), ("b", 2))
+    ]
+    for max_order, cost, words in ((None, 50 + 20 + 20, "cheapest valid"), (1, 50, "at least")):
+        limits = asilkit.Limits(max_order=max_order)
+        selection = asilkit.select(load(one_part(*options)), asil_cost=True, limits=limits)
+        assert (selection.front[0].asil_cost, selection.exact) == (cost, max_order is None)
+        assert words in selection.assumptions[-1]
