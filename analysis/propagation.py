@@ -185,7 +185,7 @@ class Propagation:
         if not causes:
             cause = Dangling.UNDEFINED if side.outgoing else Dangling.UNCONNECTED
             self.dangling[node] = DanglingDeviation(str(signal), cause, side.port.location, signal)
-        if not self.effects[node].causes:
+        if causes != [node]:  # Or else the top gate of its logic has taken the node over.
             self.effects[node].causes = causes
 
     def _logic(
