@@ -44,6 +44,8 @@ class PapyrusReader:
         self._log = ConceptLog()
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
+        self._plain: dict[XmlElement, Concept] = {}
+        """Of the elements with no stereotype, so that two references to one of them meet."""
         self._applications: dict[Concept, XmlElement] = {}
         self._broken: set[XmlElement] = set()
         """The applications that are reported to have lost their UML element."""
@@ -100,7 +102,8 @@ class PapyrusReader:
         return [
             Concept(MISSING, each)
             if isinstance(each, str)
-            else self._concepts.get(each) or Concept(tag(each), each.get("name", ""))
+            else self._concepts.get(each)
+            or self._plain.setdefault(each, Concept(tag(each), each.get("name", "")))
             for each in self._resources.find(element, role)
         ]
 

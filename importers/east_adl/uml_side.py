@@ -14,6 +14,7 @@ from .vocabulary.concepts import (
     DEPENDENCY_ENDS,
     FAULTS,
     INPUT,
+    MISSING,
     OUTPUT,
     PART,
     Concept,
@@ -163,9 +164,11 @@ def _is_stored(constraint: Concept) -> bool:
 
 
 def _is_among(concept: Concept, others: list[Concept] | tuple[Concept, ...]) -> bool:
-    """One UML element has a concept for each of its stereotypes, and a new one if it has none."""
+    """One UML element has a concept for each of its stereotypes, or a single one if it has none."""
+    if concept.kind == MISSING:
+        return any(each.kind == MISSING and each.name == concept.name for each in others)
     if concept.element is None:
-        return any(each.element is None and each.name == concept.name for each in others)
+        return concept in others
     return any(each.element is concept.element for each in others)
 
 

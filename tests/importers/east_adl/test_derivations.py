@@ -4,6 +4,8 @@ Each model has the faults `a`, `b` and `c`, and each of them alone causes the ou
 fault needs exactly the highest level that is demanded of its output.
 """
 
+import re
+
 import pytest
 
 import asilkit
@@ -56,7 +58,7 @@ def failure(name):
 
 @pytest.fixture(params=["eaxml", "papyrus"])
 def allocated(request, write):
-    def allocate(*content, settings=""):
+    def allocate(*content, settings="", plain=""):
         logic = "; ".join(f"O-{each}Out = {each}" for each in "abc")
         errors = named(
             "ERROR-MODEL-TYPE",
@@ -68,7 +70,8 @@ def allocated(request, write):
         package = named("EA-PACKAGE", "P", errors, *map(failure, "abc"), *content)
         path = write(element("EAXML", package), "model.eaxml")
         if request.param == "papyrus":
-            path = write(east_adl.as_papyrus(path), "model.uml")
+            stereotype = f'<E:Requirement xmi:id="_P.{plain}.app".*'
+            path = write(re.sub(stereotype, "", east_adl.as_papyrus(path)), "model.uml")
         write(settings or "mission-time = 1", "asilkit.toml")
         result = asilkit.allocate(asilkit.load(path))
         subjects = {
@@ -137,3 +140,8 @@ def test_an_event_of_its_own_stands_for_a_hazard_only_at_the_hazards_level(alloc
     assert allocated(SHARED, goal("Other", "D", "Two"), joined)[1] == {
         ("hazard-not-analysed", "One")
     }
+
+
+def test_a_class_with_no_stereotype_passes_the_level_on(allocated):
+    model = HIGH, named("REQUIREMENT", "Sub"), derive("Sub", "HighReq"), refine("Sub", "bFails")
+    assert allocated(*model, plain="Sub") == ("D D QM", set())
