@@ -2,19 +2,22 @@
 
 from collections.abc import Iterator
 
-from ...files.xml import XmlElement, XmlFile, is_blank, tag, text
+from ...files.xml import XmlElement, XmlFile, elements_in, is_blank, tag, text
 from .unread import (
     REFERENCES_OF,
     SAFETY_ROLES,
+    SAFETY_VALUES,
     VALUES_OF,
     holds_level,
     looks_analysed,
+    note_stray,
     note_unread,
 )
 from .vocabulary.concepts import ANALYSED, Concept, ConceptLog
-from .vocabulary.eaxml_names import REFERENCE_TAG, is_context, kind_of, role_of
+from .vocabulary.eaxml_names import REFERENCE_TAG, is_context, kind_of, role_of, unknown_attributes
 
 _Concepts = dict[XmlElement | None, Concept]
+_PROSE = ("TEXT", "BODY", "NAME")
 
 
 def note_unread_elements(files: list[XmlFile], concepts: list[Concept], log: ConceptLog) -> None:
@@ -26,6 +29,21 @@ def note_unread_elements(files: list[XmlFile], concepts: list[Concept], log: Con
             subject = Concept("", f"<{tag(element)}>{place}", file=file, element=element)
             lead = "an element that is unknown or incomplete in its place is ignored"
             note_unread(lead, subject, log, has_level=holds_level(element, by_element))
+        _note_strays(file, log)
+
+
+def _note_strays(file: XmlFile, log: ConceptLog) -> None:
+    """Attributes, and text where only elements belong. Prose may have markup of its own."""
+    elements = [file.root]
+    for element in elements:
+        for name, value in unknown_attributes(element).items():
+            note_stray(file, element, name, value, log)
+        if (name := tag(element)) in _PROSE:
+            continue
+        elements += elements_in(element)
+        holds_elements = len(element) or kind_of(name.removesuffix("S")) in ANALYSED
+        if holds_elements and role_of(name) not in SAFETY_VALUES and text(element):
+            note_stray(file, element, "", text(element), log)
 
 
 def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement, Concept | None]]:

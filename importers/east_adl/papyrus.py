@@ -12,6 +12,7 @@ from .papyrus_unread import (
     note_body,
     note_plain_dependencies,
     note_plain_members,
+    note_stray_content,
     note_unread_applications,
 )
 from .resources import Resources
@@ -167,6 +168,7 @@ class PapyrusReader:
     def _note_unread(self, concepts: list[Concept]) -> None:
         for file in self._files:
             note_unread_applications(file, self._concepts, self._broken, self._log)
+            note_stray_content(file, self._log)
             note_plain_dependencies(file, self._concepts, self._targets, self._log)
         for concept in concepts:
             if concept.kind == "ErrorModelType":

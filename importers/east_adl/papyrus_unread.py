@@ -7,14 +7,16 @@ from ...metamodel.codes import Code
 from .unread import (
     REFERENCES_OF,
     SAFETY_ROLES,
+    SAFETY_VALUES,
     VALUES_OF,
     holds_level,
     is_level,
     looks_analysed,
+    note_stray,
     note_unread,
 )
 from .vocabulary.concepts import ANALYSED, LEVEL_ROLES, Concept, ConceptLog
-from .vocabulary.uml import PROFILE, uml_roots, xmi
+from .vocabulary.uml import PROFILE, string, uml_roots, xmi
 
 _MEMBERS = ("ownedAttribute", "ownedConnector", "generalization", "ownedBehavior")
 _DEPENDENCIES = (":Dependency", ":Abstraction", ":Realization", ":Usage")
@@ -60,6 +62,21 @@ def _note_unknown_features(application: XmlElement, concept: Concept, log: Conce
             subject = Concept("", f"{name} in {concept}", file=concept.file, element=application)
             lead = "a property that its stereotype does not have is ignored"
             note_unread(lead, subject, log, has_level=is_level(value))
+
+
+def note_stray_content(file: XmlFile, log: ConceptLog) -> None:
+    """Text between elements, a stereotype's value on a UML element, and a value that another hides."""
+    for element in file.root.iter():
+        name = tag(element)
+        is_object = len(element) or namespace(element) or xmi(element, "id")
+        if is_object and name not in SAFETY_VALUES and name != "body" and text(element):
+            note_stray(file, element, "", text(element), log)
+        nested = ((tag(each), text(each)) for each in element)
+        for role, value in (*attributes(element).items(), *nested):
+            if role in SAFETY_VALUES:
+                read = string(element, role) if namespace(element) else ""
+                if value.strip() not in ("", read):
+                    note_stray(file, element, role, value, log)
 
 
 def note_plain_members(model: Concept, read: Container[XmlElement], log: ConceptLog) -> None:

@@ -9,7 +9,7 @@ import functools
 import re
 from collections.abc import Container
 
-from ...files.xml import XmlElement, attributes, text
+from ...files.xml import XmlElement, XmlFile, attributes, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.naming import differ_by_a_slip
 from .vocabulary.concepts import (
@@ -62,7 +62,10 @@ SAFETY_ROLES = frozenset(
     }
 )
 """The features that only analysed kinds have."""
+SAFETY_VALUES = SAFETY_ROLES & set().union(*VALUES_OF.values())
+"""Those of them that are no references."""
 _LEVEL = re.compile("(?i:ASIL[_ ]?[A-D])|S[1-3]")
+_LEVEL_IN_WORDS = re.compile(r"(?i)(ASIL(.?VALUE)?|CLASSIFICATION)[\W_]*[A-D1-4]\b")
 
 
 @functools.cache
@@ -93,6 +96,16 @@ def note_unread(lead: str, subject: Concept, log: ConceptLog, *, has_level: bool
     log.add(Code.ELEMENT_IGNORED, lead, subject)
     if has_level:
         log.add(Code.CONSTRAINT_IGNORED, "a level stands in something that is ignored", subject)
+
+
+def note_stray(file: XmlFile, element: XmlElement, name: str, value: str, log: ConceptLog) -> None:
+    """An attribute or other feature that is not read, or with no name, text between elements."""
+    # The line keeps apart the strays of elements that have one tag.
+    label = f"{name or 'text'} in <{tag(element)}> of line {file.at(element).line}"
+    subject = Concept("", label, file=file, element=element)
+    has_level = is_level(value) or bool(_LEVEL_IN_WORDS.search(f"{name} {value}"))
+    lead = "a text or an attribute that has no place there is ignored"
+    note_unread(lead, subject, log, has_level=has_level)
 
 
 def note_missing_ends(concept: Concept, log: ConceptLog) -> None:

@@ -3,12 +3,13 @@
 import functools
 import re
 
-from ....files.xml import XmlElement, tag
+from ....files.xml import XSI, XmlElement, attributes, tag
 
 EXACT_NAME = "ExactName"
 """The category of an element whose name is no legal short name, and stands in NAME."""
 
 REFERENCE_TAG = re.compile(r"(.+)-(T?REF|IREF)(S?)")
+_OF_XML = (f"{{{XSI}}}", "{http://www.w3.org/XML/1998/namespace}")
 _KINDS_OF_ROLES = {
     "FUNCTIONAL-ANALYSIS-ARCHITECTURE": "AnalysisFunctionPrototype",
     "FUNCTIONAL-DESIGN-ARCHITECTURE": "DesignFunctionPrototype",
@@ -38,3 +39,13 @@ def is_context(end: XmlElement, instance_reference: XmlElement) -> bool:
         return True
     ends_at_port = any(tag(each).endswith(("PORT-REF", "PIN-REF")) for each in instance_reference)
     return ends_at_port and name.endswith("PROTOTYPE-REF")
+
+
+def unknown_attributes(element: XmlElement) -> dict[str, str]:
+    """By local name. The schema has only UUID, and the TYPE of a reference."""
+    known = ("UUID", "TYPE") if tag(element).endswith("REF") else ("UUID",)
+    return {
+        name.rpartition("}")[2]: value
+        for name, value in attributes(element).items()
+        if name not in known and not name.startswith(_OF_XML) and value.strip()
+    }
