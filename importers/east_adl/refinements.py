@@ -1,12 +1,22 @@
 """The way from a safety goal to failures: over its requirements, and those derived from them."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...metamodel.safety import Asil
 from .hazard_analysis import stated_level
-from .vocabulary.concepts import FAULTS, INPUT, OUTPUT, Concept, Reference
+from .unread import note_unread
+from .vocabulary.concepts import (
+    DEPENDENCY_ENDS,
+    FAULTS,
+    INPUT,
+    OUTPUT,
+    Concept,
+    ConceptLog,
+    Reference,
+)
 
 _FAILURE_KINDS = {
     "FaultFailure",
@@ -41,7 +51,7 @@ class Refinements:
     """The Refine and DeriveRequirement relationships of a model."""
 
     def __init__(self, concepts: list[Concept], levels: Mapping[Concept, Asil | None]) -> None:
-        self._levels = levels
+        self._concepts, self._levels = concepts, levels
         self._refined_by: dict[Concept, list[Reference]] = defaultdict(list)
         self._derived: dict[Concept, list[Concept]] = defaultdict(list)
         self._goals: dict[Concept, list[Concept]] = defaultdict(list)
@@ -81,6 +91,37 @@ class Refinements:
             own_level = max(stated, default=inherited)
             yield RefinedRequirement(requirement, own_level, refinements, tuple(goals))
             pending += ((child, own_level) for each in alike for child in self._derived[each])
+
+    def note_unfollowed(self, log: ConceptLog) -> None:
+        """Report what joins a failure to something that no goal leads to, or only a lower one."""
+        levels = {each: level or Asil.QM for each, level in self._levels.items()}
+        goals = {each: level for each, level in levels.items() if each.kind == "SafetyGoal"}
+        followed, demanded = self._handed_down(goals), self._handed_down(levels)
+        for concept in self._concepts:
+            if concept.kind not in ("Refine", "DeriveRequirement"):
+                continue
+            first, second = map(concept.targets, DEPENDENCY_ENDS[concept.kind])
+            pairs = (*itertools.product(first, second), *itertools.product(second, first))
+            for other in (other for each, other in pairs if each.kind in _FAILURE_KINDS):
+                own = stated_level(other) if other.kind == "SafetyConstraint" else None
+                level = own or demanded.get(other, Asil.QM)
+                is_read = concept.kind == "Refine" and other.kind not in _FAILURE_KINDS
+                if not is_read or followed.get(other, -1) < level:
+                    lead = "a relationship with a failure is ignored, since only a Refine of a safety goal or its requirements gives a failure a level"
+                    subject = replace(concept, name=f"{concept} to {other}".strip(), owner=None)
+                    note_unread(lead, subject, log, has_level=bool(level))
+
+    def _handed_down(self, levels: Mapping[Concept, Asil]) -> dict[Concept, Asil]:
+        """The highest of these levels that reaches each element over any relationships."""
+        found: dict[Concept, Asil] = {}
+        for start in sorted(levels, key=levels.__getitem__, reverse=True):
+            pending = [start]
+            for each in pending:
+                if each not in found and each.kind not in _FAILURE_KINDS:
+                    found[each] = levels[start]
+                    pending += (*each.targets("requirement"), *self._derived[each])
+                    pending += (one.target for one in self._refined_by[each])
+        return found
 
     def _refinements(self, requirements: list[Concept]) -> list[Reference]:
         return [one for each in requirements for one in self._refined_by[each]]

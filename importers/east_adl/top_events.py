@@ -106,6 +106,7 @@ class TopEvents:
 
     def _of_goals(self) -> Iterator[Hazard]:
         refinements = Refinements(self._concepts, self._levels)
+        refinements.note_unfollowed(self._log)
         derived: dict[Concept, Hazard] = {}
         for goal in self._of_kind("SafetyGoal"):
             level = self._levels[goal]

@@ -145,3 +145,30 @@ def test_an_event_of_its_own_stands_for_a_hazard_only_at_the_hazards_level(alloc
 def test_a_class_with_no_stereotype_passes_the_level_on(allocated):
     model = HIGH, named("REQUIREMENT", "Sub"), derive("Sub", "HighReq"), refine("Sub", "bFails")
     assert allocated(*model, plain="Sub") == ("D D QM", set())
+
+
+@pytest.mark.parametrize(
+    ("relationships", "blocks"),
+    [
+        (refine("One", "bFails"), True),
+        (refine("bFails", "HighEvent"), True),
+        (derive("bFails", "HighReq"), True),
+        (derive("Sub", "One") + refine("Sub", "bFails"), True),
+        (refine("Sub", "bFails"), False),
+    ],
+    ids=["hazard", "event", "derivation", "below a hazard", "no goal"],
+)
+def test_a_failure_that_is_joined_to_no_goal_is_reported(allocated, relationships, blocks):
+    model = HAZARDS, goal("High", "D", "One"), refine("HighReq", "aFails")
+    levels, subjects = allocated(*model, named("REQUIREMENT", "Sub"), relationships)
+    codes = {code for code, _ in subjects}
+    assert (levels, "element-ignored" in codes) == ("D QM QM", True)
+    assert ("constraint-ignored" in codes) == blocks
+
+
+def test_a_hazard_above_a_requirement_blocks_unless_its_goal_is_as_high(allocated):
+    model = named("HAZARD", "One"), goal("High", "D", "One"), refine("HighReq", "aFails")
+    model += LOW, refine("LowReq", "bFails")
+    assert allocated(*model, derive("HighReq", "One")) == ("D B QM", set())
+    blocked = "constraint-ignored", "refineLowReq to LowReq"
+    assert blocked in allocated(*model, derive("LowReq", "One"))[1]
