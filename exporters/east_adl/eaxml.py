@@ -13,6 +13,7 @@ from ..exporter import Export
 from .eaxml_tags import EaxmlTags
 from .foreign_content import foreign_eaxml
 from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
+from .outside_references import refuse_to_break
 from .own_package import own_package, refuse_to_delete, replaced_package
 
 _NAMESPACE = "http://east-adl.info/2.1.12"
@@ -63,6 +64,7 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
     elements = [tags.of(each) for each in packages]
     _warn_of_illegal_paths(packages, export)
     if old and old.element is not None:
+        refuse_to_break(old, source, tags.by_path())
         editor.replace(old.element, elements)
     elif (top := child(root, "TOP-LEVEL-PACKAGES")) is not None:
         editor.append(top, elements)

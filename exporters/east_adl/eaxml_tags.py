@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ...files.xml import tag
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import Concept, Reference
-from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, kind_of, role_of
+from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, kind_of, normal_path, role_of
 from ...metamodel.naming import UniqueNames
 
 _SHORT_NAME = re.compile(r"[a-zA-Z](_?[a-zA-Z0-9])*_?")
@@ -95,6 +95,9 @@ class EaxmlTags:
         self._name(packages, within)
         for concept in (each for package in packages for each in package.with_contents()):
             self._name(concept.members, self._paths[concept])
+
+    def by_path(self) -> dict[str, Concept]:
+        return {normal_path(path): each for each, path in self._paths.items()}
 
     def tag(self, name: str, content: str | list[Tag | None], **attributes: str) -> Tag:
         return Tag(self._prefix + name, content, attributes)

@@ -16,6 +16,7 @@ from ...metamodel.diagnostics import OutputError
 from ..exporter import Export
 from .foreign_content import foreign_uml
 from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
+from .outside_references import refuse_to_break
 from .own_package import own_package, refuse_to_delete, replaced_package
 from .papyrus_tags import PapyrusTags
 from .profile import Dialect, location_of, namespace_of
@@ -81,6 +82,8 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
         export, source.anchors, neighbours, tells_instances_apart=not dialect.is_older_profile
     )
     tags = PapyrusTags([package] if package else [], dialect)
+    if old:
+        refuse_to_break(old, source, tags.by_id(), old_elements)
     # Applying a missing subprofile to asilkit's package alone leaves the engineer's as they are.
     applied = {
         each.get("href") for each in children(model, "profileApplication", "*", "references")

@@ -50,6 +50,9 @@ class PapyrusTags:
             self._ids[concept] = self._new_id(path), self._new_id(f"{path}#{concept.kind}")
         self._write(concepts)
 
+    def by_id(self) -> dict[str, Concept]:
+        return {key: each for each, keys in self._ids.items() for key in keys}
+
     def profile_application(self, subprofile: str) -> Tag:
         kind = f"{self._prefix(ECORE, 'ecore')}:EPackage"
         package = Tag("references", "", self._typed(kind) | {"href": location_of(subprofile)})

@@ -13,7 +13,14 @@ from ...metamodel.notices import Notice
 from .eaxml_unread import note_unread_elements
 from .mapping import to_document
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
-from .vocabulary.eaxml_names import EXACT_NAME, REFERENCE_TAG, is_context, kind_of, role_of
+from .vocabulary.eaxml_names import (
+    EXACT_NAME,
+    REFERENCE_TAG,
+    is_context,
+    kind_of,
+    normal_path,
+    role_of,
+)
 
 _Index = dict[str, list[Concept]]
 
@@ -27,7 +34,7 @@ def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
     while True:
         index = _index(concepts)
         wanted = {
-            _normal(path)
+            normal_path(path)
             for concept in concepts
             if concept.kind in ANALYSED and concept.element is not None
             for path in _paths_in(concept.element)
@@ -75,15 +82,10 @@ def _segment(short_name: XmlElement | None) -> str:
     return written.strip() if len(written.splitlines()) > 1 else written
 
 
-@functools.lru_cache(maxsize=1 << 16)
-def _normal(path: str) -> str:
-    return "/".join(each.strip() for each in path.strip().removeprefix("/").split("/"))
-
-
 def _index(concepts: list[Concept]) -> _Index:
     index: _Index = defaultdict(list)
     for concept in concepts:
-        index[_normal(concept.key)].append(concept)
+        index[normal_path(concept.key)].append(concept)
     return dict(index)
 
 
@@ -98,7 +100,7 @@ def _read_features(concept: Concept, index: _Index, log: ConceptLog) -> None:
     assert concept.element is not None
 
     def resolve(element: XmlElement) -> Reference:
-        found = index.get(_normal(text(element))) or [Concept(MISSING, text(element))]
+        found = index.get(normal_path(text(element))) or [Concept(MISSING, text(element))]
         found = [each for each in found if each.kind == kind_of(element.get("TYPE", ""))] or found
         if len(found) > 1 and concept.kind in ANALYSED:
             log.add(
@@ -176,7 +178,7 @@ class _Siblings:
         """A file with one of these paths. One that repeats a known element is another model."""
         offers = []
         for sibling in self._unused if paths else ():
-            defined = {_normal(each.key): each.kind for each in sibling[1]}
+            defined = {normal_path(each.key): each.kind for each in sibling[1]}
             if paths & defined.keys() and not any(
                 kind in ANALYSED and path in known for path, kind in defined.items()
             ):

@@ -100,8 +100,7 @@ def note_unread(lead: str, subject: Concept, log: ConceptLog, *, has_level: bool
 
 def note_stray(file: XmlFile, element: XmlElement, name: str, value: str, log: ConceptLog) -> None:
     """An attribute or other feature that is not read, or with no name, text between elements."""
-    # The line keeps apart the strays of elements that have one tag.
-    label = f"{name or 'text'} in <{tag(element)}> of line {file.at(element).line}"
+    label = f"{name or 'the text'} '{' '.join(value.split())[:60]}' in <{tag(element)}>"
     subject = Concept("", label, file=file, element=element)
     has_level = is_level(value) or bool(_LEVEL_IN_WORDS.search(f"{name} {value}"))
     lead = "a text or an attribute that has no place there is ignored"

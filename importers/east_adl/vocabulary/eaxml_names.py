@@ -32,6 +32,11 @@ def role_of(tag_name: str) -> str:
     return first + "".join(map(str.capitalize, others))
 
 
+@functools.lru_cache(maxsize=1 << 16)
+def normal_path(path: str) -> str:
+    return "/".join(each.strip() for each in path.strip().removeprefix("/").split("/"))
+
+
 def is_context(end: XmlElement, instance_reference: XmlElement) -> bool:
     """Whether an end leads to the target of an instance reference, and is not that target."""
     name = tag(end)

@@ -127,6 +127,24 @@ def test_what_loses_nothing_does_not_stop_a_write(stored, dialect, old, new):
     assert set(levels(asilkit.load(path)).values()) == {Asil.D}
 
 
+def with_fault_renamed(path):
+    path.write_text(re.sub(r"(?<![\w.])wrong|(?<=Voter/)wrong", "faulty", path.read_text()))
+    return path
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+def test_a_reference_into_the_package_is_never_left_dangling(stored, dialect):
+    if dialect == "eaxml":
+        path = stored(dialect, "/P/Dep/FloorFailure", "/asilkit/Allocation/voter_wrong")
+    else:
+        path = stored(dialect, r'(?<=Failure=")_FloorFailure.app(.*Failure=")([^"]*)', r"\2\1\2")
+    rewritten(path)
+    before = with_fault_renamed(path).read_bytes()
+    with pytest.raises(asilkit.OutputError, match=r"refers to 'voter\.wrong'"):
+        rewritten(path, **{"left.stuck": "A"})
+    assert path.read_bytes() == before
+
+
 def with_copy(path, name, level):
     """Of the constraint on the left channel."""
     tree = etree.parse(path)
