@@ -18,12 +18,13 @@ from ...files.xml import (
     without_declaration,
 )
 from ...importers.east_adl.vocabulary.concepts import Concept
-from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME
+from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, unknown_attributes
 from ...importers.east_adl.vocabulary.own_package import HEADING, is_only_notes, level_notes
 from ...importers.east_adl.vocabulary.uml import xmi
 from ...metamodel.asil import parse_asil
 from ...metamodel.instances import Architecture
-from .eaxml_tags import FEATURES
+from .eaxml_tags import FEATURES, is_short_name_of, uuid_of
+from .edited_names import edited_parts
 
 _NAMES = {
     "EAPackage": (),
@@ -33,12 +34,24 @@ _NAMES = {
     "EANumerical": ("Number",),
 }
 _RECORD = re.compile(
-    r"solver: ?[^;]*; proven optimal: (yes|no); cost: ?[^\s;]*; cost table: .*; per: (component|failure-mode)(; rules: [^;]*)?(; digest: [^\s;]+)?"
+    r"solver: ?[^\s;]*; proven optimal: (yes|no); cost: ?[^\s;]*; cost table: ?([\w-]*|[\d.,e+ -]*); per: (component|failure-mode)(; rules:( [a-z][a-z0-9._-]*)+)?(; digest: [0-9a-f]+)?"
 )
+_PACKAGE = re.compile(r"asilkit(_\d+)?")
 _FIGURE = re.compile(r"(.*_)?(scheme|version|cost|reliability)(_\d+)?", re.DOTALL)
 
 _HEAD = ("SHORT-NAME", "NAME", "OWNED-COMMENTS")
 _INNER_TAGS = re.compile(r".*-T?REFS?|COMMENT|BODY|VALUE|EA-(STRING|NUMERICAL|ENUMERATION)-VALUE")
+_UML_ATTRIBUTES = (
+    "name",
+    "value",
+    "source",
+    "href",
+    "body",
+    "visibility",
+    "annotatedElement",
+    "clientDependency",
+)
+"""What is written on UML elements, and what Papyrus adds by itself."""
 _PROPERTIES = {
     "Dependability": "faultFailure safetyConstraint",
     "GenericConstraintSet": "genericConstraint",
@@ -58,15 +71,17 @@ def foreign_concepts(package: Concept, architecture: Architecture) -> Iterator[C
     seen: set[object] = set()
     for concept in contents:
         marks = _marks(concept)
-        if concept is not package and not _has_written_name(concept, used, architecture):
+        if not _has_written_name(concept, package, used, architecture):
             yield concept
         elif not seen.isdisjoint(marks):
             yield _part("a second statement", concept)
         seen |= marks
         if not _is_written_comment(concept, package):
             yield _part("a comment", concept)
-        if concept.kind == "SafetyConstraint" and not _is_written_text(concept, architecture):
-            yield _part("the text", concept)
+        if concept.kind == "SafetyConstraint":
+            if not _is_written_text(concept, architecture):
+                yield _part("the text", concept)
+            yield from (_part(*each) for each in edited_parts(concept, architecture.failure_modes))
 
 
 def _marks(concept: Concept) -> set[object]:
@@ -78,7 +93,11 @@ def _marks(concept: Concept) -> set[object]:
     return set()
 
 
-def _has_written_name(concept: Concept, used: set[Concept], architecture: Architecture) -> bool:
+def _has_written_name(
+    concept: Concept, package: Concept, used: set[Concept], architecture: Architecture
+) -> bool:
+    if concept is package:
+        return _PACKAGE.fullmatch(concept.name) is not None
     if concept.kind == "FaultFailure" and concept not in used:
         # It may be what is left of a level that someone has deleted.
         names = {*architecture.failure_modes, *map(str, concept.targets("anomaly"))}
@@ -117,6 +136,13 @@ def foreign_eaxml(package: Concept) -> Iterator[Concept]:
             written.remove("NAME")
         if text(element):
             yield _part("a text", concept)
+        # The UUID vouches for a short name that a search and replace of the exact one has missed.
+        short_name, is_as_written = (
+            text(element, "SHORT-NAME"),
+            element.get("UUID") == uuid_of(concept.key),
+        )
+        if is_exact and not is_as_written and not is_short_name_of(short_name, concept.name):
+            yield _part(f"the short name {short_name}", concept)
         pending = [(each, tag(each) in written) for each in element]
         for inner, is_written in pending:
             if inner in contents or is_blank(inner):
@@ -126,6 +152,9 @@ def foreign_eaxml(package: Concept) -> Iterator[Concept]:
             else:
                 pending += ((each, bool(_INNER_TAGS.fullmatch(tag(each)))) for each in inner)
     assert package.element is not None
+    for element in package.element.iter():
+        for name in unknown_attributes(element):
+            yield _part(f"the attribute {name}", contents.get(element, package), element)
     yield from _xml_comments(package, [package.element])
 
 
@@ -144,6 +173,13 @@ def foreign_uml(package: Concept, applications: list[XmlElement]) -> Iterator[Co
                 tag(inner) == "ownedComment" and element in contents
             ):
                 yield _part(f"<{tag(inner)}>", owner, inner)
+    for element in package.element.iter():
+        for name in attributes(element):
+            if name not in _UML_ATTRIBUTES and not name.startswith("{"):
+                yield _part(f"the attribute {name}", contents.get(element, package), element)
+    for element in (each for outer in (package.element, *applications) for each in outer.iter()):
+        if text(element) and (len(element) or xmi(element, "id")):
+            yield _part("a text", contents.get(element, package), element)
     by_key = {each.key: each for each in package.with_contents()}
     for application in applications:
         if (concept := by_key.get(xmi(application, "id"))) is None:

@@ -64,6 +64,9 @@ def stored(write):
         (r"nothing else here.</\w+>", r"\g<0><!-- Mine -->"),
         (r"nothing else here.</\w+>", r"\g<0><?mine?>"),
         (r'(?<=[>"])Allocation(?=[<"])', "Mine"),
+        ("voter.wrong ASIL", r"Mine \g<0>"),
+        (r'(?<=[>"])voter\.wrong(?=<|">|"/)', r"\g<0> Mine"),
+        (r"(for (\"|&quot;)voter.wrong)", r"\1, mine"),
     ],
 )
 def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
@@ -84,6 +87,12 @@ def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
         ("<EA-DATATYPES>", r"\g<0><EA-STRING><SHORT-NAME>Mine</SHORT-NAME></EA-STRING>"),
         ("<EA-DATATYPES>", r"\g<0><FAULT-FAILURE><SHORT-NAME>Mine</SHORT-NAME></FAULT-FAILURE>"),
         ("<EA-DATATYPES>", r"\g<0><NOTE>Mine</NOTE>"),
+        ("<EA-DATATYPES>", '<EA-DATATYPES uri="Mine">'),
+        (">voter_wrong_ASIL<", ">Mine<"),
+        (">asilkit<", ">Mine<"),
+        ("<VALUE>Failure", "<VALUE>Mine"),
+        ("solver: exact", r"\g<0> (mine)"),
+        ("experimental-1", r"\g<0> mine"),
     ],
 )
 def test_so_is_anything_else_in_eaxml(stored, old, new):
@@ -103,6 +112,9 @@ def test_so_is_anything_else_in_eaxml(stored, old, new):
             r'\1<X:Reviewed xmlns:X="x" base_Class="\2"/>\3',
         ),
         (r"(.*:FaultFailure )", r'\1note="Mine" '),
+        ('name="asilkit"', r'\g<0> URI="Mine"'),
+        ('name="asilkit">', r"\g<0>Mine"),
+        ('alue="Failure"', 'alue="Mine"'),
         (r"/>(\s*</xmi:XMI>)", r"><!-- Mine --></S:SafetyConstraint>\1"),
     ],
 )
@@ -143,6 +155,16 @@ def test_a_reference_into_the_package_is_never_left_dangling(stored, dialect):
     with pytest.raises(asilkit.OutputError, match=r"refers to 'voter\.wrong'"):
         rewritten(path, **{"left.stuck": "A"})
     assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+@pytest.mark.parametrize("is_everywhere", [False, True])
+def test_a_renamed_fault_is_no_edit_of_the_package(stored, dialect, is_everywhere):
+    path = with_fault_renamed(stored(dialect))
+    if is_everywhere:
+        path.write_text(re.sub(r"\bwrong\b", "faulty", path.read_text()))
+    rewritten(path)
+    assert levels(asilkit.load(path))["voter.faulty"] is Asil.D
 
 
 def with_copy(path, name, level):
