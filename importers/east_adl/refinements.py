@@ -51,7 +51,7 @@ class Refinements:
     """The Refine and DeriveRequirement relationships of a model."""
 
     def __init__(self, concepts: list[Concept], levels: Mapping[Concept, Asil | None]) -> None:
-        self._concepts, self._levels = concepts, levels
+        self._concepts, self._levels = dict.fromkeys(concepts), levels
         self._refined_by: dict[Concept, list[Reference]] = defaultdict(list)
         self._derived: dict[Concept, list[Concept]] = defaultdict(list)
         self._goals: dict[Concept, list[Concept]] = defaultdict(list)
@@ -85,7 +85,10 @@ class Refinements:
             alike = list(dict.fromkeys([*_with_requirements(requirement), *goals]))
             refinements = self._refinements(alike)
             constraints = [
-                each.target for each in refinements if each.target.kind == "SafetyConstraint"
+                each.target
+                for each in refinements
+                # A stored level is an answer, and cannot take the place of the inherited one.
+                if each.target.kind == "SafetyConstraint" and each.target in self._concepts
             ]
             stated = [each for each in map(stated_level, constraints) if each is not None]
             own_level = max(stated, default=inherited)

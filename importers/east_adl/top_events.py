@@ -147,8 +147,9 @@ class TopEvents:
             if not found or about.target not in self._engineers or any(about.target.dangling()):
                 lead = "a goal or its requirement is refined by something that leads to no failure"
                 self._log.add(Code.REFINEMENT_NOT_FOLLOWED, lead, concept, detail=str(about.target))
-            if about.target in self._engineers:
-                failures += found
+            if about.target not in self._engineers:
+                continue
+            failures += found
             if found and about.target.kind == "SafetyConstraint" and requirement.level is not None:
                 self._join(about.target, requirement.level)
         if not failures:

@@ -13,6 +13,7 @@ from lxml import etree
 
 import asilkit
 from asilkit import Asil
+from tests.importers.east_adl.test_derivations import goal, refine
 from tests.support import east_adl
 from tests.support.east_adl import Constraint, levels, two_channels
 
@@ -254,3 +255,12 @@ def test_the_packages_of_earlier_releases_are_replaced(tmp_path, file):
     path = shutil.copytree((RELEASED / file).parent, tmp_path / "released") / file.name
     rewritten(path)
     assert set(levels(asilkit.load(path)).values()) == {Asil.D}
+
+
+def test_a_goal_that_a_stored_level_refines_claims_no_level_for_it(stored):
+    mine = goal("High", "D") + refine("HighReq", "stored")
+    mine = mine.replace("/P/stored", "/asilkit/Allocation/left_stuck_ASIL")
+    notices = asilkit.load(stored("eaxml", "</ELEMENTS>", mine + r"\g<0>")).warnings
+    codes = [each.code for each in notices]
+    assert "refinement-not-followed" in codes
+    assert "wider-reading" not in codes
