@@ -19,7 +19,7 @@ def edited_parts(constraint: Concept, modes: Container[str]) -> Iterator[tuple[s
     copies = [("the name", constraint, _SUFFIX.sub("", constraint.name))]
     # Several notes are for the instances of one fault, and the names are then the fault's.
     if len(notes := dict(level_notes(constraint))) == 1:
-        copies.append(("the text", constraint, *notes))
+        copies.append(("the text", constraint, next(iter(notes))))
     subjects = constraint.targets("constrainedFaultFailure")
     # The literals of an enumeration go into names and values, and may have changed since.
     if len(subjects) == 1 and subjects[0].kind == "FaultFailure" and not _has_literals(subjects[0]):
