@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from ...files.xml import tag
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import Concept, Reference
-from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, kind_of, role_of
+from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, kind_of, normal_path, role_of
 from ...metamodel.naming import UniqueNames
 
 _SHORT_NAME = re.compile(r"[a-zA-Z](_?[a-zA-Z0-9])*_?")
@@ -96,6 +96,9 @@ class EaxmlTags:
         for concept in (each for package in packages for each in package.with_contents()):
             self._name(concept.members, self._paths[concept])
 
+    def by_path(self) -> dict[str, Concept]:
+        return {normal_path(path): each for each, path in self._paths.items()}
+
     def tag(self, name: str, content: str | list[Tag | None], **attributes: str) -> Tag:
         return Tag(self._prefix + name, content, attributes)
 
@@ -109,7 +112,7 @@ class EaxmlTags:
             comment = self.tag("COMMENT", [self.tag("BODY", concept.comment)])
             content.append(self.tag("OWNED-COMMENTS", [comment]))
         content += (self._feature(concept, each) for each in self._features[name].split())
-        return self.tag(name, content, UUID=str(uuid.uuid5(_IDS, path)))
+        return self.tag(name, content, UUID=uuid_of(path))
 
     def _name(self, siblings: list[Concept], path: str) -> None:
         """Legal names come first, so that each keeps its own."""
@@ -153,6 +156,15 @@ class EaxmlTags:
     def _reference(self, name: str, target: Concept) -> Tag:
         kind = _TAGS[target.kind] if target.element is None else tag(target.element)
         return self.tag(name, self._paths.get(target, target.key), TYPE=kind)
+
+
+def uuid_of(path: str) -> str:
+    return str(uuid.uuid5(_IDS, path))
+
+
+def is_short_name_of(short_name: str, name: str) -> bool:
+    """With or without the number that keeps it apart from a sibling."""
+    return _legal(name) in (short_name, re.sub(r"_\d+$", "", short_name))
 
 
 def _legal(name: str) -> str:

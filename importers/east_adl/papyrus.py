@@ -12,6 +12,7 @@ from .papyrus_unread import (
     note_body,
     note_plain_dependencies,
     note_plain_members,
+    note_stray_content,
     note_unread_applications,
 )
 from .resources import Resources
@@ -44,6 +45,8 @@ class PapyrusReader:
         self._log = ConceptLog()
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
+        self._plain: dict[XmlElement, Concept] = {}
+        """Of the elements with no stereotype, so that two references to one of them meet."""
         self._applications: dict[Concept, XmlElement] = {}
         self._broken: set[XmlElement] = set()
         """The applications that are reported to have lost their UML element."""
@@ -100,7 +103,8 @@ class PapyrusReader:
         return [
             Concept(MISSING, each)
             if isinstance(each, str)
-            else self._concepts.get(each) or Concept(tag(each), each.get("name", ""))
+            else self._concepts.get(each)
+            or self._plain.setdefault(each, Concept(tag(each), each.get("name", "")))
             for each in self._resources.find(element, role)
         ]
 
@@ -164,6 +168,7 @@ class PapyrusReader:
     def _note_unread(self, concepts: list[Concept]) -> None:
         for file in self._files:
             note_unread_applications(file, self._concepts, self._broken, self._log)
+            note_stray_content(file, self._log)
             note_plain_dependencies(file, self._concepts, self._targets, self._log)
         for concept in concepts:
             if concept.kind == "ErrorModelType":

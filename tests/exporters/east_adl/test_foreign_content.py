@@ -13,6 +13,7 @@ from lxml import etree
 
 import asilkit
 from asilkit import Asil
+from tests.importers.east_adl.test_derivations import goal, refine
 from tests.support import east_adl
 from tests.support.east_adl import Constraint, levels, two_channels
 
@@ -64,6 +65,9 @@ def stored(write):
         (r"nothing else here.</\w+>", r"\g<0><!-- Mine -->"),
         (r"nothing else here.</\w+>", r"\g<0><?mine?>"),
         (r'(?<=[>"])Allocation(?=[<"])', "Mine"),
+        ("voter.wrong ASIL", r"Mine \g<0>"),
+        (r'(?<=[>"])voter\.wrong(?=<|">|"/)', r"\g<0> Mine"),
+        (r"(for (\"|&quot;)voter.wrong)", r"\1, mine"),
     ],
 )
 def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
@@ -84,6 +88,12 @@ def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
         ("<EA-DATATYPES>", r"\g<0><EA-STRING><SHORT-NAME>Mine</SHORT-NAME></EA-STRING>"),
         ("<EA-DATATYPES>", r"\g<0><FAULT-FAILURE><SHORT-NAME>Mine</SHORT-NAME></FAULT-FAILURE>"),
         ("<EA-DATATYPES>", r"\g<0><NOTE>Mine</NOTE>"),
+        ("<EA-DATATYPES>", '<EA-DATATYPES uri="Mine">'),
+        (">voter_wrong_ASIL<", ">Mine<"),
+        (">asilkit<", ">Mine<"),
+        ("<VALUE>Failure", "<VALUE>Mine"),
+        ("solver: exact", r"\g<0> (mine)"),
+        ("experimental-1", r"\g<0> mine"),
     ],
 )
 def test_so_is_anything_else_in_eaxml(stored, old, new):
@@ -103,6 +113,9 @@ def test_so_is_anything_else_in_eaxml(stored, old, new):
             r'\1<X:Reviewed xmlns:X="x" base_Class="\2"/>\3',
         ),
         (r"(.*:FaultFailure )", r'\1note="Mine" '),
+        ('name="asilkit"', r'\g<0> URI="Mine"'),
+        ('name="asilkit">', r"\g<0>Mine"),
+        ('alue="Failure"', 'alue="Mine"'),
         (r"/>(\s*</xmi:XMI>)", r"><!-- Mine --></S:SafetyConstraint>\1"),
     ],
 )
@@ -125,6 +138,34 @@ def test_what_loses_nothing_does_not_stop_a_write(stored, dialect, old, new):
     path = stored(dialect, old, new)
     rewritten(path)
     assert set(levels(asilkit.load(path)).values()) == {Asil.D}
+
+
+def with_fault_renamed(path):
+    path.write_text(re.sub(r"(?<![\w.])wrong|(?<=Voter/)wrong", "faulty", path.read_text()))
+    return path
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+def test_a_reference_into_the_package_is_never_left_dangling(stored, dialect):
+    if dialect == "eaxml":
+        path = stored(dialect, "/P/Dep/FloorFailure", "/asilkit/Allocation/voter_wrong")
+    else:
+        path = stored(dialect, r'(?<=Failure=")_FloorFailure.app(.*Failure=")([^"]*)', r"\2\1\2")
+    rewritten(path)
+    before = with_fault_renamed(path).read_bytes()
+    with pytest.raises(asilkit.OutputError, match=r"refers to 'voter\.wrong'"):
+        rewritten(path, **{"left.stuck": "A"})
+    assert path.read_bytes() == before
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+@pytest.mark.parametrize("is_everywhere", [False, True])
+def test_a_renamed_fault_is_no_edit_of_the_package(stored, dialect, is_everywhere):
+    path = with_fault_renamed(stored(dialect))
+    if is_everywhere:
+        path.write_text(re.sub(r"\bwrong\b", "faulty", path.read_text()))
+    rewritten(path)
+    assert levels(asilkit.load(path))["voter.faulty"] is Asil.D
 
 
 def with_copy(path, name, level):
@@ -214,3 +255,12 @@ def test_the_packages_of_earlier_releases_are_replaced(tmp_path, file):
     path = shutil.copytree((RELEASED / file).parent, tmp_path / "released") / file.name
     rewritten(path)
     assert set(levels(asilkit.load(path)).values()) == {Asil.D}
+
+
+def test_a_goal_that_a_stored_level_refines_claims_no_level_for_it(stored):
+    mine = goal("High", "D") + refine("HighReq", "stored")
+    mine = mine.replace("/P/stored", "/asilkit/Allocation/left_stuck_ASIL")
+    notices = asilkit.load(stored("eaxml", "</ELEMENTS>", mine + r"\g<0>")).warnings
+    codes = [each.code for each in notices]
+    assert "refinement-not-followed" in codes
+    assert "wider-reading" not in codes

@@ -4,6 +4,8 @@ Each model has the faults `a`, `b` and `c`, and each of them alone causes the ou
 fault needs exactly the highest level that is demanded of its output.
 """
 
+import re
+
 import pytest
 
 import asilkit
@@ -56,7 +58,7 @@ def failure(name):
 
 @pytest.fixture(params=["eaxml", "papyrus"])
 def allocated(request, write):
-    def allocate(*content, settings=""):
+    def allocate(*content, settings="", plain=""):
         logic = "; ".join(f"O-{each}Out = {each}" for each in "abc")
         errors = named(
             "ERROR-MODEL-TYPE",
@@ -68,7 +70,8 @@ def allocated(request, write):
         package = named("EA-PACKAGE", "P", errors, *map(failure, "abc"), *content)
         path = write(element("EAXML", package), "model.eaxml")
         if request.param == "papyrus":
-            path = write(east_adl.as_papyrus(path), "model.uml")
+            stereotype = f'<E:Requirement xmi:id="_P.{plain}.app".*'
+            path = write(re.sub(stereotype, "", east_adl.as_papyrus(path)), "model.uml")
         write(settings or "mission-time = 1", "asilkit.toml")
         result = asilkit.allocate(asilkit.load(path))
         subjects = {
@@ -137,3 +140,35 @@ def test_an_event_of_its_own_stands_for_a_hazard_only_at_the_hazards_level(alloc
     assert allocated(SHARED, goal("Other", "D", "Two"), joined)[1] == {
         ("hazard-not-analysed", "One")
     }
+
+
+def test_a_class_with_no_stereotype_passes_the_level_on(allocated):
+    model = HIGH, named("REQUIREMENT", "Sub"), derive("Sub", "HighReq"), refine("Sub", "bFails")
+    assert allocated(*model, plain="Sub") == ("D D QM", set())
+
+
+@pytest.mark.parametrize(
+    ("relationships", "blocks"),
+    [
+        (refine("One", "bFails"), True),
+        (refine("bFails", "HighEvent"), True),
+        (derive("bFails", "HighReq"), True),
+        (derive("Sub", "One") + refine("Sub", "bFails"), True),
+        (refine("Sub", "bFails"), False),
+    ],
+    ids=["hazard", "event", "derivation", "below a hazard", "no goal"],
+)
+def test_a_failure_that_is_joined_to_no_goal_is_reported(allocated, relationships, blocks):
+    model = HAZARDS, goal("High", "D", "One"), refine("HighReq", "aFails")
+    levels, subjects = allocated(*model, named("REQUIREMENT", "Sub"), relationships)
+    codes = {code for code, _ in subjects}
+    assert (levels, "element-ignored" in codes) == ("D QM QM", True)
+    assert ("constraint-ignored" in codes) == blocks
+
+
+def test_a_hazard_above_a_requirement_blocks_unless_its_goal_is_as_high(allocated):
+    model = named("HAZARD", "One"), goal("High", "D", "One"), refine("HighReq", "aFails")
+    model += LOW, refine("LowReq", "bFails")
+    assert allocated(*model, derive("HighReq", "One")) == ("D B QM", set())
+    blocked = "constraint-ignored", "refineLowReq to LowReq"
+    assert blocked in allocated(*model, derive("LowReq", "One"))[1]
