@@ -11,7 +11,7 @@ from .measuring import Measurement, measure
 from .models import generated_model
 from .tables import header, in_short, megabytes, row
 
-SIZES, RUNS = (1000, 10_000), 3
+SIZES, RUNS = (1000, 10_000), 5
 TIME_LIMIT = 60.0
 
 
