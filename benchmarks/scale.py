@@ -1,6 +1,7 @@
 """Generated models of 1,000 and 10,000 components, from the file to the proven optimum."""
 
 import tempfile
+from collections.abc import Iterable
 from pathlib import Path
 
 from asilkit.metamodel.asil import DEFAULT_COSTS
@@ -18,35 +19,39 @@ TIME_LIMIT = 60.0
 def main() -> None:
     counts = "Components", "Failure modes", "Hazards", "Cut sets", "Optimum"
     header(*counts, "Reading, s", "Analysis, s", "Allocation, s", "In all, s", "Range", "Peak MB")
-    results, commands = [], {}
-    for components in SIZES:
-        with tempfile.TemporaryDirectory() as folder:
-            path = generated_model(Path(folder), components)
-            found = [measure(path, {DEFAULT_COSTS: TIME_LIMIT}) for _ in range(RUNS)]
-            whole = beside_peer("allocate", path, runs=RUNS)
-        commands[f"The whole command for {components:,}"] = compared(*whole)
-        found.sort(key=_total)
-        results.append(result := found[RUNS // 2])
-        spread = f"{_total(found[0]):.1f} to {_total(found[-1]):.1f}"
-        sizes = components, result.failure_modes, len(result.cut_sets), sum(result.cut_sets)
-        cost, solving = cells(result.solves[DEFAULT_COSTS])
-        times = (
-            f"{result.reading:.2f}",
-            f"{result.analysis:.2f}",
-            solving,
-            f"{_total(result):.2f}",
-            spread,
-        )
-        row(*(f"{each:,}" for each in sizes), cost, *times, megabytes(result.peak_mb))
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [generated_model(Path(folder), components) for components in SIZES]
+        # The sizes take turns, so that both meet the same machine.
+        rounds = [
+            [measure(path, {DEFAULT_COSTS: TIME_LIMIT}) for path in paths] for _ in range(RUNS)
+        ]
+        commands = [beside_peer("allocate", path, runs=RUNS) for path in paths]
+    small, large = map(_middle_row, SIZES, zip(*rounds, strict=True))
 
-    small, large = results
-    growth = f"{_total(large) / _total(small):.1f} times as long"
-    if (theirs := whole[1]) is not None:
-        peaks = (
-            f"{megabytes(whole[0].peak_mb)} MB, and release 1.0's {megabytes(theirs.peak_mb)} MB"
+    (ours_small, _), (ours, theirs) = commands
+    summary = {
+        "Ten times the components take": f"{_total(large) / _total(small):.1f} times as long",
+        "As whole commands": f"{ours.seconds / ours_small.seconds:.1f} times as long",
+    }
+    for components, whole in zip(SIZES, commands, strict=True):
+        summary[f"The whole command for {components:,}"] = compared(*whole)
+    if theirs is not None:
+        summary["Its peak"] = (
+            f"{megabytes(ours.peak_mb)} MB, and release 1.0's {megabytes(theirs.peak_mb)} MB"
         )
-        commands["Its peak"] = peaks
-    in_short({"Ten times the components take": growth, **commands})
+    in_short(summary)
+
+
+def _middle_row(components: int, runs: Iterable[Measurement]) -> Measurement:
+    """Print the run whose time is the median, and return it."""
+    found = sorted(runs, key=_total)
+    result = found[RUNS // 2]
+    sizes = components, result.failure_modes, len(result.cut_sets), sum(result.cut_sets)
+    cost, solving = cells(result.solves[DEFAULT_COSTS])
+    times = f"{result.reading:.2f}", f"{result.analysis:.2f}", solving, f"{_total(result):.2f}"
+    spread = f"{_total(found[0]):.1f} to {_total(found[-1]):.1f}"
+    row(*(f"{each:,}" for each in sizes), cost, *times, spread, megabytes(result.peak_mb))
+    return result
 
 
 def _total(found: Measurement) -> float:

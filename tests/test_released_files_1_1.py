@@ -83,3 +83,10 @@ def test_every_table_of_the_settings_is_still_read(released):
         0.99,
         0.9,
     )
+
+
+def test_results_still_carry_the_notices_of_their_model(released):
+    result = asilkit.check(asilkit.load(released / "doubted/results.xml"))
+    (notice,) = result.blocking
+    assert (result.ok, result.cost, notice.code) == (False, 20 + 20, "common-cause-unresolved")
+    assert [each.name for each in notice.subjects] == ["a.Fire", "b.Fire"]
