@@ -12,7 +12,7 @@ from ...metamodel.diagnostics import abridged
 from ..exporter import Export
 from .eaxml_tags import EaxmlTags
 from .foreign_content import foreign_eaxml
-from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
+from .format import east_adl_exporter
 from .outside_references import refuse_to_break
 from .own_package import own_package, refuse_to_delete, replaced_package
 
@@ -30,21 +30,11 @@ def new_file(packages: list[Concept]) -> bytes:
     return Tag("EAXML", [Tag("TOP-LEVEL-PACKAGES", map(tags.of, packages))], declarations).as_file()
 
 
-def _write_back(export: Export) -> bytes:
-    source = export.origin(EastAdlSource)
-    file = source.files[0]
-    export.note_other_files(source.files)
-    if not export.changes:
-        return file.source.data
-    editor = XmlEditor(file)
-    for concept, level in changed_hazard_levels(source, export):
-        assert concept.element is not None
-        name = "ASIL-VALUE" if concept.kind == "SafetyConstraint" else "HAZARD-CLASSIFICATION"
-        later = (each for each in concept.element if tag(each).endswith(("-REFS", "SAFE-STATES")))
-        editor.set_child(concept.element, name, level, before=next(later, None))
-    if export.changed(ANSWERS):
-        _replace_own_package(source, export, editor)
-    return editor.result()
+def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
+    assert concept.element is not None
+    name = "ASIL-VALUE" if concept.kind == "SafetyConstraint" else "HAZARD-CLASSIFICATION"
+    later = (each for each in concept.element if tag(each).endswith(("-REFS", "SAFE-STATES")))
+    editor.set_child(concept.element, name, level, before=next(later, None))
 
 
 def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
@@ -89,4 +79,4 @@ def _warn_of_illegal_paths(packages: list[Concept], export: Export) -> None:
         )
 
 
-EXPORTER = east_adl_exporter(".eaxml", new_file, _write_back)
+EXPORTER = east_adl_exporter(".eaxml", new_file, _set_level, _replace_own_package)

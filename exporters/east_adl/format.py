@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 
+from ...files.xml_editor import XmlEditor
 from ...importers.east_adl.vocabulary.concepts import Concept
 from ...importers.east_adl.vocabulary.origin import EastAdlSource
 from ...metamodel.diagnostics import OutputError
@@ -12,7 +13,7 @@ from ..holdings import COMPONENTS, CONSTANT_RATES, FAILURE_LOGIC
 from .conversion import converted
 from .own_package import literal
 
-ANSWERS = LEVELS | feature_keys(
+_ANSWERS = LEVELS | feature_keys(
     Module="name component failure_mode scheme choice", Scheme="*", Choice="*", ChosenVersion="*"
 )
 """What asilkit's own package is made from."""
@@ -26,20 +27,36 @@ _HELD = feature_keys(
 def east_adl_exporter(
     extension: str,
     new_file: Callable[[list[Concept]], bytes],
-    write_back: Callable[[Export], bytes],
+    set_level: Callable[[Concept, str, XmlEditor], None],
+    replace_own_package: Callable[[EastAdlSource, Export, XmlEditor], None],
 ) -> Exporter:
+    """The exporter of one serialisation, from its way to write a new file and to make each edit."""
+
+    def write_back(export: Export) -> bytes:
+        source = export.origin(EastAdlSource)
+        file = source.files[0]
+        export.note_other_files(source.files)
+        if not export.changes:
+            return file.source.data
+        editor = XmlEditor(file)
+        for concept, level in _changed_hazard_levels(source, export):
+            set_level(concept, level, editor)
+        if export.changed(_ANSWERS):
+            replace_own_package(source, export, editor)
+        return editor.result()
+
     return Exporter(
         lambda export: new_file(converted(export)),
         extensions=(extension,),
         holds_versions=True,
-        holds=FAILURE_LOGIC | COMPONENTS | CONSTANT_RATES | ANSWERS | _HELD,
+        holds=FAILURE_LOGIC | COMPONENTS | CONSTANT_RATES | _ANSWERS | _HELD,
         write_back=write_back,
-        edits=ANSWERS | feature_keys(Hazard="asil"),
+        edits=_ANSWERS | feature_keys(Hazard="asil"),
         title="EAST-ADL",
     )
 
 
-def changed_hazard_levels(source: EastAdlSource, export: Export) -> Iterator[tuple[Concept, str]]:
+def _changed_hazard_levels(source: EastAdlSource, export: Export) -> Iterator[tuple[Concept, str]]:
     """The goals and constraints whose level is to change, each with the literal of its new one."""
     for change in export.changed({"Hazard.asil"}):
         assert isinstance(change.owner, Hazard)

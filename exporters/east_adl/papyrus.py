@@ -15,7 +15,7 @@ from ...importers.east_adl.vocabulary.uml import (
 from ...metamodel.diagnostics import OutputError
 from ..exporter import Export
 from .foreign_content import foreign_uml
-from .format import ANSWERS, changed_hazard_levels, east_adl_exporter
+from .format import east_adl_exporter
 from .outside_references import refuse_to_break
 from .own_package import own_package, refuse_to_delete, replaced_package
 from .papyrus_tags import PapyrusTags
@@ -39,23 +39,14 @@ def new_file(packages: list[Concept]) -> bytes:
     return Tag("xmi:XMI", [model, *tags.applications], _DECLARATIONS | declarations).as_file()
 
 
-def _write_back(export: Export) -> bytes:
-    source = export.origin(EastAdlSource)
-    file = source.files[0]
-    export.note_other_files(source.files)
-    if not export.changes:
-        return file.source.data
-    editor = XmlEditor(file)
-    for concept, level in changed_hazard_levels(source, export):
-        (application,) = (each for each in file.root if xmi(each, "id") == concept.key)
-        role = LEVEL_ROLES[concept.kind]
-        if child(application, role) is None:
-            editor.set_attribute(application, role, level)
-        else:
-            editor.replace(next(children(application, role)), [Tag(role, level)])
-    if export.changed(ANSWERS):
-        _replace_own_package(source, export, editor)
-    return editor.result()
+def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
+    assert concept.file is not None
+    (application,) = (each for each in concept.file.root if xmi(each, "id") == concept.key)
+    role = LEVEL_ROLES[concept.kind]
+    if child(application, role) is None:
+        editor.set_attribute(application, role, level)
+    else:
+        editor.replace(next(children(application, role)), [Tag(role, level)])
 
 
 def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
@@ -155,4 +146,4 @@ def _schema_locations(subprofiles: list[str]) -> str:
     return " ".join(f"{namespace_of(each)} {location_of(each)}" for each in subprofiles)
 
 
-EXPORTER = east_adl_exporter(".uml", new_file, _write_back)
+EXPORTER = east_adl_exporter(".uml", new_file, _set_level, _replace_own_package)
