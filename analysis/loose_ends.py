@@ -70,6 +70,7 @@ def _inputs_reached(wiring: "nx.DiGraph[PortSide]", side: PortSide) -> list[Port
 def _note_unheard(
     propagation: Propagation, side: PortSide, classes: list[str], log: NoticeLog
 ) -> None:
+    """Note the failure classes that leave by a port, and lead nowhere or to no logic."""
     inputs = _inputs_reached(propagation.wiring, side)
     signals = [Signal(side, each) for each in classes]
     if not inputs and not any(_has_effect(propagation, each) for each in signals):

@@ -86,7 +86,7 @@ def read_source(path: Path, warnings: list[Notice], encoding: str | None = None)
 
 
 def as_source(path: Path, data: bytes, warnings: list[Notice], encoding: str | None) -> SourceFile:
-    """The same for a file whose bytes have been read."""
+    """Unpack and decode the bytes of a file, as `read_source` does after reading them."""
     content, member = data, None
     if data.startswith(b"PK\x03\x04"):
         member, content = _unzip(data, Location(str(path)))

@@ -19,7 +19,7 @@ def flow_of(connection: Connection) -> tuple[Port, Port]:
 
 
 def ways_of(connection: Connection) -> list[tuple[Port, Port]]:
-    """The same, after the way as it is drawn if that differs, so that no reading loses a cause."""
+    """Each sender and receiver that failures may pass between: as drawn, and turned if backwards."""
     drawn, flow = (connection.sender, connection.receiver), flow_of(connection)
     return [drawn] if flow == drawn else [drawn, flow]
 
