@@ -5,4 +5,4 @@
   language: python
   # Any of a model's files, or its settings, can break its ASILs, so `args` names the model.
   pass_filenames: false
-  files: '\.(csv|eaxml|hipx|seq|toml|tsv|uml|xlsx|xmi|xml)$'
+  files: '\.(csv|eaxml|hipx|json|seq|toml|tsv|uml|xlsx|xmi|xml|ya?ml)$'

@@ -2,28 +2,28 @@
 
 import functools
 from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..analysis.hardware.metrics import HardwareMetrics, metrics_if_meant
 from ..analysis.hazards import CutSetNeed, analyse_as_needed
-from ..analysis.limits import Limits
+from ..analysis.resources.limits import Limits
 from ..analysis.results import Analysis
-from ..analysis.synthesis import synthesise
+from ..analysis.synthesis.fault_trees import synthesise
 from ..documents.document import Document, expect_document
 from ..documents.settings.acceptance import reviewed
 from ..documents.settings.allocation import Granularity
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.instances import Architecture
-from ..metamodel.notices import Notice, WithNotices
+from ..metamodel.notices import Notice, NoticeLog, WithNotices
 from ..metamodel.safety import Asil
 from .asil.allocate import allocate, pricing
 from .asil.argument.ties import Ties
 from .asil.argument.what_if import ClaimPrice, Outcome
 from .asil.argument.worksheet import ComponentPair
 from .asil.check import CheckResult, check
-from .asil.conflict import Conflict, find_conflict
 from .asil.results import Allocation, Status
+from .asil.verification.conflict import Conflict, find_conflict
 from .versions.designs import Designs, find_designs
 
 _MOST_TO_SOLVE_AGAIN = 2000
@@ -50,6 +50,10 @@ class Report(WithNotices):
     notices: list[Notice]
     strict: bool = False
     """Whether an open notice of any kind fails the report."""
+    cautious_cost: Outcome | None = None
+    """The least cost under the cautious rules. None with no components, or no complete levels."""
+    ties: Ties | None = None
+    """The levels that another optimum would change. None unless the levels are an optimum."""
 
     @property
     def ok(self) -> bool:
@@ -77,11 +81,8 @@ class Report(WithNotices):
 
     @property
     def proven_optimal(self) -> bool:
-        if not self.complete:
-            return False
-        if isinstance(self.result, CheckResult):
-            return self.levels_hold and self.result.excess_cost == 0
-        return self.result is not None and self.result.status is Status.OPTIMAL
+        """Whether the levels hold, and no valid ones are cheaper."""
+        return self.result is not None and self.levels_hold and self.result.proven_optimal
 
     @property
     def has_levels(self) -> bool:
@@ -91,28 +92,6 @@ class Report(WithNotices):
     def rated(self) -> CheckResult | Allocation | None:
         """The result, if it has levels to show. A failed check is false, so test `has_levels`."""
         return self.result if self.has_levels else None
-
-    @functools.cached_property
-    def cautious_cost(self) -> Outcome | None:
-        """Like `ties` it takes further solves, so only a form that shows it waits for it."""
-        if self.rated is None or not self.complete:
-            return None
-        return self.rated.cautious_cost(self._further_limits)
-
-    @functools.cached_property
-    def ties(self) -> Ties | None:
-        """None unless the levels are a proven optimum."""
-        return (
-            self.rated.ties(self._further_limits)
-            if self.rated is not None and self.proven_optimal
-            else None
-        )
-
-    @property
-    def _further_limits(self) -> Limits:
-        """On a large model the default bound would only make the report slow, and differ by chance."""
-        is_large = len(self.analysis.architecture.failure_modes) > _MOST_TO_SOLVE_AGAIN
-        return Limits(seconds=0) if is_large and self.limits.seconds is None else self.limits
 
     @functools.cached_property
     def missing(self) -> frozenset[str]:
@@ -138,6 +117,7 @@ def report(
     front: bool = True,
     compare_by: Collection[str] = (),
     price_claims: bool = False,
+    what_if: bool = True,
     strict: bool = False,
     limits: Limits | None = None,
 ) -> Report:
@@ -147,7 +127,8 @@ def report(
     has no ASIL, the report has no levels. Unless `front` is false, it has the Pareto front of any
     versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
     "asil-cost". With `price_claims`, the worksheet says what losing each claim would cost. With
-    `strict`, any open notice fails the report, which then says so.
+    `strict`, any open notice fails the report, which then says so. Unless `what_if` is false, it
+    solves again for the cautious cost and the tied levels.
     """
     expect_document(document)
     limits = limits or Limits()
@@ -155,13 +136,13 @@ def report(
     analysis = _analysis(document, limits)
     holds_levels = _holds_levels(analysis)
     result: CheckResult | Allocation | None = None
-    conflict, notices = None, list(analysis.notices)
+    conflict, log = None, NoticeLog(analysis.notices)
     if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
         lack = (
             "the stored levels are not checked or shown" if holds_levels else "nothing is allocated"
         )
         message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
-        notices.append(Notice(message, code=Code.DEMANDS_NOT_CHECKED))
+        log.say(Code.DEMANDS_NOT_CHECKED, message)
     elif analysis.hazards and holds_levels:
         result = check(
             document, cost=cost, per=per, fix=fix, strict=strict, limits=limits, analysis=analysis
@@ -175,15 +156,15 @@ def report(
     demands = document.settings.check
     if any(demands.rules()) and not isinstance(result, CheckResult):
         message = "the demands under [check] are not checked, since they apply to stored levels"
-        notices.append(Notice(message, demands.location, Code.DEMANDS_NOT_CHECKED))
+        log.say(Code.DEMANDS_NOT_CHECKED, message, demands.location)
     designs = find_designs(document, compare_by, cost, limits) if front else None
     hardware = metrics_if_meant(document, analysis)
     for part in (result, designs, hardware):
-        notices += [] if part is None else part.notices
+        log.repeat(() if part is None else part.notices)
     prices = None
     if price_claims and result is not None and result.levels:
         prices = result.claim_prices(limits) if result.complete else {}
-    return Report(
+    found = Report(
         document=document,
         analysis=analysis,
         result=result,
@@ -192,9 +173,20 @@ def report(
         hardware=hardware,
         prices=prices,
         limits=limits,
-        notices=reviewed(notices, document.settings.accept),
+        notices=reviewed(log.notices(), document.settings.accept),
         strict=strict,
     )
+    return _with_what_if(found) if what_if else found
+
+
+def _with_what_if(report: Report) -> Report:
+    if (rated := report.rated) is None or not report.complete:
+        return report
+    limits = report.limits
+    if len(rated.levels) > _MOST_TO_SOLVE_AGAIN and limits.seconds is None:
+        limits = Limits(seconds=0)
+    ties = rated.ties(limits) if report.proven_optimal else None
+    return replace(report, cautious_cost=rated.cautious_cost(limits), ties=ties)
 
 
 def _analysis(document: Document, limits: Limits) -> Analysis:

@@ -1,7 +1,11 @@
 """Fault tree synthesis, minimal cut sets, probability and FMEA.
 
-`propagation` builds a networkx graph of what causes what, and `loose_ends` says where its chains
-break off. `synthesis` turns it into the compact `fault_graph`. The `engine` splits each tree into
-independent modules, and `routes` solves each: as a BDD, which gives its `cut_sets` and its
-`probability`, or else as `products`, which give the cut sets and `bounds`. `hazards` runs these steps.
+- `synthesis/` turns an architecture into fault trees, in the compact form of `trees/`.
+- `diagrams/` finds the cut sets of one independent module of a tree.
+- `quantities/` computes probability and importance from those diagrams.
+- `hardware/` computes SPFM, LFM and PMHF from a finished analysis.
+- `resources/` holds all of them to the limits of a run.
+
+The `engine` takes a tree through the diagrams, module by module. `hazards` runs all the steps, and
+gives the `results` with their `caveats`.
 """

@@ -1,38 +1,52 @@
 """What an engineer must know of an analysis: hazards that make no sense, and what was left out."""
 
-from collections.abc import Iterator
-
 from ..documents.settings import Settings
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import counted
-from ..metamodel.notices import Notice, Subject
-from ..metamodel.safety import Asil
-from .cut_sets import EMPTY_SET
-from .limits import Limits
+from ..metamodel.instances import Architecture
+from ..metamodel.notices import NoticeLog, Subject
+from ..metamodel.safety import Asil, Component, FailureMode
+from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
+from .trees.cut_sets import EMPTY_SET
 
 
-def caveats(analysis: Analysis, settings: Settings, limits: Limits) -> Iterator[Notice]:
+def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: NoticeLog) -> None:
     hazards = analysis.hazards
-    yield from filter(None, map(_implausible, hazards))
+    for hazard in hazards:
+        _note_implausible(hazard, log)
     if negating := [hazard.name for hazard in hazards if hazard.conservative]:
         lead = "cut sets are conservative (negated events are dropped) for logic with NOT or XOR"
-        yield Notice.about(Code.CONSERVATIVE_CUT_SETS, lead, negating)
-    yield from _cut_short(hazards, limits.max_order)
+        log.add_all(Code.CONSERVATIVE_CUT_SETS, lead, negating)
+    _note_cut_short(hazards, limits.max_order, log)
     if settings.asil is not None and all(each.hazard.asil is not None for each in hazards):
         message = f"the default level {settings.asil} is not used: every hazard has its own"
-        yield Notice(message, code=Code.UNUSED_OPTION)
+        log.say(Code.UNUSED_OPTION, message)
     if rated := [
         Subject(name, event.location, f"at least {event.required_asil}")
         for name, event in analysis.architecture.conditions.items()
         if event.required_asil
     ]:
         lead = "a condition takes no level, though the model demands one of it"
-        yield Notice.about(Code.LEVEL_ON_CONDITION, lead, rated)
-    yield from _missing_failure_data(analysis)
+        log.add_all(Code.LEVEL_ON_CONDITION, lead, rated)
+    _note_missing_failure_data(analysis, log)
+    _note_unread_concept(analysis.architecture, log)
 
 
-def _implausible(hazard: HazardAnalysis) -> Notice | None:
+def _note_unread_concept(architecture: Architecture, log: NoticeLog) -> None:
+    """The metamodel can hold more of a safety concept than the analysis takes into account."""
+    model = architecture.model
+    lead = "safety goals, mechanisms and variants are stored, but not analysed"
+    for each in (*model.goals, *model.mechanisms, *model.variants):
+        log.add(Code.GOAL_NOT_ANALYSED, lead, each.name, each.location)
+    holders: list[Component | FailureMode] = [*architecture.instances, *architecture.owners]
+    for holder in holders:
+        if holder.assumed_asil is not None:
+            lead = "a level that others guarantee is stored, but allocated like any other"
+            log.add(Code.UNUSED_OPTION, lead, holder.name, holder.location)
+
+
+def _note_implausible(hazard: HazardAnalysis, log: NoticeLog) -> None:
     """A hazard that has no level yet may get any, so only QM makes this a mere remark."""
     code = Code.HAZARD_WITHOUT_FAILURE
     if hazard.without_failure.root == EMPTY_SET:
@@ -49,29 +63,24 @@ def _implausible(hazard: HazardAnalysis) -> Notice | None:
         code = Code.HAZARD_WITHOUT_CUT_SET
         fault = "never occurs: it has no cut set; check its logic and connections"
     else:
-        return None
-    location = hazard.hazard.location
-    return Notice(
-        f"hazard '{hazard.name}' {fault}",
-        location,
-        Code.QM_HAZARD_IMPLAUSIBLE if hazard.asil is Asil.QM else code,
-        subjects=(Subject(hazard.name, location),),
-    )
+        return
+    code = Code.QM_HAZARD_IMPLAUSIBLE if hazard.asil is Asil.QM else code
+    log.say(code, f"hazard '{hazard.name}' {fault}", hazard.hazard.location, subject=hazard.name)
 
 
-def _cut_short(hazards: list[HazardAnalysis], max_order: int | None) -> Iterator[Notice]:
+def _note_cut_short(hazards: list[HazardAnalysis], max_order: int | None, log: NoticeLog) -> None:
     if names := [hazard.name for hazard in hazards if not hazard.complete]:
         lead = f"the result is incomplete, since cut sets of more than {counted(max_order or 0, 'failure mode')} are left out"
-        yield Notice.about(Code.INCOMPLETE_CUT_SETS, lead, names)
+        log.add_all(Code.INCOMPLETE_CUT_SETS, lead, names)
     if names := [hazard.name for hazard in hazards if hazard.probability_bounds]:
         lead = "the exact probability is out of reach, so it has bounds, and limits and choices go by the upper one"
-        yield Notice.about(Code.PROBABILITY_BOUNDED, lead, names)
+        log.add_all(Code.PROBABILITY_BOUNDED, lead, names)
     if names := [hazard.name for hazard in hazards if hazard.family and not hazard.diagram.modules]:
         lead = "the probability is unknown, since only the short cut sets were computed"
-        yield Notice.about(Code.PROBABILITY_UNKNOWN, lead, names)
+        log.add_all(Code.PROBABILITY_UNKNOWN, lead, names)
 
 
-def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
+def _note_missing_failure_data(analysis: Analysis, log: NoticeLog) -> None:
     """Name what keeps a probability unknown, unless the model has no failure data at all."""
     modes = list(analysis.architecture.basic_events.values())
     is_all_known = None not in analysis.event_probabilities
@@ -91,7 +100,7 @@ def _missing_failure_data(analysis: Analysis) -> Iterator[Notice]:
         if names := [
             name for name, mode in lacking.items() if (mode.unavailability is not None) == has_rate
         ]:
-            yield Notice.about(
+            log.add_all(
                 Code.PROBABILITY_UNKNOWN,
                 f"a probability is unknown because of {counted(len(names), 'failure mode')} with {lack}",
                 names,

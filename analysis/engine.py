@@ -4,17 +4,17 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from ..metamodel.expressions import Operator
-from .assembly import Assembly
-from .bounds import ModuleDiagram
-from .budget import CUT_SET_NODE_BYTES, Budget
-from .cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
-from .decision_diagrams import Diagram
-from .fault_graph import ALWAYS, JUNCTIONS, FaultGraph
-from .limits import Limits
-from .modules import IndependentModule, extract, independent_modules
-from .preprocessing import simplify
-from .probability import TopEventDiagram
-from .routes import SolvedModule, junction, solve_module
+from .diagrams.assembly import Assembly
+from .diagrams.budget import CUT_SET_NODE_BYTES, Budget
+from .diagrams.decision_diagrams import Diagram
+from .diagrams.routes import SolvedModule, junction, solve_module
+from .quantities.bounds import ModuleDiagram
+from .quantities.probability import TopEventDiagram
+from .resources.limits import Limits
+from .trees.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets
+from .trees.fault_graph import ALWAYS, JUNCTIONS, FaultGraph
+from .trees.modules import IndependentModule, extract, independent_modules
+from .trees.preprocessing import simplify
 
 _MOST_NODES_REMEMBERED = 100
 _MOST_MODULES_REMEMBERED = 500

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 
 from .engine import Engine
-from .limits import Limits
+from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
 
 _MOST_WORK = 200_000

@@ -10,17 +10,18 @@ from ..metamodel.codes import Stage
 from ..metamodel.diagnostics import InputError, LimitError, Location, located
 from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
+from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Component, Implementation
 from ..reliability.unavailability import mission_time_of, probability
-from .caveats import caveats
-from .cut_sets import EMPTY_SET, NO_SET, CutSets
+from .caveats import note_caveats
 from .engine import Engine, SolvedTree
-from .failure_logic import FailureLogic
-from .fault_graph import ALWAYS, NEVER, FaultGraph
-from .limits import Limits
-from .probability import TopEventDiagram
+from .quantities.probability import TopEventDiagram
+from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
-from .synthesis import synthesise
+from .synthesis.fault_trees import synthesise
+from .trees.cut_sets import EMPTY_SET, NO_SET, CutSets
+from .trees.failure_logic import FailureLogic
+from .trees.fault_graph import ALWAYS, NEVER, FaultGraph
 
 
 class CutSetNeed(enum.Enum):
@@ -119,9 +120,10 @@ def analyse_architecture(
             )
         )
     analysis = Analysis(hazards, [], architecture, trees, names, probabilities)
-    notices = [*document.notices, *trees.notices, *caveats(analysis, settings, limits)]
-    notices += causes.notices(totals, settings.mission_time)
-    return replace(analysis, notices=reviewed(notices, settings.accept, Stage.ANALYSIS))
+    log = NoticeLog([*document.notices, *trees.notices])
+    note_caveats(analysis, settings, limits, log)
+    causes.note_unequal_members(totals, settings.mission_time, log)
+    return replace(analysis, notices=reviewed(log.notices(), settings.accept, Stage.ANALYSIS))
 
 
 def _solved(

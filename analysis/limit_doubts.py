@@ -1,21 +1,22 @@
 """Why a probability may be too low for a limit on it to mean what the engineer expects."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable
 
 from ..metamodel.codes import Code
-from ..metamodel.notices import Notice, Subject
+from ..metamodel.notices import Notice, NoticeLog, Subject
 from ..metamodel.safety import FailureMode, PeriodicTest
 from .results import HazardAnalysis
 
 
-def doubts_of_bound(hazard: HazardAnalysis, notices: Iterable[Notice]) -> Iterator[Notice]:
+def note_doubts_of_bound(hazard: HazardAnalysis, notices: Iterable[Notice], log: NoticeLog) -> None:
     """For a hazard whose probability a check bounds. `notices` are those of its analysis."""
+    subject = Subject(hazard.name, hazard.hazard.location)
     if rests_on_assumed_time(hazard, notices):
         lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
-        yield _about(hazard, Code.BOUND_ON_ASSUMED_TIME, lead)
+        log.add_all(Code.BOUND_ON_ASSUMED_TIME, lead, [subject])
     if any(isinstance(event.unavailability, PeriodicTest) for event in _events(hazard)):
         lead = "a limit holds for the probability at the mission time, which can be higher before a periodic test"
-        yield _about(hazard, Code.BOUND_BETWEEN_TESTS, lead)
+        log.add_all(Code.BOUND_BETWEEN_TESTS, lead, [subject])
 
 
 def rests_on_assumed_time(hazard: HazardAnalysis, notices: Iterable[Notice]) -> bool:
@@ -32,7 +33,3 @@ def rests_on_assumed_time(hazard: HazardAnalysis, notices: Iterable[Notice]) -> 
 def _events(hazard: HazardAnalysis) -> list[FailureMode]:
     events = list(hazard.architecture.basic_events.values())
     return [events[each] for each in hazard.trees.graph.events_below([hazard.top])]
-
-
-def _about(hazard: HazardAnalysis, code: Code, lead: str) -> Notice:
-    return Notice.about(code, lead, [Subject(hazard.name, hazard.hazard.location)])

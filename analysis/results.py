@@ -9,17 +9,17 @@ import networkx as nx
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, WithNotices
 from ..metamodel.safety import Asil, Hazard
-from . import named_graphs
-from .bounds import Interval
-from .common_causes import JointEvent
-from .cut_sets import EMPTY_SET, NO_SET, CutSets
 from .engine import Engine
-from .failure_logic import FailureLogic
-from .importance import Importance, importances
-from .likeliest import LikelyCutSet, likeliest
-from .limits import Limits
-from .probability import TopEventDiagram
-from .synthesis import FaultTrees
+from .quantities.bounds import Interval
+from .quantities.importance import Importance, importances
+from .quantities.likeliest import LikelyCutSet, likeliest
+from .quantities.probability import TopEventDiagram
+from .resources.limits import Limits
+from .synthesis import named_graphs
+from .synthesis.common_causes import JointEvent
+from .synthesis.fault_trees import FaultTrees
+from .trees.cut_sets import EMPTY_SET, NO_SET, CutSets
+from .trees.failure_logic import FailureLogic
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,6 +72,11 @@ class HazardAnalysis:
     @property
     def cut_sets_by_order(self) -> dict[int, int] | None:
         return None if self.family is None else self.family.count_by_order
+
+    @property
+    def has_exact_cut_sets(self) -> bool:
+        """Whether the hazard occurs exactly when one of its cut sets does."""
+        return self.complete and not self.conservative
 
     @property
     def failure_modes(self) -> frozenset[int]:

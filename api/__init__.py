@@ -15,12 +15,12 @@ _NAMES_BY_MODULE = {
     "allocation.asil.check": ["CheckResult", "check"],
     "allocation.asil.compare": ["Comparison", "compare"],
     "allocation.asil.results": ["Allocation", "Status"],
-    "allocation.asil.solver": ["Solution"],
-    "allocation.versions.results": ["Design", "Selection"],
+    "allocation.asil.problem.solver": ["Solution"],
+    "allocation.versions.front.results": ["Design", "Selection"],
     "allocation.versions.select": ["select"],
     "analysis.hardware.metrics": ["HardwareMetrics", "metrics"],
     "analysis.hazards": ["analyse"],
-    "analysis.limits": ["Limits"],
+    "analysis.resources.limits": ["Limits"],
     "analysis.results": ["Analysis", "HazardAnalysis"],
     "exporters.exporter": ["Exporter"],
     "exporters.front": ["save_front"],
@@ -30,10 +30,12 @@ _NAMES_BY_MODULE = {
     "exporters.saving": ["Output", "save"],
     "importers.importer": ["Importer"],
     "loading": ["from_dict", "load"],
+    "metamodel.codes": ["Code", "NoticeKind"],
     "metamodel.diagnostics": [
         "AsilkitError",
         "InputError",
         "LimitError",
+        "Location",
         "OutputError",
         "SolverError",
     ],
@@ -52,18 +54,18 @@ if TYPE_CHECKING:
     from .allocation.asil.check import check as check
     from .allocation.asil.compare import Comparison as Comparison
     from .allocation.asil.compare import compare as compare
+    from .allocation.asil.problem.solver import Solution as Solution
     from .allocation.asil.results import Allocation as Allocation
     from .allocation.asil.results import Status as Status
-    from .allocation.asil.solver import Solution as Solution
     from .allocation.report import Report as Report
     from .allocation.report import report as report
-    from .allocation.versions.results import Design as Design
-    from .allocation.versions.results import Selection as Selection
+    from .allocation.versions.front.results import Design as Design
+    from .allocation.versions.front.results import Selection as Selection
     from .allocation.versions.select import select as select
     from .analysis.hardware.metrics import HardwareMetrics as HardwareMetrics
     from .analysis.hardware.metrics import metrics as metrics
     from .analysis.hazards import analyse as analyse
-    from .analysis.limits import Limits as Limits
+    from .analysis.resources.limits import Limits as Limits
     from .analysis.results import Analysis as Analysis
     from .analysis.results import HazardAnalysis as HazardAnalysis
     from .documents.document import Document as Document
@@ -80,9 +82,12 @@ if TYPE_CHECKING:
     from .importers.importer import Importer as Importer
     from .loading import from_dict as from_dict
     from .loading import load as load
+    from .metamodel.codes import Code as Code
+    from .metamodel.codes import NoticeKind as NoticeKind
     from .metamodel.diagnostics import AsilkitError as AsilkitError
     from .metamodel.diagnostics import InputError as InputError
     from .metamodel.diagnostics import LimitError as LimitError
+    from .metamodel.diagnostics import Location as Location
     from .metamodel.diagnostics import OutputError as OutputError
     from .metamodel.diagnostics import SolverError as SolverError
     from .metamodel.expression_syntax import parse_expression as parse_expression

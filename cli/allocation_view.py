@@ -1,12 +1,11 @@
 """An allocation as a person reads it, and as JSON."""
 
-from dataclasses import replace
 from typing import Any
 
 from ..allocation.asil.argument.what_if import cautious_rules_in_words
-from ..allocation.asil.conflict import Conflict
 from ..allocation.asil.results import Allocation, Status
-from ..analysis.limits import Limits
+from ..allocation.asil.verification.conflict import Conflict
+from ..analysis.resources.limits import Limits, NodeBudget
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from . import terminal
@@ -22,8 +21,8 @@ from .levels_view import (
 )
 
 _MOST_ALTERNATIVE_COLUMNS = 12
-_MOST_UNASKED, _SECONDS_UNASKED = 500, 2
-"""The failure modes and the time up to which the cautious cost is found without being asked for."""
+_MOST_UNASKED, _NODES_UNASKED = 500, 2000
+"""The failure modes and the search nodes up to which the cautious cost is found without being asked for."""
 
 
 class AllocationView:
@@ -40,7 +39,7 @@ class AllocationView:
         self._justification = justification
         self._is_too_large = not with_cautious_cost and len(allocation.levels) > _MOST_UNASKED
         if not with_cautious_cost:
-            limits = replace(limits, seconds=min(limits.seconds_left, _SECONDS_UNASKED))
+            limits = NodeBudget.within(limits, _NODES_UNASKED)
         is_wanted = allocation.levels and allocation.complete and not self._is_too_large
         self._cautious = allocation.cautious_cost(limits) if is_wanted else None
 
@@ -50,6 +49,7 @@ class AllocationView:
             "status": allocation.status,
             "model_feasible": allocation.conflict is None,
             "cost": allocation.cost,
+            "proven_optimal": allocation.proven_optimal,
             "lower_bound": allocation.lower_bound,
             "solver": allocation.solver,
             "solve_seconds": round(allocation.solve_seconds, 6),
@@ -178,15 +178,11 @@ class AllocationView:
 
     def _proof(self) -> str:
         allocation = self._allocation
-        is_least = allocation.status is Status.OPTIMAL
-        if allocation.complete:
-            proof = "proven optimal" if is_least else "valid, not proven optimal"
-        else:
-            proof = f"{'the least' if is_least else 'enough'} for the cut sets that were found"
-        if not is_least and allocation.lower_bound is not None:
-            proof += f"; none can cost less than {allocation.lower_bound}"
-        proof = allocation.with_doubts(proof)
-        return proof if allocation.complete else f"{proof}; {INCOMPLETE}"
+        return (
+            allocation.optimality
+            if allocation.complete
+            else f"{allocation.optimality}; {INCOMPLETE}"
+        )
 
     def _saving(self) -> dict[str, str]:
         cost, undecomposed = self._allocation.cost, self._allocation.undecomposed_cost

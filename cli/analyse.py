@@ -8,8 +8,8 @@ from typing import Annotated, Any, NamedTuple
 import typer
 
 from ..analysis import hazards
-from ..analysis.likeliest import LikelyCutSet
 from ..analysis.meaning import meaning_of_probabilities
+from ..analysis.quantities.likeliest import LikelyCutSet
 from ..analysis.results import Analysis, HazardAnalysis
 from ..metamodel.diagnostics import InputError, LimitError, abridged, counted
 from ..reliability.units import read_share

@@ -13,7 +13,7 @@ from typing import Annotated
 
 import typer
 
-from ..analysis import address_space
+from ..analysis.resources import address_space
 
 COMMANDS = {
     "analyse": "Find each hazard's minimal cut sets and probability.",

@@ -153,6 +153,7 @@ def _as_json(result: CheckResult) -> dict[str, Any]:
             for each in result.findings
         ],
         "cost": result.cost,
+        "proven_optimal": result.proven_optimal,
         "optimum": result.optimum,
         "excess_cost": result.excess_cost,
         **pricing_json(result),
@@ -189,8 +190,4 @@ def _show(result: CheckResult, justification: Justification) -> None:
 
 
 def _cost_text(result: CheckResult) -> str:
-    if result.excess_cost is None:
-        return str(result.cost)
-    if result.excess_cost:
-        return f"{result.cost}, {result.excess_cost} above the optimum of {result.optimum}"
-    return f"{result.cost}, which is optimal{' for what was analysed' if result.doubts else ''}"
+    return str(result.cost) if result.excess_cost is None else f"{result.cost}, {result.optimality}"

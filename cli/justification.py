@@ -6,12 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any, Protocol
 import typer
 
 from ..allocation.asil.results import Levels
-from ..analysis.limits import Limits
+from ..analysis.resources.limits import Limits
 from ..metamodel.diagnostics import counted
 from . import terminal
 
 if TYPE_CHECKING:
-    from ..allocation.asil.reasons import Reason
+    from ..allocation.asil.argument.reasons import Reason
 
 MOST_CLAIMS = 100_000
 

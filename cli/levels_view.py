@@ -5,7 +5,7 @@ from dataclasses import asdict
 from typing import Any
 
 from ..allocation.asil.results import Levels
-from ..allocation.asil.verification import Violation
+from ..allocation.asil.verification.validity import Violation
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.safety import Asil

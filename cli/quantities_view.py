@@ -3,8 +3,8 @@
 import math
 from dataclasses import asdict, astuple
 
-from ..analysis.importance import Importance
-from ..analysis.likeliest import LikelyCutSet
+from ..analysis.quantities.importance import Importance
+from ..analysis.quantities.likeliest import LikelyCutSet
 from ..analysis.results import HazardAnalysis
 from . import terminal
 

@@ -71,6 +71,7 @@ def report(
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
             front=kind in WHOLE_REPORTS,
+            what_if=kind in WHOLE_REPORTS,
             price_claims=price_claims and kind in WHOLE_REPORTS,
             compare_by=[name.strip() for names in compare_by or () for name in names.split(",")],
             strict=run.strict,

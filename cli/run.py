@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Annotated, Any, NoReturn
 
 import typer
 
-from ..analysis.limits import Limits
+from ..analysis.resources.limits import Limits
 from ..documents.document import Document
 from ..importers.loading import load_document
 from ..metamodel.codes import NoticeKind

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from ..allocation.versions import measures
-from ..allocation.versions.measures import Measure
-from ..allocation.versions.results import Design, Selection, parts_of
+from ..allocation.versions.front import measures
+from ..allocation.versions.front.measures import Measure
+from ..allocation.versions.front.results import Design, Selection, parts_of
 from ..metamodel.diagnostics import counted
 from . import terminal
 

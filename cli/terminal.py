@@ -14,7 +14,7 @@ from typing import Any, TextIO
 
 from rich.cells import cell_len
 
-from ..analysis.limits import Progress
+from ..analysis.resources.limits import Progress
 from ..metamodel.diagnostics import OutputError, printable
 
 _MOST_STYLED_ROWS = 1000

@@ -5,12 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 
 from ..files.source import SourceFile
-from ..metamodel.diagnostics import InputError
-from ..metamodel.ecore import ModelObject
+from ..metamodel.diagnostics import InputError, Location
+from ..metamodel.ecore import ModelObject, values_of
 from ..metamodel.notices import Notice
 from ..metamodel.safety import SafetyModel
+from .ownership import Addition, Additions
 from .settings import Settings
-from .snapshot import Snapshot
+from .snapshot import Change, Snapshot
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,19 @@ class Document:
     """The model as its files have it, with which `save` compares."""
     allocated_in_doubt: list[Notice] = field(default_factory=list, repr=False)
     """The blocking notices that were open when `allocate` last put levels in the model."""
-    imposed: dict[tuple[ModelObject, str], object] = field(default_factory=dict, repr=False)
-    """The values that come from the settings, by object and feature. A write-back leaves them out."""
+    imposed: Additions = field(default_factory=Additions, repr=False)
+    """The values that other files own, by object and feature. A write-back leaves them out."""
 
-    def impose(self, owner: ModelObject, feature: str, value: object) -> None:
-        """Give the model a value that the settings have, and that its own file is not to get."""
+    def impose(
+        self, owner: ModelObject, feature: str, value: object, location: Location | None = None
+    ) -> None:
+        """Give the model a value that stands in another file: at `location`, or in the settings."""
+        old = values_of(owner).get(feature)
         setattr(owner, feature, value)
-        self.imposed[owner, feature] = value
+        change = Change(owner, feature, old, values_of(owner).get(feature))
+        self.imposed.record(
+            Addition(change, Path(location.file) if location else self.settings_file)
+        )
 
     @property
     def notices(self) -> list[Notice]:

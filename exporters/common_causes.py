@@ -8,9 +8,9 @@ needs the hazard's whole level.
 
 from collections.abc import Callable, Iterator
 
-from ..analysis.common_causes import ActiveGroup
-from ..analysis.failure_logic import FailureLogic
-from ..analysis.limits import Limits
+from ..analysis.resources.limits import Limits
+from ..analysis.synthesis.common_causes import ActiveGroup
+from ..analysis.trees.failure_logic import FailureLogic
 from ..metamodel.codes import Code
 from ..metamodel.ecore import deep_copy
 from ..metamodel.expressions import Event, any_of

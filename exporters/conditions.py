@@ -8,7 +8,8 @@ from ..metamodel.codes import Code
 from ..metamodel.diagnostics import OutputError, abridged
 from ..metamodel.ecore import all_contents, deep_copy
 from ..metamodel.expressions import Constant, has_negation
-from ..metamodel.instances import all_components, is_condition
+from ..metamodel.instances import is_condition
+from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import FailureMode, Gate, SafetyModel
 from .exporter import Export
 
@@ -37,9 +38,5 @@ def with_certain_conditions(export: Export, title: str) -> Export:
 
 
 def _conditions(model: SafetyModel) -> dict[FailureMode, str]:
-    return {
-        event: ".".join((*path, event.name))
-        for path, component in all_components(model)
-        for implementation in component.implementations
-        for event in filter(is_condition, implementation.failure_modes)
-    }
+    events = ModelPaths(model).events.paths
+    return {event: path.plain for event, path in events.items() if is_condition(event)}

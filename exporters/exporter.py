@@ -4,20 +4,22 @@ import functools
 from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
-from typing import Literal, TypeVar
+from typing import Any, Literal, TypeVar
 
 from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.results import Analysis
-from ..analysis.synthesis import FaultTrees, synthesise
+from ..analysis.synthesis.fault_trees import FaultTrees, synthesise
 from ..documents.document import Document
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Change
 from ..files.xml import XmlFile
 from ..metamodel.codes import Code, NoticeKind
 from ..metamodel.diagnostics import OutputError, abridged
+from ..metamodel.ecore import ModelObject, values_of
 from ..metamodel.features import LEVELS
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, NoticeLog, open_of_kind
+from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import SafetyModel
 
 T = TypeVar("T")
@@ -34,10 +36,16 @@ class Export:
     path: Path
     known_analysis: Analysis | None = None
     warnings: list[Notice] = field(default_factory=list)
+    """Further notices, from plug-ins that make their own."""
     changes: list[Change] = field(default_factory=list)
     """For a write-back: what to bring into the file. The format has declared that it can."""
     log: NoticeLog = field(default_factory=NoticeLog)
-    """For notices about many elements, which are gathered into one for each wording."""
+    values_in_file: Callable[[ModelObject], dict[str, Any]] = values_of
+    """For a write-back: an object's features without what other files add to them."""
+
+    @functools.cached_property
+    def paths(self) -> ModelPaths:
+        return ModelPaths(self.document.model)
 
     @functools.cached_property
     def analysis(self) -> Analysis:
@@ -74,6 +82,12 @@ class Export:
         """Whether a blocking notice is open, so that no levels are known to be the cheapest valid ones."""
         return bool(open_of_kind(self.doubts, NoticeKind.BLOCKING))
 
+    @property
+    def proven_optimal(self) -> bool:
+        """Whether the model's record says so, and no blocking notice has been opened since."""
+        record = self.document.model.asil_allocation
+        return record is not None and record.proven_optimal and not self.is_blocked
+
     def of_copy(self, model: SafetyModel) -> "Export":
         """The same export of a changed copy of the model."""
         return replace(self, document=replace(self.document, model=model), known_analysis=None)
@@ -98,7 +112,7 @@ class Export:
 
     def warn(self, message: str, code: Code = Code.UNCLASSIFIED) -> None:
         """Say what the format cannot hold."""
-        self.warnings.append(Notice(message, code=code))
+        self.log.say(code, message)
 
 
 @dataclass(frozen=True)

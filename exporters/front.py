@@ -6,9 +6,9 @@ import math
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from ..allocation.versions import measures
-from ..allocation.versions.measures import Measure
-from ..allocation.versions.results import Design, Selection, parts_of
+from ..allocation.versions.front import measures
+from ..allocation.versions.front.measures import Measure
+from ..allocation.versions.front.results import Design, Selection, parts_of
 from ..files.atomic import write_atomically
 from ..files.source import StrPath
 from ..metamodel.diagnostics import counted

@@ -4,13 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
+from ..documents.ownership import Addition
 from ..documents.snapshot import Change
 from ..metamodel.codes import Code
 from ..metamodel.ecore import ModelObject, containments, members, values_of
-from ..metamodel.features import ALL_FEATURES, SINCE_VERSION_2, feature_key, feature_keys
-from ..metamodel.instances import all_components
+from ..metamodel.features import feature_key, feature_keys, features_of_version
 from ..metamodel.notices import Notice
-from ..metamodel.safety import Component, Implementation, Nature, SafetyModel, Unavailability
+from ..metamodel.paths import all_components
+from ..metamodel.safety import Implementation, Nature, SafetyModel, Unavailability
 from .exporter import Export, Exporter
 
 _BEARING_ON_LEVELS = {
@@ -19,6 +20,9 @@ _BEARING_ON_LEVELS = {
     "Component.design": "which components are instances of one design",
     "FailureMode.required_asil": "the lowest levels of failure modes",
     "SafetyModel.common_cause_groups": "common cause groups",
+    "SafetyModel.goals": "safety goals",
+    "SafetyModel.mechanisms": "safety mechanisms",
+    "SafetyModel.variants": "variants",
 }
 _WORDS = _BEARING_ON_LEVELS | {
     "SafetyModel.modules": "modules and their candidate versions",
@@ -56,7 +60,7 @@ _INCIDENTAL = feature_keys(
 
 def held_features(exporter: Exporter) -> Collection[str]:
     """An exporter that declares nothing cannot know what came after the first format version."""
-    return ALL_FEATURES - SINCE_VERSION_2 if exporter.holds is None else exporter.holds
+    return features_of_version(1) if exporter.holds is None else exporter.holds
 
 
 def report_losses(export: Export, exporter: Exporter, title: str) -> None:
@@ -77,8 +81,15 @@ def report_lost_changes(export: Export, changes: Iterable[Change], lead: str) ->
         _note(export, lead, change.owner, change.feature)
 
 
-def describe_change(change: Change) -> str:
-    return f"{_words(change.owner, change.feature)} ({path_of(change.owner)})"
+def report_changes_of_others(export: Export, changes: list[tuple[Change, Addition]]) -> None:
+    for change, addition in changes:
+        owner = addition.file.name if addition.file else "a plug-in"
+        lead = f"the next load takes the value from {owner}, and so loses a change of"
+        _note(export, lead, change.owner, change.feature)
+
+
+def describe_change(change: Change, export: Export) -> str:
+    return f"{_words(change.owner, change.feature)} ({export.paths.name(change.owner)})"
 
 
 def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObject, str]]:
@@ -109,7 +120,7 @@ def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
     value = getattr(owner, feature)
     is_about_members = isinstance(value, list) and isinstance(owner, SafetyModel | Implementation)
     for each in (value if is_about_members else ()) or [owner]:
-        export.log.add(code, f"{lead} {_words(owner, feature)}", path_of(each))
+        export.log.add(code, f"{lead} {_words(owner, feature)}", export.paths.name(each))
 
 
 def _words(owner: ModelObject, feature: str) -> str:
@@ -117,14 +128,3 @@ def _words(owner: ModelObject, feature: str) -> str:
     if isinstance(owner, Unavailability) and feature_key(owner, feature) not in _WORDS:
         return f"failure data of the kind '{noun}'"
     return _WORDS.get(feature_key(owner, feature), f"the feature '{feature}' of a {noun}")
-
-
-def path_of(owner: ModelObject) -> str:
-    """The dotted path of an object, or of the nearest one around it that has a name."""
-    names = []
-    while not isinstance(owner, SafetyModel):
-        is_system = isinstance(owner, Component) and isinstance(owner.eContainer(), SafetyModel)
-        if not (is_system or isinstance(owner, Implementation)) and hasattr(owner, "name"):
-            names.append(owner.name)
-        owner = owner.eContainer()
-    return ".".join(reversed(names)) or owner.name

@@ -1,6 +1,6 @@
 """Words for why a failure mode has its level, which the terminal and the reports share."""
 
-from ..allocation.asil.reasons import Cause, Reason
+from ..allocation.asil.argument.reasons import Cause, Reason
 
 
 def is_unknown(reason: Reason, is_complete: bool) -> bool:

@@ -7,6 +7,8 @@ the fate of each difference:
 - One for which the format has no place is reported as lost.
 - Any other needs a file that is written anew, which is refused where that would take the place of
   the engineer's own.
+
+What other files add to a model is no difference, and stays out of its own file: see `own_file`.
 """
 
 from dataclasses import dataclass, field
@@ -23,12 +25,20 @@ from ..metamodel.codes import Code, NoticeKind
 from ..metamodel.diagnostics import Location, OutputError, UnsafeWriteError, abridged, located
 from ..metamodel.features import LEVELS
 from ..metamodel.notices import Notice, WithNotices, open_of_kind
+from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import Nature
 from .common_causes import note_groups_left_behind, with_undecomposed_members
 from .conditions import with_certain_conditions
 from .destination import destination, own_files, same_file
 from .exporter import Export, Exporter
-from .losses import describe_change, held_features, path_of, report_losses, report_lost_changes
+from .losses import (
+    describe_change,
+    held_features,
+    report_changes_of_others,
+    report_losses,
+    report_lost_changes,
+)
+from .own_file import OwnFile
 
 
 @dataclass(frozen=True)
@@ -97,7 +107,8 @@ def _refuse_to_lower(document: Document, changes: list[Change]) -> None:
     lowered = [each for each in levels if (each.new or 0) < each.old]
     if lowered and document.allocated_in_doubt:
         codes = dict.fromkeys(each.code for each in document.allocated_in_doubt)
-        steps = [f"{path_of(each.owner)} ({each.old} to {each.new})" for each in lowered]
+        paths = ModelPaths(document.model)
+        steps = [f"{paths.name(each.owner)} ({each.old} to {each.new})" for each in lowered]
         raise UnsafeWriteError(
             f"nothing was written, since it would lower stored levels while a blocking notice is open ({', '.join(codes)}): {abridged(steps)}",
             hint="Mend the model, or accept the notice in asilkit.toml.",
@@ -111,9 +122,9 @@ def _side_file(export: Export, name: str, changes: list[Change] | None) -> Outpu
         model = Export(document, document.sources[0].path)
         with located(Location(str(model.path))):
             if document.format not in plugin_names("exporter"):
-                raise _cannot_edit(others)
+                raise _cannot_edit(others, export)
             of_model = _model_file(model, document.format, others, is_own=True)
-        export.warnings += of_model.notices
+        export.log.repeat(of_model.notices)
     exporter: Exporter = load_plugin("exporter", name)
     # It may repeat the trees, and can then be opened as a model of its own.
     _note_lost_notices(export, exporter)
@@ -124,10 +135,14 @@ def _side_file(export: Export, name: str, changes: list[Change] | None) -> Outpu
 def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
     exporter: Exporter = load_plugin("exporter", name)
     title, held = exporter.title or f"the format '{name}'", held_features(exporter)
-    unedited = [each for each in changes or () if each.key not in exporter.edits]
-    need_new_file = [each for each in unedited if each.key in held]
     if name == export.document.format and changes is not None:
-        export.changes = [each for each in changes if each.key in exporter.edits]
+        own = OwnFile(export.document.imposed, changes, is_copy=not is_own)
+        unedited = [each for each in own.changes if each.key not in exporter.edits]
+        need_new_file = [each for each in unedited if each.key in held]
+        export.changes = [each for each in own.changes if each.key in exporter.edits]
+        if all(each.key in exporter.edits for each in own.taken_in):
+            export.changes += own.taken_in
+        export.values_in_file = own.values
         if exporter.write_back is None and exporter.holds is None:
             report_lost_changes(
                 export, unedited, f"{title} does not say that it writes a change of"
@@ -137,9 +152,10 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
             if not is_own:
                 note_groups_left_behind(export)
             report_lost_changes(export, unedited, f"{title} has no place for")
+            report_changes_of_others(export, own.of_others)
             return _output(export, name, exporter.write_back(export))
         if exporter.write_back and is_own:
-            raise _cannot_edit(need_new_file)
+            raise _cannot_edit(need_new_file, export)
     unheld = (each for each in changes or () if each.key not in held)
     lost = (each for each in unheld if each.new is not Nature.CONDITION)
     report_lost_changes(export, lost, f"{title} has no place for")
@@ -178,8 +194,8 @@ def _with_groups_for(exporter: Exporter, export: Export, title: str) -> Export:
     return export if holds_groups else with_undecomposed_members(export, title)
 
 
-def _cannot_edit(changes: list[Change]) -> OutputError:
-    what = abridged(list(dict.fromkeys(map(describe_change, changes))))
+def _cannot_edit(changes: list[Change], export: Export) -> OutputError:
+    what = abridged(list(dict.fromkeys(describe_change(each, export) for each in changes)))
     return OutputError(
         f"the model was not changed, since a file of this format cannot take these changes in place: {what}",
         hint="Write them to another file with -o, such as an .xmi file.",

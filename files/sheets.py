@@ -14,7 +14,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from ..metamodel.diagnostics import InputError, Location, suggestion
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from .source import SourceFile, as_source, read_bytes
 
 MOST_COLUMNS = 1_000
@@ -57,7 +57,7 @@ class SheetRows(NamedTuple):
     rows: Iterator[TableRow]
 
 
-def read_any(path: Path, warnings: list[Notice], encoding: str | None = None) -> SourceFile:
+def read_any(path: Path, log: NoticeLog, encoding: str | None = None) -> SourceFile:
     """A text file as `read_source` gives it, or a workbook with no text."""
     data = read_bytes(path)
     for signature, kind in _OTHER_SPREADSHEETS.items():
@@ -69,7 +69,7 @@ def read_any(path: Path, warnings: list[Notice], encoding: str | None = None) ->
             )
     if data.startswith(b"PK\x03\x04") and _WORKBOOK.encode() in data:
         return SourceFile(path, data, archive_member=_WORKBOOK)
-    return as_source(path, data, warnings, encoding)
+    return as_source(path, data, log, encoding)
 
 
 def is_workbook(source: SourceFile) -> bool:

@@ -13,7 +13,7 @@ from pathlib import Path
 
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 
 StrPath = str | os.PathLike[str]
 
@@ -77,22 +77,22 @@ def _up_to_limit(file: io.BufferedReader) -> bytes:
     return b"".join(itertools.islice(pieces, MOST_BYTES // _PIECE_BYTES + 1))
 
 
-def read_source(path: Path, warnings: list[Notice], encoding: str | None = None) -> SourceFile:
+def read_source(path: Path, log: NoticeLog, encoding: str | None = None) -> SourceFile:
     """A text file, or the one XML file in a ZIP archive such as a `.hipx`.
 
     `encoding` is for a file that is not UTF-8, and that neither marks nor declares what it is.
     """
-    return as_source(path, read_bytes(path), warnings, encoding)
+    return as_source(path, read_bytes(path), log, encoding)
 
 
-def as_source(path: Path, data: bytes, warnings: list[Notice], encoding: str | None) -> SourceFile:
+def as_source(path: Path, data: bytes, log: NoticeLog, encoding: str | None) -> SourceFile:
     """Unpack and decode the bytes of a file, as `read_source` does after reading them."""
     content, member = data, None
     if data.startswith(b"PK\x03\x04"):
         member, content = _unzip(data, Location(str(path)))
     mark = next((mark for mark in _BYTE_ORDER_MARKS if content.startswith(mark)), b"")
     content = content.removeprefix(mark)
-    encoding = _BYTE_ORDER_MARKS.get(mark) or _unmarked_encoding(content, path, warnings, encoding)
+    encoding = _BYTE_ORDER_MARKS.get(mark) or _unmarked_encoding(content, path, log, encoding)
     try:
         text = content.decode(encoding)
     except UnicodeDecodeError as error:
@@ -128,9 +128,7 @@ def _refuse_conflict_markers(text: str, path: Path) -> None:
         )
 
 
-def _unmarked_encoding(
-    content: bytes, path: Path, warnings: list[Notice], named: str | None
-) -> str:
+def _unmarked_encoding(content: bytes, path: Path, log: NoticeLog, named: str | None) -> str:
     if content[1:4:2] == b"\0\0":
         return "utf-16-le"
     if content[0:3:2] == b"\0\0":
@@ -139,7 +137,7 @@ def _unmarked_encoding(
     if named and not _DECLARATION.match(content):
         if not_utf8 is None and not content.isascii() and not _decoding_error(content, named):
             message = f"the file could be {named} or UTF-8, and is read as UTF-8"
-            warnings.append(Notice(message, Location(str(path)), Code.ENCODING_ASSUMED))
+            log.say(Code.ENCODING_ASSUMED, message, Location(str(path)))
         return named if not_utf8 else "utf-8"
     declared = _declared_encoding(content, path)
     if declared.startswith("utf"):
@@ -148,21 +146,17 @@ def _unmarked_encoding(
             return "utf-8"
         if _decoding_error(content, "cp1252") or b"\0" in content:
             return "utf-8"
-        warnings.append(
-            Notice(
-                "the file is not UTF-8 and names no other encoding, so it is read as Windows-1252; if names look wrong, save it as UTF-8 or name its encoding with --encoding",
-                _line_of(content, not_utf8, path),
-                Code.ENCODING_ASSUMED,
-            )
+        log.say(
+            Code.ENCODING_ASSUMED,
+            "the file is not UTF-8 and names no other encoding, so it is read as Windows-1252; if names look wrong, save it as UTF-8 or name its encoding with --encoding",
+            _line_of(content, not_utf8, path),
         )
         return "cp1252"
     if not_utf8 is None and not content.isascii():
-        warnings.append(
-            Notice(
-                f"the file declares {declared} but holds UTF-8, and is read as UTF-8",
-                Location(str(path), 1),
-                Code.ENCODING_ASSUMED,
-            )
+        log.say(
+            Code.ENCODING_ASSUMED,
+            f"the file declares {declared} but holds UTF-8, and is read as UTF-8",
+            Location(str(path), 1),
         )
         return "utf-8"
     # Windows editors put their quotes and dashes where Latin-1 has only control codes.

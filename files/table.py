@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, abridged
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from .sheets import Cell, SheetRows, TableRow, is_workbook, limit_size, text_rows, workbook_sheets
 from .source import SourceFile
 from .table_margins import are_totals, are_units, is_nothing, with_unit
@@ -83,10 +83,10 @@ def column_key(heading: Cell) -> str:
 
 
 def parse_table(
-    source: SourceFile, kind: TableKind, warnings: list[Notice], sheet: str | None = None
+    source: SourceFile, kind: TableKind, log: NoticeLog, sheet: str | None = None
 ) -> Table:
     """The one table of that kind. What stands above its header is a title."""
-    table, *others = tables = parse_tables(source, kind, warnings, sheet)[0]
+    table, *others = tables = parse_tables(source, kind, log, sheet)[0]
     if others:
         raise InputError(
             f"several sheets hold {kind.noun}: {abridged([str(each.sheet) for each in tables])}",
@@ -99,7 +99,7 @@ def parse_table(
 
 
 def parse_tables(
-    source: SourceFile, kind: TableKind, warnings: list[Notice], sheet: str | None = None
+    source: SourceFile, kind: TableKind, log: NoticeLog, sheet: str | None = None
 ) -> tuple[list[Table], list[str]]:
     """The tables of that kind, one for a sheet, and the names of the sheets that hold anything else."""
     tables, others = [], []
@@ -108,7 +108,7 @@ def parse_tables(
             title, header = _find_header(rows, kind)
             if header:
                 table = Table(source, header, [], delimiter, name, title)
-                tables.append(_without_margins(_with_rows(table, rows, kind), kind, warnings))
+                tables.append(_without_margins(_with_rows(table, rows, kind), kind, log))
             elif name and title:
                 others.append(name)
     if not (is_workbook(source) or source.text.strip()):
@@ -166,16 +166,14 @@ def _with_rows(table: Table, rows: Iterator[TableRow], kind: TableKind) -> Table
     return replace(table, rows=kept)
 
 
-def _without_margins(table: Table, kind: TableKind, warnings: list[Notice]) -> Table:
+def _without_margins(table: Table, kind: TableKind, log: NoticeLog) -> Table:
     header, rows = table.header, table.rows
 
     def skips(row: TableRow, message: str) -> bool:
         cells = zip(table.header.cells, row.cells, strict=False)
         if kind.is_data({column_key(heading) for heading, cell in cells if not is_nothing(cell)}):
             return False
-        warnings.append(
-            Notice(f"{table.name_of(row)} {message}", table.at(row), Code.TABLE_ASSUMED)
-        )
+        log.say(Code.TABLE_ASSUMED, f"{table.name_of(row)} {message}", table.at(row))
         return True
 
     if rows and are_units(rows[0].cells) and skips(rows[0], "is read as the units of the columns"):

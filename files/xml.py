@@ -12,7 +12,7 @@ from typing import Any
 from lxml import etree
 
 from ..metamodel.diagnostics import InputError, Location
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from .source import SourceFile, read_source
 
 XmlElement = etree._Element
@@ -71,8 +71,8 @@ class XmlFile:
         return _BOOLEANS[value.lower()]
 
 
-def read_xml(path: Path, warnings: list[Notice]) -> XmlFile:
-    return parse_xml(read_source(path, warnings))
+def read_xml(path: Path, log: NoticeLog) -> XmlFile:
+    return parse_xml(read_source(path, log))
 
 
 def looks_like_xml(source: SourceFile) -> bool:

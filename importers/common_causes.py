@@ -21,14 +21,13 @@ def add_common_causes(document: Document) -> None:
             for name in matching(pattern, events, "failure mode", entry.location)
             for event in events[name]
         }
-        group = CommonCauseGroup(source=entry.location)
-        for feature, value in (
-            ("name", entry.name),
-            ("model", entry.model),
-            ("members", tuple(members)),
-            ("factors", entry.factors),
-        ):
-            document.impose(group, feature, value)
+        group = CommonCauseGroup(
+            name=entry.name,
+            source=entry.location,
+            model=entry.model,
+            members=list(members),
+            factors=list(entry.factors),
+        )
         if not any(_content(each) == _content(group) for each in own):
             added.append(group)
     if added:

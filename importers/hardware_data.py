@@ -35,9 +35,9 @@ def add_hardware_data(document: Document) -> None:
     filler = _Filler(document)
     folder = document.settings_file.parent if document.settings_file else Path()
     for name in as_tuple(settings.table):
-        source = read_any(folder / name, document.warnings, document.settings.encoding)
+        source = read_any(folder / name, filler.log, document.settings.encoding)
         document.sources.append(source)
-        for row in read_supplier_table(source, settings, filler.modes_of, document.warnings):
+        for row in read_supplier_table(source, settings, filler.modes_of, filler.log):
             filler.add_row(row)
     for entry in settings.failure_modes:
         filler.add_entry(entry)
@@ -122,7 +122,7 @@ class _Filler:
     ) -> None:
         if getattr(mode, feature) not in (None, "", value):
             self._replaces(mode, mode, feature, location)
-        self._document.impose(mode, feature, value)
+        self._document.impose(mode, feature, value, location)
         # The model's own coverage for one goal must not outlive a lower one that replaces the rest.
         for own in mode.goal_coverages if feature == "coverage" else ():
             if (
@@ -130,7 +130,7 @@ class _Filler:
                 and (own, "hazard") not in self._document.imposed
             ):
                 self._replaces(mode, own, "coverage", location)
-                self._document.impose(own, "coverage", value)
+                self._document.impose(own, "coverage", value, location)
 
     def _set_rate(self, mode: FailureMode, rate: float, location: Location | None) -> None:
         """What the model says of repairs and tests stays."""
@@ -138,13 +138,13 @@ class _Filler:
         if isinstance(old, ConstantRate | DormantFailure | PeriodicTest):
             if not math.isclose(old.failure_rate, rate):
                 self._replaces(mode, old, "failure_rate", location)
-            self._document.impose(old, "failure_rate", rate)
+            self._document.impose(old, "failure_rate", rate, location)
             return
         if old is not None:
             self._replaces(mode, mode, "unavailability", location)
         new = ConstantRate(source=location)
-        self._document.impose(new, "failure_rate", rate)
-        self._document.impose(mode, "unavailability", new)
+        self._document.impose(new, "failure_rate", rate, location)
+        self._document.impose(mode, "unavailability", new, location)
 
     def _set_goal_coverage(self, mode: FailureMode, data: FailureModeData, share: float) -> None:
         hazards = {hazard.name: hazard for hazard in self._document.model.hazards}
@@ -154,7 +154,7 @@ class _Filler:
                 self._document.impose(new, "hazard", hazards[name])
                 self._document.impose(new, "coverage", share)
                 others = [each for each in mode.goal_coverages if each.hazard is not new.hazard]
-                self._document.impose(mode, "goal_coverages", (*others, new))
+                self._document.impose(mode, "goal_coverages", (*others, new), data.location)
 
     def _replaces(
         self, mode: FailureMode, owner: ModelObject, feature: str, location: Location | None

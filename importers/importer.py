@@ -46,8 +46,12 @@ class Importer:
     """The file to read when the user names a folder."""
     near_misses: Mapping[str, str] = field(default_factory=dict)
     """A hint for the root element of each kind of file that is often taken for this format."""
-    join: Callable[[Document, list[SourceFile]], None] | None = None
-    """Adds the format's files to a model of any format. It is called for every model, also with none."""
+    join: Callable[[Document, list[SourceFile]], bool | None] | None = None
+    """Adds the format's files to a model of any format. It is called for every model, also with none.
+
+    What it adds stays out of the model's own file. To save the search for that, it may return False
+    if it has added nothing.
+    """
     claims: Callable[[SourceFile, Settings], bool] | None = None
     """Whether the settings describe a file as one of the format, where it cannot be recognised alone."""
     hand_written: HandWritten | None = None

@@ -5,16 +5,17 @@ from dataclasses import replace
 from pathlib import Path
 
 from ..documents.document import Document
+from ..documents.ownership import Addition
 from ..documents.settings import Settings
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Snapshot
-from ..files.source import StrPath, parse_encoding
+from ..files.source import SourceFile, StrPath, parse_encoding
 from ..metamodel.asil import parse_asil
 from ..metamodel.diagnostics import InputError, Location
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil
 from .common_causes import add_common_causes
-from .importer import installed_importers
+from .importer import Importer, installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
 from .settings import find_settings, with_overrides
@@ -36,45 +37,48 @@ def load_document(
     `overrides` replace settings in the formats' own tables. With `other_tools_levels`, a model whose
     side file is missing takes the levels that its own tool has stored.
     """
-    warnings: list[Notice] = []
+    log = NoticeLog()
     named = [Path(each) for each in dict.fromkeys(paths)]
-    settings, settings_files = find_settings(main_file(named), config, warnings)
+    settings, settings_files = find_settings(main_file(named), config, log)
     settings = with_overrides(settings, overrides or {})
     if asil is not None:
         settings = replace(settings, asil=parse_asil(asil))
     if encoding is not None:
         settings = replace(settings, encoding=parse_encoding(encoding))
-    files = [recognise(each, warnings, settings) for each in named]
+    files = [recognise(each, log, settings) for each in named]
     model_files = [each for each in files if each.importer.join is None] or files
 
     document = _read(model_files, settings)
     document.settings_file = settings_files[0].path if settings_files else None
-    document.warnings[:0] = warnings
     _complete(document, files)
     document.sources += settings_files
-    if levels_from is None:
-        take_levels_from_side_file(document, other_tools_levels)
-    document.snapshot = Snapshot(document.model)
+    has_side_file = levels_from is None and take_levels_from_side_file(
+        document, other_tools_levels, log
+    )
+    if has_side_file or document.imposed:
+        document.snapshot = Snapshot(document.model)
     if levels_from is not None:  # After the snapshot, since the model's file does not have them.
-        take_levels(document, Path(levels_from))
-    return _with_acceptances(document)
+        take_levels(document, Path(levels_from), log)
+    return _with_notices(document, log)
 
 
 def with_settings(document: Document, config: StrPath | None) -> Document:
     """Finish a document that was built with no file, as `load_document` does one that was read."""
+    log = NoticeLog()
     if config is not None:
         document.settings_file = Path(config)
-        document.settings, _ = find_settings(document.settings_file, config, document.warnings)
+        document.settings, _ = find_settings(document.settings_file, config, log)
     _complete(document, [])
-    document.sources = []  # The first would be taken for the model's own file.
-    return _with_acceptances(document)
+    # The first source would be taken for the model's own file, and the snapshot for its content.
+    document.sources, document.snapshot = [], None
+    return _with_notices(document, log)
 
 
 def _complete(document: Document, files: list[RecognisedFile]) -> None:
     """Add to the model what its settings say, and the files that only join a model."""
+    document.snapshot = Snapshot(document.model)
     for name, importer in installed_importers().items():
-        if importer.join:
-            importer.join(document, [each.source for each in files if each.format == name])
+        _join(document, importer, [each.source for each in files if each.format == name])
     mark_natures(document)
     if document.settings.hardware.table or document.settings.hardware.failure_modes:
         from .hardware_data import add_hardware_data  # It loads the readers of tables.
@@ -83,8 +87,20 @@ def _complete(document: Document, files: list[RecognisedFile]) -> None:
     add_common_causes(document)
 
 
-def _with_acceptances(document: Document) -> Document:
-    notices = reviewed(document.warnings, document.settings.accept)
+def _join(document: Document, importer: Importer, inputs: list[SourceFile]) -> None:
+    """Let an importer add to the model, and record whatever it has changed as its file's."""
+    known = len(document.sources)
+    if importer.join is None or importer.join(document, inputs) is False:
+        return
+    assert document.snapshot is not None
+    file = next((each.path for each in (*inputs, *document.sources[known:])), None)
+    for change in list(document.snapshot.changes()):
+        document.imposed.record(Addition(change, file, is_input=bool(inputs)))
+    document.snapshot = Snapshot(document.model)
+
+
+def _with_notices(document: Document, log: NoticeLog) -> Document:
+    notices = reviewed([*log.notices(), *document.warnings], document.settings.accept)
     document.warnings = [each for each in notices if each.accepted is None]
     document.accepted = [each for each in notices if each.accepted is not None]
     return document

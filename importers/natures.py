@@ -4,7 +4,7 @@ from collections import defaultdict
 
 from ..documents.document import Document
 from ..metamodel.diagnostics import InputError
-from ..metamodel.instances import all_components
+from ..metamodel.paths import all_components
 from ..metamodel.patterns import matching
 from ..metamodel.safety import FailureMode, Nature, SafetyModel
 

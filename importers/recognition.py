@@ -10,7 +10,7 @@ from ..files.sheets import read_any
 from ..files.source import SourceFile
 from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
 from ..metamodel.diagnostics import InputError, Location
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from .importer import Importer, installed_importers
 
 
@@ -41,13 +41,13 @@ def main_file(paths: Sequence[Path]) -> Path:
 
 def _only_joins(path: Path) -> bool:
     # Latin-1 decodes anything, and the settings are not known yet.
-    source = read_any(path, [], "latin-1")
+    source = read_any(path, NoticeLog(), "latin-1")
     importers = (each for each in installed_importers().values() if not each.is_xml)
     return next((bool(each.join) for each in importers if each.recognises(source)), False)
 
 
-def recognise(path: Path, warnings: list[Notice], settings: Settings) -> RecognisedFile:
-    source = read_any(_file_of(path), warnings, settings.encoding)
+def recognise(path: Path, log: NoticeLog, settings: Settings) -> RecognisedFile:
+    source = read_any(_file_of(path), log, settings.encoding)
     xml = parse_xml(source) if looks_like_xml(source) else None
     for name, importer in installed_importers().items():
         is_claimed = importer.claims and importer.claims(source, settings)

@@ -7,7 +7,7 @@ import re
 import tomllib
 import typing
 from collections import Counter
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
@@ -16,7 +16,7 @@ from ..documents.settings.section import FormatSettings, Section
 from ..files.source import SourceFile, read_source
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, suggestion
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from .importer import installed_importers
 
 SETTINGS_FILE = "asilkit.toml"
@@ -29,18 +29,18 @@ _STATEMENT = re.compile(rf"\s*(?:(\[\[?)\s*({_KEY})\s*\]\]?\s*(?:#.*)?$|({_KEY})
 
 
 def find_settings(
-    model: Path, config: str | os.PathLike[str] | None, warnings: list[Notice]
+    model: Path, config: str | os.PathLike[str] | None, log: NoticeLog
 ) -> tuple[Settings, list[SourceFile]]:
     """The settings in `config`, or else beside the model, and the file that they came from."""
     path = model.with_name(SETTINGS_FILE) if config is None else Path(config)
     if config is None:
-        warnings += _passed_over(path)
+        _note_passed_over(path, log)
         if not path.exists():
             return _settings_class()(), []
-    source = read_source(path, warnings)
+    source = read_source(path, log)
     if not source.text.strip():
         message = "the settings file is empty, so no constraint applies"
-        warnings.append(Notice(message, Location(str(path)), Code.EMPTY_SETTINGS))
+        log.say(Code.EMPTY_SETTINGS, message, Location(str(path)))
     return _parse(dataclasses.replace(source, text=re.sub(r"\r\n?", "\n", source.text))), [source]
 
 
@@ -70,7 +70,7 @@ def _settings_class() -> type[Settings]:
     )
 
 
-def _passed_over(beside_model: Path) -> Iterator[Notice]:
+def _note_passed_over(beside_model: Path, log: NoticeLog) -> None:
     """Settings that someone may expect to apply: in the working folder, or above the model."""
     own = Path(os.path.normpath(beside_model.absolute()))
     folders = [Path.cwd()]
@@ -84,9 +84,7 @@ def _passed_over(beside_model: Path) -> Iterator[Notice]:
     ]
     if unused:
         lead = "settings that are not beside the model are not in use, unless --config names them. Seen from the model, they are"
-        yield Notice.about(
-            Code.UNUSED_SETTINGS, lead, (_seen_from(own.parent, each) for each in unused)
-        )
+        log.add_all(Code.UNUSED_SETTINGS, lead, (_seen_from(own.parent, each) for each in unused))
 
 
 def _seen_from(folder: Path, file: Path) -> str:

@@ -6,13 +6,13 @@ from ..documents.document import Document
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.instances import Architecture
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from .recognition import recognise
 
 
-def take_levels(document: Document, path: Path) -> None:
+def take_levels(document: Document, path: Path, log: NoticeLog) -> None:
     """Failure modes are matched by name. One that the file does not have is left with no level."""
-    file = recognise(path, document.warnings, document.settings)
+    file = recognise(path, log, document.settings)
     other, location = (
         file.importer.read([file.content], document.settings),
         Location(str(file.source.path)),
@@ -24,32 +24,31 @@ def take_levels(document: Document, path: Path) -> None:
     }
     if not rated:
         message = "this file holds no allocated ASILs"
-        why = [each for each in other.warnings if each.code is Code.STORED_ANSWER_IGNORED]
-        document.warnings += [*why, Notice(message, location, Code.STORED_ANSWER_IGNORED)]
+        log.repeat(each for each in other.warnings if each.code is Code.STORED_ANSWER_IGNORED)
+        log.say(Code.STORED_ANSWER_IGNORED, message, location)
     architecture = Architecture(document.model)
     for name, mode in architecture.failure_modes.items():
         twin = rated.get(name)
         mode.asil, mode.asil_origin = (twin.asil, twin.asil_origin) if twin else (None, None)
     if strangers := [name for name in rated if name not in architecture.basic_events]:
         lead = "levels are ignored for failure modes that the model does not have"
-        document.warnings.append(
-            Notice.about(Code.STORED_ANSWER_IGNORED, lead, strangers, location)
-        )
+        log.add_all(Code.STORED_ANSWER_IGNORED, lead, strangers, location)
     document.model.asil_allocation = other.model.asil_allocation
     document.sources += other.sources or [file.source]
 
 
-def take_levels_from_side_file(document: Document, other_tools_too: bool) -> None:
-    """For a format that keeps its levels beside the model, if there is such a file."""
+def take_levels_from_side_file(document: Document, other_tools_too: bool, log: NoticeLog) -> bool:
+    """Take the levels that a format keeps beside the model, and say whether there is such a file."""
     if (side := document.levels_file) is None:
-        return
+        return False
     model = document.sources[0].path
     places = [side.path(model)]
     if other_tools_too and side.of_other_tool:
         places.append(side.of_other_tool(model))
     if found := next(filter(Path.is_file, places), None):
         try:
-            take_levels(document, found)
+            take_levels(document, found, log)
         except InputError as error:
             error.hint = f"This file is read for the stored ASILs of {model.name}. Restore it, or delete it and allocate again."
             raise
+    return found is not None

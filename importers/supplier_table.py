@@ -16,7 +16,7 @@ from ..files.table_margins import is_nothing
 from ..files.table_numbers import Numbers
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, located, suggestion
-from ..metamodel.notices import Notice
+from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import FailureMode
 from ..reliability.units import read_rate, read_time
 
@@ -53,7 +53,7 @@ class SupplierRow:
 
 
 def read_supplier_table(
-    source: SourceFile, settings: HardwareSettings, find: ModeFinder, warnings: list[Notice]
+    source: SourceFile, settings: HardwareSettings, find: ModeFinder, log: NoticeLog
 ) -> list[SupplierRow]:
     meanings = _meanings(settings.columns)
 
@@ -68,8 +68,8 @@ def read_supplier_table(
         sheet_hint="Name one with `sheet` under [hardware] in asilkit.toml.",
         is_data=lambda filled: columns_in(filled) >= {"part", "failure_mode"},
     )
-    table = parse_table(source, kind, warnings, settings.sheet)
-    return _SupplierReader(table, _find_columns(table, settings.columns, warnings)).read(find)
+    table = parse_table(source, kind, log, settings.sheet)
+    return _SupplierReader(table, _find_columns(table, settings.columns, log)).read(find)
 
 
 def _meanings(named: SupplierColumns) -> dict[str, str]:
@@ -84,7 +84,7 @@ def _meanings(named: SupplierColumns) -> dict[str, str]:
     return usual | {column_key(own): each for each in _HEADINGS if (own := getattr(named, each))}
 
 
-def _find_columns(table: Table, named: SupplierColumns, warnings: list[Notice]) -> dict[str, int]:
+def _find_columns(table: Table, named: SupplierColumns, log: NoticeLog) -> dict[str, int]:
     header, meanings, place = table.header, _meanings(named), table.at(table.header)
     columns, ignored = dict[str, int](), []
     for index, heading in enumerate(header.cells):
@@ -108,7 +108,7 @@ def _find_columns(table: Table, named: SupplierColumns, warnings: list[Notice]) 
         ignored.append("those with no heading")
     if ignored:
         lead = "columns are ignored, unless [hardware.columns] names them"
-        warnings.append(Notice.about(Code.COLUMN_IGNORED, lead, ignored, place))
+        log.add_all(Code.COLUMN_IGNORED, lead, ignored, place)
     return columns
 
 

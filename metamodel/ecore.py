@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, Any, ClassVar, dataclass_transform
 
 from pyecore import ecore
-from pyecore.valuecontainer import EValue
 
 from .diagnostics import Location
 from .expression_syntax import format_expression, parse_expression
@@ -20,6 +19,8 @@ from .storage import (
     LeanObject,
     ManyReference,
     SingleContainment,
+    held_value,
+    holder_of,
 )
 
 if TYPE_CHECKING:
@@ -113,12 +114,17 @@ def members(owner: ModelObject, feature: Any) -> list[Any]:
     return list(value) if feature.many else [] if value is None else [value]
 
 
+def listed(value: Any) -> tuple[Any, ...]:
+    """A value as `values_of` gives it, as a tuple whatever its feature's multiplicity."""
+    return value if isinstance(value, tuple) else () if value is None else (value,)
+
+
 def state_of(owner: ModelObject) -> dict[str, Any]:
     """A copy of what an object holds, which later changes leave as it is. `values_of` reads it."""
     state = owner.__dict__.copy()
     for name in _held_indirectly(type(owner)):
         if (holder := state.get(name)) is not None:
-            state[name] = holder._value if isinstance(holder, EValue) else tuple(holder) or None
+            state[name] = held_value(holder)
     return state
 
 
@@ -157,12 +163,15 @@ def containments(model_class: type[ModelObject]) -> list[Any]:
     ]
 
 
+def is_containment(owner: ModelObject, name: str) -> bool:
+    return features(type(owner))[name] in containments(type(owner))
+
+
 def contents(owner: ModelObject) -> list[ModelObject]:
     """The objects that one owns directly."""
     found: list[ModelObject] = []
     for feature in containments(type(owner)):
-        # To ask for a list that is not there would make it.
-        if holder := owner.__dict__.get(feature._name):
+        if holder := holder_of(owner, feature):
             found += holder if isinstance(holder, list) else members(owner, feature)
     return found
 

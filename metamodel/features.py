@@ -1,5 +1,7 @@
 """The features of the metamodel by keys such as "Hazard.asil", in which formats say what they hold."""
 
+import functools
+
 from .ecore import ModelObject, features
 from .safety import CLASSES
 
@@ -27,15 +29,36 @@ LEVELS = feature_keys(
 )
 """What `allocate` puts in a model."""
 
-SINCE_VERSION_2 = feature_keys(
-    SafetyModel="common_cause_groups",
-    Component="design",
-    FailureMode="nature coverage goal_coverages latent_coverage mechanism time_to_repair",
-    Hazard="identifier severity_class exposure_class controllability_class",
-    AsilAllocation="rules digest",
-    GoalCoverage="*",
-    CommonCauseGroup="*",
-    Weibull="*",
-    PeriodicTest="*",
-)
-"""What format version 1 does not have."""
+ADDED_IN_VERSION = {
+    2: feature_keys(
+        SafetyModel="common_cause_groups",
+        Component="design",
+        FailureMode="nature coverage goal_coverages latent_coverage mechanism time_to_repair",
+        Hazard="identifier severity_class exposure_class controllability_class",
+        AsilAllocation="rules digest",
+        GoalCoverage="*",
+        CommonCauseGroup="*",
+        Weibull="*",
+        PeriodicTest="*",
+    ),
+    3: feature_keys(
+        SafetyModel="goals mechanisms variants",
+        Component="assumed_asil narrowings",
+        FailureMode="is_assumed assumed_asil requirement requirement_text",
+        OutputDeviation="is_assumed",
+        Narrowing="*",
+        SafetyGoal="*",
+        HazardousEvent="*",
+        SafetyMechanism="*",
+        MechanismCoverage="*",
+        Variant="*",
+        HazardLevel="*",
+    ),
+}
+
+
+@functools.cache
+def features_of_version(version: int) -> frozenset[str]:
+    """The features that a format version has."""
+    later = (keys for since, keys in ADDED_IN_VERSION.items() if since > version)
+    return ALL_FEATURES.difference(*later)

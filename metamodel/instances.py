@@ -1,13 +1,13 @@
 """The architecture as it stands with one implementation per component, and the names in it."""
 
 import functools
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
 from .diagnostics import InputError
-from .expression_syntax import quote
+from .paths import plain_paths
 from .safety import (
     Choice,
     Component,
@@ -23,6 +23,7 @@ from .safety import (
     Refinement,
     SafetyModel,
 )
+from .wiring import PortSide, Wiring
 
 N = TypeVar("N", bound=NamedElement)
 
@@ -111,7 +112,7 @@ class Architecture:
 
         instances = list(self.instances.values())
         for instance, name in zip(
-            instances, _dotted([each.path for each in instances]), strict=True
+            instances, plain_paths([each.path for each in instances]), strict=True
         ):
             instance.name = name
         self.root.name = model.name
@@ -120,7 +121,7 @@ class Architecture:
             mode: instance for instance in instances for mode in instance.basic_events
         }
         paths = [(*owner.path, mode.name) for mode, owner in self.owners.items()]
-        named = sorted(zip(_dotted(paths), self.owners, strict=True), key=lambda pair: pair[0])
+        named = sorted(zip(plain_paths(paths), self.owners, strict=True), key=lambda pair: pair[0])
         self.failure_modes = {name: mode for name, mode in named if not is_condition(mode)}
         """By dotted path, in the order of those names."""
         self.conditions = {name: mode for name, mode in named if is_condition(mode)}
@@ -144,35 +145,48 @@ class Architecture:
         parent = instance.parent
         return parent if parent and instance.component in self._parts.get(parent, ()) else instance
 
-    def owner_of_end(self, connection: Connection, port: Port, system: Instance) -> Instance:
-        """The system itself, or the part of it, at whose port one of its connections ends."""
-        owner = self.instances.get(port.eContainer())
-        if owner is None or system not in (owner, owner.parent):
-            raise InputError(
-                f"a connection in '{system.name}' ends at the port '{port.name}', which is outside it",
-                connection.location,
-            )
-        return owner
+    @functools.cached_property
+    def wiring(self) -> Wiring:
+        """The connections and hosts that take part."""
+        instances = self.instances.values()
+        refined = [
+            each for each in instances if each.implementation.refinement is not Refinement.OWN_LOGIC
+        ]
+        for system in refined:
+            for connection in system.implementation.connections:
+                self._refuse_outside_ends(connection, system)
+        is_hosted = any(each.allocated_to for each in self.instances)
+        hosts = {each.component: each.hosts() for each in instances if is_hosted}
+        return Wiring((each.implementation for each in refined), hosts)
+
+    def owner_of(self, side: PortSide) -> Instance:
+        return self.instances[side.component]
+
+    def name_of(self, side: PortSide) -> str:
+        """The plain path of a port."""
+        owner = self.owner_of(side)
+        return f"{owner.name}.{side.port.name}" if owner.parent else side.port.name
 
     def guests(self, host: Instance) -> list[Instance]:
         """The components that are allocated to this one, or to one around it."""
         return [
-            guest
+            self.instances[guest]
             for each in host.with_ancestors()
-            for guest in self._guests.get(each.component, ())
+            for guest in self.wiring.guests(each.component)
         ]
 
     def is_host(self, instance: Instance) -> bool:
         """Whether any component is allocated to this very one."""
-        return instance.component in self._guests
+        return bool(self.wiring.guests(instance.component))
 
-    @functools.cached_property
-    def _guests(self) -> dict[Component, list[Instance]]:
-        guests = defaultdict(list)
-        for instance in self.instances.values():
-            for host in instance.hosts():
-                guests[host].append(instance)
-        return guests
+    def _refuse_outside_ends(self, connection: Connection, system: Instance) -> None:
+        for port in (connection.sender, connection.receiver):
+            owner = self.instances.get(port.eContainer())
+            if owner is None or system not in (owner, owner.parent):
+                raise InputError(
+                    f"a connection in '{system.name}' ends at the port '{port.name}', which is outside it",
+                    connection.location,
+                )
 
     def _add(self, component: Component, parent: Instance | None) -> Instance:
         implementation = self._implementations.get(component) or current_implementation(component)
@@ -208,16 +222,6 @@ def is_systematic(event: FailureMode) -> bool:
     return is_process_fault or event.nature is Nature.SYSTEMATIC
 
 
-def all_components(model: SafetyModel) -> Iterator[tuple[tuple[str, ...], Component]]:
-    """Every component with its path, also those in implementations that are not in use."""
-    pending: list[tuple[tuple[str, ...], Component]] = [((), model.system)]
-    while pending:
-        path, component = pending.pop()
-        yield path, component
-        inner = [part for each in component.implementations for part in each.components]
-        pending += (((*path, part.name), part) for part in reversed(inner))
-
-
 def current_implementation(component: Component) -> Implementation:
     if component.current is None:
         return component.implementations[0]
@@ -241,17 +245,3 @@ def by_name(siblings: Iterable[N], kind: str) -> dict[str, N]:
                 hint="Rename one of them.",
             )
     return index
-
-
-def _dotted(paths: list[tuple[str, ...]]) -> list[str]:
-    """Join each path with dots, quoting where dots inside names would make two paths read alike."""
-    names = [".".join(path) for path in paths]
-    for quotes_all_clashes in (False, True):
-        uses = Counter(names)
-        names = [
-            ".".join(quote(part) if quotes_all_clashes or "." in part else part for part in path)
-            if uses[name] > 1
-            else name
-            for name, path in zip(names, paths, strict=True)
-        ]
-    return names

@@ -1,6 +1,5 @@
 """Notices: whatever a run ignored, assumed, cut short or did not prove."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 
@@ -66,21 +65,49 @@ class Notice:
 
 
 class NoticeLog:
-    """Gathers subjects as they turn up, into one notice for each wording."""
+    """The one way to raise a notice. Whatever may have something to say is handed a log."""
 
-    def __init__(self) -> None:
-        self._subjects: dict[tuple[Code, str], dict[str, Subject]] = defaultdict(dict)
+    def __init__(self, earlier: Iterable[Notice] = ()) -> None:
+        self._entries: dict[Notice | tuple[Code, str], dict[str, Subject]] = {}
+        self.repeat(earlier)
 
     def add(
         self, code: Code, lead: str, name: str, location: Location | None = None, detail: str = ""
     ) -> None:
+        """Name one subject. Those with the same code and lead are gathered into one notice."""
         subject = Subject(name, location, detail)
-        self._subjects[code, lead].setdefault(str(subject), subject)
+        self._entries.setdefault((code, lead), {}).setdefault(str(subject), subject)
+
+    def add_all(
+        self,
+        code: Code,
+        lead: str,
+        subjects: Iterable[Subject | str],
+        location: Location | None = None,
+        *,
+        accepted: str | None = None,
+    ) -> None:
+        """Raise one notice about these subjects, if there are any."""
+        if listed := list(subjects):
+            self.repeat([replace(Notice.about(code, lead, listed, location), accepted=accepted)])
+
+    def say(
+        self, code: Code, message: str, location: Location | None = None, *, subject: str = ""
+    ) -> None:
+        """Raise a notice whose message is whole. An engineer can accept it by its `subject`."""
+        subjects = (Subject(subject, location),) if subject else ()
+        self.repeat([Notice(message, location, code, subjects=subjects)])
+
+    def repeat(self, notices: Iterable[Notice]) -> None:
+        """Pass on the notices of a finished result."""
+        for each in notices:
+            self._entries.setdefault(each, {})
 
     def notices(self) -> list[Notice]:
+        """Each once, in the order in which they were first raised."""
         return [
-            Notice.about(code, lead, subjects.values())
-            for (code, lead), subjects in self._subjects.items()
+            entry if isinstance(entry, Notice) else Notice.about(*entry, subjects.values())
+            for entry, subjects in self._entries.items()
         ]
 
 

@@ -8,7 +8,7 @@ from .diagnostics import Location
 from .ecore import Enumeration, ModelObject, attribute, finish_package, reference
 from .expressions import Expression
 
-NAMESPACE = "urn:asilkit:safety:2"
+NAMESPACE = "urn:asilkit:safety:3"
 
 
 class Asil(Enumeration):
@@ -59,6 +59,16 @@ class Nature(Enumeration):
     RANDOM = 0
     SYSTEMATIC = 1
     CONDITION = 2
+
+
+class NarrowingKind(Enumeration):
+    """How a statement makes a model more favourable than the worst case."""
+
+    DESIGN = 0
+    IGNORES = 1
+    REDUNDANT = 2
+    OPEN = 3
+    DIRECTION = 4
 
 
 class CommonCauseModel(Enumeration):
@@ -124,6 +134,10 @@ class SafetyModel(NamedElement):
     deadline: float | None = attribute(float)
     """The time within which each chosen version must be delivered or built."""
     common_cause_groups: list[CommonCauseGroup] = reference("CommonCauseGroup", many=True, containment=True)
+    goals: list[SafetyGoal] = reference("SafetyGoal", many=True, containment=True)
+    mechanisms: list[SafetyMechanism] = reference("SafetyMechanism", many=True, containment=True)
+    variants: list[Variant] = reference("Variant", many=True, containment=True)
+    """With none, the model is one product."""
 
 
 class Component(NamedElement):
@@ -142,6 +156,9 @@ class Component(NamedElement):
     """The hardware that hosts this component."""
     design: str = attribute(str, default="")
     """The name of the type that it is an instance of. Instances of one type share its systematic faults."""
+    assumed_asil: Asil | None = attribute(Asil)
+    """A level that somebody outside the item guarantees."""
+    narrowings: list[Narrowing] = reference("Narrowing", many=True, containment=True)
 
 
 class Port(NamedElement):
@@ -195,6 +212,13 @@ class FailureMode(NamedElement):
     """The name of the safety mechanism that gives the coverage."""
     time_to_repair: float | None = attribute(float)
     """How long a detected fault stays present, in hours."""
+    is_assumed: bool = attribute(bool, default="false")
+    """Whether asilkit supplied it, for a part with no stated failure modes."""
+    assumed_asil: Asil | None = attribute(Asil)
+    """A level that somebody outside the item guarantees."""
+    requirement: str = attribute(str, default="")
+    """The engineer's identifier of its safety requirement, such as TSR-7."""
+    requirement_text: str = attribute(str, default="")
 
 
 class GoalCoverage(Element):
@@ -275,6 +299,8 @@ class OutputDeviation(Element):
     description: str = attribute(str, default="")
     logic: Expression | None = attribute(Expression)
     """Absent where the engineer has not given any."""
+    is_assumed: bool = attribute(bool, default="false")
+    """Whether its logic is the worst case that asilkit supplied. Stated causes stand in a deviation of their own."""
 
 
 class Hazard(NamedElement):
@@ -412,6 +438,77 @@ class ChosenVersion(NamedElement):
     failure_probability: float = attribute(float, required=True)
     tests: int | None = attribute(int)
     error: float | None = attribute(float)
+
+
+class Narrowing(Element):
+    """A record of an engineer's statement that took a path or a dependence away. The logic already has its effect."""
+
+    kind: NarrowingKind = attribute(NarrowingKind, required=True)
+    subjects: list[str] = attribute(str, many=True)
+    """The ports, deviations or types that it names, as the component spells them."""
+    reason: str = attribute(str, default="")
+
+
+class SafetyGoal(NamedElement):
+    """A safety goal, named by its identifier. Its hazards are those that have this identifier."""
+
+    asil: Asil | None = attribute(Asil)
+    """As stated. The goal has the highest of this and the levels of its events."""
+    safe_state: str = attribute(str, default="")
+    ftti: float | None = attribute(float)
+    """The fault tolerant time interval, in seconds."""
+    events: list[HazardousEvent] = reference("HazardousEvent", many=True, containment=True)
+
+
+class HazardousEvent(NamedElement):
+    """A hazard in one operating situation, as the hazard analysis classifies it (ISO 26262-3)."""
+
+    situation: str = attribute(str, default="")
+    severity_class: int | None = attribute(int)
+    exposure_class: int | None = attribute(int)
+    controllability_class: int | None = attribute(int)
+    asil: Asil | None = attribute(Asil)
+    """As stated. The event has the higher of this and what its classes give."""
+
+
+class SafetyMechanism(NamedElement):
+    """A measure that detects or controls faults."""
+
+    provider: Component | None = reference("Component")
+    """The component that is developed to provide it."""
+    coverages: list[MechanismCoverage] = reference("MechanismCoverage", many=True, containment=True)
+    detection_time: float | None = attribute(float)
+    """In seconds."""
+    reaction_time: float | None = attribute(float)
+    """In seconds."""
+    requirement: str = attribute(str, default="")
+    """The engineer's identifier of its safety requirement, such as TSR-7."""
+    requirement_text: str = attribute(str, default="")
+
+
+class MechanismCoverage(Element):
+    """What a safety mechanism does for one failure mode."""
+
+    failure_mode: FailureMode = reference("FailureMode", required=True)
+    coverage: float | None = attribute(float)
+    latent_coverage: float | None = attribute(float)
+
+
+class Variant(NamedElement):
+    """One product of a product line, as its differences from the whole model."""
+
+    absent_components: list[Component] = reference("Component", many=True)
+    absent_hazards: list[Hazard] = reference("Hazard", many=True)
+    implementations: list[Implementation] = reference("Implementation", many=True)
+    """Those that it uses in place of the current ones."""
+    hazard_levels: list[HazardLevel] = reference("HazardLevel", many=True, containment=True)
+
+
+class HazardLevel(Element):
+    """The level of a hazard in one variant."""
+
+    hazard: Hazard = reference("Hazard", required=True)
+    asil: Asil = attribute(Asil, required=True)
 
 
 CLASSES = finish_package(__name__, "safety", NAMESPACE)

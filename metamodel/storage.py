@@ -2,7 +2,7 @@
 
 PyEcore wraps each value in an object, and gives each owner several containers for its upkeep. That
 was most of the time and memory that a large model took. These classes behave as PyEcore's own, but
-make such things only once something asks for them.
+make such things only once something asks for them. No other module uses PyEcore's private names.
 """
 
 import functools
@@ -166,6 +166,16 @@ class _Targets(EList):  # type: ignore[misc]
     def __init__(self, owner: Any, feature: Any, values: Any) -> None:
         self.owner, self.feature, self.is_cont = owner, feature, feature.owns
         list.extend(self, values)
+
+
+def holder_of(instance: Any, feature: Any) -> Any:
+    """What keeps a feature's value, if anything does yet. To ask for a list would make it."""
+    return instance.__dict__.get(feature._name)
+
+
+def held_value(holder: Any) -> Any:
+    """The value in a holder, with a tuple for a list and None for an empty one."""
+    return holder._value if isinstance(holder, EValue) else tuple(holder) or None
 
 
 def _mark_as_set(instance: Any, feature: Any) -> None:

@@ -1,4 +1,5 @@
 import ast
+import functools
 import re
 import subprocess
 import sys
@@ -6,6 +7,7 @@ import tomllib
 from collections import Counter
 from pathlib import Path
 
+import networkx as nx
 import pytest
 
 import asilkit
@@ -31,6 +33,7 @@ FORMAT_NAMES = re.compile(
 SOURCES = sorted(path for layer in MAY_IMPORT for path in (ROOT / layer).rglob("*.py"))
 
 
+@functools.cache
 def tree_of(path):
     return ast.parse(path.read_text(encoding="utf-8"))
 
@@ -73,6 +76,76 @@ def test_a_layer_imports_only_the_layers_below_it(layer):
     imported = {name for path in (ROOT / layer).rglob("*.py") for name in layers_imported_by(path)}
     assert imported <= MAY_IMPORT[layer] | {layer}
     assert imported or layer == "metamodel"
+
+
+@functools.cache
+def imports_between_modules():
+    """Also those within functions and for type checkers, which only hide a circle."""
+    modules = {path.relative_to(ROOT).with_suffix("").parts: path for path in SOURCES}
+    graph = nx.DiGraph()
+    for module, path in modules.items():
+        for name in names_imported_by(path):
+            targets = (name, name[:-1], (*name[:-1], "__init__"))
+            graph.add_edges_from((module, each) for each in targets if each in modules)
+    return graph
+
+
+def circles_in(graph):
+    return [each for each in nx.strongly_connected_components(graph) if len(each) > 1]
+
+
+def test_no_modules_import_each_other_in_a_circle():
+    graph = imports_between_modules()
+    assert graph.number_of_edges() > len(SOURCES)
+    assert circles_in(graph) == []
+
+
+def test_no_folders_import_each_other_in_a_circle():
+    folders = nx.DiGraph((user[:-1], used[:-1]) for user, used in imports_between_modules().edges)
+    assert ("allocation", "asil", "argument") in folders
+    assert circles_in(folders) == []
+
+
+@pytest.mark.parametrize(
+    ("package", "may_import"),
+    [
+        ("analysis/resources", ""),
+        ("analysis/trees", "resources"),
+        ("analysis/synthesis", "resources trees"),
+        ("analysis/diagrams", "resources trees"),
+        ("analysis/quantities", "resources trees diagrams"),
+        ("allocation/asil/problem", ""),
+        ("allocation/asil/verification", "problem"),
+        ("allocation/asil/exact", "problem"),
+        ("allocation/asil/published", "problem"),
+        ("allocation/asil/argument", "problem verification exact"),
+        ("allocation/versions/front", ""),
+    ],
+)
+def test_a_subpackage_imports_only_the_siblings_below_it(package, may_import):
+    *parent, name = own = tuple(package.split("/"))
+    used = {
+        target[len(parent)]
+        for user, target in imports_between_modules().edges
+        if user[: len(own)] == own and list(target[: len(parent)]) == parent
+    }
+    assert (ROOT / package / "__init__.py").is_file()
+    assert used <= {name, *may_import.split()}
+
+
+def test_the_tests_mirror_the_source():
+    folders = {path.parent.relative_to(ROOT / "tests") for path in ROOT.glob("tests/**/test_*.py")}
+    assert [each for each in folders if not (ROOT / each).is_dir()] == []
+
+
+def test_only_a_log_makes_notices():
+    makers = {
+        path.name
+        for path in SOURCES
+        for node in ast.walk(tree_of(path))
+        if isinstance(node, ast.Call) and ast.unparse(node.func) in ("Notice", "Notice.about")
+    }
+    assert makers == {"notices.py"}
 
 
 def test_every_package_is_listed_for_the_wheel():

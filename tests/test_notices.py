@@ -125,7 +125,10 @@ def test_a_gap_is_counted_in_the_verdict_and_fails_only_under_strict(cli, write)
 
 def test_a_blocking_notice_fails_the_check_everywhere(cli, write, tmp_path):
     path = write(MISSPELT)
-    assert "proven optimal, but with 2 blocking notices" in cli("allocate", path, "--write").out
+    assert (
+        "the least for what was analysed, but with 2 blocking notices"
+        in cli("allocate", path, "--write").out
+    )
     assert not asilkit.check(asilkit.load(path))
     junit, sarif, page = (tmp_path / name for name in ("junit.xml", "log.sarif", "report.html"))
     assert cli("check", path, "--junit", junit, "--sarif", sarif).code == 1

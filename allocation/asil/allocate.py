@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal
 
 from ...analysis.hazards import CutSetNeed, analyse_as_needed
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin
@@ -14,17 +14,17 @@ from ...documents.settings.allocation import Granularity
 from ...metamodel.asil import DEFAULT_COSTS, CostTable, plain_number
 from ...metamodel.codes import Code, Stage
 from ...metamodel.diagnostics import InputError, SolverError
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil, AsilAllocation
-from ..options import SolverOptions
-from .argument.caveats import caveats_of_levels
-from .conflict import find_conflict
-from .formulation import formulate
-from .problem import AllocationProblem
-from .record import digest_of, is_solvers_own, per_component_dropped
+from ..solving.options import SolverOptions
+from .argument.caveats import note_caveats_of_levels
+from .problem.definition import AllocationProblem
+from .problem.formulation import formulate
+from .problem.record import digest_of, is_solvers_own, note_per_component_dropped
+from .problem.solver import Solution, Solver
 from .results import Allocation, Status
-from .solver import Solution, Solver
-from .verification import is_valid
+from .verification.conflict import find_conflict
+from .verification.validity import is_valid
 
 MOST_ALTERNATIVES = 1000
 
@@ -56,11 +56,13 @@ def allocate(
     cost_table, per_component = pricing(document, cost, per)
     need = need_of_levels(document) if solver == "exact" else CutSetNeed.REQUIRED
     analysis = analysed(document, limits, need, analysis)
-    notices = [*analysis.notices, *(() if per else per_component_dropped(document))]
+    log = NoticeLog(analysis.notices)
+    if not per:
+        note_per_component_dropped(document, log)
     wanted = MOST_ALTERNATIVES if alternatives == "all" else min(alternatives, MOST_ALTERNATIVES)
 
     started = time.perf_counter()
-    problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
+    problem = formulate(analysis, document, cost_table, per_component, fix or {}, log)
     solution = Solution(levels=None)
     if (conflict := find_conflict(problem)) is None:
         options = SolverOptions(
@@ -72,32 +74,27 @@ def allocate(
     others = [verified(problem, each, solver) for each in solution.alternatives]
     seconds = time.perf_counter() - started
 
-    notices += solution.warnings
+    log.repeat(solution.warnings)
     status = _status(problem, solution, solver)
     if status is Status.FEASIBLE and not limits.seconds_left:
         cause = "was interrupted" if limits.interrupted.is_set() else "reached its time limit"
-        notices.append(
-            Notice(
-                f"the search {cause}: the allocation is valid, but not proven to be the cheapest",
-                code=Code.NOT_PROVEN,
-            )
+        log.say(
+            Code.NOT_PROVEN,
+            f"the search {cause}: the allocation is valid, but not proven to be the cheapest",
         )
     is_capped = wanted != alternatives and len(others) == wanted
     if is_capped and not solution.alternatives_complete:
-        notices.append(
-            Notice(
-                f"there are more alternatives than the cap of {MOST_ALTERNATIVES:,}",
-                code=Code.SOLVER_REMARK,
-            )
+        log.say(
+            Code.SOLVER_REMARK, f"there are more alternatives than the cap of {MOST_ALTERNATIVES:,}"
         )
     if wanted and not others and status is not Status.INFEASIBLE:
         others = [levels]
-    notices += caveats_of_levels(problem, levels, analysis.architecture, document.settings.evidence)
+    note_caveats_of_levels(problem, levels, analysis.architecture, document.settings.evidence, log)
     allocation = Allocation(
         levels=levels,
         cost_table=cost_table,
         per_component=per_component,
-        notices=reviewed(notices, document.settings.accept, Stage.LEVELS),
+        notices=reviewed(log.notices(), document.settings.accept, Stage.LEVELS),
         analysis=analysis,
         problem=problem,
         evidence=document.settings.evidence,
@@ -171,9 +168,7 @@ def _store(allocation: Allocation, document: Document) -> None:
     document.allocated_in_doubt = allocation.blocking
     facts: dict[str, Any] = {
         "solver": allocation.solver,
-        "proven_optimal": allocation.status is Status.OPTIMAL
-        and allocation.complete
-        and not allocation.blocking,
+        "proven_optimal": allocation.proven_optimal,
         "cost": allocation.cost,
         "cost_table": allocation.cost_table.name,
         "per_component": allocation.per_component,

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from ...analysis.hardware.metrics import metrics_of
 from ...analysis.hazards import CutSetNeed
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document, expect_document
 from ...documents.settings.acceptance import reviewed
@@ -15,21 +15,21 @@ from ...documents.settings.check import levels_from_text
 from ...metamodel.asil import plain_number
 from ...metamodel.codes import Code, Stage
 from ...metamodel.diagnostics import counted
-from ...metamodel.notices import Notice, WithNotices
+from ...metamodel.notices import NoticeLog, WithNotices
 from ...metamodel.safety import Asil
-from ..options import SolverOptions
+from ..solving.options import SolverOptions
 from .allocate import analysed, need_of_levels, pricing, verified
-from .argument.caveats import caveats_of_levels
-from .conflict import find_conflict
+from .argument.caveats import note_caveats_of_levels
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
-from .formulation import formulate
 from .hardware_check import check_hardware_metrics
-from .problem import AllocationProblem
+from .problem.definition import AllocationProblem
+from .problem.formulation import formulate
+from .problem.record import is_solvers_own, note_rules_dropped
 from .proof import Proof, prove
-from .record import is_solvers_own, rules_dropped
 from .results import Levels
-from .verification import Violation
+from .verification.conflict import find_conflict
+from .verification.validity import Violation
 
 _SECONDS_FOR_OPTIMUM = 10
 _SECONDS_FOR_PROOF = 60
@@ -89,6 +89,16 @@ class CheckResult(Levels):
             return None
         return plain_number(round(self.cost - self.optimum, 9))
 
+    @property
+    def _is_least(self) -> bool:
+        return self.excess_cost == 0
+
+    @property
+    def _shortfall(self) -> str:
+        if self.excess_cost:
+            return f"{self.excess_cost} above the optimum of {self.optimum}"
+        return "not proven optimal"
+
 
 def failure_under_strict(result: WithNotices) -> str:
     return f"FAILED under --strict: {result.doubts or counted(len(result.warnings), 'remark')} open"
@@ -132,8 +142,8 @@ def check(
     hardware_metrics = hardware_metrics or settings.check.hardware_metrics
     need = CutSetNeed.WANTED if bounds_probability or hardware_metrics else need_of_levels(document)
     analysis = analysed(document, limits, need, analysis)
-    notices = list(analysis.notices)
-    problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
+    log = NoticeLog(analysis.notices)
+    problem = formulate(analysis, document, cost_table, per_component, fix or {}, log)
 
     # Where nothing was allocated, the level that the engineer has put on a failure mode stands.
     modes = analysis.architecture.failure_modes.values()
@@ -142,7 +152,7 @@ def check(
     )
 
     is_complete = all(hazard.complete for hazard in analysis.hazards)
-    checks = Checks(analysis, problem)
+    checks = Checks(analysis, problem, log)
     checks.levels_are_present()
     checks.cut_sets_add_up()
     checks.constraints_hold()
@@ -163,20 +173,20 @@ def check(
     evidence = prove(analysis, problem, checks.levels, least, limits) if proof else None
     if evidence and evidence.forcing is None and not limits.seconds_left:
         message = "the proof covers the levels but not the optimum, whose search ran out of time"
-        notices.append(Notice(message, code=Code.NOT_PROVEN))
+        log.say(Code.NOT_PROVEN, message)
     if must_be_optimal:
         checks.cost_is(optimum)
     if require_evidence or settings.check.require_evidence:
         checks.claims_have_evidence(settings.evidence)
     checks.origins_are_current()
     levels = dict(zip(problem.names, checks.levels, strict=True))
-    notices += [*checks.notices, *rules_dropped(document)]
-    notices += caveats_of_levels(problem, levels, analysis.architecture, settings.evidence)
+    note_rules_dropped(document, log)
+    note_caveats_of_levels(problem, levels, analysis.architecture, settings.evidence, log)
     return CheckResult(
         levels=levels,
         cost_table=cost_table,
         per_component=per_component,
-        notices=reviewed(notices, settings.accept, Stage.CHECK),
+        notices=reviewed(log.notices(), settings.accept, Stage.CHECK),
         analysis=analysis,
         problem=problem,
         evidence=settings.evidence,

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
 from ...analysis.hazards import CutSetNeed
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin, plugin_names
@@ -15,14 +15,14 @@ from ...documents.settings.allocation import Granularity
 from ...metamodel.asil import CostTable, plain_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, LimitError, SolverError
-from ...metamodel.notices import Notice, WithNotices
+from ...metamodel.notices import Notice, NoticeLog, WithNotices
 from ...metamodel.safety import Asil
-from ..options import SolverOptions
+from ..solving.options import SolverOptions
 from .allocate import analysed, pricing, verified
-from .conflict import Conflict, find_conflict
-from .formulation import formulate
-from .problem import AllocationProblem
-from .solver import Improvement, Solver, UnsupportedProblemError
+from .problem.definition import AllocationProblem
+from .problem.formulation import formulate
+from .problem.solver import Improvement, Solver, UnsupportedProblemError
+from .verification.conflict import Conflict, find_conflict
 
 REFERENCE = "exact"
 
@@ -125,14 +125,14 @@ def compare(
     entrants = [_Entrant(label) for label in labels]
     cost_table, per_component = pricing(document, cost, per)
     analysis = analysed(document, limits, CutSetNeed.REQUIRED, analysis)
-    notices = list(analysis.notices)
-    problem = formulate(analysis, document, cost_table, per_component, fix or {}, notices)
+    log = NoticeLog(analysis.notices)
+    problem = formulate(analysis, document, cost_table, per_component, fix or {}, log)
     problem = replace(problem, previous=[None] * len(problem.names))
     conflict = find_conflict(problem)
     records, optimum = [], None
     if conflict is None:
-        _take_turns(entrants, problem, range(seed, seed + runs), limits, notices)
-        optimum = _proven_optimum([each.record for each in entrants], notices)
+        _take_turns(entrants, problem, range(seed, seed + runs), limits, log)
+        optimum = _proven_optimum([each.record for each in entrants], log)
         records = [replace(each.record, optimum=optimum) for each in entrants]
     return Comparison(
         records=records,
@@ -140,7 +140,7 @@ def compare(
         conflict=conflict,
         cost_table=cost_table,
         per_component=per_component,
-        notices=reviewed(notices, document.settings.accept),
+        notices=reviewed(log.notices(), document.settings.accept),
     )
 
 
@@ -157,8 +157,8 @@ class _Entrant:
         self._solve: Solver = load_plugin("solver", name.strip())
         self.record = SolverRecord(label)
 
-    def run(self, problem: AllocationProblem, seed: int, limits: Limits) -> list[Notice]:
-        """Add a run to the record, unless it is interrupted, and return its warnings."""
+    def run(self, problem: AllocationProblem, seed: int, limits: Limits, log: NoticeLog) -> None:
+        """Add a run to the record, unless it is interrupted."""
         record, started, cpu_started = self.record, time.perf_counter(), time.process_time()
         options = SolverOptions(seed=seed, limits=limits, parameters=self._parameters)
         try:
@@ -166,23 +166,23 @@ class _Entrant:
                 solution = self._solve(problem, options)
         except (LimitError, UnsupportedProblemError) as error:
             record.failure = error.message
-            return []
+            return
         seconds = time.perf_counter() - started, time.process_time() - cpu_started
         if limits.interrupted.is_set():
-            return []
+            return
         if solution.levels is None:
             record.failure = "; ".join(map(str, solution.warnings)) or "it found no solution"
-            return []
+            return
         cut_short = not (limits.seconds_left or solution.proven_optimal)
         verified(problem, solution.levels, record.solver)
         cost = plain_number(problem.cost(problem.per_failure_mode(solution.levels)))
         record.runs.append(
             SolverRun(seed, cost, solution.proven_optimal, *seconds, solution.improvements)
         )
-        notes = list(solution.warnings)
+        for each in solution.warnings:
+            log.say(each.code, f"{record.solver}: {each.message}")
         if cut_short:
-            notes.append(Notice("the time limit cut runs short", code=Code.NOT_PROVEN))
-        return [Notice(f"{record.solver}: {each.message}", code=each.code) for each in notes]
+            log.say(Code.NOT_PROVEN, f"{record.solver}: the time limit cut runs short")
 
 
 def _take_turns(
@@ -190,7 +190,7 @@ def _take_turns(
     problem: AllocationProblem,
     seeds: range,
     limits: Limits,
-    notices: list[Notice],
+    log: NoticeLog,
 ) -> None:
     """Seed by seed, so that a bad parameter shows early and the machine's load falls on all alike."""
     for number, seed in enumerate(seeds, 1):
@@ -199,25 +199,20 @@ def _take_turns(
                 continue
             limits.report(f"{entrant.record.solver}, run {number} of {len(seeds)}")
             own_limits = replace(limits, on_progress=None)
-            notices += entrant.run(problem, seed, own_limits)
+            entrant.run(problem, seed, own_limits, log)
             if own_limits.interrupted.is_set() or limits.interrupted.is_set():
-                notices.append(
-                    Notice(
-                        "the comparison was interrupted, and has only the runs that had finished",
-                        code=Code.NOT_PROVEN,
-                    )
+                log.say(
+                    Code.NOT_PROVEN,
+                    "the comparison was interrupted, and has only the runs that had finished",
                 )
                 return
 
 
-def _proven_optimum(records: list[SolverRecord], notices: list[Notice]) -> float | None:
+def _proven_optimum(records: list[SolverRecord], log: NoticeLog) -> float | None:
     optimum = next((run.cost for run in records[0].runs if run.proven_optimal), None)
     if optimum is None:
-        notices.append(
-            Notice(
-                "the exact solver proved no optimum, so no run is measured against one",
-                code=Code.NOT_PROVEN,
-            )
+        log.say(
+            Code.NOT_PROVEN, "the exact solver proved no optimum, so no run is measured against one"
         )
         return None
     for record in records:

@@ -5,18 +5,18 @@ import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from ...analysis.limit_doubts import doubts_of_bound
+from ...analysis.limit_doubts import note_doubts_of_bound
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged
-from ...metamodel.notices import Notice, Subject
+from ...metamodel.notices import NoticeLog, Subject
 from ...metamodel.patterns import matching
 from ...metamodel.safety import Asil
 from .argument.worksheet import lacking_evidence
-from .problem import AllocationProblem, DependentGroup
-from .verification import Violation, broken_constraints, shortfalls
+from .problem.definition import AllocationProblem, DependentGroup
+from .verification.validity import Violation, broken_constraints, shortfalls
 
 MOST_VIOLATIONS = 1000
 """How many are listed for each hazard. All are counted, where the cut sets are known."""
@@ -50,7 +50,7 @@ class Finding:
 class Checks:
     """Collects what is checked and what is found. A missing level counts as QM."""
 
-    def __init__(self, analysis: Analysis, problem: AllocationProblem) -> None:
+    def __init__(self, analysis: Analysis, problem: AllocationProblem, log: NoticeLog) -> None:
         self._analysis, self._problem = analysis, problem
         self._modes = list(analysis.architecture.failure_modes.values())
         self.levels = [level or Asil.QM for level in problem.previous]
@@ -58,7 +58,7 @@ class Checks:
         self.findings: list[Finding] = []
         self.violations: list[Violation] = []
         self.violation_count: int | None = 0
-        self.notices: list[Notice] = []
+        self.log = log
 
     def levels_are_present(self) -> None:
         problem, subject = self._problem, "every failure mode in a cut set has a level"
@@ -124,7 +124,7 @@ class Checks:
             if each.single_points or each.joint_single_points
         ]:
             lead = f"single points of failure are forbidden at {min(levels)}, but these higher hazards have some (write {min(levels)}+ to include them)"
-            self.notices.append(Notice.about(Code.HIGHER_SINGLE_POINT, lead, passed_over))
+            self.log.add_all(Code.HIGHER_SINGLE_POINT, lead, passed_over)
         for hazard in self._analysis.hazards:
             if hazard.asil in levels:
                 self.checked[Rule.SINGLE_POINT, hazard.name] = None
@@ -160,7 +160,7 @@ class Checks:
                 self.checked[Rule.PROBABILITY, name] = None
                 between = hazards[name].probability_bounds
                 probability = between.highest if between else hazards[name].probability
-                self.notices += doubts_of_bound(hazards[name], self._analysis.notices)
+                note_doubts_of_bound(hazards[name], self._analysis.notices, self.log)
                 if probability is None or probability > highest:
                     found = "unknown" if probability is None else f"{probability:.6g}"
                     if between:
@@ -208,7 +208,7 @@ class Checks:
                 outdated.append(Subject(problem.names[event], mode.location, detail))
         if outdated:
             lead = "the stored origin of a level is out of date"
-            self.notices.append(Notice.about(Code.ORIGIN_OUTDATED, lead, outdated))
+            self.log.add_all(Code.ORIGIN_OUTDATED, lead, outdated)
 
     def _broken(self, description: str, events: Sequence[int], location: Location | None) -> None:
         self.checked[Rule.CONSTRAINT, description] = None

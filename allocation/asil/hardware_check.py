@@ -9,7 +9,7 @@ from .findings import Checks, Finding, Rule
 
 def check_hardware_metrics(checks: Checks, result: HardwareMetrics, analysis: Analysis) -> None:
     """A target fails if it is missed, or if its figure is unknown. Each is a subject of its own."""
-    checks.notices += result.notices
+    checks.log.repeat(result.notices)
     hazards = {each.name: each for each in analysis.hazards}
     for goal in result.goals:
         for figure in (each for each in goal.figures if each.target is not None):

@@ -4,13 +4,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from ...analysis.cut_sets import Events
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
+from ...analysis.trees.cut_sets import Events
 from ...metamodel.diagnostics import SolverError
 from .exact.solver import forcing_rows
-from .problem import AllocationProblem, Requirement
-from .tree_verification import ShortfallFormula
+from .problem.definition import AllocationProblem, Requirement
+from .verification.formulas import ShortfallFormula
 
 
 @dataclass(frozen=True, eq=False)

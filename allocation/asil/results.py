@@ -9,7 +9,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import CostTable, notation, plain_number
@@ -18,18 +18,23 @@ from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
 from .argument import what_if
 from .argument.evidence import Evidence
+from .argument.independence import (
+    IndependenceClaim,
+    component_names,
+    independence_claims,
+    strong_halves,
+)
 from .argument.interference import Interference
 from .argument.what_if import ClaimPrice, Outcome
-from .conflict import Conflict
-from .independence import IndependenceClaim, component_names, independence_claims, strong_halves
-from .problem import AllocationProblem
-from .selector import Selector
+from .problem.definition import AllocationProblem
+from .problem.selector import Selector
+from .verification.conflict import Conflict
 
 if TYPE_CHECKING:  # Most runs ask for none of these, so each is imported on first use.
     from .argument.points import Decomposition, DecompositionPoint
+    from .argument.reasons import Reason, Reasons
     from .argument.ties import Ties
     from .argument.worksheet import ClaimSheet, ComponentPair, PointsOfPairs
-    from .reasons import Reason, Reasons
 
 
 class Status(enum.StrEnum):
@@ -82,6 +87,33 @@ class Levels(WithNotices):
     def complete(self) -> bool:
         """False if a limit on their order has left cut sets out, which these levels may violate."""
         return all(hazard.complete for hazard in self.analysis.hazards)
+
+    @property
+    def proven_optimal(self) -> bool:
+        """Whether no valid levels are cheaper. That takes every cut set, and no blocking notice."""
+        return self._is_least and self.complete and not self.blocking
+
+    @property
+    def optimality(self) -> str:
+        """What is known of the cost, in the words that every output uses."""
+        if self.proven_optimal:
+            return self.with_doubts("proven optimal")
+        if not self.complete:
+            words = "the least" if self._is_least else "enough"
+            return self.with_doubts(f"{words} for the cut sets that were found")
+        return self.with_doubts(
+            "the least for what was analysed" if self._is_least else self._shortfall
+        )
+
+    @property
+    def _is_least(self) -> bool:
+        """Whether the levels are valid and the cheapest, for the problem as it was stated."""
+        raise NotImplementedError
+
+    @property
+    def _shortfall(self) -> str:
+        """Words for levels that are not known to be the cheapest."""
+        raise NotImplementedError
 
     @property
     def had_allocation(self) -> bool:
@@ -141,21 +173,21 @@ class Levels(WithNotices):
         """The least cost with one level in each component, on each hardware and for each type.
 
         None if the model has no components. This and the next two solve again, within the time that
-        `limits` has left or, if it has no time limit, within a bound of their own.
+        `limits` has left or, if it has no time limit, within a budget of search nodes.
         """
-        limits = what_if.bounded(limits, what_if.SECONDS_FOR_CAUTIOUS_COST)
+        limits = what_if.bounded(limits, what_if.NODES_FOR_CAUTIOUS_COST)
         return what_if.cautious_cost(self.problem, self.analysis.architecture, limits)
 
     def claim_prices(self, limits: Limits | None = None) -> dict[ComponentPair, ClaimPrice]:
         """What losing its claim would cost, for each pair of the worksheet that the time reaches."""
-        limits = what_if.bounded(limits, what_if.SECONDS_FOR_PRICES)
+        limits = what_if.bounded(limits, what_if.NODES_FOR_PRICES)
         return what_if.claim_prices(self.problem, self.worksheet.pairs, limits)
 
     def ties(self, limits: Limits | None = None) -> Ties | None:
         """The levels that another optimum would change. None if these levels are no optimum."""
-        from .argument.ties import SECONDS_FOR_TIES, find_ties
+        from .argument.ties import NODES_FOR_TIES, find_ties
 
-        return find_ties(self.problem, self._by_event, what_if.bounded(limits, SECONDS_FOR_TIES))
+        return find_ties(self.problem, self._by_event, what_if.bounded(limits, NODES_FOR_TIES))
 
     @functools.cached_property
     def _strong_halves(self) -> set[str]:
@@ -178,7 +210,7 @@ class Levels(WithNotices):
 
     @functools.cached_property
     def _reasons(self) -> Reasons:
-        from .reasons import Reasons
+        from .argument.reasons import Reasons
 
         return Reasons(self.problem, self._by_event)
 
@@ -198,6 +230,15 @@ class Allocation(Levels):
     """Whether there are no others."""
     conflict: Conflict | None = None
     """Why there is no valid allocation, if there is none."""
+
+    @property
+    def _is_least(self) -> bool:
+        return self.status is Status.OPTIMAL
+
+    @property
+    def _shortfall(self) -> str:
+        bound = "" if self.lower_bound is None else f"; none can cost less than {self.lower_bound}"
+        return f"valid, not proven optimal{bound}"
 
     @property
     def changes(self) -> dict[str, tuple[Asil | None, Asil]]:

@@ -3,13 +3,13 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...documents.document import Document
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, LimitError, suggestion
-from ...metamodel.notices import Notice
+from ...metamodel.notices import Notice, NoticeLog
 from .formulation import has_choices
-from .results import Design, Selection
+from .front.results import Design, Selection
 from .select import select
 
 FURTHER_OBJECTIVES = ("hazards", "weight", "asil-cost")
@@ -66,14 +66,9 @@ def find_designs(
             store=False,
         )
     except (InputError, LimitError) as error:
-        return Designs(
-            None,
-            [
-                Notice(
-                    f"there is no Pareto front: {error.message}",
-                    error.location,
-                    Code.SELECTION_ASSUMED,
-                )
-            ],
+        log = NoticeLog()
+        log.say(
+            Code.SELECTION_ASSUMED, f"there is no Pareto front: {error.message}", error.location
         )
+        return Designs(None, log.notices())
     return Designs(selection, selection.notices)

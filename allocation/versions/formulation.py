@@ -3,13 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...documents.document import Document
 from ...metamodel.diagnostics import InputError, Location, abridged, counted
 from ...metamodel.instances import current_implementation
 from ...metamodel.safety import SafetyModel
 from .architectures.implementations import ImplementationSpace
-from .problem import Problem
+from .front.problem import Problem
 from .software.catalogue import Software
 from .software.problem import RedundancyProblem
 

@@ -3,13 +3,13 @@
 import bisect
 import decimal
 import time
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from typing import TypeVar
 
 import numpy as np
 
-from ...analysis.limits import Limits
+from ...analysis.resources.limits import Limits
 from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin
 from ...documents.settings.acceptance import reviewed
@@ -19,14 +19,14 @@ from ...metamodel.diagnostics import abridged, located
 from ...metamodel.expression_syntax import format_expression
 from ...metamodel.instances import Architecture
 from ...metamodel.literals import parse_literal
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Formula, SafetyModel, SchemeKind, Voting
 from ...reliability.versions import PARAMETERS, checked
-from ..options import SolverOptions
-from .choosing import Pick, choose, read_bounds
+from ..solving.options import SolverOptions
 from .formulation import Objectives, formulate
-from .problem import Problem
-from .results import Design, Front, Selection
+from .front.choosing import Pick, choose, read_bounds
+from .front.problem import Problem
+from .front.results import Design, Front, Selection
 from .software.catalogue import Software
 from .software.problem import has_development_time
 from .solvers.found_front import FoundFront, SelectionSolver
@@ -120,13 +120,15 @@ def select(
             return search(relaxed).front
 
         pick, nearest = _why_none(software, found.is_complete, front_by)
-    warnings = [*document.notices, *problem.warnings(front.genes), *found.warnings]
-    warnings += _ignored(software, changes)
+    log = NoticeLog(document.notices)
+    problem.note_doubts(front.genes, log)
+    log.repeat(found.warnings)
+    _note_ignored(software, changes, log)
     stored = _stored_design(front)
     if pick.chosen is not None and store:
         before = _logic_in_force(model)
         problem.store(front.genes[pick.chosen])
-        warnings += _mark_levels_outdated(model, before)
+        _mark_levels_outdated(model, before, log)
     return Selection(
         front=front,
         objectives=problem.objectives,
@@ -138,7 +140,7 @@ def select(
         nearest=nearest,
         stored=stored,
         assumptions=problem.assumptions(),
-        notices=reviewed(warnings, document.settings.accept),
+        notices=reviewed(log.notices(), document.settings.accept),
     )
 
 
@@ -172,21 +174,18 @@ def _as_parameters(settings: Nsga2Settings) -> dict[str, str]:
     return typed | ({"settings": "published"} if settings.published else {})
 
 
-def _ignored(software: Software, changes: Mapping[str, object]) -> Iterator[Notice]:
+def _note_ignored(software: Software, changes: Mapping[str, object], log: NoticeLog) -> None:
     given = [name for name, value in changes.items() if value is not None]
     if not software.spaces:
         if given or software.deadline is not None:
-            yield Notice(
-                "the scheme and the deadline are ignored: there are no versions",
-                code=Code.UNUSED_OPTION,
+            log.say(
+                Code.UNUSED_OPTION, "the scheme and the deadline are ignored: there are no versions"
             )
         return
     read = {name for space in software.spaces for name in PARAMETERS[space.scheme.kind]}
     for name in given:
         if name not in ("kind", *read):
-            yield Notice(
-                f"the {name} is ignored: no module's scheme has one", code=Code.UNUSED_OPTION
-            )
+            log.say(Code.UNUSED_OPTION, f"the {name} is ignored: no module's scheme has one")
 
 
 def _why_none(
@@ -230,13 +229,9 @@ def _logic_in_force(model: SafetyModel) -> object:
     return implementations, [each and format_expression(each) for each in logic]
 
 
-def _mark_levels_outdated(model: SafetyModel, before: object) -> list[Notice]:
+def _mark_levels_outdated(model: SafetyModel, before: object, log: NoticeLog) -> None:
     if model.asil_allocation is None or before == _logic_in_force(model):
-        return []
+        return
     model.asil_allocation.proven_optimal, model.asil_allocation.cost = False, None
-    return [
-        Notice(
-            "the stored ASILs were allocated for another design; allocate again once this one is written",
-            code=Code.STORED_ANSWER_OUTDATED,
-        )
-    ]
+    message = "the stored ASILs were allocated for another design; allocate again once this one is written"
+    log.say(Code.STORED_ANSWER_OUTDATED, message)

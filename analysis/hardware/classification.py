@@ -12,13 +12,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...metamodel.expressions import Operator
-from ..cut_sets import FIRST_NODE, CutSets
-from ..fault_graph import ALWAYS, NEVER, FaultGraph
-from ..lightest import LightestCutSets
-from ..limits import Limits
-from ..normal_form import negation_normal_form
+from ..resources.limits import Limits
 from ..results import HazardAnalysis
-from ..satisfiability import Clause, Satisfier
+from ..trees.cut_sets import FIRST_NODE, CutSets
+from ..trees.fault_graph import ALWAYS, NEVER, FaultGraph
+from ..trees.lightest import LightestCutSets
+from ..trees.normal_form import negation_normal_form
+from ..trees.satisfiability import Clause, Satisfier
 
 MOST_CONDITIONS = 6
 """In a tree without cut sets, which is classified once for each state of its conditions."""

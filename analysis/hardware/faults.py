@@ -18,8 +18,8 @@ from ...metamodel.safety import (
 )
 from ...reliability.unavailability import mission_time_of
 from ...reliability.units import FIT
-from ..common_causes import JointEvent
 from ..results import HazardAnalysis
+from ..synthesis.common_causes import JointEvent
 
 
 @dataclass(frozen=True, kw_only=True)

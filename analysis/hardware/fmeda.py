@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ...reliability.units import FIT
-from ..cut_sets import set_bits
+from ..trees.cut_sets import set_bits
 from .classification import Classification
 from .faults import HardwareFault
 

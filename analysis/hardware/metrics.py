@@ -8,10 +8,10 @@ from ...documents.settings.acceptance import reviewed
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
-from ..cut_sets import EMPTY_SET
 from ..hazards import CutSetNeed, analyse_as_needed
-from ..limits import Limits
+from ..resources.limits import Limits
 from ..results import Analysis, HazardAnalysis
+from ..trees.cut_sets import EMPTY_SET
 from .classification import classify
 from .faults import hardware_faults
 from .fmeda import fmeda_rows

@@ -7,7 +7,7 @@ from typing import Annotated
 
 from ...metamodel.codes import Code, Stage
 from ...metamodel.diagnostics import InputError, suggestion
-from ...metamodel.notices import Notice, Subject
+from ...metamodel.notices import Notice, NoticeLog, Subject
 from ...metamodel.patterns import as_tuple, fits
 from .section import ReadBy, Section
 
@@ -40,10 +40,12 @@ def reviewed(
 
     A run that has got as far as `stage` also remarks on the entries that it knows to match nothing.
     """
-    distinct = list(dict.fromkeys(notices))
-    if stage is not None:
-        distinct += [_unused(each) for each in entries if _is_unused(each, distinct, stage)]
-    return list(dict.fromkeys(part for each in distinct for part in _by_reason(each, entries)))
+    log = NoticeLog(notices)
+    raised = log.notices()
+    for entry in entries:
+        if stage is not None and _is_unused(entry, raised, stage):
+            _note_unused(entry, log)
+    return list(dict.fromkeys(part for each in log.notices() for part in _by_reason(each, entries)))
 
 
 def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice]:
@@ -77,8 +79,8 @@ def _is_unused(entry: Acceptance, notices: list[Notice], stage: Stage) -> bool:
     )
 
 
-def _unused(entry: Acceptance) -> Notice:
+def _note_unused(entry: Acceptance, log: NoticeLog) -> None:
     message = f"the [[accept]] entry for '{entry.code}' matches no notice"
     if entry.code not in set(Code):
         message += f", since there is no such code. {suggestion(entry.code, Code)}"
-    return Notice(message, entry.location, Code.UNUSED_ACCEPTANCE)
+    log.say(Code.UNUSED_ACCEPTANCE, message, entry.location)

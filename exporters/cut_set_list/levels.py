@@ -35,9 +35,7 @@ def _render(export: Export) -> bytes:
 
 def _comments(record: AsilAllocation, export: Export) -> Iterator[str]:
     for key, feature in RECORD.items():
-        value = getattr(record, feature)
-        if feature == "proven_optimal":
-            value = value and not export.is_blocked
+        value = export.proven_optimal if feature == "proven_optimal" else getattr(record, feature)
         if isinstance(value, bool):
             yield f"# {key}: {'yes' if value else 'no'}"
         elif value not in (None, ""):

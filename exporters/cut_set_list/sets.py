@@ -38,10 +38,8 @@ def listed_hazards(export: Export) -> list[HazardAnalysis]:
     if odd := [repr(name) for name in analysis.event_names if not can_be_listed(name)]:
         raise OutputError(f"a list cannot hold names with hidden characters: {abridged(odd)}")
     # Whoever reads the list will not see these doubts about the logic behind it.
-    export.warnings += [*analysis.blocking, *analysis.gaps]
-    export.warnings += [
-        each for each in analysis.notices if each.code is Code.CONSERVATIVE_CUT_SETS
-    ]
+    export.log.repeat([*analysis.blocking, *analysis.gaps])
+    export.log.repeat(each for each in analysis.notices if each.code is Code.CONSERVATIVE_CUT_SETS)
     _note_events(export)
     return analysis.hazards
 

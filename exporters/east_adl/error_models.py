@@ -18,7 +18,6 @@ from ...importers.east_adl.vocabulary.concepts import (
 )
 from ...importers.east_adl.vocabulary.origin import Anchor
 from ...metamodel.codes import Code
-from ...metamodel.connections import ways_of
 from ...metamodel.diagnostics import InputError, Location, OutputError, located
 from ...metamodel.expression_syntax import format_operand
 from ...metamodel.expressions import (
@@ -34,7 +33,6 @@ from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import UniqueNames
 from ...metamodel.operands import Referent, referent, referents
 from ...metamodel.safety import (
-    Connection,
     Direction,
     FailureMode,
     FailureModeKind,
@@ -43,6 +41,7 @@ from ...metamodel.safety import (
     Port,
     Refinement,
 )
+from ...metamodel.wiring import PortSide, ways_of
 from ..exporter import Export
 from ..notation import note_additions
 from .draft import Draft
@@ -93,7 +92,7 @@ class ErrorModels:
             and all(Event(mode.name) in disjuncts(each) for each in draft.equations.values())
             and draft.linked.isdisjoint(draft.concept.members)
             and not any(
-                side.outgoing and side.instance.path == instance.path for side, _ in dangling
+                side.outgoing and side.component is instance.component for side, _ in dangling
             )
         )
 
@@ -139,18 +138,12 @@ class ErrorModels:
         if instance.implementation.refinement is Refinement.OWN_LOGIC:
             return
         for connection in instance.implementation.connections:
-            for sender, receiver in ways_of(connection):
-                self._types[instance].link(
-                    self._end(connection, sender, instance, sends=True),
-                    self._end(connection, receiver, instance, sends=False),
-                )
+            for start, finish in ways_of(connection):
+                self._types[instance].link(self._end(start, instance), self._end(finish, instance))
 
-    def _end(
-        self, connection: Connection, port: Port, system: Instance, *, sends: bool
-    ) -> Reference:
-        owner = self._architecture.owner_of_end(connection, port, system)
-        concept = self._types[owner].port(port, sends != (owner is system))
-        return Reference(concept, self._parts_between(system, owner))
+    def _end(self, side: PortSide, system: Instance) -> Reference:
+        owner = self._architecture.owner_of(side)
+        return Reference(self._types[owner].port(*side), self._parts_between(system, owner))
 
     def _add_equations(self, instance: Instance) -> None:
         own, implementation = self._types[instance], instance.implementation

@@ -34,7 +34,7 @@ def safety_allocations(
     )
     if record:
         content += values(
-            ProvenOptimal=record.proven_optimal and not export.is_blocked,
+            ProvenOptimal=export.proven_optimal,
             CostTable=record.cost_table,
             PerComponent=record.per_component,
             Rules=record.rules or None,

@@ -5,10 +5,10 @@ import math
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ...analysis.cut_sets import NO_SET, CutSets
-from ...analysis.fault_graph import ALWAYS
-from ...analysis.preprocessing import simplify
 from ...analysis.results import FmeaRow, HazardAnalysis
+from ...analysis.trees.cut_sets import NO_SET, CutSets
+from ...analysis.trees.fault_graph import ALWAYS
+from ...analysis.trees.preprocessing import simplify
 from ...files.xml import child, text
 from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag, values
@@ -31,7 +31,7 @@ _MOST_TREE_DEPTH = 100
 
 def _render(export: Export) -> bytes:
     document = export.document
-    export.warnings += export.analysis.trees.notices
+    export.log.repeat(export.analysis.trees.notices)
     ids = {
         mode: str(event + 1)
         for event, mode in enumerate(export.analysis.architecture.failure_modes.values())

@@ -4,8 +4,8 @@ import re
 import unicodedata
 from collections.abc import Iterator
 
-from ...analysis.common_causes import ActiveGroup
-from ...analysis.fault_graph import ALWAYS
+from ...analysis.synthesis.common_causes import ActiveGroup
+from ...analysis.trees.fault_graph import ALWAYS
 from ...files.xml_tags import Tag
 from ...importers.open_psa.vocabulary.attributes import Key
 from ...importers.open_psa.vocabulary.distributions import COMMON_CAUSE_MODELS, DISTRIBUTIONS
@@ -59,7 +59,7 @@ class _TreeWriter:
 
     def model(self) -> Tag:
         model, trees = self._document.model, self._trees
-        self._export.warnings += trees.notices
+        self._export.log.repeat(trees.notices)
         gates = trees.graph.gates_below(trees.tops)
         for gate in gates:
             self._names[gate] = self._free.take(_legal(trees.labels.get(gate, "Gate")))

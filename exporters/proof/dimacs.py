@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from ...allocation.asil.check import CheckResult
-from ...allocation.asil.problem import Requirement
-from ...allocation.asil.tree_verification import ShortfallFormula
+from ...allocation.asil.problem.definition import Requirement
+from ...allocation.asil.verification.formulas import ShortfallFormula
 from .text import one_line
 
 

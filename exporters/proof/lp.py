@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
 
-from ...allocation.asil.decomposition import independent_terms
-from ...allocation.asil.problem import AllocationProblem, Requirement
-from ...analysis.cut_sets import Events
+from ...allocation.asil.problem.decomposition import independent_terms
+from ...allocation.asil.problem.definition import AllocationProblem, Requirement
+from ...analysis.trees.cut_sets import Events
 from ...metamodel.asil import plain_number
 from ...metamodel.safety import Asil
 from .text import one_line

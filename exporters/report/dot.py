@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 
 from ...allocation.report import Report
-from ...analysis.fault_graph import ALWAYS
 from ...analysis.gate_probabilities import gate_probabilities
 from ...analysis.meaning import meaning_of_probabilities
 from ...analysis.results import HazardAnalysis
+from ...analysis.trees.fault_graph import ALWAYS
 from ...metamodel.diagnostics import printable
 from ...metamodel.expressions import Operator
 from .palette import COLOURS

@@ -2,10 +2,10 @@
 
 import itertools
 
-from ...analysis.cut_sets import set_bits
 from ...analysis.hardware.fmeda import FmedaRow
 from ...analysis.hardware.goals import PMHF_METHOD, GoalMetrics, Metric, MetricValue
 from ...analysis.hardware.metrics import HardwareMetrics
+from ...analysis.trees.cut_sets import set_bits
 from .spreadsheet import Cell, CellFormula, Column, Worksheet
 from .verdicts import Tone
 

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
-from ...analysis.fault_graph import GateNode
+from ...analysis.trees.fault_graph import GateNode
 
 _MOST_SIDE_BY_SIDE = 3
 

@@ -6,12 +6,12 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from ...allocation.asil.argument.independence import IndependenceClaim
 from ...allocation.asil.findings import Finding, Rule
-from ...allocation.asil.independence import IndependenceClaim
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
-from ...allocation.versions.measures import Measure
-from ...allocation.versions.results import Design
+from ...allocation.versions.front.measures import Measure
+from ...allocation.versions.front.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
 from . import provenance

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...allocation.report import Report
-from ...analysis.importance import Importance
-from ...analysis.likeliest import LikelyCutSet
 from ...analysis.meaning import meaning_of_probabilities
+from ...analysis.quantities.importance import Importance
+from ...analysis.quantities.likeliest import LikelyCutSet
 from ...analysis.results import HazardAnalysis
 from ...metamodel.literals import spelling
 

@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ...analysis.fault_graph import ALWAYS
 from ...analysis.gate_probabilities import gate_probabilities
-from ...analysis.preprocessing import use_counts
 from ...analysis.results import Analysis, HazardAnalysis
+from ...analysis.trees.fault_graph import ALWAYS
+from ...analysis.trees.preprocessing import use_counts
 from .layout import Node, NodeKind, arrange
 
 

@@ -4,12 +4,12 @@ import functools
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
+from ...allocation.asil.argument.independence import IndependenceClaim
 from ...allocation.asil.argument.points import DecompositionPoint, RequiredLevel
+from ...allocation.asil.argument.reasons import Cause, Reasons
 from ...allocation.asil.argument.what_if import cautious_rules_in_words
 from ...allocation.asil.check import CheckResult
 from ...allocation.asil.findings import Finding
-from ...allocation.asil.independence import IndependenceClaim
-from ...allocation.asil.reasons import Cause, Reasons
 from ...allocation.report import Report
 from ...analysis.results import FmeaRow, HazardAnalysis
 from ...metamodel.asil import plain_number

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...allocation.asil.check import CheckResult, failure_under_strict
-from ...allocation.asil.conflict import Conflict
 from ...allocation.asil.findings import Rule
 from ...allocation.asil.results import Allocation
+from ...allocation.asil.verification.conflict import Conflict
 from ...allocation.report import Report
-from ...allocation.versions.results import Selection
+from ...allocation.versions.front.results import Selection
 from ...metamodel.diagnostics import abridged, counted
 from . import provenance
 from .text import number

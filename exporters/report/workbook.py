@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
-from ...allocation.versions.results import Selection, parts_of
+from ...allocation.versions.front.results import Selection, parts_of
 from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first

@@ -4,9 +4,10 @@ from collections.abc import Container
 from typing import Any
 
 from ...importers.yaml.vocabulary.keys import ALLOCATION_RECORD, CHOICE, CHOSEN_VERSION, RECORD_KEY
-from ...importers.yaml.vocabulary.names import ModelPaths
+from ...importers.yaml.vocabulary.names import spell_level_key
 from ...importers.yaml.vocabulary.scalars import STORED_LEVEL
 from ...metamodel.instances import is_condition
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import SafetyModel
 from .modules import place_and_scheme
 from .records import each_named, record, short_record
@@ -15,7 +16,7 @@ from .records import each_named, record, short_record
 def allocation(model: SafetyModel) -> dict[str, Any]:
     events = ModelPaths(model, with_versions=True).events
     levels = {
-        events.spell(mode): STORED_LEVEL.write((mode.asil, mode.asil_origin))
+        spell_level_key(events.spell(mode)): STORED_LEVEL.write((mode.asil, mode.asil_origin))
         for mode in events.paths
         if mode.asil is not None and not is_condition(mode)
     }

@@ -13,10 +13,11 @@ from ...importers.yaml.vocabulary.keys import (
     OUTPUT,
     PORT,
 )
-from ...importers.yaml.vocabulary.names import ModelPaths, spell_end
+from ...importers.yaml.vocabulary.names import spell_end, spell_host
 from ...importers.yaml.vocabulary.sources import Sources, waits
 from ...metamodel.expressions import Deviation, any_of, leaves
-from ...metamodel.instances import all_components, by_name, current_implementation, is_condition
+from ...metamodel.instances import by_name, current_implementation, is_condition
+from ...metamodel.paths import ModelPaths, all_components
 from ...metamodel.safety import (
     Component,
     Direction,
@@ -54,7 +55,7 @@ class ComponentWriter:
         )
         keys: dict[str, Any] = {
             "runs-on": one_or_list(
-                self._paths.spell_host(each, component) for each in component.allocated_to
+                spell_host(each, component, self._paths) for each in component.allocated_to
             ),
             "ports": {name: short_record(PORT, port) for name, port in declared},
         }

@@ -3,9 +3,9 @@
 from typing import Any
 
 from ...importers.yaml.vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, HAZARD, MODEL, SELECTION
-from ...importers.yaml.vocabulary.names import ModelPaths
 from ...importers.yaml.vocabulary.scalars import VERSION
 from ...metamodel.instances import current_implementation
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import SafetyModel
 from .answers import allocation, choices
 from .components import ComponentWriter

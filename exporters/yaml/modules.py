@@ -3,8 +3,8 @@
 from typing import Any
 
 from ...importers.yaml.vocabulary.keys import FUNCTION, MODULE, PLACE, RULE, SCHEME, VERSION
-from ...importers.yaml.vocabulary.names import ModelPaths
 from ...metamodel.instances import by_name
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import Alternative, Module, SafetyModel, Scheme
 from .layout import Lines
 from .records import each_named, one_or_list, record, short_record

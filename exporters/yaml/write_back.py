@@ -2,11 +2,11 @@
 
 from typing import Any
 
-from ...importers.yaml.vocabulary.names import ModelPaths
 from ...importers.yaml.vocabulary.origin import YamlNode, YamlSource
 from ...metamodel.asil import classify
 from ...metamodel.diagnostics import OutputError
 from ...metamodel.instances import current_implementation
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import Component, Hazard, Module
 from ..exporter import Export
 from .answers import allocation, choices

@@ -1,6 +1,6 @@
 """The YAML model as a format to write."""
 
-from ...metamodel.features import ALL_FEATURES, LEVELS, feature_keys
+from ...metamodel.features import LEVELS, feature_keys, features_of_version
 from ..exporter import Exporter
 from .model import model_text
 from .write_back import edited
@@ -10,7 +10,7 @@ EXPORTER = Exporter(
     extensions=(".yaml", ".yml"),
     holds_versions=True,
     holds_conditions=True,
-    holds=ALL_FEATURES,
+    holds=features_of_version(2),
     write_back=edited,
     edits=LEVELS | feature_keys(Hazard="asil", Component="current", Module="scheme choice"),
     title="YAML",

@@ -35,7 +35,7 @@ def read_levels(sources: list[SourceFile]) -> Document:
     """A model of the failure modes alone. One with an empty cell has no level."""
     (source,) = sources
     listing = Listing(sources)
-    table = parse_table(source, _LEVELS, listing.warnings)
+    table = parse_table(source, _LEVELS, listing.log)
     keys = list(map(column_key, table.header.cells))
     if twice := next((key for key in _KEYS if keys.count(key) > 1), None):
         raise InputError(f"the column '{twice}' is there twice", table.at(table.header))
@@ -56,7 +56,7 @@ def read_levels(sources: list[SourceFile]) -> Document:
         Location(str(source.path)),
         hint="Give the list of cut sets that it stands beside, or name it with --levels-from.",
     )
-    return Document(listing.model, warnings=listing.warnings, why_no_hazards=error)
+    return Document(listing.model, warnings=listing.log.notices(), why_no_hazards=error)
 
 
 def _comment(row: TableRow) -> str | None:

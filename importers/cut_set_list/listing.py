@@ -9,7 +9,7 @@ from ...files.source import SourceFile
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, counted, located, suggestion
 from ...metamodel.expressions import Event, all_of, any_of
-from ...metamodel.notices import Notice, NoticeLog
+from ...metamodel.notices import NoticeLog
 from ...metamodel.patterns import fits
 from ...metamodel.safety import (
     Asil,
@@ -55,7 +55,6 @@ class Listing:
     def __init__(self, sources: Sequence[SourceFile]) -> None:
         path, self._origin = sources[0].path, ListOrigin(is_one_file=len(sources) == 1)
         self.log = NoticeLog()
-        self.warnings: list[Notice] = []
         top = Implementation(name=path.stem)
         system = Component(name=path.stem, implementations=[top])
         self.model = SafetyModel(name=path.stem, source=Location(str(path)), system=system)
@@ -122,7 +121,7 @@ class Listing:
         self._note_slips()
         if not settings.complete:
             self._note_cut_off()
-        document.warnings = [*self.warnings, *self.log.notices()]
+        document.warnings = self.log.notices()
         return document
 
     def _take_levels(self, document: Document, settings: CutSetSettings) -> None:
@@ -138,7 +137,7 @@ class Listing:
                     lead = "the list and the settings give a hazard different levels, and the higher holds"
                     self.log.add(Code.WIDER_READING, lead, hazard.name, hazard.location)
                 if hazard.asil is None or hazard.asil < level:
-                    document.impose(hazard, "asil", level)
+                    document.impose(hazard, "asil", level, settings.location)
 
     def _note_slips(self) -> None:
         components: dict[str, Location] = {}

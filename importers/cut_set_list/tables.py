@@ -149,7 +149,7 @@ def is_list(source: SourceFile, columns: ColumnSettings) -> bool:
 def read_tables(sources: list[SourceFile], settings: CutSetSettings) -> Document:
     listing, kind = Listing(sources), table_kind(settings.columns)
     for source in sources:
-        tables, other_sheets = parse_tables(source, kind, listing.warnings, settings.sheet)
+        tables, other_sheets = parse_tables(source, kind, listing.log, settings.sheet)
         for name in other_sheets:
             lead = "sheets with no header of a list of cut sets are ignored"
             listing.log.add(Code.ELEMENT_IGNORED, lead, name, Location(str(source.path)))

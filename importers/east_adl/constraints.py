@@ -53,7 +53,7 @@ def apply_lowest_levels(concepts: list[Concept], occurrences: Occurrences, log: 
     for constraint in (each for each in concepts if each.kind == "SafetyConstraint"):
         for subject in constrained(constraint, occurrences, log):
             if (level := stated_level(constraint)) is None:
-                log.add(
+                log.about(
                     Code.CONSTRAINT_IGNORED, "a constraint with no level is ignored", constraint
                 )
                 continue
@@ -71,17 +71,19 @@ def constrained(
         found = subjects(fault_failure, occurrences)
         if not found:
             lead = "a constraint on something that is in no error model is ignored"
-            log.add(code, lead, constraint)
+            log.about(code, lead, constraint)
         for subject in found:
             kind, names = subject.anomaly.target.kind, {each.name for each in subject.failure_modes}
             if kind == INPUT and names and not names.issuperset(subject.values):
                 lead = "a constrained value is no failure class of its input, so every class there is taken"
-                log.add(Code.WIDER_READING, lead, constraint, detail="/".join(subject.values))
+                log.about(Code.WIDER_READING, lead, constraint, detail="/".join(subject.values))
             if names:
                 yield subject
             elif not subject.is_propagated:
-                log.add(code, "a constraint on an input that no logic uses is ignored", constraint)
+                log.about(
+                    code, "a constraint on an input that no logic uses is ignored", constraint
+                )
             elif not is_on_level:
-                log.add(
+                log.about(
                     code, "a failure rate that is demanded of a port is not checked", constraint
                 )

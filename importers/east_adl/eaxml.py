@@ -9,7 +9,7 @@ from ...documents.settings import Settings
 from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from .eaxml_unread import note_unread_elements
 from .mapping import to_document
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
@@ -26,7 +26,6 @@ _Index = dict[str, list[Concept]]
 
 
 def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
-    warnings: list[Notice] = []
     log = ConceptLog()
     files = list(named)
     concepts = [each for file in files for each in _concepts(file)]
@@ -39,14 +38,14 @@ def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
             if concept.kind in ANALYSED and concept.element is not None
             for path in _paths_in(concept.element)
         }
-        if (found := siblings.defining(wanted - index.keys(), index, warnings)) is None:
+        if (found := siblings.defining(wanted - index.keys(), index, log)) is None:
             break
         files.append(found[0])
         concepts += found[1]
     for concept in concepts:
         _read_features(concept, index, log)
     note_unread_elements(files, concepts, log)
-    return to_document(files, concepts, settings, log, warnings, defaults={})
+    return to_document(files, concepts, settings, log, defaults={})
 
 
 def _concepts(file: XmlFile) -> list[Concept]:
@@ -103,7 +102,7 @@ def _read_features(concept: Concept, index: _Index, log: ConceptLog) -> None:
         found = index.get(normal_path(text(element))) or [Concept(MISSING, text(element))]
         found = [each for each in found if each.kind == kind_of(element.get("TYPE", ""))] or found
         if len(found) > 1 and concept.kind in ANALYSED:
-            log.add(
+            log.about(
                 Code.BROKEN_REFERENCE,
                 "several elements have one path, so a reference to it is taken to mean the nearest",
                 concept,
@@ -159,21 +158,21 @@ class _Siblings:
         self._named = named[:]
 
     @functools.cached_property
-    def _unused(self) -> list[tuple[XmlFile, list[Concept], list[Notice]]]:
+    def _unused(self) -> list[tuple[XmlFile, list[Concept], NoticeLog]]:
         known = {file.source.path.resolve() for file in self._named}
         found = []
         for path in sorted(self._named[0].source.path.parent.glob("*.[eE][aA][xX][mM][lL]")):
             if path.is_file() and path.resolve() not in known:
-                warnings: list[Notice] = []
+                log = NoticeLog()
                 try:
-                    file = read_xml(path, warnings)
+                    file = read_xml(path, log)
                 except InputError:
                     continue  # The reference is reported as dangling.
-                found.append((file, _concepts(file), warnings))
+                found.append((file, _concepts(file), log))
         return found
 
     def defining(
-        self, paths: set[str], known: _Index, warnings: list[Notice]
+        self, paths: set[str], known: _Index, log: NoticeLog
     ) -> tuple[XmlFile, list[Concept]] | None:
         """A file with one of these paths. One that repeats a known element is another model."""
         offers = []
@@ -185,7 +184,7 @@ class _Siblings:
                 offers.append((sibling, sorted(paths & defined.keys())))
         if not offers:
             return None
-        (file, concepts, its_warnings), (path, *_) = offers[0]
+        (file, concepts, its_log), (path, *_) = offers[0]
         if len(rivals := [each[0].source.path.name for each, held in offers if path in held]) > 1:
             raise InputError(
                 f"'/{path}' is not in the model, and several files beside it have one: {abridged(rivals)}",
@@ -193,12 +192,7 @@ class _Siblings:
                 hint="Name every file of the model on the command line.",
             )
         self._unused.remove(offers[0][0])
-        warnings += [
-            Notice(
-                f"this file is read too, since the model refers to /{path}",
-                Location(file.name),
-                Code.FILE_ADDED,
-            ),
-            *its_warnings,
-        ]
+        message = f"this file is read too, since the model refers to /{path}"
+        log.say(Code.FILE_ADDED, message, Location(file.name))
+        log.repeat(its_log.notices())
         return file, concepts

@@ -34,7 +34,7 @@ def add_environment(
                 )
                 for mode in outermost.failure_modes[concept]:
                     occurrences.anchors[mode] = Anchor(Reference(concept), mode.name)
-                    log.add(
+                    log.about(
                         Code.FAILURE_MODE_ADDED,
                         "a failure at an input of the outermost error model is a basic event from the environment",
                         concept,

@@ -46,6 +46,6 @@ class ErrorModel:
     ) -> None:
         if earlier := self.equations.get((failure_class, output)):
             lead = "a deviation has several equations, and any of them causes it"
-            log.add(Code.WIDER_READING, lead, equation.behaviour, f"{failure_class}-{output}")
+            log.about(Code.WIDER_READING, lead, equation.behaviour, f"{failure_class}-{output}")
             equation.logic = any_of((earlier.logic, equation.logic))
         self.equations[failure_class, output] = equation

@@ -68,7 +68,7 @@ def unique_names(siblings: list[Concept], log: ConceptLog) -> dict[Concept, str]
     names = dict(zip(siblings, UniqueNames().take_all(wanted), strict=True))
     for sibling, name in names.items():
         if name != sibling.name:
-            log.add(
+            log.about(
                 Code.NAME_CHANGED,
                 "an element with no name, or with its sibling's, is kept apart under another",
                 sibling,
@@ -80,7 +80,7 @@ def unique_names(siblings: list[Concept], log: ConceptLog) -> dict[Concept, str]
 def _names(model: Concept, log: ConceptLog) -> dict[Concept, str]:
     for member in model.members:
         if member.kind not in ANALYSED:
-            log.add(
+            log.about(
                 Code.ELEMENT_IGNORED, f"a {member.kind} in an error model type is ignored", member
             )
     names: dict[Concept, str] = {}
@@ -108,7 +108,7 @@ def _read_equations(model: ErrorModel, log: ConceptLog) -> None:
                 continue
             if output in fed:
                 lead = "an output has causes in its own type and links from parts, and either makes it fail"
-                log.add(Code.WIDER_READING, lead, behaviour, str(output))
+                log.about(Code.WIDER_READING, lead, behaviour, str(output))
             model.add_equation(failure_class, output, equation, log)
 
 
@@ -138,7 +138,7 @@ def _find_undescribed(model: ErrorModel, log: ConceptLog) -> None:
         if found:
             model.undescribed[output] = list(dict.fromkeys(found))
             lead = "a type has neither parts nor failure logic, so each of its faults, and any failure at its inputs, is taken to make its outputs fail"
-            log.add(Code.NO_FAILURE_LOGIC, lead, concept)
+            log.about(Code.NO_FAILURE_LOGIC, lead, concept)
 
 
 def _supply_fault(model: ErrorModel, log: ConceptLog) -> None:
@@ -146,7 +146,7 @@ def _supply_fault(model: ErrorModel, log: ConceptLog) -> None:
     if concept.members_of_kind(OUTPUT) and not concept.members_of_kind(PART, *FAULTS):
         model.supplied_fault = SUPPLIED_FAULT
         lead = "one fault is supplied, which makes every output fail, for"
-        log.add(Code.FAILURE_MODE_ADDED, lead, concept)
+        log.about(Code.FAILURE_MODE_ADDED, lead, concept)
 
 
 def _make_gates(model: ErrorModel, names: dict[Concept, str], log: ConceptLog) -> None:
@@ -186,7 +186,7 @@ def _make_gates(model: ErrorModel, names: dict[Concept, str], log: ConceptLog) -
             own.logic = Event(name)
         model.gates[name] = any_of(causes)
         if not causes:
-            log.add(
+            log.about(
                 Code.DANGLING_DEVIATION,
                 "a deviation at an output that has no logic for it is taken never to occur",
                 output,

@@ -3,13 +3,12 @@
 import contextlib
 from collections import defaultdict
 
-import networkx as nx
-
 from ...metamodel.diagnostics import InputError
 from ...metamodel.expressions import Expression, leaves
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.operands import referents
 from ...metamodel.safety import Port, SafetyModel
+from ...metamodel.wiring import PortSide
 
 
 class Flow:
@@ -17,15 +16,11 @@ class Flow:
 
     def __init__(self, model: SafetyModel) -> None:
         self.architecture = Architecture(model)
-        self._graph: nx.DiGraph[Port] = nx.DiGraph()
+        self._wiring = self.architecture.wiring
         self._defined: dict[Port, set[str]] = defaultdict(set)
         self._named: dict[Port, set[str]] = defaultdict(set)
         for instance in self.architecture.instances.values():
             implementation = instance.implementation
-            self._graph.add_nodes_from(instance.ports.values())
-            self._graph.add_edges_from(
-                (each.sender, each.receiver) for each in implementation.connections
-            )
             for gate in implementation.gates:
                 self.note(gate.logic, instance)
             for deviation in implementation.output_deviations:
@@ -47,7 +42,7 @@ class Flow:
 
     def upstream(self, port: Port) -> set[Port]:
         """The port, and all whose failures reach it."""
-        return {port, *nx.ancestors(self._graph, port)}
+        return {each.port for each in self._wiring.upstream(PortSide.seen_from_outside(port))}
 
     def arising(self, port: Port) -> list[str]:
         return sorted(
@@ -55,8 +50,8 @@ class Flow:
         )
 
     def awaited(self, port: Port) -> list[str]:
-        ports = {port, *nx.descendants(self._graph, port)}
+        ports = (each.port for each in self._wiring.downstream(PortSide.seen_from_outside(port)))
         return sorted({name for each in ports for name in self._named.get(each, ())})
 
     def is_consumed(self, port: Port) -> bool:
-        return bool(self._graph.out_degree(port)) or port in self._named
+        return bool(self._wiring.receivers(PortSide.seen_from_outside(port))) or port in self._named

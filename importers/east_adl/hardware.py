@@ -124,7 +124,7 @@ class _Allocations:
             component.kind = ComponentKind.HARDWARE
             self._system.components.append(component)
             self._without_error_model[key] = component
-            self._log.add(
+            self._log.about(
                 Code.TAKEN_NEVER_TO_OCCUR,
                 "hardware with no error model is taken never to fail",
                 hardware.target,

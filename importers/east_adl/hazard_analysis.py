@@ -25,7 +25,7 @@ def fill_in_defaults(concept: Concept, defaults: Mapping[str, str], log: Concept
             concept.values[role] = defaults[role]
             noun, value = role if role in classes else "level", defaults[role].replace("_", " ")
             lead = f"the {noun} is not stated, and {value} is only the format's default"
-            log.add(Code.LEVEL_ASSUMED, lead, concept)
+            log.about(Code.LEVEL_ASSUMED, lead, concept)
 
 
 def hazard_levels(concepts: list[Concept], log: ConceptLog) -> dict[Concept, Asil | None]:
@@ -41,7 +41,7 @@ def hazard_levels(concepts: list[Concept], log: ConceptLog) -> dict[Concept, Asi
         levels[goal] = max(derived if stated is None else [stated, *derived], default=None)
         if stated not in (None, levels[goal]):
             lead = "a safety goal is below its hazardous event, whose level is used"
-            log.add(
+            log.about(
                 Code.LEVEL_BELOW_CLASSIFICATION, lead, goal, detail=f"{stated}, not {levels[goal]}"
             )
     return levels | events
@@ -58,11 +58,11 @@ def _event_level(event: Concept, log: ConceptLog) -> Asil:
     if None in classes:
         outcome = "the worst is taken" if stated is None else "its level cannot be checked"
         lead = f"a hazardous event lacks its severity, exposure or controllability, so {outcome}"
-        log.add(Code.LEVEL_ASSUMED, lead, event)
+        log.about(Code.LEVEL_ASSUMED, lead, event)
         return expected if stated is None else stated
     if stated is None or stated is expected:
         return expected
-    log.add(
+    log.about(
         Code.LEVEL_BELOW_CLASSIFICATION if stated < expected else Code.WIDER_READING,
         "the classification of a hazardous event gives another level than it states, and the higher is used",
         event,

@@ -21,19 +21,21 @@ def read_links(model: Concept, log: ConceptLog) -> list[Link]:
     for link in model.members_of_kind("FaultFailurePropagationLink"):
         first, second = (_end(link.referred(role), model) for role in ("fromPort", "toPort"))
         if first is None or second is None:
-            log.add(
+            log.about(
                 Code.LINK_IGNORED,
                 "a link is ignored, since an end is no port of its type or of a part",
                 link,
             )
         elif _is_source(first) == _is_source(second):
-            log.add(
+            log.about(
                 Code.LINK_IGNORED, "a link is ignored, since both ends send or both receive", link
             )
         elif _is_source(first):
             links.append(Link(first, second, link))
         else:
-            log.add(Code.LINK_TURNED, "a link that is drawn against the flow is turned round", link)
+            log.about(
+                Code.LINK_TURNED, "a link that is drawn against the flow is turned round", link
+            )
             links.append(Link(second, first, link))
     return links
 

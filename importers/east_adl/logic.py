@@ -49,7 +49,7 @@ class EquationReader:
                 )
             if logic and behaviour.values.get("type", "HIP_HOPS").upper() != "HIP_HOPS":
                 lead = "a behaviour of another kind is read as if it were in the HiP-HOPS notation"
-                self._log.add(
+                self._log.about(
                     Code.UNKNOWN_NOTATION, lead, behaviour, detail=behaviour.values["type"]
                 )
             for left, right in _split(logic):
@@ -61,12 +61,12 @@ class EquationReader:
                 causes = self._causes(right, behaviour) if right else Constant(False)
                 if not right:
                     lead = "a deviation whose equation has no right side is taken never to occur"
-                    self._log.add(
+                    self._log.about(
                         Code.TAKEN_NEVER_TO_OCCUR, lead, behaviour, f"{left} in {behaviour}"
                     )
                 outputs = [each for each in ports if each.kind == OUTPUT]
                 if not outputs:
-                    self._log.add(
+                    self._log.about(
                         Code.UNKNOWN_PORT,
                         "an equation for an output that its type does not have is ignored",
                         behaviour,
@@ -105,7 +105,7 @@ class EquationReader:
         if not ports:
             if len(text.split()) > 1 and '"' not in text:
                 raise InputError(f"'{text}' names no port", hint="Is an operator missing?")
-            self._log.add(
+            self._log.about(
                 Code.UNKNOWN_PORT,
                 "a deviation at a port that its type does not have is taken never to occur",
                 behaviour,

@@ -8,7 +8,6 @@ from ...documents.settings import Settings
 from ...files.xml import XmlFile
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, counted
-from ...metamodel.notices import Notice
 from ...metamodel.safety import SafetyModel
 from .constraints import apply_lowest_levels
 from .environment import add_environment
@@ -43,7 +42,6 @@ def to_document(
     concepts: list[Concept],
     settings: Settings,
     log: ConceptLog,
-    warnings: list[Notice],
     *,
     defaults: Mapping[str, str],
 ) -> Document:
@@ -82,7 +80,7 @@ def to_document(
     apply_rates(concepts, occurrences, log)
 
     for package in own_packages[1:]:
-        log.add(
+        log.about(
             Code.STORED_ANSWER_IGNORED,
             "an earlier package of asilkit's is ignored, and can be deleted",
             package,
@@ -92,11 +90,11 @@ def to_document(
         misplaced += read_own_package(package, model, occurrences, log)
     location = Location(files[0].name)
     if model.hazards and not has_faults:
-        warnings = [*warnings, Notice(_NO_FAULTS, location, Code.NO_FAILURE_MODES)]
+        log.say(Code.NO_FAILURE_MODES, _NO_FAULTS, location)
     return Document(
         model,
         sources=[file.source for file in files],
-        warnings=[*log.notices(), *warnings],
+        warnings=log.notices(),
         left_behind=_left_behind(concepts),
         why_no_hazards=None if model.hazards else _what_is_missing(types, location),
         native=EastAdlSource(
@@ -109,12 +107,12 @@ def _remark_on_damage(concepts: list[Concept], log: ConceptLog) -> None:
     for concept in concepts:
         if concept.kind in ANALYSED:
             for text in concept.dangling():
-                log.add(Code.BROKEN_REFERENCE, "a reference leads nowhere", concept, text)
+                log.about(Code.BROKEN_REFERENCE, "a reference leads nowhere", concept, text)
             note_missing_ends(concept, log)
         if concept.kind in ERROR_MODEL_MEMBERS and (
             not concept.owner or concept.owner.kind != "ErrorModelType"
         ):
-            log.add(
+            log.about(
                 Code.ELEMENT_IGNORED, "an element outside any error model type is ignored", concept
             )
 

@@ -59,7 +59,7 @@ def _chosen(types: list[Concept], settings: EastAdlSettings) -> list[Concept]:
 def _check_type(part: Concept, log: ConceptLog) -> None:
     model = part.target("type")
     if model is None:
-        log.add(Code.TAKEN_NEVER_TO_OCCUR, "a part with no type is taken never to fail", part)
+        log.about(Code.TAKEN_NEVER_TO_OCCUR, "a part with no type is taken never to fail", part)
     elif model.kind == MISSING:
         raise InputError(
             f"the type of the part '{part}' cannot be found: {model.name}",

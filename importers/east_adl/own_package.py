@@ -26,7 +26,7 @@ def note_strays(package: Concept, log: ConceptLog) -> list[Concept]:
     found, contents = strays(package), set(package.with_contents())
     for stray in found:
         lead = "an element in asilkit's package is ignored; move it to another package"
-        log.add(Code.CONSTRAINT_IGNORED, lead, stray)
+        log.about(Code.CONSTRAINT_IGNORED, lead, stray)
     for concept in package.with_contents():
         if concept.kind != "SafetyConstraint":
             continue
@@ -41,7 +41,7 @@ def note_strays(package: Concept, log: ConceptLog) -> list[Concept]:
         if is_asilkits(concept):
             _compare_text(concept, log)
             if len(anomalies) > 1 or not contents.issuperset(about):
-                log.add(Code.CONSTRAINT_IGNORED, _IGNORED_DEMAND, concept)
+                log.about(Code.CONSTRAINT_IGNORED, _IGNORED_DEMAND, concept)
                 found.append(concept)
     return found
 
@@ -50,7 +50,7 @@ def _compare_text(constraint: Concept, log: ConceptLog) -> None:
     value, said = stated_level(constraint) or Asil.QM, highest_in_text(constraint)
     if said > value:
         lead = "the text of a stored level states a higher one than its value, which is what is checked"
-        log.add(Code.STATEMENTS_DISAGREE, lead, constraint, detail=f"{said}, not {value}")
+        log.about(Code.STATEMENTS_DISAGREE, lead, constraint, detail=f"{said}, not {value}")
 
 
 def read_own_package(
@@ -73,7 +73,7 @@ def read_own_package(
             constraints.append(concept)
     demands = _read_levels(constraints, model, occurrences, log)
     for constraint in demands:
-        log.add(Code.CONSTRAINT_IGNORED, _IGNORED_DEMAND, constraint)
+        log.about(Code.CONSTRAINT_IGNORED, _IGNORED_DEMAND, constraint)
     return demands
 
 
@@ -123,14 +123,14 @@ def _read_levels(
         higher = (each.constraint for each in levels if each.level > lowest.level)
         demands += (each for each in higher if not _is_left_over(each, by_name))
         if any(each.level > lowest.level for each in rivals):
-            log.add(
+            log.about(
                 Code.STORED_ANSWER_IGNORED,
                 "a failure mode has several stored levels, and the lowest is used, that of",
                 lowest.constraint,
             )
     for constraint in constraints:
         if constraint not in used and constraint not in demands:
-            log.add(
+            log.about(
                 Code.STORED_ANSWER_IGNORED,
                 "a stored level is ignored, since its failure mode is gone",
                 constraint,

@@ -6,7 +6,6 @@ from ...documents.document import Document
 from ...documents.settings import Settings
 from ...files.xml import XmlElement, XmlFile, attributes, children, tag
 from ...metamodel.codes import Code
-from ...metamodel.notices import Notice
 from .mapping import to_document
 from .papyrus_unread import (
     note_body,
@@ -39,10 +38,9 @@ _DEFAULTS = {
 
 class PapyrusReader:
     def __init__(self, named: list[XmlFile]) -> None:
-        self._warnings: list[Notice] = []
-        self._resources = Resources(named, self._warnings)
-        self._files = self._resources.files
         self._log = ConceptLog()
+        self._resources = Resources(named, self._log)
+        self._files = self._resources.files
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
         self._plain: dict[XmlElement, Concept] = {}
@@ -72,7 +70,6 @@ class PapyrusReader:
             concepts,
             settings,
             self._log,
-            self._warnings,
             defaults=_DEFAULTS,
         )
 
@@ -87,7 +84,7 @@ class PapyrusReader:
         base = next((each for each in found if not isinstance(each, str)), None)
         if base is None and found and tag(application) in ANALYSED:
             self._broken.add(application)
-            self._log.add(
+            self._log.about(
                 Code.BROKEN_REFERENCE,
                 "a stereotype is ignored, since the element that it is applied to cannot be found",
                 Concept(

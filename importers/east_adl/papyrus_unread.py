@@ -85,7 +85,7 @@ def note_plain_members(model: Concept, read: Container[XmlElement], log: Concept
         is_member = tag(inner) in _MEMBERS or xmi(inner, "type").endswith("Behavior")
         if is_member and inner not in read:
             name = f"{model}.{inner.get('name') or tag(inner)}"
-            log.add(
+            log.about(
                 Code.ELEMENT_IGNORED,
                 "a member of an error model type that has no EAST-ADL stereotype is ignored",
                 Concept("", name, file=model.file, element=inner),
@@ -99,7 +99,7 @@ def note_body(behaviour: Concept, log: ConceptLog) -> None:
     logic = behaviour.values.get("failureLogic", "").split()
     if any(each.split() not in ([], logic) for each in bodies):
         lead = "the UML body of a behaviour is ignored, and only its failureLogic is read"
-        log.add(Code.ELEMENT_IGNORED, lead, behaviour)
+        log.about(Code.ELEMENT_IGNORED, lead, behaviour)
 
 
 def note_plain_dependencies(
@@ -114,7 +114,7 @@ def note_plain_dependencies(
             ends = (targets(element, each) for each in ("client", "supplier"))
             if all(any(map(_can_be_related, each)) for each in ends):
                 name = element.get("name") or xmi(element, "id")
-                log.add(
+                log.about(
                     Code.ELEMENT_IGNORED,
                     "a dependency that has no EAST-ADL stereotype is ignored",
                     Concept("", name, file=file, element=element),

@@ -30,7 +30,7 @@ def apply_rates(concepts: list[Concept], occurrences: Occurrences, log: ConceptL
         if constraint.kind != "QuantitativeSafetyConstraint":
             continue
         if "failureRate" not in constraint.values:
-            log.add(
+            log.about(
                 Code.RATE_NOT_CHECKED,
                 "a quantitative constraint with no failure rate is ignored",
                 constraint,
@@ -60,7 +60,7 @@ def _prevailing(rates: list[_Rate], log: ConceptLog) -> _Rate:
     rivals = [each for each in rates if each.depth == depth]
     worst = max(rivals, key=lambda each: (each.failure, -each.repair))
     if len({(each.failure, each.repair) for each in rivals}) > 1:
-        log.add(
+        log.about(
             Code.FAILURE_DATA_ASSUMED,
             "a fault has several rates, and the worst is used, that of",
             worst.constraint,
@@ -72,7 +72,7 @@ def _sum(of_values: list[_Rate], log: ConceptLog) -> _Rate:
     """Logic names a fault whatever its value, so the fault occurs when any of them does."""
     if len(of_values) > 1:
         for each in of_values:
-            log.add(
+            log.about(
                 Code.FAILURE_DATA_ASSUMED,
                 "rates for different values of one fault are added up",
                 each.constraint,

@@ -6,14 +6,14 @@ from urllib.parse import unquote
 
 from ...files.xml import XmlElement, XmlFile, children, read_xml, tag
 from ...metamodel.diagnostics import InputError
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from .vocabulary.uml import uml_roots, xmi
 
 
 class Resources:
-    def __init__(self, named: list[XmlFile], warnings: list[Notice]) -> None:
+    def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self.files = list(named)
-        self._warnings = warnings
+        self._log = log
         self._paths = {file.root: file.source.path.resolve() for file in named}
         self._elements: dict[tuple[Path, str], XmlElement] = {}
         for file in self.files:
@@ -61,7 +61,7 @@ class Resources:
             if tag(element) == "appliedProfile" or not path.is_file():
                 continue
             if path.resolve() not in self._paths.values():
-                other = read_xml(path, self._warnings)
+                other = read_xml(path, self._log)
                 self._paths[other.root] = path.resolve()
                 yield other
 

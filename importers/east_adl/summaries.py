@@ -21,11 +21,13 @@ def settle_summaries(model: ErrorModel, models: dict[Concept, ErrorModel], log: 
         ]
         if lost:
             lead = "a type's logic names an input that its parts do not carry to that output, so both count"
-            log.add(Code.SUMMARY_DISAGREES, lead, equation.behaviour, str(output), ", ".join(lost))
+            log.about(
+                Code.SUMMARY_DISAGREES, lead, equation.behaviour, str(output), ", ".join(lost)
+            )
             model.add_equation(failure_class, output, equation, log)
         else:
             lead = "logic that only sums up a type's parts is ignored, and the parts are used"
-            log.add(Code.SUMMARY_IGNORED, lead, equation.behaviour, str(output))
+            log.about(Code.SUMMARY_IGNORED, lead, equation.behaviour, str(output))
 
 
 def _carried_to(

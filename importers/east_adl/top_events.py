@@ -61,7 +61,7 @@ class TopEvents:
                 self._covered.add(event)
         levels = [level for each in named if (level := self._levels[each]) is not None]
         if entry.asil is not None and levels and entry.asil < max(levels):
-            self._log.add(
+            self._log.about(
                 Code.LEVEL_BELOW_CLASSIFICATION,
                 "the settings give a lower level than the model to",
                 named[0],
@@ -118,7 +118,7 @@ class TopEvents:
                 else:
                     lead = "a derived requirement has a level of its own, which is below its goal's"
                     detail = f"{requirement.level}, where {goal} is {level}"
-                    self._log.add(
+                    self._log.about(
                         Code.REQUIREMENT_BELOW_GOAL, lead, requirement.concept, detail=detail
                     )
                 if requirement.concept is goal:
@@ -146,7 +146,9 @@ class TopEvents:
             found = self._failures(about, subjects(about, self._occurrences))
             if not found or about.target not in self._engineers or any(about.target.dangling()):
                 lead = "a goal or its requirement is refined by something that leads to no failure"
-                self._log.add(Code.REFINEMENT_NOT_FOLLOWED, lead, concept, detail=str(about.target))
+                self._log.about(
+                    Code.REFINEMENT_NOT_FOLLOWED, lead, concept, detail=str(about.target)
+                )
             if about.target not in self._engineers:
                 continue
             failures += found
@@ -172,7 +174,9 @@ class TopEvents:
             lead = (
                 "a safety constraint is below the safety goal that it refines, whose level is used"
             )
-            self._log.add(Code.WIDER_READING, lead, constraint, detail=f"{level}, not {goal_level}")
+            self._log.about(
+                Code.WIDER_READING, lead, constraint, detail=f"{level}, not {goal_level}"
+            )
 
     def _of_constraints(self) -> Iterator[Hazard]:
         """A constraint on a basic event is no top event, but the lowest level of that event."""
@@ -210,7 +214,7 @@ class TopEvents:
         if subject.values and (not arising or set(subject.values) <= set(arising)):
             return list(subject.values)
         if subject.values:
-            self._log.add(
+            self._log.about(
                 Code.WIDER_READING,
                 "a constrained value is no failure class of its port, so every class there is taken",
                 concept,
@@ -231,7 +235,7 @@ class TopEvents:
                 ):
                     deviation = _deviation(failure_class, occurrence, concept)
                     name = format_operand(deviation)
-                    self._log.add(
+                    self._log.about(
                         Code.TOP_EVENTS_ASSUMED,
                         "nothing names a top event, so the failure outputs that nothing consumes are taken, and every run needs their level from --asil or asilkit.toml",
                         concept,
@@ -250,17 +254,17 @@ class TopEvents:
                 lead = (
                     f"a hazardous event is covered by no safety goal that is analysed ({_ADVICE})"
                 )
-                self._log.add(Code.EVENT_WITHOUT_GOAL, lead, concept, detail=str(level))
+                self._log.about(Code.EVENT_WITHOUT_GOAL, lead, concept, detail=str(level))
             elif concept.kind == "SafetyGoal":
                 code = Code.GOAL_NOT_ANALYSED if level else Code.HAZARD_NOT_ANALYSED
-                self._log.add(
+                self._log.about(
                     code,
                     f"a safety goal reaches no failure, and is not analysed ({_ADVICE})",
                     concept,
                 )
             elif level is None:
                 lead = f"a hazard reaches no failure, and is not analysed ({_ADVICE})"
-                self._log.add(Code.HAZARD_NOT_ANALYSED, lead, concept)
+                self._log.about(Code.HAZARD_NOT_ANALYSED, lead, concept)
 
     def _report_shared_events(self) -> None:
         """A goal leads to an event, and does not say which of its hazards the failures stand for."""
@@ -279,7 +283,7 @@ class TopEvents:
             if hazard not in shown:
                 lead = "a hazardous event has several hazards, and nothing shows that each reaches a failure (give each an event of its own, or an [[east-adl.top-event]] in asilkit.toml)"
                 detail = f"{self._levels[hazard]}, in {event}"
-                self._log.add(Code.HAZARD_NOT_ANALYSED, lead, hazard, detail=detail)
+                self._log.about(Code.HAZARD_NOT_ANALYSED, lead, hazard, detail=detail)
 
     def _of_kind(self, *kinds: str) -> list[Concept]:
         return [each for each in self._concepts if each.kind in kinds]

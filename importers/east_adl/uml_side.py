@@ -71,7 +71,7 @@ class UmlSide:
             for end in children(element, "end")
         ]
         if any(drawn[2:]):
-            self._log.add(Code.LINK_IGNORED, "the ends after a link's second are ignored", link)
+            self._log.about(Code.LINK_IGNORED, "the ends after a link's second are ignored", link)
         drawn = [*drawn, [], []][:2]
         # The older profile states only the parts on the way to each port.
         parts = [part for end in drawn for each in end for part in each.context]
@@ -154,7 +154,7 @@ class UmlSide:
         first, second = (" and ".join(map(str, each)) for each in (stated, drawn))
         lead = "a UML element and its stereotype disagree"
         detail = f"UML has {second}, the stereotype {first}"
-        self._log.add(Code.STATEMENTS_DISAGREE, lead, concept, detail=detail)
+        self._log.about(Code.STATEMENTS_DISAGREE, lead, concept, detail=detail)
 
 
 def _is_stored(constraint: Concept) -> bool:

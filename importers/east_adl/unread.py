@@ -93,9 +93,9 @@ def is_level(value: str) -> bool:
 
 def note_unread(lead: str, subject: Concept, log: ConceptLog, *, has_level: bool) -> None:
     """Lost logic might hide a cause, and is a gap. A lost level is a lost demand, and blocks."""
-    log.add(Code.ELEMENT_IGNORED, lead, subject)
+    log.about(Code.ELEMENT_IGNORED, lead, subject)
     if has_level:
-        log.add(Code.CONSTRAINT_IGNORED, "a level stands in something that is ignored", subject)
+        log.about(Code.CONSTRAINT_IGNORED, "a level stands in something that is ignored", subject)
 
 
 def note_stray(file: XmlFile, element: XmlElement, name: str, value: str, log: ConceptLog) -> None:
@@ -111,4 +111,4 @@ def note_missing_ends(concept: Concept, log: ConceptLog) -> None:
     ends = DEPENDENCY_ENDS.get(concept.kind, ())
     if len(missing := [each for each in ends if not concept.referred(each)]) == 1:
         lead = "a relationship is ignored, since it lacks an end"
-        log.add(Code.ELEMENT_IGNORED, lead, concept, detail=missing[0])
+        log.about(Code.ELEMENT_IGNORED, lead, concept, detail=missing[0])

@@ -8,6 +8,7 @@ import json
 from collections.abc import Mapping
 from typing import Any
 
+from ...documents.choices import complete_choice
 from ...files.xml import parse_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
@@ -24,7 +25,6 @@ from ...metamodel.safety import (
     SchemeKind,
     Voting,
 )
-from ...reliability.choices import complete_choice
 from ...reliability.versions import PARAMETERS, complement, copy_of
 from .vocabulary.concepts import Concept, ConceptLog
 from .vocabulary.origin import Anchor
@@ -127,7 +127,7 @@ class _ChoiceReader:
         ]
         mode = modes[0] if len(modes) == 1 else self._architecture.failure_modes.get(name)
         if mode is None:
-            self._log.add(
+            self._log.about(
                 Code.STORED_ANSWER_IGNORED,
                 "chosen versions replace nothing, since their failure mode is gone",
                 constraint,

@@ -1,12 +1,11 @@
 """The elements of a HiP-HOPS model that are understood, and a warning for the rest."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 
 from ...files.xml import XmlElement, XmlFile, attributes, elements_in, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, counted
-from ...metamodel.notices import Notice, Subject
+from ...metamodel.notices import NoticeLog
 from .common_causes import holds_causes
 
 _IMPLEMENTATION = (
@@ -56,7 +55,7 @@ _MAY_REPEAT = {
 }
 
 
-def unknown_elements(file: XmlFile) -> Iterator[Notice]:
+def note_unknown_elements(file: XmlFile, log: NoticeLog) -> None:
     """One warning for each kind of content that is not understood: an element, an attribute or text.
 
     A repeated value is an error, since either of the two could be the one that is meant.
@@ -87,9 +86,9 @@ def unknown_elements(file: XmlFile) -> Iterator[Notice]:
             for name in (each for each in attributes(parent) if not each.startswith("{")):
                 unknown[parent_name, name, f"the attribute '{name}'"].append(parent)
     for (parent_name, name, what), elements in unknown.items():
-        yield Notice(
+        log.say(
+            Code.ELEMENT_IGNORED,
             f"{what} in <{parent_name}> is not understood, and is ignored ({counted(len(elements), 'time')})",
             min(map(file.at, elements), key=lambda location: location.line or 0),
-            Code.ELEMENT_IGNORED,
-            subjects=(Subject(name),),
+            subject=name,
         )

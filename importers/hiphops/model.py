@@ -18,20 +18,20 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from .components import ComponentReader, perspective_name, risk_time
-from .known_elements import unknown_elements
+from .known_elements import note_unknown_elements
 from .outermost import unwrap_outermost
 
 
 class ModelReader:
     def __init__(self, file: XmlFile) -> None:
         self._file = file
-        self._warnings = list(unknown_elements(file))
+        self._log = NoticeLog()
+        note_unknown_elements(file, self._log)
         self._perspectives = list(children(file.root, "Perspectives", "Perspective"))
         if not self._perspectives:
             raise InputError(
                 "the model has no <Perspective>, so it has no components", file.at(file.root)
             )
-        self._log = NoticeLog()
         self._components = ComponentReader(file, self._log)
 
     def read(self) -> Document:
@@ -49,8 +49,7 @@ class ModelReader:
         hazards = [self._hazard(each, model.system) for each in children(root, "Hazards", "Hazard")]
         model.hazards = hazards or list(self._top_events(model))
         unwrap_outermost(file, model)
-        warnings = self._warnings + self._log.notices()
-        return Document(model, sources=[file.source], warnings=warnings)
+        return Document(model, sources=[file.source], warnings=self._log.notices())
 
     @property
     def _only_perspective(self) -> str:

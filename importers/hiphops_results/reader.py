@@ -80,12 +80,13 @@ class ResultsReader:
         document.model.hazards = [
             self._hazard(tree, uses[text(tree, "Name")] > 1) for tree in trees
         ]
-        read_stored_allocation(self._file, self._modes, document)
+        read_stored_allocation(self._file, self._modes, document, self._log)
         ids = {mode: identifier for identifier, mode in self._modes.items()}
         document.native = ResultsOrigin(
             self._file, ids, dict(zip(document.model.hazards, trees, strict=True))
         )
-        document.warnings += [*read_warning_list(self._file), *self._log.notices()]
+        read_warning_list(self._file, self._log)
+        document.warnings += self._log.notices()
         return document
 
     def _add_event(self, element: XmlElement, component: str) -> None:
@@ -220,7 +221,7 @@ class ResultsReader:
             )
             if not path.is_file():
                 raise InputError(f"it has no gates, and there is no {path.name} with its cut sets")
-            file = read_xml(path, self._document.warnings)
+            file = read_xml(path, self._log)
             self._document.sources.append(file.source)
             tree = next(children(file.root, "FaultTrees", "FaultTree"), file.root)
         if file.source.path.name.startswith("CutSets(") and file is self._file:

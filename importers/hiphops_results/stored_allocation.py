@@ -7,12 +7,12 @@ from ...files.xml import XmlElement, XmlFile, child, children, text
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil, AsilAllocation, FailureMode
 
 
 def read_stored_allocation(
-    file: XmlFile, modes: dict[str, FailureMode], document: Document
+    file: XmlFile, modes: dict[str, FailureMode], document: Document, log: NoticeLog
 ) -> None:
     """Give the failure modes, known by their IDs, the levels of the best stored individual."""
     record = child(file.root, "SafetyAllocations")  # asilkit puts its own before any other.
@@ -27,12 +27,10 @@ def read_stored_allocation(
         ),
     )
     if _is_aerospace(best, modes):
-        document.warnings.append(
-            Notice(
-                "the stored allocation holds aerospace DALs, which follow other rules than ASILs, and is ignored",
-                file.at(best),
-                Code.STORED_ANSWER_IGNORED,
-            )
+        log.say(
+            Code.STORED_ANSWER_IGNORED,
+            "the stored allocation holds aerospace DALs, which follow other rules than ASILs, and is ignored",
+            file.at(best),
         )
         return
     try:
@@ -41,7 +39,7 @@ def read_stored_allocation(
         message = (
             f"the stored allocation does not fit the fault trees, and is dropped: {error.message}"
         )
-        document.warnings.append(Notice(message, error.location, Code.STORED_ANSWER_IGNORED))
+        log.say(Code.STORED_ANSWER_IGNORED, message, error.location)
         return
     for mode, (level, origin) in levels.items():
         mode.asil, mode.asil_origin = level, origin

@@ -1,11 +1,9 @@
 """The `WarningList` of a results file: HiP-HOPS's own warnings, and the notices that asilkit wrote."""
 
-from collections.abc import Iterator
-
 from ...files.xml import XmlFile, children, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import counted
-from ...metamodel.notices import Notice, NoticeLog, Subject
+from ...metamodel.notices import NoticeLog, Subject
 
 _CODES = {str(each): each for each in Code}
 _FOUND_AGAIN = {
@@ -19,9 +17,9 @@ _FOUND_AGAIN = {
 """Each run decides these for itself, from its options and settings and from the trees, which are whole."""
 
 
-def read_warning_list(file: XmlFile) -> Iterator[Notice]:
+def read_warning_list(file: XmlFile, log: NoticeLog) -> None:
     """A warning with the code of a notice is that notice again. The others are one gap together."""
-    log, others = NoticeLog(), []
+    others = []
     for warning in children(file.root, "WarningList", "Warning"):
         code, message, place = _CODES.get(warning.get("code", "")), text(warning), file.at(warning)
         subject = Subject(warning.get("name", ""), place, warning.get("detail", ""))
@@ -32,8 +30,7 @@ def read_warning_list(file: XmlFile) -> Iterator[Notice]:
         elif (lead := message.removesuffix(f": {subject}")) != message:
             log.add(code, lead, subject.name, place, subject.detail)
         else:
-            yield Notice(message, place, code, subjects=(subject,) if subject.name else ())
-    yield from log.notices()
+            log.say(code, message, place, subject=subject.name)
     if others:
         message = f"the results hold {counted(len(others), 'warning')} of their synthesis, such as: {text(others[-1])[:200]}"
-        yield Notice(message, file.at(others[0]), Code.TOOL_WARNINGS)
+        log.say(Code.TOOL_WARNINGS, message, file.at(others[0]))

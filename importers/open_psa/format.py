@@ -4,8 +4,7 @@ from ...documents.document import Document
 from ...documents.settings import Settings
 from ...files.xml import XmlFile, tag
 from ..importer import Importer
-
-ROOTS = {"opsa-mef", "open-psa"}
+from .vocabulary import ROOTS
 
 
 def _read(files: list[XmlFile], settings: Settings) -> Document:

@@ -7,8 +7,8 @@ from urllib.parse import unquote
 
 from ...files.xml import XmlElement, XmlFile, namespace, read_xml, tag
 from ...metamodel.diagnostics import InputError
-from ...metamodel.notices import Notice
-from .format import ROOTS
+from ...metamodel.notices import NoticeLog
+from .vocabulary import ROOTS
 
 MOST_INCLUDES = 10_000
 _XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
@@ -19,10 +19,10 @@ _ALL_IN_ROOT = re.compile(r"xpointer\(/([\w-]+|\*)/\*\)")
 class Includes:
     """Reads each included file once, from a relative path. Nothing is fetched."""
 
-    def __init__(self, named: list[XmlFile]) -> None:
+    def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self._files = {os.path.realpath(each.source.path): each for each in named}
         self._count = 0
-        self.warnings: list[Notice] = []
+        self._log = log
 
     @property
     def files(self) -> list[XmlFile]:
@@ -46,7 +46,7 @@ class Includes:
             raise InputError(f"the included file {path} is missing, or is no plain file", location)
         is_known = (key := os.path.realpath(path)) in self._files
         if not is_known:
-            self._files[key] = read_xml(path, self.warnings)
+            self._files[key] = read_xml(path, self._log)
         file = self._files[key]
         if any(each is file for each in chain):
             names = " -> ".join(each.source.path.name for each in (*chain, file))

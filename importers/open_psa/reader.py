@@ -33,7 +33,8 @@ from .vocabulary.origin import Origins
 
 class OpenPsaReader:
     def __init__(self, files: list[XmlFile], settings: Settings) -> None:
-        self._settings, self._log, self._includes = settings, NoticeLog(), Includes(files)
+        self._settings, self._log = settings, NoticeLog()
+        self._includes = Includes(files, self._log)
         self._definitions = Definitions(files, self._log, self._includes.follow)
         self._files = self._includes.files
         self._attributes = EventAttributes(self._files)
@@ -88,7 +89,7 @@ class OpenPsaReader:
         return Document(
             model,
             sources=[file.source for file in self._files],
-            warnings=[*self._includes.warnings, *self._log.notices()],
+            warnings=self._log.notices(),
             why_no_hazards=None if hazards else _no_gate(first, definitions),
             native=self._origins,
         )

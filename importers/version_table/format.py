@@ -5,10 +5,10 @@ from ...documents.settings import Settings
 from ...files.sheets import is_workbook, read_any
 from ...files.source import SourceFile
 from ...files.xml import looks_like_xml
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Component, Implementation, SafetyModel
 from ..importer import Importer
-
-KEY_COLUMNS = ("module", "version")
+from .vocabulary import KEY_COLUMNS
 
 
 def _recognises(source: SourceFile) -> bool:
@@ -27,16 +27,20 @@ def _without_architecture(tables: list[SourceFile], _: Settings) -> Document:
     return Document(SafetyModel(name=name, system=system))
 
 
-def _join(document: Document, tables: list[SourceFile]) -> None:
+def _join(document: Document, tables: list[SourceFile]) -> bool:
     settings = document.settings.selection
+    log = NoticeLog()
     if settings.table is not None and document.settings_file and not tables:
         path = document.settings_file.parent / settings.table
-        tables = [read_any(path, document.warnings, document.settings.encoding)]
+        tables = [read_any(path, log, document.settings.encoding)]
     document.sources += [each for each in tables if each not in document.sources]
-    if tables or document.model.modules:
-        from .modules import add_modules  # Every run loads this file, and few have versions.
+    if not (tables or document.model.modules):
+        return False
+    from .modules import add_modules  # Every run loads this file, and few have versions.
 
-        add_modules(document, tables)
+    add_modules(document, tables, log)
+    document.warnings += log.notices()
+    return True
 
 
 IMPORTER = Importer(

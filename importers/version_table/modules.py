@@ -1,7 +1,6 @@
 """Join a model, a table of versions and the `[selection]` settings."""
 
-from collections.abc import Iterator
-
+from ...documents.choices import complete_choice
 from ...documents.document import Document
 from ...documents.settings.selection import ModuleSettings, SchemeSettings, SelectionSettings
 from ...files.source import SourceFile
@@ -10,7 +9,7 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.instances import by_name
 from ...metamodel.literals import parse_literal
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
     Alternative,
     CompatibilityRule,
@@ -21,18 +20,17 @@ from ...metamodel.safety import (
     Scheme,
     SchemeKind,
 )
-from ...reliability.choices import complete_choice
 from ...reliability.versions import PARAMETERS, candidates, checked
 from .places import Places, named
 from .rows import VERSIONS, Given, TabledModule, read_modules
 
 
-def add_modules(document: Document, sources: list[SourceFile]) -> None:
+def add_modules(document: Document, sources: list[SourceFile], log: NoticeLog) -> None:
     """A table's versions replace those that the model has for the same module. Its choice stays."""
     model, settings = document.model, document.settings.selection
-    tables = [parse_table(each, VERSIONS, document.warnings, settings.sheet) for each in sources]
+    tables = [parse_table(each, VERSIONS, log, settings.sheet) for each in sources]
     tabled: dict[str, TabledModule] = {}
-    for each in (each for table in tables for each in read_modules(table, document.warnings)):
+    for each in (each for table in tables for each in read_modules(table, log)):
         if (first := tabled.setdefault(each.name.text, each)) is not each:
             raise InputError(
                 f"{each.name.place}: module '{each.name.text}' is in two tables (the first is at {first.name.location})",
@@ -58,7 +56,7 @@ def add_modules(document: Document, sources: list[SourceFile]) -> None:
     for module in model.modules:
         if module.choice is not None:
             complete_choice(model, module, module.choice)
-    document.warnings += _doubts(model)
+    _note_doubts(model, log)
 
 
 def _take_versions(model: SafetyModel, tabled: dict[str, TabledModule]) -> None:
@@ -163,16 +161,16 @@ def _refuse_shared_failure_modes(model: SafetyModel) -> None:
             )
 
 
-def _doubts(model: SafetyModel) -> Iterator[Notice]:
+def _note_doubts(model: SafetyModel, log: NoticeLog) -> None:
     if apart := [each for each in model.modules if each.component and not each.failure_mode]:
-        yield Notice.about(
+        log.add_all(
             Code.VERSIONS_OUTSIDE_TREES,
             "versions stay out of the fault trees until a 'failure_mode' column or a 'failure-mode' setting names what they replace, for the modules",
             [each.name for each in apart],
             apart[0].location,
         )
     if stale := [module for module in model.modules if _is_stale(module)]:
-        yield Notice.about(
+        log.add_all(
             Code.CHOICE_OUTDATED,
             "the stored choice rests on a scheme, versions or figures that have changed since (select again), for the modules",
             [each.name for each in stale],

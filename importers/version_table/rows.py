@@ -12,10 +12,10 @@ from ...files.table_numbers import Numbers
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged, located
 from ...metamodel.literals import parse_literal
-from ...metamodel.notices import Notice
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Alternative, BoughtVersion, BuiltVersion, SchemeKind, Version
 from ...reliability.versions import checked
-from .format import KEY_COLUMNS
+from .vocabulary import KEY_COLUMNS
 
 _OF_MODULE = ("component", "failure_mode", "scheme")
 _OF_ANY_VERSION = ("kloc", "effort_factor", "error")
@@ -51,13 +51,13 @@ class TabledModule:
     """What its rows say of the module as a whole."""
 
 
-def read_modules(table: Table, warnings: list[Notice]) -> list[TabledModule]:
-    return _RowReader(table, warnings).read()
+def read_modules(table: Table, log: NoticeLog) -> list[TabledModule]:
+    return _RowReader(table, log).read()
 
 
 class _RowReader:
-    def __init__(self, table: Table, warnings: list[Notice]) -> None:
-        self._table, self._warnings = table, warnings
+    def __init__(self, table: Table, log: NoticeLog) -> None:
+        self._table, self._log = table, log
         self._columns = self._find_columns()
         self._numbers = Numbers(
             (self._cell(row, key) for row in table.rows for key in _FIGURES if key != "tests"),
@@ -190,7 +190,7 @@ class _RowReader:
         return located(self._table.at(row), _place(row, key))
 
     def _warn(self, message: str, row: TableRow) -> None:
-        self._warnings.append(Notice(message, self._table.at(row), Code.TABLE_ASSUMED))
+        self._log.say(Code.TABLE_ASSUMED, message, self._table.at(row))
 
 
 def _folded(name: str) -> str:

@@ -55,9 +55,13 @@ class _XmiReader:
                     raise InputError(f"{type(owner).__name__} has no '{name}'", owner.read_at)
             if isinstance(owner, OutputDeviation):
                 _refuse_foreign_port(owner)
-        return Document(
-            model, sources=[self._file.source], native=XmiSource(self._file, self._elements)
-        )
+        by_position = [
+            (owner, feature.name)
+            for owner, feature, targets in self._references
+            if any(each.lstrip("#").startswith("/") for each in targets)
+        ]
+        native = XmiSource(self._file, self._elements, by_position)
+        return Document(model, sources=[self._file.source], native=native)
 
     def _object(
         self, element: XmlElement, model_class: type[ModelObject], depth: int

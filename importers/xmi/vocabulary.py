@@ -19,3 +19,5 @@ class XmiSource:
 
     file: XmlFile
     elements: dict[ModelObject, XmlElement]
+    by_position: list[tuple[ModelObject, str]]
+    """The references that name their targets by position, and so change when those move."""

@@ -4,17 +4,17 @@ The engineer goes on editing the model above them. So a level for something that
 notice and no error, which would keep `allocate` from replacing it.
 """
 
+from ...documents.choices import complete_choice
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
 from ...metamodel.instances import is_condition
 from ...metamodel.notices import NoticeLog
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import AsilAllocation, Choice, ChosenVersion, Module, SafetyModel
-from ...reliability.choices import complete_choice
 from .components import alternative_of
 from .mistakes import Mistakes
 from .modules import place_module, scheme_of
 from .vocabulary.keys import ALLOCATION_RECORD, CHOSEN_VERSION, RECORD_KEY
-from .vocabulary.names import ModelPaths
 from .vocabulary.shapes import Fields
 
 

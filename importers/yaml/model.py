@@ -4,6 +4,7 @@ from ...documents.document import Document
 from ...files.source import SourceFile
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
 from .answers import add_allocation, add_selection
 from .components import ComponentBuilder
@@ -15,7 +16,7 @@ from .parsing import parse_data, parse_text
 from .templates import Types, only, overlaid
 from .validation import read_value
 from .vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, MODEL
-from .vocabulary.names import ModelPaths
+from .vocabulary.names import find_host
 from .vocabulary.origin import YamlNode
 from .vocabulary.scalars import FORMAT_VERSION, VERSION
 from .vocabulary.shapes import Fields, Placed
@@ -94,7 +95,7 @@ def _add_hosts(builder: ComponentBuilder, paths: ModelPaths, mistakes: Mistakes)
     for guest, hosts in builder.hosts.items():
         for text, location in hosts:
             with mistakes.at(location):
-                if (host := paths.host(text, guest)) is guest:
+                if (host := find_host(text, guest, paths)) is guest:
                     raise InputError(f"'{guest.name}' cannot run on itself")
                 guest.allocated_to.append(host)
 

@@ -5,6 +5,7 @@ from typing import TypeVar
 
 from ...metamodel.diagnostics import InputError, suggestion
 from ...metamodel.instances import is_condition
+from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import (
     Alternative,
     BoughtVersion,
@@ -18,7 +19,6 @@ from ...metamodel.safety import (
 )
 from .mistakes import Mistakes
 from .vocabulary.keys import FUNCTION, MODULE, OF_BOUGHT, OF_BUILT, PLACE, SCHEME, VERSION
-from .vocabulary.names import ModelPaths
 from .vocabulary.shapes import Fields, Placed
 
 T = TypeVar("T")

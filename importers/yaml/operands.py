@@ -14,11 +14,12 @@ from ...metamodel.expressions import Deviation, Event, Expression, FromAllocatio
 from ...metamodel.instances import Architecture
 from ...metamodel.operands import referents
 from ...metamodel.safety import Component, Element, Hazard, Implementation, Port, SafetyModel
+from ...metamodel.wiring import PortSide
 from .components import ComponentBuilder
 from .mistakes import Mistakes
 from .vocabulary.scalars import nearest_name
 from .vocabulary.shapes import Placed
-from .vocabulary.sources import Side, Sources, Wait, event_names, owners_of_logic, waits
+from .vocabulary.sources import Sources, Wait, event_names, owners_of_logic, waits
 
 
 def check_operands(model: SafetyModel, built: ComponentBuilder, mistakes: Mistakes) -> None:
@@ -111,7 +112,9 @@ class _Operands:
                 break
         return found
 
-    def _sides(self, deviation: Deviation, scope: Implementation, of_hazard: bool) -> list[Side]:
+    def _sides(
+        self, deviation: Deviation, scope: Implementation, of_hazard: bool
+    ) -> list[PortSide]:
         owners = self._reached(deviation.path, scope)
         sides = self._sources.sides(scope, deviation, of_hazard)
         if owners and not sides and self._damaged.isdisjoint(owners):
@@ -122,7 +125,7 @@ class _Operands:
             raise InputError(f"{self._called(component)} has no port '{deviation.port}'", hint=hint)
         return sides
 
-    def _may_have_lost_a_source(self, side: Side) -> bool:
+    def _may_have_lost_a_source(self, side: PortSide) -> bool:
         port, is_outgoing = side
         component = port.eContainer()
         return not self._damaged.isdisjoint(
@@ -130,7 +133,7 @@ class _Operands:
         )
 
     def _in_vain(
-        self, deviation: Deviation, scope: Implementation, upstream: list[Side]
+        self, deviation: Deviation, scope: Implementation, upstream: list[PortSide]
     ) -> InputError:
         text, (port, is_outgoing) = format_operand(deviation), upstream[-1]
         lead, component = f"'{text}' never occurs", port.eContainer()

@@ -6,11 +6,12 @@ from collections import Counter
 import pytest
 
 import asilkit
-from asilkit.analysis import bdd_construction, engine, managers, routes
-from asilkit.analysis.fault_graph import FaultGraph
-from asilkit.analysis.modules import extract, independent_modules
-from asilkit.analysis.preprocessing import simplify
-from asilkit.analysis.variable_orders import candidate_orders
+from asilkit.analysis import engine
+from asilkit.analysis.diagrams import bdd_construction, managers, routes
+from asilkit.analysis.diagrams.variable_orders import candidate_orders
+from asilkit.analysis.trees.fault_graph import FaultGraph
+from asilkit.analysis.trees.modules import extract, independent_modules
+from asilkit.analysis.trees.preprocessing import simplify
 from asilkit.metamodel.expressions import Operator
 from benchmarks.models import aralia_trees
 from tests.support.engine_cases import assert_well_formed, case

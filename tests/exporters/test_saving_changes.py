@@ -110,7 +110,7 @@ def allocate(document, _):
 
 
 EDITS = [
-    of_hazard("asil", Asil.A, "asil"),
+    of_hazard("asil", Asil.A, "the levels of hazards"),
     of_hazard("description", "Reworded", "description"),
     of_hazard("identifier", "SG-7", "identifier"),
     of_hazard("severity", 3.0, "severity"),

@@ -5,7 +5,7 @@ from pyecore.ecore import EClass
 from pyecore.resources import ResourceSet
 
 from asilkit.metamodel import safety
-from asilkit.metamodel.features import ALL_FEATURES, SINCE_VERSION_2
+from asilkit.metamodel.features import features_of_version
 from tools.generate_metamodel import generate
 
 
@@ -33,10 +33,11 @@ def test_an_object_is_contained_in_one_place_however_it_got_there():
         safety.Component(name="third", ports=[first])
 
 
-def test_version_2_only_adds_the_features_that_are_listed_as_new():
+@pytest.mark.parametrize("version", [1, 2])
+def test_later_versions_only_add_the_features_that_are_listed_as_new(version):
     first = (
         ResourceSet()
-        .get_resource(str(Path(safety.__file__).with_name("safety-1.ecore")))
+        .get_resource(str(Path(safety.__file__).with_name(f"safety-{version}.ecore")))
         .contents[0]
     )
     old = {
@@ -45,4 +46,4 @@ def test_version_2_only_adds_the_features_that_are_listed_as_new():
         if isinstance(each, EClass)
         for feature in each.eAllStructuralFeatures()
     }
-    assert old == ALL_FEATURES - SINCE_VERSION_2
+    assert old == features_of_version(version)

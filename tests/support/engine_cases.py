@@ -2,8 +2,8 @@
 
 import functools
 
-from asilkit.analysis.cut_sets import FIRST_NODE, CutSets
-from asilkit.analysis.fault_graph import FaultGraph
+from asilkit.analysis.trees.cut_sets import FIRST_NODE, CutSets
+from asilkit.analysis.trees.fault_graph import FaultGraph
 from asilkit.metamodel.expressions import Operator
 from tests.support.random_trees import EVENTS, RandomTree
 

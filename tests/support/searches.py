@@ -4,10 +4,11 @@ import numpy as np
 
 import asilkit
 from asilkit.allocation.asil.allocate import pricing
-from asilkit.allocation.asil.formulation import formulate
+from asilkit.allocation.asil.problem.formulation import formulate
 from asilkit.allocation.asil.published.search import SearchRun
 from asilkit.allocation.asil.published.search_point import SearchPoint
-from asilkit.allocation.options import SolverOptions
+from asilkit.allocation.solving.options import SolverOptions
+from asilkit.metamodel.notices import NoticeLog
 
 from . import hiphops
 
@@ -25,7 +26,9 @@ def model_of(events, **hazards):
 
 
 def problem_of(document, cost=None):
-    return formulate(asilkit.analyse(document), document, *pricing(document, cost, None), {}, [])
+    return formulate(
+        asilkit.analyse(document), document, *pricing(document, cost, None), {}, NoticeLog()
+    )
 
 
 def started(kind, parameters, document, seed=0, cost=None):

@@ -1,21 +1,20 @@
 """The claims that the architecture gives cause to doubt, as notices."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Iterable, Mapping, Sequence
 
 import networkx as nx
 
-from ....analysis.cut_sets import set_bits
+from ....analysis.trees.cut_sets import set_bits
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.codes import Code
 from ....metamodel.instances import Architecture
-from ....metamodel.notices import Notice
+from ....metamodel.notices import NoticeLog
 from ....metamodel.safety import Asil
-from ..independence import Partners, component_names, masks_by
-from ..problem import AllocationProblem, SameDesign
-from ..same_design import Counterparts, instances_by_type
+from ..problem.definition import AllocationProblem, SameDesign
+from ..problem.same_design import Counterparts, instances_by_type
 from .evidence import Evidence
+from .independence import Partners, component_names, masks_by
 from .interference import Interference
 
 _Pairs = Iterable[tuple[int, int]]
@@ -28,22 +27,26 @@ _LEADS = {
 }
 
 
-def caveats_of_levels(
+def note_caveats_of_levels(
     problem: AllocationProblem,
     levels: Mapping[str, Asil],
     architecture: Architecture,
     entries: Sequence[EvidenceEntry],
-) -> Iterator[Notice]:
-    """A notice is accepted where evidence closes its claims. None makes copies of a type diverse."""
+    log: NoticeLog,
+) -> None:
+    """Note the doubtful claims, as accepted where evidence closes them.
+
+    No evidence can show that copies of one type are independent.
+    """
     of_event = [int(levels.get(name, Asil.QM)) for name in problem.names]
     component_of = list(component_names(architecture).values())
     evidence = Evidence(entries, architecture)
 
     within = _within_components(problem, of_event, component_of)
-    yield from _notices(Code.DECOMPOSED_WITHIN_COMPONENT, within, "independence", evidence)
+    _note_claims(Code.DECOMPOSED_WITHIN_COMPONENT, within, "independence", evidence, log)
     if types := _types_with_split_levels(problem, of_event, architecture):
         code = Code.DECOMPOSED_BETWEEN_COPIES
-        yield Notice.about(code, _LEADS[code], types)
+        log.add_all(code, _LEADS[code], types)
     interference = Interference(problem, of_event, architecture)
     for code, higher, names in (
         (Code.BELOW_DEPENDENT_GROUP, interference.in_groups, problem.names),
@@ -52,19 +55,23 @@ def caveats_of_levels(
         claims = defaultdict(list)
         for event, mask in higher.items():
             claims[str(names[event])].append(_pairs(event, mask))
-        yield from _notices(code, claims, "freedom-from-interference", evidence)
+        _note_claims(code, claims, "freedom-from-interference", evidence, log)
 
 
-def _notices(
-    code: Code, claims: Mapping[str, list[_Pairs]], claimed: Claimed, evidence: Evidence
-) -> Iterator[Notice]:
+def _note_claims(
+    code: Code,
+    claims: Mapping[str, list[_Pairs]],
+    claimed: Claimed,
+    evidence: Evidence,
+    log: NoticeLog,
+) -> None:
     subjects = defaultdict(list)
     for name in sorted(claims):
         pairs = (pair for some in claims[name] for pair in some)
         subjects[", ".join(evidence.closing(pairs, claimed))].append(name)
     for references, names in subjects.items():
-        notice = Notice.about(code, _LEADS[code], names)
-        yield replace(notice, accepted=f"Evidence: {references}") if references else notice
+        reason = f"Evidence: {references}" if references else None
+        log.add_all(code, _LEADS[code], names, accepted=reason)
 
 
 def _pairs(event: int, others: int, event_at: Callable[[int], int] = int) -> _Pairs:
@@ -101,7 +108,7 @@ def _types_with_split_levels(
     counterparts = Counterparts(architecture)
     places = defaultdict(list)
     for design, copies in types.items():
-        groups = counterparts.among(copies, None, []).values()
+        groups = counterparts.among(copies, None, NoticeLog()).values()
         if not groups or any(len({problem.group_of[each] for each in own}) > 1 for own in groups):
             for copy in copies:
                 for _, event in counterparts.within(copy):

@@ -4,13 +4,14 @@ import functools
 import operator
 from collections.abc import Iterable, Iterator, Sequence
 
-from ....analysis.cut_sets import set_bits
-from ....analysis.failure_logic import FailureLogic
-from ....analysis.fault_graph import FaultGraph
-from ....analysis.limits import Limits
-from ....analysis.preprocessing import use_counts
+from ....analysis.resources.limits import Limits
+from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.failure_logic import FailureLogic
+from ....analysis.trees.fault_graph import FaultGraph
+from ....analysis.trees.preprocessing import use_counts
 from ....metamodel.expressions import Operator
 from ....metamodel.safety import Asil
+from ..problem.decomposition import combined
 
 _MOST_SEARCHED_GATES = 200_000
 """For all searches together. Beyond it, inputs that overlap are taken to add nothing to each other."""
@@ -67,7 +68,7 @@ class Delivery:
     def together(self, inputs: Sequence[int], needed: int) -> int:
         """What is delivered by a gate that fails with any `needed` of these inputs."""
         weakest = sorted(map(self.of, inputs))[:needed]
-        least, most = max(weakest, default=0), min(sum(weakest), Asil.D)
+        least, most = max(weakest, default=0), min(combined(weakest), Asil.D)
         if least == most or not overlap(map(self._groups_between_qm_and_d, inputs)):
             return most
         if self._budget <= 0:

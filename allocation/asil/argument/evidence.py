@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.diagnostics import InputError
 from ....metamodel.instances import Architecture
-from ..independence import mask_of
-from ..selector import Selector
+from ..problem.selector import Selector
+from .independence import mask_of
 
 
 class Evidence:

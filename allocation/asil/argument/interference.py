@@ -9,11 +9,11 @@ import operator
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ....analysis.cut_sets import set_bits
+from ....analysis.trees.cut_sets import set_bits
 from ....metamodel.instances import Architecture, Instance
-from ..independence import mask_of
-from ..problem import AllocationProblem
-from ..structural_rules import events_by_component, hardware_of
+from ..problem.definition import AllocationProblem
+from ..problem.structural_rules import events_by_component, hardware_of
+from .independence import mask_of
 
 
 class Interference:

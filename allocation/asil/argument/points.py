@@ -10,16 +10,16 @@ from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
-from ....analysis.cut_sets import set_bits
-from ....analysis.fault_graph import NEVER
 from ....analysis.results import Analysis
+from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.fault_graph import NEVER
 from ....metamodel.asil import notation
 from ....metamodel.expressions import Operator
 from ....metamodel.naming import UniqueNames
 from ....metamodel.safety import Asil
-from ..independence import mask_of
-from ..problem import AllocationProblem
+from ..problem.definition import AllocationProblem
 from .delivery import Delivery, overlap
+from .independence import mask_of
 
 _MOST_NAMED_INPUTS = 3
 

@@ -1,15 +1,14 @@
 """What two components have in common in the model: where a dependent failure analysis starts."""
 
 import functools
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-from ....metamodel.connections import flow_of
 from ....metamodel.diagnostics import abridged
 from ....metamodel.instances import Architecture, Instance
 from ....metamodel.safety import Port
-from ..structural_rules import hardware_of
+from ....metamodel.wiring import PortSide
+from ..problem.structural_rules import hardware_of
 
 _Source = Instance | Port
 """A component, or a port by which the system's environment feeds it."""
@@ -101,31 +100,23 @@ class Sharing:
         if isinstance(fed, Port):
             return set()
         feeders: set[_Source] = set()
-        pending = list(fed.ports.values())
+        wiring = self._architecture.wiring
+        pending = [PortSide(port, outgoing=False) for port in fed.ports.values()]
         seen = set(pending)
         while pending:
-            for port in self._senders.get(pending.pop(), ()):
-                owner = self._architecture.instances.get(port.eContainer())
-                if owner is None or port in seen or _lies_in(owner, fed):
+            for side in wiring.senders(pending.pop()):
+                owner, port = self._architecture.owner_of(side), side.port
+                if side in seen or _lies_in(owner, fed):
                     continue
-                seen.add(port)
+                seen.add(side)
                 has_logic = any(
                     each.port is port for each in owner.implementation.output_deviations
                 )
-                if has_logic or not owner.children or port not in self._senders:
+                if has_logic or not (owner.children and wiring.senders(side)):
                     feeders.add(port if _lies_in(fed, owner) else owner)
                 if owner.children:
-                    pending.append(port)
+                    pending.append(side)
         return feeders
-
-    @functools.cached_property
-    def _senders(self) -> dict[Port, list[Port]]:
-        senders = defaultdict(list)
-        for instance in self._architecture.instances.values():
-            for connection in instance.implementation.connections:
-                sender, receiver = flow_of(connection)
-                senders[receiver].append(sender)
-        return senders
 
 
 def _lies_in(part: _Source, whole: Instance) -> bool:

@@ -9,13 +9,13 @@ from collections import deque
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....metamodel.codes import Code
 from ....metamodel.safety import Asil
-from ..problem import AllocationProblem
+from ..problem.definition import AllocationProblem
 from .what_if import solved
 
-SECONDS_FOR_TIES = 10
+NODES_FOR_TIES = 10_000
 
 
 @dataclass(frozen=True)
@@ -25,7 +25,7 @@ class Ties:
     other_levels: dict[str, tuple[Asil, ...]]
     """For each failure mode that has any, its levels in other optima."""
     complete: bool
-    """False if the time ran out, so that there may be more."""
+    """False if a limit was reached, so that there may be more."""
 
 
 def find_ties(problem: AllocationProblem, levels: Sequence[int], limits: Limits) -> Ties | None:

@@ -2,28 +2,31 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits, NodeBudget
 from ....metamodel.asil import plain_number
 from ....metamodel.diagnostics import LimitError, SolverError
 from ....metamodel.instances import Architecture
-from ...options import SolverOptions
-from ..conflict import is_feasible
-from ..formulation import AS_ONE, cautious_constraints
-from ..problem import AllocationProblem, Constraint, DependentGroup
-from ..same_design import has_types, instances_by_type
-from ..solver import Solution
-from ..verification import is_valid
+from ...solving.options import SolverOptions
+from ..problem.definition import AllocationProblem, Constraint, DependentGroup
+from ..problem.formulation import AS_ONE, cautious_constraints
+from ..problem.same_design import has_types, instances_by_type
+from ..problem.solver import Solution
+from ..verification.conflict import is_feasible
+from ..verification.validity import is_valid
 
 if TYPE_CHECKING:
     from .worksheet import ComponentPair
 
-SECONDS_FOR_CAUTIOUS_COST = 10
-SECONDS_FOR_PRICES = 60
+NODES_FOR_CAUTIOUS_COST = 10_000
+NODES_FOR_PRICES = 60_000
+_VARIABLES_PER_NODE = 10
+"""To reduce a problem of so many variables takes about as long as one node of a search."""
 
 
 @dataclass(frozen=True)
@@ -96,12 +99,14 @@ def claim_prices(
     return prices
 
 
-def bounded(limits: Limits | None, seconds: float) -> Limits:
-    """Limits for further solves: what is left of the run's own time limit, or else `seconds`."""
-    if limits is None:
-        return Limits(seconds=seconds)
-    has_own = limits.seconds is not None or limits.interrupted.is_set()
-    return Limits(seconds=limits.seconds_left if has_own else seconds, memory_mb=limits.memory_mb)
+def bounded(limits: Limits | None, nodes: int) -> Limits:
+    """Limits for further solves: the run's own, or a budget of `nodes` if it has no time limit."""
+    limits = limits or Limits()
+    if isinstance(limits, NodeBudget):
+        return limits
+    if limits.seconds_left == math.inf:
+        return NodeBudget.within(limits, nodes)
+    return Limits(seconds=limits.seconds_left, memory_mb=limits.memory_mb)
 
 
 def solved(problem: AllocationProblem, limits: Limits) -> Solution:
@@ -110,6 +115,7 @@ def solved(problem: AllocationProblem, limits: Limits) -> Solution:
 
     try:
         solution = solve(problem, SolverOptions(limits=limits)) if limits.seconds_left else None
+        limits.spend(1 + len(problem.variables) // _VARIABLES_PER_NODE)
         if solution is None or solution.levels is None:
             return Solution(levels=None)
         if not is_valid(problem, problem.per_failure_mode(solution.levels)):

@@ -11,15 +11,15 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from ....analysis.cut_sets import set_bits
 from ....analysis.results import Analysis
+from ....analysis.trees.cut_sets import set_bits
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.diagnostics import Location, counted
 from ....metamodel.instances import Architecture, Instance
-from ..independence import Partners, mask_of
-from ..problem import AllocationProblem
+from ..problem.definition import AllocationProblem
 from .delivery import overlap, union
 from .evidence import Evidence
+from .independence import Partners, mask_of
 from .interference import Interference
 from .points import Decomposition, DecompositionPoint
 from .sharing import CouplingFactors, Sharing

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from ....metamodel.expressions import Operator
+from ..problem.decomposition import combined
 
 LEVELS = range(5)
 
@@ -22,7 +23,7 @@ _PAIRS = list(itertools.product(LEVELS, repeat=2))
 _SPLITS = {
     Operator.OR: [[pair for pair in _PAIRS if min(pair) == level] for level in LEVELS],
     Operator.AND: [
-        [pair for pair in _PAIRS if min(sum(pair), LEVELS[-1]) == level] for level in LEVELS
+        [pair for pair in _PAIRS if min(combined(pair), LEVELS[-1]) == level] for level in LEVELS
     ],
 }
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from ..decomposition import independent_terms
+from ..problem.decomposition import combined, independent_terms
 from .blocks import LEVELS
 from .parts import Part
 from .programme import Row
@@ -53,7 +53,9 @@ def _cheapest_valid(part: Part, rows: list[Row], allowed: list[list[int]]) -> li
     choices = np.stack(np.meshgrid(*allowed, indexing="ij")).reshape(len(allowed), -1)
     for level, cut_set in rows:
         terms = independent_terms(cut_set, part.group_of)
-        sums = sum(choices[[part.block_of[each] for each in term]].max(axis=0) for term in terms)
+        sums = combined(
+            choices[[part.block_of[each] for each in term]].max(axis=0) for term in terms
+        )
         choices = choices[:, sums >= level]
     costs = np.array(
         [

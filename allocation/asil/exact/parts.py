@@ -7,8 +7,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from ....analysis.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
-from ....analysis.fault_graph import NEVER
+from ....analysis.trees.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
+from ....analysis.trees.fault_graph import NEVER
 from .blocks import LEVELS, Price
 from .reduction import Demand, Reduced, TreeDemand
 from .tree_parts import extracted_trees, joined_branches

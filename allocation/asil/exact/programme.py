@@ -13,10 +13,10 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from ....analysis import address_space
-from ....analysis.limits import Limits
+from ....analysis.resources import address_space
+from ....analysis.resources.limits import Limits
 from ....metamodel.diagnostics import SolverError
-from ..decomposition import independent_terms
+from ..problem.decomposition import independent_terms
 from .blocks import LEVELS
 from .covers import Covers
 from .parts import Part
@@ -30,6 +30,9 @@ Measure = Callable[[int], int]
 STEPS = LEVELS[-1]
 _FAR = 2**62
 _Status = highspy.HighsModelStatus
+_FINISHED = (_Status.kOptimal, _Status.kInfeasible, _Status.kObjectiveBound)
+_STOPPED = (_Status.kTimeLimit, _Status.kInterrupt, _Status.kSolutionLimit)
+_MOST_NODES, _ITERATIONS_PER_NODE = 2**31 - 1, 10
 _OPTIONS = {
     "output_flag": False,
     # The default gap would call a dearer answer optimal where costs span several magnitudes.
@@ -175,7 +178,9 @@ class Programme:
         highs.changeColsIntegrality(size, self._columns, np.ones(size, dtype=np.uint8))
         highs.setOptionValue("presolve", "on")
         highs.cbMipInterrupt.subscribe(poll)
+        highs.setOptionValue("mip_max_nodes", int(min(self._limits.nodes_left, _MOST_NODES)))
         status = self._run(cutoff, self._limits.seconds_left)
+        self._limits.spend(max(highs.getInfo().mip_node_count, 0))
         highs.cbMipInterrupt.unsubscribe(poll)
         if status in (_Status.kInfeasible, _Status.kObjectiveBound):
             return None, cutoff
@@ -190,17 +195,12 @@ class Programme:
         self._flush()
         highs.setOptionValue("objective_bound", cutoff - 0.5)
         highs.setOptionValue("time_limit", time_limit)
-        expected = (
-            _Status.kOptimal,
-            _Status.kInfeasible,
-            _Status.kObjectiveBound,
-            _Status.kTimeLimit,
-            _Status.kInterrupt,
-        )
         for _ in range(2):
             highs.run()
-            if (status := highs.getModelStatus()) in expected:
-                self._was_stopped |= status in (_Status.kTimeLimit, _Status.kInterrupt)
+            if (status := highs.getModelStatus()) in _FINISHED + _STOPPED:
+                self._was_stopped |= status in _STOPPED
+                iterations = max(highs.getInfo().simplex_iteration_count, 0)
+                self._limits.spend(1 + iterations // _ITERATIONS_PER_NODE)
                 return status
             highs.clearSolver()  # An old basis can leave it undecided where a new start does not.
         raise SolverError(f"HiGHS ended with the status '{highs.modelStatusToString(status)}'")

@@ -6,15 +6,15 @@ from collections import Counter
 from fractions import Fraction
 from typing import NamedTuple
 
-from ....analysis.cut_sets import EMPTY_SET, NO_SET, CutSets
 from ....analysis.engine import Engine
-from ....analysis.failure_logic import FailureLogic
-from ....analysis.fault_graph import ALWAYS, JUNCTIONS, NEVER, FaultGraph
-from ....analysis.limits import Limits
-from ....analysis.preprocessing import simplify, use_counts
+from ....analysis.resources.limits import Limits
+from ....analysis.trees.cut_sets import EMPTY_SET, NO_SET, CutSets
+from ....analysis.trees.failure_logic import FailureLogic
+from ....analysis.trees.fault_graph import ALWAYS, JUNCTIONS, NEVER, FaultGraph
+from ....analysis.trees.preprocessing import simplify, use_counts
 from ....metamodel.diagnostics import InputError
 from ....metamodel.expressions import Operator
-from ..problem import AllocationProblem
+from ..problem.definition import AllocationProblem
 from .blocks import LEVELS, Block
 
 _MOST_COST_STEPS = 10**9

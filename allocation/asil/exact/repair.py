@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterable, Iterator
 
-from ..decomposition import achieved
+from ..problem.decomposition import achieved
 from .blocks import LEVELS
 from .parts import Part
 from .programme import Row

@@ -7,8 +7,8 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from ....analysis.engine import Engine
-from ....analysis.limits import Limits
-from ....analysis.satisfiability import UnsettledError
+from ....analysis.resources.limits import Limits
+from ....analysis.trees.satisfiability import UnsettledError
 from ....metamodel.diagnostics import SolverError
 from .branching import by_branching, by_highs
 from .parts import Part
@@ -171,6 +171,7 @@ class PartSearch:
 
     def _violated_rows(self, levels: list[int]) -> list[Row] | None:
         """None if time ran out before it was known whether the levels are valid."""
+        self._limits.spend(1)
         try:
             return violated_rows(self.part, levels, self._engine)
         except UnsettledError:

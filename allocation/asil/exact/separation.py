@@ -7,10 +7,10 @@ from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
-from ....analysis.cut_sets import CutSets
 from ....analysis.engine import Engine
-from ....analysis.fault_graph import NEVER, FaultGraph
-from ....analysis.lightest import LightestCutSets
+from ....analysis.trees.cut_sets import CutSets
+from ....analysis.trees.fault_graph import NEVER, FaultGraph
+from ....analysis.trees.lightest import LightestCutSets
 from ....metamodel.expressions import Operator
 from .blocks import LEVELS
 from .parts import Part

@@ -7,13 +7,13 @@ from collections.abc import Hashable, Iterator, Sequence
 from fractions import Fraction
 
 from ....analysis.engine import Engine
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....metamodel.codes import Code
 from ....metamodel.diagnostics import InputError
-from ....metamodel.notices import Notice
-from ...options import SolverOptions
-from ..problem import AllocationProblem
-from ..solver import Solution
+from ....metamodel.notices import NoticeLog
+from ...solving.options import SolverOptions
+from ..problem.definition import AllocationProblem
+from ..problem.solver import Solution
 from .blocks import expansions
 from .exhaustion import Exhaustion, can_exhaust
 from .parts import single_points, split
@@ -30,13 +30,11 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
         raise InputError(f"the exact solver has no parameter '{min(options.parameters)}'")
     run = _Run(problem, options.limits)
     proven = run.minimise_cost()
-    warnings = []
+    log = NoticeLog()
     if proven and not all(search.settle_ties() for search in run.searches):
-        warnings.append(
-            Notice(
-                "the cost is optimal, but the search stopped before it found the optimum that changes the fewest levels",
-                code=Code.NOT_PROVEN,
-            )
+        log.say(
+            Code.NOT_PROVEN,
+            "the cost is optimal, but the search stopped before it found the optimum that changes the fewest levels",
         )
     levels = next(run.expand([search.best for _, search in run.parts]))
     alternatives, complete = (
@@ -48,7 +46,7 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
         lower_bound=run.bound(),
         alternatives=alternatives,
         alternatives_complete=complete,
-        warnings=warnings,
+        warnings=log.notices(),
     )
 
 

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 import networkx as nx
 
-from ....analysis.fault_graph import FaultGraph
+from ....analysis.trees.fault_graph import FaultGraph
 from ....metamodel.expressions import Operator
 from .reduction import TreeDemand
 

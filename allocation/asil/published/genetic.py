@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 from deap import base, tools
 
-from ...options import SolverOptions
-from ...parameters import parameter
-from ...seeding import seeded_for_deap
-from ..problem import AllocationProblem
-from ..solver import Solution
+from ...solving.options import SolverOptions
+from ...solving.parameters import parameter
+from ...solving.seeding import seeded_for_deap
+from ..problem.definition import AllocationProblem
+from ..problem.solver import Solution
 from .search import Search, SearchParameters
 from .search_point import SearchPoint
 

@@ -7,15 +7,15 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....metamodel.codes import Code
 from ....metamodel.diagnostics import LimitError, abridged, counted
-from ....metamodel.notices import Notice
-from ...options import SolverOptions
-from ...parameters import read_parameters
-from ..problem import AllocationProblem
-from ..solver import Solution, UnsupportedProblemError
-from .search import MergeParameters, stored_allocation_ignored
+from ....metamodel.notices import NoticeLog
+from ...solving.options import SolverOptions
+from ...solving.parameters import read_parameters
+from ..problem.definition import AllocationProblem
+from ..problem.solver import Solution, UnsupportedProblemError
+from .search import MergeParameters, note_stored_levels_ignored
 from .space import CutSetSum, SearchSpace
 
 MOST_LEVELS_HELD = 20_000_000
@@ -28,8 +28,9 @@ Equation = dict[int, Fraction]
 
 
 def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
-    warnings = stored_allocation_ignored(problem, _NAME)
-    parameters = read_parameters(MergeParameters, _NAME, options.parameters, warnings)
+    log = NoticeLog()
+    note_stored_levels_ignored(problem, _NAME, log)
+    parameters = read_parameters(MergeParameters, _NAME, options.parameters, log)
     space = SearchSpace(problem, merge=parameters.merge, exact_sums=True)
     _refuse_dependence(space)
 
@@ -50,17 +51,15 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     listed = [space.per_variable(found[each].astype(np.int64)) for each in order]
     if len(listed) < len(found):
         least, most = (space.cost(int(each)) for each in (prices.min(), prices.max()))
-        warnings.append(
-            Notice(
-                f"the linear equations have {counted(len(found), 'solution')}, at costs from {least} to {most}; allocate --alternatives lists them, cheapest first",
-                code=Code.SOLVER_REMARK,
-            )
+        log.say(
+            Code.SOLVER_REMARK,
+            f"the linear equations have {counted(len(found), 'solution')}, at costs from {least} to {most}; allocate --alternatives lists them, cheapest first",
         )
     return Solution(
         levels=listed[0],
         alternatives=listed[: options.alternatives],
         alternatives_complete=options.alternatives >= len(found),
-        warnings=warnings,
+        warnings=log.notices(),
     )
 
 
@@ -149,7 +148,9 @@ def _describe(problem: AllocationProblem, row: CutSetSum) -> str:
 
 def _no_solution(cause: str) -> Solution:
     message = f"the linear equations have no solution, so no allocation gives every cut set exactly its hazard's level: {cause}. The model is feasible all the same, with some cut set above that level"
-    return Solution(levels=None, warnings=[Notice(message, code=Code.SOLVER_REMARK)])
+    log = NoticeLog()
+    log.say(Code.SOLVER_REMARK, message)
+    return Solution(levels=None, warnings=log.notices())
 
 
 def _check_time(limits: Limits) -> None:

@@ -4,8 +4,8 @@ import random
 from collections import Counter, defaultdict
 from collections.abc import Hashable
 
-from ....analysis.cut_sets import FIRST_NODE, CutSets
-from ..problem import AllocationProblem
+from ....analysis.trees.cut_sets import FIRST_NODE, CutSets
+from ..problem.definition import AllocationProblem
 
 _PRIME = 2**127 - 1
 

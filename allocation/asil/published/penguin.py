@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...options import SolverOptions
-from ...parameters import parameter
-from ..problem import AllocationProblem
-from ..solver import Solution
+from ...solving.options import SolverOptions
+from ...solving.parameters import parameter
+from ..problem.definition import AllocationProblem
+from ..problem.solver import Solution
 from .search import Search, SearchParameters
 from .search_point import SearchPoint
 from .space import Mask

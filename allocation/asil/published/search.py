@@ -11,11 +11,11 @@ from numpy import number
 from numpy.typing import NDArray
 
 from ....metamodel.codes import Code
-from ....metamodel.notices import Notice
-from ...options import SolverOptions
-from ...parameters import Parameters, parameter, read_parameters
-from ..problem import AllocationProblem
-from ..solver import Improvement, Solution
+from ....metamodel.notices import NoticeLog
+from ...solving.options import SolverOptions
+from ...solving.parameters import Parameters, parameter, read_parameters
+from ..problem.definition import AllocationProblem
+from ..problem.solver import Improvement, Solution
 from .space import Integers, Mask, SearchSpace
 
 
@@ -74,15 +74,14 @@ class Search(abc.ABC, Generic[P]):
 
     @classmethod
     def solve(cls, kind: type[P], problem: AllocationProblem, options: SolverOptions) -> Solution:
-        warnings = stored_allocation_ignored(problem, cls.name)
+        log = NoticeLog()
+        note_stored_levels_ignored(problem, cls.name, log)
         if options.alternatives > 1:
-            warnings.append(
-                Notice(
-                    f"the solver '{cls.name}' lists no alternatives; --solver exact lists the optimal allocations",
-                    code=Code.SOLVER_REMARK,
-                )
+            log.say(
+                Code.SOLVER_REMARK,
+                f"the solver '{cls.name}' lists no alternatives; --solver exact lists the optimal allocations",
             )
-        parameters = read_parameters(kind, cls.name, options.parameters, warnings)
+        parameters = read_parameters(kind, cls.name, options.parameters, log)
         run = SearchRun(problem, options, merge=parameters.merge)
         for _ in range(parameters.starts):
             search = cls(run, parameters)
@@ -93,7 +92,7 @@ class Search(abc.ABC, Generic[P]):
         return Solution(
             levels=run.space.per_variable(run.best),
             improvements=run.improvements,
-            warnings=warnings,
+            warnings=log.notices(),
         )
 
     @abc.abstractmethod
@@ -135,10 +134,7 @@ class Search(abc.ABC, Generic[P]):
             show(f"{self.run.iteration}: {text}; best {self.space.cost(int(self.best_price))}")
 
 
-def stored_allocation_ignored(problem: AllocationProblem, solver: str) -> list[Notice]:
-    message = f"the solver '{solver}' does not try to keep the stored allocation; --solver exact changes as few levels as it can"
-    return (
-        [Notice(message, code=Code.SOLVER_REMARK)]
-        if any(level is not None for level in problem.previous)
-        else []
-    )
+def note_stored_levels_ignored(problem: AllocationProblem, solver: str, log: NoticeLog) -> None:
+    if any(level is not None for level in problem.previous):
+        message = f"the solver '{solver}' does not try to keep the stored allocation; --solver exact changes as few levels as it can"
+        log.say(Code.SOLVER_REMARK, message)

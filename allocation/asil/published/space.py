@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ....analysis.cut_sets import NO_SET
+from ....analysis.trees.cut_sets import NO_SET
 from ....metamodel.asil import plain_number
 from ....metamodel.diagnostics import LimitError, counted
-from ..decomposition import independent_terms
-from ..problem import AllocationProblem, Requirement
+from ..problem.decomposition import independent_terms
+from ..problem.definition import AllocationProblem, Requirement
 from .merging import interchangeable
 
 Integers = NDArray[np.int64]

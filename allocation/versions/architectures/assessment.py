@@ -7,14 +7,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ....analysis.common_causes import CommonCauses
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
+from ....analysis.synthesis.common_causes import CommonCauses
 from ....documents.document import Document
 from ....metamodel.instances import Architecture
-from ..problem import Genes
+from ..front.problem import Genes
 from ..software.catalogue import Software
 from ..software.modules import ModuleSpace
-from .fault_trees import FaultTreeCache, Structure, Variant
+from .fault_trees import Configuration, FaultTreeCache, Structure
 from .implementations import ImplementationSpace
 from .pricing import AsilPricing, Price
 
@@ -49,7 +49,7 @@ class Assessor:
         self._trees = FaultTreeCache(document, limits)
         self._assessments: dict[bytes, Assessment] = {}
         self.prices: dict[Hashable, Price] = {}
-        self._variant = functools.lru_cache(maxsize=64)(self._make_variant)
+        self._configuration = functools.lru_cache(maxsize=64)(self._make_configuration)
         self._failure = functools.cache(_failure_of_module)
 
     @property
@@ -64,12 +64,12 @@ class Assessor:
 
     def missing_data(self, design: Genes, hazard: str) -> Iterator[tuple[str, bool]]:
         """The failure modes that leave a probability unknown, and whether each has a rate."""
-        variant = self._variant(self._decisions(design))
-        probabilities = self._probabilities(variant, design)
+        configuration = self._configuration(self._decisions(design))
+        probabilities = self._probabilities(configuration, design)
         implementations = self._alternatives.implementations(self._decisions(design))
         architecture = self._trees.architecture(implementations)
         unknown = [event for event, each in enumerate(probabilities) if each is None]
-        relevant = set(variant.structure.events[hazard]).intersection(unknown) or unknown
+        relevant = set(configuration.structure.events[hazard]).intersection(unknown) or unknown
         lacking = CommonCauses(architecture).without_probability(relevant, probabilities)
         for name, mode in lacking.items():
             owner = architecture.instances[mode.eContainer().eContainer()]
@@ -78,23 +78,23 @@ class Assessor:
             yield name, mode.unavailability is not None
 
     def _assess(self, design: Genes) -> Assessment:
-        variant = self._variant(self._decisions(design))
+        configuration = self._configuration(self._decisions(design))
         versions = [
             each for space, genes in self._software.split(design) for each in space.chosen(genes)
         ]
-        probabilities = self._probabilities(variant, design)
+        probabilities = self._probabilities(configuration, design)
         return Assessment(
-            cost=math.fsum([variant.cost, *(each.cost for each in versions)]),
-            weight=variant.weight,
+            cost=math.fsum([configuration.cost, *(each.cost for each in versions)]),
+            weight=configuration.weight,
             probabilities={
                 hazard: diagram.highest_probability(probabilities)
-                for hazard, diagram in variant.structure.diagrams.items()
+                for hazard, diagram in configuration.structure.diagrams.items()
             },
-            price=self._price(variant.structure, design),
-            structure=variant.structure,
+            price=self._price(configuration.structure, design),
+            structure=configuration.structure,
         )
 
-    def _probabilities(self, variant: Variant, design: Genes) -> list[float | None]:
+    def _probabilities(self, configuration: Configuration, design: Genes) -> list[float | None]:
         """The probability of each basic event in a design.
 
         A failure mode that versions replace takes the failure probability of their scheme.
@@ -104,9 +104,12 @@ class Assessor:
             for space, genes in self._software.split(design)
             if genes.any()
         }
-        totals = list(variant.probabilities.values())
-        divided = variant.structure.common_causes.divided(totals, self._mission_time)
-        own = [of_modules.get(*pair) for pair in zip(variant.probabilities, divided, strict=False)]
+        totals = list(configuration.probabilities.values())
+        divided = configuration.structure.common_causes.divided(totals, self._mission_time)
+        own = [
+            of_modules.get(*pair)
+            for pair in zip(configuration.probabilities, divided, strict=False)
+        ]
         return own + divided[len(own) :]
 
     def _price(self, structure: Structure, design: Genes) -> Price | None:
@@ -129,8 +132,8 @@ class Assessor:
     def _decisions(self, design: Genes) -> tuple[int, ...]:
         return tuple(design[len(self._software.sizes) :].tolist())
 
-    def _make_variant(self, decisions: tuple[int, ...]) -> Variant:
-        return self._trees.variant(self._alternatives.implementations(decisions))
+    def _make_configuration(self, decisions: tuple[int, ...]) -> Configuration:
+        return self._trees.configuration(self._alternatives.implementations(decisions))
 
 
 def _failure_of_module(space: ModuleSpace, genes: tuple[int, ...]) -> float:

@@ -5,10 +5,10 @@ import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 
-from ....analysis.common_causes import CommonCauses
 from ....analysis.hazards import analyse_architecture, event_probabilities
-from ....analysis.limits import Limits
-from ....analysis.probability import TopEventDiagram
+from ....analysis.quantities.probability import TopEventDiagram
+from ....analysis.resources.limits import Limits
+from ....analysis.synthesis.common_causes import CommonCauses
 from ....documents.document import Document
 from ....metamodel.expression_syntax import format_expression
 from ....metamodel.instances import Architecture
@@ -28,7 +28,7 @@ class Structure:
 
 
 @dataclass(frozen=True)
-class Variant:
+class Configuration:
     """The fault trees and figures of the architecture under one choice of implementations."""
 
     structure: Structure
@@ -72,7 +72,7 @@ class FaultTreeCache:
         """The model with these implementations, and with no versions in the modules that are open."""
         return Architecture(self._document.model, implementations, self._no_choices)
 
-    def variant(self, implementations: Mapping[Component, Implementation]) -> Variant:
+    def configuration(self, implementations: Mapping[Component, Implementation]) -> Configuration:
         """The trees and figures under these implementations.
 
         Implementations with the same logic are twins and share their trees. So the trees are looked
@@ -91,7 +91,7 @@ class FaultTreeCache:
             found = event_probabilities(architecture, self._document.settings.mission_time)
             self._probabilities |= zip(architecture.basic_events.values(), found, strict=True)
         parts = [by_twin.get(each) or self._part(each) for each in in_use]
-        return Variant(
+        return Configuration(
             structure,
             {mode: self._probabilities[mode] for mode in modes},
             cost=math.fsum(part.cost for part in parts),

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from ....metamodel.codes import Code
 from ....metamodel.instances import by_name, current_implementation
-from ....metamodel.notices import Notice
+from ....metamodel.notices import NoticeLog
 from ....metamodel.safety import Component, Implementation, Refinement, SafetyModel
 from ....reliability.versions import check_figures
 
@@ -113,15 +113,15 @@ class ImplementationSpace:
             if option is not current_implementation(component):
                 component.current = option
 
-    def warnings(self) -> Iterator[Notice]:
+    def note_assumptions(self, log: NoticeLog) -> None:
         if self.not_included:
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "alternatives are ignored where a component is not included in optimisation",
                 list(self.not_included),
             )
         if self._all_excluded:
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "the current implementation stays where all are excluded from optimisation",
                 self._all_excluded,

@@ -5,17 +5,17 @@ from dataclasses import dataclass, replace
 from typing import TypeVar
 
 from ....analysis.hazards import analyse_architecture
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....documents.document import Document
 from ....documents.settings.allocation import CostRule, GroupRule, LevelRule
 from ....metamodel.codes import Code
-from ....metamodel.diagnostics import InputError, abridged
+from ....metamodel.diagnostics import InputError
 from ....metamodel.instances import Architecture
-from ....metamodel.notices import Notice
+from ....metamodel.notices import Notice, NoticeLog
 from ....metamodel.patterns import as_tuple
 from ...asil.allocate import allocate, need_of_levels, pricing
+from ...asil.problem.selector import Selector
 from ...asil.results import Status
-from ...asil.selector import Selector
 from .fault_trees import for_one_design, without_acceptances
 
 Rule = TypeVar("Rule", LevelRule, CostRule, GroupRule)
@@ -78,16 +78,10 @@ class AsilPricing:
             return f"ASIL cost is that of each design's cheapest valid allocation, by {self.cost_table}."
         return f"ASIL cost counts only the short cut sets, by {self.cost_table}. Valid levels cost at least that much."
 
-    def warnings(self) -> list[Notice]:
+    def note_idle_rules(self, log: NoticeLog) -> None:
         idle = [pattern for pattern, has_matched in self._has_matched.items() if not has_matched]
-        if not idle:
-            return []
-        message = (
-            f"allocation rules are ignored where they match nothing in any design: {abridged(idle)}"
-        )
-        return [
-            Notice(message, self._document.settings.allocation.location, Code.SELECTION_ASSUMED)
-        ]
+        lead = "allocation rules are ignored where they match nothing in any design"
+        log.add_all(Code.SELECTION_ASSUMED, lead, idle, self._document.settings.allocation.location)
 
     def _applicable(self, rules: tuple[Rule, ...], find: Finder, fewest: int) -> tuple[Rule, ...]:
         applicable = []

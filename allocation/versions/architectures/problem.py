@@ -1,25 +1,25 @@
 """Choose implementations and versions for cost against the hazards' probabilities."""
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....documents.document import Document
 from ....metamodel.codes import Code
 from ....metamodel.diagnostics import InputError, abridged, counted
-from ....metamodel.notices import Notice
+from ....metamodel.notices import NoticeLog
 from ....metamodel.safety import ConstantRate
-from .. import measures
-from ..problem import Contents, Evaluation, Genes, OutOfTimeError, TooLargeError
+from ..front import measures
+from ..front.descent import extremes
+from ..front.problem import Contents, Evaluation, Genes, OutOfTimeError, TooLargeError
 from ..software.catalogue import Software
 from ..software.modules import ModuleSpace
 from .assessment import Assessor
-from .descent import extremes
 from .implementations import ImplementationSpace
 from .pricing import AsilPricing
 
@@ -53,8 +53,11 @@ class ArchitectureProblem:
             )
         self.sizes = [*software.sizes, *alternatives.sizes]
         self._assessor = Assessor(document, software, alternatives, pricing, limits)
-        self._warnings = [*software.warnings(), *alternatives.warnings(), *self._placeholders()]
-        self._warnings += self._partly_covered()
+        self._log = NoticeLog()
+        software.note_assumptions(self._log)
+        alternatives.note_assumptions(self._log)
+        self._note_placeholders(self._log)
+        self._note_partly_covered(self._log)
         self._hazards = self._hazards_with_data()
         self.objectives = [*map(measures.hazard_probability, self._hazards), measures.COST]
         if pricing:
@@ -143,26 +146,19 @@ class ArchitectureProblem:
             notes.append(self._pricing.assumption())
         return notes
 
-    def warnings(self, front: Genes) -> list[Notice]:
-        warnings = list(self._warnings)
+    def note_doubts(self, front: Genes, log: NoticeLog) -> None:
+        log.repeat(self._log.notices())
         for found in map(self._assessor.assess, front):
-            warnings += (found.price or found.structure).warnings
+            log.repeat((found.price or found.structure).warnings)
         if self._pricing:
-            warnings += self._pricing.warnings()
+            self._pricing.note_idle_rules(log)
         if any(price.cost is None for price in self._assessor.prices.values()):
-            warnings.append(
-                Notice(
-                    "designs are left out where no allocation of ASILs meets the constraints",
-                    code=Code.SELECTION_ASSUMED,
-                )
+            log.say(
+                Code.SELECTION_ASSUMED,
+                "designs are left out where no allocation of ASILs meets the constraints",
             )
         if not self.is_proven:
-            warnings.append(
-                Notice(
-                    "some ASIL costs are not proven, so neither is the front", code=Code.NOT_PROVEN
-                )
-            )
-        return warnings
+            log.say(Code.NOT_PROVEN, "some ASIL costs are not proven, so neither is the front")
 
     def _decisions(self, design: Genes) -> list[int]:
         return list(design[len(self._software.sizes) :].tolist())
@@ -208,8 +204,8 @@ class ArchitectureProblem:
             raise self._lack_of_data(unknown)
         if unknown:
             lack = self._lack_of_data(unknown)
-            self._warnings.append(
-                Notice(f"{lack.message}; it is no objective", lack.location, Code.SELECTION_ASSUMED)
+            self._log.say(
+                Code.SELECTION_ASSUMED, f"{lack.message}; it is no objective", lack.location
             )
         left_out = {hazard for _, hazard in unknown}
         return [hazard.name for hazard in self._model.hazards if hazard.name not in left_out]
@@ -228,7 +224,7 @@ class ArchitectureProblem:
             hint="Add the failure data, or compare the designs by their ASIL cost with --asil-cost.",
         )
 
-    def _partly_covered(self) -> Iterator[Notice]:
+    def _note_partly_covered(self, log: NoticeLog) -> None:
         """Warn of versions that only one implementation of their component can have."""
         varied = {decision.component for decision in self._alternatives.decisions}
         if names := [
@@ -236,13 +232,13 @@ class ArchitectureProblem:
             for space in self._software.spaces
             if (mode := space.module.failure_mode) and space.module.component in varied
         ]:
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "versions belong to one implementation of their component, and designs with another have none",
                 names,
             )
 
-    def _placeholders(self) -> Iterator[Notice]:
+    def _note_placeholders(self, log: NoticeLog) -> None:
         """Warn of zeros that tools write where nothing was entered, which would make an option win."""
         options = [
             (each, option) for each in self._alternatives.decisions for option in each.options
@@ -254,13 +250,13 @@ class ArchitectureProblem:
             if isinstance(data := mode.unavailability, ConstantRate)
             and not (data.failure_rate or data.initial_probability)
         ]:
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "a failure rate of 0 is taken to mean never failing",
                 perfect,
             )
         if options and not any(each.cost for each in self._alternatives.conditions):
-            yield Notice(
+            log.say(
+                Code.SELECTION_ASSUMED,
                 "no implementation has a cost, so the choice between them is free",
-                code=Code.SELECTION_ASSUMED,
             )

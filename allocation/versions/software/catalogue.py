@@ -10,10 +10,10 @@ from numpy.typing import NDArray
 
 from ....metamodel.codes import Code
 from ....metamodel.diagnostics import InputError, abridged
-from ....metamodel.notices import Notice
+from ....metamodel.notices import NoticeLog
 from ....metamodel.safety import Alternative, Formula, Module, SafetyModel, SchemeKind
 from ....reliability.versions import PARAMETERS, Candidate, copy_of, describe
-from ..problem import Contents, Genes
+from ..front.problem import Contents, Genes
 from .modules import ModuleSpace
 
 
@@ -104,7 +104,7 @@ class Software:
             "Versions fail independently. Voters and comparators are perfect and free.",
         ]
 
-    def warnings(self) -> Iterator[Notice]:
+    def note_assumptions(self, log: NoticeLog) -> None:
         unset = {
             (space.name, name.replace("_", "-"))
             for space in self.spaces
@@ -113,13 +113,13 @@ class Software:
         }
         if faults := {each for each in unset if each[1] != "criterion"}:
             names, settings = (sorted(set(column)) for column in zip(*faults, strict=True))
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 f"the acceptance test and recovery are taken never to err where {', '.join(settings)} is not set under [selection]",
                 names,
             )
         if guessing := sorted(name for name, _ in unset - faults):
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "a dual pair that disagrees is taken to guess, since criterion is not set under [selection]",
                 guessing,
@@ -132,13 +132,13 @@ class Software:
                 if each.lead_time is None
             ]
         ):
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "versions with no delivery time are taken to meet the deadline",
                 untimed,
             )
         if closed := [module.name for module in self.model.modules if not module.alternatives]:
-            yield Notice.about(
+            log.add_all(
                 Code.SELECTION_ASSUMED,
                 "modules with no candidate versions keep their choice, and are no part of a design's cost or reliability",
                 closed,

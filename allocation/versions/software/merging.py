@@ -15,11 +15,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....metamodel.diagnostics import LimitError
 from ....reliability.schemes import Floats
-from ..dominance import odds
-from ..problem import Genes, TooLargeError
+from ..front.dominance import odds
+from ..front.problem import Genes, TooLargeError
 from .catalogue import Clause, Software
 from .partials import Indices, Partials
 

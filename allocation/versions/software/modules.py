@@ -8,15 +8,16 @@ from random import Random
 import numpy as np
 from numpy.typing import NDArray
 
+from ....documents.choices import complete_choice
 from ....metamodel.diagnostics import InputError
 from ....metamodel.instances import by_name
 from ....metamodel.literals import spelling
 from ....metamodel.safety import Choice, Formula, Module, SafetyModel, Scheme, SchemeKind
-from ....reliability.choices import choose_versions, complete_choice
 from ....reliability.schemes import PAIRS, Chances, Floats, Lineups, chances, mean_error
 from ....reliability.versions import Candidate, candidates, check_figures, copy_of, parameters
-from ..dominance import TOLERANCE
-from ..problem import Genes
+from ..front.dominance import TOLERANCE
+from ..front.problem import Genes
+from .replacement import choose_versions
 
 _UNUSED = Candidate("", 0.0, 1.0, 0.0, None, None, None, None)
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ....reliability.schemes import Floats
-from ..dominance import odds, strictly_undominated, undominated
+from ..front.dominance import odds, strictly_undominated, undominated
 
 Indices = NDArray[np.intp]
 

@@ -5,18 +5,18 @@ from random import Random
 
 import numpy as np
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....metamodel.codes import Code
-from ....metamodel.diagnostics import InputError, LimitError, abridged
+from ....metamodel.diagnostics import InputError, LimitError
 from ....metamodel.instances import by_name
-from ....metamodel.notices import Notice
+from ....metamodel.notices import NoticeLog
 from ....metamodel.safety import Formula, SchemeKind
 from ....reliability.schemes import Chances
 from ....reliability.versions import check_figures
-from .. import measures
-from ..architectures.descent import extremes
-from ..dominance import odds
-from ..problem import Contents, Evaluation, Genes, TooLargeError
+from ..front import measures
+from ..front.descent import extremes
+from ..front.dominance import odds
+from ..front.problem import Contents, Evaluation, Genes, TooLargeError
 from .catalogue import Software
 from .merging import Functions, merged_front
 
@@ -31,7 +31,8 @@ class RedundancyProblem:
 
     def __init__(self, software: Software, *, with_time: bool) -> None:
         self._software, self.sizes = software, software.sizes
-        self._warnings = list(software.warnings())
+        self._log = NoticeLog()
+        software.note_assumptions(self._log)
         self._functions = self._read_functions()
         self._offered = [(space, each) for space in software.spaces for each in space.offered]
         self._is_developed = has_development_time(software)
@@ -104,16 +105,16 @@ class RedundancyProblem:
             )
         return notes
 
-    def warnings(self, front: Genes) -> list[Notice]:
+    def note_doubts(self, front: Genes, log: NoticeLog) -> None:
         untimed = [
             f"{space.name}.{each.name}"
             for space, each in self._offered
             if each.development_time is None
         ]
-        if not (self._is_developed and untimed):
-            return self._warnings
-        message = f"versions with no 'kloc' count no development time: {abridged(untimed)}"
-        return [*self._warnings, Notice(message, code=Code.SELECTION_ASSUMED)]
+        log.repeat(self._log.notices())
+        if self._is_developed:
+            lead = "versions with no 'kloc' count no development time"
+            log.add_all(Code.SELECTION_ASSUMED, lead, untimed)
 
     def _merged(self, limits: Limits, is_rough: bool) -> Genes:
         sums = [each.key for each in self._sums]
@@ -143,12 +144,10 @@ class RedundancyProblem:
         if not (total := sum(function.frequency for function in functions)):
             raise InputError("every function has the frequency 0", functions[0].location)
         if abs(total - 1) > 1e-9:
-            self._warnings.append(
-                Notice(
-                    f"the frequencies of the functions add up to {total:.10g}, so each is taken as its share of that",
-                    functions[0].location,
-                    Code.SELECTION_ASSUMED,
-                )
+            self._log.say(
+                Code.SELECTION_ASSUMED,
+                f"the frequencies of the functions add up to {total:.10g}, so each is taken as its share of that",
+                functions[0].location,
             )
         frequencies: Functions = {}
         for function in filter(lambda function: function.frequency, functions):
@@ -156,13 +155,11 @@ class RedundancyProblem:
             frequencies[needed] = frequencies.get(needed, 0.0) + function.frequency / total
         in_use = frozenset[int]().union(*frequencies)
         if idle := [module.name for module, each in positions.items() if each not in in_use]:
-            self._warnings.append(
-                Notice.about(
-                    Code.SELECTION_ASSUMED,
-                    "no function that runs needs these modules, so their reliability does not count",
-                    idle,
-                    functions[0].location,
-                )
+            self._log.add_all(
+                Code.SELECTION_ASSUMED,
+                "no function that runs needs these modules, so their reliability does not count",
+                idle,
+                functions[0].location,
             )
         return frequencies
 

@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from ....metamodel.notices import Notice
-from ...options import SolverOptions
-from .. import measures
-from ..dominance import rounded
-from ..problem import Genes, Problem
-from ..results import Front
+from ...solving.options import SolverOptions
+from ..front import measures
+from ..front.dominance import rounded
+from ..front.problem import Genes, Problem
+from ..front.results import Front
 
 
 @dataclass(frozen=True)

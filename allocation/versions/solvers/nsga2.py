@@ -7,13 +7,13 @@ from typing import Any
 import numpy as np
 from deap import base, tools
 
-from ....analysis.limits import Limits
+from ....analysis.resources.limits import Limits
 from ....metamodel.codes import Code
-from ....metamodel.notices import Notice
-from ...options import SolverOptions
-from ...parameters import Parameters, parameter, read_parameters
-from ...seeding import seeded_for_deap
-from ..problem import Genes, Problem
+from ....metamodel.notices import NoticeLog
+from ...solving.options import SolverOptions
+from ...solving.parameters import Parameters, parameter, read_parameters
+from ...solving.seeding import seeded_for_deap
+from ..front.problem import Genes, Problem
 from .found_front import FoundFront, front_of
 
 MOST_POPULATION = 10_000
@@ -40,12 +40,12 @@ class _Individual(list[int]):
 
 def solve(problem: Problem, options: SolverOptions, head_start: Genes | None = None) -> FoundFront:
     """The designs that no other beats, of the head start and all that the search has met."""
-    genes, warnings = len(problem.sizes), list[Notice]()
+    genes, log = len(problem.sizes), NoticeLog()
     parameters = read_parameters(
         Nsga2Parameters,
         "nsga2",
         options.parameters,
-        warnings,
+        log,
         generations=min(max(6 * genes, 50), 1000),
         mutation=1 / max(genes, 2),
     )
@@ -53,8 +53,8 @@ def solve(problem: Problem, options: SolverOptions, head_start: Genes | None = N
         designs = _Evolution(problem, parameters, options.seed).run(options.limits, head_start)
     if not options.limits.seconds_left:
         message = f"NSGA-II was stopped short of its {parameters.generations:,} generations"
-        warnings.append(Notice(message, code=Code.NOT_PROVEN))
-    return FoundFront(front_of(problem, designs), "nsga2", False, warnings)
+        log.say(Code.NOT_PROVEN, message)
+    return FoundFront(front_of(problem, designs), "nsga2", False, log.notices())
 
 
 class _Evolution:

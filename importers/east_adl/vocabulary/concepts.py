@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from ....files.xml import XmlElement, XmlFile
 from ....metamodel.codes import Code
 from ....metamodel.diagnostics import Location
-from ....metamodel.notices import Notice, NoticeLog
+from ....metamodel.notices import NoticeLog
 
 MISSING = "Missing"
 """The kind of what a dangling reference points to. Its name is the reference's text."""
@@ -133,16 +133,10 @@ class Concept:
                 yield from (each.name for each in ends if each.kind == MISSING)
 
 
-class ConceptLog:
-    """Gathers notices about concepts, which know their own names and places."""
+class ConceptLog(NoticeLog):
+    """A log that also takes concepts, which know their own names and places."""
 
-    def __init__(self) -> None:
-        self._log = NoticeLog()
-
-    def add(
+    def about(
         self, code: Code, lead: str, subject: Concept, name: str = "", detail: str = ""
     ) -> None:
-        self._log.add(code, lead, name or str(subject), subject.location, detail)
-
-    def notices(self) -> list[Notice]:
-        return self._log.notices()
+        self.add(code, lead, name or str(subject), subject.location, detail)

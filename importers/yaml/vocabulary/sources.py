@@ -7,23 +7,19 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ....metamodel.connections import ways_of
 from ....metamodel.expressions import Deviation, Event, leaves
-from ....metamodel.instances import all_components, current_implementation
+from ....metamodel.instances import current_implementation
+from ....metamodel.paths import all_components
 from ....metamodel.safety import (
     Component,
-    Direction,
     Gate,
     Hazard,
     Implementation,
     OutputDeviation,
-    Port,
     Refinement,
     SafetyModel,
 )
-
-Side = tuple[Port, bool]
-"""A port, and whether it is the way out through it. A two-way port has both."""
+from ....metamodel.wiring import PortSide, Wiring
 
 
 class Wait(NamedTuple):
@@ -63,22 +59,18 @@ class Sources:
     """Which classes of failure can come to each port, with any choice of alternatives."""
 
     def __init__(self, model: SafetyModel) -> None:
-        self._senders: dict[Side, list[Side]] = defaultdict(list)
-        self._sent: dict[Side, set[str | None]] = defaultdict(set)
+        self._wiring = Wiring.of_all_alternatives(model)
+        self._sent: dict[PortSide, set[str | None]] = defaultdict(set)
         self._parts: dict[Implementation, dict[str, Component]] = {}
         for _, component in all_components(model):
             for each in component.implementations:
-                self._add(component, each)
+                self._add(each)
 
-    def _add(self, component: Component, implementation: Implementation) -> None:
+    def _add(self, implementation: Implementation) -> None:
         self._parts[implementation] = {part.name: part for part in implementation.components}
         for output in implementation.output_deviations:
             if output.logic is not None:
-                self._sent[output.port, True].add(output.failure_class)
-        for each in implementation.connections:
-            for sender, receiver in ways_of(each):
-                start = sender, sender.eContainer() is not component
-                self._senders[receiver, receiver.eContainer() is component].append(start)
+                self._sent[PortSide(output.port, outgoing=True)].add(output.failure_class)
 
     def reached(self, scope: Implementation, path: tuple[str, ...]) -> list[Implementation]:
         """The implementations of the component that a path leads to."""
@@ -88,32 +80,27 @@ class Sources:
             found = [each for part in parts for each in part.implementations]
         return found
 
-    def sides(self, scope: Implementation, operand: Deviation, of_hazard: bool) -> list[Side]:
+    def sides(self, scope: Implementation, operand: Deviation, of_hazard: bool) -> list[PortSide]:
         """Where a deviation is awaited. From outside, that is the way out, except at an input."""
         owners = dict.fromkeys(each.eContainer() for each in self.reached(scope, operand.path))
         is_outside = of_hazard or bool(operand.path)
         return [
-            (port, is_outside and port.direction is not Direction.IN)
+            PortSide.seen_from_outside(port) if is_outside else PortSide(port, outgoing=False)
             for owner in owners
             for port in owner.ports
             if port.name == operand.port
         ]
 
-    def open(self, side: Side, failure_class: str | None) -> None:
+    def open(self, side: PortSide, failure_class: str | None) -> None:
         """Count a class as sent from there; with None, any class."""
         self._sent[side].add(failure_class)
 
-    def upstream(self, sides: list[Side]) -> list[Side]:
+    def upstream(self, sides: list[PortSide]) -> list[PortSide]:
         """These, and all that connections lead to them from."""
-        found, seen = list(sides), set(sides)
-        for side in found:
-            new = [each for each in self._senders.get(side, ()) if each not in seen]
-            seen.update(new)
-            found += new
-        return found
+        return self._wiring.upstream(*sides)
 
-    def classes(self, sides: list[Side]) -> set[str | None]:
+    def classes(self, sides: list[PortSide]) -> set[str | None]:
         return {each for side in self.upstream(sides) for each in self._sent.get(side, ())}
 
-    def is_in_vain(self, sides: list[Side], failure_class: str) -> bool:
+    def is_in_vain(self, sides: list[PortSide], failure_class: str) -> bool:
         return self.classes(sides).isdisjoint((failure_class, None))

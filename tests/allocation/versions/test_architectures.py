@@ -8,7 +8,7 @@ import asilkit
 from asilkit import Bounds, InputError, Nsga2Settings
 from asilkit.allocation.versions.architectures import fault_trees
 from asilkit.allocation.versions.architectures import problem as architecture
-from asilkit.allocation.versions.dominance import undominated
+from asilkit.allocation.versions.front.dominance import undominated
 from asilkit.analysis.hazards import analyse_architecture
 from asilkit.metamodel.ecore import all_contents
 from asilkit.metamodel.safety import Component

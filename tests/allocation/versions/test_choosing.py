@@ -5,7 +5,7 @@ import pytest
 
 import asilkit
 from asilkit import Bounds, InputError, Nsga2Settings
-from asilkit.allocation.parameters import read_parameters
+from asilkit.allocation.solving.parameters import read_parameters
 from asilkit.allocation.versions.software import merging
 from asilkit.allocation.versions.solvers.nsga2 import Nsga2Parameters
 

@@ -9,10 +9,11 @@ from ruamel.yaml import YAML
 
 import asilkit
 from asilkit.exporters.yaml.layout import OneLine, block
+from asilkit.exporters.yaml.writer import EXPORTER
 from asilkit.metamodel.asil import notation
 from asilkit.metamodel.ecore import all_contents, values_of
 from asilkit.metamodel.expressions import Deviation, Event, FromAllocation, substitute
-from asilkit.metamodel.features import ALL_FEATURES, feature_key
+from asilkit.metamodel.features import feature_key
 from asilkit.metamodel.instances import Architecture
 from asilkit.metamodel.safety import OutputDeviation
 from tests.conftest import EXAMPLES
@@ -135,7 +136,7 @@ def everything(load):
     return document
 
 
-def test_every_feature_of_the_metamodel_is_held(everything, through):
+def test_every_feature_that_the_format_declares_is_held(everything, through):
     chosen = everything.model.modules[0].choice.versions[0]
     chosen.description, chosen.tests, chosen.error = "Checked", 3, 0.5
     used = {
@@ -143,7 +144,7 @@ def test_every_feature_of_the_metamodel_is_held(everything, through):
         for each in all_contents(everything.model)
         for name in values_of(each)
     }
-    unused = {key for key in ALL_FEATURES - used if not key.endswith(".source")}
+    unused = {key for key in EXPORTER.holds - used if not key.endswith(".source")}
     abstract = ("NamedElement", "Version")
     assert {key for key in unused if not key.startswith(abstract)} <= {
         *(

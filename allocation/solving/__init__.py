@@ -1,0 +1,1 @@
+"""What the solvers for levels and for versions share: options, parameters and seeds."""

@@ -1,0 +1,1 @@
+"""Figures from a hazard's diagrams: its probability or bounds on it, importance, and likely cut sets."""

@@ -1,0 +1,1 @@
+"""The time, work and memory that a run may use."""

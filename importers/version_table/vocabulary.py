@@ -1,0 +1,3 @@
+"""The headings by which a table of versions is known."""
+
+KEY_COLUMNS = ("module", "version")
