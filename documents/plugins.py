@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 from ..metamodel.diagnostics import InputError, suggestion
 
-PluginKind = Literal["importer", "exporter", "solver", "selector"]
+PluginKind = Literal["importer", "exporter", "solver", "selector", "architecture", "annotator"]
 
 
 def plugin_names(kind: PluginKind) -> list[str]:

@@ -25,7 +25,9 @@ MAY_IMPORT = {
     "exporters": BASE | {"importers", "analysis", "allocation"},
     "cli": BASE | {"importers", "analysis", "allocation", "exporters", "examples"},
 }
-FORMATS = {path.parent.name for path in (ROOT / "importers").glob("*/__init__.py")}
+FORMATS = {path.parent.name for path in (ROOT / "importers").glob("*/__init__.py")} - {
+    "architecture"
+}
 FORMAT_NAMES = re.compile(
     r"hip-?hops|hipx|east[-_]adl|eaxml|papyrus|open[-_]psa|opsa|\bxmi\b|\byaml\b|cecilia",
     re.IGNORECASE,

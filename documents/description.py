@@ -1,0 +1,154 @@
+"""An architecture as its own tool's file has it: types, parts, ports and connectors, with no logic.
+
+A reader only describes. It expands no instances, guesses no direction and mends no name, since
+`importers/architecture` does that in one way for all formats. Every `id` is the tool's own, and is
+unique within a description.
+"""
+
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from ..files.source import SourceFile
+from ..metamodel.diagnostics import Location
+from ..metamodel.safety import Asil, ComponentKind, Direction
+
+
+@dataclass(eq=False)
+class Described:
+    """An element of the file. Its name may be empty, or the same as a sibling's."""
+
+    id: str
+    name: str = ""
+    location: Location | None = None
+    redefines: tuple[str, ...] = ()
+    """The ids of the inherited members that it replaces. An end that names one means this."""
+    native: object = field(default=None, repr=False)
+    """Whatever the format's annotator needs to find the element again."""
+
+
+@dataclass(eq=False)
+class DescribedPort(Described):
+    """A port. Ports that are nested in it count as this one."""
+
+    direction: Direction | None = None
+    """With None it has that of the port that it redefines, and is otherwise two-way."""
+
+
+@dataclass(eq=False)
+class DescribedPart(Described):
+    """One use of a type within another."""
+
+    type: "DescribedType | None" = None
+    """With None it has that of the part that it redefines, and otherwise no inside."""
+    is_multiple: bool = False
+    """Whether its multiplicity may be above one."""
+
+
+class End(NamedTuple):
+    """Where a connector ends, seen from the type that owns it."""
+
+    parts: tuple[str, ...] = ()
+    """The ids of the parts that lead there, outermost first. With none, it is the owner itself."""
+    port: DescribedPort | None = None
+    """With None it ends on the part itself. A port that the part's type lacks is added to the part."""
+
+
+@dataclass(eq=False)
+class DescribedConnector(Described):
+    """A connector, wire, flow or exchange, with any number of ends."""
+
+    ends: list[End | None] = field(default_factory=list)
+    """None stands for an end that does not resolve, which is blocking if the connector is in use."""
+    is_directed: bool = False
+    """Whether the format defines the first end as the sender, as for a flow. Else order means nothing."""
+    is_physical: bool = False
+    """Whether it is a wire or a link, which carries failures both ways whatever its ports say."""
+
+
+@dataclass(eq=False)
+class DescribedType(Described):
+    """What parts are instances of. A format with no types gives each part one of its own."""
+
+    kind: ComponentKind = ComponentKind.UNSPECIFIED
+    ports: list[DescribedPort] = field(default_factory=list)
+    parts: list[DescribedPart] = field(default_factory=list)
+    connectors: list[DescribedConnector] = field(default_factory=list)
+    bases: list["DescribedType"] = field(default_factory=list)
+    """The types whose members it inherits."""
+    copy_of: "DescribedType | None" = None
+    """The type whose design it shares, as a replica does, or a usage that refines its definition."""
+
+
+@dataclass(eq=False)
+class Hosting:
+    """That one part runs on another.
+
+    Each side lists ids. The last is that of a part or a type, and means its instances. The others, in
+    any order, are those of parts that such an instance must lie within.
+    """
+
+    guest: tuple[str, ...]
+    host: tuple[str, ...]
+    location: Location | None = None
+
+
+@dataclass(eq=False)
+class Root(Described):
+    """A type that can be taken as the whole system, such as one level or layer of a model."""
+
+    type: DescribedType = field(kw_only=True)
+    beside: list[DescribedPart] = field(default_factory=list)
+    """Parts that count as the root's though its type lacks them, such as the hardware."""
+    connectors: list[DescribedConnector] = field(default_factory=list)
+    """Further connectors, whose ends start at the type's parts or at those beside them."""
+    is_declared: bool = False
+    """Whether the file says that it is a root. If just one is, the user need not choose."""
+
+
+@dataclass(eq=False)
+class DescribedGoal(Described):
+    """A safety goal or hazard of the file's hazard analysis."""
+
+    asil: Asil | None = None
+    text: str = ""
+
+
+@dataclass
+class Description:
+    """All that a reader found in the files of one architecture."""
+
+    sources: list[SourceFile]
+    """Every file that was read, those that the user named first."""
+    types: list[DescribedType] = field(default_factory=list)
+    """Any of them can be named as the root. Those with parts that no other uses are offered."""
+    roots: list[Root] = field(default_factory=list)
+    """If there are any, these are offered in place of the unused types."""
+    hostings: list[Hosting] = field(default_factory=list)
+    """One whose guest is not under the root is passed over. A host that is not is added beside it."""
+    goals: list[DescribedGoal] = field(default_factory=list)
+    annotations: dict[str, str] = field(default_factory=dict)
+    """The level that an earlier write-back gave each path, as `Annotation.level` has it."""
+    annotated_versions: dict[str, str] = field(default_factory=dict)
+    """The same for `Annotation.versions`, where that was not empty."""
+    format: str = ""
+    """The name under which the reader is registered. It is set after reading."""
+    native: object = field(default=None, repr=False)
+    """What the reader leaves for the annotator of the same name."""
+
+
+@dataclass(frozen=True)
+class Annotation:
+    """The answers for one instance, which an annotator puts on its element."""
+
+    path: str
+    """Its name in results, such as `brake.controller`."""
+    parts: tuple[DescribedPart, ...]
+    """The parts that lead to it from the root, outermost first. The last is its own."""
+    asil: Asil | None
+    """The highest level of its failure modes and of its parts. None if none is allocated."""
+    level: str
+    """That level as people write it, such as `B(D)`, or empty."""
+    failure_modes: dict[str, str] = field(default_factory=dict)
+    """The level of each of its own, by name, in the same notation."""
+    versions: str = ""
+    """The chosen software versions, in one line, or empty."""

@@ -1,0 +1,61 @@
+"""What a format declares so that an overlay can stand on its files, and how they are read."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ...documents.description import Description
+from ...documents.plugins import load_plugin, plugin_names
+from ...files.source import SourceFile, read_source
+from ...files.xml import XmlFile, looks_like_xml, parse_xml
+from ...metamodel.diagnostics import InputError, Location
+from ...metamodel.notices import NoticeLog
+
+
+@dataclass(frozen=True)
+class ArchitectureReader:
+    """A reader for one format, registered under `asilkit.architectures` by the format's name.
+
+    It is apart from the format's `Importer`, if there is one, since a file can hold both an
+    architecture and an error model.
+    """
+
+    recognises: Callable[[Any], bool]
+    """Whether a file is in the format, from its root element or, if it is not XML, its SourceFile."""
+    describe: Callable[[list[Any], NoticeLog], Description]
+    """Describes the files that the user named: XmlFiles or, if the format is not XML, SourceFiles."""
+    is_xml: bool = True
+    is_general: bool = False
+    """Whether it is asked last, as plain UML is after the profiles that build on it."""
+
+
+def describe(paths: Sequence[Path], log: NoticeLog, encoding: str | None = None) -> Description:
+    """Read the files of one architecture. The first decides the format."""
+    sources = [read_source(path, log, encoding) for path in paths]
+    files = [parse_xml(each) if looks_like_xml(each) else each for each in sources]
+    name = format_of(files[0])
+    if name is None:
+        raise InputError(
+            "the file is no architecture of a format that asilkit reads",
+            Location(str(paths[0])),
+            hint=f"The formats are {', '.join(plugin_names('architecture'))}.",
+        )
+    reader: ArchitectureReader = load_plugin("architecture", name)
+    for path, file in zip(paths, files, strict=True):
+        if reader.is_xml != isinstance(file, XmlFile) or format_of(file) is None:
+            message = f"this file is not in the format '{name}', as {paths[0]} is"
+            raise InputError(message, Location(str(path)))
+    description = reader.describe(files, log)
+    description.format = name
+    return description
+
+
+def format_of(file: XmlFile | SourceFile) -> str | None:
+    """The name of the reader that knows a file."""
+    readers = {name: load_plugin("architecture", name) for name in plugin_names("architecture")}
+    for name, reader in sorted(readers.items(), key=lambda each: each[1].is_general):
+        is_xml = isinstance(file, XmlFile)
+        if reader.is_xml == is_xml and reader.recognises(getattr(file, "root", file)):
+            return name
+    return None
