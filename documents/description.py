@@ -125,6 +125,8 @@ class Description:
     """If there are any, these are offered in place of the unused types."""
     hostings: list[Hosting] = field(default_factory=list)
     """One whose guest is not under the root is passed over. A host that is not is added beside it."""
+    hardware: list[DescribedType] = field(default_factory=list)
+    """Whole hardware architectures. A host brings the one that it lies in along, for its wires."""
     goals: list[DescribedGoal] = field(default_factory=list)
     annotations: dict[str, str] = field(default_factory=dict)
     """The level that an earlier write-back gave each path, as `Annotation.level` has it."""
@@ -134,6 +136,18 @@ class Description:
     """The name under which the reader is registered. It is set after reading."""
     native: object = field(default=None, repr=False)
     """What the reader leaves for the annotator of the same name."""
+
+
+@dataclass(frozen=True)
+class Overlaid:
+    """The architecture that a document's overlay stands on."""
+
+    description: Description
+    root: Root
+    parts: dict[tuple[str, ...], tuple[DescribedPart, ...]]
+    """By the path of each component that it has, the parts that lead there from the root."""
+    annotate: bool
+    """Whether a write-back is to put the answers on its elements."""
 
 
 @dataclass(frozen=True)

@@ -9,6 +9,7 @@ from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.ecore import ModelObject, values_of
 from ..metamodel.notices import Notice
 from ..metamodel.safety import SafetyModel
+from .description import Overlaid
 from .ownership import Addition, Additions
 from .settings import Settings
 from .snapshot import Change, Snapshot
@@ -56,6 +57,8 @@ class Document:
     """The blocking notices that were open when `allocate` last put levels in the model."""
     imposed: Additions = field(default_factory=Additions, repr=False)
     """The values that other files own, by object and feature. A write-back leaves them out."""
+    overlaid: Overlaid | None = field(default=None, repr=False)
+    """The architecture in another tool's files, if the model is an overlay on one."""
 
     def impose(
         self, owner: ModelObject, feature: str, value: object, location: Location | None = None

@@ -77,6 +77,12 @@ class Code(enum.StrEnum):
     BROKEN_REFERENCE = ("broken-reference", GAP, ANALYSIS,
         "A reference leads nowhere, or could mean several elements.",
         "Repair it, or name every file of the model.")
+    END_UNRESOLVED = ("end-unresolved", BLOCKING, ANALYSIS,
+        "A connector or an allocation of the architecture has an end that cannot be found.",
+        "Repair it, or name every file of the architecture.")
+    INPUT_NOT_FED = ("input-not-fed", GAP, ANALYSIS,
+        "No connector of the architecture leads to an input.",
+        "Connect it, there or in the overlay. If it has no source, list it under `open`.")
     NAME_CHANGED = ("name-changed", REMARK, ANALYSIS,
         "An element has no name, or that of its sibling, and is kept apart under another.",
         "Give it a name of its own.")
@@ -274,6 +280,9 @@ class Code(enum.StrEnum):
     ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
         "The level that a stored one was decomposed from has changed.",
         "Allocate again.")
+    ANNOTATIONS_DIFFER = ("annotations-differ", BLOCKING, CHECK,
+        "The architecture's file shows other levels or versions than its overlay has.",
+        "Run allocate --write, or set `annotate: false` in the overlay.")
     DEMANDS_NOT_CHECKED = ("demands-not-checked", GAP, OCCASIONAL,
         "A report could not check the levels, or the demands under [check].",
         "Give every hazard a level, and store an allocation.")

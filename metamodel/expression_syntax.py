@@ -5,6 +5,7 @@
     and     = unary { ("AND" | "*") unary }
     unary   = ("NOT" | "~" | "!") unary | "(" or ")" | "ATLEAST(" k { "," or } ")"
             | "FromAllocation(" operand ")" | "TRUE" | "FALSE" | operand
+            | "ANY(" { name "." } name ")"
     operand = [ name "-" ] { name "." } name
 
 The parser keeps its own stack, since generated logic can nest thousands of brackets deep.
@@ -16,6 +17,7 @@ from dataclasses import dataclass, field
 
 from .diagnostics import InputError
 from .expressions import (
+    AnyFailure,
     Constant,
     Deviation,
     Event,
@@ -64,19 +66,29 @@ def read_operand(text: str) -> Expression:
     return Deviation(unquote(match[1]), name, tuple(path))
 
 
+def split_names(text: str) -> tuple[str, ...]:
+    """The names of a dotted path, each of which may be in quotes."""
+    return tuple(unquote(each) for each in _NAME.findall(text)) or (text,)
+
+
 def parse_expression(
-    text: str, operand: OperandReader = read_operand, declared: Iterable[str] = ()
+    text: str,
+    operand: OperandReader = read_operand,
+    declared: Iterable[str] = (),
+    *,
+    takes_any: bool = False,
 ) -> Expression:
     """Parse failure logic.
 
     `operand` turns the text of each operand into its meaning. A format whose names may hold blanks,
     dots or hyphens without quotes passes its own, which knows the names in scope. `declared`
     are the events in scope: one that is called TRUE, FALSE, XOR or like a temporal gate is that event.
+    Only a reader that writes `ANY` out may take it.
     """
     names = _clashing_words(declared if _ADDED_WORD.search(text) else ())
     brackets = [_Bracket()]
     expects_operand = True
-    for token in _tokens(text, names):
+    for token in _tokens(text, names, {*_FUNCTIONS, "ANY"} if takes_any else _FUNCTIONS):
         word, bracket = "" if token in names else token.upper(), brackets[-1]
         if word in _TEMPORAL:
             raise InputError(
@@ -90,6 +102,9 @@ def parse_expression(
                 brackets.append(_Bracket(word.removesuffix("(")))
             elif word in _SYNTAX:
                 raise _broken(f"an operand is missing before '{token}'", text)
+            elif bracket.function == "ANY":
+                bracket.add(AnyFailure(split_names(token)))
+                expects_operand = False
             elif bracket.function == "ATLEAST" and not bracket.arguments:
                 bracket.add(Event(token))  # The k of the vote, which names nothing.
                 expects_operand = False
@@ -181,13 +196,13 @@ def _clashing_words(declared: Iterable[str]) -> set[str]:
     return {word for name in declared for word in name.split() if word.upper() in _ADDED_WORDS}
 
 
-def _tokens(text: str, names: Container[str]) -> list[str]:
+def _tokens(text: str, names: Container[str], functions: Container[str]) -> list[str]:
     """Symbols, `FUNCTION(` openers, and operands, which may be several words long."""
     tokens: list[str] = []
     operand_start: int | None = None
     for match in _TOKEN.finditer(text):
         token = match[0]
-        if token == "(" and tokens and tokens[-1].upper() in _FUNCTIONS:
+        if token == "(" and tokens and tokens[-1].upper() in functions:
             tokens[-1] += token
             operand_start = None
         elif token.upper() in _SYNTAX and token not in names:
@@ -236,6 +251,10 @@ class _Bracket:
         match self.function, [*self.arguments, self.finish()]:
             case "", [inner]:
                 return inner
+            case "ANY", [AnyFailure() as inner]:
+                return inner
+            case "ANY", _:
+                raise _broken("ANY takes one port or part, as in ANY(brake.force)", text)
             case "FROMALLOCATION", [Event() | Deviation() as inner]:
                 return FromAllocation(inner)
             case "ATLEAST", [Event(k), *votes] if k.isdecimal() and 0 < int(k[:9]) <= len(votes):

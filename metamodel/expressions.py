@@ -56,6 +56,16 @@ class FromAllocation(Expression):
     operand: Event | Deviation
 
 
+@dataclass(frozen=True, slots=True)
+class AnyFailure(Expression):
+    """Any failure at the port, or of the part, that `path` leads to.
+
+    It is a shorthand, which a reader writes out before the model is finished.
+    """
+
+    path: tuple[str, ...]
+
+
 # Compared by identity, since a generated comparison would recurse as deep as the input nests.
 @dataclass(frozen=True, slots=True, eq=False)
 class Operation(Expression):

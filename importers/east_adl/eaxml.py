@@ -2,7 +2,7 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
@@ -27,15 +27,24 @@ _Index = dict[str, list[Concept]]
 
 def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
     log = ConceptLog()
+    files, concepts = read_concepts(named, ANALYSED, log)
+    note_unread_elements(files, concepts, log)
+    return to_document(files, concepts, settings, log, defaults={})
+
+
+def read_concepts(
+    named: list[XmlFile], kinds: Container[str], log: ConceptLog
+) -> tuple[list[XmlFile], list[Concept]]:
+    """The files and their elements. Those of the `kinds` count with no name too, and bring in the files that they refer to."""
     files = list(named)
-    concepts = [each for file in files for each in _concepts(file)]
-    siblings = _Siblings(files)
+    concepts = [each for file in files for each in _concepts(file, kinds)]
+    siblings = _Siblings(files, kinds)
     while True:
         index = _index(concepts)
         wanted = {
             normal_path(path)
             for concept in concepts
-            if concept.kind in ANALYSED and concept.element is not None
+            if concept.kind in kinds and concept.element is not None
             for path in _paths_in(concept.element)
         }
         if (found := siblings.defining(wanted - index.keys(), index, log)) is None:
@@ -44,18 +53,17 @@ def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
         concepts += found[1]
     for concept in concepts:
         _read_features(concept, index, log)
-    note_unread_elements(files, concepts, log)
-    return to_document(files, concepts, settings, log, defaults={})
+    return files, concepts
 
 
-def _concepts(file: XmlFile) -> list[Concept]:
+def _concepts(file: XmlFile, kinds: Container[str]) -> list[Concept]:
     """The named elements. Wrappers and unnamed elements add no segment to a path."""
     concepts: list[Concept] = []
     pending: list[tuple[XmlElement, Concept | None]] = [(file.root, None)]
     while pending:
         element, owner = pending.pop()
         short_name = child(element, "SHORT-NAME")
-        if short_name is not None or kind_of(tag(element)) in ANALYSED:
+        if short_name is not None or kind_of(tag(element)) in kinds:
             owner = Concept(
                 kind_of(tag(element)),
                 _name(element),
@@ -154,8 +162,8 @@ def _nearest(candidates: list[Concept], referrer: Concept) -> Concept:
 class _Siblings:
     """The other .eaxml files of the model's folder, which are opened only if a reference dangles."""
 
-    def __init__(self, named: list[XmlFile]) -> None:
-        self._named = named[:]
+    def __init__(self, named: list[XmlFile], kinds: Container[str]) -> None:
+        self._named, self._kinds = named[:], kinds
 
     @functools.cached_property
     def _unused(self) -> list[tuple[XmlFile, list[Concept], NoticeLog]]:
@@ -168,7 +176,7 @@ class _Siblings:
                     file = read_xml(path, log)
                 except InputError:
                     continue  # The reference is reported as dangling.
-                found.append((file, _concepts(file), log))
+                found.append((file, _concepts(file, self._kinds), log))
         return found
 
     def defining(
@@ -179,7 +187,7 @@ class _Siblings:
         for sibling in self._unused if paths else ():
             defined = {normal_path(each.key): each.kind for each in sibling[1]}
             if paths & defined.keys() and not any(
-                kind in ANALYSED and path in known for path, kind in defined.items()
+                kind in self._kinds and path in known for path, kind in defined.items()
             ):
                 offers.append((sibling, sorted(paths & defined.keys())))
         if not offers:

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from ...metamodel.diagnostics import InputError, Location, suggestion
 from ...metamodel.expression_syntax import parse_expression, read_operand
-from ...metamodel.expressions import Constant, Deviation, Event, Expression, leaves
+from ...metamodel.expressions import AnyFailure, Constant, Deviation, Event, Expression, leaves
 from ...metamodel.safety import (
     Component,
     Connection,
@@ -13,17 +13,21 @@ from ...metamodel.safety import (
     FailureMode,
     Gate,
     Implementation,
+    NarrowingKind,
     OutputDeviation,
     Port,
 )
+from ..architecture.causes import Tolerance
 from .basic_events import basic_event
 from .mistakes import Mistakes
+from .narrowings import design_of_type, read_tolerance, record
 from .templates import Types, implementations_of, refuse_replacements
 from .vocabulary.keys import ALTERNATIVE, COMPONENT, GATE, OUTPUT, PORT
 from .vocabulary.names import End, read_connection
 from .vocabulary.shapes import Fields, Placed
 
 _EVENT_KEYS = ("failure-modes", "conditions", "gates")
+_CAUSE_KEYS = ("cause", "assumed-cause")
 
 
 def read_logic(text: str, events: Collection[str], parts: Collection[str]) -> Expression:
@@ -41,7 +45,7 @@ def read_logic(text: str, events: Collection[str], parts: Collection[str]) -> Ex
             return Event(rest[-1], (first, *rest[:-1]))
         return Event(text) if text in events else read_operand(text)
 
-    return parse_expression(text, operand, events)
+    return parse_expression(text, operand, events, takes_any=True)
 
 
 @dataclass
@@ -51,6 +55,8 @@ class _Boundary:
     component: Component
     ports: dict[str, Port] = field(default_factory=dict)
     declared: set[str] = field(default_factory=set)
+    overruled: dict[str, None] = field(default_factory=dict)
+    """The declared ones that are also used the other way."""
 
     def use(self, name: str, direction: Direction, location: Location) -> Port:
         if name not in self.ports:
@@ -59,6 +65,8 @@ class _Boundary:
         port = self.ports[name]
         if port.direction is not direction and name not in self.declared:
             port.direction = Direction.INOUT
+        elif port.direction not in (direction, Direction.INOUT):
+            self.overruled[name] = None
         return port
 
     def outputs(self) -> list[str]:
@@ -73,8 +81,15 @@ class _Boundary:
 class ComponentBuilder:
     """Builds components from the inside out, and keeps what can only be looked up afterwards."""
 
-    def __init__(self, types: Types, mistakes: Mistakes) -> None:
-        self._types, self._mistakes = types, mistakes
+    def __init__(
+        self, written_types: dict[str, Fields], types: Types, mistakes: Mistakes, is_overlay: bool
+    ) -> None:
+        self._written_types, self._types, self._mistakes = written_types, types, mistakes
+        self._is_overlay = is_overlay
+        self._tolerant: dict[Implementation, Fields] = {}
+        self.tolerances: dict[Implementation, Tolerance] = {}
+        self.has_any = False
+        """Whether some logic has an `ANY`, which is still to be written out."""
         self._boundaries: dict[Component, _Boundary] = {}
         self.hosts: dict[Component, tuple[Placed, ...]] = {}
         self.goal_coverages: dict[FailureMode, Fields] = {}
@@ -106,16 +121,47 @@ class ComponentBuilder:
                 component.current = alternative_of(component, current.text)
         if "runs-on" in fields:
             self.hosts[component] = fields["runs-on"]
+        for each in fields.get("narrowed", ()):
+            if each.is_whole:
+                subjects, reason = each.get("subjects", ()), each.get("reason", "")
+                record(component, each["kind"], subjects, each.location, reason)
+        shared = "design" in fields.places and design_of_type(fields, self._written_types, self._types)
+        if shared and shared != component.design:
+            record(component, NarrowingKind.DESIGN, [shared], fields.places["design"])
+        for each in (fields, *fields.get("ports", {}).values()):
+            self._refuse_outside_overlay("new", each)
         return component
 
-    def logic(self, owner: Fields, events: Collection[str], parts: Collection[str]) -> Expression:
+    def finish(self) -> None:
+        """Read and record what depends on all the ports, which connections around a part can add."""
+        for implementation, fields in self._tolerant.items():
+            self._refuse_outside_overlay("redundant", fields)
+            self.tolerances[implementation] = read_tolerance(implementation, fields, self._mistakes)
+        for implementation, entries in self.open.items():
+            for text, location in entries:
+                record(implementation.eContainer(), NarrowingKind.OPEN, [text], location)
+        for component, boundary in self._boundaries.items():
+            for port in map(boundary.ports.__getitem__, boundary.overruled):
+                assert port.location
+                record(component, NarrowingKind.DIRECTION, [port.name], port.location)
+
+    def _refuse_outside_overlay(self, key: str, fields: Fields) -> None:
+        if key in fields and not self._is_overlay:
+            message = f"'{key}' is for an overlay, and this model has no `architecture`"
+            self._mistakes.add(message, fields.places[key])
+
+    def logic(
+        self, owner: Fields, events: Collection[str], parts: Collection[str], key: str = "cause"
+    ) -> Expression:
         """The `cause` of a hazard, a gate or an output; false after a mistake."""
-        if (cause := owner.get("cause")) is None:
+        if (cause := owner.get(key)) is None:
             return Constant(False)
         self.lines_of_logic[owner.location] = cause.location
         with self._mistakes.at(cause.location):
             try:
-                return read_logic(cause.text, events, parts)
+                logic = read_logic(cause.text, events, parts)
+                self.has_any |= "ANY" in cause.text.upper()
+                return logic
             except InputError as error:
                 if "ATLEAST" in cause.text.upper() and "," not in cause.text:
                     error.hint = "Between { and }, logic that holds commas needs single quotes."
@@ -128,11 +174,14 @@ class ComponentBuilder:
             parts[key] = self.component(key, each)
         events = self._event_names(fields)
 
-        def logic(owner: Fields) -> Expression:
-            expression = self.logic(owner, events, parts)
+        def logic(owner: Fields, key: str = "cause") -> Expression:
+            expression = self.logic(owner, events, parts, key)
             for operand in leaves(expression):
-                if isinstance(operand, Deviation) and not operand.path:
-                    boundary.use(operand.port, Direction.IN, owner.location)
+                match operand:
+                    case Deviation(_, port, ()):
+                        boundary.use(port, Direction.IN, owner.location)
+                    case AnyFailure((port,)) if port not in parts:
+                        boundary.use(port, Direction.IN, owner.location)
             return expression
 
         implementation = Implementation(
@@ -150,19 +199,23 @@ class ComponentBuilder:
         for key, each in fields.get("outputs", {}).items():
             if deviation := self._output(key, each.location):
                 port = boundary.use(deviation.port, Direction.OUT, each.location)
-                implementation.output_deviations.append(
-                    OutputDeviation(
+                for cause in [one for one in _CAUSE_KEYS if one in each] or ["cause"]:
+                    output = OutputDeviation(
                         failure_class=deviation.failure_class,
                         port=port,
-                        logic=logic(each) if "cause" in each or each.unread else None,
+                        logic=logic(each, cause) if cause in each or each.unread else None,
                         **each.features(OUTPUT),
                     )
-                )
+                    if cause != "cause":
+                        output.is_assumed = True
+                    implementation.output_deviations.append(output)
             is_whole &= bool(deviation)
         for line in fields.get("connections", ()):
             is_whole &= self._connect(line, implementation, boundary, parts)
         if "open" in fields:
             self.open[implementation] = fields["open"]
+        if "redundant" in fields or "ignores" in fields:
+            self._tolerant[implementation] = fields
         if not is_whole:
             self.damaged.add(implementation)
         return implementation

@@ -18,10 +18,10 @@ def _recognises(source: SourceFile) -> bool:
     return not looks_like_xml(source) and (is_named_so or bool(_VERSION_KEY.search(source.text)))
 
 
-def _read(files: list[SourceFile], _: Settings) -> Document:
+def _read(files: list[SourceFile], settings: Settings) -> Document:
     from .model import read_file
 
-    return read_file(files[0])
+    return read_file(files[0], settings.encoding)
 
 
 IMPORTER = Importer(

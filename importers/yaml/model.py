@@ -1,12 +1,18 @@
 """Build a document from the nodes of a model."""
 
+from pathlib import Path
+
 from ...documents.document import Document
 from ...files.source import SourceFile
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
+from ..architecture.assumed_logic import LogicCompletion, supply_faults
 from .answers import add_allocation, add_selection
+from .architecture import (HOW_TO_GIVE_A_CAUSE, complete_references, fit_to_architecture, note_unfed_inputs, read_architecture, take_goals)
+from ..architecture.expansion import PartInstance
+from .overlay import Overlay
 from .components import ComponentBuilder
 from .hazards import read_hazards
 from .mistakes import Mistakes
@@ -15,18 +21,18 @@ from .operands import check_operands
 from .parsing import parse_data, parse_text
 from .templates import Types, only, overlaid
 from .validation import read_value
-from .vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, MODEL
+from .vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, MODEL, OVERLAY
 from .vocabulary.names import find_host
 from .vocabulary.origin import YamlNode
 from .vocabulary.scalars import FORMAT_VERSION, VERSION
 from .vocabulary.shapes import Fields, Placed
 
 
-def read_file(source: SourceFile) -> Document:
+def read_file(source: SourceFile, encoding: str | None = None) -> Document:
     mistakes = Mistakes()
     origin = parse_text(source, mistakes)
-    document = _document(origin.root, source.path.stem, mistakes)
-    document.sources, document.native = [source], origin
+    document = _document(origin.root, source.path.stem, mistakes, source.path.parent, encoding)
+    document.sources, document.native = [source, *document.sources], origin
     return document
 
 
@@ -35,15 +41,22 @@ def read_data(data: object) -> Document:
     root = parse_data(data)
     if isinstance(root.value, dict):
         root.value.setdefault("asilkit", YamlNode(str(VERSION), root.location))
-    return _document(root, "model", Mistakes())
+    return _document(root, "model", Mistakes(), Path(), None)
 
 
-def _document(root: YamlNode, name: str, mistakes: Mistakes) -> Document:
+def _document(root: YamlNode, name: str, mistakes: Mistakes, folder: Path, encoding: str | None) -> Document:
     _refuse_other_formats(root)
-    fields: Fields = read_value(root, MODEL, name, mistakes)
-    log = NoticeLog()
+    is_overlay = isinstance(root.value, dict) and "architecture" in root.value
+    fields: Fields = read_value(root, OVERLAY if is_overlay else MODEL, name, mistakes)
+    log, architecture, instances = NoticeLog(), None, None
+    if "architecture" in fields or is_overlay:
+        if "architecture" not in fields or not fields["architecture"].is_whole:
+            mistakes.raise_any()
+        architecture, instances = read_architecture(fields["architecture"], folder, encoding, log)
+        take_goals(architecture, fields.get("hazards", {}), log)
+        name = name.removesuffix(".safety")
     with mistakes.at(root.location):
-        model = _model(fields, fields.get("name") or name, mistakes, log)
+        model = _model(fields, fields.get("name") or name, instances, mistakes, log)
     mistakes.raise_any()
     if "allocation" in fields:
         add_allocation(model, fields["allocation"], log)
@@ -52,7 +65,12 @@ def _document(root: YamlNode, name: str, mistakes: Mistakes) -> Document:
         root.location,
         hint="Add one under `hazards`, with its `asil` and its `cause`.",
     )
-    return Document(model, warnings=log.notices(), why_no_hazards=no_hazards)
+    document = Document(model, warnings=log.notices(), why_no_hazards=no_hazards)
+    if architecture:
+        document.overlaid, document.sources = architecture, list(architecture.description.sources)
+        no_hazards.message = "no hazard has a cause yet, so there is nothing to analyse"
+        no_hazards.hint = f"For each, {HOW_TO_GIVE_A_CAUSE}."
+    return document
 
 
 def _refuse_other_formats(root: YamlNode) -> None:
@@ -68,20 +86,35 @@ def _refuse_other_formats(root: YamlNode) -> None:
     mistakes.raise_any()
 
 
-def _model(fields: Fields, name: str, mistakes: Mistakes, log: NoticeLog) -> SafetyModel:
-    types = Types(fields.get("types", {}), mistakes)
+def _model(fields: Fields, name: str, instances: PartInstance | None, mistakes: Mistakes, log: NoticeLog) -> SafetyModel:
+    written_types = fields.get("types", {})
+    types = Types(written_types, mistakes)
     outermost = overlaid(fields.get("system", Fields(fields.location)), only(fields, BEHAVIOUR))
     types.refuse_excess(outermost)
-    builder = ComponentBuilder(types, mistakes)
+    overlay = instances and Overlay(instances, outermost, written_types, types, mistakes)
+    if overlay:
+        outermost = overlay.joined(log)
+        complete_references(fields, overlay, mistakes)
+    builder = ComponentBuilder(written_types, types, mistakes, is_overlay=bool(overlay))
     system = builder.component(name, outermost)
+    builder.finish()
     model = SafetyModel(
         system=system,
         hazards=read_hazards(fields.get("hazards", {}), system, builder, log),
         name=name,
         **fields.features(MODEL),
     )
+    if overlay:
+        supply_faults(model)
+        fit_to_architecture(model, overlay, builder, mistakes)
     paths = ModelPaths(model)
     _add_hosts(builder, paths, mistakes)
+    if overlay or builder.has_any:
+        completion = LogicCompletion(model, builder.tolerances)
+        if overlay:
+            completion.assume_outputs()
+            note_unfed_inputs(model, overlay, builder, completion.flow, mistakes, log)
+        completion.finish()
     _add_goal_coverages(model, builder, mistakes)
     _add_common_causes(model, fields.get("common-causes", {}), paths, mistakes)
     add_modules(model, fields, paths, mistakes)

@@ -44,6 +44,8 @@ def _schema(shape: Shape, definitions: dict[str, Any]) -> dict[str, Any]:
             _keys(shape, definitions),
             *([_scalar(shape.short, definitions)] if shape.short else []),
         ]
+        if shape.key_of_list:
+            forms.append(_schema(shape.keys[shape.key_of_list].shape, definitions)["anyOf"][0])
         may_be_empty = not any(each.is_required for each in shape.keys.values())
         definitions[name] = {"anyOf": [*forms, *[_NOTHING] * may_be_empty]}
     return _reference(name)

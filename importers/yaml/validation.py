@@ -91,6 +91,8 @@ def _entries(
         ]
     if node.is_empty:
         return []
+    if isinstance(node.value, list) and shape.key_of_list:
+        return [(shape.key_of_list, node, name)]
     if isinstance(node.value, str) and shape.short:
         with mistakes.at(node.location):
             return [(shape.short.read(node.value), node, name)]

@@ -6,6 +6,7 @@ from ....metamodel.safety import (
     Direction,
     FailureModeKind,
     Formula,
+    NarrowingKind,
     Nature,
     Refinement,
     SchemeKind,
@@ -72,16 +73,36 @@ FAILURE_MODE = FixedKeys("a failure mode", {
     **_FAILURE_DATA,
     "nature": Keyword(literal(Nature, Nature.RANDOM, Nature.SYSTEMATIC), "Whether hardware breaks at random, or the design is at fault.", "nature"),
     **_OF_BASIC_EVENTS,
+    "assumed": Keyword(SWITCH, "Whether asilkit supplied it, for a part with no stated failure modes.", "is_assumed"),
 }, FAILURE_DATA)
 CONDITION = FixedKeys("a condition", _FAILURE_DATA | _OF_BASIC_EVENTS, short_for("probability", PROBABILITY))
 
 _CAUSE = Keyword(LOGIC, "Failure logic, such as `Dead OR Omission-supply`.")
-OUTPUT = FixedKeys("an output", {"cause": _CAUSE, **_DESCRIBED}, short_for("cause", LOGIC))
+OUTPUT = FixedKeys("an output", {
+    "cause": _CAUSE,
+    "assumed-cause": Keyword(LOGIC, "Further causes, which asilkit assumed as the worst case."),
+    **_DESCRIBED,
+}, short_for("cause", LOGIC))
 GATE = FixedKeys("a gate", {"cause": _CAUSE._replace(is_required=True), **_DESCRIBED}, OUTPUT.short)
 PORT = FixedKeys("a port", {
     "direction": Keyword(literal(Direction), "Which way failures pass.", "direction", is_required=True),
+    "new": Keyword(SWITCH, "In an overlay: the architecture lacks this port."),
     **_DESCRIBED,
 }, short_for("direction", literal(Direction)))
+REDUNDANCY = FixedKeys("a group of redundant inputs", {
+    "inputs": Keyword(ListOf(REFERENCE), "Two or more of the component's inputs.", is_required=True),
+    "needs": Keyword(COUNT, "How many of them must work. By default, one."),
+    "classes": Keyword(ListOf(REFERENCE), "The failure classes that are tolerated. By default all are, a wrong value too."),
+}, key_of_list="inputs")
+IGNORED = FixedKeys("an ignored input", {
+    "reason": Keyword(TEXT, "Why it does no harm.", is_required=True),
+    "outputs": Keyword(ListOf(REFERENCE), "The output ports that it spares. By default, all."),
+}, short_for("reason", TEXT))
+NARROWING = FixedKeys("the record of a statement", {
+    "kind": Keyword(literal(NarrowingKind), "The key that it had.", "kind", is_required=True),
+    "subjects": Keyword(ListOf(TEXT), "The ports, deviations or types that it named.", "subjects"),
+    "reason": Keyword(TEXT, "Its reason.", "reason"),
+})
 
 COMPONENT = FixedKeys("a component", short=short_for("type", REFERENCE))
 BEHAVIOUR = {
@@ -92,6 +113,8 @@ BEHAVIOUR = {
     "components": Keyword(ByName(COMPONENT), "Its parts."),
     "connections": Keyword(ListOf(CONNECTION), "Lines such as `sensor.value -> mcu.pressure, logger.in`."),
     "open": Keyword(ListOf(REFERENCE), "Inputs and deviations that have no source on purpose."),
+    "ignores": Keyword(ByName(IGNORED), "Inputs, or deviations at them, that do no harm unless logic names them. Each has a reason."),
+    "redundant": Keyword(ListOf(REDUNDANCY), "In an overlay: groups of inputs, such as `[a, b]`, of which only some must work."),
 }
 """The keys that the model has too, for the outermost component."""
 IMPLEMENTATION = FixedKeys("an implementation", {
@@ -107,6 +130,7 @@ ALTERNATIVE = FixedKeys("an alternative", {
 })
 COMPONENT.keys = {
     "type": Keyword(REFERENCE, "An entry of `types`, to which its other keys add."),
+    "new": Keyword(SWITCH, "In an overlay: the architecture lacks this component."),
     "design": Keyword(TEXT, "The name shared by components that are one design. By default, that of its type.", "design"),
     **_DESCRIBED,
     "kind": Keyword(literal(ComponentKind), "Whether it is a function, or hardware that hosts one.", "kind"),
@@ -118,6 +142,7 @@ COMPONENT.keys = {
     "current": Keyword(REFERENCE, "The alternative in use. By default, the first."),
     "optimise": Keyword(SWITCH, "Whether `select` may change the alternative. By default it may."),
     "alternatives": Keyword(ByName(ALTERNATIVE), "Ways to realise it. Each adds to what the component has itself."),
+    "narrowed": Keyword(ListOf(NARROWING), "Statements that took a path away, and whose effect `convert` has written out."),
 }
 
 HAZARD = FixedKeys("a hazard", {
@@ -129,6 +154,12 @@ HAZARD = FixedKeys("a hazard", {
     "controllability": Keyword(hazard_class("C", 3), "C0 to C3.", "controllability_class"),
     "severity-figure": Keyword(NUMBER, "Another tool's weight for its consequences, which no analysis uses.", "severity"),
     "cause": Keyword(LOGIC, "Failure logic, such as `Omission-brake.force`.", is_required=True),
+})
+HAZARD_OF_OVERLAY = FixedKeys("a hazard", HAZARD.keys | {"cause": HAZARD.keys["cause"]._replace(is_required=False)})
+ARCHITECTURE = FixedKeys("the architecture", {
+    "file": Keyword(ListOf(REFERENCE), "Its file, or a list of them, relative to this one.", is_required=True),
+    "root": Keyword(REFERENCE, "The name or id of the type that is the whole system."),
+    "annotate": Keyword(SWITCH, "Whether a write-back puts the answers into its file too. By default it does."),
 })
 COMMON_CAUSE = FixedKeys("a common cause group", {
     **_DESCRIBED,
@@ -228,6 +259,7 @@ MODEL = FixedKeys("the model", {
     "name": Keyword(TEXT, "By default, that of the file."),
     **_DESCRIBED,
     "mission-time": Keyword(TIME, "The time at risk, such as 10000 h.", "mission_time"),
+    "architecture": Keyword(ARCHITECTURE, "Makes this an overlay on the parts and connectors in another tool's file."),
     "hazards": Keyword(ByName(HAZARD), "The top events."),
     "types": Keyword(ByName(COMPONENT), "Designs that components can be instances of."),
     "system": Keyword(COMPONENT, "Further keys of the outermost component, such as `ports`."),
@@ -240,5 +272,7 @@ MODEL = FixedKeys("the model", {
     "selection": Keyword(SELECTION, "What `select --write` has chosen."),
     "allocation": Keyword(ALLOCATION, "The level of each failure mode, as `allocate --write` stores it."),
 })
+OVERLAY = FixedKeys(MODEL.noun, MODEL.keys | {"hazards": MODEL.keys["hazards"]._replace(shape=ByName(HAZARD_OF_OVERLAY))})
+"""A model with an `architecture`, in which a goal may still wait for its cause."""
 
 # fmt: on

@@ -20,7 +20,7 @@ def spell_end(end: End) -> str:
     return ".".join(map(spell_name, end))
 
 
-def read_connection(text: str) -> tuple[list[End], list[End]]:
+def read_connection(text: str, *, may_be_deep: bool = False) -> tuple[list[End], list[End]]:
     """The senders and the receivers of `a.out -> b.in, c.in`."""
     sides: list[list[list[str]]] = [[[]]]
     expects_name = True
@@ -38,7 +38,7 @@ def read_connection(text: str) -> tuple[list[End], list[End]]:
     else:
         if len(sides) == 2 and not expects_name:
             senders, receivers = ([tuple(end) for end in side] for side in sides)
-            if deep := [end for end in (*senders, *receivers) if len(end) > 2]:
+            if deep := [end for end in (*senders, *receivers) if end[2:] and not may_be_deep]:
                 raise InputError(
                     f"'{spell_end(deep[0])}' reaches into a part, which a connection cannot",
                     hint=f"Connect a port of '{deep[0][0]}', and carry on in its own connections.",

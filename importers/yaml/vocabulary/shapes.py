@@ -49,6 +49,8 @@ class FixedKeys:
     keys: dict[str, Keyword] = field(default_factory=dict)
     short: Scalar | None = None
     """A scalar that can stand for the whole. What is read from it is the key whose value it is."""
+    key_of_list: str = ""
+    """The key whose list can stand for the whole."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -1,0 +1,180 @@
+"""What can make a component fail in the worst case, less what its engineer says it tolerates."""
+
+from collections.abc import Collection, Iterable, Mapping
+from dataclasses import dataclass, field
+
+from ...metamodel.diagnostics import Location
+from ...metamodel.expressions import (
+    Deviation,
+    Event,
+    Expression,
+    FromAllocation,
+    Operation,
+    Operator,
+    all_of,
+    any_of,
+    leaves,
+)
+from ...metamodel.instances import is_condition
+from ...metamodel.naming import UniqueNames
+from ...metamodel.paths import all_components
+from ...metamodel.safety import Component, Gate, Implementation, Port, Refinement, SafetyModel
+from ...metamodel.wiring import PortSide
+from .flow import ClassFlow
+
+
+@dataclass(frozen=True)
+class RedundantInputs:
+    """Inputs of which only some must work."""
+
+    ports: tuple[str, ...]
+    needs: int
+    classes: tuple[str, ...]
+    """Those that are tolerated. With none, all are."""
+    location: Location
+
+    def covers(self, cause: Expression) -> bool:
+        is_member = isinstance(cause, Deviation) and cause.port in self.ports
+        return is_member and (not self.classes or cause.failure_class in self.classes)  # type: ignore[attr-defined]
+
+    def vote(self, causes: Iterable[Expression]) -> Expression:
+        """That too many of them fail."""
+        covered = [each for each in causes if isinstance(each, Deviation) and self.covers(each)]
+        failed = [any_of(each for each in covered if each.port == port) for port in self.ports]
+        if self.needs == 1:
+            return all_of(failed)
+        return Operation(Operator.ATLEAST, tuple(failed), len(failed) - self.needs + 1)
+
+
+@dataclass(frozen=True)
+class IgnoredInput:
+    """An input, or one class of failure at it, that does no harm."""
+
+    port: str
+    failure_class: str | None
+    outputs: tuple[str, ...]
+    """Those that it spares. With none, it spares the whole component."""
+
+    def covers(self, cause: Expression, output: str | None) -> bool:
+        return (
+            isinstance(cause, Deviation)
+            and cause.port == self.port
+            and self.failure_class in (None, cause.failure_class)
+            and (not self.outputs or output in self.outputs)
+        )
+
+
+@dataclass
+class Tolerance:
+    """The statements that take paths away from a component's assumed logic."""
+
+    redundant: list[RedundantInputs] = field(default_factory=list)
+    ignored: list[IgnoredInput] = field(default_factory=list)
+
+
+class Causes:
+    """Lists the causes of failure of components. Those of a part or a host stand in a gate of its own."""
+
+    def __init__(
+        self, model: SafetyModel, flow: ClassFlow, tolerances: Mapping[Implementation, Tolerance]
+    ) -> None:
+        self._flow, self._tolerances = flow, tolerances
+        self.implementations = [
+            each for _, component in all_components(model) for each in component.implementations
+        ]
+        events = (each for one in self.implementations for each in (*one.failure_modes, *one.gates))
+        self._names = UniqueNames(*(each.name for each in events))
+        self._any_failure = self._names.take("AnyFailure")
+        self._of_hosts: dict[tuple[tuple[Component, ...], frozenset[Expression]], str] = {}
+        self._gates: dict[tuple[Component, str], Collection[Expression]] = {}
+        """The gates that logic has been given the names of, each with the causes that it leaves out."""
+
+    def of(
+        self,
+        implementation: Implementation,
+        output: str | None = None,
+        named: Collection[Expression] = (),
+    ) -> list[Expression]:
+        """Its failure modes, what arrives at its inputs, and its hosts, but not what is `named`."""
+        component = implementation.eContainer()
+        modes = [each.name for each in implementation.failure_modes if not is_condition(each)]
+        is_whole = not has_parts(implementation)
+        inputs = component.ports if is_whole else self._unwired(component)
+        everything = self._flow.worst_case([*modes, *inputs])
+        causes = [each for each in everything if each not in named]
+        if tolerance := self._tolerances.get(implementation):
+            for ignored in tolerance.ignored:
+                causes = [each for each in causes if not ignored.covers(each, output)]
+            groups = [each for each in tolerance.redundant if any(map(each.covers, causes))]
+            causes = [each for each in causes if not any(group.covers(each) for group in groups)]
+            causes += (group.vote(everything) for group in groups)
+        if hosts := hosts_of(component) if is_whole else tuple(component.allocated_to):
+            causes.append(self._from_hosts(hosts, named))
+        return causes
+
+    def of_part(self, part: Component, path: tuple[str, ...]) -> Expression:
+        """Any failure of a part or reaching it, for the logic from which `path` leads to it."""
+        self._gates.setdefault((part, self._any_failure), ())
+        return Event(self._any_failure, path)
+
+    def add_gates(self) -> None:
+        """Give parts and hosts the gates that were named. All classes must have been sent by now."""
+        done = 0
+        while pending := list(self._gates.items())[done:]:
+            done += len(pending)
+            for (component, name), left_out in pending:
+                for each in component.implementations:
+                    parts = each.components if has_parts(each) else ()
+                    causes = [cause for cause in self.of(each) if cause not in left_out]
+                    causes += (self.of_part(part, (part.name,)) for part in parts)
+                    each.gates.append(Gate(name=name, logic=any_of(causes), source=each.location))
+
+    def _from_hosts(self, hosts: tuple[Component, ...], named: Collection[Expression]) -> Expression:
+        """Each set of hosts has a name of its own, since FromAllocation also looks among the guests."""
+        left_out = frozenset(
+            each.operand
+            for each in named
+            if isinstance(each, FromAllocation) and isinstance(each.operand, Event)
+        )
+        if (key := (hosts, left_out)) not in self._of_hosts:
+            self._of_hosts[key] = name = self._names.take(f"{hosts[0].name}_fails")
+            self._gates |= {(host, name): left_out for host in hosts}
+        return FromAllocation(Event(self._of_hosts[key]))
+
+    def _unwired(self, composite: Component) -> list[Port]:
+        wiring = self._flow.wiring
+        return [
+            port
+            for port in composite.ports
+            if not wiring.receivers(PortSide(port, outgoing=False))
+            and not wiring.senders(PortSide(port, outgoing=True))
+        ]
+
+
+def has_parts(implementation: Implementation) -> bool:
+    """Whether parts decide what it does with its inputs."""
+    return bool(implementation.components) and implementation.refinement is not Refinement.OWN_LOGIC
+
+
+def with_ancestors(component: Component) -> list[Component]:
+    found = [component]
+    while isinstance(around := found[-1].eContainer(), Implementation):
+        found.append(around.eContainer())
+    return found
+
+
+def hosts_of(component: Component) -> tuple[Component, ...]:
+    """Its own, or else those of the nearest component around it that has any."""
+    return tuple(next(filter(None, (each.allocated_to for each in with_ancestors(component))), ()))
+
+
+def operands_of_outputs(implementation: Implementation) -> set[Expression]:
+    """What the stated logic of its outputs names, directly or through its own gates."""
+    gates = {Event(each.name): each.logic for each in implementation.gates}
+    pending = [each.logic for each in implementation.output_deviations if each.logic]
+    found: set[Expression] = set()
+    for logic in pending:
+        new = set(leaves(logic)) - found
+        found |= new
+        pending += (gates[each] for each in new if isinstance(each, Event) and each in gates)
+    return found

@@ -1,0 +1,249 @@
+"""Make an instance of every part under the root, and say which of them hosts which."""
+
+import functools
+from collections import defaultdict
+from dataclasses import dataclass, field
+
+from ...documents.description import (
+    DescribedConnector,
+    DescribedPart,
+    DescribedType,
+    Description,
+    Hosting,
+    Root,
+)
+from ...files.xml import MOST_NESTING
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError, Location
+from ...metamodel.notices import NoticeLog
+from ...metamodel.safety import Direction
+from .members import Member, Members, direction_of, type_of, with_stable_names
+
+MOST_EXPANDED = 1_000_000
+"""The parts, ports and connectors that an architecture may expand to."""
+
+
+@dataclass(eq=False, slots=True)
+class PortInstance:
+    """A port of one instance."""
+
+    owner: "PartInstance"
+    name: str
+    location: Location | None
+    direction: Direction | None
+    """As the file has it. None for a port that was made to carry a connector."""
+    is_input: bool = False
+    """Whether the file has an input of this name, so that something ought to feed it."""
+    receives: bool = False
+    sends: bool = False
+    is_wired_inside: bool = False
+
+    @property
+    def direction_in_use(self) -> Direction:
+        """Its own, made two-way where a connection uses it the other way."""
+        receives = self.receives or self.direction in (Direction.IN, Direction.INOUT)
+        sends = self.sends or self.direction in (Direction.OUT, Direction.INOUT)
+        return Direction.INOUT if receives == sends else Direction.OUT if sends else Direction.IN
+
+
+@dataclass(eq=False, slots=True)
+class PartInstance:
+    """A part in its place under the root, or the root itself."""
+
+    name: str
+    parent: "PartInstance | None"
+    location: Location | None
+    described: DescribedPart | None = None
+    """None for the root, and for a part that the architecture lacks."""
+    type: DescribedType | None = None
+    is_beside: bool = False
+    """Whether it only stands beside the root's own parts, as hardware does."""
+    parts: dict[str, "PartInstance"] = field(default_factory=dict)
+    ports: dict[str, PortInstance] = field(default_factory=dict)
+    parts_by_id: dict[str, "PartInstance"] = field(default_factory=dict)
+    ports_by_id: dict[str, PortInstance] = field(default_factory=dict)
+    connectors: list[DescribedConnector] = field(default_factory=list)
+    links: dict[tuple[PortInstance, PortInstance], Location | None] = field(default_factory=dict)
+    """The connections within it, each from a sender to a receiver."""
+    hosts: dict["PartInstance", Location | None] = field(default_factory=dict)
+    stated_directions: dict[str, Direction] = field(default_factory=dict)
+    """Those that an engineer has given to its ports, by name. No connector widens them."""
+
+    @property
+    def lineage(self) -> list["PartInstance"]:
+        """The parts that lead to it from the root, itself last."""
+        found, part = [], self
+        while part.parent:
+            found.append(part)
+            part = part.parent
+        return found[::-1]
+
+    @property
+    def path(self) -> tuple[str, ...]:
+        return tuple(each.name for each in self.lineage)
+
+    def dotted(self, *more: str) -> str:
+        return ".".join((*self.path, *more)) or self.name
+
+    def with_parts(self) -> list["PartInstance"]:
+        """It and all within it, from the outside in."""
+        found = [self]
+        for each in found:
+            found += each.parts.values()
+        return found
+
+    def add_part(self, name: str, location: Location | None) -> "PartInstance":
+        self.parts[name] = part = PartInstance(name, self, location)
+        return part
+
+    def add_port(
+        self, name: str, location: Location | None, direction: Direction | None = None
+    ) -> PortInstance:
+        """The name gets a number if it is taken."""
+        wanted, number = name, 1
+        while name in self.ports:
+            name = f"{wanted}_{(number := number + 1)}"
+        self.ports[name] = port = PortInstance(self, name, location, direction)
+        return port
+
+
+def too_large(location: Location | None) -> InputError:
+    return InputError(
+        f"the architecture expands to more than the limit of {MOST_EXPANDED:,} parts, ports and connectors",
+        location,
+        hint="Choose a smaller root.",
+    )
+
+
+class Expansion:
+    """The instances of one description."""
+
+    def __init__(self, description: Description, log: NoticeLog) -> None:
+        self._description, self._log = description, log
+        self._members = functools.cache(lambda owner: Members(owner, log))
+        self._sizes: dict[DescribedType, tuple[int, int, int]] = {}
+        self._endless: set[tuple[DescribedType, str]] = set()
+        """The parts, by owner and name, through which a type would contain itself."""
+        self._elements = 0
+        self._instances: dict[str, list[PartInstance]] = defaultdict(list)
+        """By the id of their part, of any that it redefines, and of their type and its bases."""
+
+    def part_count(self, root: DescribedType) -> int:
+        """The number of instances under a type, without making any."""
+        return self._size(root, [])[0]
+
+    def expand(self, root: Root) -> PartInstance:
+        top = PartInstance(root.type.name or root.name, None, root.location, type=root.type)
+        self._fill(top)
+        self._add_beside(top, root.beside, root.connectors)
+        for hosting in self._description.hostings:
+            if guests := self._matching(hosting.guest):
+                self._host(top, guests, hosting)
+        return top
+
+    def _size(self, owner: DescribedType, around: list[DescribedType]) -> tuple[int, int, int]:
+        """Its parts at any depth, those with its ports and connectors, and that depth."""
+        if owner not in self._sizes and len(around) <= MOST_NESTING:
+            members, around = self._members(owner), [*around, owner]
+            parts, elements, depth = 0, 1 + len(members.ports) + len(members.connectors), 0
+            for part in members.parts:
+                inner, size = type_of(part), (0, 1, 0)
+                if inner in around:
+                    self._endless.add((owner, part.name))
+                elif inner:
+                    size = self._size(inner, around)
+                parts, elements = parts + 1 + size[0], elements + size[1]
+                depth = max(depth, 1 + size[2])
+            self._sizes[owner] = parts, elements, depth
+        if owner not in self._sizes or self._sizes[owner][2] > MOST_NESTING:
+            raise InputError(f"parts nest deeper than the limit of {MOST_NESTING}", owner.location)
+        return self._sizes[owner]
+
+    def _fill(self, outermost: PartInstance) -> None:
+        self._elements += self._size(outermost.type, [])[1] if outermost.type else 1
+        if self._elements > MOST_EXPANDED:
+            raise too_large(outermost.location)
+        pending = [(outermost, False)]
+        for instance, is_endless in pending:
+            if (owner := instance.type) is None:
+                continue
+            members = self._members(owner)
+            for each in members.lineage:
+                self._instances[each.id].append(instance)
+            for member in members.ports:
+                direction = direction_of(member)
+                port = instance.add_port(
+                    member.name,
+                    member.elements[0].location,
+                    Direction.INOUT if direction is None else direction,
+                )
+                port.is_input = any(each.direction is Direction.IN for each in member.elements)
+                instance.ports_by_id.update((each.id, port) for each in member.elements)
+            if is_endless:
+                lead = "a type contains itself, so this part is taken as a whole, with no parts"
+                self._log.add(Code.WIDER_READING, lead, instance.dotted(), instance.location)
+                continue
+            instance.connectors = list(members.connectors)
+            pending += (
+                (self._add(instance, part), (owner, part.name) in self._endless)
+                for part in members.parts
+            )
+
+    def _add(self, owner: PartInstance, member: Member[DescribedPart]) -> PartInstance:
+        part = owner.add_part(member.name, member.elements[0].location)
+        part.described, part.type = member.elements[0], type_of(member)
+        for each in member.elements:
+            owner.parts_by_id[each.id] = part
+            self._instances[each.id].append(part)
+        if part.described.is_multiple:
+            lead = "one instance stands for all those of a multiplicity, and is no redundancy"
+            self._log.add(Code.WIDER_READING, lead, part.dotted(), part.location)
+        return part
+
+    def _add_beside(
+        self, top: PartInstance, parts: list[DescribedPart], connectors: list[DescribedConnector]
+    ) -> None:
+        members = [Member(each.name, [each]) for each in parts if each.id not in top.parts_by_id]
+        for member in with_stable_names(members, set(top.parts), self._log):
+            part = self._add(top, member)
+            part.is_beside = True
+            self._fill(part)
+        top.connectors += connectors
+
+    def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
+        """A part around it that is not under the root, or that fits no instance, restricts nothing."""
+        found = self._instances.get(ids[-1], []) if ids else []
+        for outer in ids[:-1]:
+            around = set(self._instances.get(outer, ()))
+            found = [each for each in found if not around.isdisjoint(each.lineage)] or found
+        return found
+
+    def _host(self, top: PartInstance, guests: list[PartInstance], hosting: Hosting) -> None:
+        if hosting.host and not self._matching(hosting.host):
+            self._bring_in(top, hosting.host[-1])
+        if not (hosts := self._matching(hosting.host)):
+            lead = "a part runs on a host that cannot be found, whose failures are therefore missing"
+            self._log.add(Code.END_UNRESOLVED, lead, guests[0].dotted(), hosting.location)
+        for guest in guests:
+            guest.hosts |= {each: hosting.location for each in hosts if each is not guest}
+
+    def _bring_in(self, top: PartInstance, wanted: str) -> None:
+        """A host comes with the hardware that it is wired to, or else alone."""
+        for hardware in self._description.hardware:
+            if any(part.id == wanted for each in within(hardware) for part in each.parts):
+                return self._add_beside(top, hardware.parts, hardware.connectors)
+        for owner in self._description.types:
+            whole = DescribedPart(owner.id, owner.name, owner.location, type=owner)
+            if part := next((each for each in (whole, *owner.parts) if each.id == wanted), None):
+                return self._add_beside(top, [part], [])
+        return None
+
+
+def within(outermost: DescribedType) -> list[DescribedType]:
+    """A type, and all that it is made of or inherits from."""
+    found, seen = [outermost], {outermost}
+    for each in found:
+        used = dict.fromkeys(filter(None, (*each.bases, *(part.type for part in each.parts))))
+        found += (new := [other for other in used if other not in seen])
+        seen.update(new)
+    return found

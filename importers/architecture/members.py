@@ -1,0 +1,105 @@
+"""The members of a type, with those that it inherits, under names that tell them apart."""
+
+import hashlib
+from collections import Counter, defaultdict
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, replace
+from typing import Generic, TypeVar
+
+from ...documents.description import (
+    Described,
+    DescribedConnector,
+    DescribedPart,
+    DescribedPort,
+    DescribedType,
+)
+from ...metamodel.codes import Code
+from ...metamodel.naming import UniqueNames
+from ...metamodel.notices import NoticeLog
+from ...metamodel.safety import Direction
+
+D = TypeVar("D", bound=Described)
+
+
+@dataclass
+class Member(Generic[D]):
+    """A part or port as the instances of a type get it."""
+
+    name: str
+    elements: list[D]
+    """All that it stands for: first itself, and then those that it redefines or is merged with."""
+
+
+class Members:
+    """What a type has. A member that another redefines lives on in that one."""
+
+    def __init__(self, owner: DescribedType, log: NoticeLog) -> None:
+        self.lineage = [owner]
+        for each in self.lineage:
+            self.lineage += (base for base in each.bases if base not in self.lineage)
+        parts = _in_force([part for each in self.lineage for part in each.parts])
+        ports = _in_force([port for each in self.lineage for port in each.ports])
+        connectors = _in_force([link for each in self.lineage for link in each.connectors])
+        self.parts = with_stable_names(parts, (), log)
+        self.ports = with_stable_names(_merged(ports), (), log)
+        self.connectors: list[DescribedConnector] = [each.elements[0] for each in connectors]
+
+
+def type_of(part: Member[DescribedPart]) -> DescribedType | None:
+    return next((each.type for each in part.elements if each.type), None)
+
+
+def direction_of(port: Member[DescribedPort]) -> Direction | None:
+    return next((each.direction for each in port.elements if each.direction is not None), None)
+
+
+def with_stable_names(
+    members: Sequence[Member[D]], taken: Container[str], log: NoticeLog
+) -> list[Member[D]]:
+    """Namesakes all get a suffix from their ids. A number would pass to another when one is added."""
+    uses, named = Counter(each.name for each in members), []
+    unique = UniqueNames(*(name for name, count in uses.items() if count == 1))
+    for member in members:
+        if not member.name or uses[member.name] > 1 or member.name in taken:
+            element = member.elements[0]
+            kind = getattr(element, "type", None)
+            stem = member.name or (kind and kind.name) or "unnamed"
+            member = Member(unique.take(f"{stem}_{short_id(element)}"), member.elements)
+            lead = "elements with no name, or with a sibling's, are named after their ids"
+            log.add(Code.NAME_CHANGED, lead, member.name, element.location)
+        named.append(member)
+    return named
+
+
+def short_id(element: Described) -> str:
+    return hashlib.sha256(element.id.encode()).hexdigest()[:4]
+
+
+def _in_force(elements: list[D]) -> list[Member[D]]:
+    """Of elements that redefine each other in a circle, the first stays."""
+    by_id = {each.id: each for each in elements}
+    redefined = {old for each in elements for old in each.redefines}
+    members, covered = [], set()
+    for element in sorted(elements, key=lambda each: each.id in redefined):
+        if element not in covered:
+            chain = [element]
+            for each in chain:
+                earlier = filter(None, map(by_id.get, each.redefines))
+                chain += (old for old in earlier if old not in chain)
+            covered.update(chain)
+            members.append(Member(next((each.name for each in chain if each.name), ""), chain))
+    return members
+
+
+def _merged(ports: list[Member[DescribedPort]]) -> list[Member[DescribedPort]]:
+    """An input and an output of one name are one two-way port."""
+    namesakes = defaultdict(list)
+    for port in ports:
+        namesakes[port.name].append(port)
+    merged = []
+    for name, alike in namesakes.items():
+        if name and {Direction.IN, Direction.OUT} <= set(map(direction_of, alike)):
+            elements = [each for port in alike for each in port.elements]
+            alike = [Member(name, [replace(elements[0], direction=Direction.INOUT), *elements])]
+        merged += alike
+    return merged

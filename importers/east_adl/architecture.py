@@ -1,0 +1,266 @@
+"""Describe the functions, hardware and allocations of an EAST-ADL model, for an overlay."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
+
+from ...documents.description import (
+    DescribedConnector,
+    DescribedGoal,
+    DescribedPart,
+    DescribedPort,
+    DescribedType,
+    Description,
+    End,
+    Hosting,
+    Root,
+)
+from ...files.xml import XmlFile
+from ...metamodel.codes import Code
+from ...metamodel.safety import ComponentKind, Direction
+from .hazard_analysis import fill_in_defaults, hazard_levels
+from .vocabulary.annotations import ArchitectureSource, is_annotations, read_annotations
+from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
+from .vocabulary.own_package import is_own_package
+
+_FUNCTIONS = {
+    *("AnalysisFunctionType", "DesignFunctionType", "FunctionalDevice", "LocalDeviceManager"),
+    *("BasicSoftwareFunctionType", "HardwareFunctionType"),
+}
+_HARDWARE = {
+    *("HardwareComponentType", "Node", "Sensor", "Actuator", "ElectricalComponent", "PowerSupply")
+}
+_PARTS = {"AnalysisFunctionPrototype", "DesignFunctionPrototype", "HardwareComponentPrototype"}
+_PORTS = {
+    *("FunctionFlowPort", "FunctionPowerPort", "FunctionClientServerPort", "HardwarePort"),
+    *("HardwarePin", "IoHardwarePin", "IOHardwarePin", "PowerHardwarePin"),
+    "CommunicationHardwarePin",
+}
+_WIRES = {"HardwareConnector", "HardwarePortConnector"}
+_CONNECTORS = {"FunctionConnector", "ClampConnector", *_WIRES}
+_DIRECTIONS = {"IN": Direction.IN, "OUT": Direction.OUT}
+LEVEL_ARCHITECTURES = (
+    "functionalAnalysisArchitecture",
+    "functionalDesignArchitecture",
+    "hardwareDesignArchitecture",
+)
+"""The roles by which a level refers to its root, where it does not own it."""
+DESCRIBED = frozenset({*ANALYSED, *_PARTS, *_PORTS, *_CONNECTORS})
+"""The kinds that count with no name too, and whose references must resolve."""
+
+
+def describe_concepts(
+    files: list[XmlFile], concepts: list[Concept], defaults: Mapping[str, str], log: ConceptLog
+) -> Description:
+    packages = [each for each in concepts if is_annotations(each) or is_own_package(each)]
+    answers = {each for package in packages for each in package.with_contents()}
+    concepts = [each for each in concepts if each not in answers]
+    for concept in concepts:
+        fill_in_defaults(concept, defaults, log)
+    own = [each for each in packages if is_annotations(each)]
+    description = Description(
+        [file.source for file in files],
+        goals=_goals(concepts, log),
+        native=ArchitectureSource(files, concepts, own),
+    )
+    for package in own:
+        read_annotations(package, description, log)
+    _Describer(concepts, log).fill(description)
+    for concept in concepts:
+        if concept.kind == "SafetyConstraint":
+            lead = "an overlay reads no safety constraints, so state them there as `required-asil`"
+            log.about(Code.CONSTRAINT_IGNORED, lead, concept)
+        elif concept.kind == "ErrorModelType" and concept.members:
+            lead = "an overlay reads the architecture alone, and not the error model"
+            log.about(Code.ELEMENT_IGNORED, lead, concept)
+    return description
+
+
+def _goals(concepts: list[Concept], log: ConceptLog) -> list[DescribedGoal]:
+    """The safety goals, and the hazardous events that none is derived from."""
+    levels = hazard_levels(concepts, log)
+    goals = [each for each in concepts if each.kind == "SafetyGoal"]
+    covered = {event for goal in goals for event in goal.targets("derivedFrom")}
+    goals += (each for each in concepts if each.kind == "HazardousEvent" and each not in covered)
+    return [
+        DescribedGoal(
+            each.key,
+            each.name or "unnamed",
+            each.location,
+            asil=levels[each],
+            text=each.description or " ".join(filter(None, (one.description for one in each.targets("requirement")))),
+        )
+        for each in goals
+    ]
+
+
+class _Describer:
+    def __init__(self, concepts: list[Concept], log: ConceptLog) -> None:
+        self._concepts, self._log = concepts, log
+        self._ids = _ids(concepts)
+        self._namesakes: dict[str, list[Concept]] = defaultdict(list)
+        """By path, the ports and parts that a reference to it could mean."""
+        self._types: dict[Concept, DescribedType] = {}
+        self._parts: dict[Concept, DescribedPart] = {}
+        self._ports: dict[Concept, DescribedPort] = {}
+        for each in concepts:
+            named = self._ids[each], each.name.strip(), each.location
+            if each.kind in _FUNCTIONS or each.kind in _HARDWARE:
+                is_hardware = each.kind in _HARDWARE
+                kind = ComponentKind.HARDWARE if is_hardware else ComponentKind.SOFTWARE
+                self._types[each] = DescribedType(*named, native=each, kind=kind)
+            elif each.kind in _PARTS:
+                self._parts[each] = DescribedPart(*named, native=each)
+                self._namesakes[each.key].append(each)
+            elif each.kind in _PORTS:
+                direction = each.values.get("direction", "").upper()
+                is_flow = each.kind == "FunctionFlowPort"  # A pin's direction is the current's.
+                self._ports[each] = DescribedPort(
+                    *named, direction=_DIRECTIONS.get(direction) if is_flow else None
+                )
+                self._namesakes[each.key].append(each)
+
+    def fill(self, description: Description) -> None:
+        for concept, part in self._parts.items():
+            part.type = next(filter(None, map(self._types.get, concept.targets("type"))), None)
+            if any(each.kind == MISSING for each in concept.targets("type")):
+                lead = "the type of a part cannot be found, so whatever it has inside is missing"
+                self._log.about(Code.END_UNRESOLVED, lead, concept)
+        for concept, owner in self._types.items():
+            members = list(concept.with_contents())[1:]
+            members = [each for each in members if self._type_around(each) is concept]
+            owner.parts = [self._parts[each] for each in members if each in self._parts]
+            owner.ports = [self._ports[each] for each in members if each in self._ports]
+            owner.bases = [self._types[each] for each in concept.targets("general") if each in self._types]
+            owner.connectors = [self._connector(each) for each in members if each.kind in _CONNECTORS]
+            owner.connectors += (
+                self._pin_in_port(port, pin)
+                for port in members
+                if port.kind == "HardwarePort"
+                for pin in (*port.members, *port.targets("referencedPin"))
+                if pin in self._ports
+            )
+        description.types = list(self._types.values())
+        used = {each.type for owner in description.types for each in owner.parts}
+        outermost = [each for each in description.types if each.parts and each not in used]
+        description.hardware = [each for each in outermost if each.kind is ComponentKind.HARDWARE]
+        description.roots = self._declared_roots()
+        declared = {each.type for each in description.roots}
+        description.roots += (
+            Root(each.id, each.name, each.location, type=each)
+            for each in outermost
+            if each not in declared
+        )
+        allocations = (each for each in self._concepts if each.kind == "FunctionAllocation")
+        description.hostings = [each for one in allocations for each in self._hostings(one)]
+
+    def _type_around(self, concept: Concept) -> Concept | None:
+        owner = concept.owner
+        while owner and owner not in self._types:
+            owner = owner.owner
+        return owner
+
+    def _declared_roots(self) -> list[Root]:
+        """The functions of each level, with its hardware and its environment beside them."""
+        roots: dict[DescribedType, Root] = {}
+        for level in (each for each in self._concepts if each.kind.endswith("Level")):
+            referred = (each for role in LEVEL_ARCHITECTURES for each in level.targets(role))
+            parts = dict.fromkeys(filter(None, map(self._parts.get, (*level.members, *referred))))
+            types = [(each, each.type) for each in parts if each.type]
+            hardware = [each for _, each in types if each.kind is ComponentKind.HARDWARE]
+            for part, each in types:
+                if each not in hardware:
+                    root = Root(each.id, each.name, each.location, type=each, is_declared=True)
+                    root = roots.setdefault(each, root)
+                    root.beside += (one for owner in hardware for one in owner.parts)
+                    root.connectors += (one for owner in hardware for one in owner.connectors)
+                    self._add_environment(root, part)
+        return list(roots.values())
+
+    def _add_environment(self, root: Root, system: DescribedPart) -> None:
+        for clamp in (each for each in self._concepts if each.kind == "ClampConnector"):
+            connector = self._connector(clamp)
+            starts = [end.parts[0] for end in connector.ends if end and end.parts]
+            if system.id in starts:
+                others = (each for each in self._parts.values() if each.id in starts)
+                root.beside += (each for each in others if each not in (system, *root.beside))
+                connector.ends = [
+                    End(end.parts[1:], end.port) if end and end.parts[:1] == (system.id,) else end
+                    for end in connector.ends
+                ]
+                root.connectors.append(connector)
+
+    def _connector(self, concept: Concept) -> DescribedConnector:
+        ends = concept.referred("port") or concept.referred("connector")
+        return DescribedConnector(
+            self._ids[concept],
+            concept.name,
+            concept.location,
+            ends=[each for reference in ends for each in self._ends(reference)],
+            is_physical=concept.kind in _WIRES,
+        )
+
+    def _ends(self, reference: Reference) -> list[End | None]:
+        """A path that several ports or parts share means them all."""
+        target, context = reference.target, list(reference.context)
+        if target in self._parts:
+            context.append(target)
+        if not all(each in self._parts for each in context) or not (
+            target in self._parts or target in self._ports
+        ):
+            return [None]
+        *outer, last = self._outermost_first(context) or [None]
+        owners = self._namesakes[last.key] if last else [None]
+        ways = [tuple(self._ids[each] for each in (*outer, owner) if each) for owner in owners]
+        ports = [self._ports[each] for each in self._namesakes[target.key] if each in self._ports]
+        if {Direction.IN, Direction.OUT} <= {each.direction for each in ports}:
+            ports = ports[:1]  # They become one two-way port.
+        return [End(way, port) for way in ways for port in ports or [None]]  # type: ignore[list-item]
+
+    def _outermost_first(self, context: Iterable[Concept]) -> list[Concept]:
+        """Files have either order, and some repeat a part."""
+        pending, ordered = list(dict.fromkeys(context)), []
+        while pending:
+            types = {each.target("type") for each in pending}
+            ordered.append(next((each for each in pending if each.owner not in types), pending[0]))
+            pending.remove(ordered[-1])
+        return ordered
+
+    def _pin_in_port(self, port: Concept, pin: Concept) -> DescribedConnector:
+        """What is wired to a hardware port is wired to its pins."""
+        ends: list[End | None] = [End((), self._ports[each]) for each in (port, pin)]
+        name = f"{self._ids[port]} {self._ids[pin]}"
+        return DescribedConnector(name, pin.name, pin.location, ends=ends, is_physical=True)
+
+    def _hostings(self, allocation: Concept) -> list[Hosting]:
+        """The functions at the ends of an allocated connector depend on that hardware too."""
+        guests: list[Reference] = []
+        for each in allocation.referred("allocatedElement"):
+            ends = each.target.referred("port") if each.target.kind in _CONNECTORS else []
+            parts = [self._outermost_first(end.context)[-1] for end in ends if end.context]
+            guests += [Reference(part, each.context) for part in parts] or [each]
+        if not guests or any(each.target not in self._ids for each in guests):
+            lead = "an allocation names a function that cannot be found, so a host is missing"
+            self._log.about(Code.END_UNRESOLVED, lead, allocation, allocation.name or "unnamed")
+        hosts = [self._selection(each) for each in allocation.referred("target")] or [()]
+        return [
+            Hosting(self._selection(guest), host, allocation.location)
+            for guest in guests
+            for host in hosts
+        ]
+
+    def _selection(self, reference: Reference) -> tuple[str, ...]:
+        steps = (*reference.context, reference.target)
+        return tuple(self._ids.get(each, each.name) for each in steps)
+
+
+def _ids(concepts: list[Concept]) -> dict[Concept, str]:
+    """The UUID or xmi:id, or else the path. Some tools leave the former empty, or copy it."""
+    ids: dict[Concept, str] = {}
+    taken: set[str] = set()
+    for concept in concepts:
+        attributes = dict(concept.element.attrib) if concept.element is not None else {}
+        own = next((str(v) for k, v in attributes.items() if k == "UUID" or str(k).endswith("}id")), "")
+        wanted = next((each for each in (own, concept.key) if each and each not in taken), "")
+        ids[concept] = wanted or f"{concept.key}#{len(taken)}"
+        taken.add(ids[concept])
+    return ids
