@@ -20,7 +20,7 @@ from ..metamodel.features import LEVELS
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, NoticeLog, open_of_kind
 from ..metamodel.paths import ModelPaths
-from ..metamodel.safety import SafetyModel
+from ..metamodel.safety import FailureMode, SafetyModel
 
 T = TypeVar("T")
 Purpose = Literal["model", "levels"]
@@ -57,6 +57,11 @@ class Export:
     @functools.cached_property
     def architecture(self) -> Architecture:
         return Architecture(self.document.model)
+
+    @property
+    def failure_modes(self) -> dict[str, FailureMode]:
+        """Those in use, by dotted name."""
+        return self.architecture.failure_modes
 
     @functools.cached_property
     def trees(self) -> FaultTrees:

@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
+from xml.parsers import expat
 
 from lxml import etree
 
@@ -212,3 +213,18 @@ def parse_number(value: str, what: str, location: Location | None) -> float:
         hint = "Write a decimal point, and no separator of thousands." if "," in value else ""
         raise InputError(f"{what} is '{value}', which is not a number", location, hint=hint)
     return number
+
+
+def commented_elements(file: XmlFile) -> set[XmlElement]:
+    """The elements that hold a comment or a processing instruction, which parsing has dropped."""
+    source = without_declaration(file.source.text)
+    if "<!--" not in source and "<?" not in source:
+        return set()
+    elements, around, found = file.root.iter(), list[XmlElement](), set[XmlElement]()
+    parser = expat.ParserCreate("utf-8")
+    parser.StartElementHandler = lambda *_: around.append(next(elements))
+    parser.EndElementHandler = lambda _: around.pop()
+    parser.CommentHandler = lambda _: found.update(around[-1:])
+    parser.ProcessingInstructionHandler = lambda *_: found.update(around[-1:])
+    parser.Parse(source.encode(), True)
+    return found

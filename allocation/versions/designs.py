@@ -7,7 +7,7 @@ from ...analysis.resources.limits import Limits
 from ...documents.document import Document
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, LimitError, suggestion
-from ...metamodel.notices import Notice, NoticeLog
+from ...metamodel.notices import Notice, NoticeLog, WithNotices
 from .formulation import has_choices
 from .front.results import Design, Selection
 from .select import select
@@ -16,7 +16,7 @@ FURTHER_OBJECTIVES = ("hazards", "weight", "asil-cost")
 
 
 @dataclass(frozen=True)
-class Designs:
+class Designs(WithNotices):
     """The Pareto front in a report, or the reason why there is none."""
 
     selection: Selection | None

@@ -7,14 +7,15 @@ from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import Concept
 from ...importers.east_adl.vocabulary.origin import EastAdlSource
+from ...importers.east_adl.vocabulary.own_package import is_own_package
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged
 from ..exporter import Export
 from .eaxml_tags import EaxmlTags
-from .foreign_content import foreign_eaxml
 from .format import east_adl_exporter
 from .outside_references import refuse_to_break
-from .own_package import own_package, refuse_to_delete, replaced_package
+from .own_package import own_package, replaced_package
+from .seal import guard_edits, seal
 
 _NAMESPACE = "http://east-adl.info/2.1.12"
 _PATH = re.compile(r"(/[a-zA-Z][a-zA-Z0-9_]{0,127})+")
@@ -27,7 +28,11 @@ def new_file(packages: list[Concept]) -> bytes:
         "xmlns:xsi": XSI,
         "xsi:schemaLocation": f"{_NAMESPACE} eastadl_2-1-12.xsd",
     }
-    return Tag("EAXML", [Tag("TOP-LEVEL-PACKAGES", map(tags.of, packages))], declarations).as_file()
+    elements = list(map(tags.of, packages))
+    seal(
+        [each for each, package in zip(elements, packages, strict=True) if is_own_package(package)]
+    )
+    return Tag("EAXML", [Tag("TOP-LEVEL-PACKAGES", elements)], declarations).as_file()
 
 
 def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
@@ -39,8 +44,7 @@ def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
 
 def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
     root = source.files[0].root
-    if old := replaced_package(source, export):
-        refuse_to_delete(old, source, export, foreign_eaxml(old))
+    old = replaced_package(source, export)
     neighbours = [
         each
         for each in (*source.concepts, *source.own_packages)
@@ -54,7 +58,10 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
     elements = [tags.of(each) for each in packages]
     _warn_of_illegal_paths(packages, export)
     if old and old.element is not None:
+        guard_edits(old, [old.element], elements, source, export)
         refuse_to_break(old, source, tags.by_path())
+    seal(elements)
+    if old and old.element is not None:
         editor.replace(old.element, elements)
     elif (top := child(root, "TOP-LEVEL-PACKAGES")) is not None:
         editor.append(top, elements)

@@ -112,7 +112,7 @@ class EaxmlTags:
             comment = self.tag("COMMENT", [self.tag("BODY", concept.comment)])
             content.append(self.tag("OWNED-COMMENTS", [comment]))
         content += (self._feature(concept, each) for each in self._features[name].split())
-        return self.tag(name, content, UUID=uuid_of(path))
+        return self.tag(name, content, UUID=str(uuid.uuid5(_IDS, path)))
 
     def _name(self, siblings: list[Concept], path: str) -> None:
         """Legal names come first, so that each keeps its own."""
@@ -156,15 +156,6 @@ class EaxmlTags:
     def _reference(self, name: str, target: Concept) -> Tag:
         kind = _TAGS[target.kind] if target.element is None else tag(target.element)
         return self.tag(name, self._paths.get(target, target.key), TYPE=kind)
-
-
-def uuid_of(path: str) -> str:
-    return str(uuid.uuid5(_IDS, path))
-
-
-def is_short_name_of(short_name: str, name: str) -> bool:
-    """With or without the number that keeps it apart from a sibling."""
-    return _legal(name) in (short_name, re.sub(r"_\d+$", "", short_name))
 
 
 def _legal(name: str) -> str:

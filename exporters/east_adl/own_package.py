@@ -1,7 +1,7 @@
 """The one package that asilkit adds to a model, as concepts."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 
 from ...importers.east_adl.vocabulary.concepts import DEFAULT_CLASS, Concept, Reference
 from ...importers.east_adl.vocabulary.origin import Anchor, EastAdlSource
@@ -13,7 +13,6 @@ from ...metamodel.instances import Architecture
 from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import Asil, AsilAllocation, FailureMode
 from ..exporter import Export
-from .foreign_content import foreign_concepts
 from .versions import add_versions
 
 
@@ -34,22 +33,6 @@ def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
             Code.WRITTEN_DIFFERENTLY,
         )
     return own[0] if own else None
-
-
-def refuse_to_delete(
-    package: Concept, source: EastAdlSource, export: Export, in_format: Iterable[Concept]
-) -> None:
-    """Raise if the package holds anything of the engineer's. `in_format` is what only XML shows."""
-    contents = set(package.with_contents())
-    found = [each for each in source.misplaced if each in contents]
-    found = found or [*foreign_concepts(package, export.architecture), *in_format]
-    if found:
-        names = list(dict.fromkeys(map(str, found)))
-        raise OutputError(
-            f"asilkit's package holds things of yours that replacing it would delete: {abridged(names)}",
-            found[0].location,
-            hint="Move them to another package, or take them out.",
-        )
 
 
 def own_package(

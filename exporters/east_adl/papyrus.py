@@ -5,6 +5,7 @@ from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import LEVEL_ROLES, Concept
 from ...importers.east_adl.vocabulary.origin import EastAdlSource
+from ...importers.east_adl.vocabulary.own_package import is_own_package
 from ...importers.east_adl.vocabulary.uml import (
     PROFILE,
     applications,
@@ -14,12 +15,12 @@ from ...importers.east_adl.vocabulary.uml import (
 )
 from ...metamodel.diagnostics import OutputError
 from ..exporter import Export
-from .foreign_content import foreign_uml
 from .format import east_adl_exporter
 from .outside_references import refuse_to_break
-from .own_package import own_package, refuse_to_delete, replaced_package
+from .own_package import own_package, replaced_package
 from .papyrus_tags import PapyrusTags
 from .profile import Dialect, location_of, namespace_of
+from .seal import guard_edits, seal
 
 _DECLARATIONS = {
     "xmi:version": "20110701",
@@ -32,6 +33,8 @@ _DECLARATIONS = {
 def new_file(packages: list[Concept]) -> bytes:
     """In the newer profile, which can tell instances apart."""
     tags = PapyrusTags(packages, Dialect())
+    for package in filter(is_own_package, packages):
+        seal(tags.written_for(package))
     content = [*tags.elements, *map(tags.profile_application, tags.subprofiles)]
     model = Tag("uml:Model", content, {"xmi:id": "_model", "name": packages[0].name})
     declarations = {f"xmlns:{prefix}": uri for prefix, uri in sorted(tags.declarations.items())}
@@ -61,8 +64,6 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
     old_package = old.element if old else None
     old_elements = set() if old_package is None else set(old_package.iter())
     old_applications = _applied_to(old_elements, file.root)
-    if old:
-        refuse_to_delete(old, source, export, foreign_uml(old, old_applications))
     old_elements.update(inner for each in old_applications for inner in each.iter())
 
     dialect = _dialect(source, model, old_elements)
@@ -73,8 +74,6 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
         export, source.anchors, neighbours, tells_instances_apart=not dialect.is_older_profile
     )
     tags = PapyrusTags([package] if package else [], dialect)
-    if old:
-        refuse_to_break(old, source, tags.by_id(), old_elements)
     # Applying a missing subprofile to asilkit's package alone leaves the engineer's as they are.
     applied = {
         each.get("href") for each in children(model, "profileApplication", "*", "references")
@@ -82,6 +81,11 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
     for element in tags.elements:
         missing = (each for each in tags.subprofiles if location_of(each) not in applied)
         element.children += map(tags.profile_application, missing)
+    written = [*tags.elements, *tags.applications]
+    if old and old_package is not None:
+        guard_edits(old, [old_package, *old_applications], written, source, export)
+        refuse_to_break(old, source, tags.by_id(), old_elements)
+    seal(written)
     _declare(tags, file.root, editor)
 
     if old_package is not None:

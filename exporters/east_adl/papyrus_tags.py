@@ -48,10 +48,15 @@ class PapyrusTags:
         for concept in concepts:
             path = self._paths[concept] = f"{self._paths[concept.owner]}/{concept.name}"
             self._ids[concept] = self._new_id(path), self._new_id(f"{path}#{concept.kind}")
+        self._first_application: dict[Concept, int] = {}
         self._write(concepts)
 
     def by_id(self) -> dict[str, Concept]:
         return {key: each for each, keys in self._ids.items() for key in keys}
+
+    def written_for(self, package: Concept) -> list[Tag]:
+        """The element of the last package, and the stereotype applications of all that it holds."""
+        return [self.elements[-1], *self.applications[self._first_application[package] :]]
 
     def profile_application(self, subprofile: str) -> Tag:
         kind = f"{self._prefix(ECORE, 'ecore')}:EPackage"
@@ -67,6 +72,7 @@ class PapyrusTags:
         packages: dict[Concept | None, list[Tag]] = {None: self.elements}
         for concept in concepts:
             metaclass = "Package" if concept.kind == "EAPackage" else STEREOTYPES[concept.kind][1]
+            self._first_application[concept] = len(self.applications)
             element = elements[concept] = self._element(concept, metaclass)
             # Only a package can own a class or a dependency, so those go to the nearest one.
             if concept.owner and metaclass in CONTAINMENTS:

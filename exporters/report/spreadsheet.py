@@ -1,19 +1,14 @@
 """Tables as an .xlsx file, in which text stays text, and which is the same on every run."""
 
-import copy
-import html
+import datetime
+import functools
 import io
-import re
 import sys
-import zipfile
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
+from xlsxwriter import Workbook
 
 from ...metamodel.safety import Asil
 from .palette import COLOURS, Colours
@@ -36,9 +31,8 @@ Cell = str | float | bool | Asil | CellFormula | None
 
 _LONGEST_TEXT = 32_767
 _LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
-_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
-_DATES = re.compile(rb"<dcterms:(created|modified)\b.*?</dcterms:\1>")
-_UNCALCULATED = re.compile(rb'<c r="([A-Z]+\d+)"([^>]*)>(<f>[^<]*</f>)(?:<v ?/>|<v></v>)')
+_NO_DATE = datetime.datetime(1980, 1, 1)
+"""In place of the time of writing, which would differ from run to run."""
 _HEADER = Colours("#1f3550", "#ffffff")
 _TONES = {
     Tone.BAD: Colours("#b3261e", "#ffffff"),
@@ -68,35 +62,40 @@ class Worksheet:
 
 def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes:
     """A sheet for each table, with a filter on its frozen header."""
-    book = Workbook(write_only=True)
-    book.properties.creator = "asilkit"
-    for table in tables:
-        sheet: Any = book.create_sheet(table.name)
-        for at, column in enumerate(table.columns, 1):
-            sheet.column_dimensions[get_column_letter(at)].width = column.width
-        sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
-        if table.has_filter:
-            last = f"{get_column_letter(len(table.columns))}{len(table.rows) + 1}"
-            sheet.auto_filter.ref = f"A1:{last}"
-        sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
-        sheet.sheet_properties.pageSetUpPr.fitToPage = True
-        cells = _Cells(sheet)
-        if not table.has_filter:  # Its columns are narrow, and their headers wrap.
-            headers = [column.header for column in table.columns]
-            sheet.row_dimensions[1].height = _height(headers, table.columns)
-        sheet.append(
-            [cells.make(wording(column.header), column, _HEADER) for column in table.columns]
-        )
-        for at, values in enumerate(table.rows):
-            row = [wording(each) if isinstance(each, str) else each for each in values]
-            colours = _TONES[table.tones[at]] if at in table.tones else None
-            if (height := _height(row, table.columns)) > _LINE_HEIGHT:
-                sheet.row_dimensions[at + 2].height = height
-            pairs = zip(row, table.columns, strict=False)
-            sheet.append([cells.make(value, column, colours) for value, column in pairs])
     file = io.BytesIO()
-    book.save(file)
-    return _finished(file, tables)
+    with Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
+        book.set_properties({"author": "asilkit", "created": _NO_DATE})
+        formats = functools.cache(lambda style: book.add_format(_properties(style)))
+        for table in tables:
+            _fill(book.add_worksheet(table.name), table, wording, formats)
+    return file.getvalue()
+
+
+def _fill(
+    sheet: Any, table: Worksheet, wording: Callable[[str], str], formats: Callable[["_Style"], Any]
+) -> None:
+    for at, column in enumerate(table.columns):
+        sheet.set_column(at, at, column.width)
+    sheet.freeze_panes(1, 0)
+    sheet.repeat_rows(0)
+    sheet.set_landscape()
+    sheet.fit_to_pages(1, 0)
+    if table.has_filter:
+        sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+    headers = [column.header for column in table.columns]
+    for at, values in enumerate([headers, *table.rows]):
+        row = [wording(each) if isinstance(each, str) else each for each in values]
+        tone = table.tones.get(at - 1)
+        colours = _TONES[tone] if tone else None if at else _HEADER
+        if (height := _height(row, table.columns)) > _LINE_HEIGHT and (at or not table.has_filter):
+            sheet.set_row(at, height)
+        for position, (value, column) in enumerate(zip(row, table.columns, strict=False)):
+            shown, style = _shown(value, column, colours)
+            if isinstance(shown, CellFormula):
+                sheet.write_formula(at, position, f"={shown.text}", formats(style), shown.value)
+            elif shown not in (None, ""):
+                write = sheet.write_string if isinstance(shown, str) else sheet.write_number
+                write(at, position, shown, formats(style))
 
 
 def _height(row: Sequence[Cell], columns: list[Column]) -> int:
@@ -116,88 +115,32 @@ class _Style(NamedTuple):
     is_like_formula: bool
 
 
-class _Cells:
-    def __init__(self, sheet: Any) -> None:
-        self._sheet = sheet
-        self._styles: dict[_Style, object] = {}
-
-    def make(self, value: Cell, column: Column, colours: Colours | None) -> object:
-        if isinstance(value, CellFormula):
-            alignment = "center" if isinstance(value.value, str) else "right"
-            formula = WriteOnlyCell(self._sheet, f"={value.text}")
-            return self._with_style(
-                formula, _Style(column.number_format, alignment, colours, False)
-            )
-        alignment = (
-            "left" if isinstance(value, str) or column.width > _WIDEST_FOR_NUMBERS else "right"
-        )
-        if isinstance(value, Asil):
-            alignment, colours, value = "center", COLOURS[value], str(value)
-        elif isinstance(value, bool):
-            alignment, value = "center", "yes" if value else "no"
-        elif isinstance(value, int) and value > sys.float_info.max:
-            value = number(value)
-        if value is None or value == "":
-            return None
-        cell: Any = WriteOnlyCell(self._sheet)
-        if isinstance(value, str):
-            text = _LIKE_AN_ESCAPE.sub("_x005F_", value)
-            cell.value = clipped(text, _LONGEST_TEXT)
-            cell.data_type = "s"  # Or else `=1+1` would be a formula, and `#N/A` an error.
-        else:
-            cell.value = value
-        is_like_formula = isinstance(value, str) and value[0] in "=+-@"
-        style = _Style(column.number_format, alignment, colours, is_like_formula)
-        return self._with_style(cell, style)
-
-    def _with_style(self, cell: Any, style: _Style) -> object:
-        # Styling a cell takes far longer than copying the style of one like it.
-        if style not in self._styles:
-            self._styles[style] = _styled(cell, style)._style
-        cell._style = copy.copy(self._styles[style])
-        return cell
+def _shown(value: Cell, column: Column, colours: Colours | None) -> tuple[Cell, _Style]:
+    """What a cell holds for a value, and how it looks."""
+    alignment = "left" if isinstance(value, str) or column.width > _WIDEST_FOR_NUMBERS else "right"
+    if isinstance(value, CellFormula):
+        alignment = "center" if isinstance(value.value, str) else "right"
+    elif isinstance(value, Asil):
+        alignment, colours, value = "center", COLOURS[value], str(value)
+    elif isinstance(value, bool):
+        alignment, value = "center", "yes" if value else "no"
+    elif isinstance(value, int) and value > sys.float_info.max:
+        value = number(value)
+    elif isinstance(value, str):
+        value = clipped(value, _LONGEST_TEXT)
+    is_like_formula = isinstance(value, str) and value.startswith(tuple("=+-@"))
+    return value, _Style(column.number_format, alignment, colours, is_like_formula)
 
 
-def _styled(cell: Any, style: _Style) -> Any:
-    cell.number_format = style.number_format
-    cell.quotePrefix = style.is_like_formula  # So that it stays text when someone edits the cell.
-    cell.alignment = Alignment(
-        style.alignment, "top", wrap_text=True, indent=int(style.alignment == "right")
-    )
-    if colours := style.colours:
-        cell.fill = PatternFill("solid", fgColor=f"FF{colours.fill[1:]}")
-        cell.font = Font(name="Calibri", size=11, bold=True, color=f"FF{colours.text[1:]}")
-    return cell
-
-
-def _with_results(xml: bytes, table: Worksheet) -> bytes:
-    """openpyxl writes a formula or a value, but never both."""
-    results = {
-        f"{get_column_letter(column)}{row}".encode(): cell.value
-        for row, cells in enumerate(table.rows, 2)
-        for column, cell in enumerate(cells, 1)
-        if isinstance(cell, CellFormula)
+def _properties(style: _Style) -> dict[str, object]:
+    properties: dict[str, object] = {
+        "num_format": style.number_format,
+        "quote_prefix": style.is_like_formula,  # So that it stays text when someone edits the cell.
+        "align": style.alignment,
+        "valign": "top",
+        "text_wrap": True,
+        "indent": int(style.alignment == "right"),
     }
-
-    def calculated(match: re.Match[bytes]) -> bytes:
-        place, attributes, formula = match.groups()
-        result = results[place]
-        attributes = re.sub(rb' t="\w*"', b"", attributes) + b' t="str"' * isinstance(result, str)
-        stored = html.escape(str(result)).encode()
-        return b'<c r="%s"%s>%s<v>%s</v>' % (place, attributes, formula, stored)
-
-    return _UNCALCULATED.sub(calculated, xml) if results else xml
-
-
-def _finished(file: io.BytesIO, tables: list[Worksheet]) -> bytes:
-    """The workbook with the results of its formulas, and with no dates."""
-    sheets = {f"xl/worksheets/sheet{at}.xml": table for at, table in enumerate(tables, 1)}
-    result = io.BytesIO()
-    with zipfile.ZipFile(file) as old, zipfile.ZipFile(result, "w") as new:
-        for name in old.namelist():
-            data = _with_results(old.read(name), sheets[name]) if name in sheets else old.read(name)
-            entry = zipfile.ZipInfo(name)
-            entry.create_system = 0
-            undated = _DATES.sub(b"", data) if name == "docProps/core.xml" else data
-            new.writestr(entry, undated, zipfile.ZIP_DEFLATED)
-    return result.getvalue()
+    if colours := style.colours:
+        properties |= {"bg_color": colours.fill, "font_color": colours.text, "bold": True}
+    return properties

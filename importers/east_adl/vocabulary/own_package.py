@@ -68,3 +68,8 @@ def highest_in_text(constraint: Concept) -> Asil:
     words = _LEVEL.findall(_LEVEL_NOTE.sub("", constraint.values.get("text", "")))
     noted = (level for _, (level, _) in level_notes(constraint))
     return max((*noted, *(Asil[each] for each in words)), default=Asil.QM)
+
+
+def without_levels(text: str) -> str:
+    """A text with only the names of the notes in it."""
+    return _LEVEL_NOTE.sub(r"ASIL for \2", text)

@@ -179,7 +179,7 @@ def test_nor_is_plain_uml_in_the_package(write):
     start = 'name="asilkit">'
     text = written(path)[1].data.decode()
     path.write_text(text.replace(start, f'{start}<packagedElement name="Mine"/>'))
-    with pytest.raises(asilkit.OutputError, match="would delete: Mine"):
+    with pytest.raises(asilkit.OutputError, match="would delete: the name 'Mine'"):
         written(path, fix={"*": "D"})
 
 

@@ -2,11 +2,11 @@
 
 import shutil
 import subprocess
+import zipfile
 
 import openpyxl
 import pytest
 from lxml import etree
-from openpyxl.utils.escape import unescape
 
 import asilkit
 from asilkit.allocation.report import report
@@ -25,6 +25,7 @@ NAMES = [
     "\\N\\",
     "#N/A",
     "_x0041_",
+    "<r>x</r>",
     "é制",
 ]
 
@@ -70,9 +71,11 @@ def test_in_dot(reported, model, name):
     assert [each.text for each in picture.iterfind(".//*[@class='node']/{*}text")].count(name) == 2
 
 
-def test_in_excel(reported, model):
+def test_in_excel(reported, model, tmp_path):
     book = reported(model, form="xlsx")
-    assert [unescape(cell.value) for cell in book["Hazards"]["A"][1:]] == NAMES
+    assert [cell.value for cell in book["Hazards"]["A"][1:]] == NAMES
+    with zipfile.ZipFile(next(tmp_path.glob("*.xlsx"))) as archive:
+        assert b">_x005F_x0041_<" in archive.read("xl/sharedStrings.xml")  # Or Excel shows an A.
     cells = [cell for sheet in book for row in sheet for cell in row]
     assert {cell.data_type for cell in cells} == {"s", "n"}
     assert {cell.quotePrefix for cell in cells if cell.value == "=1+1"} == {True}

@@ -62,8 +62,8 @@ def stored(write):
         (NOTE, "Agreed with the supplier"),
         ("nothing else here.", r"\g<0> Mine"),
         (r"digest: \w+", r"\g<0> Mine"),
-        (r"nothing else here.</\w+>", r"\g<0><!-- Mine -->"),
-        (r"nothing else here.</\w+>", r"\g<0><?mine?>"),
+        (r"End of seal.</\w+>", r"\g<0><!-- Mine -->"),
+        (r"End of seal.</\w+>", r"\g<0><?mine?>"),
         (r'(?<=[>"])Allocation(?=[<"])', "Mine"),
         ("voter.wrong ASIL", r"Mine \g<0>"),
         (r'(?<=[>"])voter\.wrong(?=<|">|"/)', r"\g<0> Mine"),
@@ -80,7 +80,7 @@ def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
     ("old", "new"),
     [
         ("<TEXT>ASIL D", rf"<OWNED-COMMENTS>{COMMENT}</OWNED-COMMENTS>\g<0>"),
-        (r"else here.</BODY>\s*</COMMENT>", rf"\g<0>{COMMENT}"),
+        (r"of seal.</BODY>\s*</COMMENT>", rf"\g<0>{COMMENT}"),
         ("<NAME>voter.wrong</NAME>", r"\g<0><TEXT>Mine</TEXT>"),
         ("<NAME>voter.wrong</NAME>", r"\g<0>Mine"),
         ("<SHORT-NAME>Allocation</SHORT-NAME>", r"\g<0><CATEGORY>Mine</CATEGORY>"),
@@ -138,6 +138,59 @@ def test_what_loses_nothing_does_not_stop_a_write(stored, dialect, old, new):
     path = stored(dialect, old, new)
     rewritten(path)
     assert set(levels(asilkit.load(path)).values()) == {Asil.D}
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        (
+            r"voter\.wrong",
+            "voter.mine",
+        ),  # In every place at once, as if the fault had been renamed.
+        ("solver: exact", "solver: mine"),
+        (r"cost: \d+", "cost: 1"),
+    ],
+)
+def test_an_edit_that_looks_like_asilkits_own_output_is_kept(stored, dialect, old, new):
+    path = stored(dialect)
+    path.write_text(re.sub(old, new, path.read_text()))
+    assert_kept(path)
+
+
+@pytest.mark.parametrize(
+    ("dialect", "old"),
+    [
+        ("eaxml", r'(?<=<FAULT-FAILURE UUID=")[^"]+'),
+        ("papyrus-b", r'(?<=<ownedComment xmi:id=")[^"]+(?=">\s*<body>solver)'),
+    ],
+)
+def test_a_changed_id_is_replaced_with_a_notice(stored, dialect, old):
+    (notice,) = rewritten(stored(dialect, old, "mine")).warnings
+    assert [each.name for each in notice.subjects] == ["the id 'mine'"]
+
+
+@pytest.mark.parametrize("dialect", ["eaxml", "papyrus-b"])
+def test_an_untouched_package_is_replaced_with_no_notice(stored, dialect):
+    assert rewritten(with_fault_renamed(stored(dialect))).warnings == []
+
+
+UNSEALED = r" Seal: [^<]*"
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+def test_without_a_seal_old_answers_go_with_a_notice(stored, dialect):
+    path = with_fault_renamed(stored(dialect, UNSEALED))
+    gone = [each.name for notice in rewritten(path).warnings for each in notice.subjects]
+    assert "the name 'voter.wrong ASIL'" in gone
+
+
+@pytest.mark.parametrize("dialect", east_adl.DIALECTS)
+@pytest.mark.parametrize("old", [NOTE, "nothing else here.", "voter.wrong ASIL"])
+def test_without_a_seal_words_are_kept_all_the_same(stored, dialect, old):
+    path = stored(dialect, UNSEALED)
+    path.write_text(re.sub(old, r"\g<0> Mine", path.read_text(), count=1))
+    assert_kept(path)
 
 
 def with_fault_renamed(path):
