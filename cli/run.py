@@ -113,7 +113,7 @@ class Run:
         self.note(output.notices)
         if not (self.strict and self.warnings):
             output.write()
-            for each in filter(None, (output.of_model, output)):
+            for each in output.files:
                 self.wrote(each.path, each.format)
 
     def wrote(self, path: Path, kind: str) -> None:

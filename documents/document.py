@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..files.atomic import Content, real_path
 from ..files.source import SourceFile
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.ecore import ModelObject, values_of
@@ -41,8 +42,11 @@ class Document:
     """What the files hold and the model does not, such as "3 safety goals"."""
     why_no_hazards: InputError | None = None
     """What an analysis raises if the model has no hazard, in the words of its format."""
-    last_written: bytes | None = field(default=None, repr=False)
-    """What a write-back has put in the first source's place since it was read."""
+    on_disk: dict[Path, bytes | None] = field(default_factory=dict, repr=False)
+    """What a save has put in a source's place, and None for a file that was looked for in vain.
+
+    The paths are those of `real_path`.
+    """
     native: object = field(default=None, repr=False)
     """What the importer left for the exporter of the same format: see `Export.origin`."""
     accepted: list[Notice] = field(default_factory=list)
@@ -67,6 +71,16 @@ class Document:
         self.imposed.record(
             Addition(change, Path(location.file) if location else self.settings_file)
         )
+
+    def expected(self, path: Path) -> bytes | Content | None:
+        """What one of the document's files holds unless somebody else has changed it."""
+        known = {real_path(each.path): each.data for each in self.sources} | self.on_disk
+        return known.get(real_path(path), Content.ANY)
+
+    @property
+    def last_written(self) -> bytes | None:
+        """What a write-back has put in the first source's place since it was read."""
+        return self.on_disk.get(real_path(self.sources[0].path)) if self.sources else None
 
     @property
     def notices(self) -> list[Notice]:

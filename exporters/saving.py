@@ -19,7 +19,7 @@ from ..documents.document import Document, expect_document
 from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Change
-from ..files.atomic import write_atomically
+from ..files.atomic import Content, FileChange, real_path, write_together
 from ..files.source import StrPath
 from ..metamodel.codes import Code, NoticeKind
 from ..metamodel.diagnostics import Location, OutputError, UnsafeWriteError, abridged, located
@@ -52,18 +52,25 @@ class Output(WithNotices):
     document: Document = field(repr=False)
     of_model: "Output | None" = field(default=None, repr=False)
     """With a side file: the model's own file, where more than the levels has changed."""
+    further: "tuple[Output, ...]" = field(default=(), repr=False)
+    """Other files that are written together with this one."""
+
+    @property
+    def files(self) -> "list[Output]":
+        """All that `write` writes, with this file last."""
+        others = filter(None, (self.of_model, *self.further))
+        return [*(each for other in others for each in other.files), self]
 
     def write(self) -> None:
+        """Write all the files or none. One that has changed since it was read is not overwritten."""
         document = self.document
-        if self.of_model:
-            self.of_model.write()
-        if document.sources and same_file(self.path, document.sources[0].path):
-            write_atomically(
-                self.path, self.data, expected=document.last_written or document.sources[0].data
-            )
-            document.last_written = self.data
-        else:
-            write_atomically(self.path, self.data)
+        changes = [
+            FileChange(each.path, each.data, document.expected(each.path)) for each in self.files
+        ]
+        write_together(changes)
+        for each in changes:
+            if each.expected is not Content.ANY:
+                document.on_disk[real_path(each.path)] = each.data
 
 
 def save(
