@@ -60,6 +60,12 @@ class Document:
     """The blocking notices that were open when `allocate` last put levels in the model."""
     imposed: Additions = field(default_factory=Additions, repr=False)
     """The values that other files own, by object and feature. A write-back leaves them out."""
+    comments: list[str] = field(default_factory=list, repr=False)
+    """Those of the model's files that are not XML. A write-back must keep them."""
+    reload: "Callable[[], Document] | None" = field(default=None, repr=False)
+    """Loads the same files in the same way. With it `save` checks what it is about to write back."""
+    read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
+    """Reads any one file. With it `save` checks a file that it has made anew."""
 
     def impose(
         self, owner: ModelObject, feature: str, value: object, location: Location | None = None

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..documents.document import Document
 from ..documents.plugins import load_plugin, plugin_names
+from ..files.atomic import real_path
 from ..files.source import StrPath
 from ..metamodel.diagnostics import InputError, Location
 from .exporter import Exporter, Purpose
@@ -32,6 +33,8 @@ def destination(
     load_plugin("exporter", name)
     if name not in own or not same_file(target, own[name]):
         refuse_input(document, target)
+    elif name != document.format:
+        _refuse_link_to_input(document, target, own[name])
     return target, name
 
 
@@ -51,6 +54,17 @@ def refuse_input(document: Document, path: Path) -> None:
             Location(str(path)),
             hint="Choose another file. To write answers back into a model, use --write alone, or in Python `save` with no path.",
         )
+
+
+def _refuse_link_to_input(document: Document, target: Path, side_file: Path) -> None:
+    entry = real_path(side_file.parent) / side_file.name
+    for path in (each.path for each in document.sources):
+        if same_file(path, target) and real_path(path.parent) / path.name != entry:
+            raise InputError(
+                f"this is a link to {path.name}, which writing the levels would destroy",
+                Location(str(side_file)),
+                hint="Delete the link.",
+            )
 
 
 def same_file(first: Path, second: Path) -> bool:

@@ -12,6 +12,7 @@ from ..analysis.synthesis.fault_trees import FaultTrees, synthesise
 from ..documents.document import Document
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Change
+from ..files.source import SourceFile
 from ..files.xml import XmlFile
 from ..metamodel.codes import Code, NoticeKind
 from ..metamodel.diagnostics import OutputError, abridged
@@ -42,6 +43,8 @@ class Export:
     log: NoticeLog = field(default_factory=NoticeLog)
     values_in_file: Callable[[ModelObject], dict[str, Any]] = values_of
     """For a write-back: an object's features without what other files add to them."""
+    replaced: SourceFile | None = None
+    """For a side file: the one that is there now, whose other rows and columns are to stay."""
 
     @functools.cached_property
     def paths(self) -> ModelPaths:

@@ -9,9 +9,10 @@ the fate of each difference:
   the engineer's own.
 
 What other files add to a model is no difference, and stays out of its own file: see `own_file`.
+What has been rendered is read again before anything is written: see `rereading`.
 """
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..analysis.results import Analysis
@@ -20,11 +21,13 @@ from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Change
 from ..files.atomic import Content, FileChange, real_path, write_together
-from ..files.source import StrPath
+from ..files.source import SourceFile, StrPath, as_source, read_bytes
+from ..files.xml import looks_like_xml
+from ..files.xml_editor import with_comments_of
 from ..metamodel.codes import Code, NoticeKind
 from ..metamodel.diagnostics import Location, OutputError, UnsafeWriteError, abridged, located
 from ..metamodel.features import LEVELS
-from ..metamodel.notices import Notice, WithNotices, open_of_kind
+from ..metamodel.notices import Notice, NoticeLog, WithNotices, open_of_kind
 from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import Nature
 from .common_causes import note_groups_left_behind, with_undecomposed_members
@@ -39,6 +42,7 @@ from .losses import (
     report_lost_changes,
 )
 from .own_file import OwnFile
+from .rereading import reread_edited, reread_new
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,8 @@ class Output(WithNotices):
     """With a side file: the model's own file, where more than the levels has changed."""
     further: "tuple[Output, ...]" = field(default=(), repr=False)
     """Other files that are written together with this one."""
+    is_edited: bool = field(default=False, repr=False)
+    """Whether it is the document's own file with changes, or its side file, and no new model."""
 
     @property
     def files(self) -> "list[Output]":
@@ -98,9 +104,26 @@ def save(
             output = _side_file(Export(document, target, analysis), name, changes)
         else:
             output = _model_file(Export(document, target, analysis), name, changes, is_own)
+        _reread(output, changes, is_own)
     if not dry_run:
         output.write()
     return output
+
+
+def _reread(output: Output, changes: list[Change] | None, is_own: bool) -> None:
+    document = output.document
+    export = Export(document, output.path)
+    if not output.is_edited or changes is None:
+        held = held_features(load_plugin("exporter", output.format))
+        reread_new(export, output.data, output.format, held)
+        return
+    files = {each.path: each.data for each in output.files}
+    if not is_own:  # A copy is read in its original's place, where the files that it needs are.
+        files[document.sources[0].path] = files.pop(output.path)
+    edits = {key for each in output.files for key in load_plugin("exporter", each.format).edits}
+    of_others = OwnFile(document.imposed, changes, is_copy=False).of_others
+    unwritten = {each.key for each in changes} - edits | {each.key for each, _ in of_others}
+    reread_edited(export, files, unwritten)
 
 
 def _changes(document: Document) -> list[Change] | None:
@@ -135,8 +158,18 @@ def _side_file(export: Export, name: str, changes: list[Change] | None) -> Outpu
     exporter: Exporter = load_plugin("exporter", name)
     # It may repeat the trees, and can then be opened as a model of its own.
     _note_lost_notices(export, exporter)
+    export.replaced = old = _side_file_now(document, export.path)
     data = exporter.render(_with_groups_for(exporter, export, "the file of levels"))
-    return _output(export, name, data, of_model)
+    if old and looks_like_xml(old):
+        data = with_comments_of(old.text, data)
+    return replace(_output(export, name, data, of_model), is_edited=True)
+
+
+def _side_file_now(document: Document, path: Path) -> SourceFile | None:
+    data = document.expected(path)
+    if data is Content.ANY:  # The levels were taken from elsewhere, so it has not been read yet.
+        data = document.on_disk[real_path(path)] = read_bytes(path) if path.is_file() else None
+    return None if data is None else as_source(path, data, NoticeLog(), document.settings.encoding)
 
 
 def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
@@ -160,7 +193,13 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
                 note_groups_left_behind(export)
             report_lost_changes(export, unedited, f"{title} has no place for")
             report_changes_of_others(export, own.of_others)
-            return _output(export, name, exporter.write_back(export))
+            output = _output(export, name, exporter.write_back(export))
+            takes_in_other_files = not is_own and (own.taken_in or not export.changes)
+            return replace(
+                output,
+                is_edited=not takes_in_other_files
+                or output.data == export.document.sources[0].data,
+            )
         if exporter.write_back and is_own:
             raise _cannot_edit(need_new_file, export)
     unheld = (each for each in changes or () if each.key not in held)

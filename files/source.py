@@ -14,6 +14,7 @@ from pathlib import Path
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog
+from .pending import pending_bytes
 
 StrPath = str | os.PathLike[str]
 
@@ -57,6 +58,8 @@ class SourceFile:
 
 
 def read_bytes(path: Path) -> bytes:
+    if (pending := pending_bytes(path)) is not None:
+        return pending
     location = Location(str(path))
     try:
         with path.open("rb") as file:

@@ -13,6 +13,19 @@ from .xml_tags import Tag, quoted
 
 _ATTRIBUTE = re.compile(rb"""\s+([^\s=/>]+)\s*=\s*("[^"]*"|'[^']*')""")
 _START_TAG = re.compile(rb"<([^\s/>]+)((?:" + _ATTRIBUTE.pattern + rb")*)\s*(/?)>")
+_COMMENT = re.compile(r"<!\[CDATA\[.*?\]\]>|<\?.*?\?>|(<!--.*?-->)", re.DOTALL)
+
+
+def xml_comments(text: str) -> list[str]:
+    """The comments in a well-formed text, with their marks."""
+    return list(filter(None, _COMMENT.findall(text)))
+
+
+def with_comments_of(old: str, new: bytes) -> bytes:
+    """A new file in UTF-8, with the comments of the text that it replaces at its top."""
+    declaration, newline, rest = new.partition(b"\n")
+    comments = (each.encode() + newline for each in xml_comments(old))
+    return b"".join([declaration, newline, *comments, rest])
 
 
 @dataclass(slots=True)
@@ -61,12 +74,12 @@ class XmlEditor:
             self._opened.setdefault(parent, []).extend(tags)
 
     def replace(self, element: XmlElement, tags: Iterable[Tag]) -> None:
-        """Put elements in the place of one. With none, its line goes too."""
-        self._edit(
-            self._line_start(element),
-            self._spans[element].end,
-            self._render(tags, self._indent(element)),
-        )
+        """Put elements in the place of one, and keep its comments. With none, its line goes too."""
+        span, indent = self._spans[element], self._indent(element)
+        lead = "" if indent is None else self._newline + indent
+        comments = xml_comments(self._text[span.start : span.end].decode())
+        text = "".join(lead + each for each in comments) + self._render(tags, indent)
+        self._edit(self._line_start(element), span.end, text)
 
     def set_child(
         self, parent: XmlElement, name: str, text: str | None, before: XmlElement | None = None

@@ -1,8 +1,10 @@
 """Open a model in whichever format it is, with its settings and the files that go with it."""
 
+import functools
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from ..documents.document import Document
 from ..documents.ownership import Addition
@@ -19,7 +21,7 @@ from .importer import Importer, installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
 from .settings import find_settings, with_overrides
-from .stored_levels import take_levels, take_levels_from_side_file
+from .stored_levels import read_alone, take_levels, take_levels_from_side_file
 
 
 def load_document(
@@ -59,6 +61,8 @@ def load_document(
         document.snapshot = Snapshot(document.model)
     if levels_from is not None:  # After the snapshot, since the model's file does not have them.
         take_levels(document, Path(levels_from), log)
+    options: Any = {"asil": asil, "encoding": encoding, "overrides": overrides}
+    document.reload = functools.partial(load_document, named, config=config, **options)
     return _with_notices(document, log)
 
 
@@ -76,7 +80,7 @@ def with_settings(document: Document, config: StrPath | None) -> Document:
 
 def _complete(document: Document, files: list[RecognisedFile]) -> None:
     """Add to the model what its settings say, and the files that only join a model."""
-    document.snapshot = Snapshot(document.model)
+    document.snapshot, document.read_alone = Snapshot(document.model), read_alone
     for name, importer in installed_importers().items():
         _join(document, importer, [each.source for each in files if each.format == name])
     mark_natures(document)

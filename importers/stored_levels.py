@@ -3,11 +3,20 @@
 from pathlib import Path
 
 from ..documents.document import Document
+from ..documents.settings import Settings
+from ..files.atomic import real_path
+from ..files.pending import is_file
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import NoticeLog
 from .recognition import recognise
+
+
+def read_alone(path: Path) -> Document:
+    """The model in one file, with no settings and nothing that stands beside it."""
+    file = recognise(path, NoticeLog(), Settings())
+    return file.importer.read([file.content], Settings())
 
 
 def take_levels(document: Document, path: Path, log: NoticeLog) -> None:
@@ -43,9 +52,11 @@ def take_levels_from_side_file(document: Document, other_tools_too: bool, log: N
         return False
     model = document.sources[0].path
     places = [side.path(model)]
+    if not is_file(places[0]):
+        document.on_disk[real_path(places[0])] = None
     if other_tools_too and side.of_other_tool:
         places.append(side.of_other_tool(model))
-    if found := next(filter(Path.is_file, places), None):
+    if found := next(filter(is_file, places), None):
         try:
             take_levels(document, found, log)
         except InputError as error:

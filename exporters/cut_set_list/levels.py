@@ -11,6 +11,7 @@ from ...metamodel.features import ALL_FEATURES, feature_keys
 from ...metamodel.safety import AsilAllocation
 from ..destination import own_files
 from ..exporter import Export, Exporter
+from .levels_update import OPEN_NOTICE, updated_table
 from .rows import EXTENSIONS, table_file
 
 
@@ -23,13 +24,16 @@ def _render(export: Export) -> bytes:
                 hint="Allocate first, or write its cut sets with --to cut-sets.",
             )
         export.warn("a table of levels holds nothing else of the model", Code.DATA_LOST)
-    rows = [
-        [spelt(name), "" if mode.asil is None else notation(mode.asil, mode.asil_origin)]
+    levels = {
+        name: "" if mode.asil is None else notation(mode.asil, mode.asil_origin)
         for name, mode in modes.items()
-    ]
-    rows += ([comment, ""] for comment in (_comments(record, export) if record else ()))
+    }
+    notes = list(_comments(record, export)) if record else []
     still_open = dict.fromkeys(each.code for each in export.doubts if each.accepted is None)
-    rows += ([f"# open notice: {code} ({code.kind})", ""] for code in still_open)
+    notes += (f"# {OPEN_NOTICE}: {code} ({code.kind})" for code in still_open)
+    if export.replaced:
+        return updated_table(export.replaced, levels, notes)
+    rows = [[spelt(name), level] for name, level in levels.items()] + [[note, ""] for note in notes]
     return table_file(export.path, "Levels", [FAILURE_MODE, ALLOCATED_ASIL], rows)
 
 

@@ -1,16 +1,24 @@
-"""Change some keys of a YAML file, and leave every other byte."""
+"""Change some keys of a YAML file, and leave every other byte.
 
+The editor works on a mask of the text, in which comments are blank and scalars are runs of `x`, so
+that whatever punctuation it finds there is YAML's own. A comment within text that is replaced or
+removed stays at that place.
+"""
+
+import bisect
 import json
 import re
 from collections.abc import Iterable
 from typing import Any
 
 from ...files.source import SourceFile
-from ...importers.yaml.vocabulary.origin import YamlNode, YamlSource
+from ...importers.yaml.vocabulary.origin import Span, YamlNode, YamlSource
 from ...metamodel.diagnostics import OutputError
-from .layout import block, entry, in_brackets, scalar
+from .layout import block, in_brackets, scalar
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
+_BLANKS = re.compile(r"[ \t]*")
+_COMMA = re.compile(r"\s*,")
 
 
 class YamlEditor:
@@ -18,11 +26,15 @@ class YamlEditor:
 
     def __init__(self, source: SourceFile, origin: YamlSource) -> None:
         self._source, self._text, self._origin = source, source.text, origin
-        self._edits: list[tuple[int, int, str]] = []
+        self._mask = _masked(source.text, origin)
+        self._anchors = sorted(origin.anchors)
+        self._edits: list[tuple[int, int, int, str]] = []
+        """Start, end, turn and new text. Where two mappings end together, the inner goes first."""
+        self._removed_commas: set[int] = set()
         newline = _LINE_END.search(self._text)
         self._newline = newline[0] if newline else "\n"
         root = origin.root
-        inner = (each for each in _entries(root).values() if _is_block(each))
+        inner = (each for each in _own(root) if _is_block(each))
         columns = (self._column(each) - self._column(root) for each in inner)
         self._step = " " * next((each for each in columns if each > 0), 2)
 
@@ -31,7 +43,7 @@ class YamlEditor:
         node = self._origin.root
         for key in keys:
             node = _entries(node)[key]
-            if node.is_alias or node.is_merged or node.start in self._origin.anchors:
+            if node.is_alias or node.is_merged or self._has_anchor(node.start, node.start + 1):
                 raise _shared(node)
         return node
 
@@ -40,22 +52,31 @@ class YamlEditor:
     ) -> None:
         """Give a mapping these values. A line that has its value already is not touched."""
         present = _entries(mapping)
-        for each in filter(None, map(present.get, unwanted)):
+        if not isinstance(mapping.value, dict):  # A key with nothing after it.
+            if wanted:
+                self._set_value(mapping, self._in_brackets(wanted))
+            return
+        removed = set(filter(None, map(present.get, unwanted)))
+        for each in sorted(removed, key=lambda each: each.key_start):
             self._remove(each, mapping)
         new: dict[str, Any] = {}
         for key, value in wanted.items():
             node = present.get(key)
             if node and not node.is_merged:
-                self._insert(mapping, new, before=node)
-                self._replace(node, value, mapping)
-                new = {}
+                if new and not mapping.is_in_brackets:
+                    self._insert_before(node, mapping, new)
+                    new = {}
+                self._replace(key, node, value, mapping)
             elif not (node and _has(node, value)):
                 new[key] = value
-        self._insert(mapping, new, before=None)
+        if new and mapping.is_in_brackets:
+            self._add_in_brackets(mapping, new, [e for e in _own(mapping) if e not in removed])
+        elif new:
+            self._append(mapping, new)
 
     def result(self) -> bytes:
         pieces, position, source = [], 0, self._source
-        for start, end, text in sorted(self._edits, key=lambda edit: edit[:2]):
+        for start, end, _, text in sorted(self._edits, key=lambda edit: edit[:3]):
             pieces += [self._text[position:start], text]
             position = max(position, end)
         edited = "".join([*pieces, self._text[position:]])
@@ -69,67 +90,124 @@ class YamlEditor:
             hint="Save the file as UTF-8.",
         )
 
-    def _replace(self, node: YamlNode, value: Any, owner: YamlNode) -> None:
+    def _replace(self, key: str, node: YamlNode, value: Any, owner: YamlNode) -> None:
         if _has(node, value):
             return
-        if isinstance(value, dict) and self._can_keep(node, value):
-            self.update(node, value, [key for key in _entries(node) if key not in value])
-        elif owner.is_in_brackets or not (isinstance(value, dict) or _is_block(node)):
-            blank = " " if node.start == node.end else ""
-            self._edit(node, node.start, self._end(node), blank + self._in_brackets(value))
+        has_comments = bool(self._comments(node.start, self._end(node)))
+        is_block_scalar = self._text.startswith(("|", ">"), node.start)
+        if isinstance(value, dict) and self._can_keep(node, value, has_comments):
+            self.update(node, value, [each for each in _entries(node) if each not in value])
+        elif (
+            has_comments
+            or is_block_scalar
+            or node.start == node.end
+            or _is_block(node)
+            or (isinstance(value, dict) and not owner.is_in_brackets)
+        ):
+            self._replace_entry(key, node, value, owner)
         else:
-            indent = " " * self._column(owner) + self._step
-            comment = re.match(r": *#[^\r\n]*", self._text[node.key_end : self._end(node)])
-            lines = list(entry(":", value, indent, self._step))
-            lines[0] += comment[0][1:] if comment else ""
-            self._edit(node, node.key_end, self._end(node), self._newline.join(lines))
+            self._set_value(node, self._in_brackets(value))
 
-    def _can_keep(self, node: YamlNode, value: dict[str, Any]) -> bool:
-        """Whether the mapping can be changed line by line, which keeps the comments in it."""
-        is_own = node.start not in self._origin.anchors and not any(
-            each.is_merged for each in _entries(node).values()
-        )
-        return _is_block(node) and is_own and bool(value)
+    def _can_keep(self, node: YamlNode, value: dict[str, Any], has_comments: bool) -> bool:
+        """Whether to change the mapping entry by entry, which keeps each comment beside its entry."""
+        is_shared = node.is_alias or self._has_anchor(node.start, node.start + 1)
+        is_own = not is_shared and len(_own(node)) == len(_entries(node))
+        is_set_out = _is_block(node) or (node.is_in_brackets and has_comments)
+        return isinstance(node.value, dict) and is_own and is_set_out and bool(value)
 
-    def _insert(self, mapping: YamlNode, new: dict[str, Any], before: YamlNode | None) -> None:
-        if not new:
+    def _set_value(self, node: YamlNode, text: str) -> None:
+        lead = "" if node.start < node.end else ": " if node.start == node.key_end else " "
+        self._edit(node, node.start, self._end(node), lead + text)
+
+    def _replace_entry(self, key: str, node: YamlNode, value: Any, owner: YamlNode) -> None:
+        start, end = self._entry_start(node), self._end(node)
+        indent = " " * self._column_at(start)
+        if owner.is_in_brackets:
+            lines = [*self._comments(start, end), self._in_brackets({key: value})[1:-1]]
+            self._edit(node, start, end, self._lines(lines, indent, at=start))
             return
-        if not isinstance(mapping.value, dict):  # A key with nothing after it.
-            self._edit(mapping, mapping.start, mapping.end, f" {self._in_brackets(new)}")
-            return
-        if mapping.is_in_brackets:
-            pairs, own = self._in_brackets(new)[1:-1], _own(mapping)
-            at = self._end(own[-1]) if own else self._text.index("{", mapping.start) + 1
-            self._edits.append((at, at, f", {pairs}" if own else f"{pairs}, "))
-            return
-        indent, is_top = " " * self._column(mapping), mapping is self._origin.root
-        lines: list[str] = []
+        end = self._line_end(end)
+        comments = self._comments(start, end)
+        lines = [each.removeprefix(indent) for each in block({key: value}, indent, self._step)]
+        is_folded = len(lines) > 1 and not isinstance(value, dict)
+        if self._comments(start, first_end := self._line_end(start)) and not is_folded:
+            before = self._text[start : first_end - len(comments[0])]
+            lines[0] += (before[len(before.rstrip()) :] or " ") + comments.pop(0)
+        self._edit(node, start, end, self._lines([*lines, *comments], indent, at=start))
+
+    def _insert_before(self, node: YamlNode, mapping: YamlNode, new: dict[str, Any]) -> None:
+        at = self._entry_start(node)
+        indent = " " * self._column_at(at)
+        text = self._newline.join([*self._block(mapping, new, indent, is_last=False), indent])
+        self._edits.append((at, at, 0, text.removeprefix(indent)))
+
+    def _append(self, mapping: YamlNode, new: dict[str, Any]) -> None:
+        column, is_top = self._column(mapping), mapping is self._origin.root
+        text = self._newline.join(self._block(mapping, new, " " * column, is_last=True))
+        at = self._origin.end if is_top else self._next_line(self._end(mapping))
+        text = self._newline + text if self._column_at(at) else text + self._newline
+        self._edits.append((at, at, -column - 1, text))
+
+    def _block(
+        self, mapping: YamlNode, new: dict[str, Any], indent: str, *, is_last: bool
+    ) -> Iterable[str]:
+        """At the top level, a blank line sets each new key apart."""
+        gap = [""] if mapping is self._origin.root else []
         for key, value in new.items():
-            own_lines = list(block({key: value}, indent, self._step))
-            lines += own_lines if not is_top else [*own_lines, ""] if before else ["", *own_lines]
-        if before:
-            at = self._line_start(before.key_start)
+            lines = block({key: value}, indent, self._step)
+            yield from [*gap, *lines] if is_last else [*lines, *gap]
+
+    def _add_in_brackets(
+        self, mapping: YamlNode, new: dict[str, Any], kept: list[YamlNode]
+    ) -> None:
+        pairs = self._in_brackets(new)[1:-1]
+        if not kept:
+            at = self._mask.index("{", mapping.start) + 1
+            has_merged = len(_own(mapping)) < len(_entries(mapping))
+            self._edits.append((at, at, 0, f"{pairs}, " if has_merged else pairs))
+        elif self._comments(end := self._end(kept[-1]), min(self._line_end(end), mapping.end)):
+            at = self._entry_start(kept[-1])  # The comment is about that entry, and stays with it.
+            self._edits.append((at, at, 0, f"{pairs},{self._newline}{' ' * self._column_at(at)}"))
         else:
-            at = self._origin.end if is_top else self._next_line(self._end(mapping))
-        text = self._newline.join(lines)
-        is_at_line_start = at == self._line_start(at)
-        self._edits.append(
-            (at, at, text + self._newline if is_at_line_start else self._newline + text)
-        )
+            self._edits.append((end, end, 1, f", {pairs}"))
 
     def _remove(self, node: YamlNode, owner: YamlNode) -> None:
         if node.is_merged:
             raise _shared(node)
+        start, end = self._entry_start(node), self._end(node)
         if owner.is_in_brackets:
-            comma = re.compile(r"\s*,? *").match(self._text, node.end)
-            self._edit(node, node.key_start, comma.end() if comma else node.end, "")
+            self._remove_comma(start, end)
+        comments, column = self._comments(start, end), self._column_at(start)
+        is_line_empty = not self._text[start - column : start].strip()
+        if comments:
+            text = self._lines([*comments, ""], " " * column, at=start)
+            self._edit(node, start, end, text)
+        elif is_line_empty and not self._text[end : self._line_end(end)].strip():
+            self._edit(node, start - column, self._next_line(end), "")
         else:
-            self._edit(node, self._line_start(node.key_start), self._next_line(self._end(node)), "")
+            self._edit(node, start, self._after_blanks(end) if is_line_empty else end, "")
+
+    def _remove_comma(self, start: int, end: int) -> None:
+        """The one before an entry, unless there is none or it has gone with the entry before."""
+        before = self._previous_mark(start)
+        if self._mask[before] == "," and before not in self._removed_commas:
+            comma, stop = before, start if self._text[before + 1 : start] == " " else before + 1
+        elif after := _COMMA.match(self._mask, end):
+            comma, stop = after.end() - 1, self._after_blanks(after.end())
+        else:
+            return
+        self._removed_commas.add(comma)
+        self._edits.append((comma, stop, 0, " " * self._text.startswith("#", stop)))
 
     def _edit(self, node: YamlNode, start: int, end: int, text: str) -> None:
-        if any(start <= anchor < end for anchor in self._origin.anchors):
+        if self._has_anchor(start, end):
             raise _shared(node)
-        self._edits.append((start, end, text))
+        self._edits.append((start, end, 0, text))
+
+    def _lines(self, lines: list[str], indent: str, at: int) -> str:
+        """Text that starts within a line. A comment needs a blank before it."""
+        blank = " " * (lines[0].startswith("#") and bool(self._text[at - 1 : at].strip()))
+        return blank + (self._newline + indent).join(lines)
 
     def _in_brackets(self, value: Any) -> str:
         """A file that is all in braces may be JSON, and stays so."""
@@ -139,25 +217,63 @@ class YamlEditor:
             else in_brackets(value)
         )
 
+    def _has_anchor(self, start: int, end: int) -> bool:
+        """Whether a node that an alias repeats begins in this range."""
+        return bisect.bisect_left(self._anchors, start) < bisect.bisect_left(self._anchors, end)
+
+    def _comments(self, start: int, end: int) -> list[str]:
+        spans = self._origin.comments
+        first, last = (bisect.bisect_left(spans, (each,)) for each in (start, end))
+        return [self._text[slice(*each)] for each in spans[first:last]]
+
+    def _entry_start(self, node: YamlNode) -> int:
+        """That of its key, or of the `?` before an explicit key."""
+        before = self._previous_mark(node.key_start)
+        return before if before >= 0 and self._mask[before] == "?" else node.key_start
+
+    def _previous_mark(self, position: int) -> int:
+        """Where the last character before a position is, apart from blanks and comments."""
+        position -= 1
+        while position >= 0 and self._mask[position].isspace():
+            position -= 1
+        return position
+
     def _column(self, mapping: YamlNode) -> int:
-        own = _own(mapping)
-        start = own[0].key_start if own else max(self._text.find("<<", mapping.start), 0)
-        return start - self._line_start(start)
+        if own := _own(mapping):
+            return self._column_at(self._entry_start(own[0]))
+        return self._column_at(max(self._text.find("<<", mapping.start), 0))
+
+    def _column_at(self, position: int) -> int:
+        after_line_feed = self._text.rfind("\n", 0, position) + 1
+        line_start = max(after_line_feed, self._text.rfind("\r", after_line_feed, position) + 1)
+        return position - line_start
 
     def _end(self, node: YamlNode) -> int:
         """Without the blank lines that a block scalar takes in."""
-        end = node.end
-        while end > node.start and self._text[end - 1].isspace():
-            end -= 1
-        return end
+        return max(node.start, self._previous_mark(node.end) + 1)
 
-    def _line_start(self, position: int) -> int:
-        after_line_feed = self._text.rfind("\n", 0, position) + 1
-        return max(after_line_feed, self._text.rfind("\r", after_line_feed, position) + 1)
+    def _after_blanks(self, position: int) -> int:
+        blanks = _BLANKS.match(self._text, position)
+        return blanks.end() if blanks else position
+
+    def _line_end(self, position: int) -> int:
+        end = _LINE_END.search(self._text, position)
+        return end.start() if end else len(self._text)
 
     def _next_line(self, position: int) -> int:
         end = _LINE_END.search(self._text, position)
         return end.end() if end else len(self._text)
+
+
+def _masked(text: str, origin: YamlSource) -> str:
+    def covered(text: str, spans: Iterable[Span], cover: str) -> str:
+        pieces, position = [], 0
+        for start, end in spans:
+            pieces += [text[position:start], cover * (end - start)]
+            position = end
+        return "".join([*pieces, text[position:]])
+
+    return covered(covered(text, origin.scalars, "x"), origin.comments, " ")
 
 
 def _entries(node: YamlNode) -> dict[str, YamlNode]:

@@ -27,6 +27,7 @@ def read_file(source: SourceFile) -> Document:
     origin = parse_text(source, mistakes)
     document = _document(origin.root, source.path.stem, mistakes)
     document.sources, document.native = [source], origin
+    document.comments = [source.text[start:end].rstrip() for start, end in origin.comments]
     return document
 
 

@@ -6,7 +6,7 @@ and what aliases expand to is counted before anything walks it.
 
 import re
 import unicodedata
-from collections.abc import Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from numbers import Real
 from typing import Any
@@ -18,8 +18,9 @@ from ruamel.yaml.reader import ReaderError
 from ...files.source import SourceFile
 from ...files.xml import MOST_NESTING
 from ...metamodel.diagnostics import InputError, Location, suggestion
+from .comments import comment_spans
 from .mistakes import Mistakes
-from .vocabulary.origin import YamlNode, YamlSource
+from .vocabulary.origin import Span, YamlNode, YamlSource
 
 MOST_DEPTH = 2 * MOST_NESTING + 10
 """Of lists and mappings. Each component within another takes two."""
@@ -30,6 +31,9 @@ _LINE_END = re.compile(r"\r\n|\r|\n")
 _LINE = re.compile(r"[^\r\n]+")
 _PASTED_BLANK = re.compile("(?<=[-:,])\u00a0")
 """Text from a web page or a word processor has no-break spaces where YAML needs blanks."""
+_COLON = re.compile(r"(?:\s|#[^\r\n]*)*+:")
+_SURROGATE = re.compile("[\ud800-\udfff]")
+_NULLS = ("~", "null", "Null", "NULL")
 _FALSE_BLANKS = {"\t": "a tab", "\u00a0": "a no-break space"}
 _HINTS = {
     "mapping values are not allowed": "Check the indentation, and put text that holds ': ' in single quotes.",
@@ -45,7 +49,7 @@ def parse_text(source: SourceFile, mistakes: Mistakes) -> YamlSource:
     _refuse_indentation("\u00a0", text, file)
     text = _PASTED_BLANK.sub(" ", text)
     try:
-        return _Composer(file, mistakes).compose(YAML(typ="base", pure=True).parse(text))
+        return _Composer(file, text, mistakes).compose()
     except MarkedYAMLError as error:
         problem, mark = str(error.problem), error.problem_mark
         if r"'\t'" in problem:
@@ -100,16 +104,17 @@ class _Measured:
 
 
 class _Composer:
-    def __init__(self, file: str, mistakes: Mistakes) -> None:
-        self._file, self._mistakes = file, mistakes
+    def __init__(self, file: str, text: str, mistakes: Mistakes) -> None:
+        self._file, self._text, self._mistakes = file, text, mistakes
+        self._scalars: list[Span] = []
         self._open: list[_Measured] = []
         self._anchors: dict[str, _Measured] = {}
         self._repeated: list[int] = []
         self._expansion = 0
 
-    def compose(self, stream: Iterator[Any]) -> YamlSource:
+    def compose(self) -> YamlSource:
         root, end = None, 0
-        for event in stream:
+        for event in YAML(typ="base", pure=True).parse(self._text):
             if isinstance(event, events.DocumentStartEvent) and root is not None:
                 raise InputError(
                     "a model is one YAML document, and a second begins here", self._at(event)
@@ -128,7 +133,8 @@ class _Composer:
                 Location(self._file, 1),
                 hint="`asilkit init` writes one to start from.",
             )
-        return YamlSource(root, end, tuple(self._repeated))
+        comments = comment_spans(self._text, self._scalars)
+        return YamlSource(root, end, tuple(self._repeated), tuple(self._scalars), tuple(comments))
 
     def _take(self, event: Any) -> _Measured | None:
         """The node that an event completes, if any."""
@@ -146,13 +152,22 @@ class _Composer:
                 "Write NOT for a negation, or put the text in single quotes.",
             )
         if isinstance(event, events.ScalarEvent):
-            node.value, node.is_quoted = _composed(event.value), bool(event.style)
-            return _Measured(node, 1 + len(event.value) // 50, anchor=event.anchor)
+            return self._scalar(event, node)
         node.value = {} if isinstance(event, events.MappingStartEvent) else []
         node.is_in_brackets = bool(getattr(event, "flow_style", False))
         self._open.append(_Measured(node, anchor=event.anchor))
         _refuse_depth(len(self._open), node.location)
         return None
+
+    def _scalar(self, event: Any, node: YamlNode) -> _Measured:
+        node.value, node.is_quoted = _composed(event.value), bool(event.style)
+        if _SURROGATE.search(node.value):
+            self._mistakes.add("the text has one half of a pair of escapes", node.location)
+        if event.style in ("|", ">") and not node.value.endswith("\n\n"):
+            node.end = node.start + len(self._text[node.start : node.end].rstrip())
+        if node.value or node.is_quoted:
+            self._scalars.append((node.start, node.end))
+        return _Measured(node, 1 + len(event.value) // 50, anchor=event.anchor)
 
     def _alias(self, name: str, place: YamlNode) -> _Measured:
         if (target := self._anchors.get(name)) is None:
@@ -186,8 +201,10 @@ class _Composer:
         elif not isinstance(key.value, str):
             self._mistakes.add("a key must be a name, and this is in brackets", key.location)
         elif isinstance(members, dict):
-            if node.value == "" and not (node.is_quoted or node.is_alias):
-                node.start = node.end = key.end + 1  # The parser puts it at the next token.
+            if node.is_empty and not node.is_alias:
+                self._place_empty_value(key, node, inner.anchor)
+            elif node.value in _NULLS and not node.is_quoted:
+                node.value = ""
             node.location, node.key_start, node.key_end = key.location, key.start, key.end
             if key.value == "<<" and not key.is_quoted:
                 first = outer.merge = outer.merge or node
@@ -199,6 +216,15 @@ class _Composer:
                     key.location,
                 )
         outer.key, outer.node.end = None, node.end
+
+    def _place_empty_value(self, key: YamlNode, node: YamlNode, anchor: str | None) -> None:
+        """The parser puts it at the next token, and takes the colon in `{a:, b:}` for part of the key."""
+        assert isinstance(key.value, str)
+        if key.value.endswith(":") and not (key.is_quoted or _COLON.match(self._text, key.end)):
+            key.value, key.end = key.value[:-1].rstrip(), key.end - 1
+        if not anchor:
+            colon = _COLON.match(self._text, key.end)
+            node.start = node.end = colon.end() if colon else key.end
 
     def _close(self, event: Any) -> _Measured:
         finished = self._open.pop()
@@ -242,7 +268,12 @@ def parse_data(data: object, path: str = "model", depth: int = 0) -> YamlNode:
 
 
 def _composed(text: str) -> str:
-    """An accented letter is one name, whether it was typed as one character or as two."""
+    """An accented letter is the same whether it was typed as one character or as two.
+
+    And JSON escapes a rare character as a pair of surrogates, which the parser leaves apart.
+    """
+    if _SURROGATE.search(text):
+        text = text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")
     return unicodedata.normalize("NFC", text)
 
 

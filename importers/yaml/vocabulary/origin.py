@@ -4,6 +4,9 @@ from dataclasses import dataclass
 
 from ....metamodel.diagnostics import Location
 
+Span = tuple[int, int]
+"""Where something starts and ends in the text."""
+
 
 @dataclass(slots=True, eq=False)
 class YamlNode:
@@ -24,7 +27,7 @@ class YamlNode:
 
     @property
     def is_empty(self) -> bool:
-        return self.value in ("", "~", "null") and not self.is_quoted
+        return self.value == "" and not self.is_quoted
 
 
 @dataclass(frozen=True)
@@ -36,3 +39,6 @@ class YamlSource:
     """Where a new top-level key can go."""
     anchors: tuple[int, ...]
     """The start of each node that an alias repeats, and that an edit would change twice."""
+    scalars: tuple[Span, ...] = ()
+    """In the order of the text, as are the comments."""
+    comments: tuple[Span, ...] = ()

@@ -1,0 +1,95 @@
+"""Read what a save has rendered, before it replaces anything.
+
+This is the one guard behind every writer. The new bytes must load, give the model that was meant,
+and hold the engineer's comments. The loader sees them in place of the files on disk.
+"""
+
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator, Mapping
+from pathlib import Path
+
+from ..documents.document import Document
+from ..documents.plugins import plugin_names
+from ..documents.snapshot import Change, differences
+from ..files.atomic import real_path
+from ..files.pending import as_if_written
+from ..files.xml import looks_like_xml
+from ..files.xml_editor import xml_comments
+from ..metamodel.asil import notation
+from ..metamodel.diagnostics import InputError, OutputError, abridged
+from ..metamodel.ecore import ModelObject, listed
+from ..metamodel.features import ALL_FEATURES
+from ..metamodel.instances import current_implementation
+from ..metamodel.safety import AsilAllocation, Component, FailureMode
+from .exporter import Export
+from .losses import describe_change
+
+
+def reread_edited(export: Export, files: Mapping[Path, bytes], unwritten: Collection[str]) -> None:
+    """With these bytes, the document's own files must give its model, but for `unwritten` features."""
+    document = export.document
+    if not document.reload or all(document.expected(path) == files[path] for path in files):
+        return
+    new = {real_path(path): data for path, data in files.items()}
+    as_read = {real_path(each.path): each.data for each in document.sources} | document.on_disk
+    reread = _read(document.reload, as_read | new)
+    _expect_model(export, reread, ALL_FEATURES.difference(unwritten))
+    if lost := Counter(_comments(document, new)) - Counter(_comments(reread, new)):
+        raise _refusal(f"would lack the comment {next(iter(lost))[:60]!r}")
+
+
+def reread_new(export: Export, data: bytes, format_name: str, held: Collection[str]) -> None:
+    """A file that is made anew must load. It must give the same model if its format holds all of it.
+
+    Other formats rename and regroup what they hold, so their objects cannot be matched.
+    """
+    read = export.document.read_alone
+    if read and format_name in plugin_names("importer"):
+        reread = _read(lambda: read(export.path), {export.path: data})
+        if ALL_FEATURES.issubset(held):
+            _expect_model(export, reread, ALL_FEATURES)
+
+
+def _read(load: Callable[[], Document], contents: Mapping[Path, bytes | None]) -> Document:
+    try:
+        with as_if_written(contents):
+            return load()
+    except InputError as error:
+        raise _refusal(f"could not be read again ({error.message})") from error
+
+
+def _expect_model(export: Export, reread: Document, features: Collection[str]) -> None:
+    found = differences(reread.model, export.document.model)
+    if wrong := [each for each in found if each.key in features and _matters(each)]:
+        words = dict.fromkeys(describe_change(each, export) for each in wrong)
+        raise _refusal(f"would give another model, which differs in {abridged(list(words))}")
+
+
+def _matters(change: Change) -> bool:
+    """A file may list objects in another order, and leave out what goes without saying."""
+    if change.key == "SafetyModel.asil_allocation" or isinstance(change.owner, AsilAllocation):
+        return change.old is not None  # Formats keep more or less of this record.
+    if isinstance(mode := change.owner, FailureMode) and change.feature == "asil_origin":
+        return mode.asil is not None and notation(mode.asil, change.old) != notation(
+            mode.asil, change.new
+        )
+    if isinstance(change.owner, Component) and change.feature == "current":
+        return (change.old or change.owner.implementations[0]) is not current_implementation(
+            change.owner
+        )
+    old, new = listed(change.old), listed(change.new)
+    return not (old and isinstance(old[0], ModelObject) and Counter(old) == Counter(new))
+
+
+def _comments(document: Document, files: Collection[Path]) -> Iterator[str]:
+    yield from document.comments
+    for source in {real_path(each.path): each for each in document.sources}.values():
+        if real_path(source.path) in files and looks_like_xml(source):
+            yield from xml_comments(source.text)
+
+
+def _refusal(cause: str) -> OutputError:
+    return OutputError(
+        f"nothing was written, since the new file {cause}",
+        hint="Write the model to another format with -o, such as an .xmi file.",
+    )
