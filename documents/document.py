@@ -42,11 +42,8 @@ class Document:
     """What the files hold and the model does not, such as "3 safety goals"."""
     why_no_hazards: InputError | None = None
     """What an analysis raises if the model has no hazard, in the words of its format."""
-    on_disk: dict[Path, bytes | None] = field(default_factory=dict, repr=False)
-    """What a save has put in a source's place, and None for a file that was looked for in vain.
-
-    The paths are those of `real_path`.
-    """
+    last_written: bytes | None = field(default=None, repr=False)
+    """What a write-back has put in the first source's place since it was read."""
     native: object = field(default=None, repr=False)
     """What the importer left for the exporter of the same format: see `Export.origin`."""
     accepted: list[Notice] = field(default_factory=list)
@@ -60,6 +57,11 @@ class Document:
     """The blocking notices that were open when `allocate` last put levels in the model."""
     imposed: Additions = field(default_factory=Additions, repr=False)
     """The values that other files own, by object and feature. A write-back leaves them out."""
+    on_disk: dict[Path, bytes | None] = field(default_factory=dict, repr=False)
+    """What a save has put in a source's place, and None for a file that was looked for in vain.
+
+    The paths are those of `real_path`.
+    """
     comments: list[str] = field(default_factory=list, repr=False)
     """Those of the model's files that are not XML. A write-back must keep them."""
     reload: "Callable[[], Document] | None" = field(default=None, repr=False)
@@ -82,11 +84,6 @@ class Document:
         """What one of the document's files holds unless somebody else has changed it."""
         known = {real_path(each.path): each.data for each in self.sources} | self.on_disk
         return known.get(real_path(path), Content.ANY)
-
-    @property
-    def last_written(self) -> bytes | None:
-        """What a write-back has put in the first source's place since it was read."""
-        return self.on_disk.get(real_path(self.sources[0].path)) if self.sources else None
 
     @property
     def notices(self) -> list[Notice]:

@@ -4,6 +4,7 @@ This is the one guard behind every writer. The new bytes must load, give the mod
 and hold the engineer's comments. The loader sees them in place of the files on disk.
 """
 
+import functools
 from collections import Counter
 from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
@@ -20,7 +21,8 @@ from ..metamodel.diagnostics import InputError, OutputError, abridged
 from ..metamodel.ecore import ModelObject, listed
 from ..metamodel.features import ALL_FEATURES
 from ..metamodel.instances import current_implementation
-from ..metamodel.safety import AsilAllocation, Component, FailureMode
+from ..metamodel.paths import all_components
+from ..metamodel.safety import AsilAllocation, Component, FailureMode, SafetyModel
 from .exporter import Export
 from .losses import describe_change
 
@@ -59,26 +61,31 @@ def _read(load: Callable[[], Document], contents: Mapping[Path, bytes | None]) -
 
 
 def _expect_model(export: Export, reread: Document, features: Collection[str]) -> None:
+    for _, component in all_components(reread.model):  # A file may say it by their order alone.
+        if len(component.implementations) > 1:
+            component.current = current_implementation(component)
+    in_use = functools.cache(lambda: set(export.architecture.failure_modes.values()))
     found = differences(reread.model, export.document.model)
-    if wrong := [each for each in found if each.key in features and _matters(each)]:
+    if wrong := [each for each in found if each.key in features and _matters(each, in_use)]:
         words = dict.fromkeys(describe_change(each, export) for each in wrong)
         raise _refusal(f"would give another model, which differs in {abridged(list(words))}")
 
 
-def _matters(change: Change) -> bool:
-    """A file may list objects in another order, and leave out what goes without saying."""
-    if change.key == "SafetyModel.asil_allocation" or isinstance(change.owner, AsilAllocation):
-        return change.old is not None  # Formats keep more or less of this record.
-    if isinstance(mode := change.owner, FailureMode) and change.feature == "asil_origin":
-        return mode.asil is not None and notation(mode.asil, change.old) != notation(
-            mode.asil, change.new
-        )
-    if isinstance(change.owner, Component) and change.feature == "current":
-        return (change.old or change.owner.implementations[0]) is not current_implementation(
-            change.owner
-        )
-    old, new = listed(change.old), listed(change.new)
-    return not (old and isinstance(old[0], ModelObject) and Counter(old) == Counter(new))
+def _matters(change: Change, in_use: Callable[[], set[FailureMode]]) -> bool:
+    """Whether it is more than another way to say the same. `old` is what the file would give."""
+    match change:
+        case Change(SafetyModel(), "asil_allocation") | Change(AsilAllocation()):
+            # Formats keep more or less of this record, but none may claim more than it does.
+            return change.old is True or None not in (change.old, change.new)
+        case Change(FailureMode() as mode, "asil" | "asil_origin") if mode not in in_use():
+            return False  # It is of another implementation, or chosen versions replace it.
+        case Change(FailureMode(asil=level), "asil_origin", old, new):
+            return level is not None and notation(level, old) != notation(level, new)
+        case Change(Component() as component, "current", old):
+            return old is not None and old is not current_implementation(component)
+        case Change(old=(ModelObject(), *_)):
+            return Counter(change.old) != Counter(listed(change.new))
+    return True
 
 
 def _comments(document: Document, files: Collection[Path]) -> Iterator[str]:

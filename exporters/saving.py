@@ -77,6 +77,8 @@ class Output(WithNotices):
         for each in changes:
             if each.expected is not Content.ANY:
                 document.on_disk[real_path(each.path)] = each.data
+        if document.sources:
+            document.last_written = document.on_disk.get(real_path(document.sources[0].path))
 
 
 def save(
