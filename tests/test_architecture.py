@@ -192,7 +192,8 @@ def test_generic_code_names_no_format():
             for name in names_imported_by(path)
             if name[1] in FORMATS and name[0].endswith("porters")
         ]
-    assert found == [("document.py", "xmi")]  # The default of a public field since release 1.0.
+    # The default of a public field since release 1.0, and the OMG's syntax, which UML tools share.
+    assert set(found) == {("document.py", "xmi"), ("uml.py", "XMI")}
 
 
 def test_an_exporter_uses_only_its_own_formats_vocabulary_from_the_importers():

@@ -8,6 +8,7 @@ import re
 from collections.abc import Collection, Iterator
 from xml.parsers import expat
 
+from ...files.uml import xmi_attribute
 from ...files.xml import (
     XmlElement,
     XmlFile,
@@ -20,7 +21,6 @@ from ...files.xml import (
 from ...importers.east_adl.vocabulary.concepts import Concept
 from ...importers.east_adl.vocabulary.eaxml_names import EXACT_NAME, unknown_attributes
 from ...importers.east_adl.vocabulary.own_package import HEADING, is_only_notes, level_notes
-from ...importers.east_adl.vocabulary.uml import xmi
 from ...metamodel.asil import parse_asil
 from ...metamodel.instances import Architecture
 from .eaxml_tags import FEATURES, is_short_name_of, uuid_of
@@ -178,11 +178,11 @@ def foreign_uml(package: Concept, applications: list[XmlElement]) -> Iterator[Co
             if name not in _UML_ATTRIBUTES and not name.startswith("{"):
                 yield _part(f"the attribute {name}", contents.get(element, package), element)
     for element in (each for outer in (package.element, *applications) for each in outer.iter()):
-        if text(element) and (len(element) or xmi(element, "id")):
+        if text(element) and (len(element) or xmi_attribute(element, "id")):
             yield _part("a text", contents.get(element, package), element)
     by_key = {each.key: each for each in package.with_contents()}
     for application in applications:
-        if (concept := by_key.get(xmi(application, "id"))) is None:
+        if (concept := by_key.get(xmi_attribute(application, "id"))) is None:
             yield _part(f"the stereotype {tag(application)}", package, application)
             continue
         written = _PROPERTIES.get(concept.kind, "").split()

@@ -2,11 +2,11 @@
 
 from collections.abc import Container, Iterator, Mapping
 
+from ...files.uml import xmi_attribute
 from ...files.xml import XmlElement, attributes, tag, text
 from ...importers.east_adl.vocabulary.concepts import Concept
 from ...importers.east_adl.vocabulary.eaxml_names import normal_path
 from ...importers.east_adl.vocabulary.origin import EastAdlSource
-from ...importers.east_adl.vocabulary.uml import xmi
 from ...metamodel.diagnostics import OutputError
 
 
@@ -24,7 +24,7 @@ def refuse_to_break(
         key: each
         for each in old.with_contents()
         if each.element is not None
-        for key in (normal_path(each.key), xmi(each.element, "id"))
+        for key in (normal_path(each.key), xmi_attribute(each.element, "id"))
         if key and (key not in new or _meaning(new[key]) != _meaning(each))
     }
     packages = (each.element for each in source.own_packages if each.element is not None)

@@ -1,5 +1,6 @@
 """Write Papyrus UML: asilkit's package into the file that was read, or a whole file."""
 
+from ...files.uml import uml_roots, xmi_attribute
 from ...files.xml import XSI, XmlElement, attributes, child, children, namespace, tag
 from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag
@@ -8,9 +9,7 @@ from ...importers.east_adl.vocabulary.origin import EastAdlSource
 from ...importers.east_adl.vocabulary.uml import (
     PROFILE,
     applications,
-    uml_roots,
     uses_older_profile,
-    xmi,
 )
 from ...metamodel.diagnostics import OutputError
 from ..exporter import Export
@@ -41,7 +40,9 @@ def new_file(packages: list[Concept]) -> bytes:
 
 def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
     assert concept.file is not None
-    (application,) = (each for each in concept.file.root if xmi(each, "id") == concept.key)
+    (application,) = (
+        each for each in concept.file.root if xmi_attribute(each, "id") == concept.key
+    )
     role = LEVEL_ROLES[concept.kind]
     if child(application, role) is None:
         editor.set_attribute(application, role, level)
@@ -97,7 +98,7 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
 
 
 def _applied_to(elements: set[XmlElement], root: XmlElement) -> list[XmlElement]:
-    ids = {xmi(each, "id") for each in elements} - {""}
+    ids = {xmi_attribute(each, "id") for each in elements} - {""}
     return [
         each
         for each in root
@@ -119,7 +120,7 @@ def _dialect(source: EastAdlSource, model: XmlElement, replaced: set[XmlElement]
         prefixes=prefixes,
         xmi=prefixes[namespace(file.root)],
         uml=prefixes[namespace(model)],
-        ids={xmi(each, "id") for each in file.root.iter() if each not in replaced},
+        ids={xmi_attribute(each, "id") for each in file.root.iter() if each not in replaced},
     )
     if dialect.is_older_profile:
         dialect.repeats_bases = any(each.get("base_NamedElement") for each in applications(file))

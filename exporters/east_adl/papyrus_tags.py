@@ -7,9 +7,9 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from urllib.parse import quote
 
+from ...files.uml import xmi_attribute
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import Concept, Reference
-from ...importers.east_adl.vocabulary.uml import xmi
 from .profile import (
     BASES,
     CONTAINMENTS,
@@ -203,7 +203,7 @@ class PapyrusTags:
         if concept.element is None:
             element, application = self._ids[concept]
             return element if of_uml else application
-        return xmi(concept.element, "id") if of_uml else concept.key
+        return xmi_attribute(concept.element, "id") if of_uml else concept.key
 
     def _new_id(self, path: str) -> str:
         """Shaped like Papyrus's own, and the same in every run."""

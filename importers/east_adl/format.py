@@ -2,10 +2,11 @@
 
 from ...documents.document import Document
 from ...documents.settings import Settings
+from ...files.uml import uml_roots
 from ...files.xml import XmlElement, XmlFile, namespace, tag
 from ..importer import Importer
 from .settings import EastAdlSettings
-from .vocabulary.uml import PROFILE, uml_roots
+from .vocabulary.uml import PROFILE
 
 
 def _read_eaxml(files: list[XmlFile], settings: Settings) -> Document:

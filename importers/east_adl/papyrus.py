@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
+from ...files.uml import UmlResources, string, uml_roots, xmi_attribute
 from ...files.xml import XmlElement, XmlFile, attributes, children, tag
 from ...metamodel.codes import Code
 from .mapping import to_document
@@ -14,10 +15,9 @@ from .papyrus_unread import (
     note_stray_content,
     note_unread_applications,
 )
-from .resources import Resources
 from .uml_side import UmlSide
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
-from .vocabulary.uml import applications, string, uml_roots, xmi
+from .vocabulary.uml import applications
 
 _REFERENCES = {
     *("target", "functionTarget", "hwTarget", "allocatedElement", "fromPort", "toPort"),
@@ -39,7 +39,7 @@ _DEFAULTS = {
 class PapyrusReader:
     def __init__(self, named: list[XmlFile]) -> None:
         self._log = ConceptLog()
-        self._resources = Resources(named, self._log)
+        self._resources = UmlResources(named, self._log)
         self._files = self._resources.files
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
@@ -116,7 +116,7 @@ class PapyrusReader:
             stereotypes = sorted(
                 applied.get(element, ()), key=lambda each: tag(each) not in ANALYSED
             )
-            is_package = xmi(element, "type").endswith(":Package") and not stereotypes
+            is_package = xmi_attribute(element, "type").endswith(":Package") and not stereotypes
             for each in [element] if is_package else stereotypes:
                 concept = self._concepts[each] = Concept(
                     "EAPackage" if is_package else tag(each),
@@ -125,7 +125,7 @@ class PapyrusReader:
                     "\n".join(string(note, "body") for note in children(element, "ownedComment")),
                     file=file,
                     element=element,
-                    key=xmi(each, "id"),
+                    key=xmi_attribute(each, "id"),
                 )
                 self._concepts.setdefault(element, concept)
                 if not is_package:

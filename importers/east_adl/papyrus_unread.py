@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Container, Mapping
 
+from ...files.uml import string, uml_roots, xmi_attribute
 from ...files.xml import XmlElement, XmlFile, attributes, children, namespace, tag, text
 from ...metamodel.codes import Code
 from .unread import (
@@ -16,7 +17,7 @@ from .unread import (
     note_unread,
 )
 from .vocabulary.concepts import ANALYSED, LEVEL_ROLES, Concept, ConceptLog
-from .vocabulary.uml import PROFILE, string, uml_roots, xmi
+from .vocabulary.uml import PROFILE
 
 _MEMBERS = ("ownedAttribute", "ownedConnector", "generalization", "ownedBehavior")
 _DEPENDENCIES = (":Dependency", ":Abstraction", ":Realization", ":Usage")
@@ -38,7 +39,7 @@ def note_unread_applications(
         if concept and concept.kind == kind and kind in ANALYSED:
             _note_unknown_features(application, concept, log)
         elif looks_analysed(kind) or not SAFETY_ROLES.isdisjoint(_features(application)):
-            name = concept.name if concept else xmi(application, "id")
+            name = concept.name if concept else xmi_attribute(application, "id")
             subject = Concept("", f"{kind} {name}".strip(), file=file, element=application)
             # An absent level is the profile's default, which is above QM.
             has_default = kind in LEVEL_ROLES and LEVEL_ROLES[kind] not in _features(application)
@@ -68,7 +69,7 @@ def note_stray_content(file: XmlFile, log: ConceptLog) -> None:
     """Text between elements, a stereotype's value on a UML element, and a value that another hides."""
     for element in file.root.iter():
         name = tag(element)
-        is_object = len(element) or namespace(element) or xmi(element, "id")
+        is_object = len(element) or namespace(element) or xmi_attribute(element, "id")
         if is_object and name not in SAFETY_VALUES and name != "body" and text(element):
             note_stray(file, element, "", text(element), log)
         nested = ((tag(each), text(each)) for each in element)
@@ -82,7 +83,7 @@ def note_stray_content(file: XmlFile, log: ConceptLog) -> None:
 def note_plain_members(model: Concept, read: Container[XmlElement], log: ConceptLog) -> None:
     assert model.element is not None
     for inner in model.element:
-        is_member = tag(inner) in _MEMBERS or xmi(inner, "type").endswith("Behavior")
+        is_member = tag(inner) in _MEMBERS or xmi_attribute(inner, "type").endswith("Behavior")
         if is_member and inner not in read:
             name = f"{model}.{inner.get('name') or tag(inner)}"
             log.about(
@@ -110,10 +111,10 @@ def note_plain_dependencies(
 ) -> None:
     """One that joins what an allocation, a refinement or a derivation would join."""
     for element in file.root.iterfind(".//*[@client]"):
-        if element not in read and xmi(element, "type").endswith(_DEPENDENCIES):
+        if element not in read and xmi_attribute(element, "type").endswith(_DEPENDENCIES):
             ends = (targets(element, each) for each in ("client", "supplier"))
             if all(any(map(_can_be_related, each)) for each in ends):
-                name = element.get("name") or xmi(element, "id")
+                name = element.get("name") or xmi_attribute(element, "id")
                 log.about(
                     Code.ELEMENT_IGNORED,
                     "a dependency that has no EAST-ADL stereotype is ignored",

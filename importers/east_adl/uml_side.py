@@ -8,6 +8,7 @@ takes the place of an outer one, so even both together may demand less than the 
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 
+from ...files.uml import string, xmi_attribute
 from ...files.xml import XmlElement, children, tag
 from ...metamodel.codes import Code
 from .vocabulary.concepts import (
@@ -22,7 +23,6 @@ from .vocabulary.concepts import (
     Reference,
 )
 from .vocabulary.own_package import is_own_package
-from .vocabulary.uml import string, xmi
 
 _Ends = list[list[Reference]]
 
@@ -129,7 +129,7 @@ class UmlSide:
         stated = [Concept("", each) for each in [concept.values.get("value")] if each]
         drawn: list[Concept] = []
         for inner in element.iterdescendants():
-            stereotype, metaclass = self._concepts.get(inner), xmi(inner, "type")
+            stereotype, metaclass = self._concepts.get(inner), xmi_attribute(inner, "type")
             if stereotype and stereotype.kind == "EAEnumerationValue":
                 stated += stereotype.targets("value")
             elif stereotype and "value" in stereotype.values:

@@ -1,36 +1,12 @@
 """The layout of a Papyrus file: UML elements, and after them the applications of stereotypes."""
 
-from ....files.xml import XmlElement, XmlFile, attributes, child, namespace, tag, text
+from ....files.uml import uml_roots
+from ....files.xml import XmlElement, XmlFile, attributes, namespace, tag
 
 PROFILE = "http://www.papyrusuml.org/EAST-ADL2"
 
-_UML = ("http://www.eclipse.org/uml2/", "http://www.omg.org/spec/UML/")
 _NESTED_IN_NEWER = {"fromPort", "toPort", "functionTarget", "hwTarget", "anomaly"}
 _ATTRIBUTES_OF_OLDER = {*_NESTED_IN_NEWER - {"hwTarget"}, "owner", "errorBehaviorDescription"}
-
-
-def xmi(element: XmlElement, name: str) -> str:
-    """An attribute such as xmi:id, in whichever version of XMI."""
-    for key, value in attributes(element).items():
-        if key.endswith("}" + name) and "XMI" in key:
-            return value.strip()
-    return ""
-
-
-def string(element: XmlElement, name: str) -> str:
-    """EMF writes a string as an attribute, or as a child where it may be unset."""
-    return (
-        text(element, name) if child(element, name) is not None else element.get(name, "").strip()
-    )
-
-
-def uml_roots(root: XmlElement) -> list[XmlElement]:
-    candidates = list(root) if tag(root) == "XMI" else [root]
-    return [
-        each
-        for each in candidates
-        if namespace(each).startswith(_UML) and "/schemas/" not in namespace(each)
-    ]
 
 
 def applications(file: XmlFile) -> list[XmlElement]:

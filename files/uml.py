@@ -1,16 +1,43 @@
-"""The files of a Papyrus model, and the references by id within and between them."""
+"""The XMI files of a UML model, and the references by id within and between them."""
 
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
-from ...files.xml import XmlElement, XmlFile, children, read_xml, tag
-from ...metamodel.diagnostics import InputError
-from ...metamodel.notices import NoticeLog
-from .vocabulary.uml import uml_roots, xmi
+from ..metamodel.diagnostics import InputError
+from ..metamodel.notices import NoticeLog
+from .xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
+
+_UML = ("http://www.eclipse.org/uml2/", "http://www.omg.org/spec/UML/")
 
 
-class Resources:
+def xmi_attribute(element: XmlElement, name: str) -> str:
+    """An attribute such as xmi:id, in whichever version of XMI."""
+    for key, value in attributes(element).items():
+        if key.endswith("}" + name) and "XMI" in key:
+            return value.strip()
+    return ""
+
+
+def string(element: XmlElement, name: str) -> str:
+    """EMF writes a string as an attribute, or as a child where it may be unset."""
+    return (
+        text(element, name) if child(element, name) is not None else element.get(name, "").strip()
+    )
+
+
+def uml_roots(root: XmlElement) -> list[XmlElement]:
+    candidates = list(root) if tag(root) == "XMI" else [root]
+    return [
+        each
+        for each in candidates
+        if namespace(each).startswith(_UML) and "/schemas/" not in namespace(each)
+    ]
+
+
+class UmlResources:
+    """The files that the user named and those that they refer to, with their elements by id."""
+
     def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self.files = list(named)
         self._log = log
@@ -43,7 +70,7 @@ class Resources:
                 hint="Give the model that it is applied to.",
             )
         for element in file.root.iter():
-            if identifier := xmi(element, "id"):
+            if identifier := xmi_attribute(element, "id"):
                 key = (self._paths[file.root], identifier)
                 if (first := self._elements.setdefault(key, element)) is not element:
                     raise InputError(
