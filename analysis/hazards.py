@@ -11,7 +11,7 @@ from ..metamodel.diagnostics import InputError, LimitError, Location, located
 from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
 from ..metamodel.notices import NoticeLog
-from ..metamodel.safety import Component, Implementation
+from ..metamodel.safety import Component, Hazard, Implementation
 from ..reliability.unavailability import mission_time_of, probability
 from .caveats import note_caveats
 from .engine import Engine, SolvedTree
@@ -63,12 +63,7 @@ def analyse_architecture(
 ) -> Analysis:
     """The same for any design of the document's model."""
     model, settings, limits = document.model, document.settings, limits or Limits()
-    if not by_name(model.hazards, "hazard"):
-        raise document.why_no_hazards or InputError(
-            "the model has no hazard and no top event, so there is nothing to analyse",
-            Location(str(document.sources[0].path)) if document.sources else None,
-            hint="Add a hazard that names an output deviation, or mark one as a system output.",
-        )
+    hazards_of(document)
     trees = synthesise(architecture)
     causes = trees.common_causes
     names = [*architecture.basic_events, *(each.name for each in causes.joint_events.values())]
@@ -124,6 +119,17 @@ def analyse_architecture(
     note_caveats(analysis, settings, limits, log)
     causes.note_unequal_members(totals, settings.mission_time, log)
     return replace(analysis, notices=reviewed(log.notices(), settings.accept, Stage.ANALYSIS))
+
+
+def hazards_of(document: Document) -> dict[str, Hazard]:
+    """The hazards by name. A model that has none is refused."""
+    if not (hazards := by_name(document.model.hazards, "hazard")):
+        raise document.why_no_hazards or InputError(
+            "the model has no hazard and no top event, so there is nothing to analyse",
+            Location(str(document.sources[0].path)) if document.sources else None,
+            hint="Add a hazard that names an output deviation, or mark one as a system output.",
+        )
+    return hazards
 
 
 def _solved(

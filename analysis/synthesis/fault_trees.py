@@ -43,7 +43,7 @@ def synthesise(architecture: Architecture) -> FaultTrees:
     """Build the fault trees. A dangling deviation never occurs; a loop is its least fixed point."""
     propagation, causes = Propagation(architecture), CommonCauses(architecture)
     traced = propagation.traced()
-    stages = [stage for stage in _causes_first(propagation.graph) if stage[0] in traced]
+    stages = [stage for stage in causes_first(propagation.graph) if stage[0] in traced]
     graph = FaultGraph(len(architecture.basic_events) + len(causes.joint_events))
     labels: dict[int, str] = {}
     tops = _add_trees(propagation, stages, {}, graph, labels)
@@ -89,7 +89,7 @@ def _add_trees(
     return [nodes[top] for top in propagation.tops]
 
 
-def _causes_first(graph: "nx.DiGraph[int]") -> Iterator[list[int]]:
+def causes_first(graph: "nx.DiGraph[int]") -> Iterator[list[int]]:
     """Each loop, and each node that is in none, after all that can cause it."""
     try:
         order = list(nx.topological_sort(graph))

@@ -20,7 +20,7 @@ def unroll(
     and for any one set of failures each such cause turns true at most once. So one round more than
     there are of them is enough.
     """
-    _refuse_negation(loop, effects)
+    refuse_negation(loop, effects)
     leader, merged = _merge_or_cycles(loop, effects)
     needs: nx.DiGraph[int] = nx.DiGraph(
         (node, cause)
@@ -67,7 +67,7 @@ def _merge_or_cycles(
     return leader, merged
 
 
-def _refuse_negation(loop: "nx.DiGraph[int]", effects: dict[int, Effect]) -> None:
+def refuse_negation(loop: "nx.DiGraph[int]", effects: dict[int, Effect]) -> None:
     for node in sorted(loop):
         if effects[node].operator in NEGATIONS:
             raise InputError(
