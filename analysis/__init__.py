@@ -4,6 +4,7 @@
 - `diagrams/` finds the cut sets of one independent module of a tree.
 - `quantities/` computes probability and importance from those diagrams.
 - `hardware/` computes SPFM, LFM and PMHF from a finished analysis.
+- `explanation/` traces one part's failure to the hazards, with no trees or cut sets.
 - `resources/` holds all of them to the limits of a run.
 
 The `engine` takes a tree through the diagrams, module by module. `hazards` runs all the steps, and

@@ -18,6 +18,7 @@ _NAMES_BY_MODULE = {
     "allocation.asil.problem.solver": ["Solution"],
     "allocation.versions.front.results": ["Design", "Selection"],
     "allocation.versions.select": ["select"],
+    "analysis.explanation.explain": ["Explanation", "explain"],
     "analysis.hardware.metrics": ["HardwareMetrics", "metrics"],
     "analysis.hazards": ["analyse"],
     "analysis.resources.limits": ["Limits"],
@@ -62,6 +63,8 @@ if TYPE_CHECKING:
     from .allocation.versions.front.results import Design as Design
     from .allocation.versions.front.results import Selection as Selection
     from .allocation.versions.select import select as select
+    from .analysis.explanation.explain import Explanation as Explanation
+    from .analysis.explanation.explain import explain as explain
     from .analysis.hardware.metrics import HardwareMetrics as HardwareMetrics
     from .analysis.hardware.metrics import metrics as metrics
     from .analysis.hazards import analyse as analyse

@@ -19,6 +19,7 @@ COMMANDS = {
     "analyse": "Find each hazard's minimal cut sets and probability.",
     "allocate": "Find the cheapest valid ASILs.",
     "check": "Verify the ASILs that a model holds.",
+    "explain": "Show how a part's failure reaches the hazards, or where to begin.",
     "metrics": "Compute the hardware metrics SPFM, LFM and PMHF.",
     "select": "Choose software versions or implementations from their Pareto front.",
     "report": "Write a report for an assessor, or draw a fault tree.",
