@@ -12,6 +12,11 @@ EXAMPLES = {
         "allocate",
         ".eaxml",
     ),
+    "power-steering": (
+        "A SysML architecture with its overlay (Papyrus)",
+        "allocate",
+        ".safety.yaml",
+    ),
     "cooling-pumps": (
         "A fault tree with a vote and a shared supply (Open-PSA)",
         "allocate",

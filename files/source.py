@@ -20,6 +20,8 @@ StrPath = str | os.PathLike[str]
 MOST_BYTES = 256 << 20
 """For a file, and for what an archive unpacks to. The largest real model seen has 3 MB."""
 _PIECE_BYTES = 1 << 20
+_CAMEO_MODEL = "com.nomagic.magicdraw.uml_model.model"
+"""The member of a `.mdzip` that holds the model."""
 
 _BYTE_ORDER_MARKS = {
     codecs.BOM_UTF32_LE: "utf-32-le",
@@ -78,7 +80,7 @@ def _up_to_limit(file: io.BufferedReader) -> bytes:
 
 
 def read_source(path: Path, log: NoticeLog, encoding: str | None = None) -> SourceFile:
-    """A text file, or the one XML file in a ZIP archive such as a `.hipx`.
+    """A text file, the one XML file in a ZIP archive such as a `.hipx`, or the model in a `.mdzip`.
 
     `encoding` is for a file that is not UTF-8, and that neither marks nor declares what it is.
     """
@@ -206,6 +208,8 @@ def _unzip(data: bytes, location: Location) -> tuple[str, bytes]:
                 if member.filename.lower().endswith(".xml")
                 and not member.filename.startswith("__MACOSX/")
             ]
+            if _CAMEO_MODEL in archive.namelist():
+                members = [archive.getinfo(_CAMEO_MODEL)]
             if len(members) != 1:
                 raise InputError(
                     f"the ZIP archive holds {len(members)} XML files, where a .hipx holds one",

@@ -1,5 +1,6 @@
 """The XMI files of a UML model, and the references by id within and between them."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
@@ -8,7 +9,14 @@ from ..metamodel.diagnostics import InputError
 from ..metamodel.notices import NoticeLog
 from .xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
 
-_UML = ("http://www.eclipse.org/uml2/", "http://www.omg.org/spec/UML/")
+_UML = (
+    "http://www.eclipse.org/uml2/",
+    "http://www.omg.org/spec/UML/",
+    "http://www.nomagic.com/magicdraw/UML/",
+    "uml_namespace",
+)
+_CAMEO_PROJECT = re.compile(r"(?:local:/|.*\.md(?:zip|xml)[#?])")
+"""The start of a reference into a project that Cameo finds by its own means, and not by a path."""
 
 
 def xmi_attribute(element: XmlElement, name: str) -> str:
@@ -56,11 +64,21 @@ class UmlResources:
         ]
         for nested in children(element, role):
             if href := nested.get("href", "").strip():
-                name = _relative_path(href)
-                file = (path.parent / name).resolve() if name else path
-                key = (file, href.partition("#")[2].partition("?")[0])
-                found.append(self._elements.get(key, href) if name or href[0] == "#" else href)
+                found.append(self._follow(href, path))
+            elif identifier := xmi_attribute(nested, "idref"):
+                found.append(self._elements.get((path, identifier), identifier))
         return found
+
+    def _follow(self, href: str, path: Path) -> XmlElement | str:
+        name, identifier = _relative_path(href), href.partition("#")[2].partition("?")[0]
+        if _CAMEO_PROJECT.match(href):
+            files = list(self._paths.values())
+        elif name:
+            files = [(path.parent / name).resolve()]
+        else:
+            files = [path] if href[0] == "#" else []
+        keys = ((file, identifier) for file in files)
+        return next((self._elements[key] for key in keys if key in self._elements), href)
 
     def _index(self, file: XmlFile) -> None:
         if any(tag(root) == "Profile" for root in uml_roots(file.root)):

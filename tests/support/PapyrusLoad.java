@@ -7,8 +7,13 @@ import org.eclipse.emf.ecore.resource.impl.ResourceSetImpl;
 import org.eclipse.emf.ecore.xmi.XMLResource;
 import org.eclipse.emf.ecore.xmi.impl.XMIResourceFactoryImpl;
 
-/** Usage: PapyrusLoad UML_ECORE PROFILE_ECORE MODEL... Prints each model's errors and size. */
+/** Usage: PapyrusLoad UML_ECORE PROFILE_ECORE... MODEL... Prints each model's errors and size. */
 public class PapyrusLoad {
+    /** How UML 5 and SysML refer to the metamodels that they build on, by the names of those. */
+    static final java.util.Map<String, String> PLUG_INS = java.util.Map.of(
+        "types", "org.eclipse.uml2.types/model/Types.ecore",
+        "standard", "org.eclipse.uml2.uml.profile.standard/model/Standard.ecore");
+
     public static void main(String[] arguments) throws Exception {
         ResourceSet resources = new ResourceSetImpl();
         resources.getResourceFactoryRegistry().getExtensionToFactoryMap().put("*", new XMIResourceFactoryImpl());
@@ -16,7 +21,7 @@ public class PapyrusLoad {
         registry.put("platform:/plugin/org.eclipse.emf.ecore/model/Ecore.ecore", EcorePackage.eINSTANCE);
 
         EPackage uml = load(resources, arguments[0]);
-        for (String version : new String[] {"3.0.0", "4.0.0"})
+        for (String version : new String[] {"3.0.0", "4.0.0", "5.0.0"})
             registry.put("http://www.eclipse.org/uml2/" + version + "/UML", uml);
         // The older profile names these by plug-in, and the newer by a relative path.
         for (String file : new String[] {"org.eclipse.uml2.uml/model/UML.ecore", "org.eclipse.uml2.types/model/Types.ecore"}) {
@@ -32,9 +37,16 @@ public class PapyrusLoad {
         annotations.setUpperBound(-1);
         annotations.setContainment(true);
         element.getEStructuralFeatures().add(annotations);
-        register(registry, load(resources, arguments[1]));
 
-        for (int index = 2; index < arguments.length; index++) {
+        for (int index = 1; index < arguments.length; index++) {
+            if (arguments[index].endsWith(".ecore")) {
+                EPackage profile = load(resources, arguments[index]);
+                register(registry, profile);
+                if (PLUG_INS.containsKey(profile.getName()))
+                    for (String folder : new String[] {"platform:/plugin/", "../../../"})
+                        registry.put(URI.createURI(folder + PLUG_INS.get(profile.getName())).resolve(URI.createFileURI(arguments[0])).toString(), profile);
+                continue;
+            }
             Resource model = resources.createResource(URI.createFileURI(arguments[index]));
             try {
                 model.load(java.util.Map.of(XMLResource.OPTION_DEFER_IDREF_RESOLUTION, true));

@@ -1,0 +1,1 @@
+"""Write levels into a SysML or UML model, as one package of comments."""

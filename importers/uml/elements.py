@@ -1,0 +1,92 @@
+"""The elements of a UML model: their metaclasses, stereotypes, references and places."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import Any
+
+from ...files.uml import UmlResources, uml_roots, xmi_attribute
+from ...files.xml import XSI, XmlElement, XmlFile, attributes, children, tag
+from ...metamodel.notices import NoticeLog
+
+_IMPLIED_METACLASSES = {
+    "ownedAttribute": "Property",
+    "ownedEnd": "Property",
+    "ownedPort": "Port",
+    "ownedConnector": "Connector",
+}
+"""XMI leaves out the type of an element where it is that of the feature which holds it."""
+
+
+class UmlElements:
+    """The elements of all the files of a model."""
+
+    def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
+        resources = UmlResources(named, log)
+        self.files, self.find = resources.files, resources.find
+        self._file_of = {file.root: file for file in self.files}
+        self._holders: dict[str, XmlElement] = {}
+        self.metaclasses: dict[XmlElement, str] = {}
+        """Such as `Class`, for every element that has one, in the order of the files."""
+        self.stereotypes: dict[XmlElement, dict[str, XmlElement]] = defaultdict(dict)
+        """The applications on each element by local name, since SysML's versions move them about."""
+        for file in self.files:
+            roots = uml_roots(file.root)
+            for root in roots:
+                self._index(root)
+            for application in (each for each in file.root if file.root not in roots):
+                if application not in roots:
+                    self._apply(application)
+
+    def of_kind(self, *metaclasses: str) -> list[XmlElement]:
+        return [each for each, metaclass in self.metaclasses.items() if metaclass in metaclasses]
+
+    def members(self, owner: XmlElement, metaclass: str) -> Iterator[XmlElement]:
+        return (each for each in owner if self.metaclasses.get(each) == metaclass)
+
+    def resolved(self, element: XmlElement, role: str) -> list[XmlElement]:
+        """The elements that a feature refers to, without the references that dangle."""
+        return [each for each in self.find(element, role) if not isinstance(each, str)]
+
+    def type_of(self, element: XmlElement) -> XmlElement | str | None:
+        """The type of a property or port, or the text of a reference to it that dangles."""
+        return next(iter(self.find(element, "type")), None)
+
+    def bases(self, classifier: XmlElement) -> list[XmlElement | str]:
+        generalisations = children(classifier, "generalization")
+        return [base for each in generalisations for base in self.find(each, "general")]
+
+    def id_of(self, element: XmlElement) -> str:
+        """Its own id, unless it has none, or one that an element of another file has too."""
+        own = xmi_attribute(element, "id")
+        if own and self._holders.setdefault(own, element) is element:
+            return own
+        tree = element.getroottree()
+        return f"{self._file_of[tree.getroot()].name}#{own or tree.getpath(element)}"
+
+    def identity(self, element: XmlElement) -> dict[str, Any]:
+        """The fields that every described element has."""
+        return {
+            "id": self.id_of(element),
+            "name": element.get("name", "").strip(),
+            "location": self._file_of[element.getroottree().getroot()].at(element),
+            "native": element,
+        }
+
+    def _index(self, root: XmlElement) -> None:
+        self.metaclasses[root] = tag(root)
+        for element in root.iterdescendants():
+            stated = xmi_attribute(element, "type") or element.get(f"{{{XSI}}}type", "")
+            metaclass = stated.rpartition(":")[2] or _IMPLIED_METACLASSES.get(tag(element))
+            is_reference = element.get("href") or xmi_attribute(element, "idref")
+            if metaclass and not is_reference:
+                self.metaclasses[element] = metaclass
+
+    def _apply(self, application: XmlElement) -> None:
+        for role in (*attributes(application), *map(tag, application)):
+            if role.startswith("base_"):
+                for base in self.resolved(application, role):
+                    self.stereotypes[base][tag(application)] = application
+
+
+def is_set(element: XmlElement, flag: str) -> bool:
+    return element.get(flag, "").strip().lower() in ("true", "1")

@@ -1,0 +1,45 @@
+"""Describe the files of a SysML or UML model."""
+
+import contextlib
+from collections.abc import Iterator
+
+from ...documents.description import DescribedGoal, Description
+from ...files.uml import string
+from ...files.xml import XmlFile, attributes
+from ...metamodel.asil import parse_decomposed
+from ...metamodel.diagnostics import InputError
+from ...metamodel.notices import NoticeLog
+from .elements import UmlElements
+from .relations import Relations
+from .structure import Structure
+from .vocabulary import levels_in, own_comments, versions_in
+
+
+def describe_uml(named: list[XmlFile], log: NoticeLog) -> Description:
+    elements = UmlElements(named, log)
+    structure = Structure(elements)
+    description = Description(
+        [file.source for file in elements.files],
+        list(structure.types.values()),
+        hostings=Relations(elements, structure).hostings,
+        goals=list(_goals(elements)),
+        native=elements.files,
+    )
+    for comment in own_comments(elements.files[0]):
+        description.annotations |= levels_in(string(comment, "body"))
+        description.annotated_versions |= versions_in(string(comment, "body"))
+    return description
+
+
+def _goals(elements: UmlElements) -> Iterator[DescribedGoal]:
+    """SysML has no safety goals, but projects often add a stereotype of that name, with a level."""
+    for element, stereotypes in elements.stereotypes.items():
+        if (application := stereotypes.get("SafetyGoal")) is not None:
+            goal = DescribedGoal(**elements.identity(element))
+            for key, value in attributes(application).items():
+                if key.lower() == "text":
+                    goal.text = value.strip()
+                elif "asil" in key.lower():
+                    with contextlib.suppress(InputError):  # Such as "tbd".
+                        goal.asil = parse_decomposed(value)[0]
+            yield goal

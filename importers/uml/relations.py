@@ -1,0 +1,166 @@
+"""Describe the relationships that UML keeps outside its classes: flows, allocations and the rest."""
+
+from dataclasses import replace
+
+from ...documents.description import (
+    Described,
+    DescribedConnector,
+    DescribedPart,
+    DescribedPort,
+    DescribedType,
+    Hosting,
+)
+from ...files.xml import XmlElement, children
+from ...metamodel.codes import Code
+from .elements import UmlElements
+from .flows import Places
+from .structure import Structure
+
+_NOT_FOLLOWED = "an association, dependency or flow is not taken to carry failures, since no connector can stand for it"
+
+
+class Relations:
+    """Adds the flows to the types as connectors, and gathers the `hostings`."""
+
+    def __init__(self, elements: UmlElements, structure: Structure) -> None:
+        self._elements, self._structure = elements, structure
+        self.hostings: list[Hosting] = []
+        flows = [
+            each
+            for each in elements.of_kind("InformationFlow")
+            if not elements.resolved(each, "realizingConnector")
+        ]
+        self._adopt_nested_types(flows)
+        self._places = Places(structure)
+        for connector, number in structure.loose_ends:
+            self._give_part(connector, number)
+        for flow in flows:
+            self._add_flow(flow)
+        for each in elements.of_kind("Abstraction", "Dependency", "Usage", "Deployment"):
+            self._add_dependency(each)
+        self._note_associations()
+
+    def _described(self, element: XmlElement, role: str) -> list[Described]:
+        found = map(self._structure.described.get, self._elements.resolved(element, role))
+        return list(filter(None, found))
+
+    def _adopt_nested_types(self, flows: list[XmlElement]) -> None:
+        """Some models nest classes in place of parts. One that a flow needs becomes a part."""
+        structure = self._structure
+        used = {part.type for each in structure.types.values() for part in each.parts}
+        for flow in flows:
+            for end in (
+                *self._described(flow, "informationSource"),
+                *self._described(flow, "informationTarget"),
+            ):
+                kind = end if isinstance(end, DescribedType) else structure.owners[end]
+                while kind not in used and (owner := structure.types.get(kind.native.getparent())):  # type: ignore[attr-defined]
+                    part = DescribedPart(
+                        f"{kind.id}#part", kind.name, kind.location, native=kind.native, type=kind
+                    )
+                    structure.add_part(owner, part)
+                    used.add(kind)
+                    kind = owner
+
+    def _give_part(self, connector: DescribedConnector, number: int) -> None:
+        """An end that names only a port, and not one of the owner's, means each part that has it."""
+        owner, end = self._structure.owners[connector], connector.ends[number]
+        assert end
+        assert end.port
+        if owner not in self._places.with_heirs(self._structure.owners[end.port]):
+            ends = [each.end for each in self._places.of(end.port).get(owner, ())]
+            connector.ends[number] = ends[0] if ends else None
+            connector.ends += ends[1:]
+
+    def _add_flow(self, flow: XmlElement) -> None:
+        sources = self._described(flow, "informationSource")
+        targets = self._described(flow, "informationTarget")
+        self._note_dangling(flow, "informationSource", targets, "the source of a flow to it")
+        self._note_dangling(flow, "informationTarget", sources, "the target of a flow from it")
+        template = DescribedConnector(**self._elements.identity(flow), is_directed=True)
+        for source in sources:
+            for target in targets:
+                places = list(self._places.between(source, target))
+                for owner, *ends in places:
+                    identifier = f"{template.id}#{owner.id}#{len(owner.connectors)}"
+                    owner.connectors.append(replace(template, id=identifier, ends=list(ends)))
+                if not places:
+                    self._holder(target).caveats.append((Code.ELEMENT_IGNORED, _NOT_FOLLOWED))
+
+    def _add_dependency(self, dependency: XmlElement) -> None:
+        elements = self._elements
+        clients, suppliers = (self._described(dependency, each) for each in ("client", "supplier"))
+        stereotypes = elements.stereotypes.get(dependency, {})
+        if elements.metaclasses[dependency] == "Deployment":
+            for artifact in elements.resolved(dependency, "supplier"):
+                for manifestation in children(artifact, "manifestation"):
+                    suppliers += self._described(manifestation, "supplier")
+            nodes = clients or list(
+                filter(None, [self._structure.types.get(dependency.getparent())])
+            )  # type: ignore[arg-type]
+            self._add_hostings(dependency, suppliers, nodes)
+        elif "Allocate" in stereotypes:
+            self._note_dangling(dependency, "supplier", clients, "what it is allocated to")
+            self._add_hostings(dependency, clients, suppliers)
+        elif elements.metaclasses[dependency] != "Abstraction" and not stereotypes:
+            self._note_unfollowed(clients, suppliers)
+
+    def _add_hostings(
+        self, dependency: XmlElement, guests: list[Described], hosts: list[Described]
+    ) -> None:
+        elements = self._elements
+        allocation = elements.stereotypes.get(dependency, {}).get("Allocate")
+
+        def side(element: Described, role: str) -> tuple[str, ...]:
+            path = [] if allocation is None else self._described(allocation, role)
+            holder = self._holder(element)
+            return (*(each.id for each in path if each is not holder), holder.id)
+
+        location = elements.identity(dependency)["location"]
+        for guest in guests:
+            if isinstance(guest, DescribedConnector):
+                lead = "the allocation of a connector is not followed, so join its carrier to the receiver under 'connections'"
+                guest.caveats.append((Code.ELEMENT_IGNORED, lead))
+                continue
+            self.hostings += [
+                Hosting(
+                    side(guest, "sourcePropertyPath"), side(host, "targetPropertyPath"), location
+                )
+                for host in hosts
+                if not isinstance(host, DescribedConnector)
+            ]
+
+    def _holder(self, element: Described) -> Described:
+        """A port stands for the type that has it."""
+        return self._structure.owners[element] if isinstance(element, DescribedPort) else element
+
+    def _note_dangling(
+        self, relation: XmlElement, role: str, others: list[Described], what: str
+    ) -> None:
+        if any(isinstance(each, str) for each in self._elements.find(relation, role)):
+            lead = f"the ways of a part's failures are unknown, since {what} was not found"
+            for each in others:
+                self._holder(each).caveats.append((Code.BROKEN_ARCHITECTURE, lead))
+
+    def _note_associations(self) -> None:
+        """Those between the types of parts, but for compositions and those that connectors stand for."""
+        elements, types = self._elements, self._structure.types
+        drawn = {
+            each
+            for link in elements.of_kind("Connector")
+            for each in elements.resolved(link, "type")
+        }
+        for association in elements.of_kind("Association", "CommunicationPath"):
+            ends = elements.resolved(association, "memberEnd")
+            if association not in drawn and self._structure.described.keys().isdisjoint(ends):
+                kinds = [kind for each in ends for kind in elements.resolved(each, "type")]
+                joined: list[Described] = [types[each] for each in kinds if each in types]
+                self._note_unfollowed(joined[:1], joined[1:])
+
+    def _note_unfollowed(self, clients: list[Described], suppliers: list[Described]) -> None:
+        holders = map(self._holder, suppliers)
+        if any(
+            not isinstance(each, DescribedType) or self._places.is_used(each) for each in holders
+        ):
+            for each in clients:
+                self._holder(each).caveats.append((Code.ELEMENT_IGNORED, _NOT_FOLLOWED))
