@@ -1,16 +1,51 @@
-"""The files of a Papyrus model, and the references by id within and between them."""
+"""The XMI files of a UML model, and the references by id within and between them."""
 
+import re
 from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import unquote
 
-from ...files.xml import XmlElement, XmlFile, children, read_xml, tag
-from ...metamodel.diagnostics import InputError
-from ...metamodel.notices import NoticeLog
-from .vocabulary.uml import uml_roots, xmi
+from ..metamodel.diagnostics import InputError
+from ..metamodel.notices import NoticeLog
+from .xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
+
+_UML = (
+    "http://www.eclipse.org/uml2/",
+    "http://www.omg.org/spec/UML/",
+    "http://www.nomagic.com/magicdraw/UML/",
+    "uml_namespace",
+)
+_CAMEO_PROJECT = re.compile(r"(?:local:/|.*\.md(?:zip|xml)[#?])")
+"""The start of a reference into a project that Cameo finds by its own means, and not by a path."""
 
 
-class Resources:
+def xmi_attribute(element: XmlElement, name: str) -> str:
+    """An attribute such as xmi:id, in whichever version of XMI."""
+    for key, value in attributes(element).items():
+        if key.endswith("}" + name) and "XMI" in key:
+            return value.strip()
+    return ""
+
+
+def string(element: XmlElement, name: str) -> str:
+    """EMF writes a string as an attribute, or as a child where it may be unset."""
+    return (
+        text(element, name) if child(element, name) is not None else element.get(name, "").strip()
+    )
+
+
+def uml_roots(root: XmlElement) -> list[XmlElement]:
+    candidates = list(root) if tag(root) == "XMI" else [root]
+    return [
+        each
+        for each in candidates
+        if namespace(each).startswith(_UML) and "/schemas/" not in namespace(each)
+    ]
+
+
+class UmlResources:
+    """The files that the user named and those that they refer to, with their elements by id."""
+
     def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self.files = list(named)
         self._log = log
@@ -29,11 +64,21 @@ class Resources:
         ]
         for nested in children(element, role):
             if href := nested.get("href", "").strip():
-                name = _relative_path(href)
-                file = (path.parent / name).resolve() if name else path
-                key = (file, href.partition("#")[2].partition("?")[0])
-                found.append(self._elements.get(key, href) if name or href[0] == "#" else href)
+                found.append(self._follow(href, path))
+            elif identifier := xmi_attribute(nested, "idref"):
+                found.append(self._elements.get((path, identifier), identifier))
         return found
+
+    def _follow(self, href: str, path: Path) -> XmlElement | str:
+        name, identifier = _relative_path(href), href.partition("#")[2].partition("?")[0]
+        if _CAMEO_PROJECT.match(href):
+            files = list(self._paths.values())
+        elif name:
+            files = [(path.parent / name).resolve()]
+        else:
+            files = [path] if href[0] == "#" else []
+        keys = ((file, identifier) for file in files)
+        return next((self._elements[key] for key in keys if key in self._elements), href)
 
     def _index(self, file: XmlFile) -> None:
         if any(tag(root) == "Profile" for root in uml_roots(file.root)):
@@ -43,7 +88,7 @@ class Resources:
                 hint="Give the model that it is applied to.",
             )
         for element in file.root.iter():
-            if identifier := xmi(element, "id"):
+            if identifier := xmi_attribute(element, "id"):
                 key = (self._paths[file.root], identifier)
                 if (first := self._elements.setdefault(key, element)) is not element:
                     raise InputError(
