@@ -7,6 +7,8 @@ import typer
 
 from ..exporters.destination import destination
 from ..exporters.saving import save
+from ..importers.architecture.bare import is_empty
+from ..metamodel.diagnostics import InputError, Location
 from . import options
 from .run import Run, command
 
@@ -24,9 +26,12 @@ def convert(
     """Write a model in another format, with a warning for whatever that cannot hold.
 
     An extension that several formats share, such as .xml, means the one for whole models. A model's
-    own format gives the same bytes.
+    own format gives the same bytes. An overlay gives a whole model, with its architecture in it.
     """
     document = run.load(models, levels_from=levels_from)
     path, name = destination(document, output, to, purpose="model")
+    if name != document.format and is_empty(document):
+        nothing = InputError("the model is empty", Location(str(models[0])))
+        raise document.why_no_hazards or nothing
     run.write(save(document, path, to=name, dry_run=True))
     run.finish(lambda: {"from": document.format, "to": name}, lambda: None)

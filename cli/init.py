@@ -2,17 +2,19 @@
 
 import shlex
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, NoReturn
 
 import typer
 
-from ..files.atomic import write_atomically
+from ..files.atomic import FileChange, write_atomically, write_together
+from ..files.pending import as_if_written
+from ..importers.architecture.bare import BareArchitectureError
 from ..importers.importer import hand_written_format
 from ..importers.loading import load_document
 from ..importers.recognition import main_file
 from ..importers.settings import SETTINGS_FILE
 from ..metamodel.codes import Code
-from ..metamodel.diagnostics import Location, OutputError
+from ..metamodel.diagnostics import InputError, Location, OutputError
 from ..metamodel.instances import Architecture
 from . import terminal
 from .run import Run, command_without_model
@@ -65,18 +67,29 @@ def init(
         list[Path] | None,
         typer.Argument(metavar="[MODEL]", help="Leave it out to get a small one to start from."),
     ] = None,
+    root: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Of an architecture: the type that is the whole system."),
+    ] = None,
 ) -> None:
-    """Write an asilkit.toml with cautious rules beside a model. No file is replaced."""
+    """Write an asilkit.toml with cautious rules beside a model. No file is replaced.
+
+    An architecture with no failure logic also gets an overlay, in which to state its hazards.
+    """
     starter = hand_written_format().starter
     paths = models or [Path(starter.name)]
     settings = (main_file(paths) if models else paths[0]).with_name(SETTINGS_FILE)
-    if settings.exists() or settings.is_symlink():
+    if root is not None and not models:
+        raise InputError("--root is for an architecture, so name its file too")
+    if models and (root is not None or _is_bare_architecture(paths)):
+        _start_overlay(run, paths, root, settings)
+    if _is_taken(settings):
         raise OutputError(
             "there are settings already, so nothing was written",
             Location(str(settings)),
             hint="To start afresh, move them out of the way.",
         )
-    if not (models or paths[0].exists() or paths[0].is_symlink()):
+    if not (models or _is_taken(paths[0])):
         write_atomically(paths[0], starter.read_bytes())
         run.wrote(paths[0], "model")
     text, caveats = _settings_for(Architecture(load_document(paths).model))
@@ -86,6 +99,43 @@ def init(
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
         lambda: terminal.say("\n".join([*caveats, f"To try it: {advice}"])),
+    )
+
+
+def _is_taken(path: Path) -> bool:
+    return path.exists() or path.is_symlink()
+
+
+def _is_bare_architecture(paths: list[Path]) -> bool:
+    try:
+        return isinstance(load_document(paths).why_no_hazards, BareArchitectureError)
+    except InputError as error:
+        return isinstance(error, BareArchitectureError)
+
+
+def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path) -> NoReturn:
+    """Settings that are there already stay, since one folder may have several architectures."""
+    hand_written, caveats = hand_written_format(), list[str]()
+    assert hand_written.first_overlay
+    if _is_taken(overlay := hand_written.overlay_of(paths[0])):
+        raise OutputError(
+            "there is an overlay already, so nothing was written",
+            Location(str(overlay)),
+            hint="To start afresh, move it out of the way.",
+        )
+    files = {"overlay": FileChange(overlay, hand_written.first_overlay(paths, root).encode(), None)}
+    if not _is_taken(settings):
+        with as_if_written({overlay: files["overlay"].data}):
+            text, caveats = _settings_for(Architecture(load_document([overlay]).model))
+        files["settings"] = FileChange(settings, text.encode(), None)
+    write_together(list(files.values()))
+    for kind, each in files.items():
+        run.wrote(each.path, kind)
+    advice = shlex.join(["asilkit", "allocate", str(overlay)])
+    next_step = f"Give each hazard in the overlay a cause, and then: {advice}"
+    run.finish(
+        lambda: {"try": advice, "caveats": caveats},
+        lambda: terminal.say("\n".join([*caveats, next_step])),
     )
 
 

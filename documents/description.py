@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..files.source import SourceFile
+from ..metamodel.codes import Code
 from ..metamodel.diagnostics import Location
 from ..metamodel.safety import Asil, ComponentKind, Direction
 
@@ -24,6 +25,8 @@ class Described:
     """The ids of the inherited members that it replaces. An end that names one means this."""
     native: object = field(default=None, repr=False)
     """Whatever the format's annotator needs to find the element again."""
+    caveats: list[tuple[Code, str]] = field(default_factory=list, repr=False)
+    """The code and lead of each notice that is due if a type, part or connector is under the root."""
 
 
 @dataclass(eq=False)
@@ -129,7 +132,10 @@ class Description:
     """Whole hardware architectures. A host brings the one that it lies in along, for its wires."""
     goals: list[DescribedGoal] = field(default_factory=list)
     annotations: dict[str, str] = field(default_factory=dict)
-    """The level that an earlier write-back gave each path, as `Annotation.level` has it."""
+    """The level that an earlier write-back gave each path, as `Annotation.level` has it.
+
+    Those of failure modes may stand under `PATH.MODE`, and are then checked too.
+    """
     annotated_versions: dict[str, str] = field(default_factory=dict)
     """The same for `Annotation.versions`, where that was not empty."""
     format: str = ""

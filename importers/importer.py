@@ -5,6 +5,7 @@ import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from importlib.resources.abc import Traversable
+from pathlib import Path
 from typing import Any
 
 from ..documents.document import Document, SideFile
@@ -23,6 +24,13 @@ class HandWritten:
     """A small model, which `asilkit init` copies."""
     schema: Traversable
     """A JSON Schema for editors, which `asilkit schema` prints."""
+    overlay_suffix: str = ""
+    """What an overlay's name has in place of its architecture's extension."""
+    first_overlay: Callable[[list[Path], str | None], str] | None = None
+    """The text that `asilkit init` writes for the files of an architecture, and a root if one is named."""
+
+    def overlay_of(self, architecture: Path) -> Path:
+        return architecture.parent / f"{architecture.stem}{self.overlay_suffix}"
 
 
 @dataclass(frozen=True)

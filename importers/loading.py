@@ -16,8 +16,9 @@ from ..metamodel.asil import parse_asil
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil
+from .architecture.bare import bare_architecture, is_empty
 from .common_causes import add_common_causes
-from .importer import Importer, installed_importers
+from .importer import Importer, hand_written_format, installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
 from .settings import find_settings, with_overrides
@@ -47,12 +48,14 @@ def load_document(
         settings = replace(settings, asil=parse_asil(asil))
     if encoding is not None:
         settings = replace(settings, encoding=parse_encoding(encoding))
-    files = [recognise(each, log, settings) for each in named]
+    files = _recognised(named, log, settings)
     model_files = [each for each in files if each.importer.join is None] or files
 
     document = _read(model_files, settings)
     document.settings_file = settings_files[0].path if settings_files else None
     _complete(document, files)
+    if is_empty(document) and not document.overlaid:
+        document.why_no_hazards = _as_bare(named, settings) or document.why_no_hazards
     document.sources += settings_files
     has_side_file = levels_from is None and take_levels_from_side_file(
         document, other_tools_levels, log
@@ -76,6 +79,18 @@ def with_settings(document: Document, config: StrPath | None) -> Document:
     # The first source would be taken for the model's own file, and the snapshot for its content.
     document.sources, document.snapshot = [], None
     return _with_notices(document, log)
+
+
+def _recognised(paths: list[Path], log: NoticeLog, settings: Settings) -> list[RecognisedFile]:
+    try:
+        return [recognise(each, log, settings) for each in paths]
+    except InputError as error:
+        raise _as_bare(paths, settings) or error from None
+
+
+def _as_bare(paths: list[Path], settings: Settings) -> InputError | None:
+    overlay = hand_written_format().overlay_of(paths[0])
+    return bare_architecture(paths, overlay, settings.encoding)
 
 
 def _complete(document: Document, files: list[RecognisedFile]) -> None:

@@ -6,15 +6,15 @@ from ...files.xml import XSI, child, namespace, tag
 from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import Concept
-from ...importers.east_adl.vocabulary.origin import EastAdlSource
 from ...importers.east_adl.vocabulary.own_package import is_own_package
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged
-from ..exporter import Export
+from ...metamodel.notices import NoticeLog
+from .annotations import east_adl_annotator
 from .eaxml_tags import EaxmlTags
 from .format import east_adl_exporter
 from .outside_references import refuse_to_break
-from .own_package import own_package, replaced_package
+from .own_package import Replacement, replaced_package
 from .seal import guard_edits, seal
 
 _NAMESPACE = "http://east-adl.info/2.1.12"
@@ -42,23 +42,24 @@ def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
     editor.set_child(concept.element, name, level, before=next(later, None))
 
 
-def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
+def _replace_own_package(replacement: Replacement, editor: XmlEditor) -> None:
+    source = replacement.source
     root = source.files[0].root
-    old = replaced_package(source, export)
+    old = replaced_package(source, replacement.log)
     neighbours = [
         each
         for each in (*source.concepts, *source.own_packages)
         if not each.owner and each is not old
     ]
-    package = own_package(export, source.anchors, neighbours)
+    package = replacement.package(neighbours, True)
     packages = [package] if package else []
     tags = EaxmlTags(
         packages, namespace(root), root.prefix, old.owner.key if old and old.owner else ""
     )
     elements = [tags.of(each) for each in packages]
-    _warn_of_illegal_paths(packages, export)
+    _warn_of_illegal_paths(packages, replacement.log)
     if old and old.element is not None:
-        guard_edits(old, [old.element], elements, source, export)
+        guard_edits(old, [old.element], elements, replacement)
         refuse_to_break(old, source, tags.by_path())
     seal(elements)
     if old and old.element is not None:
@@ -69,7 +70,7 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
         editor.append(root, [tags.tag("TOP-LEVEL-PACKAGES", [*elements])])
 
 
-def _warn_of_illegal_paths(packages: list[Concept], export: Export) -> None:
+def _warn_of_illegal_paths(packages: list[Concept], log: NoticeLog) -> None:
     paths = {
         each.key
         for package in packages
@@ -80,10 +81,11 @@ def _warn_of_illegal_paths(packages: list[Concept], export: Export) -> None:
         if each.file and not _PATH.fullmatch(each.key)
     }
     if paths:
-        export.warn(
-            f"the model has short names that the schema forbids, so it also rejects the new references to: {abridged(sorted(paths))}",
+        log.say(
             Code.WRITTEN_DIFFERENTLY,
+            f"the model has short names that the schema forbids, so it also rejects the new references to: {abridged(sorted(paths))}",
         )
 
 
 EXPORTER = east_adl_exporter(".eaxml", new_file, _set_level, _replace_own_package)
+ANNOTATOR = east_adl_annotator(_replace_own_package)

@@ -11,7 +11,7 @@ from ...metamodel.safety import Hazard
 from ..exporter import Export, Exporter
 from ..holdings import COMPONENTS, CONSTANT_RATES, FAILURE_LOGIC
 from .conversion import converted
-from .own_package import literal
+from .own_package import Replacement, literal, own_package
 
 _ANSWERS = LEVELS | feature_keys(
     Module="name component failure_mode scheme choice", Scheme="*", Choice="*", ChosenVersion="*"
@@ -28,7 +28,7 @@ def east_adl_exporter(
     extension: str,
     new_file: Callable[[list[Concept]], bytes],
     set_level: Callable[[Concept, str, XmlEditor], None],
-    replace_own_package: Callable[[EastAdlSource, Export, XmlEditor], None],
+    replace_own_package: Callable[[Replacement, XmlEditor], None],
 ) -> Exporter:
     """The exporter of one serialisation, from its way to write a new file and to make each edit."""
 
@@ -38,11 +38,16 @@ def east_adl_exporter(
         export.note_other_files(source.files)
         if not export.changes:
             return file.source.data
+
+        def package(neighbours: list[Concept], apart: bool) -> Concept | None:
+            return own_package(export, source.anchors, neighbours, tells_instances_apart=apart)
+
         editor = XmlEditor(file)
         for concept, level in _changed_hazard_levels(source, export):
             set_level(concept, level, editor)
         if export.changed(_ANSWERS):
-            replace_own_package(source, export, editor)
+            modes = export.architecture.failure_modes
+            replace_own_package(Replacement(source, package, export.log, modes), editor)
         return editor.result()
 
     return Exporter(

@@ -1,7 +1,8 @@
 """The one package that asilkit adds to a model, as concepts."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from typing import NamedTuple
 
 from ...importers.east_adl.vocabulary.concepts import DEFAULT_CLASS, Concept, Reference
 from ...importers.east_adl.vocabulary.origin import Anchor, EastAdlSource
@@ -11,12 +12,24 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError, abridged
 from ...metamodel.instances import Architecture
 from ...metamodel.naming import UniqueNames
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil, AsilAllocation, FailureMode
 from ..exporter import Export
 from .versions import add_versions
 
 
-def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
+class Replacement(NamedTuple):
+    """A new package of asilkit's, which is to take the place of the one in a model's first file."""
+
+    source: EastAdlSource
+    package: Callable[[list[Concept], bool], Concept | None]
+    """Makes it, given its neighbours and whether the format can tell instances apart."""
+    log: NoticeLog
+    failure_modes: Mapping[str, FailureMode] = {}
+    """Those whose levels it holds, if the file's own error model has them."""
+
+
+def replaced_package(source: EastAdlSource, log: NoticeLog) -> Concept | None:
     """The package from an earlier run in the first file, which is the one that is written."""
     own = [each for each in source.own_packages if each.file is source.files[0]]
     if len(own) > 1:
@@ -28,10 +41,8 @@ def replaced_package(source: EastAdlSource, export: Export) -> Concept | None:
     if elsewhere := [
         each.file.name for each in source.own_packages if each.file and each not in own
     ]:
-        export.warn(
-            f"an earlier package of asilkit's is left in {abridged(elsewhere)}; delete it",
-            Code.WRITTEN_DIFFERENTLY,
-        )
+        message = f"an earlier package of asilkit's is left in {abridged(elsewhere)}; delete it"
+        log.say(Code.WRITTEN_DIFFERENTLY, message)
     return own[0] if own else None
 
 

@@ -13,10 +13,10 @@ from ...importers.east_adl.vocabulary.uml import (
     uses_older_profile,
 )
 from ...metamodel.diagnostics import OutputError
-from ..exporter import Export
+from .annotations import east_adl_annotator
 from .format import east_adl_exporter
 from .outside_references import refuse_to_break
-from .own_package import own_package, replaced_package
+from .own_package import Replacement, replaced_package
 from .papyrus_tags import PapyrusTags
 from .profile import Dialect, location_of, namespace_of
 from .seal import guard_edits, seal
@@ -53,7 +53,8 @@ def _set_level(concept: Concept, level: str, editor: XmlEditor) -> None:
         editor.replace(next(children(application, role)), [Tag(role, level)])
 
 
-def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEditor) -> None:
+def _replace_own_package(replacement: Replacement, editor: XmlEditor) -> None:
+    source = replacement.source
     file = source.files[0]
     if tag(file.root) != "XMI" or not uml_roots(file.root):
         raise OutputError(
@@ -61,7 +62,7 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
             hint="Name the file with the error model first.",
         )
     model = uml_roots(file.root)[0]
-    old = replaced_package(source, export)
+    old = replaced_package(source, replacement.log)
     old_package = old.element if old else None
     old_elements = set() if old_package is None else set(old_package.iter())
     old_applications = _applied_to(old_elements, file.root)
@@ -71,9 +72,7 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
     neighbours = [
         Concept("EAPackage", each.get("name", "")) for each in model if each not in old_elements
     ]
-    package = own_package(
-        export, source.anchors, neighbours, tells_instances_apart=not dialect.is_older_profile
-    )
+    package = replacement.package(neighbours, not dialect.is_older_profile)
     tags = PapyrusTags([package] if package else [], dialect)
     # Applying a missing subprofile to asilkit's package alone leaves the engineer's as they are.
     applied = {
@@ -84,7 +83,7 @@ def _replace_own_package(source: EastAdlSource, export: Export, editor: XmlEdito
         element.children += map(tags.profile_application, missing)
     written = [*tags.elements, *tags.applications]
     if old and old_package is not None:
-        guard_edits(old, [old_package, *old_applications], written, source, export)
+        guard_edits(old, [old_package, *old_applications], written, replacement)
         refuse_to_break(old, source, tags.by_id(), old_elements)
     seal(written)
     _declare(tags, file.root, editor)
@@ -152,3 +151,4 @@ def _schema_locations(subprofiles: list[str]) -> str:
 
 
 EXPORTER = east_adl_exporter(".uml", new_file, _set_level, _replace_own_package)
+ANNOTATOR = east_adl_annotator(_replace_own_package)

@@ -7,12 +7,11 @@ package says that is neither in its seal nor in the package that replaces it wou
 import base64
 import hashlib
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 
 from ...files.xml import XmlElement, commented_elements
 from ...files.xml_tags import Tag
 from ...importers.east_adl.vocabulary.concepts import Concept
-from ...importers.east_adl.vocabulary.origin import EastAdlSource
 from ...importers.east_adl.vocabulary.own_package import (
     HEADING,
     LEVEL_SUFFIX,
@@ -23,7 +22,8 @@ from ...importers.east_adl.vocabulary.own_package import (
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location, OutputError, abridged
-from ..exporter import Export
+from ...metamodel.safety import FailureMode
+from .own_package import Replacement
 from .statements import IDENTIFIER, Statement, statements_read, statements_written
 
 _LEAD = f"{HEADING} Seal:"
@@ -49,7 +49,7 @@ def seal(written: list[Tag]) -> None:
 
 
 def guard_edits(
-    package: Concept, old: list[XmlElement], new: list[Tag], source: EastAdlSource, export: Export
+    package: Concept, old: list[XmlElement], new: list[Tag], replacement: Replacement
 ) -> None:
     """Raise if to replace the `old` elements by the `new`, unsealed ones would delete an edit."""
     assert package.file is not None
@@ -57,8 +57,10 @@ def guard_edits(
     said = {_unsealed(each): element for each, element in statements_read(old).items()}
     sealed, kept = _seal_of(package), statements_written(new)
     has_own_ids = _mark_of_ids(said) in sealed
-    refused = [(str(each), each.location) for each in source.misplaced if each in contents]
-    refused += _texts_above_their_levels(package, export)
+    refused = [
+        (str(each), each.location) for each in replacement.source.misplaced if each in contents
+    ]
+    refused += _texts_above_their_levels(package, replacement.failure_modes)
     features, names = {each[:2] for each in kept}, _names_in_notes(package)
     for each, element in said.items():
         is_id = each.feature == IDENTIFIER
@@ -66,7 +68,7 @@ def guard_edits(
             continue
         if is_id or (not sealed and each[:2] in features and _is_like_an_answer(each, names)):
             lead = "asilkit's package is replaced, and with it what it cannot tell from an edit"
-            export.log.add(Code.DATA_LOST, lead, _in_words(each), file.at(element))
+            replacement.log.add(Code.DATA_LOST, lead, _in_words(each), file.at(element))
         else:
             refused.append((_in_words(each), file.at(element)))
     commented = commented_elements(file)
@@ -113,10 +115,9 @@ def _in_words(statement: Statement) -> str:
 
 
 def _texts_above_their_levels(
-    package: Concept, export: Export
+    package: Concept, modes: Mapping[str, FailureMode]
 ) -> Iterator[tuple[str, Location | None]]:
     """A text above its constraint's value is a demand, until the new level is as high."""
-    modes = export.architecture.failure_modes
     for each in package.with_contents():
         value = parse_asil(each.values.get("asilValue", "QM"))
         for name, (level, _) in level_notes(each):

@@ -17,7 +17,7 @@ IDENTIFIER = "id"
 
 _IDENTIFIERS = re.compile(r"UUID|.*[:}]id")
 _LEFT_OUT = re.compile(
-    r"ASIL-VALUE|asilValue|.*-T?REF|href|base_.*|(.*[:}])?type|target|anomaly|errorModelPrototype|constrainedFaultFailure|faultFailure|safetyConstraint|genericConstraint|annotatedElement|clientDependency"
+    r"ASIL-VALUE|asilValue|.*-T?REF|href|base_.*|(.*[:}])?type|target|hwTarget|functionTarget|functionPrototype.*|hardwareComponentProtype.*|internalFault|externalFailure|anomaly|errorModelPrototype|constrainedFaultFailure|faultFailure|safetyConstraint|genericConstraint|annotatedElement|clientDependency"
 )
 
 

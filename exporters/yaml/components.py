@@ -10,6 +10,7 @@ from ...importers.yaml.vocabulary.keys import (
     COMPONENT,
     GATE,
     IMPLEMENTATION,
+    NARROWING,
     OUTPUT,
     PORT,
 )
@@ -24,6 +25,7 @@ from ...metamodel.safety import (
     Gate,
     Hazard,
     Implementation,
+    NarrowingKind,
     OutputDeviation,
     Port,
     Refinement,
@@ -58,6 +60,11 @@ class ComponentWriter:
                 spell_host(each, component, self._paths) for each in component.allocated_to
             ),
             "ports": {name: short_record(PORT, port) for name, port in declared},
+            "narrowed": [
+                short_record(NARROWING, each)
+                for each in component.narrowings
+                if each.kind is not NarrowingKind.OPEN
+            ],
         }
         if others or first.description or first.excluded_from_optimisation:
             keys["alternatives"] = {
@@ -96,8 +103,18 @@ class ComponentWriter:
             "outputs": _outputs(implementation, scope),
             "components": parts,
             "connections": _connections(implementation),
-            "open": list(self._open.get(implementation, ())),
+            "open": self._open_entries(implementation),
         }
+
+    def _open_entries(self, implementation: Implementation) -> list[str]:
+        """Those that the engineer stated, unless alternatives share their record, and any more that are needed."""
+        component = implementation.eContainer()
+        records = component.narrowings if len(component.implementations) == 1 else ()
+        stated = [
+            name for each in records if each.kind is NarrowingKind.OPEN for name in each.subjects
+        ]
+        needed = self._open.get(implementation, ())
+        return stated + [each for each in needed if not {each, each.partition("-")[2]} & {*stated}]
 
     def _is_named(self, component: Component) -> bool:
         """Whether the name of its only implementation says anything."""
@@ -125,9 +142,11 @@ def _outputs(implementation: Implementation, scope: LogicScope) -> dict[str, Any
         alike[spell_deviation(Deviation(each.failure_class, each.port.name))].append(each)
     written = {}
     for key, outputs in alike.items():
-        causes = [each.logic for each in outputs if each.logic]
+        causes = [each.logic for each in outputs if each.logic and not each.is_assumed]
+        assumed = [each.logic for each in outputs if each.logic and each.is_assumed]
         keys = {
             "cause": scope.text(any_of(causes)) if causes else None,
+            "assumed-cause": scope.text(any_of(assumed)) if assumed else None,
             "description": " ".join(filter(None, (each.description for each in outputs))),
         }
         written[key] = short_record(OUTPUT, None, keys)

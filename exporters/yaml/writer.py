@@ -10,7 +10,13 @@ EXPORTER = Exporter(
     extensions=(".yaml", ".yml"),
     holds_versions=True,
     holds_conditions=True,
-    holds=features_of_version(2),
+    holds=features_of_version(2)
+    | feature_keys(
+        Component="narrowings",
+        Narrowing="*",
+        FailureMode="is_assumed",
+        OutputDeviation="is_assumed",
+    ),
     write_back=edited,
     edits=LEVELS | feature_keys(Hazard="asil", Component="current", Module="scheme choice"),
     title="YAML",

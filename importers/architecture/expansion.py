@@ -17,7 +17,7 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Direction
-from .members import Member, Members, direction_of, type_of, with_stable_names
+from .members import Member, Members, direction_of, note_caveats, type_of, with_stable_names
 
 MOST_EXPANDED = 1_000_000
 """The parts, ports and connectors that an architecture may expand to."""
@@ -209,6 +209,8 @@ class Expansion:
             part.is_beside = True
             self._fill(part)
         top.connectors += connectors
+        for each in (*parts, *connectors):
+            note_caveats(each, self._log)
 
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
         """A part around it that is not under the root, or that fits no instance, restricts nothing."""
@@ -222,7 +224,9 @@ class Expansion:
         if hosting.host and not self._matching(hosting.host):
             self._bring_in(top, hosting.host[-1])
         if not (hosts := self._matching(hosting.host)):
-            lead = "a part runs on a host that cannot be found, whose failures are therefore missing"
+            lead = (
+                "a part runs on a host that cannot be found, whose failures are therefore missing"
+            )
             self._log.add(Code.END_UNRESOLVED, lead, guests[0].dotted(), hosting.location)
         for guest in guests:
             guest.hosts |= {each: hosting.location for each in hosts if each is not guest}

@@ -4,7 +4,7 @@ import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
 from dataclasses import dataclass, replace
-from typing import Generic, TypeVar
+from typing import Any, Generic, TypeVar
 
 from ...documents.description import (
     Described,
@@ -40,9 +40,17 @@ class Members:
         parts = _in_force([part for each in self.lineage for part in each.parts])
         ports = _in_force([port for each in self.lineage for port in each.ports])
         connectors = _in_force([link for each in self.lineage for link in each.connectors])
+        in_force: list[Member[Any]] = [*parts, *ports, *connectors]
+        for each in (*self.lineage, *(one.elements[0] for one in in_force)):
+            note_caveats(each, log)
         self.parts = with_stable_names(parts, (), log)
         self.ports = with_stable_names(_merged(ports), (), log)
         self.connectors: list[DescribedConnector] = [each.elements[0] for each in connectors]
+
+
+def note_caveats(element: Described, log: NoticeLog) -> None:
+    for code, lead in element.caveats:
+        log.add(code, lead, element.name or element.id, element.location)
 
 
 def type_of(part: Member[DescribedPart]) -> DescribedType | None:

@@ -18,15 +18,16 @@ from ...files.xml import XmlFile
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind, Direction
 from .hazard_analysis import fill_in_defaults, hazard_levels
-from .vocabulary.annotations import ArchitectureSource, is_annotations, read_annotations
+from .vocabulary.annotations import is_annotations, read_annotations
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
+from .vocabulary.origin import EastAdlSource
 from .vocabulary.own_package import is_own_package
 
-_FUNCTIONS = {
+FUNCTIONS = {
     *("AnalysisFunctionType", "DesignFunctionType", "FunctionalDevice", "LocalDeviceManager"),
     *("BasicSoftwareFunctionType", "HardwareFunctionType"),
 }
-_HARDWARE = {
+HARDWARE = {
     *("HardwareComponentType", "Node", "Sensor", "Actuator", "ElectricalComponent", "PowerSupply")
 }
 _PARTS = {"AnalysisFunctionPrototype", "DesignFunctionPrototype", "HardwareComponentPrototype"}
@@ -36,7 +37,7 @@ _PORTS = {
     "CommunicationHardwarePin",
 }
 _WIRES = {"HardwareConnector", "HardwarePortConnector"}
-_CONNECTORS = {"FunctionConnector", "ClampConnector", *_WIRES}
+CONNECTORS = {"FunctionConnector", "ClampConnector", *_WIRES}
 _DIRECTIONS = {"IN": Direction.IN, "OUT": Direction.OUT}
 LEVEL_ARCHITECTURES = (
     "functionalAnalysisArchitecture",
@@ -44,7 +45,7 @@ LEVEL_ARCHITECTURES = (
     "hardwareDesignArchitecture",
 )
 """The roles by which a level refers to its root, where it does not own it."""
-DESCRIBED = frozenset({*ANALYSED, *_PARTS, *_PORTS, *_CONNECTORS})
+DESCRIBED = frozenset({*ANALYSED, *_PARTS, *_PORTS, *CONNECTORS})
 """The kinds that count with no name too, and whose references must resolve."""
 
 
@@ -57,10 +58,11 @@ def describe_concepts(
     for concept in concepts:
         fill_in_defaults(concept, defaults, log)
     own = [each for each in packages if is_annotations(each)]
+    others = [each for each in packages if each not in own]
     description = Description(
         [file.source for file in files],
         goals=_goals(concepts, log),
-        native=ArchitectureSource(files, concepts, own),
+        native=EastAdlSource(files, [*concepts, *others], {}, own, [], {}),
     )
     for package in own:
         read_annotations(package, description, log)
@@ -87,7 +89,8 @@ def _goals(concepts: list[Concept], log: ConceptLog) -> list[DescribedGoal]:
             each.name or "unnamed",
             each.location,
             asil=levels[each],
-            text=each.description or " ".join(filter(None, (one.description for one in each.targets("requirement")))),
+            text=each.description
+            or " ".join(filter(None, (one.description for one in each.targets("requirement")))),
         )
         for each in goals
     ]
@@ -104,8 +107,8 @@ class _Describer:
         self._ports: dict[Concept, DescribedPort] = {}
         for each in concepts:
             named = self._ids[each], each.name.strip(), each.location
-            if each.kind in _FUNCTIONS or each.kind in _HARDWARE:
-                is_hardware = each.kind in _HARDWARE
+            if each.kind in FUNCTIONS or each.kind in HARDWARE:
+                is_hardware = each.kind in HARDWARE
                 kind = ComponentKind.HARDWARE if is_hardware else ComponentKind.SOFTWARE
                 self._types[each] = DescribedType(*named, native=each, kind=kind)
             elif each.kind in _PARTS:
@@ -124,14 +127,18 @@ class _Describer:
             part.type = next(filter(None, map(self._types.get, concept.targets("type"))), None)
             if any(each.kind == MISSING for each in concept.targets("type")):
                 lead = "the type of a part cannot be found, so whatever it has inside is missing"
-                self._log.about(Code.END_UNRESOLVED, lead, concept)
+                part.caveats.append((Code.END_UNRESOLVED, lead))
         for concept, owner in self._types.items():
             members = list(concept.with_contents())[1:]
             members = [each for each in members if self._type_around(each) is concept]
             owner.parts = [self._parts[each] for each in members if each in self._parts]
             owner.ports = [self._ports[each] for each in members if each in self._ports]
-            owner.bases = [self._types[each] for each in concept.targets("general") if each in self._types]
-            owner.connectors = [self._connector(each) for each in members if each.kind in _CONNECTORS]
+            owner.bases = [
+                self._types[each] for each in concept.targets("general") if each in self._types
+            ]
+            owner.connectors = [
+                self._connector(each) for each in members if each.kind in CONNECTORS
+            ]
             owner.connectors += (
                 self._pin_in_port(port, pin)
                 for port in members
@@ -235,7 +242,7 @@ class _Describer:
         """The functions at the ends of an allocated connector depend on that hardware too."""
         guests: list[Reference] = []
         for each in allocation.referred("allocatedElement"):
-            ends = each.target.referred("port") if each.target.kind in _CONNECTORS else []
+            ends = each.target.referred("port") if each.target.kind in CONNECTORS else []
             parts = [self._outermost_first(end.context)[-1] for end in ends if end.context]
             guests += [Reference(part, each.context) for part in parts] or [each]
         if not guests or any(each.target not in self._ids for each in guests):
@@ -259,7 +266,9 @@ def _ids(concepts: list[Concept]) -> dict[Concept, str]:
     taken: set[str] = set()
     for concept in concepts:
         attributes = dict(concept.element.attrib) if concept.element is not None else {}
-        own = next((str(v) for k, v in attributes.items() if k == "UUID" or str(k).endswith("}id")), "")
+        own = next(
+            (str(v) for k, v in attributes.items() if k == "UUID" or str(k).endswith("}id")), ""
+        )
         wanted = next((each for each in (own, concept.key) if each and each not in taken), "")
         ids[concept] = wanted or f"{concept.key}#{len(taken)}"
         taken.add(ids[concept])

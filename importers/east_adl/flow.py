@@ -1,7 +1,6 @@
-"""Which failure classes arise at a port, and which are waited for, by following the connections."""
+"""Which failure classes arise at a port of an error model, and which are waited for."""
 
 import contextlib
-from collections import defaultdict
 
 from ...metamodel.diagnostics import InputError
 from ...metamodel.expressions import Expression, leaves
@@ -9,23 +8,22 @@ from ...metamodel.instances import Architecture, Instance
 from ...metamodel.operands import referents
 from ...metamodel.safety import Port, SafetyModel
 from ...metamodel.wiring import PortSide
+from ..architecture.flow import ClassFlow
 
 
 class Flow:
-    """The connections of a model, with the classes that logic defines and names at each port."""
+    """The flow of classes through a model whose ports each go one way."""
 
     def __init__(self, model: SafetyModel) -> None:
         self.architecture = Architecture(model)
-        self._wiring = self.architecture.wiring
-        self._defined: dict[Port, set[str]] = defaultdict(set)
-        self._named: dict[Port, set[str]] = defaultdict(set)
+        self.classes = ClassFlow(self.architecture.wiring)
         for instance in self.architecture.instances.values():
             implementation = instance.implementation
             for gate in implementation.gates:
                 self.note(gate.logic, instance)
             for deviation in implementation.output_deviations:
                 if deviation.logic:
-                    self._defined[deviation.port].add(deviation.failure_class)
+                    self.define(deviation.port, deviation.failure_class)
                     self.note(deviation.logic, instance)
 
     def note(self, logic: Expression, scope: Instance) -> None:
@@ -34,24 +32,23 @@ class Flow:
             with contextlib.suppress(InputError):  # The analysis reports it, with its place.
                 for _, member, failure_class in referents(operand, scope, self.architecture):
                     if isinstance(member, Port):
-                        self._named[member].add(failure_class)
+                        self.classes.wait_for(PortSide.seen_from_outside(member), failure_class)
 
     def define(self, port: Port, failure_class: str) -> None:
         """Count a deviation as arising at a port."""
-        self._defined[port].add(failure_class)
+        self.classes.send(PortSide.seen_from_outside(port), failure_class)
 
     def upstream(self, port: Port) -> set[Port]:
         """The port, and all whose failures reach it."""
-        return {each.port for each in self._wiring.upstream(PortSide.seen_from_outside(port))}
+        sides = self.classes.wiring.upstream(PortSide.seen_from_outside(port))
+        return {each.port for each in sides}
 
     def arising(self, port: Port) -> list[str]:
-        return sorted(
-            {name for each in self.upstream(port) for name in self._defined.get(each, ())}
-        )
+        return self.classes.arising(PortSide.seen_from_outside(port))
 
     def awaited(self, port: Port) -> list[str]:
-        ports = (each.port for each in self._wiring.downstream(PortSide.seen_from_outside(port)))
-        return sorted({name for each in ports for name in self._named.get(each, ())})
+        return self.classes.awaited(PortSide.seen_from_outside(port))
 
     def is_consumed(self, port: Port) -> bool:
-        return bool(self._wiring.receivers(PortSide.seen_from_outside(port))) or port in self._named
+        side = PortSide.seen_from_outside(port)
+        return bool(self.classes.wiring.receivers(side) or self.classes.awaited(side))

@@ -1,11 +1,15 @@
 """EAST-ADL as two formats. Every run loads this file, so the readers are imported on first use."""
 
+from ...documents.description import Description
 from ...documents.document import Document
 from ...documents.settings import Settings
 from ...files.uml import uml_roots
 from ...files.xml import XmlElement, XmlFile, namespace, tag
+from ...metamodel.notices import NoticeLog
+from ..architecture.reader import ArchitectureReader
 from ..importer import Importer
 from .settings import EastAdlSettings
+from .vocabulary.concepts import ConceptLog
 from .vocabulary.uml import PROFILE
 
 
@@ -15,9 +19,28 @@ def _read_eaxml(files: list[XmlFile], settings: Settings) -> Document:
     return read_eaxml(files, settings)
 
 
+def _describe_eaxml(named: list[XmlFile], log: NoticeLog) -> Description:
+    from .architecture import DESCRIBED, describe_concepts
+    from .eaxml import read_concepts
+
+    own_log = ConceptLog()
+    description = describe_concepts(*read_concepts(named, DESCRIBED, own_log), {}, own_log)
+    log.repeat(own_log.notices())
+    return description
+
+
+def _has_stereotypes(root: XmlElement) -> bool:
+    return tag(root) == "XMI" and any(namespace(each).startswith(PROFILE) for each in root)
+
+
 def _is_papyrus(root: XmlElement) -> bool:
-    stereotypes = tag(root) == "XMI" and any(namespace(each).startswith(PROFILE) for each in root)
-    return stereotypes or bool(uml_roots(root))
+    return _has_stereotypes(root) or bool(uml_roots(root))
+
+
+def _describe_papyrus(named: list[XmlFile], log: NoticeLog) -> Description:
+    from .papyrus_architecture import PapyrusArchitecture
+
+    return PapyrusArchitecture(named).describe(log)
 
 
 def _read_papyrus(files: list[XmlFile], settings: Settings) -> Document:
@@ -35,3 +58,5 @@ EAXML = Importer(
 PAPYRUS = Importer(
     recognises=_is_papyrus, read=_read_papyrus, reads_several_files=True, settings=EastAdlSettings
 )
+EAXML_ARCHITECTURE = ArchitectureReader(EAXML.recognises, _describe_eaxml)
+PAPYRUS_ARCHITECTURE = ArchitectureReader(_has_stereotypes, _describe_papyrus)

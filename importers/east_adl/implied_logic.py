@@ -5,8 +5,8 @@ parts nor logic, any fault or input may lead to any output. "Every failure" mean
 arises at the output or is waited for after it, so this is settled for each instance, and last.
 """
 
-from ...metamodel.expressions import Deviation, Event, Expression, any_of, disjuncts
-from ...metamodel.safety import OutputDeviation
+from ...metamodel.expressions import Expression, any_of, disjuncts
+from ...metamodel.safety import OutputDeviation, Port
 from .flow import Flow
 from .occurrences import Occurrence, Occurrences
 from .vocabulary.concepts import DEFAULT_CLASS, INPUT, OUTPUT, Concept
@@ -43,14 +43,11 @@ def _implied_causes(
     occurrence: Occurrence, output: Concept, classes: list[str], flow: Flow
 ) -> list[Expression]:
     model = occurrence.model
-    causes: list[Expression] = [Event(name) for name in model.unmaskable]
-    for member in model.undescribed.get(output, ()):
-        if member.kind == INPUT:
-            arriving = flow.arising(occurrence.ports[member]) or classes
-            causes += (Deviation(each, model.names[member]) for each in arriving)
-        else:
-            causes.append(Event(model.names[member]))
-    return list(dict.fromkeys(causes))
+    suspects: list[str | Port] = [
+        occurrence.ports[member] if member.kind == INPUT else model.names[member]
+        for member in model.undescribed.get(output, ())
+    ]
+    return flow.classes.worst_case([*model.unmaskable, *suspects], if_silent=classes)
 
 
 def _add_causes(

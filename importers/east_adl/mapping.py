@@ -24,6 +24,7 @@ from .rates import apply_rates
 from .settings import EastAdlSettings
 from .top_events import TopEvents
 from .unread import note_missing_ends
+from .vocabulary.annotations import is_annotations
 from .vocabulary.concepts import ANALYSED, ERROR_MODEL_MEMBERS, Concept, ConceptLog
 from .vocabulary.origin import EastAdlSource
 from .vocabulary.own_package import is_own_package
@@ -46,8 +47,8 @@ def to_document(
     defaults: Mapping[str, str],
 ) -> Document:
     own_settings = settings.of(EastAdlSettings)
-    own_packages = [each for each in concepts if is_own_package(each)]
-    own = {each for package in own_packages for each in package.with_contents()}
+    own = {each for one in filter(is_own_package, concepts) for each in one.with_contents()}
+    own_packages = [each for each in concepts if is_own_package(each) and not is_annotations(each)]
     for concept in concepts:
         fill_in_defaults(concept, defaults, ConceptLog() if concept in own else log)
     concepts = [each for each in concepts if each not in own]

@@ -26,7 +26,7 @@ _REFERENCES = {
     *("internalFault", "externalFault", "externalFailure"),
 }
 _CONTEXTS = ("errorModelPrototype", "_context")
-_DEFAULTS = {
+DEFAULTS = {
     "asilValue": "ASIL_A",
     "hazardClassification": "ASIL_A",
     "severity": "S0",
@@ -50,6 +50,11 @@ class PapyrusReader:
         """The applications that are reported to have lost their UML element."""
 
     def read(self, settings: Settings) -> Document:
+        concepts = self._read_concepts()
+        self._note_unread([each for each in concepts if each in self._applications])
+        return to_document(self._files, concepts, settings, self._log, defaults=DEFAULTS)
+
+    def _read_concepts(self) -> list[Concept]:
         applied: dict[XmlElement, list[XmlElement]] = {}
         for file in self._files:
             for application in applications(file):
@@ -63,15 +68,7 @@ class PapyrusReader:
             if concept in self._applications:
                 uml.read(concept, self._applications[concept])
                 _adopt_behaviours(concept)
-        self._note_unread(concepts)
-        concepts += uml.second_readings
-        return to_document(
-            self._files,
-            concepts,
-            settings,
-            self._log,
-            defaults=_DEFAULTS,
-        )
+        return [*concepts, *uml.second_readings]
 
     def _base(self, application: XmlElement, file: XmlFile) -> XmlElement | None:
         roles = {*attributes(application), *map(tag, application)}
@@ -116,10 +113,10 @@ class PapyrusReader:
             stereotypes = sorted(
                 applied.get(element, ()), key=lambda each: tag(each) not in ANALYSED
             )
-            is_package = xmi_attribute(element, "type").endswith(":Package") and not stereotypes
-            for each in [element] if is_package else stereotypes:
+            plain_kind = "" if stereotypes else self._kind_with_no_stereotype(element, owner)
+            for each in [element] if plain_kind else stereotypes:
                 concept = self._concepts[each] = Concept(
-                    "EAPackage" if is_package else tag(each),
+                    plain_kind or tag(each),
                     element.get("name", "").strip(),
                     owner,
                     "\n".join(string(note, "body") for note in children(element, "ownedComment")),
@@ -128,10 +125,14 @@ class PapyrusReader:
                     key=xmi_attribute(each, "id"),
                 )
                 self._concepts.setdefault(element, concept)
-                if not is_package:
+                if not plain_kind:
                     self._applications[concept] = each
                 yield concept
             pending += ((each, self._concepts.get(element, owner)) for each in reversed(element))
+
+    def _kind_with_no_stereotype(self, element: XmlElement, owner: Concept | None) -> str:
+        """Empty for an element that is no concept."""
+        return "EAPackage" if xmi_attribute(element, "type").endswith(":Package") else ""
 
     def _read_application(self, concept: Concept, application: XmlElement) -> None:
         renamed = {"note": "text", "faultFailureValue": "value", "genericConstraintValue": "value"}

@@ -2,6 +2,7 @@
 
 import re
 from importlib import resources
+from pathlib import Path
 
 from ...documents.document import Document
 from ...documents.settings import Settings
@@ -24,6 +25,12 @@ def _read(files: list[SourceFile], settings: Settings) -> Document:
     return read_file(files[0], settings.encoding)
 
 
+def _first_overlay(paths: list[Path], root: str | None) -> str:
+    from .first_overlay import first_overlay
+
+    return first_overlay(paths, root)
+
+
 IMPORTER = Importer(
     _recognises,
     _read,
@@ -31,5 +38,7 @@ IMPORTER = Importer(
     hand_written=HandWritten(
         starter=resources.files(__package__) / "model.yaml",
         schema=resources.files(__package__) / "model.schema.json",
+        overlay_suffix=".safety.yaml",
+        first_overlay=_first_overlay,
     ),
 )

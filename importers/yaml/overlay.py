@@ -15,6 +15,7 @@ from ..architecture.expansion import PartInstance, PortInstance
 from ..architecture.members import short_id
 from ..architecture.names import PartNames, find_port, no_such_port, spelt
 from .mistakes import Mistakes
+from .narrowings import design_of_type
 from .templates import Types, overlaid
 from .vocabulary.names import End, read_connection, spell_end
 from .vocabulary.shapes import Fields, Placed
@@ -56,7 +57,9 @@ class Overlay:
         self._refuse_unused_types(pending)
         connections = Connections(self.root, log)
         for part in pending:
-            for line in self._stated[part].pop("connections", ()) if self._is_described(part) else ():
+            for line in (
+                self._stated[part].pop("connections", ()) if self._is_described(part) else ()
+            ):
                 with self._mistakes.at(line.location):
                     self._connect(line, part, connections)
         self.environment = connections.finish()
@@ -80,7 +83,9 @@ class Overlay:
         stated = self._stated.get(part) or Fields(self._at(part))
         own_type = part.type.name if part.type else None
         if own_type in self._written_types and "type" not in stated:
-            stated = overlaid(fields_at(stated.location, {"type": Placed(own_type, stated.location)}), stated)
+            stated = overlaid(
+                fields_at(stated.location, {"type": Placed(own_type, stated.location)}), stated
+            )
         stated = self._stated[part] = overlaid(Fields(stated.location), self._types.applied(stated))
         ports = Fields(stated.location)
         for key, each in stated.get("ports", {}).items():
@@ -134,7 +139,9 @@ class Overlay:
         used.update(name for each in self._written_types.values() for name in _types_named_in(each))
         used.update(part.type.name for part in parts if part.type)
         for name, each in self._written_types.items():
-            if name not in used and not any(name in _types_named_in(one) for one in self._of_environment.values()):
+            if name not in used and not any(
+                name in _types_named_in(one) for one in self._of_environment.values()
+            ):
                 hint = suggestion(name, (part.type.name for part in parts if part.type))
                 self._mistakes.add(f"no component has the type '{name}'", each.location, hint)
 
@@ -160,7 +167,9 @@ class Overlay:
         for each in originals.values():
             namesakes[each.name].add(each)
         own = {
-            part: each.name if each.name and len(namesakes[each.name]) == 1 else f"{each.name}_{short_id(each)}"
+            part: each.name
+            if each.name and len(namesakes[each.name]) == 1
+            else f"{each.name}_{short_id(each)}"
             for part, each in originals.items()
         }
         designs = UnionFind()
@@ -174,13 +183,24 @@ class Overlay:
             if design := stated.get("design") or own.get(part):
                 self._designs[part] = names.get(design, design)
             if part in own and self._designs[part] != names.get(own[part], own[part]):
-                _add_narrowing(stated, NarrowingKind.DESIGN, own[part], stated.places["design"])
+                _add_narrowing(
+                    stated,
+                    NarrowingKind.DESIGN,
+                    stated.places["design"],
+                    self._designs[part],
+                    own[part],
+                )
 
     def _fields(self, part: PartInstance) -> Fields:
         stated, location = self._stated[part], self._at(part)
         fields = overlaid(Fields(location), stated)
         fields.location = location
-        fields.pop("type", None)
+        if written := fields.pop("type", None):
+            shared = design_of_type(stated, self._written_types, self._types)
+            if shared and "design" in stated.places and stated["design"] != shared:
+                _add_narrowing(
+                    fields, NarrowingKind.DESIGN, written.location, stated["design"], shared
+                )
         if part in self._designs:
             fields["design"] = self._designs[part]
         if part.type and part.parent:
@@ -204,7 +224,7 @@ class Overlay:
                 ports[name] = overlaid(ports[name], each)
                 is_own = self._is_described(part) and not each.get("new")
                 if is_own and each.get("direction", Direction.INOUT) is not Direction.INOUT:
-                    _add_narrowing(fields, NarrowingKind.DIRECTION, name, each.location)
+                    _add_narrowing(fields, NarrowingKind.DIRECTION, each.location, name)
             elif not any(name in each.ports for each in self.environment if part is self.root):
                 error = no_such_port(part, name)
                 self._mistakes.add(error.message, each.location, error.hint)
@@ -220,13 +240,17 @@ class Overlay:
             with self._mistakes.at(location):
                 path, scope, host = split_names(text.removeprefix(".")), part.parent, None
                 while scope and not host:
-                    host = None if text.startswith(".") and scope.parent else self.names.look_up(path, scope)
+                    host = (
+                        None
+                        if text.startswith(".") and scope.parent
+                        else self.names.look_up(path, scope)
+                    )
                     scope = scope.parent
                 if host:
                     hosts[host] = location
                 else:
                     unknown.append(Placed(text, location))
-        known = (Placed(f".{spelt(each)}" , at or self._fallback) for each, at in hosts.items())
+        known = (Placed(f".{spelt(each)}", at or self._fallback) for each, at in hosts.items())
         return (*known, *unknown)
 
     def _lines(self, owner: PartInstance) -> Iterator[Placed]:
@@ -252,6 +276,6 @@ def _types_named_in(component: Fields) -> Iterator[str]:
         pending += (*each.get("components", {}).values(), *each.get("alternatives", {}).values())
 
 
-def _add_narrowing(fields: Fields, kind: NarrowingKind, subject: str, location: Location) -> None:
-    narrowing = fields_at(location, {"kind": kind, "subjects": (subject,)})
+def _add_narrowing(fields: Fields, kind: NarrowingKind, location: Location, *subjects: str) -> None:
+    narrowing = fields_at(location, {"kind": kind, "subjects": subjects})
     fields["narrowed"] = (*fields.get("narrowed", ()), narrowing)

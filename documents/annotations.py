@@ -1,0 +1,81 @@
+"""The answers that an overlay's architecture is to show, and whether its files show them."""
+
+from collections import defaultdict
+from typing import Any
+
+from ..metamodel.asil import notation
+from ..metamodel.codes import Code
+from ..metamodel.diagnostics import Location
+from ..metamodel.instances import Architecture, Instance
+from ..metamodel.literals import spelling
+from ..metamodel.notices import NoticeLog
+from ..metamodel.safety import Asil, Component
+from .description import Annotation, Overlaid
+from .document import Document
+from .plugins import load_plugin, plugin_names
+
+
+def annotator_of(overlaid: Overlaid) -> tuple[Any, str | None]:
+    """The writer for the architecture's format, or else why there is none."""
+    name = overlaid.description.format
+    if name not in plugin_names("annotator"):
+        return None, f"the format '{name}' is only read"
+    annotator = load_plugin("annotator", name)
+    obstacle = annotator.refuses(overlaid.description)
+    return (None, obstacle) if obstacle else (annotator, None)
+
+
+def annotations_of(overlaid: Overlaid, architecture: Architecture) -> list[Annotation]:
+    """One for each part of the architecture that has a level or chosen versions, by name."""
+    versions: dict[Component, list[str]] = defaultdict(list)
+    for module in architecture.model.modules:
+        mode, choice = module.failure_mode, module.choice
+        if choice and (owner := mode.eContainer().eContainer() if mode else module.component):
+            names = ", ".join(each.name for each in choice.versions)
+            versions[owner].append(f"{module.name}: {names} ({spelling(choice.scheme.kind)})")
+    found = [
+        _annotation(each, overlaid, " ".join("; ".join(versions.get(each.component, ())).split()))
+        for each in architecture.instances.values()
+        if each.path in overlaid.parts
+    ]
+    return sorted((each for each in found if each.level or each.versions), key=lambda e: e.path)
+
+
+def _annotation(instance: Instance, overlaid: Overlaid, versions: str) -> Annotation:
+    modes = [mode for part in instance.with_parts() for mode in part.failure_modes]
+    asil = max((each.asil for each in modes if each.asil is not None), default=None)
+    origin = max((each.asil_origin or Asil.QM for each in modes), default=None)
+    own = {
+        each.name: notation(each.asil, each.asil_origin)
+        for each in instance.failure_modes
+        if each.asil is not None
+    }
+    level = "" if asil is None else notation(asil, origin)
+    return Annotation(instance.name, overlaid.parts[instance.path], asil, level, own, versions)
+
+
+def note_differing_annotations(
+    document: Document, architecture: Architecture, log: NoticeLog
+) -> None:
+    """People read the levels in the architecture, so those must be the ones that are checked."""
+    overlaid = document.overlaid
+    if not (overlaid and overlaid.annotate and annotator_of(overlaid)[0]):
+        return
+    description, wanted = overlaid.description, annotations_of(overlaid, architecture)
+    levels = {each.path: each.level for each in wanted if each.level}
+    for each in wanted:  # A format need not show those of failure modes.
+        for name, level in each.failure_modes.items():
+            if (path := f"{each.path}.{name}") in description.annotations:
+                levels[path] = level
+    versions = {each.path: each.versions for each in wanted if each.versions}
+    places = {each.path: each.parts[-1].location for each in wanted}
+    file = Location(str(description.sources[0].path))
+    lead = "the architecture does not show the overlay's answers (run allocate --write)"
+    for meant, shown in (
+        (levels, description.annotations),
+        (versions, description.annotated_versions),
+    ):
+        for path in dict.fromkeys([*meant, *shown]):
+            if meant.get(path) != shown.get(path):
+                detail = f"{shown.get(path, 'nothing')} there, {meant.get(path, 'nothing')} here"
+                log.add(Code.ANNOTATIONS_DIFFER, lead, path, places.get(path) or file, detail)

@@ -1,0 +1,40 @@
+"""Tell a bare architecture from a model, and point its user to `init`."""
+
+import shlex
+from pathlib import Path
+
+from ...documents.document import Document
+from ...metamodel.diagnostics import InputError, Location
+from ...metamodel.notices import NoticeLog
+from ...metamodel.paths import all_components
+from .reader import describe
+
+
+class BareArchitectureError(InputError):
+    """The files have parts and connectors, but none of the failure logic that a command needs."""
+
+
+def is_empty(document: Document) -> bool:
+    """Whether the model has no hazard, no failure mode and no module."""
+    model = document.model
+    implementations = (each for _, part in all_components(model) for each in part.implementations)
+    has_events = any(each.failure_modes or each.output_deviations for each in implementations)
+    return not (model.hazards or model.modules or has_events)
+
+
+def bare_architecture(
+    paths: list[Path], overlay: Path, encoding: str | None
+) -> BareArchitectureError | None:
+    """The error for files that give no model, if an overlay could stand on them."""
+    try:
+        description = describe(paths, NoticeLog(), encoding)
+    except InputError:
+        return None
+    if not any(each.parts for each in description.types):
+        return None
+    start = f"Start an overlay for it: {shlex.join(['asilkit', 'init', *map(str, paths)])}"
+    return BareArchitectureError(
+        "the model has no error model, so there is nothing to analyse in the architecture alone",
+        Location(str(paths[0])),
+        hint=f"Name its overlay instead: {overlay}" if overlay.is_file() else start,
+    )
