@@ -190,6 +190,16 @@ class Analysis(WithNotices):
         return None if None in counts else sum(filter(None, counts))
 
     @property
+    def assumed_logic(self) -> list[str]:
+        """The components whose failure modes or logic asilkit has assumed, wholly or in part."""
+        return sorted(
+            instance.name
+            for instance in self.architecture.instances.values()
+            if any(each.is_assumed for each in instance.implementation.failure_modes)
+            or any(each.is_assumed for each in instance.implementation.output_deviations)
+        )
+
+    @property
     def without_cut_sets(self) -> list[str]:
         """The hazards whose cut sets were not computed."""
         return [hazard.name for hazard in self.hazards if hazard.family is None]

@@ -167,6 +167,8 @@ class AllocationView:
             "Cost table": pricing_text(allocation),
             "Verified": f"{coverage_text(allocation)}; {solving}",
         }
+        if assumed := allocation.analysis.assumed_logic:
+            facts["Assumed logic"] = f"the worst case, for {counted(len(assumed), 'component')}"
         if conditions := list(allocation.analysis.architecture.conditions):
             facts["Conditions"] = f"{abridged(conditions)} (no level)"
         if harmless := [name for name, origin in allocation.origins.items() if origin is None]:

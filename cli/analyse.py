@@ -125,6 +125,7 @@ def _as_json(analysis: Analysis, view: _View) -> dict[str, Any]:
         "fmea": [asdict(row) for row in analysis.fmea()],
         "joint_events": [asdict(row) for row in analysis.joint_fmea()],
         "dangling": [each.name for each in analysis.trees.dangling],
+        "assumed_logic": analysis.assumed_logic,
     }
 
 
@@ -159,6 +160,10 @@ def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
         ],
         right={"Cut sets", "Probability"},
     )
+    if assumed := analysis.assumed_logic:
+        terminal.say(
+            f"The worst case is assumed for {counted(len(assumed), 'component')}: {abridged(assumed)}.\n"
+        )
     if any(each is not None for each in analysis.event_probabilities):
         terminal.say(view.meaning)
         terminal.say()

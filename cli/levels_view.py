@@ -47,6 +47,7 @@ def coverage_json(result: Levels) -> dict[str, Any]:
         "complete": result.complete,
         "cut_set_count": result.analysis.cut_set_count,
         "hazards_without_cut_sets": result.analysis.without_cut_sets,
+        "assumed_logic": result.analysis.assumed_logic,
     }
 
 

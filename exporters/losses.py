@@ -47,12 +47,12 @@ _WORDS = _BEARING_ON_LEVELS | {
 }
 _INCIDENTAL = feature_keys(
     SafetyModel="description asil_allocation",
-    Component="description included_in_optimisation",
+    Component="description included_in_optimisation narrowings",
     Implementation="name description excluded_from_optimisation",
     Port="description",
     Gate="description",
-    OutputDeviation="description",
-    FailureMode="asil_origin",
+    OutputDeviation="description is_assumed",
+    FailureMode="asil_origin is_assumed",
     AsilAllocation="*",
 )
 """A conversion leaves these out without a word, unless they were changed since loading."""

@@ -30,6 +30,7 @@ from ..metamodel.features import LEVELS
 from ..metamodel.notices import Notice, NoticeLog, WithNotices, open_of_kind
 from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import Nature
+from .architecture.annotating import annotated_files
 from .common_causes import note_groups_left_behind, with_undecomposed_members
 from .conditions import with_certain_conditions
 from .destination import destination, own_files, same_file
@@ -122,7 +123,8 @@ def _reread(output: Output, changes: list[Change] | None, is_own: bool) -> None:
     files = {each.path: each.data for each in output.files}
     if not is_own:  # A copy is read in its original's place, where the files that it needs are.
         files[document.sources[0].path] = files.pop(output.path)
-    edits = {key for each in output.files for key in load_plugin("exporter", each.format).edits}
+    models = filter(None, (output.of_model, output))
+    edits = {key for each in models for key in load_plugin("exporter", each.format).edits}
     of_others = OwnFile(document.imposed, changes, is_copy=False).of_others
     unwritten = {each.key for each in changes} - edits | {each.key for each, _ in of_others}
     reread_edited(export, files, unwritten)
@@ -177,7 +179,10 @@ def _side_file_now(document: Document, path: Path) -> SourceFile | None:
 def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
     exporter: Exporter = load_plugin("exporter", name)
     title, held = exporter.title or f"the format '{name}'", held_features(exporter)
-    if name == export.document.format and changes is not None:
+    is_whole = (
+        is_own or not export.document.overlaid
+    )  # Elsewhere an overlay lacks its architecture.
+    if name == export.document.format and changes is not None and is_whole:
         own = OwnFile(export.document.imposed, changes, is_copy=not is_own)
         unedited = [each for each in own.changes if each.key not in exporter.edits]
         need_new_file = [each for each in unedited if each.key in held]
@@ -195,10 +200,15 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
                 note_groups_left_behind(export)
             report_lost_changes(export, unedited, f"{title} has no place for")
             report_changes_of_others(export, own.of_others)
+            annotated = annotated_files(export.document, export.log)
             output = _output(export, name, exporter.write_back(export))
             takes_in_other_files = not is_own and (own.taken_in or not export.changes)
             return replace(
                 output,
+                further=tuple(
+                    Output(path, "annotations", [], data, export.document)
+                    for path, data in annotated.items()
+                ),
                 is_edited=not takes_in_other_files
                 or output.data == export.document.sources[0].data,
             )

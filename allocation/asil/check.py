@@ -8,6 +8,7 @@ from ...analysis.hardware.metrics import metrics_of
 from ...analysis.hazards import CutSetNeed
 from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
+from ...documents.annotations import note_differing_annotations
 from ...documents.document import Document, expect_document
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.allocation import Granularity
@@ -63,9 +64,12 @@ class CheckResult(Levels):
     def verdict(self) -> str:
         """The outcome in words, which start with "passed" or "FAILED"."""
         if self.ok:
-            return self.with_doubts(
+            words = (
                 "passed: the allocation is valid" if self.complete else "passed, as far as it went"
             )
+            assumed = len(self.analysis.assumed_logic)
+            on_assumptions = f", on logic that is assumed for {counted(assumed, 'component')}"
+            return self.with_doubts(words + on_assumptions if assumed else words)
         if not self.findings and not self.blocking:
             return failure_under_strict(self)
         failures = []
@@ -179,6 +183,7 @@ def check(
     if require_evidence or settings.check.require_evidence:
         checks.claims_have_evidence(settings.evidence)
     checks.origins_are_current()
+    note_differing_annotations(document, analysis.architecture, log)
     levels = dict(zip(problem.names, checks.levels, strict=True))
     note_rules_dropped(document, log)
     note_caveats_of_levels(problem, levels, analysis.architecture, settings.evidence, log)

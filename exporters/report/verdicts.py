@@ -53,6 +53,12 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             f"The cut sets of {abridged(names)} were not computed",
             "Levels and single points of failure are exact, since they come from the fault tree itself. Counts and probabilities are unknown. Origins, claims and the FMEA's combinations cover all that the tree allows, which may be more than is needed.",
         )
+    if assumed := report.analysis.assumed_logic:
+        yield Verdict(
+            Tone.NOTE,
+            f"The logic of {counted(len(assumed), 'component')} is assumed",
+            f"Whatever is not stated of them is taken to fail all their outputs. That makes no level too low, if the architecture has every path. They are {', '.join(assumed)}.",
+        )
     if (hardware := report.hardware) is not None:
         tone = Tone.NOTE if hardware.ok else Tone.CAUTION
         detail = "They are about random faults, and do not depend on the allocation."
