@@ -65,7 +65,7 @@ def describe_concepts(
         native=EastAdlSource(files, [*concepts, *others], {}, own, [], {}),
     )
     for package in own:
-        read_annotations(package, description, log)
+        read_annotations(package, description)
     _Describer(concepts, log).fill(description)
     for concept in concepts:
         if concept.kind == "SafetyConstraint":
