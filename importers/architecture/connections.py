@@ -221,6 +221,10 @@ def _ways(
     )
     if one is other:
         return []
+    if one.is_merged and first is INOUT and second is not INOUT:
+        first = IN if second is OUT else OUT
+    elif other.is_merged and second is INOUT and first is not INOUT:
+        second = IN if first is OUT else OUT
     if not is_physical:
         if (first, second) == (OUT, IN) or (is_flow and first is not IN and second is not OUT):
             return [(one, other)]

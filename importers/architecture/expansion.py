@@ -34,6 +34,8 @@ class PortInstance:
     """As the file has it. None for a port that was made to carry a connector."""
     is_input: bool = False
     """Whether the file has an input of this name, so that something ought to feed it."""
+    is_merged: bool = False
+    """Whether it has an output of this name too. A connector then means whichever fits its other end."""
     receives: bool = False
     sends: bool = False
     is_wired_inside: bool = False
@@ -177,7 +179,8 @@ class Expansion:
                     member.elements[0].location,
                     Direction.INOUT if direction is None else direction,
                 )
-                port.is_input = any(each.direction is Direction.IN for each in member.elements)
+                port.is_merged = member.is_merged
+                port.is_input = member.is_merged or direction is Direction.IN
                 instance.ports_by_id.update((each.id, port) for each in member.elements)
             if is_endless:
                 lead = "a type contains itself, so this part is taken as a whole, with no parts"

@@ -3,7 +3,7 @@
 import hashlib
 from collections import Counter, defaultdict
 from collections.abc import Container, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Generic, TypeVar
 
 from ...documents.description import (
@@ -28,6 +28,8 @@ class Member(Generic[D]):
     name: str
     elements: list[D]
     """All that it stands for: first itself, and then those that it redefines or is merged with."""
+    is_merged: bool = False
+    """Whether it is an input and an output of one name."""
 
 
 class Members:
@@ -58,6 +60,8 @@ def type_of(part: Member[DescribedPart]) -> DescribedType | None:
 
 
 def direction_of(port: Member[DescribedPort]) -> Direction | None:
+    if port.is_merged:
+        return Direction.INOUT
     return next((each.direction for each in port.elements if each.direction is not None), None)
 
 
@@ -108,6 +112,6 @@ def _merged(ports: list[Member[DescribedPort]]) -> list[Member[DescribedPort]]:
     for name, alike in namesakes.items():
         if name and {Direction.IN, Direction.OUT} <= set(map(direction_of, alike)):
             elements = [each for port in alike for each in port.elements]
-            alike = [Member(name, [replace(elements[0], direction=Direction.INOUT), *elements])]
+            alike = [Member(name, elements, is_merged=True)]
         merged += alike
     return merged
