@@ -75,6 +75,7 @@ def _way_as_json(way: Way) -> dict[str, Any]:
         "asil": None if way.asil is None else str(way.asil),
         "failure_mode": way.failure_mode,
         "alone": way.is_alone,
+        "absorbed": way.is_absorbed,
         "steps": list(map(_fields, way.steps)),
         "defeats": list(map(_fields, way.defeats)),
     }
@@ -88,6 +89,8 @@ def _show_ways(result: Explanation) -> None:
     for way in result.paths:
         level = "no ASIL" if way.asil is None else way.asil
         how = "causes it alone" if way.is_alone else "reaches it, but needs a further failure"
+        if way.is_absorbed:
+            how = "reaches it only with failures that cause it anyway, so it is in no cut set"
         terminal.say(f"{way.hazard} ({level}): {way.failure_mode} {how}", "bold")
         rows = [
             [

@@ -1,17 +1,21 @@
 """`asilkit.explain`: the ways from one part to the hazards, or else where statements could help."""
 
+import functools
 from dataclasses import dataclass, field
 
 from ...documents.document import Document, expect_document
 from ...documents.settings.acceptance import reviewed
-from ...metamodel.diagnostics import InputError, abridged, suggestion
+from ...metamodel.diagnostics import InputError, LimitError, abridged, suggestion
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
-from ...metamodel.safety import FailureMode
-from ..hazards import hazards_of
+from ...metamodel.safety import FailureMode, Hazard
+from ..hazards import CutSetNeed, analyse_architecture, hazards_of
 from .causation import Causation
 from .relief import Relief, rank
 from .ways import Way, WayFinder
+
+MOST_NODES_FOR_CUT_SETS = 20_000
+"""On a larger propagation graph the cut sets are not sought, to keep an explanation quick."""
 
 
 @dataclass
@@ -54,9 +58,28 @@ def explain(
         return Explanation(None, notices, ranking=rank(causation, levels))
     path, part, modes = subject
     finder = WayFinder(causation, part, modes)
-    ways = {each.name: finder.way_to(each, level) for each, level in levels.items()}
+    members = functools.cache(lambda: _cut_set_members(document, causation))
+    ways = {
+        each.name: finder.way_to(each, level, lambda one: members().get(one))
+        for each, level in levels.items()
+    }
     unreached = [each for each, way in ways.items() if way is None]
     return Explanation(path, notices, list(filter(None, ways.values())), unreached)
+
+
+def _cut_set_members(document: Document, causation: Causation) -> dict[Hazard, set[str]]:
+    """The failure modes in the minimal cut sets of each hazard whose cut sets come cheaply."""
+    if len(causation.consequences) > MOST_NODES_FOR_CUT_SETS:
+        return {}
+    try:
+        analysis = analyse_architecture(document, causation.architecture, None, CutSetNeed.OPTIONAL)
+    except LimitError:  # A loop is too large to unroll, which does not keep a way from being shown.
+        return {}
+    return {
+        each.hazard: {each.event_names[event] for event in each.failure_modes}
+        for each in analysis.hazards
+        if each.family is not None
+    }
 
 
 def _find(name: str, architecture: Architecture) -> tuple[str, Instance, list[FailureMode]]:

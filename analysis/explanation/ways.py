@@ -3,7 +3,7 @@
 import functools
 import heapq
 import itertools
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 
 import networkx as nx
@@ -53,6 +53,8 @@ class Way:
     """The one that the steps start from."""
     is_alone: bool
     """Whether that failure mode causes the hazard with no other failure."""
+    is_absorbed: bool | None
+    """Whether the part is in no minimal cut set, as `b` in `a OR a AND b`. None if that is unknown."""
     steps: list[Step]
     via: list[str]
     """The components on the way, from the part to the hazard."""
@@ -64,7 +66,9 @@ class WayFinder:
 
     def __init__(self, causation: Causation, part: Instance, modes: Sequence[FailureMode]) -> None:
         self._causation, self._part = causation, part
-        self._modes = [each for each in modes if causation.nodes[each] in causation.consequences]
+        self._modes = tuple(
+            each for each in modes if causation.nodes[each] in causation.consequences
+        )
         self._scenarios = Scenarios(causation, self._modes)
         self._names = {mode: name for name, mode in causation.architecture.failure_modes.items()}
         self._search = functools.cache(self._search_from)
@@ -76,37 +80,48 @@ class WayFinder:
         ]
         self._defeated = [node for node in self._junctions if self._defeating(node)]
 
-    def way_to(self, hazard: Hazard, asil: Asil | None) -> Way | None:
-        causation, top = self._causation, self._causation.tops[hazard]
+    def way_to(
+        self, hazard: Hazard, asil: Asil | None, in_cut_sets: Callable[[Hazard], Set[str] | None]
+    ) -> Way | None:
+        """`in_cut_sets` gives the failure modes in a hazard's minimal cut sets, if those are known."""
+        top, bits = self._causation.tops[hazard], self._scenarios.bits
         enough = self._scenarios.causing(top)
-        alone = next((each for each in self._modes if self._scenarios.bits[each] & enough), None)
-        came_from = self._search(alone)
-        if (top, True) not in came_from:
+        alone = tuple(itertools.islice((each for each in self._modes if bits[each] & enough), 1))
+        if not (nodes := self._nodes_to(top, alone or self._modes, bool(alone))):
             return None
-        states: list[_State] = [(top, True)]
-        while earlier := came_from[states[-1]]:
-            states.append(earlier)
-        nodes = [node for node, _ in reversed(states)]
-        mode = causation.named[nodes[0]]
+        is_absorbed = False if alone else None
+        if not alone and (names := in_cut_sets(hazard)) is not None:
+            needed = tuple(each for each in self._modes if self._names[each] in names)
+            nodes, is_absorbed = self._nodes_to(top, needed, False) or nodes, not needed
+        mode = self._causation.named[nodes[0]]
         assert isinstance(mode, FailureMode)
-        steps = list(self._steps(mode, nodes))
-        via = [self._part.name, *(each.component for each in steps)]
-        via = [name for name, before in zip(via, [None, *via], strict=False) if name != before]
-        is_alone, defeats = alone is not None, self._defeats(top)
-        return Way(hazard.name, asil, self._names[mode], is_alone, steps, via, defeats)
+        steps = self._steps(mode, nodes)
+        components = [self._part.name, *(each.component for each in steps)]
+        via = [name for name, _ in itertools.groupby(components)]
+        name, defeats = self._names[mode], self._defeats(top)
+        return Way(hazard.name, asil, name, bool(alone), is_absorbed, steps, via, defeats)
 
-    def _search_from(self, alone: FailureMode | None) -> dict[_State, _State | None]:
-        """Dijkstra's search: through what one mode causes alone, or else from all of the modes."""
+    def _nodes_to(self, top: int, modes: tuple[FailureMode, ...], is_alone: bool) -> list[int]:
+        came_from, nodes = self._search(modes, is_alone), []
+        state: _State | None = (top, True) if (top, True) in came_from else None
+        while state:
+            nodes.append(state[0])
+            state = came_from[state]
+        return nodes[::-1]
+
+    def _search_from(
+        self, modes: tuple[FailureMode, ...], is_alone: bool
+    ) -> dict[_State, _State | None]:
+        """Dijkstra's search, through what one mode causes alone or else through all that can occur."""
         causation, scenarios = self._causation, self._scenarios
-        is_open: Callable[[int], object] = scenarios.can_change
-        if alone:
-            bit = scenarios.bits[alone]
-            is_open = lambda node: scenarios.changing(node) & bit  # noqa: E731
-        pending: list[tuple[int, int, _State, _State | None]] = [
-            (0, 0, (causation.nodes[each], True), None)
-            for each in ([alone] if alone else self._modes)
-        ]
-        heapq.heapify(pending)
+
+        def is_open(node: int) -> bool:
+            if is_alone:
+                return bool(scenarios.changing(node) & scenarios.bits[modes[0]])
+            return scenarios.can_change(node)
+
+        pending: list[tuple[int, int, _State, _State | None]]
+        pending = sorted((0, 0, (causation.nodes[each], True), None) for each in modes)
         came_from: dict[_State, _State | None] = {}
         while pending:
             assumed, length, state, earlier = heapq.heappop(pending)
@@ -125,22 +140,21 @@ class WayFinder:
                         heapq.heappush(pending, (*costs, (effect, sense), state))
         return came_from
 
-    def _steps(self, mode: FailureMode, nodes: list[int]) -> Iterator[Step]:
+    def _steps(self, mode: FailureMode, nodes: list[int]) -> list[Step]:
         """A step for each piece of logic, and for the port that the hazard names."""
-        causation, scenarios = self._causation, self._scenarios
-        step = Step(causation.owner(nodes[0]).name, mode.name, mode.is_assumed)
-        yield step
+        causation, changing = self._causation, self._scenarios.changing
         last_port = next(filter(causation.signal, reversed(nodes)), None)
-        needs_more, bit = False, scenarios.bits[mode]
-        for cause, node in itertools.pairwise(nodes):
-            needs_more |= bool(
-                scenarios.changing(cause) & bit and not scenarios.changing(node) & bit
-            )
+        bit, is_assumed = self._scenarios.bits[mode], False
+        steps: list[Step] = []
+        for node, cause in itertools.pairwise(reversed(nodes)):
             is_gate, owner = isinstance(causation.named.get(node), Gate), causation.owner(node)
             if is_gate or causation.equations(node) or (node == last_port and owner.parent):
-                step = Step(owner.name, self._event(node), causation.is_assumed(cause, node))
-                yield replace(step, needs_more=needs_more)
-                needs_more = False
+                # Assumed logic names no gates but those that were supplied with it.
+                is_assumed = is_assumed if is_gate else causation.is_assumed(cause, node)
+                steps.append(Step(owner.name, self._event(node), is_assumed))
+            if steps and changing(cause) & bit and not changing(node) & bit:
+                steps[-1] = replace(steps[-1], needs_more=True)
+        return [Step(causation.owner(nodes[0]).name, mode.name, mode.is_assumed), *reversed(steps)]
 
     def _event(self, node: int) -> str:
         named = self._causation.named[node]

@@ -11,7 +11,11 @@ def test_json_has_a_path_to_each_hazard_that_the_fmea_has(cli):
     rows = asilkit.analyse(asilkit.load(BRAKES)).fmea()
     row = next(each for each in rows if each.failure_mode == "Bus1.Loss")
     paths = cli("explain", BRAKES, "Bus1.Loss", "--json").json["paths"]
-    assert {each["hazard"] for each in paths} == {*row.alone, *row.in_combination}
+    assert {each["hazard"] for each in paths if not each["absorbed"]} == {
+        *row.alone,
+        *row.in_combination,
+    }
+    assert "so it is in no cut set" in cli("explain", BRAKES, "Bus1.Loss").out
     assert {each["via"][0] for each in paths} == {"Bus1"}
     only = cli("explain", BRAKES, "Bus1", "--hazard", paths[0]["hazard"], "--json").json
     assert [each["hazard"] for each in only["paths"]] == [paths[0]["hazard"]]

@@ -43,6 +43,7 @@ def test_the_ways_agree_with_simulation(load, seed, negation):
                 assert hazard in ways
             if way := ways.get(hazard):
                 assert way.is_alone == ({event} in cut_sets[hazard])
+                assert way.is_absorbed == all(event not in each for each in cut_sets[hazard])
                 assert event in names_in(model.logic[way.via[0]])
                 assert all(a in names_in(model.logic[b]) for a, b in itertools.pairwise(way.via))
                 assert way.via[-1] in names_in(cause)

@@ -34,7 +34,7 @@ def model(cause, hazard="O-voter.out", **more):
 def test_a_shared_supply_defeats_the_redundancy_that_holds_against_a_channel(cause):
     (way,) = asilkit.explain(model(cause), "supply").paths
     assert way.is_alone
-    assert way.via == ["supply", "a", "voter"]
+    assert way.via in (["supply", "a", "voter"], ["supply", "b", "voter"])
     assert [(each.component, each.inputs) for each in way.defeats] == [("voter", ("a", "b"))]
 
     (way,) = asilkit.explain(model(cause), "b.Dead").paths
@@ -90,7 +90,7 @@ def test_a_failure_mode_that_versions_replace_is_explained_by_them(example):
 
 def test_assumed_steps_and_a_stated_redundancy_are_marked():
     (way,) = asilkit.explain(asilkit.load(STEERING), "supply").paths
-    assert way.via == ["sensing.supply", "sensing.hall", "assist", "inverter", "motor"]
+    assert way.via[2:] == ["assist", "inverter", "motor"]
     assert all(step.is_assumed for step in way.steps if step.component != "assist")
     (defeat,) = way.defeats
     assert (defeat.component, defeat.inputs) == ("assist", ("mainTorque", "spareTorque"))
@@ -110,7 +110,9 @@ def test_a_stated_way_is_preferred_to_an_assumed_one():
 def test_the_way_of_a_composite_starts_with_it_and_that_of_a_host_goes_to_its_guest():
     document = asilkit.load(STEERING)
     assert asilkit.explain(document, "sensing").paths[0].via[:2] == ["sensing", "sensing.supply"]
-    assert asilkit.explain(document, "mcu").paths[0].via == ["mcu", "assist", "inverter", "motor"]
+    (way,) = asilkit.explain(document, "mcu").paths
+    assert way.via == ["mcu", "assist", "inverter", "motor"]
+    assert all(step.is_assumed for step in way.steps)
 
 
 def test_the_ranking_says_how_many_parts_come_by_each_input_alone():
