@@ -40,6 +40,7 @@ def read_file(source: SourceFile, encoding: str | None = None) -> Document:
     origin = parse_text(source, mistakes)
     document = _document(origin.root, source.path.stem, mistakes, source.path.parent, encoding)
     document.sources, document.native = [source, *document.sources], origin
+    document.comments = [source.text[start:end].rstrip() for start, end in origin.comments]
     return document
 
 
