@@ -9,6 +9,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ..files.source import SourceFile
+from ..metamodel.codes import Code
 from ..metamodel.diagnostics import Location
 from ..metamodel.safety import Asil, ComponentKind, Direction
 
@@ -24,6 +25,8 @@ class Described:
     """The ids of the inherited members that it replaces. An end that names one means this."""
     native: object = field(default=None, repr=False)
     """Whatever the format's annotator needs to find the element again."""
+    caveats: list[tuple[Code, str]] = field(default_factory=list, kw_only=True)
+    """The code and lead of each notice that a type, part or connector gives if it is under the root."""
 
 
 @dataclass(eq=False)

@@ -80,6 +80,9 @@ class Code(enum.StrEnum):
     END_UNRESOLVED = ("end-unresolved", BLOCKING, ANALYSIS,
         "A connector or an allocation of the architecture has an end that cannot be found.",
         "Repair it, or name every file of the architecture.")
+    TYPE_UNRESOLVED = ("type-unresolved", BLOCKING, ANALYSIS,
+        "The type of a part of the architecture, or one that it inherits from, cannot be found.",
+        "Repair the reference, or name every file of the architecture.")
     INPUT_NOT_FED = ("input-not-fed", GAP, ANALYSIS,
         "No connector of the architecture leads to an input.",
         "Connect it, there or in the overlay. If it has no source, list it under `open`.")

@@ -2,9 +2,11 @@
 
 import functools
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...documents.description import (
+    Described,
     DescribedConnector,
     DescribedPart,
     DescribedType,
@@ -170,6 +172,7 @@ class Expansion:
             members = self._members(owner)
             for each in members.lineage:
                 self._instances[each.id].append(instance)
+            self._note_caveats(instance, [*members.lineage, *members.connectors])
             for member in members.ports:
                 direction = direction_of(member)
                 port = instance.add_port(
@@ -195,10 +198,16 @@ class Expansion:
         for each in member.elements:
             owner.parts_by_id[each.id] = part
             self._instances[each.id].append(part)
+        self._note_caveats(part, member.elements)
         if part.described.is_multiple:
             lead = "one instance stands for all those of a multiplicity, and is no redundancy"
             self._log.add(Code.WIDER_READING, lead, part.dotted(), part.location)
         return part
+
+    def _note_caveats(self, instance: PartInstance, elements: Iterable[Described]) -> None:
+        for element in elements:
+            for code, lead in element.caveats:
+                self._log.add(code, lead, instance.dotted(), element.location)
 
     def _add_beside(
         self, top: PartInstance, parts: list[DescribedPart], connectors: list[DescribedConnector]
