@@ -13,47 +13,46 @@ _SERVICES = {"ownedOperation", "ownedReception", "interfaceRealization"}
 
 def direction_of(port: XmlElement, elements: UmlElements) -> Direction | None:
     """One way only if all that passes the port and its nested ports does. None if nothing is said."""
+    if _flow(port, elements) is None and elements.type_of(port) is None:
+        return None
     found: set[Direction] = set()
     pending = [(port, False)]
-    seen = set(pending)
     for element, is_flipped in pending:
-        stereotypes = elements.stereotypes.get(element, {})
-        flow = stereotypes.get("FlowPort", stereotypes.get("FlowProperty"))
+        flow, stereotypes = _flow(element, elements), elements.stereotypes.get(element, {})
         stated = None if flow is None else _STATED.get(string(flow, "direction").lower())
         is_conjugated = any(
             is_set(each, "isConjugated") for each in (element, *stereotypes.values())
         )
-        inner = [] if "FlowProperty" in stereotypes else _features(element, elements, stated)
-        if stated:
+        features, is_open = (
+            ([], False) if "FlowProperty" in stereotypes else _features(element, elements)
+        )
+        if stated is not None:
             found.add(_OPPOSITE[stated] if is_flipped else stated)
-        if (stated and is_conjugated and not inner) or None in inner:
-            return Direction.INOUT  # Conjugation means nothing on an atomic port: it is a doubt.
-        if not stated and not inner:
-            is_silent = element is port and flow is None and elements.type_of(port) is None
-            return None if is_silent else Direction.INOUT
-        further = {(each, is_flipped != is_conjugated) for each in inner if each is not None} - seen
-        seen |= further
-        pending += further
+            # Its type is then the data that flows, and only flow properties can say otherwise.
+            features = [each for each in features if _flow(each, elements) is not None]
+            is_open = is_conjugated and not features  # That is a doubt on an atomic port.
+        if is_open or (stated is None and not features):
+            return Direction.INOUT
+        further = ((each, is_flipped != is_conjugated) for each in features)
+        pending += [each for each in further if each not in pending]
     return found.pop() if len(found) == 1 else Direction.INOUT
 
 
-def _features(
-    port: XmlElement, elements: UmlElements, stated: Direction | None
-) -> list[XmlElement | None]:
-    """What the type of a port and its bases let pass. None stands for something with no direction.
+def _flow(element: XmlElement, elements: UmlElements) -> XmlElement | None:
+    """The stereotype that gives a port or a property its direction."""
+    stereotypes = elements.stereotypes.get(element, {})
+    return stereotypes.get("FlowPort", stereotypes.get("FlowProperty"))
 
-    Where the port states its direction, its type is mostly the data that flows, so only flow
-    properties can say otherwise.
-    """
-    features: list[XmlElement | None] = []
-    types = [each for each in [elements.type_of(port)] if each is not None]
+
+def _features(port: XmlElement, elements: UmlElements) -> tuple[list[XmlElement], bool]:
+    """The properties and ports of a port's type and its bases, and whether more can pass it."""
+    features: list[XmlElement] = []
+    is_open, types = False, elements.find(port, "type")
     for owner in types:
         if isinstance(owner, str):
-            features.append(None)
-            continue
-        features += [None for each in owner if tag(each) in _SERVICES]
-        features += [*elements.members(owner, "Property"), *elements.members(owner, "Port")]
-        types += [each for each in elements.bases(owner) if each not in types]
-    if stated:
-        return [each for each in features if "FlowProperty" in elements.stereotypes.get(each, ())]  # type: ignore[arg-type]
-    return features
+            is_open = True
+        else:
+            is_open |= any(tag(each) in _SERVICES for each in owner)
+            features += [*elements.members(owner, "Property"), *elements.members(owner, "Port")]
+            types += [each for each in elements.bases(owner) if each not in types]
+    return features, is_open

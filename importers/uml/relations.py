@@ -140,7 +140,7 @@ class Relations:
         if any(isinstance(each, str) for each in self._elements.find(relation, role)):
             lead = f"the ways of a part's failures are unknown, since {what} was not found"
             for each in others:
-                self._holder(each).caveats.append((Code.BROKEN_ARCHITECTURE, lead))
+                self._holder(each).caveats.append((Code.END_UNRESOLVED, lead))
 
     def _note_associations(self) -> None:
         """Those between the types of parts, but for compositions and those that connectors stand for."""

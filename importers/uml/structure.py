@@ -72,7 +72,7 @@ class Structure:
                 described.bases += filter(None, [self.types.get(base)])
             elif not _LIBRARY.search(base):
                 lead = f"what a type inherits is unknown, since its base is {_missing(base)}"
-                described.caveats.append((Code.BROKEN_ARCHITECTURE, lead))
+                described.caveats.append((Code.TYPE_UNRESOLVED, lead))
 
     def _path(self, end: XmlElement) -> list[XmlElement | str]:
         """The properties that lead to the end of a connector, outermost first, and then its role."""
@@ -163,7 +163,7 @@ class Structure:
             self.add_part(owner, described)
             if isinstance(kind := elements.type_of(member), str):
                 lead = f"the inside of a part is unknown, since its type is {_missing(kind)}"
-                described.caveats.append((Code.BROKEN_ARCHITECTURE, lead))
+                described.caveats.append((Code.TYPE_UNRESOLVED, lead))
             elif kind is not None:
                 described.type = self.types.get(kind)
         self.described[member] = described

@@ -187,7 +187,7 @@ def test_an_end_that_does_not_resolve_is_blocking(read, ends):
     model = chain()
     model.port(model.block("Loose"), "p")
     model.connect("Top", "Top.motor Motor.demand", *ends)
-    assert read(model).blocking
+    assert warnings(read(model), "blocking")
 
 
 @pytest.mark.parametrize("is_in_use", [True, False])
@@ -202,7 +202,7 @@ def test_what_lies_in_a_missing_file_is_blocking_under_the_root(read, lost, is_i
         "informationSource": lambda: model.flow(None, owner),
     }
     model.link(add[lost](), lost, "lost.uml#x")
-    assert bool(read(model).blocking) == is_in_use
+    assert bool(warnings(read(model), "blocking")) == is_in_use
 
 
 def test_a_file_that_the_model_refers_to_is_read_too_even_if_it_has_the_same_ids(read, write):
@@ -320,7 +320,7 @@ def test_a_cameo_project_is_read_with_those_that_it_uses_and_never_written(cli, 
     model.link(model.part("Top", "bulbs"), "type", href)
     model.connect("Top", "Top.bulbs", "Top.sensor")
     archive = write(content := cameo(model.text()), "model.mdzip")
-    assert asilkit.load(write(overlay("model.mdzip"), "model.safety.yaml")).blocking
+    assert warnings(asilkit.load(write(overlay("model.mdzip"), "model.safety.yaml")), "blocking")
 
     write(cameo(library.text()), "used.mdzip")
     path = write(overlay("[model.mdzip, used.mdzip]"), "model.safety.yaml")
