@@ -41,9 +41,9 @@ class Connections:
         """Wire what the file leaves open, and give the parts that stand for the root's inputs."""
         for owner in self._root.with_parts():
             if owner.type and owner.parts:
-                self._share_own_ports(owner)
                 for port in [each for each in owner.ports.values() if not each.is_wired_inside]:
                     self._join_to_all_parts(port)
+                self._share_own_ports(owner)
         return self._add_environment()
 
     def _read(self, connector: DescribedConnector, owner: PartInstance) -> None:
