@@ -12,17 +12,24 @@ SESSION = [
     f"{each}ACommunicationSession" for each in ("Establishing", "Maintaining", "Terminating")
 ]
 RADIO = "OtherFunctions.ManagementOfRadioCommunication"
+# The first two of MoRC and the first of FlwProc stand for what enters by an input of the root.
 MODELS = {
     "MoRC_System.uml": (
         "Subset026_OnboardFunctions",
         "SessionStateManager.OrderToRBC",
-        ["RadioManagement", *(f"{RADIO}.{each}" for each in ("SessionStateManager", *SESSION))],
+        [
+            "OBU_Status1",
+            "OrderToMoRC1",
+            "RadioManagement",
+            *(f"{RADIO}.{each}" for each in ("SessionStateManager", *SESSION)),
+        ],
     ),
     "cea.uml": ("SystemContext", "env.train", ["env.train", "env.driver", *ONBOARD]),
     "FlwProc_Example.uml": (
         "TEch HV Battery Monitoring",
         'errm."hv battery error reaction"',
         [
+            "ProxyPort3",
             "errm.hv battery error reaction",
             "errm.cell voltage error validation",
             *(f"cvda.{each}" for each in ("cvs", "sdp", "cmudg", "cvm")),
