@@ -2,11 +2,9 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterable
 from dataclasses import dataclass, field
 
 from ...documents.description import (
-    Described,
     DescribedConnector,
     DescribedPart,
     DescribedType,
@@ -19,7 +17,7 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Direction
-from .members import Member, Members, direction_of, type_of, with_stable_names
+from .members import Member, Members, direction_of, note_caveats, type_of, with_stable_names
 
 MOST_EXPANDED = 1_000_000
 """The parts, ports and connectors that an architecture may expand to."""
@@ -172,7 +170,6 @@ class Expansion:
             members = self._members(owner)
             for each in members.lineage:
                 self._instances[each.id].append(instance)
-            self._note_caveats(instance, [*members.lineage, *members.connectors])
             for member in members.ports:
                 direction = direction_of(member)
                 port = instance.add_port(
@@ -198,16 +195,10 @@ class Expansion:
         for each in member.elements:
             owner.parts_by_id[each.id] = part
             self._instances[each.id].append(part)
-        self._note_caveats(part, member.elements)
         if part.described.is_multiple:
             lead = "one instance stands for all those of a multiplicity, and is no redundancy"
             self._log.add(Code.WIDER_READING, lead, part.dotted(), part.location)
         return part
-
-    def _note_caveats(self, instance: PartInstance, elements: Iterable[Described]) -> None:
-        for element in elements:
-            for code, lead in element.caveats:
-                self._log.add(code, lead, instance.dotted(), element.location)
 
     def _add_beside(
         self, top: PartInstance, parts: list[DescribedPart], connectors: list[DescribedConnector]
@@ -218,6 +209,8 @@ class Expansion:
             part.is_beside = True
             self._fill(part)
         top.connectors += connectors
+        for each in (*parts, *connectors):
+            note_caveats(each, self._log)
 
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
         """A part around it that is not under the root, or that fits no instance, restricts nothing."""

@@ -15,6 +15,7 @@ from ..architecture.expansion import PartInstance, PortInstance
 from ..architecture.members import short_id
 from ..architecture.names import PartNames, find_port, no_such_port, spelt
 from .mistakes import Mistakes
+from .narrowings import design_of_type
 from .templates import Types, overlaid
 from .vocabulary.names import End, read_connection, spell_end
 from .vocabulary.shapes import Fields, Placed
@@ -182,13 +183,24 @@ class Overlay:
             if design := stated.get("design") or own.get(part):
                 self._designs[part] = names.get(design, design)
             if part in own and self._designs[part] != names.get(own[part], own[part]):
-                _add_narrowing(stated, NarrowingKind.DESIGN, own[part], stated.places["design"])
+                _add_narrowing(
+                    stated,
+                    NarrowingKind.DESIGN,
+                    stated.places["design"],
+                    self._designs[part],
+                    own[part],
+                )
 
     def _fields(self, part: PartInstance) -> Fields:
         stated, location = self._stated[part], self._at(part)
         fields = overlaid(Fields(location), stated)
         fields.location = location
-        fields.pop("type", None)
+        if written := fields.pop("type", None):
+            shared = design_of_type(stated, self._written_types, self._types)
+            if shared and "design" in stated.places and stated["design"] != shared:
+                _add_narrowing(
+                    fields, NarrowingKind.DESIGN, written.location, stated["design"], shared
+                )
         if part in self._designs:
             fields["design"] = self._designs[part]
         if part.type and part.parent:
@@ -212,7 +224,7 @@ class Overlay:
                 ports[name] = overlaid(ports[name], each)
                 is_own = self._is_described(part) and not each.get("new")
                 if is_own and each.get("direction", Direction.INOUT) is not Direction.INOUT:
-                    _add_narrowing(fields, NarrowingKind.DIRECTION, name, each.location)
+                    _add_narrowing(fields, NarrowingKind.DIRECTION, each.location, name)
             elif not any(name in each.ports for each in self.environment if part is self.root):
                 error = no_such_port(part, name)
                 self._mistakes.add(error.message, each.location, error.hint)
@@ -264,6 +276,6 @@ def _types_named_in(component: Fields) -> Iterator[str]:
         pending += (*each.get("components", {}).values(), *each.get("alternatives", {}).values())
 
 
-def _add_narrowing(fields: Fields, kind: NarrowingKind, subject: str, location: Location) -> None:
-    narrowing = fields_at(location, {"kind": kind, "subjects": (subject,)})
+def _add_narrowing(fields: Fields, kind: NarrowingKind, location: Location, *subjects: str) -> None:
+    narrowing = fields_at(location, {"kind": kind, "subjects": subjects})
     fields["narrowed"] = (*fields.get("narrowed", ()), narrowing)
