@@ -178,7 +178,7 @@ class WayFinder:
 
     @functools.cached_property
     def _graph(self) -> "nx.DiGraph[int]":
-        return nx.DiGraph(self._causation.consequences)
+        return nx.from_dict_of_lists(self._causation.consequences, create_using=nx.DiGraph)
 
     def _describe(self, junction: int) -> DefeatedRedundancy:
         causation, scenarios = self._causation, self._defeating(junction)

@@ -93,7 +93,9 @@ class _Spelling:
         return Tag("packagedElement", comments, identity | {"name": PACKAGE_NAME})
 
     def comment(self, annotation: Annotation, root: Root) -> Tag:
-        target = cast(XmlElement, (annotation.parts[-1] if annotation.parts else root.type).native)
+        part = annotation.parts[-1] if annotation.parts else root
+        # A host that only stands beside the root, and a nested class, have no property.
+        target = cast(XmlElement, (part.type if part.native is None and part.type else part).native)
         identifier, holder = xmi_attribute(target, "id"), target.getroottree().getroot()
         content = [Tag("body", comment_text(annotation))]
         fields = self._identity("Comment", _id_for(annotation.path))

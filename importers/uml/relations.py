@@ -1,6 +1,8 @@
 """Describe the relationships that UML keeps outside its classes: flows, allocations and the rest."""
 
+from collections import defaultdict
 from dataclasses import replace
+from typing import cast
 
 from ...documents.description import (
     Described,
@@ -32,6 +34,10 @@ class Relations:
         ]
         self._adopt_nested_types(flows)
         self._places = Places(structure)
+        self._providers: dict[XmlElement, list[Described]] = defaultdict(list)
+        for realisation in elements.of_kind("InterfaceRealization"):
+            for interface in elements.resolved(realisation, "supplier"):
+                self._providers[interface] += self._described(realisation, "client")
         for connector, number in structure.loose_ends:
             self._give_part(connector, number)
         for flow in flows:
@@ -48,19 +54,17 @@ class Relations:
         """Some models nest classes in place of parts. One that a flow needs becomes a part."""
         structure = self._structure
         used = {part.type for each in structure.types.values() for part in each.parts}
-        for flow in flows:
-            for end in (
-                *self._described(flow, "informationSource"),
-                *self._described(flow, "informationTarget"),
-            ):
-                kind = end if isinstance(end, DescribedType) else structure.owners[end]
-                while kind not in used and (owner := structure.types.get(kind.native.getparent())):  # type: ignore[attr-defined]
-                    part = DescribedPart(
-                        f"{kind.id}#part", kind.name, kind.location, native=kind.native, type=kind
-                    )
-                    structure.add_part(owner, part)
-                    used.add(kind)
-                    kind = owner
+        roles = ("informationSource", "informationTarget")
+        for end in (
+            each for flow in flows for role in roles for each in self._described(flow, role)
+        ):
+            kind = end if isinstance(end, DescribedType) else structure.owners[end]
+            while kind not in used and (owner := structure.around(cast(XmlElement, kind.native))):
+                structure.add_part(
+                    owner, DescribedPart(f"{kind.id}#part", kind.name, kind.location, type=kind)
+                )
+                used.add(kind)
+                kind = owner
 
     def _give_part(self, connector: DescribedConnector, number: int) -> None:
         """An end that names only a port, and not one of the owner's, means each part that has it."""
@@ -95,14 +99,14 @@ class Relations:
             for artifact in elements.resolved(dependency, "supplier"):
                 for manifestation in children(artifact, "manifestation"):
                     suppliers += self._described(manifestation, "supplier")
-            nodes = clients or list(
-                filter(None, [self._structure.types.get(dependency.getparent())])
-            )  # type: ignore[arg-type]
+            nodes = clients or list(filter(None, [self._structure.around(dependency)]))
             self._add_hostings(dependency, suppliers, nodes)
         elif "Allocate" in stereotypes:
             self._note_dangling(dependency, "supplier", clients, "what it is allocated to")
             self._add_hostings(dependency, clients, suppliers)
         elif elements.metaclasses[dependency] != "Abstraction" and not stereotypes:
+            for interface in elements.resolved(dependency, "supplier"):
+                suppliers += self._providers.get(interface, ())
             self._note_unfollowed(clients, suppliers)
 
     def _add_hostings(

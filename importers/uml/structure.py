@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from typing import Any
 
 from ...documents.description import (
     Described,
@@ -60,6 +61,11 @@ class Structure:
     def add_part(self, owner: DescribedType, part: DescribedPart) -> None:
         owner.parts.append(part)
         self.owners[part] = owner
+
+    def around(self, element: XmlElement) -> DescribedType | None:
+        """The type that an element is nested in."""
+        parent = element.getparent()
+        return None if parent is None else self.types.get(parent)
 
     def _type(self, element: XmlElement) -> DescribedType:
         is_hardware = self._elements.metaclasses[element] in _HARDWARE
@@ -137,10 +143,10 @@ class Structure:
 
     def _owner_of(self, member: XmlElement) -> DescribedType | None:
         """An end that an association owns belongs to the type at the other end."""
+        if member.tag != "ownedEnd":
+            return self.around(member)
         parent = member.getparent()
         assert parent is not None
-        if member.tag != "ownedEnd":
-            return self.types.get(parent)
         others = (
             each for each in self._elements.resolved(parent, "memberEnd") if each is not member
         )
@@ -168,13 +174,14 @@ class Structure:
                 described.type = self.types.get(kind)
         self.described[member] = described
 
-    def _redefined(self, member: XmlElement, *kinds: str) -> dict[str, tuple[str, ...]]:
+    def _redefined(self, member: XmlElement, *kinds: str) -> dict[str, Any]:
         elements = self._elements
         found = (each for kind in kinds for each in elements.resolved(member, f"redefined{kind}"))
         return {"redefines": tuple(dict.fromkeys(map(elements.id_of, found)))}
 
     def _add_connector(self, element: XmlElement, paths: list[list[XmlElement | str]]) -> None:
-        owner = self.types[element.getparent()]  # type: ignore[index]
+        owner = self.around(element)
+        assert owner
         if self._is_parametric(paths):
             lead = "the bindings of a type's constraints are not taken to carry failures"
             owner.caveats.append((Code.ELEMENT_IGNORED, lead))
@@ -205,16 +212,16 @@ class Structure:
 
     def _note_references(self) -> None:
         """A reference property stands for a part that is owned elsewhere, and does not say which."""
-        parts = [each for each in self.owners if isinstance(each, DescribedPart) and each.type]
-        owned = {each.type for each in parts if _is_composite(each)}
-        for part in parts:
-            if part.type in owned and not _is_composite(part) and not part.redefines:
+        parts = {
+            part: element.get("aggregation") == "composite"
+            for element, part in self.described.items()
+            if isinstance(part, DescribedPart) and part.type
+        }
+        owned = {part.type for part, is_composite in parts.items() if is_composite}
+        for part, is_composite in parts.items():
+            if part.type in owned and not is_composite and not part.redefines:
                 lead = "a reference is taken for a part of its own, so join it to the part that it stands for under 'connections'"
                 part.caveats.append((Code.ELEMENT_IGNORED, lead))
-
-
-def _is_composite(part: DescribedPart) -> bool:
-    return part.native.get("aggregation") == "composite"  # type: ignore[attr-defined, no-any-return]
 
 
 def _is_owned(member: XmlElement) -> bool:

@@ -54,6 +54,12 @@ def test_two_instances_of_one_type_stay_apart(annotate):
     assert found['ASIL QM for "right"'] == "Pair.right"
 
 
+def test_a_host_that_is_no_part_is_annotated_on_its_block(annotate):
+    model = chain()
+    model.allocate("Control", model.block("Ecu"))
+    assert comments(annotate(model.text()))['ASIL D for "Ecu"\nASIL D for "Ecu.Fault"'] == "Ecu"
+
+
 def test_a_name_with_quotes_and_markup_is_read_back(cli, annotate):
     path = annotate(chain().text().replace('name="lamp"', 'name="&quot;a&quot; &lt;&amp; é"'))
     assert cli("check", path.with_suffix(".safety.yaml")).code == 0

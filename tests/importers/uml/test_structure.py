@@ -233,6 +233,13 @@ def test_a_flow_runs_one_way_and_within_each_instance_of_its_innermost_owner(rea
     assert upstream(read(model, root="Pair", cause="left.lamp")) == {"left.sensor", "left.lamp"}
 
 
+def test_a_flow_between_the_ports_of_one_type_joins_its_instances(read):
+    model = chain()
+    model.part("Top", "peer", "Control")
+    model.flow("Control.demand", "Control.value")
+    assert upstream(read(model)) == CHAIN | {"peer"}
+
+
 def test_classes_that_are_nested_in_place_of_parts_are_parts(read):
     model = Uml()
     model.block("Top")
@@ -277,11 +284,16 @@ def test_a_deployment_hosts_what_its_artifact_manifests(read):
     assert upstream(read(model)) == CHAIN | {"ecu"}
 
 
-@pytest.mark.parametrize("relation", ["usage", "association", "flow", "carrier"])
+@pytest.mark.parametrize("relation", ["usage", "interface", "association", "flow", "carrier"])
 def test_a_relationship_that_is_not_followed_is_a_gap(read, relation):
     model = chain()
     if relation == "usage":
         model.packaged("Usage", client="Control", supplier="Lamp")
+    elif relation == "interface":
+        model.packaged("Usage", client="Control", supplier=model.packaged("Interface", "Light"))
+        model.add(
+            "Lamp", "interfaceRealization", "InterfaceRealization", client="Lamp", supplier="Light"
+        )
     elif relation == "association":
         ends = model.part("Control", "l", "Lamp", None), model.part("Lamp", "c", "Control", None)
         model.packaged("Association", memberEnd=" ".join(ends))
@@ -289,7 +301,7 @@ def test_a_relationship_that_is_not_followed_is_a_gap(read, relation):
         model.flow(model.block("Outside"), "Control")
     else:
         model.allocate(model.connect("Top", "Top.sensor", "Top.control"), "Top.lamp")
-    assert "not" in warnings(read(model), "gap")
+    assert "element-ignored" in [each.code for each in read(model).warnings]
 
 
 def test_init_takes_the_goals_of_a_projects_own_stereotype(cli, write):
