@@ -3,7 +3,7 @@
 import functools
 import heapq
 import itertools
-from collections.abc import Callable, Sequence, Set
+from collections.abc import Callable, Iterable, Sequence, Set
 from dataclasses import dataclass, replace
 
 import networkx as nx
@@ -178,7 +178,7 @@ class WayFinder:
 
     @functools.cached_property
     def _graph(self) -> "nx.DiGraph[int]":
-        return nx.from_dict_of_lists(self._causation.consequences, create_using=nx.DiGraph)
+        return nx.DiGraph(dict[int, Iterable[int]](self._causation.consequences))
 
     def _describe(self, junction: int) -> DefeatedRedundancy:
         causation, scenarios = self._causation, self._defeating(junction)
