@@ -6,6 +6,7 @@ from typing import Any
 
 from ...files.uml import UmlResources, uml_roots, xmi_attribute
 from ...files.xml import XSI, XmlElement, XmlFile, attributes, children, tag
+from ...metamodel.codes import Code
 from ...metamodel.notices import NoticeLog
 
 _IMPLIED_METACLASSES = {
@@ -35,7 +36,7 @@ class UmlElements:
                 self._index(root)
             for application in (each for each in file.root if file.root not in roots):
                 if application not in roots:
-                    self._apply(application)
+                    self._apply(application, file, log)
 
     def of_kind(self, *metaclasses: str) -> list[XmlElement]:
         return [each for each, metaclass in self.metaclasses.items() if metaclass in metaclasses]
@@ -81,11 +82,17 @@ class UmlElements:
             if metaclass and not is_reference:
                 self.metaclasses[element] = metaclass
 
-    def _apply(self, application: XmlElement) -> None:
+    def _apply(self, application: XmlElement, file: XmlFile, log: NoticeLog) -> None:
         for role in (*attributes(application), *map(tag, application)):
             if role.startswith("base_"):
-                for base in self.resolved(application, role):
-                    self.stereotypes[base][tag(application)] = application
+                for base in self.find(application, role):
+                    if not isinstance(base, str):
+                        self.stereotypes[base][tag(application)] = application
+                    elif (
+                        tag(application) == "Allocate"
+                    ):  # Without any other, failures travel further.
+                        lead = "an allocation is ignored, since its relationship cannot be found"
+                        log.add(Code.BROKEN_REFERENCE, lead, base, file.at(application))
 
 
 def is_set(element: XmlElement, flag: str) -> bool:

@@ -103,6 +103,7 @@ class Relations:
             self._add_hostings(dependency, suppliers, nodes)
         elif "Allocate" in stereotypes:
             self._note_dangling(dependency, "supplier", clients, "what it is allocated to")
+            self._note_dangling(dependency, "client", suppliers, "what is allocated to it")
             self._add_hostings(dependency, clients, suppliers)
         elif elements.metaclasses[dependency] != "Abstraction" and not stereotypes:
             for interface in elements.resolved(dependency, "supplier"):
