@@ -187,7 +187,7 @@ def test_an_end_that_does_not_resolve_is_blocking(read, ends):
     model = chain()
     model.port(model.block("Loose"), "p")
     model.connect("Top", "Top.motor Motor.demand", *ends)
-    assert read(model).blocking
+    assert warnings(read(model), "blocking")
 
 
 @pytest.mark.parametrize("is_in_use", [True, False])
@@ -202,7 +202,7 @@ def test_what_lies_in_a_missing_file_is_blocking_under_the_root(read, lost, is_i
         "informationSource": lambda: model.flow(None, owner),
     }
     model.link(add[lost](), lost, "lost.uml#x")
-    assert bool(read(model).blocking) == is_in_use
+    assert bool(warnings(read(model), "blocking")) == is_in_use
 
 
 def test_a_file_that_the_model_refers_to_is_read_too_even_if_it_has_the_same_ids(read, write):
@@ -231,6 +231,13 @@ def test_a_flow_runs_one_way_and_within_each_instance_of_its_innermost_owner(rea
     model.flow("Top.lamp", "Top.control")
     model.block("Pair", parts={"left": "Top", "right": "Top"})
     assert upstream(read(model, root="Pair", cause="left.lamp")) == {"left.sensor", "left.lamp"}
+
+
+def test_a_flow_between_the_ports_of_one_type_joins_its_instances(read):
+    model = chain()
+    model.part("Top", "peer", "Control")
+    model.flow("Control.demand", "Control.value")
+    assert upstream(read(model)) == CHAIN | {"peer"}
 
 
 def test_classes_that_are_nested_in_place_of_parts_are_parts(read):
@@ -277,11 +284,16 @@ def test_a_deployment_hosts_what_its_artifact_manifests(read):
     assert upstream(read(model)) == CHAIN | {"ecu"}
 
 
-@pytest.mark.parametrize("relation", ["usage", "association", "flow", "carrier"])
+@pytest.mark.parametrize("relation", ["usage", "interface", "association", "flow", "carrier"])
 def test_a_relationship_that_is_not_followed_is_a_gap(read, relation):
     model = chain()
     if relation == "usage":
         model.packaged("Usage", client="Control", supplier="Lamp")
+    elif relation == "interface":
+        model.packaged("Usage", client="Control", supplier=model.packaged("Interface", "Light"))
+        model.add(
+            "Lamp", "interfaceRealization", "InterfaceRealization", client="Lamp", supplier="Light"
+        )
     elif relation == "association":
         ends = model.part("Control", "l", "Lamp", None), model.part("Lamp", "c", "Control", None)
         model.packaged("Association", memberEnd=" ".join(ends))
@@ -289,7 +301,7 @@ def test_a_relationship_that_is_not_followed_is_a_gap(read, relation):
         model.flow(model.block("Outside"), "Control")
     else:
         model.allocate(model.connect("Top", "Top.sensor", "Top.control"), "Top.lamp")
-    assert "not" in warnings(read(model), "gap")
+    assert "element-ignored" in [each.code for each in read(model).warnings]
 
 
 def test_init_takes_the_goals_of_a_projects_own_stereotype(cli, write):
@@ -320,7 +332,7 @@ def test_a_cameo_project_is_read_with_those_that_it_uses_and_never_written(cli, 
     model.link(model.part("Top", "bulbs"), "type", href)
     model.connect("Top", "Top.bulbs", "Top.sensor")
     archive = write(content := cameo(model.text()), "model.mdzip")
-    assert asilkit.load(write(overlay("model.mdzip"), "model.safety.yaml")).blocking
+    assert warnings(asilkit.load(write(overlay("model.mdzip"), "model.safety.yaml")), "blocking")
 
     write(cameo(library.text()), "used.mdzip")
     path = write(overlay("[model.mdzip, used.mdzip]"), "model.safety.yaml")
