@@ -60,11 +60,7 @@ class ComponentWriter:
                 spell_host(each, component, self._paths) for each in component.allocated_to
             ),
             "ports": {name: short_record(PORT, port) for name, port in declared},
-            "narrowed": [
-                short_record(NARROWING, each)
-                for each in component.narrowings
-                if each.kind is not NarrowingKind.OPEN
-            ],
+            "narrowed": self._narrowed(component),
         }
         if others or first.description or first.excluded_from_optimisation:
             keys["alternatives"] = {
@@ -107,14 +103,28 @@ class ComponentWriter:
         }
 
     def _open_entries(self, implementation: Implementation) -> list[str]:
-        """Those that the engineer stated, unless alternatives share their record, and any more that are needed."""
+        """Those that are needed, as the engineer stated them, and any port that was stated besides."""
         component = implementation.eContainer()
-        records = component.narrowings if len(component.implementations) == 1 else ()
-        stated = [
-            name for each in records if each.kind is NarrowingKind.OPEN for name in each.subjects
-        ]
+        records = (each for each in component.narrowings if each.kind is NarrowingKind.OPEN)
+        stated = {name: None for each in records for name in each.subjects}
         needed = self._open.get(implementation, ())
-        return stated + [each for each in needed if not {each, each.partition("-")[2]} & {*stated}]
+        ports = [each.partition("-")[2] for each in needed]
+        entries = [
+            port if port in stated else each for each, port in zip(needed, ports, strict=True)
+        ]
+        entries += (each.name for each in component.ports if each.name in stated)
+        return list(dict.fromkeys(entries))
+
+    def _narrowed(self, component: Component) -> list[Any]:
+        """The records that no other key gives again."""
+        return [
+            short_record(NARROWING, each)
+            for each in component.narrowings
+            if each.kind is not NarrowingKind.OPEN
+            or not any(
+                {*each.subjects} <= {*self._open_entries(one)} for one in component.implementations
+            )
+        ]
 
     def _is_named(self, component: Component) -> bool:
         """Whether the name of its only implementation says anything."""

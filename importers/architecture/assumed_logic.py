@@ -5,6 +5,7 @@ each cause that the component's logic does not name. "Every class" is each that 
 waits for, and one more that stands for all the rest.
 """
 
+import functools
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
@@ -34,7 +35,7 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from ...metamodel.wiring import PortSide, Wiring
-from .causes import Causes, Tolerance, hosts_of, operands_of_outputs, with_ancestors
+from .causes import Causes, Tolerance, has_parts, hosts_of, operands_of_outputs, with_ancestors
 from .flow import DEFAULT_CLASS, SUPPLIED_FAULT, ClassFlow
 
 
@@ -124,10 +125,7 @@ class LogicCompletion:
         for stated in self._stated:
             logic = stated.owner.logic
             if logic and any(isinstance(each, AnyFailure) for each in leaves(logic)):
-                stated.owner.logic = substitute(
-                    logic,
-                    lambda operand, stated=stated: self._written_out(operand, stated),  # type: ignore[misc]
-                )
+                stated.owner.logic = substitute(logic, functools.partial(self._written_out, stated))
         self._causes.add_gates()
 
     def _note(self, stated: StatedLogic) -> None:
@@ -153,7 +151,10 @@ class LogicCompletion:
         return sorted({*self.flow.awaited(PortSide(port, outgoing=True)), DEFAULT_CLASS})
 
     def _sends(self, implementation: Implementation, port: Port) -> bool:
-        if not self._assumed_causes(implementation, port):
+        has_own_cause = not implementation.output_deviations and not all(
+            map(is_condition, implementation.failure_modes)
+        )
+        if not (has_own_cause or self._assumed_causes(implementation, port)):
             return False
         for failure_class in self._every_class(port):
             self.flow.send(PortSide(port, outgoing=True), failure_class)
@@ -166,6 +167,9 @@ class LogicCompletion:
             ports = implementation.eContainer().ports
             named.update(self.flow.worst_case(p for p in ports if AnyFailure((p.name,)) in named))
         causes = self._causes.of(implementation, port.name, named)
+        if has_parts(implementation) and not named and port in self._causes.unwired(implementation):
+            parts = implementation.components if port.direction is Direction.OUT else ()
+            causes += (self._causes.of_part(each, (each.name,)) for each in parts)
         if self._is_junction(port):
             causes = list(dict.fromkeys([*causes, *self.flow.worst_case([port])]))
         return causes
@@ -178,7 +182,7 @@ class LogicCompletion:
         neighbours = (*self.flow.wiring.senders(way_in), *self.flow.wiring.receivers(way_out))
         return len({each.port for each in neighbours}) > 1 or way_out in self._watched
 
-    def _written_out(self, operand: Expression, stated: StatedLogic) -> Expression:
+    def _written_out(self, stated: StatedLogic, operand: Expression) -> Expression:
         if not isinstance(operand, AnyFailure):
             return operand
         *outer, last = path = operand.path

@@ -1,5 +1,6 @@
 """What can make a component fail in the worst case, less what its engineer says it tolerates."""
 
+import functools
 from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 
@@ -19,7 +20,6 @@ from ...metamodel.instances import is_condition
 from ...metamodel.naming import UniqueNames
 from ...metamodel.paths import all_components
 from ...metamodel.safety import Component, Gate, Implementation, Port, Refinement, SafetyModel
-from ...metamodel.wiring import PortSide
 from .flow import ClassFlow
 
 
@@ -34,8 +34,11 @@ class RedundantInputs:
     location: Location
 
     def covers(self, cause: Expression) -> bool:
-        is_member = isinstance(cause, Deviation) and cause.port in self.ports
-        return is_member and (not self.classes or cause.failure_class in self.classes)  # type: ignore[attr-defined]
+        return (
+            isinstance(cause, Deviation)
+            and cause.port in self.ports
+            and (not self.classes or cause.failure_class in self.classes)
+        )
 
     def vote(self, causes: Iterable[Expression]) -> Expression:
         """That too many of them fail."""
@@ -79,6 +82,7 @@ class Causes:
         self, model: SafetyModel, flow: ClassFlow, tolerances: Mapping[Implementation, Tolerance]
     ) -> None:
         self._flow, self._tolerances = flow, tolerances
+        self.unwired = functools.cache(_unwired_ports)
         self.implementations = [
             each for _, component in all_components(model) for each in component.implementations
         ]
@@ -99,7 +103,7 @@ class Causes:
         component = implementation.eContainer()
         modes = [each.name for each in implementation.failure_modes if not is_condition(each)]
         is_whole = not has_parts(implementation)
-        inputs = component.ports if is_whole else self._unwired(component)
+        inputs = component.ports if is_whole else self.unwired(implementation)
         everything = self._flow.worst_case([*modes, *inputs])
         causes = [each for each in everything if each not in named]
         if tolerance := self._tolerances.get(implementation):
@@ -143,14 +147,11 @@ class Causes:
             self._gates |= {(host, name): left_out for host in hosts}
         return FromAllocation(Event(self._of_hosts[key]))
 
-    def _unwired(self, composite: Component) -> list[Port]:
-        wiring = self._flow.wiring
-        return [
-            port
-            for port in composite.ports
-            if not wiring.receivers(PortSide(port, outgoing=False))
-            and not wiring.senders(PortSide(port, outgoing=True))
-        ]
+
+def _unwired_ports(composite: Implementation) -> list[Port]:
+    """Those of its own that no connection within it leads to or from."""
+    wired = {port for each in composite.connections for port in (each.sender, each.receiver)}
+    return [each for each in composite.eContainer().ports if each not in wired]
 
 
 def has_parts(implementation: Implementation) -> bool:

@@ -44,9 +44,10 @@ def choose_root(description: Description, name: str | None, how_to_choose: str) 
 
 def root_name(root: Root, description: Description) -> str:
     """The name by which `choose_root` finds it: its own, or its id where that would not do."""
-    rivals = _called(root.name, description.roots) or [
-        each for each in description.types if each.name == root.name and (each.parts or each.bases)
-    ]
+    composites = (each for each in description.types if each.parts or each.bases)
+    rivals = _called(root.name, description.roots) or _called(
+        root.name, list(map(_as_root, composites))
+    )
     return root.name if root.name and len(rivals) <= 1 else root.id
 
 

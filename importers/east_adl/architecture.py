@@ -14,6 +14,7 @@ from ...documents.description import (
     Hosting,
     Root,
 )
+from ...files.uml import xmi_attribute
 from ...files.xml import XmlFile
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind, Direction
@@ -128,6 +129,9 @@ class _Describer:
             if any(each.kind == MISSING for each in concept.targets("type")):
                 lead = "the type of a part cannot be found, so whatever it has inside is missing"
                 part.caveats.append((Code.END_UNRESOLVED, lead))
+            if any(each.is_guess for each in concept.referred("type")):
+                lead = "several types have the path that a part names, and the nearest is taken"
+                part.caveats.append((Code.BROKEN_REFERENCE, lead))
         for concept, owner in self._types.items():
             members = list(concept.with_contents())[1:]
             members = [each for each in members if self._type_around(each) is concept]
@@ -215,13 +219,14 @@ class _Describer:
             target in self._parts or target in self._ports
         ):
             return [None]
-        *outer, last = self._outermost_first(context) or [None]
-        owners = self._namesakes[last.key] if last else [None]
-        ways = [tuple(self._ids[each] for each in (*outer, owner) if each) for owner in owners]
+        ordered = self._outermost_first(context)
+        outer = tuple(self._ids[each] for each in ordered[:-1])
+        last = self._namesakes[ordered[-1].key] if ordered else []
+        ways = [(*outer, self._ids[each]) for each in last] or [outer]
         ports = [self._ports[each] for each in self._namesakes[target.key] if each in self._ports]
         if {Direction.IN, Direction.OUT} <= {each.direction for each in ports}:
             ports = ports[:1]  # They become one two-way port.
-        return [End(way, port) for way in ways for port in ports or [None]]  # type: ignore[list-item]
+        return [End(way, port) for way in ways for port in [*ports] or [None]]
 
     def _outermost_first(self, context: Iterable[Concept]) -> list[Concept]:
         """Files have either order, and some repeat a part."""
@@ -265,10 +270,8 @@ def _ids(concepts: list[Concept]) -> dict[Concept, str]:
     ids: dict[Concept, str] = {}
     taken: set[str] = set()
     for concept in concepts:
-        attributes = dict(concept.element.attrib) if concept.element is not None else {}
-        own = next(
-            (str(v) for k, v in attributes.items() if k == "UUID" or str(k).endswith("}id")), ""
-        )
+        element = concept.element
+        own = "" if element is None else element.get("UUID") or xmi_attribute(element, "id")
         wanted = next((each for each in (own, concept.key) if each and each not in taken), "")
         ids[concept] = wanted or f"{concept.key}#{len(taken)}"
         taken.add(ids[concept])

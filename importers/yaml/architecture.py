@@ -1,5 +1,6 @@
 """The key `architecture`: read the files that it names, and hold the finished model against them."""
 
+import functools
 from pathlib import Path
 
 from ...documents.description import Overlaid
@@ -51,12 +52,16 @@ def read_architecture(
 
 def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -> None:
     """Give each hazard at least the level of the goal that it is named after, and drop those with no cause."""
-    waiting = {name: each.location for name, each in hazards.items() if "cause" not in each}
+    waiting: dict[str, Location | None] = {
+        name: each.location for name, each in hazards.items() if "cause" not in each
+    }
     for goal in overlaid.description.goals:
         own = {name: each for name, each in hazards.items() if goal.name in (name, each.get("id"))}
         if not own and goal.asil is not Asil.QM:
             waiting.setdefault(goal.name, goal.location)
-        for name, hazard in own.items() if goal.asil is not None else ():
+        if goal.asil is None:
+            continue
+        for name, hazard in own.items():
             if hazard.get("asil", goal.asil) < goal.asil:
                 lead = "a hazard states a lower level than its goal has in the architecture, whose level is used"
                 detail = f"{hazard['asil']}, not {goal.asil}"
@@ -107,8 +112,7 @@ def fit_to_architecture(
             location = built.lines_of_logic.get(owner.location, owner.location)
             with mistakes.at(location):
                 owner.logic = substitute(
-                    owner.logic,
-                    lambda operand, part=part: _with_whole_path(operand, part, overlay),  # type: ignore[misc]
+                    owner.logic, functools.partial(_with_whole_path, overlay, part)
                 )
     outside = {each.path for each in overlay.environment}
     for path, component in all_components(model):
@@ -126,7 +130,7 @@ def fit_to_architecture(
                         raise InputError(f"'{name}' is an input of '{component.name}'")
 
 
-def _with_whole_path(operand: Expression, scope: PartInstance, overlay: Overlay) -> Expression:
+def _with_whole_path(overlay: Overlay, scope: PartInstance, operand: Expression) -> Expression:
     def part_at(path: tuple[str, ...]) -> PartInstance | None:
         return overlay.names.look_up(path, scope) if path else scope
 

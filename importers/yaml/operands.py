@@ -34,7 +34,8 @@ def check_operands(model: SafetyModel, built: ComponentBuilder, mistakes: Mistak
                 operands.declare_open(entry, scope)
     for wait in waits(model):
         try:
-            operands.check(wait)
+            if wait.owner.location in built.lines_of_logic:  # Or else asilkit has made the logic.
+                operands.check(wait)
         except InputError as error:
             note(error, wait.owner, wait.operand)
     if built.hosts and not built.damaged:

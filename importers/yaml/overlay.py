@@ -172,7 +172,7 @@ class Overlay:
             else f"{each.name}_{short_id(each)}"
             for part, each in originals.items()
         }
-        designs = UnionFind()
+        designs: UnionFind[str] = UnionFind()
         for part in parts:
             stated = self._stated[part]
             if "design" in stated and "design" not in stated.places and part in own:

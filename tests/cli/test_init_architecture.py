@@ -20,7 +20,7 @@ def test_init_writes_an_overlay_that_only_lacks_its_causes(architecture, cli):
     assert waiting.code == 2
     assert "`cause: ANY(part.port)`" in waiting.err
     overlay.write_text(text.replace("# cause: ANY(part.port)", "cause: ANY(motor)"))
-    assert cli("allocate", overlay, "--json").json["levels"]["left.Fault"] == "C"
+    assert cli("allocate", overlay, "--json").json["allocation"]["left.Fault"] == "C"
     assert "logic of 7 components is assumed" in report_of(overlay, cli)
     assert "an overlay already" in cli("init", architecture).err
 

@@ -15,7 +15,7 @@ from asilkit.metamodel.ecore import all_contents, values_of
 from asilkit.metamodel.expressions import Deviation, Event, FromAllocation, substitute
 from asilkit.metamodel.features import feature_key
 from asilkit.metamodel.instances import Architecture
-from asilkit.metamodel.safety import OutputDeviation
+from asilkit.metamodel.safety import Narrowing, NarrowingKind, OutputDeviation
 from tests.conftest import EXAMPLES
 from tests.support.random_models import RandomModel
 from tests.support.yaml_models import EVERYTHING, SHUT_OFF, described
@@ -139,6 +139,15 @@ def everything(load):
 def test_every_feature_that_the_format_declares_is_held(everything, through):
     chosen = everything.model.modules[0].choice.versions[0]
     chosen.description, chosen.tests, chosen.error = "Checked", 3, 0.5
+    owner = next(
+        each
+        for each in all_contents(everything.model)
+        if getattr(each, "failure_modes", ()) and each.output_deviations
+    )
+    owner.failure_modes[0].is_assumed = owner.output_deviations[-1].is_assumed = True
+    owner.eContainer().narrowings.insert(
+        0, Narrowing(kind=NarrowingKind.IGNORES, subjects=["in"], reason="Logged")
+    )
     used = {
         feature_key(each, name)
         for each in all_contents(everything.model)
@@ -193,7 +202,11 @@ def test_any_name_survives(load, through, seed):
                 setattr(each, feature, new(getattr(each, feature)))
         if getattr(each, "logic", None):
             each.logic = substitute(each.logic, operand)
-    assert described(through(document).model) == described(document.model)
+    written = through(document).model
+    for each in (*elements, *all_contents(written)):  # These records keep the old names.
+        if hasattr(each, "narrowings"):
+            each.narrowings = []
+    assert described(written) == described(document.model)
 
 
 @settings(max_examples=150)

@@ -48,7 +48,7 @@ def test_the_parking_brakes_missing_connector_is_a_gap(overlay, cli):
     (gap,) = (each for each in result.json["notices"] if each["code"] == "input-not-fed")
     assert gap["kind"] == "gap"
     assert left in gap["subjects"]
-    assert [name for name, each in result.json["levels"].items() if each != "QM"] == [
+    assert [name for name, each in result.json["allocation"].items() if each != "QM"] == [
         "pLHR_BrakeActuatorFunc.Fault"
     ]
     assert len(result.err.splitlines()) <= 12

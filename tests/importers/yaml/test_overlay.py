@@ -60,7 +60,7 @@ def test_a_type_with_the_name_of_the_architectures_applies_to_its_instances(stat
 
 def test_a_failure_mode_of_the_host_that_no_logic_names_still_fails_the_guest(stating):
     path = stating(
-        "ecu: {failure-modes: {Dead: , Hot: }}, control: {outputs: {Omission-force: Fault AND FromAllocation(Dead)}}"
+        "battery: {ports: {power: out}}, ecu: {failure-modes: {Dead: , Hot: }}, control: {outputs: {Omission-force: Fault AND FromAllocation(Dead)}}"
     )
     levels = levels_of(path)
     assert [levels[each] for each in ("ecu.Dead", "ecu.Hot", "battery")] == ["B", "D", "D"]
@@ -95,6 +95,11 @@ def test_an_input_of_the_root_is_a_failure_from_outside_and_an_unfed_one_a_gap(s
     assert not asilkit.load(stating("control: {open: yaw}", system=system)).warnings
     with pytest.raises(asilkit.InputError, match="no failure can arrive at the input 'yaw'"):
         asilkit.load(stating("control: {redundant: [[a, yaw]]}", system=system))
+
+
+def test_the_parts_of_an_alternative_fail_an_output_that_they_are_not_wired_to(stating):
+    path = stating("left: {alternatives: {Dual: {components: {x: , y: }}}}")
+    assert {"left.x", "left.y"} <= levels_of(path).keys()
 
 
 def nested():

@@ -11,12 +11,17 @@ from ruamel.yaml import YAML
 import asilkit
 from asilkit.importers.yaml.schema import schema_text
 from tests.conftest import EXAMPLES
+from tests.support.architectures import brake, overlay_on
 from tests.support.yaml_models import EVERYTHING, SHUT_OFF
 from tests.test_docs import ROOT, blocks
 
 VALIDATOR = jsonschema.Draft7Validator(json.loads(schema_text()))
 FORMS = [each for entry in VALIDATOR.schema["definitions"].values() for each in entry["anyOf"]]
 KEYS = {key for form in (VALIDATOR.schema, *FORMS) for key in form.get("properties", ())}
+OF_OVERLAYS = {
+    *("architecture", "file", "root", "annotate", "new", "redundant", "inputs", "needs", "classes"),
+    *("ignores", "reason", "assumed", "assumed-cause", "narrowed", "subjects"),
+}
 VALUES = [
     *("40 FIT", "40fit", "1e-6 /h", "2 per year", "1 h", "15 years", "3 Days", "99%", "99 %"),
     *("D", "asil_b", "B(D)", "S3", "e4", "systematic", "Own Logic", "yes", "in", "1e-6"),
@@ -58,7 +63,24 @@ def test_every_key_is_in_a_model_that_both_accept(cli, write):
         "per-component",
         "component",
         "rules",
+        *OF_OVERLAYS,
     }
+
+
+def test_the_keys_of_an_overlay_and_of_its_conversion_are_in_models_that_both_accept(cli, tmp_path):
+    statements = """hazards: {H: {asil: D, cause: ANY(motor)}}
+components:
+  spare: {new: true}
+  control:
+    redundant: [[a, b], {inputs: [a, yaw], needs: 1, classes: [Omission]}]
+    ignores: {Late-a: harmless, yaw: {reason: logged, outputs: [force]}}
+"""
+    overlay = overlay_on(brake(), tmp_path, statements, more=", annotate: false")
+    assert cli("convert", overlay, "-o", tmp_path / "whole.yaml").code == 0
+    texts = [overlay.read_text(), (tmp_path / "whole.yaml").read_text()]
+    for text in texts:
+        VALIDATOR.validate(data_of(text))
+    assert {key for key in OF_OVERLAYS if f"{key}:" not in "".join(texts)} == set()
 
 
 @pytest.mark.parametrize(
