@@ -13,6 +13,7 @@ from ..exporters.destination import refuse_input
 from ..exporters.front import front_plot, front_table
 from ..exporters.saving import save
 from ..files.atomic import write_atomically
+from ..importers.architecture.bare import BareArchitectureError
 from ..metamodel.diagnostics import InputError
 from . import options
 from .run import Run, command
@@ -98,6 +99,8 @@ def select(
     other bounds, the most reliable; with none, the knee of the front.
     """
     document = run.load(models)
+    if isinstance(document.why_no_hazards, BareArchitectureError) and not document.model.modules:
+        raise document.why_no_hazards
     if output and output.suffix.lower() == ".csv" and not (csv or to or write):
         csv, output = output, None
     target = _target(document, write, output, to)
