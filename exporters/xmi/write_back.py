@@ -37,7 +37,6 @@ class XmiUpdate:
 
     def result(self) -> bytes:
         has_moves = any(is_containment(*place) for place in self._changed)
-        by_position = set(self._source.by_position if has_moves else ())
         pending: list[ModelObject] = [self._model]
         while pending:
             owner = pending.pop()
@@ -47,8 +46,10 @@ class XmiUpdate:
                 if feature.is_reference and feature.containment:
                     is_changed = place in self._changed
                     pending += self._update(owner, feature, value) if is_changed else listed(value)
-                elif place in self._changed or place in by_position:
-                    self._set(owner, feature, value, keeps_form=place not in self._changed)
+                elif place in self._changed:
+                    self._set(owner, feature, value)
+                elif has_moves and place in self._source.targets:
+                    self._follow(owner, feature, self._source.targets[place])
         return self._editor.result()
 
     def _version_from(self, old: str) -> str:
@@ -97,19 +98,20 @@ class XmiUpdate:
                 self._editor.insert_after(element, kept[element])
         return staying
 
-    def _set(self, owner: ModelObject, feature: Any, value: Any, *, keeps_form: bool) -> None:
-        """With `keeps_form`, references whose positions still hold are left as they are written."""
+    def _follow(self, owner: ModelObject, feature: Any, targets: tuple[ModelObject, ...]) -> None:
+        """Write a reference again if its targets have moved. It is an error if one is gone."""
         element = self._elements[owner]
-        nested = _elements_of(element, feature)
         written = [
             *element.get(feature.name, "").split(),
-            *(each.get("href", "") for each in nested),
+            *(each.get("href", "") for each in _elements_of(element, feature)),
         ]
-        if keeps_form and [each.lstrip("#") for each in written] == [
-            self._positions.get(each) for each in listed(value)
-        ]:
-            return
-        for each in nested:
+        spellings = zip(written, self._tags.texts(owner, feature, targets), targets, strict=False)
+        if any(old.lstrip("#") not in (new, self._positions[each]) for old, new, each in spellings):
+            self._set(owner, feature, targets)
+
+    def _set(self, owner: ModelObject, feature: Any, value: Any) -> None:
+        element = self._elements[owner]
+        for each in _elements_of(element, feature):
             self._editor.replace(each, [])
         texts = self._tags.texts(owner, feature, value)
         as_elements = feature.many and not feature.is_reference

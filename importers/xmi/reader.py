@@ -55,12 +55,11 @@ class _XmiReader:
                     raise InputError(f"{type(owner).__name__} has no '{name}'", owner.read_at)
             if isinstance(owner, OutputDeviation):
                 _refuse_foreign_port(owner)
-        by_position = [
-            (owner, feature.name)
-            for owner, feature, targets in self._references
-            if any(each.lstrip("#").startswith("/") for each in targets)
-        ]
-        native = XmiSource(self._file, self._elements, by_position)
+        resolved = {
+            (owner, feature.name): tuple(members(owner, feature))
+            for owner, feature, _ in self._references
+        }
+        native = XmiSource(self._file, self._elements, resolved)
         return Document(model, sources=[self._file.source], native=native)
 
     def _object(

@@ -19,5 +19,5 @@ class XmiSource:
 
     file: XmlFile
     elements: dict[ModelObject, XmlElement]
-    by_position: list[tuple[ModelObject, str]]
-    """The references that name their targets by position, and so change when those move."""
+    targets: dict[tuple[ModelObject, str], tuple[ModelObject, ...]]
+    """What each reference of each object leads to in the file, whatever has replaced that since."""
