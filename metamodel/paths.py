@@ -63,7 +63,10 @@ class ModelPaths:
 
     def of(self, element: ModelObject) -> ElementPath:
         if element not in self._paths:
-            owner: ModelObject = element.eContainer()
+            owner: ModelObject | None = element.eContainer()
+            if owner is None:  # It was removed, but something still refers to it.
+                name = getattr(element, "name", "")
+                return ElementPath(type(element), f"<removed>{spell_name(name)}", name, False)
             for feature in containments(type(owner)):
                 if element in (siblings := members(owner, feature)):
                     self._add(siblings, owner, feature.name)
@@ -121,7 +124,7 @@ class ModelPaths:
             keys = [each.exact for each in ends]
             if isinstance(element, OutputDeviation):
                 keys.append(spell_name(element.failure_class))
-                plain = f"{element.failure_class}-{ends[0].plain}"
+                plain = f"{element.failure_class}-{''.join(each.plain for each in ends)}"
             elif isinstance(element, Connection):
                 plain = " -> ".join(each.plain for each in ends)
             exact += f"<{','.join([feature, *keys])}>"

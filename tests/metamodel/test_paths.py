@@ -82,3 +82,15 @@ def test_a_difference_between_two_files_has_its_path(write, old, new, expected):
     assert [
         (paths.of(each.owner).exact, each.feature) for each in differences(before, after)
     ] == expected
+
+
+def test_an_output_whose_port_is_gone_can_still_be_named_in_a_refusal(write):
+    document = asilkit.load(write(AWKWARD, "model.yaml"))
+    part = document.model.system.implementations[0].components[1]
+    (output,) = part.implementations[0].output_deviations
+    part.ports.remove(output.port)
+    output.failure_class = "V"
+    with pytest.raises(asilkit.OutputError, match="V-out"):
+        asilkit.save(document)
+    output.port = None
+    assert ModelPaths(document.model).name(output) == "V-"
