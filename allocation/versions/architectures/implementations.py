@@ -114,18 +114,10 @@ class ImplementationSpace:
                 component.current = option
 
     def note_assumptions(self, log: NoticeLog) -> None:
-        if self.not_included:
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "alternatives are ignored where a component is not included in optimisation",
-                list(self.not_included),
-            )
-        if self._all_excluded:
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "the current implementation stays where all are excluded from optimisation",
-                self._all_excluded,
-            )
+        lead = "alternatives are ignored where a component is not included in optimisation"
+        log.add_all(Code.SELECTION_ASSUMED, lead, self.not_included)
+        lead = "the current implementation stays where all are excluded from optimisation"
+        log.add_all(Code.SELECTION_ASSUMED, lead, self._all_excluded)
 
     def _options(self, component: Component, name: str) -> list[Implementation]:
         current = current_implementation(component)

@@ -227,34 +227,28 @@ class ArchitectureProblem:
     def _note_partly_covered(self, log: NoticeLog) -> None:
         """Warn of versions that only one implementation of their component can have."""
         varied = {decision.component for decision in self._alternatives.decisions}
-        if names := [
+        names = [
             f"{space.name} ({mode.eContainer().name})"
             for space in self._software.spaces
             if (mode := space.module.failure_mode) and space.module.component in varied
-        ]:
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "versions belong to one implementation of their component, and designs with another have none",
-                names,
-            )
+        ]
+        lead = "versions belong to one implementation of their component, and designs with another have none"
+        log.add_all(Code.SELECTION_ASSUMED, lead, names)
 
     def _note_placeholders(self, log: NoticeLog) -> None:
         """Warn of zeros that tools write where nothing was entered, which would make an option win."""
         options = [
             (each, option) for each in self._alternatives.decisions for option in each.options
         ]
-        if perfect := [
+        perfect = [
             f"{decision.name}.{mode.name} ({option.name})"
             for decision, option in options
             for mode in option.failure_modes
             if isinstance(data := mode.unavailability, ConstantRate)
             and not (data.failure_rate or data.initial_probability)
-        ]:
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "a failure rate of 0 is taken to mean never failing",
-                perfect,
-            )
+        ]
+        lead = "a failure rate of 0 is taken to mean never failing"
+        log.add_all(Code.SELECTION_ASSUMED, lead, perfect)
         if options and not any(each.cost for each in self._alternatives.conditions):
             log.say(
                 Code.SELECTION_ASSUMED,

@@ -111,38 +111,28 @@ class Software:
             for name in PARAMETERS[space.scheme.kind]
             if getattr(space.scheme, name) is None
         }
-        if faults := {each for each in unset if each[1] != "criterion"}:
-            names, settings = (sorted(set(column)) for column in zip(*faults, strict=True))
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                f"the acceptance test and recovery are taken never to err where {', '.join(settings)} is not set under [selection]",
-                names,
-            )
-        if guessing := sorted(name for name, _ in unset - faults):
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "a dual pair that disagrees is taken to guess, since criterion is not set under [selection]",
-                guessing,
-            )
-        if self.deadline is not None and (
-            untimed := [
-                f"{space.name}.{each.name}"
-                for space in self.spaces
-                for each in space.offered
-                if each.lead_time is None
-            ]
-        ):
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "versions with no delivery time are taken to meet the deadline",
-                untimed,
-            )
-        if closed := [module.name for module in self.model.modules if not module.alternatives]:
-            log.add_all(
-                Code.SELECTION_ASSUMED,
-                "modules with no candidate versions keep their choice, and are no part of a design's cost or reliability",
-                closed,
-            )
+        faults = {each for each in unset if each[1] != "criterion"}
+        settings = ", ".join(sorted({setting for _, setting in faults}))
+        lead = f"the acceptance test and recovery are taken never to err where {settings} is not set under [selection]"
+        log.add_all(Code.SELECTION_ASSUMED, lead, sorted({name for name, _ in faults}))
+
+        lead = "a dual pair that disagrees is taken to guess, since criterion is not set under [selection]"
+        log.add_all(Code.SELECTION_ASSUMED, lead, sorted(name for name, _ in unset - faults))
+
+        if self.deadline is not None:
+            lead = "versions with no delivery time are taken to meet the deadline"
+            log.add_all(Code.SELECTION_ASSUMED, lead, self.lacking("lead_time"))
+
+        closed = [module.name for module in self.model.modules if not module.alternatives]
+        lead = "modules with no candidate versions keep their choice, and are no part of a design's cost or reliability"
+        log.add_all(Code.SELECTION_ASSUMED, lead, closed)
+
+    def lacking(self, figure: str) -> list[str]:
+        """The names of the candidates for which a figure is not known."""
+        offered = ((space, each) for space in self.spaces for each in space.offered)
+        return [
+            f"{space.name}.{each.name}" for space, each in offered if getattr(each, figure) is None
+        ]
 
     def has(self, kind: SchemeKind, formula: Formula | None = None) -> bool:
         schemes = [space.scheme for space in self.spaces]

@@ -106,15 +106,10 @@ class RedundancyProblem:
         return notes
 
     def note_doubts(self, front: Genes, log: NoticeLog) -> None:
-        untimed = [
-            f"{space.name}.{each.name}"
-            for space, each in self._offered
-            if each.development_time is None
-        ]
         log.repeat(self._log.notices())
         if self._is_developed:
             lead = "versions with no 'kloc' count no development time"
-            log.add_all(Code.SELECTION_ASSUMED, lead, untimed)
+            log.add_all(Code.SELECTION_ASSUMED, lead, self._software.lacking("development_time"))
 
     def _merged(self, limits: Limits, is_rough: bool) -> Genes:
         sums = [each.key for each in self._sums]
@@ -154,13 +149,9 @@ class RedundancyProblem:
             needed = frozenset(positions[module] for module in function.modules)
             frequencies[needed] = frequencies.get(needed, 0.0) + function.frequency / total
         in_use = frozenset[int]().union(*frequencies)
-        if idle := [module.name for module, each in positions.items() if each not in in_use]:
-            self._log.add_all(
-                Code.SELECTION_ASSUMED,
-                "no function that runs needs these modules, so their reliability does not count",
-                idle,
-                functions[0].location,
-            )
+        idle = [module.name for module, each in positions.items() if each not in in_use]
+        lead = "no function that runs needs these modules, so their reliability does not count"
+        self._log.add_all(Code.SELECTION_ASSUMED, lead, idle, functions[0].location)
         return frequencies
 
 
