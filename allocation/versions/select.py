@@ -28,7 +28,6 @@ from .front.choosing import Pick, choose, read_bounds
 from .front.problem import Problem
 from .front.results import Design, Front, Selection
 from .software.catalogue import Software
-from .software.problem import has_development_time
 from .solvers.found_front import FoundFront, SelectionSolver
 
 S = TypeVar("S", Bounds, Nsga2Settings)
@@ -92,7 +91,7 @@ def select(
     if bounds.max_time is not None and _is_deadline_too(bounds.max_time, software):
         latest = checked("max_time", bounds.max_time)
         software = Software(model, changes, latest if deadline is None else min(latest, deadline))
-        if not has_development_time(software):
+        if not software.is_developed:
             bounds = replace(bounds, max_time=None)
     objectives = Objectives(
         time=not ignore_time or bounds.max_time is not None,
@@ -149,11 +148,11 @@ def _is_deadline_too(max_time: float, software: Software) -> bool:
 
     No system is finished before its last version is delivered or built.
     """
-    if not has_development_time(software):
+    if not software.is_developed:
         return bool(software.spaces)
-    offered = (each for space in software.spaces for each in space.offered)
     return any(
-        (each.lead_time or 0) > max(max_time, each.development_time or 0) for each in offered
+        (each.lead_time or 0) > max(max_time, each.development_time or 0)
+        for each in software.offered
     )
 
 
@@ -197,7 +196,7 @@ def _why_none(
     """
     none = "no design meets" if is_exact else "the search found no design that meets"
     if (deadline := software.deadline) is not None:
-        times = {each.lead_time or 0 for space in software.spaces for each in space.offered}
+        times = {each.lead_time or 0 for each in software.offered}
         later = sorted(each for each in times if each > deadline)
         first = bisect.bisect_left(later, True, key=lambda each: bool(front_by(each)))
         if first < len(later):

@@ -48,6 +48,10 @@ class Software:
             for module in model.modules
             if module.alternatives
         ]
+        self.offered = [each for space in self.spaces for each in space.offered]
+        """Every candidate version, whether or not it meets the deadline."""
+        self.is_developed = any(each.development_time is not None for each in self.offered)
+        """Whether any of them has a development time."""
         self.sizes = [size for space in self.spaces for size in space.sizes]
         ends = itertools.accumulate((len(space.sizes) for space in self.spaces), initial=0)
         self.spans = list(itertools.starmap(range, itertools.pairwise(ends)))

@@ -34,10 +34,8 @@ class RedundancyProblem:
         self._log = NoticeLog()
         software.note_assumptions(self._log)
         self._functions = self._read_functions()
-        self._offered = [(space, each) for space in software.spaces for each in space.offered]
-        self._is_developed = has_development_time(software)
         self._sums = [measures.COST]
-        if with_time and self._is_developed:
+        if with_time and software.is_developed:
             self._sums.append(measures.TIME)
         if software.has(SchemeKind.MODIFIED_DUAL):
             self._sums.append(measures.MEAN_ERROR)
@@ -64,12 +62,12 @@ class RedundancyProblem:
             conditional = self._of_system([each.conditional for each in modules])
             values[measures.CONDITIONAL_RELIABILITY] = conditional.success
         values[measures.FAILURE_PROBABILITY] = failure
-        shown = [*self._sums, measures.TIME] if self._is_developed else self._sums
+        shown = [*self._sums, measures.TIME] if software.is_developed else self._sums
         for measure in shown:
             values[measure] = np.sum([getattr(each, measure.key) for each in modules], axis=0)
-        if any(each.lead_time != each.development_time for _, each in self._offered):
+        if any(each.lead_time != each.development_time for each in software.offered):
             lead_time = np.max([each.lead_time for each in modules], axis=0)
-            values[measures.LEAD_TIME if self._is_developed else measures.TIME] = lead_time
+            values[measures.LEAD_TIME if software.is_developed else measures.TIME] = lead_time
         return Evaluation(
             values,
             np.column_stack([odds(failure, success), *(values[each] for each in self._sums)]),
@@ -93,9 +91,9 @@ class RedundancyProblem:
             notes.append(
                 "The published reliability takes the acceptance test for a fresh trial, and so overstates; the conditional one does not."
             )
-        if self._is_developed:
+        if self._software.is_developed:
             notes.append("Time is the sum of the versions' COCOMO estimates, in months.")
-        elif any(each.lead_time is not None for _, each in self._offered):
+        elif any(each.lead_time is not None for each in self._software.offered):
             notes.append("Time is until the last version is delivered or built.")
         if self._software.has(SchemeKind.DUAL):
             notes.append("Run one after the other, a dual pair takes twice as long as one version.")
@@ -107,7 +105,7 @@ class RedundancyProblem:
 
     def note_doubts(self, front: Genes, log: NoticeLog) -> None:
         log.repeat(self._log.notices())
-        if self._is_developed:
+        if self._software.is_developed:
             lead = "versions with no 'kloc' count no development time"
             log.add_all(Code.SELECTION_ASSUMED, lead, self._software.lacking("development_time"))
 
@@ -153,8 +151,3 @@ class RedundancyProblem:
         lead = "no function that runs needs these modules, so their reliability does not count"
         self._log.add_all(Code.SELECTION_ASSUMED, lead, idle, functions[0].location)
         return frequencies
-
-
-def has_development_time(software: Software) -> bool:
-    offered = (each for space in software.spaces for each in space.offered)
-    return any(each.development_time is not None for each in offered)
