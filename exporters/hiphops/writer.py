@@ -157,11 +157,8 @@ class _ModelWriter:
         )
 
     def _host_name(self, host: Component) -> str:
-        path = []
-        while host is not self._architecture.model.system:
-            path.append(host.name)
-            host = host.eContainer().eContainer()
-        return f"{_PERSPECTIVE}::{'.'.join((*self._prefix, *reversed(path)))}"
+        steps = filter(None, (*self._prefix, self._export.paths.of(host).plain))
+        return f"{_PERSPECTIVE}::{'.'.join(steps)}"
 
     def _implementation(
         self, role: str, component: Component, implementation: Implementation, path: tuple[str, ...]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from ....metamodel.codes import Code
 from ....metamodel.instances import by_name, current_implementation
 from ....metamodel.notices import NoticeLog
+from ....metamodel.paths import ModelPaths
 from ....metamodel.safety import Component, Implementation, Refinement, SafetyModel
 from ....reliability.versions import check_figures
 
@@ -37,10 +38,11 @@ class ImplementationSpace:
         """Of every implementation that some design has."""
         self.not_included: dict[str, Component] = {}
         self._all_excluded: list[str] = []
-        pending: list[tuple[Component, str, Condition]] = [(model.system, "", None)]
+        paths = ModelPaths(model)
+        pending: list[tuple[Component, Condition]] = [(model.system, None)]
         while pending:
-            component, path, condition = pending.pop()
-            name = path.removesuffix(".") or model.name
+            component, condition = pending.pop()
+            name = paths.name(component)
             options = self._options(component, name)
             is_open = options != [current_implementation(component)]
             if is_open:
@@ -50,8 +52,7 @@ class ImplementationSpace:
                 own = (len(self.decisions) - 1, value) if is_open else condition
                 self.conditions[option] = own
                 if option.refinement is not Refinement.OWN_LOGIC:
-                    inner = [(each, f"{path}{each.name}.", own) for each in option.components]
-                    pending += reversed(inner)
+                    pending += ((each, own) for each in reversed(option.components))
         self.sizes = [len(decision.options) for decision in self.decisions]
 
     def holds(self, condition: Condition, genes: Sequence[int]) -> bool:
