@@ -2,9 +2,9 @@
 
 from ..documents.document import Document
 from ..metamodel.instances import by_name
-from ..metamodel.patterns import as_tuple, matching
+from ..metamodel.patterns import as_tuple
 from ..metamodel.safety import CommonCauseGroup
-from .natures import basic_events_by_name
+from .natures import basic_events_by_name, matched
 
 
 def add_common_causes(document: Document) -> None:
@@ -15,12 +15,7 @@ def add_common_causes(document: Document) -> None:
     own = list(document.model.common_cause_groups)
     added = []
     for entry in document.settings.common_cause:
-        members = {
-            event: None
-            for pattern in as_tuple(entry.members)
-            for name in matching(pattern, events, "failure mode", entry.location)
-            for event in events[name]
-        }
+        members = matched(as_tuple(entry.members), events, "failure mode", entry.location)
         group = CommonCauseGroup(
             name=entry.name,
             source=entry.location,

@@ -3,7 +3,7 @@
 from collections import defaultdict
 
 from ..documents.document import Document
-from ..metamodel.diagnostics import InputError
+from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.paths import all_components
 from ..metamodel.patterns import matching
 from ..metamodel.safety import FailureMode, Nature, SafetyModel
@@ -15,8 +15,10 @@ def mark_natures(document: Document) -> None:
         return
     own, within = basic_events_by_name(document.model)
     # A whole component can be systematic, but marking all of one as no failure is never meant.
-    conditions = _matches(settings.conditions, own, "event", document)
-    systematic = _matches(settings.systematic, within, "failure mode or component", document)
+    conditions = matched(settings.conditions, own, "event", settings.location)
+    systematic = matched(
+        settings.systematic, within, "failure mode or component", settings.location
+    )
     for event in systematic:
         if event.nature is not Nature.CONDITION and event not in conditions:
             document.impose(event, "nature", Nature.SYSTEMATIC)
@@ -44,12 +46,13 @@ def basic_events_by_name(
     return own, within
 
 
-def _matches(
-    patterns: tuple[str, ...], events: dict[str, list[FailureMode]], kind: str, document: Document
+def matched(
+    patterns: tuple[str, ...], events: dict[str, list[FailureMode]], kind: str, at: Location | None
 ) -> dict[FailureMode, None]:
+    """The events that any of the patterns names, each once and in order."""
     return {
         event: None
         for pattern in patterns
-        for name in matching(pattern, events, kind, document.settings.location)
+        for name in matching(pattern, events, kind, at)
         for event in events[name]
     }
