@@ -3,7 +3,7 @@
 import functools
 
 from ...metamodel.expressions import Operator
-from .fault_graph import ALWAYS, NEVER, FaultGraph
+from .fault_graph import ALWAYS, NEVER, FaultGraph, open_counts
 
 _Both = tuple[int, int]
 """A node, and its negation."""
@@ -50,7 +50,7 @@ def _at_least(graph: FaultGraph, needed: int, inputs: tuple[int, ...]) -> int:
         return graph.add(Operator.OR if needed == 1 else Operator.AND, inputs)
     reached = [ALWAYS] + [NEVER] * needed
     for done, node in enumerate(inputs, 1):
-        for count in range(min(needed, done), max(needed - len(inputs) + done, 1) - 1, -1):
+        for count in open_counts(needed, done, len(inputs)):
             one_more = graph.add(Operator.AND, (reached[count - 1], node))
             reached[count] = graph.add(Operator.OR, (reached[count], one_more))
     return reached[needed]
