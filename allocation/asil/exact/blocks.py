@@ -44,6 +44,10 @@ class Block:
         return Block(prices, operator=operator, parts=(self, other))
 
 
+def allowed_levels(prices: list[Price]) -> list[int]:
+    return [level for level in LEVELS if prices[level] != math.inf]
+
+
 def expansions(
     blocks: Sequence[Block], levels: Sequence[int], precision: int = 1
 ) -> Iterator[dict[int, int]]:

@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from ..problem.decomposition import combined, independent_terms
-from .blocks import LEVELS
+from .blocks import allowed_levels
 from .parts import Part
 from .programme import Row
 
@@ -21,9 +21,7 @@ class Exhaustion:
 
     def __init__(self, part: Part) -> None:
         self.part = part
-        allowed = [
-            [level for level in LEVELS if prices[level] != math.inf] for prices in part.prices
-        ]
+        allowed = list(map(allowed_levels, part.prices))
         listed = [(demand.level, demand.cut_sets.listed()) for demand in part.demands]
         listed += [(tree.level, tree.logic.listed()) for tree in part.trees]
         self.rows = [(level, cut_set) for level, cut_sets in listed for cut_set in cut_sets]

@@ -9,7 +9,7 @@ import networkx as nx
 
 from ....analysis.trees.cut_sets import EMPTY_SET, FIRST_NODE, NO_SET, CutSets, Node
 from ....analysis.trees.fault_graph import NEVER
-from .blocks import LEVELS, Price
+from .blocks import Price, allowed_levels
 from .reduction import Demand, Reduced, TreeDemand
 from .tree_parts import extracted_trees, joined_branches
 
@@ -114,10 +114,7 @@ def _without_single_points(
     reduced: Reduced,
 ) -> tuple[list[list[Price]], list[CutSets], list[TreeDemand]]:
     """Make each single point of failure a lowest level, and drop the cut sets that those meet."""
-    lowest = [
-        next(level for level in LEVELS if block.prices[level] != math.inf)
-        for block in reduced.blocks
-    ]
+    lowest = [allowed_levels(block.prices)[0] for block in reduced.blocks]
     for level, event in single_points(reduced):
         block = reduced.block_of[event]
         lowest[block] = max(lowest[block], level)

@@ -17,7 +17,7 @@ from ....analysis.resources import address_space
 from ....analysis.resources.limits import Limits
 from ....metamodel.diagnostics import SolverError
 from ..problem.decomposition import independent_terms
-from .blocks import LEVELS
+from .blocks import LEVELS, allowed_levels
 from .covers import Covers
 from .parts import Part
 
@@ -88,7 +88,7 @@ class Programme:
 
         self.lower, self.upper = np.zeros(len(self._columns)), np.ones(len(self._columns))
         for first, prices in zip(self._columns[::STEPS].tolist(), part.prices, strict=True):
-            allowed = [level for level in LEVELS if prices[level] != math.inf]
+            allowed = allowed_levels(prices)
             self.lower[first : first + allowed[0]] = 1
             self.upper[first + allowed[-1] : first + STEPS] = 0
             for level in range(allowed[0] + 1, allowed[-1]):

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Iterator
 
 from ..problem.decomposition import achieved
-from .blocks import LEVELS
+from .blocks import LEVELS, allowed_levels
 from .parts import Part
 from .programme import Row
 
@@ -14,7 +14,7 @@ def cheapest_from(part: Part, floors: int | list[int]) -> list[int]:
     levels = []
     floors = [floors] * len(part.prices) if isinstance(floors, int) else floors
     for prices, floor in zip(part.prices, floors, strict=True):
-        allowed = [level for level in LEVELS if prices[level] != math.inf]
+        allowed = allowed_levels(prices)
         high_enough = (level for level in allowed if level >= floor)
         levels.append(min(high_enough, key=prices.__getitem__, default=allowed[-1]))
     return levels
