@@ -7,14 +7,20 @@ from typing import Any
 from ..documents.ownership import Addition, Additions
 from ..documents.snapshot import Change, is_same
 from ..metamodel.ecore import ModelObject, features, listed, values_of
+from ..metamodel.features import feature_keys
 from ..metamodel.safety import Module
+
+_AMONG_MODULES = feature_keys(
+    SafetyModel="modules functions compatibility_rules deadline", CompatibilityRule="*"
+)
 
 
 class OwnFile:
     """A model without the additions of other files, and the changes that this view of it has had.
 
-    An answer about a module needs that module in the file, even where a table has supplied it. And a
-    copy is the whole model that the user named, so it takes what its other input files add.
+    An answer about a module needs the versions and rules that it was chosen from in the file, even where
+    a table has supplied them. And a copy is the whole model that the user named, so it takes what its
+    other input files add.
     """
 
     def __init__(self, additions: Additions, changes: list[Change], *, is_copy: bool) -> None:
@@ -23,10 +29,11 @@ class OwnFile:
         self.of_others: list[tuple[Change, Addition]] = []
         """The changes to values that another file owns, which the next load will not have."""
         taken = [each for each in additions.by_place.values() if is_copy and each.is_input]
+        if any(_is_in_module(each.owner) for each in changes):
+            taken += (each for each in additions.by_place.values() if _is_of_modules(each.change))
         for change in changes:
             if _is_in_module(change.owner):
                 self.changes.append(change)
-                taken += filter(None, [additions.by_object.get(change.owner)])
             elif addition := additions.by_object.get(change.owner):
                 self.of_others.append((change, addition))
             else:
@@ -64,6 +71,10 @@ class OwnFile:
             self.of_others.append((change, addition))
         if not is_same(own, new):
             yield replace(change, old=own, new=new)
+
+
+def _is_of_modules(change: Change) -> bool:
+    return change.key in _AMONG_MODULES or _is_in_module(change.owner)
 
 
 def _is_in_module(element: ModelObject | None) -> bool:

@@ -135,3 +135,15 @@ def test_a_file_keeps_its_format_version_until_it_needs_a_later_one(converted, o
     next(iter(Architecture(document.model).failure_modes.values())).assumed_asil = Asil.B
     asilkit.save(document)
     assert "urn:asilkit:safety:3" in path.read_text()
+
+
+def test_a_choice_is_written_with_the_versions_that_it_was_made_from(example, tmp_path, write):
+    path = asilkit.save(asilkit.load(example("voted-controller")), tmp_path / "model.xmi").path
+    write("module,version,reliability,cost\nController,go,0.9999,10\n", "versions.csv")
+    document = asilkit.load(path)
+    asilkit.select(document)
+    asilkit.save(document)
+    (tmp_path / "asilkit.toml").unlink()
+    alone = asilkit.load(path)
+    assert [each.name for each in alone.model.modules[0].alternatives] == ["go"]
+    assert alone.warnings == []
