@@ -72,6 +72,7 @@ class SupplierColumns(Section):
     latent_coverage: str | None = None
     mechanism: str | None = None
     time_to_repair: str | None = None
+    violates_alone: str | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
