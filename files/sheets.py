@@ -3,27 +3,30 @@
 import contextlib
 import csv
 import io
-import itertools
 import re
 import warnings as python_warnings
 import zipfile
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from decimal import Decimal
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ..metamodel.diagnostics import InputError, Location, suggestion
 from ..metamodel.notices import NoticeLog
 from .source import SourceFile, as_source, read_bytes
+from .table_cells import Cell, Unreadable
+
+if TYPE_CHECKING:
+    from .workbook import Span, StoredWorkbook
 
 MOST_COLUMNS = 1_000
+MOST_CELLS = 10_000_000
+"""For a sheet, with the empty cells before the last value of each row."""
 MOST_TABLE_BYTES = 32 << 20
 """For a text, and for what a workbook unpacks to."""
 
-Cell = str | float
-"""A workbook's numbers stay numbers, so that no decimal mark has to be guessed for them."""
-
+_HIDDEN = Unreadable("the merged cell hides another value")
 _WORKBOOK = "xl/workbook.xml"
 _OTHER_SPREADSHEETS = {
     b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password",
@@ -40,6 +43,8 @@ class TableRow:
     """Without the empty ones at its end."""
     width: int
     """With them."""
+    merged: Collection[int] = ()
+    """The columns that are filled from a merged cell on their left."""
 
     def cell(self, column: int | None) -> Cell:
         """Empty for a column that the row or the table does not have."""
@@ -87,7 +92,7 @@ def text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
             # A quote that is never closed swallows the rows below it.
             if any("\n" in cell for cell in cells[-1:]) and source.text.endswith(cells[-1]):
                 raise InputError(f"row {line} opens a quote that is never closed", location)
-            yield _row(cells, location)
+            yield _row(list(map(_clean, cells)), location)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"the CSV is broken: {error}", Location(str(source.path), line)) from None
@@ -96,41 +101,64 @@ def text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
 @contextlib.contextmanager
 def workbook_sheets(source: SourceFile, wanted: str | None) -> Iterator[list[SheetRows]]:
     """The rows are parsed as the block asks for them, so its errors are those of the workbook."""
-    import openpyxl
+    from .workbook import StoredWorkbook
 
     location = Location(str(source.path))
     try:
         _inspect_archive(source.data, location)
         with python_warnings.catch_warnings(action="ignore"):  # Of styles and extensions.
-            book = openpyxl.load_workbook(io.BytesIO(source.data), read_only=True, data_only=True)
-            if wanted is not None and wanted not in book.sheetnames:
-                raise InputError(
-                    f"there is no sheet '{wanted}'",
-                    location,
-                    hint=suggestion(wanted, book.sheetnames),
-                )
-            yield [
-                SheetRows(sheet.title, None, _sheet_rows(sheet, location.file))
-                for sheet in book.worksheets
-                if wanted in (None, sheet.title)
-            ]
+            book = StoredWorkbook(source.data)
+        if wanted is not None and wanted not in book.sheets:
+            hint = suggestion(wanted, book.sheets)
+            raise InputError(f"there is no sheet '{wanted}'", location, hint=hint)
+        yield [
+            SheetRows(name, None, _sheet_rows(book, name, location.file))
+            for name in book.sheets
+            if wanted in (None, name)
+        ]
     except InputError:
         raise
     except Exception as error:  # openpyxl passes on whatever its parsers raise.
         raise InputError(f"the workbook is damaged or cut off: {error}", location) from error
 
 
-def _sheet_rows(sheet: Any, file: str) -> Iterator[TableRow]:
-    sheet.reset_dimensions()
-    for number, cells in enumerate(itertools.islice(sheet.iter_rows(), 1 << 20), 1):
-        yield _row(map(_as_shown, cells), Location(file, number))
+def _sheet_rows(book: "StoredWorkbook", sheet: str, file: str) -> Iterator[TableRow]:
+    """The rows that have a value of their own. Merged cells fill their range."""
+    spans = defaultdict(list)
+    for span in book.merged(sheet):
+        spans[span[0].start].append(span)
+    reaching: list[tuple[Span, Cell]] = []
+    size = 0
+    for number, stored in book.rows(sheet):
+        if not (own := {at: cell for at, each in stored.items() if (cell := _clean(each)) != ""}):
+            continue
+        reaching = [(span, value) for span, value in reaching if number in span[0]]
+        reaching += [
+            (span, own[span[1].start]) for span in spans.pop(number, ()) if span[1].start in own
+        ]
+        cells, merged = _filled(own, reaching)
+        size += max(cells) + len(merged) + len(reaching)
+        if size > MOST_CELLS:
+            raise InputError(
+                f"the sheet has more than the limit of {MOST_CELLS:,} cells", Location(file, number)
+            )
+        yield _row(
+            [cells.get(at, "") for at in range(max(cells) + 1)], Location(file, number), merged
+        )
 
 
-def _as_shown(cell: Any) -> object:
-    """A percentage keeps its sign, since a heading such as `Reliability (%)` must not scale it again."""
-    if isinstance(_cell(cell.value), float) and "%" in cell.number_format:
-        return f"{Decimal(repr(cell.value)).scaleb(2):e}%"
-    return cell.value
+def _filled(
+    own: dict[int, Cell], reaching: list[tuple["Span", Cell]]
+) -> tuple[dict[int, Cell], Collection[int]]:
+    """A row with its merged cells. A title that is merged across the sheet stays one cell."""
+    cells, merged = dict(own), set[int]()
+    for (_, columns), value in reaching:
+        is_title = len(reaching) == 1 and own.keys() == {columns.start}
+        for at in columns[: 1 if is_title else MOST_COLUMNS]:
+            cells[at] = value if cells.get(at, value) == value else _HIDDEN
+            if at != columns.start:
+                merged.add(at)
+    return cells, merged or ()
 
 
 def _inspect_archive(data: bytes, location: Location) -> None:
@@ -148,17 +176,16 @@ def limit_size(size: int, location: Location) -> None:
         )
 
 
-def _row(values: Iterable[object], location: Location) -> TableRow:
-    cells = [_cell(value) for value in itertools.islice(values, 20 * MOST_COLUMNS)]
+def _row(cells: list[Cell], location: Location, merged: Collection[int] = ()) -> TableRow:
     width = len(cells)
     while cells and cells[-1] == "":
         cells.pop()
     if len(cells) > MOST_COLUMNS:
         raise InputError(f"the table has more than the limit of {MOST_COLUMNS:,} columns", location)
-    return TableRow(location.line or 0, cells, width)
+    return TableRow(location.line or 0, cells, width, merged)
 
 
-def _cell(value: object) -> Cell:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return float(value)
-    return "" if value is None else re.sub("[\0\u200b\ufeff]", "", str(value)).strip()
+def _clean(cell: Cell) -> Cell:
+    if isinstance(cell, float | Unreadable) or not cell:
+        return cell
+    return re.sub("[\0\u200b\ufeff]", "", cell).strip()

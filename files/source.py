@@ -66,6 +66,8 @@ def read_bytes(path: Path) -> bytes:
         raise InputError("there is no such file", location) from None
     except OSError as error:
         raise InputError(f"the file cannot be read: {error.strerror}", location) from error
+    except ValueError:
+        raise InputError(f"{str(path)!r} cannot be the name of a file") from None
     if too_large or len(data) > MOST_BYTES:
         raise InputError(f"the file is larger than the limit of {MOST_BYTES >> 20} MB", location)
     return data

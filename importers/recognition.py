@@ -47,7 +47,7 @@ def _only_joins(path: Path) -> bool:
 
 
 def recognise(path: Path, log: NoticeLog, settings: Settings) -> RecognisedFile:
-    source = read_any(_file_of(path), log, settings.encoding)
+    source = _read(_file_of(path), log, settings.encoding)
     xml = parse_xml(source) if looks_like_xml(source) else None
     for name, importer in installed_importers().items():
         is_claimed = importer.claims and importer.claims(source, settings)
@@ -55,7 +55,23 @@ def recognise(path: Path, log: NoticeLog, settings: Settings) -> RecognisedFile:
             return RecognisedFile(source, source, name, importer)
         if importer.is_xml and xml and importer.recognises(xml.root):
             return RecognisedFile(source, xml, name, importer)
+    _refuse_if_foreign(source)
     raise _unknown_format(source, xml)
+
+
+def _read(path: Path, log: NoticeLog, encoding: str | None) -> SourceFile:
+    try:
+        return read_any(path, log, encoding)
+    except InputError:
+        if path.is_file():  # Another tool's binary file is known by its extension.
+            _refuse_if_foreign(SourceFile(path, b""))
+        raise
+
+
+def _refuse_if_foreign(source: SourceFile) -> None:
+    from .foreign_files import refuse_foreign_file  # It loads the readers of tables.
+
+    refuse_foreign_file(source)
 
 
 def _file_of(path: Path) -> Path:

@@ -159,7 +159,11 @@ def _section_in(annotation: Any) -> type[Section] | None:
 
 
 def _with_locations(value: Any, written: Any, path: KeyPath, lines: "_Lines") -> Any:
-    """Tell each table where it is, and refuse the two things that pydantic lets through."""
+    """Tell each table where it is, and refuse what pydantic lets through."""
+    if isinstance(written, str) and "\0" in written:
+        raise InputError(
+            f"the setting '{_key(path)}' is not valid: it has a NUL character", lines.locate(path)
+        )
     if isinstance(written, bool) and not isinstance(value, bool):
         raise InputError(
             f"the setting '{_key(path)}' is not valid: it is no switch", lines.locate(path)

@@ -147,7 +147,7 @@ class Code(enum.StrEnum):
         "Correct it, if it is no name of its own.")
     MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
         "A table does not show for sure which events make a set, or whose set it is.",
-        "Fill in the cells, or set separator under [cut-sets].")
+        "Fill in the cells, or set separator or columns.group-by under [cut-sets].")
 
     # Hazards and safety goals
     GOAL_NOT_ANALYSED = ("goal-not-analysed", BLOCKING, ANALYSIS,
@@ -301,8 +301,8 @@ class Code(enum.StrEnum):
         "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
         "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
     COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
-        "A supplier's table has a column that is not read, and might hold a share or a coverage.",
-        "Name it under [hardware.columns], or accept this for a column that does not matter.")
+        "A table of failure data or of versions has a column that is not read, and might hold a figure.",
+        "Correct its heading, name it under [hardware.columns], or accept this for a column that does not matter.")
     FAILURE_DATA_REPLACED = ("failure-data-replaced", REMARK, ANALYSIS,
         "The settings or a supplier's table replace a rate or a coverage that the model has.",
         "Keep the value in one place.")
@@ -311,6 +311,9 @@ class Code(enum.StrEnum):
     TABLE_ASSUMED = ("table-assumed", REMARK, ANALYSIS,
         "A table has columns or rows that are ignored, or read by assumption.",
         "Correct the headings, or fill in the cells.")
+    TABLE_DOUBTFUL = ("table-doubtful", GAP, ANALYSIS,
+        "A table disagrees with its own total, count or order, or a cell may stand in the wrong column.",
+        "Compare the row with its source, and correct it.")
     VERSIONS_OUTSIDE_TREES = ("versions-outside-trees", REMARK, ANALYSIS,
         "A module's versions replace no failure mode, so the fault trees do not show them.",
         "Name the failure mode that they replace.")

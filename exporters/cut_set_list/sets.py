@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 from ...analysis.results import HazardAnalysis
 from ...importers.cut_set_list.vocabulary.headings import MOST_SETS
-from ...importers.cut_set_list.vocabulary.names import can_be_listed, path_of_event
+from ...importers.cut_set_list.vocabulary.names import LONGEST_NAME, can_be_listed, path_of_event
 from ...importers.cut_set_list.vocabulary.origin import ListOrigin
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import OutputError, abridged
@@ -37,6 +37,11 @@ def listed_hazards(export: Export) -> list[HazardAnalysis]:
         )
     if odd := [repr(name) for name in analysis.event_names if not can_be_listed(name)]:
         raise OutputError(f"a list cannot hold names with hidden characters: {abridged(odd)}")
+    names = (*analysis.event_names, *(each.name for each in analysis.hazards))
+    if long := [f"{name[:40]}..." for name in names if len(name) > LONGEST_NAME]:
+        raise OutputError(
+            f"a list cannot hold names of more than {LONGEST_NAME:,} characters: {abridged(long)}"
+        )
     # Whoever reads the list will not see these doubts about the logic behind it.
     export.log.repeat([*analysis.blocking, *analysis.gaps])
     export.log.repeat(each for each in analysis.notices if each.code is Code.CONSERVATIVE_CUT_SETS)

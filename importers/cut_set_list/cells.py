@@ -5,24 +5,30 @@ placeholder or a success is never one, and a separator that could belong to a na
 """
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from unicodedata import normalize
 
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import InputError, Location
+from ...metamodel.diagnostics import Location
 from .listing import Listing
-from .vocabulary.names import ALWAYS, NEVER, PLACEHOLDERS, QUOTED, is_quoted, unquoted
+from .non_names import refuse_logic, refuse_non_name
+from .vocabulary.names import (
+    ALWAYS,
+    NEVER,
+    PLACEHOLDERS,
+    QUOTED,
+    is_quoted,
+    refuse_long_name,
+    unquoted,
+)
 
 _USUAL = (",", ";", "*", "AND")
 _ANY_SEPARATOR = r"[,;*\uff0c\uff1b\uff0a\u3001]|(?<!\S)(?:(?i:and)|&)(?!\S)|[\r\n]"
 """With the forms that Chinese and Japanese keyboards type."""
 _BRACKETED = r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}"
 _SUCCESS = re.compile(r"[/~!¬]\s*(.+)", re.DOTALL)
-_LOGIC = re.compile(r"\s(?:OR|[+|])\s|(?<!\S)NOT\s|\A(?:(?i:not)\s*\(|[-\\^\u2212])")
-"""With the spellings of a success that could also begin a name."""
-_NUMBER = re.compile(r"[-+<]?[\d.,]*\d\.?(?:e[-+]?\d+)?\s?%?", re.IGNORECASE)
-_RATE = re.compile(rf"{_NUMBER.pattern}\s*(?:fits?|(?:1?\s*/|per\s)\s*[a-z]+)", re.IGNORECASE)
-_SPREADSHEET_ERROR = re.compile(r"#(?:N/A|[A-Z/0]+[!?])")
+_CONSTANTS = {ALWAYS, NEVER, "<TRUE>", "<FALSE>", "<PASS>", "<INIT>", "<IGNORE>"}
+"""Those in angle brackets are SAPHIRE's. To leave any of them out of a set can only raise the levels."""
 
 
 class Cells:
@@ -38,7 +44,14 @@ class Cells:
             rf"(?<!\w)(?:{QUOTED})|{_BRACKETED}|(?P<separator>{parting})", re.DOTALL
         )
 
+    def with_separator(self, separator: str | None) -> "Cells":
+        return Cells(self._listing, separator, allows_numbers=self._allows_numbers)
+
     def parts(self, cell: str, place: Location) -> list[str]:
+        """Split a cell, and remember at which marks."""
+        return self.split(cell, lambda mark: self._separators.setdefault(mark, place))
+
+    def split(self, cell: str, found: Callable[[str], object] = bool) -> list[str]:
         """The texts between the separators that stand outside quotes and brackets."""
         if not cell:
             return []
@@ -49,8 +62,7 @@ class Cells:
         parts, start = [], 0
         for token in self._token.finditer(cell):
             if token["separator"]:
-                separator = normalize("NFKC", token[0]).strip() or "a line break"
-                self._separators.setdefault(separator, place)
+                found(normalize("NFKC", token[0]).strip() or "a line break")
                 parts.append(cell[start : token.start()].strip())
                 start = token.end()
         return list(filter(is_filled, [*parts, cell[start:].strip()]))
@@ -71,38 +83,23 @@ class Cells:
                 self._listing.log.add(Code.MEMBERS_ASSUMED, lead, f"'{separator}'", place)
 
     def _name(self, text: str, place: Location) -> str | None:
-        if success := _SUCCESS.fullmatch(text):
-            self._listing.note_success(unquoted(success[1]), place)
-        if success or text.upper() in (ALWAYS, NEVER):
+        if text.upper() in _CONSTANTS:
             return None
-        if not is_quoted(text):
-            self._refuse_what_is_no_name(text)
-        return unquoted(text)
-
-    def _refuse_what_is_no_name(self, text: str) -> None:
-        if is_number(text) and not (self._allows_numbers and re.fullmatch(r"0*[1-9]\d*", text)):
-            raise InputError(
-                f"'{text}' is a number, and could be a rank or a probability and no event",
-                hint="Name the columns under [cut-sets.columns]. Events can then have whole numbers as names, and any others in quotes.",
-            )
-        if _RATE.fullmatch(text[:100]):
-            raise InputError(f"'{text}' is a rate, and no event")
-        if _SPREADSHEET_ERROR.fullmatch(text):
-            raise InputError(f"'{text}' is the error of a formula, and no event")
-        if re.fullmatch(_BRACKETED, text) and text[0] == "{":
-            raise InputError(
-                f"'{text[:60]}' looks like a cut set of its own, and no event",
-                hint="Give each cut set a row of its own.",
-            )
-        if _LOGIC.search(text):
-            raise InputError(
-                f"'{text[:60]}' is logic, and no event",
-                hint="Give each cut set a row of its own, and write a success as /name. Put a name with such a word or sign in quotes.",
-            )
+        success = _SUCCESS.fullmatch(text)
+        name = success[1] if success else text
+        refuse_long_name(unquoted(name))
+        if not is_quoted(name):
+            if not success:
+                refuse_non_name(name, allows_numbers=self._allows_numbers)
+            refuse_logic(name, is_separator_stated=self._is_stated)
+        if success:
+            self._listing.note_success(unquoted(name), place)
+        return None if success else unquoted(name)
 
 
-def is_number(text: str) -> bool:
-    return len(text) < 100 and _NUMBER.fullmatch(text) is not None
+def is_event(member: str) -> bool:
+    """Whether a member is neither a success nor a constant."""
+    return member.upper() not in _CONSTANTS and not _SUCCESS.fullmatch(member)
 
 
 def is_filled(text: str) -> bool:

@@ -1,99 +1,64 @@
-"""Find which columns of a table hold the hazards, their levels and the members of the sets."""
+"""The columns of a table of cut sets: hazards, levels, members, and the number and order of each set."""
 
-import difflib
 import re
-from dataclasses import dataclass
 
-from ...files.table import Table, TableKind, column_key
+from ...files.table import Table, TableKind
+from ...files.table_cells import Cell, is_figure, is_nothing
+from ...files.table_columns import TableColumn
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import InputError, suggestion
-from ...metamodel.notices import NoticeLog
 from ...metamodel.patterns import as_tuple
-from .cells import is_number
 from .settings import ColumnSettings
-from .vocabulary.headings import ASIL, CONDITIONS, CUT_SET, HAZARD, MOST_SETS
+from .vocabulary.headings import CUT_SET, MOST_SETS
 
-_NUMBERED_EVENT = re.compile(r"event_?\d+")
-_USUAL = [column_key(each) for each in (HAZARD, ASIL, CUT_SET, CONDITIONS, "event 1")]
+MEMBERS = ("cut_set", "events", "further_members")
+
+_NO_HEADING = "(?!)"
+_NUMBER = "(?:(?:cut_set|cs|mcs|set)_)?(?:no|nr|number|id)|rank|index"
+_ORDER = "(?:(?:cut_set|set)_)?(?:order|size)|cardinality|(?:number|no)_of_(?:events|members)"
 
 
-@dataclass(frozen=True)
-class Columns:
-    """The positions of a table's columns, by what they hold."""
-
-    hazard: int | None
-    asil: int | None
-    cut_set: int | None
-    events: list[int]
-    conditions: int | None
-    group_by: int | None
-    are_named: bool
+def names_members(named: ColumnSettings) -> bool:
     """Whether the settings say where the members are."""
-
-    @property
-    def of_members(self) -> list[int]:
-        return [each for each in (self.cut_set, *self.events) if each is not None]
+    return bool(named.cut_set or named.events)
 
 
 def table_kind(named: ColumnSettings, *, needs_hazards: bool = False) -> TableKind:
     """A table whose members are in the columns that the settings name, or in the usual ones."""
 
-    def has_members(keys: set[str]) -> bool:
-        return not keys.isdisjoint(_member_keys(named)) or any(map(_is_usual_member, keys))
+    def column(name: str, usual: str = "", *, repeats: bool = False) -> TableColumn:
+        return TableColumn(name, usual, as_tuple(getattr(named, name) or ()), repeats)
 
-    def has_hazards(keys: set[str]) -> bool:
-        return not keys.isdisjoint(map(column_key, (named.hazard or HAZARD, named.asil or ASIL)))
+    def is_header(found: set[str]) -> bool:
+        has_hazards = not found.isdisjoint(("hazard", "asil"))
+        return not found.isdisjoint(("cut_set", "events")) and (has_hazards or not needs_hazards)
 
     return TableKind(
         noun="a list of cut sets",
-        is_header=lambda keys: has_members(keys) and (has_hazards(keys) or not needs_hazards),
+        columns=[
+            column("hazard"),
+            column("asil"),
+            column("cut_set", "(?:minimal_)?cut_?set(?:_minimal)?"),
+            column("events", r"event_?\d+", repeats=True),
+            column("conditions"),
+            column("group_by", _NO_HEADING),
+            TableColumn("further_members", r"member_?\d*", repeats=True),
+            TableColumn("number", _NUMBER, repeats=True),
+            TableColumn("order", _ORDER, repeats=True),
+        ],
+        is_header=is_header,
+        is_data=lambda texts: not texts.keys().isdisjoint(MEMBERS),
+        is_like_data=lambda cell: (
+            re.fullmatch(r"[\w-]+(?:\.[^\W\d][\w-]+)+", str(cell)) is not None
+        ),
+        is_harmless=_is_no_name,
+        mistaken=lambda table: _mistaken(table, named),
+        ignored=Code.ELEMENT_IGNORED,
+        is_ragged=True,
+        most_rows=MOST_SETS,
         header_missing=f"there is no header row with a column '{CUT_SET}' or 'event 1'",
         example="Name other columns under [cut-sets.columns] in asilkit.toml.",
-        sheet_hint="",
-        is_data=has_members,
-        most_rows=MOST_SETS,
+        surplus_hint="Give every column a heading, and put a cell with several members in quotes.",
     )
-
-
-def find_columns(table: Table, named: ColumnSettings, log: NoticeLog) -> Columns:
-    keys = list(map(column_key, table.header.cells))
-
-    def all_called(heading: str) -> list[int]:
-        if found := [at for at, key in enumerate(keys) if key == column_key(heading)]:
-            return found
-        raise InputError(
-            f"the table has no column '{heading}', which the settings name",
-            table.at(table.header),
-            hint=suggestion(heading, filter(None, map(str, table.header.cells))),
-        )
-
-    def one(heading: str | None, usual: str | None = None) -> int | None:
-        if heading is None and (usual is None or column_key(usual) not in keys):
-            return None
-        first, *others = all_called(heading or str(usual))
-        if others:
-            raise InputError(
-                f"the column '{heading or usual}' is there twice", table.at(table.header)
-            )
-        return first
-
-    are_named = bool(_member_keys(named))
-    if are_named:
-        events = [at for heading in as_tuple(named.events) for at in all_called(heading)]
-    else:
-        events = [at for at, key in enumerate(keys) if _NUMBERED_EVENT.fullmatch(key)]
-    columns = Columns(
-        hazard=one(named.hazard, HAZARD),
-        asil=one(named.asil, ASIL),
-        # Beside columns of events, one with this heading numbers the sets.
-        cut_set=one(named.cut_set, None if events else CUT_SET),
-        events=events,
-        conditions=one(named.conditions, CONDITIONS),
-        group_by=one(named.group_by),
-        are_named=are_named,
-    )
-    _note_ignored(table, columns, log)
-    return columns
 
 
 def is_level(text: str) -> bool:
@@ -101,32 +66,22 @@ def is_level(text: str) -> bool:
     return re.fullmatch(r"(?:ASIL[ _-]*)?(?:QM|[A-D])", text, re.IGNORECASE) is not None
 
 
-def _member_keys(named: ColumnSettings) -> list[str]:
-    return [column_key(each) for each in (named.cut_set, *as_tuple(named.events)) if each]
+def _is_no_name(cell: Cell) -> bool:
+    return is_figure(cell) or is_nothing(cell)
 
 
-def _is_usual_member(key: str) -> bool:
-    return key == column_key(CUT_SET) or _NUMBERED_EVENT.fullmatch(key) is not None
+def _mistaken(table: Table, named: ColumnSettings) -> set[str]:
+    def cells(column: str) -> list[Cell]:
+        return [row.cell(table.position(column)) for row in table.rows]
 
-
-def _note_ignored(table: Table, columns: Columns, log: NoticeLog) -> None:
-    used = {columns.hazard, columns.asil, columns.conditions, columns.group_by, *columns.of_members}
-    place, width = table.at(table.header), max((len(row.cells) for row in table.rows), default=0)
-    for at in (each for each in range(width) if each not in used):
-        heading = table.header.text(at)
-        texts = {row.text(at) for row in table.rows} - {""}
-        name = heading or f"column {at + 1}"
-        if _could_matter(column_key(heading), texts, columns):
-            lead = "columns are ignored that could hold events or levels"
-            log.add(Code.ELEMENT_IGNORED, lead, name, place)
-        elif texts:
-            log.add(Code.TABLE_ASSUMED, "unknown columns are ignored", name, place)
-
-
-def _could_matter(key: str, texts: set[str], columns: Columns) -> bool:
-    """Whether a column has words, under no heading or nearly a usual one, or has levels."""
-    if all(map(is_number, texts)):
-        return False
-    if columns.asil is None and all(map(is_level, texts)):
-        return True
-    return not key or bool(difflib.get_close_matches(key, [*_USUAL, "event"], n=1, cutoff=0.7))
+    mistaken = set()
+    if names_members(named):
+        mistaken |= {each for each in MEMBERS if not getattr(named, each, None)}
+    elif "events" in table.columns:  # Beside these, a column `cut set` numbers the sets.
+        mistaken |= {"cut_set", "further_members"}
+    elif "" in cells("cut_set") or "" not in cells("further_members"):
+        # Unless each set starts in `cut set`, and some end there, that column may hold their labels.
+        mistaken.add("further_members")
+    if "order" in table.columns and not any(map(is_figure, cells("order"))):
+        mistaken.add("order")
+    return mistaken

@@ -3,7 +3,7 @@
 from ...documents.document import Document, SideFile
 from ...documents.settings import Settings
 from ...files.source import SourceFile
-from ...files.xml import looks_like_xml
+from ...files.xml import XmlElement, XmlFile, children, looks_like_xml, tag
 from ..importer import Importer
 from .settings import ColumnSettings, CutSetSettings
 
@@ -43,6 +43,17 @@ def _read_cecilia(sources: list[SourceFile], settings: Settings) -> Document:
     return read_seq(sources, settings.of(CutSetSettings))
 
 
+def _is_scram_report(root: XmlElement) -> bool:
+    programs = children(root, "information", "software")
+    return tag(root) == "report" and any(each.get("name") == "SCRAM" for each in programs)
+
+
+def _read_scram_reports(files: list[XmlFile], settings: Settings) -> Document:
+    from .scram import read_reports
+
+    return read_reports(files, settings.of(CutSetSettings))
+
+
 def _is_levels(source: SourceFile) -> bool:
     if looks_like_xml(source):
         return False
@@ -71,6 +82,13 @@ CECILIA = Importer(
     _read_cecilia,
     reads_several_files=True,
     is_xml=False,
+    settings=CutSetSettings,
+    levels_file=_LEVELS_FILE,
+)
+SCRAM = Importer(
+    _is_scram_report,
+    _read_scram_reports,
+    reads_several_files=True,
     settings=CutSetSettings,
     levels_file=_LEVELS_FILE,
 )

@@ -6,8 +6,10 @@ from unicodedata import normalize
 from ...documents.document import Document
 from ...files.sheets import TableRow
 from ...files.source import SourceFile
-from ...files.table import Table, TableKind, column_key, has_header, parse_table
+from ...files.table import Table, TableKind
+from ...files.table_columns import TableColumn, column_key
 from ...files.table_numbers import Numbers
+from ...files.table_parsing import has_header, parse_table
 from ...metamodel.asil import parse_decomposed
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.safety import AsilAllocation
@@ -18,11 +20,14 @@ from .vocabulary.names import unquoted
 _KEYS = (column_key(FAILURE_MODE), column_key(ALLOCATED_ASIL))
 _LEVELS = TableKind(
     noun="a table of levels",
-    is_header=lambda keys: keys.issuperset(_KEYS),
+    columns=[TableColumn(key) for key in _KEYS],
+    is_header=lambda found: found.issuperset(_KEYS),
+    is_data=lambda texts: len(texts) == len(_KEYS),
+    ignored=None,  # The engineer's own rows and columns. A level that is not read fails the check.
     header_missing=f"there is no header row with the columns '{FAILURE_MODE}' and '{ALLOCATED_ASIL}'",
     example=f"A table of levels starts like this: {FAILURE_MODE},{ALLOCATED_ASIL}",
     sheet_hint="Keep the levels on one sheet.",
-    is_data=lambda filled: filled.issuperset(_KEYS),
+    surplus_hint="Put a name with a comma in quotes.",
     most_rows=MOST_SETS,
 )
 
@@ -36,12 +41,8 @@ def read_levels(sources: list[SourceFile]) -> Document:
     (source,) = sources
     listing = Listing(sources)
     table = parse_table(source, _LEVELS, listing.log)
-    keys = list(map(column_key, table.header.cells))
-    if twice := next((key for key in _KEYS if keys.count(key) > 1), None):
-        raise InputError(f"the column '{twice}' is there twice", table.at(table.header))
     for row in (each for each in table.rows if _comment(each) is None):
-        table.refuse_surplus_cells(row, "Put a name with a comma in quotes.")
-        name, level = (row.text(keys.index(key)) for key in _KEYS)
+        name, level = (table.text(row, key) for key in _KEYS)
         with located(place := table.at(row)):
             if not name:
                 raise InputError(f"row {row.number} names no failure mode")

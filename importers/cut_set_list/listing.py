@@ -23,7 +23,7 @@ from ...metamodel.safety import (
 from ..component_tree import ComponentTree
 from .settings import CutSetSettings
 from .slips import note_misplaced_separators, note_slips
-from .vocabulary.names import can_be_listed, path_of_event
+from .vocabulary.names import can_be_listed, path_of_event, refuse_long_name
 from .vocabulary.origin import ListOrigin
 
 
@@ -35,6 +35,8 @@ class ListedHazard:
     location: Location
     asil: Asil | None = None
     sets: dict[frozenset[Event], tuple[Event, ...]] = field(default_factory=dict)
+    cut_short: str = ""
+    """How its list shows that it lacks sets, if it does."""
 
     def rate(self, level: Asil) -> None:
         if self.asil not in (None, level):
@@ -66,6 +68,8 @@ class Listing:
 
     def hazard(self, name: str, location: Location) -> ListedHazard:
         """Hazards that are joined by mistake demand no less, so their spelling may vary."""
+        with located(location):
+            refuse_long_name(name)
         key = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
         hazard = self._hazards.setdefault(key, ListedHazard(name, location))
         if hazard.name != name:
@@ -76,6 +80,9 @@ class Listing:
     def event(self, name: str, location: Location, nature: Nature = Nature.RANDOM) -> Event:
         """The operand for a member of a set."""
         name = unicodedata.normalize("NFC", name)
+        if name not in self._events:
+            with located(location):
+                refuse_long_name(name)
         if self.basic_event(name, location, nature).nature is not nature:
             raise InputError(
                 f"'{name}' is listed both as a condition and as a failure (first at {self._places[name]})",
@@ -119,8 +126,7 @@ class Listing:
         document = Document(self.model, native=self._origin)
         self._take_levels(document, settings)
         self._note_slips()
-        if not settings.complete:
-            self._note_cut_off()
+        self._note_cut_off(settings.complete)
         document.warnings = self.log.notices()
         return document
 
@@ -152,9 +158,13 @@ class Listing:
             places = {each.name: each.location for each in self._hazards.values()}
             note_slips("hazards", places, self.log)
 
-    def _note_cut_off(self) -> None:
-        lead = "the result holds for the listed cut sets only; if the export left none out, set complete = true under [cut-sets]"
+    def _note_cut_off(self, is_declared_complete: bool) -> None:
         for each in self._hazards.values():
-            longest = max(map(len, each.sets), default=0)
-            detail = f"up to {counted(longest, 'event')}" if each.sets else "none listed"
-            self.log.add(Code.LISTED_SETS_ONLY, lead, each.name, each.location, detail)
+            if each.cut_short:
+                lead = "the result holds for the listed cut sets only, and the list shows that it was cut short; export it whole"
+                self.log.add(Code.LISTED_SETS_ONLY, lead, each.name, each.location, each.cut_short)
+            elif not is_declared_complete:
+                lead = "the result holds for the listed cut sets only; if the export left none out, set complete = true under [cut-sets]"
+                longest = max(map(len, each.sets), default=0)
+                detail = f"up to {counted(longest, 'event')}" if each.sets else "none listed"
+                self.log.add(Code.LISTED_SETS_ONLY, lead, each.name, each.location, detail)

@@ -55,11 +55,11 @@ def _letters(name: str) -> str:
 def _near_pairs(names: list[str]) -> Iterator[tuple[str, str]]:
     """Names that are a slip apart meet once each has lost a letter, so few pairs are compared."""
     by_folded = {name.lower(): name for name in names}
-    alike: dict[str, list[str]] = defaultdict(list)
+    alike: dict[int, list[str]] = defaultdict(list)
     for folded, name in by_folded.items():
         letters = (at for word in _WORD.finditer(name) for at in range(*word.span()))
         for rest in dict.fromkeys([folded, *(folded[:at] + folded[at + 1 :] for at in letters)]):
-            alike[rest].append(name)
+            alike[hash(rest)].append(name)  # The texts themselves would take quadratic memory.
         for number in re.finditer(r"\d+", folded):
             if unnumbered := by_folded.get(folded[: number.start()] + folded[number.end() :]):
                 yield unnumbered, name

@@ -1,161 +1,116 @@
 """Read cut sets from CSV, TSV and Excel tables."""
 
 import re
-from collections.abc import Iterator
+from dataclasses import replace
 
 from ...documents.document import Document
 from ...files.sheets import TableRow, is_workbook
 from ...files.source import SourceFile
-from ...files.table import Table, has_header, parse_tables
-from ...files.table_margins import are_totals
+from ...files.table import Table
+from ...files.table_accounting import note_row, texts_by_column
+from ...files.table_cells import are_results, is_figure, is_result_label
+from ...files.table_parsing import has_header, parse_tables
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import InputError, Location, located
-from ...metamodel.safety import Nature
-from .cells import Cells, is_filled
-from .columns import find_columns, is_level, table_kind
+from ...metamodel.diagnostics import InputError, Location
+from .cells import is_filled
+from .columns import MEMBERS, is_level, names_members, table_kind
 from .levels import holds_levels
-from .listing import ListedHazard, Listing
+from .listing import Listing
+from .saphire import SAPHIRE, read_saphire
+from .sets import SetReader
 from .settings import ColumnSettings, CutSetSettings
-from .vocabulary.headings import CUT_SET
-from .vocabulary.names import NEVER, unquoted
+from .statements import Statement, check_statements, statement_in
+from .vocabulary.names import unquoted
 
 _UNNAMED_SHEET = re.compile(r"(?:Sheet|Tabelle|Feuil|Hoja|Foglio)\s?\d*", re.IGNORECASE)
-
-
-class _TableReader:
-    """Adds the sets of one table to a listing."""
-
-    def __init__(self, table: Table, listing: Listing, settings: CutSetSettings) -> None:
-        self._table, self._listing = table, listing
-        self._columns = find_columns(table, settings.columns, listing.log)
-        self._cells = Cells(listing, settings.separator, allows_numbers=self._columns.are_named)
-        self._first_rows: dict[tuple[str, str], TableRow] = {}
-
-    def read(self, default_hazard: str) -> None:
-        table, rows = self._table, list(self._rows_of_sets())
-        if self._columns.hazard is None:
-            self._read_hazard(default_hazard, table.at(table.header), rows)
-        elif not rows:
-            raise InputError("the table has no rows below its header", table.at(table.header))
-        else:
-            for name, run in self._runs(rows, self._columns.hazard):
-                self._read_hazard(unquoted(name), table.at(run[0]), run)
-        self._cells.note_doubtful_separators()
-        self._note_sets_above_header()
-
-    def _rows_of_sets(self) -> Iterator[TableRow]:
-        hint = "Give every column a heading, and put a cell with several members in quotes."
-        for row in self._table.rows:
-            self._table.refuse_surplus_cells(row, hint)
-            if are_totals(row.cells):
-                self._note(Code.ELEMENT_IGNORED, "rows that look like totals are skipped", row)
-            else:
-                yield row
-
-    def _read_hazard(self, name: str, place: Location, rows: list[TableRow]) -> None:
-        hazard = self._listing.hazard(name, place)
-        for row in rows:
-            if is_filled(level := row.text(self._columns.asil)):
-                with located(self._table.at(row), self._table.name_of(row)):
-                    hazard.rate(parse_asil(level))
-        for group in self._sets(name, rows):
-            self._read_set(hazard, group)
-
-    def _sets(self, hazard: str, rows: list[TableRow]) -> Iterator[list[TableRow]]:
-        """The rows of each set. Two runs with one number could be two sets, so they are not joined."""
-        if self._columns.group_by is None:
-            yield from ([row] for row in rows)
-            return
-        for number, group in self._runs(rows, self._columns.group_by):
-            if (first := self._first_rows.setdefault((hazard, number), group[0])) is not group[0]:
-                raise InputError(
-                    f"the set '{number}' of hazard '{hazard}' has rows here and at row {first.number}, with others between them",
-                    self._table.at(group[0]),
-                    hint="Sort the table by hazard and set, and give each set a number of its own.",
-                )
-            yield group
-
-    def _runs(self, rows: list[TableRow], column: int) -> list[tuple[str, list[TableRow]]]:
-        """The rows that follow each other with one value in a column, or with none, as under a merged cell."""
-        heading = self._table.header.text(column)
-        runs: list[tuple[str, list[TableRow]]] = []
-        for row in rows:
-            if (value := row.text(column)) and not (runs and runs[-1][0] == value):
-                runs.append((value, []))
-            elif not runs:
-                raise InputError(
-                    f"{self._table.name_of(row)}: the cell '{heading}' is empty",
-                    self._table.at(row),
-                )
-            runs[-1][1].append(row)
-        later = [row for _, run in runs for row in run[1:]]
-        # Where other rows repeat the value, an empty cell is more likely a slip than a merged one.
-        is_irregular = any(row.text(column) for row in later)
-        code = Code.MEMBERS_ASSUMED if is_irregular else Code.TABLE_ASSUMED
-        for row in (each for each in later if not each.text(column)):
-            self._note(code, f"rows with no '{heading}' take that of the row above", row)
-        return runs
-
-    def _read_set(self, hazard: ListedHazard, rows: list[TableRow]) -> None:
-        events, written = [], []
-        for row in rows:
-            with located(place := self._table.at(row), self._table.name_of(row)):
-                members = self._members(row)
-                conditions = self._cells.parts(row.text(self._columns.conditions), place)
-                written += members + conditions
-                for parts, nature in ((members, Nature.RANDOM), (conditions, Nature.CONDITION)):
-                    names = self._cells.names(parts, place)
-                    events += [self._listing.event(name, place, nature) for name in names]
-        if not written:
-            raise InputError(
-                f"{self._table.name_of(rows[0])}: the cut set is empty",
-                self._table.at(rows[0]),
-                hint=f"Fill it in, or delete the row. A hazard that has no cut set has {NEVER} there.",
-            )
-        if [each.upper() for each in written] != [NEVER]:
-            hazard.add(events)
-
-    def _members(self, row: TableRow) -> list[str]:
-        members = self._cells.parts(row.text(self._columns.cut_set), self._table.at(row))
-        members += filter(is_filled, map(row.text, self._columns.events))
-        if any(each.lower() == CUT_SET for each in members):
-            raise InputError(
-                f"this looks like the header, but row {self._table.header.number} was taken for that",
-                hint="Reword or delete that row.",
-            )
-        return members
-
-    def _note_sets_above_header(self) -> None:
-        """Sorting a sheet can move its header down, which makes a title of the rows before it."""
-        for row in self._table.title:
-            cells = ",".join(map(row.text, self._columns.of_members))
-            names = map(str.strip, re.split(r"[,;*]|\sAND\s", cells))
-            if is_level(row.text(self._columns.asil)) or any(map(self._listing.has_event, names)):
-                lead = "rows above the header are ignored, though they look like cut sets"
-                self._note(Code.ELEMENT_IGNORED, lead, row)
-
-    def _note(self, code: Code, lead: str, row: TableRow) -> None:
-        self._listing.log.add(code, lead, self._table.name_of(row), self._table.at(row))
 
 
 def is_list(source: SourceFile, columns: ColumnSettings) -> bool:
     is_named_so = is_workbook(source) or source.path.suffix.lower() in (".csv", ".tsv", ".txt")
     # In a file of any other name, a lone key such as `Event1:` makes no header.
     kind = table_kind(columns, needs_hazards=not is_named_so)
-    return has_header(source, kind) and not holds_levels(source)
+    return (has_header(source, kind) and not holds_levels(source)) or has_header(source, SAPHIRE)
 
 
 def read_tables(sources: list[SourceFile], settings: CutSetSettings) -> Document:
     listing, kind = Listing(sources), table_kind(settings.columns)
     for source in sources:
-        tables, other_sheets = parse_tables(source, kind, listing.log, settings.sheet)
-        for name in other_sheets:
-            lead = "sheets with no header of a list of cut sets are ignored"
-            listing.log.add(Code.ELEMENT_IGNORED, lead, name, Location(str(source.path)))
+        is_described = names_members(settings.columns) and has_header(source, kind)
+        if not is_described and has_header(source, SAPHIRE):
+            for table in parse_tables(source, SAPHIRE, listing.log, settings.sheet):
+                read_saphire(table, listing)
+            continue
+        tables = parse_tables(source, kind, listing.log, settings.sheet)
         for table in tables:
             sheet = table.sheet
             if sheet is None or (len(tables) == 1 and _UNNAMED_SHEET.fullmatch(sheet)):
                 sheet = source.path.stem
-            _TableReader(table, listing, settings).read(default_hazard=sheet)
+            _read_table(table, sheet, listing, settings)
     return listing.document(settings)
+
+
+def _read_table(
+    table: Table, default_hazard: str, listing: Listing, settings: CutSetSettings
+) -> None:
+    table, statements = _without_statements(table, listing)
+    sets = SetReader(table, listing, settings)
+    runs: list[tuple[str, Location, list[TableRow]]]
+    if "hazard" not in table.columns:
+        runs = [(default_hazard, table.at(table.header), table.rows)]
+    elif not table.rows:
+        raise InputError("the table has no rows below its header", table.at(table.header))
+    else:
+        runs = [
+            (unquoted(name), table.at(rows[0]), rows)
+            for name, rows in sets.runs(table.rows, "hazard")
+        ]
+    hazards, count = [], 0
+    for name, place, rows in runs:
+        hazards.append(hazard := listing.hazard(name, place))
+        for row in rows:
+            if is_filled(level := table.text(row, "asil")):
+                with table.within(row):
+                    hazard.rate(parse_asil(level))
+        count += sets.read(hazard, rows)
+    sets.cells.note_doubtful_separators()
+    check_statements(table, statements, count, hazards, listing)
+    _note_sets_above_header(table, listing)
+
+
+def _without_statements(table: Table, listing: Listing) -> tuple[Table, list[Statement]]:
+    """The table with only its sets, and what its other rows say of it."""
+    statements = [statement_in(row, anywhere=True) for row in (*table.title, *table.results)]
+    rows = []
+    for row in table.rows:
+        if statement := statement_in(row):
+            statements.append(statement)
+        elif _is_total(table, row):
+            lead = "rows that look like totals are skipped"
+            note_row(table, row, Code.ELEMENT_IGNORED, lead, listing.log)
+        else:
+            rows.append(row)
+    return replace(table, rows=rows), list(filter(None, statements))
+
+
+def _is_total(table: Table, row: TableRow) -> bool:
+    """Whether a row of results has its label or a figure among the members. `Total loss` is an event."""
+    if not (are_results(row.cells) and any(map(is_figure, row.cells))):
+        return False
+    members = (text for column, text in texts_by_column(table, row).items() if column in MEMBERS)
+    return all(is_figure(each) or is_result_label(each) for each in members)
+
+
+def _note_sets_above_header(table: Table, listing: Listing) -> None:
+    """Sorting a sheet can move its header down, which makes a title of the rows before it."""
+    positions = [at for column in MEMBERS for at in table.columns.get(column, ())]
+    for row in table.title:
+        names = map(str.strip, re.split(r"[,;*]|\sAND\s", ",".join(map(row.text, positions))))
+        is_numbered = row.text(table.position("number")).isdecimal()
+        if (
+            is_numbered
+            or is_level(row.text(table.position("asil")))
+            or any(map(listing.has_event, names))
+        ):
+            lead = "rows above the header are ignored, though they look like cut sets"
+            note_row(table, row, Code.ELEMENT_IGNORED, lead, listing.log)

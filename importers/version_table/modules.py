@@ -4,7 +4,7 @@ from ...documents.choices import complete_choice
 from ...documents.document import Document
 from ...documents.settings.selection import ModuleSettings, SchemeSettings, SelectionSettings
 from ...files.source import SourceFile
-from ...files.table import parse_table
+from ...files.table_parsing import has_header, parse_table
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.instances import by_name
@@ -21,6 +21,7 @@ from ...metamodel.safety import (
     SchemeKind,
 )
 from ...reliability.versions import PARAMETERS, candidates, checked
+from ..foreign_files import refuse_foreign_file
 from .places import Places, named
 from .rows import VERSIONS, Given, TabledModule, read_modules
 
@@ -28,6 +29,8 @@ from .rows import VERSIONS, Given, TabledModule, read_modules
 def add_modules(document: Document, sources: list[SourceFile], log: NoticeLog) -> None:
     """A table's versions replace those that the model has for the same module. Its choice stays."""
     model, settings = document.model, document.settings.selection
+    for source in (each for each in sources if not has_header(each, VERSIONS)):
+        refuse_foreign_file(source)
     tables = [parse_table(each, VERSIONS, log, settings.sheet) for each in sources]
     tabled: dict[str, TabledModule] = {}
     for each in (each for table in tables for each in read_modules(table, log)):

@@ -1,16 +1,15 @@
 """Read modules and their candidate versions from a table with a row for each version."""
 
-import difflib
 import unicodedata
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from typing import Any
 
-from ...files.sheets import Cell, TableRow
-from ...files.table import Table, TableKind, column_key
+from ...files.sheets import TableRow
+from ...files.table import Table, TableKind
+from ...files.table_columns import TableColumn
 from ...files.table_numbers import Numbers
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import InputError, Location, abridged, located
+from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.literals import parse_literal
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Alternative, BoughtVersion, BuiltVersion, SchemeKind, Version
@@ -23,14 +22,28 @@ _OF_BOUGHT = ("reliability", "failure_probability", "cost", "delivery_time")
 _NEEDED_TO_BUILD = ("test_failure_probability", "development_time", "unit_cost")
 _OF_BUILT = (*_NEEDED_TO_BUILD, "test_duration", "tests")
 _FIGURES = (*_OF_ANY_VERSION, *_OF_BOUGHT, *_OF_BUILT)
-COLUMNS = (*KEY_COLUMNS, "alternative", *_OF_MODULE, *_FIGURES)
+_IN_ANY_UNIT = (
+    "kloc",
+    "effort_factor",
+    "error",
+    "cost",
+    "delivery_time",
+    "development_time",
+    "unit_cost",
+    "test_duration",
+)
 VERSIONS = TableKind(
     noun="a table of versions",
-    is_header=lambda keys: keys.issuperset(KEY_COLUMNS),
+    columns=[
+        TableColumn(name, has_any_unit=name in _IN_ANY_UNIT)
+        for name in (*KEY_COLUMNS, "alternative", *_OF_MODULE, *_FIGURES)
+    ],
+    is_header=lambda found: found.issuperset(KEY_COLUMNS),
+    is_data=lambda texts: texts.keys() >= set(KEY_COLUMNS),
     header_missing="there is no header row with the columns 'module' and 'version', nor that of a list of cut sets",
     example="A table of versions starts like this: module,version,reliability,cost. A list of cut sets starts with hazard,asil,cut set, unless [cut-sets.columns] in asilkit.toml names its columns.",
     sheet_hint="Name one with `sheet` under [selection] in asilkit.toml.",
-    is_data=lambda filled: filled.issuperset(KEY_COLUMNS),
+    surplus_hint="Give every column a heading. With decimal commas, separate the cells by semicolons.",
 )
 
 
@@ -58,14 +71,20 @@ def read_modules(table: Table, log: NoticeLog) -> list[TabledModule]:
 class _RowReader:
     def __init__(self, table: Table, log: NoticeLog) -> None:
         self._table, self._log = table, log
-        self._columns = self._find_columns()
         self._numbers = Numbers(
-            (self._cell(row, key) for row in table.rows for key in _FIGURES if key != "tests"),
+            (
+                self._table.cell(row, key)
+                for row in table.rows
+                for key in _FIGURES
+                if key != "tests"
+            ),
             is_comma_separated=table.delimiter == ",",
         )
         self._rows_of_versions: dict[tuple[str, str], int] = {}
         # Modified dual programming trades error against reliability, and needs no costs.
-        self._is_about_errors_alone = "error" in self._columns and "cost" not in self._columns
+        self._is_about_errors_alone = (
+            "error" in self._table.columns and "cost" not in self._table.columns
+        )
         if self._is_about_errors_alone:
             self._warn("there is no column 'cost', so bought versions cost nothing", table.header)
 
@@ -73,11 +92,7 @@ class _RowReader:
         modules: dict[str, TabledModule] = {}
         module, continued = None, []
         for row in self._table.rows:
-            self._table.refuse_surplus_cells(
-                row,
-                "Give every column a heading. With decimal commas, separate the cells by semicolons.",
-            )
-            if self._cell(row, "module") == "" and module:  # As under a merged cell.
+            if self._table.cell(row, "module") == "" and module:  # As under a merged cell.
                 continued.append(row)
             else:
                 name = self._given(row, "module")
@@ -94,35 +109,18 @@ class _RowReader:
             self._warn(f"rows with no module belong to the module above: {rows}", continued[0])
         return list(modules.values())
 
-    def _find_columns(self) -> dict[str, int]:
-        header, columns, ignored = self._table.header, dict[str, int](), []
-        for index, heading in enumerate(header.cells):
-            key = column_key(heading)
-            if key in columns:
-                raise InputError(f"the column '{key}' is there twice", self._table.at(header))
-            if key in COLUMNS:
-                columns[key] = index
-            elif key:
-                nearest = difflib.get_close_matches(key, COLUMNS, n=1, cutoff=0.8)
-                ignored.append(f"{heading} (is it {nearest[0]}?)" if nearest else str(heading))
-        if any(len(row.cells) > len(header.cells) for row in self._table.rows):
-            ignored.append("those with no heading")
-        if ignored:
-            self._warn(f"unknown columns are ignored: {abridged(ignored)}", header)
-        return columns
-
     def _read_row(self, row: TableRow, module: TabledModule) -> None:
         name = self._given(row, "version").text
         first = self._rows_of_versions.setdefault((module.name.text, name), row.number)
         if first != row.number:
-            with self._at(row, "version"):
+            with self._table.within(row, "version"):
                 raise InputError(
                     f"module '{module.name.text}' has the version '{name}' twice (the first is in row {first})"
                 )
-        for key in filter(lambda key: self._cell(row, key) != "", _OF_MODULE):
+        for key in filter(lambda key: self._table.cell(row, key) != "", _OF_MODULE):
             given = self._given(row, key)
             earlier = module.columns.setdefault(key, given)
-            with self._at(row, key):
+            with self._table.within(row, key):
                 if key == "scheme":
                     parse_literal(SchemeKind, given.text)
                 if earlier.text != given.text:
@@ -130,14 +128,18 @@ class _RowReader:
                         f"'{given.text}' contradicts '{earlier.text}' in {earlier.place}"
                     )
         place = (
-            self._given(row, "alternative").text if self._cell(row, "alternative") != "" else name
+            self._given(row, "alternative").text
+            if self._table.cell(row, "alternative") != ""
+            else name
         )
         if place not in module.alternatives:
             module.alternatives[place] = Alternative(name=place, source=self._table.at(row))
         module.alternatives[place].versions.append(self._version(row, name))
 
     def _version(self, row: TableRow, name: str) -> Version:
-        figures = {key: self._figure(row, key) for key in _FIGURES if self._cell(row, key) != ""}
+        figures = {
+            key: self._figure(row, key) for key in _FIGURES if self._table.cell(row, key) != ""
+        }
         built_by = next(filter(figures.__contains__, _OF_BUILT), None)
         certainty = "failure_probability" if "failure_probability" in figures else "reliability"
         needed: tuple[str, ...] = _NEEDED_TO_BUILD if built_by else (certainty, "cost")
@@ -148,7 +150,7 @@ class _RowReader:
             source = f"'{built_by or certainty}'"
             if built_by:
                 source += " and the other figures of a version that is built"
-            with self._at(row, key):
+            with self._table.within(row, key):
                 raise InputError(f"it must be empty, since it follows from {source}")
         for key in needed:
             self._given(row, key)
@@ -156,8 +158,8 @@ class _RowReader:
         return kind(name=name, source=self._table.at(row), **figures)
 
     def _figure(self, row: TableRow, key: str) -> Any:
-        cell, heading = self._cell(row, key), str(self._table.header.cells[self._columns[key]])
-        with self._at(row, key):
+        cell, heading = self._table.cell(row, key), self._table.heading(key)
+        with self._table.within(row, key):
             if key == "tests":
                 return [checked("number of tests", n) for n in self._numbers.read_counts(cell)]
             figure = checked(key, self._numbers.read(cell, in_percent="%" in heading))
@@ -174,20 +176,11 @@ class _RowReader:
             return figure
 
     def _given(self, row: TableRow, key: str) -> Given:
-        text = row.text(self._columns.get(key))
-        if not text:
-            hint = "A formula has a value only once a spreadsheet has saved it."
-            with self._at(row, key):
-                if key not in self._columns:
-                    raise InputError("there is no such column")
-                raise InputError("the cell is empty", hint=hint if self._table.is_workbook else "")
-        return Given(text, self._table.at(row), _place(row, key))
-
-    def _cell(self, row: TableRow, key: str) -> Cell:
-        return row.cell(self._columns.get(key))
-
-    def _at(self, row: TableRow, key: str) -> AbstractContextManager[None]:
-        return located(self._table.at(row), _place(row, key))
+        if not (text := self._table.text(row, key)):
+            with self._table.within(row, key):
+                has_column = key in self._table.columns
+                raise InputError("the cell is empty" if has_column else "there is no such column")
+        return Given(text, self._table.at(row), self._table.name_of(row, key))
 
     def _warn(self, message: str, row: TableRow) -> None:
         self._log.say(Code.TABLE_ASSUMED, message, self._table.at(row))
@@ -195,7 +188,3 @@ class _RowReader:
 
 def _folded(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
-
-
-def _place(row: TableRow, key: str) -> str:
-    return f"row {row.number}, column '{key}'"

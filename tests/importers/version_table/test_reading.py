@@ -7,7 +7,7 @@ import pytest
 import asilkit
 from asilkit import InputError
 from asilkit.files import sheets
-from asilkit.files import table as tables
+from asilkit.files import table_parsing as tables
 from asilkit.files.table_numbers import Numbers
 from tests.conftest import EXAMPLES
 from tests.support import hiphops

@@ -1,0 +1,85 @@
+"""Read what a list says of itself: how many sets it has, and whether it was cut short."""
+
+import re
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from ...files.sheets import TableRow
+from ...files.table import Table
+from ...files.table_accounting import note_row
+from ...files.table_cells import is_figure, is_total
+from ...metamodel.codes import Code
+from .listing import ListedHazard, Listing
+
+_COUNT = r"\d{1,3}(?:[,.]\d{3}){1,4}|\d{1,15}"
+_SETS = r"(?:(?:minimal\s)?cut[\s-]?sets?|products)"
+_LIMIT = r"[\s:=<>]+(?:(?:at|of)\s)?(?:0?[.,]0*)?[1-9]"
+_STATEMENT = re.compile(
+    rf"""(?:(?:displaying|showing|first|top)\s)? (?P<shown>{_COUNT}) \s(?:out\s)?of\s (?P<all>{_COUNT}) \s{_SETS} .*
+    | (?:displaying|showing)\s (?P<displayed>{_COUNT}) \s{_SETS} \W* (?:(?P<original>{_COUNT})\soriginal\W*)?
+    | (?:(?:total\s)?(?:number|no\.?)\sof|total)\s{_SETS} [\s:=]+ (?P<total>{_COUNT})
+    | total[\s:]+ (?P<sum>{_COUNT}) \s{_SETS}
+    | (?P<limit>
+        (?:top|first)\s\d+\s(?:\w+\s)?{_SETS} | (?:(?:list|output|results?|{_SETS})\s(?:is\s|was\s|were\s|are\s)?)?(?<!not\s)truncated
+            (?=\W*$|\s(?:at|to|after|by|below|above)\b)
+        | (?:probability\s)?(?:truncation|cut-?off)(?:\s(?:value|limit|level|probability|order))?
+            (?!\s\d+(?:\s|$)) {_LIMIT}
+        | (?:max(?:imum|\.)?\s(?:cut\sset\s)?order|order\slimit|up\sto\sorder) {_LIMIT}
+        | (?:(?:\.\.\.|\u2026)\s?(?:and\s)?|and\s)\d+\smore
+      ) .*""",
+    re.IGNORECASE | re.VERBOSE,
+)
+
+
+class Statement(NamedTuple):
+    """A row in which a list speaks of itself."""
+
+    row: TableRow
+    text: str
+    count: int | None
+    """Of the sets that it says are listed."""
+    is_cut_short: bool
+
+
+def statement_in(row: TableRow, *, anywhere: bool = False) -> Statement | None:
+    """Among the sets, a row must have nothing else but figures. A title may have it anywhere."""
+    cells = [row.text(at) for at, cell in enumerate(row.cells) if cell != ""]
+    if not anywhere:
+        cells = list(_from_first_words(cells))
+    text = " ".join(cells)[:300]
+    if (match := _STATEMENT.search(text) if anywhere else _STATEMENT.match(text)) is None:
+        return None
+    count = _number(match["shown"] or match["displayed"] or match["total"] or match["sum"])
+    whole = _number(match["all"] or match["original"])
+    return Statement(row, match[0][:80], count, bool(match["limit"]) or (whole or 0) > (count or 0))
+
+
+def check_statements(
+    table: Table,
+    statements: Sequence[Statement],
+    listed: int,
+    hazards: Iterable[ListedHazard],
+    listing: Listing,
+) -> None:
+    """Compare them with the number of sets that were read. Several counts may be those of parts."""
+    reason = next((f"it says '{each.text}'" for each in statements if each.is_cut_short), "")
+    counting = [each for each in statements if each.count is not None]
+    counts = [each.count or 0 for each in counting]
+    if counts and listed not in (max(counts), sum(counts)):
+        if listed < sum(counts):
+            reason = reason or f"it counts {sum(counts):,} sets, and has {listed:,}"
+        else:
+            lead = "a list has more sets than it counts, so one may have been cut in two"
+            note_row(table, counting[0].row, Code.TABLE_DOUBTFUL, lead, listing.log)
+    for hazard in hazards if reason else ():
+        hazard.cut_short = reason
+
+
+def _from_first_words(cells: list[str]) -> list[str]:
+    """Without the figures and the label of a total that come before them."""
+    words = (at for at, each in enumerate(cells) if not (is_figure(each) or is_total(each)))
+    return cells[next(words, len(cells)) :]
+
+
+def _number(text: str | None) -> int | None:
+    return None if text is None else int(re.sub(r"\D", "", text))
