@@ -53,7 +53,7 @@ def _trees(table: Table) -> list[tuple[Statement, list[TableRow]]]:
     trees: list[tuple[Statement, list[TableRow]]] = []
     for row in table.rows:
         summary = statement_in(replace(row, cells=row.cells[_FIRST_MEMBER:]))
-        if summary and summary.count is not None:
+        if summary and summary.listed is not None:
             trees.append((summary._replace(row=row), []))
         elif trees:
             trees[-1][1].append(row)

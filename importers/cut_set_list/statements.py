@@ -36,8 +36,8 @@ class Statement(NamedTuple):
 
     row: TableRow
     text: str
-    count: int | None
-    """Of the sets that it says are listed."""
+    listed: int | None
+    """The number of sets that it says are listed."""
     is_cut_short: bool
 
 
@@ -63,8 +63,8 @@ def check_statements(
 ) -> None:
     """Compare them with the number of sets that were read. Several counts may be those of parts."""
     reason = next((f"it says '{each.text}'" for each in statements if each.is_cut_short), "")
-    counting = [each for each in statements if each.count is not None]
-    counts = [each.count or 0 for each in counting]
+    counting = [each for each in statements if each.listed is not None]
+    counts = [each.listed or 0 for each in counting]
     if counts and listed not in (max(counts), sum(counts)):
         if listed < sum(counts):
             reason = reason or f"it counts {sum(counts):,} sets, and has {listed:,}"

@@ -16,7 +16,7 @@ from ...metamodel.diagnostics import InputError, Location
 from .cells import is_filled
 from .columns import MEMBERS, is_level, names_members, table_kind
 from .levels import holds_levels
-from .listing import Listing
+from .listing import ListedHazard, Listing
 from .saphire import SAPHIRE, read_saphire
 from .sets import SetReader
 from .settings import ColumnSettings, CutSetSettings
@@ -72,6 +72,7 @@ def _read_table(
             if is_filled(level := table.text(row, "asil")):
                 with table.within(row):
                     hazard.rate(parse_asil(level))
+        _note_displaced_levels(table, rows, hazard, listing)
         count += sets.read(hazard, rows)
     sets.cells.note_doubtful_separators()
     check_statements(table, statements, count, hazards, listing)
@@ -99,6 +100,19 @@ def _is_total(table: Table, row: TableRow) -> bool:
         return False
     members = (text for column, text in texts_by_column(table, row).items() if column in MEMBERS)
     return all(is_figure(each) or is_result_label(each) for each in members)
+
+
+def _note_displaced_levels(
+    table: Table, rows: list[TableRow], hazard: ListedHazard, listing: Listing
+) -> None:
+    """In a row that has slipped sideways, the level would become a member."""
+    if (at := table.position("asil")) is None:
+        return
+    for row in (each for each in rows if not each.text(at)):
+        beside = filter(is_level, map(row.text, (max(at - 1, 0), at + 1)))
+        if any(hazard.asil in (None, parse_asil(each)) for each in beside):
+            lead = "rows have no level, but a cell beside it that looks like one"
+            note_row(table, row, Code.TABLE_DOUBTFUL, lead, listing.log)
 
 
 def _note_sets_above_header(table: Table, listing: Listing) -> None:

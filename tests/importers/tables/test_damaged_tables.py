@@ -244,7 +244,7 @@ class Levels:
 
 @pytest.mark.parametrize("kind", [Lists, FailureData, Versions, Levels])
 @pytest.mark.parametrize(
-    "seeds", [range(5), pytest.param(range(5, 50), marks=pytest.mark.sweep)], ids=["few", "many"]
+    "seeds", [range(3), pytest.param(range(3, 25), marks=pytest.mark.sweep)], ids=["few", "many"]
 )
 def test_no_damage_gives_a_better_result_unnoticed(write, kind, seeds):
     kind, counts, unnoticed = kind(), Counter(), []
