@@ -45,7 +45,8 @@ class Table:
         return row.cell(self._readable(row, self.position(column)))
 
     def text(self, row: TableRow, column: str) -> str:
-        return row.text(self._readable(row, self.position(column)))
+        positions = self.columns.get(column)
+        return row.text(self._readable(row, positions[0])) if positions else ""
 
     def texts(self, row: TableRow, column: str) -> list[str]:
         """Of a column that repeats."""

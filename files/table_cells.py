@@ -9,15 +9,17 @@ Cell = str | float
 _LONGEST_LOOKED_AT = 200
 _NOTHING = re.compile(r"[(\[]?[-\u2013\u2014]*[)\]]?")
 _SCALE = r"(?:1|1?e-?\d+|(?:[x\u00d7]\s?)?10\s?\^?\s?[-\u2212]?\d+|failures)"
-_TIME = r"(?:s|sec|seconds?|min|minutes?|[mk]?s|h|hrs?|hours?|d|days?|weeks?|months?|y|yr|years?)"
+_TIME = r"(?:(?-i:m?s|[day])|sec|(?:milli)?seconds?|min|minutes?|h|hrs?|hours?|days?|weeks?|months?|yrs?|years?)"
 _UNIT = re.compile(
     rf"""(?:in\s)?(?:
         %|percent|ppm|fits?|kloc|kg|pcs|0\s?(?:-|\.\.+|to)\s?1
         | [km]?(?:[€$£¥₩]|eur|usd|gbp|chf|jpy|cny|krw)(?:/\w+)?
-        | (?:{_SCALE}?\s?(?:/|per\s)\s?)?(?:{_SCALE}\s?)?{_TIME}(?:\^?[-\u2212]1)?
+        | (?:{_SCALE}?\s?(?:/|per)\s?)?(?:{_SCALE}\s?)?{_TIME}(?:\^?[-\u2212]1)?
     )""",
     re.IGNORECASE | re.VERBOSE,
 )
+_UNITS = re.compile("units?:?", re.IGNORECASE)
+_BRACKETED = re.compile(r"[(\[].*[)\]]")
 _FIGURE = re.compile(r"[^\w#]*\d[\W\d]*(?:(?<=[\d.])e[+-]?\d+\W*)?(?:fits?|h|ppm)?", re.IGNORECASE)
 _ERROR = re.compile(r"#+|#[¡¿]?[^\W\d_](?:[^\W\d]|[/. ]|(?<=/)0)*[!?]?|(?:Err|Fehler) ?: ?\d{3}")
 _SUM = r"(?:(?:grand |sub-?)?totals?|sum|summe|gesamt|totale|Σ|[合小总総總][計计]|합계)"
@@ -62,7 +64,9 @@ def is_figure(cell: Cell) -> bool:
 
 def is_error(text: str) -> bool:
     """Whether a text is what a spreadsheet shows for a failed formula, in any language."""
-    return _is(_ERROR, text) and (text[0] != "#" or text == text.upper())
+    if text.startswith("#"):
+        return text == text.upper() and _is(_ERROR, text)
+    return ":" in text and _is(_ERROR, text)
 
 
 def is_total(cell: Cell) -> bool:
@@ -75,24 +79,33 @@ def is_result_label(cell: Cell) -> bool:
     return is_total(cell) or _is(_RESULT, cell)
 
 
+def is_bracketed(cell: Cell) -> bool:
+    return not is_nothing(cell) and _is(_BRACKETED, cell)
+
+
 def are_units(cells: Sequence[Cell]) -> bool:
     """Whether a row has nothing but units, such as `%`, `FIT` or anything in brackets."""
-    texts = (str(each) for each in cells if not (is_nothing(each) or is_unit(each)))
-    return all(re.fullmatch(r"[(\[].*[)\]]|units?:?", each, re.IGNORECASE) for each in texts)
+    return all(
+        is_nothing(each) or is_unit(each) or is_bracketed(each) or _is(_UNITS, each)
+        for each in cells
+    )
 
 
 def are_results(cells: Sequence[Cell]) -> bool:
-    """Whether a row starts with a label such as `Total`, and goes on with figures and more labels."""
-    filled = (each for each in cells if each != "" and not is_nothing(each))
-    first = next(filled, "")
-    return (is_result_label(first) or _is(_TOTAL_OF_SOMETHING, first)) and all(
-        isinstance(each, Unreadable)
-        or is_figure(each)
-        or is_unit(each)
-        or is_result_label(each)
-        or _is(_VERDICT, each)
-        for each in filled
-    )
+    """Whether a row has labels such as `Total` or `SPFM`, and else only figures and verdicts."""
+    has_label = False
+    for each in cells:
+        if is_result_label(each) or _is(_TOTAL_OF_SOMETHING, each):
+            has_label = True
+        elif not (
+            is_figure(each)
+            or is_absent(each)
+            or is_unit(each)
+            or _is(_VERDICT, each)
+            or isinstance(each, Unreadable)
+        ):
+            return False
+    return has_label
 
 
 def _is(pattern: re.Pattern[str], cell: Cell) -> bool:

@@ -14,7 +14,7 @@ from .sheets import SheetRows, TableRow, is_workbook, limit_size, text_rows, wor
 from .source import SourceFile
 from .table import Table, TableKind
 from .table_accounting import account_for_cells, account_for_sheet, texts_by_column
-from .table_cells import are_results, are_units, is_nothing
+from .table_cells import are_results, are_units, is_bracketed, is_unit
 from .table_columns import columns_in, positions_in
 
 MOST_ROWS = 20_000
@@ -129,11 +129,23 @@ def _without_units(table: Table, kind: TableKind, log: NoticeLog) -> Table:
         return table
     message = f"{table.name_of(first)} is read as the units of the columns"
     log.say(Code.TABLE_ASSUMED, message, table.at(first))
-    headings = [
-        each if is_nothing(first.cell(at)) else f"{each} ({first.text(at).strip('()[]')})"
-        for at, each in enumerate(header.cells)
-    ]
-    return replace(table, header=replace(header, cells=headings), rows=table.rows[1:])
+    joined = {
+        at: first.text(at).strip("()[]")
+        for at, each in enumerate(units)
+        if is_unit(each) or is_bracketed(each)
+    }
+    header = replace(
+        header,
+        cells=[
+            f"{each} ({joined[at]})" if at in joined else each
+            for at, each in enumerate(header.cells)
+        ],
+    )
+    # What is no unit belongs to the heading, as in `coverage (latent)`.
+    columns = (
+        table.columns if all(map(is_unit, joined.values())) else positions_in(header, kind.columns)
+    )
+    return replace(table, header=header, rows=table.rows[1:], columns=columns)
 
 
 def _without_results(table: Table, kind: TableKind, log: NoticeLog) -> Table:

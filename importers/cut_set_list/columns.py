@@ -3,10 +3,11 @@
 import re
 
 from ...files.table import Table, TableKind
-from ...files.table_cells import Cell, is_figure, is_nothing
+from ...files.table_cells import Cell, is_figure
 from ...files.table_columns import TableColumn
 from ...metamodel.codes import Code
 from ...metamodel.patterns import as_tuple
+from .cells import is_filled
 from .settings import ColumnSettings
 from .vocabulary.headings import CUT_SET, MOST_SETS
 
@@ -67,7 +68,7 @@ def is_level(text: str) -> bool:
 
 
 def _is_no_name(cell: Cell) -> bool:
-    return is_figure(cell) or is_nothing(cell)
+    return is_figure(cell) or not is_filled(str(cell))
 
 
 def _mistaken(table: Table, named: ColumnSettings) -> set[str]:

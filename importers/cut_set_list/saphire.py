@@ -31,7 +31,7 @@ SAPHIRE = TableKind(
 
 
 def read_saphire(table: Table, listing: Listing) -> None:
-    cells = Cells(listing, None, allows_numbers=True)
+    cells = Cells(listing, None, allows_numbers=False)
     for summary, rows in _trees(table):
         hazard = listing.hazard(summary.row.text(0), table.at(summary.row))
         for row in rows:

@@ -172,7 +172,7 @@ class SetReader:
         text = self._table.text(row, "order")
         if not is_filled(text):
             return None
-        if not (match := re.fullmatch(r"(\d{1,9})(?:[.,]0*)?", text)):
+        if not (match := re.fullmatch(r"(\d{1,9})(?:[.,]0*)?(?:[eE]\+?0+)?", text)):
             with self._table.within(row, "order"):
                 raise InputError(f"'{text[:40]}' is not a number of members")
         return int(match[1])

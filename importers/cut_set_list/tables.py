@@ -98,6 +98,8 @@ def _is_total(table: Table, row: TableRow) -> bool:
     """Whether a row of results has its label or a figure among the members. `Total loss` is an event."""
     if not (are_results(row.cells) and any(map(is_figure, row.cells))):
         return False
+    if row.text(table.position("number")).isdecimal():
+        return False
     members = (text for column, text in texts_by_column(table, row).items() if column in MEMBERS)
     return all(is_figure(each) or is_result_label(each) for each in members)
 
@@ -110,7 +112,7 @@ def _note_displaced_levels(
         return
     for row in (each for each in rows if not each.text(at)):
         beside = filter(is_level, map(row.text, (max(at - 1, 0), at + 1)))
-        if any(hazard.asil in (None, parse_asil(each)) for each in beside):
+        if any(hazard.asil in (None, parse_asil(each)) for each in beside if not each.islower()):
             lead = "rows have no level, but a cell beside it that looks like one"
             note_row(table, row, Code.TABLE_DOUBTFUL, lead, listing.log)
 

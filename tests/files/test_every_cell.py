@@ -42,6 +42,7 @@ def calculated(book, stored):
 UNDERSTOOD = {
     "a mode called like a total": f"{HEADER}\n{ROWS}".replace("a,Total", ",Total"),
     "results on top": f"{HEADER}\nTotal,,100,\nSPFM,62 %\n{ROWS}\nPMHF (FIT),38,not met",
+    "a total that starts with its figure": "FIT,DC,mode\n30,90%,a.Open\n70,50%,a.Total loss\n100,,Sum",
     "subtotals": f"{HEADER}\na,Open,30,90%\nSum,,30,\na,Total loss,70,50%\nSum,,70,\nTotal,,100,",
     "a caption": f"{HEADER},comment\nPower supply\n" + ROWS.replace("%", "%,see page 3"),
     "a heading in two words": f"{HEADER}\n{ROWS}".replace("coverage", "Diagnostic coverage (DC)"),
@@ -70,6 +71,7 @@ DOUBTED = {
         f"{HEADER},comment\na,Open,30,,90%\na,Total loss,70,50%,",
         "column-ignored",
     ),
+    "a heading in two rows": (f"{HEADER}\n,,,(transient)\n{ROWS}", "column-ignored"),
     "a wrong total": (f"{HEADER}\n{ROWS}\nTotal,,140,", "table-doubtful"),
     "a short row": (f"{HEADER}\n{ROWS}".replace(",50%", ""), "table-doubtful"),
     "a wrapped row": (f"{HEADER}\n{ROWS}".replace(",50%", ",\n50%"), "table-doubtful"),
