@@ -9,6 +9,7 @@ from ...files.table import Table
 from ...files.table_accounting import note_row
 from ...files.table_cells import is_figure, is_total
 from ...metamodel.codes import Code
+from ...metamodel.diagnostics import InputError
 from .listing import ListedHazard, Listing
 
 _COUNT = r"\d{1,3}(?:[,.]\d{3}){1,4}|\d{1,15}"
@@ -52,6 +53,17 @@ def statement_in(row: TableRow, *, anywhere: bool = False) -> Statement | None:
     count = _number(match["shown"] or match["displayed"] or match["total"] or match["sum"])
     whole = _number(match["all"] or match["original"])
     return Statement(row, match[0][:80], count, bool(match["limit"]) or (whole or 0) > (count or 0))
+
+
+def refuse_statement(member: str) -> None:
+    """In a row that also names a hazard or a level, it cannot be told apart from a set."""
+    if (match := _STATEMENT.fullmatch(member[:300])) and (
+        not match["limit"] or member.endswith("more")
+    ):
+        raise InputError(
+            f"'{member[:60]}' speaks of the list, and is no event",
+            hint="Give it a row of its own, with nothing else in it.",
+        )
 
 
 def check_statements(

@@ -20,7 +20,7 @@ from .listing import ListedHazard, Listing
 from .saphire import SAPHIRE, read_saphire
 from .sets import SetReader
 from .settings import ColumnSettings, CutSetSettings
-from .statements import Statement, check_statements, statement_in
+from .statements import Statement, check_statements, refuse_statement, statement_in
 from .vocabulary.names import unquoted
 
 _UNNAMED_SHEET = re.compile(r"(?:Sheet|Tabelle|Feuil|Hoja|Foglio)\s?\d*", re.IGNORECASE)
@@ -90,6 +90,8 @@ def _without_statements(table: Table, listing: Listing) -> tuple[Table, list[Sta
             lead = "rows that look like totals are skipped"
             note_row(table, row, Code.ELEMENT_IGNORED, lead, listing.log)
         else:
+            with table.within(row):
+                refuse_statement(table.text(row, "cut_set") or table.text(row, "events"))
             rows.append(row)
     return replace(table, rows=rows), list(filter(None, statements))
 

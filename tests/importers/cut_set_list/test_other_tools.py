@@ -166,10 +166,12 @@ def test_an_odd_name_is_still_a_name(read, name):
         (REPORT.replace('<basic-event name="c"/>', ""), "has 2 elements, where its 'order' is '3'"),
         (REPORT.replace('basic-event name="a"', 'gate name="a"'), "<gate> names no basic event"),
         (REPORT.replace("sum-of-products", "importance"), "has no cut sets"),
+        ("hazard,cut set\nH,Showing 1 of 9 cut sets\nH,a", "speaks of the list"),
+        ("hazard,cut set\nH,a\nH,... and 9 more", "speaks of the list"),
         ("cut set,order\na,1\nb,two", "'two' is not a number of members"),
         ("cut set\n" + "name" * 30_000, "longer than the limit of 1,000 characters"),
     ],
-    ids=range(8),
+    ids=range(10),
 )
 def test_a_damaged_export_is_refused(read, content, words):
     with pytest.raises(InputError, match=words):
