@@ -15,6 +15,7 @@ import typer
 
 from ..analysis.resources.limits import Limits
 from ..documents.document import Document
+from ..files.atomic import FileChange, write_together
 from ..importers.loading import load_document
 from ..metamodel.codes import NoticeKind
 from ..metamodel.diagnostics import (
@@ -115,6 +116,12 @@ class Run:
             output.write()
             for each in output.files:
                 self.wrote(each.path, each.format)
+
+    def write_files(self, by_kind: Mapping[str, Sequence[FileChange]]) -> None:
+        """Write all of these or none."""
+        write_together(each for changes in by_kind.values() for each in changes)
+        for kind, changes in by_kind.items():
+            self._written |= {str(each.path): kind for each in changes if each.data is not None}
 
     def wrote(self, path: Path, kind: str) -> None:
         self._written[str(path)] = kind

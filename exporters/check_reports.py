@@ -26,6 +26,18 @@ _DESCRIPTIONS = {
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
     Rule.EVIDENCE: "Every claim of independence or of freedom from interference has evidence.",
 }
+_ALLOCATE = "Run `asilkit allocate --write`, and review the levels that change."
+_REMEDIES = {
+    Rule.CUT_SET: _ALLOCATE,
+    Rule.CONSTRAINT: _ALLOCATE,
+    Rule.MISSING_LEVEL: _ALLOCATE,
+    Rule.OPTIMAL_COST: _ALLOCATE,
+    Rule.SINGLE_POINT: "Add redundancy, or a safety mechanism.",
+    Rule.HARDWARE_METRIC: "Run `asilkit metrics` to see which faults weigh most, or lack data.",
+    Rule.PROBABILITY: "Run `asilkit analyse` to see which cut sets weigh most, or lack data.",
+    Rule.EVIDENCE: "Add an [[evidence]] entry to asilkit.toml.",
+}
+_READ_ON = "Run `asilkit check` for the details."
 MOST_SARIF_RESULTS = 5000
 """GitHub keeps no more, and rejects a file with over 25,000."""
 _SARIF_LEVELS = {NoticeKind.BLOCKING: "error", NoticeKind.GAP: "warning", NoticeKind.REMARK: "note"}
@@ -55,30 +67,43 @@ def junit(result: CheckResult) -> bytes:
 def sarif(result: CheckResult) -> bytes:
     """SARIF 2.1.0, with paths relative to the working directory where they are below it."""
     model = result.analysis.architecture.model.location
-    rules: list[dict[str, Any]] = [
-        {"id": str(rule), "shortDescription": {"text": text}}
-        for rule, text in _DESCRIPTIONS.items()
+    rules = [
+        _rule(rule, text, _REMEDIES.get(rule, _READ_ON)) for rule, text in _DESCRIPTIONS.items()
     ]
-    rules += (
-        {"id": code, "shortDescription": {"text": code.meaning}, "help": {"text": code.remedy}}
-        for code in dict.fromkeys(each.code for each in result.notices)
-    )
+    codes = dict.fromkeys(each.code for each in result.notices)
+    rules += (_rule(code, code.meaning, code.remedy) for code in codes)
     results = [_result(each.rule, "error", each, model) for each in _in_turns(result.findings)]
-    for notice in result.notices:
-        fails = result.strict and notice.accepted is None
-        level = "error" if fails else _SARIF_LEVELS[notice.kind]
+    still_open = [each for each in result.notices if each.accepted is None]
+    for notice in still_open:
+        level = "error" if result.strict else _SARIF_LEVELS[notice.kind]
         results.append(_result(notice.code, level, notice, model))
-        if notice.accepted is not None:
-            results[-1]["suppressions"] = [{"kind": "external", "justification": notice.accepted}]
     if len(results) > MOST_SARIF_RESULTS:
-        results = _shortened(results, room_for_notices=len(result.notices))
+        results = _shortened(results, room_for_notices=len(still_open))
     driver = {"name": "asilkit", "version": metadata.version("asilkit"), "rules": rules}
+    # GitHub ignores suppressions, and would open an alert for each of these if it were a result.
+    accepted = [
+        {"ruleId": each.code, "message": each.message, "justification": each.accepted}
+        for each in result.notices
+        if each.accepted is not None
+    ]
     log = {
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
-        "runs": [{"tool": {"driver": driver}, "results": results}],
+        "runs": [
+            {"tool": {"driver": driver}, "results": results, "properties": {"accepted": accepted}}
+        ],
     }
     return (json.dumps(log, indent=2) + "\n").encode()
+
+
+def _rule(name: str, description: str, remedy: str) -> dict[str, Any]:
+    """GitHub demands all three texts."""
+    return {
+        "id": str(name),
+        "shortDescription": {"text": description},
+        "fullDescription": {"text": description},
+        "help": {"text": remedy},
+    }
 
 
 def _in_turns(findings: list[Finding]) -> list[Finding]:

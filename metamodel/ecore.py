@@ -228,6 +228,7 @@ def finish_package(module_name: str, name: str, namespace: str) -> dict[str, typ
     module = sys.modules[module_name]
     module.eClass.name = module.eClass.nsPrefix = name
     module.eClass.nsURI = namespace
+    vars(module).update(name=name, nsPrefix=name, nsURI=namespace)  # PyEcore asks either for them.
     classes: dict[str, type[ModelObject]] = dict(module.eClassifiers)
     for model_class in classes.values():
         for feature in model_class.eClass.eReferences:

@@ -26,6 +26,8 @@ class Settings(Section):
     """The level of top events that have none."""
     mission_time: MissionTime | None = None
     """The time at risk, where the model gives none."""
+    identity: str = ""
+    """What tells the model from every other, in the identifiers that other tools keep."""
     encoding: Annotated[str, ReadBy(parse_encoding)] | None = None
     """That of tables and other texts that are not UTF-8, and do not say what they are."""
     conditions: tuple[str, ...] = ()

@@ -1,12 +1,12 @@
 """Write a folder of proof files, with a text on how to confirm them."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from ...allocation.asil.check import CheckResult
 from ...allocation.asil.findings import Rule
-from ...files.atomic import write_atomically
+from ...files.atomic import FileChange, write_together
 from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, Location, OutputError
 from .dimacs import dimacs
@@ -16,6 +16,8 @@ from .text import one_line
 _OPTIMUM, _GUIDE = "optimum.lp", "README.txt"
 _MARK = "Written by asilkit check --proof."
 _COMMENT = {".cnf": "c ", ".lp": "\\ ", ".txt": ""}
+_LISTED = re.compile(r"^    ([\w.\-]+\.cnf) \(hazard ", re.MULTILINE)
+"""A formula in the guide's list."""
 _LONGEST_STEM = 50
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
 """Windows keeps these names for itself."""
@@ -25,8 +27,14 @@ def save_proof(result: CheckResult, folder: StrPath) -> list[Path]:
     """Write the evidence of `check(..., proof=True)` into a folder, and return the files.
 
     An earlier proof there is replaced whole, so that none of it can pass for today's. No other file
-    is touched.
+    is touched, and a failure leaves the earlier proof as it was.
     """
+    write_together(changes := proof_changes(result, Path(folder)))
+    return [each.path for each in changes if each.data is not None]
+
+
+def proof_changes(result: CheckResult, folder: Path) -> list[FileChange]:
+    """The files to write, and those of an earlier proof to delete. The folder is made."""
     if (proof := result.proof) is None:
         raise InputError("this check has no proof", hint="Ask for one with check(..., proof=True).")
     names = _file_names(proof.formulas)
@@ -37,12 +45,15 @@ def save_proof(result: CheckResult, folder: StrPath) -> list[Path]:
     if proof.forcing is not None:
         texts[_OPTIMUM] = integer_programme(result.problem, proof.forcing)
     texts[_GUIDE] = _guide(result, names, has_optimum=_OPTIMUM in texts)
-    files = {Path(folder, name): lines for name, lines in texts.items()}
-    _make_room(Path(folder), files)
-    for path, lines in files.items():
-        text = "\n".join((_COMMENT[path.suffix] + _MARK, *lines, ""))
-        write_atomically(path, text.encode(errors="backslashreplace"))
-    return list(files)
+    earlier = _earlier_proof(folder, texts)
+    changes = [
+        FileChange(folder / name, None, earlier[name]) for name in earlier if name not in texts
+    ]
+    for name, lines in texts.items():
+        text = "\n".join((_COMMENT[Path(name).suffix] + _MARK, *lines, ""))
+        data = text.encode(errors="backslashreplace")
+        changes.append(FileChange(folder / name, data, earlier.get(name)))
+    return changes
 
 
 def _file_names(hazards: Iterable[str]) -> dict[str, str]:
@@ -59,18 +70,25 @@ def _file_names(hazards: Iterable[str]) -> dict[str, str]:
     return names
 
 
-def _make_room(folder: Path, wanted: Iterable[Path]) -> None:
+def _earlier_proof(folder: Path, wanted: Collection[str]) -> dict[str, bytes]:
+    """The content of its files by name. A copy that somebody has made of one is not among them."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
-        for path in wanted:
+        if _is_proof_file(guide := folder / _GUIDE):
+            listed = _LISTED.findall(guide.read_text("utf-8", "replace"))
+        else:
+            listed = [each.name for each in folder.glob("*.cnf")]
+        names = sorted({*wanted, *listed, _OPTIMUM})
+        for path in (folder / name for name in wanted):
             if path.exists() and not _is_proof_file(path):
                 raise OutputError(
                     "this file is no part of an earlier proof, so it was not replaced",
                     Location(str(path)),
                     hint="Give the proof a folder of its own.",
                 )
-        for path in filter(_is_proof_file, list(folder.iterdir())):
-            path.unlink()
+        return {
+            name: (folder / name).read_bytes() for name in names if _is_proof_file(folder / name)
+        }
     except OSError as error:
         raise OutputError(
             f"the proof cannot be written: {error.strerror or error}", Location(str(folder))

@@ -1,7 +1,7 @@
 """The safety goals and the allocated requirements as a ReqIF file, for a requirements tool.
 
-An identifier follows from the model's name and its object's name alone, so a later export updates
-the same objects. Names that start with `ReqIF.` are those that tools map to their own fields.
+An identifier follows from the model's identity, or else its name, and from its object's name alone,
+so a later export updates the same objects. Names that start with `ReqIF.` are those that tools map to their own fields.
 """
 
 import json
@@ -127,6 +127,7 @@ class _Writer:
     def __init__(self, report: Report) -> None:
         self._wording, self._time = provenance.Wording(report.document), _time_stamp()
         self._model = self._wording(report.document.model.name)
+        self._identity = report.document.settings.identity or self._model
 
     def document(self, chapters: list[_Entry]) -> Tag:
         title = f"{self._model}: safety goals and requirements"
@@ -234,4 +235,6 @@ class _Writer:
         return Tag(role, [Tag(f"{tag}-REF", self._id(tag, *key))])
 
     def _id(self, *key: str) -> str:
-        return f"_{uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(['urn:asilkit', self._model, *key]))}"
+        return (
+            f"_{uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(['urn:asilkit', self._identity, *key]))}"
+        )

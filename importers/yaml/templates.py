@@ -1,5 +1,7 @@
 """Put types in place: a component is its type, with its own keys laid over that."""
 
+import functools
+import re
 from collections.abc import Collection, Iterator
 from typing import Any
 
@@ -9,11 +11,11 @@ from .mistakes import Mistakes
 from .vocabulary.keys import IMPLEMENTATION
 from .vocabulary.shapes import Fields, Placed
 
-MOST_ELEMENTS = 1_000_000
-"""The components, events, outputs and connections that types may expand to."""
+MOST_ELEMENTS = 500_000
+"""What types may expand to. A model of that size is allocated and written within 2 GB."""
 
 _ADDING_UP = ("connections", "open")
-_COUNTED = ("failure-modes", "conditions", "gates", "outputs", "connections")
+_WORD = re.compile(r"[^\s(),*+&|]+")
 
 
 def overlaid(base: Fields, own: Fields) -> Fields:
@@ -90,64 +92,114 @@ class Types:
 
     def __init__(self, types: dict[str, Fields], mistakes: Mistakes) -> None:
         self._types, self._mistakes = types, mistakes
-        self._sizes: dict[int, tuple[Fields, int]] = {}
+        self._sizes: dict[tuple[int, bool], tuple[Fields, int]] = {}
+        self._whole = functools.cache(self._with_inherited)
+        self._design = functools.cache(self._design_called)
         for each in types.values():
-            self.applied(each)
+            self._chain(each.get("type"))
 
     def applied(self, component: Fields) -> Fields:
         """A type may have a type. The last of those names the design, whose faults they all share."""
-        chain: list[str] = []
-        wanted: Placed | None = component.get("type")
+        last = ""
+        if wanted := component.get("type"):
+            if wanted.text not in self._types:
+                self._chain(wanted)
+            inherited, last = self._whole(wanted.text)
+            component = overlaid(inherited, component)
+        if design := component.get("design") or last:
+            component["design"] = self._design(design)
+        return component
+
+    def _chain(self, wanted: Placed | None) -> tuple[list[str], bool]:
+        """A type and those that it inherits from, and whether a mistake has cut them short."""
+        chain: dict[str, None] = {}
         while wanted:
             name, location = wanted
-            if name not in self._types or name in chain:
-                if name in chain:
-                    self._mistakes.add(f"the type '{name}' is its own type", location)
-                else:
-                    hint = suggestion(name, self._types) or "Define it under `types`."
-                    self._mistakes.add(f"there is no type '{name}'", location, hint)
-                component = overlaid(Fields(component.location), component)
-                component.unread.add("type")
+            if name in chain:
+                self._mistakes.add(f"the type '{name}' is its own type", location)
                 break
-            chain.append(name)
-            component, wanted = (
-                overlaid(self._types[name], component),
-                self._types[name].get("type"),
-            )
-        if design := component.get("design") or (chain and chain[-1]):
-            component["design"] = self._design_called(design)
-        return component
+            if name not in self._types:
+                hint = suggestion(name, self._types) or "Define it under `types`."
+                self._mistakes.add(f"there is no type '{name}'", location, hint)
+                break
+            if len(chain) == MOST_NESTING:
+                raise InputError(
+                    f"types inherit from each other deeper than the limit of {MOST_NESTING}",
+                    self._types[next(iter(chain))].location,
+                )
+            chain[name], wanted = None, self._types[name].get("type")
+        return list(chain), bool(wanted)
+
+    def _with_inherited(self, name: str) -> tuple[Fields, str]:
+        """All the keys of a type, and the name of the last type in its chain."""
+        whole = Fields(Location(""))
+        if name not in self._types:
+            whole.unread.add("type")
+            return whole, ""
+        chain, is_cut_short = self._chain(Placed(name, self._types[name].location))
+        for each in reversed(chain):
+            whole = overlaid(whole, self._types[each])
+        if is_cut_short:
+            whole.unread.add("type")
+        return whole, chain[-1]
 
     def _design_called(self, name: str) -> str:
         """A design that has the name of a type is the design of that type's instances."""
-        seen: list[str] = []
-        while name in self._types and name not in seen:
-            seen.append(name)
+        turns: dict[str, int] = {}
+        while name in self._types and name not in turns:
+            turns[name] = len(turns)
             own = self._types[name]
             name = own.get("design") or (own["type"].text if own.get("type") else name)
-        return min(seen[seen.index(name) :]) if name in seen else name
+        return min(list(turns)[turns[name] :]) if name in turns else name
 
     def refuse_excess(self, system: Fields) -> None:
         """Before anything is built: a few lines of types can stand for a model without end."""
-        self._size(system, 0)
+        self._size(system, 0, is_from_type=False)
 
-    def _size(self, component: Fields, depth: int) -> int:
+    def _size(self, component: Fields, depth: int, *, is_from_type: bool) -> int:
+        """What is written out does not count, since the size of the file bounds it."""
         if depth > MOST_NESTING:
             raise InputError(
                 f"components nest deeper than the limit of {MOST_NESTING}",
                 component.location,
                 hint="Does a type have a part of its own type?",
             )
-        if id(component) not in self._sizes:
-            size = 0
-            for each in implementations_of(self.applied(component), "").values():
-                size += 5 + sum(len(each.get(key, ())) for key in _COUNTED)
-                for part in each.get("components", {}).values():
-                    size += self._size(part, depth + 1)
-            if size > MOST_ELEMENTS:
-                raise InputError(
-                    f"the types expand to more than the limit of {MOST_ELEMENTS:,} elements",
-                    component.location,
-                )
-            self._sizes[id(component)] = component, size  # Kept, so that its id stays its own.
-        return self._sizes[id(component)][1]
+        is_from_type |= "type" in component
+        if (key := (id(component), is_from_type)) not in self._sizes:
+            size, whole = 0, self.applied(component)
+            for each in self._sizes_within(whole, depth, is_from_type=is_from_type):
+                if (size := size + each) > MOST_ELEMENTS:
+                    raise InputError(
+                        f"the types expand to more than the limit of {MOST_ELEMENTS:,} elements",
+                        component.location,
+                    )
+            self._sizes[key] = component, size  # Kept, so that its id stays its own.
+        return self._sizes[key][1]
+
+    def _sizes_within(self, whole: Fields, depth: int, *, is_from_type: bool) -> Iterator[int]:
+        if is_from_type:
+            yield len(whole.get("ports", ())) + len(whole.get("runs-on", ()))
+        for each in implementations_of(whole, "").values():
+            if is_from_type:
+                yield _own_size(each)
+            for part in each.get("components", {}).values():
+                yield self._size(part, depth + 1, is_from_type=is_from_type)
+
+
+def _own_size(implementation: Fields) -> int:
+    """Its elements without its parts, each weighted by the memory that a run takes for it."""
+
+    def entries(*keys: str) -> list[Fields]:
+        return [each for key in keys for each in implementation.get(key, {}).values()]
+
+    events, with_logic = entries("failure-modes", "conditions"), entries("gates", "outputs")
+    causes = (each["cause"].text for each in with_logic if each.get("cause"))
+    sides = (each.text.partition("->") for each in implementation.get("connections", ()))
+    return (
+        5
+        + sum(3 + len(each.get("goal-coverages", ())) for each in events)
+        + len(with_logic)
+        + sum(len(_WORD.findall(each)) // 2 + 1 for each in causes)  # Every other is an operator.
+        + sum((left.count(",") + 1) * (right.count(",") + 1) for left, _, right in sides)
+        + len(implementation.get("open", ()))
+    )
