@@ -11,8 +11,8 @@ from ..allocation.asil.check import CheckResult
 from ..allocation.asil.findings import Rule
 from ..exporters import check_reports
 from ..exporters.destination import refuse_input
-from ..exporters.proof.saving import save_proof
-from ..files.atomic import write_atomically
+from ..exporters.proof.saving import proof_changes
+from ..files.atomic import FileChange
 from ..metamodel.diagnostics import InputError
 from . import options, terminal
 from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
@@ -120,15 +120,13 @@ def check(
         worksheet=worksheet,
         price_claims=price_claims,
     )
-    if junit:
-        write_atomically(junit, check_reports.junit(result))
-        run.wrote(junit, "JUnit")
-    if sarif:
-        write_atomically(sarif, check_reports.sarif(result))
-        run.wrote(sarif, "SARIF")
-    if proof:
-        for path in save_proof(result, proof):
-            run.wrote(path, "proof")
+    run.write_files(
+        {
+            "JUnit": [FileChange(junit, check_reports.junit(result))] if junit else [],
+            "SARIF": [FileChange(sarif, check_reports.sarif(result))] if sarif else [],
+            "proof": proof_changes(result, proof) if proof else [],
+        }
+    )
     run.finish(
         lambda: _as_json(result) | justification.as_json(),
         lambda: _show(result, justification),
