@@ -1,6 +1,7 @@
 """`asilkit init`."""
 
 import shlex
+import uuid
 from pathlib import Path
 from typing import Annotated
 
@@ -19,6 +20,9 @@ from .run import Run, command_without_model
 
 _HEAD = """\
 # Settings for asilkit. Keep this file beside the model, and under version control.
+
+# Other tools know this model by it. Never change it, and give a copy of the project a new one.
+identity = "IDENTITY"
 
 # asil = "D"                  # the level of hazards that have none
 # mission-time = "10000 h"    # if the model gives none
@@ -80,7 +84,7 @@ def init(
         write_atomically(paths[0], starter.read_bytes())
         run.wrote(paths[0], "model")
     text, caveats = _settings_for(Architecture(load_document(paths).model))
-    write_atomically(settings, text.encode())
+    write_atomically(settings, text.replace("IDENTITY", str(uuid.uuid4()), 1).encode())
     run.wrote(settings, "settings")
     advice = shlex.join(["asilkit", "allocate", *map(str, paths)])
     run.finish(

@@ -16,6 +16,7 @@ from .justification import PriceClaims
 from .run import Run, command
 
 _STYLES = {Tone.BAD: "bold red", Tone.CAUTION: "yellow"}
+_NO_IDENTITY = """The identifiers follow from the model's name, so another model of that name shares them. Before the first import, set identity = "any unique text" at the top of asilkit.toml."""
 
 
 @command
@@ -83,7 +84,12 @@ def report(
             result, output, hazard=hazard, cut_sets=sys.maxsize if wanted == "all" else wanted
         )
     run.wrote(output, kind)
-    run.finish(lambda: _as_json(result), lambda: _show(result), ok=result.ok)
+    caveats = [_NO_IDENTITY] if kind == "ReqIF" and not document.settings.identity else []
+    run.finish(
+        lambda: _as_json(result) | {"caveats": caveats},
+        lambda: _show(result, caveats),
+        ok=result.ok,
+    )
 
 
 def _as_json(result: reporting.Report) -> dict[str, Any]:
@@ -100,8 +106,10 @@ def _as_json(result: reporting.Report) -> dict[str, Any]:
     }
 
 
-def _show(result: reporting.Report) -> None:
+def _show(result: reporting.Report, caveats: list[str]) -> None:
     for verdict in verdicts(result):
         terminal.say(f"{verdict.headline}. {verdict.detail}", _STYLES.get(verdict.tone, ""))
         for point in verdict.points:
             terminal.say(f"  - {point}")
+    for caveat in caveats:
+        terminal.say(caveat)
