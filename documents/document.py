@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..files.atomic import Content, real_path
 from ..files.source import SourceFile
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.ecore import ModelObject, values_of
@@ -56,6 +57,17 @@ class Document:
     """The blocking notices that were open when `allocate` last put levels in the model."""
     imposed: Additions = field(default_factory=Additions, repr=False)
     """The values that other files own, by object and feature. A write-back leaves them out."""
+    on_disk: dict[Path, bytes | None] = field(default_factory=dict, repr=False)
+    """What a save has put in a source's place, and None for a file that was looked for in vain.
+
+    The paths are those of `real_path`.
+    """
+    comments: list[str] = field(default_factory=list, repr=False)
+    """Those of the model's files that are not XML. A write-back must keep them."""
+    reload: "Callable[[], Document] | None" = field(default=None, repr=False)
+    """Loads the same files in the same way. With it `save` checks what it is about to write back."""
+    read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
+    """Reads any one file. With it `save` checks a file that it has made anew."""
 
     def impose(
         self, owner: ModelObject, feature: str, value: object, location: Location | None = None
@@ -67,6 +79,11 @@ class Document:
         self.imposed.record(
             Addition(change, Path(location.file) if location else self.settings_file)
         )
+
+    def expected(self, path: Path) -> bytes | Content | None:
+        """What one of the document's files holds unless somebody else has changed it."""
+        known = {real_path(each.path): each.data for each in self.sources} | self.on_disk
+        return known.get(real_path(path), Content.ANY)
 
     @property
     def notices(self) -> list[Notice]:
