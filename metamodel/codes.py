@@ -269,8 +269,11 @@ class Code(enum.StrEnum):
         "A limit is checked on a probability whose mission time was only assumed.",
         "Set mission-time in asilkit.toml.")
     BOUND_BETWEEN_TESTS = ("bound-between-tests", GAP, OCCASIONAL,
-        "A limit is checked at the mission time, and periodic tests can make the probability higher before it.",
-        "Let the mission end at a test, or use a dormant failure, which gives the mean.")
+        "Release 1.1 checked a limit at the mission time only. A limit now holds between periodic tests too, so this is never raised.",
+        "Remove its acceptance.")
+    BOUND_ON_ZERO_TIME = ("bound-on-zero-time", GAP, OCCASIONAL,
+        "A limit is checked on a probability whose mission time is 0 h, in which no fault can occur.",
+        "Give the time that the system or the component is at risk.")
     ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
         "The level that a stored one was decomposed from has changed.",
         "Allocate again.")
@@ -300,6 +303,9 @@ class Code(enum.StrEnum):
     NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
         "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
         "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
+    TARGET_LOOSENED = ("target-loosened", GAP, OCCASIONAL,
+        "A target of the hardware metrics is looser than the standard's.",
+        "Give a reason beside it, under [hardware.targets].")
     COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
         "A supplier's table has a column that is not read, and might hold a share or a coverage.",
         "Name it under [hardware.columns], or accept this for a column that does not matter.")

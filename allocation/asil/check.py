@@ -23,6 +23,7 @@ from .argument.caveats import note_caveats_of_levels
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
 from .hardware_check import check_hardware_metrics
+from .probability_check import check_probabilities
 from .problem.definition import AllocationProblem
 from .problem.formulation import formulate
 from .problem.record import is_solvers_own, note_rules_dropped
@@ -123,7 +124,7 @@ def check(
     """Verify the levels in a model, whoever put them there. The result is true only if they pass.
 
     Hazards of the levels in `no_single_point` may have no cut set of one failure mode; "C+" is C and
-    above. `max_probability` bounds hazards by name or wildcard. `hardware_metrics` demands that SPFM,
+    above. `max_probability` bounds goals by name or wildcard. `hardware_metrics` demands that SPFM,
     LFM and PMHF meet their targets, and `require_evidence` that `[[evidence]]` closes every claim.
     With `proof`, the result has what `save_proof` writes. With `strict`, any open notice fails it.
 
@@ -159,10 +160,11 @@ def check(
     listed = [no_single_point] if isinstance(no_single_point, Asil | str) else no_single_point
     asked = (level for each in listed for level in levels_from_text(each))
     checks.no_single_points({*settings.check.no_single_point, *asked})
-    checks.probabilities_are_low(settings.check.max_probability, settings.check.location)
-    checks.probabilities_are_low(max_probability or {}, None)
+    time, demands = settings.mission_time, settings.check
+    check_probabilities(checks, analysis, time, demands.max_probability, demands.location)
+    check_probabilities(checks, analysis, time, max_probability or {}, None)
     if hardware_metrics:
-        check_hardware_metrics(checks, metrics_of(document, analysis), analysis)
+        check_hardware_metrics(checks, metrics_of(document, analysis), analysis, time)
     must_be_optimal = require_optimal or settings.check.require_optimal
     # Where the optimum is only for information, a pipeline should not wait long for it.
     if not must_be_optimal and limits.seconds is None:

@@ -2,17 +2,15 @@
 
 import enum
 import functools
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 
-from ...analysis.limit_doubts import note_doubts_of_bound
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import InputError, Location, abridged
+from ...metamodel.diagnostics import Location, abridged
 from ...metamodel.notices import NoticeLog, Subject
-from ...metamodel.patterns import matching
 from ...metamodel.safety import Asil
 from .argument.worksheet import lacking_evidence
 from .problem.definition import AllocationProblem, DependentGroup
@@ -147,30 +145,6 @@ class Checks:
                     )
                     for event in sorted(hazard.joint_single_points)
                 ]
-
-    def probabilities_are_low(self, bounds: Mapping[str, float], location: Location | None) -> None:
-        hazards = {hazard.name: hazard for hazard in self._analysis.hazards}
-        for pattern, highest in bounds.items():
-            if not 0 <= highest <= 1:
-                raise InputError(
-                    f"the highest probability of '{pattern}' is {highest:g}, but must be between 0 and 1",
-                    location,
-                )
-            for name in matching(pattern, hazards, "hazard", location):
-                self.checked[Rule.PROBABILITY, name] = None
-                between = hazards[name].probability_bounds
-                probability = between.highest if between else hazards[name].probability
-                note_doubts_of_bound(hazards[name], self._analysis.notices, self.log)
-                if probability is None or probability > highest:
-                    found = "unknown" if probability is None else f"{probability:.6g}"
-                    if between:
-                        found = f"only known to be {between.text()}"
-                    message = (
-                        f"the probability of {name} must be at most {highest:g}, but is {found}"
-                    )
-                    self.findings.append(
-                        Finding(Rule.PROBABILITY, name, message, hazards[name].hazard.location)
-                    )
 
     def cost_is(self, optimum: float | None) -> None:
         subject, cost = "the cost is optimal", plain_number(self._problem.cost(self.levels))

@@ -4,6 +4,7 @@ In the trees, each member becomes the OR of its own part and of the joint events
 own part keeps the member's name and number, and the joint events are numbered after the conditions.
 """
 
+import functools
 import itertools
 import math
 from collections import defaultdict
@@ -112,6 +113,15 @@ class CommonCauses:
             known = [total for each in joint.members if (total := of_member[each]) is not None]
             divided.append(joint.share * max(known) if len(known) == len(joint.members) else None)
         return divided
+
+    def share_of(self, event: int) -> float:
+        """The share of its failure mode's probability, or its likeliest member's, that an event has."""
+        joint = self.joint_events.get(event)
+        return joint.share if joint else self._own_shares.get(event, 1.0)
+
+    @functools.cached_property
+    def _own_shares(self) -> dict[int | None, float]:
+        return {each.event: group.shares[1] for group in self.groups for each in group.members}
 
     def without_probability(
         self, unknown: Iterable[int], of_event: Sequence[float | None]
