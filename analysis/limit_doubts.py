@@ -1,35 +1,47 @@
-"""Why a probability may be too low for a limit on it to mean what the engineer expects."""
-
-from collections.abc import Iterable
+"""Why a figure may be too low for a limit on it to mean what the engineer expects."""
 
 from ..metamodel.codes import Code
-from ..metamodel.notices import Notice, NoticeLog, Subject
-from ..metamodel.safety import FailureMode, PeriodicTest
-from .results import HazardAnalysis
+from ..metamodel.notices import NoticeLog
+from ..metamodel.safety import FailureMode
+from ..reliability.unavailability import depends_on_time, mission_time_of
+from .goals import Goal
+from .results import Analysis
 
 
-def note_doubts_of_bound(hazard: HazardAnalysis, notices: Iterable[Notice], log: NoticeLog) -> None:
-    """For a hazard whose probability a check bounds. `notices` are those of its analysis."""
-    subject = Subject(hazard.name, hazard.hazard.location)
-    if rests_on_assumed_time(hazard, notices):
-        lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
-        log.add_all(Code.BOUND_ON_ASSUMED_TIME, lead, [subject])
-    if any(isinstance(event.unavailability, PeriodicTest) for event in _events(hazard)):
-        lead = "a limit holds for the probability at the mission time, which can be higher before a periodic test"
-        log.add_all(Code.BOUND_BETWEEN_TESTS, lead, [subject])
+class LimitDoubts:
+    """The doubts about the mission time that the figures of a model's goals rest on."""
+
+    def __init__(self, analysis: Analysis, mission_time: float | None) -> None:
+        self._architecture, self._mission_time = analysis.architecture, mission_time
+        self._on_assumed_time = {
+            each.name
+            for notice in analysis.notices
+            if notice.code is Code.MISSION_TIME_ASSUMED and notice.accepted is None
+            for each in notice.subjects
+        }
+
+    def note(self, goal: Goal, log: NoticeLog) -> None:
+        """For a goal whose probability a check bounds."""
+        if self.rests_on_assumed_time(goal):
+            lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
+            log.add(Code.BOUND_ON_ASSUMED_TIME, lead, goal.name, goal.location)
+        if any(
+            depends_on_time(mode.unavailability)
+            and mission_time_of(self._architecture, mode, self._mission_time) == 0
+            for mode in _modes(goal)
+        ):
+            lead = (
+                "a limit proves nothing where a mission time of 0 h gives a fault no time to occur"
+            )
+            log.add(Code.BOUND_ON_ZERO_TIME, lead, goal.name, goal.location)
+
+    def rests_on_assumed_time(self, goal: Goal) -> bool:
+        """Whether the failure data of one of its events depends on a mission time that nobody gave."""
+        names = self._on_assumed_time
+        return bool(names) and any(mode.name in names for mode in _modes(goal))
 
 
-def rests_on_assumed_time(hazard: HazardAnalysis, notices: Iterable[Notice]) -> bool:
-    """Whether the failure data of one of its events depends on a mission time that nobody gave."""
-    on_assumed_time = {
-        each.name
-        for notice in notices
-        if notice.code is Code.MISSION_TIME_ASSUMED and notice.accepted is None
-        for each in notice.subjects
-    }
-    return any(event.name in on_assumed_time for event in _events(hazard))
-
-
-def _events(hazard: HazardAnalysis) -> list[FailureMode]:
-    events = list(hazard.architecture.basic_events.values())
-    return [events[each] for each in hazard.trees.graph.events_below([hazard.top])]
+def _modes(goal: Goal) -> list[FailureMode]:
+    first = goal.hazards[0]
+    events = first.trees.graph.events_below([each.expanded_top for each in goal.hazards])
+    return [mode for event in events for mode in first.modes_of(event)]

@@ -1,8 +1,7 @@
 """The sentence that says what the probabilities of an analysis are."""
 
 from ..documents.settings import Settings
-from ..metamodel.safety import ConstantRate, PeriodicTest, Weibull
-from ..reliability.unavailability import mission_time_of
+from ..reliability.unavailability import depends_on_time, mission_time_of
 from .results import Analysis
 
 
@@ -12,7 +11,7 @@ def meaning_of_probabilities(analysis: Analysis, settings: Settings) -> str:
     times = {
         time
         for mode in architecture.basic_events.values()
-        if isinstance(mode.unavailability, ConstantRate | Weibull | PeriodicTest)
+        if depends_on_time(mode.unavailability)
         if (time := mission_time_of(architecture, mode, settings.mission_time)) is not None
     }
     length = (

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from ..metamodel.instances import Architecture
+from ..metamodel.instances import Architecture, Instance
 from ..metamodel.notices import Notice, WithNotices
-from ..metamodel.safety import Asil, Hazard
+from ..metamodel.safety import Asil, FailureMode, Hazard
 from .engine import Engine
 from .quantities.bounds import Interval
 from .quantities.importance import Importance, importances
@@ -86,6 +86,31 @@ class HazardAnalysis:
         return self.family.events.difference(self.family.conditions, self._joint_events)
 
     @property
+    def possible_causes(self) -> frozenset[int]:
+        """The failure modes and joint events in its cut sets; without all of those, in its tree."""
+        if self.family is not None and self.complete:
+            return self.family.events - self.family.conditions
+        events = self.trees.graph.events_below([self.expanded_top])
+        return frozenset(event for event in events if event not in self.condition_events)
+
+    @property
+    def condition_events(self) -> range:
+        """The numbers that the model's conditions have in the trees."""
+        return range(len(self.architecture.failure_modes), len(self.architecture.basic_events))
+
+    def modes_of(self, event: int) -> list[FailureMode]:
+        """What an event of the trees stands for: one basic event, or the members of a joint one."""
+        if joint := self._joint_events.get(event):
+            return [each.mode for each in joint.members]
+        return [self.architecture.basic_events[self.event_names[event]]]
+
+    def owners_of(self, event: int) -> list[Instance]:
+        """The components that fail in an event."""
+        if joint := self._joint_events.get(event):
+            return [each.owner for each in joint.members]
+        return [self.architecture.owners[each] for each in self.modes_of(event)]
+
+    @property
     def single_points(self) -> frozenset[int]:
         """The failure modes that cause it alone, or with conditions only."""
         return (self.family or self.logic).single_points.difference(self._joint_events)
@@ -130,9 +155,7 @@ class HazardAnalysis:
 
     @functools.cached_property
     def _family_on_demand(self) -> CutSets:
-        events = self.architecture.basic_events
-        conditions = frozenset(range(len(self.architecture.failure_modes), len(events)))
-        engine = Engine(Limits())
+        engine, conditions = Engine(Limits()), frozenset(self.condition_events)
         return engine.solve_hazard(self.trees.graph, self.expanded_top, self.name, conditions)[0]
 
     def likeliest_cut_sets(

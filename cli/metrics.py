@@ -56,6 +56,7 @@ def _goal_as_json(goal: GoalMetrics) -> dict[str, Any]:
     spfm, lfm, pmhf = goal.figures
     return {
         "hazard": goal.hazard,
+        "hazards": list(goal.hazards),
         "asil": None if goal.asil is None else str(goal.asil),
         "total_fit": goal.total_fit,
         "spfm": goal.spfm,
@@ -66,6 +67,7 @@ def _goal_as_json(goal: GoalMetrics) -> dict[str, Any]:
         "residual_fit": goal.residual_fit,
         "latent_fit": goal.latent_fit,
         "dual_point_fit": goal.dual_point_fit,
+        "higher_order_fit": goal.higher_order_fit,
         "lifetime_hours": goal.lifetime,
         "unknown": goal.obstacle or None,
         "remedies": [asdict(each) for metric in Metric for each in goal.remedies(metric)],
@@ -80,6 +82,7 @@ def _row_as_json(goal: GoalMetrics, row: FmedaRow) -> dict[str, Any]:
         "component": row.fault.component,
         "class": row.role,
         "coverage": row.coverage,
+        "coverage_assumed": row.fault.assumed and row.fault.assumed.value,
         "latent_coverage": row.fault.latent_coverage,
         "mechanism": row.fault.mechanism or None,
         **dict(zip(keys, goal.rates_of(row), strict=True)),
@@ -90,7 +93,7 @@ def _show(result: HardwareMetrics, most: int | None) -> None:
     for goal in result.goals:
         level = "no ASIL" if goal.asil is None else goal.asil
         total = f": {goal.total_fit:.6g} FIT in safety-related hardware" if goal.total_fit else ""
-        terminal.say(f"{goal.hazard} ({level}){total}", "bold")
+        terminal.say(f"{goal.title} ({level}){total}", "bold")
         terminal.table(
             ["Metric", "Value", "Recommended" if goal.is_recommendation else "Target", "Result"],
             [
@@ -112,7 +115,7 @@ def _show_rows(goal: GoalMetrics, rows: list[FmedaRow]) -> None:
         [
             row.fault.name,
             row.role,
-            "" if row.coverage is None else percent(row.coverage),
+            "" if row.coverage is None else percent(row.coverage) + "*" * bool(row.fault.assumed),
             *("unknown" if rate is None else f"{rate:.4g}" for rate in goal.rates_of(row)),
         ]
         for row in rows
@@ -120,3 +123,5 @@ def _show_rows(goal: GoalMetrics, rows: list[FmedaRow]) -> None:
     terminal.table(
         ["Failure mode", "Class", "Coverage", *_RATES], cells, right={"Coverage", *_RATES}
     )
+    if assumed := dict.fromkeys(row.fault.assumed for row in rows if row.fault.assumed):
+        terminal.say("".join(f"* A coverage of {each}.\n" for each in assumed))

@@ -19,6 +19,7 @@ from ..metamodel.safety import (
     DormantFailure,
     FailureMode,
     GoalCoverage,
+    Hazard,
     PeriodicTest,
 )
 from .supplier_table import SupplierRow, read_supplier_table
@@ -50,6 +51,10 @@ class _Filler:
         self._architecture = architecture = Architecture(document.model, with_versions=False)
         self._names = {mode: name for name, mode in architecture.failure_modes.items()}
         self._tabled: dict[FailureMode, Location | None] = {}
+        self._hazards: dict[str, list[Hazard]] = defaultdict(list)
+        for hazard in document.model.hazards:
+            for name in filter(None, (hazard.name, hazard.identifier)):
+                self._hazards[name].append(hazard)
         self._parts: dict[str, list[Instance]] = defaultdict(list)
         for instance in architecture.instances.values():
             if instance.component.design:
@@ -77,6 +82,8 @@ class _Filler:
             for feature in row.disclaimed:
                 if getattr(mode, feature):
                     self._set(mode, feature, 0.0, location)
+                elif feature == "coverage":
+                    self._cap_goal_coverages(mode, 0.0, location)
 
     def add_entry(self, entry: FailureModeData) -> None:
         if entry.goal and entry.coverage is None:
@@ -123,14 +130,17 @@ class _Filler:
         if getattr(mode, feature) not in (None, "", value):
             self._replaces(mode, mode, feature, location)
         self._document.impose(mode, feature, value, location)
-        # The model's own coverage for one goal must not outlive a lower one that replaces the rest.
-        for own in mode.goal_coverages if feature == "coverage" else ():
-            if (
-                own.coverage > (mode.coverage or 0)
-                and (own, "hazard") not in self._document.imposed
-            ):
+        if feature == "coverage":
+            self._cap_goal_coverages(mode, mode.coverage or 0.0, location)
+
+    def _cap_goal_coverages(
+        self, mode: FailureMode, share: float, location: Location | None
+    ) -> None:
+        """A coverage for one goal, whoever gave it, must not outlive a lower one for all."""
+        for own in mode.goal_coverages:
+            if own.coverage > share:
                 self._replaces(mode, own, "coverage", location)
-                self._document.impose(own, "coverage", value, location)
+                self._document.impose(own, "coverage", share, location)
 
     def _set_rate(self, mode: FailureMode, rate: float, location: Location | None) -> None:
         """What the model says of repairs and tests stays."""
@@ -147,11 +157,11 @@ class _Filler:
         self._document.impose(mode, "unavailability", new, location)
 
     def _set_goal_coverage(self, mode: FailureMode, data: FailureModeData, share: float) -> None:
-        hazards = {hazard.name: hazard for hazard in self._document.model.hazards}
         for pattern in as_tuple(data.goal):
-            for name in matching(pattern, hazards, "hazard", data.location):
+            names = matching(pattern, self._hazards, "hazard", data.location)
+            for hazard in dict.fromkeys(each for name in names for each in self._hazards[name]):
                 new = GoalCoverage(source=data.location)
-                self._document.impose(new, "hazard", hazards[name])
+                self._document.impose(new, "hazard", hazard)
                 self._document.impose(new, "coverage", share)
                 others = [each for each in mode.goal_coverages if each.hazard is not new.hazard]
                 self._document.impose(mode, "goal_coverages", (*others, new), data.location)

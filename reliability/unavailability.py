@@ -42,6 +42,31 @@ def probability(data: Unavailability | None, mission_time: float | None) -> floa
     return None
 
 
+def extremes(
+    data: Unavailability | None, start: float, end: float | None
+) -> tuple[float, float] | None:
+    """Bounds on the unavailability from `start` to `end`, or None where it is not known."""
+    if (last := probability(data, end)) is None:
+        return None
+    if isinstance(data, DormantFailure):
+        # Its probability is a mean. An inspection can lie anywhere, with a peak just before it.
+        longest = data.inspection_interval + data.repair_time
+        return 0.0, max(last, -math.expm1(-data.failure_rate * longest))
+    values = [last, probability(data, start) or 0.0]
+    if isinstance(data, PeriodicTest) and end is not None and end > data.first_test:
+        # It peaks at the tests. The peaks near a limit, from one side or from both in turn.
+        first = max(math.ceil((start - data.first_test) / data.test_interval), 0)
+        final = math.floor((end - data.first_test) / data.test_interval)
+        tests = (each for each in (first, first + 1, final) if first <= each <= final)
+        values += (_between_tests(data, data.first_test + n * data.test_interval) for n in tests)
+        return 0.0, max(values)
+    return min(values), max(values)
+
+
+def depends_on_time(data: Unavailability | None) -> bool:
+    return isinstance(data, ConstantRate | Weibull | PeriodicTest)
+
+
 def mission_time_of(
     architecture: Architecture, mode: FailureMode, default: float | None
 ) -> float | None:

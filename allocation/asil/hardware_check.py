@@ -1,25 +1,26 @@
 """The check of the hardware metrics against their targets."""
 
+from ...analysis.goals import goals_of
 from ...analysis.hardware.goals import GoalMetrics, Metric, MetricValue
 from ...analysis.hardware.metrics import HardwareMetrics
-from ...analysis.limit_doubts import rests_on_assumed_time
+from ...analysis.limit_doubts import LimitDoubts
 from ...analysis.results import Analysis
 from .findings import Checks, Finding, Rule
 
 
-def check_hardware_metrics(checks: Checks, result: HardwareMetrics, analysis: Analysis) -> None:
+def check_hardware_metrics(
+    checks: Checks, result: HardwareMetrics, analysis: Analysis, mission_time: float | None
+) -> None:
     """A target fails if it is missed, or if its figure is unknown. Each is a subject of its own."""
     checks.log.repeat(result.notices)
-    hazards = {each.name: each for each in analysis.hazards}
-    for goal in result.goals:
+    doubts = LimitDoubts(analysis, mission_time)
+    for goal, analysed in zip(result.goals, goals_of(analysis), strict=True):
         for figure in (each for each in goal.figures if each.target is not None):
             subject = f"{goal.hazard} {figure.metric}"
             checks.checked[Rule.HARDWARE_METRIC, subject] = None
             if not figure.met:
                 message = _shortfall(goal, figure)
-            elif figure.metric is Metric.PMHF and rests_on_assumed_time(
-                hazards[goal.hazard], analysis.notices
-            ):
+            elif figure.metric is Metric.PMHF and doubts.rests_on_assumed_time(analysed):
                 message = f"the PMHF of {goal.hazard} rests on a lifetime that is only assumed; set mission-time in asilkit.toml"
             else:
                 continue

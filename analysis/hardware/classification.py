@@ -9,16 +9,17 @@ import itertools
 import operator
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from ...metamodel.expressions import Operator
 from ..resources.limits import Limits
 from ..results import HazardAnalysis
-from ..trees.cut_sets import FIRST_NODE, CutSets
+from ..trees.cut_sets import EMPTY_SET, FIRST_NODE, CutSets, set_bits
 from ..trees.fault_graph import ALWAYS, NEVER, FaultGraph
 from ..trees.lightest import LightestCutSets
 from ..trees.normal_form import negation_normal_form
 from ..trees.satisfiability import Clause, Satisfier
+from .hosts import hosted_partners
 
 MOST_CONDITIONS = 6
 """In a tree without cut sets, which is classified once for each state of its conditions."""
@@ -32,18 +33,68 @@ class Classification:
     """For each event in a cut set, the order of its shortest one."""
     partners: dict[int, int]
     """For each event, a bit for every other that makes a cut set of order 2 with it."""
+    only_with_guests: frozenset[int] = frozenset()
+    """The faults of hosts that have a cut set in which every partner runs on that host."""
 
 
 def classify(hazard: HazardAnalysis, highest_order: int = 2) -> Classification | None:
-    """None if it cannot be told. An order above `highest_order` may be given too low, but stays above."""
+    """None if it cannot be told. An order above `highest_order` may be given too low, but stays above.
+
+    A host's fault can defeat whatever runs on that host, so such partners add nothing to its order.
+    """
+    if (plain := _classified(hazard, highest_order, frozenset())) is None:
+        return None
+    orders, partners, alone = dict(plain.orders), dict(plain.partners), set[int]()
+    for guests, faults in hosted_partners(hazard).items():
+        if (hosted := _classified(hazard, highest_order, guests)) is None:
+            return None
+        for fault in (each for each in faults if each in hosted.orders and each in orders):
+            if hosted.orders[fault] == 1 and (orders[fault] > 1 or plain.partners[fault]):
+                alone.add(fault)
+            orders[fault] = min(orders[fault], hosted.orders[fault])
+            for other in set_bits(hosted.partners[fault] & ~partners[fault]):
+                partners[fault] |= 1 << other
+                partners[other] |= 1 << fault
+                orders[other] = min(orders[other], 2)
+    return Classification(orders, partners, frozenset(alone))
+
+
+def together(classes: list[Classification]) -> Classification:
+    """The classes under a goal, from those under its hazards: each fault at its worst."""
+    orders: dict[int, int] = {}
+    partners: dict[int, int] = defaultdict(int)
+    for each in classes:
+        for event, order in each.orders.items():
+            orders[event] = min(order, orders.get(event, order))
+            partners[event] |= each.partners[event]
+    alone = frozenset().union(*(each.only_with_guests for each in classes))
+    return Classification(orders, dict(partners), alone)
+
+
+def possible_cut_sets(hazard: HazardAnalysis, classes: Classification) -> CutSets:
+    """A hazard's cut sets. Where they are not all known, every set of faults that might be one."""
     if hazard.family is not None and hazard.complete:
-        return _from_diagram(hazard.family)
+        return hazard.family
+    # Without conditions, a single point is in no other cut set.
+    lowest = 1 if hazard.architecture.conditions or classes.only_with_guests else 2
+    events = [event for event, order in classes.orders.items() if order >= lowest]
+    nodes = [(~event, below, below) for below, event in enumerate(events, EMPTY_SET)]
+    return CutSets(nodes, EMPTY_SET + len(nodes))
+
+
+def _classified(
+    hazard: HazardAnalysis, highest_order: int, given: frozenset[int]
+) -> Classification | None:
+    """With the `given` events counted as conditions."""
+    if (family := hazard.family) is not None and hazard.complete:
+        return _from_diagram(
+            replace(family, conditions=family.conditions | given) if given else family
+        )
     graph, top = hazard.trees.graph, hazard.expanded_top
     if highest_order > 2 or not graph.is_coherent(top):
         return None
-    architecture = hazard.architecture
-    conditions = range(len(architecture.failure_modes), len(architecture.basic_events))
-    in_tree = [event for event in _MonotoneTree(graph, top).events if event in conditions]
+    events = _MonotoneTree(graph, top).events
+    in_tree = [each for each in events if each in given or each in hazard.condition_events]
     if len(in_tree) > MOST_CONDITIONS:
         return None
     return _from_tree(graph, top, in_tree, hazard.logic.limits)

@@ -1,5 +1,6 @@
 """The random hardware faults that count for a safety goal, with their rates and coverages."""
 
+import functools
 import math
 from dataclasses import dataclass, replace
 
@@ -13,13 +14,16 @@ from ...metamodel.safety import (
     DormantFailure,
     FailureMode,
     FailureModeKind,
-    Hazard,
     PeriodicTest,
+    Weibull,
 )
 from ...reliability.unavailability import mission_time_of
 from ...reliability.units import FIT
-from ..results import HazardAnalysis
+from ..goals import Goal
+from ..results import Analysis
 from ..synthesis.common_causes import JointEvent
+from .classification import Classification
+from .coverage import AssumedCoverage, stated_coverage
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,10 +35,15 @@ class HardwareFault:
     location: Location | None
     fit: float | None
     """Its rate; None where the model has no constant one."""
-    coverage: float | None
+    hardware_fit: float
+    """The part of its rate that belongs to safety-related hardware, and so counts in the total."""
+    coverage: float | None = None
+    """As stated or assumed for one goal; None if the fault is in no cut set."""
+    assumed: AssumedCoverage | None = None
     latent_coverage: float
     mechanism: str = ""
     time_to_repair: float | None = None
+    """Infinite if it is never repaired."""
     lifetime: float | None = None
     is_joint: bool = False
     is_hardware: bool = True
@@ -44,70 +53,143 @@ class HardwareFault:
     """
 
 
-def hardware_faults(
-    hazard: HazardAnalysis, orders: dict[int, int], mission_time: float | None, log: NoticeLog
-) -> dict[int, HardwareFault]:
-    """By event: the random failure modes of the safety-related components, and their common causes."""
-    architecture = hazard.architecture
-    faults: dict[int, HardwareFault] = {}
-    parts: dict[int, Instance | int] = {}
-    for event, (name, mode) in enumerate(architecture.failure_modes.items()):
-        if is_systematic(mode):
-            if event in orders and isinstance(mode.unavailability, ConstantRate):
-                lead = "faults that are marked as systematic are left out of the hardware metrics, though they have a rate"
-                log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
-            continue
-        owner = architecture.owners[mode]
-        fault = _fault(name, mode, owner, hazard, mission_time)
-        if not fault.is_hardware and event not in orders:
-            continue
-        if not fault.is_hardware and fault.fit is None:
-            lead = "faults of software or of the environment that have no rate are left out of the hardware metrics"
-            log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
-            continue
-        faults[event] = fault
+class FaultInventory:
+    """The faults of a model. Each is read once, however many goals it counts for."""
+
+    def __init__(self, analysis: Analysis, mission_time: float | None, log: NoticeLog) -> None:
+        self._architecture, self._mission_time, self._log = analysis.architecture, mission_time, log
+        self._names, self._joints = analysis.event_names, analysis.trees.common_causes.joint_events
+        self._modes = list(self._architecture.failure_modes.values())
+        self._events = {mode: event for event, mode in enumerate(self._modes)}
+        self._fault = functools.cache(self._read)
+
+    def of_goal(self, goal: Goal, classes: list[Classification]) -> dict[int, HardwareFault]:
+        """By event: the random failure modes of the safety-related components, and their common causes.
+
+        `classes` has those of each of the goal's hazards.
+        """
+        in_cut_sets = sorted(set().union(*(each.orders for each in classes)))
+        own = [event for event in in_cut_sets if event not in self._joints]
+        faults = {event: self._fault(event) for event in own if self._counts(event)}
+        owners = (self._owner(event) for event, each in faults.items() if each.is_hardware)
         # Nothing shows that two events outside all components belong to one part.
-        parts[event] = owner if owner.parent and fault.is_hardware else event
-    related = {part for event, part in parts.items() if event in orders}
-    counted = {event: fault for event, fault in faults.items() if parts[event] in related}
-    joints = hazard.trees.common_causes.joint_events
-    for event, joint in joints.items():
-        if orders.get(event, math.inf) <= 2:
-            _split_off(event, joint, orders[event], faults, counted)
-    return counted
+        for part in dict.fromkeys(owner for owner in owners if owner.parent):
+            random = (self._events[each] for each in part.failure_modes if not is_systematic(each))
+            faults |= {at: self._fault(at) for at in random if self._fault(at).is_hardware}
+        for event in filter(self._joints.__contains__, in_cut_sets):
+            self._split_off(event, self._joints[event], faults)
+        for event in filter(faults.__contains__, in_cut_sets):
+            faults[event] = _with_coverage(faults[event], event, goal, classes)
+        return faults
+
+    def _owner(self, event: int) -> Instance:
+        return self._architecture.owners[self._modes[event]]
+
+    def _counts(self, event: int) -> bool:
+        """Whether a failure mode in a cut set is a random fault. One that may be is named in a gap."""
+        mode, name = self._modes[event], self._names[event]
+        if self._is_random(event):
+            return True
+        if not is_systematic(mode):
+            lead = "faults of software or of the environment that have no rate are left out of the hardware metrics"
+            self._log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
+        elif _states_rate(mode):
+            lead = "faults that are marked as systematic are left out of the hardware metrics, though they have a rate"
+            self._log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
+        return False
+
+    def _is_random(self, event: int) -> bool:
+        mode = self._modes[event]
+        return not is_systematic(mode) and (self._fault(event).is_hardware or _states_rate(mode))
+
+    def _read(self, event: int) -> HardwareFault:
+        mode, name, owner = self._modes[event], self._names[event], self._owner(event)
+        fit = None if (rate := _rate(mode)) is None else tidy(rate / FIT)
+        for what, value, highest in (
+            ("rate", fit, math.inf),
+            ("coverage", mode.coverage, 1),
+            *(("coverage", each.coverage, 1) for each in mode.goal_coverages),
+            ("latent coverage", mode.latent_coverage, 1),
+            ("time to repair", mode.time_to_repair, math.inf),
+        ):
+            if value is not None and not (0 <= value <= highest and math.isfinite(value)):
+                allowed = "between 0 and 1" if highest == 1 else "zero or more"
+                raise InputError(
+                    f"the {what} of '{name}' is {value:g}, but must be {allowed}", mode.location
+                )
+        kinds = (each.component.kind for each in owner.with_ancestors())
+        kind = next((each for each in kinds if each is not ComponentKind.UNSPECIFIED), None)
+        is_hardware = (
+            kind is not ComponentKind.SOFTWARE and mode.kind is not FailureModeKind.ENVIRONMENT
+        )
+        return HardwareFault(
+            name=name,
+            component=owner.name,
+            location=mode.location,
+            fit=fit,
+            hardware_fit=(fit or 0.0) if is_hardware else 0.0,
+            latent_coverage=mode.latent_coverage or 0.0,
+            mechanism=mode.mechanism,
+            time_to_repair=_time_to_repair(mode),
+            lifetime=mission_time_of(self._architecture, mode, self._mission_time),
+            is_hardware=is_hardware,
+        )
+
+    def _split_off(self, event: int, joint: JointEvent, counted: dict[int, HardwareFault]) -> None:
+        """Give a joint event a fault of its own, and take its share from the rates of its members.
+
+        It is as frequent as its likeliest member makes it. A member that is not safety-related
+        must not pad the total, so that gets only the share of those that are.
+        """
+        events = (each.event for each in joint.members if each.event is not None)
+        members = {at: self._fault(at) for at in events if self._is_random(at)}
+        if not members:
+            return
+        faults = members.values()
+        rates = [each.fit for each in faults]
+        related = (each.hardware_fit for at, each in members.items() if at in counted)
+        is_hardware = all(each.is_hardware for each in faults)
+        counted[event] = HardwareFault(
+            name=joint.name,
+            component=joint.group.definition.name,
+            location=joint.group.definition.location,
+            fit=None if None in rates else tidy(joint.share * max(filter(None, rates), default=0)),
+            hardware_fit=tidy(joint.share * max(related, default=0)) if is_hardware else 0.0,
+            latent_coverage=min(each.latent_coverage for each in faults),
+            time_to_repair=max(
+                filter(None, (each.time_to_repair for each in faults)), default=None
+            ),
+            lifetime=max(filter(None, (each.lifetime for each in faults)), default=None),
+            is_joint=True,
+            is_hardware=is_hardware,
+        )
+        for member, whole in members.items():
+            if member in counted and whole.fit and (left := counted[member].fit):
+                own = tidy(max(left - joint.share * whole.fit, joint.group.shares[1] * whole.fit))
+                counted[member] = replace(whole, fit=own, hardware_fit=own * whole.is_hardware)
 
 
-def _fault(
-    name: str, mode: FailureMode, owner: Instance, hazard: HazardAnalysis, default: float | None
+def _with_coverage(
+    fault: HardwareFault, event: int, goal: Goal, classes: list[Classification]
 ) -> HardwareFault:
-    rate = _rate(mode)
-    kinds = (each.component.kind for each in owner.with_ancestors())
-    kind = next((each for each in kinds if each is not ComponentKind.UNSPECIFIED), None)
-    fault = HardwareFault(
-        name=name,
-        component=owner.name,
-        location=mode.location,
-        fit=None if rate is None else tidy(rate / FIT),
-        coverage=_coverage(mode, hazard.hazard),
-        latent_coverage=mode.latent_coverage or 0.0,
-        mechanism=mode.mechanism,
-        time_to_repair=_time_to_repair(mode),
-        lifetime=mission_time_of(hazard.architecture, mode, default),
-        is_hardware=kind is not ComponentKind.SOFTWARE
-        and mode.kind is not FailureModeKind.ENVIRONMENT,
-    )
-    for what, value, highest in (
-        ("rate", fault.fit, math.inf),
-        ("coverage", fault.coverage, 1),
-        ("latent coverage", fault.latent_coverage, 1),
-        ("time to repair", fault.time_to_repair, math.inf),
-    ):
-        if value is not None and not (0 <= value <= highest and math.isfinite(value)):
-            allowed = "between 0 and 1" if highest == 1 else "zero or more"
-            raise InputError(
-                f"the {what} of '{name}' is {value:g}, but must be {allowed}", mode.location
-            )
-    return fault
+    """The fault with the lowest coverage that it has under any hazard of the goal."""
+    found: list[tuple[float, AssumedCoverage | None]] = []
+    for hazard, own in zip(goal.hazards, classes, strict=True):
+        if (order := own.orders.get(event)) is None:
+            continue
+        stated = stated_coverage(hazard, event)
+        if order == 1 and fault.is_joint:
+            assumed = AssumedCoverage.COMMON_CAUSE
+        elif stated is not None:
+            found.append((stated, None))
+            continue
+        elif event in own.only_with_guests:
+            assumed = AssumedCoverage.OWN_GUESTS
+        else:
+            assumed = AssumedCoverage.ALONE if order == 1 else AssumedCoverage.WITH_PARTNERS
+        found.append((assumed.share, assumed))
+    coverage, reason = min(found, key=lambda each: each[0])
+    return replace(fault, coverage=coverage, assumed=reason)
 
 
 def _time_to_repair(mode: FailureMode) -> float | None:
@@ -118,7 +200,10 @@ def _time_to_repair(mode: FailureMode) -> float | None:
         case DormantFailure():
             return data.inspection_interval / 2 + data.repair_time
         case PeriodicTest():
-            return data.test_interval / 2 + (1 / data.repair_rate if data.repair_rate else 0.0)
+            until_test = max(data.test_interval, data.first_test) / 2
+            if data.repair_rate is None:
+                return until_test
+            return until_test + 1 / data.repair_rate if data.repair_rate else math.inf
         case ConstantRate() if data.repair_rate:
             return 1 / data.repair_rate
     return None
@@ -134,44 +219,9 @@ def _rate(mode: FailureMode) -> float | None:
     return None
 
 
-def _coverage(mode: FailureMode, goal: Hazard) -> float | None:
-    own = (each.coverage for each in mode.goal_coverages if each.hazard is goal)
-    return min(own, default=mode.coverage)
-
-
-def _split_off(
-    event: int,
-    joint: JointEvent,
-    order: int,
-    faults: dict[int, HardwareFault],
-    counted: dict[int, HardwareFault],
-) -> None:
-    """Give a joint event a fault of its own, and take its share from the rates of its members.
-
-    No coverage is credited where it violates the goal alone, since it may fail the mechanism too.
-    """
-    members = {each.event: faults[each.event] for each in joint.members if each.event in faults}
-    if not members:
-        return
-    rates = [each.fit for each in members.values()]
-    coverages = [each.coverage for each in members.values() if each.coverage is not None]
-    repairs = [each.time_to_repair for each in members.values() if each.time_to_repair]
-    counted[event] = HardwareFault(
-        name=joint.name,
-        component=joint.group.definition.name,
-        location=joint.group.definition.location,
-        fit=None if None in rates else tidy(joint.share * max(filter(None, rates), default=0)),
-        coverage=None if order == 1 else min(coverages, default=None),
-        latent_coverage=min(each.latent_coverage for each in members.values()),
-        time_to_repair=max(repairs, default=None),
-        lifetime=max(filter(None, (each.lifetime for each in members.values())), default=None),
-        is_joint=True,
-        is_hardware=all(each.is_hardware for each in members.values()),
-    )
-    for member, whole in members.items():
-        if member in counted and whole.fit and (left := counted[member].fit):
-            own = max(left - joint.share * whole.fit, joint.group.shares[1] * whole.fit)
-            counted[member] = replace(whole, fit=tidy(own))
+def _states_rate(mode: FailureMode) -> bool:
+    """Whether its failure data is that of something that breaks at random, at a constant rate or not."""
+    return isinstance(mode.unavailability, ConstantRate | DormantFailure | PeriodicTest | Weibull)
 
 
 def tidy(number: float) -> float:

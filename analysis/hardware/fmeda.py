@@ -8,6 +8,7 @@ from ...reliability.units import FIT
 from ..trees.cut_sets import set_bits
 from .classification import Classification
 from .faults import HardwareFault
+from .higher_orders import NO_SETS, Presence
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,7 +20,7 @@ class FmedaRow:
     order: int | None
     """That of its shortest cut set; None if it is in none."""
     coverage: float | None
-    """As given, or else by its order; None if no part of its rate can violate the goal."""
+    """As stated or assumed; None if no part of its rate can violate the goal."""
     can_be_latent: bool
     lifetime: float
     partners: int = 0
@@ -28,6 +29,8 @@ class FmedaRow:
     """The covered rates of those rows together."""
     partner_presence: float = 0.0
     """The chance that one of them is present."""
+    rest_of_long_sets: Presence = NO_SETS
+    """The other faults of its cut sets of three or more."""
 
     @property
     def fit(self) -> float:
@@ -50,8 +53,30 @@ class FmedaRow:
     @property
     def exposure(self) -> float:
         """How many hours a covered fault is present, on average, for a second one to join it."""
-        found = self.fault.latent_coverage
-        return (1 - found) * self.lifetime / 2 + found * (self.fault.time_to_repair or 0.0)
+        return self._stay(self.lifetime / 2)
+
+    @property
+    def final_presence(self) -> Presence:
+        """Its part in a cut set of three or more faults, at the end of the lifetime."""
+        rate = self.fit * (self.coverage or 0.0) * FIT
+        chance = min(rate * self._stay(self.lifetime), 1.0)
+        return Presence(chance, max(rate - chance / self.lifetime, 0.0))
+
+    @property
+    def higher_order_fit(self) -> float:
+        """The rate of all cut sets of three or more faults that it is in."""
+        if not any(self.rest_of_long_sets):
+            return 0.0
+        return self.final_presence.joined(self.rest_of_long_sets).rate(self.lifetime) / FIT
+
+    @property
+    def assumptions(self) -> list[str]:
+        """What its figures take for granted where the model says nothing, and why."""
+        fault, is_paired = self.fault, self.partners or any(self.rest_of_long_sets)
+        found = [f"A coverage of {fault.assumed}."] if fault.assumed else []
+        if is_paired and fault.latent_coverage and fault.time_to_repair is None:
+            found.append("Once found, it is taken as repaired at once, since no time is stated.")
+        return found
 
     @property
     def presence(self) -> float:
@@ -74,6 +99,11 @@ class FmedaRow:
             return "residual" if self.coverage else "single-point"
         return {None: "safe", 2: "dual-point"}.get(self.order, "multiple-point")
 
+    def _stay(self, if_latent: float) -> float:
+        """A fault that is found stays until its repair, but never longer than one that is not."""
+        found = self.fault.latent_coverage
+        return (1 - found) * if_latent + found * min(self.fault.time_to_repair or 0.0, if_latent)
+
 
 def fmeda_rows(
     faults: dict[int, HardwareFault], classes: Classification, lifetime: float, latent_order: int
@@ -81,18 +111,13 @@ def fmeda_rows(
     """A row for each fault, in the order of components and names."""
     rows, counted = {}, sum(1 << event for event in faults)
     for event, fault in faults.items():
-        order, coverage = classes.orders.get(event), fault.coverage
-        can_be_latent = order is not None and order <= latent_order
-        if order is None:
-            coverage = None
-        elif coverage is None and can_be_latent:
-            coverage = 0.0 if order == 1 else 1.0
+        order = classes.orders.get(event)
         rows[event] = FmedaRow(
             event=event,
             fault=fault,
             order=order,
-            coverage=coverage,
-            can_be_latent=can_be_latent,
+            coverage=fault.coverage,
+            can_be_latent=order is not None and order <= latent_order,
             lifetime=lifetime,
             partners=classes.partners.get(event, 0) & counted,
         )
@@ -106,6 +131,8 @@ def fmeda_rows(
 
     joined = (
         replace(row, partner_fit=sums(row.partners)[0], partner_presence=sums(row.partners)[1])
+        if row.partners
+        else row
         for row in rows.values()
     )
     return sorted(joined, key=lambda row: (row.fault.component, row.fault.name))

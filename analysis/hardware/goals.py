@@ -9,13 +9,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 
 from ...documents.settings.hardware import Targets
-from ...metamodel.diagnostics import Location
+from ...metamodel.diagnostics import Location, abridged
 from ...metamodel.safety import Asil
 from ...reliability.units import FIT
 from .faults import tidy
 from .fmeda import FmedaRow
 
-PMHF_METHOD = "a first-order estimate: single-point and residual faults, and pairs of faults over the lifetime"
+PMHF_METHOD = "a first-order estimate: single-point and residual faults, pairs of faults over the lifetime, and a bound for longer cut sets"
 _STEPS = 10_000
 """A coverage that would meet a target is rounded up to a hundredth of a per cent."""
 
@@ -91,14 +91,22 @@ class GoalMetrics:
     """The hardware metrics of one safety goal. A figure that is unknown is None; rates are in FIT."""
 
     hazard: str
+    """The goal's name: that of its hazard, or its identifier if it has several."""
+    hazards: tuple[str, ...] = ()
     asil: Asil | None
     location: Location | None = field(repr=False)
     targets: Targets
     rows: list[FmedaRow] = field(repr=False)
     lifetime: float | None = None
     """In hours."""
+    long_sets_fit: float = field(default=0.0, repr=False)
     why_unknown: str = ""
     """Why no figure is known, if none is."""
+
+    @property
+    def title(self) -> str:
+        """Its name, with its hazards if it has several."""
+        return f"{self.hazard}: {abridged(self.hazards)}" if len(self.hazards) > 1 else self.hazard
 
     @property
     def total_fit(self) -> float | None:
@@ -119,6 +127,11 @@ class GoalMetrics:
         return None if self.why_unknown or self.lacks_lifetime else self._sums.dual_point
 
     @property
+    def higher_order_fit(self) -> float | None:
+        """A bound on what the cut sets of three or more faults add to the PMHF."""
+        return None if self.why_unknown or self.lacks_lifetime else self._sums.higher_order
+
+    @property
     def spfm(self) -> float | None:
         return self.figure(Metric.SPFM).value
 
@@ -132,7 +145,11 @@ class GoalMetrics:
 
     @functools.cached_property
     def lacks_lifetime(self) -> bool:
-        return self.lifetime is None and any(r.latent_fit and r.partner_fit for r in self.rows)
+        paired = (row for row in self.rows if row.partner_fit)
+        return self.lifetime is None and (
+            self.long_sets_fit > 0
+            or any(row.latent_fit or row.fault.time_to_repair == math.inf for row in paired)
+        )
 
     def figure(self, metric: Metric) -> MetricValue:
         is_known = not (self.why_unknown or (metric is Metric.PMHF and self.lacks_lifetime))
@@ -180,8 +197,10 @@ class GoalMetrics:
         return row.fit, tidy(row.residual_fit), tidy(row.latent_fit), dual_point
 
     def advice(self, most: int) -> list[str]:
-        """Sentences on what is unknown, and on `most` remedies for each missed target."""
+        """Sentences on what is unknown, on long cut sets that matter, and on `most` remedies for each missed target."""
         sentences = [f"Unknown: {self.obstacle}."] if self.obstacle else []
+        if (longer := self.higher_order_fit) and longer >= (self.pmhf_fit or 0.0) / 100:
+            sentences.append(f"Cut sets of three or more faults add at most {longer:.4g} FIT.")
         for figure in self.figures:
             if figure.met is False:
                 found = [f"{each}." for each in self.remedies(figure.metric)[:most]]
@@ -197,7 +216,7 @@ class GoalMetrics:
         def cost(row: FmedaRow) -> tuple[float, float]:
             residual = row.residual_fit / sums.residual if sums.residual else 0.0
             latent = row.latent_fit / sums.latent if sums.latent else 0.0
-            return max(residual, latent), row.pmhf_fit
+            return max(residual, latent), row.pmhf_fit + row.higher_order_fit
 
         costly = (row for row in self.rows if any(cost(row)))
         return sorted(costly, key=cost, reverse=True)[:most]
@@ -242,10 +261,11 @@ class GoalMetrics:
     @functools.cached_property
     def _sums(self) -> "_Sums":
         return _Sums(
-            tidy(math.fsum(row.fit for row in self.rows if row.fault.is_hardware)),
+            tidy(math.fsum(row.fault.hardware_fit for row in self.rows)),
             tidy(math.fsum(row.residual_fit for row in self.rows)),
             tidy(math.fsum(row.latent_fit for row in self.rows)),
             tidy(math.fsum(row.dual_point_fit for row in self.rows)),
+            tidy(self.long_sets_fit),
         )
 
 
@@ -255,10 +275,11 @@ class _Sums:
     residual: float
     latent: float
     dual_point: float
+    higher_order: float
 
     def value(self, metric: Metric) -> float:
         if metric is Metric.PMHF:
-            return tidy(self.residual + self.dual_point)
+            return tidy(self.residual + self.dual_point + self.higher_order)
         if metric is Metric.SPFM:
             return _rest(self.residual, self.total)
         return _rest(self.latent, self.total - self.residual)
@@ -271,6 +292,7 @@ class _Sums:
             self.residual + new.residual_fit - old.residual_fit,
             self.latent + new.latent_fit - old.latent_fit,
             self.dual_point + new.dual_point_fit - old.dual_point_fit + as_second,
+            self.higher_order + new.higher_order_fit - old.higher_order_fit,
         )
 
 

@@ -5,19 +5,26 @@ from dataclasses import dataclass, replace
 from ...documents.document import Document, expect_document
 from ...documents.settings import Settings
 from ...documents.settings.acceptance import reviewed
+from ...documents.settings.hardware import HardwareSettings
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged, counted
-from ...metamodel.notices import Notice, NoticeLog, WithNotices
+from ...metamodel.notices import Notice, NoticeLog, Subject, WithNotices
+from ...metamodel.safety import Asil
+from ...reliability.units import FIT
+from ..goals import Goal, goals_of
 from ..hazards import CutSetNeed, analyse_as_needed
 from ..resources.limits import Limits
-from ..results import Analysis, HazardAnalysis
+from ..results import Analysis
 from ..trees.cut_sets import EMPTY_SET
-from .classification import classify
-from .faults import hardware_faults
+from .classification import classify, possible_cut_sets, together
+from .faults import FaultInventory
 from .fmeda import fmeda_rows
-from .goals import GoalMetrics
+from .goals import GoalMetrics, Metric
+from .higher_orders import long_cut_sets
 
 _NEEDS_CUT_SETS = "its cut sets are out of reach, and this tree cannot be classified without them"
+_ANY_LIFETIME = 1e12
+"""Stands in for one that is unknown, so that no time to repair is cut short by it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,14 +66,15 @@ class HardwareMetrics(WithNotices):
 
 
 def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetrics:
-    """Compute the hardware metrics of ISO 26262-5 for each hazard, at the hazard's own level.
+    """Compute the hardware metrics of ISO 26262-5 for each safety goal, at the goal's own level.
 
     No stored levels are needed, and the model is not changed. A missing rate makes a goal's figures
     None. The result is true only if every target is met and no blocking notice is open.
     """
     expect_document(document)
-    result = metrics_of(document, analyse_as_needed(document, limits, CutSetNeed.OPTIONAL))
-    if any(goal.why_unknown == _NEEDS_CUT_SETS for goal in result.goals):
+    analysis = analyse_as_needed(document, limits, CutSetNeed.OPTIONAL)
+    result = metrics_of(document, analysis)
+    if analysis.without_cut_sets and any(map(_would_gain_from_cut_sets, result.goals)):
         return metrics_of(document, analyse_as_needed(document, limits, CutSetNeed.WANTED))
     return result
 
@@ -74,7 +82,11 @@ def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetr
 def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     """The same from an analysis that is at hand."""
     log = NoticeLog()
-    goals = [_goal(hazard, document.settings, log) for hazard in analysis.hazards]
+    settings = document.settings
+    inventory = FaultInventory(analysis, settings.mission_time, log)
+    goals = [_goal(goal, inventory, settings, log) for goal in goals_of(analysis)]
+    for level in sorted({goal.asil for goal in goals if goal.asil is not None}):
+        _note_loose_targets(level, settings.hardware, log)
     notices = reviewed([*analysis.notices, *log.notices()], document.settings.accept)
     return HardwareMetrics(goals, notices)
 
@@ -96,31 +108,59 @@ def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics 
     return metrics_of(document, analysis) if is_meant and analysis.hazards else None
 
 
-def _goal(hazard: HazardAnalysis, settings: Settings, log: NoticeLog) -> GoalMetrics:
-    latent_order = settings.hardware.latent_order or 2
+def _would_gain_from_cut_sets(goal: GoalMetrics) -> bool:
+    """Without them, the bound for long cut sets is loose, and may be what misses the target."""
+    is_in_doubt = goal.long_sets_fit > 0 and not goal.figure(Metric.PMHF).met
+    return goal.why_unknown == _NEEDS_CUT_SETS or (is_in_doubt and goal.is_bound)
+
+
+def _note_loose_targets(level: Asil, settings: HardwareSettings, log: NoticeLog) -> None:
+    if loose := settings.loosened_at(level):
+        own = settings.targets[level]
+        subjects = [Subject(f"{level} {each.upper()}", own.location) for each in loose]
+        lead = "targets are looser than the standard's"
+        log.add_all(Code.TARGET_LOOSENED, lead, subjects, accepted=own.reason.strip() or None)
+
+
+def _goal(
+    whole: Goal, inventory: FaultInventory, settings: Settings, log: NoticeLog
+) -> GoalMetrics:
+    latent_order, hazards = settings.hardware.latent_order or 2, whole.hazards
     goal = GoalMetrics(
-        hazard=hazard.name,
-        asil=hazard.asil,
-        location=hazard.hazard.location,
-        targets=settings.hardware.targets_at(hazard.asil),
+        hazard=whole.name,
+        hazards=tuple(each.name for each in hazards),
+        asil=whole.asil,
+        location=whole.location,
+        targets=settings.hardware.targets_at(whole.asil),
         rows=[],
     )
-    if hazard.without_failure.root == EMPTY_SET:
+    if any(each.without_failure.root == EMPTY_SET for each in hazards):
         return replace(goal, why_unknown="the hazard occurs when nothing has failed")
-    if (classes := classify(hazard, latent_order)) is None:
+    classes = [found for each in hazards if (found := classify(each, latent_order))]
+    if len(classes) < len(hazards):
         return replace(goal, why_unknown=_NEEDS_CUT_SETS)
-    faults = hardware_faults(hazard, classes.orders, settings.mission_time, log)
+    faults, worst = inventory.of_goal(whole, classes), together(classes)
     # A part with a shorter time at risk can still hide a fault for as long as the system lives.
-    own = hazard.architecture.model.mission_time
+    own = hazards[0].architecture.model.mission_time
     times = [settings.mission_time if own is None else own]
     times += (fault.lifetime for fault in faults.values())
     lifetime = max(filter(None, times), default=None)
-    if any(classes.partners.get(at) and each.lifetime is None for at, each in faults.items()):
+    can_wait = (at for at in faults if worst.partners.get(at) or worst.orders.get(at, 0) > 2)
+    if any(faults[at].lifetime is None for at in can_wait):
         lifetime = None
+    span = lifetime or _ANY_LIFETIME
+    rows = fmeda_rows(faults, worst, span, latent_order)
+    long_sets, rests = long_cut_sets(
+        map(possible_cut_sets, hazards, classes), {row.event: row.final_presence for row in rows}
+    )
     goal = replace(
         goal,
-        rows=fmeda_rows(faults, classes, lifetime or 0.0, latent_order),
+        rows=[
+            replace(row, rest_of_long_sets=rests[row.event]) if row.event in rests else row
+            for row in rows
+        ],
         lifetime=lifetime,
+        long_sets_fit=long_sets.rate(span) / FIT,
     )
     if unrated := [row.fault for row in goal.rows if row.fault.fit is None]:
         lead = "the hardware metrics are unknown, since these random failure modes have no constant rate"

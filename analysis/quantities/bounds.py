@@ -9,7 +9,7 @@ import decimal
 import functools
 import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -72,11 +72,16 @@ class BoundedTree:
 
     def bounds(self, of_event: Sequence[float | None]) -> Interval | None:
         """For independent events; None if it takes one whose probability is unknown."""
-        known = {}
-        for event in self.events:
-            if (chance := of_event[event]) is None:
-                return None
-            known[event] = Interval(chance, chance)
+        chances = ((event, of_event[event]) for event in self.events)
+        return self.between(
+            {at: None if each is None else Interval(each, each) for at, each in chances}
+        )
+
+    def between(self, of_event: Mapping[int, Interval | None]) -> Interval | None:
+        """The same where each event's probability is only known to lie in an interval."""
+        known = {event: chance for event in self.events if (chance := of_event[event])}
+        if len(known) < len(self.events):
+            return None
         for gate, variables, diagram, is_bdd in self.modules:
             if gate in self._needed:
                 chances = [known.get(each, _UNKNOWN) for each in variables]

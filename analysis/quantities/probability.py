@@ -3,12 +3,14 @@
 import functools
 import math
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
 from ..diagrams.assembly import Assembly
 from ..trees.cut_sets import FIRST_NODE, Node
 from .bounds import BoundedTree, Interval, ModuleDiagram
+
+_Chances = Sequence[float | None] | Mapping[int, float | None]
 
 
 @dataclass(frozen=True, eq=False)
@@ -54,7 +56,7 @@ class TopEventDiagram:
         """The probability, or else its upper bound."""
         return bounds.highest if (bounds := self.bounds(of_event)) else self.probability(of_event)
 
-    def probability(self, of_event: Sequence[float | None]) -> float | None:
+    def probability(self, of_event: _Chances) -> float | None:
         """For independent events; None if it depends on one whose probability is unknown."""
         if self.root is None:
             return None
@@ -102,7 +104,7 @@ class TopEventDiagram:
             assembly.add(each.gate, each.diagram, each.variables)
         return assembly
 
-    def _chances(self, of_event: Sequence[float | None]) -> tuple[list[float], list[float]]:
+    def _chances(self, of_event: _Chances) -> tuple[list[float], list[float]]:
         """The chance that each node holds, and that it does not; NaN where that is unknown.
 
         Both are sums of products, since one minus a module that is almost certain would cancel.

@@ -36,6 +36,8 @@ class Targets(Section):
     lfm: _Share | None = None
     pmhf: _Rate | None = None
     """Per hour."""
+    reason: str = ""
+    """Why they may be looser than the standard's."""
 
 
 _STANDARD_TARGETS = {
@@ -94,3 +96,12 @@ class HardwareSettings(Section):
         changed = vars(self.targets.get(level, Targets()))
         given = {name: value for name, value in changed.items() if value is not None}
         return dataclasses.replace(_STANDARD_TARGETS.get(level, Targets()), **given)
+
+    def loosened_at(self, level: Asil) -> list[str]:
+        """The keys of the targets that demand less than the standard's."""
+        own, standard = self.targets_at(level), _STANDARD_TARGETS.get(level)
+        return [
+            key
+            for key, stricter in (("spfm", 1), ("lfm", 1), ("pmhf", -1))
+            if standard and stricter * (getattr(own, key) / getattr(standard, key) - 1) < -1e-12
+        ]

@@ -1,6 +1,7 @@
 """The hardware metrics and the FMEDA as sheets, in which every derived figure is a live formula."""
 
 import itertools
+import math
 
 from ...analysis.hardware.fmeda import FmedaRow
 from ...analysis.hardware.goals import PMHF_METHOD, GoalMetrics, Metric, MetricValue
@@ -27,6 +28,7 @@ _FMEDA_COLUMNS = [
     Column("Latent (FIT)", 13, _FIT),  # L
     Column("Multiple-point rate of its partners (FIT)", 20, _FIT),  # M
     Column("Dual-point (FIT)", 13, _SMALL_FIT),  # N
+    Column("Assumed", 70),
 ]
 _GOAL_COLUMNS = [
     Column("Safety goal", 18),  # A
@@ -36,7 +38,8 @@ _GOAL_COLUMNS = [
     *(Column("SPFM", 10, _SHARE), Column("At least", 10, _SHARE), Column("Result", 11)),  # E to G
     *(Column("LFM", 10, _SHARE), Column("At least", 10, _SHARE), Column("Result", 11)),  # H to J
     *(Column("PMHF (FIT)", 13, _FIT), Column("Below", 9), Column("Result", 11)),  # K to M
-    Column("Remarks, as of this report", 70),
+    Column("Remarks, as of this report", 70),  # N
+    Column("Cut sets of three or more, as of this report (FIT)", 24, _SMALL_FIT),  # O
 ]
 _PLACES = {
     Metric.SPFM: ("E", ">=", "F"),
@@ -53,7 +56,10 @@ def fmeda_sheets(result: HardwareMetrics) -> list[Worksheet]:
     for goal_line, goal in enumerate(result.goals, 2):
         lines = {row.event: line for line, row in enumerate(goal.rows, len(rows) + 2)}
         lifetime = f"'Hardware metrics'!$C${goal_line}"
-        rows += (_row(goal, row, lines, lifetime) for row in goal.rows)
+        for row in goal.rows:
+            cells = _row(goal, row, lines, lifetime)
+            blanks = [None] * (len(_FMEDA_COLUMNS) - 1 - len(cells))
+            rows.append([*cells, *blanks, " ".join(row.assumptions) or None])
         tones[len(rows)] = Tone.NOTE
         rows.append(_total(goal, len(rows) + 2))
         goals.append(_goal(goal, goal_line, len(rows) + 1))
@@ -68,17 +74,22 @@ def _row(goal: GoalMetrics, row: FmedaRow, lines: dict[int, int], lifetime: str)
     names: list[Cell] = [goal.hazard, fault.name, row.role, fault.mechanism]
     if fault.fit is None:
         return [*names, "unknown"]
-    names += [fault.fit, CellFormula(f"E{at}", fault.fit) if fault.is_hardware else None]
+    in_total = (
+        CellFormula(f"E{at}", fault.fit) if fault.hardware_fit == fault.fit else fault.hardware_fit
+    )
+    names += [fault.fit, in_total if fault.is_hardware else None]
     if row.coverage is None:
         return names
     residual = CellFormula(f"E{at}*(1-G{at})", row.residual_fit)
     if not row.can_be_latent:
         return [*names, row.coverage, None, None, residual]
-    cells = [*names, row.coverage, fault.latent_coverage, fault.time_to_repair, residual]
+    repair = goal.lifetime if fault.time_to_repair == math.inf else fault.time_to_repair
+    cells = [*names, row.coverage, fault.latent_coverage, repair, residual]
     cells.append(CellFormula(f"E{at}*G{at}", row.covered_fit))
     cells.append(CellFormula(f"K{at}*(1-H{at})", row.latent_fit))
     if row.partners and goal.dual_point_fit is not None:
-        presence = f"(L{at}*{lifetime}/2+(K{at}-L{at})*I{at})*1E-9"
+        stay = f"MIN(I{at}+0,{lifetime}/2)" if goal.lifetime else f"I{at}"
+        presence = f"(L{at}*{lifetime}/2+(K{at}-L{at})*{stay})*1E-9"
         cells += [_partners(row, lines), CellFormula(f"{presence}*M{at}", row.dual_point_fit)]
     return cells
 
@@ -110,7 +121,7 @@ def _goal(goal: GoalMetrics, line: int, total_line: int) -> list[Cell]:
     formulas = {
         Metric.SPFM: _rest(residual, total),
         Metric.LFM: _rest(latent, f"({total}-{residual})"),
-        Metric.PMHF: f"{residual}+{dual_point}",
+        Metric.PMHF: f"{residual}+{dual_point}+O{line}",
     }
     cells: list[Cell] = [goal.hazard, "none" if goal.asil is None else goal.asil, goal.lifetime]
     cells.append("unknown" if goal.total_fit is None else CellFormula(total, goal.total_fit))
@@ -118,7 +129,8 @@ def _goal(goal: GoalMetrics, line: int, total_line: int) -> list[Cell]:
         formula = formulas[figure.metric]
         cells.append("unknown" if figure.value is None else CellFormula(formula, figure.value))
         cells += [figure.target, _outcome(figure, line)]
-    return [*cells, "\n".join([*goal.advice(1), f"The PMHF is {PMHF_METHOD}."])]
+    remarks = "\n".join([*goal.advice(1), f"The PMHF is {PMHF_METHOD}."])
+    return [*cells, remarks, goal.higher_order_fit]
 
 
 def _rest(part: str, whole: str) -> str:
