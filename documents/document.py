@@ -8,7 +8,7 @@ from ..files.source import SourceFile
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.ecore import ModelObject, values_of
 from ..metamodel.notices import Notice
-from ..metamodel.safety import SafetyModel
+from ..metamodel.safety import FailureMode, SafetyModel
 from .ownership import Addition, Additions
 from .settings import Settings
 from .snapshot import Change, Snapshot
@@ -56,6 +56,8 @@ class Document:
     """The blocking notices that were open when `allocate` last put levels in the model."""
     imposed: Additions = field(default_factory=Additions, repr=False)
     """The values that other files own, by object and feature. A write-back leaves them out."""
+    said_to_act_alone: dict[FailureMode, Location | None] = field(default_factory=dict, repr=False)
+    """The failure modes that a supplier's table marks as violating a goal alone, with their rows."""
 
     def impose(
         self, owner: ModelObject, feature: str, value: object, location: Location | None = None

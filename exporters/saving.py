@@ -29,6 +29,7 @@ from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import Nature
 from .common_causes import note_groups_left_behind, with_undecomposed_members
 from .conditions import with_certain_conditions
+from .coverages import without_rates_that_lose_coverage
 from .destination import destination, own_files, same_file
 from .exporter import Export, Exporter
 from .losses import (
@@ -173,6 +174,7 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
         if module.choice and not exporter.holds_versions:
             lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"
             export.log.add(Code.DATA_LOST, lead, module.name)
+    export = without_rates_that_lose_coverage(export, held_features(exporter), title)
     export = _with_groups_for(exporter, export, title)
     return exporter.render(
         export if exporter.holds_conditions else with_certain_conditions(export, title)

@@ -50,6 +50,7 @@ class SupplierRow:
     data: FailureModeData
     disclaimed: list[str]
     """The coverages whose cell has a dash or `n/a`, which unlike an empty one says that there is none."""
+    violates_alone: bool = False
 
 
 def read_supplier_table(
