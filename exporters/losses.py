@@ -7,11 +7,21 @@ from collections.abc import Collection, Iterable, Iterator
 from ..documents.ownership import Addition
 from ..documents.snapshot import Change
 from ..metamodel.codes import Code
-from ..metamodel.ecore import ModelObject, containments, members, values_of
+from ..metamodel.ecore import ModelObject, all_contents, containments, members, values_of
 from ..metamodel.features import feature_key, feature_keys, features_of_version
 from ..metamodel.notices import Notice
 from ..metamodel.paths import all_components
-from ..metamodel.safety import Implementation, Nature, SafetyModel, Unavailability
+from ..metamodel.safety import (
+    Component,
+    ComponentKind,
+    FailureMode,
+    Hazard,
+    Implementation,
+    Nature,
+    SafetyModel,
+    Unavailability,
+)
+from ..reliability.unavailability import states_rate
 from .exporter import Export, Exporter
 
 _BEARING_ON_LEVELS = {
@@ -34,6 +44,10 @@ _WORDS = _BEARING_ON_LEVELS | {
     "FailureMode.unavailability": "failure data",
     "FailureMode.kind": "the origin of a failure in the process or the environment",
     "FailureMode.nature": "whether an event is random, systematic or a condition",
+    "FailureMode.coverage": "coverages",
+    "FailureMode.goal_coverages": "coverages for single goals",
+    "FailureMode.latent_coverage": "latent coverages",
+    "FailureMode.time_to_repair": "times to repair",
     "Module.choice": "chosen versions",
     "Module.alternatives": "the software versions that are on offer",
     "Hazard.asil": "the levels of hazards (give them in asilkit.toml)",
@@ -115,12 +129,29 @@ def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObjec
 
 
 def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
-    is_grave = feature_key(owner, feature) in _BEARING_ON_LEVELS
-    code = Code.SAFETY_DATA_LOST if is_grave else Code.DATA_LOST
+    code = Code.DATA_LOST
+    if feature_key(owner, feature) in _BEARING_ON_LEVELS:
+        code = Code.SAFETY_DATA_LOST
+    elif _flatters_figures(owner, feature):
+        code = Code.FIGURE_DATA_LOST
     value = getattr(owner, feature)
     is_about_members = isinstance(value, list) and isinstance(owner, SafetyModel | Implementation)
     for each in (value if is_about_members else ()) or [owner]:
         export.log.add(code, f"{lead} {_words(owner, feature)}", export.paths.name(each))
+
+
+def _flatters_figures(owner: ModelObject, feature: str) -> bool:
+    """Whether a probability or a hardware metric can look better without it. For coverages, see `coverages`."""
+    match owner, feature:
+        case Hazard(identifier=goal), "identifier" if goal:
+            return sum(each.identifier == goal for each in owner.eContainer().hazards) > 1
+        case FailureMode(unavailability=data), "nature" | "kind":
+            return states_rate(data)
+        case Component(kind=ComponentKind.SOFTWARE), "kind":
+            return any(
+                states_rate(getattr(each, "unavailability", None)) for each in all_contents(owner)
+            )
+    return feature in ("time_to_repair", "initial_probability")
 
 
 def _words(owner: ModelObject, feature: str) -> str:

@@ -78,6 +78,8 @@ class _Filler:
                     hint="Give the random fault a failure mode of its own.",
                 )
             self._tabled[mode] = location
+            if row.violates_alone:
+                self._document.said_to_act_alone[mode] = location
             self._fill(mode, row.data)
             for feature in row.disclaimed:
                 if getattr(mode, feature):

@@ -306,6 +306,9 @@ class Code(enum.StrEnum):
     TARGET_LOOSENED = ("target-loosened", GAP, OCCASIONAL,
         "A target of the hardware metrics is looser than the standard's.",
         "Give a reason beside it, under [hardware.targets].")
+    TABLE_CONTRADICTS_TREE = ("table-contradicts-tree", GAP, OCCASIONAL,
+        "A supplier's table says that a fault violates the goal alone, and no fault tree does.",
+        "Add it to the logic as a cause of its own, or give the coverage of the mechanism that stops it.")
     COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
         "A supplier's table has a column that is not read, and might hold a share or a coverage.",
         "Name it under [hardware.columns], or accept this for a column that does not matter.")
@@ -328,6 +331,9 @@ class Code(enum.StrEnum):
     SAFETY_DATA_LOST = ("safety-data-lost", GAP, OCCASIONAL,
         "A written file lacks something that levels depend on, so it may allow lower ones.",
         "Keep the original as the model, or state the same in the settings.")
+    FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
+        "A written file lacks something without which its probabilities or hardware metrics would look better.",
+        "Write YAML or XMI, or state the same in the settings.")
     DATA_LOST = ("data-lost", REMARK, OCCASIONAL,
         "A written file lacks something that no level depends on.",
         "Write a format that can hold it.")

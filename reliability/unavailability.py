@@ -63,6 +63,11 @@ def extremes(
     return min(values), max(values)
 
 
+def states_rate(data: Unavailability | None) -> bool:
+    """Whether it is the data of something that breaks at random, at a constant rate or not."""
+    return isinstance(data, ConstantRate | DormantFailure | PeriodicTest | Weibull)
+
+
 def depends_on_time(data: Unavailability | None) -> bool:
     return isinstance(data, ConstantRate | Weibull | PeriodicTest)
 

@@ -5,6 +5,7 @@ from ...analysis.hardware.goals import GoalMetrics, Metric, MetricValue
 from ...analysis.hardware.metrics import HardwareMetrics
 from ...analysis.limit_doubts import LimitDoubts
 from ...analysis.results import Analysis
+from ...metamodel.credits import Credit, CreditKind
 from .findings import Checks, Finding, Rule
 
 
@@ -13,6 +14,7 @@ def check_hardware_metrics(
 ) -> None:
     """A target fails if it is missed, or if its figure is unknown. Each is a subject of its own."""
     checks.log.repeat(result.notices)
+    checks.credits += result.credits
     doubts = LimitDoubts(analysis, mission_time)
     for goal, analysed in zip(result.goals, goals_of(analysis), strict=True):
         for figure in (each for each in goal.figures if each.target is not None):
@@ -23,6 +25,13 @@ def check_hardware_metrics(
             elif figure.metric is Metric.PMHF and doubts.rests_on_assumed_time(analysed):
                 message = f"the PMHF of {goal.hazard} rests on a lifetime that is only assumed; set mission-time in asilkit.toml"
             else:
+                topic, reason = (
+                    figure.metric.lower(),
+                    f"{figure.value_text} is {figure.target_text}",
+                )
+                checks.credits.append(
+                    Credit(CreditKind.LIMIT_MET, topic, (goal.hazard,), reason, goal.location)
+                )
                 continue
             checks.findings.append(Finding(Rule.HARDWARE_METRIC, subject, message, goal.location))
 

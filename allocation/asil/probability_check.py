@@ -7,6 +7,7 @@ from ...analysis.goals import Goal, goals_of
 from ...analysis.limit_doubts import LimitDoubts
 from ...analysis.results import Analysis
 from ...analysis.worst_moment import WorstMoment, worst_moment
+from ...metamodel.credits import Credit, CreditKind
 from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.patterns import matching
 from .findings import Checks, Finding, Rule
@@ -41,6 +42,11 @@ def check_probabilities(
             if worst is None or worst.highest > limit:
                 message = f"the probability of {goal.name} must be at most {limit:g}, but {_found(goal, worst)}"
                 checks.findings.append(Finding(Rule.PROBABILITY, goal.name, message, goal.location))
+            else:
+                reason = f"it stays at or below {worst.highest:.6g} over the whole mission, and the limit is {limit:g}"
+                checks.credits.append(
+                    Credit(CreditKind.LIMIT_MET, "probability", (goal.name,), reason, goal.location)
+                )
 
 
 def _found(goal: Goal, worst: WorstMoment | None) -> str:

@@ -5,9 +5,9 @@ import math
 from dataclasses import dataclass, replace
 
 from ...metamodel.codes import Code
+from ...metamodel.credits import Credit, CreditKind, Doubt
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.instances import Instance, is_systematic
-from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import (
     ComponentKind,
     ConstantRate,
@@ -15,9 +15,8 @@ from ...metamodel.safety import (
     FailureMode,
     FailureModeKind,
     PeriodicTest,
-    Weibull,
 )
-from ...reliability.unavailability import mission_time_of
+from ...reliability.unavailability import mission_time_of, states_rate
 from ...reliability.units import FIT
 from ..goals import Goal
 from ..results import Analysis
@@ -56,12 +55,14 @@ class HardwareFault:
 class FaultInventory:
     """The faults of a model. Each is read once, however many goals it counts for."""
 
-    def __init__(self, analysis: Analysis, mission_time: float | None, log: NoticeLog) -> None:
-        self._architecture, self._mission_time, self._log = analysis.architecture, mission_time, log
+    def __init__(self, analysis: Analysis, mission_time: float | None) -> None:
+        self._architecture, self._mission_time = analysis.architecture, mission_time
         self._names, self._joints = analysis.event_names, analysis.trees.common_causes.joint_events
         self._modes = list(self._architecture.failure_modes.values())
         self._events = {mode: event for event, mode in enumerate(self._modes)}
         self._fault = functools.cache(self._read)
+        self.left_out: dict[int, Credit] = {}
+        """The failure modes in cut sets that the metrics do not count."""
 
     def of_goal(self, goal: Goal, classes: list[Classification]) -> dict[int, HardwareFault]:
         """By event: the random failure modes of the safety-related components, and their common causes.
@@ -86,21 +87,29 @@ class FaultInventory:
         return self._architecture.owners[self._modes[event]]
 
     def _counts(self, event: int) -> bool:
-        """Whether a failure mode in a cut set is a random fault. One that may be is named in a gap."""
-        mode, name = self._modes[event], self._names[event]
+        """Whether a failure mode in a cut set is a random fault. The others are noted as left out."""
         if self._is_random(event):
             return True
+        mode, name = self._modes[event], self._names[event]
+        credit = Credit(CreditKind.RATE_LEFT_OUT, "systematic", (name,), location=mode.location)
         if not is_systematic(mode):
             lead = "faults of software or of the environment that have no rate are left out of the hardware metrics"
-            self._log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
-        elif _states_rate(mode):
+            credit = replace(
+                credit, topic="no-hardware", doubt=Doubt(Code.NOT_COUNTED_AS_HARDWARE, lead)
+            )
+        elif states_rate(mode.unavailability):
             lead = "faults that are marked as systematic are left out of the hardware metrics, though they have a rate"
-            self._log.add(Code.NOT_COUNTED_AS_HARDWARE, lead, name, mode.location)
+            credit = replace(credit, doubt=Doubt(Code.NOT_COUNTED_AS_HARDWARE, lead))
+        else:
+            credit = replace(credit, reason="it is marked as systematic, and has no rate")
+        self.left_out[event] = credit
         return False
 
     def _is_random(self, event: int) -> bool:
         mode = self._modes[event]
-        return not is_systematic(mode) and (self._fault(event).is_hardware or _states_rate(mode))
+        return not is_systematic(mode) and (
+            self._fault(event).is_hardware or states_rate(mode.unavailability)
+        )
 
     def _read(self, event: int) -> HardwareFault:
         mode, name, owner = self._modes[event], self._names[event], self._owner(event)
@@ -206,6 +215,8 @@ def _time_to_repair(mode: FailureMode) -> float | None:
             return until_test + 1 / data.repair_rate if data.repair_rate else math.inf
         case ConstantRate() if data.repair_rate:
             return 1 / data.repair_rate
+        case ConstantRate() if data.eIsSet("repair_rate"):
+            return math.inf
     return None
 
 
@@ -217,11 +228,6 @@ def _rate(mode: FailureMode) -> float | None:
         case ConstantRate() | DormantFailure() | PeriodicTest():
             return data.failure_rate
     return None
-
-
-def _states_rate(mode: FailureMode) -> bool:
-    """Whether its failure data is that of something that breaks at random, at a constant rate or not."""
-    return isinstance(mode.unavailability, ConstantRate | DormantFailure | PeriodicTest | Weibull)
 
 
 def tidy(number: float) -> float:

@@ -1,14 +1,17 @@
 """The hardware metrics of every safety goal of a model."""
 
-from dataclasses import dataclass, replace
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from ...documents.document import Document, expect_document
 from ...documents.settings import Settings
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.hardware import HardwareSettings
 from ...metamodel.codes import Code
+from ...metamodel.credits import Credit, CreditKind, Doubt, note_doubts
 from ...metamodel.diagnostics import abridged, counted
-from ...metamodel.notices import Notice, NoticeLog, Subject, WithNotices
+from ...metamodel.notices import Notice, NoticeLog, WithNotices
 from ...metamodel.safety import Asil
 from ...reliability.units import FIT
 from ..goals import Goal, goals_of
@@ -17,6 +20,7 @@ from ..resources.limits import Limits
 from ..results import Analysis
 from ..trees.cut_sets import EMPTY_SET
 from .classification import classify, possible_cut_sets, together
+from .credits import credits_of
 from .faults import FaultInventory
 from .fmeda import fmeda_rows
 from .goals import GoalMetrics, Metric
@@ -33,6 +37,13 @@ class HardwareMetrics(WithNotices):
 
     goals: list[GoalMetrics]
     notices: list[Notice]
+    of_model: list[Credit] = field(default_factory=list, repr=False)
+    """The credits that belong to no one goal."""
+
+    @functools.cached_property
+    def credits(self) -> list[Credit]:
+        """Each way in which the figures or their targets are better than the worst case."""
+        return [*self.of_model, *(each for goal in self.goals for each in credits_of(goal))]
 
     @property
     def missed(self) -> list[GoalMetrics]:
@@ -83,12 +94,17 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     """The same from an analysis that is at hand."""
     log = NoticeLog()
     settings = document.settings
-    inventory = FaultInventory(analysis, settings.mission_time, log)
+    inventory = FaultInventory(analysis, settings.mission_time)
     goals = [_goal(goal, inventory, settings, log) for goal in goals_of(analysis)]
-    for level in sorted({goal.asil for goal in goals if goal.asil is not None}):
-        _note_loose_targets(level, settings.hardware, log)
+    levels = sorted({goal.asil for goal in goals if goal.asil is not None})
+    of_model = [
+        *(inventory.left_out[event] for event in sorted(inventory.left_out)),
+        *(each for level in levels for each in _loose_targets(level, settings.hardware)),
+        *_marked_but_not_alone(document, analysis, goals),
+    ]
+    note_doubts(of_model, log)
     notices = reviewed([*analysis.notices, *log.notices()], document.settings.accept)
-    return HardwareMetrics(goals, notices)
+    return HardwareMetrics(goals, notices, of_model)
 
 
 def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics | None:
@@ -114,12 +130,28 @@ def _would_gain_from_cut_sets(goal: GoalMetrics) -> bool:
     return goal.why_unknown == _NEEDS_CUT_SETS or (is_in_doubt and goal.is_bound)
 
 
-def _note_loose_targets(level: Asil, settings: HardwareSettings, log: NoticeLog) -> None:
-    if loose := settings.loosened_at(level):
-        own = settings.targets[level]
-        subjects = [Subject(f"{level} {each.upper()}", own.location) for each in loose]
-        lead = "targets are looser than the standard's"
-        log.add_all(Code.TARGET_LOOSENED, lead, subjects, accepted=own.reason.strip() or None)
+def _loose_targets(level: Asil, settings: HardwareSettings) -> Iterator[Credit]:
+    doubt = Doubt(Code.TARGET_LOOSENED, "targets are looser than the standard's, with no reason")
+    for key in settings.loosened_at(level):
+        own, subjects = settings.targets[level], (f"{level} {key.upper()}",)
+        reason = own.reason.strip() or None
+        yield Credit(CreditKind.LIMIT_MET, "looser-target", subjects, reason, own.location, doubt)
+
+
+def _marked_but_not_alone(
+    document: Document, analysis: Analysis, goals: list[GoalMetrics]
+) -> Iterator[Credit]:
+    """The faults that a supplier says violate a goal alone, and that count as safe or as fully covered."""
+    if not (marked := document.said_to_act_alone):
+        return
+    rows = (row for goal in goals for row in goal.rows)
+    agreed = {row.event for row in rows if row.order == 1 or (row.order and not row.fault.assumed)}
+    agreed.update(*(hazard.single_points for hazard in analysis.hazards))
+    lead = "a supplier's table says that these faults violate a goal alone, and no fault tree does"
+    doubt = Doubt(Code.TABLE_CONTRADICTS_TREE, lead)
+    for event, (name, mode) in enumerate(analysis.architecture.failure_modes.items()):
+        if mode in marked and event not in agreed:
+            yield Credit(CreditKind.COVERED, "against-table", (name,), None, marked[mode], doubt)
 
 
 def _goal(

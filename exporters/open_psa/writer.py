@@ -173,7 +173,11 @@ class _TreeWriter:
 
     def _attributes(self, event: int, name: str, mode: FailureMode) -> Texts:
         nature = None if mode.nature is Nature.RANDOM else spelling(mode.nature)
-        return _renamed(name, self._names[event]) | of_failure_mode(mode) | {Key.NATURE: nature}
+        own: Texts = {
+            Key.NATURE: nature,
+            Key.COVERAGE: None if mode.coverage is None else repr(mode.coverage),
+        }
+        return _renamed(name, self._names[event]) | of_failure_mode(mode) | own
 
     def _data(self, mode: FailureMode) -> object:
         """Something that is equal for failure modes with the same failure data; None with none."""
@@ -246,7 +250,7 @@ _HELD = feature_keys(
     Weibull="*",
     PeriodicTest="*",
     Component="mission_time",
-    FailureMode="nature",
+    FailureMode="nature coverage",
     ConstantRate="*",
     DormantFailure="*",
 )

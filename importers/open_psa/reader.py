@@ -21,6 +21,7 @@ from ...metamodel.safety import (
     Nature,
     SafetyModel,
 )
+from ...reliability.units import read_share
 from .common_causes import read_group
 from .failure_data import FailureData
 from .formulas import read_formula, truth_value
@@ -171,6 +172,7 @@ class OpenPsaReader:
             asil_origin=levels.get(Key.ASIL_ORIGIN),
             unavailability=None if body is None else self._failure_data.of(body, event, name),
             nature=self._nature(event),
+            coverage=self._coverage(event),
         )
         self._origins.failure_modes[mode] = event
         return mode
@@ -179,6 +181,11 @@ class OpenPsaReader:
         name, location = self._attributes.of(event).get(Key.NATURE, ("random", None))
         with located(location, str(event)):
             return parse_literal(Nature, name)
+
+    def _coverage(self, event: Definition) -> float | None:
+        share, location = self._attributes.of(event).get(Key.COVERAGE, ("", None))
+        with located(location, str(event)):
+            return read_share(share) if share else None
 
     def _hazard(self, gate: Definition, constraints: list[Expression]) -> Hazard:
         levels = self._attributes.levels(gate)

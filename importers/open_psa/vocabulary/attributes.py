@@ -27,6 +27,7 @@ class Key(enum.StrEnum):
     REQUIRED_ASIL = "required-asil"
     NATURE = "nature"
     """Of a basic event: "condition" or "systematic"."""
+    COVERAGE = "diagnostic-coverage"
     SOLVER = "allocation-solver"
     PROVEN_OPTIMAL = "allocation-proven-optimal"
     COST = "allocation-cost"

@@ -50,8 +50,14 @@ def test_the_tree_alone_gives_them_too(load, without_cut_sets, seeds, negation):
 
 
 def test_billions_of_cut_sets_are_classified(samples, write):
-    settings = write('[[hardware.failure-modes]]\nmatch = "*"\nrate = "1 FIT"', "asilkit.toml")
+    settings = write(
+        'mission-time = 1e4\n[[hardware.failure-modes]]\nmatch = "*"\nrate = "1 FIT"',
+        "asilkit.toml",
+    )
     document = asilkit.load(samples / "open-psa/aralia/das9209.xml", config=settings, asil="D")
     (goal,) = asilkit.metrics(document).goals
-    assert min(asilkit.analyse(document).hazards[0].cut_sets_by_order) > 2
-    assert (goal.total_fit, goal.spfm, goal.lfm, goal.pmhf_fit) == (109, 1, 1, 0)
+    counts = asilkit.analyse(document).hazards[0].cut_sets_by_order
+    assert min(counts) > 2
+    expected = sum(count * 1e-5**order for order, count in counts.items()) / 1e4 * 1e9
+    assert goal.pmhf_fit == pytest.approx(expected, rel=1e-9, abs=0)
+    assert (goal.total_fit, goal.spfm, goal.lfm) == (109, 1, 1)

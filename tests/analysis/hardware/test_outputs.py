@@ -9,7 +9,7 @@ from pytest import approx  # noqa: PT013
 
 import asilkit
 
-LENIENT = '[hardware.targets.D]\nspfm = "90 %"\npmhf = "21 FIT"\n'
+LENIENT = '[hardware.targets.D]\nspfm = "90 %"\npmhf = "21 FIT"\nreason = "Agreed"\n'
 
 
 @pytest.fixture
