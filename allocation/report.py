@@ -13,6 +13,7 @@ from ..documents.document import Document, expect_document
 from ..documents.settings.acceptance import reviewed
 from ..documents.settings.allocation import Granularity
 from ..metamodel.codes import Code
+from ..metamodel.credits import Credit
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import Notice, NoticeLog, WithNotices
@@ -22,6 +23,7 @@ from .asil.argument.ties import Ties
 from .asil.argument.what_if import ClaimPrice, Outcome
 from .asil.argument.worksheet import ComponentPair
 from .asil.check import CheckResult, check
+from .asil.credits.ledger import Ledger
 from .asil.results import Allocation, Status
 from .asil.verification.conflict import Conflict, find_conflict
 from .versions.designs import Designs, find_designs
@@ -92,6 +94,12 @@ class Report(WithNotices):
     def rated(self) -> CheckResult | Allocation | None:
         """The result, if it has levels to show. A failed check is false, so test `has_levels`."""
         return self.result if self.has_levels else None
+
+    @functools.cached_property
+    def credits(self) -> list[Credit]:
+        """Each way in which the levels and the metrics are better than the worst case."""
+        parts = (each.credits for each in (self.rated, self.hardware) if each is not None)
+        return Ledger(self.analysis, self.notices).credits(*parts)
 
     @functools.cached_property
     def missing(self) -> frozenset[str]:
@@ -201,7 +209,9 @@ def _analysis(document: Document, limits: Limits) -> Analysis:
 def _holds_levels(analysis: Analysis) -> bool:
     """The engineer's own levels are only bounds, unless every failure mode in a cut set has one."""
     modes = list(analysis.architecture.failure_modes.values())
-    needed = [modes[event] for hazard in analysis.hazards for event in hazard.failure_modes]
+    needed = [
+        modes[event] for hazard in analysis.hazards for event in hazard.failure_modes - hazard.given
+    ]
     return any(mode.asil is not None for mode in modes) or (
         bool(needed) and all(mode.required_asil is not None for mode in needed)
     )

@@ -14,6 +14,7 @@ from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Component, Implementation
 from ..reliability.unavailability import mission_time_of, probability
 from .caveats import note_caveats
+from .certain_events import certain_events, is_stated_as_certain, taken_as_given, with_events_given
 from .engine import Engine, SolvedTree
 from .quantities.probability import TopEventDiagram
 from .resources.limits import Limits
@@ -75,6 +76,8 @@ def analyse_architecture(
     conditions = frozenset(range(len(architecture.failure_modes), len(architecture.basic_events)))
     totals = event_probabilities(architecture, settings.mission_time)
     probabilities = causes.divided(totals, settings.mission_time)
+    modes, certain = list(architecture.failure_modes.values()), certain_events(architecture, totals)
+    stated = frozenset(each for each in certain if is_stated_as_certain(modes[each]))
     engine = Engine(limits)
     if limits.max_order is not None:  # Whoever sets this limit asks for the short cut sets.
         need = CutSetNeed.REQUIRED
@@ -91,12 +94,15 @@ def analyse_architecture(
                     causes.left_out_of(family), exact_top, conditions, trees.graph, engine
                 )
             without_failure = _without_failure(family, trees.graph, top, conditions, engine)
-        logic = FailureLogic(
-            trees.graph,
-            _by_failures(trees.graph, top, without_failure),
-            len(architecture.failure_modes),
-            limits,
-        )
+            by_failures = _by_failures(trees.graph, top, without_failure)
+            given = taken_as_given(trees.graph, by_failures, stated, len(modes))
+            if failure_sets is not None and not given.isdisjoint(failure_sets.events):
+                if failure_top is None:
+                    failure_top = failure_sets.as_gates(trees.graph, lambda event: event)
+                failure_top = with_events_given(trees.graph, failure_top, given)
+                failure_sets = engine.solve(trees.graph, failure_top)[0]
+        by_failures = with_events_given(trees.graph, by_failures, given)
+        logic = FailureLogic(trees.graph, by_failures, len(modes), limits)
         hazards.append(
             HazardAnalysis(
                 name=hazard.name,
@@ -116,10 +122,11 @@ def analyse_architecture(
                 architecture=architecture,
                 trees=trees,
                 complete=complete,
+                given=given,
                 probability_bounds=diagram.bounds(probabilities),
             )
         )
-    analysis = Analysis(hazards, [], architecture, trees, names, probabilities)
+    analysis = Analysis(hazards, [], architecture, trees, names, probabilities, certain)
     log = NoticeLog([*document.notices, *trees.notices])
     note_caveats(analysis, settings, limits, log)
     causes.note_unequal_members(totals, settings.mission_time, log)

@@ -56,6 +56,8 @@ class HazardAnalysis:
     """False if a limit on their order has left cut sets out."""
     probability_bounds: Interval | None = None
     """The lowest and the highest that it can be, where the exact `probability` is out of reach."""
+    given: frozenset[int] = field(default=frozenset(), repr=False)
+    """The events of probability 1 that `failure_sets` and `logic` take as given, like conditions."""
 
     @functools.cached_property
     def probability(self) -> float | None:
@@ -82,18 +84,20 @@ class HazardAnalysis:
     def failure_modes(self) -> frozenset[int]:
         """The events in its cut sets that are no conditions; without those, all that might be."""
         if self.family is None:
-            return frozenset() if self.without_failure.root == EMPTY_SET else self.logic.events
+            is_certain = self.without_failure.root == EMPTY_SET
+            return frozenset() if is_certain else self.logic.events | self.given
         return self.family.events.difference(self.family.conditions, self._joint_events)
 
     @property
     def single_points(self) -> frozenset[int]:
-        """The failure modes that cause it alone, or with conditions only."""
-        return (self.family or self.logic).single_points.difference(self._joint_events)
+        """The failure modes that cause it alone, or with only conditions and certain events."""
+        family = self.failure_sets if self.given else self.family
+        return (family or self.logic).single_points.difference(self._joint_events)
 
     @functools.cached_property
     def joint_single_points(self) -> frozenset[int]:
         """The joint events of common cause groups that do so."""
-        if self.family is not None:
+        if self.family is not None and not self.given:
             return self.family.single_points.intersection(self._joint_events)
         joints = self._joint_events.items()
         return frozenset(event for event, joint in joints if joint.is_enough_for(self.logic))
@@ -182,6 +186,8 @@ class Analysis(WithNotices):
     """The name of each basic event of the trees: failure modes, conditions, and then joint events."""
     event_probabilities: list[float | None] = field(repr=False)
     """A member of a common cause group has that of its own part."""
+    certain_events: frozenset[int] = field(default=frozenset(), repr=False)
+    """The failure modes of probability 1 that are not systematic."""
 
     @property
     def cut_set_count(self) -> int | None:

@@ -31,6 +31,7 @@ _NAMES_BY_MODULE = {
     "importers.importer": ["Importer"],
     "loading": ["from_dict", "load"],
     "metamodel.codes": ["Code", "NoticeKind"],
+    "metamodel.credits": ["Credit", "CreditKind"],
     "metamodel.diagnostics": [
         "AsilkitError",
         "InputError",
@@ -84,6 +85,8 @@ if TYPE_CHECKING:
     from .loading import load as load
     from .metamodel.codes import Code as Code
     from .metamodel.codes import NoticeKind as NoticeKind
+    from .metamodel.credits import Credit as Credit
+    from .metamodel.credits import CreditKind as CreditKind
     from .metamodel.diagnostics import AsilkitError as AsilkitError
     from .metamodel.diagnostics import InputError as InputError
     from .metamodel.diagnostics import LimitError as LimitError

@@ -72,6 +72,7 @@ class AllocationView:
                     for name, level in allocation.levels.items()
                 }
             )
+            result["higher_parts"] = levels_json(allocation.higher_parts)
         if self._with_alternatives:
             result["alternatives"] = [levels_json(each) for each in allocation.alternatives]
             result["alternative_costs"] = allocation.alternative_costs
@@ -113,7 +114,10 @@ class AllocationView:
             names = [problem.names[event] for event in item.events]
             members = ", ".join(each.removeprefix(f"{component}.") for each in names)
             cost = str(plain_number(item.costs[level]))
-            rows.append([component, members, allocation.joint_notation(names), cost])
+            written = allocation.joint_notation(names)
+            if allocation.per_component and component in allocation.higher_parts:
+                written += f", with a part at {allocation.higher_parts[component]}"
+            rows.append([component, members, written, cost])
         rows.sort(key=lambda row: row[0])
         headers = [
             "Component",

@@ -15,6 +15,7 @@ from ..exporters.proof.saving import save_proof
 from ..files.atomic import write_atomically
 from ..metamodel.diagnostics import InputError
 from . import options, terminal
+from .credits_view import credits_json, show_credits
 from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
 from .levels_view import (
     INCOMPLETE,
@@ -63,6 +64,13 @@ def check(
         typer.Option(
             "--hardware-metrics",
             help="Fail if a goal's SPFM, LFM or PMHF misses its target, or is unknown.",
+        ),
+    ] = False,
+    credits: Annotated[
+        bool,
+        typer.Option(
+            "--credits",
+            help="List each way in which the result is better than the worst case, with its reason.",
         ),
     ] = False,
     why: options.Why = None,
@@ -130,8 +138,12 @@ def check(
         for path in save_proof(result, proof):
             run.wrote(path, "proof")
     run.finish(
-        lambda: _as_json(result) | justification.as_json(),
-        lambda: _show(result, justification),
+        lambda: (
+            _as_json(result)
+            | justification.as_json()
+            | ({"credits": credits_json(result.credits)} if credits else {})
+        ),
+        lambda: _show(result, justification, with_credits=credits),
         ok=result.ok,
     )
 
@@ -160,7 +172,7 @@ def _as_json(result: CheckResult) -> dict[str, Any]:
     }
 
 
-def _show(result: CheckResult, justification: Justification) -> None:
+def _show(result: CheckResult, justification: Justification, *, with_credits: bool) -> None:
     if not result.had_allocation and result.findings:
         for finding in (each for each in result.findings if each.rule in _RULES_BESIDE_LEVELS):
             terminal.say(str(finding))
@@ -170,6 +182,8 @@ def _show(result: CheckResult, justification: Justification) -> None:
         )
         return
     justification.show()
+    if with_credits:
+        show_credits(result.credits)
     seen: Counter[tuple[Rule, str]] = Counter()
     for finding in result.findings:
         seen[finding.rule, finding.subject] += 1

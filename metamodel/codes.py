@@ -201,11 +201,14 @@ class Code(enum.StrEnum):
         "A component takes failures from a host, such as a virtual machine, but none of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")
     UNCONNECTED_OUTPUT = ("unconnected-output", GAP, ANALYSIS,
-        "Failures leave by a port that leads nowhere, and that no hazard names.",
+        "Failures end at a port, a gate or a loop that leads nowhere, and that no hazard names.",
         "Connect it, or name it in a hazard.")
     UNUSED_FAILURE_MODE = ("unused-failure-mode", GAP, ANALYSIS,
         "No logic names a failure mode, so it causes nothing.",
         "Name it in the logic of the outputs that it affects.")
+    COMMON_CAUSE_LAPSED = ("common-cause-lapsed", GAP, ANALYSIS,
+        "A member of a common cause group is only in an alternative that is not in use, so the group does not bind the one in use.",
+        "Name the failure mode alike in each alternative, or accept this if the one in use does not have it.")
     HAZARD_WITHOUT_CUT_SET = ("hazard-without-cut-set", BLOCKING, ANALYSIS,
         "Nothing causes a hazard that is not QM, so it demands nothing.",
         "Check its logic, and the connections that lead to it.")
@@ -254,8 +257,20 @@ class Code(enum.StrEnum):
         "A level is split between failure modes of one component.",
         'Show under [[evidence]] that they are independent, or set interfering-by = ["same-component"].')
     DECOMPOSED_BETWEEN_COPIES = ("decomposed-between-copies", GAP, LEVELS,
-        "A level is split between instances of one type, which share its systematic faults.",
+        "A level is split between instances of one type, or copies of one text, which share their systematic faults.",
         'Set same-design-by = ["same-type"], or make the designs diverse.')
+    DECOMPOSED_WITH_PART = ("decomposed-with-part", GAP, LEVELS,
+        "A level is split between a component and one of its own parts.",
+        "Show under [[evidence]] that they are independent, or name the component under [[allocation.interfering]].")
+    DECOMPOSED_ON_ONE_HOST = ("decomposed-on-one-host", GAP, LEVELS,
+        "A level is split between a host and what runs on it, or between components on one host.",
+        'Show under [[evidence]] that they are independent, or set interfering-by = ["same-hardware"].')
+    DECOMPOSED_WITH_ENVIRONMENT = ("decomposed-with-environment", GAP, LEVELS,
+        "A failure of the environment takes a share of a level, and nobody guarantees that level.",
+        "Fix it at QM, mark it as a condition, or accept this with the name of whoever guarantees it.")
+    DECOMPOSED_WITH_CERTAIN_EVENT = ("decomposed-with-certain-event", GAP, LEVELS,
+        "An event takes a share of a level, though it is certain to occur within the mission.",
+        "Give it its real probability, or mark it as systematic or as a condition.")
     BELOW_DEPENDENT_GROUP = ("below-dependent-group", GAP, LEVELS,
         "A failure mode has a lower level than others that it is not independent of.",
         "Show under [[evidence]] that it cannot disturb them, or declare the group as interfering.")

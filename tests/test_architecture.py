@@ -119,6 +119,7 @@ def test_no_folders_import_each_other_in_a_circle():
         ("allocation/asil/exact", "problem"),
         ("allocation/asil/published", "problem"),
         ("allocation/asil/argument", "problem verification exact"),
+        ("allocation/asil/credits", "problem argument"),
         ("allocation/versions/front", ""),
     ],
 )

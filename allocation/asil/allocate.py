@@ -17,7 +17,7 @@ from ...metamodel.diagnostics import InputError, SolverError
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil, AsilAllocation
 from ..solving.options import SolverOptions
-from .argument.caveats import note_caveats_of_levels
+from .credits.sharing import note_doubtful_claims
 from .problem.definition import AllocationProblem
 from .problem.formulation import formulate
 from .problem.record import digest_of, is_solvers_own, note_per_component_dropped
@@ -89,7 +89,8 @@ def allocate(
         )
     if wanted and not others and status is not Status.INFEASIBLE:
         others = [levels]
-    note_caveats_of_levels(problem, levels, analysis.architecture, document.settings.evidence, log)
+    of_event = [levels.get(name, Asil.QM) for name in problem.names]
+    note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
     allocation = Allocation(
         levels=levels,
         cost_table=cost_table,

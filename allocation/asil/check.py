@@ -19,7 +19,7 @@ from ...metamodel.notices import NoticeLog, WithNotices
 from ...metamodel.safety import Asil
 from ..solving.options import SolverOptions
 from .allocate import analysed, need_of_levels, pricing, verified
-from .argument.caveats import note_caveats_of_levels
+from .credits.sharing import note_doubtful_claims
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
 from .hardware_check import check_hardware_metrics
@@ -181,7 +181,7 @@ def check(
     checks.origins_are_current()
     levels = dict(zip(problem.names, checks.levels, strict=True))
     note_rules_dropped(document, log)
-    note_caveats_of_levels(problem, levels, analysis.architecture, settings.evidence, log)
+    note_doubtful_claims(analysis, problem, checks.levels, settings.evidence, log)
     return CheckResult(
         levels=levels,
         cost_table=cost_table,
@@ -190,6 +190,7 @@ def check(
         analysis=analysis,
         problem=problem,
         evidence=settings.evidence,
+        granted=checks.credits,
         checked=list(checks.checked),
         findings=checks.findings,
         violations=checks.violations,

@@ -10,6 +10,7 @@ from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
+from ...metamodel.credits import Credit
 from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.notices import NoticeLog, Subject
 from ...metamodel.patterns import matching
@@ -56,6 +57,7 @@ class Checks:
         self.levels = [level or Asil.QM for level in problem.previous]
         self.checked: dict[tuple[Rule, str], None] = {}
         self.findings: list[Finding] = []
+        self.credits: list[Credit] = []
         self.violations: list[Violation] = []
         self.violation_count: int | None = 0
         self.log = log

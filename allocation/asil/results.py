@@ -5,7 +5,7 @@ from __future__ import annotations
 import enum
 import functools
 import itertools
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
@@ -13,6 +13,7 @@ from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import CostTable, notation, plain_number
+from ...metamodel.credits import Credit
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
@@ -26,6 +27,7 @@ from .argument.independence import (
 )
 from .argument.interference import Interference
 from .argument.what_if import ClaimPrice, Outcome
+from .credits.sharing import doubtful_claims
 from .problem.definition import AllocationProblem
 from .problem.selector import Selector
 from .verification.conflict import Conflict
@@ -55,6 +57,8 @@ class Levels(WithNotices):
     analysis: Analysis = field(repr=False)
     problem: AllocationProblem = field(repr=False)
     evidence: tuple[EvidenceEntry, ...] = field(default=(), repr=False)
+    granted: Sequence[Credit] = field(default=(), repr=False)
+    """The credits that checks of limits and metrics have added."""
 
     @functools.cached_property
     def origins(self) -> dict[str, Asil | None]:
@@ -132,6 +136,19 @@ class Levels(WithNotices):
         whole = {each for each in failure_modes if self.levels[each] == self.origins[each] == level}
         return notation(level, origin, bool(whole) and whole <= self._strong_halves)
 
+    @functools.cached_property
+    def higher_parts(self) -> dict[str, Asil]:
+        """For each component whose own failure modes are all below one of a part, that part's level."""
+        architecture = self.analysis.architecture
+        own: dict[str, Asil] = {}
+        of_parts: dict[str, Asil] = {}
+        for name, level in self.levels.items():
+            owner, *around = architecture.owners[architecture.failure_modes[name]].with_ancestors()
+            own[owner.name] = max(level, own.get(owner.name, level))
+            for whole in around[:-1]:
+                of_parts[whole.name] = max(level, of_parts.get(whole.name, level))
+        return {name: level for name, level in of_parts.items() if level > own.get(name, level)}
+
     def why(self, pattern: str = "*") -> list[Reason]:
         """What keeps each matching failure mode from being one level lower."""
         if not self.levels:
@@ -157,6 +174,15 @@ class Levels(WithNotices):
         architecture = self.analysis.architecture
         evidence = Evidence(self.evidence, architecture)
         return ClaimSheet(self.problem, self._by_event, architecture, evidence)
+
+    @functools.cached_property
+    def credits(self) -> list[Credit]:
+        """Each way in which this result is better than the worst case, with its reason or None."""
+        from .credits.ledger import Ledger
+
+        ledger = Ledger(self.analysis, self.notices)
+        doubtful = doubtful_claims(self.analysis, self.problem, self._by_event)
+        return ledger.credits(ledger.shared_levels(self.worksheet, doubtful), self.granted)
 
     @functools.cached_property
     def decomposition(self) -> Decomposition:

@@ -11,9 +11,10 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 
 from ...metamodel.codes import Code
+from ...metamodel.credits import Credit, CreditKind, Doubt
 from ...metamodel.diagnostics import InputError
 from ...metamodel.instances import Architecture, Instance, by_name, is_condition
-from ...metamodel.naming import UniqueNames
+from ...metamodel.naming import UniqueNames, differ_by_a_slip
 from ...metamodel.notices import NoticeLog, Subject
 from ...metamodel.paths import all_components
 from ...metamodel.safety import CommonCauseGroup, FailureMode, SafetyModel
@@ -87,6 +88,8 @@ class CommonCauses:
         self.groups: list[ActiveGroup] = []
         self.joint_events: dict[int, JointEvent] = {}
         """By their numbers in the trees."""
+        self.lapsed: list[Credit] = []
+        """The members that the implementations in use do not have, beside one that they do."""
         if not architecture.model.common_cause_groups:
             return
         self._numbers = {mode: at for at, mode in enumerate(architecture.basic_events.values())}
@@ -94,7 +97,11 @@ class CommonCauses:
         self._instances = {each.path: each for each in architecture.instances.values()}
         self._free = UniqueNames(*self._names, separator=" ")
         for definition, places in places_of_members(architecture.model).items():
-            self._add(definition, [self._member(definition, each) for each in places])
+            members = [self._member(definition, each) for each in places]
+            self._add(definition, members)
+            if any(members):
+                missing = (place for place, each in zip(places, members, strict=True) if not each)
+                self.lapsed += (self._lapse(definition, each) for each in missing)
 
     def divided(
         self, totals: Sequence[float | None], mission_time: float | None
@@ -181,6 +188,19 @@ class CommonCauses:
             return GroupMember(self._names[event], mode, owner, event, (event,))
         versions = tuple(self._numbers[each] for each in self._architecture.replaced[name])
         return GroupMember(name, mode, owner, None, versions)
+
+    def _lapse(self, group: CommonCauseGroup, place: Place) -> Credit:
+        owner = self._instances.get(place[:-1])
+        alike = [
+            each for each in (owner.events if owner else ()) if differ_by_a_slip(each, place[-1])
+        ]
+        doubt = Doubt(
+            Code.COMMON_CAUSE_LAPSED,
+            "a member of a common cause group is in no implementation that is in use",
+            f"of {group.name}{f'; the one in use has {alike[0]!r}' if alike else ''}",
+        )
+        subjects = (".".join(place),)
+        return Credit(CreditKind.SHARED_LEVEL, doubt.code, subjects, None, group.location, doubt)
 
     def _add(self, definition: CommonCauseGroup, places: list[GroupMember | None]) -> None:
         size = len(places)

@@ -10,13 +10,15 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from ...metamodel.codes import Code
+from ...metamodel.credits import Credit, note_doubts
 from ...metamodel.expressions import Operator
 from ...metamodel.instances import Architecture
 from ...metamodel.notices import Notice, NoticeLog
 from ..trees.fault_graph import FaultGraph
 from .common_causes import CommonCauses
 from .loops import unroll
-from .loose_ends import note_loose_ends
+from .loose_ends import LooseEnds
 from .propagation import DanglingDeviation, Propagation
 
 
@@ -37,6 +39,10 @@ class FaultTrees(NamedTuple):
     common_causes: CommonCauses
     expanded_tops: list[int]
     """The same trees, with each member of a group as the OR of itself and its joint events."""
+    credits: list[Credit]
+    """Where a chain of causes breaks off, or a common cause lapses."""
+    traced_events: frozenset[int]
+    """The basic events from which a path leads to a hazard."""
 
 
 def synthesise(architecture: Architecture) -> FaultTrees:
@@ -56,9 +62,17 @@ def synthesise(architecture: Architecture) -> FaultTrees:
 
     dangling = [each for node, each in propagation.dangling.items() if node in traced]
     dangling.sort(key=lambda deviation: deviation.name)
+    credits = [*LooseEnds(propagation, traced, dangling).credits(), *causes.lapsed]
     log = NoticeLog()
-    note_loose_ends(propagation, dangling, log)
-    return FaultTrees(graph, tops, labels, dangling, log.notices(), causes, expanded)
+    note_doubts(credits, log)
+    for connection, ends in propagation.wiring.turned.items():
+        name = " to ".join(map(architecture.name_of, ends))
+        lead = "a connection that is drawn against the direction of both its ports is turned round"
+        log.add(Code.LINK_TURNED, lead, name, connection.location)
+    events = frozenset(filter(traced.__contains__, range(len(architecture.basic_events))))
+    return FaultTrees(
+        graph, tops, labels, dangling, log.notices(), causes, expanded, credits, events
+    )
 
 
 def _add_trees(

@@ -1,143 +1,172 @@
-"""Find where a chain of causes breaks off, since a cause that is lost comes back as a saving.
+"""The credits that a model gets where a chain of causes breaks off, since a lost cause is a saving.
 
-A chain can lack its start (a deviation dangles) or its continuation (a failure mode or deviation
-causes nothing). Either may be on purpose, so each is a gap, unless it looks like a slip.
+A chain can lack its start: a deviation dangles. Or it ends before a hazard, at a sink of the
+propagation graph. Each such place is a credit, which is in doubt until the engineer gives a reason.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 import networkx as nx
 
 from ...metamodel.codes import Code
-from ...metamodel.expressions import Constant
-from ...metamodel.instances import Architecture
+from ...metamodel.credits import Credit, CreditKind, Doubt
+from ...metamodel.diagnostics import Location
+from ...metamodel.expressions import Constant, Deviation
+from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import differ_by_a_slip
-from ...metamodel.notices import NoticeLog
-from ...metamodel.safety import FailureMode, Gate, Refinement
-from ...metamodel.wiring import PortSide, Wiring
+from ...metamodel.safety import FailureMode, Gate, NarrowingKind, Refinement
+from ...metamodel.wiring import PortSide
 from .propagation import DanglingDeviation, Propagation, Signal
 
 _NEVER = Constant(False)
 
 
-def note_loose_ends(
-    propagation: Propagation, dangling: list[DanglingDeviation], log: NoticeLog
-) -> None:
-    """Note each place where a chain breaks off. `dangling` are the dangling deviations that a hazard depends on."""
-    architecture = propagation.architecture
-    sent: dict[PortSide, list[str]] = defaultdict(list)
-    for signal, equations in propagation.equations.items():
-        if any(each.logic != _NEVER for each in equations):
-            sent[signal.side].append(signal.failure_class)
-    for deviation in dangling:
-        _note_dangling(deviation, sent, architecture, log)
-    for side, classes in sent.items():
-        _note_unheard(propagation, side, classes, log)
-    for connection, ends in propagation.wiring.turned.items():
-        name = " to ".join(map(architecture.name_of, ends))
-        lead = "a connection that is drawn against the direction of both its ports is turned round"
-        log.add(Code.LINK_TURNED, lead, name, connection.location)
-    _note_unused(propagation, log)
-    _note_not_passed_on(propagation, log)
-    _note_switched_off(architecture, log)
+class LooseEnds:
+    """The places where the chains of one propagation graph break off."""
 
+    def __init__(
+        self, propagation: Propagation, traced: set[int], dangling: list[DanglingDeviation]
+    ) -> None:
+        """`traced` are the nodes, and `dangling` the dangling deviations, that a hazard depends on."""
+        self._propagation, self._traced, self._dangling = propagation, traced, dangling
+        self._architecture = propagation.architecture
+        self._sent: dict[PortSide, list[str]] = defaultdict(list)
+        for signal, equations in propagation.equations.items():
+            if any(each.logic != _NEVER for each in equations):
+                self._sent[signal.side].append(signal.failure_class)
 
-def _note_dangling(
-    deviation: DanglingDeviation,
-    sent: dict[PortSide, list[str]],
-    architecture: Architecture,
-    log: NoticeLog,
-) -> None:
-    if meant := next(_alike(deviation.signal, sent), None):
-        lead = "a failure class looks misspelt, and so never occurs"
-        hint = f"did you mean '{meant.name_in(architecture)}'?"
-        log.add(Code.MISSPELT_CLASS, lead, deviation.name, deviation.location, hint)
-    else:
+    def credits(self) -> Iterator[Credit]:
+        yield from map(self._without_start, self._dangling)
+        for side, classes in self._sent.items():
+            yield from self._ends_after(side, classes)
+        yield from self._unused()
+        yield from self._closed_loops()
+        yield from self._not_passed_on()
+        yield from _switched_off(self._architecture)
+
+    def _without_start(self, deviation: DanglingDeviation) -> Credit:
+        if hint := deviation.signal and self._hint(deviation.signal):
+            lead = "a failure class looks misspelt, and so never occurs"
+            return _credit(Code.MISSPELT_CLASS, lead, deviation.name, deviation.location, hint)
         lead = f"dangling deviations are taken never to occur, since {deviation.cause}"
-        log.add(Code.DANGLING_DEVIATION, lead, deviation.name, deviation.location)
+        return _credit(Code.DANGLING_DEVIATION, lead, deviation.name, deviation.location)
 
-
-def _alike(signal: Signal | None, sent: dict[PortSide, list[str]]) -> Iterator[Signal]:
-    if signal is not None:
-        for other in sent.get(signal.side, ()):
+    def _hint(self, signal: Signal) -> str:
+        """Words for a class at the same port that is spelt almost alike, if there is one."""
+        for other in self._sent.get(signal.side, ()):
             if differ_by_a_slip(signal.failure_class, other):
-                yield Signal(signal.side, other)
+                return f"did you mean '{Signal(signal.side, other).name_in(self._architecture)}'?"
+        return ""
 
+    def _ends_after(self, side: PortSide, classes: list[str]) -> Iterator[Credit]:
+        """Where the classes that leave by a port lead nowhere, or to no logic."""
+        architecture, inputs = self._architecture, self._inputs_reached(side)
+        signals = [Signal(side, each) for each in classes]
+        if not inputs and not any(map(self._has_effect, signals)):
+            lead = "failures leave by a port that leads nowhere, and that no hazard names"
+            name = architecture.name_of(side)
+            yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, side.port.location)
+            return
+        for signal in signals:
+            equations = self._propagation.equations[signal]
+            if deaf := [each for each in self._deaf(signal, inputs) if not self._ignores(each)]:
+                code = Code.UNHANDLED_DEVIATION
+                lead = "a deviation reaches an input, and no logic there takes it up"
+                detail = f"at {', '.join(architecture.name_of(each.side) for each in deaf)}"
+            elif inputs or self._has_effect(signal) or all(each.is_assumed for each in equations):
+                continue
+            else:
+                code, detail = Code.UNCONNECTED_OUTPUT, self._hint(signal)
+                lead = "a deviation leaves by a port that leads nowhere, and the hazards name only other classes there"
+            yield _credit(code, lead, signal.name_in(architecture), equations[0].location, detail)
 
-def _inputs_reached(wiring: Wiring, side: PortSide) -> list[PortSide]:
-    """The inputs at which the way ends for what leaves by a port."""
-    inputs = (each for each in wiring.downstream(side) if not each.outgoing)
-    return [each for each in inputs if not wiring.receivers(each)]
+    def _inputs_reached(self, side: PortSide) -> list[PortSide]:
+        """The inputs at which the way ends for what leaves by a port."""
+        wiring = self._propagation.wiring
+        inputs = (each for each in wiring.downstream(side) if not each.outgoing)
+        return [each for each in inputs if not wiring.receivers(each)]
 
+    def _deaf(self, sent: Signal, inputs: Iterable[PortSide]) -> list[Signal]:
+        """The deviation at each of these inputs at which no logic waits for it."""
+        arrivals = (Signal(each, sent.failure_class) for each in inputs)
+        return [each for each in arrivals if each not in self._propagation.nodes]
 
-def _note_unheard(
-    propagation: Propagation, side: PortSide, classes: list[str], log: NoticeLog
-) -> None:
-    """Note the failure classes that leave by a port, and lead nowhere or to no logic."""
-    architecture, inputs = propagation.architecture, _inputs_reached(propagation.wiring, side)
-    signals = [Signal(side, each) for each in classes]
-    if not inputs and not any(_has_effect(propagation, each) for each in signals):
-        lead = "failures leave by a port that leads nowhere, and that no hazard names"
-        log.add(Code.UNCONNECTED_OUTPUT, lead, architecture.name_of(side), side.port.location)
-    for signal in signals:
-        awaited = propagation.nodes
-        if deaf := [each for each in inputs if Signal(each, signal.failure_class) not in awaited]:
-            log.add(
-                Code.UNHANDLED_DEVIATION,
-                "a deviation reaches an input, and no logic there takes it up",
-                signal.name_in(architecture),
-                propagation.equations[signal][0].location,
-                f"at {', '.join(map(architecture.name_of, deaf))}",
-            )
+    def _ignores(self, arrival: Signal) -> bool:
+        """Whether the receiver declares it harmless. That statement is a credit of its own."""
+        port = arrival.side.port.name
+        return any(
+            subject in (port, f"{arrival.failure_class}-{port}")
+            for each in arrival.side.component.narrowings
+            if each.kind is NarrowingKind.IGNORES
+            for subject in each.subjects
+        )
 
+    def _unused(self) -> Iterator[Credit]:
+        for name, mode in self._architecture.failure_modes.items():
+            if not self._has_effect(mode):
+                lead = "no logic names a failure mode, so it causes nothing"
+                yield _credit(Code.UNUSED_FAILURE_MODE, lead, name, mode.location)
+        for instance in self._architecture.instances.values():
+            for gate in instance.implementation.gates:
+                if not self._has_effect(gate) and not _repeats_an_output(gate, instance):
+                    lead = "no logic takes up a gate or an exported failure"
+                    name = f"{instance.name}.{gate.name}" if instance.parent else gate.name
+                    yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, gate.location)
 
-def _note_unused(propagation: Propagation, log: NoticeLog) -> None:
-    architecture = propagation.architecture
-    for name, mode in architecture.failure_modes.items():
-        if not _has_effect(propagation, mode):
-            lead = "no logic names a failure mode, so it causes nothing"
-            log.add(Code.UNUSED_FAILURE_MODE, lead, name, mode.location)
-    for instance in architecture.instances.values():
-        own = instance.implementation
-        for gate in own.gates if instance.parent else ():
-            # Some tools export every output deviation once more, under its own name.
-            copies = (f"{each.failure_class}-{each.port.name}" for each in own.output_deviations)
-            if not _has_effect(propagation, gate) and gate.name not in copies:
-                lead = "no logic takes up a gate or an exported failure"
-                log.add(
-                    Code.UNCONNECTED_OUTPUT, lead, f"{instance.name}.{gate.name}", gate.location
-                )
+    def _has_effect(self, cause: Signal | FailureMode | Gate) -> bool:
+        node = self._propagation.nodes[cause]
+        successors = self._propagation.graph.successors(node)
+        return node in self._traced or next(successors, None) is not None
 
-
-def _has_effect(propagation: Propagation, cause: Signal | FailureMode | Gate) -> bool:
-    node = propagation.nodes[cause]
-    return next(propagation.graph.successors(node), None) is not None or node in propagation.tops
-
-
-def _note_not_passed_on(propagation: Propagation, log: NoticeLog) -> None:
-    """What stops a processor stops a virtual machine on it, but only where logic says so."""
-    instances = propagation.architecture.instances
-    for (guest, owner), taken in propagation.taken_from.items():
-        hosts = (each for each in owner.with_ancestors() if each.component in guest.hosts())
-        if (host := next(hosts, None)) is None:  # The failures come from what runs on it.
-            continue
-        beneath = {
-            propagation.nodes[mode]
-            for hardware in filter(None, map(instances.get, host.hosts()))
-            for part in hardware.with_parts()
-            for mode in part.failure_modes
+    def _closed_loops(self) -> Iterator[Credit]:
+        """A loop with no way out is a sink too, though each of its nodes has an effect."""
+        propagation, graph = self._propagation, self._propagation.graph
+        rest = graph.subgraph(each for each in propagation.effects if each not in self._traced)
+        loops = [each for each in nx.attracting_components(rest) if graph.out_degree(min(each))]
+        if not loops:
+            return
+        ending_elsewhere = {
+            propagation.nodes[signal]
+            for signal in propagation.equations
+            if self._deaf(signal, self._inputs_reached(signal.side))
         }
-        causes = nx.bfs_layers(propagation.graph.reverse(copy=False), taken)
-        if beneath and all(map(beneath.isdisjoint, causes)):
-            lead = (
-                "logic takes failures from a host, but none of the hardware that the host runs on"
-            )
-            detail = f"on {host.name}"
-            log.add(Code.HARDWARE_NOT_PASSED_ON, lead, guest.name, guest.component.location, detail)
+        for loop in sorted(filter(ending_elsewhere.isdisjoint, loops), key=min):
+            named = (propagation.effects[each] for each in loop if propagation.effects[each].label)
+            first = min(named, key=lambda each: each.label)
+            lead = "failures go round in a loop that leads to no hazard"
+            yield _credit(Code.UNCONNECTED_OUTPUT, lead, first.label, first.location)
+
+    def _not_passed_on(self) -> Iterator[Credit]:
+        """What stops a processor stops a virtual machine on it, but only where logic says so."""
+        propagation, instances = self._propagation, self._architecture.instances
+        for (guest, owner), taken in propagation.taken_from.items():
+            hosts = (each for each in owner.with_ancestors() if each.component in guest.hosts())
+            if (host := next(hosts, None)) is None:  # The failures come from what runs on it.
+                continue
+            beneath = {
+                propagation.nodes[mode]
+                for hardware in filter(None, map(instances.get, host.hosts()))
+                for part in hardware.with_parts()
+                for mode in part.failure_modes
+            }
+            causes = nx.bfs_layers(propagation.graph.reverse(copy=False), taken)
+            if beneath and all(map(beneath.isdisjoint, causes)):
+                lead = "logic takes failures from a host, but none of the hardware that the host runs on"
+                code, location = Code.HARDWARE_NOT_PASSED_ON, guest.component.location
+                yield _credit(code, lead, guest.name, location, f"on {host.name}")
 
 
-def _note_switched_off(architecture: Architecture, log: NoticeLog) -> None:
+def _repeats_an_output(gate: Gate, owner: Instance) -> bool:
+    """Some tools export every output deviation once more, under its own name. That is no further path."""
+    return any(
+        gate.name == f"{each.failure_class}-{each.port.name}"
+        and gate.logic in (each.logic, Deviation(each.failure_class, each.port.name))
+        for each in owner.implementation.output_deviations
+    )
+
+
+def _switched_off(architecture: Architecture) -> Iterator[Credit]:
     for instance in sorted(architecture.instances.values(), key=lambda each: each.name):
         own, location = instance.implementation, instance.component.location
         if own.refinement is Refinement.OWN_LOGIC and any(
@@ -146,7 +175,13 @@ def _note_switched_off(architecture: Architecture, log: NoticeLog) -> None:
             for inner in component.implementations
         ):
             lead = "the subsystem is ignored, and own logic used, where a component is not refined"
-            log.add(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
+            yield _credit(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
         if own.refinement is Refinement.SUBSYSTEM and own.output_deviations:
             lead = "own logic is ignored, and the subsystem used, where a component is refined"
-            log.add(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
+            yield _credit(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
+
+
+def _credit(
+    code: Code, lead: str, name: str, location: Location | None, detail: str = ""
+) -> Credit:
+    return Credit(CreditKind.NO_HAZARD, code, (name,), None, location, Doubt(code, lead, detail))

@@ -14,6 +14,7 @@ from ...allocation.versions.front.measures import Measure
 from ...allocation.versions.front.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
+from ..credits import credit_groups, headline, subjects_text
 from . import provenance
 from .argument import pair_rows, point_rows
 from .drawing import Drawing, draw
@@ -32,6 +33,7 @@ MOST_ROWS = 4000
 MOST_CLAIMS = 2000
 MOST_POINTS = 300
 MOST_PAIRS = 500
+MOST_REASONS, MOST_CREDITS_OF_A_REASON = 100, 20
 MOST_DESIGNS = 200
 MOST_SYMBOLS = 5000
 _MOST_FIGURES = 6
@@ -97,6 +99,11 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         interference=tables.interference_claims[:MOST_CLAIMS],
         points=point_rows(report, MOST_POINTS),
         pairs=pair_rows(report, MOST_PAIRS),
+        credit_groups=credit_groups(report.credits),
+        credits_headline=headline(report.credits),
+        subjects_text=subjects_text,
+        most_credits=MOST_REASONS,
+        most_subjects=MOST_CREDITS_OF_A_REASON,
     )
 
 

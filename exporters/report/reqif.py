@@ -86,10 +86,13 @@ def _requirements(report: Report) -> Iterator[_Entry]:
         highest = max(rows, key=lambda row: row.level or Asil.QM)
         is_known = all(row.level is not None for row in rows)
         notation = rated.joint_notation([row.name for row in rows]) if is_known else None
+        wording = _wording(rows, notation)
+        if rated.per_component and item.name in rated.higher_parts:
+            wording += f" It holds a part at ASIL {rated.higher_parts[item.name]}."
         values: dict[str, str | Asil | None] = {
             "ReqIF.ForeignID": item.name,
             "ReqIF.Name": item.name,
-            "ReqIF.Text": _wording(rows, notation),
+            "ReqIF.Text": wording,
             "ASIL": highest.level if is_known else None,
             "ASIL origin": max(
                 (row.origin for row in rows if row.origin is not None), default=None

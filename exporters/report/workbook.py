@@ -9,6 +9,7 @@ from ...allocation.versions.front.results import Selection, parts_of
 from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
+from ..credits import TITLES, reason_words, subjects_text
 from . import provenance
 from .argument_sheets import MOST_PAIRS, argument_sheets, outcome_cell
 from .fmeda_sheets import fmeda_sheets
@@ -24,6 +25,7 @@ CUT_SETS = 1000
 MOST_CUT_SETS = 20_000
 """For all hazards together, unless the caller says."""
 MOST_DESIGNS = 5000
+MOST_CREDITS = 20_000
 
 _HAZARD, _FAILURE_MODE = Column("Hazard", 32), Column("Failure mode", 44)
 _NOTICE_COLUMNS = [
@@ -51,6 +53,8 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
             sheets += [*argument_sheets(report, report.rated, tables), _allocation(tables)]
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
         sheets += quantity_sheets(Quantities(report, cut_sets))
+    if report.credits:
+        sheets.append(_credits(report))
     if report.hardware is not None:
         sheets += fmeda_sheets(report.hardware)
     if tables.choices:
@@ -115,6 +119,8 @@ def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
         yield f"Some of the {len(selection.front):,} designs of the Pareto front: those listed are spread over it."
     if report.rated is not None and len(report.rated.worksheet.pairs) > MOST_PAIRS:
         yield f"The pairs of components after the first {MOST_PAIRS:,}."
+    if len(report.credits) > MOST_CREDITS:
+        yield f"The credits after the first {MOST_CREDITS:,}, of which those with no reason come first."
     if len(tables.interference_claims) == MOST_CLAIMS:
         yield f"Any interference claims after the first {MOST_CLAIMS:,}."
     if tables.has_more_claims:
@@ -275,6 +281,16 @@ def _accepted(report: Report) -> Worksheet:
         for each in report.accepted
     ]
     return Worksheet("Accepted notices", [*_NOTICE_COLUMNS, Column("Reason", 60)], rows)
+
+
+def _credits(report: Report) -> Worksheet:
+    listed = sorted(report.credits, key=lambda each: each.reason is not None)[:MOST_CREDITS]
+    rows: list[list[Cell]] = [
+        [TITLES[each.kind], subjects_text(each), reason_words(each), str(each.location or "")]
+        for each in listed
+    ]
+    columns = [Column("Credit", 44), Column("For", 60), Column("Reason", 90), Column("Place", 30)]
+    return Worksheet("Credits", columns, rows)
 
 
 def _made_from(report: Report) -> Worksheet:

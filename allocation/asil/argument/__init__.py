@@ -3,7 +3,6 @@
 - `points` says at which gates a level is split, from what `delivery` finds that each gate delivers.
 - `worksheet` gathers the claims of independence and of freedom from `interference` by pair of
   components, with the `evidence` for them and what `sharing` finds that the two have in common.
-- `caveats` names the claims that the architecture gives cause to doubt.
 - `what_if` solves again under stricter rules, and `ties` finds the levels that a tie-break decided.
 
 Nothing here changes a level, or decides whether the levels are valid.

@@ -141,6 +141,12 @@ class ClaimSheet:
         """What the two have in common in the model."""
         return self._sharing.between(*(each.instance for each in pair.sides))
 
+    def pairs_with(self, event: int, others: int) -> Iterator[ComponentPair]:
+        """The pairs to which the claims between a failure mode and some others belong."""
+        for sides, _ in self._by_sides(event, others):
+            if pair := self._pairs.get((sides[0].name, sides[1].name)):
+                yield pair
+
     def _independence(self) -> Iterator[_Claims]:
         partners = Partners(self._problem, self._levels, range(len(self._levels)))
         later: dict[int, dict[str, int]] = defaultdict(dict)
@@ -163,22 +169,26 @@ class ClaimSheet:
         evidence = list(self._evidence.about(claims.event, claims.claimed))
         closed = union(covered for _, covered in evidence)
         left = claims.others & (~closed if is_open else closed)
-        while left:
-            other = next(set_bits(left))
-            near, far = self._side(claims.event, other), self._side(other, claims.event)
-            sides = tuple(sorted((near, far), key=lambda each: each.name))
+        for sides, others in self._by_sides(claims.event, left):
             names = sides[0].name, sides[1].name
             if names not in self._pairs:
                 if len(self._pairs) == self._most:
                     return False
                 self._pairs[names] = ComponentPair(*names, sides=sides)
-            pair, others = self._pairs[names], left & far.events
+            pair = self._pairs[names]
             for counts in (pair.claims, pair.open_claims)[: 1 + is_open]:
                 counts[claims.claimed] = counts.get(claims.claimed, 0) + others.bit_count()
             pair.hazards |= {name for name, own in claims.others_by_hazard.items() if own & others}
             pair.references |= {reference for reference, covered in evidence if covered & others}
-            left ^= others
         return True
+
+    def _by_sides(self, event: int, others: int) -> Iterator[tuple[tuple[_Side, ...], int]]:
+        """Divide a failure mode's partners by the two sides that their claims lie between."""
+        while others:
+            other = next(set_bits(others))
+            near, far = self._side(event, other), self._side(other, event)
+            yield tuple(sorted((near, far), key=lambda each: each.name)), others & far.events
+            others &= ~far.events
 
     def _side(self, event: int, other: int) -> _Side:
         """The outermost component with one failure mode and not the other, or else its owner."""

@@ -108,7 +108,12 @@ def _requirements(analysis: Analysis, log: NoticeLog) -> list[Requirement]:
             hazard.failure_sets,
             hazard.failure_top,
             # Where longer cut sets were left out, any failure mode of the tree may be in one.
-            hazard.failure_modes if hazard.complete else hazard.failure_modes | hazard.logic.events,
+            (
+                hazard.failure_modes
+                if hazard.complete
+                else hazard.failure_modes | hazard.logic.events
+            )
+            - hazard.given,
             hazard.logic if hazard.complete else None,
         )
         for hazard in analysis.hazards

@@ -1,0 +1,48 @@
+"""Events of probability 1. No level makes one less likely, so it relieves no partner."""
+
+from collections.abc import Sequence
+
+from ..metamodel.expressions import Operator
+from ..metamodel.instances import Architecture, is_systematic
+from ..metamodel.safety import FailureMode
+from ..reliability.unavailability import probability
+from .trees.fault_graph import ALWAYS, NEVER, FaultGraph
+
+
+def certain_events(
+    architecture: Architecture, probabilities: Sequence[float | None]
+) -> frozenset[int]:
+    """The failure modes of probability 1, but for systematic ones: software is often entered so."""
+    modes = enumerate(architecture.failure_modes.values())
+    return frozenset(
+        event for event, mode in modes if probabilities[event] == 1 and not is_systematic(mode)
+    )
+
+
+def is_stated_as_certain(mode: FailureMode) -> bool:
+    """Whether it is certain whatever the mission time, on which no level should depend."""
+    return not is_systematic(mode) and probability(mode.unavailability, None) == 1
+
+
+def taken_as_given(
+    graph: FaultGraph, top: int, certain: frozenset[int], failure_count: int
+) -> frozenset[int]:
+    """The certain events of a tree that cause it only with other failures.
+
+    Those that cause it by themselves stay failures, since nothing else could take the level.
+    """
+    if not certain or not (own := certain.intersection(graph.events_below([top]))):
+        return frozenset()
+    rest = FaultGraph(graph.event_count)
+    alone = graph.copy_to(
+        rest, [top], lambda event: event if event in own or event >= failure_count else NEVER
+    )
+    return own.difference(rest.events_below(alone))
+
+
+def with_events_given(graph: FaultGraph, top: int, given: frozenset[int]) -> int:
+    """The tree once these events have occurred. What needs one not to occur still counts."""
+    if not given:
+        return top
+    (after,) = graph.copy_to(graph, [top], lambda event: ALWAYS if event in given else event)
+    return after if graph.is_coherent(top) else graph.add(Operator.OR, (top, after))
