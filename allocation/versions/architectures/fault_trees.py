@@ -5,6 +5,7 @@ import math
 from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 
+from ....analysis.certain_events import is_stated_as_certain
 from ....analysis.hazards import analyse_architecture, event_probabilities
 from ....analysis.quantities.probability import TopEventDiagram
 from ....analysis.resources.limits import Limits
@@ -130,7 +131,7 @@ class FaultTreeCache:
             tuple((port.name, port.direction) for port in component.ports),
             own.refinement,
             tuple(
-                (mode.name, mode.kind, mode.nature, mode.required_asil)
+                (mode.name, mode.kind, mode.nature, mode.required_asil, is_stated_as_certain(mode))
                 for mode in own.failure_modes
             ),
             tuple((gate.name, format_expression(gate.logic)) for gate in own.gates),
