@@ -135,7 +135,7 @@ def test_each_fault_failure_has_one_literal_of_a_plain_enumeration(fault, cli):
 
 def test_a_refinement_that_leads_to_no_failure_is_blocking(fault):
     path = fault("goal-on-fault", (">/P/D/wrong<", ">/P/R/drive<"))
-    assert outcome(path, {}) == ({}, ["refinement-not-followed"])
+    assert outcome(path, {}) == ({}, ["refinement-not-followed", "unconnected-output"])
 
 
 def test_a_narrow_process_fault_does_not_come_back_wider(fault, tmp_path):

@@ -4,6 +4,7 @@ A chain can lack its start: a deviation dangles. Or it ends before a hazard, at 
 propagation graph. Each such place is a credit, which is in doubt until the engineer gives a reason.
 """
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 
@@ -12,7 +13,7 @@ import networkx as nx
 from ...metamodel.codes import Code
 from ...metamodel.credits import Credit, CreditKind, Doubt
 from ...metamodel.diagnostics import Location
-from ...metamodel.expressions import Constant, Deviation
+from ...metamodel.expressions import Constant, Deviation, Operator
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import differ_by_a_slip
 from ...metamodel.safety import FailureMode, Gate, NarrowingKind, Refinement
@@ -74,7 +75,7 @@ class LooseEnds:
                 code = Code.UNHANDLED_DEVIATION
                 lead = "a deviation reaches an input, and no logic there takes it up"
                 detail = f"at {', '.join(architecture.name_of(each.side) for each in deaf)}"
-            elif inputs or self._has_effect(signal) or all(each.is_assumed for each in equations):
+            elif inputs or self._has_effect(signal) or self._is_worst_case(signal):
                 continue
             else:
                 code, detail = Code.UNCONNECTED_OUTPUT, self._hint(signal)
@@ -118,6 +119,30 @@ class LooseEnds:
         node = self._propagation.nodes[cause]
         successors = self._propagation.graph.successors(node)
         return node in self._traced or next(successors, None) is not None
+
+    def _is_worst_case(self, signal: Signal) -> bool:
+        """Whether its logic is only assumed, or each failure behind it causes every hazard anyway."""
+        propagation = self._propagation
+        if all(each.is_assumed for each in propagation.equations[signal]):
+            return True
+        causes = nx.dfs_preorder_nodes(
+            propagation.graph.reverse(copy=False), propagation.nodes[signal]
+        )
+        return all(each in propagation.effects or each in self._causing_all for each in causes)
+
+    @functools.cached_property
+    def _causing_all(self) -> set[int]:
+        """The nodes from which OR gates alone lead to every hazard."""
+        effects = self._propagation.effects
+        through_or = nx.subgraph_view(
+            self._propagation.graph.reverse(copy=False),
+            filter_edge=lambda effect, _: effects[effect].operator is Operator.OR,
+        )
+        common = set(self._traced)
+        for top in self._propagation.tops:
+            if common:
+                common.intersection_update(nx.dfs_preorder_nodes(through_or, top))
+        return common
 
     def _closed_loops(self) -> Iterator[Credit]:
         """A loop with no way out is a sink too, though each of its nodes has an effect."""

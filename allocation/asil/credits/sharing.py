@@ -10,7 +10,7 @@ from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.codes import Code
 from ....metamodel.credits import Doubt
 from ....metamodel.instances import Architecture
-from ....metamodel.notices import NoticeLog
+from ....metamodel.notices import NoticeLog, Subject
 from ....metamodel.safety import Asil, FailureMode, FailureModeKind
 from ..argument.evidence import Evidence
 from ..argument.independence import Partners
@@ -87,10 +87,12 @@ def note_doubtful_claims(
 ) -> None:
     """Raise a notice for each doubt, as accepted for the subjects whose claims evidence closes."""
     evidence, subjects = Evidence(entries, analysis.architecture), defaultdict(list)
+    modes = list(analysis.architecture.failure_modes.values())
     for each in doubtful_claims(analysis, problem, levels):
         claimed = CLOSED_BY.get(each.doubt.code)
         references = evidence.closing(each.pairs(), claimed) if claimed else []
-        subjects[each.doubt, ", ".join(references)].append(each.subject)
+        location = modes[each.claims[0][0]].location
+        subjects[each.doubt, ", ".join(references)].append(Subject(each.subject, location))
     for (doubt, listed), names in subjects.items():
         log.add_all(
             doubt.code, doubt.lead, names, accepted=f"Evidence: {listed}" if listed else None

@@ -37,10 +37,10 @@ def test_declaring_a_dependence_leaves_a_claim_and_a_gap(cli, write):
 
 def test_a_level_beside_a_higher_one_is_a_claim_until_the_advised_rule_is_set(load):
     text = channels(extra=ON_ECU)
-    assert codes(asilkit.allocate(load(text))) == []
+    assert codes(asilkit.allocate(load(text))) == ["decomposed-on-one-host"]
     mixed = asilkit.allocate(load(text), fix={"Left": "A"})
     assert (codes(mixed), mixed.interference_claims()) == (
-        ["beside-higher-level"],
+        ["decomposed-on-one-host", "beside-higher-level"],
         [("Left.f", "Right.f")],
     )
     assert mixed.worksheet.shared_by(mixed.worksheet.pairs[0]).hardware == ("Ecu",)
