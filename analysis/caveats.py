@@ -3,7 +3,7 @@
 from ..documents.settings import Settings
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import counted
-from ..metamodel.instances import Architecture
+from ..metamodel.instances import Architecture, is_undefined
 from ..metamodel.notices import NoticeLog, Subject
 from ..metamodel.safety import Asil, Component, FailureMode
 from .resources.limits import Limits
@@ -30,7 +30,20 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
         lead = "a condition takes no level, though the model demands one of it"
         log.add_all(Code.LEVEL_ON_CONDITION, lead, rated)
     _note_missing_failure_data(analysis, log)
+    _note_undefined(analysis.architecture, log)
     _note_unread_concept(analysis.architecture, log)
+
+
+def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:
+    """A reader says so itself. A converted model has only the mark, and must keep the gap."""
+    code = Code.TAKEN_AS_BASIC_EVENT
+    said = {
+        each.name for notice in log.notices() if notice.code is code for each in notice.subjects
+    }
+    for name, event in architecture.basic_events.items():
+        if is_undefined(event) and name not in said:
+            lead = "the model that this was made from used these events, and never defined them"
+            log.add(code, lead, name, event.location)
 
 
 def _note_unread_concept(architecture: Architecture, log: NoticeLog) -> None:

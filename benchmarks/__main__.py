@@ -6,7 +6,7 @@ import importlib
 from .tables import machine
 
 USUAL = ["brake", "analysis", "allocation", "scale"]
-SUITES = [*USUAL, "hard", "trees", "open_trees", "methods", "versions"]
+SUITES = [*USUAL, "hard", "trees", "open_trees", "methods", "versions", "hardware"]
 
 
 def main() -> None:

@@ -9,6 +9,7 @@ from ..documents.snapshot import Change
 from ..metamodel.codes import Code
 from ..metamodel.ecore import ModelObject, all_contents, containments, members, values_of
 from ..metamodel.features import feature_key, feature_keys, features_of_version
+from ..metamodel.instances import is_undefined
 from ..metamodel.notices import Notice
 from ..metamodel.paths import all_components
 from ..metamodel.safety import (
@@ -44,6 +45,7 @@ _WORDS = _BEARING_ON_LEVELS | {
     "FailureMode.unavailability": "failure data",
     "FailureMode.kind": "the origin of a failure in the process or the environment",
     "FailureMode.nature": "whether an event is random, systematic or a condition",
+    "FailureMode.is_assumed": "the mark on events that the model itself does not define",
     "FailureMode.coverage": "coverages",
     "FailureMode.goal_coverages": "coverages for single goals",
     "FailureMode.latent_coverage": "latent coverages",
@@ -130,7 +132,8 @@ def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObjec
 
 def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
     code = Code.DATA_LOST
-    if feature_key(owner, feature) in _BEARING_ON_LEVELS:
+    hides_slip = feature == "is_assumed" and isinstance(owner, FailureMode) and is_undefined(owner)
+    if hides_slip or feature_key(owner, feature) in _BEARING_ON_LEVELS:
         code = Code.SAFETY_DATA_LOST
     elif _flatters_figures(owner, feature):
         code = Code.FIGURE_DATA_LOST

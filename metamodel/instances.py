@@ -222,6 +222,13 @@ def is_systematic(event: FailureMode) -> bool:
     return is_process_fault or event.nature is Nature.SYSTEMATIC
 
 
+def is_undefined(event: FailureMode) -> bool:
+    """Whether asilkit supplied an event outside all components, for a name that was only used."""
+    return event.is_assumed and isinstance(
+        event.eContainer().eContainer().eContainer(), SafetyModel
+    )
+
+
 def current_implementation(component: Component) -> Implementation:
     if component.current is None:
         return component.implementations[0]

@@ -2,7 +2,7 @@
 
 import math
 
-from ..metamodel.diagnostics import InputError
+from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.instances import Architecture
 from ..metamodel.safety import (
     ConstantRate,
@@ -16,6 +16,14 @@ from ..metamodel.safety import (
 
 _SAME_MOMENT = 1e-12
 """Rounding must not put the end of a mission just after a test, where nothing has failed yet."""
+
+
+def constant_rate(failure: float, repair: float, source: Location | None = None) -> ConstantRate:
+    """For a format in which a repair rate of 0 is a blank, and does not say "never repaired"."""
+    data = ConstantRate(failure_rate=failure, source=source)
+    if repair:
+        data.repair_rate = repair
+    return data
 
 
 def probability(data: Unavailability | None, mission_time: float | None) -> float | None:

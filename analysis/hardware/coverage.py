@@ -14,6 +14,7 @@ class AssumedCoverage(enum.Enum):
     ALONE = "the fault violates the goal alone"
     COMMON_CAUSE = "a common cause may fail the mechanism too"
     OWN_GUESTS = "the partners run on the hardware that fails"
+    MISSPELT = "a misspelt class hides what the fault causes"
     WITH_PARTNERS = "the fault violates the goal only with another"
 
     @property

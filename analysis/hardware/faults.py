@@ -23,6 +23,7 @@ from ..results import Analysis
 from ..synthesis.common_causes import JointEvent
 from .classification import Classification
 from .coverage import AssumedCoverage, stated_coverage
+from .misspelt import behind_misspelt_classes
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -61,6 +62,8 @@ class FaultInventory:
         self._modes = list(self._architecture.failure_modes.values())
         self._events = {mode: event for event, mode in enumerate(self._modes)}
         self._fault = functools.cache(self._read)
+        self.misspelt = behind_misspelt_classes(analysis)
+        """The events that count as violating each goal of their part alone, until the gap is closed."""
         self.left_out: dict[int, Credit] = {}
         """The failure modes in cut sets that the metrics do not count."""
 
@@ -81,6 +84,11 @@ class FaultInventory:
             self._split_off(event, self._joints[event], faults)
         for event in filter(faults.__contains__, in_cut_sets):
             faults[event] = _with_coverage(faults[event], event, goal, classes)
+        for event in self.misspelt.intersection(faults):
+            stated = [stated_coverage(each, event) for each in goal.hazards]
+            assumed = AssumedCoverage.MISSPELT if None in stated else None
+            coverage = min(each or 0.0 for each in stated)
+            faults[event] = replace(faults[event], coverage=coverage, assumed=assumed)
         return faults
 
     def _owner(self, event: int) -> Instance:

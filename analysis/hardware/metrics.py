@@ -172,6 +172,7 @@ def _goal(
     if len(classes) < len(hazards):
         return replace(goal, why_unknown=_NEEDS_CUT_SETS)
     faults, worst = inventory.of_goal(whole, classes), together(classes)
+    worst.orders.update(dict.fromkeys(inventory.misspelt.intersection(faults), 1))
     # A part with a shorter time at risk can still hide a fault for as long as the system lives.
     own = hazards[0].architecture.model.mission_time
     times = [settings.mission_time if own is None else own]

@@ -73,7 +73,6 @@ class _WriteBack:
         self._stored = EventAttributes(self._origins.files)
         self._rerated = {each.owner for each in export.changed({"Hazard.asil"})}
         self._of_root: dict[tuple[str, str], str | None] = {}
-        self._new_events: list[Tag] = []
 
     def result(self) -> bytes:
         record, root = self._export.document.model.asil_allocation, self._file.root
@@ -84,8 +83,6 @@ class _WriteBack:
         for mode, event in self._origins.failure_modes.items():
             self._update(event, of_failure_mode(mode))
         self._set(root, self._of_root)
-        if self._new_events:
-            self._editor.append(root, [Tag(f"{self._prefix}model-data", self._new_events)])
         self._export.note_other_files(self._origins.files)
         return self._editor.result()
 
@@ -104,11 +101,8 @@ class _WriteBack:
         stored = self._stored.levels(event)
         if all(_text(stored.get(key)) == text for key, text in texts.items()):
             return
-        if event.is_implied and not event.is_defined_by_group:
-            content = [attributes_tag(texts, self._prefix)]
-            name = f"{self._prefix}define-basic-event"
-            self._new_events.append(Tag(name, content, {"name": event.name}))
-        elif event.file is self._file and not event.is_implied:
+        # To define an event that was only used would hide that its name may be a slip.
+        if event.file is self._file and not event.is_implied:
             self._set(event.element, {(key, ""): text for key, text in texts.items()})
         else:
             self._of_root |= {(key, event.name): text for key, text in texts.items()}

@@ -13,6 +13,7 @@ from ...metamodel.codes import Code
 from ...metamodel.ecore import values_of
 from ...metamodel.expressions import Operator
 from ...metamodel.features import LEVELS, feature_keys
+from ...metamodel.instances import is_undefined
 from ...metamodel.literals import spelling
 from ...metamodel.naming import UniqueNames
 from ...metamodel.safety import (
@@ -177,6 +178,7 @@ class _TreeWriter:
             Key.NATURE: nature,
             Key.COVERAGE: None if mode.coverage is None else repr(mode.coverage),
         }
+        own[Key.UNDEFINED] = "true" if is_undefined(mode) else None
         return _renamed(name, self._names[event]) | of_failure_mode(mode) | own
 
     def _data(self, mode: FailureMode) -> object:
@@ -250,7 +252,7 @@ _HELD = feature_keys(
     Weibull="*",
     PeriodicTest="*",
     Component="mission_time",
-    FailureMode="nature coverage",
+    FailureMode="nature coverage is_assumed",
     ConstantRate="*",
     DormantFailure="*",
 )

@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from ...files.xml import parse_number
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
-from ...metamodel.safety import ConstantRate, FailureMode
+from ...metamodel.safety import FailureMode
+from ...reliability.unavailability import constant_rate
 from .constraints import constrained
 from .occurrences import Occurrences
 from .vocabulary.concepts import FAULTS, Concept, ConceptLog
@@ -49,9 +50,7 @@ def apply_rates(concepts: list[Concept], occurrences: Occurrences, log: ConceptL
         if by_values:
             rates.append(_sum([_prevailing(each, log) for each in by_values.values()], log))
         rate = _prevailing(rates, log)
-        mode.unavailability = ConstantRate(
-            failure_rate=rate.failure, repair_rate=rate.repair, source=rate.constraint.location
-        )
+        mode.unavailability = constant_rate(rate.failure, rate.repair, rate.constraint.location)
 
 
 def _prevailing(rates: list[_Rate], log: ConceptLog) -> _Rate:

@@ -4,7 +4,8 @@ import math
 
 from ...files.xml import XmlElement, XmlFile, is_blank, tag
 from ...metamodel.diagnostics import InputError
-from ...metamodel.safety import ConstantRate, DormantFailure, FixedProbability, Unavailability
+from ...metamodel.safety import DormantFailure, FixedProbability, Unavailability
+from ...reliability.unavailability import constant_rate
 
 _RATE_PARAMETERS = {
     "Constant": ("FailureRate", "RepairRate"),
@@ -41,7 +42,7 @@ def read_formula(file: XmlFile, formula: XmlElement) -> Unavailability | None:
         return None
     if kind in _RATE_PARAMETERS:
         failure, repair = _RATE_PARAMETERS[kind]
-        return ConstantRate(failure_rate=rate(failure), repair_rate=rate(repair))
+        return constant_rate(rate(failure), rate(repair))
     if kind == "Fixed":
         return FixedProbability(probability=value("Unavailability", highest=1))
     if kind == "Dormant":

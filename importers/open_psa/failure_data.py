@@ -1,69 +1,43 @@
 """The probabilities of Open-PSA basic events, from their expressions and parameters."""
 
+import contextlib
 import math
-from collections.abc import Sequence
 
-from ...documents.settings.quantities import StatedHours
-from ...files.xml import XmlElement, parse_number, tag
+from ...files.xml import XmlElement
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import FixedProbability, Unavailability
-from ...reliability.unavailability import probability
-from ...reliability.units import HOURS_PER_YEAR
-from .formulas import truth_value
-from .operations import COMPARISONS, DEVIATES, OF_ALIKE, OPERATIONS, PRODUCTS
-from .quantities import (
-    BARE,
-    HOURS,
-    PER_YEAR,
-    UNCLEAR,
-    UNITS,
-    YEARS,
-    Quantity,
-    Unit,
-    Unsettled,
-    alike,
-    multiplied,
-    unitless,
-)
+from .expressions import ASSUMED_MISSION_TIME, UNCLEAR_UNITS, Evaluator
+from .operations import OPERATIONS, histogram_of_values
+from .quantities import BARE, UNCLEAR
 from .vocabulary.definitions import Definition, Definitions
-from .vocabulary.distributions import DISTRIBUTIONS, POWER_OF_TIME, Distribution
-
-ASSUMED_MISSION_TIME = float(HOURS_PER_YEAR)
-"""The format leaves the time to the tool, and this is SCRAM's default."""
-
-Value = Quantity | str
-"""A quantity, or why it is unknown."""
-_DISTRIBUTION_TAGS = {each.tag for each in DISTRIBUTIONS}
-_CHOICES = {"ite", "switch"}
-_WITH_ARGUMENTS = {*OPERATIONS, *_DISTRIBUTION_TAGS, *_CHOICES}
-_UNCLEAR_UNITS = "a unit is unknown, does not fit its place, or may have been converted by the file's own arithmetic"
-_YEARS_AND_BARE = "a value in years or per year meets a rate or time that has no unit, which may be meant in either years or hours"
 
 
 class FailureData:
-    """Evaluates expressions."""
+    """Gives events their failure data, and says what that assumes."""
 
     def __init__(
         self, definitions: Definitions, log: NoticeLog, system_mission_time: float | None
     ) -> None:
-        self._definitions, self._log = definitions, log
-        self._system_mission_time = system_mission_time
-        self._values: dict[XmlElement, Value] = {}
-        self._distributions: dict[XmlElement, tuple[Distribution, list[float]]] = {}
+        self._log = log
+        self._as_scram = Evaluator(definitions, system_mission_time, OPERATIONS)
+        self._as_format = Evaluator(
+            definitions, system_mission_time, OPERATIONS | {"histogram": histogram_of_values}
+        )
         self.mission_time: float | None = None
         """That of the first distribution. One with another time is kept as its probability."""
 
     def of(self, expression: XmlElement, owner: Definition, name: str) -> Unavailability | None:
         """The failure data that an expression in `owner` gives to the event of this name."""
-        value = self._pure_number(expression, owner, name)
+        reading = self._higher_reading(expression, owner, name)
+        value = self._pure_number(reading, expression, owner, name)
         if isinstance(value, str):
             lead = f"{value}, so the probability is unknown"
             self._log.add(Code.FAILURE_DATA_ASSUMED, lead, name, owner.location)
             return None
-        if expression in self._distributions:
-            data, time = self._distribution(expression, owner)
+        if distribution := reading.distribution(expression, owner):
+            data, time = distribution
             if self.mission_time in (None, time):
                 self.mission_time = time
                 return data
@@ -75,18 +49,39 @@ class FailureData:
         return FixedProbability(probability=value)
 
     def factor(self, expression: XmlElement, group: Definition) -> float:
-        value = self._pure_number(expression, group, group.name)
+        reading = self._higher_reading(expression, group, group.name)
+        value = self._pure_number(reading, expression, group, group.name)
         if isinstance(value, str):
             raise InputError(
                 f"a factor of {group} has no value: {value}", group.file.at(expression)
             )
         return value
 
-    def _pure_number(self, expression: XmlElement, owner: Definition, name: str) -> float | str:
-        if isinstance(value := self._evaluate(expression, owner), str):
+    def _higher_reading(self, expression: XmlElement, owner: Definition, name: str) -> Evaluator:
+        """SCRAM and the format's text give a histogram different means. Of two probabilities, the higher."""
+        numbers = {}
+        for reading in (self._as_scram, self._as_format):
+            with contextlib.suppress(
+                InputError
+            ):  # It is raised again unless the other reading works.
+                value = reading.value(expression, owner)
+                if not isinstance(value, str) and 0 <= value.number <= 1:
+                    numbers[reading] = value.number
+            if not reading.has_histogram:
+                return reading
+        if len(numbers) > 1 and not math.isclose(*numbers.values()):
+            lead = "SCRAM and the format's text give a histogram different means, so the higher probability is taken"
+            detail = f"{numbers[self._as_scram]:.6g} in SCRAM, {numbers[self._as_format]:.6g} by the format"
+            self._log.add(Code.FAILURE_DATA_ASSUMED, lead, name, owner.location, detail)
+        return max(numbers, key=numbers.__getitem__, default=self._as_scram)
+
+    def _pure_number(
+        self, reading: Evaluator, expression: XmlElement, owner: Definition, name: str
+    ) -> float | str:
+        if isinstance(value := reading.value(expression, owner), str):
             return value
         if value.unit is not BARE:
-            return _UNCLEAR_UNITS if value.unit is UNCLEAR else "a rate or time is no probability"
+            return UNCLEAR_UNITS if value.unit is UNCLEAR else "a rate or time is no probability"
         if value.is_mean:
             lead = "a random deviate is taken at its mean"
             self._log.add(Code.FAILURE_DATA_ASSUMED, lead, name, owner.location)
@@ -94,146 +89,3 @@ class FailureData:
             lead = f"the mission time is taken as {ASSUMED_MISSION_TIME:g} hours, since asilkit.toml sets no mission-time"
             self._log.add(Code.MISSION_TIME_ASSUMED, lead, name, owner.location)
         return value.number
-
-    def _evaluate(self, expression: XmlElement, owner: Definition) -> Value:
-        pending = [(expression, owner)]
-        entered: set[XmlElement] = set()
-        while pending:
-            element, owner = pending[-1]
-            arguments = self._arguments(element, owner)
-            if missing := [each for each in arguments if each[0] not in self._values]:
-                if element in entered:
-                    raise InputError(f"{owner} is defined in terms of itself", owner.location)
-                entered.add(element)
-                pending += missing
-                continue
-            pending.pop()
-            values = [self._values[each] for each, _ in arguments]
-            known = [each for each in values if not isinstance(each, str)]
-            unknown = (each for each in values if isinstance(each, str))
-            value = next(unknown, "") or self._apply(element, known, owner)
-            if not isinstance(value, str):
-                value = value.declared_as(_unit(element))._replace(
-                    is_mean=tag(element) in DEVIATES or any(each.is_mean for each in known),
-                    assumes_time=any(each.assumes_time for each in (value, *known)),
-                )
-            self._values[element] = value
-        return self._values[expression]
-
-    def _arguments(
-        self, element: XmlElement, owner: Definition
-    ) -> list[tuple[XmlElement, Definition]]:
-        if tag(element) == "parameter":
-            parameter = self._definitions.resolve(element, owner)
-            if (body := parameter.body()) is None:
-                raise InputError(f"{parameter} has no value", parameter.location)
-            return [(body, parameter)]
-        if tag(element) not in _WITH_ARGUMENTS:
-            return []
-        pairs = (list(each) if tag(each) in ("bin", "case") else [each] for each in element)
-        return [(each, owner) for pair in pairs for each in pair]
-
-    def _apply(self, element: XmlElement, arguments: list[Quantity], owner: Definition) -> Value:
-        name, location = tag(element), owner.file.at(element)
-        match name:
-            case "float" | "int":
-                text = element.get("value", "")
-                return Quantity(parse_number(text, f"a value of {owner}", location))
-            case "bool":
-                return Quantity(float(truth_value(owner.file, element)))
-            case "parameter":
-                parameter = self._definitions.resolve(element, owner)
-                if (body := parameter.body()) in self._distributions:
-                    self._distributions[element] = self._distributions[body]
-                return arguments[0].declared_as(_unit(parameter.element))
-            case "system-mission-time" | "mission-time":
-                return self._mission(_unit(element))
-            case _ if name in _DISTRIBUTION_TAGS:
-                return self._probability(element, arguments, owner)
-            case "include":
-                raise InputError("only whole definitions can be included", location)
-            case _ if name not in _WITH_ARGUMENTS:
-                return f"<{name}> is not supported"
-        try:
-            result = _chosen(arguments) if name in _CHOICES else _computed(name, arguments)
-            if math.isfinite(result.number):
-                return result
-        except (ArithmeticError, TypeError, ValueError):
-            pass
-        numbers = ", ".join(f"{each.number:g}" for each in arguments)
-        raise InputError(f"in {owner}, <{name}> has no value for ({numbers})", location)
-
-    def _mission(self, unit: Unit | Unsettled) -> Value:
-        """The mission time, in years where the reference asks for that."""
-        given = self._system_mission_time
-        hours = ASSUMED_MISSION_TIME if given is None else float(given)
-        is_bare = given is not None and not isinstance(given, StatedHours)
-        if unit == YEARS:
-            in_years = Quantity(hours / HOURS_PER_YEAR, YEARS, assumes_time=given is None)
-            return _YEARS_AND_BARE if is_bare else in_years
-        return Quantity(hours, BARE if is_bare else HOURS, assumes_time=given is None)
-
-    def _probability(
-        self, element: XmlElement, arguments: list[Quantity], owner: Definition
-    ) -> Value:
-        name, count = tag(element), len(arguments)
-        forms = {len(each.parameters) + 1: each for each in DISTRIBUTIONS if each.tag == name}
-        if count not in forms and name in ("exponential", "GLM"):
-            raise InputError(
-                f"<{name}> takes {min(forms)} arguments, but has {count}", owner.file.at(element)
-            )
-        if count not in forms:
-            return f"<{name}> with {count} arguments is not supported"
-        if doubt := _doubt_of_units(forms[count], arguments):
-            return doubt
-        self._distributions[element] = forms[count], [each.in_hours for each in arguments]
-        return Quantity(probability(*self._distribution(element, owner)) or 0.0)
-
-    def _distribution(self, element: XmlElement, owner: Definition) -> tuple[Unavailability, float]:
-        form, (*numbers, time) = self._distributions[element]
-        location = owner.file.at(element)
-        if time < 0:
-            raise InputError(f"the time in {owner} is {time:g}, but must be zero or more", location)
-        return form.kind(source=location, **dict(zip(form.parameters, numbers, strict=True))), time
-
-
-def _unit(element: XmlElement) -> Unit | Unsettled:
-    return UNITS.get(element.get("unit", "").strip().lower(), UNCLEAR)
-
-
-def _computed(name: str, arguments: list[Quantity]) -> Quantity:
-    if name in OF_ALIKE or name in COMPARISONS:
-        numbers, unit = alike(arguments)
-    elif name in PRODUCTS:
-        numbers, unit = multiplied(arguments, divides=name == "div")
-    else:
-        numbers, unit = unitless(arguments)
-    if name in COMPARISONS and unit is not UNCLEAR:
-        unit = BARE
-    result = float(OPERATIONS[name](*numbers))
-    is_given_mean = (name, len(numbers)) in (("normal-deviate", 2), ("lognormal-deviate", 3))
-    return Quantity(result, arguments[0].unit if is_given_mean else unit)
-
-
-def _chosen(arguments: list[Quantity]) -> Quantity:
-    """The value after the first condition that holds, or else the last argument."""
-    *cases, otherwise = arguments
-    pairs = list(zip(cases[::2], cases[1::2], strict=True))
-    chosen = next((value for condition, value in pairs if condition.number), otherwise)
-    is_in_doubt = any(condition.unit is UNCLEAR for condition, _ in pairs)
-    return chosen._replace(unit=UNCLEAR) if is_in_doubt else chosen
-
-
-def _doubt_of_units(form: Distribution, arguments: Sequence[Quantity]) -> str:
-    """Why the arguments cannot be brought into hours; empty if they can."""
-    powers = [*(POWER_OF_TIME.get(name, 0) for name in form.parameters), 1]
-    timed = []
-    for power, each in zip(powers, arguments, strict=True):
-        if each.unit is UNCLEAR or (isinstance(each.unit, Unit) and each.unit.power != power):
-            return _UNCLEAR_UNITS
-        if power and each.number:
-            timed.append(each.unit)
-    # With a lone bare rate, hours are the reading that gives the higher probability.
-    is_upper_bound = form.tag == "exponential" and timed == [BARE, YEARS]
-    is_mixed = BARE in timed and (YEARS in timed or PER_YEAR in timed)
-    return _YEARS_AND_BARE if is_mixed and not is_upper_bound else ""

@@ -9,10 +9,9 @@ from .vocabulary.definitions import DefinitionKind
 
 _REFERENCES = {"event", DefinitionKind.GATE, DefinitionKind.BASIC_EVENT, DefinitionKind.HOUSE_EVENT}
 _CONNECTIVES = {
-    **dict.fromkeys(("and", "or", "nand", "nor", "xor", "atleast", "cardinality")),
+    **dict.fromkeys(("and", "or", "nand", "nor", "xor", "iff", "atleast", "cardinality")),
     "not": 1,
     "null": 1,
-    "iff": 2,
     "imply": 2,
 }
 """With the number of arguments, where that is fixed."""
@@ -95,10 +94,10 @@ def _connect(file: XmlFile, element: XmlElement, arguments: list[Expression]) ->
             return _not(all_of(arguments))
         case "nor":
             return _not(any_of(arguments))
-        case "xor":
-            return Operation(Operator.XOR, tuple(arguments)) if arguments[1:] else arguments[0]
-        case "iff":
-            return _not(Operation(Operator.XOR, tuple(arguments)))
+        case "xor" | "iff":
+            odd = Operation(Operator.XOR, tuple(arguments)) if arguments[1:] else arguments[0]
+            # Both are associative, and each `iff` in a chain is a negated `xor`.
+            return _not(odd) if name == "iff" and len(arguments) % 2 == 0 else odd
         case "imply":
             return any_of([_not(arguments[0]), arguments[1]])
         case "atleast":

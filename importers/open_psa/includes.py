@@ -21,6 +21,8 @@ class Includes:
 
     def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self._files = {os.path.realpath(each.source.path): each for each in named}
+        self._models = {(key, "") for key in self._files}
+        """Each whole model, with the scopes that it has been read into."""
         self._count = 0
         self._log = log
 
@@ -30,7 +32,7 @@ class Includes:
         return list(self._files.values())
 
     def follow(
-        self, include: XmlElement, chain: tuple[XmlFile, ...]
+        self, include: XmlElement, chain: tuple[XmlFile, ...], scope: str
     ) -> tuple[XmlFile, list[XmlElement]]:
         """The included file, and the elements that take the place of `include`.
 
@@ -44,8 +46,7 @@ class Includes:
             )
         if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a name that is too long.)
             raise InputError(f"the included file {path} is missing, or is no plain file", location)
-        is_known = (key := os.path.realpath(path)) in self._files
-        if not is_known:
+        if (key := os.path.realpath(path)) not in self._files:
             self._files[key] = read_xml(path, self._log)
         file = self._files[key]
         if any(each is file for each in chain):
@@ -59,7 +60,9 @@ class Includes:
                 location,
                 hint=f"Include the whole file, or all that is in its root with xpointer(/{root}/*).",
             )
-        if root in ROOTS:  # A whole model counts once, however often it is named.
+        if root in ROOTS:  # A whole model counts once in a scope, however often it is named.
+            is_known = (key, scope) in self._models
+            self._models.add((key, scope))
             return file, [] if is_known else list(file.root)
         return file, list(file.root) if pointer else [file.root]
 

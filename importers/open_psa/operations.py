@@ -20,11 +20,23 @@ def _lognormal(first: float, second: float, confidence: float | None = None) -> 
 
 
 def _histogram(lowest: float, *bins: float) -> float:
-    """Each bin is its upper bound and its weight."""
-    bounds, weights = list(itertools.pairwise((lowest, *bins[::2]))), bins[1::2]
-    if any(upper < lower for lower, upper in bounds) or any(weight < 0 for weight in weights):
+    """As SCRAM reads it: each bin is its upper bound, and the weight of the values up to that."""
+    bounds, weights = _bounds(lowest, bins), bins[1::2]
+    if any(weight < 0 for weight in weights):
         raise ValueError
     return statistics.fmean([(lower + upper) / 2 for lower, upper in bounds], weights)
+
+
+def histogram_of_values(lowest: float, *bins: float) -> float:
+    """As the format defines it: each bin is its upper bound and a value, which its width weighs."""
+    return statistics.fmean(bins[1::2], [upper - lower for lower, upper in _bounds(lowest, bins)])
+
+
+def _bounds(lowest: float, bins: tuple[float, ...]) -> list[tuple[float, float]]:
+    bounds = list(itertools.pairwise((lowest, *bins[::2])))
+    if any(upper < lower for lower, upper in bounds):
+        raise ValueError
+    return bounds
 
 
 _OF_MATH = "acos asin atan cos cosh exp log10 sin sinh tan tanh sqrt ceil floor pow"

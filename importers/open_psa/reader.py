@@ -173,6 +173,7 @@ class OpenPsaReader:
             unavailability=None if body is None else self._failure_data.of(body, event, name),
             nature=self._nature(event),
             coverage=self._coverage(event),
+            is_assumed=event.is_undefined or Key.UNDEFINED in self._attributes.of(event),
         )
         self._origins.failure_modes[mode] = event
         return mode

@@ -1,6 +1,7 @@
 """The Open-PSA attributes that hold what the format has no element for."""
 
 import enum
+import functools
 from collections.abc import Container, Iterator
 
 from ....files.xml import XmlElement, XmlFile, children, tag
@@ -28,6 +29,8 @@ class Key(enum.StrEnum):
     NATURE = "nature"
     """Of a basic event: "condition" or "systematic"."""
     COVERAGE = "diagnostic-coverage"
+    UNDEFINED = "undefined"
+    """Of a basic event that the original model used and never defined."""
     SOLVER = "allocation-solver"
     PROVEN_OPTIMAL = "allocation-proven-optimal"
     COST = "allocation-cost"
@@ -40,8 +43,10 @@ class Key(enum.StrEnum):
 Values = dict[str, tuple[str, Location]]
 _PLACES_OF_LEVELS: dict[str, tuple[str, ...]] = {
     Key.ASIL: ("define-gate", "define-basic-event"),
-    Key.REQUIRED_ASIL: ("define-basic-event",),
+    Key.REQUIRED_ASIL: ("define-basic-event", "define-fault-tree", "define-component"),
 }
+_INHERITED = (Key.NATURE, Key.REQUIRED_ASIL, Key.COVERAGE)
+"""What a container says of the events in it. An `asil` there would make each gate a hazard."""
 
 
 def attribute_elements(owner: XmlElement) -> Iterator[tuple[str, str, XmlElement]]:
@@ -61,6 +66,10 @@ def own_values(file: XmlFile, owner: XmlElement) -> Values:
     }
 
 
+def _passed_on(file: XmlFile, container: XmlElement) -> Values:
+    return {key: each for key, each in own_values(file, container).items() if key in _INHERITED}
+
+
 def remark_on_misplaced_levels(file: XmlFile, events: Container[str], log: NoticeLog) -> None:
     for owner in file.root.iterfind(".//{*}attributes/.."):
         for key, event, element in attribute_elements(owner):
@@ -73,7 +82,7 @@ def remark_on_misplaced_levels(file: XmlFile, events: Container[str], log: Notic
             elif not event and tag(owner) not in _PLACES_OF_LEVELS[key]:
                 log.add(
                     Code.CONSTRAINT_IGNORED,
-                    "a level is ignored, since only gates and basic events take 'asil', and only basic events 'required-asil'",
+                    "a level is ignored, since only gates and basic events take 'asil', and only basic events and their containers 'required-asil'",
                     owner.get("name", tag(owner)),
                     file.at(element),
                 )
@@ -83,6 +92,7 @@ class EventAttributes:
     """The attributes of events. Where several files give one, the earliest file counts."""
 
     def __init__(self, files: list[XmlFile]) -> None:
+        self._passed_on = functools.cache(_passed_on)
         self._remote: list[tuple[XmlFile, dict[str, Values]]] = []
         for file in files:
             by_event: dict[str, Values] = {}
@@ -94,6 +104,8 @@ class EventAttributes:
 
     def of(self, event: Definition) -> Values:
         values: Values = {}
+        for file, container in event.containers:
+            values |= self._passed_on(file, container)
         for file, by_event in reversed(self._remote):
             said = by_event.get(event.name, {})
             if file is event.file:

@@ -21,15 +21,17 @@ class DefinitionKind(enum.StrEnum):
     SUBSTITUTION = "substitution"
 
 
-"""The second is XFTA's."""
-Follow = Callable[[XmlElement, tuple[XmlFile, ...]], tuple[XmlFile, list[XmlElement]]]
-"""From an `<include>` and the files that led to it, to a file and the elements that it gives."""
+Follow = Callable[[XmlElement, tuple[XmlFile, ...], str], tuple[XmlFile, list[XmlElement]]]
+"""From an `<include>`, the files that led to it and its scope, to a file and the elements that it gives."""
 DECORATIONS = {"label", "attributes"}
 _KINDS = {f"define-{kind}": kind for kind in DefinitionKind}
 _CONTAINERS = {"define-fault-tree", "define-component"}
 _IGNORED = {
     "define-event-tree": "event trees",
     "define-initiating-event": "initiating events",
+    "define-initiating-event-group": "initiating events",
+    "define-consequence": "consequences",
+    "define-consequence-group": "consequences",
     "define-rule": "rules",
     "define-alignment": "mission phases",
     "define-extern-library": "external libraries",
@@ -47,6 +49,8 @@ class Definition:
     file: XmlFile
     element: XmlElement
     """For a basic event that is used and never defined, its first use or its place in a group."""
+    containers: tuple[tuple[XmlFile, XmlElement], ...] = ()
+    """The fault tree and components that it is declared in, the outermost first."""
 
     @property
     def location(self) -> Location:
@@ -57,10 +61,10 @@ class Definition:
         return tag(self.element) not in _KINDS
 
     @property
-    def is_defined_by_group(self) -> bool:
-        """Whether a common cause group stands for its definition, which leaves no place for attributes."""
+    def is_undefined(self) -> bool:
+        """Whether it is only used. A common cause group stands for the definitions of its members."""
         parent = self.element.getparent()
-        return parent is not None and tag(parent) == "members"
+        return self.is_implied and (parent is None or tag(parent) != "members")
 
     def body(self) -> XmlElement | None:
         """The formula or expression, if there is one."""
@@ -94,6 +98,7 @@ class _Place:
     path: tuple[str, ...] = ()
     role: str = "public"
     is_outermost: bool = True
+    containers: tuple[tuple[XmlFile, XmlElement], ...] = ()
 
 
 class Definitions:
@@ -108,7 +113,9 @@ class Definitions:
         """Words for the kinds of definition that were passed over, such as "event trees"."""
         self._parameters: dict[str, Definition] = {}
         self._by_path: dict[tuple[bool, str], Definition] = {}
+        self._private: dict[tuple[bool, str], Definition] = {}
         self._roles: dict[Definition, str] = {}
+        self._groups: dict[tuple[str, XmlElement], Definition] = {}
         self._log, self._follow = log, follow
         for file in files:
             self._collect(file.root, _Place((file,)))
@@ -128,6 +135,12 @@ class Definitions:
         is_parameter = wanted == DefinitionKind.PARAMETER
         named = self._parameters if is_parameter else self.events
         found = self._find(name, user.scope, is_parameter=is_parameter)
+        if found is None and (private := self._private.get((is_parameter, name))):
+            raise InputError(
+                f"{user} uses '{name}', which is private to '{private.scope}'",
+                user.file.at(reference),
+                hint=f"Write '{private.name}', or define another '{name}'.",
+            )
         if found is None and wanted in ("event", DefinitionKind.BASIC_EVENT) and "." not in name:
             found = self.events[name] = Definition(
                 DefinitionKind.BASIC_EVENT, name, "", user.file, reference
@@ -167,16 +180,24 @@ class Definitions:
             elif kind is DefinitionKind.GROUP:
                 role, own = _role(element, file) or place.role, name_of(element, file)
                 own = f"{scope}.{own}" if scope and role == "private" else own
-                self._roles[Definition(kind, own, scope, file, element)] = role
+                group = Definition(kind, own, scope, file, element, place.containers)
+                self._roles[self._groups.setdefault((own, element), group)] = role
             elif kind:
-                self._define(kind, file, element, scope, _role(element, file) or place.role)
+                role = _role(element, file) or place.role
+                self._define(
+                    Definition(
+                        kind, name_of(element, file), scope, file, element, place.containers
+                    ),
+                    role,
+                )
             elif name in _CONTAINERS:
                 path, role = (*place.path, name_of(element, file)), _role(element, file)
-                self._collect(element, _Place(place.chain, path, role or place.role, False))
+                around = (*place.containers, (file, element))
+                self._collect(element, _Place(place.chain, path, role or place.role, False, around))
             elif name == "model-data" and place.is_outermost:
                 self._collect(element, replace(place, is_outermost=False))
             elif name == "include":
-                included, content = self._follow(element, place.chain)
+                included, content = self._follow(element, place.chain, scope)
                 self._collect(content, replace(place, chain=(*place.chain, included)))
             elif name not in DECORATIONS:
                 self._skip(file, element)
@@ -190,28 +211,35 @@ class Definitions:
         found = self._find(name, group.scope, is_parameter=False)
         # A private group defines its own, even where a public event has the same name.
         if found is None or (role == "private" and found.scope != group.scope and "." not in name):
-            return self._define(kind, file, reference, group.scope, role)
+            return self._define(replace(group, kind=kind, name=name, element=reference), role)
         if found.kind is not kind:
             raise InputError(f"{group} has the {found} as a member", file.at(reference))
         return found
 
     def _find(self, name: str, scope: str, *, is_parameter: bool) -> Definition | None:
-        return (
+        found = (
             self._by_path.get((is_parameter, f"{scope}.{name}"))
             or (self._parameters if is_parameter else self.events).get(name)
             or self._by_path.get((is_parameter, name))
         )
+        # A component within a container is inside it too, and so sees what is private to it.
+        while found is None and (scope := scope.rpartition(".")[0]):
+            found = self._by_path.get((is_parameter, f"{scope}.{name}"))
+        return found
 
-    def _define(
-        self, kind: DefinitionKind, file: XmlFile, element: XmlElement, scope: str, role: str
-    ) -> Definition:
-        name = name_of(element, file)
-        path = f"{scope}.{name}" if scope else name
-        definition = Definition(kind, path if role == "private" else name, scope, file, element)
-        named = self._parameters if kind is DefinitionKind.PARAMETER else self.events
+    def _define(self, definition: Definition, role: str) -> Definition:
+        """Enter a definition that has its own name so far."""
+        name, is_parameter = definition.name, definition.kind is DefinitionKind.PARAMETER
+        path = f"{definition.scope}.{name}" if definition.scope else name
+        named = self._parameters if is_parameter else self.events
+        if role == "private":
+            definition = replace(definition, name=path)
+            self._private.setdefault((is_parameter, name), definition)
+        elif name in named and named[name].element is definition.element:
+            definition = named[name]  # What is public is one thing, wherever its file is included.
         for first in (
             named.setdefault(definition.name, definition),
-            self._by_path.setdefault((kind is DefinitionKind.PARAMETER, path), definition),
+            self._by_path.setdefault((is_parameter, path), definition),
         ):
             if first is not definition:
                 raise InputError(

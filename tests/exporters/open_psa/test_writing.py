@@ -216,7 +216,7 @@ def test_a_later_default_level_replaces_the_stored_one(cli, write):
     cli("allocate", path, "--asil", "D", "--write")
     assert stored(path) == LEVELS
     assert asilkit.load(path).model.hazards[0].asil is asilkit.Asil.D
-    assert path.read_bytes().count(b'name="asil"') == 3
+    assert path.read_bytes().count(b'name="asil"') == 2  # The undefined event's is the model's.
 
 
 def test_a_lowered_level_fails_the_check(cli, write):

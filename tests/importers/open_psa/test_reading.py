@@ -274,7 +274,7 @@ def test_a_level_in_a_place_that_takes_none_is_reported(load):
     top = gate("Top", formula("and", *"ab"), required_asil="D")
     text = model(attributes(asil="D"), top, events("ab"), outside=formula("attributes", stale))
     said = messages(load(text))
-    assert "only basic events 'required-asil': T, Top" in said
+    assert "their containers 'required-asil': T, Top" in said
     assert "its event is not in the model: gone" in said
 
 
