@@ -1,0 +1,317 @@
+"""Random safety concepts that cross the features, and the bad news that can reach one.
+
+A concept starts as a few wired components. Each function under `@feature` may then add its own part
+to the model, the settings or the tables. A new feature joins with one such function, and with one
+under `@bad_news` for each way in which it can get worse.
+"""
+
+import copy
+import json
+import random
+from dataclasses import dataclass, field
+
+import asilkit
+
+FEATURES, BAD_NEWS = [], []
+OUT = "Omission-out"
+
+
+@dataclass
+class Concept:
+    model: dict
+    """With the keys of the YAML format."""
+    settings: list = field(default_factory=list)
+    """Each table of asilkit.toml, as its heading and its keys."""
+    supplied: dict = field(default_factory=dict)
+    """A supplier's table: the coverage in percent, by failure mode."""
+    features: set = field(default_factory=set)
+
+    @property
+    def chain(self):
+        """The components that pass failures on, the senders first."""
+        return {name: each for name, each in self.model["components"].items() if name[0] == "c"}
+
+    @property
+    def modes(self):
+        """The failure modes that those state themselves, by path."""
+        return {
+            f"{name}.{mode}": data
+            for name, each in self.chain.items()
+            for mode, data in each.get("failure-modes", {}).items()
+        }
+
+    @property
+    def rated(self):
+        return {name: data for name, data in self.modes.items() if "rate" in data}
+
+    def table(self, heading):
+        if heading not in dict(self.settings):
+            self.settings.append((heading, {}))
+        return dict(self.settings)[heading]
+
+    def config(self, folder):
+        """Write the settings and the table, and return the path of the settings."""
+        lines = ['mission-time = "10000 h"']
+        for heading, keys in self.settings:
+            lines += [heading, *(f"{key} = {json.dumps(value)}" for key, value in keys.items())]
+        (folder / "rules.toml").write_text("\n".join(lines))
+        if self.supplied:
+            rows = (f"{name.replace('.', ',')},{each} %" for name, each in self.supplied.items())
+            (folder / "parts.csv").write_text("\n".join(("part,failure mode,coverage", *rows)))
+        return folder / "rules.toml"
+
+    def load(self, folder):
+        return asilkit.from_dict(self.model, config=self.config(folder))
+
+    def __str__(self):
+        return "\n".join(map(json.dumps, (self.model, self.settings, self.supplied)))
+
+
+def draw(seed):
+    rng, components, connections = random.Random(seed), {}, []
+    count = rng.randint(2, 4)
+    for at in range(count):
+        modes = {name: _data(rng) for name in ["F", "G"][: rng.choice((1, 1, 2))]}
+        senders = [each for each in components if rng.random() < 0.3]
+        connections += (f"{each}.out -> c{at}.from_{each}" for each in senders)
+        logic = _logic(rng, [*modes, *(f"Omission-from_{each}" for each in senders)])
+        components[f"c{at}"] = {"failure-modes": modes, "outputs": {OUT: logic}}
+    last = [each for each in components if f"{each}.out" not in " ".join(connections)]
+    causes = [f"Omission-{each}.out" for each in last]
+    hazards = {"H": {"asil": rng.choice("BCDD"), "cause": _logic(rng, causes, "AND")}}
+    if rng.random() < 0.3:
+        some = [f"Omission-{each}.out" for each in rng.sample(list(components), 2)]
+        hazards["K"] = {"asil": rng.choice("ABCD"), "cause": _logic(rng, some)}
+    concept = Concept({"hazards": hazards, "components": components, "connections": connections})
+    for add, chance in FEATURES:
+        if rng.random() < chance and add(rng, concept) is not False:
+            concept.features.add(add.__name__)
+    return concept
+
+
+def worsened(concept, seed):
+    """A copy with one piece of bad news, and which that is."""
+    rng = random.Random(f"news {seed}")
+    for news in rng.sample(BAD_NEWS, len(BAD_NEWS)):
+        if news(rng, worse := copy.deepcopy(concept)) is not False:
+            return worse, news
+    raise AssertionError("no bad news fits")
+
+
+def _data(rng):
+    return {"rate": f"{rng.choice((1, 5, 40, 300))} FIT"}
+
+
+def _logic(rng, operands, *more):
+    first, *others = rng.sample(operands, len(operands))
+    for each in others:
+        first = f"({first} {rng.choice(('AND', 'OR', *more))} {each})"
+    return first
+
+
+def _join(rng, component, operand, operator=None):
+    outputs = component["outputs"]
+    outputs[OUT] = f"({outputs[OUT]} {operator or rng.choice(('AND', 'OR'))} {operand})"
+
+
+def _any(rng, mapping):
+    return mapping[rng.choice(list(mapping))]
+
+
+# Features. One that returns False did not fit the concept.
+
+
+def feature(chance):
+    return lambda add: FEATURES.append((add, chance)) or add
+
+
+@feature(0.25)
+def nesting(rng, concept):
+    whole = _any(rng, concept.chain)
+    whole["components"] = {"part": {"failure-modes": {"F": _data(rng)}}}
+    _join(rng, whole, "part.F")
+
+
+@feature(0.3)
+def hosts(rng, concept):
+    concept.model["components"]["mcu"] = {"kind": "hardware", "failure-modes": {"Halt": _data(rng)}}
+    first, *others = rng.sample(list(concept.chain.values()), rng.randint(1, 2))
+    for each in (first, *others):
+        each["runs-on"] = "mcu"
+        if each is first or rng.random() < 0.5:
+            _join(rng, each, "FromAllocation(Halt)", "OR")
+
+
+@feature(0.25)
+def types(rng, concept):
+    name = rng.choice(list(concept.chain))
+    sensor = {"failure-modes": {"F": _data(rng)}, "outputs": {OUT: "F"}}
+    concept.model["types"] = {"Sensor": sensor}
+    for each in ("left", "right"):
+        concept.model["components"][each] = {"type": "Sensor"}
+        concept.model["connections"].append(f"{each}.out -> {name}.{each}")
+    if rng.random() < 0.5:
+        concept.model["components"]["right"]["design"] = "SecondSource"
+    _join(rng, concept.chain[name], "(Omission-left AND Omission-right)", "OR")
+
+
+@feature(0.2)
+def conditions(rng, concept):
+    concept.model["conditions"] = {"Moving": "0.5"}
+    hazard = _any(rng, concept.model["hazards"])
+    hazard["cause"] = f"({hazard['cause']} AND Moving)"
+
+
+@feature(0.2)
+def common_causes(rng, concept):
+    taken = [each["members"] for each in concept.model.get("common-causes", {}).values()]
+    free = [name for name in concept.rated if not any(name in each for each in taken)]
+    if len(free) < 2:
+        return False
+    group = {"members": rng.sample(free, 2), "model": "beta-factor", "factors": ["0.1"]}
+    concept.model.setdefault("common-causes", {})[f"Group{len(taken)}"] = group
+
+
+@feature(0.2)
+def alternatives(rng, concept):
+    component = _any(rng, concept.chain)
+    choices = {name: {"failure-modes": {"Wear": _data(rng)}} for name in ("Old", "New")}
+    component |= {"alternatives": choices, "current": rng.choice(list(choices))}
+    _join(rng, component, "Wear")
+
+
+@feature(0.5)
+def coverages(rng, concept):
+    for data in concept.modes.values():
+        for key in ("coverage", "latent-coverage"):
+            if rng.random() < 0.7:
+                data[key] = f"{rng.choice((60, 99, 99.9, 100))}%"
+
+
+@feature(0.15)
+def tables(rng, concept):
+    concept.supplied[rng.choice(list(concept.modes))] = rng.choice((60, 99))
+    concept.table("[hardware]")["table"] = "parts.csv"
+
+
+@feature(0.1)
+def environment(rng, concept):
+    _any(rng, concept.modes)["origin"] = "environment"
+
+
+@feature(0.1)
+def certain_events(rng, concept):
+    component = _any(rng, concept.chain)
+    component["failure-modes"]["Flag"] = {"probability": "1"}
+    _join(rng, component, "Flag", "AND")
+
+
+@feature(0.15)
+def software(rng, concept):
+    component = _any(rng, concept.chain)
+    component["failure-modes"]["Bug"] = {"nature": "systematic", "probability": "1e-4"}
+    _join(rng, component, "Bug")
+
+
+@feature(0.1)
+def loose_ends(rng, concept):
+    component = _any(rng, concept.chain)
+    component["failure-modes"]["Stuck"] = _data(rng)
+    if rng.random() < 0.7:
+        component["outputs"]["Value-out"] = "Stuck"
+
+
+@feature(0.4)
+def rules(rng, concept):
+    choices = [("interfering-by", "same-component"), ("dependent-by", "same-component")]
+    choices += [("interfering-by", "same-hardware"), ("same-design-by", "same-type")]
+    for key, rule in rng.sample(choices, rng.randint(1, 2)):
+        concept.table("[allocation]").setdefault(key, []).append(rule)
+    if rng.random() < 0.2:
+        concept.table("[allocation]")["per"] = "component"
+
+
+@feature(0.4)
+def evidence(rng, concept):
+    between = rng.choice((["*", "*"], rng.choices(list(concept.chain), k=2)))
+    keys = {"between": between, "shows": "independence", "reference": "DFA-1"}
+    concept.settings.append(("[[evidence]]", keys))
+
+
+@feature(0.6)
+def demands(rng, concept):
+    key, value = rng.choice(
+        [("no-single-point", ["B+"]), ("hardware-metrics", True), ("hardware-metrics", True), (None, None)]
+    )
+    if key:
+        concept.table("[check]")[key] = value
+    else:
+        concept.table("[check.max-probability]")["H"] = rng.choice((1e-3, 1e-5, 1e-7))
+
+
+# Bad news. One that returns False did not fit the concept.
+
+
+def bad_news(news):
+    BAD_NEWS.append(news)
+    return news
+
+
+@bad_news
+def further_cause(rng, concept):
+    component = _any(rng, concept.chain)
+    name = rng.choice([*component["failure-modes"], "Crack"])
+    component["failure-modes"].setdefault(name, _data(rng))
+    _join(rng, component, name, "OR")
+
+
+@bad_news
+def further_connection(rng, concept):
+    if not (lines := concept.model["connections"]):
+        return False
+    receiver = rng.choice(lines).split(" -> ")[1]
+    if (line := f"{rng.choice(list(concept.chain))}.out -> {receiver}") in lines:
+        return False
+    lines.append(line)
+
+
+@bad_news
+def further_common_cause(rng, concept):
+    return common_causes(rng, concept)
+
+
+@bad_news
+def higher_rate(rng, concept):
+    data = _any(rng, concept.rated)
+    data["rate"] = f"{int(data['rate'].split()[0]) * rng.choice((2, 100))} FIT"
+
+
+@bad_news
+def certainty(rng, concept):
+    data = _any(rng, concept.rated)
+    del data["rate"]
+    data["probability"] = "1"
+
+
+@bad_news
+def lower_coverage(rng, concept):
+    places = [(concept.supplied, name) for name in concept.supplied]
+    places += [(data, key) for data in concept.modes.values() for key in data if "coverage" in key]
+    if not places:
+        return False
+    holder, key = rng.choice(places)
+    holder[key] = 30 if holder is concept.supplied else "30%"
+
+
+@bad_news
+def shared_host(rng, concept):
+    concept.model["components"].setdefault("mcu", {"kind": "hardware"})
+    for each in rng.sample(list(concept.chain.values()), 2):
+        each["runs-on"] = "mcu"
+
+
+@bad_news
+def copy_for_diverse_part(rng, concept):
+    if not concept.model["components"].get("right", {}).pop("design", None):
+        for each in rng.sample(list(concept.chain.values()), 2):
+            each["design"] = "Twin"
