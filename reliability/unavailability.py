@@ -71,6 +71,11 @@ def extremes(
     return min(values), max(values)
 
 
+def is_never_repaired(data: Unavailability | None) -> bool:
+    """Whether a constant rate comes with a repair rate that is stated as 0, and not just left out."""
+    return isinstance(data, ConstantRate) and vars(data).get("repair_rate") == 0
+
+
 def states_rate(data: Unavailability | None) -> bool:
     """Whether it is the data of something that breaks at random, at a constant rate or not."""
     return isinstance(data, ConstantRate | DormantFailure | PeriodicTest | Weibull)

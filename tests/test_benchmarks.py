@@ -2,6 +2,7 @@ import pytest
 
 import asilkit
 from benchmarks.generator import vehicle
+from benchmarks.hardware import covered_vehicle
 from benchmarks.measuring import measure
 from benchmarks.peers import has_scram, plain_model, scram_seconds
 
@@ -29,3 +30,12 @@ def test_scram_s_time_is_found_in_its_log(example, tmp_path):
     document = asilkit.load(example("brake-system"))
     path = asilkit.save(document, tmp_path / "trees.xml", to="open-psa").path
     assert scram_seconds(path, len(document.model.hazards), time_limit=120) > 0
+
+
+def test_the_covered_vehicle_has_its_size_and_every_kind_of_fault(write):
+    result = asilkit.metrics(document := asilkit.load(write(covered_vehicle(50), "v.yaml")))
+    assert len(asilkit.analyse(document).architecture.instances) - 1 == 50
+    assert not result.warnings
+    assert all(
+        each.residual_fit and each.dual_point_fit and each.higher_order_fit for each in result.goals
+    )

@@ -16,7 +16,7 @@ from ...metamodel.safety import (
     FailureModeKind,
     PeriodicTest,
 )
-from ...reliability.unavailability import mission_time_of, states_rate
+from ...reliability.unavailability import is_never_repaired, mission_time_of, states_rate
 from ...reliability.units import FIT
 from ..goals import Goal
 from ..results import Analysis
@@ -223,7 +223,7 @@ def _time_to_repair(mode: FailureMode) -> float | None:
             return until_test + 1 / data.repair_rate if data.repair_rate else math.inf
         case ConstantRate() if data.repair_rate:
             return 1 / data.repair_rate
-        case ConstantRate() if data.eIsSet("repair_rate"):
+        case ConstantRate() if is_never_repaired(data):
             return math.inf
     return None
 
