@@ -9,7 +9,7 @@ from .results import Analysis, HazardAnalysis
 
 
 @dataclass(frozen=True, eq=False)
-class Goal:
+class GoalAnalysis:
     """The hazards that have one identifier, or a hazard that has none."""
 
     hazards: list[HazardAnalysis]
@@ -33,9 +33,9 @@ class Goal:
         return self.hazards[0].hazard.location
 
 
-def goals_of(analysis: Analysis) -> list[Goal]:
+def goals_of(analysis: Analysis) -> list[GoalAnalysis]:
     """The goals of a model, in the order of their first hazards."""
     grouped: dict[object, list[HazardAnalysis]] = defaultdict(list)
     for hazard in analysis.hazards:
         grouped[hazard.hazard.identifier or hazard].append(hazard)
-    return [Goal(hazards) for hazards in grouped.values()]
+    return [GoalAnalysis(hazards) for hazards in grouped.values()]

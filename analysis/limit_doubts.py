@@ -4,7 +4,7 @@ from ..metamodel.codes import Code
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import FailureMode
 from ..reliability.unavailability import depends_on_time, mission_time_of
-from .goals import Goal
+from .goals import GoalAnalysis
 from .results import Analysis
 
 
@@ -20,7 +20,7 @@ class LimitDoubts:
             for each in notice.subjects
         }
 
-    def note(self, goal: Goal, log: NoticeLog) -> None:
+    def note(self, goal: GoalAnalysis, log: NoticeLog) -> None:
         """For a goal whose probability a check bounds."""
         if self.rests_on_assumed_time(goal):
             lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
@@ -35,13 +35,13 @@ class LimitDoubts:
             )
             log.add(Code.BOUND_ON_ZERO_TIME, lead, goal.name, goal.location)
 
-    def rests_on_assumed_time(self, goal: Goal) -> bool:
+    def rests_on_assumed_time(self, goal: GoalAnalysis) -> bool:
         """Whether the failure data of one of its events depends on a mission time that nobody gave."""
         names = self._on_assumed_time
         return bool(names) and any(mode.name in names for mode in _modes(goal))
 
 
-def _modes(goal: Goal) -> list[FailureMode]:
+def _modes(goal: GoalAnalysis) -> list[FailureMode]:
     first = goal.hazards[0]
     events = first.trees.graph.events_below([each.expanded_top for each in goal.hazards])
     return [mode for event in events for mode in first.modes_of(event)]

@@ -14,6 +14,7 @@ from ..metamodel.ecore import deep_copy
 from ..metamodel.instances import is_systematic
 from ..metamodel.notices import Subject
 from ..metamodel.safety import FailureMode
+from ..reliability.unavailability import is_never_repaired
 from .exporter import Export
 
 
@@ -27,6 +28,14 @@ def without_rates_that_lose_coverage(export: Export, held: Collection[str], titl
         if mode.unavailability and not is_systematic(mode)
         if any(share < 1 for share in _lost_coverages(mode, export, held))
     }
+    for name, mode in modes:
+        if (
+            is_never_repaired(mode.unavailability)
+            and mode.latent_coverage
+            and mode.time_to_repair is None
+        ):
+            lead = "a repair rate of 0 is written as none, and a fault that is found then counts as repaired at once; give it a time-to-repair"
+            export.log.add(Code.FIGURE_DATA_LOST, lead, name)
     withheld = []
     for name, mode in (modes[each] for each in sorted(at_risk and at_risk & _paired(export))):
         lead = f"{title} has no place for a fault's coverage, so its failure data is left out too (accept this notice to keep it)"

@@ -59,7 +59,8 @@ def test_every_code_is_in_use():
     source = "".join(
         each.read_text(encoding="utf-8") for name in folders for each in (ROOT / name).rglob("*.py")
     )
-    assert set(re.findall(r"\bCode\.([A-Z_]+)", source)) == {each.name for each in Code}
+    retired = {"BOUND_BETWEEN_TESTS"}  # Settings of release 1.1 may still accept it.
+    assert set(re.findall(r"\bCode\.([A-Z_]+)", source)) | retired == {each.name for each in Code}
 
 
 @pytest.mark.parametrize(

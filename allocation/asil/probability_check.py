@@ -3,10 +3,10 @@
 from collections import defaultdict
 from collections.abc import Mapping
 
-from ...analysis.goals import Goal, goals_of
+from ...analysis.goals import GoalAnalysis, goals_of
+from ...analysis.hardware.worst_moment import WorstMoment, worst_moment
 from ...analysis.limit_doubts import LimitDoubts
 from ...analysis.results import Analysis
-from ...analysis.worst_moment import WorstMoment, worst_moment
 from ...metamodel.credits import Credit, CreditKind
 from ...metamodel.diagnostics import InputError, Location, abridged
 from ...metamodel.patterns import matching
@@ -23,7 +23,7 @@ def check_probabilities(
     """A limit names goals or hazards. It holds for the whole goal, at the mission's worst moment."""
     if not limits:
         return
-    named: dict[str, list[Goal]] = defaultdict(list)
+    named: dict[str, list[GoalAnalysis]] = defaultdict(list)
     for goal in goals_of(analysis):
         for name in filter(None, [*(each.name for each in goal.hazards), goal.identifier]):
             named[name].append(goal)
@@ -49,7 +49,7 @@ def check_probabilities(
                 )
 
 
-def _found(goal: Goal, worst: WorstMoment | None) -> str:
+def _found(goal: GoalAnalysis, worst: WorstMoment | None) -> str:
     """The figure, and why it is above that of `analyse` where it is."""
     if worst is None:
         return "is unknown"

@@ -18,7 +18,7 @@ from ...metamodel.safety import (
 )
 from ...reliability.unavailability import is_never_repaired, mission_time_of, states_rate
 from ...reliability.units import FIT
-from ..goals import Goal
+from ..goals import GoalAnalysis
 from ..results import Analysis
 from ..synthesis.common_causes import JointEvent
 from .classification import Classification
@@ -67,7 +67,9 @@ class FaultInventory:
         self.left_out: dict[int, Credit] = {}
         """The failure modes in cut sets that the metrics do not count."""
 
-    def of_goal(self, goal: Goal, classes: list[Classification]) -> dict[int, HardwareFault]:
+    def of_goal(
+        self, goal: GoalAnalysis, classes: list[Classification]
+    ) -> dict[int, HardwareFault]:
         """By event: the random failure modes of the safety-related components, and their common causes.
 
         `classes` has those of each of the goal's hazards.
@@ -187,7 +189,7 @@ class FaultInventory:
 
 
 def _with_coverage(
-    fault: HardwareFault, event: int, goal: Goal, classes: list[Classification]
+    fault: HardwareFault, event: int, goal: GoalAnalysis, classes: list[Classification]
 ) -> HardwareFault:
     """The fault with the lowest coverage that it has under any hazard of the goal."""
     found: list[tuple[float, AssumedCoverage | None]] = []

@@ -14,7 +14,7 @@ from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
 from ...metamodel.safety import Asil
 from ...reliability.units import FIT
-from ..goals import Goal, goals_of
+from ..goals import GoalAnalysis, goals_of
 from ..hazards import CutSetNeed, analyse_as_needed
 from ..resources.limits import Limits
 from ..results import Analysis
@@ -155,7 +155,7 @@ def _marked_but_not_alone(
 
 
 def _goal(
-    whole: Goal, inventory: FaultInventory, settings: Settings, log: NoticeLog
+    whole: GoalAnalysis, inventory: FaultInventory, settings: Settings, log: NoticeLog
 ) -> GoalMetrics:
     latent_order, hazards = settings.hardware.latent_order or 2, whole.hazards
     goal = GoalMetrics(

@@ -10,7 +10,7 @@ from pytest import approx  # noqa: PT013
 
 import asilkit
 from asilkit.analysis.goals import goals_of
-from asilkit.analysis.worst_moment import worst_moment
+from asilkit.analysis.hardware.worst_moment import worst_moment
 from tests.support.hardware import data
 
 

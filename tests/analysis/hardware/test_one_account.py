@@ -243,6 +243,13 @@ def test_no_conversion_turns_a_coverage_into_the_full_one(write, tmp_path, to, c
     assert found.residual_fit == (None if output.blocking else 200)
 
 
+def test_a_conversion_that_forgets_never_repaired_is_blocking(tmp_path):
+    mode = {"rate": "5000 FIT", "repair-rate": 0, **FOUND}
+    document = asilkit.from_dict(data("a.F AND b.F", {"a.F": mode, "b.F": "1 FIT"}))
+    (notice,) = asilkit.save(document, tmp_path / "new.xmi").blocking
+    assert [each.name for each in notice.subjects] == ["a.F"]
+
+
 def test_an_accepted_loss_keeps_the_rate(write, tmp_path):
     config = write('[[accept]]\ncode = "figure-data-lost"\nreason = "For cut sets"', "asilkit.toml")
     modes = {"a.F": {"rate": "500 FIT", "coverage": 0.6}, "b.F": "20 FIT"}

@@ -11,16 +11,16 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from ..metamodel.diagnostics import LimitError
-from ..metamodel.expressions import Operator
-from ..metamodel.safety import FailureMode
-from ..reliability.unavailability import extremes, mission_time_of
-from .engine import Engine
-from .goals import Goal
-from .hardware.coverage import residual_shares
-from .quantities.bounds import BoundedTree, Interval
-from .quantities.probability import TopEventDiagram
-from .trees.fault_graph import ALWAYS, FaultGraph
+from ...metamodel.diagnostics import LimitError
+from ...metamodel.expressions import Operator
+from ...metamodel.safety import FailureMode
+from ...reliability.unavailability import extremes, mission_time_of
+from ..engine import Engine
+from ..goals import GoalAnalysis
+from ..quantities.bounds import BoundedTree, Interval
+from ..quantities.probability import TopEventDiagram
+from ..trees.fault_graph import ALWAYS, FaultGraph
+from .coverage import residual_shares
 
 _MOST_HALVINGS = 200
 _MOST_NODES = 2_000_000
@@ -36,7 +36,9 @@ class WorstMoment:
     """The part of it from residual faults, which the fault trees do not show."""
 
 
-def worst_moment(goal: Goal, mission_time: float | None, limit: float) -> WorstMoment | None:
+def worst_moment(
+    goal: GoalAnalysis, mission_time: float | None, limit: float
+) -> WorstMoment | None:
     """A bound that is refined only while it is above `limit`. None if the probability is unknown."""
     course = _Course(goal, mission_time)
     if (whole := course.bound(0.0, course.length)) is None:
@@ -57,7 +59,7 @@ def worst_moment(goal: Goal, mission_time: float | None, limit: float) -> WorstM
 class _Course:
     """How a goal's probability can move during the mission."""
 
-    def __init__(self, goal: Goal, mission_time: float | None) -> None:
+    def __init__(self, goal: GoalAnalysis, mission_time: float | None) -> None:
         self._hazard = first = goal.hazards[0]
         self._graph = graph = first.trees.graph
         self._tops = [each.expanded_top for each in goal.hazards]
