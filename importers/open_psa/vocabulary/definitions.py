@@ -235,8 +235,9 @@ class Definitions:
         if role == "private":
             definition = replace(definition, name=path)
             self._private.setdefault((is_parameter, name), definition)
-        elif name in named and named[name].element is definition.element:
-            definition = named[name]  # What is public is one thing, wherever its file is included.
+        elif (known := named.get(name)) and known.element is definition.element:
+            # What is public is one thing, in whichever scopes its file is included.
+            definition = known if known.scope != definition.scope else definition
         for first in (
             named.setdefault(definition.name, definition),
             self._by_path.setdefault((is_parameter, path), definition),

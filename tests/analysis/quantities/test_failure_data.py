@@ -54,7 +54,8 @@ def random_expressions(draw):
     yield of("lognormal-deviate", draw.uniform(-9, -6), 0.5)
     yield of("gamma-deviate", draw.uniform(1, 3), 1e-3)
     yield of("exponential", of("beta-deviate", 2, draw.uniform(20, 90)), 3)
-    yield of("histogram", 0.1, of("bin", 0.2, draw.random()), of("bin", 0.7, draw.random()))
+    weights = draw.random() / 10, draw.random() / 10  # As values they give less, so SCRAM's counts.
+    yield of("histogram", 0.1, of("bin", 0.2, weights[0]), of("bin", 0.7, weights[1]))
     is_low = of("and", of("lt", draw.random(), 0.5), of("not", of("eq", 1, 2)))
     yield of("ite", is_low, 0.1, 0.2)
     yield of("switch", of("case", of("geq", 1, 2), 0.1), of("case", is_low, 0.2), 0.3)
@@ -147,11 +148,11 @@ def test_a_limit_on_a_mission_time_that_nobody_gave_is_in_doubt(load):
     assert outcome('asil = "D"\nmission-time = "15 years"') == (False, False)
 
 
-def test_a_limit_on_a_periodically_tested_part_is_a_gap(load):
+def test_a_limit_on_a_periodically_tested_part_holds_before_the_test(load):
     result = asilkit.check(
         load(single(of("periodic-test", 1e-3, 100, 0, 101))), max_probability={"*": 0.01}
     )
-    assert [each.code for each in result.gaps] == ["bound-between-tests"]
+    assert f"can reach {exposed(0.1):.6g} at the worst moment" in result.findings[0].message
 
 
 def test_a_distribution_behind_a_parameter_keeps_its_rate(load):
