@@ -44,6 +44,10 @@ class Concept:
     def rated(self):
         return {name: data for name, data in self.modes.items() if "rate" in data}
 
+    def in_first_alternative(self, path):
+        owner, mode = path.split(".")
+        return f"{owner}[Old].{mode}" if "alternatives" in self.chain[owner] else path
+
     def table(self, heading):
         if heading not in dict(self.settings):
             self.settings.append((heading, {}))
@@ -163,21 +167,22 @@ def conditions(rng, concept):
 
 
 @feature(0.2)
-def common_causes(rng, concept):
-    taken = [each["members"] for each in concept.model.get("common-causes", {}).values()]
-    free = [name for name in concept.rated if not any(name in each for each in taken)]
-    if len(free) < 2:
-        return False
-    group = {"members": rng.sample(free, 2), "model": "beta-factor", "factors": ["0.1"]}
-    concept.model.setdefault("common-causes", {})[f"Group{len(taken)}"] = group
-
-
-@feature(0.2)
 def alternatives(rng, concept):
     component = _any(rng, concept.chain)
     choices = {name: {"failure-modes": {"Wear": _data(rng)}} for name in ("Old", "New")}
     component |= {"alternatives": choices, "current": rng.choice(list(choices))}
     _join(rng, component, "Wear")
+
+
+@feature(0.2)
+def common_causes(rng, concept):
+    taken = [each["members"] for each in concept.model.get("common-causes", {}).values()]
+    paths = map(concept.in_first_alternative, concept.rated)
+    free = [name for name in paths if not any(name in each for each in taken)]
+    if len(free) < 2:
+        return False
+    group = {"members": rng.sample(free, 2), "model": "beta-factor", "factors": ["0.1"]}
+    concept.model.setdefault("common-causes", {})[f"Group{len(taken)}"] = group
 
 
 @feature(0.5)
@@ -241,7 +246,12 @@ def evidence(rng, concept):
 @feature(0.6)
 def demands(rng, concept):
     key, value = rng.choice(
-        [("no-single-point", ["B+"]), ("hardware-metrics", True), ("hardware-metrics", True), (None, None)]
+        [
+            ("no-single-point", ["B+"]),
+            ("hardware-metrics", True),
+            ("hardware-metrics", True),
+            (None, None),
+        ]
     )
     if key:
         concept.table("[check]")[key] = value

@@ -1,0 +1,231 @@
+"""Each question that a credit must answer, on the models that release 1.1 passed wrongly."""
+
+import itertools
+import random
+import shutil
+from pathlib import Path
+
+import pytest
+
+import asilkit
+from asilkit.metamodel.safety import Asil
+
+FAULTS = Path(__file__).parents[3] / "faults/credit"
+GAPS = {
+    "misspelt-at-last-port": ("unconnected-output", "Omision-valve.out"),
+    "environment-takes-level": ("decomposed-with-environment", "road.Ice"),
+    "split-with-own-host": ("decomposed-on-one-host", "cpu"),
+    "part-and-whole": ("decomposed-with-part", "ecu"),
+    "anchors": ("decomposed-between-copies", "a"),
+    "ccf-alternative": ("common-cause-lapsed", "spare.Seized"),
+}
+FORMATS = ["yaml", "xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "cut-sets"]
+BUG = {"failure-modes": {"Bug": "systematic"}}
+
+
+@pytest.fixture(params=["cut sets", "tree"])
+def route(request):
+    if request.param == "tree":
+        request.getfixturevalue("without_cut_sets")
+
+
+@pytest.fixture
+def fault(tmp_path):
+    def copy(name, file="model.yaml"):
+        shutil.copytree(FAULTS / name, tmp_path, dirs_exist_ok=True)
+        return tmp_path / file
+
+    return copy
+
+
+@pytest.fixture
+def model(write):
+    """A model with one hazard at D, from its cause, its components and its settings."""
+
+    def build(cause, components, settings="", **keys):
+        data = {"hazards": {"H": {"asil": "D", "cause": cause}}, "components": components, **keys}
+        return asilkit.from_dict(data, config=write(settings, "rules.toml") if settings else None)
+
+    return build
+
+
+def gaps(result):
+    return [(each.code, subject.name) for each in result.gaps for subject in each.subjects]
+
+
+def unfounded(result):
+    return [each.doubt.code for each in result.credits if each.reason is None]
+
+
+@pytest.mark.parametrize("name", GAPS)
+def test_a_credit_with_no_reason_fails_a_strict_check_until_it_is_accepted(cli, fault, name, route):
+    path, (code, subject) = fault(name), GAPS[name]
+    assert cli("allocate", path, "--write").code == 0
+    outcome = cli("check", path, "--strict", "--credits", "--json")
+    assert (outcome.code, [each["code"] for each in outcome.json["notices"]]) == (1, [code])
+    (credit,) = (each for each in outcome.json["credits"] if each["reason"] is None)
+    assert (credit["code"], Path(credit["file"]).name) == (code, "model.yaml")
+    assert credit["line"] > 3
+
+    with path.with_name("asilkit.toml").open("a") as settings:
+        settings.write(f'[[accept]]\ncode = "{code}"\nmatch = "{subject}"\nreason = "Review 7"\n')
+    result = asilkit.check(asilkit.load(path), strict=True)
+    assert result.ok
+    assert {each.identity: each.reason for each in result.credits}[credit["identity"]] == "Review 7"
+
+
+@pytest.mark.parametrize("to", FORMATS)
+@pytest.mark.parametrize("name", GAPS)
+def test_a_conversion_keeps_the_gap_or_says_what_it_has_lost(fault, tmp_path, name, to):
+    document = asilkit.load(fault(name))
+    asilkit.allocate(document)
+    output = asilkit.save(document, tmp_path / ("out.csv" if to == "cut-sets" else "out"), to=to)
+    if not output.gaps and not output.blocking:
+        allocation = asilkit.allocate(asilkit.load(output.path, asil="D"))
+        assert allocation.gaps or allocation.blocking
+
+
+@pytest.mark.parametrize(
+    ("keys", "subject"),
+    [
+        ({"gates": {"Lost": "b.F"}}, "Lost"),
+        ({"connections": ["b.out -> c.in", "c.out -> b.in"]}, "Omission-b.out"),
+    ],
+    ids=["gate of the system", "loop"],
+)
+def test_every_sink_needs_a_reason(model, keys, subject):
+    parts = {"a": BUG, "b": {"failure-modes": {"F": "1 FIT"}}}
+    if "connections" in keys:
+        parts["b"]["outputs"] = {"Omission-out": "F OR Omission-in"}
+        parts["c"] = {"outputs": {"Omission-out": "Omission-in"}}
+    assert gaps(asilkit.analyse(model("a.Bug", parts, **keys))) == [("unconnected-output", subject)]
+
+
+@pytest.mark.parametrize(("cause", "count"), [("Dead", 0), ("Dead OR Drift", 1)])
+def test_a_class_is_no_credit_if_its_causes_are_single_points_anyway(model, cause, count):
+    outputs = {"Omission-out": "Dead OR Drift AND Hot", "Value-out": cause}
+    valve = {"failure-modes": dict.fromkeys(("Dead", "Drift", "Hot"), "1 FIT"), "outputs": outputs}
+    assert len(asilkit.analyse(model("Omission-valve.out", {"valve": valve})).gaps) == count
+
+
+@pytest.mark.parametrize(
+    ("cause", "code"),
+    [
+        ("app.Bug AND monitor.Bug", "decomposed-on-one-host"),
+        ("app.Bug AND chip.core.Bug", "decomposed-on-one-host"),
+        ("app.Bug AND nested.Bug", "decomposed-on-one-host"),
+        ("chip.Bug AND chip.core.alu.Bug", "decomposed-with-part"),
+        ("app.Bug AND apart.Bug", None),
+    ],
+    ids=["guests", "part of the host", "guest of a guest", "part of a part", "apart"],
+)
+def test_evidence_closes_what_the_architecture_ties(model, cause, code, route):
+    def codes(settings=""):
+        parts = {
+            "chip": BUG | {"components": {"core": BUG | {"components": {"alu": BUG}}}},
+            "app": BUG | {"runs-on": "chip"},
+            "monitor": BUG | {"runs-on": "chip"},
+            "nested": BUG | {"runs-on": "monitor"},
+            "apart": BUG,
+        }
+        found = unfounded(asilkit.allocate(model(cause, parts, settings)))
+        return {each for each in found if each.startswith("decomposed")}
+
+    assert codes() == {code} - {None}
+    between = str(cause.split(" AND "))
+    assert not codes(f'[[evidence]]\nbetween = {between}\nshows = "independence"\nreference = "D"')
+
+
+def test_the_environment_relieves_nobody_beyond_what_is_guaranteed(fault, route):
+    document = asilkit.load(fault("environment-takes-level"))
+    assert not asilkit.allocate(document, fix={"road.Ice": "QM"}).gaps
+    road = document.model.system.implementations[0].components[1]
+    road.assumed_asil = Asil.B
+    assert not asilkit.allocate(document, fix={"road.Ice": "B"}).gaps
+    assert gaps(asilkit.allocate(document, fix={"road.Ice": "C"})) == [
+        GAPS["environment-takes-level"]
+    ]
+
+
+def test_a_dependent_group_does_not_hide_the_environment(model, route):
+    parts = {"ecu": BUG, "road": {"failure-modes": {"Ice": {"origin": "environment"}}}}
+    document = model("ecu.Bug AND road.Ice", parts, '[[allocation.dependent]]\nmatch = "*"')
+    assert GAPS["environment-takes-level"] in gaps(asilkit.allocate(document, fix={"ecu": "QM"}))
+
+
+@pytest.mark.parametrize(
+    ("second", "is_copy"),
+    [
+        ("{<<: *one, description: Spare}", True),
+        ("{components: *parts}", True),
+        ("{<<: *one, design: SecondSource}", False),
+        ("{components: {mcu: {failure-modes: {Bug: systematic}}}}", False),
+    ],
+)
+def test_any_alias_makes_a_copy_unless_a_design_is_stated(write, second, is_copy):
+    text = f"""asilkit: 1
+hazards: {{H: {{asil: D, cause: a.mcu.Bug AND b.mcu.Bug}}}}
+components:
+  a: &one
+    components: &parts
+      mcu: {{failure-modes: {{Bug: systematic}}}}
+  b: {second}
+"""
+    allocation = asilkit.allocate(asilkit.load(write(text, "model.yaml")))
+    assert gaps(allocation) == [GAPS["anchors"]] * is_copy
+
+
+def test_a_certain_event_relieves_no_partner(cli, fault, route):
+    path = fault("certain-event", "tree.xml")
+    found = cli("allocate", path, "--asil", "D", "--write", "--json").json
+    assert (found["allocation"], found["cost"]) == (
+        {"DriverStageShort": "D", "FlagAssistOn": "QM"},
+        50,
+    )
+    assert cli("check", path, "--asil", "D", "--strict").code == 0
+    assert (
+        "DriverStageShort alone causes"
+        in cli("check", path, "--asil", "D", "--no-single-point", "D").out
+    )
+
+
+@pytest.mark.parametrize(
+    ("cause", "data", "cost", "codes"),
+    [
+        ("a.Bug AND b.F", {"probability": "1", "nature": "systematic"}, 40, []),
+        ("a.Bug OR b.F", {"probability": "1"}, 100, []),
+        ("a.Bug AND NOT b.F", {"probability": "1"}, 50, []),
+        ("a.Bug AND b.F", {"rate": "1 /h"}, 40, ["decomposed-with-certain-event"]),
+    ],
+    ids=["systematic", "alone", "negated", "by its rate"],
+)
+def test_what_else_is_certain(model, cause, data, cost, codes, route):
+    parts = {"a": BUG, "b": {"failure-modes": {"F": data}}}
+    allocation = asilkit.allocate(model(cause, parts, 'mission-time = "1000 h"'))
+    assert (allocation.cost, [each.code for each in allocation.gaps]) == (cost, codes)
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_levels_beside_certain_events_agree_with_brute_force(model, seed, route):
+    rng, names = random.Random(seed), "abcd"
+    sets = [rng.sample(names, rng.randint(1, 2)) for _ in range(3)]
+    extra = (rng.sample(["One", "Two", "Moving"], rng.randint(0, 2)) for _ in sets)
+    cause = " OR ".join(" AND ".join(own + more) for own, more in zip(sets, extra, strict=True))
+    modes = dict.fromkeys(names, "1 FIT") | dict.fromkeys(("One", "Two"), {"probability": "1"})
+    document = model(cause, {}, **{"failure-modes": modes, "conditions": {"Moving": "0.5"}})
+    least = min(
+        sum((0, 10, 20, 40, 50)[each] for each in levels)
+        for levels in itertools.product(range(5), repeat=len(names))
+        if all(sum(levels[names.index(each)] for each in own) >= 4 for own in sets)
+    )
+    assert asilkit.allocate(document).cost == least
+    assert not asilkit.check(document).findings
+
+
+def test_a_component_is_shown_with_the_level_of_its_part(cli, fault, tmp_path):
+    path = fault("per-component-whole")
+    assert "QM(D), with a part at D" in cli("allocate", path).out
+    assert cli("allocate", path, "--json").json["higher_parts"] == {"ecu": "D"}
+    for name, words in (("r.html", "with a part at D"), ("r.reqif", "holds a part at ASIL D")):
+        cli("report", path, "-o", tmp_path / name)
+        assert words in (tmp_path / name).read_text()

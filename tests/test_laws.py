@@ -1,0 +1,152 @@
+"""Two laws that hold whatever features a model has: bad news never helps, and writing launders nothing."""
+
+import importlib
+import itertools
+from collections import Counter
+from dataclasses import dataclass
+
+import pytest
+
+import asilkit
+from tests.support import safety_concepts as concepts
+
+FORMATS = ["yaml", "xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "cut-sets"]
+BETA = 0.1
+RATIOS = {"SPFM", "LFM"}
+LOOSE_ENDS = {"unused-failure-mode", "unconnected-output", "unhandled-deviation"}
+CLAIMS = {code for code in asilkit.Code if code.startswith("decomposed-")}
+MAY_MEND = {
+    # The new path may be the one that was missing, or absorb the cut set that needed a claim.
+    concepts.further_cause: LOOSE_ENDS | CLAIMS | RATIOS,
+    concepts.further_connection: LOOSE_ENDS | CLAIMS | RATIOS,
+    # Dependent or certain events claim no independence, and the levels must hold without it.
+    concepts.further_common_cause: CLAIMS | RATIOS,
+    concepts.certainty: CLAIMS,
+    concepts.higher_rate: RATIOS,
+    concepts.lower_coverage: {"LFM"},
+    concepts.shared_host: {"rule-without-hardware"},
+    concepts.copy_for_diverse_part: {"rule-without-types"},
+}
+"""The only failures of a check that each kind of bad news may rightly end."""
+
+
+@pytest.fixture(autouse=True)
+def without_optimum(monkeypatch):
+    """A check seeks the optimum only for information, which would double the time."""
+    module = importlib.import_module("asilkit.allocation.asil.check")
+    monkeypatch.setattr(module, "_optimum", lambda *_: None)
+
+
+@dataclass
+class Figures:
+    document: asilkit.Document
+    analysis: asilkit.Analysis
+    allocation: asilkit.Allocation
+
+    @classmethod
+    def of(cls, document):
+        analysis = asilkit.analyse(document)
+        return cls(document, analysis, asilkit.allocate(document, analysis=analysis, store=False))
+
+    def failures(self, levels):
+        """Why a strict check of these levels fails. A failure mode that is new has D."""
+        for name, mode in self.analysis.architecture.failure_modes.items():
+            mode.asil = levels.get(name, asilkit.Asil.D)
+        return failures(asilkit.check(self.document, analysis=self.analysis))
+
+    @property
+    def cut_sets(self):
+        return {(each.name, own) for each in self.analysis.hazards for own in each.cut_sets()}
+
+    @property
+    def has_certain_cut_set(self):
+        certain = {self.analysis.event_names[each] for each in self.analysis.certain_events}
+        return any(certain >= set(own) - {"Moving"} for _, own in self.cut_sets)
+
+
+def failures(result):
+    """The open gaps and the findings. A remark only says how something was read."""
+    found = {each.code for each in (*result.blocking, *result.gaps)}
+    return found | {
+        each.subject.split()[-1] if each.rule == "hardware-metric" else each.rule
+        for each in result.findings
+    }
+
+
+def bad_news_never_helps(seed, folder):
+    concept = concepts.draw(seed)
+    worse, news = concepts.worsened(concept, seed)
+    before, after = (Figures.of(each.load(folder)) for each in (concept, worse))
+    story = f"seed {seed}, {news.__name__}:\n{concept}\n{worse}"
+
+    # Where certain events cause a hazard by themselves, they must take its level.
+    if not after.has_certain_cut_set:
+        assert after.allocation.cost >= before.allocation.cost, story
+    # A common cause divides its members' rates, and its own share counts once for them all.
+    least = (1 - BETA if news is concepts.further_common_cause else 1) * (1 - 1e-9)
+    for old, new in zip(before.analysis.hazards, after.analysis.hazards, strict=True):
+        assert new.probability >= least * old.probability, story
+    # A cut set that is absorbed takes along what the stated coverages of its faults had added.
+    covered = {name for name, data in concept.modes.items() if "coverage" in data}
+    absorbed = {name for _, own in before.cut_sets - after.cut_sets for name in own}
+    adds_path = news in (concepts.further_cause, concepts.further_connection)
+    may_fall = adds_path and absorbed & {*covered, *concept.supplied}
+    goals = (asilkit.metrics(each.document).goals for each in (before, after))
+    for old, new in zip(*goals, strict=True):
+        if None not in (old.pmhf_fit, new.pmhf_fit) and not may_fall:
+            assert new.pmhf_fit >= least * old.pmhf_fit, story
+
+    levels = before.allocation.levels
+    if (failed := before.failures(levels)) - MAY_MEND[news]:
+        assert after.failures(levels), f"{failed} ended; {story}"
+    return news.__name__
+
+
+def writing_launders_nothing(seed, folder):
+    concept, to = concepts.draw(seed), FORMATS[seed % len(FORMATS)]
+    document = concept.load(folder)
+    analysis = asilkit.allocate(document).analysis
+    if not (failed := failures(asilkit.check(document, analysis=analysis))):
+        return "passed"
+    path = folder / f"{seed}{'.csv' if to == 'cut-sets' else ''}"
+    output = asilkit.save(document, path, to=to)
+    if output.gaps or output.blocking:
+        return "declared a loss"
+    converted = asilkit.load(path, config=folder / "rules.toml")
+    asilkit.allocate(converted)
+    asilkit.save(converted)
+    result = asilkit.check(asilkit.load(path, config=folder / "rules.toml"))
+    assert failures(result), f"{failed} ended in {to}; seed {seed}:\n{concept}"
+    return "still failed"
+
+
+LAWS = [bad_news_never_helps, writing_launders_nothing]
+
+
+@pytest.mark.parametrize("law", LAWS)
+def test_the_law_holds(law, tmp_path):
+    outcomes = Counter(law(seed, tmp_path) for seed in range(32))
+    assert len(outcomes) >= 3
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("start", range(100, 1100, 125))
+def test_bad_news_never_helps_on_many_pairs_of_models(start, tmp_path):
+    outcomes = Counter(bad_news_never_helps(seed, tmp_path) for seed in range(start, start + 125))
+    assert len(outcomes) == len(concepts.BAD_NEWS)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("start", range(2000, 2800, 200))
+def test_writing_launders_nothing_on_many_models(start, tmp_path):
+    outcomes = Counter(
+        writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 200)
+    )
+    assert outcomes["still failed"] >= 40
+
+
+def test_every_two_features_meet():
+    drawn = [concepts.draw(seed).features for seed in range(100, 1100)]
+    names = [each.__name__ for each, _ in concepts.FEATURES]
+    for pair in itertools.combinations(names, 2):
+        assert any(each.issuperset(pair) for each in drawn), pair
