@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
+from ..allocation.asil.credits.copies import copies_of_one_text
 from ..documents.ownership import Addition
 from ..documents.snapshot import Change
 from ..metamodel.codes import Code
@@ -16,6 +17,7 @@ from ..metamodel.safety import (
     Component,
     ComponentKind,
     FailureMode,
+    FailureModeKind,
     Hazard,
     Implementation,
     Nature,
@@ -83,6 +85,10 @@ def report_losses(export: Export, exporter: Exporter, title: str) -> None:
     """Note all that the model has, and that a new file of this format will not."""
     for owner, feature in _unheld(export.document.model, exporter):
         _note(export, f"{title} has no place for", owner, feature)
+    if "FailureMode.source" not in held_features(exporter):
+        for name in copies_of_one_text(export.architecture):
+            lead = f"{title} has no place for which components are copies of one text (give them one type)"
+            export.log.add(Code.SAFETY_DATA_LOST, lead, name)
 
 
 def safety_losses(export: Export, exporter: Exporter) -> list[Notice]:
@@ -133,7 +139,8 @@ def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObjec
 def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
     code = Code.DATA_LOST
     hides_slip = feature == "is_assumed" and isinstance(owner, FailureMode) and is_undefined(owner)
-    if hides_slip or feature_key(owner, feature) in _BEARING_ON_LEVELS:
+    is_environment = getattr(owner, feature) is FailureModeKind.ENVIRONMENT
+    if hides_slip or is_environment or feature_key(owner, feature) in _BEARING_ON_LEVELS:
         code = Code.SAFETY_DATA_LOST
     elif _flatters_figures(owner, feature):
         code = Code.FIGURE_DATA_LOST

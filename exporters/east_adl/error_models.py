@@ -129,7 +129,7 @@ class ErrorModels:
             self.anchors[mode] = Anchor(Reference(fault, context))
             if mode.kind is FailureModeKind.ENVIRONMENT:
                 self._export.log.add(
-                    Code.WRITTEN_DIFFERENTLY,
+                    Code.SAFETY_DATA_LOST,
                     "a basic event from the environment becomes an internal fault",
                     ".".join((*instance.path, mode.name)),
                 )

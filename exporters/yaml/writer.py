@@ -10,7 +10,7 @@ EXPORTER = Exporter(
     extensions=(".yaml", ".yml"),
     holds_versions=True,
     holds_conditions=True,
-    holds=features_of_version(2),
+    holds=features_of_version(2) - {"FailureMode.source"},
     write_back=edited,
     edits=LEVELS | feature_keys(Hazard="asil", Component="current", Module="scheme choice"),
     title="YAML",
