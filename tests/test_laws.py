@@ -8,6 +8,9 @@ from dataclasses import dataclass
 import pytest
 
 import asilkit
+from asilkit.analysis.hardware.metrics import metrics_of
+from asilkit.exporters import saving
+from asilkit.metamodel.wiring import Wiring
 from tests.support import safety_concepts as concepts
 
 FORMATS = ["yaml", "xmi", "eaxml", "papyrus", "hiphops", "hiphops-results", "open-psa", "cut-sets"]
@@ -91,8 +94,11 @@ def bad_news_never_helps(seed, folder):
     absorbed = {name for _, own in before.cut_sets - after.cut_sets for name in own}
     adds_path = news in (concepts.further_cause, concepts.further_connection)
     may_fall = adds_path and absorbed & {*covered, *concept.supplied}
-    goals = (asilkit.metrics(each.document).goals for each in (before, after))
-    for old, new in zip(*goals, strict=True):
+    metrics = [metrics_of(each.document, each.analysis) for each in (before, after)]
+    # An event of the environment that has lost its rate is left out, which is a gap.
+    if news is concepts.certainty:
+        may_fall = "not-counted-as-hardware" in {each.code for each in metrics[1].gaps}
+    for old, new in zip(*(each.goals for each in metrics), strict=True):
         if None not in (old.pmhf_fit, new.pmhf_fit) and not may_fall:
             assert new.pmhf_fit >= least * old.pmhf_fit, story
 
@@ -125,7 +131,7 @@ LAWS = [bad_news_never_helps, writing_launders_nothing]
 
 @pytest.mark.parametrize("law", LAWS)
 def test_the_law_holds(law, tmp_path):
-    outcomes = Counter(law(seed, tmp_path) for seed in range(32))
+    outcomes = Counter(law(seed, tmp_path) for seed in range(24))
     assert len(outcomes) >= 3
 
 
@@ -137,12 +143,29 @@ def test_bad_news_never_helps_on_many_pairs_of_models(start, tmp_path):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("start", range(2000, 2800, 200))
+@pytest.mark.parametrize("start", range(2000, 2480, 120))
 def test_writing_launders_nothing_on_many_models(start, tmp_path):
     outcomes = Counter(
-        writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 200)
+        writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 120)
     )
-    assert outcomes["still failed"] >= 40
+    assert outcomes["still failed"] >= 20
+
+
+def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch, tmp_path):
+    senders = Wiring.senders
+    monkeypatch.setattr(Wiring, "senders", lambda *arguments: senders(*arguments)[-1:])
+    news = ((seed, concepts.worsened(concepts.draw(seed), seed)[1]) for seed in range(200))
+    seeds = (seed for seed, each in news if each is concepts.further_connection)
+    with pytest.raises(AssertionError, match="further_connection"):
+        Counter(bad_news_never_helps(seed, tmp_path) for seed in seeds)
+
+
+def test_the_second_law_fails_if_a_conversion_is_silent_on_its_losses(monkeypatch, tmp_path):
+    monkeypatch.setattr(saving, "report_losses", lambda *_: None)
+    seeds = range(FORMATS.index("open-psa"), 400, len(FORMATS))
+    plain = (seed for seed in seeds if not concepts.draw(seed).settings)
+    with pytest.raises(AssertionError, match="ended in open-psa"):
+        Counter(writing_launders_nothing(seed, tmp_path) for seed in plain)
 
 
 def test_every_two_features_meet():

@@ -129,7 +129,9 @@ class Causes:
                     causes += (self.of_part(part, (part.name,)) for part in parts)
                     each.gates.append(Gate(name=name, logic=any_of(causes), source=each.location))
 
-    def _from_hosts(self, hosts: tuple[Component, ...], named: Collection[Expression]) -> Expression:
+    def _from_hosts(
+        self, hosts: tuple[Component, ...], named: Collection[Expression]
+    ) -> Expression:
         """Each set of hosts has a name of its own, since FromAllocation also looks among the guests."""
         left_out = frozenset(
             each.operand

@@ -54,7 +54,9 @@ class Connections:
         if len(found) < max(len(parts), 2):
             lead = "a connector has an end that cannot be found, so a path is missing"
             self._log.add(Code.END_UNRESOLVED, lead, called, location)
-        ends = [(end, part) for end, part in zip(connector.ends, parts, strict=True) if end and part]
+        ends = [
+            (end, part) for end, part in zip(connector.ends, parts, strict=True) if end and part
+        ]
         for (first, at_first), (second, at_second) in itertools.combinations(ends, 2):
             is_flow = connector.is_directed and first is connector.ends[0]
             if connector.is_directed and not is_flow and parts[0]:
@@ -89,7 +91,9 @@ class Connections:
                     port.name or "port", port.location, direction
                 )
             return [part.ports_by_id[port.id]]
-        parts = [part] if part is not owner else [each for each in _own(owner) if each is not partner]
+        parts = (
+            [part] if part is not owner else [each for each in _own(owner) if each is not partner]
+        )
         for each in parts:
             if (each, partner.name) not in self._bare:
                 self._bare[each, partner.name] = each.add_port(partner.name, location)

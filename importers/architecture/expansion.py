@@ -222,7 +222,9 @@ class Expansion:
         if hosting.host and not self._matching(hosting.host):
             self._bring_in(top, hosting.host[-1])
         if not (hosts := self._matching(hosting.host)):
-            lead = "a part runs on a host that cannot be found, whose failures are therefore missing"
+            lead = (
+                "a part runs on a host that cannot be found, whose failures are therefore missing"
+            )
             self._log.add(Code.END_UNRESOLVED, lead, guests[0].dotted(), hosting.location)
         for guest in guests:
             guest.hosts |= {each: hosting.location for each in hosts if each is not guest}

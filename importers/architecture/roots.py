@@ -27,7 +27,9 @@ def choose_root(description: Description, name: str | None, how_to_choose: str) 
     names = [f"{root_name(each, description)} ({_size(each, sizes)})" for each in by_size]
     listed = abridged(names, _MOST_LISTED)
     if with_parts:
-        raise InputError(f"the architecture has several possible roots: {listed}", hint=how_to_choose)
+        raise InputError(
+            f"the architecture has several possible roots: {listed}", hint=how_to_choose
+        )
     if name is None:
         raise InputError("the file has no architecture: none of its types has parts")
     hint = f"The possible roots are {listed}." if listed else ""

@@ -87,7 +87,8 @@ def _goals(concepts: list[Concept], log: ConceptLog) -> list[DescribedGoal]:
             each.name or "unnamed",
             each.location,
             asil=levels[each],
-            text=each.description or " ".join(filter(None, (one.description for one in each.targets("requirement")))),
+            text=each.description
+            or " ".join(filter(None, (one.description for one in each.targets("requirement")))),
         )
         for each in goals
     ]
@@ -130,8 +131,12 @@ class _Describer:
             members = [each for each in members if self._type_around(each) is concept]
             owner.parts = [self._parts[each] for each in members if each in self._parts]
             owner.ports = [self._ports[each] for each in members if each in self._ports]
-            owner.bases = [self._types[each] for each in concept.targets("general") if each in self._types]
-            owner.connectors = [self._connector(each) for each in members if each.kind in _CONNECTORS]
+            owner.bases = [
+                self._types[each] for each in concept.targets("general") if each in self._types
+            ]
+            owner.connectors = [
+                self._connector(each) for each in members if each.kind in _CONNECTORS
+            ]
             owner.connectors += (
                 self._pin_in_port(port, pin)
                 for port in members
@@ -259,7 +264,9 @@ def _ids(concepts: list[Concept]) -> dict[Concept, str]:
     taken: set[str] = set()
     for concept in concepts:
         attributes = dict(concept.element.attrib) if concept.element is not None else {}
-        own = next((str(v) for k, v in attributes.items() if k == "UUID" or str(k).endswith("}id")), "")
+        own = next(
+            (str(v) for k, v in attributes.items() if k == "UUID" or str(k).endswith("}id")), ""
+        )
         wanted = next((each for each in (own, concept.key) if each and each not in taken), "")
         ids[concept] = wanted or f"{concept.key}#{len(taken)}"
         taken.add(ids[concept])

@@ -53,9 +53,7 @@ def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -
     """Give each hazard at least the level of the goal that it is named after, and drop those with no cause."""
     waiting = {name: each.location for name, each in hazards.items() if "cause" not in each}
     for goal in overlaid.description.goals:
-        own = {
-            name: each for name, each in hazards.items() if goal.name in (name, each.get("id"))
-        }
+        own = {name: each for name, each in hazards.items() if goal.name in (name, each.get("id"))}
         if not own and goal.asil is not Asil.QM:
             waiting.setdefault(goal.name, goal.location)
         for name, hazard in own.items() if goal.asil is not None else ():
@@ -84,7 +82,9 @@ def complete_references(fields: Fields, overlay: Overlay, mistakes: Mistakes) ->
             path = split_names(name.text)
             outer, inner = path[: len(path) - members], path[len(path) - members :]
             if outer and (part := overlay.names.look_up(outer, overlay.root)):
-                return name._replace(text=".".join([spelt(part), *filter(None, [spell_end(inner)])]))
+                return name._replace(
+                    text=".".join([spelt(part), *filter(None, [spell_end(inner)])])
+                )
         return name
 
     for group in fields.get("common-causes", {}).values():
@@ -175,7 +175,11 @@ def note_unfed_inputs(
         }
         for port in parts[path].ports.values() if path in parts else ():
             is_input = port.is_input and sides[port.name].port.direction is not Direction.OUT
-            if is_input and port.name not in on_purpose and not flow.wiring.senders(sides[port.name]):
+            if (
+                is_input
+                and port.name not in on_purpose
+                and not flow.wiring.senders(sides[port.name])
+            ):
                 lead = "nothing feeds an input, so a connector may be missing"
                 log.add(Code.INPUT_NOT_FED, lead, port.owner.dotted(port.name), port.location)
         tolerances = filter(None, map(built.tolerances.get, component.implementations))

@@ -125,7 +125,9 @@ class ComponentBuilder:
             if each.is_whole:
                 subjects, reason = each.get("subjects", ()), each.get("reason", "")
                 record(component, each["kind"], subjects, each.location, reason)
-        shared = "design" in fields.places and design_of_type(fields, self._written_types, self._types)
+        shared = "design" in fields.places and design_of_type(
+            fields, self._written_types, self._types
+        )
         if shared and shared != component.design:
             record(component, NarrowingKind.DESIGN, [shared], fields.places["design"])
         for each in (fields, *fields.get("ports", {}).values()):

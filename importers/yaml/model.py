@@ -9,15 +9,22 @@ from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
 from ..architecture.assumed_logic import LogicCompletion, supply_faults
-from .answers import add_allocation, add_selection
-from .architecture import (HOW_TO_GIVE_A_CAUSE, complete_references, fit_to_architecture, note_unfed_inputs, read_architecture, take_goals)
 from ..architecture.expansion import PartInstance
-from .overlay import Overlay
+from .answers import add_allocation, add_selection
+from .architecture import (
+    HOW_TO_GIVE_A_CAUSE,
+    complete_references,
+    fit_to_architecture,
+    note_unfed_inputs,
+    read_architecture,
+    take_goals,
+)
 from .components import ComponentBuilder
 from .hazards import read_hazards
 from .mistakes import Mistakes
 from .modules import add_modules, all_named
 from .operands import check_operands
+from .overlay import Overlay
 from .parsing import parse_data, parse_text
 from .templates import Types, only, overlaid
 from .validation import read_value
@@ -45,7 +52,9 @@ def read_data(data: object) -> Document:
     return _document(root, "model", Mistakes(), Path(), None)
 
 
-def _document(root: YamlNode, name: str, mistakes: Mistakes, folder: Path, encoding: str | None) -> Document:
+def _document(
+    root: YamlNode, name: str, mistakes: Mistakes, folder: Path, encoding: str | None
+) -> Document:
     _refuse_other_formats(root)
     is_overlay = isinstance(root.value, dict) and "architecture" in root.value
     fields: Fields = read_value(root, OVERLAY if is_overlay else MODEL, name, mistakes)
@@ -87,7 +96,9 @@ def _refuse_other_formats(root: YamlNode) -> None:
     mistakes.raise_any()
 
 
-def _model(fields: Fields, name: str, instances: PartInstance | None, mistakes: Mistakes, log: NoticeLog) -> SafetyModel:
+def _model(
+    fields: Fields, name: str, instances: PartInstance | None, mistakes: Mistakes, log: NoticeLog
+) -> SafetyModel:
     written_types = fields.get("types", {})
     types = Types(written_types, mistakes)
     outermost = overlaid(fields.get("system", Fields(fields.location)), only(fields, BEHAVIOUR))

@@ -56,7 +56,9 @@ class Overlay:
         self._refuse_unused_types(pending)
         connections = Connections(self.root, log)
         for part in pending:
-            for line in self._stated[part].pop("connections", ()) if self._is_described(part) else ():
+            for line in (
+                self._stated[part].pop("connections", ()) if self._is_described(part) else ()
+            ):
                 with self._mistakes.at(line.location):
                     self._connect(line, part, connections)
         self.environment = connections.finish()
@@ -80,7 +82,9 @@ class Overlay:
         stated = self._stated.get(part) or Fields(self._at(part))
         own_type = part.type.name if part.type else None
         if own_type in self._written_types and "type" not in stated:
-            stated = overlaid(fields_at(stated.location, {"type": Placed(own_type, stated.location)}), stated)
+            stated = overlaid(
+                fields_at(stated.location, {"type": Placed(own_type, stated.location)}), stated
+            )
         stated = self._stated[part] = overlaid(Fields(stated.location), self._types.applied(stated))
         ports = Fields(stated.location)
         for key, each in stated.get("ports", {}).items():
@@ -134,7 +138,9 @@ class Overlay:
         used.update(name for each in self._written_types.values() for name in _types_named_in(each))
         used.update(part.type.name for part in parts if part.type)
         for name, each in self._written_types.items():
-            if name not in used and not any(name in _types_named_in(one) for one in self._of_environment.values()):
+            if name not in used and not any(
+                name in _types_named_in(one) for one in self._of_environment.values()
+            ):
                 hint = suggestion(name, (part.type.name for part in parts if part.type))
                 self._mistakes.add(f"no component has the type '{name}'", each.location, hint)
 
@@ -160,7 +166,9 @@ class Overlay:
         for each in originals.values():
             namesakes[each.name].add(each)
         own = {
-            part: each.name if each.name and len(namesakes[each.name]) == 1 else f"{each.name}_{short_id(each)}"
+            part: each.name
+            if each.name and len(namesakes[each.name]) == 1
+            else f"{each.name}_{short_id(each)}"
             for part, each in originals.items()
         }
         designs = UnionFind()
@@ -220,13 +228,17 @@ class Overlay:
             with self._mistakes.at(location):
                 path, scope, host = split_names(text.removeprefix(".")), part.parent, None
                 while scope and not host:
-                    host = None if text.startswith(".") and scope.parent else self.names.look_up(path, scope)
+                    host = (
+                        None
+                        if text.startswith(".") and scope.parent
+                        else self.names.look_up(path, scope)
+                    )
                     scope = scope.parent
                 if host:
                     hosts[host] = location
                 else:
                     unknown.append(Placed(text, location))
-        known = (Placed(f".{spelt(each)}" , at or self._fallback) for each, at in hosts.items())
+        known = (Placed(f".{spelt(each)}", at or self._fallback) for each, at in hosts.items())
         return (*known, *unknown)
 
     def _lines(self, owner: PartInstance) -> Iterator[Placed]:

@@ -183,6 +183,7 @@ def common_causes(rng, concept):
         return False
     group = {"members": rng.sample(free, 2), "model": "beta-factor", "factors": ["0.1"]}
     concept.model.setdefault("common-causes", {})[f"Group{len(taken)}"] = group
+    return True
 
 
 @feature(0.5)
@@ -283,6 +284,7 @@ def further_connection(rng, concept):
     if (line := f"{rng.choice(list(concept.chain))}.out -> {receiver}") in lines:
         return False
     lines.append(line)
+    return True
 
 
 @bad_news
@@ -311,6 +313,7 @@ def lower_coverage(rng, concept):
         return False
     holder, key = rng.choice(places)
     holder[key] = 30 if holder is concept.supplied else "30%"
+    return True
 
 
 @bad_news

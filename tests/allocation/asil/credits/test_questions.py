@@ -82,7 +82,7 @@ def test_a_conversion_keeps_the_gap_or_says_what_it_has_lost(fault, tmp_path, na
     output = asilkit.save(document, tmp_path / ("out.csv" if to == "cut-sets" else "out"), to=to)
     if not output.gaps and not output.blocking:
         allocation = asilkit.allocate(asilkit.load(output.path, asil="D"))
-        assert allocation.gaps or allocation.blocking
+        assert GAPS[name][0] in {each.code for each in allocation.gaps}
 
 
 @pytest.mark.parametrize(
@@ -175,6 +175,15 @@ components:
     assert gaps(allocation) == [GAPS["anchors"]] * is_copy
 
 
+def test_a_word_that_makes_a_copy_diverse_is_listed(cli, fault, tmp_path):
+    path = fault("design-word")
+    cli("allocate", path, "--write")
+    *_, credit = cli("check", path, "--strict", "--credits", "--json").json["credits"]
+    assert (credit["identity"], credit["line"]) == ("narrows-model/design: b, Channel", 8)
+    cli("report", path, "-o", tmp_path / "r.html")
+    assert "b: Channel (design)" in (tmp_path / "r.html").read_text()
+
+
 def test_a_certain_event_relieves_no_partner(cli, fault, route):
     path = fault("certain-event", "tree.xml")
     found = cli("allocate", path, "--asil", "D", "--write", "--json").json
@@ -211,7 +220,7 @@ def test_levels_beside_certain_events_agree_with_brute_force(model, seed, route)
     sets = [rng.sample(names, rng.randint(1, 2)) for _ in range(3)]
     extra = (rng.sample(["One", "Two", "Moving"], rng.randint(0, 2)) for _ in sets)
     cause = " OR ".join(" AND ".join(own + more) for own, more in zip(sets, extra, strict=True))
-    modes = dict.fromkeys(names, "1 FIT") | dict.fromkeys(("One", "Two"), {"probability": "1"})
+    modes = dict.fromkeys(names, "1 FIT") | {each: {"probability": "1"} for each in ("One", "Two")}
     document = model(cause, {}, **{"failure-modes": modes, "conditions": {"Moving": "0.5"}})
     least = min(
         sum((0, 10, 20, 40, 50)[each] for each in levels)
