@@ -4,11 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from ..files.atomic import Content, real_path
 from ..files.source import SourceFile
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.ecore import ModelObject, values_of
 from ..metamodel.notices import Notice
 from ..metamodel.safety import FailureMode, SafetyModel
+from .description import Overlaid
 from .ownership import Addition, Additions
 from .settings import Settings
 from .snapshot import Change, Snapshot
@@ -58,6 +60,19 @@ class Document:
     """The values that other files own, by object and feature. A write-back leaves them out."""
     said_to_act_alone: dict[FailureMode, Location | None] = field(default_factory=dict, repr=False)
     """The failure modes that a supplier's table marks as violating a goal alone, with their rows."""
+    overlaid: Overlaid | None = field(default=None, repr=False)
+    """The architecture in another tool's files, if the model is an overlay on one."""
+    on_disk: dict[Path, bytes | None] = field(default_factory=dict, repr=False)
+    """What a save has put in a source's place, and None for a file that was looked for in vain.
+
+    The paths are those of `real_path`.
+    """
+    comments: list[str] = field(default_factory=list, repr=False)
+    """Those of the model's files that are not XML. A write-back must keep them."""
+    reload: "Callable[[], Document] | None" = field(default=None, repr=False)
+    """Loads the same files in the same way. With it `save` checks what it is about to write back."""
+    read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
+    """Reads any one file. With it `save` checks a file that it has made anew."""
 
     def impose(
         self, owner: ModelObject, feature: str, value: object, location: Location | None = None
@@ -69,6 +84,11 @@ class Document:
         self.imposed.record(
             Addition(change, Path(location.file) if location else self.settings_file)
         )
+
+    def expected(self, path: Path) -> bytes | Content | None:
+        """What one of the document's files holds unless somebody else has changed it."""
+        known = {real_path(each.path): each.data for each in self.sources} | self.on_disk
+        return known.get(real_path(path), Content.ANY)
 
     @property
     def notices(self) -> list[Notice]:
