@@ -129,7 +129,9 @@ class ComponentBuilder:
             fields, self._written_types, self._types
         )
         if shared and shared != component.design:
-            record(component, NarrowingKind.DESIGN, [shared], fields.places["design"])
+            record(
+                component, NarrowingKind.DESIGN, [component.design, shared], fields.places["design"]
+            )
         for each in (fields, *fields.get("ports", {}).values()):
             self._refuse_outside_overlay("new", each)
         return component
