@@ -1,11 +1,12 @@
 """The propagation graph as far as hazards depend on it, with the component that each node lies in."""
 
+from ...metamodel.credits import note_doubts
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import FailureMode, Gate, OutputDeviation
 from ..synthesis.fault_trees import causes_first
 from ..synthesis.loops import refuse_negation
-from ..synthesis.loose_ends import note_loose_ends
+from ..synthesis.loose_ends import LooseEnds
 from ..synthesis.propagation import Propagation, Signal
 
 
@@ -32,7 +33,8 @@ class Causation:
             if len(stage) > 1:
                 refuse_negation(propagation.graph.subgraph(stage), self.effects)
         dangling = [each for node, each in propagation.dangling.items() if node in traced]
-        note_loose_ends(propagation, sorted(dangling, key=lambda each: each.name), log)
+        dangling.sort(key=lambda each: each.name)
+        note_doubts(LooseEnds(propagation, traced, dangling).credits(), log)
 
     def defined_by(self, node: int) -> int | None:
         """The deviation or gate whose logic holds a node. None in the logic of a hazard."""

@@ -7,6 +7,7 @@ propagation graph. Each such place is a credit, which is in doubt until the engi
 import functools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 import networkx as nx
 
@@ -21,6 +22,7 @@ from ...metamodel.wiring import PortSide
 from .propagation import DanglingDeviation, Propagation, Signal
 
 _NEVER = Constant(False)
+_ASSUMED = "Its logic is the worst case, and the architecture has no path from it to a hazard."
 
 
 class LooseEnds:
@@ -67,10 +69,10 @@ class LooseEnds:
         if not inputs and not any(map(self._has_effect, signals)):
             lead = "failures leave by a port that leads nowhere, and that no hazard names"
             name = architecture.name_of(side)
-            yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, side.port.location)
+            credit = _credit(Code.UNCONNECTED_OUTPUT, lead, name, side.port.location)
+            yield _excused(credit, all(map(self._is_assumed, signals)))
             return
         for signal in signals:
-            equations = self._propagation.equations[signal]
             if deaf := [each for each in self._deaf(signal, inputs) if not self._ignores(each)]:
                 code = Code.UNHANDLED_DEVIATION
                 lead = "a deviation reaches an input, and no logic there takes it up"
@@ -80,7 +82,12 @@ class LooseEnds:
             else:
                 code, detail = Code.UNCONNECTED_OUTPUT, self._hint(signal)
                 lead = "a deviation leaves by a port that leads nowhere, and the hazards name only other classes there"
-            yield _credit(code, lead, signal.name_in(architecture), equations[0].location, detail)
+            location = self._propagation.equations[signal][0].location
+            credit = _credit(code, lead, signal.name_in(architecture), location, detail)
+            yield _excused(credit, self._is_assumed(signal))
+
+    def _is_assumed(self, signal: Signal) -> bool:
+        return all(each.is_assumed for each in self._propagation.equations[signal])
 
     def _inputs_reached(self, side: PortSide) -> list[PortSide]:
         """The inputs at which the way ends for what leaves by a port."""
@@ -107,7 +114,9 @@ class LooseEnds:
         for name, mode in self._architecture.failure_modes.items():
             if not self._has_effect(mode):
                 lead = "no logic names a failure mode, so it causes nothing"
-                yield _credit(Code.UNUSED_FAILURE_MODE, lead, name, mode.location)
+                yield _excused(
+                    _credit(Code.UNUSED_FAILURE_MODE, lead, name, mode.location), mode.is_assumed
+                )
         for instance in self._architecture.instances.values():
             for gate in instance.implementation.gates:
                 if not self._has_effect(gate) and not _repeats_an_output(gate, instance):
@@ -121,10 +130,8 @@ class LooseEnds:
         return node in self._traced or next(successors, None) is not None
 
     def _is_worst_case(self, signal: Signal) -> bool:
-        """Whether its logic is only assumed, or each failure behind it causes every hazard anyway."""
+        """Whether each failure behind it causes every hazard anyway."""
         propagation = self._propagation
-        if all(each.is_assumed for each in propagation.equations[signal]):
-            return True
         causes = nx.dfs_preorder_nodes(
             propagation.graph.reverse(copy=False), propagation.nodes[signal]
         )
@@ -156,11 +163,16 @@ class LooseEnds:
             for signal in propagation.equations
             if self._deaf(signal, self._inputs_reached(signal.side))
         }
+        stated = {
+            propagation.nodes[each] for each in propagation.equations if not self._is_assumed(each)
+        }
+        assumed = {propagation.nodes[each] for each in propagation.equations} - stated
         for loop in sorted(filter(ending_elsewhere.isdisjoint, loops), key=min):
             named = (propagation.effects[each] for each in loop if propagation.effects[each].label)
             first = min(named, key=lambda each: each.label)
             lead = "failures go round in a loop that leads to no hazard"
-            yield _credit(Code.UNCONNECTED_OUTPUT, lead, first.label, first.location)
+            credit = _credit(Code.UNCONNECTED_OUTPUT, lead, first.label, first.location)
+            yield _excused(credit, stated.isdisjoint(loop) and not assumed.isdisjoint(loop))
 
     def _not_passed_on(self) -> Iterator[Credit]:
         """What stops a processor stops a virtual machine on it, but only where logic says so."""
@@ -204,6 +216,11 @@ def _switched_off(architecture: Architecture) -> Iterator[Credit]:
         if own.refinement is Refinement.SUBSYSTEM and own.output_deviations:
             lead = "own logic is ignored, and the subsystem used, where a component is refined"
             yield _credit(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
+
+
+def _excused(credit: Credit, is_assumed: bool) -> Credit:
+    """Logic that asilkit supplied cannot hold a slip, so where it ends is in no doubt."""
+    return replace(credit, reason=_ASSUMED, doubt=None) if is_assumed else credit
 
 
 def _credit(

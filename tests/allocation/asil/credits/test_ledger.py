@@ -65,6 +65,17 @@ def test_an_ignored_input_is_a_statement_in_place_of_a_gap(path):
     assert result.credits[-1].reason == "Buffered"
 
 
+def test_assumed_logic_that_leads_nowhere_is_listed_but_no_gap(path):
+    document = asilkit.load(path)
+    sender = document.model.system.implementations[0].components[0]
+    sender.implementations[0].output_deviations[1].is_assumed = True
+    result = asilkit.check(document, strict=True)
+    assert result.ok
+    assert any(
+        "worst case" in each.reason for each in result.credits if "Late-a.out" in each.subjects
+    )
+
+
 def test_what_a_reader_took_for_granted_is_a_credit(write):
     listed = write("cut set\na * b\n", "sets.csv")
     allocation = asilkit.allocate(asilkit.load(listed, asil="D"))
