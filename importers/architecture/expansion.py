@@ -17,7 +17,7 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Direction
-from .members import Member, Members, direction_of, type_of, with_stable_names
+from .members import Member, Members, direction_of, note_caveats, type_of, with_stable_names
 
 MOST_EXPANDED = 1_000_000
 """The parts, ports and connectors that an architecture may expand to."""
@@ -209,6 +209,8 @@ class Expansion:
             part.is_beside = True
             self._fill(part)
         top.connectors += connectors
+        for each in (*parts, *connectors):
+            note_caveats(each, self._log)
 
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
         """A part around it that is not under the root, or that fits no instance, restricts nothing."""
