@@ -11,9 +11,10 @@ from ..metamodel.diagnostics import InputError, LimitError, Location, located
 from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
 from ..metamodel.notices import NoticeLog
-from ..metamodel.safety import Component, Implementation
+from ..metamodel.safety import Component, Hazard, Implementation
 from ..reliability.unavailability import mission_time_of, probability
 from .caveats import note_caveats
+from .certain_events import certain_events, is_stated_as_certain, taken_as_given, with_events_given
 from .engine import Engine, SolvedTree
 from .quantities.probability import TopEventDiagram
 from .resources.limits import Limits
@@ -63,18 +64,15 @@ def analyse_architecture(
 ) -> Analysis:
     """The same for any design of the document's model."""
     model, settings, limits = document.model, document.settings, limits or Limits()
-    if not by_name(model.hazards, "hazard"):
-        raise document.why_no_hazards or InputError(
-            "the model has no hazard and no top event, so there is nothing to analyse",
-            Location(str(document.sources[0].path)) if document.sources else None,
-            hint="Add a hazard that names an output deviation, or mark one as a system output.",
-        )
+    hazards_of(document)
     trees = synthesise(architecture)
     causes = trees.common_causes
     names = [*architecture.basic_events, *(each.name for each in causes.joint_events.values())]
     conditions = frozenset(range(len(architecture.failure_modes), len(architecture.basic_events)))
     totals = event_probabilities(architecture, settings.mission_time)
     probabilities = causes.divided(totals, settings.mission_time)
+    modes, certain = list(architecture.failure_modes.values()), certain_events(architecture, totals)
+    stated = frozenset(each for each in certain if is_stated_as_certain(modes[each]))
     engine = Engine(limits)
     if limits.max_order is not None:  # Whoever sets this limit asks for the short cut sets.
         need = CutSetNeed.REQUIRED
@@ -91,12 +89,15 @@ def analyse_architecture(
                     causes.left_out_of(family), exact_top, conditions, trees.graph, engine
                 )
             without_failure = _without_failure(family, trees.graph, top, conditions, engine)
-        logic = FailureLogic(
-            trees.graph,
-            _by_failures(trees.graph, top, without_failure),
-            len(architecture.failure_modes),
-            limits,
-        )
+            by_failures = _by_failures(trees.graph, top, without_failure)
+            given = taken_as_given(trees.graph, by_failures, stated, len(modes))
+            if failure_sets is not None and not given.isdisjoint(failure_sets.events):
+                if failure_top is None:
+                    failure_top = failure_sets.as_gates(trees.graph, lambda event: event)
+                failure_top = with_events_given(trees.graph, failure_top, given)
+                failure_sets = engine.solve(trees.graph, failure_top)[0]
+        by_failures = with_events_given(trees.graph, by_failures, given)
+        logic = FailureLogic(trees.graph, by_failures, len(modes), limits)
         hazards.append(
             HazardAnalysis(
                 name=hazard.name,
@@ -116,14 +117,26 @@ def analyse_architecture(
                 architecture=architecture,
                 trees=trees,
                 complete=complete,
+                given=given,
                 probability_bounds=diagram.bounds(probabilities),
             )
         )
-    analysis = Analysis(hazards, [], architecture, trees, names, probabilities)
+    analysis = Analysis(hazards, [], architecture, trees, names, probabilities, certain)
     log = NoticeLog([*document.notices, *trees.notices])
     note_caveats(analysis, settings, limits, log)
     causes.note_unequal_members(totals, settings.mission_time, log)
     return replace(analysis, notices=reviewed(log.notices(), settings.accept, Stage.ANALYSIS))
+
+
+def hazards_of(document: Document) -> dict[str, Hazard]:
+    """The hazards by name. A model that has none is refused."""
+    if not (hazards := by_name(document.model.hazards, "hazard")):
+        raise document.why_no_hazards or InputError(
+            "the model has no hazard and no top event, so there is nothing to analyse",
+            Location(str(document.sources[0].path)) if document.sources else None,
+            hint="Add a hazard that names an output deviation, or mark one as a system output.",
+        )
+    return hazards
 
 
 def _solved(

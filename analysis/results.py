@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from ..metamodel.instances import Architecture
+from ..metamodel.instances import Architecture, Instance
 from ..metamodel.notices import Notice, WithNotices
-from ..metamodel.safety import Asil, Hazard
+from ..metamodel.safety import Asil, FailureMode, Hazard
 from .engine import Engine
 from .quantities.bounds import Interval
 from .quantities.importance import Importance, importances
@@ -56,6 +56,8 @@ class HazardAnalysis:
     """False if a limit on their order has left cut sets out."""
     probability_bounds: Interval | None = None
     """The lowest and the highest that it can be, where the exact `probability` is out of reach."""
+    given: frozenset[int] = field(default=frozenset(), repr=False)
+    """The events of probability 1 that `failure_sets` and `logic` take as given, like conditions."""
 
     @functools.cached_property
     def probability(self) -> float | None:
@@ -82,18 +84,45 @@ class HazardAnalysis:
     def failure_modes(self) -> frozenset[int]:
         """The events in its cut sets that are no conditions; without those, all that might be."""
         if self.family is None:
-            return frozenset() if self.without_failure.root == EMPTY_SET else self.logic.events
+            is_certain = self.without_failure.root == EMPTY_SET
+            return frozenset() if is_certain else self.logic.events | self.given
         return self.family.events.difference(self.family.conditions, self._joint_events)
 
     @property
+    def possible_causes(self) -> frozenset[int]:
+        """The failure modes and joint events in its cut sets; without all of those, in its tree."""
+        if self.family is not None and self.complete:
+            return self.family.events - self.family.conditions
+        events = self.trees.graph.events_below([self.expanded_top])
+        return frozenset(event for event in events if event not in self.condition_events)
+
+    @property
+    def condition_events(self) -> range:
+        """The numbers that the model's conditions have in the trees."""
+        return range(len(self.architecture.failure_modes), len(self.architecture.basic_events))
+
+    def modes_of(self, event: int) -> list[FailureMode]:
+        """What an event of the trees stands for: one basic event, or the members of a joint one."""
+        if joint := self._joint_events.get(event):
+            return [each.mode for each in joint.members]
+        return [self.architecture.basic_events[self.event_names[event]]]
+
+    def owners_of(self, event: int) -> list[Instance]:
+        """The components that fail in an event."""
+        if joint := self._joint_events.get(event):
+            return [each.owner for each in joint.members]
+        return [self.architecture.owners[each] for each in self.modes_of(event)]
+
+    @property
     def single_points(self) -> frozenset[int]:
-        """The failure modes that cause it alone, or with conditions only."""
-        return (self.family or self.logic).single_points.difference(self._joint_events)
+        """The failure modes that cause it alone, or with only conditions and certain events."""
+        family = self.failure_sets if self.given else self.family
+        return (family or self.logic).single_points.difference(self._joint_events)
 
     @functools.cached_property
     def joint_single_points(self) -> frozenset[int]:
         """The joint events of common cause groups that do so."""
-        if self.family is not None:
+        if self.family is not None and not self.given:
             return self.family.single_points.intersection(self._joint_events)
         joints = self._joint_events.items()
         return frozenset(event for event, joint in joints if joint.is_enough_for(self.logic))
@@ -130,9 +159,7 @@ class HazardAnalysis:
 
     @functools.cached_property
     def _family_on_demand(self) -> CutSets:
-        events = self.architecture.basic_events
-        conditions = frozenset(range(len(self.architecture.failure_modes), len(events)))
-        engine = Engine(Limits())
+        engine, conditions = Engine(Limits()), frozenset(self.condition_events)
         return engine.solve_hazard(self.trees.graph, self.expanded_top, self.name, conditions)[0]
 
     def likeliest_cut_sets(
@@ -182,12 +209,24 @@ class Analysis(WithNotices):
     """The name of each basic event of the trees: failure modes, conditions, and then joint events."""
     event_probabilities: list[float | None] = field(repr=False)
     """A member of a common cause group has that of its own part."""
+    certain_events: frozenset[int] = field(default=frozenset(), repr=False)
+    """The failure modes of probability 1 that are not systematic."""
 
     @property
     def cut_set_count(self) -> int | None:
         """Of all hazards together; None if those of one were not computed."""
         counts = [hazard.cut_set_count for hazard in self.hazards]
         return None if None in counts else sum(filter(None, counts))
+
+    @property
+    def assumed_logic(self) -> list[str]:
+        """The components whose failure modes or logic asilkit has assumed, wholly or in part."""
+        return sorted(
+            instance.name
+            for instance in self.architecture.instances.values()
+            if any(each.is_assumed for each in instance.implementation.failure_modes)
+            or any(each.is_assumed for each in instance.implementation.output_deviations)
+        )
 
     @property
     def without_cut_sets(self) -> list[str]:

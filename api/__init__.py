@@ -18,6 +18,7 @@ _NAMES_BY_MODULE = {
     "allocation.asil.problem.solver": ["Solution"],
     "allocation.versions.front.results": ["Design", "Selection"],
     "allocation.versions.select": ["select"],
+    "analysis.explanation.explain": ["Explanation", "explain"],
     "analysis.hardware.metrics": ["HardwareMetrics", "metrics"],
     "analysis.hazards": ["analyse"],
     "analysis.resources.limits": ["Limits"],
@@ -31,6 +32,7 @@ _NAMES_BY_MODULE = {
     "importers.importer": ["Importer"],
     "loading": ["from_dict", "load"],
     "metamodel.codes": ["Code", "NoticeKind"],
+    "metamodel.credits": ["Credit", "CreditKind"],
     "metamodel.diagnostics": [
         "AsilkitError",
         "InputError",
@@ -62,6 +64,8 @@ if TYPE_CHECKING:
     from .allocation.versions.front.results import Design as Design
     from .allocation.versions.front.results import Selection as Selection
     from .allocation.versions.select import select as select
+    from .analysis.explanation.explain import Explanation as Explanation
+    from .analysis.explanation.explain import explain as explain
     from .analysis.hardware.metrics import HardwareMetrics as HardwareMetrics
     from .analysis.hardware.metrics import metrics as metrics
     from .analysis.hazards import analyse as analyse
@@ -84,6 +88,8 @@ if TYPE_CHECKING:
     from .loading import load as load
     from .metamodel.codes import Code as Code
     from .metamodel.codes import NoticeKind as NoticeKind
+    from .metamodel.credits import Credit as Credit
+    from .metamodel.credits import CreditKind as CreditKind
     from .metamodel.diagnostics import AsilkitError as AsilkitError
     from .metamodel.diagnostics import InputError as InputError
     from .metamodel.diagnostics import LimitError as LimitError

@@ -4,14 +4,27 @@ import re
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator
 
+from ..allocation.asil.credits.copies import copies_of_one_text
 from ..documents.ownership import Addition
 from ..documents.snapshot import Change
 from ..metamodel.codes import Code
-from ..metamodel.ecore import ModelObject, containments, members, values_of
+from ..metamodel.ecore import ModelObject, all_contents, containments, members, values_of
 from ..metamodel.features import feature_key, feature_keys, features_of_version
+from ..metamodel.instances import is_undefined
 from ..metamodel.notices import Notice
 from ..metamodel.paths import all_components
-from ..metamodel.safety import Implementation, Nature, SafetyModel, Unavailability
+from ..metamodel.safety import (
+    Component,
+    ComponentKind,
+    FailureMode,
+    FailureModeKind,
+    Hazard,
+    Implementation,
+    Nature,
+    SafetyModel,
+    Unavailability,
+)
+from ..reliability.unavailability import states_rate
 from .exporter import Export, Exporter
 
 _BEARING_ON_LEVELS = {
@@ -34,6 +47,11 @@ _WORDS = _BEARING_ON_LEVELS | {
     "FailureMode.unavailability": "failure data",
     "FailureMode.kind": "the origin of a failure in the process or the environment",
     "FailureMode.nature": "whether an event is random, systematic or a condition",
+    "FailureMode.is_assumed": "the mark on events that the model itself does not define",
+    "FailureMode.coverage": "coverages",
+    "FailureMode.goal_coverages": "coverages for single goals",
+    "FailureMode.latent_coverage": "latent coverages",
+    "FailureMode.time_to_repair": "times to repair",
     "Module.choice": "chosen versions",
     "Module.alternatives": "the software versions that are on offer",
     "Hazard.asil": "the levels of hazards (give them in asilkit.toml)",
@@ -47,12 +65,12 @@ _WORDS = _BEARING_ON_LEVELS | {
 }
 _INCIDENTAL = feature_keys(
     SafetyModel="description asil_allocation",
-    Component="description included_in_optimisation",
+    Component="description included_in_optimisation narrowings",
     Implementation="name description excluded_from_optimisation",
     Port="description",
     Gate="description",
-    OutputDeviation="description",
-    FailureMode="asil_origin",
+    OutputDeviation="description is_assumed",
+    FailureMode="asil_origin is_assumed",
     AsilAllocation="*",
 )
 """A conversion leaves these out without a word, unless they were changed since loading."""
@@ -67,6 +85,10 @@ def report_losses(export: Export, exporter: Exporter, title: str) -> None:
     """Note all that the model has, and that a new file of this format will not."""
     for owner, feature in _unheld(export.document.model, exporter):
         _note(export, f"{title} has no place for", owner, feature)
+    if "FailureMode.source" not in held_features(exporter):
+        for name in copies_of_one_text(export.architecture):
+            lead = f"{title} has no place for which components are copies of one text (give them one type)"
+            export.log.add(Code.SAFETY_DATA_LOST, lead, name)
 
 
 def safety_losses(export: Export, exporter: Exporter) -> list[Notice]:
@@ -115,12 +137,31 @@ def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObjec
 
 
 def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
-    is_grave = feature_key(owner, feature) in _BEARING_ON_LEVELS
-    code = Code.SAFETY_DATA_LOST if is_grave else Code.DATA_LOST
+    code = Code.DATA_LOST
+    hides_slip = feature == "is_assumed" and isinstance(owner, FailureMode) and is_undefined(owner)
+    is_environment = getattr(owner, feature) is FailureModeKind.ENVIRONMENT
+    if hides_slip or is_environment or feature_key(owner, feature) in _BEARING_ON_LEVELS:
+        code = Code.SAFETY_DATA_LOST
+    elif _flatters_figures(owner, feature):
+        code = Code.FIGURE_DATA_LOST
     value = getattr(owner, feature)
     is_about_members = isinstance(value, list) and isinstance(owner, SafetyModel | Implementation)
     for each in (value if is_about_members else ()) or [owner]:
         export.log.add(code, f"{lead} {_words(owner, feature)}", export.paths.name(each))
+
+
+def _flatters_figures(owner: ModelObject, feature: str) -> bool:
+    """Whether a probability or a hardware metric can look better without it. For coverages, see `coverages`."""
+    match owner, feature:
+        case Hazard(identifier=goal), "identifier" if goal:
+            return sum(each.identifier == goal for each in owner.eContainer().hazards) > 1
+        case FailureMode(unavailability=data), "nature" | "kind":
+            return states_rate(data)
+        case Component(kind=ComponentKind.SOFTWARE), "kind":
+            return any(
+                states_rate(getattr(each, "unavailability", None)) for each in all_contents(owner)
+            )
+    return feature in ("time_to_repair", "initial_probability")
 
 
 def _words(owner: ModelObject, feature: str) -> str:

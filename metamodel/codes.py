@@ -77,6 +77,12 @@ class Code(enum.StrEnum):
     BROKEN_REFERENCE = ("broken-reference", GAP, ANALYSIS,
         "A reference leads nowhere, or could mean several elements.",
         "Repair it, or name every file of the model.")
+    END_UNRESOLVED = ("end-unresolved", BLOCKING, ANALYSIS,
+        "A connector or an allocation of the architecture has an end that cannot be found.",
+        "Repair it, or name every file of the architecture.")
+    INPUT_NOT_FED = ("input-not-fed", GAP, ANALYSIS,
+        "No connector of the architecture leads to an input.",
+        "Connect it, there or in the overlay. If it has no source, list it under `open`.")
     NAME_CHANGED = ("name-changed", REMARK, ANALYSIS,
         "An element has no name, or that of its sibling, and is kept apart under another.",
         "Give it a name of its own.")
@@ -201,11 +207,14 @@ class Code(enum.StrEnum):
         "A component takes failures from a host, such as a virtual machine, but none of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")
     UNCONNECTED_OUTPUT = ("unconnected-output", GAP, ANALYSIS,
-        "Failures leave by a port that leads nowhere, and that no hazard names.",
+        "Failures end at a port, a gate or a loop that leads nowhere, and that no hazard names.",
         "Connect it, or name it in a hazard.")
     UNUSED_FAILURE_MODE = ("unused-failure-mode", GAP, ANALYSIS,
         "No logic names a failure mode, so it causes nothing.",
         "Name it in the logic of the outputs that it affects.")
+    COMMON_CAUSE_LAPSED = ("common-cause-lapsed", GAP, ANALYSIS,
+        "A member of a common cause group is only in an alternative that is not in use, so the group does not bind the one in use.",
+        "Name the failure mode alike in each alternative, or accept this if the one in use does not have it.")
     HAZARD_WITHOUT_CUT_SET = ("hazard-without-cut-set", BLOCKING, ANALYSIS,
         "Nothing causes a hazard that is not QM, so it demands nothing.",
         "Check its logic, and the connections that lead to it.")
@@ -254,8 +263,20 @@ class Code(enum.StrEnum):
         "A level is split between failure modes of one component.",
         'Show under [[evidence]] that they are independent, or set interfering-by = ["same-component"].')
     DECOMPOSED_BETWEEN_COPIES = ("decomposed-between-copies", GAP, LEVELS,
-        "A level is split between instances of one type, which share its systematic faults.",
+        "A level is split between instances of one type, or copies of one text, which share their systematic faults.",
         'Set same-design-by = ["same-type"], or make the designs diverse.')
+    DECOMPOSED_WITH_PART = ("decomposed-with-part", GAP, LEVELS,
+        "A level is split between a component and one of its own parts.",
+        "Show under [[evidence]] that they are independent, or name the component under [[allocation.interfering]].")
+    DECOMPOSED_ON_ONE_HOST = ("decomposed-on-one-host", GAP, LEVELS,
+        "A level is split between a host and what runs on it, or between components on one host.",
+        'Show under [[evidence]] that they are independent, or set interfering-by = ["same-hardware"].')
+    DECOMPOSED_WITH_ENVIRONMENT = ("decomposed-with-environment", GAP, LEVELS,
+        "A failure of the environment takes a share of a level, and nobody guarantees that level.",
+        "Fix it at QM, mark it as a condition, or accept this with the name of whoever guarantees it.")
+    DECOMPOSED_WITH_CERTAIN_EVENT = ("decomposed-with-certain-event", GAP, LEVELS,
+        "An event takes a share of a level, though it is certain to occur within the mission.",
+        "Give it its real probability, or mark it as systematic or as a condition.")
     BELOW_DEPENDENT_GROUP = ("below-dependent-group", GAP, LEVELS,
         "A failure mode has a lower level than others that it is not independent of.",
         "Show under [[evidence]] that it cannot disturb them, or declare the group as interfering.")
@@ -269,11 +290,17 @@ class Code(enum.StrEnum):
         "A limit is checked on a probability whose mission time was only assumed.",
         "Set mission-time in asilkit.toml.")
     BOUND_BETWEEN_TESTS = ("bound-between-tests", GAP, OCCASIONAL,
-        "A limit is checked at the mission time, and periodic tests can make the probability higher before it.",
-        "Let the mission end at a test, or use a dormant failure, which gives the mean.")
+        "Release 1.1 checked a limit at the mission time only. A limit now holds between periodic tests too, so this is never raised.",
+        "Remove its acceptance.")
+    BOUND_ON_ZERO_TIME = ("bound-on-zero-time", GAP, OCCASIONAL,
+        "A limit is checked on a probability whose mission time is 0 h, in which no fault can occur.",
+        "Give the time that the system or the component is at risk.")
     ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
         "The level that a stored one was decomposed from has changed.",
         "Allocate again.")
+    ANNOTATIONS_DIFFER = ("annotations-differ", BLOCKING, CHECK,
+        "The architecture's file shows other levels or versions than its overlay has.",
+        "Run allocate --write, or set `annotate: false` in the overlay.")
     DEMANDS_NOT_CHECKED = ("demands-not-checked", GAP, OCCASIONAL,
         "A report could not check the levels, or the demands under [check].",
         "Give every hazard a level, and store an allocation.")
@@ -300,6 +327,12 @@ class Code(enum.StrEnum):
     NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
         "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
         "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
+    TARGET_LOOSENED = ("target-loosened", GAP, OCCASIONAL,
+        "A target of the hardware metrics is looser than the standard's.",
+        "Give a reason beside it, under [hardware.targets].")
+    TABLE_CONTRADICTS_TREE = ("table-contradicts-tree", GAP, OCCASIONAL,
+        "A supplier's table says that a fault violates the goal alone, and no fault tree does.",
+        "Add it to the logic as a cause of its own, or give the coverage of the mechanism that stops it.")
     COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
         "A table of failure data or of versions has a column that is not read, and might hold a figure.",
         "Correct its heading, name it under [hardware.columns], or accept this for a column that does not matter.")
@@ -325,6 +358,9 @@ class Code(enum.StrEnum):
     SAFETY_DATA_LOST = ("safety-data-lost", GAP, OCCASIONAL,
         "A written file lacks something that levels depend on, so it may allow lower ones.",
         "Keep the original as the model, or state the same in the settings.")
+    FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
+        "A written file lacks something without which its probabilities or hardware metrics would look better.",
+        "Write YAML or XMI, or state the same in the settings.")
     DATA_LOST = ("data-lost", REMARK, OCCASIONAL,
         "A written file lacks something that no level depends on.",
         "Write a format that can hold it.")

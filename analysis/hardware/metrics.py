@@ -1,23 +1,34 @@
 """The hardware metrics of every safety goal of a model."""
 
-from dataclasses import dataclass, replace
+import functools
+from collections.abc import Iterator
+from dataclasses import dataclass, field, replace
 
 from ...documents.document import Document, expect_document
 from ...documents.settings import Settings
 from ...documents.settings.acceptance import reviewed
+from ...documents.settings.hardware import HardwareSettings
 from ...metamodel.codes import Code
+from ...metamodel.credits import Credit, CreditKind, Doubt, note_doubts
 from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
+from ...metamodel.safety import Asil
+from ...reliability.units import FIT
+from ..goals import GoalAnalysis, goals_of
 from ..hazards import CutSetNeed, analyse_as_needed
 from ..resources.limits import Limits
-from ..results import Analysis, HazardAnalysis
+from ..results import Analysis
 from ..trees.cut_sets import EMPTY_SET
-from .classification import classify
-from .faults import hardware_faults
+from .classification import classify, possible_cut_sets, together
+from .credits import credits_of
+from .faults import FaultInventory
 from .fmeda import fmeda_rows
-from .goals import GoalMetrics
+from .goals import GoalMetrics, Metric
+from .higher_orders import long_cut_sets
 
 _NEEDS_CUT_SETS = "its cut sets are out of reach, and this tree cannot be classified without them"
+_ANY_LIFETIME = 1e12
+"""Stands in for one that is unknown, so that no time to repair is cut short by it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -26,6 +37,13 @@ class HardwareMetrics(WithNotices):
 
     goals: list[GoalMetrics]
     notices: list[Notice]
+    of_model: list[Credit] = field(default_factory=list, repr=False)
+    """The credits that belong to no one goal."""
+
+    @functools.cached_property
+    def credits(self) -> list[Credit]:
+        """Each way in which the figures or their targets are better than the worst case."""
+        return [*self.of_model, *(each for goal in self.goals for each in credits_of(goal))]
 
     @property
     def missed(self) -> list[GoalMetrics]:
@@ -59,14 +77,15 @@ class HardwareMetrics(WithNotices):
 
 
 def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetrics:
-    """Compute the hardware metrics of ISO 26262-5 for each hazard, at the hazard's own level.
+    """Compute the hardware metrics of ISO 26262-5 for each safety goal, at the goal's own level.
 
     No stored levels are needed, and the model is not changed. A missing rate makes a goal's figures
     None. The result is true only if every target is met and no blocking notice is open.
     """
     expect_document(document)
-    result = metrics_of(document, analyse_as_needed(document, limits, CutSetNeed.OPTIONAL))
-    if any(goal.why_unknown == _NEEDS_CUT_SETS for goal in result.goals):
+    analysis = analyse_as_needed(document, limits, CutSetNeed.OPTIONAL)
+    result = metrics_of(document, analysis)
+    if analysis.without_cut_sets and any(map(_would_gain_from_cut_sets, result.goals)):
         return metrics_of(document, analyse_as_needed(document, limits, CutSetNeed.WANTED))
     return result
 
@@ -74,9 +93,18 @@ def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetr
 def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     """The same from an analysis that is at hand."""
     log = NoticeLog()
-    goals = [_goal(hazard, document.settings, log) for hazard in analysis.hazards]
+    settings = document.settings
+    inventory = FaultInventory(analysis, settings.mission_time)
+    goals = [_goal(goal, inventory, settings, log) for goal in goals_of(analysis)]
+    levels = sorted({goal.asil for goal in goals if goal.asil is not None})
+    of_model = [
+        *(inventory.left_out[event] for event in sorted(inventory.left_out)),
+        *(each for level in levels for each in _loose_targets(level, settings.hardware)),
+        *_marked_but_not_alone(document, analysis, goals),
+    ]
+    note_doubts(of_model, log)
     notices = reviewed([*analysis.notices, *log.notices()], document.settings.accept)
-    return HardwareMetrics(goals, notices)
+    return HardwareMetrics(goals, notices, of_model)
 
 
 def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics | None:
@@ -96,31 +124,76 @@ def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics 
     return metrics_of(document, analysis) if is_meant and analysis.hazards else None
 
 
-def _goal(hazard: HazardAnalysis, settings: Settings, log: NoticeLog) -> GoalMetrics:
-    latent_order = settings.hardware.latent_order or 2
+def _would_gain_from_cut_sets(goal: GoalMetrics) -> bool:
+    """Without them, the bound for long cut sets is loose, and may be what misses the target."""
+    is_in_doubt = goal.long_sets_fit > 0 and not goal.figure(Metric.PMHF).met
+    return goal.why_unknown == _NEEDS_CUT_SETS or (is_in_doubt and goal.is_bound)
+
+
+def _loose_targets(level: Asil, settings: HardwareSettings) -> Iterator[Credit]:
+    doubt = Doubt(Code.TARGET_LOOSENED, "targets are looser than the standard's, with no reason")
+    for key in settings.loosened_at(level):
+        own, subjects = settings.targets[level], (f"{level} {key.upper()}",)
+        reason = own.reason.strip() or None
+        yield Credit(CreditKind.LIMIT_MET, "looser-target", subjects, reason, own.location, doubt)
+
+
+def _marked_but_not_alone(
+    document: Document, analysis: Analysis, goals: list[GoalMetrics]
+) -> Iterator[Credit]:
+    """The faults that a supplier says violate a goal alone, and that count as safe or as fully covered."""
+    if not (marked := document.said_to_act_alone):
+        return
+    rows = (row for goal in goals for row in goal.rows)
+    agreed = {row.event for row in rows if row.order == 1 or (row.order and not row.fault.assumed)}
+    agreed.update(*(hazard.single_points for hazard in analysis.hazards))
+    lead = "a supplier's table says that these faults violate a goal alone, and no fault tree does"
+    doubt = Doubt(Code.TABLE_CONTRADICTS_TREE, lead)
+    for event, (name, mode) in enumerate(analysis.architecture.failure_modes.items()):
+        if mode in marked and event not in agreed:
+            yield Credit(CreditKind.COVERED, "against-table", (name,), None, marked[mode], doubt)
+
+
+def _goal(
+    whole: GoalAnalysis, inventory: FaultInventory, settings: Settings, log: NoticeLog
+) -> GoalMetrics:
+    latent_order, hazards = settings.hardware.latent_order or 2, whole.hazards
     goal = GoalMetrics(
-        hazard=hazard.name,
-        asil=hazard.asil,
-        location=hazard.hazard.location,
-        targets=settings.hardware.targets_at(hazard.asil),
+        hazard=whole.name,
+        hazards=tuple(each.name for each in hazards),
+        asil=whole.asil,
+        location=whole.location,
+        targets=settings.hardware.targets_at(whole.asil),
         rows=[],
     )
-    if hazard.without_failure.root == EMPTY_SET:
+    if any(each.without_failure.root == EMPTY_SET for each in hazards):
         return replace(goal, why_unknown="the hazard occurs when nothing has failed")
-    if (classes := classify(hazard, latent_order)) is None:
+    classes = [found for each in hazards if (found := classify(each, latent_order))]
+    if len(classes) < len(hazards):
         return replace(goal, why_unknown=_NEEDS_CUT_SETS)
-    faults = hardware_faults(hazard, classes.orders, settings.mission_time, log)
+    faults, worst = inventory.of_goal(whole, classes), together(classes)
+    worst.orders.update(dict.fromkeys(inventory.misspelt.intersection(faults), 1))
     # A part with a shorter time at risk can still hide a fault for as long as the system lives.
-    own = hazard.architecture.model.mission_time
+    own = hazards[0].architecture.model.mission_time
     times = [settings.mission_time if own is None else own]
     times += (fault.lifetime for fault in faults.values())
     lifetime = max(filter(None, times), default=None)
-    if any(classes.partners.get(at) and each.lifetime is None for at, each in faults.items()):
+    can_wait = (at for at in faults if worst.partners.get(at) or worst.orders.get(at, 0) > 2)
+    if any(faults[at].lifetime is None for at in can_wait):
         lifetime = None
+    span = lifetime or _ANY_LIFETIME
+    rows = fmeda_rows(faults, worst, span, latent_order)
+    long_sets, rests = long_cut_sets(
+        map(possible_cut_sets, hazards, classes), {row.event: row.final_presence for row in rows}
+    )
     goal = replace(
         goal,
-        rows=fmeda_rows(faults, classes, lifetime or 0.0, latent_order),
+        rows=[
+            replace(row, rest_of_long_sets=rests[row.event]) if row.event in rests else row
+            for row in rows
+        ],
         lifetime=lifetime,
+        long_sets_fit=long_sets.rate(span) / FIT,
     )
     if unrated := [row.fault for row in goal.rows if row.fault.fit is None]:
         lead = "the hardware metrics are unknown, since these random failure modes have no constant rate"

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
+from ...files.uml import UmlResources, string, uml_roots, xmi_attribute
 from ...files.xml import XmlElement, XmlFile, attributes, children, tag
 from ...metamodel.codes import Code
 from .mapping import to_document
@@ -14,10 +15,9 @@ from .papyrus_unread import (
     note_stray_content,
     note_unread_applications,
 )
-from .resources import Resources
 from .uml_side import UmlSide
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
-from .vocabulary.uml import applications, string, uml_roots, xmi
+from .vocabulary.uml import applications
 
 _REFERENCES = {
     *("target", "functionTarget", "hwTarget", "allocatedElement", "fromPort", "toPort"),
@@ -26,7 +26,7 @@ _REFERENCES = {
     *("internalFault", "externalFault", "externalFailure"),
 }
 _CONTEXTS = ("errorModelPrototype", "_context")
-_DEFAULTS = {
+DEFAULTS = {
     "asilValue": "ASIL_A",
     "hazardClassification": "ASIL_A",
     "severity": "S0",
@@ -39,7 +39,7 @@ _DEFAULTS = {
 class PapyrusReader:
     def __init__(self, named: list[XmlFile]) -> None:
         self._log = ConceptLog()
-        self._resources = Resources(named, self._log)
+        self._resources = UmlResources(named, self._log)
         self._files = self._resources.files
         self._concepts: dict[XmlElement, Concept] = {}
         """By UML element and by stereotype application."""
@@ -50,6 +50,11 @@ class PapyrusReader:
         """The applications that are reported to have lost their UML element."""
 
     def read(self, settings: Settings) -> Document:
+        concepts = self._read_concepts()
+        self._note_unread([each for each in concepts if each in self._applications])
+        return to_document(self._files, concepts, settings, self._log, defaults=DEFAULTS)
+
+    def _read_concepts(self) -> list[Concept]:
         applied: dict[XmlElement, list[XmlElement]] = {}
         for file in self._files:
             for application in applications(file):
@@ -63,15 +68,7 @@ class PapyrusReader:
             if concept in self._applications:
                 uml.read(concept, self._applications[concept])
                 _adopt_behaviours(concept)
-        self._note_unread(concepts)
-        concepts += uml.second_readings
-        return to_document(
-            self._files,
-            concepts,
-            settings,
-            self._log,
-            defaults=_DEFAULTS,
-        )
+        return [*concepts, *uml.second_readings]
 
     def _base(self, application: XmlElement, file: XmlFile) -> XmlElement | None:
         roles = {*attributes(application), *map(tag, application)}
@@ -116,22 +113,26 @@ class PapyrusReader:
             stereotypes = sorted(
                 applied.get(element, ()), key=lambda each: tag(each) not in ANALYSED
             )
-            is_package = xmi(element, "type").endswith(":Package") and not stereotypes
-            for each in [element] if is_package else stereotypes:
+            plain_kind = "" if stereotypes else self._kind_with_no_stereotype(element, owner)
+            for each in [element] if plain_kind else stereotypes:
                 concept = self._concepts[each] = Concept(
-                    "EAPackage" if is_package else tag(each),
+                    plain_kind or tag(each),
                     element.get("name", "").strip(),
                     owner,
                     "\n".join(string(note, "body") for note in children(element, "ownedComment")),
                     file=file,
                     element=element,
-                    key=xmi(each, "id"),
+                    key=xmi_attribute(each, "id"),
                 )
                 self._concepts.setdefault(element, concept)
-                if not is_package:
+                if not plain_kind:
                     self._applications[concept] = each
                 yield concept
             pending += ((each, self._concepts.get(element, owner)) for each in reversed(element))
+
+    def _kind_with_no_stereotype(self, element: XmlElement, owner: Concept | None) -> str:
+        """Empty for an element that is no concept."""
+        return "EAPackage" if xmi_attribute(element, "type").endswith(":Package") else ""
 
     def _read_application(self, concept: Concept, application: XmlElement) -> None:
         renamed = {"note": "text", "faultFailureValue": "value", "genericConstraintValue": "value"}

@@ -2,6 +2,7 @@
 
 import re
 from importlib import resources
+from pathlib import Path
 
 from ...documents.document import Document
 from ...documents.settings import Settings
@@ -18,10 +19,16 @@ def _recognises(source: SourceFile) -> bool:
     return not looks_like_xml(source) and (is_named_so or bool(_VERSION_KEY.search(source.text)))
 
 
-def _read(files: list[SourceFile], _: Settings) -> Document:
+def _read(files: list[SourceFile], settings: Settings) -> Document:
     from .model import read_file
 
-    return read_file(files[0])
+    return read_file(files[0], settings.encoding)
+
+
+def _first_overlay(paths: list[Path], root: str | None) -> str:
+    from .first_overlay import first_overlay
+
+    return first_overlay(paths, root)
 
 
 IMPORTER = Importer(
@@ -31,5 +38,7 @@ IMPORTER = Importer(
     hand_written=HandWritten(
         starter=resources.files(__package__) / "model.yaml",
         schema=resources.files(__package__) / "model.schema.json",
+        overlay_suffix=".safety.yaml",
+        first_overlay=_first_overlay,
     ),
 )
