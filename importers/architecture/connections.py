@@ -41,9 +41,9 @@ class Connections:
         """Wire what the file leaves open, and give the parts that stand for the root's inputs."""
         for owner in self._root.with_parts():
             if owner.type and owner.parts:
-                self._share_own_ports(owner)
                 for port in [each for each in owner.ports.values() if not each.is_wired_inside]:
                     self._join_to_all_parts(port)
+                self._share_own_ports(owner)
         return self._add_environment()
 
     def _read(self, connector: DescribedConnector, owner: PartInstance) -> None:
@@ -221,6 +221,10 @@ def _ways(
     )
     if one is other:
         return []
+    if one.is_merged and first is INOUT and second is not INOUT:
+        first = IN if second is OUT else OUT
+    elif other.is_merged and second is INOUT and first is not INOUT:
+        second = IN if first is OUT else OUT
     if not is_physical:
         if (first, second) == (OUT, IN) or (is_flow and first is not IN and second is not OUT):
             return [(one, other)]
