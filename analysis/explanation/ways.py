@@ -186,15 +186,10 @@ class WayFinder:
         inputs: dict[str, None] = {}
         operands = [junction]
         for node in operands:
-            named, signal = causation.named.get(node), causation.signal(node)
-            if signal:
-                is_own = causation.owner(node) is owner
-                architecture = causation.architecture
-                inputs[signal.side.port.name if is_own else architecture.name_of(signal.side)] = (
-                    None
-                )
-            elif isinstance(named, FailureMode):
-                inputs[self._names[named]] = None
+            if node in causation.named:
+                signal, holder = causation.signal(node), causation.owner(node)
+                name = signal.side.port.name if signal else self._event(node)
+                inputs[name if holder is owner else f"{holder.name}.{name}"] = None
             else:
                 causes = causation.effects[node].causes
                 reached = (each for each in causes if self._scenarios.causing(each) & scenarios)

@@ -126,7 +126,8 @@ def test_the_help_lists_every_exit_code(cli):
 
 
 @pytest.mark.parametrize(
-    "function", ["analyse", "allocate", "check", "compare", "metrics", "report", "save", "select"]
+    "function",
+    ["analyse", "allocate", "check", "compare", "explain", "metrics", "report", "save", "select"],
 )
 def test_a_path_in_place_of_a_document_is_told_to_be_loaded(function):
     with pytest.raises(asilkit.InputError, match="a Document is needed, and not a str") as raised:

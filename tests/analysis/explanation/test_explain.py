@@ -71,7 +71,7 @@ def test_a_ready_made_fault_tree_is_explained_by_its_gates():
     document = asilkit.load(EXAMPLES / "cooling-pumps/cooling-pumps.xml")
     (way, *_) = asilkit.explain(document, "Supply").paths
     assert way.is_alone
-    assert way.defeats
+    assert [each.inputs for each in way.defeats] == [("MainPumpStops", "SparePumpStops")]
     assert len(way.steps) > 2
     assert asilkit.explain(document).ranking == []
 
