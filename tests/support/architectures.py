@@ -6,6 +6,8 @@ from dataclasses import dataclass, field
 
 import asilkit
 
+from .uml import sysml
+
 PROFILE = "http://www.papyrusuml.org/EAST-ADL2"
 
 
@@ -272,7 +274,7 @@ def papyrus(system):
     return "\n".join(lines) + "\n"
 
 
-WRITERS = {"eaxml": (eaxml, ".eaxml"), "papyrus": (papyrus, ".uml")}
+WRITERS = {"eaxml": (eaxml, ".eaxml"), "papyrus": (papyrus, ".uml"), "uml": (sysml, ".uml")}
 """Each format's text for a System, and its extension. A format that is added here gets the random tests."""
 
 

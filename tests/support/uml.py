@@ -148,3 +148,26 @@ hazards:
     asil: D
     cause: ANY({cause})
 {more}"""
+
+
+def sysml(system):
+    """The text of a `System` of `architectures`, with flow ports and proxy ports in turn."""
+    model = Uml()
+    model.interface("Signal", value="out")
+    for block in system.types():
+        model.block(block.name, parts={name: each.name for name, each in block.parts.items()})
+        for number, (name, direction) in enumerate(block.ports.items(), len(block.parts)):
+            if number % 2 or direction == "inout":
+                model.port(block.name, name, direction)
+            else:
+                is_conjugated = str(direction == "in").lower()
+                model.port(block.name, name, type="Signal", isConjugated=is_conjugated)
+        for ends in block.connectors:
+            paths = (
+                f"{block.name}.{part} " * bool(part) + f"{owner.name}.{port}"
+                for part, owner, port in map(block.owner_of, ends)
+            )
+            model.connect(block.name, *paths)
+    for guest, host in system.hosts:
+        model.allocate(f"{system.root.name}.{guest}", f"{system.hardware.name}.{host}")
+    return model.text()
