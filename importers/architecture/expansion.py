@@ -242,6 +242,11 @@ class Expansion:
         for owner in self._description.types:
             whole = DescribedPart(owner.id, owner.name, owner.location, type=owner)
             if part := next((each for each in (whole, *owner.parts) if each.id == wanted), None):
+                if part is whole and any(
+                    owner in within(each)[1:] for each in self._description.hardware
+                ):
+                    lead = "a host is named by its type, and is taken without what it is wired to outside the root"
+                    self._log.add(Code.ELEMENT_IGNORED, lead, owner.name, owner.location)
                 return self._add_beside(top, [part], [])
         return None
 
