@@ -18,10 +18,12 @@ from .vocabulary import levels_in, own_comments, versions_in
 def describe_uml(named: list[XmlFile], log: NoticeLog) -> Description:
     elements = UmlElements(named, log)
     structure = Structure(elements)
+    relations = Relations(elements, structure)
     description = Description(
         [file.source for file in elements.files],
         list(structure.types.values()),
-        hostings=Relations(elements, structure).hostings,
+        hostings=relations.hostings,
+        hardware=relations.wholes,
         goals=list(_goals(elements)),
         native=elements.files,
     )

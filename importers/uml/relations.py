@@ -45,6 +45,8 @@ class Relations:
         for each in elements.of_kind("Abstraction", "Dependency", "Usage", "Deployment"):
             self._add_dependency(each)
         self._note_associations()
+        self.wholes = [each for each in structure.types.values() if not self._places.is_used(each)]
+        """The types that no part has. A host outside the root lies in one, with its supply."""
 
     def _described(self, element: XmlElement, role: str) -> list[Described]:
         found = map(self._structure.described.get, self._elements.resolved(element, role))

@@ -270,6 +270,17 @@ def test_an_allocation_makes_a_host(read, client, supplier):
     assert upstream(read(model)) == CHAIN | {"lamp"}
 
 
+@pytest.mark.parametrize("host", ["Hardware.ecu", "Ecu"])
+def test_a_host_in_another_architecture_brings_its_supply_if_it_is_named_as_a_part(read, host):
+    model = chain()
+    model.block("Hardware", parts={"ecu": model.block("Ecu"), "battery": None})
+    model.connect("Hardware", "Hardware.battery", "Hardware.ecu")
+    model.allocate("Control", host)
+    document = read(model)
+    assert upstream(document) == CHAIN | ({"Ecu"} if host == "Ecu" else {"ecu", "battery"})
+    assert ("without what it is wired to" in warnings(document, "gap")) == (host == "Ecu")
+
+
 def test_a_deployment_hosts_what_its_artifact_manifests(read):
     model = chain()
     model.part("Top", "ecu", model.packaged("Node", "Ecu"))
