@@ -179,9 +179,9 @@ def test_a_word_that_makes_a_copy_diverse_is_listed(cli, fault, tmp_path):
     path = fault("design-word")
     cli("allocate", path, "--write")
     *_, credit = cli("check", path, "--strict", "--credits", "--json").json["credits"]
-    assert (credit["identity"], credit["line"]) == ("narrows-model/design: b, Channel", 8)
+    assert (credit["identity"], credit["line"]) == ("narrows-model/design: b, Other, Channel", 8)
     cli("report", path, "-o", tmp_path / "r.html")
-    assert "b: Channel (design)" in (tmp_path / "r.html").read_text()
+    assert "b: Other, Channel (design)" in (tmp_path / "r.html").read_text()
 
 
 def test_a_certain_event_relieves_no_partner(cli, fault, route):
