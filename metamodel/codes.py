@@ -156,7 +156,7 @@ class Code(enum.StrEnum):
         "Correct it, if it is no name of its own.")
     MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
         "A table does not show for sure which events make a set, or whose set it is.",
-        "Fill in the cells, or set separator under [cut-sets].")
+        "Fill in the cells, or set separator or columns.group-by under [cut-sets].")
 
     # Hazards and safety goals
     GOAL_NOT_ANALYSED = ("goal-not-analysed", BLOCKING, ANALYSIS,
@@ -210,11 +210,14 @@ class Code(enum.StrEnum):
         "A component takes failures from a host, such as a virtual machine, but none of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")
     UNCONNECTED_OUTPUT = ("unconnected-output", GAP, ANALYSIS,
-        "Failures leave by a port that leads nowhere, and that no hazard names.",
+        "Failures end at a port, a gate or a loop that leads nowhere, and that no hazard names.",
         "Connect it, or name it in a hazard.")
     UNUSED_FAILURE_MODE = ("unused-failure-mode", GAP, ANALYSIS,
         "No logic names a failure mode, so it causes nothing.",
         "Name it in the logic of the outputs that it affects.")
+    COMMON_CAUSE_LAPSED = ("common-cause-lapsed", GAP, ANALYSIS,
+        "A member of a common cause group is only in an alternative that is not in use, so the group does not bind the one in use.",
+        "Name the failure mode alike in each alternative, or accept this if the one in use does not have it.")
     HAZARD_WITHOUT_CUT_SET = ("hazard-without-cut-set", BLOCKING, ANALYSIS,
         "Nothing causes a hazard that is not QM, so it demands nothing.",
         "Check its logic, and the connections that lead to it.")
@@ -263,8 +266,20 @@ class Code(enum.StrEnum):
         "A level is split between failure modes of one component.",
         'Show under [[evidence]] that they are independent, or set interfering-by = ["same-component"].')
     DECOMPOSED_BETWEEN_COPIES = ("decomposed-between-copies", GAP, LEVELS,
-        "A level is split between instances of one type, which share its systematic faults.",
+        "A level is split between instances of one type, or copies of one text, which share their systematic faults.",
         'Set same-design-by = ["same-type"], or make the designs diverse.')
+    DECOMPOSED_WITH_PART = ("decomposed-with-part", GAP, LEVELS,
+        "A level is split between a component and one of its own parts.",
+        "Show under [[evidence]] that they are independent, or name the component under [[allocation.interfering]].")
+    DECOMPOSED_ON_ONE_HOST = ("decomposed-on-one-host", GAP, LEVELS,
+        "A level is split between a host and what runs on it, or between components on one host.",
+        'Show under [[evidence]] that they are independent, or set interfering-by = ["same-hardware"].')
+    DECOMPOSED_WITH_ENVIRONMENT = ("decomposed-with-environment", GAP, LEVELS,
+        "A failure of the environment takes a share of a level, and nobody guarantees that level.",
+        "Fix it at QM, mark it as a condition, or accept this with the name of whoever guarantees it.")
+    DECOMPOSED_WITH_CERTAIN_EVENT = ("decomposed-with-certain-event", GAP, LEVELS,
+        "An event takes a share of a level, though it is certain to occur within the mission.",
+        "Give it its real probability, or mark it as systematic or as a condition.")
     BELOW_DEPENDENT_GROUP = ("below-dependent-group", GAP, LEVELS,
         "A failure mode has a lower level than others that it is not independent of.",
         "Show under [[evidence]] that it cannot disturb them, or declare the group as interfering.")
@@ -278,8 +293,11 @@ class Code(enum.StrEnum):
         "A limit is checked on a probability whose mission time was only assumed.",
         "Set mission-time in asilkit.toml.")
     BOUND_BETWEEN_TESTS = ("bound-between-tests", GAP, OCCASIONAL,
-        "A limit is checked at the mission time, and periodic tests can make the probability higher before it.",
-        "Let the mission end at a test, or use a dormant failure, which gives the mean.")
+        "Release 1.1 checked a limit at the mission time only. A limit now holds between periodic tests too, so this is never raised.",
+        "Remove its acceptance.")
+    BOUND_ON_ZERO_TIME = ("bound-on-zero-time", GAP, OCCASIONAL,
+        "A limit is checked on a probability whose mission time is 0 h, in which no fault can occur.",
+        "Give the time that the system or the component is at risk.")
     ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
         "The level that a stored one was decomposed from has changed.",
         "Allocate again.")
@@ -312,9 +330,15 @@ class Code(enum.StrEnum):
     NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
         "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
         "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
+    TARGET_LOOSENED = ("target-loosened", GAP, OCCASIONAL,
+        "A target of the hardware metrics is looser than the standard's.",
+        "Give a reason beside it, under [hardware.targets].")
+    TABLE_CONTRADICTS_TREE = ("table-contradicts-tree", GAP, OCCASIONAL,
+        "A supplier's table says that a fault violates the goal alone, and no fault tree does.",
+        "Add it to the logic as a cause of its own, or give the coverage of the mechanism that stops it.")
     COLUMN_IGNORED = ("column-ignored", GAP, ANALYSIS,
-        "A supplier's table has a column that is not read, and might hold a share or a coverage.",
-        "Name it under [hardware.columns], or accept this for a column that does not matter.")
+        "A table of failure data or of versions has a column that is not read, and might hold a figure.",
+        "Correct its heading, name it under [hardware.columns], or accept this for a column that does not matter.")
     FAILURE_DATA_REPLACED = ("failure-data-replaced", REMARK, ANALYSIS,
         "The settings or a supplier's table replace a rate or a coverage that the model has.",
         "Keep the value in one place.")
@@ -323,6 +347,9 @@ class Code(enum.StrEnum):
     TABLE_ASSUMED = ("table-assumed", REMARK, ANALYSIS,
         "A table has columns or rows that are ignored, or read by assumption.",
         "Correct the headings, or fill in the cells.")
+    TABLE_DOUBTFUL = ("table-doubtful", GAP, ANALYSIS,
+        "A table disagrees with its own total, count or order, or a cell may stand in the wrong column.",
+        "Compare the row with its source, and correct it.")
     VERSIONS_OUTSIDE_TREES = ("versions-outside-trees", REMARK, ANALYSIS,
         "A module's versions replace no failure mode, so the fault trees do not show them.",
         "Name the failure mode that they replace.")
@@ -334,6 +361,9 @@ class Code(enum.StrEnum):
     SAFETY_DATA_LOST = ("safety-data-lost", GAP, OCCASIONAL,
         "A written file lacks something that levels depend on, so it may allow lower ones.",
         "Keep the original as the model, or state the same in the settings.")
+    FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
+        "A written file lacks something without which its probabilities or hardware metrics would look better.",
+        "Write YAML or XMI, or state the same in the settings.")
     DATA_LOST = ("data-lost", REMARK, OCCASIONAL,
         "A written file lacks something that no level depends on.",
         "Write a format that can hold it.")

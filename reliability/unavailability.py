@@ -2,7 +2,7 @@
 
 import math
 
-from ..metamodel.diagnostics import InputError
+from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.instances import Architecture
 from ..metamodel.safety import (
     ConstantRate,
@@ -16,6 +16,14 @@ from ..metamodel.safety import (
 
 _SAME_MOMENT = 1e-12
 """Rounding must not put the end of a mission just after a test, where nothing has failed yet."""
+
+
+def constant_rate(failure: float, repair: float, source: Location | None = None) -> ConstantRate:
+    """For a format in which a repair rate of 0 is a blank, and does not say "never repaired"."""
+    data = ConstantRate(failure_rate=failure, source=source)
+    if repair:
+        data.repair_rate = repair
+    return data
 
 
 def probability(data: Unavailability | None, mission_time: float | None) -> float | None:
@@ -40,6 +48,41 @@ def probability(data: Unavailability | None, mission_time: float | None) -> floa
         case PeriodicTest() if mission_time is not None:
             return _between_tests(data, mission_time)
     return None
+
+
+def extremes(
+    data: Unavailability | None, start: float, end: float | None
+) -> tuple[float, float] | None:
+    """Bounds on the unavailability from `start` to `end`, or None where it is not known."""
+    if (last := probability(data, end)) is None:
+        return None
+    if isinstance(data, DormantFailure):
+        # Its probability is a mean. An inspection can lie anywhere, with a peak just before it.
+        longest = data.inspection_interval + data.repair_time
+        return 0.0, max(last, -math.expm1(-data.failure_rate * longest))
+    values = [last, probability(data, start) or 0.0]
+    if isinstance(data, PeriodicTest) and end is not None and end > data.first_test:
+        # It peaks at the tests. The peaks near a limit, from one side or from both in turn.
+        first = max(math.ceil((start - data.first_test) / data.test_interval), 0)
+        final = math.floor((end - data.first_test) / data.test_interval)
+        tests = (each for each in (first, first + 1, final) if first <= each <= final)
+        values += (_between_tests(data, data.first_test + n * data.test_interval) for n in tests)
+        return 0.0, max(values)
+    return min(values), max(values)
+
+
+def is_never_repaired(data: Unavailability | None) -> bool:
+    """Whether a constant rate comes with a repair rate that is stated as 0, and not just left out."""
+    return isinstance(data, ConstantRate) and vars(data).get("repair_rate") == 0
+
+
+def states_rate(data: Unavailability | None) -> bool:
+    """Whether it is the data of something that breaks at random, at a constant rate or not."""
+    return isinstance(data, ConstantRate | DormantFailure | PeriodicTest | Weibull)
+
+
+def depends_on_time(data: Unavailability | None) -> bool:
+    return isinstance(data, ConstantRate | Weibull | PeriodicTest)
 
 
 def mission_time_of(

@@ -1,7 +1,7 @@
 """The safety goals and the allocated requirements as a ReqIF file, for a requirements tool.
 
-An identifier follows from the model's name and its object's name alone, so a later export updates
-the same objects. Names that start with `ReqIF.` are those that tools map to their own fields.
+An identifier follows from the model's identity, or else its name, and from its object's name alone,
+so a later export updates the same objects. Names that start with `ReqIF.` are those that tools map to their own fields.
 """
 
 import json
@@ -86,10 +86,13 @@ def _requirements(report: Report) -> Iterator[_Entry]:
         highest = max(rows, key=lambda row: row.level or Asil.QM)
         is_known = all(row.level is not None for row in rows)
         notation = rated.joint_notation([row.name for row in rows]) if is_known else None
+        wording = _wording(rows, notation)
+        if rated.per_component and item.name in rated.higher_parts:
+            wording += f" It holds a part at ASIL {rated.higher_parts[item.name]}."
         values: dict[str, str | Asil | None] = {
             "ReqIF.ForeignID": item.name,
             "ReqIF.Name": item.name,
-            "ReqIF.Text": _wording(rows, notation),
+            "ReqIF.Text": wording,
             "ASIL": highest.level if is_known else None,
             "ASIL origin": max(
                 (row.origin for row in rows if row.origin is not None), default=None
@@ -127,6 +130,7 @@ class _Writer:
     def __init__(self, report: Report) -> None:
         self._wording, self._time = provenance.Wording(report.document), _time_stamp()
         self._model = self._wording(report.document.model.name)
+        self._identity = report.document.settings.identity or self._model
 
     def document(self, chapters: list[_Entry]) -> Tag:
         title = f"{self._model}: safety goals and requirements"
@@ -234,4 +238,6 @@ class _Writer:
         return Tag(role, [Tag(f"{tag}-REF", self._id(tag, *key))])
 
     def _id(self, *key: str) -> str:
-        return f"_{uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(['urn:asilkit', self._model, *key]))}"
+        return (
+            f"_{uuid.uuid5(uuid.NAMESPACE_URL, json.dumps(['urn:asilkit', self._identity, *key]))}"
+        )
