@@ -6,7 +6,17 @@ import importlib
 from .tables import machine
 
 USUAL = ["brake", "analysis", "allocation", "scale"]
-SUITES = [*USUAL, "shapes", "hard", "trees", "open_trees", "methods", "versions", "hardware", "overlay"]
+SUITES = [
+    *USUAL,
+    "shapes",
+    "hard",
+    "trees",
+    "open_trees",
+    "methods",
+    "versions",
+    "hardware",
+    "overlay",
+]
 
 
 def main() -> None:

@@ -16,7 +16,8 @@ from unicodedata import normalize
 
 from ...files.sheets import text_rows
 from ...files.source import SourceFile
-from ...files.table import MOST_TITLE_ROWS, column_key
+from ...files.table_columns import column_key
+from ...files.table_parsing import MOST_TITLE_ROWS
 from ...importers.cut_set_list.vocabulary.headings import ALLOCATED_ASIL, FAILURE_MODE, RECORD
 from ...importers.cut_set_list.vocabulary.names import spelt, unquoted
 from ...metamodel.diagnostics import InputError, OutputError

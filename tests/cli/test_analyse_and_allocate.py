@@ -171,7 +171,9 @@ def test_a_reader_that_leaves_early_costs_neither_the_warnings_nor_the_exit_code
     with os.fdopen(writer) as pipe:
         outcome = run_into(pipe, "allocate", write(one_component("a AND b", ["a", "b"])))
     assert outcome.returncode == 0
-    assert re.fullmatch("warning: .*: a level is decomposed within one component.*\n", outcome.stderr)
+    assert re.fullmatch(
+        "warning: .*: a level is decomposed within one component.*\n", outcome.stderr
+    )
 
 
 @pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a device that is always full")
