@@ -159,7 +159,8 @@ class Connections:
     def _join_to_all_parts(self, port: PortInstance) -> None:
         owner = port.owner
         direction = _stated(port) if _stated(port) is not None else port.direction_in_use
-        inwards = direction is not OUT and (port.receives or owner is self._root)
+        is_fed = port.receives or owner is self._root
+        inwards = direction is INOUT or (direction is IN and is_fed)
         outwards = direction is not IN
         if not (inwards or outwards):
             return

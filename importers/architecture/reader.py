@@ -33,6 +33,8 @@ class ArchitectureReader:
 def describe(paths: Sequence[Path], log: NoticeLog, encoding: str | None = None) -> Description:
     """Read the files of one architecture. The first decides the format."""
     sources = [read_source(path, log, encoding) for path in paths]
+    if empty := next((each for each in sources if not each.text.strip()), None):
+        raise InputError("the file is empty", Location(str(empty.path), 1))
     files = [parse_xml(each) if looks_like_xml(each) else each for each in sources]
     name = format_of(files[0])
     if name is None:

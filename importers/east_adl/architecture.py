@@ -226,7 +226,7 @@ class _Describer:
         ports = [self._ports[each] for each in self._namesakes[target.key] if each in self._ports]
         if {Direction.IN, Direction.OUT} <= {each.direction for each in ports}:
             ports = ports[:1]  # They become one two-way port.
-        return [End(way, port) for way in ways for port in [*ports] or [None]]
+        return [End(way, port) for way in ways for port in ports] or [End(way) for way in ways]
 
     def _outermost_first(self, context: Iterable[Concept]) -> list[Concept]:
         """Files have either order, and some repeat a part."""
