@@ -1,9 +1,9 @@
 """What a format declares so that an overlay can stand on its files, and how they are read."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...documents.description import Description
 from ...documents.plugins import load_plugin, plugin_names
@@ -11,6 +11,14 @@ from ...files.source import SourceFile, read_source
 from ...files.xml import XmlFile, looks_like_xml, parse_xml
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
+
+
+class FormatOption(NamedTuple):
+    """The value of a key under `architecture` that only some formats have, and where it stands."""
+
+    value: Any
+    """Text, a truth value, or a dictionary of further options by name."""
+    location: Location
 
 
 @dataclass(frozen=True)
@@ -23,14 +31,21 @@ class ArchitectureReader:
 
     recognises: Callable[[Any], bool]
     """Whether a file is in the format, from its root element or, if it is not XML, its SourceFile."""
-    describe: Callable[[list[Any], NoticeLog], Description]
-    """Describes the files that the user named: XmlFiles or, if the format is not XML, SourceFiles."""
+    describe: Callable[..., Description]
+    """Takes the files that the user named (XmlFiles, or SourceFiles if the format is not XML) and a log."""
     is_xml: bool = True
     is_general: bool = False
     """Whether it is asked last, as plain UML is after the profiles that build on it."""
+    options: tuple[str, ...] = ()
+    """The keys of its own. `describe` gets each that is given, `a-b` as the FormatOption `a_b`."""
 
 
-def describe(paths: Sequence[Path], log: NoticeLog, encoding: str | None = None) -> Description:
+def describe(
+    paths: Sequence[Path],
+    log: NoticeLog,
+    encoding: str | None = None,
+    options: Mapping[str, FormatOption] | None = None,
+) -> Description:
     """Read the files of one architecture. The first decides the format."""
     sources = [read_source(path, log, encoding) for path in paths]
     if empty := next((each for each in sources if not each.text.strip()), None):
@@ -48,7 +63,12 @@ def describe(paths: Sequence[Path], log: NoticeLog, encoding: str | None = None)
         if reader.is_xml != isinstance(file, XmlFile) or format_of(file) is None:
             message = f"this file is not in the format '{name}', as {paths[0]} is"
             raise InputError(message, Location(str(path)))
-    description = reader.describe(files, log)
+    arguments = {}
+    for key, option in (options or {}).items():
+        if key not in reader.options:
+            raise InputError(f"the format '{name}' has no option '{key}'", option.location)
+        arguments[key.replace("-", "_")] = option
+    description = reader.describe(files, log, **arguments)
     description.format = name
     return description
 

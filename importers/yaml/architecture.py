@@ -18,11 +18,12 @@ from ..architecture.causes import with_ancestors
 from ..architecture.expansion import Expansion, PartInstance
 from ..architecture.flow import ClassFlow
 from ..architecture.names import no_such_port, spelt
-from ..architecture.reader import describe
+from ..architecture.reader import FormatOption, describe
 from ..architecture.roots import choose_root
 from .components import ComponentBuilder
 from .mistakes import Mistakes
 from .overlay import Overlay
+from .vocabulary.keys import FORMAT_OPTIONS
 from .vocabulary.names import spell_end
 from .vocabulary.shapes import Fields, Placed
 
@@ -37,7 +38,8 @@ def read_architecture(
         if not path.is_file():
             hint = "The path is relative to the overlay."
             raise InputError(f"there is no file '{written.text}'", written.location, hint=hint)
-    description = describe(list(dict.fromkeys(paths)), log, encoding)
+    options = {key: _option(fields, key) for key in fields if key in FORMAT_OPTIONS}
+    description = describe(list(dict.fromkeys(paths)), log, encoding, options)
     name: Placed | None = fields.get("root")
     with located(name.location if name else fields.location):
         how_to_choose = "Name one with `root` under `architecture`."
@@ -48,6 +50,13 @@ def read_architecture(
         for part in top.with_parts()[1:]
     }
     return Overlaid(description, root, parts, fields.get("annotate", True)), top
+
+
+def _option(fields: Fields, key: str) -> FormatOption:
+    value = fields[key]
+    if isinstance(value, Fields):
+        value = {name: _option(value, name) for name in value}
+    return FormatOption(value, fields.places[key])
 
 
 def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -> None:

@@ -156,10 +156,17 @@ HAZARD = FixedKeys("a hazard", {
     "cause": Keyword(LOGIC, "Failure logic, such as `Omission-brake.force`.", is_required=True),
 })
 HAZARD_OF_OVERLAY = FixedKeys("a hazard", HAZARD.keys | {"cause": HAZARD.keys["cause"]._replace(is_required=False)})
+FORMAT_OPTIONS = {
+    "follow-all-exchanges": Keyword(SWITCH, "Whether failures travel along component exchanges that carry no functional exchange too."),
+    "level-property": Keyword(TEXT, "The name of the property value that takes each level. By default, ASIL."),
+    "variations": Keyword(ByName(TEXT), "The chosen variant, by the name of each variation."),
+}
+"""The keys under `architecture` that are handed to the reader, which says which of them it has."""
 ARCHITECTURE = FixedKeys("the architecture", {
     "file": Keyword(ListOf(REFERENCE), "Its file, or a list of them, relative to this one.", is_required=True),
     "root": Keyword(REFERENCE, "The name or id of the type that is the whole system."),
     "annotate": Keyword(SWITCH, "Whether a write-back puts the answers into its file too. By default it does."),
+    **FORMAT_OPTIONS,
 })
 COMMON_CAUSE = FixedKeys("a common cause group", {
     **_DESCRIBED,

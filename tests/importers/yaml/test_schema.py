@@ -20,6 +20,7 @@ FORMS = [each for entry in VALIDATOR.schema["definitions"].values() for each in 
 KEYS = {key for form in (VALIDATOR.schema, *FORMS) for key in form.get("properties", ())}
 OF_OVERLAYS = {
     *("architecture", "file", "root", "annotate", "new", "redundant", "inputs", "needs", "classes"),
+    *("follow-all-exchanges", "level-property", "variations"),
     *("ignores", "reason", "assumed", "assumed-cause", "narrowed", "subjects"),
 }
 VALUES = [
