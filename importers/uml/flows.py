@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from ...documents.description import Described, DescribedPart, DescribedPort, DescribedType, End
 from ...metamodel.diagnostics import InputError
-from .structure import Structure
+from .structure import UmlStructure
 
 MOST_PLACES = 1000
 """In how many places one end of a flow may be. Every pair of places gets a connector."""
@@ -26,10 +26,10 @@ class Place(NamedTuple):
     """The types on the way out from the element. The last is the one that it is seen from."""
 
 
-class Places:
+class FlowPlaces:
     """The places of types, parts and ports within other types."""
 
-    def __init__(self, structure: Structure) -> None:
+    def __init__(self, structure: UmlStructure) -> None:
         self._owners = structure.owners
         self._uses: dict[DescribedType, list[DescribedPart]] = defaultdict(list)
         self._heirs: dict[DescribedType, list[DescribedType]] = defaultdict(list)

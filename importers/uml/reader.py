@@ -11,13 +11,13 @@ from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
 from .elements import UmlElements
 from .relations import Relations
-from .structure import Structure
+from .structure import UmlStructure
 from .vocabulary import levels_in, own_comments, versions_in
 
 
 def describe_uml(named: list[XmlFile], log: NoticeLog) -> Description:
     elements = UmlElements(named, log)
-    structure = Structure(elements)
+    structure = UmlStructure(elements)
     relations = Relations(elements, structure)
     description = Description(
         [file.source for file in elements.files],

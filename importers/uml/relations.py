@@ -15,8 +15,8 @@ from ...documents.description import (
 from ...files.xml import XmlElement, children
 from ...metamodel.codes import Code
 from .elements import UmlElements
-from .flows import Places
-from .structure import Structure
+from .flows import FlowPlaces
+from .structure import UmlStructure
 
 _NOT_FOLLOWED = "an association, dependency or flow is not taken to carry failures, since no connector can stand for it"
 
@@ -24,7 +24,7 @@ _NOT_FOLLOWED = "an association, dependency or flow is not taken to carry failur
 class Relations:
     """Adds the flows to the types as connectors, and gathers the `hostings`."""
 
-    def __init__(self, elements: UmlElements, structure: Structure) -> None:
+    def __init__(self, elements: UmlElements, structure: UmlStructure) -> None:
         self._elements, self._structure = elements, structure
         self.hostings: list[Hosting] = []
         flows = [
@@ -33,7 +33,7 @@ class Relations:
             if not elements.resolved(each, "realizingConnector")
         ]
         self._adopt_nested_types(flows)
-        self._places = Places(structure)
+        self._places = FlowPlaces(structure)
         self._providers: dict[XmlElement, list[Described]] = defaultdict(list)
         for realisation in elements.of_kind("InterfaceRealization"):
             for interface in elements.resolved(realisation, "supplier"):

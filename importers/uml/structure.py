@@ -32,7 +32,7 @@ _LIBRARY = re.compile(
 """A reference to a standard library, whose types are those of values."""
 
 
-class Structure:
+class UmlStructure:
     """The types of a model. Each of `described` is a type, part, port or connector, by its element."""
 
     def __init__(self, elements: UmlElements) -> None:

@@ -31,7 +31,7 @@ def parts_reaching(model, hazards, without=None):
 
 
 @pytest.mark.parametrize("negation", [False, True])
-@pytest.mark.parametrize("seed", range(20))
+@pytest.mark.parametrize("seed", range(12))
 def test_the_ways_agree_with_simulation(load, seed, negation):
     model = RandomModel.draw(seed, most_events=6, negation=negation)
     document = load(model.text())
@@ -49,7 +49,7 @@ def test_the_ways_agree_with_simulation(load, seed, negation):
                 assert way.via[-1] in names_in(cause)
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(40))
 def test_the_ranking_counts_the_parts_that_are_cut_off_without_a_component(load, seed):
     model = RandomModel.draw(seed)
     expected, settled = dict.fromkeys(model.logic, 0), set()

@@ -102,6 +102,7 @@ def test_a_part_in_another_file_is_annotated_from_the_first(annotate, write):
     assert annotate(text, root="Car").read_text() == text
 
 
+@pytest.mark.sweep
 def test_emf_finds_no_error_that_was_not_there_before(cli, samples, write, tmp_path):
     folder = (samples / "architectures/uml").resolve()
     cases = {folder / name: MODELS[name][:2] for name in MODELS if name.endswith(".uml")}
