@@ -196,6 +196,7 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
             report_lost_changes(export, unedited, f"{title} has no place for")
             report_changes_of_others(export, own.of_others)
             output = _output(export, name, exporter.write_back(export))
+            # A copy that takes in other files stands alone, as a new file does.
             takes_in_other_files = not is_own and (own.taken_in or not export.changes)
             return replace(
                 output,

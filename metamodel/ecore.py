@@ -252,7 +252,10 @@ _CONVERTERS: dict[type, tuple[Callable[[str], Any], Callable[[Any], str]]] = {
     str: (str, str),
     int: (int, str),
     float: (_finite, lambda number: repr(float(number))),
-    bool: (lambda text: bool(["false", "true"].index(text.lower())), lambda on: str(on).lower()),
+    bool: (
+        lambda text: bool(["false", "true"].index(str(text).lower())),
+        lambda on: str(on).lower(),
+    ),
     Location: (Location.parse, lambda location: str(location.without_folder())),
     Expression: (parse_expression, format_expression),
 }

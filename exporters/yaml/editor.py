@@ -79,7 +79,7 @@ class YamlEditor:
         for start, end, _, text in sorted(self._edits, key=lambda edit: edit[:3]):
             pieces += [self._text[position:start], text]
             position = max(position, end)
-        edited = "".join([*pieces, self._text[position:]])
+        edited = _joined([*pieces, self._text[position:]])
         try:
             if source.byte_order_mark + self._text.encode(source.encoding) == source.data:
                 return source.byte_order_mark + edited.encode(source.encoding)
@@ -124,7 +124,7 @@ class YamlEditor:
         indent = " " * self._column_at(start)
         if owner.is_in_brackets:
             lines = [*self._comments(start, end), self._in_brackets({key: value})[1:-1]]
-            self._edit(node, start, end, self._lines(lines, indent, at=start))
+            self._edit(node, start, end, self._lines(lines, indent))
             return
         end = self._line_end(end)
         comments = self._comments(start, end)
@@ -133,7 +133,7 @@ class YamlEditor:
         if self._comments(start, first_end := self._line_end(start)) and not is_folded:
             before = self._text[start : first_end - len(comments[0])]
             lines[0] += (before[len(before.rstrip()) :] or " ") + comments.pop(0)
-        self._edit(node, start, end, self._lines([*lines, *comments], indent, at=start))
+        self._edit(node, start, end, self._lines([*lines, *comments], indent))
 
     def _insert_before(self, node: YamlNode, mapping: YamlNode, new: dict[str, Any]) -> None:
         at = self._entry_start(node)
@@ -180,7 +180,7 @@ class YamlEditor:
         comments, column = self._comments(start, end), self._column_at(start)
         is_line_empty = not self._text[start - column : start].strip()
         if comments:
-            text = self._lines([*comments, ""], " " * column, at=start)
+            text = self._lines([*comments, ""], " " * column)
             self._edit(node, start, end, text)
         elif is_line_empty and not self._text[end : self._line_end(end)].strip():
             self._edit(node, start - column, self._next_line(end), "")
@@ -197,17 +197,16 @@ class YamlEditor:
         else:
             return
         self._removed_commas.add(comma)
-        self._edits.append((comma, stop, 0, " " * self._text.startswith("#", stop)))
+        self._edits.append((comma, stop, 0, ""))
 
     def _edit(self, node: YamlNode, start: int, end: int, text: str) -> None:
         if self._has_anchor(start, end):
             raise _shared(node)
         self._edits.append((start, end, 0, text))
 
-    def _lines(self, lines: list[str], indent: str, at: int) -> str:
-        """Text that starts within a line. A comment needs a blank before it."""
-        blank = " " * (lines[0].startswith("#") and bool(self._text[at - 1 : at].strip()))
-        return blank + (self._newline + indent).join(lines)
+    def _lines(self, lines: list[str], indent: str) -> str:
+        """Text that starts within a line."""
+        return (self._newline + indent).join(lines)
 
     def _in_brackets(self, value: Any) -> str:
         """A file that is all in braces may be JSON, and stays so."""
@@ -263,6 +262,15 @@ class YamlEditor:
     def _next_line(self, position: int) -> int:
         end = _LINE_END.search(self._text, position)
         return end.end() if end else len(self._text)
+
+
+def _joined(pieces: Iterable[str]) -> str:
+    """A comment needs a blank before it, which an edit may have taken away."""
+    kept = [""]
+    for piece in filter(None, pieces):
+        needs_blank = piece.startswith("#") and kept[-1][-1:].strip()
+        kept.append(f" {piece}" if needs_blank else piece)
+    return "".join(kept)
 
 
 def _masked(text: str, origin: YamlSource) -> str:

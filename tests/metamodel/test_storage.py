@@ -6,10 +6,11 @@ from pathlib import Path
 import pytest
 from pyecore.notification import EObserver
 from pyecore.resources import ResourceSet
+from pyecore.resources.json import JsonResource
 
 import asilkit
 from asilkit.metamodel import safety
-from asilkit.metamodel.ecore import state_of, values_of
+from asilkit.metamodel.ecore import all_contents, state_of, values_of
 from tests.support.hiphops import one_component
 
 FEATURES = {
@@ -146,3 +147,21 @@ def test_a_state_keeps_the_values_of_its_moment():
     assert values_of(component, states[0]) == {"name": "c", "ports": (port,)}
     assert values_of(mode, states[1]) == {"name": "f", "unavailability": rate}
     assert (values_of(component), values_of(mode)) == ({"name": "d"}, {"name": "f"})
+
+
+def test_pyecore_s_json_resource_saves_and_loads_a_model(example, tmp_path):
+    def resources():
+        result = ResourceSet()
+        result.resource_factory["json"] = JsonResource
+        result.metamodel_registry[safety.eClass.nsURI] = safety
+        return result
+
+    document = asilkit.load(example("shut-off", "shut-off.yaml"))
+    asilkit.allocate(document)
+    resource = resources().create_resource(str(tmp_path / "model.json"))
+    resource.append(document.model)
+    resource.save()
+    (model,) = resources().get_resource(str(tmp_path / "model.json")).contents
+    assert model.asil_allocation.proven_optimal
+    levels = [getattr(each, "asil", None) for each in all_contents(model)]
+    assert levels == [getattr(each, "asil", None) for each in all_contents(document.model)]
