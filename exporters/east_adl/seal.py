@@ -24,7 +24,7 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location, OutputError, abridged
 from ...metamodel.safety import FailureMode
 from .own_package import Replacement
-from .statements import IDENTIFIER, Statement, statements_read, statements_written
+from .statements import IDENTIFIER, XmlStatement, statements_read, statements_written
 
 _LEAD = f"{HEADING} Seal:"
 _MARK_LENGTH, _MARKS_PER_WORD = 4, 16
@@ -83,7 +83,7 @@ def guard_edits(
         )
 
 
-def _marks(statements: set[Statement]) -> set[str]:
+def _marks(statements: set[XmlStatement]) -> set[str]:
     """The ids share one mark, since there are many and nobody reads them."""
     return {
         _mark_of_ids(statements),
@@ -91,7 +91,7 @@ def _marks(statements: set[Statement]) -> set[str]:
     }
 
 
-def _mark_of_ids(statements: Iterable[Statement]) -> str:
+def _mark_of_ids(statements: Iterable[XmlStatement]) -> str:
     return _mark(sorted(each.value for each in statements if each.feature == IDENTIFIER))
 
 
@@ -106,11 +106,11 @@ def _seal_of(package: Concept) -> set[str]:
     return {marks[at : at + _MARK_LENGTH] for at in range(0, len(marks), _MARK_LENGTH)}
 
 
-def _unsealed(statement: Statement) -> Statement:
+def _unsealed(statement: XmlStatement) -> XmlStatement:
     return statement._replace(value=_SEALED.sub(HEADING, statement.value))
 
 
-def _in_words(statement: Statement) -> str:
+def _in_words(statement: XmlStatement) -> str:
     return f"the {statement.feature.rpartition('}')[2].lower()} '{statement.value[:200]}'"
 
 
@@ -133,7 +133,7 @@ def _names_in_notes(package: Concept) -> set[str]:
     return set(map(_letters, (*names, *(name + LEVEL_SUFFIX for name in names), *texts)))
 
 
-def _is_like_an_answer(statement: Statement, names: set[str]) -> bool:
+def _is_like_an_answer(statement: XmlStatement, names: set[str]) -> bool:
     """For a package of release 1.0 or 1.1, which has no seal: whether that might have written it."""
     return _letters(statement.value) in names or any(
         pattern.fullmatch(text)

@@ -21,7 +21,7 @@ _LEFT_OUT = re.compile(
 )
 
 
-class Statement(NamedTuple):
+class XmlStatement(NamedTuple):
     """The value of one feature in some kind of element."""
 
     kind: str
@@ -29,9 +29,9 @@ class Statement(NamedTuple):
     value: str
 
 
-def statements_read(outermost: Iterable[XmlElement]) -> dict[Statement, XmlElement]:
+def statements_read(outermost: Iterable[XmlElement]) -> dict[XmlStatement, XmlElement]:
     """Those of elements in a file, each with the first element that makes it."""
-    found: dict[Statement, XmlElement] = {}
+    found: dict[XmlStatement, XmlElement] = {}
     pending = [(each, "") for each in outermost]
     for element, owner in pending:
         for each in _statements(owner, tag(element), attributes(element), text(element)):
@@ -40,8 +40,8 @@ def statements_read(outermost: Iterable[XmlElement]) -> dict[Statement, XmlEleme
     return found
 
 
-def statements_written(outermost: Iterable[Tag]) -> set[Statement]:
-    found: set[Statement] = set()
+def statements_written(outermost: Iterable[Tag]) -> set[XmlStatement]:
+    found: set[XmlStatement] = set()
     pending = [(each, "") for each in outermost]
     for element, owner in pending:
         name = element.name.rpartition(":")[2]
@@ -50,19 +50,21 @@ def statements_written(outermost: Iterable[Tag]) -> set[Statement]:
     return found
 
 
-def _statements(owner: str, name: str, values: dict[str, str], content: str) -> Iterator[Statement]:
+def _statements(
+    owner: str, name: str, values: dict[str, str], content: str
+) -> Iterator[XmlStatement]:
     if _LEFT_OUT.fullmatch(name) and content.strip():
         return
     if not owner:
-        yield Statement(name, "element", name)
+        yield XmlStatement(name, "element", name)
     if content.strip():
-        yield Statement(owner, name, _normal(content))
+        yield XmlStatement(owner, name, _normal(content))
     for key, value in values.items():
         if _IDENTIFIERS.fullmatch(key):
-            yield Statement(name, IDENTIFIER, value.strip())
-            yield Statement(name, "element", name)
+            yield XmlStatement(name, IDENTIFIER, value.strip())
+            yield XmlStatement(name, "element", name)
         elif not _LEFT_OUT.fullmatch(key) and (key, value) != ("visibility", "public"):
-            yield Statement(name, key, _normal(value))
+            yield XmlStatement(name, key, _normal(value))
 
 
 def _normal(words: str) -> str:
