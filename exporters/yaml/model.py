@@ -2,9 +2,10 @@
 
 from typing import Any
 
+from ...allocation.asil.credits.copies import copies_of_one_text
 from ...importers.yaml.vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, HAZARD, MODEL, SELECTION
 from ...importers.yaml.vocabulary.scalars import VERSION
-from ...metamodel.instances import current_implementation
+from ...metamodel.instances import Architecture, current_implementation
 from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import SafetyModel
 from .answers import allocation, choices
@@ -32,7 +33,8 @@ def _as_data(model: SafetyModel) -> dict[str, Any]:
     if system.get("implementation") == model.name:
         del system["implementation"]
     types = extract_types(system)
-    alias_copies([*types.values(), system])
+    copies = copies_of_one_text(Architecture(model)).values()
+    alias_copies([*types.values(), system], {each.component.name for own in copies for each in own})
     scope = LogicScope(current_implementation(model.system))
     keys = {
         "asilkit": VERSION,

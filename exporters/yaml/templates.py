@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any
 
 from ...metamodel.naming import UniqueNames
@@ -34,10 +34,11 @@ def extract_types(system: Written) -> dict[str, Written]:
     return types
 
 
-def alias_copies(owners: Iterable[Written]) -> None:
+def alias_copies(owners: Iterable[Written], were_aliases: Collection[str]) -> None:
     """Write a component that is just like an earlier one as an alias of that.
 
-    It gets no type, since that would add to the model that the two are one design.
+    It gets no type, since that would add to the model that the two are one design. A short one is
+    written out, unless it was read as a copy, which a check must still see.
     """
     originals: dict[str, tuple[str, Anchored]] = {}
     anchors, room = UniqueNames(), _MOST_ALIASED
@@ -46,7 +47,7 @@ def alias_copies(owners: Iterable[Written]) -> None:
         nonlocal room
         for parts in _parts_of(owner):
             for name, part in parts.items():
-                if len(text := repr(part)) < _WORTH_AN_ALIAS:
+                if len(text := repr(part)) < _WORTH_AN_ALIAS and name not in were_aliases:
                     continue
                 if text in originals and len(text) <= room:
                     first, original = originals[text]

@@ -10,7 +10,7 @@ EXPORTER = Exporter(
     extensions=(".yaml", ".yml"),
     holds_versions=True,
     holds_conditions=True,
-    holds=features_of_version(2) - {"FailureMode.source"}
+    holds=features_of_version(2)
     | feature_keys(
         Component="narrowings",
         Narrowing="*",
