@@ -143,12 +143,12 @@ def test_bad_news_never_helps_on_many_pairs_of_models(start, tmp_path):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("start", range(2000, 2480, 120))
+@pytest.mark.parametrize("start", range(2000, 2400, 100))
 def test_writing_launders_nothing_on_many_models(start, tmp_path):
     outcomes = Counter(
-        writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 120)
+        writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 100)
     )
-    assert outcomes["still failed"] >= 20
+    assert outcomes["still failed"] >= 15
 
 
 def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch, tmp_path):

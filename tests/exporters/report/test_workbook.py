@@ -19,6 +19,7 @@ def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
             "FMEA",
             "Importance",
             "Likeliest cut sets",
+            "Credits",
             "Made from",
         ),
     ]

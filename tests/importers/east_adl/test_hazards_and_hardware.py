@@ -55,7 +55,7 @@ def test_the_example_gives_the_cut_sets_that_its_logic_spells(lock):
     }
     assert [each.asil for each in document.model.hazards] == [Asil.D, Asil.B]
     gaps = [each.code for each in asilkit.allocate(document).warnings]
-    assert gaps == ["decomposed-between-copies", "beside-higher-level"]
+    assert gaps == ["decomposed-between-copies", "decomposed-on-one-host", "beside-higher-level"]
 
 
 def test_the_examples_rates_give_its_probability(lock):

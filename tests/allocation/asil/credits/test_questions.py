@@ -175,6 +175,13 @@ components:
     assert gaps(allocation) == [GAPS["anchors"]] * is_copy
 
 
+def test_a_short_copy_is_still_one_after_a_round_trip(fault, tmp_path):
+    path = fault("anchors")
+    for name in ("between.xmi", "back.yaml"):
+        path = asilkit.save(asilkit.load(path), tmp_path / name).path
+    assert GAPS["anchors"] in gaps(asilkit.allocate(asilkit.load(path)))
+
+
 def test_a_word_that_makes_a_copy_diverse_is_listed(cli, fault, tmp_path):
     path = fault("design-word")
     cli("allocate", path, "--write")
