@@ -80,7 +80,12 @@ def _matters(change: Change, in_use: Callable[[], set[FailureMode]]) -> bool:
         case Change(FailureMode() as mode, "asil" | "asil_origin") if mode not in in_use():
             return False  # It is of another implementation, or chosen versions replace it.
         case Change(FailureMode(asil=level), "asil_origin", old, new):
-            return level is not None and notation(level, old) != notation(level, new)
+            # A format need not keep where a level comes from.
+            return (
+                level is not None
+                and old is not None
+                and notation(level, old) != notation(level, new)
+            )
         case Change(Component() as component, "current", old):
             return old is not None and old is not current_implementation(component)
         case Change(old=(ModelObject(), *_)):
