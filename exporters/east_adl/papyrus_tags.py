@@ -180,6 +180,8 @@ class PapyrusTags:
 
     def _refer(self, tag: Tag, role: str, targets: Sequence[Concept], to_uml: bool = False) -> None:
         """Ids in an attribute, or as EMF has it where one is in another file, elements with a href."""
+        # The older profile has no datatype for a string, so none is written to refer to.
+        targets = [each for each in targets if each.file or each in self._ids]
         ids = [self._id(each, to_uml) for each in targets]
         if all(each.file is None or each.file is self._dialect.file for each in targets):
             tag.attributes |= {role: " ".join(ids)} if ids else {}

@@ -8,6 +8,7 @@ from lxml import etree
 
 import asilkit
 from tests.support import hiphops
+from tests.support.architectures import brake, overlay_on
 from tests.support.emf import run_java
 
 
@@ -44,6 +45,21 @@ def emf_load(samples, profile, *models):
         else:
             errors[re.sub(r" \(file:.*", "", line)] += 1
     return results
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("profile", ["a", "b"])
+def test_an_overlays_annotations_add_no_error_in_the_loader(samples, tmp_path, profile):
+    hazard = "hazards: {H: {asil: D, cause: ANY(motor)}}"
+    overlay, model = overlay_on(brake(), tmp_path, hazard, "papyrus"), tmp_path / "system.uml"
+    if profile == "a":
+        model.write_text(model.read_text().replace("base_Abstraction", "base_Dependency"))
+    (bare := tmp_path / "bare.uml").write_bytes(model.read_bytes())
+    allocated(overlay, None)
+    assert asilkit.check(asilkit.load(overlay))
+    (before, few), (after, many) = emf_load(samples, profile, bare, model)
+    assert after == before
+    assert many > few
 
 
 def test_a_valid_file_stays_valid(example, schema_errors, tmp_path):
