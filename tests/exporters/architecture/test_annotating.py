@@ -67,6 +67,14 @@ def test_a_new_connector_fails_the_check(tmp_path, cli):
     assert "left.Fault" in cli("check", overlay).out
 
 
+def test_assumed_logic_passes_a_strict_check(tmp_path, cli):
+    statements = STATEMENTS.replace("redundant: [[a, b]]", "ignores: {yaw: Is only logged}")
+    overlay, _ = files(tmp_path, statements=statements)
+    cli("allocate", overlay, "--write")
+    result = cli("check", overlay, "--strict")
+    assert (result.code, result.err) == (0, "")
+
+
 def test_annotate_false_leaves_the_architecture_alone(tmp_path, cli):
     overlay, architecture = files(tmp_path, more=", annotate: false")
     before = architecture.read_bytes()
