@@ -17,6 +17,11 @@ EXAMPLES = {
         "allocate",
         ".safety.yaml",
     ),
+    "brake-light": (
+        "A SysML v2 architecture with its overlay (needs the extra `sysml`)",
+        "allocate",
+        ".safety.yaml",
+    ),
     "cooling-pumps": (
         "A fault tree with a vote and a shared supply (Open-PSA)",
         "allocate",

@@ -83,6 +83,12 @@ class Code(enum.StrEnum):
     TYPE_UNRESOLVED = ("type-unresolved", BLOCKING, ANALYSIS,
         "The type of a part of the architecture, or one that it inherits from, cannot be found.",
         "Repair the reference, or name every file of the architecture.")
+    NAME_UNRESOLVED = ("name-unresolved", BLOCKING, ANALYSIS,
+        "A name in the text of the architecture cannot be resolved.",
+        "Repair it, or name every file. Accept it if no part or connector under the root depends on it.")
+    VARIATION_OPEN = ("variation-open", BLOCKING, ANALYSIS,
+        "The architecture has a variation for which no variant is chosen, so what those add is missing.",
+        "Choose one with `variations` under `architecture`.")
     INPUT_NOT_FED = ("input-not-fed", GAP, ANALYSIS,
         "No connector of the architecture leads to an input.",
         "Connect it, there or in the overlay. If it has no source, list it under `open`.")

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import asilkit
 
+from .sysml2 import sysml2
 from .uml import sysml
 
 PROFILE = "http://www.papyrusuml.org/EAST-ADL2"
@@ -274,7 +275,7 @@ def papyrus(system):
     return "\n".join(lines) + "\n"
 
 
-WRITERS = {"eaxml": (eaxml, ".eaxml"), "papyrus": (papyrus, ".uml"), "uml": (sysml, ".uml")}
+WRITERS = {"eaxml": (eaxml, ".eaxml"), "papyrus": (papyrus, ".uml"), "uml": (sysml, ".uml"), "sysml2": (sysml2, ".sysml")}
 """Each format's text for a System, and its extension. A format that is added here gets the random tests."""
 
 

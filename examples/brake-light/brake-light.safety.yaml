@@ -1,0 +1,15 @@
+asilkit: 1
+architecture:
+  file: brake-light.sysml
+  root: car
+  variations: {lamp: led}
+
+hazards:
+  NoBrakeLight: {asil: B, cause: ANY(lamp.light)}
+
+components:
+  controller:
+    redundant:
+      - [mainPedal, sparePedal]
+    ignores:
+      brightness: Only dims the lamp, and never below the legal minimum

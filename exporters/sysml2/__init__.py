@@ -1,0 +1,1 @@
+"""Write an overlay's levels beside a SysML v2 architecture."""

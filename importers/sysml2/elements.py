@@ -1,0 +1,77 @@
+"""The elements of a SysML v2 model, as plain data with resolved names."""
+
+from dataclasses import dataclass, field
+from functools import cached_property
+
+from ...metamodel.diagnostics import Location
+
+Chain = tuple["Element | None", ...]
+"""A reference such as `engine.fuelPort`. None is a step that does not resolve."""
+
+
+@dataclass(eq=False, repr=False)
+class Element:
+    """A package, definition or usage."""
+
+    kind: str
+    """Its metaclass, such as `PartUsage`."""
+    name: str
+    owner: "Element | None"
+    location: Location
+    members: list["Element"] = field(default_factory=list)
+    generals: list["Element"] = field(default_factory=list)
+    """All that it inherits from: its types, and what it specialises, subsets or redefines."""
+    redefines: list["Element"] = field(default_factory=list)
+    conjugates: list["Element"] = field(default_factory=list)
+    """Those of its types that are written with `~`."""
+    refers_to: list[Chain] = field(default_factory=list)
+    """What it stands for, by `::>` or by its value."""
+    literal: str = ""
+    """Its value, if that is a string."""
+    direction: str | None = None
+    flags: set[str] = field(default_factory=set)
+    """Such as `abstract`, `composite`, `connector`, `end` and `variant`."""
+    unresolved: list[str] = field(default_factory=list)
+    """The names in its declaration that lead nowhere."""
+    lacks_general: bool = False
+    """Whether something that it inherits from is unknown."""
+
+    @property
+    def is_package(self) -> bool:
+        """The outermost namespace of a file counts as one."""
+        return self.kind in ("Package", "LibraryPackage", "Namespace")
+
+    @property
+    def is_packaged(self) -> bool:
+        """Whether it stands directly in a package, and so is no member of any instance."""
+        return bool(self.owner and self.owner.is_package)
+
+    @cached_property
+    def names(self) -> tuple[str, ...]:
+        """Its own and its owners', outermost first."""
+        return (*self.owner.names, self.name) if self.owner else ()
+
+    @property
+    def qualified_name(self) -> str:
+        return "::".join(filter(None, self.names))
+
+    @cached_property
+    def lineage(self) -> list["Element"]:
+        """Itself and all that it inherits from, the nearest first."""
+        return self._closure("generals")
+
+    @cached_property
+    def replaced(self) -> list["Element"]:
+        """Itself and all that it redefines, the nearest first."""
+        return self._closure("redefines")
+
+    def with_members(self) -> list["Element"]:
+        """It and all within it."""
+        return self._closure("members")
+
+    def _closure(self, relation: str) -> list["Element"]:
+        found, seen = [self], {self}
+        for each in found:
+            found += (new := [one for one in getattr(each, relation) if one not in seen])
+            seen.update(new)
+        return list(dict.fromkeys(found))

@@ -1,0 +1,140 @@
+"""Describe one root, with a type of its own for each part, since each may refine its definition."""
+
+from ...documents.description import (
+    DescribedConnector,
+    DescribedPart,
+    DescribedPort,
+    DescribedType,
+    End,
+    Hosting,
+    Root,
+)
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import abridged
+from ...metamodel.naming import UniqueNames
+from .elements import Element
+from .instances import Feature
+from .part_tree import PartTree
+from .relations import Link, Relations
+from .vocabulary import Declaration
+
+Designs = dict[Element, DescribedType]
+
+
+class RootDescriber:
+    """A part's id is the root's qualified name and the path from there, as in `Brake::car.left`."""
+
+    def __init__(self, tree: PartTree, relations: Relations, designs: Designs) -> None:
+        self._tree, self._designs, top = tree, designs, tree.top
+        self._ids = UniqueNames()
+        self._types = {part: self._type(part) for part in tree.parts}
+        self._parts = {part: self._part(part) for part in tree.parts if part is not top}
+        self._ports: dict[Feature, DescribedPort] = {}
+        whole = self._types[top]
+        self.root = Root(whole.id, whole.name, whole.location, type=whole, native=_declaration(top))
+        self.root.beside = [self._parts[each] for each in tree.beside]
+        for part, inner in tree.parts.items():
+            self._types[part].parts = [self._parts[each] for each in inner]
+            self._types[part].ports = [self._port(each) for each in part.members if each.is_port]
+            self._note_doubts(part)
+        for link in relations.links:
+            self._connect(link)
+        for code, lead, feature in relations.doubts:
+            self._note(code, lead, feature)
+        self.hostings = [
+            Hosting((self._types[guest].id,), (self._types[host].id,), each.location)
+            for each, guest, host in relations.allocations
+        ]
+
+    def _id(self, feature: Feature, suffix: str = "") -> str:
+        root = self._tree.top.usages[0].qualified_name or self._tree.top.name
+        return self._ids.take(".".join(filter(None, (root, feature.dotted))) + suffix)
+
+    def _type(self, part: Feature) -> DescribedType:
+        """Parts are copies if they have one definition or, lacking that, one usage."""
+        own = [each for each in part.lineage if each.owner and each.kind.startswith("Part")]
+        original = next((each for each in own if each.kind == "PartDefinition"), None)
+        original = original or (own or part.usages)[-1]
+        if original not in self._designs:
+            name = original.name or part.name
+            self._designs[original] = DescribedType(f"{original.qualified_name}#design", name)
+        identity = self._id(part, "#type" if part.parent else "")
+        return DescribedType(identity, part.name, part.location, copy_of=self._designs[original])
+
+    def _part(self, part: Feature) -> DescribedPart:
+        return DescribedPart(
+            self._id(part),
+            part.name,
+            part.location,
+            native=_declaration(part),
+            type=self._types[part],
+            is_multiple=any("multiple" in each.flags for each in part.usages),
+        )
+
+    def _port(self, feature: Feature) -> DescribedPort:
+        """An attribute or an item that a connector ends on acts as a port."""
+        if feature not in self._ports:
+            direction = feature.direction if feature.is_port else None
+            identity = self._id(feature), feature.name, feature.location
+            self._ports[feature] = DescribedPort(*identity, direction=direction)
+        return self._ports[feature]
+
+    def _connect(self, link: Link) -> None:
+        """It goes to the innermost part around its declaration that holds both ends."""
+        tree, connector = self._tree, link.connector
+        parts = [tree.part_of(each) for each in link.ends if each]
+        owner = next(
+            each
+            for each in tree.part_of(connector).ancestors
+            if all(each in part.ancestors for part in parts)
+        )
+        ends = [each and self._end(each, owner) for each in link.ends]
+        is_own = all(each and not each.parts for each in ends)
+        # A part with no parts passes everything on anyway, and so does a behaviour to a behaviour.
+        if is_own and not (tree.parts[owner] and any(each and each.port for each in ends)):
+            return
+        described = DescribedConnector(
+            self._id(connector, "#link"),
+            connector.name,
+            connector.location,
+            ends=ends,
+            is_directed=connector.is_flow,
+        )
+        is_beside = any(each in tree.beside for part in parts for each in part.ancestors[-2:-1])
+        holder = self.root if is_beside and owner is tree.top else self._types[owner]
+        holder.connectors.append(described)
+
+    def _end(self, feature: Feature, owner: Feature) -> End:
+        part = self._tree.part_of(feature)
+        between = part.ancestors[: part.depth - owner.depth]
+        path = tuple(self._parts[each].id for each in reversed(between))
+        member = feature.ancestors[feature.depth - part.depth - 1]
+        is_whole = feature is part or member.has("behaviour")
+        return End(path, None if is_whole else self._port(member))
+
+    def _note_doubts(self, part: Feature) -> None:
+        if part in self._tree.endless:
+            lead = "a definition contains itself, so this part is taken as a whole, with no parts"
+            self._note(Code.WIDER_READING, lead, part)
+        others = (each for each in part.members if each not in self._tree.parts)
+        for feature in (part, *(each for each in others if each.is_structure)):
+            if any(each.lacks_general for each in feature.lineage):
+                lead = "what a part, port or connector inherits cannot be found, so paths may be missing"
+                self._note(Code.TYPE_UNRESOLVED, lead, feature)
+            for variation in feature.undecided:
+                variants = [each.name for each in variation.members if "variant" in each.flags]
+                lead = f"no variant is chosen, out of {abridged(variants)} (name one with `variations` under `architecture`)"
+                self._note(Code.VARIATION_OPEN, lead, feature)
+
+    def _note(self, code: Code, lead: str, feature: Feature) -> None:
+        """A base with no members carries the notice, which is due only if this root is chosen."""
+        name = feature.dotted or self._tree.top.name
+        carrier = DescribedType(self._id(feature, "#notice"), name, feature.location)
+        carrier.caveats.append((code, lead))
+        self.root.type.bases.append(carrier)
+
+
+def _declaration(part: Feature) -> Declaration:
+    usage = part.usages[0]
+    variants = tuple(each.names for each in part.chosen)
+    return Declaration(usage.names, usage.kind, variants, "private" in usage.flags)

@@ -1,0 +1,246 @@
+"""Parse SysML v2 with Open-MBEE's package `sysml`. No other module touches it.
+
+Only the standard library that it carries is used: its `standard_library_json` would download.
+"""
+
+import os
+import re
+import tempfile
+from collections.abc import Iterator
+from typing import Any
+
+from ...files.source import SourceFile
+from ...metamodel.diagnostics import InputError, Location
+from .elements import Chain, Element
+from .outline import Outline, Statement
+
+_FLAGS = {"abstract": "isAbstract", "composite": "isComposite", "end": "isEnd"}
+
+
+def parse(sources: list[SourceFile], *, needs_library: bool = True) -> list[Element]:
+    """The outermost namespace of each file."""
+    location = Location(str(sources[0].path))
+    try:
+        import sysml
+    except ImportError:
+        hint = 'Install it with: pip install "asilkit[sysml]"'
+        raise InputError("reading SysML v2 needs the extra `sysml`", location, hint=hint) from None
+    outlines = [Outline(each) for each in sources]
+    texts = {f"{n}{each.path.suffix.lower()}": each.text for n, each in enumerate(sources)}
+    try:
+        model, _ = _load(sysml, texts)
+        if model is None:
+            raise _syntax_error(sysml, sources, outlines)
+        # Loading the library takes a hundred times as long as a small model does.
+        if needs_library and any(_unresolved(sysml, each) for each in model.all()):
+            model = sysml.Model.from_toolkit(sources=texts, library_dir=sysml.standard_library())
+        return _Conversion(sysml, model, sources, outlines).files
+    except (sysml.SdkError, OSError) as error:
+        raise InputError(f"the package `sysml` cannot read this model: {error}", location) from None
+
+
+def _load(sysml: Any, texts: dict[str, str]) -> tuple[Any, str]:
+    """The model, or else None and the reason, which the toolkit only prints to standard error."""
+    with tempfile.TemporaryFile() as printed:
+        standard_error = os.dup(2)
+        os.dup2(printed.fileno(), 2)
+        try:
+            return sysml.Model.from_toolkit(sources=texts), ""
+        except sysml.SdkError as error:
+            printed.seek(0)
+            reason = printed.read().decode(errors="replace").split("does not parse: ", 1)[-1]
+            return None, " ".join(reason.split()) or str(error)
+        finally:
+            os.dup2(standard_error, 2)
+            os.close(standard_error)
+
+
+def _syntax_error(sysml: Any, sources: list[SourceFile], outlines: list[Outline]) -> InputError:
+    for source, outline in zip(sources, outlines, strict=True):
+        name = f"model{source.path.suffix.lower()}"
+        if reason := _load(sysml, {name: source.text})[1]:
+            line = outline.line_of_mistake(lambda text, name=name: _load(sysml, {name: text})[0])  # type: ignore[misc]
+            message = f"this is not valid SysML v2: {reason}"
+            return InputError(message, Location(str(source.path), line))
+    return InputError("the files cannot be read as one model", Location(str(sources[0].path)))
+
+
+def _unresolved(sysml: Any, native: Any) -> str | None:
+    """The name that a relationship states, if it leads nowhere."""
+    if isinstance(native, sysml.Relationship) and not isinstance(native, sysml.Type):
+        try:
+            _ = native.isImplied or (native.source, native.target)
+        except sysml.UnresolvedReference as error:
+            found = re.search(r"reference (.*) did not resolve", str(error))
+            return found[1].removeprefix("'").removesuffix("'") if found else str(error)
+        except sysml.NotImplementedInToolkit:
+            pass  # Only of relationships that the toolkit derives, which name nothing.
+    return None
+
+
+class _Conversion:
+    """The toolkit's elements as ours. Those of the standard library get no members."""
+
+    def __init__(
+        self, sysml: Any, model: Any, sources: list[SourceFile], outlines: list[Outline]
+    ) -> None:
+        self._sysml, self._model = sysml, model
+        self._elements: dict[int, Element] = {}
+        """By the toolkit's handle."""
+        self._own: list[tuple[Element, Any]] = []
+        self.files = [
+            self._add(root, None, Location(str(source.path)))
+            for root, source in zip(model.roots, sources, strict=True)
+        ]
+        for element, native in self._own:
+            self._relate(element, native)
+        for native in model.all():
+            if name := _unresolved(sysml, native):
+                while native.backend_handle not in self._elements:
+                    native = getattr(native, "owningRelatedElement", None) or native.owner
+                self._elements[native.backend_handle].unresolved.append(name)
+        for file, outline in zip(self.files, outlines, strict=True):
+            _locate(file, outline.top)
+
+    def _add(self, native: Any, owner: Element | None, location: Location) -> Element:
+        sysml = self._sysml
+        element = Element(native.metaclass_name, self._name(native), owner, location)
+        self._elements[native.backend_handle] = element
+        self._own.append((element, native))
+        element.direction = getattr(native, "direction", None)
+        element.flags = {flag for flag, key in _FLAGS.items() if getattr(native, key, False)}
+        if isinstance(native, sysml.Connector):
+            if element.kind not in ("SuccessionAsUsage", "Succession"):
+                element.flags.add("connector")
+        elif isinstance(native, sysml.ConstraintUsage):
+            element.flags.add("requirement")
+        elif isinstance(native, sysml.Step):
+            element.flags.add("behaviour")
+        for membership in native.ownedRelationship:
+            if not isinstance(membership, sysml.OwningMembership) or membership.isImplied:
+                continue
+            member = membership.ownedMemberElement
+            if isinstance(membership, sysml.FeatureValue):
+                element.literal = member.value if isinstance(member, sysml.LiteralString) else ""
+            elif isinstance(member, sysml.Multiplicity):
+                bound = member.ownedMember[-1] if member.ownedMember else None
+                if not (isinstance(bound, sysml.LiteralInteger) and bound.value <= 1):
+                    element.flags.add("multiple")
+            elif isinstance(member, sysml.Namespace) and not isinstance(
+                member, sysml.ConjugatedPortDefinition
+            ):
+                element.members.append(inner := self._add(member, element, location))
+                if isinstance(membership, sysml.VariantMembership):
+                    inner.flags.add("variant")
+                    inner.generals.append(element)
+                if membership.visibility == "private":
+                    inner.flags.add("private")
+        return element
+
+    def _name(self, native: Any) -> str:
+        try:
+            return str(native.name or native.shortName or "")
+        except self._sysml.SdkError:
+            return str(native.declaredName or "")
+
+    def _relate(self, element: Element, native: Any) -> None:
+        sysml = self._sysml
+        for relation in native.ownedRelationship:
+            if isinstance(relation, sysml.FeatureValue):
+                element.refers_to += self._values(relation.ownedMemberElement)
+            elif isinstance(relation, sysml.Specialization) and (
+                not relation.isImplied or isinstance(relation, sysml.Redefinition)
+            ):
+                self._specialise(element, relation)
+        if "variant" in element.flags and element.kind == "ReferenceUsage":
+            self._find_variant(element, native)
+
+    def _specialise(self, element: Element, relation: Any) -> None:
+        sysml = self._sysml
+        if isinstance(relation, sysml.CrossSubsetting):
+            return
+        if is_conjugated := isinstance(relation, sysml.ConjugatedPortTyping):
+            chain = self._chain(relation, "portDefinition")
+        else:
+            chain = self._chain(relation, "general")
+        general, is_redefinition = chain[-1], isinstance(relation, sysml.Redefinition)
+        if relation.isImplied and not (general and general.owner):
+            return
+        is_chained = len(chain) > 1
+        if isinstance(relation, sysml.ReferenceSubsetting) or (is_chained and not is_redefinition):
+            element.refers_to.append(chain)
+        elif general is None or is_chained:
+            element.lacks_general = True
+        else:
+            element.generals.append(general)
+            element.redefines += [general] * is_redefinition
+            element.conjugates += [general] * is_conjugated
+
+    def _find_variant(self, variant: Element, native: Any) -> None:
+        """The toolkit takes `variant x;` for a declaration, but it refers to an `x` further out."""
+        scope = native.owner.owner
+        while scope is not None and not variant.refers_to:
+            prefix = f"{scope.qualifiedName}::" if scope.qualifiedName else ""
+            found = self._model.resolve(f"{prefix}'{variant.name}'")
+            if found is not None and found != native:
+                variant.generals.append(self._element(found))
+                variant.refers_to.append((self._element(found),))
+            scope = scope.owner
+        if not variant.refers_to:
+            variant.unresolved.append(variant.name)
+            variant.lacks_general = True
+
+    def _values(self, expression: Any) -> Iterator[Chain]:
+        """The features that a value names. A value that is computed gives one that is unknown."""
+        sysml = self._sysml
+        operands = [
+            value.ownedMemberElement
+            for parameter in expression.ownedRelationship
+            if parameter.metaclass_name == "ParameterMembership"
+            for value in parameter.ownedMemberElement.ownedRelationship
+            if isinstance(value, sysml.FeatureValue)
+        ]
+        named = [
+            each
+            for each in expression.ownedRelationship
+            if each.metaclass_name in ("Membership", "OwningMembership")
+        ]
+        if isinstance(expression, sysml.FeatureReferenceExpression) and named:
+            yield self._chain(named[0], "memberElement")
+        elif isinstance(expression, sysml.FeatureChainExpression) and named and operands:
+            tail = self._chain(named[0], "memberElement")
+            yield from (head + tail for head in self._values(operands[0]))
+        elif isinstance(expression, sysml.IndexExpression) and operands:
+            yield from self._values(operands[0])
+        elif getattr(expression, "operator", None) == ",":
+            for each in operands:
+                yield from self._values(each)
+        elif not isinstance(expression, sysml.LiteralExpression | sysml.NullExpression):
+            yield (None,)
+
+    def _chain(self, relation: Any, key: str) -> Chain:
+        try:
+            target = getattr(relation, key)
+        except self._sysml.UnresolvedReference:
+            return (None,)
+        if target is None:
+            return (None,)
+        is_chain = target.metaclass_name == "Feature" and not target.declaredName
+        links = target.ownedFeatureChaining if is_chain else []
+        steps = tuple(step for each in links for step in self._chain(each, "chainingFeature"))
+        return steps or (self._element(target),)
+
+    def _element(self, native: Any) -> Element:
+        if native.backend_handle not in self._elements:
+            library = Location("the standard library")
+            found = Element(native.metaclass_name, self._name(native), None, library)
+            self._elements[native.backend_handle] = found
+        return self._elements[native.backend_handle]
+
+
+def _locate(element: Element, statement: Statement) -> None:
+    element.location = Location(element.location.file, statement.line)
+    for member in element.members:
+        chains = (chain for end in member.members if "end" in end.flags for chain in end.refers_to)
+        ends = [chain[0].name for chain in chains if chain[0]]
+        _locate(member, statement.take([member.name] if member.name else ends))
