@@ -31,7 +31,7 @@ class Statement:
         """The next statement of its body that has all the words, or else an empty one on its line."""
         wanted = set(words)
         for index in range(self._next, len(self.body) if wanted else 0):
-            if wanted <= self.body[index].words:
+            if wanted <= self.body[index].words and "import" not in self.body[index].words:
                 self._next = index + 1
                 return self.body[index]
         return Statement(self.line)

@@ -159,7 +159,8 @@ class _Conversion:
         sysml = self._sysml
         if isinstance(relation, sysml.CrossSubsetting):
             return
-        if is_conjugated := isinstance(relation, sysml.ConjugatedPortTyping):
+        is_conjugated = isinstance(relation, sysml.ConjugatedPortTyping)
+        if is_conjugated and not _unresolved(sysml, relation):
             chain = self._chain(relation, "portDefinition")
         else:
             chain = self._chain(relation, "general")
