@@ -4,10 +4,11 @@ import shlex
 from pathlib import Path
 
 from ...documents.document import Document
+from ...files.source import SourceFile
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import all_components
-from .reader import describe
+from .reader import describe, format_of
 
 
 class BareArchitectureError(InputError):
@@ -22,14 +23,13 @@ def is_empty(document: Document) -> bool:
     return not (model.hazards or model.modules or has_events)
 
 
-def bare_architecture(
-    paths: list[Path], overlay: Path, encoding: str | None
-) -> BareArchitectureError | None:
+def bare_architecture(paths: list[Path], overlay: Path, encoding: str | None) -> InputError | None:
     """The error for files that give no model, if an overlay could stand on them."""
     try:
         description = describe(paths, NoticeLog(), encoding)
-    except InputError:
-        return None
+    except InputError as error:
+        # Only its reader can say what is wrong with an architecture that is known by its name.
+        return error if format_of(SourceFile(paths[0], b"")) else None
     if not any(each.parts for each in description.types):
         return None
     start = f"Start an overlay for it: {shlex.join(['asilkit', 'init', *map(str, paths)])}"
