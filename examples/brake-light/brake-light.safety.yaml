@@ -1,6 +1,6 @@
 asilkit: 1
 architecture:
-  file: brake-light.sysml
+  file: car.sysml
   root: car
   variations: {lamp: led}
 

@@ -97,7 +97,9 @@ def _annotate(
     earlier = next((each for each in description.sources if each.path == path), None)
     text = _HEAD + "\n".join([*top.lines("    "), "}\n"])
     # Git may have changed the line ends, which is no reason to write the file again.
-    return {path: text.replace("\n", "\r\n" if earlier and "\r\n" in earlier.text else "\n").encode()}
+    return {
+        path: text.replace("\n", "\r\n" if earlier and "\r\n" in earlier.text else "\n").encode()
+    }
 
 
 def _metadata(annotation: Annotation) -> str:

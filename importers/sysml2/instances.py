@@ -107,7 +107,9 @@ class Feature:
             for member in each.members
             if member.kind.endswith(("Usage", "FlowEnd")) and "variant" not in member.flags
         ]
-        redefined = {old for each in usages for old in each.replaced[1:] if each not in old.replaced}
+        redefined = {
+            old for each in usages for old in each.replaced[1:] if each not in old.replaced
+        }
         groups: dict[object, list[Element]] = defaultdict(list)
         for each in usages:
             if each not in redefined:
@@ -154,7 +156,9 @@ def _directions(lineage: list[Element], usages: list[Element]) -> Iterator[str]:
     starts: Iterable[Element] = (*usages, *(each for each in lineage if "variant" in each.flags))
     pending = [(each, False) for each in starts]
     for element, is_swapped in pending:
-        following = [(each, is_swapped != (each in element.conjugates)) for each in element.generals]
+        following = [
+            (each, is_swapped != (each in element.conjugates)) for each in element.generals
+        ]
         for member in element.members:
             if member.direction:
                 yield _OPPOSITE[member.direction] if is_swapped else member.direction

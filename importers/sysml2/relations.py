@@ -83,7 +83,9 @@ class Relations:
         else:  # What only reaches the root's own ports is its environment.
             is_concerned = any(each is not tree.top for each in touched)
         if is_concerned:
-            self._read(connector, [[*a] or tree.targets(b) for a, b in zip(near, ends, strict=True)])
+            self._read(
+                connector, [[*a] or tree.targets(b) for a, b in zip(near, ends, strict=True)]
+            )
         elif len(near) > 1 and all(near):
             lead = "a connector outside the root joins the root to itself, and is not followed"
             self._doubt(Code.ELEMENT_IGNORED, lead, connector)
@@ -110,7 +112,9 @@ class Relations:
         for each in filter(None, itertools.chain(*found)):
             is_thing = each.is_part or each.usages[0].kind == "Usage"
             if is_thing and each not in self._tree.parts:
-                lead = "a connector ends on a reference that names no part, which is taken for a port"
+                lead = (
+                    "a connector ends on a reference that names no part, which is taken for a port"
+                )
                 self._doubt(Code.ELEMENT_IGNORED, lead, each)
         for one, other in itertools.combinations(found, 2):
             self.links += (Link(connector, pair) for pair in itertools.product(one, other))
@@ -120,7 +124,9 @@ class Relations:
             if guest is None or host is None:
                 lead = "an allocation has an end that cannot be found, so a host is missing"
                 self._doubt(Code.END_UNRESOLVED, lead, allocation)
-            elif any(each.is_connector or each.is_part for each in {guest, host} - {*self._tree.parts}):
+            elif any(
+                each.is_connector or each.is_part for each in {guest, host} - {*self._tree.parts}
+            ):
                 lead = "the allocation of a connector or a reference, or to one, is not followed"
                 self._doubt(Code.ELEMENT_IGNORED, lead, allocation)
             else:
@@ -139,7 +145,10 @@ class Relations:
             flow = Feature([element], self._tree.top, self._tree.choose)
             if flow.is_flow and len(flow.ends) == 2:
                 pairs = itertools.product(*map(self._performers_of, flow.ends))
-                if any(len(each) == 2 and each not in joined for each in itertools.starmap(_branches, pairs)):
+                if any(
+                    len(each) == 2 and each not in joined
+                    for each in itertools.starmap(_branches, pairs)
+                ):
                     lead = "a flow joins actions of two parts that no connector joins, and is not followed"
                     self._doubt(Code.ELEMENT_IGNORED, lead, flow)
 

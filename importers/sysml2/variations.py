@@ -26,7 +26,11 @@ class VariantChoices:
         for name, (variant, location) in self._options.items():
             if name not in self._offered:
                 hint = suggestion(name, sorted(filter(None, self._offered)))
-                raise InputError(f"the architecture has no open variation '{name}'", location, hint=hint)
+                raise InputError(
+                    f"the architecture has no open variation '{name}'", location, hint=hint
+                )
             if variant not in self._offered[name]:
                 hint = suggestion(variant, sorted(self._offered[name]))
-                raise InputError(f"the variation '{name}' has no variant '{variant}'", location, hint=hint)
+                raise InputError(
+                    f"the variation '{name}' has no variant '{variant}'", location, hint=hint
+                )

@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 from tests.conftest import EXAMPLES
+from tests.support.sysml2 import needs_sysml
 
 NAMES = sorted(path.name for path in EXAMPLES.iterdir() if not path.name.startswith("_"))
 
@@ -13,6 +14,8 @@ def test_every_example_is_listed(cli):
 
 @pytest.mark.parametrize("name", NAMES)
 def test_an_example_is_copied_whole_and_its_advice_works(cli, tmp_path, monkeypatch, name):
+    if any((EXAMPLES / name).glob("*.sysml")):
+        needs_sysml()
     monkeypatch.chdir(tmp_path)
     advice = cli("example", name, "--json").json["try"]
     assert {path.name for path in Path(name).iterdir()} == {

@@ -275,7 +275,12 @@ def papyrus(system):
     return "\n".join(lines) + "\n"
 
 
-WRITERS = {"eaxml": (eaxml, ".eaxml"), "papyrus": (papyrus, ".uml"), "uml": (sysml, ".uml"), "sysml2": (sysml2, ".sysml")}
+WRITERS = {
+    "eaxml": (eaxml, ".eaxml"),
+    "papyrus": (papyrus, ".uml"),
+    "uml": (sysml, ".uml"),
+    "sysml2": (sysml2, ".sysml"),
+}
 """Each format's text for a System, and its extension. A format that is added here gets the random tests."""
 
 

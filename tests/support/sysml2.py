@@ -61,15 +61,19 @@ def raised(path):
     return {each.removesuffix(".Fault") for each in names if each.endswith(".Fault")}, codes
 
 
-def reference_errors(cases):
-    """What the reference implementation says of the last file of each case, or "" if it accepts it."""
+def reference_implementation():
+    """A function that gives its errors for the last of each list of files, or "" if it has none."""
     prefix = Path(os.environ.get("ASILKIT_SYSML_KERNEL") or os.environ.get("CONDA_PREFIX") or "-")
     kernel = prefix / "share/jupyter/kernels/sysml"
     jar, java = next(kernel.glob("*.jar"), None), prefix / "bin/java"
     if not (jar and java.exists()):
         pytest.skip("ASILKIT_SYSML_KERNEL names no conda environment with jupyter-sysml-kernel")
     program = Path(__file__).with_name("SysmlValidate.java")
-    arguments = [os.pathsep.join(map(str, each)) for each in cases]
-    command = [java, "-cp", jar, program, kernel / "sysml.library", *arguments]
-    done = subprocess.run(command, capture_output=True, text=True, check=True, timeout=600)
-    return [each.strip() for each in done.stdout.split("VERDICT")[1:]]
+
+    def errors(cases):
+        arguments = [os.pathsep.join(map(str, each)) for each in cases]
+        command = [java, "-cp", jar, program, kernel / "sysml.library", *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, check=True, timeout=600)
+        return [each.strip() for each in done.stdout.split("VERDICT")[1:]]
+
+    return errors

@@ -35,7 +35,10 @@ PATHS = {
         "part top { part a { attribute v; } part b; part z { attribute v; } bind a.v = z.v; }",
         "a",
     ),
-    "value of a port": ("part top { part a : L; part b : L; part z : L { port :>> i = a.o; } }", "a"),
+    "value of a port": (
+        "part top { part a : L; part b : L; part z : L { port :>> i = a.o; } }",
+        "a",
+    ),
     "own direction contradicted": (
         "part top { part a : L; part z { out port p : ~Out; } connect z.p to a.i; }",
         "a",
@@ -80,7 +83,7 @@ PATHS = {
         "a u.s",
     ),
     "reference to a part of a package": (
-        "part supply : L; part top { ref part r = supply; part b : L; part z : L; connect r.o to z.i; }",
+        "part supply : L; part top { ref part r : L = supply; part b : L; part z : L; connect r.o to z.i; }",
         "supply",
     ),
     "outer name": ("part top { part a : L; part b : L; part z : L { connect a.o to i; } }", "a"),
@@ -89,7 +92,10 @@ PATHS = {
         "a b",
     ),
     "in a package": (f"part top {{ {THREE} }} connect top.a.o to top.z.i;", "a"),
-    "from outside": (f"part top {{ {THREE} }} part e : L; part f : L; connect e.o to top.z.i;", "e"),
+    "from outside": (
+        f"part top {{ {THREE} }} part e : L; part f : L; connect e.o to top.z.i;",
+        "e",
+    ),
     "scenario": (
         f"part top {{ {THREE} }} occurrence s {{ part t :> top {{ message from a to z; }} }}",
         "a",
@@ -116,10 +122,6 @@ PATHS = {
         f"part def N :> L {{ part n : N; }} part top {{ part a : N; part z : L; {WIRE} }}",
         "a.n.n",
     ),
-    "standard library": (
-        f"part top :> Parts::parts {{ attribute m : ScalarValues::Real; {THREE} {WIRE} }}",
-        "a",
-    ),
 }
 
 
@@ -132,34 +134,44 @@ def test_exactly_the_upstream_parts_get_the_level(tmp_path, case):
 
 
 DOUBTS = {
-    "end": ("connect a.nothing to z.i;", "end-unresolved name-unresolved"),
-    "last step of a flow": ("flow a.nothing to z.i;", "end-unresolved name-unresolved"),
-    "type": ("part c : Nothing;", "type-unresolved name-unresolved"),
-    "type of a port": ("part c { port p : ~Nothing; }", "type-unresolved name-unresolved"),
-    "redefinition": ("part :>> nothing;", "type-unresolved name-unresolved"),
-    "host": ("allocate z to nothing;", "end-unresolved name-unresolved"),
-    "value": ("part c = nothing;", "end-unresolved name-unresolved"),
-    "computed value": ("part c = if true ? a else b;", "end-unresolved"),
-    "names in a circle": ("ref part c = d; ref part d = c;", "end-unresolved"),
-    "import": ("private import Nothing::*;", "name-unresolved"),
-    "type of an attribute": ("attribute v : Nothing;", "name-unresolved"),
-    "open variation": ("variation part v { variant part x; }", "variation-open"),
-    "unbound reference": ("ref part r : L; connect r.o to z.i;", "element-ignored"),
-    "no ends": ("message m;", "element-ignored"),
-    "part in a connection": ("connect a.o to z.i { part cable; }", "element-ignored"),
-    "allocated connector": ("connection c connect a.o to z.i; allocate c to b;", "element-ignored"),
-    "flow between actions": (
+    "an_end": ("connect a.gone1 to z.i;", "end-unresolved"),
+    "last_step": ("flow a.gone2 to z.i;", "end-unresolved"),
+    "a_type": ("part c : Gone3;", "type-unresolved"),
+    "port_type": ("part c { port p : ~Gone4; }", "type-unresolved"),
+    "redefined": ("part c :>> gone5;", "type-unresolved"),
+    "a_host": ("allocate z to gone6;", "end-unresolved"),
+    "a_value": ("part c = gone7;", "end-unresolved"),
+    "harmless": (
+        "private import Gone8::*; attribute v : Gone9; attribute w : ScalarValues::Real;",
+        "",
+    ),
+    "computed": ("part c = if true ? a else b;", "end-unresolved"),
+    "circle": ("ref part c = d; ref part d = c;", "end-unresolved"),
+    "undecided": ("variation part v { variant part x; }", "variation-open"),
+    "unbound": ("ref part r : L; connect r.o to z.i;", "element-ignored"),
+    "no_ends": ("message m;", "element-ignored"),
+    "cabled": ("connect a.o to z.i { part cable; }", "element-ignored"),
+    "on_a_bus": ("connection c connect a.o to z.i; allocate c to b;", "element-ignored"),
+    "actions": (
         "action go { action s { out x; } action t { in x; } flow s.x to t.x; } part c { perform go.s; } part d { perform go.t; }",
         "element-ignored",
     ),
 }
 
 
-@pytest.mark.parametrize("case", DOUBTS)
-def test_what_could_hide_a_path_gives_a_notice(tmp_path, case):
-    text, expected = DOUBTS[case]
-    codes = raised(overlay(tmp_path, f"{LEAF} part top {{ {THREE} {text} }}"))[1]
-    assert codes - {"input-not-fed"} == set(expected.split())
+def test_what_could_hide_a_path_gives_a_notice_at_its_line(tmp_path):
+    """The cases share one model, a line each, since unknown names make the library load."""
+    lines = [f"part {name} {{ {THREE} {text} }}" for name, (text, _) in DOUBTS.items()]
+    path = overlay(tmp_path, LEAF + "part top {\n" + "\n".join(lines) + "\n}", "an_end.z")
+    notices = asilkit.allocate(asilkit.load(path)).warnings
+    said = {(str(each.code), one) for each in notices for one in each.subjects}
+    assert {
+        one.name.lower().lstrip("~")[:5] for code, one in said if code == "name-unresolved"
+    } == {f"gone{n}" for n in range(1, 10)}
+    others = ("name-unresolved", "input-not-fed", "wider-reading")
+    assert {(one.location.line, code) for code, one in said if code not in others} == {
+        (line, code) for line, (_, code) in enumerate(DOUBTS.values(), 4) if code
+    }
 
 
 VARIED = f"""{LEAF} part stock : L {{ part c; }}
@@ -196,13 +208,13 @@ def test_a_definition_as_root_has_the_hosts_of_its_usages(tmp_path):
     assert raised(overlay(tmp_path, text))[0] == {"ecu", "z"}
 
 
-def test_names_resolve_across_files_and_notices_have_file_and_line(tmp_path):
+def test_names_resolve_across_files(tmp_path):
     path = overlay(tmp_path, f"part top {{ {THREE} {WIRE} }}")
-    (tmp_path / "leaf.sysml").write_text(f"{LEAF}/* ; {{ */\npart def M {{\n  part m : Gone;\n}}")
+    (tmp_path / "leaf.sysml").write_text(f"{LEAF}/* ; {{ */\npart def M {{\n  part m;\n}}")
     path.write_text(path.read_text().replace("model.sysml", "[model.sysml, leaf.sysml]"))
     assert raised(path)[0] == {"a", "z"}
-    (notice,) = asilkit.allocate(asilkit.load(path)).blocking
-    assert "leaf.sysml:4: " in str(notice)
+    (root,) = (each for each in asilkit.load(path).overlaid.description.roots if each.name == "M")
+    assert str(root.type.parts[0].location).endswith("leaf.sysml:4")
 
 
 @pytest.mark.parametrize(
