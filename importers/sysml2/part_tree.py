@@ -59,11 +59,14 @@ class PartTree:
             pending += self.parts[part]
 
     def _find(self, chain: Chain, name: Feature, brings_in: bool) -> Found:
-        first = chain[0] and self._first(chain[0], name.parent or name, brings_in)
+        first: Found = [*self._first(chain[0], name.parent or name, brings_in)] if chain[0] else []
         found = self._behind(first or [None], brings_in)
         for step in chain[1:]:
-            reached = ((each and step and self._step(each, step)) or [None] for each in found)
-            found = self._behind([each for several in reached for each in several], brings_in)
+            reached: Found = []
+            for each in found:
+                members = self._step(each, step) if each and step else []
+                reached += members or [None]
+            found = self._behind(reached, brings_in)
         return found
 
     def _first(self, usage: Element, scope: Feature, brings_in: bool) -> list[Feature]:
@@ -74,8 +77,8 @@ class PartTree:
             is_self = usage.owner is None and usage.name == "self" and each in self.parts
             if is_self or usage in (each.lineage if each is self.top else each.usages):
                 return [each]
-        if found := self._by_usage.get(usage):
-            return found
+        if usage in self._by_usage:
+            return self._by_usage[usage]
         if usage.kind == "PartUsage" and not brings_in:
             # What a package says of a usage is taken to hold for the parts that are like it.
             is_like_root = self.top.usages[0] in usage.lineage

@@ -10,6 +10,8 @@ from .elements import Element
 from .instances import Feature, chains_of
 from .part_tree import Found, PartTree
 
+_CONNECTOR_KINDS = ("Connection", "Interface", "Allocation", "Flow")
+
 
 class Link(NamedTuple):
     """Two ends of one connector."""
@@ -38,9 +40,10 @@ class Relations:
         done = 0
         while parts := list(tree.parts)[done:]:
             done += len(parts)
-            for part, member in ((part, each) for part in parts for each in part.members):
-                for chain in member.refers_to if member.has("behaviour") else ():
-                    self._performers[chain[-1] or member.usages[0]].append(part)
+            for part in parts:
+                for action in (each for each in part.members if each.has("behaviour")):
+                    for chain in action.refers_to:
+                        self._performers[chain[-1] or action.usages[0]].append(part)
             for part in parts:
                 self._read_members(part)
             waiting = [each for each in waiting if not self._read_from_outside(each)]
@@ -76,17 +79,16 @@ class Relations:
     def _read_from_outside(self, connector: Feature) -> bool:
         """Read a connector that no part owns, if it concerns the tree, and say whether it does."""
         tree, ends = self._tree, connector.ends
-        near = [list(filter(None, tree.targets(each, brings_in=False))) for each in ends]
-        touched = [tree.part_of(each) for several in near for each in several]
+        near = [tree.targets(each, brings_in=False) for each in ends]
+        touched = [tree.part_of(each) for several in near for each in several if each]
         if connector.is_allocation:
-            is_concerned = bool(ends and (near[0] or self._performers_of(ends[0])))
+            is_concerned = bool(ends and (any(near[0]) or self._performers_of(ends[0])))
         else:  # What only reaches the root's own ports is its environment.
             is_concerned = any(each is not tree.top for each in touched)
         if is_concerned:
-            self._read(
-                connector, [[*a] or tree.targets(b) for a, b in zip(near, ends, strict=True)]
-            )
-        elif len(near) > 1 and all(near):
+            pairs = zip(near, ends, strict=True)
+            self._read(connector, [one if all(one) else tree.targets(end) for one, end in pairs])
+        elif len(near) > 1 and all(map(any, near)):
             lead = "a connector outside the root joins the root to itself, and is not followed"
             self._doubt(Code.ELEMENT_IGNORED, lead, connector)
         return is_concerned
@@ -130,7 +132,8 @@ class Relations:
                 lead = "the allocation of a connector or a reference, or to one, is not followed"
                 self._doubt(Code.ELEMENT_IGNORED, lead, allocation)
             else:
-                self.allocations.append((allocation, *map(self._tree.part_of, (guest, host))))  # type: ignore[arg-type]
+                part_of = self._tree.part_of
+                self.allocations.append((allocation, part_of(guest), part_of(host)))
 
     def _performers_of(self, end: Feature) -> list[Feature]:
         steps = (step for chain in chains_of(end) for step in chain if step)
@@ -140,7 +143,7 @@ class Relations:
         """Behaviour is not read, but it can show that a connector is missing."""
         if not self._performers:
             return
-        joined = {_branches(*each.ends) for each in self.links if each.ends[0] and each.ends[1]}
+        joined = {_branches(one, other) for _, (one, other) in self.links if one and other}
         for element in connectors:
             flow = Feature([element], self._tree.top, self._tree.choose)
             if flow.is_flow and len(flow.ends) == 2:
@@ -153,9 +156,8 @@ class Relations:
                     self._doubt(Code.ELEMENT_IGNORED, lead, flow)
 
 
-def _branches(one: Feature | None, other: Feature | None) -> frozenset[Feature]:
+def _branches(one: Feature, other: Feature) -> frozenset[Feature]:
     """The two siblings within which they lie, or nothing if one lies within the other."""
-    assert one and other
     pairs = zip(reversed(one.ancestors), reversed(other.ancestors), strict=False)
     return next((frozenset(each) for each in pairs if each[0] is not each[1]), frozenset())
 
@@ -179,9 +181,6 @@ def _is_outside_parts(connector: Element, root: Element) -> bool:
         return True
     is_in_scenario = parts == around[:1] and not parts[0].is_packaged
     return is_in_scenario and root in parts[0].lineage
-
-
-_CONNECTOR_KINDS = ("Connection", "Interface", "Allocation", "Flow")
 
 
 def _owners(element: Element) -> Iterator[Element]:

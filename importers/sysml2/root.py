@@ -59,7 +59,9 @@ class RootDescriber:
             name = original.name or part.name
             self._designs[original] = DescribedType(f"{original.qualified_name}#design", name)
         identity = self._id(part, "#type" if part.parent else "")
-        return DescribedType(identity, part.name, part.location, copy_of=self._designs[original])
+        design = self._designs[original]
+        name = design.name if part.parent else part.name
+        return DescribedType(identity, name, part.location, copy_of=design)
 
     def _part(self, part: Feature) -> DescribedPart:
         return DescribedPart(
@@ -88,21 +90,25 @@ class RootDescriber:
             for each in tree.part_of(connector).ancestors
             if all(each in part.ancestors for part in parts)
         )
-        ends = [each and self._end(each, owner) for each in link.ends]
-        is_own = all(each and not each.parts for each in ends)
-        # A part with no parts passes everything on anyway, and so does a behaviour to a behaviour.
-        if is_own and not (tree.parts[owner] and any(each and each.port for each in ends)):
-            return
-        described = DescribedConnector(
-            self._id(connector, "#link"),
-            connector.name,
-            connector.location,
-            ends=ends,
-            is_directed=connector.is_flow,
-        )
-        is_beside = any(each in tree.beside for part in parts for each in part.ancestors[-2:-1])
-        holder = self.root if is_beside and owner is tree.top else self._types[owner]
-        holder.connectors.append(described)
+        ends = [self._end(each, owner) if each else None for each in link.ends]
+        outermost = (each for part in parts for each in part.ancestors[-2:-1])
+        is_beside = owner is tree.top and any(each in tree.beside for each in outermost)
+        pairs = [ends]
+        if is_beside:  # From outside, a port of the root would pass for one that is wired inside.
+            pairs = [[End() if each and not each.parts else each for each in ends]]
+        elif all(each and not each.parts for each in ends):
+            if not tree.parts[owner]:
+                return  # A part with no parts passes everything on anyway.
+            if not all(each and each.is_port for each in link.ends):
+                # Any of its parts may have a hand in its own attributes and actions.
+                pairs = [[each, End()] for each in ends if each and each.port]
+        holder = self.root if is_beside else self._types[owner]
+        for pair in pairs:
+            identity = self._id(connector, "#link"), connector.name, connector.location
+            is_directed = connector.is_flow and pair == ends
+            holder.connectors.append(
+                DescribedConnector(*identity, ends=pair, is_directed=is_directed)
+            )
 
     def _end(self, feature: Feature, owner: Feature) -> End:
         part = self._tree.part_of(feature)

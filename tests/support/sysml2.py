@@ -36,8 +36,10 @@ def sysml2(system):
         lines += [f"part def {block.name}Base {{", *ports, *parts, *links[::2], "}"]
         lines += [f"part def {block.name} :> {block.name}Base {{", *redefined, *links[1::2], "}"]
     if system.hardware:
-        lines.append(f"part system : {system.root.name}; part hardware : {system.hardware.name};")
-        lines += (f"allocate system.{guest} to hardware.{host};" for guest, host in system.hosts)
+        lines.append(f"part system : {system.root.name};")
+        lines += (f"part {name} : {each.name};" for name, each in system.hardware.parts.items())
+        lines += (_CONNECTORS[0].format(*ends) for ends in system.hardware.connectors)
+        lines += (f"allocate system.{guest} to {host};" for guest, host in system.hosts)
     return "\n".join(lines) + "\n"
 
 

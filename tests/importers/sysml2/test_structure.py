@@ -96,6 +96,14 @@ PATHS = {
         f"part top {{ {THREE} }} part e : L; part f : L; connect e.o to top.z.i;",
         "e",
     ),
+    "from a host to a port of the root": (
+        "part top { port i : ~Out; part a; part z; } part e : L; allocate top.a to e; connect e.o to top.i;",
+        "a e i",
+    ),
+    "through an attribute of a composite": (
+        "part top { part c { port o : Out; attribute v; part a; bind o.x = v; } part b; part z : L; connect c.o to z.i; }",
+        "c.a",
+    ),
     "scenario": (
         f"part top {{ {THREE} }} occurrence s {{ part t :> top {{ message from a to z; }} }}",
         "a",
@@ -242,3 +250,9 @@ def test_instances_of_one_definition_are_copies(tmp_path):
     path = overlay(tmp_path, text)
     path.write_text(path.read_text() + "components: {z: {redundant: [[p, q]]}}\n")
     assert "decomposed-between-copies" in raised(path)[1]
+
+
+def test_a_type_of_the_overlay_applies_to_the_parts_of_its_definition(tmp_path):
+    path = overlay(tmp_path, f"{LEAF} part top {{ {THREE} {WIRE} }}")
+    path.write_text(path.read_text() + "types: {L: {failure-modes: {Stuck: }}}\n")
+    assert asilkit.allocate(asilkit.load(path)).levels["a.Stuck"] is asilkit.Asil.D
