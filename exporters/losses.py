@@ -127,7 +127,8 @@ def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObjec
                 or (key == "Hazard.severity" and not value)
                 or (key == "Component.design" and uses[value] == 1)
             )
-            if key not in held and key not in _INCIDENTAL and not is_void:
+            is_incidental = key in _INCIDENTAL and not _marks_a_slip(owner, name)
+            if key not in held and not is_incidental and not is_void:
                 yield owner, name
         for feature in containments(type(owner)):
             # The events of lost components are still written, and a choice's parts derive from it.
@@ -136,9 +137,14 @@ def _unheld(model: SafetyModel, exporter: Exporter) -> Iterator[tuple[ModelObjec
                 pending += members(owner, feature)
 
 
+def _marks_a_slip(owner: ModelObject, feature: str) -> bool:
+    """Whether a feature is all that shows that an event was used and never defined."""
+    return feature == "is_assumed" and isinstance(owner, FailureMode) and is_undefined(owner)
+
+
 def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
     code = Code.DATA_LOST
-    hides_slip = feature == "is_assumed" and isinstance(owner, FailureMode) and is_undefined(owner)
+    hides_slip = _marks_a_slip(owner, feature)
     is_environment = getattr(owner, feature) is FailureModeKind.ENVIRONMENT
     if hides_slip or is_environment or feature_key(owner, feature) in _BEARING_ON_LEVELS:
         code = Code.SAFETY_DATA_LOST

@@ -230,7 +230,7 @@ def test_the_terminal_the_report_and_the_workbook_show_the_bounds(no_bdd, cli, w
 
 
 def test_a_limit_on_the_probability_goes_by_the_upper_bound(no_bdd, cli, write, monkeypatch):
-    monkeypatch.setattr(bounds.BoundedTree, "bounds", lambda *_: Interval(0.02, 0.03))
+    monkeypatch.setattr(bounds.BoundedTree, "between", lambda *_: Interval(0.02, 0.03))
     path = write(sum_of(TRIANGLE, "".join(event(each, 0.1, asil="D") for each in "abc")))
     assert cli("check", path, "--max-probability", "Top=0.03").code == 0
     outcome = cli("check", path, "--max-probability", "Top=0.029")

@@ -74,9 +74,9 @@ def test_the_page_has_the_fmeda(cli, model, tmp_path):
 
 
 def values(path):
-    """The cells of both sheets, without the remarks, which are plain text."""
+    """The cells of both sheets, without the two columns that are "as of this report"."""
     book = openpyxl.load_workbook(path, data_only=True)
-    rows = [*(row[:-1] for row in book["Hardware metrics"].values), *book["FMEDA"].values]
+    rows = [*(row[:-2] for row in book["Hardware metrics"].values), *book["FMEDA"].values]
     return [cell.strip() if isinstance(cell, str) else cell for row in rows for cell in row]
 
 

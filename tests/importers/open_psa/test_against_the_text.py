@@ -33,7 +33,7 @@ def levels(document):
     return {name: str(level) for name, level in asilkit.allocate(document).levels.items()}
 
 
-@pytest.mark.parametrize("way", [[], ["xmi"], ["xmi", "open-psa"]])
+@pytest.mark.parametrize("way", [[], ["xmi"], ["xmi", "open-psa"], ["yaml"]])
 def test_an_undefined_event_stays_a_gap_wherever_it_is_written(cli, write, way):
     path = write(model(gate("Top", formula("and", "Power", "Powr"), asil="D"), event("Power")))
     assert cli("allocate", path, "--write").code == 0
@@ -46,7 +46,7 @@ def test_an_undefined_event_stays_a_gap_wherever_it_is_written(cli, write, way):
 
 def test_a_format_that_cannot_mark_an_undefined_event_says_so(load, tmp_path):
     document = load(model(gate("Top", formula("and", "Power", "Powr"), asil="D"), event("Power")))
-    (gap,) = asilkit.save(document, tmp_path / "new.yaml").gaps
+    (gap,) = asilkit.save(document, tmp_path / "new.eaxml").gaps
     assert gap.code == "safety-data-lost"
 
 
