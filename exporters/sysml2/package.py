@@ -54,7 +54,7 @@ class _Usage:
         yield f"{indent}}}"
 
 
-class _Spelling:
+class _NameSpelling:
     """Names are quoted where the model quotes them, which takes care of keywords too."""
 
     def __init__(self, description: Description) -> None:
@@ -78,7 +78,7 @@ def _annotate(
     description: Description, root: Root, annotations: list[Annotation], _: NoticeLog
 ) -> dict[Path, bytes]:
     """A part with no name, or a private one, cannot be redefined. Its owner then has its level."""
-    spelling, whole = _Spelling(description), cast(Declaration, root.native)
+    spelling, whole = _NameSpelling(description), cast(Declaration, root.native)
     start = {"PartUsage": "part allocated :>", "PartDefinition": "part allocated :"}.get(whole.kind)
     top = _Usage(spelling.head(start, whole.names, whole) if start else "part allocated")
     for annotation in annotations:

@@ -5,24 +5,24 @@ from functools import cached_property
 
 from ...metamodel.diagnostics import Location
 
-Chain = tuple["Element | None", ...]
+Chain = tuple["SysmlElement | None", ...]
 """A reference such as `engine.fuelPort`. None is a step that does not resolve."""
 
 
 @dataclass(eq=False, repr=False)
-class Element:
+class SysmlElement:
     """A package, definition or usage."""
 
     kind: str
     """Its metaclass, such as `PartUsage`."""
     name: str
-    owner: "Element | None"
+    owner: "SysmlElement | None"
     location: Location
-    members: list["Element"] = field(default_factory=list)
-    generals: list["Element"] = field(default_factory=list)
+    members: list["SysmlElement"] = field(default_factory=list)
+    generals: list["SysmlElement"] = field(default_factory=list)
     """All that it inherits from: its types, and what it specialises, subsets or redefines."""
-    redefines: list["Element"] = field(default_factory=list)
-    conjugates: list["Element"] = field(default_factory=list)
+    redefines: list["SysmlElement"] = field(default_factory=list)
+    conjugates: list["SysmlElement"] = field(default_factory=list)
     """Those of its types that are written with `~`."""
     refers_to: list[Chain] = field(default_factory=list)
     """What it stands for, by `::>` or by its value."""
@@ -56,20 +56,20 @@ class Element:
         return "::".join(filter(None, self.names))
 
     @cached_property
-    def lineage(self) -> list["Element"]:
+    def lineage(self) -> list["SysmlElement"]:
         """Itself and all that it inherits from, the nearest first."""
         return self._closure("generals")
 
     @cached_property
-    def replaced(self) -> list["Element"]:
+    def replaced(self) -> list["SysmlElement"]:
         """Itself and all that it redefines, the nearest first."""
         return self._closure("redefines")
 
-    def with_members(self) -> list["Element"]:
+    def with_members(self) -> list["SysmlElement"]:
         """It and all within it."""
         return self._closure("members")
 
-    def _closure(self, relation: str) -> list["Element"]:
+    def _closure(self, relation: str) -> list["SysmlElement"]:
         found, seen = [self], {self}
         for each in found:
             found += (new := [one for one in getattr(each, relation) if one not in seen])

@@ -9,19 +9,21 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
 
 from ...metamodel.safety import Direction
-from .elements import Chain, Element
+from .elements import Chain, SysmlElement
 
 _PARTS = {"PartUsage", "PartDefinition"}
 _OPPOSITE = {"in": "out", "out": "in", "inout": "inout"}
 
-Chooser = Callable[["Feature", Element], Element | None]
+Chooser = Callable[["Feature", SysmlElement], SysmlElement | None]
 """Gives the variant that is chosen for a variation in one place, if any is."""
 
 
 class Feature:
     """A part, port, connector or other usage in one place. Its members are made on first use."""
 
-    def __init__(self, usages: list[Element], parent: "Feature | None", choose: Chooser) -> None:
+    def __init__(
+        self, usages: list[SysmlElement], parent: "Feature | None", choose: Chooser
+    ) -> None:
         self.usages, self.parent, self._choose = usages, parent, choose
         """The first declares it, and the others are those that it replaces."""
         self.name = next((each.name for each in usages if each.name), "")
@@ -29,8 +31,8 @@ class Feature:
         self.depth: int = parent.depth + 1 if parent else 0
         self.lineage = list(dict.fromkeys(each for one in usages for each in one.lineage))
         self.refers_to = next((each.refers_to for each in usages if each.refers_to), [])
-        self.chosen: list[Element] = []
-        self.undecided: list[Element] = []
+        self.chosen: list[SysmlElement] = []
+        self.undecided: list[SysmlElement] = []
         """Its variations for which neither the model nor the overlay chooses."""
         self._settle_variations()
         kinds = {each.kind for each in self.lineage}
@@ -62,7 +64,7 @@ class Feature:
                 else:
                     self.undecided.append(each)
 
-    def _take(self, variant: Element) -> None:
+    def _take(self, variant: SysmlElement) -> None:
         """A variant that names a usage of a package is a copy of it. Any other is that usage itself."""
         self.lineage += [each for each in variant.lineage if each not in self.lineage]
         shared = [each for each in variant.refers_to if not (each[0] and each[0].is_packaged)]
@@ -110,7 +112,7 @@ class Feature:
         redefined = {
             old for each in usages for old in each.replaced[1:] if each not in old.replaced
         }
-        groups: dict[object, list[Element]] = defaultdict(list)
+        groups: dict[object, list[SysmlElement]] = defaultdict(list)
         for each in usages:
             if each not in redefined:
                 is_twin = any(one.owner is each.owner for one in groups.get(each.name, ())[:1])
@@ -118,14 +120,14 @@ class Feature:
         return [Feature(list(dict.fromkeys(each)), self, self._choose) for each in groups.values()]
 
     @functools.cached_property
-    def _members_by_usage(self) -> dict[Element, list["Feature"]]:
+    def _members_by_usage(self) -> dict[SysmlElement, list["Feature"]]:
         found = defaultdict(list)
         for member in self.members:
             for each in member.lineage:
                 found[each].append(member)
         return found
 
-    def members_for(self, usage: Element) -> list["Feature"]:
+    def members_for(self, usage: SysmlElement) -> list["Feature"]:
         """The members that a reference to a usage means: it, and those that redefine or subset it."""
         for each in usage.replaced:
             if found := self._members_by_usage.get(each):
@@ -147,13 +149,16 @@ class Feature:
         return Direction[found.pop().upper()] if len(found) == 1 else None
 
 
-def _directions(lineage: list[Element], usages: list[Element]) -> Iterator[str]:
+def _directions(lineage: list[SysmlElement], usages: list[SysmlElement]) -> Iterator[str]:
     """A port with a direction of its own is not one-way if its features point the other way."""
     if own := next((each.direction for each in usages if each.direction), None):
         yield own
     if not any(each.kind == "PortUsage" for each in lineage):
         return
-    starts: Iterable[Element] = (*usages, *(each for each in lineage if "variant" in each.flags))
+    starts: Iterable[SysmlElement] = (
+        *usages,
+        *(each for each in lineage if "variant" in each.flags),
+    )
     pending = [(each, False) for each in starts]
     for element, is_swapped in pending:
         following = [

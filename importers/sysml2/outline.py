@@ -19,29 +19,29 @@ _TOKEN = re.compile(
 
 
 @dataclass
-class Statement:
+class TextStatement:
     """The text up to a semicolon or a body."""
 
     line: int
     words: set[str] = field(default_factory=set)
-    body: list["Statement"] = field(default_factory=list)
+    body: list["TextStatement"] = field(default_factory=list)
     _next: int = 0
 
-    def take(self, words: Iterable[str]) -> "Statement":
+    def take(self, words: Iterable[str]) -> "TextStatement":
         """The next statement of its body that has all the words, or else an empty one on its line."""
         wanted = set(words)
         for index in range(self._next, len(self.body) if wanted else 0):
             if wanted <= self.body[index].words and "import" not in self.body[index].words:
                 self._next = index + 1
                 return self.body[index]
-        return Statement(self.line)
+        return TextStatement(self.line)
 
 
 class Outline:
     """The statements of one file."""
 
     def __init__(self, source: SourceFile) -> None:
-        self.top = Statement(1)
+        self.top = TextStatement(1)
         self._text = source.text
         self._cuts: list[tuple[int, int, int]] = []
         """After each statement: the offset, the number of open braces, and its first line."""
@@ -54,7 +54,7 @@ class Outline:
                 current = None if current and current.words & {"doc", "comment"} else current
                 continue
             if current is None:
-                around[-1].body.append(current := Statement(line))
+                around[-1].body.append(current := TextStatement(line))
             current.words.add(token["quoted"] or token[0])
             if token[0] == "{":
                 around.append(current)

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from ...files.xml import MOST_NESTING
 from ...metamodel.diagnostics import InputError
-from .elements import Chain, Element
+from .elements import Chain, SysmlElement
 from .instances import Chooser, Feature, chains_of
 
 MOST_PARTS = 100_000
@@ -17,7 +17,7 @@ Found = list[Feature | None]
 class PartTree:
     """A root with its parts. A part of a package that they lead to is brought in beside them."""
 
-    def __init__(self, root: Element, choose: Chooser) -> None:
+    def __init__(self, root: SysmlElement, choose: Chooser) -> None:
         self.choose = choose
         self.top = Feature([root], None, choose)
         self.parts: dict[Feature, list[Feature]] = {}
@@ -25,7 +25,7 @@ class PartTree:
         self.beside: list[Feature] = []
         self.endless: set[Feature] = set()
         """Those that would contain themselves, and are taken as a whole."""
-        self._by_usage: dict[Element, list[Feature]] = defaultdict(list)
+        self._by_usage: dict[SysmlElement, list[Feature]] = defaultdict(list)
         self._following: list[Feature] = []
         """The names that are being followed, which may lead back to themselves."""
         self._add(self.top)
@@ -69,7 +69,7 @@ class PartTree:
             found = self._behind(reached, brings_in)
         return found
 
-    def _first(self, usage: Element, scope: Feature, brings_in: bool) -> list[Feature]:
+    def _first(self, usage: SysmlElement, scope: Feature, brings_in: bool) -> list[Feature]:
         """The instances that a name means within a scope."""
         for each in scope.ancestors:
             if not usage.is_packaged and (found := each.members_for(usage)):
@@ -96,7 +96,7 @@ class PartTree:
             self._add(part)
         return [part]
 
-    def _step(self, owner: Feature, usage: Element) -> list[Feature]:
+    def _step(self, owner: Feature, usage: SysmlElement) -> list[Feature]:
         """What lies within a port, or in a part that is taken as a whole, counts as that."""
         is_whole = owner in self.endless or not (owner in self.parts or owner.is_connector)
         found = [] if is_whole else owner.members_for(usage)

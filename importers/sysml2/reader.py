@@ -6,9 +6,9 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ..architecture.reader import FormatOption
-from .elements import Element
+from .elements import SysmlElement
 from .part_tree import PartTree
-from .relations import Relations
+from .relations import TreeRelations
 from .root import RootDescriber
 from .toolkit import parse
 from .variations import VariantChoices
@@ -43,7 +43,7 @@ def describe_sysml2(
     return description
 
 
-def _note_unresolved(elements: list[Element], log: NoticeLog) -> None:
+def _note_unresolved(elements: list[SysmlElement], log: NoticeLog) -> None:
     """Those that leave a hole under the root get a second notice, so these can be accepted."""
     first: dict[str, Location] = {}
     for element in elements:
@@ -53,19 +53,21 @@ def _note_unresolved(elements: list[Element], log: NoticeLog) -> None:
         log.add(Code.NAME_UNRESOLVED, "a name in the model leads nowhere", name, location)
 
 
-def _add_roots(description: Description, elements: list[Element], choices: VariantChoices) -> None:
+def _add_roots(
+    description: Description, elements: list[SysmlElement], choices: VariantChoices
+) -> None:
     """Any part of a package, and any definition, can be the root. So can a package that wires its parts."""
     connectors = [each for each in elements if "connector" in each.flags]
     wiring = {each.owner for each in connectors if each.kind != "AllocationUsage"}
     used = {general for each in elements for general in each.generals}
-    designs: dict[Element, DescribedType] = {}
+    designs: dict[SysmlElement, DescribedType] = {}
     for element in elements:
         is_part = element.kind == "PartUsage" and element.is_packaged
         is_wired = element.is_package and element in wiring
         if is_part or is_wired or element.kind == "PartDefinition":
             tree = PartTree(element, choices.choose)
             if tree.parts[tree.top] or tree.top.undecided:
-                described = RootDescriber(tree, Relations(tree, connectors), designs)
+                described = RootDescriber(tree, TreeRelations(tree, connectors), designs)
                 described.root.is_declared = element not in used
                 description.roots.append(described.root)
                 description.types.append(described.root.type)
@@ -90,6 +92,6 @@ def _read_levels(description: Description) -> None:
             description.annotated_versions[path] = values[VERSIONS]
 
 
-def _value(attribute: Element) -> str:
+def _value(attribute: SysmlElement) -> str:
     named = (each[-1].name if each[-1] else "?" for each in attribute.refers_to)
     return attribute.literal or ", ".join(named)

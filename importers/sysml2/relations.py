@@ -6,31 +6,31 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...metamodel.codes import Code
-from .elements import Element
+from .elements import SysmlElement
 from .instances import Feature, chains_of
 from .part_tree import Found, PartTree
 
 _CONNECTOR_KINDS = ("Connection", "Interface", "Allocation", "Flow")
 
 
-class Link(NamedTuple):
+class EndPair(NamedTuple):
     """Two ends of one connector."""
 
     connector: Feature
     ends: tuple[Feature | None, Feature | None]
 
 
-class Relations:
+class TreeRelations:
     """All that joins the parts of a tree. It brings in the parts that those are joined to."""
 
-    def __init__(self, tree: PartTree, connectors: list[Element]) -> None:
+    def __init__(self, tree: PartTree, connectors: list[SysmlElement]) -> None:
         """`connectors` are those of the whole model."""
         self._tree = tree
-        self.links: list[Link] = []
+        self.links: list[EndPair] = []
         self.allocations: list[tuple[Feature, Feature, Feature]] = []
         """Each with its guest and its host."""
         self.doubts: list[tuple[Code, str, Feature]] = []
-        self._performers: dict[Element, list[Feature]] = defaultdict(list)
+        self._performers: dict[SysmlElement, list[Feature]] = defaultdict(list)
         root = tree.top.usages[0]
         waiting = [
             Feature([each], tree.top, tree.choose)
@@ -119,7 +119,7 @@ class Relations:
                 )
                 self._doubt(Code.ELEMENT_IGNORED, lead, each)
         for one, other in itertools.combinations(found, 2):
-            self.links += (Link(connector, pair) for pair in itertools.product(one, other))
+            self.links += (EndPair(connector, pair) for pair in itertools.product(one, other))
 
     def _allocate(self, allocation: Feature, guests: Found, hosts: Found) -> None:
         for guest, host in itertools.product(guests, hosts):
@@ -139,7 +139,7 @@ class Relations:
         steps = (step for chain in chains_of(end) for step in chain if step)
         return [each for step in steps for each in self._performers.get(step, ())]
 
-    def _note_flows_between_actions(self, connectors: list[Element]) -> None:
+    def _note_flows_between_actions(self, connectors: list[SysmlElement]) -> None:
         """Behaviour is not read, but it can show that a connector is missing."""
         if not self._performers:
             return
@@ -171,7 +171,7 @@ def _is_no_structure(end: Feature) -> bool:
     return "requirement" in flags[-1] or not flags[0].isdisjoint(("behaviour", "requirement"))
 
 
-def _is_outside_parts(connector: Element, root: Element) -> bool:
+def _is_outside_parts(connector: SysmlElement, root: SysmlElement) -> bool:
     """Whether a package or a scenario states it. A scenario may do so within a part like the root."""
     around = list(_owners(connector))
     if any("connector" in each.flags or each.kind.startswith(_CONNECTOR_KINDS) for each in around):
@@ -183,6 +183,6 @@ def _is_outside_parts(connector: Element, root: Element) -> bool:
     return is_in_scenario and root in parts[0].lineage
 
 
-def _owners(element: Element) -> Iterator[Element]:
+def _owners(element: SysmlElement) -> Iterator[SysmlElement]:
     while element.owner:
         yield (element := element.owner)

@@ -12,19 +12,19 @@ from ...documents.description import (
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged
 from ...metamodel.naming import UniqueNames
-from .elements import Element
+from .elements import SysmlElement
 from .instances import Feature
 from .part_tree import PartTree
-from .relations import Link, Relations
+from .relations import EndPair, TreeRelations
 from .vocabulary import Declaration
 
-Designs = dict[Element, DescribedType]
+Designs = dict[SysmlElement, DescribedType]
 
 
 class RootDescriber:
     """A part's id is the root's qualified name and the path from there, as in `Brake::car.left`."""
 
-    def __init__(self, tree: PartTree, relations: Relations, designs: Designs) -> None:
+    def __init__(self, tree: PartTree, relations: TreeRelations, designs: Designs) -> None:
         self._tree, self._designs, top = tree, designs, tree.top
         self._ids = UniqueNames()
         self._types = {part: self._type(part) for part in tree.parts}
@@ -81,7 +81,7 @@ class RootDescriber:
             self._ports[feature] = DescribedPort(*identity, direction=direction)
         return self._ports[feature]
 
-    def _connect(self, link: Link) -> None:
+    def _connect(self, link: EndPair) -> None:
         """It goes to the innermost part around its declaration that holds both ends."""
         tree, connector = self._tree, link.connector
         parts = [tree.part_of(each) for each in link.ends if each]

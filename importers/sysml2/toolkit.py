@@ -11,13 +11,13 @@ from typing import Any
 
 from ...files.source import SourceFile
 from ...metamodel.diagnostics import InputError, Location
-from .elements import Chain, Element
-from .outline import Outline, Statement
+from .elements import Chain, SysmlElement
+from .outline import Outline, TextStatement
 
 _FLAGS = {"abstract": "isAbstract", "composite": "isComposite", "end": "isEnd"}
 
 
-def parse(sources: list[SourceFile], *, needs_library: bool = True) -> list[Element]:
+def parse(sources: list[SourceFile], *, needs_library: bool = True) -> list[SysmlElement]:
     """The outermost namespace of each file."""
     location = Location(str(sources[0].path))
     try:
@@ -85,9 +85,9 @@ class _Conversion:
         self, sysml: Any, model: Any, sources: list[SourceFile], outlines: list[Outline]
     ) -> None:
         self._sysml, self._model = sysml, model
-        self._elements: dict[int, Element] = {}
+        self._elements: dict[int, SysmlElement] = {}
         """By the toolkit's handle."""
-        self._own: list[tuple[Element, Any]] = []
+        self._own: list[tuple[SysmlElement, Any]] = []
         self.files = [
             self._add(root, None, Location(str(source.path)))
             for root, source in zip(model.roots, sources, strict=True)
@@ -102,9 +102,9 @@ class _Conversion:
         for file, outline in zip(self.files, outlines, strict=True):
             _locate(file, outline.top)
 
-    def _add(self, native: Any, owner: Element | None, location: Location) -> Element:
+    def _add(self, native: Any, owner: SysmlElement | None, location: Location) -> SysmlElement:
         sysml = self._sysml
-        element = Element(native.metaclass_name, self._name(native), owner, location)
+        element = SysmlElement(native.metaclass_name, self._name(native), owner, location)
         self._elements[native.backend_handle] = element
         self._own.append((element, native))
         element.direction = getattr(native, "direction", None)
@@ -143,7 +143,7 @@ class _Conversion:
         except self._sysml.SdkError:
             return str(native.declaredName or "")
 
-    def _relate(self, element: Element, native: Any) -> None:
+    def _relate(self, element: SysmlElement, native: Any) -> None:
         sysml = self._sysml
         for relation in native.ownedRelationship:
             if isinstance(relation, sysml.FeatureValue):
@@ -155,7 +155,7 @@ class _Conversion:
         if "variant" in element.flags and element.kind == "ReferenceUsage":
             self._find_variant(element, native)
 
-    def _specialise(self, element: Element, relation: Any) -> None:
+    def _specialise(self, element: SysmlElement, relation: Any) -> None:
         sysml = self._sysml
         if isinstance(relation, sysml.CrossSubsetting):
             return
@@ -177,7 +177,7 @@ class _Conversion:
             element.redefines += [general] * is_redefinition
             element.conjugates += [general] * is_conjugated
 
-    def _find_variant(self, variant: Element, native: Any) -> None:
+    def _find_variant(self, variant: SysmlElement, native: Any) -> None:
         """The toolkit takes `variant x;` for a declaration, but it refers to an `x` further out."""
         scope = native.owner.owner
         while scope is not None and not variant.refers_to:
@@ -231,15 +231,15 @@ class _Conversion:
         steps = tuple(step for each in links for step in self._chain(each, "chainingFeature"))
         return steps or (self._element(target),)
 
-    def _element(self, native: Any) -> Element:
+    def _element(self, native: Any) -> SysmlElement:
         if native.backend_handle not in self._elements:
             library = Location("the standard library")
-            found = Element(native.metaclass_name, self._name(native), None, library)
+            found = SysmlElement(native.metaclass_name, self._name(native), None, library)
             self._elements[native.backend_handle] = found
         return self._elements[native.backend_handle]
 
 
-def _locate(element: Element, statement: Statement) -> None:
+def _locate(element: SysmlElement, statement: TextStatement) -> None:
     element.location = Location(element.location.file, statement.line)
     for member in element.members:
         chains = (chain for end in member.members if "end" in end.flags for chain in end.refers_to)

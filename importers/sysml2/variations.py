@@ -2,7 +2,7 @@
 
 from ...metamodel.diagnostics import InputError, suggestion
 from ..architecture.reader import FormatOption
-from .elements import Element
+from .elements import SysmlElement
 from .instances import Feature
 
 
@@ -14,7 +14,7 @@ class VariantChoices:
         self._offered: dict[str, set[str]] = {}
         """The variants that each name could have been given."""
 
-    def choose(self, feature: Feature, variation: Element) -> Element | None:
+    def choose(self, feature: Feature, variation: SysmlElement) -> SysmlElement | None:
         variants = {each.name: each for each in variation.members if "variant" in each.flags}
         names = (feature.dotted, variation.qualified_name, variation.name)
         for name in names:
