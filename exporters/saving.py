@@ -203,6 +203,7 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
             report_changes_of_others(export, own.of_others)
             annotated = annotated_files(export.document, export.log)
             output = _output(export, name, exporter.write_back(export))
+            # A copy that takes in other files stands alone, as a new file does.
             takes_in_other_files = not is_own and (own.taken_in or not export.changes)
             return replace(
                 output,
