@@ -33,16 +33,29 @@ def annotations_of(overlaid: Overlaid, architecture: Architecture) -> list[Annot
         if choice and (owner := mode.eContainer().eContainer() if mode else module.component):
             names = ", ".join(each.name for each in choice.versions)
             versions[owner].append(f"{module.name}: {names} ({spelling(choice.scheme.kind)})")
-    found = [
-        _annotation(each, overlaid, " ".join("; ".join(versions.get(each.component, ())).split()))
-        for each in architecture.instances.values()
-        if each.path in overlaid.parts
-    ]
+    sharing: dict[str | None, list[Instance]] = defaultdict(list)
+    for each in architecture.instances.values():
+        sharing[_key(each, overlaid)].append(each)
+    sharing.pop(None, None)
+    found = [_annotation(each, overlaid, versions) for each in sharing.values()]
     return sorted((each for each in found if each.level or each.versions), key=lambda e: e.path)
 
 
-def _annotation(instance: Instance, overlaid: Overlaid, versions: str) -> Annotation:
-    modes = [mode for part in instance.with_parts() for mode in part.failure_modes]
+def _key(instance: Instance, overlaid: Overlaid) -> str | None:
+    """Its path, or the id of the type that shows its answers. None if the file has no place for them."""
+    parts, holders = overlaid.parts.get(instance.path), overlaid.description.holders
+    if parts is None or holders is None:
+        return None if parts is None else instance.name
+    return parts[-1].type.id if parts[-1].type and parts[-1].type.id in holders else None
+
+
+def _annotation(
+    sharing: list[Instance], overlaid: Overlaid, versions: dict[Component, list[str]]
+) -> Annotation:
+    """Instances that share one element have one annotation, under the name of the first."""
+    instance = sharing[0]
+    modes = [mode for each in sharing for part in each.with_parts() for mode in part.failure_modes]
+    chosen = "; ".join(line for each in sharing for line in versions.get(each.component, ()))
     asil = max((each.asil for each in modes if each.asil is not None), default=None)
     origin = max((each.asil_origin or Asil.QM for each in modes), default=None)
     own = {
@@ -51,7 +64,8 @@ def _annotation(instance: Instance, overlaid: Overlaid, versions: str) -> Annota
         if each.asil is not None
     }
     level = "" if asil is None else notation(asil, origin)
-    return Annotation(instance.name, overlaid.parts[instance.path], asil, level, own, versions)
+    parts = overlaid.parts[instance.path]
+    return Annotation(instance.name, parts, asil, level, own, " ".join(chosen.split()))
 
 
 def note_differing_annotations(
@@ -71,11 +85,22 @@ def note_differing_annotations(
     places = {each.path: each.parts[-1].location for each in wanted}
     file = Location(str(description.sources[0].path))
     lead = "the architecture does not show the overlay's answers (run allocate --write)"
-    for meant, shown in (
+    for meant, by_key in (
         (levels, description.annotations),
         (versions, description.annotated_versions),
     ):
+        shown = _by_path(by_key, overlaid, architecture)
         for path in dict.fromkeys([*meant, *shown]):
             if meant.get(path) != shown.get(path):
                 detail = f"{shown.get(path, 'nothing')} there, {meant.get(path, 'nothing')} here"
                 log.add(Code.ANNOTATIONS_DIFFER, lead, path, places.get(path) or file, detail)
+
+
+def _by_path(
+    shown: dict[str, str], overlaid: Overlaid, architecture: Architecture
+) -> dict[str, str]:
+    """What types show, each under the name of its first instance. Those of other roots do not count."""
+    if overlaid.description.holders is None:
+        return shown
+    paths = {_key(each, overlaid): each.name for each in reversed(architecture.instances.values())}
+    return {paths[key]: text for key, text in shown.items() if key in paths}

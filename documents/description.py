@@ -69,6 +69,14 @@ class DescribedConnector(Described):
 
 
 @dataclass(eq=False)
+class LooseConnector(DescribedConnector):
+    """A connector that no type owns. Each end has one id, of a part or a type, and means its instances."""
+
+    scope: str = ""
+    """The id of a type. Ends that lie in different instances of it are not joined."""
+
+
+@dataclass(eq=False)
 class DescribedType(Described):
     """What parts are instances of. A format with no types gives each part one of its own."""
 
@@ -104,6 +112,9 @@ class Root(Described):
     """Parts that count as the root's though its type lacks them, such as the hardware."""
     connectors: list[DescribedConnector] = field(default_factory=list)
     """Further connectors, whose ends start at the type's parts or at those beside them."""
+    loose_connectors: list[LooseConnector] = field(default_factory=list)
+    unused: list[Described] = field(default_factory=list)
+    """Elements that are not read, for the sake of their caveats."""
     is_declared: bool = False
     """Whether the file says that it is a root. If just one is, the user need not choose."""
 
@@ -138,6 +149,11 @@ class Description:
     """
     annotated_versions: dict[str, str] = field(default_factory=dict)
     """The same for `Annotation.versions`, where that was not empty."""
+    holders: set[str] | None = None
+    """The ids of the types that can show answers, if the format has no place for them on instances.
+
+    Each shows the highest level of its instances, and the annotations above are by these ids.
+    """
     format: str = ""
     """The name under which the reader is registered. It is set after reading."""
     native: object = field(default=None, repr=False)

@@ -86,6 +86,9 @@ class Code(enum.StrEnum):
     INPUT_NOT_FED = ("input-not-fed", GAP, ANALYSIS,
         "No connector of the architecture leads to an input.",
         "Connect it, there or in the overlay. If it has no source, list it under `open`.")
+    EXCHANGE_NOT_FOLLOWED = ("exchange-not-followed", GAP, ANALYSIS,
+        "Two components exchange something, but no exchange between their functions is allocated to that.",
+        "Allocate one, or set `follow-all-exchanges: true` under `architecture`.")
     NAME_CHANGED = ("name-changed", REMARK, ANALYSIS,
         "An element has no name, or that of its sibling, and is kept apart under another.",
         "Give it a name of its own.")

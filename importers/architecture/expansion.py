@@ -1,15 +1,19 @@
 """Make an instance of every part under the root, and say which of them hosts which."""
 
 import functools
+import itertools
+import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...documents.description import (
     DescribedConnector,
     DescribedPart,
     DescribedType,
     Description,
+    End,
     Hosting,
+    LooseConnector,
     Root,
 )
 from ...files.xml import MOST_NESTING
@@ -141,6 +145,10 @@ class Expansion:
         for hosting in self._description.hostings:
             if guests := self._matching(hosting.guest):
                 self._host(top, guests, hosting)
+        for each in root.unused:
+            note_caveats(each, self._log)
+        for connector in root.loose_connectors:
+            self._place(top, connector)
         return top
 
     def _size(self, owner: DescribedType, around: list[DescribedType]) -> tuple[int, int, int]:
@@ -214,6 +222,36 @@ class Expansion:
         top.connectors += connectors
         for each in (*parts, *connectors):
             note_caveats(each, self._log)
+
+    def _place(self, top: PartInstance, connector: LooseConnector) -> None:
+        """Give it to the innermost instance around its ends, for each choice of their instances."""
+        scopes = set(self._instances.get(connector.scope, ()))
+        choices = [
+            [each.lineage for each in dict.fromkeys(self._matching(end.parts))] if end else []
+            for end in connector.ends
+        ]
+        self._elements += math.prod(len(each) or 1 for each in choices)
+        if self._elements > MOST_EXPANDED:
+            raise too_large(connector.location)
+        for ways in itertools.product(*(each or [[]] for each in choices)):
+            if len({each for way in ways for each in way if each in scopes}) > 1 and all(
+                not scopes.isdisjoint(way) for way in ways
+            ):
+                continue
+            # A flow is no delegation, so it must not count as the wiring within a part that it ends on.
+            is_delegation = not connector.is_directed and len(set(map(len, ways))) > 1
+            around = zip(*(way if is_delegation else way[:-1] for way in ways), strict=False)
+            shared = [each[0] for each in around if len(set(each)) == 1]
+            ends = [
+                End(
+                    tuple(each.described.id for each in way[len(shared) :] if each.described),
+                    end.port,
+                )
+                if end and way
+                else None
+                for end, way in zip(connector.ends, ways, strict=True)
+            ]
+            (shared[-1] if shared else top).connectors.append(replace(connector, ends=ends))
 
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
         """A part around it that is not under the root, or that fits no instance, restricts nothing."""

@@ -1,0 +1,1 @@
+"""Write an overlay's answers into a Capella project."""

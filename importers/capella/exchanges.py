@@ -1,0 +1,151 @@
+"""Connect a layer by its functional exchanges, its physical links and, if asked, its component exchanges."""
+
+import itertools
+from collections import defaultdict
+from typing import NamedTuple
+
+from ...documents.description import DescribedPort, End, LooseConnector
+from ...files.xml import XmlElement, children
+from ...metamodel.codes import Code
+from ...metamodel.safety import Direction
+from .layer import COMPONENTS, FUNCTIONS, Layer
+from .project import id_of, kind, name_of
+
+
+class _Terminal(NamedTuple):
+    """Where an exchange or a link ends."""
+
+    id: str
+    """That of the part, function or component."""
+    port: XmlElement | None
+
+
+class Exchanges:
+    """Adds the connectors to a layer's root."""
+
+    def __init__(self, layer: Layer) -> None:
+        self._layer, self._project = layer, layer.project
+        self._guests: dict[str, list[str]] = defaultdict(list)
+        for hosting in layer.hostings:
+            self._guests[hosting.host[-1]].append(hosting.guest[-1])
+        self._inside: dict[str, list[str]] = defaultdict(list)
+        """By the id of a part or component, those of all that its instances may be or contain."""
+        for part in layer.parts.values():
+            if part.type:
+                self._inside[part.id].append(part.type.id)
+                self._inside[part.type.id].append(part.id)
+        for each in layer.types.values():
+            self._inside[each.id] += (inner.id for inner in (*each.parts, *each.bases))
+            for base in each.bases:
+                self._inside[base.id].append(each.id)
+
+    def connect(self, follows_all: bool) -> None:
+        for link in self._layer.all("FunctionalExchange", "PhysicalLink"):
+            self._add(link, list(map(self._end, self._terminals(link))))
+        delegated: dict[XmlElement | None, list[_Terminal]] = defaultdict(list)
+        exchanges = self._layer.all("ComponentExchange")
+        for exchange in [each for each in exchanges if not self._delegates(each, delegated)]:
+            if self._carries_functional_exchange(exchange):
+                continue
+            if follows_all:
+                self._follow(exchange, delegated)
+            else:
+                lead = "a component exchange carries no functional exchange, so failures do not travel along it"
+                self._layer.pass_over(exchange, Code.EXCHANGE_NOT_FOLLOWED, lead)
+        for use in self._layer.all("InterfaceUse", "CommunicationLink"):
+            lead = "a component uses an interface or a communication link, which is no exchange and carries no failures"
+            user = name_of(next(self._project.around(use)))
+            self._layer.pass_over(use, Code.ELEMENT_IGNORED, lead, user)
+
+    def _add(self, element: XmlElement, ends: list[End | None]) -> None:
+        owner, is_link = self._layer.owner(element, COMPONENTS), kind(element) == "PhysicalLink"
+        self._layer.root.loose_connectors.append(
+            LooseConnector(
+                **self._project.identity(element),
+                ends=ends,
+                is_directed=not is_link,
+                is_physical=is_link,
+                scope="" if owner is None else id_of(owner),
+            )
+        )
+
+    def _terminals(self, link: XmlElement) -> list[_Terminal | None]:
+        if kind(link) == "PhysicalLink":
+            return list(map(self._terminal, self._project.find(link, "linkEnds")))
+        return [self._terminal(self._project.one(link, role)) for role in ("source", "target")]
+
+    def _terminal(self, end: XmlElement | None) -> _Terminal | None:
+        """An end is a port, a whole part or function, or an element that names a port and a part."""
+        part = None
+        if end is not None and kind(end) in ("ComponentExchangeEnd", "PhysicalLinkEnd"):
+            part = self._project.one(end, "part")
+            end = self._project.one(end, "port") if end.get("port") else part
+        port = end if end is not None and kind(end).endswith("Port") else None
+        holder = end if port is None else self._layer.owner(port, (*FUNCTIONS, *COMPONENTS))
+        found = self._layer.described(part) or self._layer.described(holder)
+        return found and _Terminal(found.id, port)
+
+    def _end(self, terminal: _Terminal | None) -> End | None:
+        """A component gets only the ports that links use, since the others would count as loose ends."""
+        if terminal is None or terminal.port is None:
+            return terminal and End((terminal.id,))
+        ports, owner = self._layer.ports, self._layer.owner(terminal.port, COMPONENTS)
+        if terminal.port not in ports:
+            ports[terminal.port] = DescribedPort(**self._project.identity(terminal.port))
+            if owner is not None:
+                self._layer.types[owner].ports.append(ports[terminal.port])
+        return End((terminal.id,), ports[terminal.port])
+
+    def _carries_functional_exchange(self, exchange: XmlElement) -> bool:
+        allocations = children(exchange, "ownedComponentExchangeFunctionalExchangeAllocations")
+        return any(self._project.one(each, "targetElement") is not None for each in allocations)
+
+    def _delegates(
+        self, exchange: XmlElement, delegated: dict[XmlElement | None, list[_Terminal]]
+    ) -> bool:
+        """Note an exchange that only hands a port on to a part, from a component with no functions."""
+        for outer, inner in itertools.permutations(self._terminals(exchange)):
+            if outer and inner and outer.port is not None and inner.port is not None:
+                _, *around = list(self._project.around(inner.port))
+                owner = next(self._project.around(outer.port))
+                if owner in around and not (self._guests[outer.id] or self._guests[id_of(owner)]):
+                    delegated[outer.port].append(inner)
+                    return True
+        return False
+
+    def _follow(
+        self, exchange: XmlElement, delegated: dict[XmlElement | None, list[_Terminal]]
+    ) -> None:
+        """Nobody has said which function sends, so any that runs on the sending component may."""
+        first, second = self._terminals(exchange)
+        if not (first and second):
+            self._add(exchange, [each and End((each.id,)) for each in (first, second)])
+            return
+        for number, (start, goal) in enumerate([(first, second), (second, first)]):
+            if (_orientation(start), _orientation(goal)) == ("IN", "OUT"):
+                continue
+            port = DescribedPort(**self._project.identity(exchange), direction=Direction.IN)
+            port.id += f"/{number}"
+            senders = self._with_guests(_behind(start, delegated))
+            for sender, receiver in itertools.product(senders, _behind(goal, delegated)):
+                self._add(exchange, [End((sender,)), End((receiver,), port)])
+
+    def _with_guests(self, hosts: list[str]) -> list[str]:
+        """These components, and all that runs on them or on their parts."""
+        found, guests = list(hosts), list[str]()
+        for each in found:
+            guests += self._guests[each]
+            found += (one for one in (*self._guests[each], *self._inside[each]) if one not in found)
+        return list(dict.fromkeys([*hosts, *guests]))
+
+
+def _orientation(terminal: _Terminal) -> str | None:
+    return None if terminal.port is None else terminal.port.get("orientation")
+
+
+def _behind(terminal: _Terminal, delegated: dict[XmlElement | None, list[_Terminal]]) -> list[str]:
+    """The components at which an end's delegations stop."""
+    found = [terminal]
+    for each in found:
+        found += (inner for inner in delegated[each.port] if inner not in found)
+    return list(dict.fromkeys(each.id for each in found if not delegated[each.port]))
