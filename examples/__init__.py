@@ -17,6 +17,11 @@ EXAMPLES = {
         "allocate",
         ".safety.yaml",
     ),
+    "parking-brake": (
+        "A physical architecture with its overlay (Capella)",
+        "allocate",
+        ".safety.yaml",
+    ),
     "cooling-pumps": (
         "A fault tree with a vote and a shared supply (Open-PSA)",
         "allocate",

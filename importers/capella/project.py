@@ -97,7 +97,9 @@ class Project:
                 first := self._elements.setdefault(identifier, element)
             ) is not element:
                 hint = f"The other is at {self.file_of(first).at(first)}."
-                raise InputError(f"two elements have the id '{identifier}'", file.at(element), hint)
+                raise InputError(
+                    f"two elements have the id '{identifier}'", file.at(element), hint=hint
+                )
             for role, value in element.items():
                 if role in ("href", "library", "origin", *LINKING_ROLES):
                     for written in _OTHER_FILE.findall(str(value)):
@@ -133,7 +135,9 @@ class Project:
 def _refuse_unreadable(file: XmlFile) -> None:
     if tag(file.root) not in ("Project", "Library"):
         hint = "Name the project's .capella file, which brings its fragments along."
-        raise InputError("this is only a fragment of a Capella project", file.at(file.root), hint)
+        raise InputError(
+            "this is only a fragment of a Capella project", file.at(file.root), hint=hint
+        )
     version = namespace(file.root).rpartition("/")[2]
     if tuple(map(int, re.findall(r"\d{1,9}", version))) < _OLDEST:
         message = f"the project is from Capella {version}, and asilkit reads 1.4 and later"

@@ -83,7 +83,7 @@ def _causes(architecture: Architecture) -> list[str]:
             rank = (bool(instance.parent), is_hardware, not is_last, not is_fed)
             ranked.append((rank, (*instance.path, port.name)))
         if instance.parent and not outputs:
-            ranked.append(((True, is_hardware, False, not is_fed), instance.path))
+            ranked.append(((True, is_hardware, not is_fed, not is_fed), instance.path))
     return [f"ANY({'.'.join(map(quote, path))})" for _, path in sorted(ranked)]
 
 

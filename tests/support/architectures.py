@@ -3,9 +3,11 @@
 import random
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 
 import asilkit
 
+from .capella import capella
 from .uml import sysml
 
 PROFILE = "http://www.papyrusuml.org/EAST-ADL2"
@@ -274,7 +276,12 @@ def papyrus(system):
     return "\n".join(lines) + "\n"
 
 
-WRITERS = {"eaxml": (eaxml, ".eaxml"), "papyrus": (papyrus, ".uml"), "uml": (sysml, ".uml")}
+WRITERS = {
+    "eaxml": (eaxml, ".eaxml"),
+    "papyrus": (papyrus, ".uml"),
+    "uml": (sysml, ".uml"),
+    "capella": (partial(capella, role=_role), ".capella"),
+}
 """Each format's text for a System, and its extension. A format that is added here gets the random tests."""
 
 

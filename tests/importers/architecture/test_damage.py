@@ -22,10 +22,13 @@ common-causes: {Both: {members: [left.Dead, right.Dead], factors: [0.1]}}
 
 
 @pytest.mark.parametrize("rounds", [30, pytest.param(150, marks=pytest.mark.sweep)])
-@pytest.mark.parametrize("damaged", ["overlay", "eaxml", "papyrus"])
+@pytest.mark.parametrize("damaged", ["overlay", "eaxml", "papyrus", "capella"])
 def test_a_wrong_word_gives_a_result_or_an_error_but_no_crash(tmp_path, damaged, rounds):
     dialect = damaged if damaged in WRITERS else "eaxml"
-    overlay = overlay_on(brake(), tmp_path, STATEMENTS, dialect)
+    statements = STATEMENTS
+    if dialect == "capella":  # Its functions have no types.
+        statements = re.sub(r"(?m)^types:.*", "", statements).replace(".Dead", ".Fault")
+    overlay = overlay_on(brake(), tmp_path, statements, dialect)
     assert asilkit.analyse(asilkit.load(overlay)).cut_set_count
     path = overlay if damaged == "overlay" else tmp_path / f"system{WRITERS[dialect][1]}"
     text, rng = path.read_text(), random.Random(rounds)
