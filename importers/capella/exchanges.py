@@ -83,7 +83,7 @@ class Exchanges:
         port = end if end is not None and kind(end).endswith("Port") else None
         holder = end if port is None else self._layer.owner(port, (*FUNCTIONS, *COMPONENTS))
         found = self._layer.described(part) or self._layer.described(holder)
-        return found and _Terminal(found.id, port)
+        return _Terminal(found.id, port) if found else None
 
     def _end(self, terminal: _Terminal | None) -> End | None:
         """A component gets only the ports that links use, since the others would count as loose ends."""

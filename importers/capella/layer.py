@@ -38,10 +38,8 @@ class Layer:
     def __init__(self, project: Project, architecture: XmlElement) -> None:
         self.project = project
         self._elements: dict[str, list[XmlElement]] = defaultdict(list)
-        identity = project.identity(architecture)
-        self.root = Root(
-            **identity | {"name": LAYERS[kind(architecture)]}, type=DescribedType(**identity)
-        )
+        whole = DescribedType(**project.identity(architecture))
+        self.root = Root(whole.id, LAYERS[kind(architecture)], whole.location, type=whole)
         self.types: dict[XmlElement, DescribedType] = {}
         """Those of its functions and components."""
         self.parts: dict[XmlElement, DescribedPart] = {}

@@ -291,7 +291,7 @@ def capella(system, role):
             if name in wired or not path:
                 owner, sides = project.function(" ".join(["port", *path, name])), ["in", "out"]
             ports = [
-                project.port(owner, name if len(sides) == 1 else f"{name} {each}", each)
+                project.port(owner, name, each)
                 for each in sides
             ]
             ends[path, name] = ports[0], ports[-1]

@@ -72,9 +72,9 @@ def test_capellambse_agrees_on_the_counts_and_reads_every_level_back(
     architecture, overlaid = asilkit.analyse(document).architecture, document.overlaid
 
     def ids(*kinds):
-        """Its own lists, such as `all_components`, stop at fragments and count their stubs."""
+        """It counts stubs, and knows no layer within a fragment. The sample's are all logical."""
         found = (each for each in model.search(*kinds) if each.uuid)
-        return {each.uuid for each in found if each.layer.uuid == theirs.uuid}
+        return {each.uuid for each in found if getattr(each, "layer", model.la).uuid == theirs.uuid}
 
     words = ("System", "Logical", "Physical")
     elements = ids(*(word + kind for word in words for kind in ("Function", "Component")))
