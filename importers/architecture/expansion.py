@@ -4,6 +4,7 @@ import functools
 import itertools
 import math
 from collections import defaultdict
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from ...documents.description import (
@@ -234,24 +235,14 @@ class Expansion:
         if self._elements > MOST_EXPANDED:
             raise too_large(connector.location)
         for ways in itertools.product(*(each or [[]] for each in choices)):
-            if len({each for way in ways for each in way if each in scopes}) > 1 and all(
-                not scopes.isdisjoint(way) for way in ways
-            ):
-                continue
-            # A flow is no delegation, so it must not count as the wiring within a part that it ends on.
-            is_delegation = not connector.is_directed and len(set(map(len, ways))) > 1
-            around = zip(*(way if is_delegation else way[:-1] for way in ways), strict=False)
-            shared = [each[0] for each in around if len(set(each)) == 1]
-            ends = [
-                End(
-                    tuple(each.described.id for each in way[len(shared) :] if each.described),
-                    end.port,
-                )
-                if end and way
-                else None
-                for end, way in zip(connector.ends, ways, strict=True)
-            ]
-            (shared[-1] if shared else top).connectors.append(replace(connector, ends=ends))
+            around = [scopes.intersection(way) for way in ways]
+            if not all(around) or set.intersection(scopes, *around):
+                shared = _around_all(ways, connector.is_directed)
+                ends = [
+                    End(_part_ids(way[len(shared) :]), end.port) if end and way else None
+                    for end, way in zip(connector.ends, ways, strict=True)
+                ]
+                (shared[-1] if shared else top).connectors.append(replace(connector, ends=ends))
 
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
         """A part around it that is not under the root, or that fits no instance, restricts nothing."""
@@ -287,6 +278,21 @@ class Expansion:
                     self._log.add(Code.ELEMENT_IGNORED, lead, owner.name, owner.location)
                 return self._add_beside(top, [part], [])
         return None
+
+
+def _around_all(ways: Sequence[list[PartInstance]], is_flow: bool) -> list[PartInstance]:
+    """The parts within which a connector lies, outermost first.
+
+    A link from a part to one within it lies in that part, as a delegation. A flow lies outside it, or it
+    would count as the wiring inside, and the port would no longer be joined to all the parts.
+    """
+    is_delegation = not is_flow and len(set(map(len, ways))) > 1
+    steps = zip(*(way if is_delegation else way[:-1] for way in ways), strict=False)
+    return [each[0] for each in steps if len(set(each)) == 1]
+
+
+def _part_ids(way: list[PartInstance]) -> tuple[str, ...]:
+    return tuple(each.described.id for each in way if each.described)
 
 
 def within(outermost: DescribedType) -> list[DescribedType]:

@@ -50,7 +50,7 @@ class Exchanges:
             if follows_all:
                 self._follow(exchange, delegated)
             else:
-                lead = "a component exchange carries no functional exchange, so failures do not travel along it"
+                lead = "a component exchange carries no functional exchange between its ends, so failures do not travel along it"
                 self._layer.pass_over(exchange, Code.EXCHANGE_NOT_FOLLOWED, lead)
         for use in self._layer.all("InterfaceUse", "CommunicationLink"):
             lead = "a component uses an interface or a communication link, which is no exchange and carries no failures"
@@ -97,8 +97,15 @@ class Exchanges:
         return End((terminal.id,), ports[terminal.port])
 
     def _carries_functional_exchange(self, exchange: XmlElement) -> bool:
+        """Whether one starts or stops at each of its ends. A gateway that only relays it has no function in it."""
         allocations = children(exchange, "ownedComponentExchangeFunctionalExchangeAllocations")
-        return any(self._project.one(each, "targetElement") is not None for each in allocations)
+        carried = (self._project.one(each, "targetElement") for each in allocations)
+        ends = [self._with_guests([each.id]) if each else [] for each in self._terminals(exchange)]
+        for functional in (each for each in carried if each is not None):
+            functions = {each.id for each in self._terminals(functional) if each}
+            if not any(map(functions.isdisjoint, ends)):
+                return True
+        return False
 
     def _delegates(
         self, exchange: XmlElement, delegated: dict[XmlElement | None, list[_Terminal]]
@@ -132,11 +139,12 @@ class Exchanges:
 
     def _with_guests(self, hosts: list[str]) -> list[str]:
         """These components, and all that runs on them or on their parts."""
-        found, guests = list(hosts), list[str]()
+        found, seen, guests = list(hosts), set(hosts), list[str]()
         for each in found:
             guests += self._guests[each]
-            found += (one for one in (*self._guests[each], *self._inside[each]) if one not in found)
-        return list(dict.fromkeys([*hosts, *guests]))
+            found += (new := {*self._guests[each], *self._inside[each]} - seen)
+            seen |= new
+        return sorted({*hosts, *guests})
 
 
 def _orientation(terminal: _Terminal) -> str | None:

@@ -53,7 +53,12 @@ class Project:
         self._known = {file.source.path.resolve() for file in named}
         self._moved = {file.source.path.name for file in named[1:]}
         """A library that the user names is taken in place of the one that the project refers to."""
+        self._needed: set[str] = set()
         stubs = [stub for file in self.files for stub in self._index(file, log)]
+        for file in named[1:]:
+            if file.source.path.name not in self._needed:
+                message = f"the project {self.main.name} does not refer to a file of this name"
+                raise InputError(message, file.at(file.root))
         self._stubs: dict[XmlElement, XmlElement] = {}
         """By the root of each fragment, the element that holds its place."""
         for stub in stubs:
@@ -112,6 +117,7 @@ class Project:
         in_workspace = written.startswith(_WORKSPACE)
         folder = self.main.source.path.parent / ".." if in_workspace else file.source.path.parent
         path = Path(os.path.normpath(folder / written.removeprefix(_WORKSPACE)))
+        self._needed.add(path.name)
         if path.name in self._moved or path.resolve() in self._known:
             return
         if not is_file(path):

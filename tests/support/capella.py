@@ -290,10 +290,7 @@ def capella(system, role):
             owner, sides = functions[path], ["in", "out"] if direction == "inout" else [direction]
             if name in wired or not path:
                 owner, sides = project.function(" ".join(["port", *path, name])), ["in", "out"]
-            ports = [
-                project.port(owner, name, each)
-                for each in sides
-            ]
+            ports = [project.port(owner, name, each) for each in sides]
             ends[path, name] = ports[0], ports[-1]
     for path, block in system.root.instances():
         for connector in block.connectors:

@@ -57,13 +57,16 @@ def test_an_exchange_on_a_function_with_children_concerns_them_all(tmp_path):
     assert upstream(project.write(tmp_path), "sink") == {"sink", "first", "second"}
 
 
-def two_units(orientations, is_carried=False):
+def two_units(orientations, carries=None):
     project = CapellaProject()
     left, right = map(project.component, ("left", "right"))
     project.deploy(task := project.component("task"), left)
     project.function("send", on=task)
     take = project.function("take", on=right)
-    other = project.flow(project.function("other"), take, "value") if is_carried else None
+    other = None
+    if carries:
+        sender = project.function("other", on=left if carries == "own" else None)
+        other = project.flow(sender, take, "value")
     ports = map(project.component_port, (left, right), orientations)
     project.component_exchange(*ports, carries=other)
     return project
@@ -74,13 +77,15 @@ def test_a_component_exchange_that_carries_nothing_is_a_gap(tmp_path):
     assert upstream(path, "take") == {"take", "right"}
     assert notices(path, "take") == {"exchange-not-followed": ["signal"]}
     assert not notices(path, "take", options="follow-all-exchanges: true")
-    path = two_units(("OUT", "IN"), is_carried=True).write(tmp_path)
+    path = two_units(("OUT", "IN"), carries="own").write(tmp_path)
     assert not notices(path, "take")
-    assert upstream(path, "take", options="follow-all-exchanges: true") == {
-        "take",
-        "right",
-        "other",
-    }
+    assert "send" not in upstream(path, "take", options="follow-all-exchanges: true")
+
+
+def test_an_exchange_from_a_component_that_only_relays_is_a_gap_too(tmp_path):
+    path = two_units(("OUT", "IN"), carries="relayed").write(tmp_path)
+    assert notices(path, "take") == {"exchange-not-followed": ["signal"]}
+    assert "left" in upstream(path, "take", options="follow-all-exchanges: true")
 
 
 @pytest.mark.parametrize(
@@ -192,6 +197,9 @@ def test_a_missing_library_is_refused_until_it_is_named(tmp_path):
     files = "[system.capella, ../moved/shared parts.capella]"
     overlay.write_text(overlay.read_text().replace("system.capella", files))
     assert "clock" in levels_of(overlay)
+    chain()[0].write(tmp_path)
+    with pytest.raises(asilkit.InputError, match="does not refer to a file of this name"):
+        asilkit.load(overlay)
 
 
 def test_a_library_is_found_by_its_place_in_the_workspace(tmp_path):

@@ -52,6 +52,14 @@ def test_the_coffee_depends_on_four_functions(copied):
     }
 
 
+def test_two_exchanges_of_the_fragmented_sample_name_ports_that_it_lacks(copied):
+    analysis = asilkit.analyse(
+        asilkit.load(overlay_for(copied(FRAGMENTS), "LF2_3", root="logical"))
+    )
+    (notice,) = analysis.blocking
+    assert (notice.code, len(notice.subjects)) == ("end-unresolved", 2)
+
+
 @pytest.mark.parametrize(
     ("name", "layer", "prefix"),
     [
