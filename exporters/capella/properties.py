@@ -7,13 +7,12 @@ from pathlib import Path
 from typing import cast
 from urllib.parse import quote
 
-from ...documents.description import Annotation, Description, Root
+from ...documents.description import Annotation, DescribedType, Description, Root
 from ...files.xml import XmlElement, XmlFile, children, namespace, tag
 from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag
-from ...importers.architecture.expansion import within
-from ...importers.capella.project import XSI, id_of, name_of
-from ...importers.capella.vocabulary import VERSIONS_PROPERTY, AnswerProperties, derived_id
+from ...importers.capella.vocabulary.answers import VERSIONS_PROPERTY, AnswerProperties, derived_id
+from ...importers.capella.vocabulary.project import XSI, id_of, name_of
 from ...metamodel.asil import notation
 from ...metamodel.diagnostics import OutputError
 from ...metamodel.notices import NoticeLog
@@ -32,18 +31,16 @@ def _annotate(
     description: Description, root: Root, annotations: list[Annotation], _: NoticeLog
 ) -> dict[Path, bytes]:
     """Only the root's layer changes, so each layer can have an overlay of its own."""
-    writer = _Writer(cast(AnswerProperties, description.native))
+    writer = _PropertyWriter(cast(AnswerProperties, description.native))
     answers = {each.parts[-1].type: each for each in annotations}
-    outermost = (part.type for part in (*root.type.parts, *root.beside) if part.type)
-    for holder in dict.fromkeys(inner for each in outermost for inner in within(each)):
-        if holder.id in (description.holders or ()):
-            writer.show(cast(XmlElement, holder.native), answers.get(holder))
+    for holder in cast(list[DescribedType], root.native):
+        writer.show(cast(XmlElement, holder.native), answers.get(holder))
     if any(each.level for each in annotations):
         writer.define_levels()
     return {path: editor.result() for path, editor in writer.editors.items()}
 
 
-class _Writer:
+class _PropertyWriter:
     """Edits the files that hold the elements. A value that is still right stays as Capella saved it."""
 
     def __init__(self, properties: AnswerProperties) -> None:

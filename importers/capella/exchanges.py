@@ -9,7 +9,7 @@ from ...files.xml import XmlElement, children
 from ...metamodel.codes import Code
 from ...metamodel.safety import Direction
 from .layer import COMPONENTS, FUNCTIONS, Layer
-from .project import id_of, kind, name_of
+from .vocabulary.project import id_of, kind, name_of
 
 
 class _Terminal(NamedTuple):
@@ -28,6 +28,8 @@ class Exchanges:
         self._guests: dict[str, list[str]] = defaultdict(list)
         for hosting in layer.hostings:
             self._guests[hosting.host[-1]].append(hosting.guest[-1])
+        self._delegated: dict[XmlElement | None, list[_Terminal]] = defaultdict(list)
+        """By a component's port, the ports of its parts to which it is handed on."""
         self._inside: dict[str, list[str]] = defaultdict(list)
         """By the id of a part or component, those of all that its instances may be or contain."""
         for part in layer.parts.values():
@@ -42,15 +44,14 @@ class Exchanges:
     def connect(self, follows_all: bool) -> None:
         for link in self._layer.all("FunctionalExchange", "PhysicalLink"):
             self._add(link, list(map(self._end, self._terminals(link))))
-        delegated: dict[XmlElement | None, list[_Terminal]] = defaultdict(list)
         exchanges = self._layer.all("ComponentExchange")
-        for exchange in [each for each in exchanges if not self._delegates(each, delegated)]:
-            if self._carries_functional_exchange(exchange):
+        for exchange in [each for each in exchanges if not self._delegates(each)]:
+            if self._is_covered(exchange):
                 continue
             if follows_all:
-                self._follow(exchange, delegated)
+                self._follow(exchange)
             else:
-                lead = "a component exchange carries no functional exchange between its ends, so failures do not travel along it"
+                lead = "a component exchange is not followed, and no functional exchange shows its path"
                 self._layer.pass_over(exchange, Code.EXCHANGE_NOT_FOLLOWED, lead)
         for use in self._layer.all("InterfaceUse", "CommunicationLink"):
             lead = "a component uses an interface or a communication link, which is no exchange and carries no failures"
@@ -96,33 +97,35 @@ class Exchanges:
                 self._layer.types[owner].ports.append(ports[terminal.port])
         return End((terminal.id,), ports[terminal.port])
 
-    def _carries_functional_exchange(self, exchange: XmlElement) -> bool:
-        """Whether one starts or stops at each of its ends. A gateway that only relays it has no function in it."""
-        allocations = children(exchange, "ownedComponentExchangeFunctionalExchangeAllocations")
-        carried = (self._project.one(each, "targetElement") for each in allocations)
-        ends = [self._with_guests([each.id]) if each else [] for each in self._terminals(exchange)]
-        for functional in (each for each in carried if each is not None):
-            functions = {each.id for each in self._terminals(functional) if each}
-            if not any(map(functions.isdisjoint, ends)):
-                return True
-        return False
+    def _is_covered(self, exchange: XmlElement) -> bool:
+        """Whether functional exchanges show all its paths.
 
-    def _delegates(
-        self, exchange: XmlElement, delegated: dict[XmlElement | None, list[_Terminal]]
-    ) -> bool:
+        They do not if one is only relayed, as by a gateway, or if none concerns a component at its ends.
+        """
+        allocations = children(exchange, "ownedComponentExchangeFunctionalExchangeAllocations")
+        targets = (self._project.one(each, "targetElement") for each in allocations)
+        carried = [
+            {end.id for end in self._terminals(each) if end} for each in targets if each is not None
+        ]
+        for terminal in self._terminals(exchange):
+            components = self._behind(terminal) if terminal else []
+            guests = [set(self._with_guests([each])) for each in components]
+            if not (carried and _each_meets(carried, guests) and _each_meets(guests, carried)):
+                return False
+        return True
+
+    def _delegates(self, exchange: XmlElement) -> bool:
         """Note an exchange that only hands a port on to a part, from a component with no functions."""
         for outer, inner in itertools.permutations(self._terminals(exchange)):
             if outer and inner and outer.port is not None and inner.port is not None:
                 _, *around = list(self._project.around(inner.port))
                 owner = next(self._project.around(outer.port))
                 if owner in around and not (self._guests[outer.id] or self._guests[id_of(owner)]):
-                    delegated[outer.port].append(inner)
+                    self._delegated[outer.port].append(inner)
                     return True
         return False
 
-    def _follow(
-        self, exchange: XmlElement, delegated: dict[XmlElement | None, list[_Terminal]]
-    ) -> None:
+    def _follow(self, exchange: XmlElement) -> None:
         """Nobody has said which function sends, so any that runs on the sending component may."""
         first, second = self._terminals(exchange)
         if not (first and second):
@@ -133,9 +136,16 @@ class Exchanges:
                 continue
             port = DescribedPort(**self._project.identity(exchange), direction=Direction.IN)
             port.id += f"/{number}"
-            senders = self._with_guests(_behind(start, delegated))
-            for sender, receiver in itertools.product(senders, _behind(goal, delegated)):
+            senders = self._with_guests(self._behind(start))
+            for sender, receiver in itertools.product(senders, self._behind(goal)):
                 self._add(exchange, [End((sender,)), End((receiver,), port)])
+
+    def _behind(self, terminal: _Terminal) -> list[str]:
+        """The components at which an end's delegations stop."""
+        found = [terminal]
+        for each in found:
+            found += (inner for inner in self._delegated[each.port] if inner not in found)
+        return list(dict.fromkeys(each.id for each in found if not self._delegated[each.port]))
 
     def _with_guests(self, hosts: list[str]) -> list[str]:
         """These components, and all that runs on them or on their parts."""
@@ -151,9 +161,5 @@ def _orientation(terminal: _Terminal) -> str | None:
     return None if terminal.port is None else terminal.port.get("orientation")
 
 
-def _behind(terminal: _Terminal, delegated: dict[XmlElement | None, list[_Terminal]]) -> list[str]:
-    """The components at which an end's delegations stop."""
-    found = [terminal]
-    for each in found:
-        found += (inner for inner in delegated[each.port] if inner not in found)
-    return list(dict.fromkeys(each.id for each in found if not delegated[each.port]))
+def _each_meets(sets: list[set[str]], others: list[set[str]]) -> bool:
+    return all(any(each & other for other in others) for each in sets)

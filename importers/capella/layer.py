@@ -14,7 +14,7 @@ from ...documents.description import (
 from ...files.xml import XmlElement, child
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind, Direction
-from .project import LINKING_ROLES, Project, id_of, kind
+from .vocabulary.project import LINKING_ROLES, Project, id_of, kind
 
 LAYERS = {
     "SystemAnalysis": "system",

@@ -8,8 +8,8 @@ from ...metamodel.notices import NoticeLog
 from ..architecture.reader import FormatOption
 from .exchanges import Exchanges
 from .layer import LAYERS, Layer
-from .project import Project, id_of, ids_in, kind, name_of
-from .vocabulary import DEFAULT_LEVEL_PROPERTY, VERSIONS_PROPERTY, AnswerProperties
+from .vocabulary.answers import DEFAULT_LEVEL_PROPERTY, VERSIONS_PROPERTY, AnswerProperties
+from .vocabulary.project import Project, id_of, ids_in, kind, name_of
 
 
 def describe_capella(
@@ -23,7 +23,7 @@ def describe_capella(
     layers = [Layer(project, each) for each in own if kind(each) in LAYERS]
     properties = AnswerProperties(project, _level_name(level_property))
     description = Description([file.source for file in project.files], native=properties)
-    description.holders, is_own = set(), set(own).__contains__
+    description.holders, outside_libraries = set(), set(own)
     for layer in layers:
         Exchanges(layer).connect(bool(follow_all_exchanges and follow_all_exchanges.value))
         _mark_replicas(layer)
@@ -31,7 +31,9 @@ def describe_capella(
         description.roots.append(layer.root)
         description.types.append(layer.root.type)
         description.hostings += layer.hostings
-        for element in filter(is_own, layer.types):
+        holders = [each for each in layer.types if each in outside_libraries]
+        layer.root.native = [layer.types[each] for each in holders]
+        for element in holders:
             description.holders.add(id_of(element))
             if level := properties.shown(element, properties.level_name):
                 description.annotations[id_of(element)] = level

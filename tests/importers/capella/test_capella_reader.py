@@ -122,6 +122,19 @@ def test_a_followed_exchange_goes_where_it_is_delegated_and_can_be_ignored(tmp_p
     assert upstream(path, "sink", options=options, statements=ignores) == {"sink"}
 
 
+def test_a_delegation_to_a_component_that_no_function_explains_is_a_gap(tmp_path):
+    project = CapellaProject()
+    box, sink = map(project.component, ("box", "sink"))
+    inner, idle = (project.component(name, box) for name in ("inner", "idle"))
+    flow = project.flow(project.function("send", on=inner), project.function("take", on=sink), "x")
+    outer = project.component_port(box, "OUT")
+    project.component_exchange(outer, project.component_port(sink, "IN"), carries=flow)
+    project.component_exchange(outer, project.component_port(inner, "OUT"))
+    assert not notices(project.write(tmp_path), "take")
+    project.component_exchange(outer, project.component_port(idle, "OUT"))
+    assert list(notices(project.write(tmp_path), "take")) == ["exchange-not-followed"]
+
+
 def test_a_function_runs_on_every_part_of_its_component_and_an_end_can_name_one(tmp_path):
     project = CapellaProject()
     unit, battery = project.component("unit", parts=["a", "b"]), project.component("battery")

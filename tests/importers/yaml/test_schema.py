@@ -79,6 +79,9 @@ components:
     overlay = overlay_on(brake(), tmp_path, statements, more=", annotate: false")
     assert cli("convert", overlay, "-o", tmp_path / "whole.yaml").code == 0
     texts = [overlay.read_text(), (tmp_path / "whole.yaml").read_text()]
+    options = ", follow-all-exchanges: true, level-property: Level"
+    asilkit.load(overlay_on(brake(), tmp_path, statements, "capella", options))
+    texts += [overlay.read_text(), texts[0].replace("annotate: false", "variations: {a: b}")]
     for text in texts:
         VALIDATOR.validate(data_of(text))
     assert {key for key in OF_OVERLAYS if f"{key}:" not in "".join(texts)} == set()

@@ -3,7 +3,7 @@
 import uuid
 from dataclasses import dataclass
 
-from ...files.xml import XmlElement, children
+from ....files.xml import XmlElement, children
 from .project import Project, id_of, ids_in, name_of
 
 DEFAULT_LEVEL_PROPERTY = "ASIL"
