@@ -59,7 +59,10 @@ def rank(causation: Causation, levels: Mapping[Hazard, Asil | None]) -> list[Rel
                 port.name: counts[port]
                 for port in sorted(inputs[part], key=lambda port: (-counts[port], port.name))
             },
-            any(each.is_assumed for each in part.implementation.output_deviations),
+            any(
+                each.is_assumed
+                for each in part.implementation.output_deviations or part.failure_modes
+            ),
         )
         for part, count in counts.items()
         if count and isinstance(part, Instance)
