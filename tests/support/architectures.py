@@ -3,9 +3,11 @@
 import random
 from collections import defaultdict
 from dataclasses import dataclass, field
+from functools import partial
 
 import asilkit
 
+from .capella import capella
 from .sysml2 import sysml2
 from .uml import sysml
 
@@ -280,6 +282,7 @@ WRITERS = {
     "papyrus": (papyrus, ".uml"),
     "uml": (sysml, ".uml"),
     "sysml2": (sysml2, ".sysml"),
+    "capella": (partial(capella, role=_role), ".capella"),
 }
 """Each format's text for a System, and its extension. A format that is added here gets the random tests."""
 
