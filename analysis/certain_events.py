@@ -1,4 +1,7 @@
-"""Events of probability 1. No level makes one less likely, so it relieves no partner."""
+"""Events that are certain, or likelier than not. No level makes one rare.
+
+One that is stated as certain relieves no partner, and a share that any other takes is in doubt.
+"""
 
 from collections.abc import Sequence
 
@@ -8,14 +11,16 @@ from ..metamodel.safety import FailureMode
 from ..reliability.unavailability import probability
 from .trees.fault_graph import ALWAYS, NEVER, FaultGraph
 
+_EVEN_ODDS = 0.5
+
 
 def certain_events(
     architecture: Architecture, probabilities: Sequence[float | None]
 ) -> frozenset[int]:
-    """The failure modes of probability 1, but for systematic ones: software is often entered so."""
+    """The failure modes that are likelier than not, but for systematic ones: software is often entered so."""
     modes = enumerate(architecture.failure_modes.values())
     return frozenset(
-        event for event, mode in modes if probabilities[event] == 1 and not is_systematic(mode)
+        event for event, mode in modes if (probabilities[event] or 0) > _EVEN_ODDS and not is_systematic(mode)
     )
 
 

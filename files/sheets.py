@@ -20,6 +20,7 @@ from .table_cells import Cell, Unreadable
 if TYPE_CHECKING:
     from .workbook import Span, StoredWorkbook
 
+DELIMITERS = ",;\t|"
 MOST_COLUMNS = 1_000
 MOST_CELLS = 10_000_000
 """For a sheet, with the empty cells before the last value of each row."""
@@ -45,6 +46,8 @@ class TableRow:
     """With them."""
     merged: Collection[int] = ()
     """The columns that are filled from a merged cell on their left."""
+    as_written: Sequence[str] = ()
+    """The cells with all their blanks, if one of them spans lines."""
 
     def cell(self, column: int | None) -> Cell:
         """Empty for a column that the row or the table does not have."""
@@ -92,7 +95,8 @@ def text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
             # A quote that is never closed swallows the rows below it.
             if any("\n" in cell for cell in cells[-1:]) and source.text.endswith(cells[-1]):
                 raise InputError(f"row {line} opens a quote that is never closed", location)
-            yield _row(list(map(_clean, cells)), location)
+            as_written = cells if reader.line_num > line else ()
+            yield _row(list(map(_clean, cells)), location, as_written=as_written)
             line = reader.line_num + 1
     except csv.Error as error:
         raise InputError(f"the CSV is broken: {error}", Location(str(source.path), line)) from None
@@ -142,9 +146,10 @@ def _sheet_rows(book: "StoredWorkbook", sheet: str, file: str) -> Iterator[Table
             raise InputError(
                 f"the sheet has more than the limit of {MOST_CELLS:,} cells", Location(file, number)
             )
-        yield _row(
-            [cells.get(at, "") for at in range(max(cells) + 1)], Location(file, number), merged
-        )
+        columns, as_written = range(max(cells) + 1), []
+        if any(isinstance(each, str) and "\n" in each for each in stored.values()):
+            as_written = [str(stored.get(at, "")) for at in columns]
+        yield _row([cells.get(at, "") for at in columns], Location(file, number), merged, as_written)
 
 
 def _filled(
@@ -176,13 +181,13 @@ def limit_size(size: int, location: Location) -> None:
         )
 
 
-def _row(cells: list[Cell], location: Location, merged: Collection[int] = ()) -> TableRow:
+def _row(cells: list[Cell], location: Location, merged: Collection[int] = (), as_written: Sequence[str] = ()) -> TableRow:
     width = len(cells)
     while cells and cells[-1] == "":
         cells.pop()
     if len(cells) > MOST_COLUMNS:
         raise InputError(f"the table has more than the limit of {MOST_COLUMNS:,} columns", location)
-    return TableRow(location.line or 0, cells, width, merged)
+    return TableRow(location.line or 0, cells, width, merged, as_written)
 
 
 def _clean(cell: Cell) -> Cell:

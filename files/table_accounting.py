@@ -11,7 +11,7 @@ from collections import Counter, defaultdict
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog
-from .sheets import TableRow
+from .sheets import DELIMITERS, TableRow
 from .table import Table, TableKind
 from .table_cells import is_absent, is_figure, is_nothing
 from .table_columns import column_key
@@ -33,6 +33,7 @@ def account_for_cells(table: Table, kind: TableKind, log: NoticeLog) -> None:
     """Refuse rows that were cut at a delimiter, and name the cells that are not read, or not surely."""
     if kind.surplus_hint is not None:
         _refuse_surplus_cells(table, kind.surplus_hint)
+    _note_swallowed_rows(table, log)
     if kind.ignored is None or kind.is_positional:
         return
     _note_other_columns(table, kind, kind.ignored, log)
@@ -67,6 +68,36 @@ def _refuse_surplus_cells(table: Table, hint: str) -> None:
                 table.at(row),
                 hint=hint,
             )
+
+
+def _note_swallowed_rows(table: Table, log: NoticeLog) -> None:
+    """Two stray quotes make one cell of all between them, also in a workbook that was once a text."""
+    for row in (*table.title, table.header, *table.rows, *table.results):
+        if row.as_written and any(_holds_rows(table, row, each) for each in table.delimiter or DELIMITERS):
+            lead = "a cell spans lines that look like rows, so a stray quote may have swallowed them"
+            note_row(table, row, Code.TABLE_DOUBTFUL, lead, log)
+
+
+def _holds_rows(table: Table, row: TableRow, delimiter: str) -> bool:
+    """Whether it would be several rows if its quotes meant nothing."""
+    read = {at for each in table.columns.values() for at in each}
+    needed, mark = max({1, *read}), re.escape(delimiter)
+
+    def is_wrapped_list(cell: str) -> bool:
+        return not re.search(rf"{mark}\S|[^{mark}\s] *[\r\n]", cell.strip())
+
+    def is_like_row(line: str) -> bool:
+        unlike_prose = len(re.findall(f"{mark}(?! )", line))
+        return unlike_prose >= needed or line.count(delimiter) == table.header.width - 1
+
+    spanning = (
+        cell
+        for at, cell in enumerate(row.as_written)
+        if re.search(r"[\r\n]", cell) and not (at in read and is_wrapped_list(cell))
+    )
+    lines = delimiter.join(row.as_written).splitlines()
+    has_room = any(each.count(delimiter) >= needed for each in spanning)
+    return has_room and sum(map(is_like_row, lines)) > 1
 
 
 def _note_other_columns(table: Table, kind: TableKind, gap: Code, log: NoticeLog) -> None:

@@ -10,7 +10,7 @@ from dataclasses import replace
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, abridged, suggestion
 from ..metamodel.notices import NoticeLog
-from .sheets import SheetRows, TableRow, is_workbook, limit_size, text_rows, workbook_sheets
+from .sheets import DELIMITERS, SheetRows, TableRow, is_workbook, limit_size, text_rows, workbook_sheets
 from .source import SourceFile
 from .table import Table, TableKind
 from .table_accounting import account_for_cells, account_for_sheet, texts_by_column
@@ -19,8 +19,6 @@ from .table_columns import columns_in, positions_in
 
 MOST_ROWS = 20_000
 MOST_TITLE_ROWS = 100
-
-_DELIMITERS = ",;\t|"
 
 
 def parse_table(
@@ -74,7 +72,7 @@ def _sheets(
     if is_workbook(source):
         return workbook_sheets(source, wanted)
     limit_size(len(source.text), Location(str(source.path)))
-    delimiter = min(_DELIMITERS, key=lambda each: _header_line(source, kind, each))
+    delimiter = min(DELIMITERS, key=lambda each: _header_line(source, kind, each))
     return contextlib.nullcontext([SheetRows(None, delimiter, text_rows(source, delimiter))])
 
 

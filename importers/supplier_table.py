@@ -36,6 +36,9 @@ _MARKS = dict.fromkeys(
     ("x", "yes", "y", "ja", "true", "1", "\u2713", "\u2714", "alone", "spf", "rf"), True
 )
 _MARKS |= dict.fromkeys(("", "no", "n", "nein", "false", "0", "with another", "mpf", "safe"), False)
+_NO_MECHANISM = re.compile(
+    r"\W*(?:(?:none|no|not|nil|tbd|kein\w*|ohne|aucun\w*)(?![\w-])(?!\.?\s?\d).*|n\.a\.?|0|\?)\W*", re.IGNORECASE
+)
 _UNIT_IN_HEADING = re.compile(r"[(\[]\s*(?:in\s+)?(.+?)\s*[)\]]\s*$|(?<![a-z])(fits?)(?![a-z])|(%)")
 _UNIT_IN_CELL = re.compile(r"(.*\d)\s*((?:/|[a-df-z])[a-z/ ^1-]*)", re.IGNORECASE)
 
@@ -47,7 +50,10 @@ class SupplierRow:
     modes: list[FailureMode]
     data: FailureModeData
     disclaimed: list[str]
-    """The coverages whose cell has a dash or `n/a`, which unlike an empty one says that there is none."""
+    """The coverages whose cell has a dash or `n/a`, which unlike an empty one says that there is none.
+
+    So does an empty cell beside a mechanism that is given as none.
+    """
     violates_alone: bool = False
     """Whether the table marks the mode as one that violates a goal with no second fault."""
 
@@ -154,10 +160,15 @@ class _SupplierReader:
         )
 
     def _disclaimed(self, row: TableRow) -> list[str]:
+        mechanism = self._table.text(row, "mechanism")
+        has_none = bool(mechanism) and (is_absent(mechanism) or bool(_NO_MECHANISM.fullmatch(mechanism)))
+        if has_none and self._share(row, "coverage"):
+            lead = "rows have a coverage, though they say that there is no mechanism"
+            note_row(self._table, row, Code.TABLE_DOUBTFUL, lead, self._log)
         return [
             column
             for column in ("coverage", "latent_coverage")
-            if self._cell(row, column) == "" and self._table.cell(row, column) != ""
+            if self._cell(row, column) == "" and (has_none or self._table.cell(row, column) != "")
         ]
 
     def _rates(self, part: str, rows: list[TableRow]) -> list[float | None]:

@@ -20,6 +20,7 @@ from ...metamodel.naming import differ_by_a_slip
 from ...metamodel.safety import FailureMode, Gate, NarrowingKind, Refinement
 from ...metamodel.wiring import PortSide
 from .propagation import DanglingDeviation, Propagation, Signal
+from .stated_chains import StatedChains
 
 _NEVER = Constant(False)
 _ASSUMED = "Its logic is the worst case, and the architecture has no path from it to a hazard."
@@ -34,6 +35,7 @@ class LooseEnds:
         """`traced` are the nodes, and `dangling` the dangling deviations, that a hazard depends on."""
         self._propagation, self._traced, self._dangling = propagation, traced, dangling
         self._architecture = propagation.architecture
+        self._assumed_ends: set[int] = set()
         self._sent: dict[PortSide, list[str]] = defaultdict(list)
         for signal, equations in propagation.equations.items():
             if any(each.logic != _NEVER for each in equations):
@@ -45,6 +47,7 @@ class LooseEnds:
             yield from self._ends_after(side, classes)
         yield from self._unused()
         yield from self._closed_loops()
+        yield from self._through_stated_logic()
         yield from self._not_passed_on()
         yield from _switched_off(self._architecture)
 
@@ -70,7 +73,7 @@ class LooseEnds:
             lead = "failures leave by a port that leads nowhere, and that no hazard names"
             name = architecture.name_of(side)
             credit = _credit(Code.UNCONNECTED_OUTPUT, lead, name, side.port.location)
-            yield _excused(credit, all(map(self._is_assumed, signals)))
+            yield self._end(credit, signals)
             return
         for signal in signals:
             if deaf := [each for each in self._deaf(signal, inputs) if not self._ignores(each)]:
@@ -82,9 +85,28 @@ class LooseEnds:
             else:
                 code, detail = Code.UNCONNECTED_OUTPUT, self._hint(signal)
                 lead = "a deviation leaves by a port that leads nowhere, and the hazards name only other classes there"
-            location = self._propagation.equations[signal][0].location
+            location = self._propagation.location_of(signal)
             credit = _credit(code, lead, signal.name_in(architecture), location, detail)
-            yield _excused(credit, self._is_assumed(signal))
+            yield self._end(credit, [signal])
+
+    def _end(self, credit: Credit, signals: list[Signal]) -> Credit:
+        if not all(map(self._is_assumed, signals)):
+            return credit
+        return self._excused(credit, (self._propagation.nodes[each] for each in signals))
+
+    def _excused(self, credit: Credit, ends: Iterable[int]) -> Credit:
+        """Logic that asilkit supplied cannot hold a slip. Stated logic before it is asked in turn."""
+        self._assumed_ends.update(ends)
+        return replace(credit, reason=_ASSUMED, doubt=None)
+
+    def _through_stated_logic(self) -> Iterator[Credit]:
+        chains = StatedChains(self._propagation)
+        for signal in chains.last_before(self._assumed_ends, self._traced):
+            if not self._is_worst_case(signal):
+                lead = "stated logic sends a deviation that assumed logic carries on, but to no hazard"
+                name = signal.name_in(self._architecture)
+                yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, self._propagation.location_of(signal))
+        yield from chains.credits()
 
     def _is_assumed(self, signal: Signal) -> bool:
         return all(each.is_assumed for each in self._propagation.equations[signal])
@@ -114,9 +136,8 @@ class LooseEnds:
         for name, mode in self._architecture.failure_modes.items():
             if not self._has_effect(mode):
                 lead = "no logic names a failure mode, so it causes nothing"
-                yield _excused(
-                    _credit(Code.UNUSED_FAILURE_MODE, lead, name, mode.location), mode.is_assumed
-                )
+                credit = _credit(Code.UNUSED_FAILURE_MODE, lead, name, mode.location)
+                yield self._excused(credit, ()) if mode.is_assumed else credit
         for instance in self._architecture.instances.values():
             for gate in instance.implementation.gates:
                 if not self._has_effect(gate) and not _repeats_an_output(gate, instance):
@@ -172,7 +193,8 @@ class LooseEnds:
             first = min(named, key=lambda each: each.label)
             lead = "failures go round in a loop that leads to no hazard"
             credit = _credit(Code.UNCONNECTED_OUTPUT, lead, first.label, first.location)
-            yield _excused(credit, stated.isdisjoint(loop) and not assumed.isdisjoint(loop))
+            is_assumed = stated.isdisjoint(loop) and not assumed.isdisjoint(loop)
+            yield self._excused(credit, loop) if is_assumed else credit
 
     def _not_passed_on(self) -> Iterator[Credit]:
         """What stops a processor stops a virtual machine on it, but only where logic says so."""
@@ -216,11 +238,6 @@ def _switched_off(architecture: Architecture) -> Iterator[Credit]:
         if own.refinement is Refinement.SUBSYSTEM and own.output_deviations:
             lead = "own logic is ignored, and the subsystem used, where a component is refined"
             yield _credit(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
-
-
-def _excused(credit: Credit, is_assumed: bool) -> Credit:
-    """Logic that asilkit supplied cannot hold a slip, so where it ends is in no doubt."""
-    return replace(credit, reason=_ASSUMED, doubt=None) if is_assumed else credit
 
 
 def _credit(

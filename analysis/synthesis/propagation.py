@@ -127,6 +127,10 @@ class Propagation:
         layers = nx.bfs_layers(self.graph.reverse(copy=False), self.tops)
         return {node for layer in layers for node in layer}
 
+    def location_of(self, signal: Signal) -> Location | None:
+        """Where the first logic for a deviation stands. Stated logic comes before assumed logic."""
+        return self.equations[signal][0].location
+
     def _index(self, instance: Instance) -> None:
         implementation = instance.implementation
         if implementation.refinement is not Refinement.SUBSYSTEM:

@@ -22,6 +22,7 @@ from ..architecture.annotator import Annotator
 _CORE = "org.polarsys.capella.core.data.capellacore"
 _APPLIED = "appliedPropertyValues"
 _BEFORE_VALUES = ("ownedExtensions", "ownedConstraints", "ownedMigratedElements", "ownedPropertyValues")  # fmt: skip
+_NOTES = ("summary", "description", "review", "status")
 _LEVELS = dict.fromkeys(
     notation(asil, origin) for origin in Asil for asil in Asil if asil <= origin
 )
@@ -57,6 +58,7 @@ class _PropertyWriter:
             if not self._properties.is_own(old):
                 self._refuse_namesake(old, element)
             elif (new := wanted.pop(name_of(old), None)) is None:
+                self._refuse_loss(old, element)
                 editor.replace(old, [])
                 applied = [each for each in applied if each != f"#{id_of(old)}"]
             elif _value_of(old.get("value", "")) != _value_of(new.attributes["value"]):
@@ -126,6 +128,14 @@ class _PropertyWriter:
                 f"'{name_of(element)}' has a property '{name_of(value)}' that asilkit did not write",
                 self._project.file_of(value).at(value),
                 hint="Remove it, or give `level-property` under `architecture` another name.",
+            )
+
+    def _refuse_loss(self, value: XmlElement, element: XmlElement) -> None:
+        if len(value) or any(map(value.get, _NOTES)):
+            raise OutputError(
+                f"the property '{name_of(value)}' of '{name_of(element)}' is outdated, and has a note that would be lost with it",
+                self._project.file_of(value).at(value),
+                hint="Move the note elsewhere, or delete the property.",
             )
 
     def _insert(self, tags: list[Tag], parent: XmlElement, before: XmlElement | None) -> None:

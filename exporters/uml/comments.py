@@ -16,8 +16,11 @@ from ...importers.uml.vocabulary import (
     PACKAGE_ID,
     PACKAGE_NAME,
     comment_text,
+    levels_in,
+    notes_in,
     own_comments,
 )
+from ...metamodel.diagnostics import OutputError
 from ...metamodel.notices import NoticeLog
 from ..architecture.annotator import Annotator
 
@@ -46,7 +49,14 @@ def _annotate(
     package = next((each for each in packages if xmi_attribute(each, "id") == PACKAGE_ID), None)
     for old in own_comments(file):
         new = wanted.pop(xmi_attribute(old, "id"), None)
+        if new and _says_the_same(old, new):
+            continue
+        if notes := notes_in(string(old, "body")):
+            new = new or spelling.emptied(old)
+            body = new.children[0]
+            body.text = "\n".join(filter(None, [body.text, *notes]))
         if new is None or not _says_the_same(old, new):
+            _refuse_loss(old, notes, file)
             editor.replace(old, filter(None, [new]))
     if package is not None:
         editor.append(package, wanted.values())
@@ -57,6 +67,17 @@ def _annotate(
         else:
             editor.append(model, tags)
     return {file.source.path: editor.result()}
+
+
+def _refuse_loss(old: XmlElement, notes: list[str], file: XmlFile) -> None:
+    """A note that reads like a level would be taken for one, and elements have no place to go."""
+    has_more = any(tag(each) not in ("body", "annotatedElement") for each in old)
+    if has_more or levels_in("\n".join(notes)):
+        raise OutputError(
+            "one of asilkit's comments has an addition that cannot be kept in it",
+            file.at(old),
+            hint="Move the addition to a comment of your own.",
+        )
 
 
 def _model_of(file: XmlFile) -> XmlElement | None:
@@ -107,6 +128,10 @@ class _Spelling:
             link = {"href": f"{quote(Path(relative).as_posix())}#{identifier}"}
             content.append(Tag("annotatedElement", "", self._identity(metaclass, None) | link))
         return Tag("ownedComment", content, fields)
+
+    def emptied(self, old: XmlElement) -> Tag:
+        """A comment that has no levels any more stays for its notes, on no element."""
+        return Tag("ownedComment", [Tag("body", "")], self._identity("Comment", xmi_attribute(old, "id")))
 
     def _identity(self, metaclass: str, identifier: str | None) -> dict[str, str | None]:
         kind = f"{self._uml}:{metaclass}" if self._uml else metaclass

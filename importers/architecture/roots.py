@@ -23,9 +23,7 @@ def choose_root(description: Description, name: str | None, how_to_choose: str) 
     if with_parts and name is not None:
         ids = abridged([f"{each.id} ({_size(each, sizes)})" for each in with_parts])
         raise InputError(f"several roots are called '{name}'", hint=f"Give the id: {ids}.")
-    by_size = sorted(offered, key=lambda each: -sizes.part_count(each.type))
-    names = [f"{root_name(each, description)} ({_size(each, sizes)})" for each in by_size]
-    listed = abridged(names, _MOST_LISTED)
+    listed = _listed(offered, description, sizes)
     if with_parts:
         raise InputError(
             f"the architecture has several possible roots: {listed}", hint=how_to_choose
@@ -40,6 +38,20 @@ def choose_root(description: Description, name: str | None, how_to_choose: str) 
         f"the architecture has no root '{name}'",
         hint=f"{nearest} {hint}".strip() if nearest.endswith("?") else hint,
     )
+
+
+def other_roots(description: Description, chosen: Root) -> str:
+    """Words for the roots that could have been chosen instead, the largest first."""
+    sizes = Expansion(description, NoticeLog())
+    offered = description.roots or _unused(description, sizes)
+    others = (each for each in offered if each.id != chosen.id)
+    return _listed([each for each in others if each.beside or sizes.part_count(each.type)], description, sizes)
+
+
+def _listed(roots: list[Root], description: Description, sizes: Expansion) -> str:
+    by_size = sorted(roots, key=lambda each: -sizes.part_count(each.type))
+    names = [f"{root_name(each, description)} ({_size(each, sizes)})" for each in by_size]
+    return abridged(names, _MOST_LISTED)
 
 
 def root_name(root: Root, description: Description) -> str:

@@ -22,7 +22,7 @@ from ...metamodel.safety import (
 )
 from ..component_tree import ComponentTree
 from .settings import CutSetSettings
-from .slips import note_misplaced_separators, note_slips
+from .slips import note_misplaced_separators, note_odd_partners, note_slips
 from .vocabulary.names import can_be_listed, path_of_event, refuse_long_name
 from .vocabulary.origin import ListOrigin
 
@@ -112,6 +112,13 @@ class Listing:
     def note_success(self, name: str, location: Location) -> None:
         lead = "successes are dropped from their cut sets"
         self.log.add(Code.CONSERVATIVE_CUT_SETS, lead, name, location)
+
+    def note_odd_partners(self) -> None:
+        """For a list that people may have typed in. A condition takes no share, whatever it is called."""
+        places = {name: place for name, place in self._places.items() if self._events[name].nature is not Nature.CONDITION}
+        sets = (each for hazard in self._hazards.values() for each in hazard.sets if len(each) > 1)
+        members = set[Event]().union(*sets)
+        note_odd_partners(places, {name for name in places if self._operands[name] in members}, self.log)
 
     def document(self, settings: CutSetSettings) -> Document:
         self.model.hazards = [

@@ -8,12 +8,13 @@ import itertools
 import re
 import unicodedata
 from collections import defaultdict
-from collections.abc import Container, Iterator, Mapping
+from collections.abc import Callable, Container, Iterator, Mapping
 
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location
 from ...metamodel.naming import differ_by_a_slip
 from ...metamodel.notices import NoticeLog
+from .vocabulary.names import path_of_event
 
 _WORD = re.compile(r"[A-ZÀ-Þ][a-zß-ÿ]{2,}|[a-zß-ÿ]{3,}|[A-ZÀ-Þ]{3,}(?![a-zß-ÿ])")
 """Shorter runs of letters are labels, as in `WheelFL` and `WheelFR`, and differ on purpose."""
@@ -44,6 +45,30 @@ def note_misplaced_separators(
         if len(paths) > 1 or (len(parts) > 1 and any(map(places.__contains__, parts))):
             lead = "a name is read as one event, though it looks like several with no separator"
             log.add(Code.SIMILAR_NAMES, lead, name, place)
+
+
+def note_odd_partners(
+    places: Mapping[str, Location], partners: Container[str], log: NoticeLog
+) -> None:
+    """Note the partners with no component that lack a form which half the list's names have."""
+    usual = {words: has for words, has in _FORMS.items() if 2 * sum(map(has, places)) >= len(places)}
+    for name, place in places.items():
+        if name in partners and not _has_component(name):
+            if lacks := next((words for words, has in usual.items() if not has(name)), None):
+                lead = "a member of a set is unlike the list's other names, so it may be a remark or a piece of a name"
+                log.add(Code.MEMBERS_ASSUMED, lead, name, place, lacks)
+
+
+def _has_component(name: str) -> bool:
+    return bool(path_of_event(name)[0])
+
+
+_FORMS: dict[str, Callable[[str], bool]] = {
+    "it names no component": _has_component,
+    "it has blanks": lambda name: " " not in name,
+    "it starts in lower case": lambda name: not name[0].islower(),
+}
+"""The forms that set names apart from prose, by the words for a name that lacks one."""
 
 
 def _letters(name: str) -> str:

@@ -10,7 +10,7 @@ from ...files.table import Table
 from ...files.table_accounting import note_row, texts_by_column
 from ...files.table_cells import are_results, is_figure, is_result_label
 from ...files.table_parsing import has_header, parse_tables
-from ...metamodel.asil import parse_asil
+from ...metamodel.asil import parse_asil, parse_decomposed
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from .cells import is_filled
@@ -47,6 +47,7 @@ def read_tables(sources: list[SourceFile], settings: CutSetSettings) -> Document
             if sheet is None or (len(tables) == 1 and _UNNAMED_SHEET.fullmatch(sheet)):
                 sheet = source.path.stem
             _read_table(table, sheet, listing, settings)
+    listing.note_odd_partners()
     return listing.document(settings)
 
 
@@ -69,9 +70,13 @@ def _read_table(
     for name, place, rows in runs:
         hazards.append(hazard := listing.hazard(name, place))
         for row in rows:
-            if is_filled(level := table.text(row, "asil")):
+            if is_filled(text := table.text(row, "asil")):
                 with table.within(row):
-                    hazard.rate(parse_asil(level))
+                    level, origin = parse_decomposed(text)
+                    hazard.rate(level)
+                if origin not in (None, level):
+                    lead = "a hazard has a decomposed level, of which only the share counts, and not the level in brackets"
+                    listing.log.add(Code.TABLE_DOUBTFUL, lead, name, place, text)
         _note_displaced_levels(table, rows, hazard, listing)
         count += sets.read(hazard, rows)
     sets.cells.note_doubtful_separators()

@@ -35,6 +35,12 @@ def comment_text(annotation: Annotation) -> str:
     return "\n".join(lines)
 
 
+def notes_in(text: str) -> list[str]:
+    """The lines that somebody has added to a comment, and what they have put after a level."""
+    rest = re.sub(rf"^[ \t]*(?:{_LEVEL.pattern}|{_VERSIONS.pattern})[ \t]*", "", text, flags=re.MULTILINE)
+    return [each for each in rest.splitlines() if each.strip()]
+
+
 def levels_in(text: str) -> dict[str, str]:
     return {path.replace('""', '"'): level for level, path in _LEVEL.findall(text)}
 

@@ -15,7 +15,7 @@ from ...metamodel.paths import spell_name
 from ...metamodel.safety import ComponentKind, Direction, FailureModeKind
 from ...metamodel.wiring import PortSide
 from ..architecture.reader import describe
-from ..architecture.roots import choose_root, root_name
+from ..architecture.roots import choose_root, other_roots, root_name
 from .model import read_data
 from .vocabulary.scalars import VERSION
 
@@ -32,11 +32,13 @@ _OF_COMPONENTS = """\
 """
 
 
-def first_overlay(paths: list[Path], root: str | None) -> str:
-    """The text of a file that is to stand beside the first of the architecture's."""
+def first_overlay(paths: list[Path], root: str | None) -> tuple[str, list[str]]:
+    """The text of a file that is to stand beside the first of the architecture's, and its caveats."""
     description = describe(paths, NoticeLog())
     with located(Location(str(paths[0]))):
-        name = root_name(choose_root(description, root, "Name one with --root."), description)
+        chosen = choose_root(description, root, "Name one with --root.")
+    name, others = root_name(chosen, description), other_roots(description, chosen)
+    caveats = [" ".join(f"The root is {name}. Other possible roots are left out: {others}.".split())] if others else []
     model = read_data({"architecture": {"file": list(map(str, paths)), "root": name}}).model
     architecture = Architecture(model)
     files = [_scalar(Path(os.path.relpath(each, paths[0].parent)).as_posix()) for each in paths]
@@ -45,6 +47,7 @@ def first_overlay(paths: list[Path], root: str | None) -> str:
         "architecture:",
         f"  file: {files[0]}" if len(files) == 1 else f"  file: [{', '.join(files)}]",
         f"  root: {_scalar(name)}",
+        *(f"  # {each}" for each in caveats),
         "",
         "# Give each hazard a cause. These outputs, the last ones first, are there to choose from:",
         *_listed([f"#   cause: {_scalar(each)}" for each in _causes(architecture)], "#   "),
@@ -54,7 +57,7 @@ def first_overlay(paths: list[Path], root: str | None) -> str:
         _OF_COMPONENTS + "components:",
         *_listed(list(_joins(architecture)), "  # "),
     ]
-    return "\n".join(lines) + "\n"
+    return "\n".join(lines) + "\n", caveats
 
 
 def _hazards(goals: list[DescribedGoal]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Read the statements that make a model more favourable than the worst case, and record each."""
 
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 
 from ...metamodel.diagnostics import InputError, Location, suggestion
 from ...metamodel.expression_syntax import read_operand
@@ -55,7 +56,22 @@ def read_tolerance(implementation: Implementation, fields: Fields, mistakes: Mis
                 spared = ", ".join(tolerance.ignored[-1].outputs)
                 reason = f"{each['reason']} (only for {spared})" if spared else each["reason"]
                 record(component, NarrowingKind.IGNORES, [key], each.location, reason)
+    for inputs in tolerance.redundant:
+        with mistakes.at(inputs.location):
+            _refuse_ignored_cover(inputs, tolerance.ignored)
     return tolerance
+
+
+def _refuse_ignored_cover(group: RedundantInputs, ignored: list[IgnoredInput]) -> None:
+    """What is ignored at all inputs of a group alike needs no cover, and is no contradiction."""
+    for each in ignored:
+        is_tolerated = not group.classes or each.failure_class in (None, *group.classes)
+        is_alike = all(replace(each, port=port) in ignored for port in group.ports)
+        if each.port in group.ports and is_tolerated and not is_alike:
+            raise InputError(
+                f"the input '{each.port}' is both redundant and ignored, but an ignored input covers for no other",
+                hint="Take it out of one of the two, or narrow `redundant` with `classes`.",
+            )
 
 
 def _redundant(group: Fields, implementation: Implementation) -> RedundantInputs:
