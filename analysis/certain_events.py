@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, is_systematic
-from ..metamodel.safety import FailureMode
+from ..metamodel.safety import FailureMode, FailureModeKind
 from ..reliability.unavailability import probability
 from .trees.fault_graph import ALWAYS, NEVER, FaultGraph
 
@@ -20,8 +20,15 @@ def certain_events(
     """The failure modes that are likelier than not, but for systematic ones: software is often entered so."""
     modes = enumerate(architecture.failure_modes.values())
     return frozenset(
-        event for event, mode in modes if (probabilities[event] or 0) > _EVEN_ODDS and not is_systematic(mode)
+        event
+        for event, mode in modes
+        if _is_likely(mode, probabilities[event] or 0) and not is_systematic(mode)
     )
+
+
+def _is_likely(mode: FailureMode, chance: float) -> bool:
+    """Short of certainty, a failure of the environment has a doubt of its own, and its own answer."""
+    return chance == 1 if mode.kind is FailureModeKind.ENVIRONMENT else chance > _EVEN_ODDS
 
 
 def is_stated_as_certain(mode: FailureMode) -> bool:

@@ -149,7 +149,9 @@ def _sheet_rows(book: "StoredWorkbook", sheet: str, file: str) -> Iterator[Table
         columns, as_written = range(max(cells) + 1), []
         if any(isinstance(each, str) and "\n" in each for each in stored.values()):
             as_written = [str(stored.get(at, "")) for at in columns]
-        yield _row([cells.get(at, "") for at in columns], Location(file, number), merged, as_written)
+        yield _row(
+            [cells.get(at, "") for at in columns], Location(file, number), merged, as_written
+        )
 
 
 def _filled(
@@ -181,7 +183,12 @@ def limit_size(size: int, location: Location) -> None:
         )
 
 
-def _row(cells: list[Cell], location: Location, merged: Collection[int] = (), as_written: Sequence[str] = ()) -> TableRow:
+def _row(
+    cells: list[Cell],
+    location: Location,
+    merged: Collection[int] = (),
+    as_written: Sequence[str] = (),
+) -> TableRow:
     width = len(cells)
     while cells and cells[-1] == "":
         cells.pop()

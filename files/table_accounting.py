@@ -73,8 +73,12 @@ def _refuse_surplus_cells(table: Table, hint: str) -> None:
 def _note_swallowed_rows(table: Table, log: NoticeLog) -> None:
     """Two stray quotes make one cell of all between them, also in a workbook that was once a text."""
     for row in (*table.title, table.header, *table.rows, *table.results):
-        if row.as_written and any(_holds_rows(table, row, each) for each in table.delimiter or DELIMITERS):
-            lead = "a cell spans lines that look like rows, so a stray quote may have swallowed them"
+        if row.as_written and any(
+            _holds_rows(table, row, each) for each in table.delimiter or DELIMITERS
+        ):
+            lead = (
+                "a cell spans lines that look like rows, so a stray quote may have swallowed them"
+            )
             note_row(table, row, Code.TABLE_DOUBTFUL, lead, log)
 
 

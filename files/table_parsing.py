@@ -10,7 +10,15 @@ from dataclasses import replace
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, abridged, suggestion
 from ..metamodel.notices import NoticeLog
-from .sheets import DELIMITERS, SheetRows, TableRow, is_workbook, limit_size, text_rows, workbook_sheets
+from .sheets import (
+    DELIMITERS,
+    SheetRows,
+    TableRow,
+    is_workbook,
+    limit_size,
+    text_rows,
+    workbook_sheets,
+)
 from .source import SourceFile
 from .table import Table, TableKind
 from .table_accounting import account_for_cells, account_for_sheet, texts_by_column

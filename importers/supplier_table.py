@@ -37,7 +37,8 @@ _MARKS = dict.fromkeys(
 )
 _MARKS |= dict.fromkeys(("", "no", "n", "nein", "false", "0", "with another", "mpf", "safe"), False)
 _NO_MECHANISM = re.compile(
-    r"\W*(?:(?:none|no|not|nil|tbd|kein\w*|ohne|aucun\w*)(?![\w-])(?!\.?\s?\d).*|n\.a\.?|0|\?)\W*", re.IGNORECASE
+    r"\W*(?:(?:none|no|not|nil|tbd|kein\w*|ohne|aucun\w*)(?![\w-])(?!\.?\s?\d).*|n\.a\.?|0|\?)\W*",
+    re.IGNORECASE,
 )
 _UNIT_IN_HEADING = re.compile(r"[(\[]\s*(?:in\s+)?(.+?)\s*[)\]]\s*$|(?<![a-z])(fits?)(?![a-z])|(%)")
 _UNIT_IN_CELL = re.compile(r"(.*\d)\s*((?:/|[a-df-z])[a-z/ ^1-]*)", re.IGNORECASE)
@@ -161,7 +162,9 @@ class _SupplierReader:
 
     def _disclaimed(self, row: TableRow) -> list[str]:
         mechanism = self._table.text(row, "mechanism")
-        has_none = bool(mechanism) and (is_absent(mechanism) or bool(_NO_MECHANISM.fullmatch(mechanism)))
+        has_none = bool(mechanism) and (
+            is_absent(mechanism) or bool(_NO_MECHANISM.fullmatch(mechanism))
+        )
         if has_none and self._share(row, "coverage"):
             lead = "rows have a coverage, though they say that there is no mechanism"
             note_row(self._table, row, Code.TABLE_DOUBTFUL, lead, self._log)

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 import pytest
 
 import asilkit
+from asilkit.analysis.certain_events import is_stated_as_certain
 from asilkit.analysis.hardware.metrics import metrics_of
 from asilkit.exporters import saving
 from asilkit.metamodel.wiring import Wiring
@@ -63,7 +64,8 @@ class Figures:
 
     @property
     def has_certain_cut_set(self):
-        certain = {self.analysis.event_names[each] for each in self.analysis.certain_events}
+        modes = self.analysis.architecture.failure_modes
+        certain = {name for name, mode in modes.items() if is_stated_as_certain(mode)}
         return any(certain >= set(own) - {"Moving"} for _, own in self.cut_sets)
 
 

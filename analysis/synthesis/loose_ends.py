@@ -103,9 +103,13 @@ class LooseEnds:
         chains = StatedChains(self._propagation)
         for signal in chains.last_before(self._assumed_ends, self._traced):
             if not self._is_worst_case(signal):
-                lead = "stated logic sends a deviation that assumed logic carries on, but to no hazard"
+                lead = (
+                    "stated logic sends a deviation that assumed logic carries on, but to no hazard"
+                )
                 name = signal.name_in(self._architecture)
-                yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, self._propagation.location_of(signal))
+                yield _credit(
+                    Code.UNCONNECTED_OUTPUT, lead, name, self._propagation.location_of(signal)
+                )
         yield from chains.credits()
 
     def _is_assumed(self, signal: Signal) -> bool:

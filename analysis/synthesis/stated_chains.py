@@ -58,7 +58,9 @@ class StatedChains:
             lead = "a stated class misses a hazard that one spelt almost alike reaches"
             hint = f"did you mean '{Signal(signal.side, other).name_in(architecture)}'?"
             name, location = signal.name_in(architecture), self._propagation.location_of(signal)
-            yield Credit(CreditKind.NO_HAZARD, code, (name,), None, location, Doubt(code, lead, hint))
+            yield Credit(
+                CreditKind.NO_HAZARD, code, (name,), None, location, Doubt(code, lead, hint)
+            )
 
     def _cut_off(
         self, aside: dict[Instance, list[int]], traced: set[int], hazard: str

@@ -131,7 +131,9 @@ class _Spelling:
 
     def emptied(self, old: XmlElement) -> Tag:
         """A comment that has no levels any more stays for its notes, on no element."""
-        return Tag("ownedComment", [Tag("body", "")], self._identity("Comment", xmi_attribute(old, "id")))
+        return Tag(
+            "ownedComment", [Tag("body", "")], self._identity("Comment", xmi_attribute(old, "id"))
+        )
 
     def _identity(self, metaclass: str, identifier: str | None) -> dict[str, str | None]:
         kind = f"{self._uml}:{metaclass}" if self._uml else metaclass

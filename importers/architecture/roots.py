@@ -45,7 +45,9 @@ def other_roots(description: Description, chosen: Root) -> str:
     sizes = Expansion(description, NoticeLog())
     offered = description.roots or _unused(description, sizes)
     others = (each for each in offered if each.id != chosen.id)
-    return _listed([each for each in others if each.beside or sizes.part_count(each.type)], description, sizes)
+    return _listed(
+        [each for each in others if each.beside or sizes.part_count(each.type)], description, sizes
+    )
 
 
 def _listed(roots: list[Root], description: Description, sizes: Expansion) -> str:

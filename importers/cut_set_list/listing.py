@@ -115,10 +115,16 @@ class Listing:
 
     def note_odd_partners(self) -> None:
         """For a list that people may have typed in. A condition takes no share, whatever it is called."""
-        places = {name: place for name, place in self._places.items() if self._events[name].nature is not Nature.CONDITION}
+        places = {
+            name: place
+            for name, place in self._places.items()
+            if self._events[name].nature is not Nature.CONDITION
+        }
         sets = (each for hazard in self._hazards.values() for each in hazard.sets if len(each) > 1)
         members = set[Event]().union(*sets)
-        note_odd_partners(places, {name for name in places if self._operands[name] in members}, self.log)
+        note_odd_partners(
+            places, {name for name in places if self._operands[name] in members}, self.log
+        )
 
     def document(self, settings: CutSetSettings) -> Document:
         self.model.hazards = [

@@ -50,13 +50,20 @@ def note_misplaced_separators(
 def note_odd_partners(
     places: Mapping[str, Location], partners: Container[str], log: NoticeLog
 ) -> None:
-    """Note the partners with no component that lack a form which half the list's names have."""
-    usual = {words: has for words, has in _FORMS.items() if 2 * sum(map(has, places)) >= len(places)}
+    """Note the partners that could be prose, and lack a form which half the list's names have."""
+    usual = {
+        words: has for words, has in _FORMS.items() if 2 * sum(map(has, places)) >= len(places)
+    }
     for name, place in places.items():
-        if name in partners and not _has_component(name):
-            if lacks := next((words for words, has in usual.items() if not has(name)), None):
-                lead = "a member of a set is unlike the list's other names, so it may be a remark or a piece of a name"
-                log.add(Code.MEMBERS_ASSUMED, lead, name, place, lacks)
+        lacks = [words for words, has in usual.items() if not has(name)]
+        if lacks and name in partners and _could_be_prose(name):
+            lead = "a member of a set is unlike the list's other names, so it may be a remark or a piece of a name"
+            log.add(Code.MEMBERS_ASSUMED, lead, name, place, lacks[0])
+
+
+def _could_be_prose(name: str) -> bool:
+    """Tags such as `a`, `E12` and `Valve_L` could not."""
+    return not _has_component(name) and (" " in name or bool(re.fullmatch(r"[^\d_]{2,}", name)))
 
 
 def _has_component(name: str) -> bool:

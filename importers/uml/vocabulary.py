@@ -37,7 +37,9 @@ def comment_text(annotation: Annotation) -> str:
 
 def notes_in(text: str) -> list[str]:
     """The lines that somebody has added to a comment, and what they have put after a level."""
-    rest = re.sub(rf"^[ \t]*(?:{_LEVEL.pattern}|{_VERSIONS.pattern})[ \t]*", "", text, flags=re.MULTILINE)
+    rest = re.sub(
+        rf"^[ \t]*(?:{_LEVEL.pattern}|{_VERSIONS.pattern})[ \t]*", "", text, flags=re.MULTILINE
+    )
     return [each for each in rest.splitlines() if each.strip()]
 
 

@@ -38,7 +38,11 @@ def first_overlay(paths: list[Path], root: str | None) -> tuple[str, list[str]]:
     with located(Location(str(paths[0]))):
         chosen = choose_root(description, root, "Name one with --root.")
     name, others = root_name(chosen, description), other_roots(description, chosen)
-    caveats = [" ".join(f"The root is {name}. Other possible roots are left out: {others}.".split())] if others else []
+    caveats = (
+        [" ".join(f"The root is {name}. Other possible roots are left out: {others}.".split())]
+        if others
+        else []
+    )
     model = read_data({"architecture": {"file": list(map(str, paths)), "root": name}}).model
     architecture = Architecture(model)
     files = [_scalar(Path(os.path.relpath(each, paths[0].parent)).as_posix()) for each in paths]

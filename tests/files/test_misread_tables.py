@@ -6,6 +6,7 @@ import pytest
 
 import asilkit
 from asilkit import InputError
+from tests.support.workbooks import workbook
 
 FAULTS = Path(__file__).parent / "faults"
 
@@ -94,3 +95,81 @@ def test_an_fmeda_is_read_in_the_standards_layout():
 def test_a_fault_that_the_table_marks_and_the_tree_does_not_is_a_gap():
     (gap,) = metrics("fmeda-contradicts").gaps
     assert ("cpu.Wrong" in gap.message, "shunt.Open" in gap.message) == (True, False)
+
+
+def gaps_of(path):
+    gaps = (each for each in asilkit.load(path).warnings if each.kind != "remark")
+    return [each for each in gaps if each.code != "listed-sets-only"]
+
+
+@pytest.mark.parametrize("delimiter", [",", ", ", ";", "\t"])
+@pytest.mark.parametrize(
+    "text",
+    [
+        'hazard,asil,cut set,comment\nH,D,a.X,"\nH,D,b.Y,"\n',
+        'hazard,asil,cut set,comment\nH,D,a.X,"5 pipe\nH,D,c.Z\nH,D,b.Y,is 3"\n',
+        'comment,hazard,asil,cut set\n"new,H,D,a.X\nis 3",H,D,b.Y\n',
+        'cut set,comment\na.X,"\nb.Y,"\n',
+    ],
+)
+def test_rows_between_stray_quotes_are_a_gap(write, text, delimiter):
+    (gap,) = gaps_of(write(text.replace(",", delimiter), "sets.csv"))
+    assert "stray quote" in gap.message
+
+
+def test_rows_that_a_workbook_has_in_one_cell_are_a_gap(write):
+    rows = [["hazard", "asil", "cut set", "comment"], ["H", "D", "a.X", "\nH,D,b.Y,"]]
+    (gap,) = gaps_of(write(workbook(sets=rows), "sets.xlsx"))
+    assert "stray quote" in gap.message
+
+
+@pytest.mark.parametrize(
+    "cells", ['a.X,"Seen by Ann, Bo, and Cy\nin May, at last"', '"a.X, b.Y,\nc.Z, d.W",wrapped']
+)
+def test_a_cell_may_span_lines(write, cells):
+    assert not gaps_of(write(f"hazard,asil,cut set,comment\nH,D,{cells}\n", "sets.csv"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "odd"),
+    [
+        (["pump.Stuck,none required", "valve.Leak,Single"], ["none required", "Single"]),
+        (["PUMP-FTS,Single point", "VALVE-LEAK,FAN-DEAD"], ["Single point"]),
+        (["Sensor stuck,high", "Pump seized,"], ["high"]),
+        (["Sensor stuck,Pump seized", "Fire,Valve leaks"], []),
+        (["pump.Stuck,valve.Leak", "Loss of power,"], []),
+    ],
+)
+def test_a_partner_unlike_the_other_names_is_a_gap(write, rows, odd):
+    gaps = gaps_of(write("\n".join(["event 1,event 2", *rows]), "sets.csv"))
+    assert [each.name for gap in gaps for each in gap.subjects] == odd
+
+
+def test_a_decomposed_level_of_a_hazard_is_a_gap(write):
+    (gap,) = gaps_of(write("hazard,asil,cut set\nH,B(D),a.X\nK,D(D),b.Y\n", "sets.csv"))
+    assert gap.message.endswith("H (B(D))")
+
+
+@pytest.mark.parametrize(
+    ("cells", "coverage", "is_doubtful"),
+    [
+        (",none", 0, False),
+        (",No mechanism", 0, False),
+        (",-", 0, False),
+        (",", 0.999, False),
+        (",No-load test", 0.999, False),
+        ("90%,none", 0.9, True),
+    ],
+)
+def test_no_mechanism_covers_nothing(write, cells, coverage, is_doubtful):
+    write(f"part,failure mode,rate (FIT),coverage,mechanism\ns,Stuck,500,{cells}\n", "table.csv")
+    model = {
+        "hazards": {"H": {"asil": "D", "cause": "s.Stuck"}},
+        "components": {"s": {"failure-modes": {"Stuck": {"rate": "1 FIT", "coverage": "99.9%"}}}},
+    }
+    document = asilkit.from_dict(
+        model, config=write('[hardware]\ntable = "table.csv"', "asilkit.toml")
+    )
+    mode = asilkit.analyse(document).architecture.failure_modes["s.Stuck"]
+    assert mode.coverage == pytest.approx(coverage)
+    assert ("table-doubtful" in [each.code for each in document.notices]) == is_doubtful

@@ -154,3 +154,16 @@ def test_the_example_passes_a_strict_check(tmp_path, cli):
         ),
         **dict.fromkeys(["Show brake state", "Tell the time", "Dashboard"], "QM"),
     }
+
+
+def test_a_note_on_a_level_stays_or_stops_the_write(project, tmp_path, cli):
+    path = project.write(tmp_path)
+    assert cli("allocate", overlay := overlay_for(path, "vote", STATEMENTS), "--write").code == 0
+    for file, data in contents(tmp_path).items():
+        file.write_bytes(re.sub(rb'name="ASIL"(?=\s+type=)', b'name="ASIL" summary="Agreed"', data))
+    assert cli("allocate", overlay_for(path, "left"), "--write").code == 0
+    before = contents(tmp_path)
+    assert sum(each.count(b"Agreed") for each in before.values()) == 6
+    overlay_for(path, "left", options="level-property: Integrity")
+    assert "would be lost" in " ".join(cli("allocate", overlay, "--write").err.split())
+    assert contents(tmp_path) == before

@@ -126,3 +126,26 @@ def test_emf_finds_no_error_that_was_not_there_before(cli, samples, write, tmp_p
     assert errors[-1] == 0
     objects = [int(count) for _, count in reports]
     assert all(old < new for old, new in zip(objects[::2], objects[1::2], strict=True))
+
+
+@pytest.mark.parametrize("lamp", ["lamp", "light"])
+@pytest.mark.parametrize("note", ["\nAgreed with the OEM", " Agreed with the OEM"])
+def test_a_note_in_one_of_its_own_comments_stays(cli, annotate, note, lamp):
+    text = annotate(chain().text()).read_text().replace('"lamp.Fault"', '"lamp.Fault"' + note)
+    path = annotate(text.replace('name="lamp"', f'name="{lamp}"'))
+    written = path.read_text()
+    assert written.count("Agreed with the OEM") == written.count(f'"{lamp}.Fault"') == 1
+    assert cli("check", path.with_suffix(".safety.yaml")).code == 0
+    assert annotate(written).read_text() == written
+
+
+@pytest.mark.parametrize(
+    "addition", ['\nIt was ASIL B for "motor"</body>', "</body><ownedComment/>"]
+)
+def test_an_addition_that_cannot_stay_is_refused(cli, annotate, addition):
+    path = annotate(chain().text())
+    edited = path.read_text().replace('"lamp.Fault"</body>', '"lamp.Fault"' + addition)
+    path.write_text(edited := edited.replace('name="lamp"', 'name="light"'))
+    outcome = cli("allocate", path.with_suffix(".safety.yaml"), "--write")
+    assert (outcome.code, path.read_text()) == (2, edited)
+    assert "addition" in outcome.err

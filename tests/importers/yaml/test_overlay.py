@@ -204,3 +204,88 @@ def test_any_and_ignores_work_with_no_architecture_and_nothing_is_assumed(write)
     assert levels_of(path) == {"sensor.Dead": "A", "sensor.Drift": "A", "motor.Stuck": "D"}
     with pytest.raises(asilkit.InputError, match="'new' is for an overlay"):
         asilkit.load(write(PLAIN % "new: true", "plain.yaml"))
+
+
+def allocated(path):
+    return asilkit.allocate(asilkit.load(path))
+
+
+def cut_off(allocation):
+    return {each.subjects for each in allocation.credits if each.topic == "cut-off"}
+
+
+def line():
+    """The failures of `filter` go on through `drive`, whose output leads nowhere."""
+    stage = Block("Stage", {"a": "in", "out": "out"})
+    parts = {"source": Block("Source", {"out": "out"}), "filter": stage, "drive": stage}
+    return System(Block("Line", {}, parts, [("source.out", "filter.a"), ("filter.out", "drive.a")]))
+
+
+WRONG = "Wrong: {asil: D, cause: Value-filter.out}"
+
+
+@pytest.mark.parametrize(
+    ("stated", "hazards", "drive", "gaps"),
+    [
+        ("Omission", WRONG, "", ["unconnected-output"]),
+        ("Valeu", WRONG, "", ["similar-names", "unconnected-output"]),
+        ("Valeu", WRONG + ", Any: {asil: A, cause: ANY(drive.out)}", "", ["similar-names"]),
+        ("Omission", WRONG + ", Any: {asil: A, cause: ANY(drive.out)}", "", []),
+        ("Omission", WRONG, "ignores: {Omission-a: It stops safely}", []),
+    ],
+)
+def test_stated_logic_answers_for_what_it_keeps_from_a_hazard(
+    stating, stated, hazards, drive, gaps
+):
+    logic = f"filter: {{outputs: {{Value-out: Fault, {stated}-out: ANY(a)}}}}, drive: {{{drive}}}"
+    allocation = allocated(stating(logic, system=line(), hazard=f"hazards: {{{hazards}}}\n"))
+    assert sorted(each.code for each in allocation.gaps) == gaps
+    assert cut_off(allocation) == {("source.Fault", "Wrong")}
+
+
+def test_a_stated_deviation_that_relieves_nothing_is_no_gap(stating):
+    logic = "filter: {outputs: {Value-out: Fault OR ANY(a), Omission-out: ANY(a)}}"
+    allocation = allocated(stating(logic, system=line(), hazard=f"hazards: {{{WRONG}}}\n"))
+    assert not allocation.gaps
+    assert not cut_off(allocation)
+
+
+@pytest.mark.parametrize(
+    "statement",
+    [
+        "redundant: [[a, b]], ignores: {b: unused}",
+        "redundant: [[a, b]], ignores: {Value-b: unused}",
+        "redundant: [[a, b]], ignores: {b: {reason: unused, outputs: [force]}}",
+        "redundant: [[a, b]], ignores: {Value-a: unused, Omission-b: unused}",
+        "redundant: [{inputs: [a, b], classes: [Value]}], ignores: {Value-b: unused}",
+        "redundant: [{inputs: [a, b, yaw], needs: 2}], ignores: {yaw: unused}",
+    ],
+)
+def test_an_ignored_input_covers_for_no_other(stating, statement):
+    with pytest.raises(asilkit.InputError, match="both redundant and ignored"):
+        asilkit.load(stating(f"control: {{{statement}}}"))
+
+
+@pytest.mark.parametrize(
+    ("statement", "level"),
+    [
+        ("redundant: [{inputs: [a, b], classes: [Value]}], ignores: {Late-b: unused}", "D"),
+        ("redundant: [[a, b]], ignores: {Late-a: harmless, Late-b: harmless}", "B"),
+    ],
+)
+def test_redundant_inputs_may_ignore_what_needs_no_cover(stating, statement, level):
+    assert levels_of(stating(f"control: {{{statement}}}"))["left"] == level
+
+
+@pytest.mark.parametrize(("direction", "raised"), [("out", {"one"}), ("in", {"one", "status"})])
+def test_a_port_of_the_root_takes_a_direction_as_a_credit(stating, direction, raised):
+    parts = dict.fromkeys(["one", "other"], Block("Part", {"status": "inout"}))
+    wires = [("one.status", "status"), ("other.status", "status")]
+    system = System(Block("Pair", {"status": "inout"}, parts, wires))
+    hazard = "hazards: {H: {asil: D, cause: ANY(one)}}\n"
+    assert set(levels_of(stating(system=system, hazard=hazard))) == {"one", "other", "status"}
+    path = stating("", f"system: {{ports: {{status: {direction}}}}}", system, hazard)
+    assert set(levels_of(path)) == raised
+    assert [each.subjects[1:] for each in allocated(path).credits if each.topic == "direction"] == [
+        ("status",)
+    ]

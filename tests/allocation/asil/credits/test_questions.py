@@ -212,8 +212,10 @@ def test_a_certain_event_relieves_no_partner(cli, fault, route):
         ("a.Bug OR b.F", {"probability": "1"}, 100, []),
         ("a.Bug AND NOT b.F", {"probability": "1"}, 50, []),
         ("a.Bug AND b.F", {"rate": "1 /h"}, 40, ["decomposed-with-certain-event"]),
+        ("a.Bug AND b.F", {"probability": "0.51"}, 40, ["decomposed-with-certain-event"]),
+        ("a.Bug AND b.F", {"probability": "0.5"}, 40, []),
     ],
-    ids=["systematic", "alone", "negated", "by its rate"],
+    ids=["systematic", "alone", "negated", "by its rate", "likely", "even odds"],
 )
 def test_what_else_is_certain(model, cause, data, cost, codes, route):
     parts = {"a": BUG, "b": {"failure-modes": {"F": data}}}
