@@ -9,7 +9,7 @@ import typing
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..documents.settings import Settings, field_name
 from ..documents.settings.section import FormatSettings, Section
@@ -18,6 +18,9 @@ from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, suggestion
 from ..metamodel.notices import NoticeLog
 from .importer import installed_importers
+
+if TYPE_CHECKING:
+    import pydantic
 
 SETTINGS_FILE = "asilkit.toml"
 
@@ -70,6 +73,14 @@ def _settings_class() -> type[Settings]:
     )
 
 
+@functools.cache
+def _validator() -> "pydantic.TypeAdapter[Settings]":
+    """Building it takes far longer than reading a small model."""
+    import pydantic
+
+    return pydantic.TypeAdapter(_settings_class())
+
+
 def _note_passed_over(beside_model: Path, log: NoticeLog) -> None:
     """Settings that someone may expect to apply: in the working folder, or above the model."""
     own = Path(os.path.normpath(beside_model.absolute()))
@@ -103,7 +114,7 @@ def _parse(source: SourceFile) -> Settings:
         raise InputError(f"the TOML is broken: {error}", location) from None
     lines = _Lines(source)
     try:
-        settings = pydantic.TypeAdapter(_settings_class()).validate_python(values)
+        settings = _validator().validate_python(values)
     except pydantic.ValidationError as error:
         # A misspelt key is also a missing one, and the misspelling is what to fix.
         problem = min(
