@@ -222,12 +222,12 @@ class Overlay:
         for name, each in stated.items():
             if name in ports:
                 ports[name] = overlaid(ports[name], each)
-                is_own = self._is_described(part) and not each.get("new")
-                if is_own and each.get("direction", Direction.INOUT) is not Direction.INOUT:
-                    _add_narrowing(fields, NarrowingKind.DIRECTION, each.location, name)
             elif not any(name in each.ports for each in self.environment if part is self.root):
                 error = no_such_port(part, name)
                 self._mistakes.add(error.message, each.location, error.hint)
+            is_own = self._is_described(part) and not each.get("new")
+            if is_own and each.get("direction", Direction.INOUT) is not Direction.INOUT:
+                _add_narrowing(fields, NarrowingKind.DIRECTION, each.location, name)
         return ports
 
     def _hosts(self, part: PartInstance) -> tuple[Placed, ...]:
