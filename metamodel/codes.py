@@ -161,7 +161,7 @@ class Code(enum.StrEnum):
         "Two names in a list differ only in case or punctuation, and count as two things.",
         "Spell them alike.")
     SIMILAR_NAMES = ("similar-names", GAP, ANALYSIS,
-        "A name in a list looks like a slip for another, or like two names with no separator.",
+        "A name in a list or a stated failure class looks like a slip for another, or like two names with no separator.",
         "Correct it, if it is no name of its own.")
     MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
         "A table does not show for sure which events make a set, or whose set it is.",
@@ -287,7 +287,7 @@ class Code(enum.StrEnum):
         "A failure of the environment takes a share of a level, and nobody guarantees that level.",
         "Fix it at QM, mark it as a condition, or accept this with the name of whoever guarantees it.")
     DECOMPOSED_WITH_CERTAIN_EVENT = ("decomposed-with-certain-event", GAP, LEVELS,
-        "An event takes a share of a level, though it is certain to occur within the mission.",
+        "An event takes a share of a level, though it is likelier than not to occur within the mission.",
         "Give it its real probability, or mark it as systematic or as a condition.")
     BELOW_DEPENDENT_GROUP = ("below-dependent-group", GAP, LEVELS,
         "A failure mode has a lower level than others that it is not independent of.",

@@ -24,7 +24,7 @@ _WITH_ENVIRONMENT = Doubt(
 )
 _WITH_CERTAIN_EVENT = Doubt(
     Code.DECOMPOSED_WITH_CERTAIN_EVENT,
-    "an event of probability 1 takes a share of a level",
+    "an event that is likelier than not takes a share of a level",
 )
 _BELOW_GROUP = Doubt(
     Code.BELOW_DEPENDENT_GROUP,
