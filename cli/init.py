@@ -119,7 +119,7 @@ def _is_bare_architecture(paths: list[Path]) -> bool:
 
 def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path) -> NoReturn:
     """Settings that are there already stay, since one folder may have several architectures."""
-    hand_written, caveats = hand_written_format(), list[str]()
+    hand_written = hand_written_format()
     assert hand_written.first_overlay
     if _is_taken(overlay := hand_written.overlay_of(paths[0])):
         raise OutputError(
@@ -127,10 +127,14 @@ def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path
             Location(str(overlay)),
             hint="To start afresh, move it out of the way.",
         )
-    files = {"overlay": FileChange(overlay, hand_written.first_overlay(paths, root).encode(), None)}
+    text, caveats = hand_written.first_overlay(paths, root)
+    files = {"overlay": FileChange(overlay, text.encode(), None)}
     if not _is_taken(settings):
         with as_if_written({overlay: files["overlay"].data}):
-            text, caveats = _settings_for(Architecture(load_document([overlay]).model))
+            text, unseen = _settings_for(
+                Architecture(load_document([overlay]).model), is_overlay=True
+            )
+        caveats += unseen
         files["settings"] = FileChange(settings, text.encode(), None)
     write_together(list(files.values()))
     for kind, each in files.items():
@@ -143,17 +147,26 @@ def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path
     )
 
 
-def _settings_for(architecture: Architecture) -> tuple[str, list[str]]:
+def _settings_for(architecture: Architecture, *, is_overlay: bool = False) -> tuple[str, list[str]]:
     """The text, and what the rules cannot see in this model.
 
     A rule that finds nothing yet stays on, so that it acts once the model has what it looks for.
+    An architecture that has no hardware shows all there is, and a host that is shared later is a gap.
     """
     components = list(architecture.instances)
     if len(components) == 1:
         caveat = f"The model has no components, so each failure mode counts as independent until you list groups in {SETTINGS_FILE}."
         return _HEAD + _NO_RULES + _GROUPS, [caveat]
-    gaps = {}
-    if not any(each.allocated_to for each in components):
+    gaps, rules, caveats = {}, _RULES, []
+    has_hosts = any(each.allocated_to for each in components)
+    if is_overlay and not has_hosts:
+        rules = _RULES.replace(
+            ', "same-hardware"]', ']  # add "same-hardware" once parts run on hardware'
+        )
+        caveats.append(
+            "The architecture puts nothing on hardware, so no two parts count as sharing any."
+        )
+    elif not has_hosts:
         gaps[Code.RULE_WITHOUT_HARDWARE] = (
             "The model puts nothing on hardware, so runs warn that shared hardware cannot be seen."
         )
@@ -163,4 +176,4 @@ def _settings_for(architecture: Architecture) -> tuple[str, list[str]]:
         )
     advice = "\n# Add that to the model, or list the groups above and then accept the warning, with your reason:"
     acceptances = [_ACCEPTANCE.format(words + advice, code) for code, words in gaps.items()]
-    return "".join([_HEAD, _RULES, _GROUPS, _COPIES, *acceptances]), list(gaps.values())
+    return "".join([_HEAD, rules, _GROUPS, _COPIES, *acceptances]), [*caveats, *gaps.values()]

@@ -26,7 +26,7 @@ class HandWritten:
     """A JSON Schema for editors, which `asilkit schema` prints."""
     overlay_suffix: str = ""
     """What an overlay's name has in place of its architecture's extension."""
-    first_overlay: Callable[[list[Path], str | None], str] | None = None
+    first_overlay: Callable[[list[Path], str | None], tuple[str, list[str]]] | None = None
     """The text that `asilkit init` writes for the files of an architecture, and a root if one is named."""
 
     def overlay_of(self, architecture: Path) -> Path:

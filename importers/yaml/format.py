@@ -25,7 +25,7 @@ def _read(files: list[SourceFile], settings: Settings) -> Document:
     return read_file(files[0], settings.encoding)
 
 
-def _first_overlay(paths: list[Path], root: str | None) -> str:
+def _first_overlay(paths: list[Path], root: str | None) -> tuple[str, list[str]]:
     from .first_overlay import first_overlay
 
     return first_overlay(paths, root)

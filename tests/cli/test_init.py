@@ -3,6 +3,7 @@ from pathlib import Path
 import pytest
 
 import asilkit
+from tests.support.uml import chain
 
 
 @pytest.fixture(autouse=True)
@@ -59,3 +60,24 @@ def test_nothing_is_replaced(cli, write):
 def test_a_model_that_is_not_there_gets_no_settings(cli):
     assert cli("init", "missing.yaml").code == 2
     assert list(Path().iterdir()) == []
+
+
+def test_the_other_roots_are_named(cli, write):
+    model = chain()
+    model.block("Bench", parts={"probe": "Control"})
+    path = write(model.text(), "model.uml")
+    assert "Bench (1 part)" in cli("init", path, "--root", "Top", "--json").json["caveats"][0]
+    assert "Bench (1 part)" in path.with_suffix(".safety.yaml").read_text()
+
+
+@pytest.mark.parametrize("has_hardware", [False, True])
+def test_an_architecture_gets_the_hardware_rule_if_it_has_hardware(cli, write, has_hardware):
+    model = chain()
+    if has_hardware:
+        model.allocate("Control", model.block("Ecu"))
+    overlay = Path(cli("init", write(model.text(), "model.uml"), "--json").json["written"][0])
+    hazard = "\nhazards:\n  H: {asil: D, cause: ANY(motor)}"
+    overlay.write_text(overlay.read_text().replace("\nhazards:", hazard))
+    assert cli("allocate", overlay, "--strict").code == 0
+    rules = asilkit.load(overlay).settings.allocation.interfering_by
+    assert ("same-hardware" in rules) == has_hardware
