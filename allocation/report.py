@@ -4,8 +4,10 @@ import functools
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
+from ..analysis.goals import GoalAnalysis, all_goals_of
 from ..analysis.hardware.metrics import HardwareMetrics, metrics_if_meant
 from ..analysis.hazards import CutSetNeed, analyse_as_needed
+from ..analysis.mechanisms import MechanismAnalysis, mechanisms_of
 from ..analysis.resources.limits import Limits
 from ..analysis.results import Analysis
 from ..analysis.synthesis.fault_trees import synthesise
@@ -94,6 +96,21 @@ class Report(WithNotices):
     def rated(self) -> CheckResult | Allocation | None:
         """The result, if it has levels to show. A failed check is false, so test `has_levels`."""
         return self.result if self.has_levels else None
+
+    @functools.cached_property
+    def goals(self) -> list[GoalAnalysis]:
+        """Every safety goal, with its events and hazards. A hazard with no identifier is one by itself."""
+        return all_goals_of(self.analysis)
+
+    @functools.cached_property
+    def mechanisms(self) -> list[MechanismAnalysis]:
+        """The safety mechanisms, with their levels if the report has any."""
+        return mechanisms_of(self.analysis) if self.rated is None else self.rated.mechanisms
+
+    @property
+    def assumed_levels(self) -> dict[str, Asil]:
+        """The levels that somebody outside the item guarantees, by failure mode."""
+        return self.analysis.assumed_levels
 
     @functools.cached_property
     def credits(self) -> list[Credit]:

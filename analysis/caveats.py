@@ -2,24 +2,26 @@
 
 from ..documents.settings import Settings
 from ..metamodel.codes import Code
+from ..metamodel.concept import hazard_levels
 from ..metamodel.diagnostics import counted
 from ..metamodel.instances import Architecture, is_undefined
 from ..metamodel.notices import NoticeLog, Subject
-from ..metamodel.safety import Asil, Component, FailureMode
+from ..metamodel.safety import Asil
+from .concept_caveats import note_goals, note_mechanisms
 from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
 from .trees.cut_sets import EMPTY_SET
 
 
 def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: NoticeLog) -> None:
-    hazards = analysis.hazards
+    hazards, model = analysis.hazards, analysis.architecture.model
     for hazard in hazards:
         _note_implausible(hazard, log)
     if negating := [hazard.name for hazard in hazards if hazard.conservative]:
         lead = "cut sets are conservative (negated events are dropped) for logic with NOT or XOR"
         log.add_all(Code.CONSERVATIVE_CUT_SETS, lead, negating)
     _note_cut_short(hazards, limits.max_order, log)
-    if settings.asil is not None and all(each.hazard.asil is not None for each in hazards):
+    if settings.asil is not None and None not in hazard_levels(model).values():
         message = f"the default level {settings.asil} is not used: every hazard has its own"
         log.say(Code.UNUSED_OPTION, message)
     if rated := [
@@ -31,7 +33,11 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
         log.add_all(Code.LEVEL_ON_CONDITION, lead, rated)
     _note_missing_failure_data(analysis, log)
     _note_undefined(analysis.architecture, log)
-    _note_unread_concept(analysis.architecture, log)
+    note_goals(model, log)
+    note_mechanisms(analysis, log)
+    for each in model.variants:
+        lead = "variants are stored, but not analysed"
+        log.add(Code.GOAL_NOT_ANALYSED, lead, each.name, each.location)
 
 
 def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:
@@ -44,19 +50,6 @@ def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:
         if is_undefined(event) and name not in said:
             lead = "the model that this was made from used these events, and never defined them"
             log.add(code, lead, name, event.location)
-
-
-def _note_unread_concept(architecture: Architecture, log: NoticeLog) -> None:
-    """The metamodel can hold more of a safety concept than the analysis takes into account."""
-    model = architecture.model
-    lead = "safety goals, mechanisms and variants are stored, but not analysed"
-    for each in (*model.goals, *model.mechanisms, *model.variants):
-        log.add(Code.GOAL_NOT_ANALYSED, lead, each.name, each.location)
-    holders: list[Component | FailureMode] = [*architecture.instances, *architecture.owners]
-    for holder in holders:
-        if holder.assumed_asil is not None:
-            lead = "a level that others guarantee is stored, but allocated like any other"
-            log.add(Code.UNUSED_OPTION, lead, holder.name, holder.location)
 
 
 def _note_implausible(hazard: HazardAnalysis, log: NoticeLog) -> None:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from ..documents.document import Document, expect_document
 from ..documents.settings.acceptance import reviewed
 from ..metamodel.codes import Stage
+from ..metamodel.concept import goals_by_hazard, hazard_levels, protections
 from ..metamodel.diagnostics import InputError, LimitError, Location, located
 from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
@@ -76,7 +77,8 @@ def analyse_architecture(
     engine = Engine(limits)
     if limits.max_order is not None:  # Whoever sets this limit asks for the short cut sets.
         need = CutSetNeed.REQUIRED
-    hazards = []
+    levels, goals = hazard_levels(model, settings.asil), goals_by_hazard(model)
+    hazards, protected = [], protections(architecture)
     for hazard, top, expanded in zip(model.hazards, trees.tops, trees.expanded_tops, strict=True):
         is_coherent = trees.graph.is_coherent(top)
         with located(hazard.location, f"hazard '{hazard.name}'"):
@@ -101,7 +103,7 @@ def analyse_architecture(
         hazards.append(
             HazardAnalysis(
                 name=hazard.name,
-                asil=settings.asil if hazard.asil is None else hazard.asil,
+                asil=levels[hazard],
                 conservative=not is_coherent,
                 hazard=hazard,
                 top=top,
@@ -118,6 +120,8 @@ def analyse_architecture(
                 trees=trees,
                 complete=complete,
                 given=given,
+                goal=goals.get(hazard),
+                protections=protected,
                 probability_bounds=diagram.bounds(probabilities),
             )
         )

@@ -6,9 +6,10 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
-from ..metamodel.instances import Architecture, Instance
+from ..metamodel.concept import Protection, assumed_levels
+from ..metamodel.instances import Architecture, Instance, is_systematic
 from ..metamodel.notices import Notice, WithNotices
-from ..metamodel.safety import Asil, FailureMode, Hazard
+from ..metamodel.safety import Asil, FailureMode, Hazard, SafetyGoal
 from .engine import Engine
 from .quantities.bounds import Interval
 from .quantities.importance import Importance, importances
@@ -58,6 +59,10 @@ class HazardAnalysis:
     """The lowest and the highest that it can be, where the exact `probability` is out of reach."""
     given: frozenset[int] = field(default=frozenset(), repr=False)
     """The events of probability 1 that `failure_sets` and `logic` take as given, like conditions."""
+    goal: SafetyGoal | None = field(default=None, repr=False)
+    """The model's goal that it belongs to."""
+    protections: dict[FailureMode, list[Protection]] = field(default_factory=dict, repr=False)
+    """The mechanisms of the model's failure modes."""
 
     @functools.cached_property
     def probability(self) -> float | None:
@@ -66,6 +71,18 @@ class HazardAnalysis:
         None if one that matters has no failure data.
         """
         return self.diagram.probability(self.event_probabilities)
+
+    @functools.cached_property
+    def hardware_probability(self) -> float | None:
+        """The same, with the systematic faults that have no failure data left out."""
+        return self.diagram.probability(self._hardware_probabilities)
+
+    @functools.cached_property
+    def _hardware_probabilities(self) -> list[float | None]:
+        return [
+            0.0 if chance is None and all(map(_is_left_out, self.modes_of(event))) else chance
+            for event, chance in enumerate(self.event_probabilities)
+        ]
 
     @property
     def cut_set_count(self) -> int | None:
@@ -177,6 +194,13 @@ class HazardAnalysis:
             return None
         return {self.event_names[event]: each for event, each in found.items()}
 
+    def hardware_importance(self) -> dict[str, Importance] | None:
+        """The same for `hardware_probability`, without the events that it leaves out."""
+        if (found := importances(self.diagram, self._hardware_probabilities)) is None:
+            return None
+        known = (each for each in found if self.event_probabilities[each] is not None)
+        return {self.event_names[event]: found[event] for event in known}
+
     def fault_tree(self) -> "nx.DiGraph[str]":
         """The hazard's fault tree, with nodes and edges as in `Analysis.propagation_graph`.
 
@@ -184,6 +208,10 @@ class HazardAnalysis:
         there once. `tree.graph["top"]` is the hazard's node.
         """
         return named_graphs.fault_tree(self.architecture, self.trees, self.name, self.expanded_top)
+
+
+def _is_left_out(mode: FailureMode) -> bool:
+    return is_systematic(mode) and mode.unavailability is None
 
 
 @dataclass(frozen=True)
@@ -221,12 +249,23 @@ class Analysis(WithNotices):
     @property
     def assumed_logic(self) -> list[str]:
         """The components whose failure modes or logic asilkit has assumed, wholly or in part."""
+        # What is supplied to the provider of a mechanism only holds a level, and is no logic.
+        providers = {each.provider for each in self.architecture.model.mechanisms}
         return sorted(
             instance.name
             for instance in self.architecture.instances.values()
-            if any(each.is_assumed for each in instance.implementation.failure_modes)
+            if (
+                any(each.is_assumed for each in instance.implementation.failure_modes)
+                and instance.component not in providers
+            )
             or any(each.is_assumed for each in instance.implementation.output_deviations)
         )
+
+    @property
+    def assumed_levels(self) -> dict[str, Asil]:
+        """The levels that somebody outside the item guarantees, by failure mode."""
+        levels, modes = assumed_levels(self.architecture), self.architecture.failure_modes
+        return {name: levels[mode] for name, mode in modes.items() if mode in levels}
 
     @property
     def without_cut_sets(self) -> list[str]:

@@ -17,6 +17,7 @@ from .levels_view import (
     levels_json,
     pricing_json,
     pricing_text,
+    show_concept,
     violation_json,
 )
 
@@ -92,6 +93,7 @@ class AllocationView:
             _show_conflict(allocation.conflict, allocation.solver)
             return
         self._show_levels()
+        show_concept(allocation)
         self._justification.show()
         if self._with_alternatives:
             self._show_alternatives()

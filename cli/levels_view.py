@@ -9,6 +9,7 @@ from ..allocation.asil.verification.validity import Violation
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.safety import Asil
+from . import terminal
 
 INCOMPLETE = "INCOMPLETE, since longer cut sets were left out"
 
@@ -48,7 +49,27 @@ def coverage_json(result: Levels) -> dict[str, Any]:
         "cut_set_count": result.analysis.cut_set_count,
         "hazards_without_cut_sets": result.analysis.without_cut_sets,
         "assumed_logic": result.analysis.assumed_logic,
+        "assumed_levels": levels_json(result.analysis.assumed_levels),
+        "mechanisms": [
+            {"name": each.name, "by": each.by}
+            | levels_json({"asil": each.asil, "required_asil": each.required_asil})
+            | {"in_time": each.in_time}
+            for each in result.mechanisms
+        ],
     }
+
+
+def show_concept(result: Levels) -> None:
+    """The mechanisms and the assumed levels, if the model has any."""
+    timing = {True: "yes", False: "NO", None: ""}
+    if rows := [
+        [each.name, each.by or "", each.asil, each.required_asil, timing[each.in_time]]
+        for each in result.mechanisms
+    ]:
+        terminal.table(["Mechanism", "By", "ASIL", "At least", "In time"], rows)
+    if assumed := result.analysis.assumed_levels:
+        names = abridged([f"{name} ({level})" for name, level in assumed.items()])
+        terminal.say(f"Assumed to be guaranteed by others: {names}.\n")
 
 
 def violation_json(violation: Violation) -> dict[str, Any]:

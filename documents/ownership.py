@@ -43,6 +43,10 @@ class Additions(Mapping[Place, object]):
             addition = replace(addition, change=replace(change, old=earlier.change.old))
         self.by_place[place] = addition
 
+    def supplies(self, element: ModelObject) -> bool:
+        """Whether this is a failure mode that is only there to hold a level that another file asks for."""
+        return element in self.by_object and getattr(element, "is_assumed", False)
+
     def __getitem__(self, place: Place) -> object:
         return self.by_place[place].change.new
 

@@ -6,6 +6,7 @@ EXAMPLES = {
     "shut-off": ("A condition, a type and diagnostic coverages (YAML)", "allocate", ".yaml"),
     "brake-system": ("Brake-by-wire with 60 failure modes (HiP-HOPS)", "allocate", ".xml"),
     "brake-by-wire": ("The brake system, written by hand with types (YAML)", "allocate", ".yaml"),
+    "steer-by-wire": ("Goals, mechanisms, metrics and evidence (YAML)", "check", ".yaml"),
     "five-failure-modes": ("The smallest model with a choice (HiP-HOPS)", "allocate", ".xml"),
     "steering-column-lock": (
         "With hazard analysis and hardware (EAXML, Papyrus)",

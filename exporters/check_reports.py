@@ -24,6 +24,7 @@ _DESCRIPTIONS = {
     Rule.SINGLE_POINT: "No single failure mode causes the hazard.",
     Rule.HARDWARE_METRIC: "The goal's SPFM, LFM and PMHF are known, and meet their targets.",
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
+    Rule.MECHANISM_TIME: "Detection and reaction fit in the fault tolerant time interval of each goal.",
     Rule.EVIDENCE: "Every claim of independence or of freedom from interference has evidence.",
 }
 _ALLOCATE = "Run `asilkit allocate --write`, and review the levels that change."
@@ -35,6 +36,7 @@ _REMEDIES = {
     Rule.SINGLE_POINT: "Add redundancy, or a safety mechanism.",
     Rule.HARDWARE_METRIC: "Run `asilkit metrics` to see which faults weigh most, or lack data.",
     Rule.PROBABILITY: "Run `asilkit analyse` to see which cut sets weigh most, or lack data.",
+    Rule.MECHANISM_TIME: "Make the mechanism quicker, or claim no coverage for it.",
     Rule.EVIDENCE: "Add an [[evidence]] entry to asilkit.toml.",
 }
 _READ_ON = "Run `asilkit check` for the details."

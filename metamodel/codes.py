@@ -196,6 +196,17 @@ class Code(enum.StrEnum):
         "Every hazard is QM, so nothing needs an ASIL.",
         "Make sure that the levels of the hazards were entered.")
 
+    # Safety mechanisms
+    MECHANISM_TIME_MISSING = ("mechanism-time-missing", GAP, ANALYSIS,
+        "A coverage counts for a goal that has a fault tolerant time interval, and its times are not given.",
+        "Define the mechanism, with its detection-time and reaction-time.")
+    MECHANISM_TOO_SLOW = ("mechanism-too-slow", GAP, ANALYSIS,
+        "Detection and reaction take longer than a goal allows, so the coverage earns nothing there, and a check fails.",
+        "Make the mechanism quicker, or claim no coverage for it.")
+    MECHANISM_WITHOUT_PROVIDER = ("mechanism-without-provider", GAP, ANALYSIS,
+        "A mechanism needs a level, and no component is there to be developed to it.",
+        "Name the component with `by`.")
+
     # Propagation and cut sets
     MISSPELT_CLASS = ("misspelt-class", BLOCKING, ANALYSIS,
         "Logic waits for a failure class that never comes, where the port has one that is spelt almost alike.",
@@ -361,6 +372,9 @@ class Code(enum.StrEnum):
     SAFETY_DATA_LOST = ("safety-data-lost", GAP, OCCASIONAL,
         "A written file lacks something that levels depend on, so it may allow lower ones.",
         "Keep the original as the model, or state the same in the settings.")
+    FINDING_LOST = ("finding-lost", BLOCKING, OCCASIONAL,
+        "A written file lacks a goal or a mechanism that fails the check, so its own check may pass.",
+        "Mend the model first, or write YAML or XMI.")
     FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
         "A written file lacks something without which its probabilities or hardware metrics would look better.",
         "Write YAML or XMI, or state the same in the settings.")

@@ -457,6 +457,8 @@ class SafetyGoal(NamedElement):
     safe_state: str = attribute(str, default="")
     ftti: float | None = attribute(float)
     """The fault tolerant time interval, in seconds."""
+    emergency_operation: float | None = attribute(float)
+    """How long the item may run degraded before it is in the safe state, in seconds."""
     events: list[HazardousEvent] = reference("HazardousEvent", many=True, containment=True)
 
 

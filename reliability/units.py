@@ -20,6 +20,10 @@ _HOURS: dict[str, Fraction | int] = {
     **dict.fromkeys(("month", "months"), HOURS_PER_YEAR // 12),
     **dict.fromkeys(("y", "yr", "yrs", "year", "years"), HOURS_PER_YEAR),
 }
+_SECONDS: dict[str, Fraction | int] = {
+    **dict.fromkeys(("us", "microsecond", "microseconds"), Fraction(1, 10**6)),
+    **{unit: hours * 3600 for unit, hours in _HOURS.items()},
+}
 _PER_HOUR: dict[str, Fraction | int] = {
     **dict.fromkeys(("fit", "fits"), Fraction(1, 10**9)),
     **{
@@ -38,6 +42,15 @@ def read_time(value: str | float) -> float:
     """A time such as `10000 h` or `15 years`, in hours. A bare number is in hours already."""
     hint = "Write it as in 10000 h or 15 years. The units are ms, s, min, h, days, weeks, months and years."
     return _read(value, "time", _HOURS, hint)
+
+
+def read_seconds(value: str | float) -> float:
+    """A short time such as `20 ms`, in seconds. It needs its unit, since a bare 20 could be either."""
+    hint = "Write it as in 20 ms or 2 min. The units are us, ms, s, min, h and days."
+    seconds = _read(value, "time", _SECONDS, hint)
+    if seconds and not unit_of(str(value)):
+        raise InputError(f"'{value}' has no unit", hint=hint)
+    return seconds
 
 
 def read_rate(value: str | float) -> float:

@@ -113,9 +113,12 @@ def allocate(
 
 
 def need_of_levels(document: Document) -> CutSetNeed:
-    """A ban on decomposition binds the members of cut sets, and without those it binds too many."""
+    """A ban on decomposition binds the members of cut sets, and without those it binds too many.
+
+    So does the level of a mechanism.
+    """
     bans = document.settings.allocation.no_decomposition
-    return CutSetNeed.WANTED if bans else CutSetNeed.OPTIONAL
+    return CutSetNeed.WANTED if bans or document.model.mechanisms else CutSetNeed.OPTIONAL
 
 
 def analysed(

@@ -15,6 +15,7 @@ from ...documents.settings.allocation import Granularity
 from ...documents.settings.check import levels_from_text
 from ...metamodel.asil import plain_number
 from ...metamodel.codes import Code, Stage
+from ...metamodel.concept import assumed_levels
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import NoticeLog, WithNotices
 from ...metamodel.safety import Asil
@@ -152,15 +153,19 @@ def check(
 
     # Where nothing was allocated, the level that the engineer has put on a failure mode stands.
     modes = analysis.architecture.failure_modes.values()
-    problem = replace(
-        problem, previous=[mode.required_asil if mode.asil is None else mode.asil for mode in modes]
-    )
+    assumed = assumed_levels(analysis.architecture)
+    stored = [
+        assumed.get(mode, mode.required_asil) if level is None else level
+        for mode, level in zip(modes, problem.previous, strict=True)
+    ]
+    problem = replace(problem, previous=stored)
 
     is_complete = all(hazard.complete for hazard in analysis.hazards)
     checks = Checks(analysis, problem, log)
     checks.levels_are_present()
     checks.cut_sets_add_up()
     checks.constraints_hold()
+    checks.mechanisms_are_in_time()
     listed = [no_single_point] if isinstance(no_single_point, Asil | str) else no_single_point
     asked = (level for each in listed for level in levels_from_text(each))
     checks.no_single_points({*settings.check.no_single_point, *asked})

@@ -5,10 +5,12 @@ import functools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...analysis.mechanisms import mechanisms_of
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
+from ...metamodel.concept import duration_text
 from ...metamodel.credits import Credit
 from ...metamodel.diagnostics import Location, abridged
 from ...metamodel.notices import NoticeLog, Subject
@@ -30,6 +32,7 @@ class Rule(enum.StrEnum):
     PROBABILITY = "probability"
     HARDWARE_METRIC = "hardware-metric"
     EVIDENCE = "evidence"
+    MECHANISM_TIME = "mechanism-time"
 
 
 @dataclass(frozen=True)
@@ -115,6 +118,16 @@ class Checks:
         for item in problem.items:
             if len({self.levels[event] for event in item.events}) > 1:
                 self._broken(f"{item.name} has one level", item.events, None)
+
+    def mechanisms_are_in_time(self) -> None:
+        for mechanism in mechanisms_of(self._analysis):
+            own, rule = mechanism.definition, Rule.MECHANISM_TIME
+            if mechanism.in_time is not None:
+                self.checked[rule, own.name] = None
+            taken = duration_text((own.detection_time or 0) + (own.reaction_time or 0))
+            for goal in {each.goal: None for each in mechanism.duties if each.in_time is False}:
+                message = f"{own.name} takes {taken} to detect and react, but {goal.identifier} tolerates a fault for {duration_text(goal.ftti or 0)}"
+                self.findings.append(Finding(rule, own.name, message, own.location))
 
     def no_single_points(self, levels: set[Asil]) -> None:
         if passed_over := [

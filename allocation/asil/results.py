@@ -6,9 +6,10 @@ import enum
 import functools
 import itertools
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import TYPE_CHECKING
 
+from ...analysis.mechanisms import MechanismAnalysis, mechanisms_of
 from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
@@ -69,6 +70,19 @@ class Levels(WithNotices):
     def components(self) -> dict[str, str | None]:
         """The component of each failure mode; None for those of the system as a whole."""
         return component_names(self.analysis.architecture)
+
+    @functools.cached_property
+    def mechanisms(self) -> list[MechanismAnalysis]:
+        """The safety mechanisms, each with the level that it is developed to."""
+        found = mechanisms_of(self.analysis)
+        if not self.levels:
+            return found
+        return [replace(each, asil=self._level_of(each)) for each in found]
+
+    def _level_of(self, mechanism: MechanismAnalysis) -> Asil:
+        """The lowest among its failures that meet the faults, or else among all of its provider's."""
+        events = {at for each in mechanism.duties for at in each.partners} or mechanism.events
+        return Asil(min((self._by_event[at] for at in events), default=mechanism.required_asil))
 
     @functools.cached_property
     def cost(self) -> float | None:

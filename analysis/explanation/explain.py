@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 from ...documents.document import Document, expect_document
 from ...documents.settings.acceptance import reviewed
+from ...metamodel.concept import hazard_levels
 from ...metamodel.diagnostics import InputError, LimitError, abridged, suggestion
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
@@ -46,8 +47,8 @@ def explain(
     if hazard is not None and hazard not in hazards:
         raise InputError(f"there is no hazard '{hazard}'", hint=suggestion(hazard, hazards))
     levels = {
-        each: document.settings.asil if each.asil is None else each.asil
-        for each in hazards.values()
+        each: level
+        for each, level in hazard_levels(document.model, document.settings.asil).items()
         if hazard in (None, each.name)
     }
     architecture, log = Architecture(document.model), NoticeLog(document.notices)

@@ -2,6 +2,7 @@
 
 import enum
 
+from ...metamodel.concept import coverage_for, lowest
 from ...metamodel.instances import is_systematic
 from ..results import HazardAnalysis
 from .classification import classify
@@ -27,15 +28,11 @@ class AssumedCoverage(enum.Enum):
 
 def stated_coverage(hazard: HazardAnalysis, event: int) -> float | None:
     """The model's coverage of an event for one hazard. A joint event has its members' lowest."""
-    stated = (
-        min(
-            (each.coverage for each in mode.goal_coverages if each.hazard is hazard.hazard),
-            default=mode.coverage,
-        )
-        for mode in hazard.modes_of(event)
-        if not is_systematic(mode)
+    modes = (mode for mode in hazard.modes_of(event) if not is_systematic(mode))
+    return lowest(
+        coverage_for(hazard.hazard, hazard.goal, each, hazard.protections.get(each, ()))
+        for each in modes
     )
-    return min((each for each in stated if each is not None), default=None)
 
 
 def residual_shares(hazard: HazardAnalysis) -> dict[int, float]:

@@ -5,6 +5,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ...metamodel.codes import Code
+from ...metamodel.concept import latent_coverage_of, protections
 from ...metamodel.credits import Credit, CreditKind, Doubt
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.instances import Instance, is_systematic
@@ -61,6 +62,7 @@ class FaultInventory:
         self._names, self._joints = analysis.event_names, analysis.trees.common_causes.joint_events
         self._modes = list(self._architecture.failure_modes.values())
         self._events = {mode: event for event, mode in enumerate(self._modes)}
+        self._protections = protections(self._architecture)
         self._fault = functools.cache(self._read)
         self.misspelt = behind_misspelt_classes(analysis)
         """The events that count as violating each goal of their part alone, until the gap is closed."""
@@ -124,10 +126,13 @@ class FaultInventory:
     def _read(self, event: int) -> HardwareFault:
         mode, name, owner = self._modes[event], self._names[event], self._owner(event)
         fit = None if (rate := _rate(mode)) is None else tidy(rate / FIT)
+        protected = self._protections.get(mode, ())
         for what, value, highest in (
             ("rate", fit, math.inf),
             ("coverage", mode.coverage, 1),
             *(("coverage", each.coverage, 1) for each in mode.goal_coverages),
+            *(("coverage", each.coverage, 1) for each in protected),
+            *(("latent coverage", each.latent_coverage, 1) for each in protected),
             ("latent coverage", mode.latent_coverage, 1),
             ("time to repair", mode.time_to_repair, math.inf),
         ):
@@ -141,14 +146,15 @@ class FaultInventory:
         is_hardware = (
             kind is not ComponentKind.SOFTWARE and mode.kind is not FailureModeKind.ENVIRONMENT
         )
+        names = (mode.mechanism, *(each.mechanism.name for each in protected))
         return HardwareFault(
             name=name,
             component=owner.name,
             location=mode.location,
             fit=fit,
             hardware_fit=(fit or 0.0) if is_hardware else 0.0,
-            latent_coverage=mode.latent_coverage or 0.0,
-            mechanism=mode.mechanism,
+            latent_coverage=latent_coverage_of(mode, protected) or 0.0,
+            mechanism=", ".join(dict.fromkeys(filter(None, names))),
             time_to_repair=_time_to_repair(mode),
             lifetime=mission_time_of(self._architecture, mode, self._mission_time),
             is_hardware=is_hardware,

@@ -116,6 +116,7 @@ def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics 
     is_meant = (
         settings.check.hardware_metrics
         or settings.hardware.location is not None
+        or any(each.coverages for each in document.model.mechanisms)
         or any(
             mode.coverage is not None or mode.latent_coverage is not None or mode.goal_coverages
             for mode in analysis.architecture.failure_modes.values()

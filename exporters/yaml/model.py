@@ -10,6 +10,7 @@ from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import SafetyModel
 from .answers import allocation, choices
 from .components import ComponentWriter
+from .concept import goals, mechanisms
 from .layout import block
 from .logic import LogicScope
 from .modules import software
@@ -39,6 +40,7 @@ def _as_data(model: SafetyModel) -> dict[str, Any]:
     keys = {
         "asilkit": VERSION,
         "name": model.name,
+        "goals": goals(model),
         "hazards": {
             name: record(
                 HAZARD,
@@ -50,6 +52,7 @@ def _as_data(model: SafetyModel) -> dict[str, Any]:
         "types": types,
         **{key: system.pop(key, None) for key in BEHAVIOUR},
         "system": system,
+        "mechanisms": mechanisms(model, paths),
         "common-causes": {
             name: record(
                 COMMON_CAUSE, each, {"members": list(map(paths.events.spell, each.members))}

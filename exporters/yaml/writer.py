@@ -12,9 +12,14 @@ EXPORTER = Exporter(
     holds_conditions=True,
     holds=features_of_version(2)
     | feature_keys(
-        Component="narrowings",
+        SafetyModel="goals mechanisms",
+        SafetyGoal="*",
+        HazardousEvent="*",
+        SafetyMechanism="*",
+        MechanismCoverage="*",
+        Component="narrowings assumed_asil",
         Narrowing="*",
-        FailureMode="is_assumed",
+        FailureMode="is_assumed assumed_asil requirement requirement_text",
         OutputDeviation="is_assumed",
     ),
     write_back=edited,

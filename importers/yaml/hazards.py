@@ -2,6 +2,7 @@
 
 from ...metamodel.asil import classify
 from ...metamodel.codes import Code
+from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.instances import current_implementation
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Component, Hazard
@@ -9,8 +10,6 @@ from .components import ComponentBuilder
 from .vocabulary.keys import HAZARD
 from .vocabulary.shapes import Fields
 from .vocabulary.sources import event_names
-
-_WORST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
 
 
 def read_hazards(
@@ -23,14 +22,14 @@ def read_hazards(
     for name, fields in written.items():
         logic = builder.logic(fields, events, parts)
         hazards.append(Hazard(name=name, logic=logic, **fields.features(HAZARD)))
-        if any(key in fields for key in _WORST_CLASSES):
+        if any(key in fields for key in WORST_CLASSES):
             _classify(hazards[-1], fields, log)
     return hazards
 
 
 def _classify(hazard: Hazard, fields: Fields, log: NoticeLog) -> None:
-    stated, classes = hazard.asil, [fields.get(key, worst) for key, worst in _WORST_CLASSES.items()]
-    expected, is_complete = classify(*classes), all(key in fields for key in _WORST_CLASSES)
+    stated, classes = hazard.asil, [fields.get(key, worst) for key, worst in WORST_CLASSES.items()]
+    expected, is_complete = classify(*classes), all(key in fields for key in WORST_CLASSES)
     if not is_complete:
         outcome = "the worst is taken" if stated is None else "its level cannot be checked"
         lead = f"a hazard lacks its severity, exposure or controllability, so {outcome}"

@@ -1,12 +1,14 @@
 """Build a document from the nodes of a model."""
 
+from functools import partial
 from pathlib import Path
 
 from ...documents.document import Document
 from ...files.source import SourceFile
 from ...metamodel.diagnostics import InputError
+from ...metamodel.expression_syntax import split_names
 from ...metamodel.notices import NoticeLog
-from ...metamodel.paths import ModelPaths
+from ...metamodel.paths import ModelPaths, spell_name
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
 from ..architecture.assumed_logic import LogicCompletion, supply_faults
 from ..architecture.expansion import PartInstance
@@ -20,6 +22,7 @@ from .architecture import (
     take_goals,
 )
 from .components import ComponentBuilder
+from .concept import add_mechanisms, read_goals
 from .hazards import read_hazards
 from .mistakes import Mistakes
 from .modules import add_modules, all_named
@@ -113,6 +116,7 @@ def _model(
     model = SafetyModel(
         system=system,
         hazards=read_hazards(fields.get("hazards", {}), system, builder, log),
+        goals=read_goals(fields.get("goals", {})),
         name=name,
         **fields.features(MODEL),
     )
@@ -127,6 +131,9 @@ def _model(
             completion.assume_outputs()
             note_unfed_inputs(model, overlay, builder, completion.flow, mistakes, log)
         completion.finish()
+    if "mechanisms" in fields:
+        add_mechanisms(model, fields["mechanisms"], partial(_whole_path, overlay), mistakes)
+        paths = ModelPaths(model)
     _add_goal_coverages(model, builder, mistakes)
     _add_common_causes(model, fields.get("common-causes", {}), paths, mistakes)
     add_modules(model, fields, paths, mistakes)
@@ -134,6 +141,16 @@ def _model(
     if "selection" in fields:
         add_selection(model, fields["selection"], paths, mistakes)
     return model
+
+
+def _whole_path(overlay: Overlay | None, text: str, members: int) -> str:
+    """An overlay may name a part by a tail of its path, or by its id."""
+    if overlay:
+        path = split_names(text)
+        outer, inner = path[: len(path) - members], path[len(path) - members :]
+        if outer and (part := overlay.names.look_up(outer, overlay.root)):
+            return ".".join(map(spell_name, (*part.path, *inner)))
+    return text
 
 
 def _add_hosts(builder: ComponentBuilder, paths: ModelPaths, mistakes: Mistakes) -> None:

@@ -133,6 +133,10 @@ class Ledger:
                     each.reason or _STATEMENTS[each.kind],
                     each.location or instance.component.location,
                 )
+        for name, level in self._analysis.assumed_levels.items():
+            reason = f"The model states that somebody outside the item guarantees {level}."
+            location = architecture.failure_modes[name].location
+            yield Credit(kind, "assumed-asil", (name,), reason, location)
         for name, event in architecture.conditions.items():
             reason = event.description or "The model marks it as a condition, which takes no level."
             yield Credit(kind, "condition", (name,), reason, event.location)

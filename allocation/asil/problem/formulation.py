@@ -1,13 +1,16 @@
 """State the allocation problem of an analysed model, under the engineer's constraints."""
 
 from collections.abc import Iterator, Mapping, Sized
+from dataclasses import replace
 from fractions import Fraction
 
+from ....analysis.mechanisms import mechanisms_of
 from ....analysis.results import Analysis
 from ....documents.document import Document
 from ....documents.settings.allocation import AllocationSettings, CostRule, GroupRule, LevelRule
 from ....metamodel.asil import CostTable, parse_asil
 from ....metamodel.codes import Code
+from ....metamodel.concept import assumed_levels
 from ....metamodel.diagnostics import InputError, abridged, counted
 from ....metamodel.instances import Architecture, Instance
 from ....metamodel.notices import NoticeLog
@@ -59,8 +62,11 @@ def formulate(
             for name, level in fixed.items()
         ),
     ]
+    assumed = list(_assumed(architecture))
     constraints: list[Constraint] = [
         *_required_by_model(analysis),
+        *_required_by_mechanisms(analysis),
+        *assumed,
         *(_bound(rule, selector) for rule in rules),
     ]
     constraints += _undecomposed(settings, requirements)
@@ -70,14 +76,20 @@ def formulate(
 
     names = list(architecture.failure_modes)
     costs = _costs(settings.price, cost_table, selector)
-    return AllocationProblem(
+    guaranteed = {event: bound.lowest for bound in assumed for event in bound.events}
+    for event in guaranteed:
+        costs[event] = (Fraction(),) * len(Asil)
+    wholes = components if per_component else {}
+    constraints += _set_apart(guaranteed, wholes)
+    problem = AllocationProblem(
         names=names,
         graph=analysis.trees.graph,
         requirements=requirements,
-        items=_items(names, components if per_component else {}, costs),
+        items=_items(names, wholes, costs),
         constraints=constraints,
         previous=[mode.asil for mode in architecture.failure_modes.values()],
     )
+    return _with_implied_levels(problem, document, architecture, guaranteed)
 
 
 def cautious_constraints(architecture: Architecture) -> list[Constraint]:
@@ -128,6 +140,63 @@ def _required_by_model(analysis: Analysis) -> Iterator[LevelBound]:
                 f"{name} is at least {mode.required_asil}, by a safety constraint in the model"
             )
             yield LevelBound(description, mode.location, (event,), lowest=mode.required_asil)
+
+
+def _required_by_mechanisms(analysis: Analysis) -> Iterator[LevelBound]:
+    for each in mechanisms_of(analysis):
+        if (level := each.required_asil) and each.events:
+            description = f"{each.by} is at least {level}, since it provides {each.name}"
+            yield LevelBound(description, each.definition.location, each.events, lowest=level)
+
+
+def _assumed(architecture: Architecture) -> Iterator[LevelBound]:
+    levels = assumed_levels(architecture)
+    for event, (name, mode) in enumerate(architecture.failure_modes.items()):
+        if (level := levels.get(mode)) is not None:
+            description = f"{name} is assumed to be {level}, which others guarantee"
+            yield LevelBound(description, mode.location, (event,), level, level)
+
+
+def _set_apart(
+    guaranteed: dict[int, Asil], components: dict[Instance, tuple[int, ...]]
+) -> list[DependentGroup]:
+    """Take guaranteed levels out of the components that have others too. Each still counts once."""
+    mixed = {
+        owner: events
+        for owner, events in components.items()
+        if len({guaranteed.get(event) for event in events}) > 1
+    }
+    for owner, events in mixed.items():
+        del components[owner]
+        if own := tuple(event for event in events if event not in guaranteed):
+            components[owner] = own
+    return [
+        DependentGroup(f"{owner.name} counts once", owner.component.location, events)
+        for owner, events in mixed.items()
+    ]
+
+
+def _with_implied_levels(
+    problem: AllocationProblem,
+    document: Document,
+    architecture: Architecture,
+    guaranteed: dict[int, Asil],
+) -> AllocationProblem:
+    """Complete stored levels with the guaranteed ones, and those that the model's file has no place for.
+
+    A failure mode that the settings supply to a provider has the level that its constraints give it.
+    """
+    previous = list(problem.previous)
+    if all(each is None for each in previous):
+        return problem
+    for event, mode in enumerate(architecture.failure_modes.values()):
+        if mode.asil is None and event in guaranteed:
+            previous[event] = guaranteed[event]
+        elif mode.asil is None and document.imposed.supplies(mode):
+            variable = problem.variables[problem.variable_of[event]]
+            stored = (problem.previous[each] or Asil.QM for each in variable.events)
+            previous[event] = max(Asil(variable.lowest), *stored)
+    return problem if previous == problem.previous else replace(problem, previous=previous)
 
 
 def _common_causes(analysis: Analysis) -> Iterator[DependentGroup]:

@@ -59,6 +59,7 @@ class FaultTreeCache:
         self._document, self._limits = without_acceptances(document), limits
         self._no_choices = {each: None for each in document.model.modules if each.alternatives}
         self._replaced = {module.failure_mode for module in document.model.modules}
+        self._mechanisms = {each.name: each for each in document.model.mechanisms}
         self._shapes: dict[Hashable, int] = {}
         self._twins: dict[Hashable, Implementation] = {}
         self._structures: dict[Hashable, Structure] = {}
@@ -127,6 +128,7 @@ class FaultTreeCache:
         features = (
             component.kind,
             component.design,
+            component.assumed_asil,
             tuple(component.allocated_to),
             tuple((port.name, port.direction) for port in component.ports),
             own.refinement,
@@ -134,6 +136,7 @@ class FaultTreeCache:
                 (mode.name, mode.kind, mode.nature, mode.required_asil, is_stated_as_certain(mode))
                 for mode in own.failure_modes
             ),
+            tuple((mode.assumed_asil, self._protection_of(mode)) for mode in own.failure_modes),
             tuple((gate.name, format_expression(gate.logic)) for gate in own.gates),
             tuple(
                 (each.failure_class, end(each.port), each.logic and format_expression(each.logic))
@@ -142,10 +145,24 @@ class FaultTreeCache:
             tuple((end(line.sender), end(line.receiver)) for line in own.connections),
             # Versions bring logic that belongs to this implementation alone.
             None if self._replaced.isdisjoint(own.failure_modes) else own,
+            tuple(each for each in self._mechanisms.values() if each.provider is component),
         )
         shape = self._shapes.setdefault(features, len(self._shapes))
         twin = own if own.components else self._twins.setdefault((component, shape), own)
         return _Part(shape, twin, list(own.failure_modes), own.cost, own.weight)
+
+    def _protection_of(self, mode: FailureMode) -> Hashable:
+        """Which mechanisms act on it, and in which way, since their levels follow from that."""
+        kinds = [
+            (name, bool(each.coverage), bool(each.latent_coverage))
+            for name, mechanism in self._mechanisms.items()
+            for each in mechanism.coverages
+            if each.failure_mode is mode
+        ]
+        if mode.mechanism in self._mechanisms:
+            is_covered = bool(mode.coverage) or any(each.coverage for each in mode.goal_coverages)
+            kinds.append((mode.mechanism, is_covered, bool(mode.latent_coverage)))
+        return tuple(kinds)
 
 
 def for_one_design(limits: Limits) -> Limits:

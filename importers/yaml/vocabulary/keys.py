@@ -15,6 +15,7 @@ from ....metamodel.safety import (
 from .scalars import (
     CONNECTION,
     COUNT,
+    DURATION,
     FAILURE_DATA,
     FIGURE,
     FORMAT_VERSION,
@@ -42,6 +43,11 @@ RECORD_KEY = "found-by"
 # fmt: off
 
 _DESCRIBED = {"description": Keyword(TEXT, "Free text.", "description")}
+_ASSUMED_LEVEL = {"assumed-asil": Keyword(LEVEL, "A level that somebody outside the item guarantees. It is fixed, and costs nothing.", "assumed_asil")}
+_REQUIREMENT = {
+    "requirement": Keyword(TEXT, "Your identifier of its safety requirement, such as TSR-7.", "requirement"),
+    "requirement-text": Keyword(TEXT, "The wording of that requirement.", "requirement_text"),
+}
 
 WEIBULL = FixedKeys("a Weibull distribution", {
     "scale": Keyword(TIME, "The characteristic life.", "scale", is_required=True),
@@ -73,6 +79,8 @@ FAILURE_MODE = FixedKeys("a failure mode", {
     **_FAILURE_DATA,
     "nature": Keyword(literal(Nature, Nature.RANDOM, Nature.SYSTEMATIC), "Whether hardware breaks at random, or the design is at fault.", "nature"),
     **_OF_BASIC_EVENTS,
+    **_ASSUMED_LEVEL,
+    **_REQUIREMENT,
     "assumed": Keyword(SWITCH, "Whether asilkit supplied it, for a part with no stated failure modes.", "is_assumed"),
 }, FAILURE_DATA)
 CONDITION = FixedKeys("a condition", _FAILURE_DATA | _OF_BASIC_EVENTS, short_for("probability", PROBABILITY))
@@ -134,6 +142,7 @@ COMPONENT.keys = {
     "design": Keyword(TEXT, "The name shared by components that are one design. By default, that of its type.", "design"),
     **_DESCRIBED,
     "kind": Keyword(literal(ComponentKind), "Whether it is a function, or hardware that hosts one.", "kind"),
+    **_ASSUMED_LEVEL,
     "runs-on": Keyword(ListOf(REFERENCE), "The components that host it, and those of its parts that name no host themselves."),
     "mission-time": Keyword(TIME, "In place of the model's, for its failure modes and those of its parts.", "mission_time"),
     "ports": Keyword(ByName(PORT), "Only needed for a port that nothing else names, or to describe one."),
@@ -145,13 +154,40 @@ COMPONENT.keys = {
     "narrowed": Keyword(ListOf(NARROWING), "Statements that took a path away, and whose effect `convert` has written out."),
 }
 
-HAZARD = FixedKeys("a hazard", {
-    "id": Keyword(TEXT, "The identifier of its safety goal, such as SG-1.", "identifier"),
-    **_DESCRIBED,
+_CLASSIFICATION = {
     "asil": Keyword(LEVEL, "Its level. Leave it out to have it follow from S, E and C.", "asil"),
     "severity": Keyword(hazard_class("S", 3), "S0 to S3.", "severity_class"),
     "exposure": Keyword(hazard_class("E", 4), "E0 to E4.", "exposure_class"),
     "controllability": Keyword(hazard_class("C", 3), "C0 to C3.", "controllability_class"),
+}
+HAZARDOUS_EVENT = FixedKeys("a hazardous event", {
+    **_DESCRIBED,
+    "situation": Keyword(TEXT, "The operating situation.", "situation"),
+    **_CLASSIFICATION,
+})
+GOAL = FixedKeys("a safety goal", {
+    "text": Keyword(TEXT, "Its wording.", "description"),
+    "asil": Keyword(LEVEL, "Its level. Leave it out to have the highest of its events.", "asil"),
+    "safe-state": Keyword(TEXT, "The state in which the hazard cannot occur.", "safe_state"),
+    "ftti": Keyword(DURATION, "The fault tolerant time interval, such as 20 ms.", "ftti"),
+    "emergency-operation": Keyword(DURATION, "How long the item may run degraded before it is in the safe state.", "emergency_operation"),
+    "events": Keyword(ByName(HAZARDOUS_EVENT), "The hazardous events that it is derived from."),
+})
+MECHANISM = FixedKeys("a safety mechanism", {
+    **_DESCRIBED,
+    "by": Keyword(REFERENCE, "The component that provides it, and so needs its level."),
+    "covers": Keyword(ByName(SHARE), "The coverage that it gives, by failure mode."),
+    "covers-latent": Keyword(ByName(SHARE), "The share of latent faults that it finds, by failure mode."),
+    "detection-time": Keyword(DURATION, "The longest time from a fault to its detection.", "detection_time"),
+    "reaction-time": Keyword(DURATION, "The longest time from there to the safe state.", "reaction_time"),
+    **_REQUIREMENT,
+})
+COVERAGES = {"covers": "coverage", "covers-latent": "latent_coverage"}
+"""The feature that each of those keys gives."""
+HAZARD = FixedKeys("a hazard", {
+    "id": Keyword(TEXT, "The identifier of its safety goal, such as SG-1.", "identifier"),
+    **_DESCRIBED,
+    **_CLASSIFICATION,
     "severity-figure": Keyword(NUMBER, "Another tool's weight for its consequences, which no analysis uses.", "severity"),
     "cause": Keyword(LOGIC, "Failure logic, such as `Omission-brake.force`.", is_required=True),
 })
@@ -260,10 +296,12 @@ MODEL = FixedKeys("the model", {
     **_DESCRIBED,
     "mission-time": Keyword(TIME, "The time at risk, such as 10000 h.", "mission_time"),
     "architecture": Keyword(ARCHITECTURE, "Makes this an overlay on the parts and connectors in another tool's file."),
+    "goals": Keyword(ByName(GOAL), "The safety goals, by the `id` that their hazards give."),
     "hazards": Keyword(ByName(HAZARD), "The top events."),
     "types": Keyword(ByName(COMPONENT), "Designs that components can be instances of."),
     "system": Keyword(COMPONENT, "Further keys of the outermost component, such as `ports`."),
     **BEHAVIOUR,
+    "mechanisms": Keyword(ByName(MECHANISM), "The safety mechanisms."),
     "common-causes": Keyword(ByName(COMMON_CAUSE), "Groups of failure modes that can occur together."),
     "modules": Keyword(ByName(MODULE), "Software that can be made of several versions."),
     "functions": Keyword(ByName(FUNCTION), "The uses of the system. With none, one needs every module."),

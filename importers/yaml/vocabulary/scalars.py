@@ -7,11 +7,19 @@ from decimal import Decimal
 from typing import Any
 
 from ....metamodel.asil import notation, parse_asil, parse_decomposed, plain_number
+from ....metamodel.concept import duration_text
 from ....metamodel.diagnostics import InputError, suggestion
 from ....metamodel.ecore import Enumeration
 from ....metamodel.literals import spelling
 from ....metamodel.safety import Asil
-from ....reliability.units import HOURS_PER_YEAR, read_rate, read_share, read_time, unit_of
+from ....reliability.units import (
+    HOURS_PER_YEAR,
+    read_rate,
+    read_seconds,
+    read_share,
+    read_time,
+    unit_of,
+)
 from ....reliability.versions import LARGEST_FIGURE
 from .shapes import Scalar
 
@@ -241,6 +249,12 @@ TIME = Scalar(
     _with_unit(read_time, "h", "years"),
     _time_as_text,
     _quantity(_TIME_UNIT, "10000 h", "15 years"),
+)
+DURATION = Scalar(
+    "a short time, such as 20 ms",
+    read_seconds,
+    duration_text,
+    _quantity(f"{_TIME_UNIT}|{_any_case(['us', 'microsecond', 'microseconds'])}", "20 ms", "2 min"),
 )
 LEVEL = Scalar(
     "an ASIL", _level, str, {"anyOf": [{"enum": _LEVELS}, _pattern(_LEVEL), _LEVEL_AS_NUMBER]}
