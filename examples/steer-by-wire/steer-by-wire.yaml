@@ -266,7 +266,7 @@ mechanisms:
     by: hwMcu
     covers: {hwMcu.Halt: 95%}
     covers-latent: {hwMcu.Halt: 99%}
-    detection-time: 10 ms
+    detection-time: 3 ms
     reaction-time: 15 ms
     requirement: TSR-14
   PassiveDamping:
@@ -345,7 +345,7 @@ allocation:
   found-by:
     solver: exact
     proven-optimal: true
-    cost: 2220
+    cost: 2200
     cost-table: experimental-1
     rules: allocation.level allocation.interfering-by allocation.same-design-by
       check.hardware-metrics check.require-evidence
