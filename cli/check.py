@@ -23,12 +23,18 @@ from .levels_view import (
     coverage_text,
     pricing_json,
     pricing_text,
+    show_concept,
     violation_json,
 )
 from .run import Run, command
 
 _MOST_SHOWN = 10
-_RULES_BESIDE_LEVELS = (Rule.SINGLE_POINT, Rule.PROBABILITY, Rule.HARDWARE_METRIC)
+_RULES_BESIDE_LEVELS = (
+    Rule.SINGLE_POINT,
+    Rule.PROBABILITY,
+    Rule.HARDWARE_METRIC,
+    Rule.MECHANISM_TIME,
+)
 
 
 @command
@@ -179,6 +185,7 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
             "bold red",
         )
         return
+    show_concept(result)
     justification.show()
     if with_credits:
         show_credits(result.credits)
