@@ -14,7 +14,12 @@ from ..analysis.results import Analysis, HazardAnalysis
 from ..metamodel.diagnostics import InputError, LimitError, abridged, counted
 from ..reliability.units import read_share
 from . import options, terminal
-from .quantities_view import importance_as_json, show_importance, show_likeliest
+from .quantities_view import (
+    importance_as_json,
+    show_hardware_probabilities,
+    show_importance,
+    show_likeliest,
+)
 from .run import Run, command
 
 MOST_LISTED = 1_000_000
@@ -114,6 +119,7 @@ def _as_json(analysis: Analysis, view: _View) -> dict[str, Any]:
                 "cut_set_count": hazard.cut_set_count,
                 "cut_sets_by_order": hazard.cut_sets_by_order,
                 "probability": hazard.probability,
+                "hardware_probability": hazard.hardware_probability,
                 "probability_bounds": hazard.probability_bounds,
                 "conservative": hazard.conservative,
                 "complete": hazard.complete,
@@ -135,6 +141,7 @@ def _quantities_as_json(hazard: HazardAnalysis, view: _View) -> Iterator[tuple[s
         yield "likeliest_cut_sets", likeliest and [asdict(each) for each in likeliest]
     if view.importance:
         yield "importance", importance_as_json(hazard.importance())
+        yield "hardware_importance", importance_as_json(hazard.hardware_importance())
 
 
 def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
@@ -160,6 +167,7 @@ def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
         ],
         right={"Cut sets", "Probability"},
     )
+    show_hardware_probabilities(analysis.hazards)
     if assumed := analysis.assumed_logic:
         terminal.say(
             f"The worst case is assumed for {counted(len(assumed), 'component')}: {abridged(assumed)}.\n"

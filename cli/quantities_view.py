@@ -21,12 +21,26 @@ def importance_as_json(
     }
 
 
+def show_hardware_probabilities(hazards: list[HazardAnalysis]) -> None:
+    """For the hazards whose probability is unknown only because of systematic faults."""
+    if rows := [
+        [each.name, f"{each.hardware_probability:.6g}"]
+        for each in hazards
+        if each.probability is None and each.hardware_probability is not None
+    ]:
+        terminal.say("For the hardware alone, without the systematic faults that have no data:")
+        terminal.table(["Hazard", "Probability"], rows, right={"Probability"})
+
+
 def show_importance(hazard: HazardAnalysis) -> None:
-    if (importance := hazard.importance()) is None:
+    importance, scope = hazard.importance(), ""
+    if importance is None:
+        importance, scope = hazard.hardware_importance() or None, " for the hardware alone"
+    if importance is None:
         terminal.say(f"{hazard.name}: importance is unknown, as the exact probability is", "bold")
         terminal.say()
     elif importance:
-        terminal.say(f"{hazard.name}: importance, the most critical event first", "bold")
+        terminal.say(f"{hazard.name}: importance{scope}, the most critical event first", "bold")
         measures = ["Birnbaum", "Criticality", "RAW", "RRW"]
         rows = [[name, *map(_measure, astuple(each))] for name, each in importance.items()]
         terminal.table(["Event", *measures], rows, right=measures)

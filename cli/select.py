@@ -63,6 +63,13 @@ def select(
     max_total_cost: Annotated[
         float | None, _option("X", "The highest sum of cost and ASIL cost.")
     ] = None,
+    hardware_metrics: Annotated[
+        bool,
+        typer.Option(
+            "--hardware-metrics",
+            help="Take only designs whose SPFM, LFM and PMHF meet the targets.",
+        ),
+    ] = False,
     design: Annotated[int | None, _option("N", "Choose this design of the front.")] = None,
     ignore_time: Annotated[
         bool, typer.Option("--ignore-time", help="Do not count development time as an objective.")
@@ -127,6 +134,7 @@ def select(
                 max_total_cost=max_total_cost,
                 max_probability=options.probabilities(max_probability),
             ),
+            hardware_metrics=hardware_metrics,
             design=design,
             ignore_time=ignore_time,
             hazards=hazards,

@@ -8,6 +8,7 @@ from ..allocation.asil.credits.copies import copies_of_one_text
 from ..documents.ownership import Addition
 from ..documents.snapshot import Change
 from ..metamodel.codes import Code
+from ..metamodel.concept import goals_by_hazard, hazard_levels, level_of_goal
 from ..metamodel.ecore import ModelObject, all_contents, containments, members, values_of
 from ..metamodel.features import feature_key, feature_keys, features_of_version
 from ..metamodel.instances import is_undefined
@@ -35,6 +36,8 @@ _BEARING_ON_LEVELS = {
     "SafetyModel.common_cause_groups": "common cause groups",
     "SafetyModel.goals": "safety goals",
     "SafetyModel.mechanisms": "safety mechanisms",
+    "Component.assumed_asil": "the levels that others guarantee",
+    "FailureMode.assumed_asil": "the levels that others guarantee",
     "SafetyModel.variants": "variants",
 }
 _WORDS = _BEARING_ON_LEVELS | {
@@ -52,6 +55,8 @@ _WORDS = _BEARING_ON_LEVELS | {
     "FailureMode.goal_coverages": "coverages for single goals",
     "FailureMode.latent_coverage": "latent coverages",
     "FailureMode.time_to_repair": "times to repair",
+    "FailureMode.requirement": "the identifiers of requirements",
+    "FailureMode.requirement_text": "the texts of requirements",
     "Module.choice": "chosen versions",
     "Module.alternatives": "the software versions that are on offer",
     "Hazard.asil": "the levels of hazards (give them in asilkit.toml)",
@@ -140,7 +145,7 @@ def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
     code = Code.DATA_LOST
     hides_slip = feature == "is_assumed" and isinstance(owner, FailureMode) and is_undefined(owner)
     is_environment = getattr(owner, feature) is FailureModeKind.ENVIRONMENT
-    if hides_slip or is_environment or feature_key(owner, feature) in _BEARING_ON_LEVELS:
+    if hides_slip or is_environment or _bears_on_levels(owner, feature):
         code = Code.SAFETY_DATA_LOST
     elif _flatters_figures(owner, feature):
         code = Code.FIGURE_DATA_LOST
@@ -148,6 +153,21 @@ def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
     is_about_members = isinstance(value, list) and isinstance(owner, SafetyModel | Implementation)
     for each in (value if is_about_members else ()) or [owner]:
         export.log.add(code, f"{lead} {_words(owner, feature)}", export.paths.name(each))
+
+
+def _bears_on_levels(owner: ModelObject, feature: str) -> bool:
+    """Goals do not, if each hazard states its level itself, and they set no time and join no two."""
+    if isinstance(owner, SafetyModel) and feature == "goals":
+        goals = list(goals_by_hazard(owner).values())
+        return (
+            any(each.asil != level for each, level in hazard_levels(owner).items())
+            or len(set(goals)) < len(goals)
+            or any(
+                each.ftti is not None or (level_of_goal(each) and each not in goals)
+                for each in owner.goals
+            )
+        )
+    return feature_key(owner, feature) in _BEARING_ON_LEVELS
 
 
 def _flatters_figures(owner: ModelObject, feature: str) -> bool:

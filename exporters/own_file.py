@@ -7,7 +7,7 @@ from typing import Any
 from ..documents.ownership import Addition, Additions
 from ..documents.snapshot import Change, is_same
 from ..metamodel.ecore import ModelObject, features, listed, values_of
-from ..metamodel.features import feature_keys
+from ..metamodel.features import LEVELS, feature_keys
 from ..metamodel.safety import Module
 
 _AMONG_MODULES = feature_keys(
@@ -32,6 +32,8 @@ class OwnFile:
         if any(_is_in_module(each.owner) for each in changes):
             taken += (each for each in additions.by_place.values() if _is_of_modules(each.change))
         for change in changes:
+            if additions.supplies(change.owner) and change.key in LEVELS:
+                continue  # The next load supplies the failure mode again, and its level follows.
             if _is_in_module(change.owner):
                 self.changes.append(change)
             elif addition := additions.by_object.get(change.owner):

@@ -66,6 +66,7 @@ def _expect_model(export: Export, reread: Document, features: Collection[str]) -
             component.current = current_implementation(component)
     in_use = functools.cache(lambda: set(export.architecture.failure_modes.values()))
     found = differences(reread.model, export.document.model)
+    found = (each for each in found if not export.document.imposed.supplies(each.owner))
     if wrong := [each for each in found if each.key in features and _matters(each, in_use)]:
         words = dict.fromkeys(describe_change(each, export) for each in wrong)
         raise _refusal(f"would give another model, which differs in {abridged(list(words))}")

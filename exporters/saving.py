@@ -32,6 +32,7 @@ from ..metamodel.paths import ModelPaths
 from ..metamodel.safety import Nature
 from .architecture.annotating import annotated_files
 from .common_causes import note_groups_left_behind, with_undecomposed_members
+from .concept import with_concept_written_out
 from .conditions import with_certain_conditions
 from .coverages import without_rates_that_lose_coverage
 from .destination import destination, own_files, same_file
@@ -233,6 +234,7 @@ def _anew(export: Export, exporter: Exporter, title: str) -> bytes:
         if module.choice and not exporter.holds_versions:
             lead = f"{title} has no place for chosen versions, and holds at most their failure modes and logic"
             export.log.add(Code.DATA_LOST, lead, module.name)
+    export = with_concept_written_out(export, held_features(exporter), title)
     export = without_rates_that_lose_coverage(export, held_features(exporter), title)
     export = _with_groups_for(exporter, export, title)
     return exporter.render(

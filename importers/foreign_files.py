@@ -1,14 +1,16 @@
 """Name a file that is no model for what it is, and say how its content gets in."""
 
 import re
+from dataclasses import replace
 from typing import NamedTuple
 
+from ..documents.settings.concept import HazardAnalysisColumns
 from ..documents.settings.hardware import SupplierColumns
 from ..files.source import SourceFile
 from ..files.table import TableKind
-from ..files.table_columns import TableColumn
 from ..files.table_parsing import has_header
 from ..metamodel.diagnostics import InputError, Location
+from .goal_table import hazard_analysis_kind
 from .supplier_columns import supplier_kind
 
 
@@ -48,18 +50,9 @@ _TABLES = (
         is_header=lambda found: len(found & _FAILURE_DATA) > 1,
         example='It has no failure logic, so give a model, and name this file in its asilkit.toml: table = "{file}" under [hardware]. Then run `asilkit metrics MODEL`.',
     ),
-    TableKind(
-        noun="a hazard analysis",
-        columns=[
-            TableColumn("severity", "severity(?:_class)?|s", has_any_unit=True),
-            TableColumn("exposure", "(?:probability_of_)?exposure(?:_class)?|e", has_any_unit=True),
-            TableColumn("controllability", "controllability(?:_class)?|c", has_any_unit=True),
-            TableColumn("hazardous_event"),
-            TableColumn("safety_goals?"),
-            TableColumn("asil"),
-        ],
-        is_header=lambda found: len(found) > 2,
-        example="It has no failure logic. Copy each hazard and its ASIL to `hazards` in a model, which `asilkit init` starts, or for a list of cut sets to [cut-sets.asil] in asilkit.toml.",
+    replace(
+        hazard_analysis_kind(HazardAnalysisColumns()),
+        example='It has no failure logic, so give a model, and name this file in its asilkit.toml: table = "{file}" under [hazard-analysis]. A hazard takes the level of the row or goal that it is named after, or that its `id` names.',
     ),
 )
 

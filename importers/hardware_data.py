@@ -51,6 +51,13 @@ class _Filler:
         self._architecture = architecture = Architecture(document.model, with_versions=False)
         self._names = {mode: name for name, mode in architecture.failure_modes.items()}
         self._tabled: dict[FailureMode, Location | None] = {}
+        self._of_mechanisms = {
+            (each.failure_mode, feature)
+            for mechanism in document.model.mechanisms
+            for each in mechanism.coverages
+            for feature in ("coverage", "latent_coverage")
+            if getattr(each, feature)
+        }
         self._hazards: dict[str, list[Hazard]] = defaultdict(list)
         for hazard in document.model.hazards:
             for name in filter(None, (hazard.name, hazard.identifier)):
@@ -82,7 +89,7 @@ class _Filler:
                 self._document.said_to_act_alone[mode] = location
             self._fill(mode, row.data)
             for feature in row.disclaimed:
-                if getattr(mode, feature):
+                if getattr(mode, feature) or (mode, feature) in self._of_mechanisms:
                     self._set(mode, feature, 0.0, location)
                 elif feature == "coverage":
                     self._cap_goal_coverages(mode, 0.0, location)

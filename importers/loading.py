@@ -18,6 +18,7 @@ from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil
 from .architecture.bare import bare_architecture, is_empty
 from .common_causes import add_common_causes
+from .concept import add_concept
 from .importer import Importer, hand_written_format, installed_importers
 from .natures import mark_natures
 from .recognition import RecognisedFile, main_file, recognise
@@ -99,6 +100,7 @@ def _complete(document: Document, files: list[RecognisedFile]) -> None:
     for name, importer in installed_importers().items():
         _join(document, importer, [each.source for each in files if each.format == name])
     mark_natures(document)
+    add_concept(document)
     if document.settings.hardware.table or document.settings.hardware.failure_modes:
         from .hardware_data import add_hardware_data  # It loads the readers of tables.
 

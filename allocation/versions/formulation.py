@@ -23,6 +23,8 @@ class Objectives:
     weight: bool
     asil_cost: bool
     cost_table: str | Sequence[float] | None
+    hardware_metrics: bool = False
+    """No objective, but a bound on every design."""
 
 
 def has_choices(model: SafetyModel) -> bool:
@@ -39,7 +41,11 @@ def formulate(
     if not (software.spaces or alternatives.decisions):
         raise _nothing_to_choose(document, alternatives)
     if not (
-        alternatives.decisions or objectives.hazards or objectives.weight or objectives.asil_cost
+        alternatives.decisions
+        or objectives.hazards
+        or objectives.weight
+        or objectives.asil_cost
+        or objectives.hardware_metrics
     ):
         return RedundancyProblem(software, with_time=objectives.time)
 
@@ -53,6 +59,7 @@ def formulate(
         alternatives,
         with_weight=objectives.weight,
         pricing=pricing,
+        must_meet_targets=objectives.hardware_metrics,
         limits=limits,
     )
 

@@ -41,6 +41,7 @@ def select(
     formula: str | None = None,
     deadline: float | None = None,
     bounds: Bounds | None = None,
+    hardware_metrics: bool = False,
     design: int | None = None,
     ignore_time: bool = False,
     hazards: bool = False,
@@ -58,7 +59,8 @@ def select(
 
     Versions alone are compared by reliability, cost and development time. With implementations to
     choose from, or with `hazards`, `weight` or `asil_cost`, designs are compared by cost and each
-    hazard's probability, and by what those flags add; `cost` is the table of ASIL costs.
+    hazard's probability, and by what those flags add; `cost` is the table of ASIL costs. With
+    `hardware_metrics`, only designs that are known to meet the targets of SPFM, LFM and PMHF take part.
 
     The arguments come on top of the document's settings; `seed` and `parameters` go to the solver. The
     chosen design is number `design` of the front, or else the best within `bounds`, or else the knee.
@@ -99,6 +101,7 @@ def select(
         weight=weight or bounds.max_weight is not None,
         asil_cost=asil_cost or (cost, bounds.max_asil_cost, bounds.max_total_cost) != (None,) * 3,
         cost_table=cost,
+        hardware_metrics=hardware_metrics or settings.hardware_metrics,
     )
 
     started = time.perf_counter()

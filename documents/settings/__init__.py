@@ -7,6 +7,7 @@ from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
 from .check import CheckSettings
+from .concept import GoalSettings, HazardAnalysisSettings, MechanismSettings, RequirementSettings
 from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
@@ -20,7 +21,7 @@ F = TypeVar("F", bound=FormatSettings)
 class Settings(Section):
     """The whole file."""
 
-    binding = ("conditions", "common_cause")
+    binding = ("conditions", "common_cause", "goals", "mechanisms", "assumed_asil")
 
     asil: Level | None = None
     """The level of top events that have none."""
@@ -35,6 +36,12 @@ class Settings(Section):
     systematic: tuple[str, ...] = ()
     """Patterns for the failure modes that are systematic faults."""
     common_cause: tuple[CommonCauseSettings, ...] = ()
+    goals: dict[str, GoalSettings] = field(default_factory=dict)
+    hazard_analysis: HazardAnalysisSettings = field(default_factory=HazardAnalysisSettings)
+    mechanisms: dict[str, MechanismSettings] = field(default_factory=dict)
+    assumed_asil: dict[str, Level] = field(default_factory=dict)
+    """The levels that somebody outside the item guarantees, by patterns for failure modes or components."""
+    requirements: dict[str, RequirementSettings] = field(default_factory=dict)
     accept: tuple[Acceptance, ...] = ()
     evidence: tuple[EvidenceEntry, ...] = ()
     allocation: AllocationSettings = field(default_factory=AllocationSettings)

@@ -76,6 +76,8 @@ class SelectionSettings(SchemeSettings):
     """The table of versions that goes with the model, from the folder of the settings."""
     sheet: str | None = None
     deadline: float | None = None
+    hardware_metrics: bool = False
+    """Whether a design must meet the targets of SPFM, LFM and PMHF."""
     module: dict[str, ModuleSettings] = field(default_factory=dict)
     function: tuple[FunctionSettings, ...] = ()
     rule: tuple[RuleSettings, ...] = ()

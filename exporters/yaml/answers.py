@@ -8,17 +8,17 @@ from ...importers.yaml.vocabulary.names import spell_level_key
 from ...importers.yaml.vocabulary.scalars import STORED_LEVEL
 from ...metamodel.instances import is_condition
 from ...metamodel.paths import ModelPaths
-from ...metamodel.safety import SafetyModel
+from ...metamodel.safety import FailureMode, SafetyModel
 from .modules import place_and_scheme
 from .records import each_named, record, short_record
 
 
-def allocation(model: SafetyModel) -> dict[str, Any]:
+def allocation(model: SafetyModel, of_others: Container[FailureMode] = ()) -> dict[str, Any]:
     events = ModelPaths(model, with_versions=True).events
     levels = {
         spell_level_key(events.spell(mode)): STORED_LEVEL.write((mode.asil, mode.asil_origin))
         for mode in events.paths
-        if mode.asil is not None and not is_condition(mode)
+        if mode.asil is not None and not is_condition(mode) and mode not in of_others
     }
     block = dict(sorted(levels.items()))
     if model.asil_allocation:

@@ -29,7 +29,8 @@ def edited(export: Export) -> bytes:
         if change.owner.name in declared and scheme != scheme_record(change.old):
             editor.update(editor.within("modules", change.owner.name), {"scheme": scheme})
     if any(each.key != "Hazard.asil" for each in export.changes):
-        blocks = {"allocation": allocation(export.document.model)}
+        supplied = set(filter(export.document.imposed.supplies, export.document.imposed.by_object))
+        blocks = {"allocation": allocation(export.document.model, supplied)}
         if export.changed({"Component.current", "Module.scheme", "Module.choice"}):
             blocks = {"selection": _selection(export, origin.root)} | blocks
         wanted = {key: block for key, block in blocks.items() if block}

@@ -4,11 +4,10 @@ from collections.abc import Mapping
 
 from ...metamodel.asil import classify, parse_asil
 from ...metamodel.codes import Code
+from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.safety import Asil
 from .vocabulary.concepts import LEVEL_ROLES, Concept, ConceptLog
-
-_HIGHEST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
 
 
 def stated_level(concept: Concept) -> Asil | None:
@@ -19,7 +18,7 @@ def stated_level(concept: Concept) -> Asil | None:
 
 def fill_in_defaults(concept: Concept, defaults: Mapping[str, str], log: ConceptLog) -> None:
     """Give an element the values that its serialisation leaves out because they are the defaults."""
-    classes = _HIGHEST_CLASSES if concept.kind == "HazardousEvent" else ()
+    classes = WORST_CLASSES if concept.kind == "HazardousEvent" else ()
     for role in (*classes, LEVEL_ROLES.get(concept.kind, "")):
         if role in defaults and role not in concept.values:
             concept.values[role] = defaults[role]
@@ -49,10 +48,10 @@ def hazard_levels(concepts: list[Concept], log: ConceptLog) -> dict[Concept, Asi
 
 def _event_level(event: Concept, log: ConceptLog) -> Asil:
     """The higher of what it states and what its classes give. An absent class may be the worst."""
-    stated, classes = stated_level(event), [_class(event, name) for name in _HIGHEST_CLASSES]
+    stated, classes = stated_level(event), [stated_class(event, name) for name in WORST_CLASSES]
     worst = [
         high if own is None else own
-        for own, high in zip(classes, _HIGHEST_CLASSES.values(), strict=True)
+        for own, high in zip(classes, WORST_CLASSES.values(), strict=True)
     ]
     expected = classify(*worst)
     if None in classes:
@@ -71,10 +70,10 @@ def _event_level(event: Concept, log: ConceptLog) -> Asil:
     return max(stated, expected)
 
 
-def _class(event: Concept, name: str) -> int | None:
+def stated_class(event: Concept, name: str) -> int | None:
     if name not in event.values:
         return None
-    letter, text, highest = name[0].upper(), event.values[name].upper(), _HIGHEST_CLASSES[name]
+    letter, text, highest = name[0].upper(), event.values[name].upper(), WORST_CLASSES[name]
     if text.removeprefix(letter) not in map(str, range(highest + 1)):
         raise InputError(
             f"the {name} of '{event}' is '{text}', but must be {letter}0 to {letter}{highest}",

@@ -13,6 +13,7 @@ from .constraints import apply_lowest_levels
 from .environment import add_environment
 from .error_models import read_error_models
 from .flow import Flow
+from .goals import read_goals
 from .hardware import allocate_to_hardware
 from .hazard_analysis import fill_in_defaults, hazard_levels
 from .implied_logic import complete_outputs
@@ -72,6 +73,9 @@ def to_document(
     levels = hazard_levels(concepts, log)
     top_events = TopEvents(concepts, levels, occurrences, flow, log)
     model.hazards = top_events.find(own_settings.top_event)
+    goals = dict(read_goals(levels, model.hazards))
+    model.goals = list(goals.values())
+    taken = {each for goal in goals for each in (goal, *goal.targets("derivedFrom"))}
     for hazard in model.hazards:
         flow.note(hazard.logic, flow.architecture.root)
     complete_outputs(occurrences, flow)
@@ -96,7 +100,7 @@ def to_document(
         model,
         sources=[file.source for file in files],
         warnings=log.notices(),
-        left_behind=_left_behind(concepts),
+        left_behind=_left_behind([each for each in concepts if each not in taken]),
         why_no_hazards=None if model.hazards else _what_is_missing(types, location),
         native=EastAdlSource(
             files, concepts, occurrences.anchors, own_packages, misplaced, top_events.level_holders
@@ -133,7 +137,7 @@ def _what_is_missing(types: list[Concept], location: Location) -> InputError:
 
 
 def _left_behind(concepts: list[Concept]) -> list[str]:
-    """The metamodel has top events and instances, but not the engineering that led to them."""
+    """The metamodel has goals, top events and instances, but not all the engineering that led to them."""
     carried = {*ANALYSED, "EAPackage", "Dependability", "EAString", "EAStringValue"}
     nouns = Counter(
         _NOT_IN_METAMODEL.get(each.kind, "other element")

@@ -39,7 +39,7 @@ def test_a_list_costs_what_its_sets_demand(file, cost, single_point):
     [
         ("names/plus.csv", ["'Valve+PumpB' is logic"]),
         ("names/nv.csv", ["'#NV' is the error of a formula"]),
-        ("hara-table/hara.csv", ["a hazard analysis", "[cut-sets.asil]"]),
+        ("hara-table/hara.csv", ["a hazard analysis", "[hazard-analysis]"]),
         ("galileo/tree.dft", ["Galileo", "Open-PSA"]),
         ("fmeda-layout/fmeda.csv", ["an FMEDA", 'table = "fmeda.csv"']),
         ("failure-data/merged.xlsx", ["an FMEDA", "[hardware]"]),

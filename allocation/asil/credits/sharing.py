@@ -8,10 +8,11 @@ from ....analysis.results import Analysis
 from ....analysis.trees.cut_sets import set_bits
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.codes import Code
+from ....metamodel.concept import assumed_levels
 from ....metamodel.credits import Doubt
 from ....metamodel.instances import Architecture
 from ....metamodel.notices import NoticeLog, Subject
-from ....metamodel.safety import Asil, FailureMode, FailureModeKind
+from ....metamodel.safety import Asil, FailureModeKind
 from ..argument.evidence import Evidence
 from ..argument.independence import Partners
 from ..argument.interference import Interference
@@ -120,11 +121,11 @@ def _with_unfit_partners(
 ) -> _Found:
     """Where a failure mode is below its hazard's level, beside a level that nobody can develop to."""
     architecture, group_of = analysis.architecture, problem.group_of
+    assumed = assumed_levels(architecture)
     unfit = {
         event: _WITH_ENVIRONMENT
         for event, mode in enumerate(architecture.failure_modes.values())
-        if mode.kind is FailureModeKind.ENVIRONMENT
-        and levels[event] > _guaranteed(mode, architecture)
+        if mode.kind is FailureModeKind.ENVIRONMENT and levels[event] > assumed.get(mode, Asil.QM)
     }
     unfit |= {event: _WITH_CERTAIN_EVENT for event in analysis.certain_events if levels[event]}
     for requirement in problem.requirements:
@@ -141,12 +142,6 @@ def _with_unfit_partners(
             )
             if relieved:
                 yield unfit[event], problem.names[event], event, relieved, events
-
-
-def _guaranteed(mode: FailureMode, architecture: Architecture) -> Asil:
-    """The level that somebody outside guarantees for it, or else for the nearest component around it."""
-    around = (each.component.assumed_asil for each in architecture.owners[mode].with_ancestors())
-    return next((each for each in (mode.assumed_asil, *around) if each is not None), Asil.QM)
 
 
 def _beside_higher_levels(

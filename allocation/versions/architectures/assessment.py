@@ -4,17 +4,27 @@ import functools
 import math
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from ....analysis.hardware.metrics import metrics_of
+from ....analysis.hazards import analyse_architecture
 from ....analysis.resources.limits import Limits
 from ....analysis.synthesis.common_causes import CommonCauses
 from ....documents.document import Document
 from ....metamodel.instances import Architecture
+from ....metamodel.notices import Notice
 from ..front.problem import Genes
 from ..software.catalogue import Software
 from ..software.modules import ModuleSpace
-from .fault_trees import Configuration, FaultTreeCache, Structure
+from .fault_trees import (
+    Configuration,
+    FaultTreeCache,
+    Structure,
+    for_one_design,
+    without_acceptances,
+)
 from .implementations import ImplementationSpace
 from .pricing import AsilPricing, Price
 
@@ -28,6 +38,15 @@ class Assessment:
     probabilities: dict[str, float | None]
     price: Price | None
     structure: Structure
+
+
+class TargetVerdict(NamedTuple):
+    """Whether a design's hardware metrics meet their targets."""
+
+    is_met: bool
+    obstacle: str
+    """Why a figure or a target is unknown, if one is."""
+    warnings: list[Notice]
 
 
 class Assessor:
@@ -47,6 +66,8 @@ class Assessor:
         self._software, self._alternatives, self._pricing = software, alternatives, pricing
         self._mission_time = document.settings.mission_time
         self._trees = FaultTreeCache(document, limits)
+        self._document, self._limits = without_acceptances(document), limits
+        self.target_verdicts: dict[bytes, TargetVerdict] = {}
         self._assessments: dict[bytes, Assessment] = {}
         self.prices: dict[Hashable, Price] = {}
         self._configuration = functools.lru_cache(maxsize=64)(self._make_configuration)
@@ -55,12 +76,23 @@ class Assessor:
     @property
     def analyses(self) -> int:
         """How often fault trees have been synthesised, or ASILs allocated."""
-        return max(len(self._trees), len(self.prices))
+        return max(len(self._trees), len(self.prices), len(self.target_verdicts))
 
     def assess(self, design: Genes) -> Assessment:
         if (key := design.tobytes()) not in self._assessments:
             self._assessments[key] = self._assess(design)
         return self._assessments[key]
+
+    def against_targets(self, design: Genes) -> TargetVerdict:
+        """The metrics rest on every rate and coverage, so no two designs share them."""
+        if (key := design.tobytes()) not in self.target_verdicts:
+            limits = for_one_design(self._limits)
+            analysis = analyse_architecture(self._document, self._architecture(design), limits)
+            found = metrics_of(self._document, analysis)
+            obstacle = next((each.obstacle for each in found.undecided), "")
+            is_met = not (found.missed or found.undecided)
+            self.target_verdicts[key] = TargetVerdict(is_met, obstacle, found.notices)
+        return self.target_verdicts[key]
 
     def missing_data(self, design: Genes, hazard: str) -> Iterator[tuple[str, bool]]:
         """The failure modes that leave a probability unknown, and whether each has a rate."""
@@ -120,14 +152,17 @@ class Assessor:
         if self._pricing.goes_by_names:
             key = structure, *(tuple(each.name for each in lineup) for lineup in lineups)
         if key not in self.prices:
-            model = self._software.model
-            choices = {
-                space.module: space.choice(model, genes)
-                for space, genes in self._software.split(design)
-            }
-            implementations = self._alternatives.implementations(self._decisions(design))
-            self.prices[key] = self._pricing.price(Architecture(model, implementations, choices))
+            self.prices[key] = self._pricing.price(self._architecture(design))
         return self.prices[key]
+
+    def _architecture(self, design: Genes) -> Architecture:
+        model = self._software.model
+        choices = {
+            space.module: space.choice(model, genes)
+            for space, genes in self._software.split(design)
+        }
+        implementations = self._alternatives.implementations(self._decisions(design))
+        return Architecture(model, implementations, choices)
 
     def _decisions(self, design: Genes) -> tuple[int, ...]:
         return tuple(design[len(self._software.sizes) :].tolist())

@@ -42,9 +42,10 @@ class ArchitectureProblem:
         with_weight: bool,
         pricing: AsilPricing | None,
         limits: Limits,
+        must_meet_targets: bool = False,
     ) -> None:
         self._software, self._alternatives, self._pricing = software, alternatives, pricing
-        self._model = document.model
+        self._model, self._must_meet_targets = document.model, must_meet_targets
         if apart := [each.module for each in software.spaces if each.module.failure_mode is None]:
             raise InputError(
                 f"versions act on hazards only through a failure mode, and these modules stand for none: {abridged([each.name for each in apart])}",
@@ -58,6 +59,7 @@ class ArchitectureProblem:
         alternatives.note_assumptions(self._log)
         self._note_placeholders(self._log)
         self._note_partly_covered(self._log)
+        self._note_ignored_coverage(self._log)
         self._hazards = self._hazards_with_data()
         self.objectives = [*map(measures.hazard_probability, self._hazards), measures.COST]
         if pricing:
@@ -86,6 +88,7 @@ class ArchitectureProblem:
                 raise TooLargeError(f"more than {MOST_ANALYSES:,} designs differ in their logic")
             limits.report(f"design {done + 1:,} of {len(designs):,}")
             self._assessor.assess(design)
+            self._misses_targets(design)
         return designs
 
     def head_start(self, limits: Limits) -> Genes:
@@ -109,7 +112,7 @@ class ArchitectureProblem:
             if None in probabilities:
                 raise self._lack_of_data([(designs[row], self._hazards[probabilities.index(None)])])
             asil_cost = found.price.cost if found.price else 0
-            violations[row] = asil_cost is None
+            violations[row] = asil_cost is None or self._misses_targets(designs[row])
             table[row] = [found.cost, found.weight, asil_cost or 0, *probabilities]
         cost, weight, asil, *risks = table.T
         values = {measures.COST: cost}
@@ -142,6 +145,10 @@ class ArchitectureProblem:
         notes = [*self._software.assumptions(), "Failure modes occur independently."]
         if self._software.spaces:
             notes.append("A version's chance of failing is taken as that over the whole mission.")
+        if self._must_meet_targets:
+            notes.append(
+                "Each design meets the targets of the hardware metrics. Only those count coverages, and the probabilities do not."
+            )
         if self._pricing:
             notes.append(self._pricing.assumption())
         return notes
@@ -157,8 +164,35 @@ class ArchitectureProblem:
                 Code.SELECTION_ASSUMED,
                 "designs are left out where no allocation of ASILs meets the constraints",
             )
+        if self._must_meet_targets:
+            self._note_targets(front, log)
         if not self.is_proven:
             log.say(Code.NOT_PROVEN, "some ASIL costs are not proven, so neither is the front")
+
+    def _misses_targets(self, design: Genes) -> bool:
+        return self._must_meet_targets and not self._assessor.against_targets(design).is_met
+
+    def _note_targets(self, front: Genes, log: NoticeLog) -> None:
+        for design in front:
+            log.repeat(self._assessor.against_targets(design).warnings)
+        verdicts = self._assessor.target_verdicts.values()
+        if count := sum(not each.is_met for each in verdicts):
+            message = f"the targets of the hardware metrics rule out {counted(count, 'design')}"
+            log.say(Code.SELECTION_ASSUMED, message)
+        lead = "a design whose hardware metrics are unknown counts as missing their targets"
+        log.add_all(
+            Code.SELECTION_ASSUMED, lead, filter(None, (each.obstacle for each in verdicts))
+        )
+
+    def _note_ignored_coverage(self, log: NoticeLog) -> None:
+        modes = (mode for each in self._alternatives.conditions for mode in each.failure_modes)
+        is_covered = any(each.coverages for each in self._model.mechanisms) or any(
+            mode.coverage is not None or mode.latent_coverage is not None or mode.goal_coverages
+            for mode in modes
+        )
+        if is_covered and not self._must_meet_targets:
+            message = "diagnostic coverage is ignored, so a design that meets the targets of the hardware metrics may not be on the front; add --hardware-metrics"
+            log.say(Code.SELECTION_ASSUMED, message)
 
     def _decisions(self, design: Genes) -> list[int]:
         return list(design[len(self._software.sizes) :].tolist())

@@ -1,0 +1,65 @@
+"""The safety goals of an EAST-ADL model, with the hazardous events that they are derived from."""
+
+from collections.abc import Iterator
+
+from ...metamodel.concept import WORST_CLASSES
+from ...metamodel.naming import UniqueNames
+from ...metamodel.safety import Asil, Hazard, HazardousEvent, SafetyGoal
+from .hazard_analysis import stated_class
+from .vocabulary.concepts import Concept
+
+_SITUATIONS = ("operationalSituationUseCase", "useCase", "operatingMode", "traffic", "environment")
+
+
+def read_goals(
+    levels: dict[Concept, Asil | None], hazards: list[Hazard]
+) -> Iterator[tuple[Concept, SafetyGoal]]:
+    """The goals that are a top event themselves, which holds their stated level, and those of QM.
+
+    Any other has a notice, or is met through derived requirements that have levels of their own.
+    """
+    by_name = {each.name: each for each in hazards}
+    concepts = [each for each in levels if each.kind == "SafetyGoal" and each.name]
+    names = [each.name for each in concepts]
+    for goal in (each for each in concepts if names.count(each.name) == 1):
+        level, hazard = levels[goal], by_name.get(goal.name)
+        is_top_event = hazard is not None and (hazard.asil or 0) >= (level or 0)
+        if is_top_event or level is Asil.QM:
+            events = [each for each in dict.fromkeys(goal.targets("derivedFrom")) if each in levels]
+            taken = UniqueNames().take_all([each.name or "unnamed" for each in events])
+            texts = (each.description for each in (goal, *goal.targets("requirement")))
+            yield (
+                goal,
+                SafetyGoal(
+                    name=goal.name,
+                    source=goal.location,
+                    description=next(filter(None, texts), ""),
+                    asil=None if is_top_event else level,
+                    safe_state=goal.values.get("safeStates")
+                    or _names(goal, "safeState", "safeModes"),
+                    events=[
+                        _event(name, each, levels[each])
+                        for name, each in zip(taken, events, strict=True)
+                        if each.kind == "HazardousEvent"
+                    ],
+                ),
+            )
+
+
+def _event(name: str, event: Concept, level: Asil | None) -> HazardousEvent:
+    severity, exposure, controllability = (stated_class(event, each) for each in WORST_CLASSES)
+    return HazardousEvent(
+        name=name,
+        source=event.location,
+        description=event.description or _names(event, "hazard"),
+        situation=_names(event, *_SITUATIONS),
+        severity_class=severity,
+        exposure_class=exposure,
+        controllability_class=controllability,
+        asil=level,
+    )
+
+
+def _names(concept: Concept, *roles: str) -> str:
+    targets = (each for role in roles for each in concept.targets(role))
+    return "; ".join(filter(None, (each.description or each.name for each in targets)))
