@@ -27,6 +27,7 @@ MAY_MEND = {
     concepts.certainty: CLAIMS,
     concepts.higher_rate: RATIOS,
     concepts.lower_coverage: {"LFM"},
+    concepts.slower_mechanism_or_weaker_guarantee: {"LFM"},
     concepts.shared_host: {"rule-without-hardware"},
     concepts.copy_for_diverse_part: {"rule-without-types"},
 }
@@ -82,8 +83,12 @@ def bad_news_never_helps(seed, folder):
     before, after = (Figures.of(each.load(folder)) for each in (concept, worse))
     story = f"seed {seed}, {news.__name__}:\n{concept}\n{worse}"
 
-    # Where certain events cause a hazard by themselves, they must take its level.
-    if not after.has_certain_cut_set:
+    # Where certain events cause a hazard by themselves, they must take its level. And a mechanism
+    # needs no level for a goal in whose cut sets its fault no longer is.
+    duties = [
+        sum(len(each.duties) for each in own.allocation.mechanisms) for own in (before, after)
+    ]
+    if not after.has_certain_cut_set and duties[1] >= duties[0]:
         assert after.allocation.cost >= before.allocation.cost, story
     # A common cause divides its members' rates, and its own share counts once for them all.
     least = (1 - BETA if news is concepts.further_common_cause else 1) * (1 - 1e-9)
@@ -91,6 +96,7 @@ def bad_news_never_helps(seed, folder):
         assert new.probability >= least * old.probability, story
     # A cut set that is absorbed takes along what the stated coverages of its faults had added.
     covered = {name for name, data in concept.modes.items() if "coverage" in data}
+    covered.update(concept.model.get("mechanisms", {}).get("Watch", {}).get("covers", ()))
     absorbed = {name for _, own in before.cut_sets - after.cut_sets for name in own}
     adds_path = news in (concepts.further_cause, concepts.further_connection)
     may_fall = adds_path and absorbed & {*covered, *concept.supplied}

@@ -15,7 +15,7 @@ def read_class(name: str, value: object) -> int:
     """A severity, exposure or controllability as teams write it: `3`, `S3` or `S3 - Life-threatening`."""
     letter, highest = name[0].upper(), WORST_CLASSES[name]
     match = re.fullmatch(
-        rf"{letter}?\s?([0-{highest}])(?:[\s:(\u2013\u2014-]+(?=[^\W\d])(?!.*\b{letter}\d\b).*)?",
+        rf"{letter}?\s?([0-{highest}])(?:[\s:(\u2013\u2014-]+(?=[^\W\d])(?!.*\b{letter}\d\b|(?:or|to)\s*\d).*)?",
         str(value).strip(),
         re.IGNORECASE | re.DOTALL,
     )

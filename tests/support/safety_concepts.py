@@ -227,6 +227,36 @@ def loose_ends(rng, concept):
         component["outputs"]["Value-out"] = "Stuck"
 
 
+@feature(0.3)
+def goals(rng, concept):
+    hazard = concept.model["hazards"]["H"]
+    exposure = "ABCD".index(hazard.pop("asil")) + 1
+    event = {"severity": "S3", "exposure": f"E{exposure}", "controllability": "C3"}
+    hazard["id"] = "SG-1"
+    concept.model["goals"] = {"SG-1": {"ftti": "20 ms", "events": {"Driving": event}}}
+
+
+@feature(0.3)
+def mechanisms(rng, concept):
+    concept.model["components"]["watchdog"] = {"kind": "hardware"}
+    mechanism = {
+        "by": "watchdog",
+        "detection-time": f"{rng.choice((1, 1, 16))} ms",
+        "reaction-time": "5 ms",
+    }
+    mechanism[rng.choice(("covers", "covers-latent"))] = {rng.choice(list(concept.modes)): "99%"}
+    concept.model["mechanisms"] = {"Watch": mechanism}
+
+
+@feature(0.15)
+def assumed_levels(rng, concept):
+    supply = {"assumed-asil": rng.choice("ABD"), "failure-modes": {"Off": _data(rng)}}
+    own = {"failure-modes": {"Flat": _data(rng)}}
+    concept.model["components"] |= {"grid": supply, "battery": own}
+    hazard = _any(rng, concept.model["hazards"])
+    hazard["cause"] = f"({hazard['cause']} OR (grid.Off AND battery.Flat))"
+
+
 @feature(0.4)
 def rules(rng, concept):
     choices = [("interfering-by", "same-component"), ("dependent-by", "same-component")]
@@ -313,6 +343,21 @@ def lower_coverage(rng, concept):
         return False
     holder, key = rng.choice(places)
     holder[key] = 30 if holder is concept.supplied else "30%"
+    return True
+
+
+@bad_news
+def slower_mechanism_or_weaker_guarantee(rng, concept):
+    places = [
+        (each, "reaction-time", "1 s") for each in concept.model.get("mechanisms", {}).values()
+    ]
+    places += [(each, "ftti", "2 ms") for each in concept.model.get("goals", {}).values()]
+    if grid := concept.model["components"].get("grid"):
+        places.append((grid, "assumed-asil", "QM"))
+    if not places:
+        return False
+    holder, key, value = rng.choice(places)
+    holder[key] = value
     return True
 
 
