@@ -8,5 +8,5 @@
 - `resources/` holds all of them to the limits of a run.
 
 The `engine` takes a tree through the diagrams, module by module. `hazards` runs all the steps, and
-gives the `results` with their `caveats`.
+gives the `results` with their `caveats`. `goals` and `mechanisms` read the safety concept from those.
 """

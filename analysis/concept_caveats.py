@@ -2,11 +2,10 @@
 
 from ..metamodel.asil import classify
 from ..metamodel.codes import Code
-from ..metamodel.concept import classes_of, goals_by_hazard, level_of_goal
+from ..metamodel.concept import classes_of, coverage_for, goals_by_hazard, level_of_goal
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil, HazardousEvent, SafetyGoal, SafetyModel
 from .goals import goals_of
-from .hardware.coverage import stated_coverage
 from .mechanisms import mechanisms_of
 from .results import Analysis
 
@@ -81,8 +80,9 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
         for hazard in goal.hazards:
             for event in sorted(hazard.failure_modes):
                 (mode,) = hazard.modes_of(event)
-                is_named = any(each.controls for each in hazard.protections.get(mode, ()))
-                if stated_coverage(hazard, event) and not is_named:
+                given = hazard.protections.get(mode, ())
+                is_covered = coverage_for(hazard.hazard, hazard.goal, mode, given)
+                if is_covered and not any(each.controls for each in given):
                     lead = "a coverage counts for a goal that has a fault tolerant time interval, and no mechanism gives its times"
                     name = hazard.event_names[event]
                     log.add(Code.MECHANISM_TIME_MISSING, lead, name, mode.location)

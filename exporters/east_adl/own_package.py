@@ -104,7 +104,9 @@ def _add_levels(
     model = export.document.model
     groups: dict[object, dict[str, FailureMode]] = {}
     for name, mode in Architecture(model).failure_modes.items():
-        if mode.asil is not None:
+        if mode.asil is not None and (
+            mode in anchors or not export.document.imposed.supplies(mode)
+        ):
             anchor = anchors.get(mode)
             shared = anchor and not per_instance and (anchor.anomaly.target, anchor.failure_class)
             groups.setdefault(shared or mode, {})[name] = mode

@@ -6,6 +6,7 @@ import pytest
 
 import asilkit
 from asilkit import Asil
+from tests.conftest import EXAMPLES
 from tests.support.lockstep import codes, model
 
 
@@ -32,6 +33,12 @@ def test_a_provider_gets_a_failure_mode_that_holds_the_level_of_the_goal(cli, wr
     )
     assert json.loads(outcome.out)["ok"]
     assert figures(model()) == pytest.approx((0.6, 5.94))
+
+
+def test_the_example_of_the_manual_gives_its_levels(write):
+    page = (EXAMPLES.parent / "docs/safety-concept.md").read_text(encoding="utf-8")
+    document = asilkit.load(write(page.split("```")[1].removeprefix("yaml"), "model.yaml"))
+    assert asilkit.allocate(document).levels == {"checker.Fault": Asil.D, "mcu.Wrong": Asil.D}
 
 
 def test_a_provider_below_its_level_or_with_none_fails():

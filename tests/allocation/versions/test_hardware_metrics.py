@@ -41,7 +41,7 @@ def test_none_is_chosen_if_none_meets_them():
 
 def asil_costs(document):
     front = asilkit.select(document, asil_cost=True, store=False).front
-    return {each.versions["mcu"][0]: each.values["asil_cost"] for each in front}
+    return {each.versions["mcu"][0]: each.asil_cost for each in front}
 
 
 def test_alternatives_that_differ_only_in_an_assumed_level_or_a_mechanism_are_priced_apart():
