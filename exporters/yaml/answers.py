@@ -8,12 +8,12 @@ from ...importers.yaml.vocabulary.names import spell_level_key
 from ...importers.yaml.vocabulary.scalars import STORED_LEVEL
 from ...metamodel.instances import is_condition
 from ...metamodel.paths import ModelPaths
-from ...metamodel.safety import FailureMode, SafetyModel
+from ...metamodel.safety import SafetyModel
 from .modules import place_and_scheme
 from .records import each_named, record, short_record
 
 
-def allocation(model: SafetyModel, of_others: Container[FailureMode] = ()) -> dict[str, Any]:
+def allocation(model: SafetyModel, of_others: Container[object] = ()) -> dict[str, Any]:
     events = ModelPaths(model, with_versions=True).events
     levels = {
         spell_level_key(events.spell(mode)): STORED_LEVEL.write((mode.asil, mode.asil_origin))

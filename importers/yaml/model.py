@@ -106,7 +106,7 @@ def _model(
     types = Types(written_types, mistakes)
     outermost = overlaid(fields.get("system", Fields(fields.location)), only(fields, BEHAVIOUR))
     types.refuse_excess(outermost)
-    overlay = instances and Overlay(instances, outermost, written_types, types, mistakes)
+    overlay = Overlay(instances, outermost, written_types, types, mistakes) if instances else None
     if overlay:
         outermost = overlay.joined(log)
         complete_references(fields, overlay, mistakes)

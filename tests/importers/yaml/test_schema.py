@@ -11,6 +11,7 @@ from ruamel.yaml import YAML
 import asilkit
 from asilkit.importers.yaml.schema import schema_text
 from tests.conftest import EXAMPLES
+from tests.support import lockstep
 from tests.support.architectures import brake, overlay_on
 from tests.support.yaml_models import EVERYTHING, SHUT_OFF
 from tests.test_docs import ROOT, blocks
@@ -60,7 +61,12 @@ def test_every_key_is_in_a_model_that_both_accept(cli, write):
     )
     assert cli("select", path, "--write").code == cli("allocate", path, "--write").code == 0
     VALIDATOR.validate(data_of(path.read_text()))
-    assert {key for key in KEYS if f"{key}:" not in path.read_text()} <= {
+    concept = lockstep.model(requirement_text="Compare both cores") | {"asilkit": 1}
+    concept["components"]["mcu"]["assumed-asil"] = "D"
+    assert VALIDATOR.is_valid(concept)
+    assert is_read(concept)
+    text = path.read_text() + json.dumps(concept).replace('"', "")
+    assert {key for key in KEYS if f"{key}:" not in text} <= {
         "per-component",
         "component",
         "rules",
@@ -119,7 +125,8 @@ def test_both_judge_a_value_alike(keys):
 
 def test_the_manual_names_every_key_and_its_examples_are_valid():
     page = ROOT / "docs/yaml.md"
-    words = set(re.findall(r"[\w-]+", page.read_text(encoding="utf-8")))
+    texts = (each.read_text(encoding="utf-8") for each in (page, ROOT / "docs/safety-concept.md"))
+    words = set(re.findall(r"[\w-]+", " ".join(texts)))
     assert KEYS - words == set()
     first, *parts = (data_of(text) or {} for _, text in blocks(page, "yaml"))
     assert is_read(first)
