@@ -18,6 +18,11 @@ EXAMPLES = {
         "allocate",
         ".safety.yaml",
     ),
+    "brake-light": (
+        "A SysML v2 architecture with its overlay (needs the extra `sysml`)",
+        "allocate",
+        ".safety.yaml",
+    ),
     "parking-brake": (
         "A physical architecture with its overlay (Capella)",
         "allocate",

@@ -8,6 +8,7 @@ from functools import partial
 import asilkit
 
 from .capella import capella
+from .sysml2 import sysml2
 from .uml import sysml
 
 PROFILE = "http://www.papyrusuml.org/EAST-ADL2"
@@ -280,6 +281,7 @@ WRITERS = {
     "eaxml": (eaxml, ".eaxml"),
     "papyrus": (papyrus, ".uml"),
     "uml": (sysml, ".uml"),
+    "sysml2": (sysml2, ".sysml"),
     "capella": (partial(capella, role=_role), ".capella"),
 }
 """Each format's text for a System, and its extension. A format that is added here gets the random tests."""
