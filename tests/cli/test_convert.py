@@ -164,7 +164,8 @@ def test_what_a_format_cannot_hold_is_said(load, example, tmp_path):
     asilkit.allocate(document)
     output = asilkit.save(document, tmp_path / "out.hipx")
     assert warned(output, "no place for allocated ASILs")
-    assert warned(output, "2 hazardous events, 2 safety goals")
+    assert warned(output, "no place for safety goals: NoLockingWhileDriving")
+    assert warned(output, "2 hazards, 2 requirements")
 
 
 def test_the_command_takes_xml_for_a_model_and_zips_a_hipx(example, cli, tmp_path):

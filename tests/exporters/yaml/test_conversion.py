@@ -17,6 +17,7 @@ from asilkit.metamodel.features import feature_key
 from asilkit.metamodel.instances import Architecture
 from asilkit.metamodel.safety import Narrowing, NarrowingKind, OutputDeviation
 from tests.conftest import EXAMPLES
+from tests.support import lockstep
 from tests.support.random_models import RandomModel
 from tests.support.yaml_models import EVERYTHING, SHUT_OFF, described
 
@@ -148,9 +149,18 @@ def test_every_feature_that_the_format_declares_is_held(everything, through):
     owner.eContainer().narrowings.insert(
         0, Narrowing(kind=NarrowingKind.IGNORES, subjects=["in"], reason="Logged")
     )
+    data = lockstep.model(description="Two cores", requirement_text="Compare them")
+    data["goals"]["SG-1"]["asil"] = data["components"]["checker"]["assumed-asil"] = "D"
+    data["goals"]["SG-1"]["events"]["Parking"] |= {"asil": "A", "description": "A scratch"}
+    data["components"]["mcu"]["failure-modes"]["Wrong"] |= {
+        "assumed-asil": "D",
+        "requirement-text": "Add up",
+    }
+    concept = asilkit.from_dict(data)
+    assert described(through(concept).model) == described(concept.model)
     used = {
         feature_key(each, name)
-        for each in all_contents(everything.model)
+        for each in (*all_contents(everything.model), *all_contents(concept.model))
         for name in values_of(each)
     }
     unused = {key for key in EXPORTER.holds - used if not key.endswith(".source")}

@@ -142,9 +142,9 @@ def test_the_environment_relieves_nobody_beyond_what_is_guaranteed(fault, route)
     road = document.model.system.implementations[0].components[1]
     road.assumed_asil = Asil.B
     assert not asilkit.allocate(document, fix={"road.Ice": "B"}).gaps
-    assert gaps(asilkit.allocate(document, fix={"road.Ice": "C"})) == [
-        GAPS["environment-takes-level"]
-    ]
+    assert asilkit.allocate(document, fix={"road.Ice": "C"}).status == "infeasible"
+    road.implementations[0].failure_modes[0].asil = Asil.C
+    assert gaps(asilkit.check(document)) == [GAPS["environment-takes-level"]]
 
 
 def test_a_dependent_group_does_not_hide_the_environment(model, route):
