@@ -43,6 +43,8 @@ class FaultTrees(NamedTuple):
     """Where a chain of causes breaks off, or a common cause lapses."""
     traced_events: frozenset[int]
     """The basic events from which a path leads to a hazard."""
+    named: dict[str, int]
+    """The node of each deviation and named gate, below the `tops`. Several may have one node."""
 
 
 def synthesise(architecture: Architecture) -> FaultTrees:
@@ -52,13 +54,13 @@ def synthesise(architecture: Architecture) -> FaultTrees:
     stages = [stage for stage in causes_first(propagation.graph) if stage[0] in traced]
     graph = FaultGraph(len(architecture.basic_events) + len(causes.joint_events))
     labels: dict[int, str] = {}
-    tops = _add_trees(propagation, stages, {}, graph, labels)
+    tops, named = _add_trees(propagation, stages, {}, graph, labels)
     joints_of: dict[int, list[int]] = defaultdict(list)
     for event, joint in causes.joint_events.items():
         for member in joint.members:
             if (node := propagation.nodes[member.owner.events[member.mode.name]]) in traced:
                 joints_of[node].append(event)
-    expanded = _add_trees(propagation, stages, joints_of, graph, labels) if joints_of else tops
+    expanded = _add_trees(propagation, stages, joints_of, graph, labels)[0] if joints_of else tops
 
     dangling = [each for node, each in propagation.dangling.items() if node in traced]
     dangling.sort(key=lambda deviation: deviation.name)
@@ -71,7 +73,7 @@ def synthesise(architecture: Architecture) -> FaultTrees:
         log.add(Code.LINK_TURNED, lead, name, connection.location)
     events = frozenset(filter(traced.__contains__, range(len(architecture.basic_events))))
     return FaultTrees(
-        graph, tops, labels, dangling, log.notices(), causes, expanded, credits, events
+        graph, tops, labels, dangling, log.notices(), causes, expanded, credits, events, named
     )
 
 
@@ -81,8 +83,8 @@ def _add_trees(
     joints_of: Mapping[int, list[int]],
     graph: FaultGraph,
     labels: dict[int, str],
-) -> list[int]:
-    """Add each hazard's tree, with these joint events beside these nodes, and return the tops."""
+) -> tuple[list[int], dict[str, int]]:
+    """Add each hazard's tree, with these joint events beside these nodes. Return tops and names."""
     effects, names = propagation.effects, list(propagation.architecture.basic_events)
     nodes = {event: event for event in range(len(names))}
     for stage in stages:
@@ -100,7 +102,9 @@ def _add_trees(
             label := effects[node].label if node in effects else f"{names[node]}, by any cause"
         ):
             labels.setdefault(gate, label)
-    return [nodes[top] for top in propagation.tops]
+    labelled = (each for each in nodes if each in effects and effects[each].label)
+    named = {effects[each].label: nodes[each] for each in labelled}
+    return [nodes[top] for top in propagation.tops], named
 
 
 def causes_first(graph: "nx.DiGraph[int]") -> Iterator[list[int]]:
