@@ -104,6 +104,10 @@ def _complete(document: Document, files: list[RecognisedFile]) -> None:
 
         add_hardware_data(document)
     add_common_causes(document)
+    if document.settings.evidence_table:
+        from .evidence_table import add_evidence_tables
+
+        add_evidence_tables(document)
 
 
 def _join(document: Document, importer: Importer, inputs: list[SourceFile]) -> None:

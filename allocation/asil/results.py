@@ -5,12 +5,14 @@ from __future__ import annotations
 import enum
 import functools
 import itertools
+from collections import defaultdict
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
 from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
+from ...analysis.trees.cut_sets import set_bits
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import CostTable, notation, plain_number
 from ...metamodel.credits import Credit
@@ -33,10 +35,11 @@ from .problem.selector import Selector
 from .verification.conflict import Conflict
 
 if TYPE_CHECKING:  # Most runs ask for none of these, so each is imported on first use.
-    from .argument.points import Decomposition, DecompositionPoint
+    from .argument.point_sheet import PointSheet
+    from .argument.points import Branch, Decomposition, DecompositionPoint
     from .argument.reasons import Reason, Reasons
     from .argument.ties import Ties
-    from .argument.worksheet import ClaimSheet, ComponentPair, PointsOfPairs
+    from .argument.worksheet import ClaimSheet, ComponentPair
 
 
 class Status(enum.StrEnum):
@@ -171,9 +174,16 @@ class Levels(WithNotices):
         """The claims of both kinds by pair of components, with their evidence."""
         from .argument.worksheet import ClaimSheet
 
-        architecture = self.analysis.architecture
-        evidence = Evidence(self.evidence, architecture)
-        return ClaimSheet(self.problem, self._by_event, architecture, evidence)
+        return ClaimSheet(self.problem, self._by_event, self.analysis.architecture, self._evidence)
+
+    @functools.cached_property
+    def worksheet_by_point(self) -> PointSheet:
+        """The same claims by the decomposition points that need them, with the coupling factors."""
+        from .argument.point_claims import PointClaims
+        from .argument.point_sheet import PointSheet
+
+        claims = PointClaims(self.analysis, self.problem, self._by_event, self.decomposition)
+        return PointSheet(self.analysis, self.worksheet, claims, self._evidence)
 
     @functools.cached_property
     def credits(self) -> list[Credit]:
@@ -193,7 +203,19 @@ class Levels(WithNotices):
 
     def points_needing(self, pair: ComponentPair) -> list[DecompositionPoint]:
         """The decomposition points that rest on a pair of the worksheet."""
-        return self._points_of_pairs.of(pair)
+        return self.worksheet_by_point.points_of(pair)
+
+    def develop_to(self, branch: Branch) -> dict[Asil, str]:
+        """The lowest and the highest level of a branch's failure modes, each with its notation.
+
+        These are the requirements. The branch's share at one point may be lower.
+        """
+        names = defaultdict(list)
+        for event in set_bits(branch.events):
+            if (name := self.problem.names[event]) in self.levels:
+                names[self.levels[name]].append(name)
+        ends = (min(names), max(names)) if names else ()
+        return {level: self.joint_notation(names[level]) for level in ends}
 
     def cautious_cost(self, limits: Limits | None = None) -> Outcome | None:
         """The least cost with one level in each component, on each hardware and for each type.
@@ -221,10 +243,8 @@ class Levels(WithNotices):
         return {self.problem.names[each] for each in halves}
 
     @functools.cached_property
-    def _points_of_pairs(self) -> PointsOfPairs:
-        from .argument.worksheet import PointsOfPairs
-
-        return PointsOfPairs(self.decomposition)
+    def _evidence(self) -> Evidence:
+        return Evidence(self.evidence, self.analysis, self.problem, self._by_event)
 
     @functools.cached_property
     def _by_event(self) -> list[int]:

@@ -37,6 +37,8 @@ class Settings(Section):
     common_cause: tuple[CommonCauseSettings, ...] = ()
     accept: tuple[Acceptance, ...] = ()
     evidence: tuple[EvidenceEntry, ...] = ()
+    evidence_table: str | tuple[str, ...] = ()
+    """Sheets of a dependent failure analysis. Loading adds their rows to `evidence`."""
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)
     hardware: HardwareSettings = field(default_factory=HardwareSettings)

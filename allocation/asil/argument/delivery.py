@@ -17,38 +17,18 @@ _MOST_SEARCHED_GATES = 200_000
 """For all searches together. Beyond it, inputs that overlap are taken to add nothing to each other."""
 
 
-class Delivery:
-    """The level that each node delivers, up to D, and never more than is true.
+class Branching:
+    """The failure modes below each node, and the branches of each gate. Neither depends on levels."""
 
-    Independent inputs add up. Only where inputs overlap, in a failure mode or a dependent group, are
-    their cut sets searched. Conditions and negated events deliver nothing.
-    """
-
-    def __init__(
-        self, graph: FaultGraph, tops: list[int], levels: Sequence[int], group_of: Sequence[int]
-    ) -> None:
-        self._graph, self._levels, self._group_of = graph, levels, group_of
-        self._budget = _MOST_SEARCHED_GATES
-        self._delivered = dict(enumerate(levels))
+    def __init__(self, graph: FaultGraph, tops: list[int], failure_mode_count: int) -> None:
+        self._graph, self._count = graph, failure_mode_count
         self._failure_modes: dict[int, int] = {}
-        self._shareable: dict[int, int] = {}
-        self._reused = [node for node, uses in use_counts(graph, tops).items() if uses > 1]
-        self._causes = {node: 1 << at for at, node in enumerate(self._reused)}
-        """For each node, a bit for each reused one that alone makes it fail."""
         for gate in graph.gates_below(tops):
-            inputs, needed = self.inputs(gate)
-            causes = in_at_least(needed, (self._causes.get(each, 0) for each in inputs))
-            self._causes[gate] = self._causes.get(gate, 0) | causes
-            self._failure_modes[gate] = union(map(self.failure_modes, inputs))
-            self._shareable[gate] = union(map(self._groups_between_qm_and_d, inputs))
-            self._delivered[gate] = self.together(inputs, needed)
-
-    def of(self, node: int) -> int:
-        return self._delivered.get(node, 0)
+            self._failure_modes[gate] = union(map(self.failure_modes, self.inputs(gate)[0]))
 
     def failure_modes(self, node: int) -> int:
         """A bit for each failure mode below a node."""
-        return 1 << node if 0 <= node < len(self._levels) else self._failure_modes.get(node, 0)
+        return 1 << node if 0 <= node < self._count else self._failure_modes.get(node, 0)
 
     def inputs(self, gate: int) -> tuple[list[int], int]:
         """A gate's inputs that hold a failure mode, and how many of those it needs to fail."""
@@ -58,6 +38,35 @@ class Delivery:
         inputs = [each for each in operands if self.failure_modes(each)]
         needed = {Operator.AND: len(operands), Operator.ATLEAST: threshold}.get(kind, 1)
         return inputs, max(needed - (len(operands) - len(inputs)), 0)
+
+
+class Delivery(Branching):
+    """The level that each node delivers, up to D, and never more than is true.
+
+    Independent inputs add up. Only where inputs overlap, in a failure mode or a dependent group, are
+    their cut sets searched. Conditions and negated events deliver nothing.
+    """
+
+    def __init__(
+        self, graph: FaultGraph, tops: list[int], levels: Sequence[int], group_of: Sequence[int]
+    ) -> None:
+        super().__init__(graph, tops, len(levels))
+        self._levels, self._group_of = levels, group_of
+        self._budget = _MOST_SEARCHED_GATES
+        self._delivered = dict(enumerate(levels))
+        self._shareable: dict[int, int] = {}
+        self._reused = [node for node, uses in use_counts(graph, tops).items() if uses > 1]
+        self._causes = {node: 1 << at for at, node in enumerate(self._reused)}
+        """For each node, a bit for each reused one that alone makes it fail."""
+        for gate in graph.gates_below(tops):
+            inputs, needed = self.inputs(gate)
+            causes = in_at_least(needed, (self._causes.get(each, 0) for each in inputs))
+            self._causes[gate] = self._causes.get(gate, 0) | causes
+            self._shareable[gate] = union(map(self._groups_between_qm_and_d, inputs))
+            self._delivered[gate] = self.together(inputs, needed)
+
+    def of(self, node: int) -> int:
+        return self._delivered.get(node, 0)
 
     def common_causes(self, inputs: Sequence[int]) -> Iterator[tuple[int, list[int]]]:
         """Each node that alone makes several of these inputs fail, with their positions."""

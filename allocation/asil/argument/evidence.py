@@ -1,37 +1,57 @@
-"""Which claims the `[[evidence]]` entries of the settings close."""
+"""Which claims the evidence closes."""
 
+import functools
 import itertools
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
+from ....analysis.results import Analysis
 from ....documents.settings.evidence import Claimed, EvidenceEntry
-from ....metamodel.diagnostics import InputError
-from ....metamodel.instances import Architecture
-from ..problem.selector import Selector
+from ..problem.definition import AllocationProblem
+from .coverage import EvidenceSides
 from .independence import mask_of
 
 
 class Evidence:
     """The entries, resolved to failure modes. They name no level, and so outlast any allocation."""
 
-    def __init__(self, entries: Sequence[EvidenceEntry], architecture: Architecture) -> None:
-        selector = Selector(architecture)
+    def __init__(
+        self,
+        entries: Sequence[EvidenceEntry],
+        analysis: Analysis,
+        problem: AllocationProblem,
+        levels: Sequence[int],
+    ) -> None:
+        self.sides = EvidenceSides(analysis)
+        self.of_gate: dict[int, set[str]] = {}
+        """The references of the evidence for points, by node of the fault trees."""
         self._of_event: dict[int, list[tuple[EvidenceEntry, int]]] = defaultdict(list)
         for entry in entries:
-            if len(entry.between) < 2:
-                raise InputError(
-                    "evidence must be between at least two names",
-                    entry.location,
-                    hint='For the failure modes of one component, name it twice: ["Pedal", "Pedal"].',
-                )
-            sides = [selector.events(each, entry.location) for each in entry.between]
+            if entry.point:
+                for gate in self.sides.gates(entry):
+                    self.of_gate.setdefault(gate, set()).add(entry.reference)
+                continue
+            sides = self.sides.of(entry)
             for at, events in enumerate(sides):
                 others = mask_of(itertools.chain(*sides[:at], *sides[at + 1 :]))
                 for event in events:
                     self._of_event[event].append((entry, others))
+        if self.of_gate:  # Most runs need no points.
+            from .point_claims import PointClaims
+            from .points import Decomposition
+
+            decomposition = Decomposition(analysis, problem, levels)
+            self._point_claims = PointClaims(analysis, problem, levels, decomposition)
+        self._through_points = functools.cache(self._closed_by_points)
 
     def about(self, event: int, claimed: Claimed) -> Iterator[tuple[str, int]]:
         """Each reference that shows this of a failure mode, with a bit for each other that it covers."""
+        yield from self.of_pairs(event, claimed)
+        if self.of_gate and claimed == "independence":
+            yield from self._through_points(event)
+
+    def of_pairs(self, event: int, claimed: Claimed) -> Iterator[tuple[str, int]]:
+        """The same, without the evidence for points."""
         for entry, others in self._of_event.get(event, ()):
             if entry.shows in ("independence", claimed):
                 yield entry.reference, others
@@ -45,3 +65,7 @@ class Evidence:
                 return []
             references |= own
         return sorted(references)
+
+    def _closed_by_points(self, event: int) -> list[tuple[str, int]]:
+        closed = self._point_claims.closed(event, self.of_gate)
+        return [(each, others) for gate, others in closed for each in self.of_gate[gate]]

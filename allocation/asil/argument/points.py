@@ -6,6 +6,7 @@ the highest of their demands, and one that alone makes several branches of a poi
 their shares together. The cut sets stay the test of validity, and the points explain it.
 """
 
+import functools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
@@ -18,7 +19,7 @@ from ....metamodel.expressions import Operator
 from ....metamodel.naming import UniqueNames
 from ....metamodel.safety import Asil
 from ..problem.definition import AllocationProblem
-from .delivery import Delivery, overlap
+from .delivery import Delivery, overlap, union
 from .independence import mask_of
 
 _MOST_NAMED_INPUTS = 3
@@ -53,6 +54,7 @@ class Branch:
     required: RequiredLevel
     events: int = field(repr=False)
     """A bit for each of its failure modes, with those that other branches have too."""
+    node: int = field(default=NEVER, repr=False)
 
 
 @dataclass(frozen=True)
@@ -70,6 +72,21 @@ class DecompositionPoint:
     dependent: tuple[str, ...]
     """The other failure modes that are in one dependent group with some of another branch."""
     hazards: tuple[str, ...]
+    node: int = field(default=NEVER, repr=False)
+
+    @functools.cached_property
+    def events(self) -> int:
+        """A bit for each failure mode of any branch."""
+        return union(each.events for each in self.branches)
+
+    def across(self, event: int) -> int:
+        """The failure modes of the branches beside one that has this one, unless both shares are QM."""
+        own = [each for each in self.branches if each.events >> event & 1]
+        return union(
+            other.events
+            for other in self.branches
+            if any(one is not other and (one.required.level or other.required.level) for one in own)
+        )
 
     @property
     def steps(self) -> list[str]:
@@ -119,6 +136,7 @@ class Decomposition:
         self.points: list[DecompositionPoint] = []
         """Each before those below it."""
         self.point_at: dict[int, DecompositionPoint] = {}
+        self.unexplained_nodes: list[int] = []
         self.unexplained: list[str] = []
         """The gates whose inputs do not add up one by one: the levels fail, or the logic has negation."""
         for at, hazard in enumerate(analysis.hazards):
@@ -154,6 +172,7 @@ class Decomposition:
         if needed == 1 or all(delivery.of(each) >= required.level for each in inputs):
             demands = [required] * len(inputs)
         elif delivery.of(gate) < required.level or not (shares := self._shares(gate)):
+            self.unexplained_nodes.append(gate)
             self.unexplained.append(self._name(gate))
             return
         else:
@@ -193,7 +212,7 @@ class Decomposition:
         masks = [self._delivery.failure_modes(each) for each in inputs]
         names, shared = self._problem.names, overlap(masks)
         branches = (
-            Branch(self._name(node), demand, mask)
+            Branch(self._name(node), demand, mask, node)
             for node, demand, mask in zip(inputs, demands, masks, strict=True)
         )
         return DecompositionPoint(
@@ -207,6 +226,7 @@ class Decomposition:
                 names[each] for each in self._dependent(masks) if not shared >> each & 1
             ),
             hazards=tuple(self._hazard_names[at] for at in set_bits(self._hazards[gate])),
+            node=gate,
         )
 
     def _dependent(self, masks: list[int]) -> list[int]:

@@ -48,7 +48,7 @@ class Sharing:
 
     def __init__(self, architecture: Architecture) -> None:
         self._architecture = architecture
-        self._feeders = functools.cache(self._direct_feeders)
+        self.feeders = functools.cache(self._direct_feeders)
 
     def between(self, first: Instance, second: Instance) -> CouplingFactors:
         around = next(each for each in first.with_ancestors() if _lies_in(second, each))
@@ -58,7 +58,7 @@ class Sharing:
         upstream = [self._upstream(first, second), self._upstream(second, first)]
         common = upstream[0] & upstream[1]
         fed_by_one = {first, second} | (upstream[0] ^ upstream[1])
-        nearest = {each for fed in fed_by_one for each in self._feeders(fed)} & common
+        nearest = {each for fed in fed_by_one for each in self.feeders(fed)} & common
         connections = (
             f"{sender.name} feeds {receiver.name}"
             for sender, receiver, ways in (
@@ -68,7 +68,7 @@ class Sharing:
             if any(
                 _lies_in(each, sender)
                 for fed in {receiver, *ways - common}
-                for each in self._feeders(fed)
+                for each in self.feeders(fed)
             )
         )
         return CouplingFactors(
@@ -89,7 +89,7 @@ class Sharing:
         found: set[_Source] = set()
         pending: list[_Source] = [fed]
         while pending:
-            for each in self._feeders(pending.pop()) - found:
+            for each in self.feeders(pending.pop()) - found:
                 if not _lies_in(each, fed) and not _lies_in(each, other):
                     found.add(each)
                     pending.append(each)

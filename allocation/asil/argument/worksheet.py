@@ -7,7 +7,7 @@ as a whole stands for itself.
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -17,11 +17,10 @@ from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.diagnostics import Location, counted
 from ....metamodel.instances import Architecture, Instance
 from ..problem.definition import AllocationProblem
-from .delivery import overlap, union
+from .delivery import union
 from .evidence import Evidence
 from .independence import Partners, mask_of
 from .interference import Interference
-from .points import Decomposition, DecompositionPoint
 from .sharing import CouplingFactors, Sharing
 
 MOST_PAIRS = 50_000
@@ -100,9 +99,10 @@ class ClaimSheet:
         architecture: Architecture,
         evidence: Evidence,
         most: int = MOST_PAIRS,
+        only: Callable[[int], int] = lambda _: -1,
     ) -> None:
         self._problem, self._levels, self._architecture = problem, levels, architecture
-        self._evidence, self._most = evidence, most
+        self._evidence, self._most, self._only = evidence, most, only
         self._owners = [architecture.owners[mode] for mode in architecture.failure_modes.values()]
         self._pairs: dict[tuple[str, ...], ComponentPair] = {}
         claims = [*self._independence(), *self._interference()]
@@ -137,6 +137,12 @@ class ClaimSheet:
         )
         return f"claims for {pairs} of components, of which {share} evidence"
 
+    def narrowed(self, only: Callable[[int], int]) -> "ClaimSheet":
+        """The sheet without each failure mode's claims of independence outside the bits of `only`."""
+        return ClaimSheet(
+            self._problem, self._levels, self._architecture, self._evidence, self._most, only
+        )
+
     def shared_by(self, pair: ComponentPair) -> CouplingFactors:
         """What the two have in common in the model."""
         return self._sharing.between(*(each.instance for each in pair.sides))
@@ -155,7 +161,8 @@ class ClaimSheet:
                 if others := others >> event << event:
                     later[event][requirement.hazard] = others
         for event, by_hazard in sorted(later.items()):
-            yield _Claims("independence", event, by_hazard, union(by_hazard.values()))
+            others = union(by_hazard.values()) & self._only(event)
+            yield _Claims("independence", event, by_hazard, others)
 
     def _interference(self) -> Iterator[_Claims]:
         higher = Interference(self._problem, self._levels, self._architecture).higher
@@ -227,50 +234,8 @@ def lacking_evidence(
                 f"the claims of {hazard.name} are unknown, since longer cut sets were left out"
             )
             yield message, hazard.hazard.location
-    architecture = analysis.architecture
-    sheet = ClaimSheet(
-        problem, levels, architecture, Evidence(entries, architecture), _MOST_FINDINGS
-    )
+    evidence = Evidence(entries, analysis, problem, levels)
+    sheet = ClaimSheet(problem, levels, analysis.architecture, evidence, _MOST_FINDINGS)
     for pair in sheet.open:
         message = f"there is no evidence of {pair.needs_in_words} {pair}"
         yield message, pair.sides[0].instance.component.location
-
-
-class PointsOfPairs:
-    """Finds the decomposition points that rest on a pair: those that have its two in different branches."""
-
-    def __init__(self, decomposition: Decomposition) -> None:
-        self._points = decomposition.points
-        self._points_with: dict[int, int] = defaultdict(int)
-        for at, point in enumerate(self._points):
-            for event in set_bits(union(each.events for each in point.branches)):
-                self._points_with[event] |= 1 << at
-        self._points_in = functools.cache(self._points_with_any)
-
-    def of(self, pair: ComponentPair) -> list[DecompositionPoint]:
-        first, second = (each.events for each in pair.sides)
-        candidates = set_bits(self._points_in(first) & self._points_in(second))
-        return [self._points[at] for at in candidates if _rests_on(self._points[at], pair)]
-
-    def _points_with_any(self, events: int) -> int:
-        return union(self._points_with.get(each, 0) for each in set_bits(events))
-
-
-def _rests_on(point: DecompositionPoint, pair: ComponentPair) -> bool:
-    """Whether one branch has a failure mode of the first, another one of the second, and either a share.
-
-    One that is in several branches counts in each, if a hazard of the point needs the pair's claim.
-    """
-    first, second = (each.events for each in pair.sides)
-    if pair.hazards.isdisjoint(point.hazards):
-        shared = overlap(each.events for each in point.branches)
-        first, second = first & ~shared, second & ~shared
-    ones = [each for each in point.branches if each.events & first]
-    others = [each for each in point.branches if each.events & second]
-    return any(
-        one is not other
-        and (one.required.level or other.required.level)
-        and (one.events & first | other.events & second).bit_count() > 1
-        for one in ones
-        for other in others
-    )

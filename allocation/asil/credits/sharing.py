@@ -86,7 +86,7 @@ def note_doubtful_claims(
     log: NoticeLog,
 ) -> None:
     """Raise a notice for each doubt, as accepted for the subjects whose claims evidence closes."""
-    evidence, subjects = Evidence(entries, analysis.architecture), defaultdict(list)
+    evidence, subjects = Evidence(entries, analysis, problem, levels), defaultdict(list)
     modes = list(analysis.architecture.failure_modes.values())
     for each in doubtful_claims(analysis, problem, levels):
         claimed = CLOSED_BY.get(each.doubt.code)

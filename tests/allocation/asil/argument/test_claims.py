@@ -189,8 +189,9 @@ def test_a_worksheet_that_is_cut_short_keeps_the_open_pairs(example, write):
     write(evidence("AuxiliaryBattery", "*"), "asilkit.toml")
     found = asilkit.allocate(asilkit.load(example("brake-system")))
     architecture = found.analysis.architecture
-    known = Evidence(found.evidence, architecture)
-    sheet = ClaimSheet(found.problem, list(found.levels.values()), architecture, known, most=2)
+    levels = list(found.levels.values())
+    known = Evidence(found.evidence, found.analysis, found.problem, levels)
+    sheet = ClaimSheet(found.problem, levels, architecture, known, most=2)
     assert (sheet.complete, len(sheet.open)) == (False, 2)
 
 

@@ -1,0 +1,122 @@
+"""The classes of coupling factor between the branches of a point, filled in where the model knows them."""
+
+import enum
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable
+from typing import TypeVar
+
+from ....analysis.results import Analysis
+from ....analysis.trees.cut_sets import set_bits
+from ....metamodel.instances import Instance
+from ....metamodel.safety import FailureModeKind
+from ..problem.structural_rules import hardware_of
+from .delivery import overlap
+from .independence import mask_of
+from .points import DecompositionPoint
+from .sharing import Sharing
+
+H = TypeVar("H", bound=Hashable)
+
+
+class CouplingClass(enum.StrEnum):
+    """The usual headings of a dependent failure analysis."""
+
+    RESOURCE = "shared resource"
+    INPUT = "shared input"
+    ENVIRONMENT = "environment"
+    SYSTEMATIC = "systematic coupling"
+    TYPE = "identical type"
+    COMMUNICATION = "communication"
+    INTERFACE = "unintended interface"
+
+
+class BranchCoupling:
+    """Finds what the model says that the branches of a point have in common."""
+
+    def __init__(self, analysis: Analysis) -> None:
+        self._architecture = architecture = analysis.architecture
+        self._names, self._modes = analysis.event_names, list(architecture.failure_modes.values())
+        self._owners = [architecture.owners[mode] for mode in self._modes]
+        self._sharing = Sharing(architecture)
+        groups = {each.group for each in analysis.trees.common_causes.joint_events.values()}
+        self._common_causes = [(g.definition.name, mask_of(g.failure_modes)) for g in groups]
+
+    def parts(self, point: DecompositionPoint) -> list[list[str]]:
+        """For each branch, the components of the failure modes that no other branch has."""
+        return [sorted(set(map(self._part_name, each))) for each in _own_events(point)]
+
+    def of(self, point: DecompositionPoint) -> dict[CouplingClass, list[str]]:
+        """Every class. An empty one means that the model knows nothing, not that there is nothing."""
+        owners = self._owners
+        own = [{owners[e] for e in each if owners[e].parent} for each in _own_events(point)]
+        inside, around = set[Instance]().union(*own), [_with_wholes(each) for each in own]
+        shared = list(set_bits(overlap(each.events for each in point.branches)))
+        outer = [each for each in shared if self._modes[each].kind is FailureModeKind.ENVIRONMENT]
+        resources = {each.name for each in _in_several(map(self._with_hosts, own))}
+        feeders = _in_several(
+            {feeder for part in each for feeder in self._sharing.feeders(part)} for each in own
+        )
+        inputs = {self._part_name(each) for each in shared if each not in outer}
+        inputs |= {each.name for each in feeders if each not in inside}
+        wholes = _in_several(around)
+        found: dict[CouplingClass, Iterable[str]] = {
+            CouplingClass.RESOURCE: resources,
+            CouplingClass.INPUT: inputs - resources,
+            CouplingClass.ENVIRONMENT: (self._names[each] for each in outer),
+            CouplingClass.SYSTEMATIC: self._declared(point),
+            CouplingClass.TYPE: _copied_designs(around),
+            CouplingClass.COMMUNICATION: {
+                f"{feeder.name} feeds {part.name}"
+                for parts in own
+                for part in parts
+                for feeder in self._sharing.feeders(part)
+                if feeder in inside and feeder not in parts
+            },
+            CouplingClass.INTERFACE: (
+                f"within {each.name}" for each in wholes - inside - {e.parent for e in wholes}
+            ),
+        }
+        return {kind: sorted(names) for kind, names in found.items()}
+
+    def _declared(self, point: DecompositionPoint) -> set[str]:
+        """The dependent groups of the rules, and the common cause groups, that reach across branches."""
+        return {f"{name} is dependent" for name in point.dependent} | {
+            f"common cause group {name}"
+            for name, members in self._common_causes
+            if sum(bool(members & each.events) for each in point.branches) > 1
+        }
+
+    def _with_hosts(self, parts: set[Instance]) -> set[Instance]:
+        return parts.union(*(hardware_of(each, self._architecture) for each in parts))
+
+    def _part_name(self, event: int) -> str:
+        """A failure mode of the system as a whole stands for itself."""
+        owner = self._owners[event]
+        return owner.name if owner.parent else self._names[event]
+
+
+def _own_events(point: DecompositionPoint) -> list[list[int]]:
+    shared = overlap(each.events for each in point.branches)
+    return [list(set_bits(each.events & ~shared)) for each in point.branches]
+
+
+def _with_wholes(parts: set[Instance]) -> set[Instance]:
+    return {each for part in parts for each in part.with_ancestors() if each.parent}
+
+
+def _in_several(sets: Iterable[set[H]]) -> set[H]:
+    counts = Counter(member for each in sets for member in each)
+    return {member for member, count in counts.items() if count > 1}
+
+
+def _copied_designs(branches: list[set[Instance]]) -> list[str]:
+    """The designs of which different branches have different instances."""
+    uses: dict[str, list[tuple[int, Instance]]] = defaultdict(list)
+    for at, parts in enumerate(branches):
+        for each in parts:
+            uses[each.component.design].append((at, each))
+    return [
+        design
+        for design, own in uses.items()
+        if design and all(len(set(column)) > 1 for column in zip(*own, strict=True))
+    ]
