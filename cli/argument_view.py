@@ -1,10 +1,12 @@
 """Decomposition points and the worksheet, as a person reads them and as JSON."""
 
+import textwrap
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
 
-from ..allocation.asil.argument.points import DecompositionPoint
+from ..allocation.asil.argument.point_sheet import PointTask
+from ..allocation.asil.argument.points import Branch, DecompositionPoint
 from ..allocation.asil.argument.what_if import ClaimPrice
 from ..allocation.asil.argument.worksheet import ComponentPair
 from ..allocation.asil.results import Levels
@@ -13,15 +15,19 @@ from . import terminal
 from .levels_view import levels_json
 
 _MOST_NAMES = 12
+_WIDTH = 100
+_HOW_TO_CLOSE = 'To close a point, show that its branches are independent in every class, also those that are not in the model. Then give their names as point = ["...", "..."] under [[evidence]].'
 
 
 class DecompositionView:
     def __init__(self, result: Levels) -> None:
-        self._decomposition = result.decomposition
+        self._result, self._decomposition = result, result.decomposition
 
     def as_json(self) -> dict[str, Any]:
         return {
-            "decompositions": [_point_json(each) for each in self._decomposition.points],
+            "decompositions": [
+                _point_json(self._result, each) for each in self._decomposition.points
+            ],
             "unexplained_gates": self._decomposition.unexplained,
         }
 
@@ -32,10 +38,9 @@ class DecompositionView:
         )
         listed: dict[str, int] = {}
         for point in points:
-            vote = f", for {point.vote}" if point.vote else ""
-            terminal.say(f"{point.number}. {point.gate}: {', then '.join(point.steps)}{vote}")
+            terminal.say(_headline(point))
             for branch in point.branches:
-                terminal.say(f"    {branch.required!s:6} {branch.name}")
+                terminal.say(f"    {branch.name}: {_share_words(self._result, branch)}")
             if shared := [f"{name} ({level})" for name, level in point.shared.items()]:
                 first = listed.setdefault(str(shared), point.number)
                 words = abridged(shared, _MOST_NAMES) if first == point.number else f"as at {first}"
@@ -49,14 +54,49 @@ class DecompositionView:
         terminal.say("")
 
 
-def _point_json(point: DecompositionPoint) -> dict[str, Any]:
+def _headline(point: DecompositionPoint) -> str:
+    vote = f", for {point.vote}" if point.vote else ""
+    return f"{point.number}. {point.gate}: {', then '.join(point.steps)}{vote}"
+
+
+def _share_words(result: Levels, branch: Branch) -> str:
+    """The requirement comes first, so that nobody takes a lower share for it."""
+    allocated, share = " to ".join(result.develop_to(branch).values()), str(branch.required)
+    if allocated == share:
+        return f"develop to {allocated}"
+    if branch.events.bit_count() > 1:
+        return f"develop each failure mode to its own level, {allocated} (share here: {share})"
+    return f"develop to {allocated} (share here: {share})"
+
+
+def _say_folded(text: str, indent: str = "", style: str = "") -> None:
+    """Break lines only at blanks, so that a name can be searched for."""
+    for line in text.split("\n"):
+        folded = textwrap.wrap(
+            line,
+            _WIDTH,
+            initial_indent=indent,
+            subsequent_indent=f"{indent}    " if indent else "",
+            break_long_words=False,
+            break_on_hyphens=False,
+        )
+        terminal.say("\n".join(folded), style)
+
+
+def _develop_to_json(result: Levels, branch: Branch) -> dict[str, str | None]:
+    levels = [str(each) for each in result.develop_to(branch)] or [None]
+    return {"lowest_allocated": levels[0], "highest_allocated": levels[-1]}
+
+
+def _point_json(result: Levels, point: DecompositionPoint) -> dict[str, Any]:
     return {
         "number": point.number,
         "gate": point.gate,
         "required": str(point.required.level),
         "origin": str(point.required.origin),
         "branches": [
-            {"name": each.name, "level": str(each.required.level)} for each in point.branches
+            {"name": each.name, "level": str(each.required.level)} | _develop_to_json(result, each)
+            for each in point.branches
         ],
         "needed": point.needed,
         "steps": point.steps,
@@ -72,48 +112,94 @@ class WorksheetView:
         self._result, self._sheet, self._prices = result, result.worksheet, prices
 
     def as_json(self) -> dict[str, Any]:
+        by_point = self._result.worksheet_by_point
         return {
+            "worksheet_points": list(map(self._task_json, by_point.tasks())),
+            "worksheet_other_pairs": list(map(_claims_json, by_point.other_pairs)),
             "worksheet": [self._pair_json(each) for each in self._sheet.pairs],
             "worksheet_complete": self._sheet.complete,
         }
 
     def show(self) -> None:
-        sheet = self._sheet
-        terminal.say(f"The levels rest on {sheet}.", "bold")
-        if not sheet.pairs:
-            return
-        headers = ["Between", "And", "Must show", "Evidence", "Points", "Hazards", "They share"]
-        of_prices = [] if self._prices is None else ["If dependent", "If interfering"]
-        headers[4:4] = of_prices
-        terminal.table(headers, [self._row(each) for each in sheet.pairs], right=of_prices)
+        sheet, by_point = self._sheet, self._result.worksheet_by_point
+        _say_folded(f"The levels rest on {sheet}.", style="bold")
+        tasks = by_point.tasks()
+        for task in tasks:
+            self._show_task(task)
+        if tasks:
+            _say_folded(f"\n{_HOW_TO_CLOSE}")
+        if by_point.other_pairs:
+            terminal.say("\nClaims that need evidence for their own pair:", "bold")
+        for pair in by_point.other_pairs:
+            _say_folded(f"{pair.needs_in_words} {pair}: {pair.evidence}", "  ")
+            if shared := str(sheet.shared_by(pair)):
+                _say_folded(shared, "    ")
+        terminal.say("")
+        if self._prices is not None and sheet.pairs:
+            prices = ["If dependent", "If interfering"]
+            rows = [self._price_row(each, self._prices) for each in sheet.pairs]
+            terminal.table(["Between", "And", *prices, "Points"], rows, right=prices)
 
-    def _row(self, pair: ComponentPair) -> list[str]:
-        row = [
+    def _show_task(self, task: PointTask) -> None:
+        point = task.point
+        _say_folded(f"\n{_headline(point)}", style="bold")
+        _say_folded(f"Evidence: {task.evidence}", "  ")
+        hazards = abridged(point.hazards, 4)
+        _say_folded(f"Rests on: {counted(len(task.pairs), 'pair')}, for {hazards}", "  ")
+        for branch, name, parts in zip(point.branches, task.branches, task.parts, strict=True):
+            terminal.say(f"  Branch: {name}")  # Whole, since evidence quotes it.
+            _say_folded(_share_words(self._result, branch), "    ")
+            if parts:
+                _say_folded(f"its own parts: {abridged(parts, _MOST_NAMES)}", "    ")
+        for kind, names in task.coupling.items():
+            if names:
+                _say_folded(f"{kind.capitalize()}: {abridged(names, _MOST_NAMES)}", "  ")
+        if unknown := [kind for kind, names in task.coupling.items() if not names]:
+            _say_folded(f"Not in the model: {', '.join(unknown)}", "  ")
+
+    def _price_row(
+        self, pair: ComponentPair, prices: Mapping[ComponentPair, ClaimPrice]
+    ) -> list[str]:
+        return [
             pair.first,
             "itself" if pair.is_within else pair.second,
-            pair.needs_in_words,
-            pair.evidence,
-        ]
-        if self._prices is not None:
-            row += self._prices.get(pair, ClaimPrice()).in_words()
-        return [
-            *row,
-            abridged([str(each.number) for each in self._result.points_needing(pair)], _MOST_NAMES),
-            abridged(sorted(pair.hazards), 2),
-            str(self._sheet.shared_by(pair)),
+            *prices.get(pair, ClaimPrice()).in_words(),
+            abridged([str(each.number) for each in self._result.points_needing(pair)]),
         ]
 
+    def _task_json(self, task: PointTask) -> dict[str, Any]:
+        branches = zip(task.point.branches, task.branches, task.parts, strict=True)
+        return {
+            "number": task.point.number,
+            "gate": task.point.gate,
+            "hazards": task.point.hazards,
+            "branches": [
+                {"name": name, "share": str(branch.required.level), "parts": parts}
+                | _develop_to_json(self._result, branch)
+                for branch, name, parts in branches
+            ],
+            "coupling": {kind.name.lower(): names for kind, names in task.coupling.items()},
+            "pairs": [[each.first, each.second] for each in task.pairs],
+            "open": task.is_open,
+            "evidence": task.references,
+        }
+
     def _pair_json(self, pair: ComponentPair) -> dict[str, Any]:
-        found = {
-            "between": [pair.first, pair.second],
-            "needs": pair.needs,
-            "claims": pair.claims,
-            "open": bool(pair.open_claims),
-            "evidence": sorted(pair.references),
-            "hazards": sorted(pair.hazards),
+        found = _claims_json(pair) | {
             "points": [each.number for each in self._result.points_needing(pair)],
             "shared": asdict(self._sheet.shared_by(pair)),
         }
         if self._prices is None:
             return found
         return found | {"price": asdict(self._prices.get(pair, ClaimPrice()))}
+
+
+def _claims_json(pair: ComponentPair) -> dict[str, Any]:
+    return {
+        "between": [pair.first, pair.second],
+        "needs": pair.needs,
+        "claims": pair.claims,
+        "open": bool(pair.open_claims),
+        "evidence": sorted(pair.references),
+        "hazards": sorted(pair.hazards),
+    }

@@ -20,7 +20,9 @@ Decompositions = Annotated[
 ]
 WithWorksheet = Annotated[
     bool,
-    typer.Option("--worksheet", help="List the claims by pair of components, with their evidence."),
+    typer.Option(
+        "--worksheet", help="List the claims by decomposition point, with their evidence."
+    ),
 ]
 PriceClaims = Annotated[
     bool,

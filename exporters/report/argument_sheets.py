@@ -2,19 +2,27 @@
 
 from collections.abc import Iterator
 
+from ...allocation.asil.argument.point_sheet import PointTask
+from ...allocation.asil.argument.sharing import CouplingClass
 from ...allocation.asil.argument.what_if import Outcome
+from ...allocation.asil.argument.worksheet import ComponentPair
 from ...allocation.asil.results import Levels
 from ...allocation.report import Report
+from ...documents.settings.evidence import ANALYSIS_SHEET
+from ...metamodel.diagnostics import abridged
 from .argument import PairRow, pair_rows
 from .spreadsheet import Cell, Column, Worksheet
 from .tables import Tables
 
 MOST_PAIRS = 10_000
+MOST_POINTS = 2000
+_MOST_NAMES = 40
 _FAILURE_MODE, _ASIL = Column("Failure mode", 44), Column("ASIL", 10)
 
 
 def argument_sheets(report: Report, rated: Levels, tables: Tables) -> Iterator[Worksheet]:
     yield _decomposition(rated)
+    yield _analysis(rated)
     yield _worksheet(report)
     yield _independence(tables)
     if tables.interference_claims:
@@ -29,7 +37,8 @@ def outcome_cell(outcome: Outcome) -> Cell:
 def _decomposition(rated: Levels) -> Worksheet:
     """A row for each branch, so that a filter on its name finds all that is required of it."""
     columns = [Column("Point", 9, "0"), Column("Gate", 40), Column("Steps", 26)]
-    columns += [Column("Branch", 44), Column("Share", 10), Column("Notation", 12)]
+    columns += [Column("Branch", 44), Column("Develop to at least", 22), Column("And up to", 13)]
+    columns += [Column("Share at this point", 22)]
     columns += [Column("In several branches", 70), Column("Dependent", 30), Column("Hazards", 44)]
     rows: list[list[Cell]] = []
     for point in rated.decomposition.points:
@@ -37,13 +46,59 @@ def _decomposition(rated: Levels) -> Worksheet:
         shared = ", ".join(f"{name} ({level})" for name, level in point.shared.items())
         remarks = [shared, ", ".join(point.dependent), ", ".join(point.hazards)]
         for at, branch in enumerate(point.branches):
-            share: list[Cell] = [branch.name, branch.required.level, str(branch.required)]
+            lowest, highest, *_ = *rated.develop_to(branch), None, None
+            share: list[Cell] = [branch.name, lowest, highest, str(branch.required)]
             rows.append(
                 [point.number, point.gate, None if at else steps, *share, *remarks * (not at)]
             )
     unexplained = "its inputs do not add up one by one"
     rows += ([None, name, unexplained] for name in rated.decomposition.unexplained)
     return Worksheet("Decomposition", columns, rows)
+
+
+def _analysis(rated: Levels) -> Worksheet:
+    """A row for each task. With its Result and Reference filled in, the sheet comes back as evidence."""
+    columns = [Column("Point", 9, "0"), Column("Branches", 46), Column("Between", 18)]
+    columns += [Column("And", 18), Column("Must show", 15), Column("Status", 14)]
+    columns += [Column("Result", 12, choices=("shown", "refuted", "open")), Column("Reference", 18)]
+    columns += [Column("Findings", 30), *(Column(each.capitalize(), 28) for each in CouplingClass)]
+    columns += [Column("Components", 50), Column("Hazards", 26)]
+    by_point = rated.worksheet_by_point
+    rows = list(map(_point_task, by_point.tasks(MOST_POINTS)))
+    rows += (_pair_task(rated, each) for each in by_point.other_pairs[:MOST_PAIRS])
+    return Worksheet(ANALYSIS_SHEET, columns, rows)
+
+
+def _point_task(task: PointTask) -> list[Cell]:
+    cells: list[Cell] = [task.point.number, "\n".join(task.branches), None, None, "independence"]
+    cells += _outcome(task.is_open, task.references)
+    cells += (abridged(task.coupling[each], _MOST_NAMES) for each in CouplingClass)
+    parts = (
+        f"{at}: {abridged(each, _MOST_NAMES)}" for at, each in enumerate(task.parts, 1) if each
+    )
+    return [*cells, "\n".join(f"Branch {each}" for each in parts), ", ".join(task.point.hazards)]
+
+
+def _pair_task(rated: Levels, pair: ComponentPair) -> list[Cell]:
+    """Only evidence for just this pair is filled in, since the row would widen any other."""
+    needs = min(pair.claims, key=lambda each: each != "independence")
+    own = {
+        each.reference
+        for each in rated.evidence
+        if each.reference in pair.references and each.shows in ("independence", needs)
+        if sorted(each.between) == [pair.first, pair.second]
+    }
+    cells: list[Cell] = [None, None, pair.first, pair.second, needs.replace("-", " ")]
+    cells += _outcome(bool(pair.open_claims), sorted(own))
+    coupling = rated.worksheet.shared_by(pair).by_class()
+    cells += (", ".join(coupling.get(each, ())) for each in CouplingClass)
+    return [*cells, None, ", ".join(sorted(pair.hazards))]
+
+
+def _outcome(is_open: bool, references: list[str]) -> list[Cell]:
+    """The status, the result, the reference, and room for findings."""
+    status = "open" if is_open else "closed" if references else "closed by other evidence"
+    return [status, "shown" if references else None, ", ".join(references), None]
 
 
 def _worksheet(report: Report) -> Worksheet:

@@ -1,4 +1,4 @@
-"""The safety goals and the allocated requirements as a ReqIF file, for a requirements tool.
+"""The safety goals, mechanisms and allocated requirements as a ReqIF file, for a requirements tool.
 
 An identifier follows from the model's identity, or else its name, and from its object's name alone,
 so a later export updates the same objects. Names that start with `ReqIF.` are those that tools map to their own fields.
@@ -7,8 +7,7 @@ so a later export updates the same objects. Names that start with `ReqIF.` are t
 import json
 import os
 import uuid
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Iterator
 from datetime import UTC, datetime
 
 from ...allocation.report import Report
@@ -16,9 +15,17 @@ from ...files.xml_tags import Tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
 from . import provenance
-from .tables import FailureModeRow, Tables
+from .requirements import (
+    ATTRIBUTES,
+    GOAL,
+    LEVEL,
+    REQUIREMENT,
+    STRING,
+    XHTML,
+    SpecObject,
+    chapters_of,
+)
 from .text import clipped
-from .verdicts import verdicts
 
 _NAMESPACES = {
     "xmlns": "http://www.omg.org/spec/ReqIF/20110401/reqif.xsd",
@@ -26,93 +33,19 @@ _NAMESPACES = {
 }
 _LONGEST_TEXT = 32_000
 
-_STRING, _XHTML, _LEVEL = "STRING", "XHTML", "ENUMERATION"
-_NAMED = {"ReqIF.ForeignID": _STRING, "ReqIF.Name": _XHTML, "ReqIF.Text": _XHTML}
-_HEADING, _GOAL, _REQUIREMENT = "Heading", "Safety goal", "Safety requirement"
-_ATTRIBUTES = {
-    _HEADING: {"ReqIF.ChapterName": _STRING, "ReqIF.Text": _XHTML},
-    _GOAL: _NAMED | {"ASIL": _LEVEL},
-    _REQUIREMENT: _NAMED
-    | {"ASIL": _LEVEL, "ASIL origin": _LEVEL}
-    | dict.fromkeys(("ASIL notation", "Component", "Reason", "Status"), _STRING),
-}
-"""For each type of object, its attributes with their data types."""
 _LINK, _DOCUMENT = "Derived from", "Allocation"
 
 
-@dataclass(frozen=True)
-class _Entry:
-    """One object of the specification."""
-
-    kind: str
-    key: str
-    """What tells it from the others of its kind, in this and every later export."""
-    values: Mapping[str, str | Asil | None]
-    children: list["_Entry"] = field(default_factory=list)
-    goals: Iterable[str] = ()
-
-
 def reqif(report: Report) -> bytes:
-    chapters = [_chapter("Safety goals", list(_goals(report)))]
-    if report.has_levels:
-        chapters.append(_chapter("Safety requirements", list(_requirements(report))))
-    said = (" ".join((f"{each.headline}.", each.detail, *each.points)) for each in verdicts(report))
-    verdict = _chapter("Verdict", [], " ".join((*said, provenance.LIMITS)))
-    return _Writer(report).document([verdict, *chapters]).as_file()
+    return _Writer(report).document(chapters_of(report)).as_file()
 
 
-def _chapter(title: str, children: list[_Entry], text: str = "") -> _Entry:
-    return _Entry(_HEADING, title, {"ReqIF.ChapterName": title, "ReqIF.Text": text}, children)
-
-
-def _goals(report: Report) -> Iterator[_Entry]:
-    for each in report.analysis.hazards:
-        values: dict[str, str | Asil | None] = {
-            "ReqIF.ForeignID": each.hazard.identifier or each.name,
-            "ReqIF.Name": each.name,
-            "ReqIF.Text": f"The hazard {each.name} shall be prevented. {each.hazard.description}",
-            "ASIL": each.asil,
-        }
-        yield _Entry(_GOAL, each.name, values)
-
-
-def _requirements(report: Report) -> Iterator[_Entry]:
-    """One for each thing that has a level of its own: a failure mode, or a whole component."""
-    rated, tables = report.rated, Tables(report)
-    assert rated is not None
-    status = report.with_doubts("valid") if report.is_valid else "NOT VALID: see the verdict"
-    for item in sorted(rated.problem.items, key=lambda each: each.name):
-        rows = [tables.failure_modes[rated.problem.names[event]] for event in item.events]
-        highest = max(rows, key=lambda row: row.level or Asil.QM)
-        is_known = all(row.level is not None for row in rows)
-        notation = rated.joint_notation([row.name for row in rows]) if is_known else None
-        wording = _wording(rows, notation)
-        if rated.per_component and item.name in rated.higher_parts:
-            wording += f" It holds a part at ASIL {rated.higher_parts[item.name]}."
-        values: dict[str, str | Asil | None] = {
-            "ReqIF.ForeignID": item.name,
-            "ReqIF.Name": item.name,
-            "ReqIF.Text": wording,
-            "ASIL": highest.level if is_known else None,
-            "ASIL origin": max(
-                (row.origin for row in rows if row.origin is not None), default=None
-            ),
-            "ASIL notation": notation,
-            "Component": highest.component,
-            "Reason": tables.reason(highest),
-            "Status": status,
-        }
-        goals = {name for row in rows for name in (*row.alone, *row.in_combination)}
-        yield _Entry(_REQUIREMENT, item.name, values, goals=sorted(goals))
-
-
-def _wording(rows: list[FailureModeRow], notation: str | None) -> str:
-    modes = ", ".join(
-        f"{row.own_name} ({row.description})" if row.description else row.own_name for row in rows
-    )
-    level = f"to ASIL {notation}" if notation else "to a level that is not yet allocated"
-    subject = rows[0].component or "The system"
-    return f"{subject} shall avoid or control the failure mode{'s' * (len(rows) > 1)} {modes}, {level}."
+def _xhtml(text: str) -> Tag:
+    """XHTML takes a line break for a blank, so each line is an element."""
+    lines = text.splitlines()
+    if len(lines) < 2:
+        return Tag("xhtml:div", text)
+    return Tag("xhtml:div", (Tag("xhtml:div", each or [Tag("xhtml:br")]) for each in lines))
 
 
 def _time_stamp() -> str:
@@ -132,7 +65,7 @@ class _Writer:
         self._model = self._wording(report.document.model.name)
         self._identity = report.document.settings.identity or self._model
 
-    def document(self, chapters: list[_Entry]) -> Tag:
+    def document(self, chapters: list[SpecObject]) -> Tag:
         title = f"{self._model}: safety goals and requirements"
         facts = {
             "CREATION-TIME": self._time,
@@ -159,19 +92,19 @@ class _Writer:
         return Tag("REQ-IF", parts, _NAMESPACES)
 
     def _data_types(self) -> Iterator[Tag]:
-        text = self._named("DATATYPE-DEFINITION-STRING", _STRING)
+        text = self._named("DATATYPE-DEFINITION-STRING", STRING)
         text.attributes["MAX-LENGTH"] = str(_LONGEST_TEXT)
         yield text
-        yield self._named("DATATYPE-DEFINITION-XHTML", _XHTML)
+        yield self._named("DATATYPE-DEFINITION-XHTML", XHTML)
         levels = []
         for level in Asil:
             value = Tag("EMBEDDED-VALUE", "", {"KEY": str(int(level)), "OTHER-CONTENT": ""})
             levels.append(self._named("ENUM-VALUE", str(level), [Tag("PROPERTIES", [value])]))
         values = Tag("SPECIFIED-VALUES", levels)
-        yield self._element("DATATYPE-DEFINITION-ENUMERATION", (_LEVEL,), [values], "ASIL")
+        yield self._element("DATATYPE-DEFINITION-ENUMERATION", (LEVEL,), [values], "ASIL")
 
     def _types(self) -> Iterator[Tag]:
-        for kind, attributes in _ATTRIBUTES.items():
+        for kind, attributes in ATTRIBUTES.items():
             definitions = (self._definition(kind, *each) for each in attributes.items())
             yield self._named("SPEC-OBJECT-TYPE", kind, [Tag("SPEC-ATTRIBUTES", definitions)])
         yield self._named("SPEC-RELATION-TYPE", _LINK)
@@ -182,39 +115,40 @@ class _Writer:
         definition = self._element(
             f"ATTRIBUTE-DEFINITION-{data_type}", (kind, name), [of_type], name
         )
-        if data_type == _LEVEL:
+        if data_type == LEVEL:
             definition.attributes["MULTI-VALUED"] = "false"
         return definition
 
-    def _object(self, entry: _Entry) -> Tag:
+    def _object(self, entry: SpecObject) -> Tag:
         values = (
             self._value(entry.kind, name, value)
             for name, value in entry.values.items()
             if value not in (None, "")
         )
         content = [Tag("VALUES", values), self._type("SPEC-OBJECT-TYPE", entry.kind)]
-        return self._element("SPEC-OBJECT", (entry.kind, entry.key), content, entry.key)
+        return self._element("SPEC-OBJECT", (entry.kind, entry.key), content, entry.name)
 
     def _value(self, kind: str, name: str, value: object) -> Tag:
-        data_type = _ATTRIBUTES[kind][name]
+        data_type = ATTRIBUTES[kind][name]
         text = clipped(self._wording(str(value).strip()), _LONGEST_TEXT)
         content = [self._reference("DEFINITION", f"ATTRIBUTE-DEFINITION-{data_type}", kind, name)]
-        if data_type == _XHTML:
-            content.append(Tag("THE-VALUE", [Tag("xhtml:div", text)]))
-        elif data_type == _LEVEL:
+        if data_type == XHTML:
+            content.append(Tag("THE-VALUE", [_xhtml(text)]))
+        elif data_type == LEVEL:
             content.append(self._reference("VALUES", "ENUM-VALUE", text))
-        own = {"THE-VALUE": text if data_type == _STRING else None}
+        own = {"THE-VALUE": text if data_type == STRING else None}
         return Tag(f"ATTRIBUTE-VALUE-{data_type}", content, own)
 
-    def _link(self, requirement: _Entry, goal: str) -> Tag:
+    def _link(self, requirement: SpecObject, goal: str) -> Tag:
+        kind = () if requirement.kind == REQUIREMENT else (requirement.kind,)
         content = [
             self._reference("SOURCE", "SPEC-OBJECT", requirement.kind, requirement.key),
-            self._reference("TARGET", "SPEC-OBJECT", _GOAL, goal),
+            self._reference("TARGET", "SPEC-OBJECT", GOAL, goal),
             self._type("SPEC-RELATION-TYPE", _LINK),
         ]
-        return self._element("SPEC-RELATION", (requirement.key, goal), content)
+        return self._element("SPEC-RELATION", (*kind, requirement.key, goal), content)
 
-    def _children(self, entries: list[_Entry]) -> Tag | None:
+    def _children(self, entries: list[SpecObject]) -> Tag | None:
         places = []
         for each in entries:
             shown = self._reference("OBJECT", "SPEC-OBJECT", each.kind, each.key)

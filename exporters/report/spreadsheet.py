@@ -47,6 +47,8 @@ class Column:
     header: str
     width: int
     number_format: str = "General"
+    choices: tuple[str, ...] = ()
+    """What a list offers to whoever fills the column in."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +78,9 @@ def _fill(
 ) -> None:
     for at, column in enumerate(table.columns):
         sheet.set_column(at, at, column.width)
+        if column.choices and table.rows:
+            offer = {"validate": "list", "source": list(column.choices)}
+            sheet.data_validation(1, at, len(table.rows), at, offer)
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_landscape()

@@ -1,33 +1,21 @@
 """The classes of coupling factor between the branches of a point, filled in where the model knows them."""
 
-import enum
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from typing import TypeVar
 
 from ....analysis.results import Analysis
 from ....analysis.trees.cut_sets import set_bits
+from ....metamodel.diagnostics import abridged
 from ....metamodel.instances import Instance
 from ....metamodel.safety import FailureModeKind
 from ..problem.structural_rules import hardware_of
 from .delivery import overlap
 from .independence import mask_of
 from .points import DecompositionPoint
-from .sharing import Sharing
+from .sharing import CouplingClass, Sharing
 
 H = TypeVar("H", bound=Hashable)
-
-
-class CouplingClass(enum.StrEnum):
-    """The usual headings of a dependent failure analysis."""
-
-    RESOURCE = "shared resource"
-    INPUT = "shared input"
-    ENVIRONMENT = "environment"
-    SYSTEMATIC = "systematic coupling"
-    TYPE = "identical type"
-    COMMUNICATION = "communication"
-    INTERFACE = "unintended interface"
 
 
 class BranchCoupling:
@@ -80,7 +68,10 @@ class BranchCoupling:
 
     def _declared(self, point: DecompositionPoint) -> set[str]:
         """The dependent groups of the rules, and the common cause groups, that reach across branches."""
-        return {f"{name} is dependent" for name in point.dependent} | {
+        by_rule = (
+            {f"dependent by a rule: {abridged(point.dependent, 8)}"} if point.dependent else set()
+        )
+        return by_rule | {
             f"common cause group {name}"
             for name, members in self._common_causes
             if sum(bool(members & each.events) for each in point.branches) > 1

@@ -7,11 +7,12 @@ from dataclasses import dataclass
 
 from ....analysis.results import Analysis
 from ....analysis.trees.cut_sets import set_bits
-from .coupling import BranchCoupling, CouplingClass
+from .coupling import BranchCoupling
 from .delivery import union
 from .evidence import Evidence
 from .point_claims import PointClaims
 from .points import DecompositionPoint
+from .sharing import CouplingClass
 from .worksheet import ClaimSheet, ComponentPair
 
 

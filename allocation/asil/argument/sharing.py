@@ -1,5 +1,6 @@
 """What two components have in common in the model: where a dependent failure analysis starts."""
 
+import enum
 import functools
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,6 +13,18 @@ from ..problem.structural_rules import hardware_of
 
 _Source = Instance | Port
 """A component, or a port by which the system's environment feeds it."""
+
+
+class CouplingClass(enum.StrEnum):
+    """The usual headings of a dependent failure analysis."""
+
+    RESOURCE = "shared resource"
+    INPUT = "shared input"
+    ENVIRONMENT = "environment"
+    SYSTEMATIC = "systematic coupling"
+    TYPE = "identical type"
+    COMMUNICATION = "communication"
+    INTERFACE = "unintended interface"
 
 
 @dataclass(frozen=True)
@@ -38,6 +51,16 @@ class CouplingFactors:
             "inputs and supplies": self.inputs,
         }
         return {kind: names for kind, names in kinds.items() if names}
+
+    def by_class(self) -> dict[CouplingClass, tuple[str, ...]]:
+        """The same under the classes that the model can fill in for a pair."""
+        return {
+            CouplingClass.RESOURCE: self.hardware,
+            CouplingClass.INPUT: self.inputs,
+            CouplingClass.TYPE: self.designs,
+            CouplingClass.COMMUNICATION: self.connections,
+            CouplingClass.INTERFACE: tuple(f"within {each}" for each in self.component),
+        }
 
     def __str__(self) -> str:
         return "; ".join(f"{kind}: {abridged(names, 8)}" for kind, names in self.by_kind().items())
