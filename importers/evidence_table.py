@@ -65,10 +65,11 @@ def _own_sheet(source: SourceFile) -> str | None:
 def _entries(table: Table, log: NoticeLog) -> Iterator[EvidenceEntry]:
     for row in table.rows:
         written, reference = table.text(row, "result"), table.text(row, "reference")
-        result, has_reference = column_key(written), not is_absent(reference)
+        result = "" if is_absent(written) else written.lower()
+        has_reference = not is_absent(reference)
         if result == _REFUTED:
-            lead = "the dependent failure analysis has refuted a claim (change the design, or declare the dependence under [[allocation.dependent]])"
-            note_row(table, row, Code.TABLE_DOUBTFUL, lead, log)
+            lead = "the dependent failure analysis has refuted a claim"
+            note_row(table, row, Code.CLAIM_REFUTED, lead, log)
         elif result == _SHOWN:
             with table.within(row):
                 if not has_reference:

@@ -267,6 +267,9 @@ class Code(enum.StrEnum):
     NO_COUNTERPART = ("no-counterpart", GAP, LEVELS,
         "A failure mode has no namesake in the other copies of its design, so it counts as independent.",
         "Name it alike in all, or list it with its counterparts under [[allocation.interfering]].")
+    CLAIM_REFUTED = ("claim-refuted", BLOCKING, LEVELS,
+        "The sheet of the dependent failure analysis says that a claim does not hold.",
+        "Change the design, or declare the two under [[allocation.interfering]]. Then take the row out.")
     SETTINGS_LEFT_BEHIND = ("settings-left-behind", BLOCKING, LEVELS,
         "The stored levels were allocated under rules, and this run has no settings.",
         "Put asilkit.toml beside the model, or name it with --config.")

@@ -71,7 +71,13 @@ def test_safety_and_the_limits_come_before_cost(reported, write):
 def test_the_points_are_listed_and_the_gates_carry_their_levels(reported, write):
     report = reported(write(PAIR))
     assert rows(report.get_element_by_id("point-table")) == [
-        ["1", "AND in Omission-C.Outfor H", "D = B(D) + B(D)", "B(D) C.a B(D) C.b", "nothing"]
+        [
+            "1",
+            "AND in Omission-C.Outfor H",
+            "D = B(D) + B(D)",
+            " ".join(f"C.{each} develop to B(D) (share here: B(D))" for each in "ab"),
+            "nothing",
+        ]
     ]
     drawn = [each.text for each in report.get_element_by_id("sheet-1").iter("text")]
     assert (drawn.count("D"), drawn.count("point 1")) == (3, 1)  # The OR, the AND, and C.c.

@@ -1,6 +1,8 @@
 """The ReqIF export, as the `reqif` library reads it and as the schema that it ships judges it."""
 
+import os
 import re
+import shutil
 import subprocess
 import sys
 
@@ -91,3 +93,70 @@ def test_levels_that_fail_their_check_say_so_in_every_requirement(reported, cli,
     objects, _ = read(reported(write(one_component("a AND b", ["a", "b"])), form="reqif", code=1))
     assert "CHECK FAILED" in objects["Verdict"]["ReqIF.Text"]
     assert {objects[name]["Status"][:9] for name in ("C.a", "C.b")} == {"NOT VALID"}
+
+
+SHARED_GOAL = """asilkit: 1
+name: Lock
+hazards:
+  LockAtSpeed: {id: SG-1, asil: D, cause: a}
+  LockInTurn: {id: SG-1, asil: C, cause: b, description: "First line\\n\\n- one\\n- two"}
+failure-modes: {a: , b: }
+"""
+STRICTDOC = os.environ.get("ASILKIT_STRICTDOC") or shutil.which("strictdoc")
+
+
+def test_the_hazards_of_one_goal_are_one_object_whose_text_keeps_its_lines(reported, write):
+    objects, links = read(reported(write(SHARED_GOAL, "lock.yaml"), form="reqif"))
+    goal = objects["SG-1"]
+    assert (goal["ASIL"], goal["Hazards"]) == ("D", "LockAtSpeed, LockInTurn")
+    assert re.findall(r"div>(- \w+)</", goal["ReqIF.Text"]) == ["- one", "- two"]
+    assert links == [("a", "SG-1"), ("b", "SG-1")]
+
+
+def test_identifiers_are_those_of_release_1_1(reported, write):
+    text = SHARED_GOAL.replace("SG-1, asil: C", "SG-2, asil: C")
+    written = reported(write(text, "lock.yaml"), form="reqif").read_text()
+    of_goal_requirement_and_link = [
+        "_41a9e308-991f-5740-acf1-18f1ec41981a",
+        "_dac24b6e-b7c1-5506-9ac6-00859a892b11",
+        "_d8301116-c4e5-58b3-8c95-234462a2b3c5",
+    ]
+    assert all(f'IDENTIFIER="{each}"' in written for each in of_goal_requirement_and_link)
+
+
+def test_goals_and_mechanisms_have_their_times_and_the_engineers_identifiers(reported, example):
+    objects, links = read(reported(example("steer-by-wire"), form="reqif"))
+    goal, lockstep, voter = map(objects.get, ("LossOfSteering", "LockstepA", "hwVoter.WrongVote"))
+    assert [goal[key] for key in ("ReqIF.ForeignID", "FTTI", "Emergency operation")] == [
+        *("SG-2", "50 ms", "2 min")
+    ]
+    assert "loss of lateral control" in goal["ReqIF.Text"] and "one channel" in goal["Safe state"]
+    assert [lockstep[key] for key in ("ReqIF.ForeignID", "ASIL", "Reaction time")] == [
+        *("TSR-11", "D", "5 ms")
+    ]
+    assert "control chA.mcu.Wrong, with a coverage of 99 %" in lockstep["ReqIF.Text"]
+    assert ("LockstepA", "SelfSteer") in links
+    assert voter["ReqIF.ForeignID"] == "TSR-1" and "the median" in voter["ReqIF.Text"]
+    assert objects["chB.monitor.Misses"]["ReqIF.ForeignID"] == "TSR-2/chB.monitor.Misses"
+    assert "This is an assumption" in objects["esc.WrongSpeed"]["ReqIF.Text"]
+
+
+@pytest.mark.skipif(not STRICTDOC, reason="StrictDoc is not installed")
+@pytest.mark.parametrize("name", ["steer-by-wire", None])
+def test_strictdoc_imports_the_file_and_exports_it_again(reported, example, write, tmp_path, name):
+    def content(path):
+        objects, links = read(path)
+        return [each["ReqIF.ForeignID"] for each in objects.values() if "ASIL" in each], len(links)
+
+    ours = reported(example(name) if name else write(SHARED_GOAL, "lock.yaml"), form="reqif")
+    for arguments in (
+        ["convert", ours, "imported", "--reqif-import-markup", "HTML"],
+        ["export", "imported", "--formats", "reqif-sdoc", "--no-parallelization"],
+    ):
+        subprocess.run([STRICTDOC, *arguments], cwd=tmp_path, check=True, timeout=120)
+    (theirs,) = (tmp_path / "output").rglob("*.reqif")
+    identifiers, link_count = content(ours)
+    exported = theirs.read_text(encoding="utf-8")
+    assert all(exported.count(f'THE-VALUE="{each}"') for each in identifiers)
+    assert exported.count("<SPEC-RELATION ") == link_count > 0
+    assert ("Degraded to one channel" if name else "- two") in exported

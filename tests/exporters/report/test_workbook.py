@@ -10,8 +10,9 @@ from tests.support.pages import records
 def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     book = reported(example("brake-system"), "--cut-sets", 150, form="xlsx")
     assert book.sheetnames == [
-        *("Summary", "Warnings", "Hazards", "Decomposition", "Dependent failures"),
+        *("Summary", "Warnings", "Hazards", "Decomposition", "Dependent failure analysis"),
         *(
+            "Dependent failures",
             "Independence claims",
             "Allocation",
             "Cut sets by order",
@@ -57,7 +58,10 @@ def test_the_claims_and_their_prices_are_sheets_of_numbers(reported, write):
     assert [(row["ASIL"], row["Its ASIL"]) for row in records(book["Interference claims"])] == [
         ("QM", "D")
     ]
-    assert {row["Notation"] for row in records(book["Decomposition"])} == {"D(D)", "QM(D)"}
+    assert {
+        (row["Develop to at least"], row["Share at this point"])
+        for row in records(book["Decomposition"])
+    } == {("D", "D(D)"), ("QM", "QM(D)")}
     assert {row["In other optima"] for row in records(book["Allocation"])} == {"D", "QM"}
 
 

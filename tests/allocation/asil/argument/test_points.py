@@ -182,8 +182,13 @@ def test_the_command_line_gives_the_points(cli, write):
     (point,) = cli("allocate", model, "--decompositions", "--json").json["decompositions"]
     assert (point["gate"], point["required"], point["shared"]) == ("Omission-C.Out", "D", ["C.x"])
     assert point["branches"] == [
-        {"name": "C.a OR C.x", "level": "B"},
-        {"name": "C.b OR C.x", "level": "B"},
+        {
+            "name": f"C.{each} OR C.x",
+            "level": "B",
+            "lowest_allocated": "B",
+            "highest_allocated": "D",
+        }
+        for each in "ab"
     ]
     shown = cli("allocate", model, "--decompositions").out
     assert "1. Omission-C.Out: D = B(D) + B(D)" in shown
