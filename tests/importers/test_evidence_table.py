@@ -31,7 +31,7 @@ def still_open(path):
 
 
 def test_a_filled_in_workbook_closes_the_example_and_goes_out_again_as_it_came(cli, example):
-    model = example("steer-by-wire")
+    model = example("steer-by-wire", "steer-by-wire.yaml")
     settings, sheet = model.with_name("asilkit.toml"), model.with_name("dfa.xlsx")
     text = settings.read_text()
     rules = text[: text.index("[[evidence]]")] + text[text.index("[[accept]]") :]
@@ -48,7 +48,8 @@ def test_a_filled_in_workbook_closes_the_example_and_goes_out_again_as_it_came(c
     settings.write_text(f'evidence-table = "dfa.xlsx"\n{rules}')
     assert cli("check", model, "--strict").code == 0
     assert cli("report", model, "-o", sheet).code == 2
-    assert cli("report", model, "-o", again := model.with_name("again.xlsx")).code == 0
+    again = model.with_name("again.xlsx")
+    assert cli("report", model, "-o", again).code == 0
     assert [each["Reference"] for each in records(openpyxl.load_workbook(again)[SHEET])] == [
         row[at + 1].value for row in rows
     ]
@@ -71,7 +72,8 @@ def test_a_refuted_claim_fails_the_check(cli, with_rows):
     assert (cli("allocate", model, "--write").code, cli("check", model).code) == (0, 0)
     model.with_name("dfa.csv").write_text(f"{HEADER},a,b,independence,refuted,DFA-1")
     outcome = cli("check", model)
-    assert outcome.code != 0 and "claim-refuted" in outcome.err
+    assert outcome.code != 0
+    assert "claim-refuted" in outcome.err
 
 
 def test_an_unknown_column_is_a_gap(with_rows):

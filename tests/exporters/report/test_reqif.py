@@ -125,12 +125,13 @@ def test_identifiers_are_those_of_release_1_1(reported, write):
 
 
 def test_goals_and_mechanisms_have_their_times_and_the_engineers_identifiers(reported, example):
-    objects, links = read(reported(example("steer-by-wire"), form="reqif"))
+    objects, links = read(reported(example("steer-by-wire", "steer-by-wire.yaml"), form="reqif"))
     goal, lockstep, voter = map(objects.get, ("LossOfSteering", "LockstepA", "hwVoter.WrongVote"))
     assert [goal[key] for key in ("ReqIF.ForeignID", "FTTI", "Emergency operation")] == [
         *("SG-2", "50 ms", "2 min")
     ]
-    assert "loss of lateral control" in goal["ReqIF.Text"] and "one channel" in goal["Safe state"]
+    assert "loss of lateral control" in goal["ReqIF.Text"]
+    assert "one channel" in goal["Safe state"]
     assert [lockstep[key] for key in ("ReqIF.ForeignID", "ASIL", "Reaction time")] == [
         *("TSR-11", "D", "5 ms")
     ]
@@ -148,7 +149,9 @@ def test_strictdoc_imports_the_file_and_exports_it_again(reported, example, writ
         objects, links = read(path)
         return [each["ReqIF.ForeignID"] for each in objects.values() if "ASIL" in each], len(links)
 
-    ours = reported(example(name) if name else write(SHARED_GOAL, "lock.yaml"), form="reqif")
+    ours = reported(
+        example(name, f"{name}.yaml") if name else write(SHARED_GOAL, "lock.yaml"), form="reqif"
+    )
     for arguments in (
         ["convert", ours, "imported", "--reqif-import-markup", "HTML"],
         ["export", "imported", "--formats", "reqif-sdoc", "--no-parallelization"],

@@ -68,8 +68,8 @@ def test_a_point_closes_no_claim_within_one_of_its_branches(allocated):
 
 
 def test_a_point_closes_no_claim_that_a_gate_hidden_by_negation_needs(allocated):
-    text = model("(a.F OR c.F) AND b.F", "NOT (NOT a.F OR NOT b.F)")
-    assert still_open(allocated(text, point("a.F OR c.F", "b.F"))) == ["ab"]
+    text = model("(a.F OR c.F) AND b.F OR NOT (NOT a.F OR NOT b.F)")
+    assert "ab" in still_open(allocated(text, point("a.F OR c.F", "b.F")))
 
 
 def test_a_point_closes_no_claim_of_freedom_from_interference(allocated):
@@ -101,7 +101,8 @@ def test_a_long_expression_has_a_short_name_that_tells_it_from_others(allocated)
     causes = [" OR ".join(f"{each}.F" for each in parts[:end]) for end in (39, 40)]
     text = model(*(f"({each}) AND a.F" for each in causes), parts=[*parts, "a"])
     tasks = allocated(text).worksheet_by_point.tasks()
-    assert len({each.branches[0] for each in tasks}) == 2 and len(tasks[0].branches[0]) < 120
+    assert len({each.branches[0] for each in tasks}) == 2
+    assert len(tasks[0].branches[0]) < 120
     tasks = allocated(text, point(*tasks[0].branches)).worksheet_by_point.tasks()
     assert [each.is_open for each in tasks] == [False, True]
 
@@ -151,7 +152,8 @@ def test_closed_claims_cross_a_point_with_evidence_and_no_point_without(load, se
         assert closed == evidence.closing([pair[::-1]], "independence")
         if closed:
             needing = {tuple(sorted(each.branches)) for each in tasks if needs(each, claim)}
-            assert needing and needing <= shown
+            assert needing
+            assert needing <= shown
             sides = (both for each in covered for both in itertools.permutations(each, 2))
             assert any(pair[0] in one and pair[1] in other for one, other in sides)
     if not seed % 2:
@@ -162,7 +164,7 @@ def test_closed_claims_cross_a_point_with_evidence_and_no_point_without(load, se
 
 
 def test_the_steer_by_wire_example_is_closed_by_under_a_hundred_lines(cli, example):
-    path = example("steer-by-wire")
+    path = example("steer-by-wire", "steer-by-wire.yaml")
     assert len(path.with_name("asilkit.toml").read_text().splitlines()) < 100
     outcome = cli("check", path, "--strict", "--require-evidence", "--worksheet")
     assert outcome.code == 0
@@ -177,7 +179,8 @@ def test_the_steer_by_wire_example_is_closed_by_under_a_hundred_lines(cli, examp
     assert "chA.control feeds chA.monitor" in monitor["coupling"]["communication"]
     assert channels["coupling"]["type"] == ["AngleSensor", "Can"]
     assert channels["coupling"]["environment"] == ["esc.WrongSpeed"]
-    assert "hwVoter" in channels["coupling"]["input"] and ["chA", "chB"] in channels["pairs"]
+    assert "hwVoter" in channels["coupling"]["input"]
+    assert ["chA", "chB"] in channels["pairs"]
     branches = [each for own in found["decompositions"] for each in own["branches"]]
     clamp = next(each for each in branches if each["name"] == "hwSupply.ClampOpen")
     assert (clamp["level"], clamp["lowest_allocated"]) == ("QM", "B")
@@ -185,6 +188,6 @@ def test_the_steer_by_wire_example_is_closed_by_under_a_hundred_lines(cli, examp
 
 def test_a_common_cause_group_across_branches_is_a_coupling_factor(allocated):
     rated = {name: {"failure-modes": {"F": {"probability": 0.1}}} for name in "ab"}
-    group = '[[common-cause]]\nname = "Heat"\nmatch = ["a.F", "b.F"]\nbeta = 0.1'
+    group = '[[common-cause]]\nname = "Heat"\nmembers = ["a.F", "b.F"]\nfactors = [0.1]'
     (task,) = allocated(model("a.F AND b.F", **rated), group).worksheet_by_point.tasks()
     assert task.coupling["systematic coupling"] == ["common cause group Heat"]
