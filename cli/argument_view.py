@@ -84,8 +84,11 @@ def _say_folded(text: str, indent: str = "", style: str = "") -> None:
 
 
 def _develop_to_json(result: Levels, branch: Branch) -> dict[str, str | None]:
-    levels = [str(each) for each in result.develop_to(branch)] or [None]
-    return {"lowest_allocated": levels[0], "highest_allocated": levels[-1]}
+    levels = [str(each) for each in result.develop_to(branch)]
+    return {
+        "lowest_allocated": next(iter(levels), None),
+        "highest_allocated": next(reversed(levels), None),
+    }
 
 
 def _point_json(result: Levels, point: DecompositionPoint) -> dict[str, Any]:

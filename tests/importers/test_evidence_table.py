@@ -57,7 +57,8 @@ def test_a_filled_in_workbook_closes_the_example_and_goes_out_again_as_it_came(c
 
 def test_only_a_row_that_is_shown_closes_anything(with_rows):
     rows = '"a.F\nb.F",,,independence,Shown,DFA-1\n,b,b,independence,open,DFA-2\n,b.p,b.p,independence,,TBD'
-    assert still_open(path := with_rows(rows)) == ["within b", "within b.p"]
+    path = with_rows(rows)
+    assert still_open(path) == ["within b", "within b.p"]
     (notice,) = asilkit.load(path).warnings
     assert "close nothing until" in notice.message
 

@@ -137,7 +137,8 @@ def test_goals_and_mechanisms_have_their_times_and_the_engineers_identifiers(rep
     ]
     assert "control chA.mcu.Wrong, with a coverage of 99 %" in lockstep["ReqIF.Text"]
     assert ("LockstepA", "SelfSteer") in links
-    assert voter["ReqIF.ForeignID"] == "TSR-1" and "the median" in voter["ReqIF.Text"]
+    assert voter["ReqIF.ForeignID"] == "TSR-1"
+    assert "the median" in voter["ReqIF.Text"]
     assert objects["chB.monitor.Misses"]["ReqIF.ForeignID"] == "TSR-2/chB.monitor.Misses"
     assert "This is an assumption" in objects["esc.WrongSpeed"]["ReqIF.Text"]
 

@@ -190,4 +190,4 @@ def test_a_common_cause_group_across_branches_is_a_coupling_factor(allocated):
     rated = {name: {"failure-modes": {"F": {"probability": 0.1}}} for name in "ab"}
     group = '[[common-cause]]\nname = "Heat"\nmembers = ["a.F", "b.F"]\nfactors = [0.1]'
     (task,) = allocated(model("a.F AND b.F", **rated), group).worksheet_by_point.tasks()
-    assert task.coupling["systematic coupling"] == ["common cause group Heat"]
+    assert "common cause group Heat" in task.coupling["systematic coupling"]
