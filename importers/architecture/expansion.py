@@ -1,15 +1,20 @@
 """Make an instance of every part under the root, and say which of them hosts which."""
 
 import functools
+import itertools
+import math
 from collections import defaultdict
-from dataclasses import dataclass, field
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 
 from ...documents.description import (
     DescribedConnector,
     DescribedPart,
     DescribedType,
     Description,
+    End,
     Hosting,
+    LooseConnector,
     Root,
 )
 from ...files.xml import MOST_NESTING
@@ -141,6 +146,10 @@ class Expansion:
         for hosting in self._description.hostings:
             if guests := self._matching(hosting.guest):
                 self._host(top, guests, hosting)
+        for each in root.unused:
+            note_caveats(each, self._log)
+        for connector in root.loose_connectors:
+            self._place(top, connector)
         return top
 
     def _size(self, owner: DescribedType, around: list[DescribedType]) -> tuple[int, int, int]:
@@ -215,6 +224,26 @@ class Expansion:
         for each in (*parts, *connectors):
             note_caveats(each, self._log)
 
+    def _place(self, top: PartInstance, connector: LooseConnector) -> None:
+        """Give it to the innermost instance around its ends, for each choice of their instances."""
+        scopes = set(self._instances.get(connector.scope, ()))
+        choices = [
+            [each.lineage for each in dict.fromkeys(self._matching(end.parts))] if end else []
+            for end in connector.ends
+        ]
+        self._elements += math.prod(len(each) or 1 for each in choices)
+        if self._elements > MOST_EXPANDED:
+            raise too_large(connector.location)
+        for ways in itertools.product(*(each or [[]] for each in choices)):
+            around = [scopes.intersection(way) for way in ways]
+            if not all(around) or set.intersection(scopes, *around):
+                shared = _around_all(ways, connector.is_directed)
+                ends = [
+                    End(_part_ids(way[len(shared) :]), end.port) if end and way else None
+                    for end, way in zip(connector.ends, ways, strict=True)
+                ]
+                (shared[-1] if shared else top).connectors.append(replace(connector, ends=ends))
+
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
         """A part around it that is not under the root, or that fits no instance, restricts nothing."""
         found = self._instances.get(ids[-1], []) if ids else []
@@ -249,6 +278,21 @@ class Expansion:
                     self._log.add(Code.ELEMENT_IGNORED, lead, owner.name, owner.location)
                 return self._add_beside(top, [part], [])
         return None
+
+
+def _around_all(ways: Sequence[list[PartInstance]], is_flow: bool) -> list[PartInstance]:
+    """The parts within which a connector lies, outermost first.
+
+    A link from a part to one within it lies in that part, as a delegation. A flow lies outside it, or it
+    would count as the wiring inside, and the port would no longer be joined to all the parts.
+    """
+    is_delegation = not is_flow and len(set(map(len, ways))) > 1
+    steps = zip(*(way if is_delegation else way[:-1] for way in ways), strict=False)
+    return [each[0] for each in steps if len(set(each)) == 1]
+
+
+def _part_ids(way: list[PartInstance]) -> tuple[str, ...]:
+    return tuple(each.described.id for each in way if each.described)
 
 
 def within(outermost: DescribedType) -> list[DescribedType]:
