@@ -33,8 +33,16 @@ def report(
         ),
     ],
     hazard: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Whose fault tree to draw, of several.")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Whose fault tree to draw, of several. With --architecture, show what reaches it.",
+        ),
     ] = None,
+    architecture: Annotated[
+        bool,
+        typer.Option("--architecture", help="Draw the architecture in the .svg file, not a tree."),
+    ] = False,
     cut_sets: Annotated[
         str | None,
         typer.Option(
@@ -56,7 +64,7 @@ def report(
     fix: options.Fix = None,
     time_limit: options.TimeLimit = None,
 ) -> None:
-    """Write a report for an assessor, export the requirements, or draw one fault tree.
+    """Write a report for an assessor, export the requirements, or draw a tree or the architecture.
 
     It shows the ASILs stored in the model, with the result of checking them. If there are none, it
     computes some and says so. A failed check is reported too, and exits with 1. The model is never
@@ -64,7 +72,7 @@ def report(
     """
     wanted = None if cut_sets is None else options.number_or_all(cut_sets, "--cut-sets")
     document = run.load(models, levels_from=levels_from, other_tools_levels=True)
-    kind = report_format(document, output, hazard)
+    kind = report_format(document, output, hazard, architecture=architecture)
     with run.limits(time_limit) as limits:
         result = reporting.report(
             document,
@@ -81,7 +89,11 @@ def report(
         run.note(result.notices)
         limits.report("writing the report")
         save_report(
-            result, output, hazard=hazard, cut_sets=sys.maxsize if wanted == "all" else wanted
+            result,
+            output,
+            hazard=hazard,
+            architecture=architecture,
+            cut_sets=sys.maxsize if wanted == "all" else wanted,
         )
     run.wrote(output, kind)
     caveats = [_NO_IDENTITY] if kind == "ReqIF" and not document.settings.identity else []

@@ -8,6 +8,7 @@ from ...documents.document import Document
 from ...files.atomic import write_atomically
 from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
+from ...metamodel.instances import Architecture
 from ..destination import refuse_input
 
 MOST_LISTED = 1_000_000
@@ -26,15 +27,21 @@ DRAWINGS = ("SVG", "DOT")
 
 
 def save_report(
-    report: Report, path: StrPath, *, hazard: str | None = None, cut_sets: int | None = None
+    report: Report,
+    path: StrPath,
+    *,
+    hazard: str | None = None,
+    cut_sets: int | None = None,
+    architecture: bool = False,
 ) -> None:
     """Write a report as .html or .xlsx, its requirements as .reqif, or a tree as .svg or .dot.
 
     The write is atomic. `hazard` names the tree, where the model has several. `cut_sets` is how many
-    of each hazard's shortest cut sets a page or workbook lists.
+    of each hazard's shortest cut sets a page or workbook lists. With `architecture`, an .svg file
+    shows that instead of a tree, and `hazard` brings out what reaches one.
     """
     target = Path(path)
-    kind = report_format(report.document, target, hazard)
+    kind = report_format(report.document, target, hazard, architecture=architecture)
     hazards = report.analysis.hazards
     if cut_sets and sum(min(each.cut_set_count or 0, cut_sets) for each in hazards) > MOST_LISTED:
         raise LimitError(
@@ -54,6 +61,10 @@ def save_report(
         from .reqif import reqif
 
         data = reqif(report)
+    elif architecture:
+        from .svg import architecture_svg
+
+        data = architecture_svg(report, None if hazard is None else _named(hazards, hazard))
     elif kind == "SVG":
         from .svg import svg
 
@@ -65,7 +76,9 @@ def save_report(
     write_atomically(target, data)
 
 
-def report_format(document: Document, path: Path, hazard: str | None = None) -> str:
+def report_format(
+    document: Document, path: Path, hazard: str | None = None, *, architecture: bool = False
+) -> str:
     """The form that `save_report` would write, or an error if it must not."""
     refuse_input(document, path)
     kind = _FORMATS.get(path.suffix.lower())
@@ -80,12 +93,18 @@ def report_format(document: Document, path: Path, hazard: str | None = None) -> 
         raise InputError("a report covers every hazard; --hazard is for an .svg or .dot file")
     if hazard is not None and hazard not in names:
         raise InputError(f"there is no hazard '{hazard}'", hint=suggestion(hazard, names))
+    if architecture:
+        if kind != "SVG":
+            raise InputError("--architecture is for an .svg file; the page has the picture anyway")
+        if not Architecture(document.model).root.children:
+            raise InputError("the model has no components, so there is no architecture to draw")
+        return kind
     if not names and kind in DRAWINGS:
         raise InputError("the model has no hazard, so there is no fault tree to draw")
     if hazard is None and kind in DRAWINGS and len(names) > 1:
         raise InputError(
             f"a drawing holds one fault tree, and the model has {len(names):,} hazards",
-            hint=f"Choose with --hazard NAME: {abridged(names, 8)}.",
+            hint=f"Choose with --hazard NAME: {abridged(names, 8)}. Or draw the parts with --architecture.",
         )
     return kind
 

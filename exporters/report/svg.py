@@ -1,9 +1,13 @@
-"""One hazard's fault tree as an SVG picture."""
+"""One hazard's fault tree, or the architecture, as an SVG file."""
+
+from collections.abc import Sequence
 
 from ...allocation.report import Report
 from ...analysis.meaning import meaning_of_probabilities
 from ...analysis.results import HazardAnalysis
+from ...metamodel.diagnostics import counted
 from .drawing import draw
+from .picture.pictures import pictures
 from .sheets import Paper, Sheets
 from .tables import Tables
 from .templating import render
@@ -12,36 +16,82 @@ from .verdicts import Tone, Verdict, verdicts
 
 _POSTER = Paper(columns=24, rows=16)
 _MARGIN, _HEADING_LINE, _SHEET_HEADING, _LARGEST_FONT = 16, 20, 44, 16
+_LEGEND_WIDTH, _LEGEND_HEIGHT = 860, 48
 
 
 def svg(report: Report, hazard: HazardAnalysis) -> bytes:
     """The whole tree. One that is too large for a poster goes on in sheets, one below the other."""
     sheets, tables = Sheets(report.analysis, [hazard], _POSTER), Tables(report)
     drawn = set(sheets.sheets)
-    title = f"{report.document.model.name}: {hazard.name}"
-    if hazard.asil is not None:
-        title += f" (ASIL {hazard.asil})"
-    notes = verdicts(report)
+    notes = []
     if any(each is not None for each in report.analysis.event_probabilities):
-        meaning = meaning_of_probabilities(report.analysis, report.document.settings)
-        notes = [*notes, Verdict(Tone.NOTE, meaning, "")]
-    headings = [title, *(each.headline for each in notes)]
-    placed, bottom = [], _MARGIN + len(headings) * _HEADING_LINE
-    for sheet in sheets.sheets:
-        drawing = draw(sheet, sheets, drawn, tables)
-        top = bottom + (_SHEET_HEADING if len(drawn) > 1 else _MARGIN)
-        placed.append((drawing, top))
-        bottom = top + drawing.height
-    widths = [each.width for each, _ in placed]
+        notes.append(meaning_of_probabilities(report.analysis, report.document.settings))
+    drawings = [draw(sheet, sheets, drawn, tables) for sheet in sheets.sheets]
+    sized = [(each, each.width, each.height) for each in drawings]
+    return _poster("tree.svg", report, _named(hazard), notes, sized)
+
+
+def architecture_svg(report: Report, hazard: HazardAnalysis | None) -> bytes:
+    """Every sheet or, for a hazard, those that reach it, with all else faded."""
+    chosen = None if hazard is None else report.analysis.hazards.index(hazard)
+    found = pictures(report, Tables(report), hazard=chosen)
+    notes = [
+        f"Sheet A{each.number} is too crowded for {counted(each.undrawn_arrows, 'more arrow')}"
+        for each in found.sheets
+        if each.undrawn_arrows
+    ]
+    if found.undrawn:
+        notes.append(f"Left out: {counted(found.undrawn, 'sheet')} on which nothing reaches it")
+    return _poster(
+        "architecture.svg",
+        report,
+        "architecture" if hazard is None else f"what reaches {_named(hazard)}",
+        notes,
+        [(each, each.placement.width, each.placement.height) for each in found.sheets],
+        legend=(
+            _LEGEND_WIDTH,
+            _LEGEND_HEIGHT + _SHEET_HEADING * (len(found.sheets) == 1 and bool(found.undrawn)),
+        ),
+        pictures=found,
+        chosen=chosen,
+    )
+
+
+def _named(hazard: HazardAnalysis) -> str:
+    return hazard.name if hazard.asil is None else f"{hazard.name} (ASIL {hazard.asil})"
+
+
+def _poster(
+    template: str,
+    report: Report,
+    subject: str,
+    notes: list[str],
+    sheets: Sequence[tuple[object, int, int]],
+    legend: tuple[int, int] = (0, 0),
+    **values: object,
+) -> bytes:
+    """The title and the verdicts, room for a legend, and then the sheets of these widths and heights."""
+    title = f"{report.document.model.name}: {subject}"
+    banners = [*verdicts(report), *(Verdict(Tone.NOTE, each, "") for each in notes)]
+    headings = [title, *(each.headline for each in banners)]
+    legend_top = _MARGIN + len(headings) * _HEADING_LINE
+    placed, bottom = [], legend_top + legend[1]
+    for sheet, _, height in sheets:
+        top = bottom + (_SHEET_HEADING if len(sheets) > 1 else _MARGIN)
+        placed.append((sheet, top))
+        bottom = top + height
+    widths = [legend[0], *(across for _, across, _ in sheets)]
     widths += [round(width(each) * _LARGEST_FONT) for each in headings]
     return render(
-        "tree.svg",
+        template,
         report.document,
         title=title,
-        verdicts=notes,
+        verdicts=banners,
         placed=placed,
         margin=_MARGIN,
         line=_HEADING_LINE,
+        legend_top=legend_top + _MARGIN // 2,
         width=max(widths) + 2 * _MARGIN,
         height=bottom + _MARGIN,
+        **values,
     )

@@ -8,6 +8,7 @@ from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import gravest_first
 from . import drawing, text
 from .palette import COLOURS
+from .picture.contents import LINE
 from .provenance import Wording, tool
 
 
@@ -30,7 +31,9 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "abridged": abridged,
         "clipped": text.clipped,
         "counted": counted,
+        "ems": text.width,
         "gravest_first": gravest_first,
+        "has_bit": lambda bits, at: bool(bits >> at & 1),
         "number": text.number,
         "styled": format,
         "probability": text.probability,
@@ -38,6 +41,7 @@ def render(template: str, document: Document, **values: object) -> bytes:
     environment.globals |= {
         "BOX_WIDTH": drawing.BOX_WIDTH,
         "LINE_HEIGHT": drawing.LINE_HEIGHT,
+        "PART_LINE": LINE,
         "COLOURS": COLOURS,
         "tool": tool(),
     }
