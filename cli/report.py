@@ -10,7 +10,7 @@ import typer
 from ..allocation import report as reporting
 from ..allocation.asil.check import CheckResult
 from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report
-from ..exporters.report.verdicts import Tone, verdicts
+from ..exporters.report.verdicts import Tone, cost_verdict, verdicts
 from . import options, terminal
 from .justification import PriceClaims
 from .run import Run, command
@@ -123,5 +123,5 @@ def _show(result: reporting.Report, caveats: list[str]) -> None:
         terminal.say(f"{verdict.headline}. {verdict.detail}", _STYLES.get(verdict.tone, ""))
         for point in verdict.points:
             terminal.say(f"  - {point}")
-    for caveat in caveats:
-        terminal.say(caveat)
+    for line in filter(None, [cost_verdict(result), *caveats]):
+        terminal.say(line)

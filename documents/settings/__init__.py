@@ -10,6 +10,7 @@ from .check import CheckSettings
 from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
+from .report import ReportSettings
 from .section import FormatSettings, Level, ReadBy, Section
 from .selection import SelectionSettings
 
@@ -40,6 +41,7 @@ class Settings(Section):
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)
     hardware: HardwareSettings = field(default_factory=HardwareSettings)
+    report: ReportSettings = field(default_factory=ReportSettings)
     selection: SelectionSettings = field(default_factory=SelectionSettings)
 
     def of(self, kind: type[F]) -> F:

@@ -18,11 +18,14 @@ from ..credits import credit_groups, headline, subjects_text
 from . import provenance
 from .argument import pair_rows, point_rows
 from .drawing import Drawing, draw
+from .picture.pictures import Pictures, pictures
+from .picture.placing import NoGraphvizError
 from .quantities import Quantities
 from .sheets import Paper, Sheet, Sheets
 from .tables import CutSetRow, FailureModeRow, Tables
 from .templating import render
-from .verdicts import verdicts
+from .title_block import TitleBlock
+from .verdicts import cost_verdict, verdicts
 
 CUT_SETS = 20
 """How many are listed for each hazard, unless the caller says."""
@@ -36,6 +39,7 @@ MOST_PAIRS = 500
 MOST_REASONS, MOST_CREDITS_OF_A_REASON = 100, 20
 MOST_DESIGNS = 200
 MOST_SYMBOLS = 5000
+MOST_PARTS = 1000
 _MOST_FIGURES = 6
 _OPEN_SYMBOLS = 40
 _A4 = Paper(columns=7, rows=8, own_sheet_from=12)
@@ -81,9 +85,12 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         report.document,
         report=report,
         tables=tables,
+        title=TitleBlock.of(report.document),
         verdicts=verdicts(report),
+        cost_verdict=cost_verdict(report),
+        pictures=_pictures(report, tables),
         inputs=provenance.inputs(report.document),
-        settings=provenance.settings(report),
+        facts=provenance.facts(report),
         constraints=provenance.constraints(report),
         limits=provenance.LIMITS,
         levels=[*reversed(Asil), None],
@@ -105,6 +112,16 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         most_credits=MOST_REASONS,
         most_subjects=MOST_CREDITS_OF_A_REASON,
     )
+
+
+def _pictures(report: Report, tables: Tables) -> Pictures | str | None:
+    """The architecture, if the model has one, or why it could not be drawn."""
+    if not report.analysis.architecture.root.children:
+        return None
+    try:
+        return pictures(report, tables, most_boxes=MOST_PARTS)
+    except NoGraphvizError as error:
+        return f"There is no picture: {error.message}. {error.hint}"
 
 
 def _spread(findings: list[Finding]) -> list[Finding]:

@@ -10,6 +10,7 @@ from pathlib import Path
 from ...allocation.asil.check import CheckResult
 from ...allocation.report import Report
 from ...documents.document import Document
+from ...documents.settings.report import ReportSettings
 from ...documents.settings.section import Section
 from ...metamodel.diagnostics import printable
 from .text import number
@@ -48,8 +49,8 @@ def inputs(document: Document) -> list[Input]:
     return list(dict.fromkeys(files))
 
 
-def settings(report: Report) -> list[tuple[str, str]]:
-    """The tool, and each setting that had a say in the results."""
+def facts(report: Report) -> list[tuple[str, str]]:
+    """The tool, and how it was run."""
     document, result, limits = report.document, report.result, report.limits
     facts = [("Tool", tool()), ("Model format", document.format)]
     file = document.settings_file
@@ -74,7 +75,12 @@ def settings(report: Report) -> list[tuple[str, str]]:
         facts.append(("Time limit", f"{number(limits.seconds)} s"))
     if report.strict:
         facts.append(("Strict", "any open notice fails"))
-    return facts + [("Setting", each) for each in _given(document.settings)]
+    return facts
+
+
+def settings(document: Document) -> list[str]:
+    """Each setting that had a say in the results."""
+    return list(_given(dataclasses.replace(document.settings, report=ReportSettings())))
 
 
 def constraints(report: Report) -> list[str]:

@@ -29,7 +29,7 @@ class CellFormula:
 
 Cell = str | float | bool | Asil | CellFormula | None
 
-_LONGEST_TEXT = 32_767
+_LONGEST_TEXT, _LONGEST_FOOTER = 32_767, 100
 _LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
 _NO_DATE = datetime.datetime(1980, 1, 1)
 """In place of the time of writing, which would differ from run to run."""
@@ -60,14 +60,17 @@ class Worksheet:
     """A sheet whose formulas name other rows must not offer to sort them."""
 
 
-def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str]) -> bytes:
-    """A sheet for each table, with a filter on its frozen header."""
+def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str], footer: str = "") -> bytes:
+    """A sheet for each table, with a filter on its frozen header, and `footer` on each printed page."""
     file = io.BytesIO()
+    footer = clipped(wording(footer), _LONGEST_FOOTER).replace("&", "&&")  # One & starts a code.
     with Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
         book.set_properties({"author": "asilkit", "created": _NO_DATE})
         formats = functools.cache(lambda style: book.add_format(_properties(style)))
         for table in tables:
-            _fill(book.add_worksheet(table.name), table, wording, formats)
+            sheet = book.add_worksheet(table.name)
+            sheet.set_footer(f"&L{footer}&C&A&RPage &P of &N")
+            _fill(sheet, table, wording, formats)
     return file.getvalue()
 
 

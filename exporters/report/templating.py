@@ -31,6 +31,7 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "abridged": abridged,
         "clipped": text.clipped,
         "counted": counted,
+        "css_text": text.css_text,
         "ems": text.width,
         "gravest_first": gravest_first,
         "has_bit": lambda bits, at: bool(bits >> at & 1),

@@ -44,6 +44,11 @@ def clipped(text: str, most: int) -> str:
     return text[: most - len(ending)] + ending
 
 
+def css_text(text: str) -> str:
+    """What stands for a text between the quotes of a style sheet."""
+    return re.sub(r"[^\w ]", lambda match: f"\\{ord(match[0]):06x} ", printable(text))
+
+
 def wrapped(name: str, ems: float, most_lines: int) -> list[str]:
     """A name in lines of a given width. Too long a name loses its middle: its end tells it apart."""
     lines = [""]

@@ -37,6 +37,23 @@ def verdicts(report: Report) -> list[Verdict]:
     return sorted(_verdicts(report), key=lambda each: list(Tone).index(each.tone))
 
 
+def cost_verdict(report: Report) -> str:
+    """Whether the levels are the cheapest. That is no matter of safety, so it has no banner."""
+    if (result := report.rated) is None:
+        return ""
+    cost = f"The levels cost {number(result.cost)}"
+    if not (report.levels_hold and report.complete) or report.blocking:
+        return f"{cost}, but cannot be relied on."
+    if report.proven_optimal:
+        return f"{report.with_doubts(f'{cost}, and are proven to be the cheapest')}."
+    if isinstance(result, CheckResult) and result.excess_cost:
+        return f"{cost}, which is {number(result.excess_cost)} more than the optimum of {number(result.optimum)}."
+    words = f"{cost}, and are NOT PROVEN to be the cheapest."
+    if isinstance(result, Allocation) and result.lower_bound is not None:
+        words += f" No valid allocation costs less than {number(result.lower_bound)}."
+    return words
+
+
 def _verdicts(report: Report) -> Iterator[Verdict]:
     result = report.result
     if not report.complete:
@@ -46,6 +63,8 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             "INCOMPLETE: longer cut sets were left out",
             f"The levels, costs and claims here cover only the cut sets that were found for {abridged(names)}.",
         )
+    if result is not None and report.levels_hold:
+        yield _valid(report, result)
     yield from _of_notices(report)
     if names := report.analysis.without_cut_sets:
         yield Verdict(
@@ -78,9 +97,7 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             f"No allocation: there is no ASIL for {counted(len(names), 'hazard')}",
             f"This report has fault trees and cut sets, but no levels. Give {abridged(names)} an ASIL in the model, or use --asil LEVEL.",
         )
-    elif report.levels_hold:
-        yield _valid(report, result)
-    elif isinstance(result, CheckResult):
+    elif isinstance(result, CheckResult) and not report.levels_hold:
         yield from _failed(report, result)
     if report.conflict:
         yield _infeasible(report.conflict)
@@ -123,27 +140,15 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
     detail = f"Verified against {covered}."
     if result.worksheet.pairs or not report.complete:
         detail += f" It rests on {result.worksheet}."
+    subject = "The allocation"
     if isinstance(result, CheckResult):
         subject = "Check passed: the stored allocation" if report.ok else "The stored allocation"
-        excess, bound = result.excess_cost, None
-    else:
-        subject, excess, bound = "The allocation", None, result.lower_bound
     if not report.complete:
         return Verdict(Tone.CAUTION, f"{subject} holds for the cut sets that were found", detail)
     if report.blocking:
         return Verdict(Tone.CAUTION, f"{subject} holds only for what was analysed", detail)
-    if report.proven_optimal and report.gaps:
-        headline = report.with_doubts(f"{subject} is valid and proven to be the cheapest")
-        return Verdict(Tone.CAUTION, headline, detail)
-    if report.proven_optimal:
-        tone = Tone.GOOD if report.ok else Tone.CAUTION
-        return Verdict(tone, f"{subject} is valid, and proven to be the cheapest", detail)
-    if excess and isinstance(result, CheckResult):
-        detail += f" It costs {number(excess)} more than the optimum of {number(result.optimum)}."
-        return Verdict(Tone.CAUTION, f"{subject} is valid, but not the cheapest", detail)
-    if bound is not None:
-        detail += f" No valid allocation costs less than {number(bound)}."
-    return Verdict(Tone.CAUTION, f"{subject} is valid, but NOT PROVEN to be the cheapest", detail)
+    tone = Tone.GOOD if report.ok and not report.gaps else Tone.CAUTION
+    return Verdict(tone, report.with_doubts(f"{subject} is valid"), detail)
 
 
 def _failed(report: Report, result: CheckResult) -> Iterator[Verdict]:

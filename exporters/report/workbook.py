@@ -18,7 +18,8 @@ from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
 from .tables import MOST_CLAIMS, Tables
 from .text import number
-from .verdicts import verdicts
+from .title_block import TitleBlock
+from .verdicts import cost_verdict, verdicts
 
 CUT_SETS = 1000
 """How many are listed for each hazard, unless the caller says."""
@@ -62,11 +63,19 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     if report.designs and report.designs.selection:
         sheets.append(_front(report.designs, report.designs.selection))
     sheets.append(_made_from(report))
-    return spreadsheet(sheets, provenance.Wording(report.document))
+    return spreadsheet(
+        sheets, provenance.Wording(report.document), str(TitleBlock.of(report.document))
+    )
 
 
 def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
-    rows: list[list[Cell]] = [["Model", report.document.model.name]]
+    title = TitleBlock.of(report.document)
+    rows: list[list[Cell]] = [
+        ["Item", title.item],
+        ["Document", title.document],
+        ["Revision", title.revision],
+    ]
+    rows += ([role, f"Name: {name}\nDate and signature:"] for role, name in title.signers.items())
     tones = {}
     for verdict in verdicts(report):
         tones[len(rows)] = verdict.tone
@@ -98,6 +107,8 @@ def _claims_and_costs(report: Report, tables: Tables) -> Iterator[list[Cell]]:
     yield ["Independence claims listed", len(tables.claims)]
     yield ["Total cost", rated.cost]
     yield ["Proven optimal", report.with_doubts("yes") if report.proven_optimal else "no"]
+    if not report.proven_optimal:
+        yield ["On the cost", cost_verdict(report)]
     if report.complete:
         yield ["Cost with everything at its hazard's level", rated.undecomposed_cost]
         yield ["Saving from decomposition", tables.saving]
@@ -297,7 +308,8 @@ def _made_from(report: Report) -> Worksheet:
     rows: list[list[Cell]] = [
         ["Input", each.name, each.size, each.sha256] for each in provenance.inputs(report.document)
     ]
-    rows += ([label, value] for label, value in provenance.settings(report))
+    rows += ([label, value] for label, value in provenance.facts(report))
+    rows += (["Setting", each] for each in provenance.settings(report.document))
     rows += (["Constraint", each] for each in provenance.constraints(report))
     columns = [Column("Subject", 18), Column("Value", 70), Column("Bytes", 14, "#,##0")]
     return Worksheet("Made from", [*columns, Column("SHA-256", 70)], rows)

@@ -132,7 +132,7 @@ def _laid_out(statements: str, style: str) -> Any:
         import pygraphviz
     except ImportError as error:
         raise NoGraphvizError(
-            f"the architecture cannot be drawn, since Graphviz does not load: {error}",
+            f"Graphviz, which places the parts, does not load ({error})",
             hint="A minimal Linux needs the libraries that Debian calls libexpat1, libglib2.0-0, libxext6 and libxrender1.",
         ) from error
     graph = pygraphviz.AGraph(

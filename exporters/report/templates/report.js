@@ -1,5 +1,5 @@
 "use strict";
-// The page is complete without this script, which adds searching and unfolding.
+// The page is complete without this script, which adds searching, unfolding and the choice of a hazard.
 document.documentElement.classList.add("scripted");
 const all = (selector, within = document) => [...within.querySelectorAll(selector)];
 
@@ -45,6 +45,22 @@ for (const tree of all(".tree")) {
     });
   }
 }
+
+// In the architecture, sheets, parts and arrows have a bit for each hazard that they reach.
+const chooser = document.querySelector(".chooser");
+chooser?.addEventListener("change", ({ target: { value } }) => {
+  const isChosen = value !== "";
+  const has = (bits = "0") => isChosen && Boolean((BigInt(`0x${bits}`) >> BigInt(value)) & 1n);
+  for (const each of all("#architecture g[data-hazards]")) {
+    each.classList.toggle("ar-apart", isChosen && !has(each.dataset.hazards));
+    each.classList.toggle("ar-alone", has(each.dataset.alone));
+  }
+  const sheets = all("#architecture details");
+  for (const sheet of isChosen ? sheets : []) sheet.open = has(sheet.dataset.hazards);
+  const isElsewhere = isChosen && !sheets.some((sheet) => sheet.open);
+  chooser.querySelector("output").value = isElsewhere ? "Nothing on these sheets reaches it." : "";
+  chooser.classList.toggle("chosen", isChosen);
+});
 
 // A sheet must be open before the browser follows a link to it.
 const unfold = (hash) => document.getElementById(hash.slice(1))?.closest("details")?.setAttribute("open", "");
