@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 from ...allocation.asil.argument.points import DecompositionPoint, RequiredLevel
 from ...metamodel.expressions import Operator
+from ..lettering import wrapped
 from .layout import Node, NodeKind
 from .sheets import Sheet, Sheets
 from .tables import FailureModeRow, Tables
-from .text import wrapped
 
 BOX_WIDTH, LINE_HEIGHT, SYMBOL_HEIGHT = 130, 14, 48
 _COLUMN_WIDTH, _GAP_BELOW, _MARGIN = 150, 22, 3

@@ -119,7 +119,7 @@ def _pictures(report: Report, tables: Tables) -> Pictures | str | None:
     if not report.analysis.architecture.root.children:
         return None
     try:
-        return pictures(report, tables, most_boxes=MOST_PARTS)
+        return pictures(report.analysis, tables.part_levels, most_boxes=MOST_PARTS)
     except NoGraphvizError as error:
         return f"There is no picture: {error.message}. {error.hint}"
 

@@ -6,12 +6,12 @@ from ...allocation.report import Report
 from ...analysis.meaning import meaning_of_probabilities
 from ...analysis.results import HazardAnalysis
 from ...metamodel.diagnostics import counted
+from ..lettering import width
 from .drawing import draw
 from .picture.pictures import pictures
 from .sheets import Paper, Sheets
 from .tables import Tables
 from .templating import render
-from .text import width
 from .verdicts import Tone, Verdict, verdicts
 
 _POSTER = Paper(columns=24, rows=16)
@@ -34,7 +34,7 @@ def svg(report: Report, hazard: HazardAnalysis) -> bytes:
 def architecture_svg(report: Report, hazard: HazardAnalysis | None) -> bytes:
     """Every sheet or, for a hazard, those that reach it, with all else faded."""
     chosen = None if hazard is None else report.analysis.hazards.index(hazard)
-    found = pictures(report, Tables(report), hazard=chosen)
+    found = pictures(report.analysis, Tables(report).part_levels, hazard=chosen)
     notes = [
         f"Sheet A{each.number} is too crowded for {counted(each.undrawn_arrows, 'more arrow')}"
         for each in found.sheets

@@ -126,6 +126,11 @@ class Tables:
                 levels[component] = level, self._rated.joint_notation([row.name for row in rows])
         return levels
 
+    @property
+    def part_levels(self) -> dict[str, tuple[Asil | None, str]]:
+        """The same, or nothing if the report has no levels."""
+        return self.component_levels if self._report.has_levels else {}
+
     @functools.cached_property
     def costs(self) -> dict[str, float]:
         """By failure mode. A component that is paid for once has its cost on its first."""

@@ -6,6 +6,7 @@ from markupsafe import Markup
 from ...documents.document import Document
 from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import gravest_first
+from ..lettering import width
 from . import drawing, text
 from .palette import COLOURS
 from .picture.contents import LINE
@@ -32,7 +33,7 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "clipped": text.clipped,
         "counted": counted,
         "css_text": text.css_text,
-        "ems": text.width,
+        "ems": width,
         "gravest_first": gravest_first,
         "has_bit": lambda bits, at: bool(bits >> at & 1),
         "number": text.number,

@@ -3,17 +3,19 @@
 import functools
 import operator
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
-from ....allocation.report import Report
+from ....analysis.results import Analysis
 from ....metamodel.diagnostics import abridged, counted
 from ....metamodel.instances import Instance
 from ....metamodel.safety import Asil
-from ..tables import MISSING, Tables
-from ..text import width, wrapped
+from ...lettering import width, wrapped
 from .division import Division, PartsSheet
-from .structure import Link, Structure
+from .structure import PartGraph, PartLink
+
+PartLevels = Mapping[str, tuple[Asil | None, str]]
+"""The level of each component with its notation. None is a level that is missing."""
 
 NAME_SIZE, NOTE_SIZE, LINE = 12, 10.5, 14
 """The sizes of the fonts and the height of a line, in pixels."""
@@ -81,14 +83,13 @@ class SheetContents:
     undrawn_arrows: int
 
 
-class Contents:
+class SheetComposer:
     """Words the sheets of one report."""
 
-    def __init__(self, report: Report, tables: Tables) -> None:
-        analysis = report.analysis
+    def __init__(self, analysis: Analysis, levels: PartLevels) -> None:
         self.division = Division(analysis.architecture)
-        self._structure = Structure(analysis.architecture)
-        self._levels = tables.component_levels if report.has_levels else {}
+        self._structure = PartGraph(analysis.architecture)
+        self._levels = levels
         self._assumed = set(analysis.assumed_logic)
         self._alone: dict[Instance, int] = defaultdict(int)
         for at, hazard in enumerate(analysis.hazards):
@@ -138,7 +139,7 @@ class Contents:
             if self._levels and each.failure_modes
         ]
         level, notation = max(levels, key=_gravity, default=(None, ""))
-        notes = ["no level" if notation == MISSING else notation] if notation else []
+        notes = ["no level" if level is None else notation] if notation else []
         style, leads_to = part.component.kind.name.lower(), None
         if part in sheet.folded:
             style, leads_to = "folded", self.division.inside[part].number
@@ -173,7 +174,7 @@ class Contents:
         return _lines(f"on {abridged(names, 3)}", _WIDEST_NOTE) if names else []
 
     def _neighbours(
-        self, links: list[Link], boxes: dict[Instance, PartBox]
+        self, links: list[PartLink], boxes: dict[Instance, PartBox]
     ) -> dict[Instance, PartBox]:
         """Boxes for the connected parts of other sheets: one each, or if many, one for each sheet."""
         reached: dict[Instance, int] = defaultdict(int)
@@ -204,7 +205,7 @@ class Contents:
         return neighbours
 
 
-def _arrows(links: list[Link], boxes: dict[Instance, PartBox]) -> list[Arrow]:
+def _arrows(links: list[PartLink], boxes: dict[Instance, PartBox]) -> list[Arrow]:
     arrows: dict[tuple[PartBox, PartBox, bool], Arrow] = {}
     for link in links:
         start, finish = boxes[link.sender], boxes[link.receiver]

@@ -3,11 +3,10 @@
 import itertools
 from dataclasses import dataclass
 
-from ....allocation.report import Report
+from ....analysis.results import Analysis
 from ....metamodel.diagnostics import abridged
 from ....metamodel.safety import Asil
-from ..tables import Tables
-from .contents import Contents, PartBox
+from .contents import PartBox, PartLevels, SheetComposer
 from .division import PartsSheet
 from .placing import Placement, place
 
@@ -40,24 +39,28 @@ class Pictures:
 
 
 def pictures(
-    report: Report, tables: Tables, *, most_boxes: int | None = None, hazard: int | None = None
+    analysis: Analysis,
+    levels: PartLevels,
+    *,
+    most_boxes: int | None = None,
+    hazard: int | None = None,
 ) -> Pictures:
     """The outermost sheets with up to `most_boxes`, or those that reach the hazard at a position."""
-    contents = Contents(report, tables)
-    sheets = every = contents.division.sheets
+    composer = SheetComposer(analysis, levels)
+    sheets = every = composer.division.sheets
     if hazard is not None:
-        sheets = [each for each in every if contents.hazards_of(each) >> hazard & 1] or every[:1]
+        sheets = [each for each in every if composer.hazards_of(each) >> hazard & 1] or every[:1]
     if most_boxes is not None:
         totals = itertools.accumulate(len(each.boxes) for each in sheets)
         sheets = sheets[: sum(total <= most_boxes for total in totals)]
-    return Pictures([_picture(each, contents) for each in sheets], len(every) - len(sheets))
+    return Pictures([_picture(each, composer) for each in sheets], len(every) - len(sheets))
 
 
-def _picture(sheet: PartsSheet, contents: Contents) -> SheetPicture:
+def _picture(sheet: PartsSheet, composer: SheetComposer) -> SheetPicture:
     title, parts = sheet.whole.name, [each for each in sheet.parts if each is not sheet.whole]
     if len(parts) < len(sheet.whole.children) and parts:
         title += f" ({abridged([each.path[-1] for each in parts], 2)})"
-    own = contents.of(sheet)
+    own = composer.of(sheet)
     return SheetPicture(
-        sheet.number, title, contents.hazards_of(sheet), place(own), own.undrawn_arrows
+        sheet.number, title, composer.hazards_of(sheet), place(own), own.undrawn_arrows
     )

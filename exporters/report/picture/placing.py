@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 
 from ....metamodel.diagnostics import InputError
-from ..text import width, wrapped
+from ...lettering import width, wrapped
 from .contents import NAME_SIZE, Arrow, PartBox, PartFrame, SheetContents
 
 _PAGE_WIDTH, _PAGE_HEIGHT = 1060, 1250

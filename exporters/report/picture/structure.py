@@ -11,7 +11,7 @@ from ....metamodel.safety import Refinement
 from ....metamodel.wiring import PortSide
 
 
-class Link(NamedTuple):
+class PartLink(NamedTuple):
     """A way from one part to another: a chain of connections, or from a host to its guest."""
 
     sender: Instance
@@ -22,7 +22,7 @@ class Link(NamedTuple):
     """A bit for each hazard that failures reach along it."""
 
 
-class Structure:
+class PartGraph:
     """The ports of a composite only pass failures on, so links run from part to part through them."""
 
     def __init__(self, architecture: Architecture) -> None:
@@ -36,7 +36,7 @@ class Structure:
     def reach(self) -> Reach:
         return Reach(self.architecture)
 
-    def links(self, part: Instance) -> Iterator[Link]:
+    def links(self, part: Instance) -> Iterator[PartLink]:
         """Those that start or finish at a part."""
         wiring = self.architecture.wiring
         for port in part.ports.values():
@@ -51,7 +51,7 @@ class Structure:
                     )
         for host in self.hosts(part):
             hazards = self.reach.of_hosting(host, part)
-            yield Link(host, part, True, f"{part.name} runs on {host.name}", hazards)
+            yield PartLink(host, part, True, f"{part.name} runs on {host.name}", hazards)
 
     def hosts(self, part: Instance) -> list[Instance]:
         """Those that it names itself. Its parts run on them too, unless they name their own."""
@@ -70,10 +70,12 @@ class Structure:
         deviations = owner.implementation.output_deviations
         return not side.outgoing or any(each.port is side.port for each in deviations)
 
-    def _connection(self, start: PortSide, finish: PortSide) -> Link:
+    def _connection(self, start: PortSide, finish: PortSide) -> PartLink:
         owner, name = self.architecture.owner_of, self.architecture.name_of
         hazards = self.reach.of_connection(start, finish)
-        return Link(owner(start), owner(finish), False, f"{name(start)} → {name(finish)}", hazards)
+        return PartLink(
+            owner(start), owner(finish), False, f"{name(start)} → {name(finish)}", hazards
+        )
 
 
 def has_box(part: Instance) -> bool:

@@ -8,9 +8,9 @@ import subprocess
 import pytest
 
 import asilkit
+from asilkit.exporters.lettering import width, wrapped
 from asilkit.exporters.report.layout import NodeKind
 from asilkit.exporters.report.sheets import Paper, Sheets
-from asilkit.exporters.report.text import width, wrapped
 from tests.support import hiphops
 from tests.support.pages import of_class, text
 from tests.support.random_models import RandomModel
