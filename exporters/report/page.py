@@ -18,6 +18,7 @@ from ..credits import credit_groups, headline, subjects_text
 from . import provenance
 from .argument import pair_rows, point_rows
 from .drawing import Drawing, draw
+from .goals import GoalAccounts
 from .picture.pictures import Pictures, pictures
 from .picture.placing import NoGraphvizError
 from .quantities import Quantities
@@ -39,6 +40,7 @@ MOST_PAIRS = 500
 MOST_REASONS, MOST_CREDITS_OF_A_REASON = 100, 20
 MOST_DESIGNS = 200
 MOST_SYMBOLS = 5000
+MOST_GOALS, MOST_OF_A_GOAL = 500, 50
 MOST_PARTS = 1000
 _MOST_FIGURES = 6
 _OPEN_SYMBOLS = 40
@@ -88,6 +90,10 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         title=TitleBlock.of(report.document),
         verdicts=verdicts(report),
         cost_verdict=cost_verdict(report),
+        goals=GoalAccounts(report),
+        most_goals=MOST_GOALS,
+        most_of_a_goal=MOST_OF_A_GOAL,
+        hazard_numbers={each.name: at for at, each in enumerate(report.analysis.hazards, 1)},
         pictures=_pictures(report, tables),
         inputs=provenance.inputs(report.document),
         facts=provenance.facts(report),

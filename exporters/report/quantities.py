@@ -32,6 +32,10 @@ class HazardQuantities:
     likeliest: list[LikelyCutSet]
 
     @property
+    def title(self) -> str:
+        return self.hazard.name + " (hardware alone)" * is_hardware_alone(self.hazard)
+
+    @property
     def listed_share(self) -> float:
         return math.fsum(each.share for each in self.likeliest)
 
@@ -44,6 +48,11 @@ class GroupRow:
     members: list[str]
 
 
+def is_hardware_alone(hazard: HazardAnalysis) -> bool:
+    """Whether it has a probability only once the systematic faults with no data are left out."""
+    return hazard.probability is None and hazard.hardware_probability is not None
+
+
 class Quantities:
     """With the `cut_sets` likeliest cut sets of each hazard."""
 
@@ -53,6 +62,10 @@ class Quantities:
     def __init__(self, report: Report, cut_sets: int) -> None:
         self._analysis, self._cut_sets = report.analysis, cut_sets
         self.meaning = meaning_of_probabilities(report.analysis, report.document.settings)
+        hazards = report.analysis.hazards
+        self.is_any_known = any(each.hardware_probability is not None for each in hazards)
+        if any(map(is_hardware_alone, hazards)):
+            self.meaning += " A figure of the hardware alone leaves out the systematic faults that have no data, so the hazard is likelier than that."
         self.joint_events = report.analysis.joint_fmea()
         self.groups = [
             GroupRow(
@@ -73,8 +86,11 @@ class Quantities:
         analysis = self._analysis
         probabilities = dict(zip(analysis.event_names, analysis.event_probabilities, strict=True))
         for hazard in analysis.hazards:
+            found = (
+                hazard.hardware_importance() if is_hardware_alone(hazard) else hazard.importance()
+            )
             rows = [
                 ImportanceRow(name, probabilities[name], measures)
-                for name, measures in (hazard.importance() or {}).items()
+                for name, measures in (found or {}).items()
             ]
             yield HazardQuantities(hazard, rows, hazard.likeliest_cut_sets(self._cut_sets) or [])

@@ -57,11 +57,11 @@ def _importance(quantities: Quantities) -> Worksheet:
     most, rows = max(MOST_IMPORTANCE_ROWS // len(quantities.hazards), 1), list[list[Cell]]()
     for each in quantities.hazards:
         rows += (
-            [each.hazard.name, row.name, row.probability, *map(_measure, astuple(row.measures))]
+            [each.title, row.name, row.probability, *map(_measure, astuple(row.measures))]
             for row in each.importance[:most]
         )
         if unlisted := each.importance[most:]:
-            rows.append([each.hazard.name, f"{len(unlisted):,} less critical events are not shown"])
+            rows.append([each.title, f"{len(unlisted):,} less critical events are not shown"])
     return Worksheet("Importance", columns, rows)
 
 

@@ -8,9 +8,11 @@ from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import gravest_first
 from ..lettering import width
 from . import drawing, text
+from .goals import time_text
 from .palette import COLOURS
 from .picture.contents import LINE
 from .provenance import Wording, tool
+from .quantities import is_hardware_alone
 
 
 def render(template: str, document: Document, **values: object) -> bytes:
@@ -38,8 +40,10 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "has_bit": lambda bits, at: bool(bits >> at & 1),
         "number": text.number,
         "styled": format,
+        "time_text": time_text,
         "probability": text.probability,
     }
+    environment.tests["hardware_alone"] = is_hardware_alone
     environment.globals |= {
         "BOX_WIDTH": drawing.BOX_WIDTH,
         "LINE_HEIGHT": drawing.LINE_HEIGHT,

@@ -1,18 +1,20 @@
 """The report's tables as an Excel workbook."""
 
 import dataclasses
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
 from ...allocation.versions.front.results import Selection, parts_of
-from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from ..credits import TITLES, reason_words, subjects_text
 from . import provenance
 from .argument_sheets import MOST_PAIRS, argument_sheets, outcome_cell
 from .fmeda_sheets import fmeda_sheets
+from .goal_sheets import goal_sheets
+from .goals import GoalAccounts
 from .quantities import Quantities
 from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
@@ -48,6 +50,8 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     sheets.append(_warnings(report))
     if report.accepted:
         sheets.append(_accepted(report))
+    goals = GoalAccounts(report)
+    sheets += goal_sheets(goals)
     if report.analysis.hazards:
         sheets.append(_hazards(report, cut_sets))
         if report.rated is not None:
@@ -55,7 +59,7 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
         sheets += quantity_sheets(Quantities(report, cut_sets))
     if report.credits:
-        sheets.append(_credits(report))
+        sheets.append(_credits(report, goals))
     if report.hardware is not None:
         sheets += fmeda_sheets(report.hardware)
     if tables.choices:
@@ -87,7 +91,7 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
         ["Failure modes", len(tables.failure_modes)],
         ["Single points of failure", tables.single_point_count],
         *_claims_and_costs(report, tables),
-        ["Probabilities", meaning_of_probabilities(report.analysis, report.document.settings)],
+        ["Probabilities", Quantities(report, cut_sets).meaning],
     ]
     if report.designs and report.designs.selection:
         rows += (
@@ -159,6 +163,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
     columns = [_HAZARD, _ASIL, *(Column(each, 21, "#,##0") for each in counts), _PROBABILITY]
     columns += [Column("Complete", 12), Column("Conservative", 16), Column("Description", 60)]
     columns += [Column(f"Probability {end}", 22, "0.00000E+00") for end in ("at least", "at most")]
+    columns += [Column("Of the hardware alone", 24, "0.00E+00"), Column("Goal", 16)]
     rows: list[list[Cell]] = [
         [
             each.name,
@@ -171,6 +176,8 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
             each.conservative,
             each.hazard.description,
             *(each.probability_bounds or (None, None)),
+            each.hardware_probability,
+            each.goal.name if each.goal else each.hazard.identifier,
         ]
         for each in report.analysis.hazards
     ]
@@ -294,14 +301,24 @@ def _accepted(report: Report) -> Worksheet:
     return Worksheet("Accepted notices", [*_NOTICE_COLUMNS, Column("Reason", 60)], rows)
 
 
-def _credits(report: Report) -> Worksheet:
+def _credits(report: Report, goals: GoalAccounts) -> Worksheet:
     listed = sorted(report.credits, key=lambda each: each.reason is not None)[:MOST_CREDITS]
+    takers = defaultdict(list)
+    for account in goals.all:
+        for credit in account.credits:
+            takers[credit].append(account.title)
     rows: list[list[Cell]] = [
-        [TITLES[each.kind], subjects_text(each), reason_words(each), str(each.location or "")]
+        [
+            TITLES[each.kind],
+            subjects_text(each),
+            reason_words(each),
+            str(each.location or ""),
+            ", ".join(takers[each]) or "any",
+        ]
         for each in listed
     ]
     columns = [Column("Credit", 44), Column("For", 60), Column("Reason", 90), Column("Place", 30)]
-    return Worksheet("Credits", columns, rows)
+    return Worksheet("Credits", [*columns, Column("Goals", 30)], rows)
 
 
 def _made_from(report: Report) -> Worksheet:

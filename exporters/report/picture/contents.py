@@ -91,6 +91,9 @@ class SheetComposer:
         self._structure = PartGraph(analysis.architecture)
         self._levels = levels
         self._assumed = set(analysis.assumed_logic)
+        self._guaranteed = {
+            analysis.architecture.failure_modes[name] for name in analysis.assumed_levels
+        }
         self._alone: dict[Instance, int] = defaultdict(int)
         for at, hazard in enumerate(analysis.hazards):
             for event in hazard.single_points:
@@ -147,6 +150,8 @@ class SheetComposer:
             notes.append(f"{counted(len(parts) - 1, 'part')} on sheet A{leads_to}")
         elif part.children:
             notes.append("its own failures")
+        if self._guaranteed.intersection(part.failure_modes):
+            notes.append("guaranteed outside")
         if guests := [
             each.name
             for each in self._structure.guests[part]

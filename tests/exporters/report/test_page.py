@@ -56,7 +56,7 @@ def test_the_summary_has_the_published_figures_and_the_checksum(reported, exampl
 
 
 def test_safety_and_the_limits_come_before_cost(reported, write):
-    summary = text(reported(write(PAIR)).get_element_by_id("summary"))
+    summary = text(reported(write(PAIR)).find(".//main"))
     parts = [
         "is valid",
         "not a qualified tool",
@@ -64,7 +64,10 @@ def test_safety_and_the_limits_come_before_cost(reported, write):
         "Alone causes",
         "independence within C",
     ]
-    places = [summary.index(each) for each in (*parts, "Total cost", "Saving", "cautious rules")]
+    places = [
+        summary.index(each)
+        for each in (*parts, "cheapest", "Total cost", "Saving", "cautious rules")
+    ]
     assert places == sorted(places)
 
 
@@ -115,8 +118,8 @@ def test_a_large_model_is_solved_again_only_within_a_given_time_limit(reported, 
 def test_stored_levels_are_shown_as_they_are_with_their_reasons(reported, stored):
     report = reported(stored(a="C", b="A", c="D"))
     ((tone, words),) = verdicts(report)
-    assert (tone, words[:12]) == ("caution", "Check passed")
-    assert "10 more than the optimum of 90" in words
+    assert (tone, words[:12]) == ("good", "Check passed")
+    assert "10 more than the optimum of 90" in text(report.get_element_by_id("cost"))
     assert [row[1:] for row in rows(report.get_element_by_id("allocation-table"))] == [
         ["a", "C(D)", "40", "H needs D from C.a (C) + C.b (A)"],
         ["b", "A(D)", "10", "H needs D from C.a (C) + C.b (A)"],
@@ -133,9 +136,10 @@ def test_stored_levels_are_shown_as_they_are_with_their_reasons(reported, stored
 
 
 def test_an_optimal_stored_allocation_is_said_to_be_so(reported, stored):
-    ((tone, words),) = verdicts(reported(stored(a="B", b="B", c="D")))
-    assert tone == "good"
-    assert "stored allocation is valid, and proven" in words
+    report = reported(stored(a="B", b="B", c="D"))
+    ((tone, words),) = verdicts(report)
+    assert (tone, words.split(".")[0]) == ("good", "Check passed: the stored allocation is valid")
+    assert "cost 90, and are proven to be the cheapest" in text(report.get_element_by_id("cost"))
 
 
 @pytest.mark.parametrize(("names", "is_stored"), [("abc", True), ("ab", False)])
@@ -186,12 +190,11 @@ def test_hazards_without_a_level_still_get_their_trees_and_cut_sets(reported, wr
     assert not report.xpath("//*[@id='allocation' or @id='independence']")
 
 
-def test_an_unproven_result_is_never_green(load):
+def test_an_unproven_cost_is_said_to_be_so(load):
     report = asilkit.report(load(PAIR))
     result = dataclasses.replace(report.result, status=Status.FEASIBLE, lower_bound=70)
-    first, _ = judging.verdicts(dataclasses.replace(report, result=result))
-    assert (first.tone, "NOT PROVEN" in first.headline) == ("caution", True)
-    assert "less than 70" in first.detail
+    words = judging.cost_verdict(dataclasses.replace(report, result=result))
+    assert ("NOT PROVEN" in words, "less than 70" in words) == (True, True)
 
 
 def test_an_incomplete_result_is_never_green(reported, write):

@@ -10,7 +10,7 @@ from tests.support.pages import records
 def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     book = reported(example("brake-system"), "--cut-sets", 150, form="xlsx")
     assert book.sheetnames == [
-        *("Summary", "Warnings", "Hazards", "Decomposition", "Dependent failures"),
+        *("Summary", "Warnings", "Goals", "Hazards", "Decomposition", "Dependent failures"),
         *(
             "Independence claims",
             "Allocation",
@@ -43,7 +43,7 @@ def test_a_failed_check_heads_the_summary(reported, cli, write):
     model = write(hiphops.one_component("a AND b", ["a", "b"], level=2))
     assert cli("allocate", model, "--write").code == 0
     book = reported(write(hiphops.one_component("a AND b", ["a", "b"])), form="xlsx", code=1)
-    assert book["Summary"]["A3"].value == "CHECK FAILED: 1 violated cut set"
+    assert book["Summary"]["A8"].value == "CHECK FAILED: 1 violated cut set"
     assert [row["Rule"] for row in records(book["Findings"])] == ["cut-set"]
     assert [(row["Together"], row["Met"]) for row in records(book["Cut sets"])] == [("B", "no")]
 
