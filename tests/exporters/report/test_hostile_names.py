@@ -57,6 +57,25 @@ def test_in_html(reported, model):
     assert (len(page.xpath("//script")), page.xpath("//b[.='x']")) == (1, [])
 
 
+def test_in_the_architecture_and_the_title_block(write, tmp_path):
+    parts = "".join(f"  p{at}: {{failure-modes: {{F: }}}}\n" for at in range(len(NAMES)))
+    document = asilkit.load(
+        write(
+            f"asilkit: 1\nfailure-modes: {{F: }}\nhazards: {{H: {{asil: A, cause: F}}}}\ncomponents:\n{parts}",
+            "model.yaml",
+        )
+    )
+    for part, name in zip(document.model.system.implementations[0].components, NAMES, strict=True):
+        part.name = name
+    document.model.name = '"</style>&P'
+    found = report(document)
+    save_report(found, tmp_path / "parts.svg", architecture=True)
+    assert set(NAMES) <= {each.text for each in etree.parse(tmp_path / "parts.svg").iter("{*}text")}
+    save_report(found, tmp_path / "page.html")
+    page = (tmp_path / "page.html").read_text(encoding="utf-8")
+    assert (page.count("</style>"), page.count("</script>")) == (1, 1)
+
+
 @pytest.mark.parametrize("name", NAMES)
 def test_in_svg(reported, model, name):
     picture = reported(model, "--hazard", name, form="svg")

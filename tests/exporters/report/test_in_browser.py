@@ -68,6 +68,28 @@ def test_the_brake_system_can_be_searched_unfolded_and_printed(opened, example):
     assert (rows.count(), page.locator("details:not([open])").count()) == (60, 0)
 
 
+def test_choosing_a_hazard_shows_what_reaches_it_and_the_picture_prints_on_one_page(
+    opened, example
+):
+    page = opened(example("steer-by-wire", "steer-by-wire.yaml"))
+
+    def parts(selector):
+        return set(page.locator(f"#architecture details {selector} > title").all_text_contents())
+
+    page.select_option(".chooser select", label="LossOfFeedback")
+    assert parts(".ar-box:not(.ar-apart)") == {"battery", "dcdc", "feel", "hwMcu", "fbMotor"}
+    assert parts(".ar-alone") == {"feel", "hwMcu", "fbMotor"}
+    assert page.locator("details .ar-ring:visible").count() == 3
+    page.select_option(".chooser select", "")
+    assert parts(".ar-apart") == parts(".ar-alone") == set()
+    spare = "(box) => box.querySelector('rect').getBBox().width - box.querySelector('text').getBBox().width"
+    assert min(page.evaluate(f"[...document.querySelectorAll('details .ar-box')].map({spare})")) > 0
+    assert page.evaluate("document.documentElement.scrollWidth <= innerWidth")
+
+    page.add_style_tag(content="main > :not(#summary, #architecture) { display: none }")
+    assert len(re.findall(rb"/Type /Page\b", page.pdf(prefer_css_page_size=True))) == 2
+
+
 def test_the_brake_systems_decomposition_prints_on_two_pages(opened, example):
     page = opened(example("brake-system"))
     page.add_style_tag(content="main > :not(#decomposition) { display: none }")
