@@ -5,7 +5,7 @@ from .goals import GoalAccounts, time_text
 from .spreadsheet import Cell, Column, Worksheet
 from .verdicts import Tone
 
-_GOAL, _ASIL = Column("Goal", 24), Column("ASIL", 10)
+_GOAL, _ASIL = Column("Goal", 18), Column("ASIL", 10)
 _MOST_NAMED = 200
 
 
@@ -16,8 +16,8 @@ def goal_sheets(accounts: GoalAccounts) -> list[Worksheet]:
 
 
 def _goals(accounts: GoalAccounts) -> Worksheet:
-    columns = [_GOAL, _ASIL, Column("Text", 50), Column("Safe state", 40), Column("FTTI", 10)]
-    columns += [Column("Emergency operation", 24), Column("Hazards", 32)]
+    columns = [_GOAL, _ASIL, Column("Text", 42), Column("Safe state", 32), Column("FTTI", 10)]
+    columns += [Column("Emergency operation", 24), Column("Hazards", 22)]
     columns += [Column("Credits", 12, "#,##0"), Column("With no reason", 18, "#,##0")]
     rows: list[list[Cell]] = [
         [

@@ -31,6 +31,8 @@ Cell = str | float | bool | Asil | CellFormula | None
 
 _LONGEST_TEXT, _LONGEST_FOOTER = 32_767, 100
 _LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
+_A4 = 9
+"""The format's number for that paper."""
 _NO_DATE = datetime.datetime(1980, 1, 1)
 """In place of the time of writing, which would differ from run to run."""
 _HEADER = Colours("#1f3550", "#ffffff")
@@ -82,6 +84,9 @@ def _fill(
     sheet.freeze_panes(1, 0)
     sheet.repeat_rows(0)
     sheet.set_landscape()
+    sheet.set_paper(_A4)
+    sheet.hide_gridlines(0)  # So that they are printed too.
+    sheet.set_margins(left=0.4, right=0.4)
     sheet.fit_to_pages(1, 0)
     if table.has_filter:
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)

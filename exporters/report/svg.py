@@ -12,6 +12,7 @@ from .picture.pictures import pictures
 from .sheets import Paper, Sheets
 from .tables import Tables
 from .templating import render
+from .title_block import TitleBlock
 from .verdicts import Tone, Verdict, verdicts
 
 _POSTER = Paper(columns=24, rows=16)
@@ -71,7 +72,7 @@ def _poster(
     **values: object,
 ) -> bytes:
     """The title and the verdicts, room for a legend, and then the sheets of these widths and heights."""
-    title = f"{report.document.model.name}: {subject}"
+    title = f"{TitleBlock.of(report.document)}: {subject}"
     banners = [*verdicts(report), *(Verdict(Tone.NOTE, each, "") for each in notes)]
     headings = [title, *(each.headline for each in banners)]
     legend_top = _MARGIN + len(headings) * _HEADING_LINE

@@ -195,7 +195,7 @@ class SheetComposer:
                 part if len(reached) <= _MOST_NEIGHBOURS else None if is_crowded else sheet_of[part]
             )
             groups[key].append(part)
-        neighbours = {}
+        neighbours: dict[Instance, PartBox] = {}
         for parts in groups.values():
             names, number = [each.name for each in parts], sheet_of[parts[0]].number
             box = PartBox(

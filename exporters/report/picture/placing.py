@@ -94,7 +94,7 @@ def _layered(arrows: list[Arrow]) -> list[tuple[PartBox, PartBox]]:
     hub = max(graph, key=lambda box: len(graph[box]))
     distances = nx.shortest_path_length(graph, hub)
 
-    def layer(box: PartBox) -> tuple[int, int]:
+    def layer(box: PartBox) -> tuple[float, int]:
         """What is joined only to the hub stands on its other side, and a shared supply last."""
         is_leaf = list(graph[box]) == [hub]
         return -1 if is_leaf else distances.get(box, 0), len(graph[box])
