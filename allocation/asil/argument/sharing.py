@@ -1,5 +1,6 @@
 """What two components have in common in the model: where a dependent failure analysis starts."""
 
+import enum
 import functools
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -12,6 +13,18 @@ from ..problem.structural_rules import hardware_of
 
 _Source = Instance | Port
 """A component, or a port by which the system's environment feeds it."""
+
+
+class CouplingClass(enum.StrEnum):
+    """The usual headings of a dependent failure analysis."""
+
+    RESOURCE = "shared resource"
+    INPUT = "shared input"
+    ENVIRONMENT = "environment"
+    SYSTEMATIC = "systematic coupling"
+    TYPE = "identical type"
+    COMMUNICATION = "communication"
+    INTERFACE = "unintended interface"
 
 
 @dataclass(frozen=True)
@@ -39,6 +52,16 @@ class CouplingFactors:
         }
         return {kind: names for kind, names in kinds.items() if names}
 
+    def by_class(self) -> dict[CouplingClass, tuple[str, ...]]:
+        """The same under the classes that the model can fill in for a pair."""
+        return {
+            CouplingClass.RESOURCE: self.hardware,
+            CouplingClass.INPUT: self.inputs,
+            CouplingClass.TYPE: self.designs,
+            CouplingClass.COMMUNICATION: self.connections,
+            CouplingClass.INTERFACE: tuple(f"within {each}" for each in self.component),
+        }
+
     def __str__(self) -> str:
         return "; ".join(f"{kind}: {abridged(names, 8)}" for kind, names in self.by_kind().items())
 
@@ -48,7 +71,7 @@ class Sharing:
 
     def __init__(self, architecture: Architecture) -> None:
         self._architecture = architecture
-        self._feeders = functools.cache(self._direct_feeders)
+        self.feeders = functools.cache(self._direct_feeders)
 
     def between(self, first: Instance, second: Instance) -> CouplingFactors:
         around = next(each for each in first.with_ancestors() if _lies_in(second, each))
@@ -58,7 +81,7 @@ class Sharing:
         upstream = [self._upstream(first, second), self._upstream(second, first)]
         common = upstream[0] & upstream[1]
         fed_by_one = {first, second} | (upstream[0] ^ upstream[1])
-        nearest = {each for fed in fed_by_one for each in self._feeders(fed)} & common
+        nearest = {each for fed in fed_by_one for each in self.feeders(fed)} & common
         connections = (
             f"{sender.name} feeds {receiver.name}"
             for sender, receiver, ways in (
@@ -68,7 +91,7 @@ class Sharing:
             if any(
                 _lies_in(each, sender)
                 for fed in {receiver, *ways - common}
-                for each in self._feeders(fed)
+                for each in self.feeders(fed)
             )
         )
         return CouplingFactors(
@@ -89,7 +112,7 @@ class Sharing:
         found: set[_Source] = set()
         pending: list[_Source] = [fed]
         while pending:
-            for each in self._feeders(pending.pop()) - found:
+            for each in self.feeders(pending.pop()) - found:
                 if not _lies_in(each, fed) and not _lies_in(each, other):
                     found.add(each)
                     pending.append(each)
