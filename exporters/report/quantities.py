@@ -65,7 +65,7 @@ class Quantities:
         hazards = report.analysis.hazards
         self.is_any_known = any(each.hardware_probability is not None for each in hazards)
         if any(map(is_hardware_alone, hazards)):
-            self.meaning += " A figure of the hardware alone leaves out the systematic faults that have no data, so the hazard is likelier than that."
+            self.meaning += " A figure of the hardware alone leaves out the systematic faults that have no data, so the hazard can be likelier than that."
         self.joint_events = report.analysis.joint_fmea()
         self.groups = [
             GroupRow(

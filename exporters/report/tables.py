@@ -28,6 +28,8 @@ class FailureModeRow:
     component: str
     """Empty for a failure mode of the system as a whole."""
     description: str
+    requirement: str
+    """The engineer's own identifier, and its text if there is one."""
     probability: float | None
     alone: list[str]
     in_combination: list[str]
@@ -83,6 +85,7 @@ class Tables:
                 name=name,
                 component=effects.component if architecture.owners[mode].parent else "",
                 description=mode.description,
+                requirement=": ".join(filter(None, (mode.requirement, mode.requirement_text))),
                 probability=effects.probability,
                 alone=effects.alone,
                 in_combination=effects.in_combination,

@@ -187,7 +187,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
 def _allocation(tables: Tables) -> Worksheet:
     columns = [Column("Component", 32), _FAILURE_MODE, _ASIL, Column("Hazard's ASIL", 16)]
     columns += [Column("Notation", 12), Column("Cost", 10), Column("Reason", 100)]
-    columns.append(Column("In other optima", 18))
+    columns += [Column("In other optima", 18), Column("Requirement", 30)]
     rows: list[list[Cell]] = [
         [
             row.component,
@@ -198,6 +198,7 @@ def _allocation(tables: Tables) -> Worksheet:
             tables.costs.get(row.name),
             tables.reason(row),
             ", ".join(map(str, tables.other_levels(row))),
+            row.requirement,
         ]
         for row in sorted(tables.failure_modes.values(), key=lambda row: row.component)
     ]

@@ -21,7 +21,7 @@ hazards:
   SelfSteer: {id: SG-1, cause: mcu.Wrong OR esc.Speed AND limiter.Bug}
   Stiff: {id: SG-2, cause: mcu.Wrong}
 components:
-  mcu: {kind: hardware, failure-modes: {Wrong: 60 FIT}}
+  mcu: {kind: hardware, failure-modes: {Wrong: {rate: 60 FIT, requirement: TSR-7}}}
   esc: {assumed-asil: B, failure-modes: {Speed: 10 FIT}}
   limiter: {kind: software, failure-modes: {Bug: systematic}}
   checker: {kind: hardware}
@@ -74,6 +74,12 @@ def test_the_workbook_has_the_same(reported, write):
     assert {row["For"]: row["Goals"] for row in records(book["Credits"])}[
         "esc and limiter"
     ] == "SG-1"
+
+
+def test_the_engineers_identifier_stands_beside_its_level(reported, write):
+    model = write(MODEL, "model.yaml")
+    assert rows(reported(model).get_element_by_id("allocation-table"))[-1][1] == "WrongTSR-7"
+    assert records(reported(model, form="xlsx")["Allocation"])[-1]["Requirement"] == "TSR-7"
 
 
 def test_a_goal_with_no_hazard_is_said_not_to_be_analysed(reported, write):
