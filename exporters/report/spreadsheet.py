@@ -95,30 +95,41 @@ def _fill(
     sheet.fit_to_pages(1, 0)
     if table.has_filter:
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
+
+    @functools.lru_cache(maxsize=None, typed=True)  # Most values of a long table recur.
+    def prepared(value: Cell, position: int, colours: Colours | None) -> tuple[Cell, Any, int]:
+        """What a cell holds, its format and its height."""
+        column, worded = (
+            table.columns[position],
+            wording(value) if isinstance(value, str) else value,
+        )
+        shown, style = _shown(worded, column, colours)
+        return shown, formats(style), _height(worded, column)
+
     headers = [column.header for column in table.columns]
     for at, values in enumerate([headers, *table.rows]):
-        row = [wording(each) if isinstance(each, str) else each for each in values]
-        tone = table.tones.get(at - 1)
+        tone, tallest = table.tones.get(at - 1), _LINE_HEIGHT
         colours = _TONES[tone] if tone else None if at else _HEADER
-        if (height := _height(row, table.columns)) > _LINE_HEIGHT and (at or not table.has_filter):
-            sheet.set_row(at, height)
-        for position, (value, column) in enumerate(zip(row, table.columns, strict=False)):
-            shown, style = _shown(value, column, colours)
-            if isinstance(shown, CellFormula):
-                sheet.write_formula(at, position, f"={shown.text}", formats(style), shown.value)
-            elif shown not in (None, ""):
-                write = sheet.write_string if isinstance(shown, str) else sheet.write_number
-                write(at, position, shown, formats(style))
+        for position, value in enumerate(values[: len(headers)]):
+            if value is None or value == "":
+                continue
+            shown, look, height = prepared(value, position, colours)
+            tallest = max(tallest, height)
+            if isinstance(shown, str):
+                sheet.write_string(at, position, shown, look)
+            elif isinstance(shown, CellFormula):
+                sheet.write_formula(at, position, f"={shown.text}", look, shown.value)
+            else:
+                sheet.write_number(at, position, shown, look)
+        if tallest > _LINE_HEIGHT and (at or not table.has_filter):
+            sheet.set_row(at, tallest)
 
 
-def _height(row: Sequence[Cell], columns: list[Column]) -> int:
+def _height(value: Cell, column: Column) -> int:
     """In points. Not every program fits a row to its wrapped text when it opens a file."""
-    lines = (
-        sum(int(len(line) * 1.1 / column.width) + 1 for line in value.splitlines())
-        for value, column in zip(row, columns, strict=False)
-        if isinstance(value, str)
-    )
-    return min(max(lines, default=1) * _LINE_HEIGHT, _TALLEST_ROW)
+    lines = value.splitlines() if isinstance(value, str) else ()
+    count = sum(int(len(line) * 1.1 / column.width) + 1 for line in lines)
+    return min(count * _LINE_HEIGHT, _TALLEST_ROW)
 
 
 class _Style(NamedTuple):

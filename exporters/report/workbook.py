@@ -25,7 +25,7 @@ from .verdicts import cost_verdict, verdicts
 
 CUT_SETS = 1000
 """How many are listed for each hazard, unless the caller says."""
-MOST_CUT_SETS = 20_000
+MOST_CUT_SETS = 10_000
 """For all hazards together, unless the caller says."""
 MOST_DESIGNS = 5000
 MOST_CREDITS = 20_000
