@@ -11,7 +11,7 @@ from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from ..credits import TITLES, reason_words, subjects_text
 from . import provenance
-from .argument_sheets import MOST_PAIRS, argument_sheets, outcome_cell
+from .argument_sheets import MOST_PAIRS, MOST_POINTS, argument_sheets, outcome_cell
 from .fmeda_sheets import fmeda_sheets
 from .goal_sheets import goal_sheets
 from .goals import GoalAccounts
@@ -134,6 +134,8 @@ def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
         yield f"Some of the {len(selection.front):,} designs of the Pareto front: those listed are spread over it."
     if report.rated is not None and len(report.rated.worksheet.pairs) > MOST_PAIRS:
         yield f"The pairs of components after the first {MOST_PAIRS:,}."
+    if report.rated is not None and len(report.rated.decomposition.points) > MOST_POINTS:
+        yield f"In the dependent failure analysis, the points after the first {MOST_POINTS:,}."
     if len(report.credits) > MOST_CREDITS:
         yield f"The credits after the first {MOST_CREDITS:,}, of which those with no reason come first."
     if len(tables.interference_claims) == MOST_CLAIMS:
