@@ -11,6 +11,7 @@ from .concept import GoalSettings, HazardAnalysisSettings, MechanismSettings, Re
 from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
+from .report import ReportSettings
 from .section import FormatSettings, Level, ReadBy, Section
 from .selection import SelectionSettings
 
@@ -49,6 +50,7 @@ class Settings(Section):
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)
     hardware: HardwareSettings = field(default_factory=HardwareSettings)
+    report: ReportSettings = field(default_factory=ReportSettings)
     selection: SelectionSettings = field(default_factory=SelectionSettings)
 
     def of(self, kind: type[F]) -> F:

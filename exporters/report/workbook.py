@@ -1,28 +1,31 @@
 """The report's tables as an Excel workbook."""
 
 import dataclasses
+from collections import defaultdict
 from collections.abc import Iterator
 
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
 from ...allocation.versions.front.results import Selection, parts_of
-from ...analysis.meaning import meaning_of_probabilities
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import gravest_first
 from ..credits import TITLES, reason_words, subjects_text
 from . import provenance
-from .argument_sheets import MOST_PAIRS, argument_sheets, outcome_cell
+from .argument_sheets import MOST_PAIRS, MOST_POINTS, argument_sheets, outcome_cell
 from .fmeda_sheets import fmeda_sheets
+from .goal_sheets import goal_sheets
+from .goals import GoalAccounts
 from .quantities import Quantities
 from .quantity_sheets import quantity_sheets
 from .spreadsheet import Cell, Column, Worksheet, spreadsheet
 from .tables import MOST_CLAIMS, Tables
 from .text import number
-from .verdicts import verdicts
+from .title_block import TitleBlock
+from .verdicts import cost_verdict, verdicts
 
 CUT_SETS = 1000
 """How many are listed for each hazard, unless the caller says."""
-MOST_CUT_SETS = 20_000
+MOST_CUT_SETS = 10_000
 """For all hazards together, unless the caller says."""
 MOST_DESIGNS = 5000
 MOST_CREDITS = 20_000
@@ -47,6 +50,8 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     sheets.append(_warnings(report))
     if report.accepted:
         sheets.append(_accepted(report))
+    goals = GoalAccounts(report)
+    sheets += goal_sheets(goals)
     if report.analysis.hazards:
         sheets.append(_hazards(report, cut_sets))
         if report.rated is not None:
@@ -54,7 +59,7 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         sheets += [_orders(report), _cut_sets(report, tables, cut_sets), _fmea(tables)]
         sheets += quantity_sheets(Quantities(report, cut_sets))
     if report.credits:
-        sheets.append(_credits(report))
+        sheets.append(_credits(report, goals))
     if report.hardware is not None:
         sheets += fmeda_sheets(report.hardware)
     if tables.choices:
@@ -62,11 +67,19 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     if report.designs and report.designs.selection:
         sheets.append(_front(report.designs, report.designs.selection))
     sheets.append(_made_from(report))
-    return spreadsheet(sheets, provenance.Wording(report.document))
+    return spreadsheet(
+        sheets, provenance.Wording(report.document), str(TitleBlock.of(report.document))
+    )
 
 
 def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
-    rows: list[list[Cell]] = [["Model", report.document.model.name]]
+    title = TitleBlock.of(report.document)
+    rows: list[list[Cell]] = [
+        ["Item", title.item],
+        ["Document", title.document],
+        ["Revision", title.revision],
+    ]
+    rows += ([role, f"Name: {name}\nDate and signature:"] for role, name in title.signers.items())
     tones = {}
     for verdict in verdicts(report):
         tones[len(rows)] = verdict.tone
@@ -78,7 +91,7 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
         ["Failure modes", len(tables.failure_modes)],
         ["Single points of failure", tables.single_point_count],
         *_claims_and_costs(report, tables),
-        ["Probabilities", meaning_of_probabilities(report.analysis, report.document.settings)],
+        ["Probabilities", Quantities(report, cut_sets).meaning],
     ]
     if report.designs and report.designs.selection:
         rows += (
@@ -98,6 +111,8 @@ def _claims_and_costs(report: Report, tables: Tables) -> Iterator[list[Cell]]:
     yield ["Independence claims listed", len(tables.claims)]
     yield ["Total cost", rated.cost]
     yield ["Proven optimal", report.with_doubts("yes") if report.proven_optimal else "no"]
+    if not report.proven_optimal:
+        yield ["On the cost", cost_verdict(report)]
     if report.complete:
         yield ["Cost with everything at its hazard's level", rated.undecomposed_cost]
         yield ["Saving from decomposition", tables.saving]
@@ -119,6 +134,8 @@ def _omissions(report: Report, tables: Tables, cut_sets: int) -> Iterator[str]:
         yield f"Some of the {len(selection.front):,} designs of the Pareto front: those listed are spread over it."
     if report.rated is not None and len(report.rated.worksheet.pairs) > MOST_PAIRS:
         yield f"The pairs of components after the first {MOST_PAIRS:,}."
+    if report.rated is not None and len(report.rated.decomposition.points) > MOST_POINTS:
+        yield f"In the dependent failure analysis, the points after the first {MOST_POINTS:,}."
     if len(report.credits) > MOST_CREDITS:
         yield f"The credits after the first {MOST_CREDITS:,}, of which those with no reason come first."
     if len(tables.interference_claims) == MOST_CLAIMS:
@@ -148,6 +165,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
     columns = [_HAZARD, _ASIL, *(Column(each, 21, "#,##0") for each in counts), _PROBABILITY]
     columns += [Column("Complete", 12), Column("Conservative", 16), Column("Description", 60)]
     columns += [Column(f"Probability {end}", 22, "0.00000E+00") for end in ("at least", "at most")]
+    columns += [Column("Of the hardware alone", 24, "0.00E+00"), Column("Goal", 16)]
     rows: list[list[Cell]] = [
         [
             each.name,
@@ -160,6 +178,8 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
             each.conservative,
             each.hazard.description,
             *(each.probability_bounds or (None, None)),
+            each.hardware_probability,
+            each.goal.name if each.goal else each.hazard.identifier,
         ]
         for each in report.analysis.hazards
     ]
@@ -169,7 +189,7 @@ def _hazards(report: Report, cut_sets: int) -> Worksheet:
 def _allocation(tables: Tables) -> Worksheet:
     columns = [Column("Component", 32), _FAILURE_MODE, _ASIL, Column("Hazard's ASIL", 16)]
     columns += [Column("Notation", 12), Column("Cost", 10), Column("Reason", 100)]
-    columns.append(Column("In other optima", 18))
+    columns += [Column("In other optima", 18), Column("Requirement", 30)]
     rows: list[list[Cell]] = [
         [
             row.component,
@@ -180,6 +200,7 @@ def _allocation(tables: Tables) -> Worksheet:
             tables.costs.get(row.name),
             tables.reason(row),
             ", ".join(map(str, tables.other_levels(row))),
+            row.requirement,
         ]
         for row in sorted(tables.failure_modes.values(), key=lambda row: row.component)
     ]
@@ -283,21 +304,32 @@ def _accepted(report: Report) -> Worksheet:
     return Worksheet("Accepted notices", [*_NOTICE_COLUMNS, Column("Reason", 60)], rows)
 
 
-def _credits(report: Report) -> Worksheet:
+def _credits(report: Report, goals: GoalAccounts) -> Worksheet:
     listed = sorted(report.credits, key=lambda each: each.reason is not None)[:MOST_CREDITS]
+    takers = defaultdict(list)
+    for account in goals.all:
+        for credit in account.credits:
+            takers[credit].append(account.title)
     rows: list[list[Cell]] = [
-        [TITLES[each.kind], subjects_text(each), reason_words(each), str(each.location or "")]
+        [
+            TITLES[each.kind],
+            subjects_text(each),
+            reason_words(each),
+            str(each.location or ""),
+            ", ".join(takers[each]) or "any",
+        ]
         for each in listed
     ]
     columns = [Column("Credit", 44), Column("For", 60), Column("Reason", 90), Column("Place", 30)]
-    return Worksheet("Credits", columns, rows)
+    return Worksheet("Credits", [*columns, Column("Goals", 30)], rows)
 
 
 def _made_from(report: Report) -> Worksheet:
     rows: list[list[Cell]] = [
         ["Input", each.name, each.size, each.sha256] for each in provenance.inputs(report.document)
     ]
-    rows += ([label, value] for label, value in provenance.settings(report))
+    rows += ([label, value] for label, value in provenance.facts(report))
+    rows += (["Setting", each] for each in provenance.settings(report.document))
     rows += (["Constraint", each] for each in provenance.constraints(report))
     columns = [Column("Subject", 18), Column("Value", 70), Column("Bytes", 14, "#,##0")]
     return Worksheet("Made from", [*columns, Column("SHA-256", 70)], rows)
