@@ -10,8 +10,9 @@ from tests.support.pages import records
 def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     book = reported(example("brake-system"), "--cut-sets", 150, form="xlsx")
     assert book.sheetnames == [
-        *("Summary", "Warnings", "Hazards", "Decomposition", "Dependent failures"),
+        *("Summary", "Warnings", "Goals", "Hazards", "Decomposition", "Dependent failure analysis"),
         *(
+            "Dependent failures",
             "Independence claims",
             "Allocation",
             "Cut sets by order",
@@ -43,7 +44,7 @@ def test_a_failed_check_heads_the_summary(reported, cli, write):
     model = write(hiphops.one_component("a AND b", ["a", "b"], level=2))
     assert cli("allocate", model, "--write").code == 0
     book = reported(write(hiphops.one_component("a AND b", ["a", "b"])), form="xlsx", code=1)
-    assert book["Summary"]["A3"].value == "CHECK FAILED: 1 violated cut set"
+    assert book["Summary"]["A8"].value == "CHECK FAILED: 1 violated cut set"
     assert [row["Rule"] for row in records(book["Findings"])] == ["cut-set"]
     assert [(row["Together"], row["Met"]) for row in records(book["Cut sets"])] == [("B", "no")]
 
@@ -57,7 +58,10 @@ def test_the_claims_and_their_prices_are_sheets_of_numbers(reported, write):
     assert [(row["ASIL"], row["Its ASIL"]) for row in records(book["Interference claims"])] == [
         ("QM", "D")
     ]
-    assert {row["Notation"] for row in records(book["Decomposition"])} == {"D(D)", "QM(D)"}
+    assert {
+        (row["Develop to at least"], row["Share at this point"])
+        for row in records(book["Decomposition"])
+    } == {("D", "D(D)"), ("QM", "QM(D)")}
     assert {row["In other optima"] for row in records(book["Allocation"])} == {"D", "QM"}
 
 
