@@ -1,5 +1,8 @@
 """What is missing or contradictory in a model's goals, hazardous events and mechanisms."""
 
+import re
+import unicodedata
+
 from ..metamodel.asil import classify
 from ..metamodel.codes import Code
 from ..metamodel.concept import classes_of, coverage_for, goals_by_hazard, level_of_goal
@@ -12,6 +15,7 @@ from .results import Analysis
 
 def note_goals(model: SafetyModel, log: NoticeLog) -> None:
     """Goals that demand nothing, and levels that are assumed or below their classes."""
+    _note_split_goals(model, log)
     if not model.goals:
         return
     goals = goals_by_hazard(model)
@@ -43,6 +47,19 @@ def note_goals(model: SafetyModel, log: NoticeLog) -> None:
             lead = "a hazard states a lower level than its goal has, whose level is used"
             detail = f"{hazard.asil}, not {level}"
             log.add(Code.LEVEL_BELOW_CLASSIFICATION, lead, hazard.name, hazard.location, detail)
+
+
+def _note_split_goals(model: SafetyModel, log: NoticeLog) -> None:
+    """Each half of a goal would have the whole of its targets. `SG1.1` and `SG11` do differ."""
+    places = {each.name: each.location for each in model.goals}
+    for hazard in (each for each in model.hazards if each.identifier):
+        places.setdefault(hazard.identifier, hazard.location)
+    spellings: dict[tuple[str, ...], str] = {}
+    for name, location in places.items():
+        letters = re.findall(r"\d+|[^\W_]", unicodedata.normalize("NFKC", name).casefold())
+        if (first := spellings.setdefault(tuple(letters), name)) != name:
+            lead = "goals count apart, though their identifiers differ only in case, blanks or punctuation"
+            log.add(Code.SIMILAR_NAMES, lead, name, location, f"is it '{first}'?")
 
 
 def _note_unreached(goal: SafetyGoal, level: Asil | None, log: NoticeLog) -> None:

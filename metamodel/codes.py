@@ -161,7 +161,7 @@ class Code(enum.StrEnum):
         "Two names in a list differ only in case or punctuation, and count as two things.",
         "Spell them alike.")
     SIMILAR_NAMES = ("similar-names", GAP, ANALYSIS,
-        "A name in a list or a stated failure class looks like a slip for another, or like two names with no separator.",
+        "A name in a list, a goal's identifier or a stated failure class looks like a slip for another, or a name like two with no separator.",
         "Correct it, if it is no name of its own.")
     MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
         "A table does not show for sure which events make a set, or whose set it is.",

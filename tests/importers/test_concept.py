@@ -192,3 +192,23 @@ def test_an_overlay_names_a_provider_by_the_tail_of_its_path(example):
     path.write_text(f"{path.read_text()}\nmechanisms: {json.dumps(keys)}\n")
     assert outer
     assert asilkit.allocate(asilkit.load(path)).mechanisms[0].by == ".".join([*outer, part])
+
+
+@pytest.mark.parametrize(
+    ("other", "is_slip"),
+    [
+        ("sg1.1", True),
+        ("SG1.1 ", True),
+        ("SG-1_1", True),
+        ("SG1.1", False),
+        ("SG11", False),
+        ("SG1.2", False),
+    ],
+)
+def test_identifiers_that_differ_by_a_slip_are_a_gap(other, is_slip):
+    hazards = {
+        name: {"asil": "D", "id": each, "cause": "a"}
+        for name, each in (("H", "SG1.1"), ("K", other))
+    }
+    document = asilkit.from_dict({"hazards": hazards, "failure-modes": {"a": None}})
+    assert [each.code for each in asilkit.allocate(document).gaps] == ["similar-names"] * is_slip
