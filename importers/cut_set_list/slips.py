@@ -62,8 +62,9 @@ def note_odd_partners(
 
 
 def _could_be_prose(name: str) -> bool:
-    """Tags such as `a`, `E12` and `Valve_L` could not."""
-    return not _has_component(name) and (" " in name or bool(re.fullmatch(r"[^\d_]{2,}", name)))
+    """Tags such as `a`, `E12`, `Valve_L` and `HOSE-BURST` could not."""
+    is_tag = re.fullmatch(r".|\S*[\d_]\S*|[A-Z]+(?:-[A-Z]+)+", name)
+    return not (is_tag or _has_component(name))
 
 
 def _has_component(name: str) -> bool:
