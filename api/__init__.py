@@ -12,6 +12,8 @@ from typing import TYPE_CHECKING
 
 _NAMES_BY_MODULE = {
     "allocation.asil.allocate": ["allocate"],
+    "allocation.asil.changes.comparison": ["Difference"],
+    "allocation.diff": ["diff"],
     "allocation.asil.check": ["CheckResult", "check"],
     "allocation.asil.compare": ["Comparison", "compare"],
     "allocation.asil.results": ["Allocation", "Status"],
@@ -52,6 +54,7 @@ _MODULE_OF = {name: module for module, names in _NAMES_BY_MODULE.items() for nam
 
 if TYPE_CHECKING:
     from .allocation.asil.allocate import allocate as allocate
+    from .allocation.asil.changes.comparison import Difference as Difference
     from .allocation.asil.check import CheckResult as CheckResult
     from .allocation.asil.check import check as check
     from .allocation.asil.compare import Comparison as Comparison
@@ -59,6 +62,7 @@ if TYPE_CHECKING:
     from .allocation.asil.problem.solver import Solution as Solution
     from .allocation.asil.results import Allocation as Allocation
     from .allocation.asil.results import Status as Status
+    from .allocation.diff import diff as diff
     from .allocation.report import Report as Report
     from .allocation.report import report as report
     from .allocation.versions.front.results import Design as Design

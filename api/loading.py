@@ -1,10 +1,12 @@
 """`asilkit.load` and `asilkit.from_dict`, which name the formats that they are for."""
 
 from collections.abc import Mapping
+from typing import Any
 
 from .documents.document import Document
 from .files.source import StrPath
 from .importers.loading import load_document, with_settings
+from .metamodel.diagnostics import InputError, Location
 from .metamodel.safety import Asil
 
 
@@ -17,6 +19,7 @@ def load(
     levels_from: StrPath | None = None,
     hiphops_output: bool = False,
     supply_faults: bool = False,
+    revision: str | None = None,
 ) -> Document:
     """Read a model. Its format is recognised from the content.
 
@@ -26,10 +29,9 @@ def load(
     `levels_from` is a file whose allocated ASILs replace the model's. A HiP-HOPS model, which has no
     place for them, takes those of the results that asilkit wrote beside it, or failing that, with
     `hiphops_output`, those in HiP-HOPS's own output folder. `encoding` is that of tables that are not
-    UTF-8, such as "shift_jis".
+    UTF-8, such as "shift_jis". With a git `revision`, all files are read as they were in it.
     """
-    return load_document(
-        [path, *more_paths],
+    options = dict[str, Any](
         config=config,
         asil=asil,
         encoding=encoding,
@@ -37,6 +39,13 @@ def load(
         levels_from=levels_from,
         other_tools_levels=hiphops_output,
     )
+    if revision is None:
+        return load_document([path, *more_paths], **options)
+    from .importers.revisions import load_revision
+
+    if document := load_revision([path, *more_paths], revision, **options):
+        return document
+    raise InputError(f"the file is not in the revision '{revision}'", Location(str(path)))
 
 
 def from_dict(model: Mapping[str, object], *, config: StrPath | None = None) -> Document:

@@ -19,6 +19,8 @@ COMMANDS = {
     "analyse": "Find each hazard's minimal cut sets and probability.",
     "allocate": "Find the cheapest valid ASILs.",
     "check": "Verify the ASILs that a model holds.",
+    "approve": "Store today's safety concept as the baseline that `check` compares with.",
+    "diff": "Show what a change does to the safety concept.",
     "explain": "Show how a part's failure reaches the hazards, or where to begin.",
     "metrics": "Compute the hardware metrics SPFM, LFM and PMHF.",
     "select": "Choose software versions or implementations from their Pareto front.",

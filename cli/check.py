@@ -10,6 +10,7 @@ from ..allocation.asil import check as checking
 from ..allocation.asil.check import CheckResult
 from ..allocation.asil.findings import Rule
 from ..exporters import check_reports
+from ..exporters.changes import changes_json
 from ..exporters.destination import refuse_input
 from ..exporters.proof.saving import proof_changes
 from ..files.atomic import FileChange
@@ -39,33 +40,11 @@ def check(
     cost: options.Cost = None,
     per: options.Per = None,
     fix: options.Fix = None,
-    require_optimal: Annotated[
-        bool, typer.Option("--require-optimal", help="Fail if a cheaper allocation exists.")
-    ] = False,
-    require_evidence: Annotated[
-        bool, typer.Option("--require-evidence", help="Fail on a claim that has no evidence.")
-    ] = False,
-    no_single_point: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="LEVEL",
-            help="Fail if one failure mode alone causes a hazard of this level; C+ is C and above. Repeatable.",
-        ),
-    ] = None,
-    max_probability: Annotated[
-        list[str] | None,
-        typer.Option(
-            metavar="[HAZARD=]P",
-            help="Fail if a hazard is likelier, or its probability unknown. Repeatable.",
-        ),
-    ] = None,
-    hardware_metrics: Annotated[
-        bool,
-        typer.Option(
-            "--hardware-metrics",
-            help="Fail if a goal's SPFM, LFM or PMHF misses its target, or is unknown.",
-        ),
-    ] = False,
+    require_optimal: options.RequireOptimal = False,
+    require_evidence: options.RequireEvidence = False,
+    no_single_point: options.NoSinglePoint = None,
+    max_probability: options.MaxProbability = None,
+    hardware_metrics: options.HardwareMetricsFlag = False,
     credits: Annotated[
         bool,
         typer.Option(
@@ -109,9 +88,7 @@ def check(
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
             require_optimal=require_optimal,
             require_evidence=require_evidence,
-            no_single_point=[
-                level for levels in no_single_point or () for level in levels.split(",")
-            ],
+            no_single_point=options.listed(no_single_point),
             max_probability=bounds,
             hardware_metrics=hardware_metrics,
             proof=proof is not None,
@@ -147,6 +124,7 @@ def check(
 
 
 def _as_json(result: CheckResult) -> dict[str, Any]:
+    since = result.since_approval
     return {
         "ok": result.ok,
         **coverage_json(result),
@@ -167,6 +145,8 @@ def _as_json(result: CheckResult) -> dict[str, Any]:
         "optimum": result.optimum,
         "excess_cost": result.excess_cost,
         **pricing_json(result),
+        "baseline": since and str(since.file),
+        "changes": changes_json(since.changes) if since else [],
     }
 
 
@@ -191,6 +171,7 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         terminal.say(
             "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
         )
+    since = result.since_approval
     coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
     terminal.facts(
         ("Check", result.verdict),
@@ -198,7 +179,10 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         ("Levels from", record.location.file if record and record.location else "the model"),
         ("Total cost", _cost_text(result)),
         ("Cost table", pricing_text(result)),
+        *([("Baseline", f"{since.source}; {since.verdict}")] if since else []),
     )
+    if since and since.worse:
+        terminal.say("Undo what is worse, or review it and run 'asilkit approve'.")
 
 
 def _cost_text(result: CheckResult) -> str:

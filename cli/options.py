@@ -54,6 +54,33 @@ LevelsFrom = Annotated[
     Path | None,
     typer.Option(metavar="FILE", help="Take the stored ASILs from this results file or model."),
 ]
+RequireOptimal = Annotated[
+    bool, typer.Option("--require-optimal", help="Fail if a cheaper allocation exists.")
+]
+RequireEvidence = Annotated[
+    bool, typer.Option("--require-evidence", help="Fail on a claim that has no evidence.")
+]
+NoSinglePoint = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="LEVEL",
+        help="Fail if one failure mode alone causes a hazard of this level; C+ is C and above. Repeatable.",
+    ),
+]
+MaxProbability = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="[HAZARD=]P",
+        help="Fail if a hazard is likelier, or its probability unknown. Repeatable.",
+    ),
+]
+HardwareMetricsFlag = Annotated[
+    bool,
+    typer.Option(
+        "--hardware-metrics",
+        help="Fail if a goal's SPFM, LFM or PMHF misses its target, or is unknown.",
+    ),
+]
 Write = Annotated[
     bool, typer.Option("--write", help="Write the answer back into the model's own file.")
 ]
@@ -79,6 +106,11 @@ def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, st
         if pairs.setdefault(name, value) != value:
             raise InputError(f"{option} gives '{name}' both {pairs[name]} and {value}")
     return pairs
+
+
+def listed(texts: list[str] | None) -> list[str]:
+    """The values of a repeatable option, each of which may be several with commas between them."""
+    return [each for text in texts or () for each in text.split(",")]
 
 
 def probabilities(texts: list[str] | None) -> dict[str, float]:

@@ -82,16 +82,19 @@ class Run:
         """The open notices so far."""
         return [each for each in self._notices if each.accepted is None]
 
-    def load(self, paths: Sequence[Path], **options: Any) -> Document:
+    @property
+    def loading(self) -> dict[str, Any]:
+        """What the common options say on how to read a model."""
         overrides = {"supply_faults": True} if self.supply_faults else {}
-        document = load_document(
-            paths,
-            config=self.config,
-            asil=self.asil,
-            encoding=self.encoding,
-            overrides=overrides,
-            **options,
-        )
+        return {
+            "config": self.config,
+            "asil": self.asil,
+            "encoding": self.encoding,
+            "overrides": overrides,
+        }
+
+    def load(self, paths: Sequence[Path], **options: Any) -> Document:
+        document = load_document(paths, **self.loading, **options)
         self._document = document
         self.note(document.notices)
         return document
@@ -127,15 +130,24 @@ class Run:
         self._written[str(path)] = kind
 
     def finish(
-        self, as_json: Callable[[], dict[str, Any]], show: Callable[[], None], *, ok: bool = True
+        self,
+        as_json: Callable[[], dict[str, Any]],
+        show: Callable[[], None],
+        *,
+        ok: bool = True,
+        is_bare: bool = False,
     ) -> NoReturn:
-        """Print the result in the form that was asked for, and exit with the code that fits."""
+        """Print the result in the form that was asked for, and exit with the code that fits.
+
+        A result that `is_bare` is for pasting elsewhere, so no line on the settings follows it.
+        """
         if self.as_json:
             self._print_json(as_json() | {"written": list(self._written)})
         else:
             with terminal.writing_to(sys.stdout):
                 show()
-                self._show_settings()
+                if not is_bare:
+                    self._show_settings()
                 for path, kind in self._written.items():
                     terminal.say(f"Wrote {path} ({kind}).")
         self._print_warnings()

@@ -25,6 +25,8 @@ _DESCRIPTIONS = {
     Rule.HARDWARE_METRIC: "The goal's SPFM, LFM and PMHF are known, and meet their targets.",
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
     Rule.EVIDENCE: "Every claim of independence or of freedom from interference has evidence.",
+    Rule.STALE_EVIDENCE: "Each pair with evidence is still what the evidence was approved for.",
+    Rule.BASELINE: "Nothing is worse than in the approved baseline.",
 }
 _ALLOCATE = "Run `asilkit allocate --write`, and review the levels that change."
 _REMEDIES = {
@@ -32,10 +34,12 @@ _REMEDIES = {
     Rule.CONSTRAINT: _ALLOCATE,
     Rule.MISSING_LEVEL: _ALLOCATE,
     Rule.OPTIMAL_COST: _ALLOCATE,
-    Rule.SINGLE_POINT: "Add redundancy, or a safety mechanism.",
+    Rule.SINGLE_POINT: "Add redundancy, or accept this one with a reason under [[accept]].",
     Rule.HARDWARE_METRIC: "Run `asilkit metrics` to see which faults weigh most, or lack data.",
     Rule.PROBABILITY: "Run `asilkit analyse` to see which cut sets weigh most, or lack data.",
     Rule.EVIDENCE: "Add an [[evidence]] entry to asilkit.toml.",
+    Rule.STALE_EVIDENCE: "Repeat the analysis. Then change its reference, or name it in `asilkit approve --renew`.",
+    Rule.BASELINE: "Undo the change, or review it and run `asilkit approve`.",
 }
 _READ_ON = "Run `asilkit check` for the details."
 MOST_SARIF_RESULTS = 5000
@@ -70,7 +74,7 @@ def sarif(result: CheckResult) -> bytes:
     rules = [
         _rule(rule, text, _REMEDIES.get(rule, _READ_ON)) for rule, text in _DESCRIPTIONS.items()
     ]
-    codes = dict.fromkeys(each.code for each in result.notices)
+    codes = dict.fromkeys(each.code for each in result.notices if each.code not in set(Rule))
     rules += (_rule(code, code.meaning, code.remedy) for code in codes)
     results = [_result(each.rule, "error", each, model) for each in _in_turns(result.findings)]
     still_open = [each for each in result.notices if each.accepted is None]

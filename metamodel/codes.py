@@ -286,6 +286,15 @@ class Code(enum.StrEnum):
     BESIDE_HIGHER_LEVEL = ("beside-higher-level", GAP, LEVELS,
         "A component runs on the same hardware as one with a higher level.",
         'Show under [[evidence]] that it cannot disturb that, or set interfering-by = ["same-hardware"].')
+    BLANKET_EVIDENCE = ("blanket-evidence", GAP, CHECK,
+        "An [[evidence]] entry is between patterns that each match every component.",
+        "Name the components that the analysis has looked at.")
+    NOT_APPROVED = ("not-approved", GAP, OCCASIONAL,
+        "The settings note the baselines of other models, and this one has none.",
+        "Run `asilkit approve`.")
+    SINGLE_POINT = ("single-point", GAP, CHECK,
+        "A single-point or residual fault causes a hazard alone. It is a notice only where it is accepted.",
+        "Add redundancy, or accept it by its name.")
     HIGHER_SINGLE_POINT = ("higher-single-point", GAP, CHECK,
         "Single points of failure are forbidden at one level, and a hazard of a higher one has some.",
         "Write the level with a plus, as in C+.")

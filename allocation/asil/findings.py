@@ -30,6 +30,8 @@ class Rule(enum.StrEnum):
     PROBABILITY = "probability"
     HARDWARE_METRIC = "hardware-metric"
     EVIDENCE = "evidence"
+    STALE_EVIDENCE = "stale-evidence"
+    BASELINE = "baseline"
 
 
 @dataclass(frozen=True)
@@ -115,38 +117,6 @@ class Checks:
         for item in problem.items:
             if len({self.levels[event] for event in item.events}) > 1:
                 self._broken(f"{item.name} has one level", item.events, None)
-
-    def no_single_points(self, levels: set[Asil]) -> None:
-        if passed_over := [
-            Subject(each.name, each.hazard.location, str(each.asil))
-            for each in self._analysis.hazards
-            if levels and each.asil and each.asil > min(levels) and each.asil not in levels
-            if each.single_points or each.joint_single_points
-        ]:
-            lead = f"single points of failure are forbidden at {min(levels)}, but these higher hazards have some (write {min(levels)}+ to include them)"
-            self.log.add_all(Code.HIGHER_SINGLE_POINT, lead, passed_over)
-        for hazard in self._analysis.hazards:
-            if hazard.asil in levels:
-                self.checked[Rule.SINGLE_POINT, hazard.name] = None
-                self.findings += [
-                    Finding(
-                        Rule.SINGLE_POINT,
-                        hazard.name,
-                        f"{self._problem.names[event]} alone causes {hazard.name} ({hazard.asil})",
-                        self._modes[event].location,
-                    )
-                    for event in sorted(hazard.single_points)
-                ]
-                joints = self._analysis.trees.common_causes.joint_events
-                self.findings += [
-                    Finding(
-                        Rule.SINGLE_POINT,
-                        hazard.name,
-                        f"the common cause {joints[event].name} alone causes {hazard.name} ({hazard.asil})",
-                        joints[event].group.definition.location,
-                    )
-                    for event in sorted(hazard.joint_single_points)
-                ]
 
     def cost_is(self, optimum: float | None) -> None:
         subject, cost = "the cost is optimal", plain_number(self._problem.cost(self.levels))

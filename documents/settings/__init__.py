@@ -6,6 +6,7 @@ from typing import Annotated, TypeVar
 from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
+from .baseline import BaselineEntry
 from .check import CheckSettings
 from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
@@ -36,6 +37,7 @@ class Settings(Section):
     """Patterns for the failure modes that are systematic faults."""
     common_cause: tuple[CommonCauseSettings, ...] = ()
     accept: tuple[Acceptance, ...] = ()
+    baseline: tuple[BaselineEntry, ...] = ()
     evidence: tuple[EvidenceEntry, ...] = ()
     allocation: AllocationSettings = field(default_factory=AllocationSettings)
     check: CheckSettings = field(default_factory=CheckSettings)

@@ -29,8 +29,16 @@ class Acceptance(Section):
     def covers(self, code: Code, subject: Subject) -> bool:
         """By a pattern for its name, or by its whole text, which holds only while the detail does."""
         return code == self.code and any(
-            fits(each, subject.name) or each == str(subject) for each in as_tuple(self.match)
+            fits(each, subject.name) or each == str(subject) for each in self.patterns
         )
+
+    @property
+    def patterns(self) -> tuple[str, ...]:
+        """Single points are accepted one by one, so a pattern for them must hold part of a name."""
+        patterns = as_tuple(self.match)
+        if self.code == Code.SINGLE_POINT:
+            return tuple(each for each in patterns if each.strip("*?."))
+        return patterns
 
 
 def reviewed(
@@ -55,14 +63,14 @@ def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice
         yield notice
         return
     subjects: dict[str | None, list[Subject]] = defaultdict(list)
-    for subject in _subjects(notice):
+    for subject in subjects_of(notice):
         reasons = (each.reason for each in own if each.covers(notice.code, subject))
         subjects[next(reasons, None)].append(subject)
     for reason, part in subjects.items():
         yield replace(notice.limited_to(part) if notice.subjects else notice, accepted=reason)
 
 
-def _subjects(notice: Notice) -> tuple[Subject, ...]:
+def subjects_of(notice: Notice) -> tuple[Subject, ...]:
     """A notice that lists no names is matched by its message."""
     return notice.subjects or (Subject(notice.message),)
 
@@ -75,7 +83,7 @@ def _is_unused(entry: Acceptance, notices: list[Notice], stage: Stage) -> bool:
         entry.covers(notice.code, subject)
         for notice in notices
         if notice.code is code
-        for subject in _subjects(notice)
+        for subject in subjects_of(notice)
     )
 
 
@@ -83,4 +91,6 @@ def _note_unused(entry: Acceptance, log: NoticeLog) -> None:
     message = f"the [[accept]] entry for '{entry.code}' matches no notice"
     if entry.code not in set(Code):
         message += f", since there is no such code. {suggestion(entry.code, Code)}"
+    elif not entry.patterns:
+        message += ", since its 'match' must name what it accepts"
     log.say(Code.UNUSED_ACCEPTANCE, message, entry.location)

@@ -1,0 +1,76 @@
+"""Approve a safety concept: decide whether it may become the baseline, and make the files."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from ..documents.document import Document
+from ..files.atomic import FileChange
+from ..metamodel.diagnostics import InputError, suggestion
+from .asil.baseline_check import SinceApproval, since_approval
+from .asil.changes.baseline import Baseline, baseline_path, noted_entry, settings_folder, toml_text
+from .asil.changes.facts import FinishedConcept, seen_from
+from .asil.changes.kinds import summarise
+from .asil.changes.summary import ConceptChange, Summary, labelled, members_of
+from .asil.check import CheckResult
+
+
+@dataclass(frozen=True, eq=False)
+class Approval:
+    """What would be approved, and what stands in the way."""
+
+    result: CheckResult
+    summary: Summary
+    since: SinceApproval | None
+    """None for the first approval."""
+    stale: list[ConceptChange]
+    """The changes to evidence whose reference is as it was, and was not named for renewal."""
+    files: dict[str, list[FileChange]] = field(repr=False)
+    """The baseline and the note in the settings; none if the approval is refused."""
+
+    @property
+    def ok(self) -> bool:
+        return bool(self.files)
+
+
+def approval_of(
+    document: Document, result: CheckResult, default_settings: Path, by: str, renew: Collection[str]
+) -> Approval:
+    """`result` is a check that has left the baseline aside. `renew` has references of evidence."""
+    summary = summarise(FinishedConcept(document, result))
+    values = summary.facts["evidence"].values()
+    references = {each for value in values for each in labelled(members_of(value), "reference")}
+    for each in sorted(set(renew) - references):
+        hint = suggestion(each, references)
+        raise InputError(f"no claim rests on evidence with the reference '{each}'", hint=hint)
+    since = since_approval(document, result, summary)
+    stale = [each for each in since.worse if set(each.stale).difference(renew)] if since else []
+    files = {}
+    if result.ok and not stale:
+        path = baseline_path(document)
+        assert path is not None
+        files["baseline"] = [FileChange(path, Baseline(summary, by).as_file())]
+        files["settings"] = _note(document, path, document.settings_file or default_settings)
+    return Approval(result, summary, since, stale, files)
+
+
+def _note(document: Document, baseline: Path, settings: Path) -> list[FileChange]:
+    """Add an entry at the end of the settings, unless one lists these files already."""
+    folder, first = settings_folder(document), document.sources[0].path
+    alike = (each.path for each in document.sources if each.path.suffix == first.suffix)
+    files = list(dict.fromkeys(seen_from(folder, each) for each in alike))
+    if (entry := noted_entry(document)) and set(files) <= set(entry.of):
+        return []
+    source = next((each for each in document.sources if each.path == settings), None)
+    text = source.text if source else ""
+    note = f"""\
+# Added by `asilkit approve`, so that the check fails if the baseline is lost.
+[[baseline]]
+file = {toml_text(seen_from(folder, baseline))}
+of = [{", ".join(map(toml_text, files))}]
+"""
+    note = "\n" * (bool(text) + (bool(text) and not text.endswith("\n"))) + note
+    note = note.replace("\n", "\r\n") if "\r\n" in text else note
+    if source is None:
+        return [FileChange(settings, note.encode(), None)]
+    return [FileChange(settings, source.data + note.encode(source.encoding), source.data)]

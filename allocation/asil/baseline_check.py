@@ -1,0 +1,73 @@
+"""The check of a safety concept against its approved baseline."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from ...documents.document import Document
+from ...files.pending import is_file
+from ...metamodel.codes import Code
+from ...metamodel.diagnostics import Location
+from ...metamodel.notices import NoticeLog
+from .changes.baseline import baseline_path, noted_entry, read_baseline
+from .changes.comparison import Difference, changes_between
+from .changes.facts import FinishedConcept
+from .changes.kinds import summarise
+from .changes.summary import Summary
+from .findings import Finding, Rule
+from .results import Levels
+
+NOTHING_WORSE = "nothing is worse than was approved"
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class SinceApproval(Difference):
+    """What has changed since a baseline was approved."""
+
+    file: Path
+    by: str
+
+    @property
+    def source(self) -> str:
+        """The baseline's file, and who approved it."""
+        return f"{self.file.name}, approved by {self.by}" if self.by else self.file.name
+
+
+def since_approval(
+    document: Document, result: Levels, summary: Summary | None = None
+) -> SinceApproval | None:
+    """None if the model has no baseline. `summary` is that of the result, if it is at hand."""
+    if (path := baseline_path(document)) is None or not is_file(path):
+        return None
+    baseline, summary = read_baseline(path), summary or summarise(FinishedConcept(document, result))
+    architecture, margin = result.analysis.architecture, document.settings.check.margin
+    changes = changes_between(baseline.summary, summary, architecture, margin)
+    return SinceApproval(changes, file=path, by=baseline.by)
+
+
+def baseline_findings(document: Document, since: SinceApproval | None) -> list[Finding] | None:
+    """Whatever is worse, or the loss of the baseline. None if the model is not meant to have one."""
+    if since is not None:
+        return [
+            Finding(
+                Rule.STALE_EVIDENCE if each.stale else Rule.BASELINE,
+                NOTHING_WORSE,
+                f"since the approval, {each}" if not each.stale else str(each),
+                each.location or Location(str(since.file)),
+            )
+            for each in since.worse
+        ]
+    if entry := noted_entry(document):
+        message = f"the baseline {entry.file} is missing; restore it, or run 'asilkit approve'"
+        return [Finding(Rule.BASELINE, NOTHING_WORSE, message, entry.location)]
+    return None
+
+
+def note_not_approved(document: Document, log: NoticeLog) -> None:
+    """For a model with no baseline, whose settings have those of others."""
+    if (
+        (entries := document.settings.baseline)
+        and (path := baseline_path(document))
+        and not (is_file(path) or noted_entry(document))
+    ):
+        lead = "other models under these settings have a baseline, and this one was never approved"
+        log.add(Code.NOT_APPROVED, lead, document.sources[0].path.name, entries[0].location)

@@ -1,0 +1,156 @@
+"""The baseline: an approved summary, in a file beside the model.
+
+It is sorted TOML with a line for each fact or member, so that it reads well in a pull request and
+merges line by line. It has no date and no checksum, on which any two approvals would conflict.
+"""
+
+import csv
+import json
+import re
+import tomllib
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ....documents.document import Document
+from ....documents.settings.baseline import BaselineEntry
+from ....files.atomic import real_path
+from ....files.pending import is_file
+from ....files.source import read_source
+from ....metamodel.diagnostics import InputError, Location
+from ....metamodel.notices import NoticeLog
+from .kinds import KINDS, level_rank
+from .summary import Names, Summary, Value, labelled
+
+_VERSION = 1
+_SUFFIX = ".approved.toml"
+_HEAD = "# The approved state of a safety concept. `asilkit approve` writes it, and `asilkit check` compares with it."
+_REMEDY = (
+    "Restore it from version control; after a merge, take either side. Then run 'asilkit approve'."
+)
+_NEEDS_QUOTES = re.compile(r'[,"\r\n]|^ |^$')
+
+
+@dataclass(frozen=True)
+class Baseline:
+    """What was approved, and by whom."""
+
+    summary: Summary
+    by: str = ""
+
+    def as_file(self) -> bytes:
+        lines = [_HEAD]
+        for kind in KINDS:
+            if facts := self.summary.facts[kind]:
+                lines += ["", f"[{kind}]"]
+                lines += (line for names in sorted(facts) for line in _lines(names, facts[names]))
+        # This table is last, so that a file which was cut off lacks it.
+        lines += ["", "[approval]", f"by = {toml_text(self.by)}", f"version = {_VERSION}", ""]
+        return "\n".join(lines).encode(errors="replace")
+
+
+def baseline_path(document: Document) -> Path | None:
+    """Where a model's baseline is, or would be. None if the model has no file."""
+    if not document.sources:
+        return None
+    if entry := noted_entry(document):
+        return settings_folder(document) / entry.file
+    model = document.sources[0].path
+    return model.with_name(model.name + _SUFFIX)
+
+
+def noted_entry(document: Document) -> BaselineEntry | None:
+    """The entry that lists the model's file. Failing that, the only one whose files are all gone.
+
+    So a model keeps its baseline when its file is renamed, or another of its files is named first.
+    """
+    if not (document.sources and (entries := document.settings.baseline)):
+        return None
+    folder, own = settings_folder(document), real_path(document.sources[0].path)
+    files = {entry: [real_path(folder / each) for each in entry.of] for entry in entries}
+    if listing := [entry for entry in entries if own in files[entry]]:
+        return min(listing, key=lambda entry: files[entry].index(own))
+    in_use = {entry.file for entry in entries if any(map(is_file, files[entry][:1]))}
+    orphans = {entry.file: entry for entry in entries if entry.file not in in_use}
+    return next(iter(orphans.values())) if len(orphans) == 1 else None
+
+
+def settings_folder(document: Document) -> Path:
+    return (document.settings_file or document.sources[0].path).parent
+
+
+def read_baseline(path: Path) -> Baseline:
+    try:
+        text = read_source(path, NoticeLog()).text
+    except InputError as error:
+        raise InputError(
+            f"the baseline cannot be read: {error.message}", error.location, hint=_REMEDY
+        ) from None
+    try:
+        tables = tomllib.loads(text)
+    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        line = re.search(r"at line (\d+)", str(error))
+        raise _damaged(str(error), path, int(line[1]) if line else None) from None
+    approval = tables.pop("approval", None)
+    if not isinstance(approval, dict) or "version" not in approval:
+        raise _damaged("it is cut off before the end of the table [approval]", path, None)
+    if approval["version"] != _VERSION:
+        message = (
+            f"the baseline has version {approval['version']}, and this asilkit reads {_VERSION}"
+        )
+        raise InputError(message, Location(str(path)), hint="Install a later asilkit.")
+    summary = Summary()
+    for kind, facts in tables.items():
+        if kind not in KINDS or not isinstance(facts, dict):
+            raise _damaged(f"there is no kind of fact '{kind}'", path, _line_of(text, kind))
+        for key, value in facts.items():
+            try:
+                names, summary.facts[kind][names] = _fact(kind, key, value)
+            except (ValueError, LookupError, TypeError, csv.Error):
+                raise _damaged(
+                    f"'{key}' under [{kind}] is not valid", path, _line_of(text, kind, key)
+                ) from None
+    return Baseline(summary, str(approval.get("by", "")))
+
+
+def toml_text(text: str) -> str:
+    return json.dumps(text, ensure_ascii=False).replace("\x7f", "\\u007f")
+
+
+def _lines(names: Names, value: Value) -> Iterator[str]:
+    quoted = (
+        '"' + each.replace('"', '""') + '"' if _NEEDS_QUOTES.search(each) else each
+        for each in names
+    )
+    key = toml_text(", ".join(quoted))
+    if isinstance(value, str):
+        yield f"{key} = {toml_text(value)}"
+    else:
+        yield from (f"{key} = [", *(f"  {toml_text(each)}," for each in sorted(value)), "]")
+
+
+def _fact(kind: str, key: str, written: Any) -> tuple[Names, Value]:
+    """Whatever a comparison will do with the fact is tried here, where a failure has its line."""
+    names = tuple(next(csv.reader([key], skipinitialspace=True, strict=True), ()))
+    KINDS[kind].words.format(*names)
+    if rank := KINDS[kind].rank:
+        rank(written + "")
+    if isinstance(written, str):
+        return names, written
+    if not isinstance(written, list) or not all(isinstance(each, str) for each in written):
+        raise TypeError(written)
+    for each in labelled(members := frozenset(written), "level") if kind == "evidence" else ():
+        level_rank(each)
+    return names, members
+
+
+def _line_of(text: str, kind: str, key: str | None = None) -> int | None:
+    at = text.find(f"[{kind}]")
+    if key is not None and at >= 0:
+        at = text.find(f"{toml_text(key)} =", at)
+    return text.count("\n", 0, at) + 1 if at >= 0 else None
+
+
+def _damaged(cause: str, path: Path, line: int | None) -> InputError:
+    return InputError(f"the baseline is damaged: {cause}", Location(str(path), line), hint=_REMEDY)

@@ -1,0 +1,235 @@
+"""Read what a safety concept is: its files, goals, architecture, levels and figures."""
+
+import functools
+import os
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from ....analysis.goals import goals_of
+from ....analysis.hardware.goals import Metric
+from ....analysis.hardware.metrics import HardwareMetrics, metrics_if_meant
+from ....analysis.results import Analysis
+from ....documents.document import Document
+from ....metamodel.asil import notation
+from ....metamodel.instances import Architecture, Instance, is_systematic
+from ....metamodel.safety import FailureModeKind
+from ....metamodel.wiring import PortSide
+from ....reliability.units import FIT
+from ..findings import Finding
+from ..results import Levels
+from ..single_points import single_points_of
+from .summary import Names, Value
+
+Facts = Iterator[tuple[str | Names, Value]]
+UNKNOWN = "unknown"
+
+
+@dataclass(frozen=True)
+class FinishedConcept:
+    """What a summary is read from."""
+
+    document: Document
+    result: Levels
+    findings: Sequence[Finding] = ()
+
+    @property
+    def analysis(self) -> Analysis:
+        return self.result.analysis
+
+    @property
+    def architecture(self) -> Architecture:
+        return self.analysis.architecture
+
+    @functools.cached_property
+    def parts(self) -> list[Instance]:
+        return [each for each in self.architecture.instances.values() if each.parent]
+
+    @functools.cached_property
+    def metrics(self) -> HardwareMetrics | None:
+        return metrics_if_meant(self.document, self.analysis)
+
+
+def seen_from(folder: Path, file: Path) -> str:
+    """A path that is the same wherever the project is checked out, unless it is on another drive."""
+    folder, file = folder.absolute(), file.absolute()
+    return Path(os.path.relpath(file, folder) if file.drive == folder.drive else file).as_posix()
+
+
+def inputs(concept: FinishedConcept) -> Facts:
+    """Without the settings, each of which is a fact of its own."""
+    document = concept.document
+    for each in document.sources:
+        if each.path != document.settings_file:
+            yield seen_from(document.sources[0].path.parent, each.path), ""
+
+
+def hazards(concept: FinishedConcept) -> Facts:
+    return ((each.name, str(each.asil)) for each in concept.analysis.hazards)
+
+
+def goals(concept: FinishedConcept) -> Facts:
+    for goal in goals_of(concept.analysis):
+        if goal.identifier:
+            yield goal.identifier, frozenset(each.name for each in goal.hazards)
+
+
+def goal_times(concept: FinishedConcept) -> Facts:
+    goals = concept.document.model.goals
+    return ((each.name, _milliseconds(each.ftti)) for each in goals if each.ftti is not None)
+
+
+def safe_states(concept: FinishedConcept) -> Facts:
+    goals = concept.document.model.goals
+    return ((each.name, each.safe_state) for each in goals if each.safe_state)
+
+
+def mechanisms(concept: FinishedConcept) -> Facts:
+    """What provides each, and what it covers."""
+    architecture = concept.architecture
+    names = {mode: name for name, mode in architecture.basic_events.items()}
+    for each in concept.document.model.mechanisms:
+        members = {names[own.failure_mode] for own in each.coverages if own.failure_mode in names}
+        if each.provider in architecture.instances:
+            members.add(f"by: {architecture.instances[each.provider].name}")
+        yield each.name, frozenset(members)
+
+
+def mechanism_times(concept: FinishedConcept) -> Facts:
+    for each in concept.document.model.mechanisms:
+        if each.detection_time is not None and each.reaction_time is not None:
+            yield each.name, _milliseconds(each.detection_time + each.reaction_time)
+
+
+def assumed_levels(concept: FinishedConcept) -> Facts:
+    levels = {each.name: each.component.assumed_asil for each in concept.parts}
+    levels |= {name: each.assumed_asil for name, each in concept.architecture.failure_modes.items()}
+    return ((name, str(level)) for name, level in levels.items() if level is not None)
+
+
+def mission_time(concept: FinishedConcept) -> Facts:
+    own = concept.document.model.mission_time
+    if (time := concept.document.settings.mission_time if own is None else own) is not None:
+        yield (), f"{time:.6g} h"
+
+
+def parts(concept: FinishedConcept) -> Facts:
+    return ((each.name, each.component.design) for each in concept.parts)
+
+
+def alternatives(concept: FinishedConcept) -> Facts:
+    for each in concept.parts:
+        if len(each.component.implementations) > 1:
+            yield each.name, each.implementation.name
+
+
+def connections(concept: FinishedConcept) -> Facts:
+    architecture = concept.architecture
+    for sender, receiver in architecture.wiring.graph.edges:
+        if isinstance(sender, PortSide):
+            yield (architecture.name_of(sender), architecture.name_of(receiver)), ""
+
+
+def hosts(concept: FinishedConcept) -> Facts:
+    instances = concept.architecture.instances
+    for part in concept.parts:
+        if own := [instances[each].name for each in part.hosts() if each in instances]:
+            yield part.name, frozenset(own)
+
+
+def failure_modes(concept: FinishedConcept) -> Facts:
+    for name, mode in concept.architecture.failure_modes.items():
+        nature = "systematic" if is_systematic(mode) else "random"
+        yield name, "environment" if mode.kind is FailureModeKind.ENVIRONMENT else nature
+
+
+def rates(concept: FinishedConcept) -> Facts:
+    for name, mode in concept.architecture.basic_events.items():
+        if (rate := getattr(mode.unavailability, "failure_rate", None)) is not None:
+            yield name, f"{rate / FIT:.6g} FIT"
+
+
+def event_probabilities(concept: FinishedConcept) -> Facts:
+    """Of the events that have no rate."""
+    events = concept.architecture.basic_events.items()
+    for (name, mode), chance in zip(events, concept.analysis.event_probabilities, strict=False):
+        if chance is not None and not hasattr(mode.unavailability, "failure_rate"):
+            yield name, f"{chance:.6g}"
+
+
+def coverages(concept: FinishedConcept) -> Facts:
+    for name, mode in concept.architecture.failure_modes.items():
+        shares = {(name,): mode.coverage, (name, "latent"): mode.latent_coverage}
+        shares |= {(name, each.hazard.name): each.coverage for each in mode.goal_coverages}
+        yield from ((names, _percent(each)) for names, each in shares.items() if each is not None)
+
+
+def common_causes(concept: FinishedConcept) -> Facts:
+    names = concept.analysis.event_names
+    for group in concept.analysis.trees.common_causes.groups:
+        yield group.definition.name, frozenset(names[each] for each in group.failure_modes)
+
+
+def effects(concept: FinishedConcept) -> Facts:
+    """The hazards in whose cut sets each failure mode is."""
+    found = defaultdict(set)
+    for hazard in concept.analysis.hazards:
+        for event in hazard.failure_modes:
+            found[hazard.event_names[event]].add(hazard.name)
+    return ((name, frozenset(own)) for name, own in found.items())
+
+
+def single_points(concept: FinishedConcept) -> Facts:
+    for hazard in concept.analysis.hazards:
+        if hazard.asil:
+            yield from (
+                ((each.name, hazard.name), each.nature) for each in single_points_of(hazard)
+            )
+
+
+def cut_sets(concept: FinishedConcept) -> Facts:
+    for hazard in concept.analysis.hazards:
+        counts = sorted((hazard.cut_sets_by_order or {}).items())
+        text = ", ".join(f"{count} of order {order}" for order, count in counts) or "none"
+        yield hazard.name, text if hazard.family is not None and hazard.complete else UNKNOWN
+
+
+def probabilities(concept: FinishedConcept) -> Facts:
+    """The upper bound, where the exact figure is out of reach."""
+    for hazard in concept.analysis.hazards:
+        bounds = hazard.probability_bounds
+        if (chance := bounds.highest if bounds else hazard.probability) is not None:
+            yield hazard.name, f"{chance:.6g}"
+
+
+def hardware_figures(metric: Metric, concept: FinishedConcept) -> Facts:
+    for goal in concept.metrics.goals if concept.metrics else ():
+        if (value := goal.figure(metric).value) is not None:
+            yield goal.hazard, f"{value:.6g} FIT" if metric is Metric.PMHF else _percent(value)
+
+
+def cost_table(concept: FinishedConcept) -> Facts:
+    yield (), concept.result.cost_table.name
+
+
+def cost(concept: FinishedConcept) -> Facts:
+    if concept.result.cost is not None:
+        yield (), str(concept.result.cost)
+
+
+def levels(concept: FinishedConcept) -> Facts:
+    origins = concept.result.origins
+    return ((name, notation(each, origins[name])) for name, each in concept.result.levels.items())
+
+
+def findings(concept: FinishedConcept) -> Facts:
+    return (((str(each.rule), each.subject), "") for each in concept.findings)
+
+
+def _percent(share: float) -> str:
+    return f"{share * 100:.9g} %"
+
+
+def _milliseconds(seconds: float) -> str:
+    return f"{seconds * 1000:.6g} ms"

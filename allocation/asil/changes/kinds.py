@@ -1,0 +1,126 @@
+"""The kinds of fact in a summary, and which of their changes are worse. A new kind is one entry."""
+
+import functools
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ....analysis.hardware.goals import Metric
+from ....metamodel.safety import Asil
+from . import facts, reliance
+from .facts import Facts, FinishedConcept
+from .summary import Summary, Trend
+
+WORSE, BETTER, NEUTRAL = Trend
+
+
+@dataclass(frozen=True)
+class FactKind:
+    """One kind of fact: how it is read, what it is called, and what a change of it means."""
+
+    name: str
+    read: Callable[[FinishedConcept], Facts]
+    words: str
+    """What a message calls it. `{}` stands for the whole subject, and `{0}` for one of its names."""
+    new: Trend = NEUTRAL
+    """What it means if the fact is new, or gains a member."""
+    gone: Trend = NEUTRAL
+    """What it means if the fact is gone, or loses a member."""
+    rise: Trend = NEUTRAL
+    """What a higher `rank` means, and a lower one the opposite. With no rank, what any change means."""
+    rank: Callable[[str], Any] | None = None
+    is_figure: bool = False
+    """Whether it may lose as much as the margin."""
+    is_detail: bool = False
+    """Whether it goes unsaid where the first name of its subject is itself new or gone."""
+    moves_levels: bool = False
+    is_pair: bool = False
+    """Whether the order of its names means nothing."""
+
+
+def level_rank(text: str) -> int:
+    return Asil[text.partition("(")[0]] if text else -1
+
+
+def _number(text: str) -> float:
+    if math.isnan(number := float(text.partition(" ")[0])):
+        raise ValueError(text)
+    return number
+
+
+def _uncovered(text: str) -> float:
+    return 100 - _number(text)
+
+
+def _cut_set_rank(text: str) -> list[tuple[float, int]]:
+    """More cut sets of a low order outweigh any number of a higher one."""
+    if text in ("none", facts.UNKNOWN):
+        return [] if text == "none" else [(math.inf, 0)]
+    counts = (each.split(" of order ") for each in text.split(", "))
+    return [(-int(order), int(count)) for count, order in counts]
+
+
+def _figure(name: str, read: Any, words: str, rank: Callable[[str], float] = _number) -> FactKind:
+    return FactKind(name, read, words, NEUTRAL, WORSE, WORSE, rank, is_figure=True, is_detail=True)
+
+
+def _metric(metric: Metric, rank: Callable[[str], float]) -> FactKind:
+    read = functools.partial(facts.hardware_figures, metric)
+    return _figure(metric.lower(), read, f"the {metric} of {{}}", rank)
+
+
+# fmt: off
+KINDS = {each.name: each for each in (
+    FactKind("input", facts.inputs, "the input file {}", gone=WORSE, moves_levels=True),
+    FactKind("hazard", facts.hazards, "the hazard {}", NEUTRAL, WORSE, BETTER, level_rank, moves_levels=True),
+    FactKind("goal", facts.goals, "the goal {}", gone=WORSE),
+    FactKind("ftti", facts.goal_times, "the fault tolerant time interval of {}", NEUTRAL, WORSE, WORSE, _number),
+    FactKind("safe-state", facts.safe_states, "the safe state of {}", NEUTRAL, WORSE, WORSE),
+    FactKind("mission-time", facts.mission_time, "the mission time", NEUTRAL, WORSE, BETTER, _number),
+    FactKind("demand", reliance.demands, "the setting {}", gone=WORSE, moves_levels=True),
+    FactKind("limit", reliance.limits, "the limit {}", NEUTRAL, WORSE, WORSE, _number),
+    FactKind("rule", reliance.rules, "the rule {}", gone=WORSE, moves_levels=True),
+    FactKind("single-point", facts.single_points, "the single point {0} of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True),
+    FactKind("evidence", reliance.evidence, "the evidence between {0} and {1}", is_pair=True),
+    FactKind("acceptance", reliance.acceptances, "the acceptance of {}", WORSE, BETTER, WORSE, level_rank),
+    FactKind("finding", facts.findings, "the failed check {}", WORSE, BETTER),
+    FactKind("gap", reliance.gaps, "the open notice {}", WORSE, BETTER),
+    FactKind("credit", reliance.credits, "the credit {}", WORSE, NEUTRAL, moves_levels=True),
+    FactKind("assumed-level", facts.assumed_levels, "the level assumed of {}", WORSE, NEUTRAL, WORSE, moves_levels=True),
+    FactKind("mechanism", facts.mechanisms, "the mechanism {}", gone=WORSE, moves_levels=True),
+    FactKind("mechanism-time", facts.mechanism_times, "the time that {} takes", NEUTRAL, WORSE, WORSE, _number),
+    FactKind("common-cause", facts.common_causes, "the common cause group {}", WORSE, WORSE, moves_levels=True),
+    FactKind("part", facts.parts, "the part {}", moves_levels=True),
+    FactKind("alternative", facts.alternatives, "the alternative in use for {}", is_detail=True, moves_levels=True),
+    FactKind("connection", facts.connections, "the connection {0} -> {1}", moves_levels=True),
+    FactKind("host", facts.hosts, "the hardware under {}", is_detail=True, moves_levels=True),
+    FactKind("failure-mode", facts.failure_modes, "the failure mode {}", rise=WORSE, moves_levels=True),
+    FactKind("effect", facts.effects, "the effect of {}", is_detail=True, moves_levels=True),
+    FactKind("cut-sets", facts.cut_sets, "the number of cut sets of {}", rise=WORSE, rank=_cut_set_rank, is_detail=True, moves_levels=True),
+    _figure("rate", facts.rates, "the rate of {}"),
+    _figure("event-probability", facts.event_probabilities, "the probability of {}"),
+    _figure("coverage", facts.coverages, "the coverage of {}", _uncovered),
+    _figure("probability", facts.probabilities, "the probability of {}"),
+    _metric(Metric.SPFM, _uncovered),
+    _metric(Metric.LFM, _uncovered),
+    _metric(Metric.PMHF, _number),
+    FactKind("lowest-level", reliance.lowest_levels, "the lowest level allowed for {}", NEUTRAL, WORSE, BETTER, level_rank, moves_levels=True),
+    FactKind("highest-level", reliance.highest_levels, "the highest level allowed for {}", is_detail=True, moves_levels=True),
+    FactKind("cost-table", facts.cost_table, "the cost table", moves_levels=True),
+    FactKind("level", facts.levels, "the level of {}", rank=level_rank),
+    FactKind("cost", facts.cost, "the total cost"),
+    FactKind("claim", reliance.claims, "the claim between {0} and {1}", rise=WORSE, rank=lambda text: text == "open", is_pair=True),
+)}
+"""In the order in which changes are shown. `staleness` judges evidence, and `causes` levels."""
+# fmt: on
+
+
+def summarise(concept: FinishedConcept) -> Summary:
+    summary = Summary()
+    for name, kind in KINDS.items():
+        summary.facts[name] = {
+            (subject,) if isinstance(subject, str) else subject: value
+            for subject, value in kind.read(concept)
+        }
+    return summary

@@ -1,0 +1,112 @@
+"""Compare two safety concepts, each with the levels that it holds or would get."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+
+from ..analysis.hazards import analyse_as_needed
+from ..analysis.resources.limits import Limits
+from ..analysis.results import Analysis
+from ..documents.document import Document, expect_document
+from ..metamodel.safety import Asil
+from .asil.allocate import allocate, need_of_levels
+from .asil.changes.comparison import Difference, changes_between
+from .asil.changes.facts import FinishedConcept
+from .asil.changes.kinds import summarise
+from .asil.changes.renames import find_renames, new_name
+from .asil.changes.summary import Summary
+from .asil.check import check
+from .asil.findings import Finding, Rule
+from .asil.results import Levels, Status
+from .report import holds_levels
+
+
+def diff(old: Document | None, new: Document, *, limits: Limits | None = None) -> Difference:
+    """What has changed from one model to another, what is worse first. Neither is changed.
+
+    The two may be of any formats, and each has its own settings. Where `old` is None, everything
+    is new. A model that holds no levels gets the optimum that is nearest to the other's levels, so
+    a tie between optima is no change.
+    """
+    limits = limits or Limits()
+    if old is None:
+        after = _State.of(new, limits, {})
+        return after.since(Summary())
+    before = _State.of(old, limits, {})
+    after = _State.of(new, limits, before.result.levels)
+    if after.result.levels != before.result.levels:
+        renames, _ = find_renames(before.summary, after.summary)
+        names = {name: new_name(name, renames) for name in before.result.levels}
+        if renames:
+            after = after.near({names[name]: each for name, each in before.result.levels.items()})
+        levels = after.result.levels
+        before = before.near({name: levels[each] for name, each in names.items() if each in levels})
+    if _first_file(old) != _first_file(new):  # Two models are expected to have different files.
+        before.summary.facts["input"] = after.summary.facts["input"]
+    return after.since(before.summary)
+
+
+@dataclass(frozen=True)
+class _State:
+    """One of the two models, with its levels and its summary."""
+
+    document: Document
+    limits: Limits
+    result: Levels
+    summary: Summary
+    is_stored: bool
+
+    @classmethod
+    def of(
+        cls,
+        document: Document,
+        limits: Limits,
+        near: Mapping[str, Asil],
+        analysis: Analysis | None = None,
+    ) -> "_State":
+        expect_document(document)
+        analysis = analysis or analyse_as_needed(document, limits, need_of_levels(document))
+        is_stored = holds_levels(analysis)
+        concept = (
+            _checked(document, analysis, limits)
+            if is_stored
+            else _allocated(document, analysis, limits, near)
+        )
+        return cls(document, limits, concept.result, summarise(concept), is_stored)
+
+    def near(self, levels: Mapping[str, Asil]) -> "_State":
+        """The same with the optimum that differs least from these levels, unless its own are stored."""
+        if self.is_stored or levels.items() <= self.result.levels.items():
+            return self
+        return _State.of(self.document, self.limits, levels, self.result.analysis)
+
+    def since(self, old: Summary) -> Difference:
+        changes = changes_between(old, self.summary, self.result.analysis.architecture)
+        return Difference(changes, self.result.notices)
+
+
+def _checked(document: Document, analysis: Analysis, limits: Limits) -> FinishedConcept:
+    result = check(document, limits=limits, analysis=analysis, baseline=False, optimum=False)
+    return FinishedConcept(document, result, result.findings)
+
+
+def _allocated(
+    document: Document, analysis: Analysis, limits: Limits, near: Mapping[str, Asil]
+) -> FinishedConcept:
+    """Among equal costs, the solver keeps the levels that a model holds, so it is lent some."""
+    modes = analysis.architecture.failure_modes
+    try:
+        for name, mode in modes.items():
+            mode.asil = near.get(name)
+        result = allocate(document, limits=limits, analysis=analysis, store=False)
+    finally:
+        for mode in modes.values():
+            mode.asil = None
+    concept = FinishedConcept(document, result)
+    if result.status is Status.INFEASIBLE:
+        subject = "some allocation is valid"
+        return replace(concept, findings=[Finding(Rule.CONSTRAINT, subject, subject)])
+    return concept
+
+
+def _first_file(document: Document) -> object:
+    return document.sources[0].path if document.sources else None

@@ -1,0 +1,14 @@
+"""The `[[baseline]]` entries, which `approve` adds so that the loss of a baseline is noticed."""
+
+from dataclasses import dataclass
+
+from .section import Section
+
+
+@dataclass(frozen=True, kw_only=True)
+class BaselineEntry(Section):
+    """Says that a model has been approved. Its paths start at the folder of the settings."""
+
+    file: str
+    of: tuple[str, ...]
+    """The model's files."""
