@@ -9,8 +9,9 @@ from ..files.atomic import FileChange
 from ..metamodel.diagnostics import InputError, suggestion
 from .asil.baseline_check import SinceApproval, since_approval
 from .asil.changes.baseline import Baseline, baseline_path, noted_entry, settings_folder, toml_text
-from .asil.changes.facts import FinishedConcept, seen_from
+from .asil.changes.facts import seen_from
 from .asil.changes.kinds import summarise
+from .asil.changes.source import FinishedConcept
 from .asil.changes.summary import ConceptChange, Summary, labelled, members_of
 from .asil.check import CheckResult
 

@@ -1,7 +1,7 @@
 """Compare two safety concepts, each with the levels that it holds or would get."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 
 from ..analysis.hazards import analyse_as_needed
 from ..analysis.resources.limits import Limits
@@ -10,12 +10,12 @@ from ..documents.document import Document, expect_document
 from ..metamodel.safety import Asil
 from .asil.allocate import allocate, need_of_levels
 from .asil.changes.comparison import Difference, changes_between
-from .asil.changes.facts import FinishedConcept
 from .asil.changes.kinds import summarise
 from .asil.changes.renames import find_renames, new_name
-from .asil.changes.summary import Summary
+from .asil.changes.source import FinishedConcept
+from .asil.changes.summary import Names, Summary
 from .asil.check import check
-from .asil.findings import Finding, Rule
+from .asil.findings import Rule
 from .asil.results import Levels, Status
 from .report import holds_levels
 
@@ -42,6 +42,8 @@ def diff(old: Document | None, new: Document, *, limits: Limits | None = None) -
         before = before.near({name: levels[each] for name, each in names.items() if each in levels})
     if _first_file(old) != _first_file(new):  # Two models are expected to have different files.
         before.summary.facts["input"] = after.summary.facts["input"]
+    if old.format != new.format:  # Some formats need ports of their own to carry the logic.
+        before.summary.facts["connection"] = after.summary.facts["connection"]
     return after.since(before.summary)
 
 
@@ -66,12 +68,18 @@ class _State:
         expect_document(document)
         analysis = analysis or analyse_as_needed(document, limits, need_of_levels(document))
         is_stored = holds_levels(analysis)
-        concept = (
+        result, findings = (
             _checked(document, analysis, limits)
             if is_stored
             else _allocated(document, analysis, limits, near)
         )
-        return cls(document, limits, concept.result, summarise(concept), is_stored)
+        return cls(
+            document,
+            limits,
+            result,
+            summarise(FinishedConcept(document, result, findings)),
+            is_stored,
+        )
 
     def near(self, levels: Mapping[str, Asil]) -> "_State":
         """The same with the optimum that differs least from these levels, unless its own are stored."""
@@ -84,14 +92,19 @@ class _State:
         return Difference(changes, self.result.notices)
 
 
-def _checked(document: Document, analysis: Analysis, limits: Limits) -> FinishedConcept:
+def _checked(
+    document: Document, analysis: Analysis, limits: Limits
+) -> tuple[Levels, dict[Names, str]]:
     result = check(document, limits=limits, analysis=analysis, baseline=False, optimum=False)
-    return FinishedConcept(document, result, result.findings)
+    findings: dict[Names, str] = {
+        (each.rule.value, each.subject): each.message for each in reversed(result.findings)
+    }
+    return result, findings
 
 
 def _allocated(
     document: Document, analysis: Analysis, limits: Limits, near: Mapping[str, Asil]
-) -> FinishedConcept:
+) -> tuple[Levels, dict[Names, str]]:
     """Among equal costs, the solver keeps the levels that a model holds, so it is lent some."""
     modes = analysis.architecture.failure_modes
     try:
@@ -101,11 +114,8 @@ def _allocated(
     finally:
         for mode in modes.values():
             mode.asil = None
-    concept = FinishedConcept(document, result)
-    if result.status is Status.INFEASIBLE:
-        subject = "some allocation is valid"
-        return replace(concept, findings=[Finding(Rule.CONSTRAINT, subject, subject)])
-    return concept
+    is_infeasible = result.status is Status.INFEASIBLE
+    return result, {(Rule.CONSTRAINT.value,): "no allocation is valid"} if is_infeasible else {}
 
 
 def _first_file(document: Document) -> object:

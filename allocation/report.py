@@ -24,6 +24,7 @@ from .asil.allocate import allocate, pricing
 from .asil.argument.ties import Ties
 from .asil.argument.what_if import ClaimPrice, Outcome
 from .asil.argument.worksheet import ComponentPair
+from .asil.baseline_check import SinceApproval
 from .asil.check import CheckResult, check
 from .asil.credits.ledger import Ledger
 from .asil.results import Allocation, Status
@@ -112,6 +113,11 @@ class Report(WithNotices):
         """The levels that somebody outside the item guarantees, by failure mode."""
         return self.analysis.assumed_levels
 
+    @property
+    def since_approval(self) -> SinceApproval | None:
+        """The changes since the baseline was approved, if the model has one and holds levels."""
+        return self.result.since_approval if isinstance(self.result, CheckResult) else None
+
     @functools.cached_property
     def credits(self) -> list[Credit]:
         """Each way in which the levels and the metrics are better than the worst case."""
@@ -159,16 +165,14 @@ def report(
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
     analysis = _analysis(document, limits)
-    holds_levels = _holds_levels(analysis)
+    is_stored = holds_levels(analysis)
     result: CheckResult | Allocation | None = None
     conflict, log = None, NoticeLog(analysis.notices)
     if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
-        lack = (
-            "the stored levels are not checked or shown" if holds_levels else "nothing is allocated"
-        )
+        lack = "the stored levels are not checked or shown" if is_stored else "nothing is allocated"
         message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
         log.say(Code.DEMANDS_NOT_CHECKED, message)
-    elif analysis.hazards and holds_levels:
+    elif analysis.hazards and is_stored:
         result = check(
             document, cost=cost, per=per, fix=fix, strict=strict, limits=limits, analysis=analysis
         )
@@ -223,7 +227,7 @@ def _analysis(document: Document, limits: Limits) -> Analysis:
     return Analysis([], document.notices, architecture, trees, names, [None] * len(names))
 
 
-def _holds_levels(analysis: Analysis) -> bool:
+def holds_levels(analysis: Analysis) -> bool:
     """The engineer's own levels are only bounds, unless every failure mode in a cut set has one."""
     modes = list(analysis.architecture.failure_modes.values())
     needed = [

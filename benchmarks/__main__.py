@@ -16,6 +16,7 @@ SUITES = [
     "versions",
     "hardware",
     "overlay",
+    "changes",
 ]
 
 

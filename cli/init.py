@@ -102,8 +102,13 @@ def init(
     advice = shlex.join(["asilkit", "allocate", *map(str, paths)])
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
-        lambda: terminal.say("\n".join([*caveats, f"To try it: {advice}"])),
+        lambda: terminal.say("\n".join([*caveats, f"To try it: {advice}", _how_to_approve(paths)])),
     )
+
+
+def _how_to_approve(paths: list[Path]) -> str:
+    approve = shlex.join(["asilkit", "approve", *map(str, paths)])
+    return f"Once its levels are stored with --write and reviewed: {approve}"
 
 
 def _is_taken(path: Path) -> bool:
@@ -139,7 +144,7 @@ def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path
     next_step = f"Give each hazard in the overlay a cause, and then: {advice}"
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
-        lambda: terminal.say("\n".join([*caveats, next_step])),
+        lambda: terminal.say("\n".join([*caveats, next_step, _how_to_approve([overlay])])),
     )
 
 

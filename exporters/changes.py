@@ -37,9 +37,9 @@ def changes_json(changes: list[ConceptChange]) -> list[dict[str, Any]]:
 
 
 def selected(changes: list[ConceptChange], most: int) -> list[ConceptChange]:
-    """At most so many, in their order. The kinds take turns, so that none crowds out the others."""
-    turns: dict[str, Iterator[int]] = defaultdict(itertools.count)
-    ranks = [next(turns[each.kind]) for each in changes]
+    """At most so many, in their order. The worse come first, and their kinds take turns."""
+    turns: dict[tuple[str, Trend], Iterator[int]] = defaultdict(itertools.count)
+    ranks = [(not each.worse, next(turns[each.kind, each.trend])) for each in changes]
     return [changes[at] for at in sorted(sorted(range(len(changes)), key=ranks.__getitem__)[:most])]
 
 

@@ -7,6 +7,7 @@ from urllib.parse import unquote
 
 from ..metamodel.diagnostics import InputError
 from ..metamodel.notices import NoticeLog
+from .pending import is_file
 from .xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
 
 _UML = (
@@ -103,7 +104,7 @@ class UmlResources:
             if not name.lower().endswith(".uml") or name.lower().endswith(".profile.uml"):
                 continue
             path = file.source.path.parent / name
-            if tag(element) == "appliedProfile" or not path.is_file():
+            if tag(element) == "appliedProfile" or not is_file(path):
                 continue
             if path.resolve() not in self._paths.values():
                 other = read_xml(path, self._log)

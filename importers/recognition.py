@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings import Settings
+from ..files.pending import is_file
 from ..files.sheets import read_any
 from ..files.source import SourceFile
 from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
@@ -78,7 +79,7 @@ def _file_of(path: Path) -> Path:
     if not path.is_dir():
         return path
     names = [each.file_in_folder for each in installed_importers().values() if each.file_in_folder]
-    if found := next((path / name for name in names if (path / name).is_file()), None):
+    if found := next((path / name for name in names if is_file(path / name)), None):
         return found
     raise InputError(
         f"this is a folder, and it has no {' or '.join(names)}",

@@ -13,6 +13,7 @@ from typing import Any
 
 from ..documents.settings import Settings, field_name
 from ..documents.settings.section import FormatSettings, Section
+from ..files.pending import is_file
 from ..files.source import SourceFile, read_source
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, suggestion
@@ -35,7 +36,7 @@ def find_settings(
     path = model.with_name(SETTINGS_FILE) if config is None else Path(config)
     if config is None:
         _note_passed_over(path, log)
-        if not path.exists():
+        if not (is_file(path) or path.is_dir()):
             return _settings_class()(), []
     source = read_source(path, log)
     if not source.text.strip():

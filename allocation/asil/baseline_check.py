@@ -10,9 +10,9 @@ from ...metamodel.diagnostics import Location
 from ...metamodel.notices import NoticeLog
 from .changes.baseline import baseline_path, noted_entry, read_baseline
 from .changes.comparison import Difference, changes_between
-from .changes.facts import FinishedConcept
 from .changes.kinds import summarise
-from .changes.summary import Summary
+from .changes.source import FinishedConcept
+from .changes.summary import ConceptChange, Summary
 from .findings import Finding, Rule
 from .results import Levels
 
@@ -47,15 +47,7 @@ def since_approval(
 def baseline_findings(document: Document, since: SinceApproval | None) -> list[Finding] | None:
     """Whatever is worse, or the loss of the baseline. None if the model is not meant to have one."""
     if since is not None:
-        return [
-            Finding(
-                Rule.STALE_EVIDENCE if each.stale else Rule.BASELINE,
-                NOTHING_WORSE,
-                f"since the approval, {each}" if not each.stale else str(each),
-                each.location or Location(str(since.file)),
-            )
-            for each in since.worse
-        ]
+        return [_finding(each, since.file) for each in since.worse]
     if entry := noted_entry(document):
         message = f"the baseline {entry.file} is missing; restore it, or run 'asilkit approve'"
         return [Finding(Rule.BASELINE, NOTHING_WORSE, message, entry.location)]
@@ -71,3 +63,10 @@ def note_not_approved(document: Document, log: NoticeLog) -> None:
     ):
         lead = "other models under these settings have a baseline, and this one was never approved"
         log.add(Code.NOT_APPROVED, lead, document.sources[0].path.name, entries[0].location)
+
+
+def _finding(change: ConceptChange, baseline: Path) -> Finding:
+    location = change.location or Location(str(baseline))
+    if change.stale:
+        return Finding(Rule.STALE_EVIDENCE, "the evidence still holds", str(change), location)
+    return Finding(Rule.BASELINE, NOTHING_WORSE, f"since the approval, {change}", location)

@@ -21,6 +21,14 @@ from ...metamodel.notices import NoticeLog, WithNotices
 from ...metamodel.safety import Asil
 from ..solving.options import SolverOptions
 from .allocate import analysed, need_of_levels, pricing, verified
+from .baseline_check import (
+    NOTHING_WORSE,
+    SinceApproval,
+    baseline_findings,
+    note_not_approved,
+    since_approval,
+)
+from .blanket_evidence import note_blanket_evidence
 from .credits.sharing import note_doubtful_claims
 from .exact.solver import solve
 from .findings import Checks, Finding, Rule
@@ -31,6 +39,7 @@ from .problem.formulation import formulate
 from .problem.record import is_solvers_own, note_rules_dropped
 from .proof import Proof, prove
 from .results import Levels
+from .single_points import check_single_points
 from .verification.conflict import find_conflict
 from .verification.validity import Violation
 
@@ -56,6 +65,8 @@ class CheckResult(Levels):
     """What `save_proof` writes, if it was asked for."""
     strict: bool = False
     """Whether an open notice of any kind fails the check."""
+    since_approval: SinceApproval | None = field(default=None, repr=False)
+    """The changes since the baseline was approved. None if there is no baseline."""
 
     @property
     def ok(self) -> bool:
@@ -125,6 +136,8 @@ def check(
     strict: bool = False,
     limits: Limits | None = None,
     analysis: Analysis | None = None,
+    baseline: bool = True,
+    optimum: bool = True,
 ) -> CheckResult:
     """Verify the levels in a model, whoever put them there. The result is true only if they pass.
 
@@ -132,6 +145,8 @@ def check(
     above. `max_probability` bounds goals by name or wildcard. `hardware_metrics` demands that SPFM,
     LFM and PMHF meet their targets, and `require_evidence` that `[[evidence]]` closes every claim.
     With `proof`, the result has what `save_proof` writes. With `strict`, any open notice fails it.
+    Unless `baseline` is false, so does whatever is worse than was approved. If `optimum` is false, the
+    least cost is sought only where it is demanded.
 
     All options come on top of the document's settings. With no `cost` or `per` there either, they
     are those that the levels were allocated with. The model is not changed.
@@ -168,7 +183,9 @@ def check(
     checks.mechanisms_are_in_time()
     listed = [no_single_point] if isinstance(no_single_point, Asil | str) else no_single_point
     asked = (level for each in listed for level in levels_from_text(each))
-    checks.no_single_points({*settings.check.no_single_point, *asked})
+    check_single_points(
+        checks, analysis, {*settings.check.no_single_point, *asked}, settings.accept
+    )
     time, demands = settings.mission_time, settings.check
     check_probabilities(checks, analysis, time, demands.max_probability, demands.location)
     check_probabilities(checks, analysis, time, max_probability or {}, None)
@@ -178,15 +195,15 @@ def check(
     # Where the optimum is only for information, a pipeline should not wait long for it.
     if not must_be_optimal and limits.seconds is None:
         limits = replace(limits, seconds=_SECONDS_FOR_PROOF if proof else _SECONDS_FOR_OPTIMUM)
-    is_sought = is_complete and (must_be_optimal or proof or not checks.findings)
+    is_sought = is_complete and (must_be_optimal or proof or (optimum and not checks.findings))
     least = _optimum(problem, limits) if is_sought else None
-    optimum = None if least is None else plain_number(least)
+    least_cost = None if least is None else plain_number(least)
     evidence = prove(analysis, problem, checks.levels, least, limits) if proof else None
     if evidence and evidence.forcing is None and not limits.seconds_left:
         message = "the proof covers the levels but not the optimum, whose search ran out of time"
         log.say(Code.NOT_PROVEN, message)
     if must_be_optimal:
-        checks.cost_is(optimum)
+        checks.cost_is(least_cost)
     if require_evidence or settings.check.require_evidence:
         checks.claims_have_evidence(settings.evidence)
     checks.origins_are_current()
@@ -194,7 +211,10 @@ def check(
     levels = dict(zip(problem.names, checks.levels, strict=True))
     note_rules_dropped(document, log)
     note_doubtful_claims(analysis, problem, checks.levels, settings.evidence, log)
-    return CheckResult(
+    note_blanket_evidence(settings.evidence, analysis, log)
+    if baseline:
+        note_not_approved(document, log)
+    result = CheckResult(
         levels=levels,
         cost_table=cost_table,
         per_component=per_component,
@@ -207,10 +227,24 @@ def check(
         findings=checks.findings,
         violations=checks.violations,
         violation_count=checks.violation_count,
-        optimum=optimum,
+        optimum=least_cost,
         solver=_solver(document, problem, levels),
         proof=evidence,
         strict=strict,
+    )
+    return _against_baseline(result, document) if baseline else result
+
+
+def _against_baseline(result: CheckResult, document: Document) -> CheckResult:
+    since = since_approval(document, result)
+    if (findings := baseline_findings(document, since)) is None:
+        return result
+    checked = [(Rule.BASELINE, NOTHING_WORSE), *((each.rule, each.subject) for each in findings)]
+    return replace(
+        result,
+        since_approval=since,
+        checked=[*result.checked, *dict.fromkeys(checked)],
+        findings=[*result.findings, *findings],
     )
 
 

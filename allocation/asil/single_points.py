@@ -1,45 +1,15 @@
 """Single points of failure: those that a check forbids, and those that an engineer has accepted."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 
-from ...analysis.hardware.coverage import stated_coverage
 from ...analysis.hardware.goals import percent
+from ...analysis.hardware.single_points import SinglePoint, single_points_of
 from ...analysis.results import Analysis, HazardAnalysis
 from ...documents.settings.acceptance import Acceptance
 from ...metamodel.codes import Code
-from ...metamodel.diagnostics import Location
 from ...metamodel.notices import Subject
 from ...metamodel.safety import Asil
 from .findings import Checks, Finding, Rule
-
-
-@dataclass(frozen=True)
-class SinglePoint:
-    """A failure mode or common cause that causes a hazard alone."""
-
-    name: str
-    location: Location | None
-    is_common_cause: bool = False
-    coverage: float | None = None
-    """With one above zero, only the rest of its rate causes the hazard: it is a residual fault."""
-    mechanism: str = ""
-
-    @property
-    def nature(self) -> str:
-        if not self.coverage:
-            return "single-point fault"
-        return f"residual fault of {self.mechanism or 'an unnamed mechanism'}"
-
-
-def single_points_of(hazard: HazardAnalysis) -> Iterator[SinglePoint]:
-    for event in sorted(hazard.single_points):
-        (mode,) = hazard.modes_of(event)
-        coverage = stated_coverage(hazard, event)
-        yield SinglePoint(hazard.event_names[event], mode.location, False, coverage, mode.mechanism)
-    joints = hazard.trees.common_causes.joint_events
-    for event in sorted(hazard.joint_single_points):
-        yield SinglePoint(joints[event].name, joints[event].group.definition.location, True)
 
 
 def check_single_points(

@@ -4,7 +4,9 @@ from dataclasses import dataclass, field
 from typing import Annotated
 
 from ...metamodel.asil import parse_asil
+from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
+from ...reliability.units import read_share
 from .section import ReadBy, Section
 
 
@@ -20,6 +22,12 @@ def _levels(texts: object) -> tuple[Asil, ...]:
     return tuple(level for text in listed for level in levels_from_text(str(text)))
 
 
+def _margin(value: str | float) -> float:
+    if isinstance(value, bool) or not 0 <= (share := read_share(value)) <= 1:
+        raise InputError("it must be between 0 and 100 %")
+    return share
+
+
 @dataclass(frozen=True, kw_only=True)
 class CheckSettings(Section):
     """The demands of `check`."""
@@ -31,3 +39,5 @@ class CheckSettings(Section):
     require_evidence: bool = False
     no_single_point: Annotated[tuple[Asil, ...], ReadBy(_levels)] = ()
     max_probability: dict[str, float] = field(default_factory=dict)
+    margin: Annotated[float, ReadBy(_margin)] = 0.05
+    """How much a figure may lose against the baseline, as a share of itself."""

@@ -14,6 +14,7 @@ from ...allocation.versions.front.measures import Measure
 from ...allocation.versions.front.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
+from ..changes import selected
 from ..credits import credit_groups, headline, subjects_text
 from . import provenance
 from .argument import pair_rows, point_rows
@@ -99,6 +100,10 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         interference=tables.interference_claims[:MOST_CLAIMS],
         points=point_rows(report, MOST_POINTS),
         pairs=pair_rows(report, MOST_PAIRS),
+        since_approval=report.since_approval,
+        changes=selected(report.since_approval.changes, MOST_FINDINGS)
+        if report.since_approval
+        else [],
         credit_groups=credit_groups(report.credits),
         credits_headline=headline(report.credits),
         subjects_text=subjects_text,

@@ -6,6 +6,7 @@ from collections.abc import Container, Iterator
 
 from ...documents.document import Document
 from ...documents.settings import Settings
+from ...files.pending import files_in
 from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, abridged
@@ -169,8 +170,8 @@ class _Siblings:
     def _unused(self) -> list[tuple[XmlFile, list[Concept], NoticeLog]]:
         known = {file.source.path.resolve() for file in self._named}
         found = []
-        for path in sorted(self._named[0].source.path.parent.glob("*.[eE][aA][xX][mM][lL]")):
-            if path.is_file() and path.resolve() not in known:
+        for path in files_in(self._named[0].source.path.parent, "*.[eE][aA][xX][mM][lL]"):
+            if path.resolve() not in known:
                 log = NoticeLog()
                 try:
                     file = read_xml(path, log)

@@ -4,6 +4,7 @@ import functools
 from collections import Counter
 
 from ...documents.document import Document
+from ...files.pending import is_file
 from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
 from ...metamodel.asil import parse_asil
 from ...metamodel.codes import Code
@@ -219,7 +220,7 @@ class ResultsReader:
             path = file.source.path.with_name(
                 f"CutSets({identifier if identifier.isdecimal() else ''}).xml"
             )
-            if not path.is_file():
+            if not is_file(path):
                 raise InputError(f"it has no gates, and there is no {path.name} with its cut sets")
             file = read_xml(path, self._log)
             self._document.sources.append(file.source)

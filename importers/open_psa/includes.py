@@ -5,6 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
+from ...files.pending import is_file
 from ...files.xml import XmlElement, XmlFile, namespace, read_xml, tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
@@ -44,7 +45,7 @@ class Includes:
             raise InputError(
                 f"there are more includes than the limit of {MOST_INCLUDES:,}", location
             )
-        if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises for a name that is too long.)
+        if not is_file(path):
             raise InputError(f"the included file {path} is missing, or is no plain file", location)
         if (key := os.path.realpath(path)) not in self._files:
             self._files[key] = read_xml(path, self._log)

@@ -4,6 +4,7 @@ import functools
 from pathlib import Path
 
 from ...documents.description import Overlaid
+from ...files.pending import is_file
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.expression_syntax import split_names
@@ -34,7 +35,7 @@ def read_architecture(
 ) -> tuple[Overlaid, PartInstance]:
     paths = [folder / each.text.replace("\\", "/") for each in fields["file"]]
     for path, written in zip(paths, fields["file"], strict=True):
-        if not path.is_file():
+        if not is_file(path):
             hint = "The path is relative to the overlay."
             raise InputError(f"there is no file '{written.text}'", written.location, hint=hint)
     description = describe(list(dict.fromkeys(paths)), log, encoding)

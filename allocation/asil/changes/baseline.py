@@ -106,7 +106,7 @@ def read_baseline(path: Path) -> Baseline:
             raise _damaged(f"there is no kind of fact '{kind}'", path, _line_of(text, kind))
         for key, value in facts.items():
             try:
-                names, summary.facts[kind][names] = _fact(kind, key, value)
+                summary.facts[kind].update([_fact(kind, key, value)])
             except (ValueError, LookupError, TypeError, csv.Error):
                 raise _damaged(
                     f"'{key}' under [{kind}] is not valid", path, _line_of(text, kind, key)
@@ -140,7 +140,8 @@ def _fact(kind: str, key: str, written: Any) -> tuple[Names, Value]:
         return names, written
     if not isinstance(written, list) or not all(isinstance(each, str) for each in written):
         raise TypeError(written)
-    for each in labelled(members := frozenset(written), "level") if kind == "evidence" else ():
+    members = frozenset(written)
+    for each in labelled(members, "level") if kind == "evidence" else ():
         level_rank(each)
     return names, members
 

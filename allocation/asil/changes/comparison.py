@@ -105,6 +105,8 @@ def _judged(
         return None
     if kind.is_figure and was < now <= was * (1 + margin):
         return Trend.NEUTRAL, f"{words}, which is within the margin"
+    if kind.is_floor and now < was:
+        return Trend.WORSE, words
     return Trend.NEUTRAL if now == was else kind.rise if now > was else kind.rise.opposite, words
 
 

@@ -1,54 +1,22 @@
 """Read what a safety concept is: its files, goals, architecture, levels and figures."""
 
-import functools
 import os
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from pathlib import Path
 
-from ....analysis.goals import goals_of
+from ....analysis.goals import all_goals_of
+from ....analysis.hardware.coverage import stated_coverage
 from ....analysis.hardware.goals import Metric
-from ....analysis.hardware.metrics import HardwareMetrics, metrics_if_meant
-from ....analysis.results import Analysis
-from ....documents.document import Document
+from ....analysis.hardware.single_points import single_points_of
 from ....metamodel.asil import notation
-from ....metamodel.instances import Architecture, Instance, is_systematic
+from ....metamodel.concept import latent_coverage_of, level_of_event, protections
+from ....metamodel.instances import is_systematic
 from ....metamodel.safety import FailureModeKind
 from ....metamodel.wiring import PortSide
 from ....reliability.units import FIT
-from ..findings import Finding
-from ..results import Levels
-from ..single_points import single_points_of
-from .summary import Names, Value
+from .source import Facts, FinishedConcept
 
-Facts = Iterator[tuple[str | Names, Value]]
 UNKNOWN = "unknown"
-
-
-@dataclass(frozen=True)
-class FinishedConcept:
-    """What a summary is read from."""
-
-    document: Document
-    result: Levels
-    findings: Sequence[Finding] = ()
-
-    @property
-    def analysis(self) -> Analysis:
-        return self.result.analysis
-
-    @property
-    def architecture(self) -> Architecture:
-        return self.analysis.architecture
-
-    @functools.cached_property
-    def parts(self) -> list[Instance]:
-        return [each for each in self.architecture.instances.values() if each.parent]
-
-    @functools.cached_property
-    def metrics(self) -> HardwareMetrics | None:
-        return metrics_if_meant(self.document, self.analysis)
 
 
 def seen_from(folder: Path, file: Path) -> str:
@@ -70,14 +38,25 @@ def hazards(concept: FinishedConcept) -> Facts:
 
 
 def goals(concept: FinishedConcept) -> Facts:
-    for goal in goals_of(concept.analysis):
+    """The hazards of each goal that has an identifier."""
+    for goal in all_goals_of(concept.analysis):
         if goal.identifier:
             yield goal.identifier, frozenset(each.name for each in goal.hazards)
 
 
+def hazardous_events(concept: FinishedConcept) -> Facts:
+    for goal in concept.document.model.goals:
+        yield from (((each.name, goal.name), str(level_of_event(each))) for each in goal.events)
+
+
 def goal_times(concept: FinishedConcept) -> Facts:
-    goals = concept.document.model.goals
-    return ((each.name, _milliseconds(each.ftti)) for each in goals if each.ftti is not None)
+    for goal in concept.document.model.goals:
+        times = {"ftti": goal.ftti, "emergency-operation": goal.emergency_operation}
+        yield from (
+            ((goal.name, key), _milliseconds(each))
+            for key, each in times.items()
+            if each is not None
+        )
 
 
 def safe_states(concept: FinishedConcept) -> Facts:
@@ -103,9 +82,7 @@ def mechanism_times(concept: FinishedConcept) -> Facts:
 
 
 def assumed_levels(concept: FinishedConcept) -> Facts:
-    levels = {each.name: each.component.assumed_asil for each in concept.parts}
-    levels |= {name: each.assumed_asil for name, each in concept.architecture.failure_modes.items()}
-    return ((name, str(level)) for name, level in levels.items() if level is not None)
+    return ((name, str(each)) for name, each in concept.analysis.assumed_levels.items())
 
 
 def mission_time(concept: FinishedConcept) -> Facts:
@@ -159,10 +136,18 @@ def event_probabilities(concept: FinishedConcept) -> Facts:
 
 
 def coverages(concept: FinishedConcept) -> Facts:
+    """As they count, whatever gives them. A fault has its lowest under any hazard."""
+    given = protections(concept.architecture)
     for name, mode in concept.architecture.failure_modes.items():
-        shares = {(name,): mode.coverage, (name, "latent"): mode.latent_coverage}
-        shares |= {(name, each.hazard.name): each.coverage for each in mode.goal_coverages}
-        yield from ((names, _percent(each)) for names, each in shares.items() if each is not None)
+        if (share := latent_coverage_of(mode, given.get(mode, ()))) is not None:
+            yield (name, "when latent"), _percent(share)
+    least: dict[str, float] = {}
+    for hazard in concept.analysis.hazards:
+        for event in hazard.failure_modes:
+            if (share := stated_coverage(hazard, event)) is not None:
+                name = hazard.event_names[event]
+                least[name] = min(share, least.get(name, share))
+    yield from ((name, _percent(share)) for name, share in least.items())
 
 
 def common_causes(concept: FinishedConcept) -> Facts:
@@ -196,15 +181,17 @@ def cut_sets(concept: FinishedConcept) -> Facts:
 
 
 def probabilities(concept: FinishedConcept) -> Facts:
-    """The upper bound, where the exact figure is out of reach."""
+    """The upper bound where the exact figure is out of reach, and that of the hardware where it is unknown."""
     for hazard in concept.analysis.hazards:
         bounds = hazard.probability_bounds
         if (chance := bounds.highest if bounds else hazard.probability) is not None:
             yield hazard.name, f"{chance:.6g}"
+        elif hazard.hardware_probability is not None:
+            yield hazard.name, f"{hazard.hardware_probability:.6g} by hardware alone"
 
 
 def hardware_figures(metric: Metric, concept: FinishedConcept) -> Facts:
-    for goal in concept.metrics.goals if concept.metrics else ():
+    for goal in concept.metrics.goals:
         if (value := goal.figure(metric).value) is not None:
             yield goal.hazard, f"{value:.6g} FIT" if metric is Metric.PMHF else _percent(value)
 
@@ -224,11 +211,11 @@ def levels(concept: FinishedConcept) -> Facts:
 
 
 def findings(concept: FinishedConcept) -> Facts:
-    return (((str(each.rule), each.subject), "") for each in concept.findings)
+    return iter(concept.findings.items())
 
 
 def _percent(share: float) -> str:
-    return f"{share * 100:.9g} %"
+    return f"{share * 100:.8g} %"
 
 
 def _milliseconds(seconds: float) -> str:

@@ -9,7 +9,7 @@ from typing import Any
 from ....analysis.hardware.goals import Metric
 from ....metamodel.safety import Asil
 from . import facts, reliance
-from .facts import Facts, FinishedConcept
+from .source import Facts, FinishedConcept
 from .summary import Summary, Trend
 
 WORSE, BETTER, NEUTRAL = Trend
@@ -30,6 +30,8 @@ class FactKind:
     rise: Trend = NEUTRAL
     """What a higher `rank` means, and a lower one the opposite. With no rank, what any change means."""
     rank: Callable[[str], Any] | None = None
+    is_floor: bool = False
+    """Whether a lower `rank` is worse, though a higher one is only stricter."""
     is_figure: bool = False
     """Whether it may lose as much as the margin."""
     is_detail: bool = False
@@ -73,18 +75,19 @@ def _metric(metric: Metric, rank: Callable[[str], float]) -> FactKind:
 # fmt: off
 KINDS = {each.name: each for each in (
     FactKind("input", facts.inputs, "the input file {}", gone=WORSE, moves_levels=True),
-    FactKind("hazard", facts.hazards, "the hazard {}", NEUTRAL, WORSE, BETTER, level_rank, moves_levels=True),
+    FactKind("hazard", facts.hazards, "the hazard {}", gone=WORSE, rank=level_rank, is_floor=True, moves_levels=True),
     FactKind("goal", facts.goals, "the goal {}", gone=WORSE),
-    FactKind("ftti", facts.goal_times, "the fault tolerant time interval of {}", NEUTRAL, WORSE, WORSE, _number),
+    FactKind("hazardous-event", facts.hazardous_events, "the event {0} of {1}", gone=WORSE, rank=level_rank, is_floor=True),
+    FactKind("goal-time", facts.goal_times, "the {1} of {0}", NEUTRAL, WORSE, WORSE, _number),
     FactKind("safe-state", facts.safe_states, "the safe state of {}", NEUTRAL, WORSE, WORSE),
-    FactKind("mission-time", facts.mission_time, "the mission time", NEUTRAL, WORSE, BETTER, _number),
+    FactKind("mission-time", facts.mission_time, "the mission time", gone=WORSE, rank=_number, is_floor=True),
     FactKind("demand", reliance.demands, "the setting {}", gone=WORSE, moves_levels=True),
     FactKind("limit", reliance.limits, "the limit {}", NEUTRAL, WORSE, WORSE, _number),
     FactKind("rule", reliance.rules, "the rule {}", gone=WORSE, moves_levels=True),
-    FactKind("single-point", facts.single_points, "the single point {0} of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True),
+    FactKind("single-point", facts.single_points, "{0} as a single point of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True),
     FactKind("evidence", reliance.evidence, "the evidence between {0} and {1}", is_pair=True),
     FactKind("acceptance", reliance.acceptances, "the acceptance of {}", WORSE, BETTER, WORSE, level_rank),
-    FactKind("finding", facts.findings, "the failed check {}", WORSE, BETTER),
+    FactKind("finding", facts.findings, "the failure of the {0} check", WORSE, BETTER),
     FactKind("gap", reliance.gaps, "the open notice {}", WORSE, BETTER),
     FactKind("credit", reliance.credits, "the credit {}", WORSE, NEUTRAL, moves_levels=True),
     FactKind("assumed-level", facts.assumed_levels, "the level assumed of {}", WORSE, NEUTRAL, WORSE, moves_levels=True),
@@ -105,7 +108,7 @@ KINDS = {each.name: each for each in (
     _metric(Metric.SPFM, _uncovered),
     _metric(Metric.LFM, _uncovered),
     _metric(Metric.PMHF, _number),
-    FactKind("lowest-level", reliance.lowest_levels, "the lowest level allowed for {}", NEUTRAL, WORSE, BETTER, level_rank, moves_levels=True),
+    FactKind("lowest-level", reliance.lowest_levels, "the lowest level allowed for {}", gone=WORSE, rank=level_rank, is_floor=True, moves_levels=True),
     FactKind("highest-level", reliance.highest_levels, "the highest level allowed for {}", is_detail=True, moves_levels=True),
     FactKind("cost-table", facts.cost_table, "the cost table", moves_levels=True),
     FactKind("level", facts.levels, "the level of {}", rank=level_rank),

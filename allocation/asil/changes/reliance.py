@@ -21,7 +21,7 @@ from ..credits.ledger import Ledger
 from ..credits.sharing import doubtful_claims
 from ..problem.definition import LevelBound
 from ..problem.selector import Selector
-from .facts import Facts, FinishedConcept
+from .source import Facts, FinishedConcept
 
 _OF_THE_RUN = (Code.UNUSED_SETTINGS, Code.NOT_APPROVED)
 """These depend on where the command ran, and not on the concept."""
@@ -52,7 +52,7 @@ def limits(concept: FinishedConcept) -> Facts:
     yield from (
         ((name, "probability"), f"{each:g}") for name, each in demands.max_probability.items()
     )
-    for goal in concept.metrics.goals if concept.metrics else ():
+    for goal in concept.metrics.goals:
         for key in ("spfm", "lfm", "pmhf"):
             if (target := getattr(goal.targets, key)) is not None:
                 name, most = (
@@ -88,9 +88,11 @@ def highest_levels(concept: FinishedConcept) -> Facts:
 
 def credits(concept: FinishedConcept) -> Facts:
     """Those that no other kind of fact holds, as claims, coverages and limits do."""
-    of_metrics = concept.metrics.of_model if concept.metrics else ()
-    for each in Ledger(concept.analysis, ()).credits(of_metrics):
-        if each.kind is not CreditKind.LIMIT_MET and each.topic != "in-no-cut-set":
+    for each in Ledger(concept.analysis, ()).credits(concept.metrics.of_model):
+        if each.kind is not CreditKind.LIMIT_MET and each.topic not in (
+            "in-no-cut-set",
+            "assumed-asil",
+        ):
             yield (f"{each.kind}/{each.topic}", *each.subjects), ""
 
 
@@ -135,7 +137,7 @@ def acceptances(concept: FinishedConcept) -> Facts:
 
 def evidence(concept: FinishedConcept) -> Facts:
     """For each pair that has evidence: its references, and all that they were given for."""
-    if not concept.result.evidence:
+    if not concept.document.settings.evidence:
         return
     result, partners = concept.result, _partners(concept)
     for pair in (each for each in result.worksheet.pairs if each.references):
@@ -169,9 +171,7 @@ def _bounds(concept: FinishedConcept) -> Iterator[tuple[str, LevelBound]]:
 
 
 def _notices(concept: FinishedConcept) -> Iterator[Notice]:
-    notices = itertools.chain(
-        concept.result.notices, concept.metrics.notices if concept.metrics else ()
-    )
+    notices = itertools.chain(concept.result.notices, concept.metrics.notices)
     return (each for each in notices if each.code not in _OF_THE_RUN)
 
 
