@@ -20,6 +20,7 @@ FORMS = [each for entry in VALIDATOR.schema["definitions"].values() for each in 
 KEYS = {key for form in (VALIDATOR.schema, *FORMS) for key in form.get("properties", ())}
 OF_OVERLAYS = {
     *("architecture", "file", "root", "annotate", "new", "redundant", "inputs", "needs", "classes"),
+    *("follow-all-exchanges", "level-property", "variations"),
     *("ignores", "reason", "assumed", "assumed-cause", "narrowed", "subjects"),
 }
 VALUES = [
@@ -78,6 +79,9 @@ components:
     overlay = overlay_on(brake(), tmp_path, statements, more=", annotate: false")
     assert cli("convert", overlay, "-o", tmp_path / "whole.yaml").code == 0
     texts = [overlay.read_text(), (tmp_path / "whole.yaml").read_text()]
+    options = ", follow-all-exchanges: true, level-property: Level"
+    asilkit.load(overlay_on(brake(), tmp_path, statements, "capella", options))
+    texts += [overlay.read_text(), texts[0].replace("annotate: false", "variations: {a: b}")]
     for text in texts:
         VALIDATOR.validate(data_of(text))
     assert {key for key in OF_OVERLAYS if f"{key}:" not in "".join(texts)} == set()
