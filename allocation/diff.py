@@ -7,6 +7,7 @@ from ..analysis.hazards import analyse_as_needed
 from ..analysis.resources.limits import Limits
 from ..analysis.results import Analysis
 from ..documents.document import Document, expect_document
+from ..metamodel.credits import CreditKind
 from ..metamodel.safety import Asil
 from .asil.allocate import allocate, need_of_levels
 from .asil.changes.comparison import Difference, changes_between
@@ -40,10 +41,19 @@ def diff(old: Document | None, new: Document, *, limits: Limits | None = None) -
             after = after.near({names[name]: each for name, each in before.result.levels.items()})
         levels = after.result.levels
         before = before.near({name: levels[each] for name, each in names.items() if each in levels})
+    facts = before.summary.facts, after.summary.facts
     if _first_file(old) != _first_file(new):  # Two models are expected to have different files.
-        before.summary.facts["input"] = after.summary.facts["input"]
-    if old.format != new.format:  # Some formats need ports of their own to carry the logic.
-        before.summary.facts["connection"] = after.summary.facts["connection"]
+        for each in facts:
+            each["input"] = {}
+    if old.format != new.format:
+        # Some formats need ports of their own for the logic, or keep only the effect of a statement.
+        for each in facts:
+            each["connection"] = {}
+            each["credit"] = {
+                names: ""
+                for names in each["credit"]
+                if not names[0].startswith(CreditKind.NARROWING)
+            }
     return after.since(before.summary)
 
 

@@ -1,5 +1,6 @@
 """`asilkit approve`."""
 
+from collections import Counter
 from typing import Annotated
 
 import typer
@@ -99,6 +100,7 @@ def _show(approval: Approval) -> None:
     def listed(words: list[str]) -> str:
         return abridged(sorted(set(words)), _MOST_SHOWN) or "none"
 
+    accepted = Counter(code for code, *_ in {names[:2] for names in facts["acceptance"]})
     claims = list(facts["claim"].values())
     terminal.facts(
         (
@@ -108,5 +110,5 @@ def _show(approval: Approval) -> None:
         ("Hazards", listed([f"{names[0]} ({each})" for names, each in facts["hazard"].items()])),
         ("Single points", listed([names[0] for names in facts["single-point"]])),
         ("Claims", f"{counted(len(claims), 'pair')}, {claims.count('closed'):,} with evidence"),
-        ("Accepted", listed([": ".join(names[:2]) for names in facts["acceptance"]])),
+        ("Accepted", listed([f"{code} ({count:,})" for code, count in accepted.items()])),
     )

@@ -12,6 +12,8 @@ from pathlib import Path
 import pytest
 from ruamel.yaml import YAML
 
+from tests.test_docs import ROOT, blocks
+
 HOOKS = Path(__file__).parent.parent.parent / ".pre-commit-hooks.yaml"
 MODEL = """\
 asilkit: 1
@@ -103,3 +105,21 @@ def test_pre_commit_stops_a_yaml_model_whose_levels_are_too_low(model, tmp_path)
     model.write_text(MODEL.replace("b: B", "b: A"))
     failed = pre_commit()
     assert (failed.returncode, "FAILED" in failed.stdout) == (1, True), failed.stdout
+
+
+def recipes(write, word):
+    texts = [text for _, text in blocks(ROOT / "docs/pipelines.md", "yaml") if word in text]
+    assert len(texts) == 2
+    return [write(text, f"{at}.yml") for at, text in enumerate(texts)]
+
+
+@pytest.mark.skipif(not shutil.which("actionlint"), reason="needs actionlint")
+def test_the_workflows_of_the_manual_pass_actionlint(write):
+    subprocess.run(["actionlint", *recipes(write, "runs-on:")], check=True)
+
+
+@pytest.mark.sweep
+def test_the_gitlab_jobs_of_the_manual_fit_its_schema(write):
+    pytest.importorskip("check_jsonschema")
+    command = [sys.executable, "-m", "check_jsonschema", "--builtin-schema", "vendor.gitlab-ci"]
+    subprocess.run([*command, *recipes(write, "script:")], check=True)

@@ -187,7 +187,7 @@ def probabilities(concept: FinishedConcept) -> Facts:
         if (chance := bounds.highest if bounds else hazard.probability) is not None:
             yield hazard.name, f"{chance:.6g}"
         elif hazard.hardware_probability is not None:
-            yield hazard.name, f"{hazard.hardware_probability:.6g} by hardware alone"
+            yield hazard.name, f"{hazard.hardware_probability:.6g} (hardware only)"
 
 
 def hardware_figures(metric: Metric, concept: FinishedConcept) -> Facts:

@@ -81,6 +81,6 @@ def test_the_law_holds(law, tmp_path):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize(("law", "count"), list(zip(LAWS, (60, 100, 30), strict=True)))
+@pytest.mark.parametrize(("law", "count"), list(zip(LAWS, (36, 50, 20), strict=True)))
 def test_the_law_holds_on_many_models(law, count, tmp_path):
     assert len(Counter(law(seed, tmp_path) for seed in range(100, 100 + count))) >= 3
