@@ -9,7 +9,7 @@ from .commands import OURS, run
 from .generator import vehicle
 from .tables import header, in_short, row
 
-SIZES, RUNS = (300, 3000), 3
+SIZES, RUNS = (200, 2000), 3
 
 
 def main() -> None:

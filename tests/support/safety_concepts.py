@@ -239,7 +239,7 @@ def rules(rng, concept):
 
 @feature(0.4)
 def evidence(rng, concept):
-    between = rng.choice((["*", "*"], rng.choices(list(concept.chain), k=2)))
+    between = rng.choice((["c0", "*"], rng.choices(list(concept.chain), k=2)))
     keys = {"between": between, "shows": "independence", "reference": "DFA-1"}
     concept.settings.append(("[[evidence]]", keys))
 

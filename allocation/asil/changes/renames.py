@@ -30,11 +30,11 @@ def find_renames(old: Summary, new: Summary) -> tuple[dict[str, str], Summary]:
 
 def new_name(name: str, renames: dict[str, str]) -> str:
     """A path under the new names of whatever it lies in. They are looked up from the outside in."""
-    path = ""
-    for step in name.split("."):
-        path = f"{path}.{step}" if path else step
-        path = renames.get(path, path)
-    return name if name.startswith(".") else path
+    first, *steps = name.split(".")
+    path = renames.get(first, first)
+    for step in steps:
+        path = renames.get(f"{path}.{step}", f"{path}.{step}")
+    return path
 
 
 def enclosing(name: str) -> Iterator[str]:

@@ -46,6 +46,7 @@ def results(document):
     figures = [each.probability for each in analysis.hazards]
     if document.settings.check.hardware_metrics:
         figures += [each.pmhf_fit for each in asilkit.metrics(document).goals]
+    figures = [each and float(f"{each:.9g}") for each in figures]
     gaps = {(each.code, own.name) for each in allocation.gaps for own in each.subjects}
     return allocation.cost, [each.cut_sets() for each in analysis.hazards], figures, gaps
 
