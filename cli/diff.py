@@ -1,7 +1,7 @@
 """`asilkit diff`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -49,7 +49,7 @@ def diff(
     if against is None and len(models) != 2:
         raise InputError("name two models, or one with --against REVISION")
     new = run.load(models[1:] if against is None else models, other_tools_levels=True)
-    loading = run.loading | {"other_tools_levels": True}
+    loading: dict[str, Any] = run.loading | {"other_tools_levels": True}
     old: Document | None
     if against is None:
         old, title = (

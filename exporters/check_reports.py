@@ -76,7 +76,7 @@ def sarif(result: CheckResult) -> bytes:
     rules = [
         _rule(rule, text, _REMEDIES.get(rule, _READ_ON)) for rule, text in _DESCRIPTIONS.items()
     ]
-    codes = dict.fromkeys(each.code for each in result.notices if each.code not in set(Rule))
+    codes = dict.fromkeys(each.code for each in result.notices if each.code.value not in set(Rule))
     rules += (_rule(code, code.meaning, code.remedy) for code in codes)
     results = [_result(each.rule, "error", each, model) for each in _in_turns(result.findings)]
     still_open = [each for each in result.notices if each.accepted is None]

@@ -1,6 +1,7 @@
 """Describe the files of a SysML v2 model, with the levels that were written beside them."""
 
 from ...documents.description import DescribedType, Description
+from ...files.pending import is_file
 from ...files.source import SourceFile, read_source
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
@@ -37,7 +38,7 @@ def describe_sysml2(
     _note_unresolved(elements, log)
     description = Description(list(sources))
     _add_roots(description, elements, VariantChoices(variations))
-    if (path := levels_file(sources[0].path)).is_file():
+    if is_file(path := levels_file(sources[0].path)):
         description.sources.append(read_source(path, log))
         _read_levels(description)
     return description

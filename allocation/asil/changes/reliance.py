@@ -22,6 +22,7 @@ from ..credits.sharing import doubtful_claims
 from ..problem.definition import LevelBound
 from ..problem.selector import Selector
 from .source import Facts, FinishedConcept
+from .summary import Names
 
 _OF_THE_RUN = (Code.UNUSED_SETTINGS, Code.NOT_APPROVED)
 """These depend on where the command ran, and not on the concept."""
@@ -107,7 +108,7 @@ def gaps(concept: FinishedConcept) -> Facts:
     for notice in _notices(concept):
         is_grave = notice.kind is not NoticeKind.REMARK and notice.code.stage < Stage.CHECK
         if is_grave and notice.accepted is None:
-            names = [(each.name,) for each in notice.subjects] or [()]
+            names: list[Names] = [(each.name,) for each in notice.subjects] or [()]
             yield from (((str(notice.code), *each), "") for each in names)
 
 
