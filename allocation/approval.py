@@ -12,6 +12,7 @@ from .asil.changes.baseline import Baseline, baseline_path, noted_entry, setting
 from .asil.changes.facts import seen_from
 from .asil.changes.kinds import summarise
 from .asil.changes.source import FinishedConcept
+from .asil.changes.staleness import short_name
 from .asil.changes.summary import ConceptChange, Summary, labelled, members_of
 from .asil.check import CheckResult
 
@@ -41,11 +42,13 @@ def approval_of(
     summary = summarise(FinishedConcept(document, result))
     values = summary.facts["evidence"].values()
     references = {each for value in values for each in labelled(members_of(value), "reference")}
-    for each in sorted(set(renew) - references):
-        hint = suggestion(each, references)
-        raise InputError(f"no claim rests on evidence with the reference '{each}'", hint=hint)
+    known = {*references, *map(short_name, references)}
+    if unknown := sorted(set(renew) - known):
+        message = f"no claim rests on evidence with the reference '{unknown[0]}'"
+        raise InputError(message, hint=suggestion(unknown[0], known))
+    renewed = {each for each in references if each in renew or short_name(each) in renew}
     since = since_approval(document, result, summary)
-    stale = [each for each in since.worse if set(each.stale).difference(renew)] if since else []
+    stale = [each for each in since.worse if set(each.stale) - renewed] if since else []
     files = {}
     if result.ok and not stale:
         path = baseline_path(document)

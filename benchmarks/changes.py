@@ -2,8 +2,9 @@
 
 import shutil
 import tempfile
-import tomllib
 from pathlib import Path
+
+import asilkit
 
 from .commands import OURS, run
 from .generator import vehicle
@@ -14,13 +15,15 @@ SIZES, RUNS = (200, 2000), 3
 
 def main() -> None:
     times = "check, s", "diff, s", "check with a baseline, s"
-    header("Components", "Pairs with claims", "Baseline, kB", *times)
+    header("Components", "Claims", "Baseline, kB", *times)
     summary, sizes = {}, []
     for components in SIZES:
         with tempfile.TemporaryDirectory() as folder:
             plain, approved = _allocated_twice(Path(folder), components)
             run(OURS, "approve", approved, time_limit=600)
             baseline = next(approved.parent.glob("*.approved.toml")).read_bytes()
+            pairs = asilkit.check(asilkit.load(plain), optimum=False).worksheet.pairs
+            claims = sum(sum(each.claims.values()) for each in pairs)
             commands = ("check", plain), ("diff", plain, approved), ("check", approved)
             # The commands take turns, so that all meet the same machine.
             rounds = [[run(OURS, *each, time_limit=600) for each in commands] for _ in range(RUNS)]
@@ -28,7 +31,7 @@ def main() -> None:
             sorted(runs, key=lambda each: each.seconds)[RUNS // 2]
             for runs in zip(*rounds, strict=True)
         ]
-        sizes.append((len(tomllib.loads(baseline.decode())["claim"]), len(baseline)))
+        sizes.append((claims, len(baseline)))
         counts = components, sizes[-1][0], len(baseline) // 1000
         row(*(f"{each:,}" for each in counts), *(each.outcome for each in medians))
         for name, each in (("diff", diff), ("A check with a baseline", guarded)):

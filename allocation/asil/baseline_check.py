@@ -1,13 +1,14 @@
 """The check of a safety concept against its approved baseline."""
 
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable, Iterator
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...documents.document import Document
 from ...files.pending import is_file
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location
-from ...metamodel.notices import NoticeLog
+from ...metamodel.notices import Notice, NoticeLog
 from .changes.baseline import baseline_path, noted_entry, read_baseline
 from .changes.comparison import Difference, changes_between
 from .changes.kinds import summarise
@@ -63,6 +64,16 @@ def note_not_approved(document: Document, log: NoticeLog) -> None:
     ):
         lead = "other models under these settings have a baseline, and this one was never approved"
         log.add(Code.NOT_APPROVED, lead, document.sources[0].path.name, entries[0].location)
+
+
+def reopened(notices: Iterable[Notice], stale: Collection[str]) -> Iterator[Notice]:
+    """The notices, of which those that one of these references closed are open."""
+    for notice in notices:
+        lead, _, references = (notice.accepted or "").partition(": ")
+        is_stale = lead == "Evidence" and any(
+            f", {each}, " in f", {references}, " for each in stale
+        )
+        yield replace(notice, accepted=None) if is_stale else notice
 
 
 def _finding(change: ConceptChange, baseline: Path) -> Finding:

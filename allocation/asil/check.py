@@ -26,6 +26,7 @@ from .baseline_check import (
     SinceApproval,
     baseline_findings,
     note_not_approved,
+    reopened,
     since_approval,
 )
 from .blanket_evidence import note_blanket_evidence
@@ -240,9 +241,13 @@ def _against_baseline(result: CheckResult, document: Document) -> CheckResult:
     if (findings := baseline_findings(document, since)) is None:
         return result
     checked = [(Rule.BASELINE, NOTHING_WORSE), *((each.rule, each.subject) for each in findings)]
+    # Stale evidence closes nothing, so the claims and the doubts that it answered are open again.
+    stale = {reference for each in (since.worse if since else ()) for reference in each.stale}
     return replace(
         result,
         since_approval=since,
+        evidence=tuple(each for each in result.evidence if each.reference not in stale),
+        notices=reviewed(reopened(result.notices, stale), document.settings.accept),
         checked=[*result.checked, *dict.fromkeys(checked)],
         findings=[*result.findings, *findings],
     )

@@ -7,6 +7,8 @@ from pathlib import Path
 
 import pytest
 
+import asilkit
+
 MODEL = """\
 asilkit: 1
 mission-time: 1000 h
@@ -131,8 +133,11 @@ def test_small_losses_add_up_to_more_than_the_margin(cli, approved):
 
 
 def test_evidence_goes_stale_and_only_its_name_or_a_new_reference_renews_it(cli, approved):
-    approved()
+    approved(settings=EVIDENCE.replace("DFA-1", "DFA-1: separate MCUs"))
     edit("runs-on: mcu2", "runs-on: mcu1")
+    reopened = asilkit.check(asilkit.load("m.yaml"))
+    assert [str(each) for each in reopened.worksheet.open] == ["between control and monitor"]
+    assert [each.code for each in reopened.gaps] == ["decomposed-on-one-host"]
     stale = "DFA-1 no longer holds: control and monitor now share mcu1"
     assert worse(cli) == [stale]
     cli("check", "m.yaml", "--junit", "j.xml", "--sarif", "s.json")

@@ -93,8 +93,10 @@ def read_baseline(path: Path) -> Baseline:
         line = re.search(r"at line (\d+)", str(error))
         raise _damaged(str(error), path, int(line[1]) if line else None) from None
     approval = tables.pop("approval", None)
-    if not isinstance(approval, dict) or "version" not in approval:
-        raise _damaged("it is cut off before the end of the table [approval]", path, None)
+    if not isinstance(approval, dict) or not isinstance(approval.get("version"), int):
+        raise _damaged(
+            "it is cut off, or lacks the number of its version under [approval]", path, None
+        )
     if approval["version"] != _VERSION:
         message = (
             f"the baseline has version {approval['version']}, and this asilkit reads {_VERSION}"

@@ -30,7 +30,10 @@ def evidence_changes(old: Summary, new: Summary) -> Iterator[ConceptChange]:
         news = "; ".join(_news(members_of(was), now)) if was else "now rest on it too"
         if news and stale:
             verb = "holds" if len(stale) == 1 else "hold"
-            trend, message = Trend.WORSE, f"{abridged(stale)} no longer {verb}: {pair} {news}"
+            trend, message = (
+                Trend.WORSE,
+                f"{abridged([short_name(each) for each in stale])} no longer {verb}: {pair} {news}",
+            )
         elif news and was:
             trend, message = (
                 Trend.WORSE,
@@ -43,6 +46,11 @@ def evidence_changes(old: Summary, new: Summary) -> Iterator[ConceptChange]:
         yield ConceptChange(
             "evidence", names, was, now, trend, message, stale=stale if news else ()
         )
+
+
+def short_name(reference: str) -> str:
+    """The DFA-1 of "DFA-1: they run on separate MCUs"."""
+    return reference.partition(": ")[0]
 
 
 def _news(before: frozenset[str], after: frozenset[str]) -> Iterator[str]:
