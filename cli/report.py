@@ -10,7 +10,7 @@ import typer
 from ..allocation import report as reporting
 from ..allocation.asil.check import CheckResult
 from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report
-from ..exporters.report.verdicts import Tone, verdicts
+from ..exporters.report.verdicts import Tone, cost_verdict, verdicts
 from . import options, terminal
 from .justification import PriceClaims
 from .run import Run, command
@@ -33,8 +33,16 @@ def report(
         ),
     ],
     hazard: Annotated[
-        str | None, typer.Option(metavar="NAME", help="Whose fault tree to draw, of several.")
+        str | None,
+        typer.Option(
+            metavar="NAME",
+            help="Whose fault tree to draw, of several. With --architecture, show what reaches it.",
+        ),
     ] = None,
+    architecture: Annotated[
+        bool,
+        typer.Option("--architecture", help="Draw the architecture in the .svg file, not a tree."),
+    ] = False,
     cut_sets: Annotated[
         str | None,
         typer.Option(
@@ -56,7 +64,7 @@ def report(
     fix: options.Fix = None,
     time_limit: options.TimeLimit = None,
 ) -> None:
-    """Write a report for an assessor, export the requirements, or draw one fault tree.
+    """Write a report for an assessor, export the requirements, or draw a tree or the architecture.
 
     It shows the ASILs stored in the model, with the result of checking them. If there are none, it
     computes some and says so. A failed check is reported too, and exits with 1. The model is never
@@ -64,7 +72,7 @@ def report(
     """
     wanted = None if cut_sets is None else options.number_or_all(cut_sets, "--cut-sets")
     document = run.load(models, levels_from=levels_from, other_tools_levels=True)
-    kind = report_format(document, output, hazard)
+    kind = report_format(document, output, hazard, architecture=architecture)
     with run.limits(time_limit) as limits:
         result = reporting.report(
             document,
@@ -81,7 +89,11 @@ def report(
         run.note(result.notices)
         limits.report("writing the report")
         save_report(
-            result, output, hazard=hazard, cut_sets=sys.maxsize if wanted == "all" else wanted
+            result,
+            output,
+            hazard=hazard,
+            architecture=architecture,
+            cut_sets=sys.maxsize if wanted == "all" else wanted,
         )
     run.wrote(output, kind)
     caveats = [_NO_IDENTITY] if kind == "ReqIF" and not document.settings.identity else []
@@ -111,5 +123,5 @@ def _show(result: reporting.Report, caveats: list[str]) -> None:
         terminal.say(f"{verdict.headline}. {verdict.detail}", _STYLES.get(verdict.tone, ""))
         for point in verdict.points:
             terminal.say(f"  - {point}")
-    for caveat in caveats:
-        terminal.say(caveat)
+    for line in filter(None, [cost_verdict(result), *caveats]):
+        terminal.say(line)
