@@ -32,6 +32,8 @@ class Rule(enum.StrEnum):
     PROBABILITY = "probability"
     HARDWARE_METRIC = "hardware-metric"
     EVIDENCE = "evidence"
+    STALE_EVIDENCE = "stale-evidence"
+    BASELINE = "baseline"
     MECHANISM_TIME = "mechanism-time"
 
 
@@ -128,38 +130,6 @@ class Checks:
             for goal in {each.goal: None for each in mechanism.duties if each.in_time is False}:
                 message = f"{own.name} takes {taken} to detect and react, but {goal.identifier} tolerates a fault for {duration_text(goal.ftti or 0)}"
                 self.findings.append(Finding(rule, own.name, message, own.location))
-
-    def no_single_points(self, levels: set[Asil]) -> None:
-        if passed_over := [
-            Subject(each.name, each.hazard.location, str(each.asil))
-            for each in self._analysis.hazards
-            if levels and each.asil and each.asil > min(levels) and each.asil not in levels
-            if each.single_points or each.joint_single_points
-        ]:
-            lead = f"single points of failure are forbidden at {min(levels)}, but these higher hazards have some (write {min(levels)}+ to include them)"
-            self.log.add_all(Code.HIGHER_SINGLE_POINT, lead, passed_over)
-        for hazard in self._analysis.hazards:
-            if hazard.asil in levels:
-                self.checked[Rule.SINGLE_POINT, hazard.name] = None
-                self.findings += [
-                    Finding(
-                        Rule.SINGLE_POINT,
-                        hazard.name,
-                        f"{self._problem.names[event]} alone causes {hazard.name} ({hazard.asil})",
-                        self._modes[event].location,
-                    )
-                    for event in sorted(hazard.single_points)
-                ]
-                joints = self._analysis.trees.common_causes.joint_events
-                self.findings += [
-                    Finding(
-                        Rule.SINGLE_POINT,
-                        hazard.name,
-                        f"the common cause {joints[event].name} alone causes {hazard.name} ({hazard.asil})",
-                        joints[event].group.definition.location,
-                    )
-                    for event in sorted(hazard.joint_single_points)
-                ]
 
     def cost_is(self, optimum: float | None) -> None:
         subject, cost = "the cost is optimal", plain_number(self._problem.cost(self.levels))

@@ -6,6 +6,7 @@ from typing import Annotated, TypeVar
 from ...files.source import parse_encoding
 from .acceptance import Acceptance
 from .allocation import AllocationSettings
+from .baseline import BaselineEntry
 from .check import CheckSettings
 from .concept import GoalSettings, HazardAnalysisSettings, MechanismSettings, RequirementSettings
 from .evidence import EvidenceEntry
@@ -44,6 +45,7 @@ class Settings(Section):
     """The levels that somebody outside the item guarantees, by patterns for failure modes or components."""
     requirements: dict[str, RequirementSettings] = field(default_factory=dict)
     accept: tuple[Acceptance, ...] = ()
+    baseline: tuple[BaselineEntry, ...] = ()
     evidence: tuple[EvidenceEntry, ...] = ()
     evidence_table: str | tuple[str, ...] = ()
     """Sheets of a dependent failure analysis. Loading adds their rows to `evidence`."""
