@@ -15,6 +15,12 @@ settings.register_profile("seeded", derandomize=True, deadline=None, database=No
 settings.load_profile("seeded")
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
+# One model of each example. That of an architecture is its overlay.
+EXAMPLE_MODELS = sorted(
+    next(each.parent.glob("*.safety.yaml"), each)
+    for each in EXAMPLES.glob("*/*")
+    if each.stem == each.parent.name
+)
 
 
 @dataclass

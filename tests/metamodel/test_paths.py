@@ -6,15 +6,10 @@ from asilkit.metamodel.ecore import all_contents
 from asilkit.metamodel.instances import Architecture
 from asilkit.metamodel.paths import ModelPaths
 from asilkit.metamodel.safety import Connection, FailureMode
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLE_MODELS, EXAMPLES
 
 RELEASED = EXAMPLES.parent / "tests" / "released"
-MODELS = sorted(
-    [
-        *(each for each in EXAMPLES.glob("*/*") if each.stem == each.parent.name),
-        *RELEASED.glob("*/*/*.xmi"),
-    ]
-)
+MODELS = [*EXAMPLE_MODELS, *sorted(RELEASED.glob("*/*/*.xmi"))]
 every_model = pytest.mark.parametrize("path", MODELS, ids=lambda path: "/".join(path.parts[-3:]))
 
 AWKWARD = """

@@ -16,12 +16,11 @@ from asilkit.metamodel.expressions import Deviation, Event, FromAllocation, subs
 from asilkit.metamodel.features import feature_key
 from asilkit.metamodel.instances import Architecture
 from asilkit.metamodel.safety import Narrowing, NarrowingKind, OutputDeviation
-from tests.conftest import EXAMPLES
+from tests.conftest import EXAMPLE_MODELS, EXAMPLES
 from tests.support import lockstep
 from tests.support.random_models import RandomModel
 from tests.support.yaml_models import EVERYTHING, SHUT_OFF, described
 
-MODELS = sorted(each for each in EXAMPLES.glob("*/*") if each.stem == each.parent.name)
 ODD_NAMES = [
     *(
         "a b",
@@ -108,7 +107,7 @@ def results(document):
     )
 
 
-@pytest.mark.parametrize("path", MODELS, ids=lambda path: path.name)
+@pytest.mark.parametrize("path", EXAMPLE_MODELS, ids=lambda path: path.name)
 def test_an_example_keeps_its_cut_sets_probabilities_levels_and_choices(through, path):
     document = asilkit.load(path)
     if document.model.modules or path.stem == "second-channel":
