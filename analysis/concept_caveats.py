@@ -6,10 +6,12 @@ import unicodedata
 from ..metamodel.asil import classify
 from ..metamodel.codes import Code
 from ..metamodel.concept import classes_of, coverage_for, goals_by_hazard, level_of_goal
+from ..metamodel.naming import differ_by_a_slip
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil, HazardousEvent, SafetyGoal, SafetyModel
 from .goals import goals_of
 from .mechanisms import mechanisms_of
+from .providers import supports_of
 from .results import Analysis
 
 
@@ -93,6 +95,12 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
         if mechanism.required_asil and not mechanism.events:
             lead = "a mechanism needs a level, and no component provides it"
             log.add(Code.MECHANISM_WITHOUT_PROVIDER, lead, name, location)
+    for support in supports_of(analysis):
+        definition = support.mechanism.definition
+        for fault in support.defeating_faults():
+            lead = "a mechanism covers a fault that can also fail its provider"
+            log.add(Code.MECHANISM_DEPENDENT, lead, definition.name, definition.location, fault)
+    _note_misspelt_mechanisms(analysis, log)
     for goal in (each for each in goals_of(analysis) if each.ftti is not None):
         for hazard in goal.hazards:
             for event in sorted(hazard.failure_modes):
@@ -103,3 +111,13 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
                     lead = "a coverage counts for a goal that has a fault tolerant time interval, and no mechanism gives its times"
                     name = hazard.event_names[event]
                     log.add(Code.MECHANISM_TIME_MISSING, lead, name, mode.location)
+
+
+def _note_misspelt_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
+    """Any other text keeps its coverage, and asks no level of the provider."""
+    defined = [each.name for each in analysis.architecture.model.mechanisms]
+    for name, mode in analysis.architecture.failure_modes.items():
+        if mode.mechanism and mode.mechanism not in defined:
+            for meant in (each for each in defined if differ_by_a_slip(mode.mechanism, each)):
+                lead = "a failure mode names a mechanism that is not defined, and is spelt almost as one that is"
+                log.add(Code.SIMILAR_NAMES, lead, name, mode.location, f"is it '{meant}'?")

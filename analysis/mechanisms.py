@@ -19,6 +19,7 @@ class MechanismDuty:
 
     goal: GoalAnalysis = field(repr=False)
     fault: str
+    event: int = field(repr=False)
     protection: Protection = field(repr=False)
     asil: Asil
     """The level that this asks of the mechanism. QM where the allocation decides."""
@@ -113,4 +114,4 @@ def _duties(
                 asked = _AGAINST_LATENT_FAULTS.get(level, Asil.QM)
             else:
                 asked = Asil.QM if partners else level
-            yield MechanismDuty(goal, name, each, asked, partners)
+            yield MechanismDuty(goal, name, event, each, asked, partners)

@@ -18,12 +18,12 @@ from ..files.table import Table, TableKind
 from ..files.table_cells import is_absent
 from ..files.table_columns import TableColumn
 from ..files.table_parsing import parse_table
-from ..metamodel.asil import parse_decomposed
+from ..metamodel.asil import parse_whole_asil
+from ..metamodel.codes import Code
 from ..metamodel.concept import WORST_CLASSES
-from ..metamodel.diagnostics import InputError
+from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog
 from ..metamodel.patterns import as_tuple
-from ..metamodel.safety import Asil
 from ..reliability.units import read_seconds, unit_of
 
 T = TypeVar("T")
@@ -82,8 +82,10 @@ def read_goal_table(
         wording = text("goal") or ""
         if match := _LEADING_ID.fullmatch(wording):
             name, wording = match[1], match[2]
+        name = text("goal_id") or name or event
+        _note_further_goals(name, text("goal") or "", table.at(row), log)
         yield (
-            text("goal_id") or name or event,
+            name,
             GoalSettings(
                 location=table.at(row),
                 text=wording,
@@ -92,6 +94,18 @@ def read_goal_table(
                 events={event: _event(table, row)},
             ),
         )
+
+
+def _note_further_goals(name: str, wording: str, place: Location, log: NoticeLog) -> None:
+    """Identifiers are told apart by their numbers, since `1` and `SG-01` may name one goal."""
+
+    def numbers(identifier: str) -> list[str]:
+        return [each.lstrip("0") for each in re.findall(r"\d+", identifier)]
+
+    for other in re.findall(r"\bSG[-_ ]?\d+(?:[._-]\d+)*", wording):
+        if numbers(other) != numbers(name):
+            lead = "a row of the hazard analysis names a further goal, for which it does not count (give each goal a row)"
+            log.add(Code.TABLE_DOUBTFUL, lead, other, place, f"it counts for {name}")
 
 
 def _event(table: Table, row: TableRow) -> EventSettings:
@@ -105,7 +119,7 @@ def _event(table: Table, row: TableRow) -> EventSettings:
         severity=severity,
         exposure=exposure,
         controllability=controllability,
-        asil=_value(table, row, _level, "asil"),
+        asil=_value(table, row, parse_whole_asil, "asil"),
     )
 
 
@@ -114,13 +128,6 @@ def _value(table: Table, row: TableRow, read: Callable[[str], T], column: str) -
         return None
     with table.within(row, column):
         return read(text)
-
-
-def _level(text: str) -> Asil:
-    level, origin = parse_decomposed(text)
-    if origin is not None:
-        raise InputError(f"'{text}' is a decomposed level, which no hazardous event has")
-    return level
 
 
 def _seconds(heading: str, text: str) -> float:

@@ -161,7 +161,7 @@ class Code(enum.StrEnum):
         "Two names in a list differ only in case or punctuation, and count as two things.",
         "Spell them alike.")
     SIMILAR_NAMES = ("similar-names", GAP, ANALYSIS,
-        "A name in a list, a goal's identifier or a stated failure class looks like a slip for another, or a name like two with no separator.",
+        "A name in a list, a goal's identifier, a mechanism's name or a stated failure class looks like a slip for another, or a name like two with no separator.",
         "Correct it, if it is no name of its own.")
     MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
         "A table does not show for sure which events make a set, or whose set it is.",
@@ -212,6 +212,9 @@ class Code(enum.StrEnum):
     MECHANISM_TOO_SLOW = ("mechanism-too-slow", GAP, ANALYSIS,
         "Detection and reaction take longer than a goal allows, so the coverage earns nothing there, and a check fails.",
         "Make the mechanism quicker, or claim no coverage for it.")
+    MECHANISM_DEPENDENT = ("mechanism-dependent", GAP, ANALYSIS,
+        "A mechanism covers a fault that can also fail its provider, as a fault of its host or its supply does.",
+        "Name an independent provider, or accept it and say why the mechanism still acts.")
     MECHANISM_WITHOUT_PROVIDER = ("mechanism-without-provider", GAP, ANALYSIS,
         "A mechanism needs a level, and no component is there to be developed to it.",
         "Name the component with `by`.")
@@ -394,7 +397,7 @@ class Code(enum.StrEnum):
         "A written file lacks something that levels depend on, so it may allow lower ones.",
         "Keep the original as the model, or state the same in the settings.")
     FINDING_LOST = ("finding-lost", BLOCKING, OCCASIONAL,
-        "A written file lacks a goal or a mechanism that fails the check, so its own check may pass.",
+        "A written file lacks a goal or a mechanism that fails the check, or an assumed level that may, so its own check may pass.",
         "Mend the model first, or write YAML or XMI.")
     FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
         "A written file lacks something without which its probabilities or hardware metrics would look better.",

@@ -175,6 +175,16 @@ class Architecture:
             for guest in self.wiring.guests(each.component)
         ]
 
+    def hosts_below(self, guest: Instance) -> set[Instance]:
+        """What a component runs on, and what that runs on in turn."""
+        found, pending = set[Instance](), [guest]
+        while pending:
+            direct = map(self.instances.get, pending.pop().hosts())
+            new = set(filter(None, direct)) - found
+            found |= new
+            pending += new
+        return found
+
     def is_host(self, instance: Instance) -> bool:
         """Whether any component is allocated to this very one."""
         return bool(self.wiring.guests(instance.component))

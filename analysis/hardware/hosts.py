@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from ...metamodel.instances import Architecture, Instance, is_systematic
+from ...metamodel.instances import Instance, is_systematic
 from ..results import HazardAnalysis
 
 
@@ -10,7 +10,7 @@ def hosted_partners(hazard: HazardAnalysis) -> dict[frozenset[int], list[int]]:
     """The events of a hazard that run on one host, each set with the random faults of that host."""
     architecture, events = hazard.architecture, hazard.possible_causes
     hosts = {
-        owner: _hosts(owner, architecture)
+        owner: architecture.hosts_below(owner)
         for owner in {each for event in events for each in hazard.owners_of(event)}
     }
     guests: dict[Instance, set[int]] = defaultdict(set)
@@ -33,14 +33,3 @@ def hosted_partners(hazard: HazardAnalysis) -> dict[frozenset[int], list[int]]:
     for struck, own in faults.items():
         partners[frozenset().union(*(guests[each] for each in struck))] += own
     return partners
-
-
-def _hosts(guest: Instance, architecture: Architecture) -> set[Instance]:
-    """What a component runs on, and what that runs on in turn."""
-    found, pending = set[Instance](), [guest]
-    while pending:
-        direct = map(architecture.instances.get, pending.pop().hosts())
-        new = set(filter(None, direct)) - found
-        found |= new
-        pending += new
-    return found

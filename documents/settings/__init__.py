@@ -13,7 +13,7 @@ from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
 from .report import ReportSettings
-from .section import FormatSettings, Level, ReadBy, Section
+from .section import FormatSettings, Level, ReadBy, Section, WholeLevel
 from .selection import SelectionSettings
 
 F = TypeVar("F", bound=FormatSettings)
@@ -25,7 +25,7 @@ class Settings(Section):
 
     binding = ("conditions", "common_cause", "goals", "mechanisms", "assumed_asil")
 
-    asil: Level | None = None
+    asil: WholeLevel | None = None
     """The level of top events that have none."""
     mission_time: MissionTime | None = None
     """The time at risk, where the model gives none."""

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ...metamodel.asil import classify, parse_asil
+from ...metamodel.asil import classify, parse_asil, parse_whole_asil
 from ...metamodel.codes import Code
 from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError, located
@@ -12,8 +12,9 @@ from .vocabulary.concepts import LEVEL_ROLES, Concept, ConceptLog
 
 def stated_level(concept: Concept) -> Asil | None:
     text = concept.values.get(LEVEL_ROLES[concept.kind])
+    read = parse_asil if concept.kind == "SafetyConstraint" else parse_whole_asil
     with located(concept.location, f"'{concept}'"):
-        return None if text is None else parse_asil(text)
+        return None if text is None else read(text)
 
 
 def fill_in_defaults(concept: Concept, defaults: Mapping[str, str], log: ConceptLog) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...files.xml import XmlElement, XmlFile, children, text
-from ...metamodel.asil import parse_asil
+from ...metamodel.asil import parse_whole_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.expressions import Constant, Deviation
@@ -75,7 +75,7 @@ class ModelReader:
                 name=name,
                 description=text(element, "Description"),
                 source=location,
-                asil=parse_asil(level) if level else None,
+                asil=parse_whole_asil(level) if level else None,
                 severity=self._file.number(element, "Severity"),
                 logic=logic or Constant(False),
             )

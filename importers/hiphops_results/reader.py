@@ -6,7 +6,7 @@ from collections import Counter
 from ...documents.document import Document
 from ...files.pending import is_file
 from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
-from ...metamodel.asil import parse_asil
+from ...metamodel.asil import parse_whole_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.expressions import (
@@ -130,7 +130,7 @@ class ResultsReader:
                 name=name,
                 description=text(tree, "Description"),
                 source=self._file.at(tree),
-                asil=parse_asil(text(tree, "SIL")) if text(tree, "SIL") else None,
+                asil=parse_whole_asil(text(tree, "SIL")) if text(tree, "SIL") else None,
                 severity=self._file.number(tree, "Severity"),
                 logic=self._tree_logic(tops) if tops else self._listed_cut_sets(tree),
             )

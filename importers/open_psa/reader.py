@@ -190,6 +190,9 @@ class OpenPsaReader:
 
     def _hazard(self, gate: Definition, constraints: list[Expression]) -> Hazard:
         levels = self._attributes.levels(gate)
+        if Key.ASIL_ORIGIN in levels:
+            message = f"{gate} has a decomposed level, which only an allocation has"
+            raise InputError(message, gate.location, hint="Write QM, A, B, C or D.")
         hazard = Hazard(
             name=self._name(gate),
             description=text(gate.element, "label"),

@@ -7,6 +7,7 @@ from ...documents.description import DescribedGoal, Description
 from ...files.uml import string
 from ...files.xml import XmlFile, attributes
 from ...metamodel.asil import parse_decomposed
+from ...metamodel.concept import highest
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
 from .elements import UmlElements
@@ -43,5 +44,5 @@ def _goals(elements: UmlElements) -> Iterator[DescribedGoal]:
                     goal.text = value.strip()
                 elif "asil" in key.lower():
                     with contextlib.suppress(InputError):  # Such as "tbd".
-                        goal.asil = parse_decomposed(value)[0]
+                        goal.asil = highest(*parse_decomposed(value))  # A goal is never a share.
             yield goal

@@ -99,7 +99,9 @@ def test_free_text_means_the_mechanism_of_that_name():
     result = checked(data)
     assert (result.ok, result.levels["checker.Fault"], figures(data)[0]) == (False, Asil.D, 60)
     mode["mechanism"] = "Lock step"
-    assert codes(checked(data).gaps) == {"mechanism-time-missing"}
+    assert codes(checked(data).gaps) == {"mechanism-time-missing", "similar-names"}
+    del data["goals"]["SG-1"]["ftti"]
+    assert codes(checked(data).gaps) == {"similar-names"}
 
 
 def test_the_lower_of_two_statements_counts_and_two_mechanisms_do_not_add_up():

@@ -212,3 +212,50 @@ def test_identifiers_that_differ_by_a_slip_are_a_gap(other, is_slip):
     }
     document = asilkit.from_dict({"hazards": hazards, "failure-modes": {"a": None}})
     assert [each.code for each in asilkit.allocate(document).gaps] == ["similar-names"] * is_slip
+
+
+@pytest.mark.parametrize(
+    ("cells", "doubted"),
+    [(",SG-2 Stay shut; SG-1 Stop", ["SG-1"]), ("SG-2,SG-1 Stop", ["SG-1"]), ("2,SG-02 Stop", [])],
+)
+def test_a_row_that_names_a_further_goal_is_a_gap(with_table, cells, doubted):
+    document = with_table(f"ID,S,E,C,Goal ID,Safety goal\nHZ-1,3,4,3,{cells}\n")
+    gaps = (each for each in document.notices if each.code == "table-doubtful")
+    assert [subject.name for each in gaps for subject in each.subjects] == doubted
+
+
+@pytest.mark.parametrize("to", OTHERS)
+@pytest.mark.parametrize("level", ["B", "D"])
+def test_a_lost_assumed_level_blocks_if_it_is_below_a_hazard(to, level, tmp_path):
+    data = model()
+    data["components"]["mcu"]["assumed-asil"] = level
+    output = asilkit.save(asilkit.from_dict(data), tmp_path / "new.csv", to=to, dry_run=True)
+    assert ("finding-lost" in codes(output.blocking)) == (level == "B")
+
+
+@pytest.mark.parametrize(
+    "settings", ['asil = "B(D)"', '[goals.G]\nasil = "B(D)"', '[goals.G.events.E]\nasil = "B(D)"']
+)
+def test_the_settings_give_no_hazard_a_decomposed_level(load, settings):
+    with pytest.raises(asilkit.InputError, match="decomposed level"):
+        load(BARE, settings)
+
+
+def test_the_default_level_is_not_decomposed(write):
+    with pytest.raises(asilkit.InputError, match="decomposed level"):
+        asilkit.load(write(TAILGATE, "model.yaml"), asil="B(D)")
+
+
+@pytest.mark.parametrize(
+    ("to", "old", "new"),
+    [
+        ("hiphops", ">4</SafetyRequirement", ">B(D)</SafetyRequirement"),
+        ("hiphops-results", ">4</SIL", ">B(D)</SIL"),
+        ("open-psa", 'value="D"', 'value="B(D)"'),
+    ],
+)
+def test_no_file_gives_a_hazard_a_decomposed_level(to, old, new, write, tmp_path):
+    asilkit.save(asilkit.load(write(BARE, "bare.yaml")), path := tmp_path / "new.xml", to=to)
+    path.write_text(path.read_text().replace(old, new))
+    with pytest.raises(asilkit.InputError, match="decomposed level"):
+        asilkit.load(path)

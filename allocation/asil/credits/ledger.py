@@ -31,8 +31,9 @@ _GRANTED_BY_NOTICE = {
         (Code.TAKEN_AS_BASIC_EVENT, Code.NO_COUNTERPART, Code.COMMON_CAUSE_UNRESOLVED),
         CreditKind.SHARED_LEVEL,
     ),
+    Code.MECHANISM_DEPENDENT: CreditKind.COVERED,
 }
-"""The notices about what never got into the model or its rules. The result cannot show these credits."""
+"""The notices about what never got into the trees or the rules. The result cannot show these credits."""
 
 _STATEMENTS = {
     NarrowingKind.DESIGN: "The model states that it is not the design of its type.",

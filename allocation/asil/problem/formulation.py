@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ....analysis.mechanisms import mechanisms_of
+from ....analysis.providers import supports_of
 from ....analysis.results import Analysis
 from ....documents.document import Document
 from ....documents.settings.allocation import AllocationSettings, CostRule, GroupRule, LevelRule
@@ -147,6 +148,11 @@ def _required_by_mechanisms(analysis: Analysis) -> Iterator[LevelBound]:
         if (level := each.required_asil) and each.events:
             description = f"{each.by} is at least {level}, since it provides {each.name}"
             yield LevelBound(description, each.definition.location, each.events, lowest=level)
+    for support in supports_of(analysis):
+        mechanism = support.mechanism
+        for event, level in support.levels().items():
+            description = f"{analysis.event_names[event]} is at least {level}, since it can fail {mechanism.by}, which provides {mechanism.name}"
+            yield LevelBound(description, mechanism.definition.location, (event,), lowest=level)
 
 
 def _assumed(architecture: Architecture) -> Iterator[LevelBound]:
