@@ -97,7 +97,7 @@ def init(
         write_atomically(paths[0], starter.read_bytes())
         run.wrote(paths[0], "model")
     text, caveats = _settings_for(Architecture(load_document(paths).model))
-    write_atomically(settings, text.replace("IDENTITY", str(uuid.uuid4()), 1).encode())
+    write_atomically(settings, text.encode())
     run.wrote(settings, "settings")
     advice = shlex.join(["asilkit", "allocate", *map(str, paths)])
     run.finish(
@@ -159,9 +159,10 @@ def _settings_for(architecture: Architecture, *, is_overlay: bool = False) -> tu
     An architecture that has no hardware shows all there is, and a host that is shared later is a gap.
     """
     components = list(architecture.instances)
+    head = _HEAD.replace("IDENTITY", str(uuid.uuid4()))
     if len(components) == 1:
         caveat = f"The model has no components, so each failure mode counts as independent until you list groups in {SETTINGS_FILE}."
-        return _HEAD + _NO_RULES + _GROUPS, [caveat]
+        return head + _NO_RULES + _GROUPS, [caveat]
     gaps, rules, caveats = {}, _RULES, []
     has_hosts = any(each.allocated_to for each in components)
     if is_overlay and not has_hosts:
@@ -181,4 +182,4 @@ def _settings_for(architecture: Architecture, *, is_overlay: bool = False) -> tu
         )
     advice = "\n# Add that to the model, or list the groups above and then accept the warning, with your reason:"
     acceptances = [_ACCEPTANCE.format(words + advice, code) for code, words in gaps.items()]
-    return "".join([_HEAD, rules, _GROUPS, _COPIES, *acceptances]), [*caveats, *gaps.values()]
+    return "".join([head, rules, _GROUPS, _COPIES, *acceptances]), [*caveats, *gaps.values()]

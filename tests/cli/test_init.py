@@ -81,3 +81,14 @@ def test_an_architecture_gets_the_hardware_rule_if_it_has_hardware(cli, write, h
     assert cli("allocate", overlay, "--strict").code == 0
     rules = asilkit.load(overlay).settings.allocation.interfering_by
     assert ("same-hardware" in rules) == has_hardware
+
+
+def test_the_settings_of_each_overlay_get_an_identity_of_their_own(cli, example, tmp_path):
+    architecture, lines = example("power-steering", "power-steering.uml"), set()
+    for name in ("one", "other"):
+        (folder := tmp_path / name).mkdir()
+        (copy := folder / architecture.name).write_bytes(architecture.read_bytes())
+        assert cli("init", copy).code == 0
+        text = (folder / "asilkit.toml").read_text()
+        lines |= {each for each in text.splitlines() if each.startswith("identity")}
+    assert len(lines) == 2
