@@ -10,6 +10,7 @@ from ..documents.document import Document, expect_document
 from ..metamodel.credits import CreditKind
 from ..metamodel.safety import Asil
 from .asil.allocate import allocate, need_of_levels
+from .asil.changes.baseline import is_approved, noted_entry
 from .asil.changes.comparison import Difference, changes_between
 from .asil.changes.kinds import summarise
 from .asil.changes.renames import find_renames, new_name
@@ -45,6 +46,8 @@ def diff(old: Document | None, new: Document, *, limits: Limits | None = None) -
     if _first_file(old) != _first_file(new):  # Two models are expected to have different files.
         for each in facts:
             each["input"] = {}
+    elif noted_entry(old) and not is_approved(new):
+        facts[0]["demand"]["[[baseline]]",] = ""
     if old.format != new.format:
         # Some formats need ports of their own for the logic, or keep only the effect of a statement.
         for each in facts:

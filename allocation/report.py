@@ -25,6 +25,7 @@ from .asil.argument.ties import Ties
 from .asil.argument.what_if import ClaimPrice, Outcome
 from .asil.argument.worksheet import ComponentPair
 from .asil.baseline_check import SinceApproval
+from .asil.changes.baseline import is_approved
 from .asil.check import CheckResult, check
 from .asil.credits.ledger import Ledger
 from .asil.results import Allocation, Status
@@ -152,7 +153,7 @@ def report(
     strict: bool = False,
     limits: Limits | None = None,
 ) -> Report:
-    """Check the levels that a model holds or, if it holds none, allocate some for the report.
+    """Check the levels that a model holds or, if it has none and no baseline, allocate some for the report.
 
     The model is not changed. `cost`, `per` and `fix` are as for `check` and `allocate`. Where a hazard
     has no ASIL, the report has no levels. Unless `front` is false, it has the Pareto front of any
@@ -165,7 +166,8 @@ def report(
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
     analysis = _analysis(document, limits)
-    is_stored = holds_levels(analysis)
+    # A model was approved with its levels, so computed ones must not stand in for them.
+    is_stored = holds_levels(analysis) or is_approved(document)
     result: CheckResult | Allocation | None = None
     conflict, log = None, NoticeLog(analysis.notices)
     if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:

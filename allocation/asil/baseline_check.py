@@ -9,7 +9,7 @@ from ...files.pending import is_file
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location
 from ...metamodel.notices import Notice, NoticeLog
-from .changes.baseline import baseline_path, noted_entry, read_baseline
+from .changes.baseline import baseline_path, is_approved, noted_entry, read_baseline
 from .changes.comparison import Difference, changes_between
 from .changes.kinds import summarise
 from .changes.source import FinishedConcept
@@ -57,11 +57,7 @@ def baseline_findings(document: Document, since: SinceApproval | None) -> list[F
 
 def note_not_approved(document: Document, log: NoticeLog) -> None:
     """For a model with no baseline, whose settings have those of others."""
-    if (
-        (entries := document.settings.baseline)
-        and (path := baseline_path(document))
-        and not (is_file(path) or noted_entry(document))
-    ):
+    if (entries := document.settings.baseline) and document.sources and not is_approved(document):
         lead = "other models under these settings have a baseline, and this one was never approved"
         log.add(Code.NOT_APPROVED, lead, document.sources[0].path.name, entries[0].location)
 

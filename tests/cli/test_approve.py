@@ -31,6 +31,7 @@ between = ["control", "monitor"]
 shows = "independence"
 reference = "DFA-1"
 """
+NO_DEMANDS = "[check]\nrequire-evidence = false\n"
 BASELINE = Path("m.yaml.approved.toml")
 
 
@@ -122,6 +123,39 @@ def test_what_is_better_or_within_the_margin_or_renamed_passes(cli, approved):
     edit('"DFA-1"', '"DFA-3"', "asilkit.toml")
     cli("allocate", "m.yaml", "--write")
     assert not worse(cli)
+
+
+@pytest.mark.parametrize(
+    ("edits", "said"),
+    [
+        ({"OR rack.Jam": "OR rack.Jam AND lamp.Dark"}, "between lamp and rack is new: open"),
+        ({" OR rack.Jam": "", "cause: lamp": "cause: rack.Jam OR lamp"}, "rack.Jam has lost H"),
+        ({" OR rack.Jam": "", "{Jam: 1 FIT}": "{}"}, "the effect of rack.Jam is gone; it was H"),
+        ({"runs-on: mcu2, ": ""}, "the hardware under monitor is gone"),
+    ],
+)
+def test_a_model_that_only_says_less_or_claims_more_is_worse(cli, approved, edits, said):
+    approved(settings=NO_DEMANDS)
+    for old, new in edits.items():
+        edit(old, new)
+    assert cli("allocate", "m.yaml", "--write").code == 0
+    assert said in "\n".join(worse(cli))
+
+
+def test_a_level_may_not_fall_on_a_claim_that_was_open_already(cli, approved):
+    model = MODEL.replace("{Wrong: 100 FIT}", "{Wrong: 100 FIT, Late: 1 FIT}")
+    approved(model.replace("OR rack", "OR control.Late OR rack"), settings=NO_DEMANDS)
+    edit("OR control.Late", "OR control.Late AND monitor.Misses")
+    cli("allocate", "m.yaml", "--write")
+    assert "the level of control.Late goes from D to" in "\n".join(worse(cli))
+
+
+def test_an_approved_model_that_has_lost_its_levels_gets_no_valid_report(cli, approved):
+    approved(settings=NO_DEMANDS)
+    Path("m.yaml").write_text(MODEL.replace("asil: D", "asil: B"))
+    for name, said in {"r.html": "the hazard H goes from D to B", "r.reqif": "NOT VALID"}.items():
+        assert cli("report", "m.yaml", "-o", name).code == 1
+        assert said in Path(name).read_text()
 
 
 def test_small_losses_add_up_to_more_than_the_margin(cli, approved):
@@ -239,7 +273,18 @@ def test_goals_times_mechanisms_and_assumptions_are_held(cli, example):
     edit("ftti: 200 ms", "ftti: 900 ms", model)
     edit("assumed-asil: B", "assumed-asil: C", model)
     edit("reaction-time: ", "reaction-time: 1", model)
+    edit("operation: 2 min", "operation: 200 min", model)
+    edit("loss of lateral control", "loss of control", model)
+    edit("the median of three", "any of three", model)
+    edit("S3, exposure: E2", "S2, exposure: E3", model)
+    edit("S2, exposure: E4", "S3, exposure: E4", model)
     changes = cli("check", model, "--json").json["changes"]
+    assert {
+        "the emergency-operation of SG-2 goes from 120000 ms to 12000000 ms",
+        "the classification of DrivingOn of SG-4 goes from S3 E2 C2 to S2 E3 C2",
+        "the SPFM target of LossOfFeedback goes from 90 % to 97 %",
+    } <= {each["message"] for each in changes}
+    assert {"SG-2, text", "hwVoter.WrongVote, requirement"} <= {each["subject"] for each in changes}
     assert {"goal-time", "assumed-level", "mechanism-time"} <= {
         each["kind"] for each in changes if each["worse"]
     }

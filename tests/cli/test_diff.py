@@ -164,6 +164,40 @@ def test_a_revision_has_its_own_architecture_even_in_a_submodule(cli, write, mon
 
 
 @needs_git
+@pytest.mark.parametrize(
+    ("name", "file", "old", "new"),
+    [
+        ("parking-brake", "parking-brake.capella", "Estimate speed", "Guess speed"),
+        ("brake-light", "car.sysml", "daylight", "sunlight"),
+    ],
+)
+def test_an_architecture_is_drawn_and_compared_with_its_revision(
+    cli, example, name, file, old, new
+):
+    if file.endswith(".sysml"):
+        pytest.importorskip("sysml")
+    overlay = Path(example(name, f"{name}.safety.yaml"))
+    commit()
+    architecture = overlay.with_name(file)
+    architecture.write_text(architecture.read_text().replace(old, new))
+    found = messages(cli("diff", overlay, "--against", "HEAD", "--json"))
+    assert found == [f"{old} is now called {new}"]
+    assert cli("report", overlay, "-o", "parts.svg", "--architecture").code == 0
+    assert new in Path("parts.svg").read_text()
+
+
+@needs_git
+def test_a_baseline_that_is_taken_out_with_its_entry_is_worse(cli):
+    cli("allocate", "m.yaml", "--write")
+    cli("approve", "m.yaml")
+    commit()
+    Path("asilkit.toml").unlink()
+    Path("m.yaml.approved.toml").unlink()
+    outcome = cli("diff", "m.yaml", "--against", "HEAD", "--json", "--fail-on-worse")
+    assert (outcome.code, messages(outcome)) == (1, ["the setting [[baseline]] is gone"])
+
+
+@needs_git
 def test_each_trouble_with_a_revision_gets_its_own_message(cli, write, model, tmp_path):
     def error(revision, model="m.yaml"):
         outcome = cli("diff", model, f"--against={revision}")

@@ -60,6 +60,12 @@ def baseline_path(document: Document) -> Path | None:
     return model.with_name(model.name + _SUFFIX)
 
 
+def is_approved(document: Document) -> bool:
+    """Whether a model has a baseline, or its settings say that it had one."""
+    path = baseline_path(document)
+    return path is not None and (is_file(path) or noted_entry(document) is not None)
+
+
 def noted_entry(document: Document) -> BaselineEntry | None:
     """The entry that lists the model's file. Failing that, the only one whose files are all gone.
 

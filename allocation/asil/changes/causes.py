@@ -30,12 +30,17 @@ class LevelCauses:
         for change in changes:
             if change.kind in KINDS and KINDS[change.kind].moves_levels:
                 self._add(change)
+        claims = new.facts["claim"].items()
+        self._in_open_claims = {name for pair, state in claims if state == "open" for name in pair}
         self._improves = functools.cache(
             lambda hazard: any(each.trend is Trend.BETTER for each in self._by_hazard[hazard])
         )
 
     def explained(self, change: ConceptChange) -> ConceptChange:
-        """A level is worse if a change has forced it up, or if it fell though nothing got better."""
+        """A level is worse if a change has forced it up, or if it fell with nothing to show for that.
+
+        A fall needs something that got better in its hazards, and evidence for the claims of its part.
+        """
         if not (isinstance(change.before, str) and isinstance(change.after, str)):
             return change
         name = change.names[0]
@@ -48,10 +53,13 @@ class LevelCauses:
             if len(causes) == _MOST_CAUSES:
                 break
         trend, rise = Trend.NEUTRAL, level_rank(change.after) - level_rank(change.before)
-        if rise > 0 and causes:
+        if (rise > 0 and causes) or (rise < 0 and not any(map(self._improves, hazards))):
             trend = Trend.WORSE
+        elif rise < 0 and not self._in_open_claims.isdisjoint(enclosing(name)):
+            trend = Trend.WORSE
+            change = replace(change, message=f"{change.message}, and its part has an open claim")
         elif rise < 0:
-            trend = Trend.BETTER if any(map(self._improves, hazards)) else Trend.WORSE
+            trend = Trend.BETTER
         return replace(change, trend=trend, causes=tuple(causes) or ("it was set anew",))
 
     def _add(self, change: ConceptChange) -> None:

@@ -88,12 +88,15 @@ def _judged(
 ) -> tuple[Trend, str] | None:
     """What a change means, and the end of its sentence. None if it is only rounding."""
     if before is None:
-        return kind.new, f"is new: {as_text(after)}" if after else "is new"
+        trend = kind.if_new.get(after or "", kind.new)
+        return trend, f"is new: {as_text(after)}" if after else "is new"
     if after is None:
         return kind.gone, f"is gone; it was {as_text(before)}" if before else "is gone"
     if isinstance(before, frozenset) and isinstance(after, frozenset):
         moves = (kind.gone, "lost", before - after), (kind.new, "gained", after - before)
         trend = min((trend for trend, _, members in moves if members), key=list(Trend).index)
+        if kind.replaced and after - before:
+            trend = kind.replaced
         return trend, "has " + " and ".join(
             f"{verb} {as_text(own)}" for _, verb, own in moves if own
         )

@@ -9,9 +9,9 @@ from ....analysis.hardware.coverage import stated_coverage
 from ....analysis.hardware.goals import Metric
 from ....analysis.hardware.single_points import single_points_of
 from ....metamodel.asil import notation
-from ....metamodel.concept import latent_coverage_of, level_of_event, protections
+from ....metamodel.concept import classes_of, latent_coverage_of, level_of_event, protections
 from ....metamodel.instances import is_systematic
-from ....metamodel.safety import FailureModeKind
+from ....metamodel.safety import FailureMode, FailureModeKind, SafetyMechanism
 from ....metamodel.wiring import PortSide
 from ....reliability.units import FIT
 from .source import Facts, FinishedConcept
@@ -64,6 +64,28 @@ def safe_states(concept: FinishedConcept) -> Facts:
     return ((each.name, each.safe_state) for each in goals if each.safe_state)
 
 
+def wordings(concept: FinishedConcept) -> Facts:
+    """What the report quotes of goals, events and requirements, and no figure shows."""
+    model, texts = concept.document.model, {}
+    for goal in model.goals:
+        texts[goal.name, "text"] = goal.description
+        for event in goal.events:
+            name, classes = (
+                f"{event.name} of {goal.name}",
+                zip("SEC", classes_of(event), strict=True),
+            )
+            texts[name, "situation"] = event.situation
+            texts[name, "classification"] = " ".join(
+                f"{letter}{each}" for letter, each in classes if each is not None
+            )
+    holders: dict[str, FailureMode | SafetyMechanism] = {
+        each.name: each for each in model.mechanisms
+    }
+    for name, holder in (holders | concept.architecture.failure_modes).items():
+        texts[name, "requirement"] = f"{holder.requirement} {holder.requirement_text}"
+    return ((names, " ".join(text.split())) for names, text in texts.items() if text.strip())
+
+
 def mechanisms(concept: FinishedConcept) -> Facts:
     """What provides each, and what it covers."""
     architecture = concept.architecture
@@ -92,7 +114,10 @@ def mission_time(concept: FinishedConcept) -> Facts:
 
 
 def parts(concept: FinishedConcept) -> Facts:
-    return ((each.name, each.component.design) for each in concept.parts)
+    """With their designs. One that only repeats the part's name would hide a renaming."""
+    for each in concept.parts:
+        design = each.component.design
+        yield each.name, "" if design == each.component.name else design
 
 
 def alternatives(concept: FinishedConcept) -> Facts:
@@ -196,6 +221,14 @@ def hardware_figures(metric: Metric, concept: FinishedConcept) -> Facts:
             yield goal.hazard, f"{value:.6g} FIT" if metric is Metric.PMHF else _percent(value)
 
 
+def targets(concept: FinishedConcept) -> Facts:
+    for goal in concept.metrics.goals:
+        for metric in Metric:
+            if (target := getattr(goal.targets, metric.lower())) is not None:
+                text = f"{target / FIT:.6g} FIT" if metric is Metric.PMHF else _percent(target)
+                yield (goal.hazard, str(metric)), text
+
+
 def cost_table(concept: FinishedConcept) -> Facts:
     yield (), concept.result.cost_table.name
 
@@ -219,4 +252,4 @@ def _percent(share: float) -> str:
 
 
 def _milliseconds(seconds: float) -> str:
-    return f"{seconds * 1000:.6g} ms"
+    return f"{seconds * 1000:.12g} ms"

@@ -2,15 +2,15 @@
 
 import functools
 import math
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
 from ....analysis.hardware.goals import Metric
 from ....metamodel.safety import Asil
 from . import facts, reliance
 from .source import Facts, FinishedConcept
-from .summary import Summary, Trend
+from .summary import Summary, Trend, Value
 
 WORSE, BETTER, NEUTRAL = Trend
 
@@ -30,6 +30,10 @@ class FactKind:
     rise: Trend = NEUTRAL
     """What a higher `rank` means, and a lower one the opposite. With no rank, what any change means."""
     rank: Callable[[str], Any] | None = None
+    if_new: Mapping[Value, Trend] = field(default_factory=dict)
+    """The values with which a new fact means something else than `new`."""
+    replaced: Trend | None = None
+    """What it means if members take the place of others, where that is not the graver of `new` and `gone`."""
     is_floor: bool = False
     """Whether a lower `rank` is worse, though a higher one is only stricter."""
     is_figure: bool = False
@@ -53,6 +57,10 @@ def _number(text: str) -> float:
 
 def _uncovered(text: str) -> float:
     return 100 - _number(text)
+
+
+def _allowance(target: str) -> float:
+    return _uncovered(target) if target.endswith("%") else _number(target)
 
 
 def _cut_set_rank(text: str) -> list[tuple[float, int]]:
@@ -80,9 +88,11 @@ KINDS = {each.name: each for each in (
     FactKind("hazardous-event", facts.hazardous_events, "the event {0} of {1}", gone=WORSE, rank=level_rank, is_floor=True),
     FactKind("goal-time", facts.goal_times, "the {1} of {0}", NEUTRAL, WORSE, WORSE, _number),
     FactKind("safe-state", facts.safe_states, "the safe state of {}", NEUTRAL, WORSE, WORSE),
+    FactKind("wording", facts.wordings, "the {1} of {0}"),
     FactKind("mission-time", facts.mission_time, "the mission time", gone=WORSE, rank=_number, is_floor=True),
     FactKind("demand", reliance.demands, "the setting {}", gone=WORSE, moves_levels=True),
     FactKind("limit", reliance.limits, "the limit {}", NEUTRAL, WORSE, WORSE, _number),
+    FactKind("target", facts.targets, "the {1} target of {0}", NEUTRAL, WORSE, WORSE, _allowance),
     FactKind("rule", reliance.rules, "the rule {}", gone=WORSE, moves_levels=True),
     FactKind("single-point", facts.single_points, "{0} as a single point of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True),
     FactKind("evidence", reliance.evidence, "the evidence between {0} and {1}", is_pair=True),
@@ -97,9 +107,9 @@ KINDS = {each.name: each for each in (
     FactKind("part", facts.parts, "the part {}", moves_levels=True),
     FactKind("alternative", facts.alternatives, "the alternative in use for {}", is_detail=True, moves_levels=True),
     FactKind("connection", facts.connections, "the connection {0} -> {1}", moves_levels=True),
-    FactKind("host", facts.hosts, "the hardware under {}", is_detail=True, moves_levels=True),
+    FactKind("host", facts.hosts, "the hardware under {}", gone=WORSE, replaced=NEUTRAL, is_detail=True, moves_levels=True),
     FactKind("failure-mode", facts.failure_modes, "the failure mode {}", rise=WORSE, moves_levels=True),
-    FactKind("effect", facts.effects, "the effect of {}", is_detail=True, moves_levels=True),
+    FactKind("effect", facts.effects, "the effect of {}", gone=WORSE, moves_levels=True),
     FactKind("cut-sets", facts.cut_sets, "the number of cut sets of {}", rise=WORSE, rank=_cut_set_rank, is_detail=True, moves_levels=True),
     _figure("rate", facts.rates, "the rate of {}"),
     _figure("event-probability", facts.event_probabilities, "the probability of {}"),
@@ -113,7 +123,7 @@ KINDS = {each.name: each for each in (
     FactKind("cost-table", facts.cost_table, "the cost table", moves_levels=True),
     FactKind("level", facts.levels, "the level of {}", rank=level_rank),
     FactKind("cost", facts.cost, "the total cost"),
-    FactKind("claim", reliance.claims, "the claim between {0} and {1}", rise=WORSE, rank=lambda text: text == "open", is_pair=True),
+    FactKind("claim", reliance.claims, "the claim between {0} and {1}", rise=WORSE, rank=lambda text: text == "open", if_new={"open": WORSE}, is_pair=True),
 )}
 """In the order in which changes are shown. `staleness` judges evidence, and `causes` levels."""
 # fmt: on

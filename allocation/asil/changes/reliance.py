@@ -47,19 +47,11 @@ def demands(concept: FinishedConcept) -> Facts:
 
 
 def limits(concept: FinishedConcept) -> Facts:
-    """What a figure may reach. For SPFM and LFM that is the share which they leave uncovered."""
     demands = concept.document.settings.check
     yield "margin", f"{demands.margin * 100:.6g} %"
     yield from (
         ((name, "probability"), f"{each:g}") for name, each in demands.max_probability.items()
     )
-    for goal in concept.metrics.goals:
-        for key in ("spfm", "lfm", "pmhf"):
-            if (target := getattr(goal.targets, key)) is not None:
-                name, most = (
-                    ("PMHF", target) if key == "pmhf" else (f"1 - {key.upper()}", 1 - target)
-                )
-                yield (goal.hazard, name), f"{most:.6g}"
 
 
 def rules(concept: FinishedConcept) -> Facts:
