@@ -19,16 +19,16 @@ from .asil.check import CheckResult
 
 @dataclass(frozen=True, eq=False)
 class Approval:
-    """What would be approved, and what stands in the way."""
+    """The outcome of a request for approval: what would be approved, and what prevents it."""
 
     result: CheckResult
     summary: Summary
     since: SinceApproval | None
-    """None for the first approval."""
+    """The changes since the last approval; None for the first one."""
     stale: list[ConceptChange]
-    """The changes to evidence whose reference is as it was, and was not named for renewal."""
+    """The changes that make evidence stale, unless it has a new reference or was renewed."""
     files: dict[str, list[FileChange]] = field(repr=False)
-    """The baseline and the note in the settings; none if the approval is refused."""
+    """The files to write, for the baseline and its entry in the settings; none if refused."""
 
     @property
     def ok(self) -> bool:
@@ -38,7 +38,11 @@ class Approval:
 def approval_of(
     document: Document, result: CheckResult, default_settings: Path, by: str, renew: Collection[str]
 ) -> Approval:
-    """`result` is a check that has left the baseline aside. `renew` has references of evidence."""
+    """Decide whether a checked model can be approved, and prepare the files to write.
+
+    `result` is a check that ignored the baseline. `renew` has the references of stale evidence to
+    renew.
+    """
     summary = summarise(FinishedConcept(document, result))
     values = summary.facts["evidence"].values()
     references = {each for value in values for each in labelled(members_of(value), "reference")}

@@ -95,7 +95,7 @@ class _State:
         )
 
     def near(self, levels: Mapping[str, Asil]) -> "_State":
-        """The same with the optimum that differs least from these levels, unless its own are stored."""
+        """This state with the optimum nearest to these levels; unchanged if its levels are stored."""
         if self.is_stored or levels.items() <= self.result.levels.items():
             return self
         return _State.of(self.document, self.limits, levels, self.result.analysis)
@@ -118,7 +118,10 @@ def _checked(
 def _allocated(
     document: Document, analysis: Analysis, limits: Limits, near: Mapping[str, Asil]
 ) -> tuple[Levels, dict[Names, str]]:
-    """Among equal costs, the solver keeps the levels that a model holds, so it is lent some."""
+    """Allocate levels without storing them, choosing the optimum nearest to `near`.
+
+    Among equal costs the solver keeps the levels that a model holds, so `near` is put in for the run.
+    """
     modes = analysis.architecture.failure_modes
     try:
         for name, mode in modes.items():

@@ -47,9 +47,9 @@ class Report(WithNotices):
     conflict: Conflict | None
     """Why no allocation is valid, if none is."""
     designs: Designs | None
-    """None if the model has no versions or implementations to choose from."""
+    """The Pareto front of designs; None if there are no versions or implementations to choose."""
     hardware: HardwareMetrics | None = None
-    """None if the model has no coverage, and its settings do not ask for them."""
+    """The hardware metrics; None if the model has no coverage and its settings do not ask for them."""
     prices: dict[ComponentPair, ClaimPrice] | None = field(default=None, repr=False)
     """What losing each claim would cost, if that was asked for."""
     limits: Limits = field(repr=False)
@@ -82,7 +82,7 @@ class Report(WithNotices):
 
     @property
     def complete(self) -> bool:
-        """False if a limit on their order has left cut sets out."""
+        """Whether all cut sets were found, with none left out by a limit on their order."""
         return all(hazard.complete for hazard in self.analysis.hazards)
 
     @property
@@ -221,7 +221,7 @@ def _with_what_if(report: Report) -> Report:
 
 
 def _analysis(document: Document, limits: Limits) -> Analysis:
-    """A table of versions has no hazards, which is no mistake here: it has a front."""
+    """Analyse the model for a report. A table of versions has only a front, and needs no hazards."""
     if document.model.hazards or not document.model.modules:
         return analyse_as_needed(document, limits, CutSetNeed.WANTED)
     architecture = Architecture(document.model)
@@ -230,7 +230,11 @@ def _analysis(document: Document, limits: Limits) -> Analysis:
 
 
 def holds_levels(analysis: Analysis) -> bool:
-    """The engineer's own levels are only bounds, unless every failure mode in a cut set has one."""
+    """Whether the model holds an allocation to check.
+
+    The engineer's own levels count as one only if every failure mode in a cut set has one. Otherwise
+    they are only bounds.
+    """
     modes = list(analysis.architecture.failure_modes.values())
     needed = [
         modes[event] for hazard in analysis.hazards for event in hazard.failure_modes - hazard.given

@@ -41,7 +41,10 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
 
 
 def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:
-    """A reader says so itself. A converted model has only the mark, and must keep the gap."""
+    """Report the events that the original of a converted model used but never defined.
+
+    An importer reports them itself. A converted model has only the mark, and must keep the gap.
+    """
     code = Code.TAKEN_AS_BASIC_EVENT
     said = {
         each.name for notice in log.notices() if notice.code is code for each in notice.subjects
@@ -53,7 +56,10 @@ def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:
 
 
 def _note_implausible(hazard: HazardAnalysis, log: NoticeLog) -> None:
-    """A hazard that has no level yet may get any, so only QM makes this a mere remark."""
+    """Report a hazard that needs no failure, or that never occurs.
+
+    A hazard that has no level yet may get any, so only QM makes this a mere remark.
+    """
     code = Code.HAZARD_WITHOUT_FAILURE
     if hazard.without_failure.root == EMPTY_SET:
         how = (

@@ -17,7 +17,10 @@ _EVEN_ODDS = 0.5
 def certain_events(
     architecture: Architecture, probabilities: Sequence[float | None]
 ) -> frozenset[int]:
-    """The failure modes that are likelier than not, but for systematic ones: software is often entered so."""
+    """The failure modes that are likelier than not.
+
+    Systematic ones are left out, since software is often entered with such a probability.
+    """
     modes = enumerate(architecture.failure_modes.values())
     return frozenset(
         event
@@ -27,12 +30,18 @@ def certain_events(
 
 
 def _is_likely(mode: FailureMode, chance: float) -> bool:
-    """Short of certainty, a failure of the environment has a doubt of its own, and its own answer."""
+    """Whether a failure mode's probability is above one half, or is 1 if it is of the environment.
+
+    A failure of the environment that is short of certain is reported and answered separately.
+    """
     return chance == 1 if mode.kind is FailureModeKind.ENVIRONMENT else chance > _EVEN_ODDS
 
 
 def is_stated_as_certain(mode: FailureMode) -> bool:
-    """Whether it is certain whatever the mission time, on which no level should depend."""
+    """Whether a random failure mode has probability 1 whatever the mission time.
+
+    No level should depend on the mission time.
+    """
     return not is_systematic(mode) and probability(mode.unavailability, None) == 1
 
 

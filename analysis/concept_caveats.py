@@ -16,7 +16,7 @@ from .results import Analysis
 
 
 def note_goals(model: SafetyModel, log: NoticeLog) -> None:
-    """Goals that demand nothing, and levels that are assumed or below their classes."""
+    """Report goals that demand nothing, and levels that are assumed or below what S, E and C give."""
     _note_split_goals(model, log)
     if not model.goals:
         return
@@ -52,7 +52,11 @@ def note_goals(model: SafetyModel, log: NoticeLog) -> None:
 
 
 def _note_split_goals(model: SafetyModel, log: NoticeLog) -> None:
-    """Each half of a goal would have the whole of its targets. `SG1.1` and `SG11` do differ."""
+    """Report goal identifiers that differ only in case, blanks or punctuation.
+
+    A goal that is split by a misspelling would have its whole targets for each half. `SG1.1` and
+    `SG11` count as different.
+    """
     places = {each.name: each.location for each in model.goals}
     for hazard in (each for each in model.hazards if each.identifier):
         places.setdefault(hazard.identifier, hazard.location)
@@ -83,7 +87,7 @@ def _note_event(event: HazardousEvent, log: NoticeLog) -> None:
 
 
 def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
-    """Coverages for which nobody is asked to be quick, or to meet a level."""
+    """Report safety mechanisms that are too slow or lack times or a provider, and untimed coverages."""
     for mechanism in mechanisms_of(analysis):
         name, location = mechanism.name, mechanism.definition.location
         if any(each.is_timed and each.in_time is None for each in mechanism.duties):

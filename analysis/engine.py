@@ -46,7 +46,7 @@ class Engine:
     def solve_hazard(
         self, graph: FaultGraph, top: int, name: str, conditions: frozenset[int] = frozenset()
     ) -> SolvedTree:
-        """The same within every limit, and with an exact diagram where one is in reach.
+        """Find a hazard's minimal cut sets within every limit, and an exact diagram if in reach.
 
         The results of all such calls share the memory.
         """
@@ -66,7 +66,7 @@ class Engine:
     def solve_hazard_if_cheap(
         self, graph: FaultGraph, top: int, name: str, conditions: frozenset[int] = frozenset()
     ) -> SolvedTree | None:
-        """The same, or None if it takes more than a small number of nodes, or than the memory.
+        """Like `solve_hazard`, but None if it needs more than a small number of nodes, or the memory.
 
         The answer never depends on the clock. The time limit and Ctrl-C still raise.
         """
@@ -123,7 +123,7 @@ class Engine:
 
 
 def _without_gates(top: int) -> tuple[CutSets, TopEventDiagram]:
-    """For a tree that is one event, or a constant."""
+    """The cut sets and diagram of a tree that is one event, or a constant."""
     if top < 0:
         root = EMPTY_SET if top == ALWAYS else NO_SET
         cut_sets, variables, diagram = CutSets([], root), [], Diagram([], root)

@@ -7,11 +7,14 @@ from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
 
 _MOST_WORK = 200_000
-"""In gates and diagram nodes, so that the same model always gets the same figures."""
+"""The limit on work, counted in gates and diagram nodes so that a model always gets the same figures."""
 
 
 def gate_probabilities(analysis: Analysis, hazards: Sequence[HazardAnalysis]) -> dict[int, float]:
-    """By node. Each gate takes a diagram of its own, so in a large tree only the smaller get one."""
+    """The probability of each gate of the hazards' trees, by node.
+
+    Each gate takes a diagram of its own, so in a large tree only the smaller gates get one.
+    """
     graph, of_event = analysis.trees.graph, analysis.event_probabilities
     found = {each.expanded_top: each.probability for each in hazards}
     if any(each is not None for each in of_event):

@@ -11,7 +11,10 @@ from .results import Analysis, HazardAnalysis
 
 @dataclass(frozen=True, eq=False)
 class GoalAnalysis:
-    """A goal of the model with its hazards, the hazards that have one identifier, or a hazard that has none."""
+    """A safety goal with the analyses of its hazards.
+
+    It is a goal of the model, the hazards that share an identifier, or one hazard that has none.
+    """
 
     hazards: list[HazardAnalysis]
     definition: SafetyGoal | None = None
@@ -23,7 +26,7 @@ class GoalAnalysis:
 
     @property
     def name(self) -> str:
-        """That of its hazard, or its identifier if it has several or none."""
+        """The name of its only hazard, or its identifier if it has several hazards or none."""
         return self.hazards[0].name if len(self.hazards) == 1 else self.identifier
 
     @property
@@ -74,7 +77,7 @@ def goals_of(analysis: Analysis) -> list[GoalAnalysis]:
 
 
 def all_goals_of(analysis: Analysis) -> list[GoalAnalysis]:
-    """The same, and then the goals that have no hazard."""
+    """The goals that have hazards, and then those that have none."""
     reached = {each.goal for each in analysis.hazards}
     others = (each for each in analysis.architecture.model.goals if each not in reached)
     return [*goals_of(analysis), *(GoalAnalysis([], each) for each in others)]

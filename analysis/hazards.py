@@ -53,7 +53,7 @@ def analyse(
 
 
 def analyse_as_needed(document: Document, limits: Limits | None, need: CutSetNeed) -> Analysis:
-    """The same for a caller who may be able to do without the cut sets of a hard tree."""
+    """Like `analyse`, but `need` says whether the cut sets of a hard tree may be left out."""
     return analyse_architecture(document, Architecture(document.model), limits, need)
 
 
@@ -63,7 +63,7 @@ def analyse_architecture(
     limits: Limits | None,
     need: CutSetNeed = CutSetNeed.REQUIRED,
 ) -> Analysis:
-    """The same for any design of the document's model."""
+    """Analyse the hazards of a document's model in the given architecture, which may be any design."""
     model, settings, limits = document.model, document.settings, limits or Limits()
     hazards_of(document)
     trees = synthesise(architecture)
@@ -151,7 +151,10 @@ def _solved(
     conditions: frozenset[int],
     need: CutSetNeed,
 ) -> SolvedTree | None:
-    """The one place that chooses a hazard's route: its diagrams, or None for its tree alone."""
+    """Solve a hazard's tree; None if that is beyond the limits and the cut sets are not required.
+
+    This is the one place that chooses between a hazard's diagrams and its tree alone.
+    """
     solve = engine.solve_hazard_if_cheap if need is CutSetNeed.OPTIONAL else engine.solve_hazard
     try:
         return solve(graph, top, name, conditions)
@@ -174,7 +177,7 @@ def _without_failure(
 
 
 def _by_failures(graph: FaultGraph, top: int, without_failure: CutSets) -> int:
-    """The tree, but for where conditions alone cause it, as in `_without_conditions`."""
+    """The tree without the states in which conditions alone cause it, as in `_without_conditions`."""
     if not without_failure.nodes:
         return top
     anyway = without_failure.as_gates(graph, lambda event: event)

@@ -1,4 +1,4 @@
-"""Why a figure may be too low for a limit on it to mean what the engineer expects."""
+"""Warnings that a limit on probability proves nothing, since the mission time is assumed or zero."""
 
 from ..metamodel.codes import Code
 from ..metamodel.notices import NoticeLog
@@ -21,7 +21,7 @@ class LimitDoubts:
         }
 
     def note(self, goal: GoalAnalysis, log: NoticeLog) -> None:
-        """For a goal whose probability a check bounds."""
+        """Report these doubts for a goal whose probability a check limits."""
         if self.rests_on_assumed_time(goal):
             lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
             log.add(Code.BOUND_ON_ASSUMED_TIME, lead, goal.name, goal.location)

@@ -6,7 +6,10 @@ from .results import Analysis
 
 
 def meaning_of_probabilities(analysis: Analysis, settings: Settings) -> str:
-    """They are often taken for rates per hour, which are smaller by the length of the mission."""
+    """A sentence that says that the probabilities are unavailabilities, and at what mission time.
+
+    They are often taken for rates per hour, which are smaller by the length of the mission.
+    """
     architecture = analysis.architecture
     times = {
         time

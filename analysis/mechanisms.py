@@ -57,12 +57,15 @@ class MechanismAnalysis:
 
     @property
     def goals(self) -> list[GoalAnalysis]:
-        """Those that it protects."""
+        """The goals that it protects."""
         return list(dict.fromkeys(each.goal for each in self.duties))
 
     @property
     def in_time(self) -> bool | None:
-        """None if a time is missing, or no goal that it protects has an interval."""
+        """Whether it acts within the fault tolerant time interval of every goal that it protects.
+
+        None if a time is missing, or no such goal has an interval.
+        """
         outcomes = {each.in_time for each in self.duties if each.is_timed}
         return False if False in outcomes else True if outcomes == {True} else None
 
@@ -98,7 +101,10 @@ def mechanisms_of(analysis: Analysis) -> list[MechanismAnalysis]:
 def _duties(
     goal: GoalAnalysis, hazard: HazardAnalysis, mechanisms: dict[SafetyMechanism, MechanismAnalysis]
 ) -> Iterator[MechanismDuty]:
-    """Without the cut sets, nothing shows that a provider fails together with a fault."""
+    """A duty for each mechanism that protects against a fault of this hazard.
+
+    Without the cut sets, nothing shows that a provider fails together with a fault.
+    """
     level, companions = goal.asil or Asil.QM, dict[int, int]()
     of_providers = {event for each in mechanisms.values() for event in each.events}
     if hazard.failure_sets is not None and hazard.complete:

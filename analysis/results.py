@@ -38,7 +38,7 @@ class HazardAnalysis:
     hazard: Hazard = field(repr=False)
     top: int = field(repr=False)
     expanded_top: int = field(repr=False)
-    """With the joint events of common cause groups, as in `family` and `diagram`."""
+    """The top node with the joint events of common cause groups, as in `family` and `diagram`."""
     family: CutSets | None = field(repr=False)
     diagram: TopEventDiagram = field(repr=False)
     failure_sets: CutSets | None = field(repr=False)
@@ -54,9 +54,9 @@ class HazardAnalysis:
     architecture: Architecture = field(repr=False)
     trees: FaultTrees = field(repr=False)
     complete: bool = True
-    """False if a limit on their order has left cut sets out."""
+    """Whether all cut sets are there: false if a limit on their order has left some out."""
     probability_bounds: Interval | None = None
-    """The lowest and the highest that it can be, where the exact `probability` is out of reach."""
+    """Bounds on the probability, where the exact `probability` is out of reach."""
     given: frozenset[int] = field(default=frozenset(), repr=False)
     """The events of probability 1 that `failure_sets` and `logic` take as given, like conditions."""
     goal: SafetyGoal | None = field(default=None, repr=False)
@@ -66,7 +66,7 @@ class HazardAnalysis:
 
     @functools.cached_property
     def probability(self) -> float | None:
-        """Exact, where only common cause groups join failure modes.
+        """The hazard's exact probability, with failure modes independent but for common cause groups.
 
         None if one that matters has no failure data.
         """
@@ -74,7 +74,7 @@ class HazardAnalysis:
 
     @functools.cached_property
     def hardware_probability(self) -> float | None:
-        """The same, with the systematic faults that have no failure data left out."""
+        """The probability without the systematic faults that have no failure data."""
         return self.diagram.probability(self._hardware_probabilities)
 
     @functools.cached_property
@@ -99,7 +99,7 @@ class HazardAnalysis:
 
     @property
     def failure_modes(self) -> frozenset[int]:
-        """The events in its cut sets that are no conditions; without those, all that might be."""
+        """The failure modes in its cut sets, or all that might be if those were not computed."""
         if self.family is None:
             is_certain = self.without_failure.root == EMPTY_SET
             return frozenset() if is_certain else self.logic.events | self.given
@@ -107,7 +107,7 @@ class HazardAnalysis:
 
     @property
     def possible_causes(self) -> frozenset[int]:
-        """The failure modes and joint events in its cut sets; without all of those, in its tree."""
+        """The failure modes and joint events in its cut sets, or in its tree if those are not all known."""
         if self.family is not None and self.complete:
             return self.family.events - self.family.conditions
         events = self.trees.graph.events_below([self.expanded_top])
@@ -138,7 +138,7 @@ class HazardAnalysis:
 
     @functools.cached_property
     def joint_single_points(self) -> frozenset[int]:
-        """The joint events of common cause groups that do so."""
+        """The joint events of common cause groups that are single points of it."""
         if self.family is not None and not self.given:
             return self.family.single_points.intersection(self._joint_events)
         joints = self._joint_events.items()
@@ -189,13 +189,16 @@ class HazardAnalysis:
         return None if found is None else list(itertools.islice(found, most))
 
     def importance(self) -> dict[str, Importance] | None:
-        """Of each event that it depends on, the most critical first; None with no probability."""
+        """The importance measures of each event that it depends on, the most critical first.
+
+        None if the probability is unknown.
+        """
         if (found := importances(self.diagram, self.event_probabilities)) is None:
             return None
         return {self.event_names[event]: each for event, each in found.items()}
 
     def hardware_importance(self) -> dict[str, Importance] | None:
-        """The same for `hardware_probability`, without the events that it leaves out."""
+        """The importance measures for `hardware_probability`, without the events that it leaves out."""
         if (found := importances(self.diagram, self._hardware_probabilities)) is None:
             return None
         known = (each for each in found if self.event_probabilities[each] is not None)
@@ -236,13 +239,13 @@ class Analysis(WithNotices):
     event_names: list[str] = field(repr=False)
     """The name of each basic event of the trees: failure modes, conditions, and then joint events."""
     event_probabilities: list[float | None] = field(repr=False)
-    """A member of a common cause group has that of its own part."""
+    """The probability of each basic event. For a member of a common cause group, its own part's."""
     certain_events: frozenset[int] = field(default=frozenset(), repr=False)
-    """The failure modes of probability 1 that are not systematic."""
+    """The failure modes that are likelier than not, except systematic ones."""
 
     @property
     def cut_set_count(self) -> int | None:
-        """Of all hazards together; None if those of one were not computed."""
+        """The number of cut sets of all hazards together; None if those of one were not computed."""
         counts = [hazard.cut_set_count for hazard in self.hazards]
         return None if None in counts else sum(filter(None, counts))
 
@@ -301,7 +304,7 @@ class Analysis(WithNotices):
         return rows
 
     def joint_fmea(self) -> list[FmeaRow]:
-        """The same for the joint events of common cause groups, with the group as the component."""
+        """An FMEA row for each joint event of a common cause group, with the group as the component."""
         rows = []
         for event, joint in self.trees.common_causes.joint_events.items():
             alone = [each.name for each in self.hazards if event in each.joint_single_points]

@@ -1,4 +1,4 @@
-"""`asilkit.load` and `asilkit.from_dict`, which name the formats that they are for."""
+"""The public functions that read a model: `asilkit.load` and `asilkit.from_dict`."""
 
 from collections.abc import Mapping
 from typing import Any

@@ -28,7 +28,7 @@ MOST_LISTED = 1_000_000
 class _Listing(NamedTuple):
     cut_sets: list[tuple[str, ...]]
     likeliest: list[LikelyCutSet] | None
-    """The same sets with their probabilities, if they were chosen by those."""
+    """The listed cut sets with their probabilities, if they were chosen by probability."""
 
 
 class _View(NamedTuple):
@@ -36,7 +36,7 @@ class _View(NamedTuple):
 
     listings: dict[HazardAnalysis, _Listing]
     cut_off: float | None
-    """None unless the likeliest cut sets were asked for."""
+    """The lowest probability of a listed cut set; None unless the likeliest were asked for."""
     importance: bool
     meaning: str
 

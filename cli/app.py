@@ -68,7 +68,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
 
 
 def _collect_garbage_rarely(*, builds_many_designs: bool) -> None:
-    """A run makes millions of objects that stay alive, so looking for garbage mostly slows it."""
+    """Make garbage collection rare: a run keeps millions of objects alive, so it mostly wastes time."""
     gc.set_threshold(1_000_000 if builds_many_designs else 10_000_000)
     atexit.register(gc.freeze)
 

@@ -60,7 +60,7 @@ def _headline(point: DecompositionPoint) -> str:
 
 
 def _share_words(result: Levels, branch: Branch) -> str:
-    """The requirement comes first, so that nobody takes a lower share for it."""
+    """Words for a branch's level and share. The level is first, so nobody develops to a lower share."""
     allocated, share = " to ".join(result.develop_to(branch).values()), str(branch.required)
     if allocated == share:
         return f"develop to {allocated}"
@@ -70,7 +70,7 @@ def _share_words(result: Levels, branch: Branch) -> str:
 
 
 def _say_folded(text: str, indent: str = "", style: str = "") -> None:
-    """Break lines only at blanks, so that a name can be searched for."""
+    """Print wrapped text, breaking only at blanks so that a name can be searched for."""
     for line in text.split("\n"):
         folded = textwrap.wrap(
             line,

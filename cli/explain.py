@@ -52,7 +52,7 @@ def explain(
 
 
 def _is_file(argument: str) -> bool:
-    """A folder does not count, since one is often named after a component."""
+    """Whether an argument names a file. A folder does not count: it is often named after a component."""
     try:
         return Path(argument).is_file()
     except OSError:  # The path of a part can be too long for that of a file.

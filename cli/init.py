@@ -123,7 +123,10 @@ def _is_bare_architecture(paths: list[Path]) -> bool:
 
 
 def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path) -> NoReturn:
-    """Settings that are there already stay, since one folder may have several architectures."""
+    """Write a first overlay for an architecture, and settings if there are none.
+
+    Existing settings stay, since one folder may have several architectures.
+    """
     hand_written = hand_written_format()
     assert hand_written.first_overlay
     if _is_taken(overlay := hand_written.overlay_of(paths[0])):
@@ -153,7 +156,7 @@ def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path
 
 
 def _settings_for(architecture: Architecture, *, is_overlay: bool = False) -> tuple[str, list[str]]:
-    """The text, and what the rules cannot see in this model.
+    """The text of the first settings, and caveats on what its rules cannot see in this model.
 
     A rule that finds nothing yet stays on, so that it acts once the model has what it looks for.
     An architecture that has no hardware shows all there is, and a host that is shared later is a gap.

@@ -60,7 +60,7 @@ def coverage_json(result: Levels) -> dict[str, Any]:
 
 
 def show_concept(result: Levels) -> None:
-    """The mechanisms and the assumed levels, if the model has any."""
+    """Print the safety mechanisms and the assumed levels, if the model has any."""
     timing = {True: "yes", False: "NO", None: ""}
     if rows := [
         [each.name, each.by or "", each.asil, each.required_asil, timing[each.in_time]]

@@ -12,7 +12,7 @@ from . import terminal
 def importance_as_json(
     importance: dict[str, Importance] | None,
 ) -> dict[str, dict[str, float | None]] | None:
-    """JSON has no infinity, and nothing for 0 / 0."""
+    """The importance measures as JSON, with null for infinity and 0 / 0, which JSON lacks."""
     if importance is None:
         return None
     return {
@@ -22,7 +22,7 @@ def importance_as_json(
 
 
 def show_hardware_probabilities(hazards: list[HazardAnalysis]) -> None:
-    """For the hazards whose probability is unknown only because of systematic faults."""
+    """Print the hardware-only probability of hazards that lack data only for systematic faults."""
     if rows := [
         [each.name, f"{each.hardware_probability:.6g}"]
         for each in hazards

@@ -121,7 +121,7 @@ class Run:
                 self.wrote(each.path, each.format)
 
     def write_files(self, by_kind: Mapping[str, Sequence[FileChange]]) -> None:
-        """Write all of these or none."""
+        """Write all of these files or none, and note them for the closing message."""
         write_together(each for changes in by_kind.values() for each in changes)
         for kind, changes in by_kind.items():
             self._written |= {str(each.path): kind for each in changes if each.data is not None}

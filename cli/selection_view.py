@@ -71,7 +71,7 @@ class SelectionView:
 
     @functools.cached_property
     def _figures(self) -> dict[Measure, str]:
-        """Those worth a column, with their formats."""
+        """The measures that are worth a column, with their number formats."""
         selection = self.selection
         apart = [each for each in (selection.nearest, selection.stored) if each]
         columns = {
@@ -119,7 +119,7 @@ class SelectionView:
 
 
 def _design_as_json(design: Design) -> dict[str, Any]:
-    """With the figures that apply. Every design of versions has a time, if only an unknown one."""
+    """A design as JSON, with the figures that apply. A design of versions has a time, even if null."""
     kept = {"number", "time" if design.reliability is not None else "hazard_probability"}
     figures = {
         key: each for key, each in vars(design).items() if key in kept or each not in (None, {})

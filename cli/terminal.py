@@ -24,7 +24,7 @@ _LEVEL_STYLES = {"QM": "dim", "A": "green", "B": "cyan", "C": "yellow", "D": "bo
 
 @contextlib.contextmanager
 def writing_to(stream: TextIO) -> Iterator[None]:
-    """Drop the rest if the reader has left, as `head` does. Any other failure is an OutputError."""
+    """Guard writes to a stream: drop the rest on a broken pipe, and raise OutputError otherwise."""
     try:
         yield
         stream.flush()

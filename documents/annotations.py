@@ -1,4 +1,4 @@
-"""The answers that an overlay's architecture is to show, and whether its files show them."""
+"""The levels and versions to write on an overlay's architecture, and a check that its files show them."""
 
 from collections import defaultdict
 from typing import Any
@@ -26,7 +26,7 @@ def annotator_of(overlaid: Overlaid) -> tuple[Any, str | None]:
 
 
 def annotations_of(overlaid: Overlaid, architecture: Architecture) -> list[Annotation]:
-    """One for each part of the architecture that has a level or chosen versions, by name."""
+    """An annotation for each part of the architecture that has a level or chosen versions, by name."""
     versions: dict[Component, list[str]] = defaultdict(list)
     for module in architecture.model.modules:
         mode, choice = module.failure_mode, module.choice
@@ -42,7 +42,10 @@ def annotations_of(overlaid: Overlaid, architecture: Architecture) -> list[Annot
 
 
 def _key(instance: Instance, overlaid: Overlaid) -> str | None:
-    """Its path, or the id of the type that shows its answers. None if the file has no place for them."""
+    """The key of an instance's annotation: its path, or the id of the type that carries it.
+
+    None if the file has no place for the annotation.
+    """
     parts, holders = overlaid.parts.get(instance.path), overlaid.description.holders
     if parts is None or holders is None:
         return None if parts is None else instance.name
@@ -52,7 +55,7 @@ def _key(instance: Instance, overlaid: Overlaid) -> str | None:
 def _annotation(
     sharing: list[Instance], overlaid: Overlaid, versions: dict[Component, list[str]]
 ) -> Annotation:
-    """Instances that share one element have one annotation, under the name of the first."""
+    """The one annotation of the instances that share an element, under the name of the first."""
     instance = sharing[0]
     modes = [mode for each in sharing for part in each.with_parts() for mode in part.failure_modes]
     chosen = "; ".join(line for each in sharing for line in versions.get(each.component, ()))
@@ -71,7 +74,10 @@ def _annotation(
 def note_differing_annotations(
     document: Document, architecture: Architecture, log: NoticeLog
 ) -> None:
-    """People read the levels in the architecture, so those must be the ones that are checked."""
+    """Report where the architecture's files show other levels or versions than the overlay has.
+
+    People read the levels in the architecture, so those must be the ones that are checked.
+    """
     overlaid = document.overlaid
     if not (overlaid and overlaid.annotate and annotator_of(overlaid)[0]):
         return
@@ -99,7 +105,7 @@ def note_differing_annotations(
 def _by_path(
     shown: dict[str, str], overlaid: Overlaid, architecture: Architecture
 ) -> dict[str, str]:
-    """What types show, each under the name of its first instance. Those of other roots do not count."""
+    """Annotations by path, with that of a type under its first instance. Other roots do not count."""
     if overlaid.description.holders is None:
         return shown
     paths = {_key(each, overlaid): each.name for each in reversed(architecture.instances.values())}

@@ -53,7 +53,7 @@ def failure_mode_of(part: Component) -> FailureMode:
 
 
 def _prefix(model: SafetyModel, module: Module, names: list[str]) -> str:
-    """The module's name, where the versions' own might be those of other subcomponents."""
+    """A prefix for the names of a choice's parts: the module's name, where they might clash without."""
     assert module.failure_mode is not None
     implementation = module.failure_mode.eContainer()
     is_shared = any(
@@ -69,7 +69,10 @@ def _prefix(model: SafetyModel, module: Module, names: list[str]) -> str:
 def _part(
     known: Component | None, name: str, replaced: FailureMode, probability: float
 ) -> Component:
-    """A known part is brought up to date, so that a file that has it changes no more than needed."""
+    """The component that stands for one chosen version, or for the scheme's decider.
+
+    A known part is brought up to date, so that a file that has it changes no more than needed.
+    """
     part = known or Component(name=name, implementations=[Implementation(name=name)])
     part.kind = ComponentKind.SOFTWARE
     implementation = part.implementations[0]

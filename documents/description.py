@@ -34,7 +34,7 @@ class DescribedPort(Described):
     """A port. Ports that are nested in it count as this one."""
 
     direction: Direction | None = None
-    """With None it has that of the port that it redefines, and is otherwise two-way."""
+    """Its direction. With None it has that of the port that it redefines, or else is two-way."""
 
 
 @dataclass(eq=False)
@@ -42,7 +42,7 @@ class DescribedPart(Described):
     """One use of a type within another."""
 
     type: "DescribedType | None" = None
-    """With None it has that of the part that it redefines, and otherwise no inside."""
+    """Its type. With None it has that of the part that it redefines, or else no inside."""
     is_multiple: bool = False
     """Whether its multiplicity may be above one."""
 
@@ -53,7 +53,7 @@ class End(NamedTuple):
     parts: tuple[str, ...] = ()
     """The ids of the parts that lead there, outermost first. With none, it is the owner itself."""
     port: DescribedPort | None = None
-    """With None it ends on the part itself. A port that the part's type lacks is added to the part."""
+    """The port, or None to end on the part itself. One that the part's type lacks is added to the part."""
 
 
 @dataclass(eq=False)
@@ -61,7 +61,7 @@ class DescribedConnector(Described):
     """A connector, wire, flow or exchange, with any number of ends."""
 
     ends: list[End | None] = field(default_factory=list)
-    """None stands for an end that does not resolve, which is blocking if the connector is in use."""
+    """Its ends. None is one that does not resolve, which is blocking if the connector is in use."""
     is_directed: bool = False
     """Whether the format defines the first end as the sender, as for a flow. Else order means nothing."""
     is_physical: bool = False
@@ -92,7 +92,7 @@ class DescribedType(Described):
 
 @dataclass(eq=False)
 class Hosting:
-    """That one part runs on another.
+    """The allocation of one part, the guest, to another that it runs on, the host.
 
     Each side lists ids. The last is that of a part or a type, and means its instances. The others, in
     any order, are those of parts that such an instance must lie within.
@@ -134,11 +134,14 @@ class Description:
     sources: list[SourceFile]
     """Every file that was read, those that the user named first."""
     types: list[DescribedType] = field(default_factory=list)
-    """Any of them can be named as the root. Those with parts that no other uses are offered."""
+    """The types. Any can be named as the root; those with parts that no other uses are offered."""
     roots: list[Root] = field(default_factory=list)
-    """If there are any, these are offered in place of the unused types."""
+    """The candidates for the root. If there are any, they are offered in place of the unused types."""
     hostings: list[Hosting] = field(default_factory=list)
-    """One whose guest is not under the root is passed over. A host that is not is added beside it."""
+    """The allocations of parts to hosts.
+
+    One whose guest is not under the root is passed over. A host that is not is added beside it.
+    """
     hardware: list[DescribedType] = field(default_factory=list)
     """Whole hardware architectures. A host brings the one that it lies in along, for its wires."""
     goals: list[DescribedGoal] = field(default_factory=list)
@@ -148,7 +151,7 @@ class Description:
     Those of failure modes may stand under `PATH.MODE`, and are then checked too.
     """
     annotated_versions: dict[str, str] = field(default_factory=dict)
-    """The same for `Annotation.versions`, where that was not empty."""
+    """The versions that an earlier write-back gave each path, as `Annotation.versions`, unless empty."""
     holders: set[str] | None = None
     """The ids of the types that can show answers, if the format has no place for them on instances.
 
@@ -174,7 +177,7 @@ class Overlaid:
 
 @dataclass(frozen=True)
 class Annotation:
-    """The answers for one instance, which an annotator puts on its element."""
+    """The level and chosen versions of one instance, which an annotator puts on its element."""
 
     path: str
     """Its name in results, such as `brake.controller`."""
@@ -185,6 +188,6 @@ class Annotation:
     level: str
     """That level as people write it, such as `B(D)`, or empty."""
     failure_modes: dict[str, str] = field(default_factory=dict)
-    """The level of each of its own, by name, in the same notation."""
+    """The level of each of its own failure modes, by name, in the notation of `level`."""
     versions: str = ""
     """The chosen software versions, in one line, or empty."""

@@ -21,7 +21,7 @@ class SideFile:
     """A file beside the model that holds its allocated levels."""
 
     path: Callable[[Path], Path]
-    """From the model's path."""
+    """Gives the file's path from the model's."""
     format: str
     """The name of the importer and the exporter that it needs."""
     of_other_tool: Callable[[Path], Path] | None = None
@@ -30,7 +30,7 @@ class SideFile:
 
 @dataclass
 class Document:
-    """What every analysis, solver and exporter starts from."""
+    """A loaded model with its files and settings, which every analysis, solver and exporter takes."""
 
     model: SafetyModel
     format: str = "xmi"
@@ -68,7 +68,7 @@ class Document:
     The paths are those of `real_path`.
     """
     comments: list[str] = field(default_factory=list, repr=False)
-    """Those of the model's files that are not XML. A write-back must keep them."""
+    """The comments in the model's files that are not XML. A write-back must keep them."""
     reload: "Callable[[], Document] | None" = field(default=None, repr=False)
     """Loads the same files in the same way. With it `save` checks what it is about to write back."""
     read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
@@ -96,7 +96,7 @@ class Document:
 
 
 def expect_document(argument: object) -> None:
-    """Refuse anything else, such as a file's name, as the first argument of a public function."""
+    """Raise InputError unless a public function was given a Document, and not, say, a file's name."""
     if not isinstance(argument, Document):
         raise InputError(
             f"a Document is needed, and not a {type(argument).__name__}",

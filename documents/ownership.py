@@ -21,7 +21,7 @@ class Addition:
 
     change: Change
     file: Path | None
-    """None if it is not known, as when a plug-in adds something of its own accord."""
+    """The file that gives it; None if unknown, as when a plug-in adds something of its own accord."""
     is_input: bool = False
     """Whether the user named the file as one of the model's."""
 

@@ -71,7 +71,10 @@ def _changes(
     known: Container[ModelObject],
     old_values: Callable[[ModelObject], dict[str, Any]],
 ) -> Iterator[Change]:
-    """An object that was added or removed is one change, of the feature that holds it."""
+    """The changes in the `known` objects of a model.
+
+    An object that was added or removed is one change, of the feature that holds it.
+    """
     pending: list[ModelObject] = [model]
     while pending:
         owner = pending.pop()

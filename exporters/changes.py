@@ -37,14 +37,20 @@ def changes_json(changes: list[ConceptChange]) -> list[dict[str, Any]]:
 
 
 def selected(changes: list[ConceptChange], most: int) -> list[ConceptChange]:
-    """At most so many, in their order. The worse come first, and their kinds take turns."""
+    """At most `most` changes, in their original order.
+
+    Changes for the worse are picked first, and the kinds of change take turns.
+    """
     turns: dict[tuple[str, Trend], Iterator[int]] = defaultdict(itertools.count)
     ranks = [(not each.worse, next(turns[each.kind, each.trend])) for each in changes]
     return [changes[at] for at in sorted(sorted(range(len(changes)), key=ranks.__getitem__)[:most])]
 
 
 def markdown(difference: Difference, title: str) -> str:
-    """Short enough for a comment, however large the change is. Names are never read as markup."""
+    """The difference as Markdown that fits in a comment, however large the change is.
+
+    Names are escaped, so they are never read as markup.
+    """
     lines = [f"### {_text(title)}: {difference.verdict}"]
     if difference.doubts:
         lines += ["", f"The model has {difference.doubts} open."]
@@ -62,7 +68,7 @@ def markdown(difference: Difference, title: str) -> str:
 
 
 def _plain(value: Value | None) -> str | list[str] | bool | None:
-    """A fact that has no value is there or not."""
+    """A value in its JSON form. A fact that is only present or absent becomes True if present."""
     return sorted(value) if isinstance(value, frozenset) else True if value == "" else value
 
 

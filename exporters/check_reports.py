@@ -45,12 +45,12 @@ _REMEDIES = {
 }
 _READ_ON = "Run `asilkit check` for the details."
 MOST_SARIF_RESULTS = 5000
-"""GitHub keeps no more, and rejects a file with over 25,000."""
+"""The most results in a SARIF file. GitHub keeps no more, and rejects a file with over 25,000."""
 _SARIF_LEVELS = {NoticeKind.BLOCKING: "error", NoticeKind.GAP: "warning", NoticeKind.REMARK: "note"}
 
 
 def junit(result: CheckResult) -> bytes:
-    """One test case for each hazard and constraint that was checked, and one for each notice."""
+    """JUnit XML with a test case for each checked hazard and constraint, and for each notice."""
     findings: dict[tuple[Rule, str], list[Finding]] = defaultdict(list)
     for finding in result.findings:
         findings[finding.rule, finding.subject].append(finding)
@@ -103,7 +103,7 @@ def sarif(result: CheckResult) -> bytes:
 
 
 def _rule(name: str, description: str, remedy: str) -> dict[str, Any]:
-    """GitHub demands all three texts."""
+    """A SARIF rule, with all three texts, since GitHub demands them."""
     return {
         "id": str(name),
         "shortDescription": {"text": description},
@@ -113,13 +113,19 @@ def _rule(name: str, description: str, remedy: str) -> dict[str, Any]:
 
 
 def _in_turns(findings: list[Finding]) -> list[Finding]:
-    """The first of each hazard or constraint, then the second, and so on: any start covers the most."""
+    """The findings interleaved: the first of each hazard or constraint, then the second, and so on.
+
+    A list that is cut short then still covers as many of them as it can.
+    """
     turns: dict[tuple[Rule, str], Iterator[int]] = defaultdict(itertools.count)
     return sorted(findings, key=lambda each: next(turns[each.rule, each.subject]))
 
 
 def _shortened(results: list[dict[str, Any]], room_for_notices: int) -> list[dict[str, Any]]:
-    """As many as fit, with the notices from the end of the list, and one that counts the rest."""
+    """The results cut to the limit, with one more that counts those left out.
+
+    The notices are at the end of the list, and room is kept for them.
+    """
     tail = min(room_for_notices, MOST_SARIF_RESULTS // 2)
     head = MOST_SARIF_RESULTS - tail - 1
     left_out = results[head : len(results) - tail]

@@ -20,7 +20,7 @@ from .exporter import Export
 def with_undecomposed_members(
     export: Export, title: str, can_hold: Callable[[ActiveGroup], bool] = lambda _: False
 ) -> Export:
-    """The export of a copy of the model that needs no group, but for those that the format holds."""
+    """The export of a copy of the model in which only the groups that `can_hold` accepts remain."""
     if not export.document.model.common_cause_groups:
         return export
     export = _without_versions_of_members(export, title)
@@ -43,7 +43,10 @@ def with_undecomposed_members(
 
 
 def note_groups_left_behind(export: Export) -> None:
-    """A copy in the model's own format lacks the groups of the settings, which stay where they are."""
+    """Report the settings' common cause groups as lost if a copy is saved in another folder.
+
+    A copy in the model's own format lacks them, and the settings file stays where it is.
+    """
     settings = export.document.settings_file
     if settings and settings.parent.resolve() != export.path.parent.resolve():
         for entry in export.document.settings.common_cause:
@@ -52,7 +55,10 @@ def note_groups_left_behind(export: Export) -> None:
 
 
 def _without_versions_of_members(export: Export, title: str) -> Export:
-    """Versions that replace a member are dependent too, so as one failure mode they need no less."""
+    """The export of a copy in which no chosen versions replace a member of a group.
+
+    Such versions are dependent too, so as one failure mode they need no lower level.
+    """
     model, groups = export.document.model, export.trees.common_causes.groups
     members = {member.mode for group in groups for member in group.members if member.event is None}
     if not members:

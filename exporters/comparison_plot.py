@@ -12,7 +12,7 @@ _MARKERS = "Dos^vPX<>"
 
 
 def cost_over_time(comparison: Comparison, extension: str) -> bytes:
-    """A line for each run, with a mark where it found its best."""
+    """An image of cost over time, with a line for each run and a mark where it found its best."""
     return plot(lambda figure: _draw(comparison, figure), extension)
 
 
@@ -38,7 +38,7 @@ def _draw(comparison: Comparison, figure: Figure) -> None:
 
 
 def _draw_runs(axes: Axes, record: SolverRecord, colour: str, marker: str) -> Line2D:
-    """Returns the solver's entry in the legend."""
+    """Draw the runs of one solver, and return its entry in the legend."""
     for run in record.runs:
         steps = [*((each.seconds, each.cost) for each in run.improvements), (run.seconds, run.cost)]
         axes.step(*zip(*steps, strict=True), where="post", color=colour, lw=1, alpha=0.5)

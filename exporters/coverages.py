@@ -19,7 +19,10 @@ from .exporter import Export
 
 
 def without_rates_that_lose_coverage(export: Export, held: Collection[str], title: str) -> Export:
-    """The export of a copy of the model without them, unless the engineer has accepted the loss."""
+    """The export of a copy of the model without the failure data of faults that lose coverage.
+
+    A fault keeps its data if the engineer has accepted the loss.
+    """
     document = export.document
     modes = list(export.architecture.failure_modes.items())
     at_risk = {
@@ -54,7 +57,10 @@ def without_rates_that_lose_coverage(export: Export, held: Collection[str], titl
 
 
 def _lost_coverages(mode: FailureMode, export: Export, held: Collection[str]) -> Iterator[float]:
-    """Those of the settings are not lost while the new file stands beside them."""
+    """The coverages of a failure mode that the new file will lack.
+
+    Coverages from the settings are not lost if the new file is in the settings' folder.
+    """
     settings, imposed = export.document.settings_file, export.document.imposed
 
     def is_lost(feature: str) -> bool:
@@ -72,7 +78,7 @@ def _lost_coverages(mode: FailureMode, export: Export, held: Collection[str]) ->
 
 
 def _paired(export: Export) -> set[int]:
-    """The failure modes that need a partner for some hazard."""
+    """The failure modes that lead to some hazard only together with other events."""
     trees, count = export.trees, len(export.architecture.failure_modes)
     logics = (FailureLogic(trees.graph, top, count, Limits()) for top in trees.tops)
     return set().union(*(each.events - each.single_points for each in logics))

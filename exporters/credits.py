@@ -18,7 +18,7 @@ TITLES = {
 
 
 class CreditGroup(NamedTuple):
-    """The credits of one kind that have one reason, or lack it in one way."""
+    """Credits of one kind that share a reason, or that lack one for the same cause."""
 
     words: str
     credits: list[Credit]

@@ -37,7 +37,7 @@ class Export:
     path: Path
     known_analysis: Analysis | None = None
     warnings: list[Notice] = field(default_factory=list)
-    """Further notices, from plug-ins that make their own."""
+    """Notices that plug-ins make themselves, in addition to those in `log`."""
     changes: list[Change] = field(default_factory=list)
     """For a write-back: what to bring into the file. The format has declared that it can."""
     log: NoticeLog = field(default_factory=NoticeLog)
@@ -52,7 +52,7 @@ class Export:
 
     @functools.cached_property
     def analysis(self) -> Analysis:
-        """With the cut sets of every hazard, as far as the limits allow."""
+        """The model's analysis, with the cut sets of every hazard as far as the limits allow."""
         if self.known_analysis and not self.known_analysis.without_cut_sets:
             return self.known_analysis
         return analyse_as_needed(self.document, None, CutSetNeed.WANTED)
@@ -63,7 +63,7 @@ class Export:
 
     @property
     def failure_modes(self) -> dict[str, FailureMode]:
-        """Those in use, by dotted name."""
+        """The failure modes in use, by dotted name."""
         return self.architecture.failure_modes
 
     @functools.cached_property
@@ -92,7 +92,7 @@ class Export:
 
     @property
     def proven_optimal(self) -> bool:
-        """Whether the model's record says so, and no blocking notice has been opened since."""
+        """Whether the allocation is recorded as proven optimal, and no blocking notice is open."""
         record = self.document.model.asil_allocation
         return record is not None and record.proven_optimal and not self.is_blocked
 
@@ -119,7 +119,7 @@ class Export:
             self.warn(message, Code.WRITTEN_DIFFERENTLY)
 
     def warn(self, message: str, code: Code = Code.UNCLASSIFIED) -> None:
-        """Say what the format cannot hold."""
+        """Add a notice about something that the format cannot hold."""
         self.log.say(code, message)
 
 
@@ -131,22 +131,22 @@ class Exporter:
     """
 
     render: Callable[[Export], bytes]
-    """A whole new file."""
+    """Renders a whole new file."""
     extensions: tuple[str, ...] = ()
-    """Those that mean this format and no other, in lower case and with the dot."""
+    """The extensions that mean this format and no other, in lower case and with the dot."""
     holds_versions: bool = False
     """Whether chosen software versions are written, and read back."""
     holds_conditions: bool = False
-    """If not, `render` gets a model in which each condition is a gate that is always true."""
+    """Whether the format has conditions. If not, `render` gets each as a gate that is always true."""
     holds: Collection[str] | None = None
     """The features that `render` writes, or whose effect it writes. With None, it warns for itself."""
     write_back: Callable[[Export], bytes] | None = None
-    """The file that the document was read from, with the export's `changes` and nothing else."""
+    """Renders the file that the document was read from, with only the export's `changes` made."""
     edits: Collection[str] = LEVELS
     """The features whose changes reach a file of the document's own format."""
     title: str = ""
     """The format's name in messages."""
     shared_extensions: Mapping[str, Purpose] = field(default_factory=dict)
-    """Those that other formats have too, each with the purpose for which it means this one."""
+    """Extensions that other formats use too, each with the purpose for which it means this one."""
     holds_notices: bool = False
     """Whether `render` writes the export's `doubts`. If not, `save` warns that the file lacks them."""

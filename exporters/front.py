@@ -29,7 +29,7 @@ def save_front(selection: Selection, path: StrPath) -> None:
 
 
 def front_table(selection: Selection) -> bytes:
-    """A row for each design, and a column for each figure and each module or component."""
+    """The front as CSV: a row for each design, a column for each figure, module or component."""
     designs = list(selection.front)
     parts = parts_of(designs)
     figures = [each.title if each.hazard else each.key for each in selection.measures]

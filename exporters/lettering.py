@@ -1,4 +1,4 @@
-"""How wide a text is, and where it breaks, without asking the fonts of any machine."""
+"""Estimate the width of a text and wrap it, without depending on installed fonts."""
 
 import re
 import unicodedata
@@ -18,7 +18,7 @@ _EMS = {
     )
     for character in characters
 }
-"""The widths of Arial and its look-alikes, near enough. Other characters count as capitals."""
+"""Approximate character widths in Arial and similar fonts. Others count as capitals."""
 
 
 def wrapped(name: str, ems: float, most_lines: int) -> list[str]:
@@ -36,7 +36,7 @@ def wrapped(name: str, ems: float, most_lines: int) -> list[str]:
 
 
 def width(text: str) -> float:
-    """In ems."""
+    """The estimated width of a text, in ems."""
     return sum(
         _EMS.get(each) or (1.0 if unicodedata.east_asian_width(each) in "WF" else 0.74)
         for each in text

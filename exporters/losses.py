@@ -78,11 +78,15 @@ _INCIDENTAL = feature_keys(
     FailureMode="asil_origin is_assumed",
     AsilAllocation="*",
 )
-"""A conversion leaves these out without a word, unless they were changed since loading."""
+"""The features that a conversion drops with no notice, unless they changed since loading."""
 
 
 def held_features(exporter: Exporter) -> Collection[str]:
-    """An exporter that declares nothing cannot know what came after the first format version."""
+    """The features that a format holds.
+
+    An exporter that declares none gets those of the first format version, since it cannot know
+    later ones.
+    """
     return features_of_version(1) if exporter.holds is None else exporter.holds
 
 
@@ -97,7 +101,10 @@ def report_losses(export: Export, exporter: Exporter, title: str) -> None:
 
 
 def safety_losses(export: Export, exporter: Exporter) -> list[Notice]:
-    """The losses that levels depend on, for a file that records them. The export is told nothing."""
+    """Notices of the losses that affect levels, for a file that records them.
+
+    Nothing is added to the export's own log.
+    """
     apart = Export(export.document, export.path)
     report_losses(apart, exporter, exporter.title)
     return [each for each in apart.log.notices() if each.code is Code.SAFETY_DATA_LOST]
@@ -162,7 +169,11 @@ def _note(export: Export, lead: str, owner: ModelObject, feature: str) -> None:
 
 
 def _bears_on_levels(owner: ModelObject, feature: str) -> bool:
-    """Goals do not, if each hazard states its level itself, and they set no time and join no two."""
+    """Whether losing a feature can change the levels that the model needs.
+
+    Losing goals cannot, if each hazard states its level itself, and no goal sets a time or joins
+    two hazards.
+    """
     if isinstance(owner, SafetyModel) and feature == "goals":
         goals = list(goals_by_hazard(owner).values())
         return (
@@ -177,7 +188,10 @@ def _bears_on_levels(owner: ModelObject, feature: str) -> bool:
 
 
 def _flatters_figures(owner: ModelObject, feature: str) -> bool:
-    """Whether a probability or a hardware metric can look better without it. For coverages, see `coverages`."""
+    """Whether losing a feature can make a probability or a hardware metric look better.
+
+    The loss of coverages is handled in `coverages`.
+    """
     match owner, feature:
         case Hazard(identifier=goal), "identifier" if goal:
             return sum(each.identifier == goal for each in owner.eContainer().hazards) > 1

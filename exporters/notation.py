@@ -9,7 +9,7 @@ from .exporter import Export
 
 
 def unmistakable(logic: Expression, events: Collection[str]) -> str:
-    """Quote the class of a deviation that would read like the name of one of these events."""
+    """Logic as text, with quotes on the class of any deviation that reads like one of `events`."""
 
     def spell(operand: Expression) -> str:
         text = format_operand(operand)
@@ -21,7 +21,7 @@ def unmistakable(logic: Expression, events: Collection[str]) -> str:
 
 
 def note_additions(logic: Expression, name: str, export: Export) -> None:
-    """Remark on what asilkit adds to the usual notation of AND, OR and NOT."""
+    """Add a notice if the logic uses XOR, ATLEAST, TRUE or FALSE, which only asilkit reads."""
     has_constant = any(isinstance(each, Constant) for each in leaves(logic))
     if has_constant or uses_any(logic, (Operator.XOR, Operator.ATLEAST)):
         lead = "XOR, ATLEAST, TRUE and FALSE are written in a notation that only asilkit reads"

@@ -4,7 +4,7 @@ from ..allocation.asil.argument.reasons import Cause, Reason
 
 
 def is_unknown(reason: Reason, is_complete: bool) -> bool:
-    """That nothing needs a level cannot be known while longer cut sets are left out."""
+    """Whether a level seems unneeded, but a longer cut set that was left out may need it."""
     return reason.cause is Cause.NOTHING and not is_complete
 
 

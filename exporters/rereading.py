@@ -28,7 +28,10 @@ from .losses import describe_change
 
 
 def reread_edited(export: Export, files: Mapping[Path, bytes], unwritten: Collection[str]) -> None:
-    """With these bytes, the document's own files must give its model, but for `unwritten` features."""
+    """Check that the edited files load as the document's model, and keep their comments.
+
+    The `unwritten` features may differ.
+    """
     document = export.document
     if not document.reload or all(document.expected(path) == files[path] for path in files):
         return
@@ -41,7 +44,7 @@ def reread_edited(export: Export, files: Mapping[Path, bytes], unwritten: Collec
 
 
 def reread_new(export: Export, data: bytes, format_name: str, held: Collection[str]) -> None:
-    """A file that is made anew must load. It must give the same model if its format holds all of it.
+    """Check that a new file loads, and gives the same model if its format holds every feature.
 
     Other formats rename and regroup what they hold, so their objects cannot be matched.
     """
@@ -73,7 +76,7 @@ def _expect_model(export: Export, reread: Document, features: Collection[str]) -
 
 
 def _matters(change: Change, in_use: Callable[[], set[FailureMode]]) -> bool:
-    """Whether it is more than another way to say the same. `old` is what the file would give."""
+    """Whether a difference is more than another way to say the same. `old` is the file's value."""
     match change:
         case Change(SafetyModel(), "asil_allocation") | Change(AsilAllocation()):
             # Formats keep more or less of this record, but none may claim more than it does.

@@ -62,11 +62,11 @@ class Output(WithNotices):
     further: "tuple[Output, ...]" = field(default=(), repr=False)
     """Other files that are written together with this one."""
     is_edited: bool = field(default=False, repr=False)
-    """Whether it is the document's own file with changes, or its side file, and no new model."""
+    """Whether this is the document's own file with changes or its side file, not a new model."""
 
     @property
     def files(self) -> "list[Output]":
-        """All that `write` writes, with this file last."""
+        """All the files that `write` writes, with this one last."""
         others = filter(None, (self.of_model, *self.further))
         return [*(each for other in others for each in other.files), self]
 
@@ -133,7 +133,7 @@ def _reread(output: Output, changes: list[Change] | None, is_own: bool) -> None:
 
 
 def _changes(document: Document) -> list[Change] | None:
-    """None for a model that was not loaded from the document's files."""
+    """The model's changes since loading; None if it was not loaded from the document's files."""
     snapshot = document.snapshot
     return list(snapshot.changes()) if snapshot and snapshot.model is document.model else None
 
@@ -152,7 +152,10 @@ def _refuse_to_lower(document: Document, changes: list[Change]) -> None:
 
 
 def _side_file(export: Export, name: str, changes: list[Change] | None) -> Output:
-    """The model keeps all that the side file does not hold, so no loss is reported of that."""
+    """Render the side file of levels, and the model's own file if more than levels has changed.
+
+    What the side file does not hold stays in the model's file, so it is not reported as lost.
+    """
     document, of_model = export.document, None
     if others := [each for each in changes or () if each.key not in LEVELS]:
         model = Export(document, document.sources[0].path)

@@ -19,7 +19,7 @@ def as_if_written(contents: Mapping[Path, bytes | None]) -> contextlib.AbstractC
 
 @contextlib.contextmanager
 def reading_from(contents: Mapping[Path, bytes | None]) -> Iterator[None]:
-    """The same for a mapping whose keys are real paths already. It is asked only for what is read."""
+    """Like `as_if_written`, for a mapping whose keys are real paths. It is asked only for what is read."""
     token = _CONTENTS.set(contents)
     try:
         yield

@@ -11,7 +11,7 @@ from .atomic import real_path
 
 _LINK, _SUBMODULE = "120000", "160000"
 _OF_CALLING_HOOK = ("GIT_DIR", "GIT_WORK_TREE", "GIT_INDEX_FILE")
-"""Git sets these for its hooks, where they would override the folder that is asked about."""
+"""The environment variables that git sets for its hooks, which would override the folder asked about."""
 
 
 class Revision(Mapping[Path, bytes | None]):
@@ -50,7 +50,7 @@ class Revision(Mapping[Path, bytes | None]):
         return len(self._entries)
 
     def __bool__(self) -> bool:
-        """Even an empty commit hides the files on disk."""
+        """Always true, since even an empty commit hides the files on disk."""
         return True
 
     def _find(self, name: str) -> str:

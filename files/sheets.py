@@ -23,9 +23,9 @@ if TYPE_CHECKING:
 DELIMITERS = ",;\t|"
 MOST_COLUMNS = 1_000
 MOST_CELLS = 10_000_000
-"""For a sheet, with the empty cells before the last value of each row."""
+"""The most cells in a sheet, counting the empty ones before the last value of each row."""
 MOST_TABLE_BYTES = 32 << 20
-"""For a text, and for what a workbook unpacks to."""
+"""The size limit for a text table, and for what a workbook unpacks to."""
 
 _HIDDEN = Unreadable("the merged cell hides another value")
 _WORKBOOK = "xl/workbook.xml"
@@ -41,20 +41,20 @@ class TableRow:
 
     number: int
     cells: Sequence[Cell]
-    """Without the empty ones at its end."""
+    """The cells, without the empty ones at the row's end."""
     width: int
-    """With them."""
+    """The number of cells, with the empty ones at the row's end."""
     merged: Collection[int] = ()
     """The columns that are filled from a merged cell on their left."""
     as_written: Sequence[str] = ()
     """The cells with all their blanks, if one of them spans lines."""
 
     def cell(self, column: int | None) -> Cell:
-        """Empty for a column that the row or the table does not have."""
+        """The cell in a column; empty for a column that the row or the table does not have."""
         return self.cells[column] if column is not None and column < len(self.cells) else ""
 
     def text(self, column: int | None) -> str:
-        """A cell that holds a name, which a workbook may have taken for a number."""
+        """The text of a cell that holds a name, which a workbook may have taken for a number."""
         cell = self.cell(column)
         return cell if isinstance(cell, str) else f"{cell:.15g}"
 
@@ -85,7 +85,7 @@ def is_workbook(source: SourceFile) -> bool:
 
 
 def text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
-    """Rows are numbered by the line on which they start."""
+    """The rows of a CSV text, each numbered by the line on which it starts."""
     text = io.StringIO(source.text, newline="")
     reader = csv.reader(text, delimiter=delimiter, skipinitialspace=True)
     line = 1
@@ -104,7 +104,10 @@ def text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:
 
 @contextlib.contextmanager
 def workbook_sheets(source: SourceFile, wanted: str | None) -> Iterator[list[SheetRows]]:
-    """The rows are parsed as the block asks for them, so its errors are those of the workbook."""
+    """Open a workbook, and give the rows of all its sheets, or of the `wanted` one.
+
+    Rows are parsed as the block asks for them, so the block's errors count as the workbook's.
+    """
     from .workbook import StoredWorkbook
 
     location = Location(str(source.path))

@@ -19,7 +19,10 @@ from .pending import pending_bytes
 StrPath = str | os.PathLike[str]
 
 MOST_BYTES = 256 << 20
-"""For a file, and for what an archive unpacks to. The largest real model seen has 3 MB."""
+"""The size limit for a file, and for what an archive unpacks to.
+
+The largest real model seen has 3 MB.
+"""
 _PIECE_BYTES = 1 << 20
 _CAMEO_MODEL = "com.nomagic.magicdraw.uml_model.model"
 """The member of a `.mdzip` that holds the model."""
@@ -79,7 +82,10 @@ def read_bytes(path: Path) -> bytes:
 
 
 def _up_to_limit(file: io.BufferedReader) -> bytes:
-    """In pieces, since one read reserves all that it may return, which `ulimit -v` counts."""
+    """Read a file to its end, or to just past the size limit.
+
+    It reads in pieces, since one read reserves all that it may return, which `ulimit -v` counts.
+    """
     pieces = iter(lambda: file.read(_PIECE_BYTES), b"")
     return b"".join(itertools.islice(pieces, MOST_BYTES // _PIECE_BYTES + 1))
 
@@ -123,7 +129,10 @@ def parse_encoding(name: str) -> str:
 
 
 def _refuse_conflict_markers(text: str, path: Path) -> None:
-    """A line of equals signs alone is not taken for one, since people underline with it."""
+    """Raise InputError if a text has git conflict markers.
+
+    A line of equals signs alone is not taken for one, since people underline with it.
+    """
     if "<<<<<<<" not in text and ">>>>>>>" not in text:
         return
     text = re.sub(r"\r\n?", "\n", text)

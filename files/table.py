@@ -25,7 +25,7 @@ class Table:
     header: TableRow
     rows: list[TableRow]
     delimiter: str | None
-    """None in a workbook."""
+    """The character between cells; None in a workbook."""
     sheet: str | None = None
     title: Sequence[TableRow] = ()
     """The rows above the header."""
@@ -41,7 +41,7 @@ class Table:
         return self.header.text(self.position(column))
 
     def cell(self, row: TableRow, column: str) -> Cell:
-        """Empty if the table has no such column. A formula that gave no value is refused."""
+        """A row's cell in a column; empty if there is no such column. A formula with no value is refused."""
         return row.cell(self._readable(row, self.position(column)))
 
     def text(self, row: TableRow, column: str) -> str:
@@ -49,7 +49,7 @@ class Table:
         return row.text(self._readable(row, positions[0])) if positions else ""
 
     def texts(self, row: TableRow, column: str) -> list[str]:
-        """Of a column that repeats."""
+        """The texts of a row in a column that the table may have several times."""
         return [row.text(self._readable(row, at)) for at in self.columns.get(column, ())]
 
     def at(self, row: TableRow) -> Location:
@@ -82,9 +82,9 @@ class TableKind:
     noun: str
     columns: Sequence[TableColumn]
     is_header: Callable[[set[str]], bool]
-    """Of the names of the columns whose headings a row has."""
+    """Whether a row is the header, given the names of the columns whose headings it has."""
     is_data: Callable[[dict[str, str]], bool] = bool
-    """Of a row's texts by their columns: whether it must be read, though it looks like units or results."""
+    """Whether a row must be read though it looks like units or results, given its texts by column."""
     is_like_data: Callable[[Cell], bool] = is_figure
     """Whether a cell in a column of prose may have slipped there from one that is read."""
     is_harmless: Callable[[Cell], bool] = lambda _: False
@@ -92,17 +92,17 @@ class TableKind:
     mistaken: Callable[[Table], set[str]] = lambda _: set()
     """The columns whose cells show that they are not what their heading usually means."""
     ignored: Code | None = Code.COLUMN_IGNORED
-    """The gap for cells that are not read. With none, all else in the file is its author's prose."""
+    """The notice code for cells that are not read. With None, all else in the file counts as prose."""
     is_positional: bool = False
     """Whether every cell is read by its position, and the header only marks the kind."""
     is_ragged: bool = False
     """Whether rows differ in length by their nature."""
     most_rows: int | None = None
-    """In place of the usual limit."""
+    """The limit on rows, in place of the usual one."""
     header_missing: str = ""
     example: str = ""
     naming_hint: str = ""
     """How to say which column is which."""
     sheet_hint: str = ""
     surplus_hint: str | None = None
-    """For a row of a text that is longer than the header. With none, such rows are in order."""
+    """The hint for refusing a text row that is longer than the header. With None, such rows are allowed."""

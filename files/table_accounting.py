@@ -71,7 +71,10 @@ def _refuse_surplus_cells(table: Table, hint: str) -> None:
 
 
 def _note_swallowed_rows(table: Table, log: NoticeLog) -> None:
-    """Two stray quotes make one cell of all between them, also in a workbook that was once a text."""
+    """Report cells that seem to hold whole rows.
+
+    Two stray quotes make one cell of all between them, also in a workbook that was once a text.
+    """
     for row in (*table.title, table.header, *table.rows, *table.results):
         if row.as_written and any(
             _holds_rows(table, row, each) for each in table.delimiter or DELIMITERS
@@ -83,7 +86,7 @@ def _note_swallowed_rows(table: Table, log: NoticeLog) -> None:
 
 
 def _holds_rows(table: Table, row: TableRow, delimiter: str) -> bool:
-    """Whether it would be several rows if its quotes meant nothing."""
+    """Whether a row would be several rows if its quotes meant nothing."""
     read = {at for each in table.columns.values() for at in each}
     needed, mark = max({1, *read}), re.escape(delimiter)
 
@@ -130,7 +133,10 @@ def _note_other_columns(table: Table, kind: TableKind, gap: Code, log: NoticeLog
 
 
 def _may_have_slipped(row: TableRow, at: int, read: set[int], kind: TableKind) -> bool:
-    """In place of a figure, a dash says something too."""
+    """Whether a cell in a column of prose looks like data from a column that is read.
+
+    A dash counts too, where a figure is missing.
+    """
     cell = row.cell(at)
     if is_absent(cell):
         return not kind.is_ragged and any(row.cell(each) == "" for each in read)
@@ -147,7 +153,10 @@ def _note_merged_columns(table: Table, log: NoticeLog) -> None:
 
 
 def _note_uneven_rows(table: Table, log: NoticeLog) -> None:
-    """In a text, a row that has lost or gained a delimiter has cells under the wrong headings."""
+    """Report the rows of a text that have an unusual number of cells.
+
+    A row that has lost or gained a delimiter has cells under the wrong headings.
+    """
     widths = Counter(row.width for row in table.rows if row.width >= len(table.header.cells))
     if table.delimiter and widths:
         usual = (
@@ -161,7 +170,10 @@ def _note_uneven_rows(table: Table, log: NoticeLog) -> None:
 
 
 def _note_data_in_title(table: Table, kind: TableKind, log: NoticeLog) -> None:
-    """Sorting a sheet can move its header down, which makes a title of the rows before it."""
+    """Report rows above the header that look like data.
+
+    Sorting a sheet can move its header down, which makes a title of the rows before it.
+    """
     for row in table.title:
         texts = texts_by_column(table, row)
         is_filled = len(texts) >= min(3, len(table.columns))

@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 Cell = str | float
-"""A workbook's numbers stay numbers, so that no decimal mark has to be guessed for them."""
+"""A cell's value. A workbook's numbers stay numbers, so that no decimal mark has to be guessed."""
 
 _LONGEST_LOOKED_AT = 200
 _NOTHING = re.compile(r"[(\[]?[-\u2013\u2014]*[)\]]?")

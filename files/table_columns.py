@@ -31,7 +31,10 @@ class TableColumn:
     """Whether anything in brackets is its unit, as for a cost."""
 
     def is_usual(self, heading: Cell) -> bool:
-        """Brackets may also repeat the heading in other words, as in `Diagnostic coverage (DC)`."""
+        """Whether a heading is one of the column's usual ones.
+
+        Brackets may also repeat the heading in other words, as in `Diagnostic coverage (DC)`.
+        """
         pattern = self.headings or self.name
         if re.fullmatch(pattern, column_key(heading)):
             return True
@@ -55,7 +58,7 @@ class TableColumn:
 
 @functools.lru_cache(4096)
 def column_key(heading: Cell) -> str:
-    """`unit_cost` for `Unit cost`, `UnitCost` or `unit-cost (EUR)`."""
+    """A heading in normal form: `unit_cost` for `Unit cost`, `UnitCost` or `unit-cost (EUR)`."""
     text = unicodedata.normalize("NFKC", str(heading)[:200]).replace("#", " no ")
     words = _BRACKET.sub(lambda match: " " if is_unit(match[1].strip()) else match[0], text)
     words = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", words)

@@ -14,7 +14,7 @@ _NUMBER = re.compile(r"([+-]?)([\d.,' \u2019]*\d[.,]?)(e[+-]?\d{1,3})? ?(%?)", r
 
 
 class Numbers:
-    """Reads the cells of one table. Its plain decimals show whether `1,250` is above a thousand."""
+    """Reads the numbers in one table, whose plain decimals show whether `1,250` is above a thousand."""
 
     def __init__(self, cells: Iterable[Cell], *, is_comma_separated: bool) -> None:
         # Where spreadsheets write decimal commas, they separate the cells by something else.
@@ -75,7 +75,7 @@ class Numbers:
 
 
 def _plain(text: str) -> str:
-    """With ordinary digits, blanks and minus signs, and without a currency."""
+    """The text with ordinary digits, blanks and minus signs, and without a currency sign."""
     text = unicodedata.normalize("NFKC", text[:100]).replace("\u2212", "-").lower()
     return "".join(each for each in text if unicodedata.category(each) != "Sc").strip()
 

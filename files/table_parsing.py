@@ -76,7 +76,7 @@ def has_header(source: SourceFile, kind: TableKind) -> bool:
 def _sheets(
     source: SourceFile, kind: TableKind, wanted: str | None
 ) -> AbstractContextManager[list[SheetRows]]:
-    """Those of a workbook, or the one that a text is."""
+    """The sheets of a workbook, or a text as one sheet."""
     if is_workbook(source):
         return workbook_sheets(source, wanted)
     limit_size(len(source.text), Location(str(source.path)))
@@ -85,7 +85,10 @@ def _sheets(
 
 
 def _header_line(source: SourceFile, kind: TableKind, delimiter: str) -> float:
-    """The right delimiter gives the first header: a wrong one may find one within the cells below."""
+    """The line on which the header is found with this delimiter; infinite if it is not.
+
+    The right delimiter gives the first header: a wrong one may find one within the cells below.
+    """
     with contextlib.suppress(InputError):
         if header := _find_header(text_rows(source, delimiter), kind)[1]:
             return header.number
@@ -167,7 +170,10 @@ def _without_results(table: Table, kind: TableKind, log: NoticeLog) -> Table:
 
 
 def _refuse_unclear_columns(table: Table, kind: TableKind) -> None:
-    """Columns that are alike in every cell, as merged ones are, count as one."""
+    """Raise InputError if a column that the settings name is missing, or a column is there twice.
+
+    Columns that are alike in every cell, as merged ones are, count as one.
+    """
     header, place = table.header, table.at(table.header)
     for column in kind.columns:
         for own in (each for each in column.named if not column.called(each, header)):

@@ -29,7 +29,7 @@ def xmi_attribute(element: XmlElement, name: str) -> str:
 
 
 def string(element: XmlElement, name: str) -> str:
-    """EMF writes a string as an attribute, or as a child where it may be unset."""
+    """The value of a string feature. EMF writes it as an attribute, or as a child if it may be unset."""
     return (
         text(element, name) if child(element, name) is not None else element.get(name, "").strip()
     )

@@ -46,7 +46,7 @@ class StoredWorkbook:
             for sheet, link in reader.parser.find_sheets()
             if "chartsheet" not in link.Type
         }
-        """The member of the archive for each name."""
+        """The archive member of each sheet, by the sheet's name."""
         shared = reader.package.find(SHARED_STRINGS)
         self._texts = list(map(_text, self._elements(shared.PartName[1:], "si"))) if shared else []
         # Programs that cannot calculate may store 0 for each formula, and ask for a calculation.
@@ -96,7 +96,11 @@ class StoredWorkbook:
         return self._texts[int(stored)] if kind == "s" else _unescaped(stored)
 
     def _as_shown(self, number: float, style: str) -> Cell:
-        """A percentage keeps its sign, since a heading such as `Reliability (%)` must not scale it again."""
+        """A number as its style shows it: a date, a percentage or the plain number.
+
+        A percentage keeps its sign, since a heading such as `Reliability (%)` must not scale it
+        again.
+        """
         is_date, is_percentage = self._format(style)
         if is_date:
             return str(from_excel(number)) if 0 <= number < 1e6 else "#VALUE!"
@@ -108,7 +112,7 @@ class StoredWorkbook:
 
 
 def _text(element: Any) -> str:
-    """Of a text in one piece or in styled runs, without its phonetic guide."""
+    """The text of a string, in one piece or in styled runs, without its phonetic guide."""
     pieces = (each for each in element.iter("{*}t") if not each.getparent().tag.endswith("rPh"))
     return _unescaped("".join(each.text or "" for each in pieces))
 

@@ -24,7 +24,7 @@ MOST_NESTING = 100
 """How deep components may nest. Real models stay below ten."""
 
 _LAST_LINE = 65_535
-"""libxml2 keeps an element's line in 16 bits, and from here on guesses it from nearby text."""
+"""The last line number that libxml2 keeps, in 16 bits. From here on it guesses from nearby text."""
 _WITHOUT_ELEMENTS = re.compile(rb"<(?:!--.*?-->|!\[CDATA\[.*?\]\]>|\?.*?\?>|!)", re.DOTALL)
 _UNCOUNTED_BYTES = bytes(set(range(256)) - set(b"<\n"))
 

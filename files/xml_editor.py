@@ -171,7 +171,7 @@ class XmlEditor:
         return span.attributes_end, span.end, f">{content}{closing}</{self._name(span)}>".encode()
 
     def _render(self, tags: Iterable[Tag], indent: str | None) -> str:
-        """Each line with its line end before it; all on one line where the neighbour is."""
+        """The text of some tags, each line after a line end; all on one line if `indent` is None."""
         if indent is None:
             return "".join(line for tag in tags for line in tag.lines("", ""))
         lines = (line for tag in tags for line in tag.lines(indent, self._step))
@@ -186,7 +186,7 @@ class XmlEditor:
         return self._text[span.start + 1 : span.name_end].decode()
 
     def _indent(self, element: XmlElement) -> str | None:
-        """None if something else is on the line before the element."""
+        """An element's indentation; None if something else is on the line before it."""
         start, line_start = self._spans[element].start, self._line_start(element)
         return (
             self._text[line_start:start].lstrip(b"\r\n").decode()

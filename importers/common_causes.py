@@ -8,7 +8,7 @@ from .natures import basic_events_by_name, matched
 
 
 def add_common_causes(document: Document) -> None:
-    """A group that the model has already, as after a conversion, is not added again."""
+    """Add the settings' groups, except any that the model already has, as after a conversion."""
     if not document.settings.common_cause:
         return
     events, _ = basic_events_by_name(document.model)

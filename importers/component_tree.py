@@ -1,4 +1,4 @@
-"""The components of a format that knows them only from the dotted names of its events."""
+"""Build a component hierarchy for formats that give only the dotted names of events."""
 
 from ..files.xml import MOST_NESTING
 from ..metamodel.diagnostics import InputError
@@ -6,7 +6,7 @@ from ..metamodel.safety import Component, Implementation
 
 
 class ComponentTree:
-    """Makes each component when its path is first asked for."""
+    """A component hierarchy in which each component is created when its path is first asked for."""
 
     def __init__(self, outermost: Implementation) -> None:
         self._implementations: dict[tuple[str, ...], Implementation] = {(): outermost}

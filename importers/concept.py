@@ -53,7 +53,7 @@ def _set(
 
 
 def _add_goals(document: Document, entries: list[tuple[str, GoalSettings]]) -> None:
-    """What is said of a goal twice is joined, and the higher level and the shorter time hold."""
+    """Add or update safety goals. If one is given twice, the higher ASIL and shorter times hold."""
     model = document.model
     known = {each.name for each in model.goals}
     new = {name: each.location for name, each in reversed(entries) if name not in known}
@@ -95,7 +95,7 @@ def _add_goals(document: Document, entries: list[tuple[str, GoalSettings]]) -> N
 
 
 def _add_event(document: Document, goal: SafetyGoal, name: str, entry: EventSettings) -> None:
-    """One that the goal has already, as after a conversion, is not added again."""
+    """Add a hazardous event to a goal, unless the goal already has it, as after a conversion."""
     event = HazardousEvent(
         name=UniqueNames(*(each.name for each in goal.events)).take(name),
         source=entry.location,
@@ -116,7 +116,7 @@ def _content(event: HazardousEvent) -> object:
 
 
 def _add_mechanisms(document: Document) -> None:
-    """A mechanism of the settings takes the place of the model's own of that name."""
+    """Add the settings' safety mechanisms, replacing any of the same name in the model."""
     model, paths, modes = document.model, ModelPaths(document.model), _failure_modes(document)
     mechanisms = {each.name: each for each in model.mechanisms}
     for name, entry in document.settings.mechanisms.items():
@@ -132,7 +132,7 @@ def _add_mechanisms(document: Document) -> None:
 def _mechanism(
     name: str, entry: MechanismSettings, paths: ModelPaths, modes: dict[str, list[FailureMode]]
 ) -> SafetyMechanism:
-    """Of several patterns that match one failure mode, the last holds."""
+    """Build a safety mechanism. If several patterns match one failure mode, the last holds."""
     shares: dict[FailureMode, dict[str, float]] = defaultdict(dict)
     for feature, given in (("coverage", entry.covers), ("latent_coverage", entry.covers_latent)):
         for pattern, share in given.items():
@@ -181,7 +181,7 @@ def _add_requirements(document: Document) -> None:
 
 
 def _failure_modes(document: Document) -> dict[str, list[FailureMode]]:
-    """Those of all alternatives by plain path, without the conditions."""
+    """The failure modes of all alternative implementations by dotted path, without conditions."""
     events, _ = basic_events_by_name(document.model)
     modes = {name: [each for each in own if not is_condition(each)] for name, own in events.items()}
     return {name: own for name, own in modes.items() if own}

@@ -1,4 +1,4 @@
-"""Read the sheet of a dependent failure analysis, as the workbook has it, back in as evidence."""
+"""Read the workbook's dependent failure analysis sheet, once filled in, as evidence."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -55,7 +55,10 @@ def add_evidence_tables(document: Document) -> None:
 
 
 def _own_sheet(source: SourceFile) -> str | None:
-    """A whole report may come back, whose other sheets are results."""
+    """The name of the analysis sheet, if the file is a workbook that has one.
+
+    The file may be a whole report, whose other sheets hold results.
+    """
     if not is_workbook(source):
         return None
     with workbook_sheets(source, None) as sheets:

@@ -1,4 +1,4 @@
-"""Name a file that is no model for what it is, and say how its content gets in."""
+"""Recognise common files that asilkit cannot read as a model, and say how to use their content."""
 
 import re
 from dataclasses import replace
@@ -58,7 +58,7 @@ _TABLES = (
 
 
 def refuse_foreign_file(source: SourceFile) -> None:
-    """Raise an error if a file that no format can read is of a kind that is known."""
+    """Raise an explanatory error if an unreadable file is of a known kind, such as an FMEDA."""
     location = Location(str(source.path))
     for each in _NOTATIONS:
         has_line = re.search(rf"(?:^|[\r\n])[ \t]*{each.line}", source.text)

@@ -18,7 +18,7 @@ from ..files.table import Table, TableKind
 from ..files.table_cells import is_absent
 from ..files.table_columns import TableColumn
 from ..files.table_parsing import parse_table
-from ..metamodel.asil import parse_whole_asil
+from ..metamodel.asil import parse_hazard_asil
 from ..metamodel.codes import Code
 from ..metamodel.concept import WORST_CLASSES
 from ..metamodel.diagnostics import InputError, Location
@@ -72,7 +72,10 @@ def hazard_analysis_kind(named: HazardAnalysisColumns) -> TableKind:
 def read_goal_table(
     source: SourceFile, settings: HazardAnalysisSettings, log: NoticeLog
 ) -> Iterator[tuple[str, GoalSettings]]:
-    """For each row, a goal with that one event. A row that names no goal is one, under its own identifier."""
+    """Yield for each row the name and settings of a goal with that row's hazardous event.
+
+    A row that names no goal becomes a goal under its own identifier.
+    """
     table = parse_table(source, hazard_analysis_kind(settings.columns), log, settings.sheet)
     if not table.rows:
         raise InputError("the hazard analysis has no rows", table.at(table.header))
@@ -119,7 +122,7 @@ def _event(table: Table, row: TableRow) -> EventSettings:
         severity=severity,
         exposure=exposure,
         controllability=controllability,
-        asil=_value(table, row, parse_whole_asil, "asil"),
+        asil=_value(table, row, parse_hazard_asil, "asil"),
     )
 
 
@@ -131,6 +134,6 @@ def _value(table: Table, row: TableRow, read: Callable[[str], T], column: str) -
 
 
 def _seconds(heading: str, text: str) -> float:
-    """The unit may stand in the heading, as in `FTTI (ms)`."""
+    """Read a time in seconds. Its unit may be in the heading, as in `FTTI (ms)`."""
     unit = re.search(r"[(\[]\s*(?:in\s+)?(\w+)\s*[)\]]", heading)
     return read_seconds(f"{text} {unit[1]}" if unit and unit_of(text) == "" else text)

@@ -28,9 +28,10 @@ _PLAIN_FEATURES = ("latent_coverage", "mechanism", "time_to_repair")
 
 
 def add_hardware_data(document: Document) -> None:
-    """The tables replace the model's values, and each entry of the settings those before it.
+    """Apply the failure data of the suppliers' tables, and then that of the settings.
 
-    Only the implementations in use get values: an alternative is other hardware.
+    Tables replace the model's values, and each entry of the settings replaces earlier values. Only the
+    implementations in use get values: an alternative is other hardware.
     """
     settings = document.settings.hardware
     filler = _Filler(document)
@@ -105,7 +106,10 @@ class _Filler:
                 self._fill(modes[name], entry)
 
     def modes_of(self, part: str, wanted: str, location: Location) -> Iterator[FailureMode]:
-        """A part is a component or a type. A model with neither has only names of failure modes."""
+        """Yield the failure modes that a table row names by part and mode.
+
+        A part is a component or a type. In a model with neither, only failure mode names are matched.
+        """
         if not (part and self._parts):
             modes = self._architecture.failure_modes
             name = f"{part}.{wanted}" if f"{part}.{wanted}" in modes else wanted
@@ -145,14 +149,14 @@ class _Filler:
     def _cap_goal_coverages(
         self, mode: FailureMode, share: float, location: Location | None
     ) -> None:
-        """A coverage for one goal, whoever gave it, must not outlive a lower one for all."""
+        """Lower each goal-specific coverage, whoever gave it, to at most the overall coverage `share`."""
         for own in mode.goal_coverages:
             if own.coverage > share:
                 self._replaces(mode, own, "coverage", location)
                 self._document.impose(own, "coverage", share, location)
 
     def _set_rate(self, mode: FailureMode, rate: float, location: Location | None) -> None:
-        """What the model says of repairs and tests stays."""
+        """Set a failure mode's rate, keeping the model's repair and test data."""
         old = mode.unavailability
         if isinstance(old, ConstantRate | DormantFailure | PeriodicTest):
             if not math.isclose(old.failure_rate, rate):

@@ -25,7 +25,7 @@ class HandWritten:
     schema: Traversable
     """A JSON Schema for editors, which `asilkit schema` prints."""
     overlay_suffix: str = ""
-    """What an overlay's name has in place of its architecture's extension."""
+    """The suffix that replaces an architecture file's extension in the name of its overlay."""
     first_overlay: Callable[[list[Path], str | None], tuple[str, list[str]]] | None = None
     """The text that `asilkit init` writes for the files of an architecture, and a root if one is named."""
 
@@ -72,7 +72,10 @@ def hand_written_format() -> HandWritten:
 
 @functools.cache
 def installed_importers() -> dict[str, Importer]:
-    """Those that can be loaded, by name. One that only joins a model is asked last.
+    """The importers that can be loaded, by name, in the order in which they are tried.
+
+    One that only adds to another model comes last. A hand-written format comes first, since its
+    comments can look like the header of a table.
 
     A hand-written format is asked first, since its comments can look like the header of a table.
     """

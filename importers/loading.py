@@ -12,7 +12,7 @@ from ..documents.settings import Settings
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Snapshot
 from ..files.source import SourceFile, StrPath, parse_encoding
-from ..metamodel.asil import parse_whole_asil
+from ..metamodel.asil import parse_hazard_asil
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil
@@ -46,7 +46,7 @@ def load_document(
     settings, settings_files = find_settings(main_file(named), config, log)
     settings = with_overrides(settings, overrides or {})
     if asil is not None:
-        settings = replace(settings, asil=parse_whole_asil(asil))
+        settings = replace(settings, asil=parse_hazard_asil(asil))
     if encoding is not None:
         settings = replace(settings, encoding=parse_encoding(encoding))
     files = _recognised(named, log, settings)
@@ -71,7 +71,7 @@ def load_document(
 
 
 def with_settings(document: Document, config: StrPath | None) -> Document:
-    """Finish a document that was built with no file, as `load_document` does one that was read."""
+    """Apply the settings to a document built in memory, as `load_document` does for a file."""
     log = NoticeLog()
     if config is not None:
         document.settings_file = Path(config)

@@ -35,7 +35,11 @@ def mark_natures(document: Document) -> None:
 def basic_events_by_name(
     model: SafetyModel,
 ) -> tuple[dict[str, list[FailureMode]], dict[str, list[FailureMode]]]:
-    """The events of all implementations by dotted path, and by that or a component's around them."""
+    """Two indexes of the basic events of all implementations.
+
+    The first is by an event's dotted path. The second also lists each event under the path of every
+    component that contains it.
+    """
     own, within = defaultdict(list), defaultdict(list)
     for path, component in all_components(model):
         for event in (each for one in component.implementations for each in one.failure_modes):

@@ -20,7 +20,7 @@ class RecognisedFile(NamedTuple):
 
     source: SourceFile
     content: XmlFile | SourceFile
-    """What that importer reads."""
+    """The file as that importer reads it: parsed if the format is XML."""
     format: str
     importer: Importer
 
@@ -35,7 +35,10 @@ class RecognisedFile(NamedTuple):
 
 
 def main_file(paths: Sequence[Path]) -> Path:
-    """The file beside which the settings are: the first that does more than join a model."""
+    """The main model file, beside which the settings are looked for.
+
+    It is the first file that does more than add to another model.
+    """
     files = list(map(_file_of, paths))
     return next((each for each in files if len(files) == 1 or not _only_joins(each)), files[0])
 

@@ -17,7 +17,10 @@ from .recognition import main_file
 def load_revision(
     paths: Sequence[StrPath], revision: str, *, config: StrPath | None = None, **options: Any
 ) -> Document | None:
-    """Files that the revision does not have are left out. None if it has none of them."""
+    """Load a model from a git revision, or return None if the revision has none of its files.
+
+    Files that the revision lacks are left out.
+    """
     named = [Path(each) for each in paths]
     with reading_from(Revision(real_path(named[0]).parent, revision)):
         try:

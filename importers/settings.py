@@ -76,14 +76,17 @@ def _settings_class() -> type[Settings]:
 
 @functools.cache
 def _validator() -> "pydantic.TypeAdapter[Settings]":
-    """Building it takes far longer than reading a small model."""
+    """The pydantic validator of the settings, built on demand.
+
+    Building it takes far longer than reading a small model.
+    """
     import pydantic
 
     return pydantic.TypeAdapter(_settings_class())
 
 
 def _note_passed_over(beside_model: Path, log: NoticeLog) -> None:
-    """Settings that someone may expect to apply: in the working folder, or above the model."""
+    """Warn of unused settings files in the working folder or in folders above the model."""
     own = Path(os.path.normpath(beside_model.absolute()))
     folders = [Path.cwd()]
     for folder in own.parents:
@@ -171,7 +174,7 @@ def _section_in(annotation: Any) -> type[Section] | None:
 
 
 def _with_locations(value: Any, written: Any, path: KeyPath, lines: "_Lines") -> Any:
-    """Tell each table where it is, and refuse what pydantic lets through."""
+    """Give each settings table its location in the file, and reject bad values that pydantic accepts."""
     if isinstance(written, str) and "\0" in written:
         raise InputError(
             f"the setting '{_key(path)}' is not valid: it has a NUL character", lines.locate(path)

@@ -14,13 +14,16 @@ from .recognition import recognise
 
 
 def read_alone(path: Path) -> Document:
-    """The model in one file, with no settings and nothing that stands beside it."""
+    """Read the model in one file, ignoring settings and side files."""
     file = recognise(path, NoticeLog(), Settings())
     return file.importer.read([file.content], Settings())
 
 
 def take_levels(document: Document, path: Path, log: NoticeLog) -> None:
-    """Failure modes are matched by name. One that the file does not have is left with no level."""
+    """Copy the allocated ASILs from another file, matching failure modes by name.
+
+    A failure mode that the file lacks is left with no ASIL.
+    """
     file = recognise(path, log, document.settings)
     other, location = (
         file.importer.read([file.content], document.settings),

@@ -7,7 +7,7 @@ from ..files.table_columns import TableColumn
 from ..metamodel.patterns import as_tuple
 
 OF_WHOLE_PART = ("part_rate", "part_fit", "part_failure_rate", "component_rate", "total_fit")
-"""The headings of a rate that a column of shares must divide."""
+"""Headings for the rate of a whole part, which a column of shares must split among its modes."""
 
 _COVERAGE = "(?:(?:failure_mode_|diagnostic_)?coverage|dc|fmc)"
 _LATENT = "(?:latent(?:_faults?|_failures?)?|lfm?|mpf(?:_l|_latent)?)"
@@ -44,7 +44,7 @@ def supplier_kind(named: SupplierColumns) -> TableKind:
 
 
 def _names_a_mode(texts: dict[str, str]) -> bool:
-    """`Total loss` is a failure mode, and so is `7`. `Total` and `99 %` are not."""
+    """Whether a row names a failure mode: `Total loss` and `7` do, `Total` and `99 %` do not."""
     mode = texts.get("failure_mode")
     if mode is None or is_result_label(mode):
         return False

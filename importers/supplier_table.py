@@ -26,11 +26,11 @@ from ..reliability.units import read_rate, read_time
 from .supplier_columns import OF_WHOLE_PART, supplier_kind
 
 ModeFinder = Callable[[str, str, Location], Iterable[FailureMode]]
-"""From a part's name and a mode's. It raises an error at that place if the model has neither."""
+"""Finds failure modes by part name and mode name, or raises an error at the given location."""
 
 _FIGURES = ("rate", "share", "coverage", "latent_coverage", "time_to_repair")
 _ROUNDING = 0.002
-"""By which the shares of a part may miss 100 %, as three times 33.3 % do."""
+"""How far the shares of a part may be from 100 %, as three times 33.3 % are."""
 _ROUNDING_OF_TOTALS = 0.005
 _MARKS = dict.fromkeys(
     ("x", "yes", "y", "ja", "true", "1", "\u2713", "\u2714", "alone", "spf", "rf"), True
@@ -51,9 +51,9 @@ class SupplierRow:
     modes: list[FailureMode]
     data: FailureModeData
     disclaimed: list[str]
-    """The coverages whose cell has a dash or `n/a`, which unlike an empty one says that there is none.
+    """The coverage columns in which the row says that there is no coverage.
 
-    So does an empty cell beside a mechanism that is given as none.
+    A dash or `n/a` says so. An empty cell does only if the mechanism is given as none.
     """
     violates_alone: bool = False
     """Whether the table marks the mode as one that violates a goal with no second fault."""
@@ -102,7 +102,7 @@ class _SupplierReader:
         ]
 
     def _skip(self, row: TableRow) -> None:
-        """A row with no failure mode may be a part's name or a caption, and nothing else."""
+        """Skip a row with no failure mode, objecting unless it is only a part's name or a caption."""
         if any(self._cell(row, each) != "" for each in _FIGURES):
             with self._table.within(row, "failure_mode"):
                 raise InputError("the row has figures, but names no failure mode")
@@ -113,7 +113,10 @@ class _SupplierReader:
             note_row(self._table, row, Code.TABLE_DOUBTFUL, lead, self._log)
 
     def _check_totals(self, parts: list[list[tuple[TableRow, float]]]) -> None:
-        """A total may be that of the table, of a part, of all above it, or of all since the last one."""
+        """Warn of each stated total that matches no sum of the rates.
+
+        A total may cover the table, a part, all rows above it, or all rows since the previous total.
+        """
         rates = sorted((row.number, rate) for each in parts for row, rate in each)
         running = [0.0, *itertools.accumulate(rate for _, rate in rates)]
         of_part = {
@@ -175,7 +178,11 @@ class _SupplierReader:
         ]
 
     def _rates(self, part: str, rows: list[TableRow]) -> list[float | None]:
-        """With shares, the rate is the whole part's. Without them, it is each mode's own."""
+        """The failure rate of each mode of one part.
+
+        With a column of shares, the table's rate is the whole part's and is split by them. Without one,
+        it is each mode's own.
+        """
         rates = [self._quantity(row, "rate", read_rate, "FIT") for row in rows]
         place, whose = self._table.at(rows[0]), f"'{part}'" if part else "the table"
         if "share" not in self._table.columns:

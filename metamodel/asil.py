@@ -39,19 +39,17 @@ def parse_asil(level: Asil | str | int) -> Asil:
     return parse_decomposed(str(level))[0]
 
 
-def parse_whole_asil(level: Asil | str | int) -> Asil:
-    """Read the level of a hazard, a goal or a demand. Of `B(D)`, either of the two could be meant."""
-    whole, origin = parse_decomposed(str(level))
-    if origin is not None:
-        raise InputError(
-            f"'{level}' is a decomposed level, which only an allocation has",
-            hint="Write QM, A, B, C or D.",
-        )
-    return whole
+def parse_hazard_asil(level: Asil | str | int) -> Asil:
+    """Read the level of a hazard or a goal. `B(D)` could mean either of its two, so it counts as D."""
+    share, origin = parse_decomposed(str(level))
+    return share if origin is None else origin
 
 
 def notation(level: Asil, origin: Asil | None, is_share: bool = False) -> str:
-    """`B(D)` for a level below its origin, `D(D)` for a share that has all of it, else the level alone."""
+    """A level as text, such as `B(D)` where it is below its origin.
+
+    A share that has all of its origin reads `D(D)`. Any other level stands alone.
+    """
     is_decomposed = origin is not None and (origin > level or is_share)
     return f"{level}({origin})" if is_decomposed else str(level)
 

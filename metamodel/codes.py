@@ -13,9 +13,9 @@ class NoticeKind(enum.StrEnum):
     BLOCKING = "blocking"
     """Part of the safety concept was not analysed, or not under its own rules."""
     GAP = "gap"
-    """It might hide a cause, but real models have it on purpose."""
+    """The notice might hide a cause, but real models have such things on purpose."""
     REMARK = "remark"
-    """It cannot make a level too low."""
+    """The notice cannot make a level too low."""
 
 
 class Stage(enum.IntEnum):
@@ -25,7 +25,7 @@ class Stage(enum.IntEnum):
     LEVELS = 2
     CHECK = 3
     OCCASIONAL = 4
-    """It depends on the options of a run, so no run can tell that it never arises."""
+    """The notice depends on the options of a run, so no run can tell that it never arises."""
 
 
 BLOCKING, GAP, REMARK = NoticeKind

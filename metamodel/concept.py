@@ -30,7 +30,11 @@ def classes_of(event: HazardousEvent) -> list[int | None]:
 
 
 def level_of_event(event: HazardousEvent) -> Asil:
-    """The higher of what it states and what its classes give. With neither whole, a class may be the worst."""
+    """A hazardous event's level: the higher of what it states and what its S, E and C give.
+
+    If a class is missing, the stated level counts. With no stated level, that class is taken at its
+    worst.
+    """
     classes = classes_of(event)
     if None in classes and event.asil is not None:
         return event.asil
@@ -49,7 +53,7 @@ def highest(*levels: Asil | None) -> Asil | None:
 
 
 def goals_by_hazard(model: SafetyModel) -> dict[Hazard, SafetyGoal]:
-    """A hazard belongs to the goal that its identifier names or, if it has none, to that of its name."""
+    """The goal of each hazard: the one that its identifier names or, if it has none, its name."""
     goals = by_name(model.goals, "goal")
     return {
         each: goal for each in model.hazards if (goal := goals.get(each.identifier or each.name))
@@ -84,7 +88,7 @@ class Protection:
     coverage: float | None
     latent_coverage: float | None
     is_present: bool
-    """False if its provider lies in an alternative that is not in use."""
+    """Whether the mechanism is there: false if its provider lies in an alternative not in use."""
     controls: bool
     """Whether it acts on the fault as it occurs, and does not only find it while it is latent."""
 
@@ -138,7 +142,10 @@ def coverage_for(
 
 
 def latent_coverage_of(mode: FailureMode, given: Iterable[Protection]) -> float | None:
-    """The same for its latent coverage, which no goal's interval bounds."""
+    """The latent coverage of a failure mode: the lower of its own and its best mechanism's.
+
+    No goal's time interval applies to it.
+    """
     shares = (
         each.latent_coverage * each.is_present for each in given if each.latent_coverage is not None
     )

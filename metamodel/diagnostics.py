@@ -27,7 +27,7 @@ class Location:
         return cls(file, int(line)) if file and line.isdecimal() else cls(text)
 
     def without_folder(self) -> "Location":
-        """The form for written files, which must not depend on where the command ran."""
+        """The location with only the file's name, so that output does not depend on where a command ran."""
         return Location(Path(self.file).name, self.line)
 
 

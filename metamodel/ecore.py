@@ -1,4 +1,4 @@
-"""The typed face of PyEcore, on which the generated classes stand."""
+"""A typed layer over PyEcore, on which the generated classes are built."""
 
 import enum
 import functools

@@ -49,9 +49,9 @@ _FUNCTIONS = {"ATLEAST", "FROMALLOCATION"}
 _TEMPORAL = {"PAND", "POR", "SAND", "<", "|", "&"}
 _SYNTAX = {*_INFIX, *_NEGATIONS, *_TEMPORAL, "(", ")", ",", '"'}
 _ADDED_WORDS = {*_CONSTANTS, "XOR", "PAND", "POR", "SAND"}
-"""Those that other tools do not know, and so allow as names."""
+"""The keywords that other tools do not know, and so allow as names."""
 _ADDED_WORD = re.compile(rf"\b(?:{'|'.join(sorted(_ADDED_WORDS))})\b", re.IGNORECASE)
-"""Only logic that has one needs a look at the names in scope, of which there may be thousands."""
+"""Finds such a keyword. Only then must the names in scope be looked at, which may be thousands."""
 _RESERVED = {*_SYNTAX, *_CONSTANTS, *_FUNCTIONS}
 
 

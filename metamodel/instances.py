@@ -123,10 +123,10 @@ class Architecture:
         paths = [(*owner.path, mode.name) for mode, owner in self.owners.items()]
         named = sorted(zip(plain_paths(paths), self.owners, strict=True), key=lambda pair: pair[0])
         self.failure_modes = {name: mode for name, mode in named if not is_condition(mode)}
-        """By dotted path, in the order of those names."""
+        """The failure modes by dotted path, in the order of those paths."""
         self.conditions = {name: mode for name, mode in named if is_condition(mode)}
         self.basic_events = self.failure_modes | self.conditions
-        """In the order of their numbers in the fault trees: the failure modes come first."""
+        """The failure modes and then the conditions, by path, in the order of their numbers in the trees."""
 
     @property
     def replaced(self) -> dict[str, list[FailureMode]]:

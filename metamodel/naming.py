@@ -1,7 +1,10 @@
 """Make names unique, and tell when two differ only by a slip of the keyboard."""
 
 _SHORTEST_WITH_SLIP = 3
-"""Shorter names, such as the failure classes O and V, are one letter apart on purpose."""
+"""The shortest name that can count as misspelt.
+
+Shorter ones, such as the failure classes O and V, are one letter apart on purpose.
+"""
 
 
 class UniqueNames:

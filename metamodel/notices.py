@@ -29,7 +29,7 @@ class Notice:
     accepted: str | None = None
     """The engineer's reason for accepting it. With none, it is open."""
     subjects: tuple[Subject, ...] = field(default=(), repr=False)
-    """All of them, where the message names only the first few."""
+    """All the things that it is about, of which the message names only the first few."""
     lead: str = field(default="", repr=False)
     """The message without its subjects."""
 
@@ -65,7 +65,7 @@ class Notice:
 
 
 class NoticeLog:
-    """The one way to raise a notice. Whatever may have something to say is handed a log."""
+    """Collects the notices of a run. It is the one way to raise a notice, and is passed to all who may."""
 
     def __init__(self, earlier: Iterable[Notice] = ()) -> None:
         self._entries: dict[Notice | tuple[Code, str], dict[str, Subject]] = {}
@@ -104,7 +104,7 @@ class NoticeLog:
             self._entries.setdefault(each, {})
 
     def notices(self) -> list[Notice]:
-        """Each once, in the order in which they were first raised."""
+        """The notices, each once, in the order in which they were first raised."""
         return [
             entry if isinstance(entry, Notice) else Notice.about(*entry, subjects.values())
             for entry, subjects in self._entries.items()
@@ -115,7 +115,7 @@ class WithNotices:
     """A result that says what was ignored, assumed, cut short or not proven on the way to it."""
 
     notices: list[Notice]
-    """The open ones and the accepted ones."""
+    """All its notices, open and accepted."""
 
     @property
     def warnings(self) -> list[Notice]:

@@ -15,7 +15,7 @@ class Referent(NamedTuple):
     owner: Instance
     member: FailureMode | Gate | Port
     failure_class: str = ""
-    """For a port."""
+    """The failure class of a deviation, where the member is a port."""
 
 
 def referents(operand: Expression, scope: Instance, architecture: Architecture) -> list[Referent]:
@@ -30,7 +30,7 @@ def referents(operand: Expression, scope: Instance, architecture: Architecture) 
 
 
 def referent(operand: Event | Deviation, scope: Instance) -> Referent:
-    """The same for an operand that stays within its component and the parts of that."""
+    """What an event or deviation names, within the component `scope` and its parts."""
     owner = scope
     for name in operand.path:
         if name not in owner.children:
@@ -48,7 +48,7 @@ def referent(operand: Event | Deviation, scope: Instance) -> Referent:
 def _across_allocation(
     operand: Event | Deviation, scope: Instance, architecture: Architecture
 ) -> list[Referent]:
-    """Failures cross an allocation both ways: from the hardware, and from what runs on it.
+    """What a `FromAllocation` operand names, both in the hardware and in what runs on `scope`.
 
     What a component exports is a gate, whose name may read like a deviation.
     """

@@ -37,11 +37,11 @@ class ElementPath:
 
     kind: type[ModelObject]
     exact: str = ""
-    """With the alternatives that it lies in: `controller[Dual].primary.Fault`."""
+    """The path with the alternatives that it lies in: `controller[Dual].primary.Fault`."""
     plain: str = field(default="", compare=False)
-    """As results name it: `controller.primary.Fault`."""
+    """The path as results show it: `controller.primary.Fault`."""
     is_in_use: bool = field(default=True, compare=False)
-    """False within an implementation that is not the current one."""
+    """Whether the object is in use: false within an implementation that is not the current one."""
 
     def to(self, member: NamedElement) -> "ElementPath":
         """The path of a named member of this object."""
@@ -96,7 +96,7 @@ class ModelPaths:
         return found
 
     def _add(self, siblings: list[ModelObject], owner: ModelObject, feature: str) -> None:
-        """Siblings that read alike, such as two connections between the same ports, are numbered."""
+        """Record the paths of siblings. Those that read alike, as parallel connections do, are numbered."""
         seen: Counter[str] = Counter()
         for each in siblings:
             path = self._unnumbered(each, owner, feature)

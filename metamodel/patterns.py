@@ -24,7 +24,7 @@ def matching(
 
 
 def as_tuple(patterns: str | tuple[str, ...]) -> tuple[str, ...]:
-    """A setting takes one pattern or a list of them."""
+    """The patterns of a setting, which takes one or a list of them."""
     return (patterns,) if isinstance(patterns, str) else patterns
 
 
@@ -36,5 +36,5 @@ def _compiled(pattern: str) -> re.Pattern[str]:
 
 
 def _composed(name: str) -> str:
-    """Editors differ in whether an accent is a character of its own."""
+    """A name in Unicode NFC, since editors differ in whether an accent is a character of its own."""
     return unicodedata.normalize("NFC", name)

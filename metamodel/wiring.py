@@ -86,11 +86,11 @@ class Wiring:
         return list(self.graph.successors(host)) if host in self.graph else []
 
     def upstream(self, *sides: PortSide) -> list[PortSide]:
-        """These, and all from which connections lead to them, the nearest first."""
+        """These sides, and all from which connections lead to them, the nearest first."""
         return _closure(sides, self.senders)
 
     def downstream(self, *sides: PortSide) -> list[PortSide]:
-        """These, and all to which connections lead from them, the nearest first."""
+        """These sides, and all to which connections lead from them, the nearest first."""
         return _closure(sides, self.receivers)
 
 

@@ -6,7 +6,7 @@ from ..metamodel.diagnostics import InputError, counted
 from ..metamodel.safety import CommonCauseGroup, CommonCauseModel
 
 MOST_JOINT_EVENTS = 5000
-"""For one group. Twelve members that can fail in every combination stay below it."""
+"""The most joint events of one group. Twelve members that fail in every combination stay below it."""
 _ROUNDING = 1e-4
 
 

@@ -46,7 +46,7 @@ class Chances(NamedTuple):
 
 
 def chances(scheme: Scheme, lineups: Lineups, formula: Formula | None = None) -> Chances:
-    """`formula` replaces the scheme's own."""
+    """The probabilities that a module succeeds and fails. `formula` replaces the scheme's own."""
     match scheme.kind:
         case SchemeKind.N_VERSION:
             return _vote(scheme.voting, lineups)
@@ -88,7 +88,7 @@ def precise_and_rough(lineups: Lineups) -> tuple[NDArray[np.intp], NDArray[np.in
 
 
 def mean_error(lineups: Lineups) -> Floats:
-    """Of a modified dual pair that does not fail."""
+    """The mean error of a modified dual pair, given that it does not fail."""
     precise, rough = precise_and_rough(lineups)
     as_planned = _at(lineups.right * lineups.error, precise)
     return as_planned + _at(lineups.wrong, precise) * _at(lineups.error, rough)
@@ -118,7 +118,7 @@ def _recovery_block(scheme: Scheme, lineups: Lineups) -> Chances:
 
 
 def _conditional_consensus(scheme: Scheme, lineups: Lineups) -> Chances:
-    """The acceptance test sees the very results that found no consensus."""
+    """The chances of a consensus recovery block whose test sees the results that found no consensus."""
     stalls, rejects, accepts = _faults_of_the_test(scheme)
     gives_up = stalls + accepts - stalls * accepts
     # With no right result so far, the block is still trying or has ended. With one, that is

@@ -15,11 +15,14 @@ from ..metamodel.safety import (
 )
 
 _SAME_MOMENT = 1e-12
-"""Rounding must not put the end of a mission just after a test, where nothing has failed yet."""
+"""The relative tolerance within which a time counts as that of a periodic test.
+
+Rounding must not put the end of a mission just after a test, where nothing has failed yet.
+"""
 
 
 def constant_rate(failure: float, repair: float, source: Location | None = None) -> ConstantRate:
-    """For a format in which a repair rate of 0 is a blank, and does not say "never repaired"."""
+    """Failure data from a format in which a repair rate of 0 is a blank, and not "never repaired"."""
     data = ConstantRate(failure_rate=failure, source=source)
     if repair:
         data.repair_rate = repair
@@ -111,7 +114,10 @@ def _worn_out(data: Weibull, time: float) -> float:
 
 
 def _between_tests(data: PeriodicTest, time: float) -> float:
-    """A test finds every failure, and repair then starts. At its very moment it has not yet run."""
+    """The unavailability of a periodically tested part at a given time.
+
+    A test finds every failure, and repair then starts. At its very moment it has not yet run.
+    """
     rate, interval = _checked(data, "failure_rate"), _positive(data, "test_interval")
     first = _checked(data, "first_test")
     repair = None if data.repair_rate is None else _checked(data, "repair_rate")

@@ -79,7 +79,10 @@ def _split(text: str) -> tuple[Fraction, str] | None:
 
 
 def _read(value: str | float, what: str, units: dict[str, Fraction | int], hint: str) -> float:
-    """The product is exact before it is rounded, so that `40 FIT` equals `4e-8`."""
+    """Read a number with one of these `units`, and convert it.
+
+    The product is exact before it is rounded, so that `40 FIT` equals `4e-8`.
+    """
     shown = str(value).strip()[:40]
     parts = _split(str(value))
     if parts is None and re.search(r"\d[, ']\d", shown):

@@ -18,7 +18,7 @@ from ..metamodel.safety import (
 )
 
 LARGEST_FIGURE = 1e18
-"""Far above any real cost or time, and low enough that no sum or power of them overflows."""
+"""The limit on any figure: far above real costs and times, yet no sum or power overflows."""
 
 _ACCEPTANCE_TEST = ("recovery_failure", "false_rejection", "false_acceptance")
 PARAMETERS: dict[SchemeKind, tuple[str, ...]] = {
@@ -52,9 +52,9 @@ class Candidate:
     failure_probability: float
     cost: float
     development_time: float | None
-    """By COCOMO, in months."""
+    """The development time by COCOMO, in months."""
     lead_time: float | None
-    """Until it is delivered or built."""
+    """The time until it is delivered or built."""
     tests: int | None
     error: float | None
 
@@ -155,6 +155,6 @@ def parameters(scheme: Scheme) -> dict[str, str]:
 
 
 def describe(scheme: Scheme) -> str:
-    """As in `n-version (voting majority)`."""
+    """A scheme with its parameters as text, such as `n-version (voting majority)`."""
     details = ", ".join(map(" ".join, parameters(scheme).items()))
     return f"{spelling(scheme.kind)} ({details})" if details else spelling(scheme.kind)

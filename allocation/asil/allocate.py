@@ -113,9 +113,10 @@ def allocate(
 
 
 def need_of_levels(document: Document) -> CutSetNeed:
-    """A ban on decomposition binds the members of cut sets, and without those it binds too many.
+    """How much an allocation of this model needs the cut sets.
 
-    So does the level of a mechanism.
+    A ban on decomposition binds the members of cut sets, and without those it binds too many. So does
+    the level of a mechanism.
     """
     bans = document.settings.allocation.no_decomposition
     return CutSetNeed.WANTED if bans or document.model.mechanisms else CutSetNeed.OPTIONAL
@@ -124,7 +125,7 @@ def need_of_levels(document: Document) -> CutSetNeed:
 def analysed(
     document: Document, limits: Limits, need: CutSetNeed, given: Analysis | None
 ) -> Analysis:
-    """The analysis that a caller has given, unless it lacks cut sets that are required."""
+    """The given analysis, or a new one if there is none or it lacks required cut sets."""
     if given is None or (need is CutSetNeed.REQUIRED and given.without_cut_sets):
         return analyse_as_needed(document, limits, need)
     return given

@@ -36,7 +36,10 @@ class SinceApproval(Difference):
 def since_approval(
     document: Document, result: Levels, summary: Summary | None = None
 ) -> SinceApproval | None:
-    """None if the model has no baseline. `summary` is that of the result, if it is at hand."""
+    """The changes since the baseline was approved, or None if the model has no baseline.
+
+    `summary` is that of the result, if it is at hand.
+    """
     if (path := baseline_path(document)) is None or not is_file(path):
         return None
     baseline, summary = read_baseline(path), summary or summarise(FinishedConcept(document, result))
@@ -46,7 +49,7 @@ def since_approval(
 
 
 def baseline_findings(document: Document, since: SinceApproval | None) -> list[Finding] | None:
-    """Whatever is worse, or the loss of the baseline. None if the model is not meant to have one."""
+    """A finding for each change for the worse, or for a lost baseline. None if none is expected."""
     if since is not None:
         return [_finding(each, since.file) for each in since.worse]
     if entry := noted_entry(document):
@@ -56,14 +59,14 @@ def baseline_findings(document: Document, since: SinceApproval | None) -> list[F
 
 
 def note_not_approved(document: Document, log: NoticeLog) -> None:
-    """For a model with no baseline, whose settings have those of others."""
+    """Raise a notice if this model has no baseline, though others under its settings have one."""
     if (entries := document.settings.baseline) and document.sources and not is_approved(document):
         lead = "other models under these settings have a baseline, and this one was never approved"
         log.add(Code.NOT_APPROVED, lead, document.sources[0].path.name, entries[0].location)
 
 
 def reopened(notices: Iterable[Notice], stale: Collection[str]) -> Iterator[Notice]:
-    """The notices, of which those that one of these references closed are open."""
+    """The notices, with those reopened that were accepted on `stale` evidence."""
     for notice in notices:
         lead, _, references = (notice.accepted or "").partition(": ")
         is_stale = lead == "Evidence" and any(

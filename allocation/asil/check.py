@@ -57,7 +57,7 @@ class CheckResult(Levels):
     findings: list[Finding]
     violations: list[Violation]
     violation_count: int | None
-    """None if a hazard without cut sets has more than are listed."""
+    """How many cut sets are violated; None if a hazard without cut sets has more than are listed."""
     optimum: float | None
     """The least cost of any valid allocation, if that was proven, which takes every cut set."""
     solver: str | None

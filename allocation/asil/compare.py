@@ -37,7 +37,7 @@ class SolverRun:
     seconds: float
     cpu_seconds: float
     improvements: list[Improvement]
-    """Empty for a solver that reports none."""
+    """Each improvement of the best cost during the run; empty if the solver reports none."""
 
     @property
     def iteration_of_best(self) -> int | None:
@@ -53,7 +53,7 @@ class SolverRecord:
     """How one solver did, with one choice of parameters."""
 
     solver: str
-    """As it was asked for, with its parameters."""
+    """The solver's name as it was asked for, with its parameters."""
     runs: list[SolverRun] = field(default_factory=list)
     failure: str | None = None
     """Why its last run gave no allocation. It is not run again after that."""
@@ -61,12 +61,12 @@ class SolverRecord:
 
     @property
     def best_run(self) -> SolverRun | None:
-        """The first of the cheapest."""
+        """The cheapest run; the first, if several tie."""
         return min(self.runs, key=lambda run: run.cost, default=None)
 
     @property
     def optimal_runs(self) -> int | None:
-        """None if no optimum was proven."""
+        """How many runs reached the optimum; None if no optimum was proven."""
         return None if self.optimum is None else sum(run.cost == self.optimum for run in self.runs)
 
     @property
@@ -89,9 +89,9 @@ class Comparison(WithNotices):
     """How several solvers did on one model."""
 
     records: list[SolverRecord]
-    """The exact solver's first. Empty if there is a conflict."""
+    """A record for each solver, the exact one first. Empty if there is a conflict."""
     optimum: float | None
-    """None if it was not proven."""
+    """The least cost; None if it was not proven."""
     conflict: Conflict | None
     """Why there is no valid allocation, if there is none."""
     cost_table: CostTable
@@ -192,7 +192,10 @@ def _take_turns(
     limits: Limits,
     log: NoticeLog,
 ) -> None:
-    """Seed by seed, so that a bad parameter shows early and the machine's load falls on all alike."""
+    """Run the solvers in turn, seed by seed.
+
+    That way a bad parameter shows early, and the machine's load falls on all alike.
+    """
     for number, seed in enumerate(seeds, 1):
         for entrant in entrants if number == 1 else entrants[1:]:
             if entrant.record.failure:

@@ -20,7 +20,7 @@ from .problem.definition import AllocationProblem, DependentGroup
 from .verification.validity import Violation, broken_constraints, shortfalls
 
 MOST_VIOLATIONS = 1000
-"""How many are listed for each hazard. All are counted, where the cut sets are known."""
+"""How many violated cut sets are listed for each hazard. All are counted, if the cut sets are known."""
 
 
 class Rule(enum.StrEnum):
@@ -151,7 +151,10 @@ class Checks:
         self.findings += [Finding(Rule.EVIDENCE, subject, *each) for each in lacking]
 
     def origins_are_current(self) -> None:
-        """The origin decides the confirmation measures, so an old one matters where the sums still hold."""
+        """Raise a notice where a stored origin, the D of B(D), is out of date.
+
+        The origin decides the confirmation measures, so it matters even where the sums still hold.
+        """
         problem, hazards, outdated = self._problem, self._analysis.hazards, []
         found = functools.cache(lambda hazard: hazard.failure_modes)
         for event, mode in enumerate(self._modes):

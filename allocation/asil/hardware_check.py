@@ -12,7 +12,7 @@ from .findings import Checks, Finding, Rule
 def check_hardware_metrics(
     checks: Checks, result: HardwareMetrics, analysis: Analysis, mission_time: float | None
 ) -> None:
-    """A target fails if it is missed, or if its figure is unknown. Each is a subject of its own."""
+    """Check each hardware metric separately. It fails if it is unknown or misses its target."""
     checks.log.repeat(result.notices)
     checks.credits += result.credits
     doubts = LimitDoubts(analysis, mission_time)

@@ -20,7 +20,10 @@ def check_probabilities(
     limits: Mapping[str, float],
     location: Location | None,
 ) -> None:
-    """A limit names goals or hazards. It holds for the whole goal, at the mission's worst moment."""
+    """Check the probability of each goal against its limit.
+
+    A limit names goals or hazards. It holds for the whole goal, at the mission's worst moment.
+    """
     if not limits:
         return
     named: dict[str, list[GoalAnalysis]] = defaultdict(list)
@@ -50,7 +53,7 @@ def check_probabilities(
 
 
 def _found(goal: GoalAnalysis, worst: WorstMoment | None) -> str:
-    """The figure, and why it is above that of `analyse` where it is."""
+    """Words for a goal's probability, with the reason if it is above the one that `analyse` gives."""
     if worst is None:
         return "is unknown"
     first, text = goal.hazards[0], f"{worst.highest:.6g}"

@@ -1,4 +1,4 @@
-"""An allocation, by name."""
+"""The results of allocating or checking: a level for each failure mode, and what follows from it."""
 
 from __future__ import annotations
 
@@ -83,13 +83,16 @@ class Levels(WithNotices):
         return [replace(each, asil=self._level_of(each)) for each in found]
 
     def _level_of(self, mechanism: MechanismAnalysis) -> Asil:
-        """The lowest among its failures that meet the faults, or else among all of its provider's."""
+        """A mechanism's level: the lowest of its failures that share a cut set with the faults it covers.
+
+        If there are none, it is the lowest among all failure modes of its provider.
+        """
         events = {at for each in mechanism.duties for at in each.partners} or mechanism.events
         return Asil(min((self._by_event[at] for at in events), default=mechanism.required_asil))
 
     @functools.cached_property
     def cost(self) -> float | None:
-        """None if there are no levels."""
+        """The total cost of the levels; None if there are no levels."""
         if self.problem.names and not self.levels:
             return None
         return plain_number(self.problem.cost(self._by_event))
@@ -106,7 +109,7 @@ class Levels(WithNotices):
 
     @property
     def complete(self) -> bool:
-        """False if a limit on their order has left cut sets out, which these levels may violate."""
+        """Whether all cut sets were found. The levels may violate any that an order limit left out."""
         return all(hazard.complete for hazard in self.analysis.hazards)
 
     @property
@@ -147,7 +150,7 @@ class Levels(WithNotices):
         return notation(self.levels[failure_mode], self.origins[failure_mode], is_share)
 
     def joint_notation(self, failure_modes: Collection[str]) -> str:
-        """The same for the highest level among several, such as those of one component."""
+        """The notation of the highest level among several failure modes, such as a component's."""
         level = max(self.levels[each] for each in failure_modes)
         origin = max(self.origins[each] or Asil.QM for each in failure_modes)
         whole = {each for each in failure_modes if self.levels[each] == self.origins[each] == level}
@@ -155,7 +158,7 @@ class Levels(WithNotices):
 
     @functools.cached_property
     def higher_parts(self) -> dict[str, Asil]:
-        """For each component whose own failure modes are all below one of a part, that part's level."""
+        """The highest level among a component's parts, where it is above all the component's own."""
         architecture = self.analysis.architecture
         own: dict[str, Asil] = {}
         of_parts: dict[str, Asil] = {}
@@ -178,21 +181,24 @@ class Levels(WithNotices):
         return list(itertools.islice(claims, most))
 
     def interference_claims(self, most: int | None = None) -> list[tuple[str, str]]:
-        """The first `most` pairs of a lower and a higher failure mode, which it must not disturb."""
+        """The first `most` pairs of failure modes in which the lower must not disturb the higher."""
         names = self.problem.names
         claims = Interference(self.problem, self._by_event, self.analysis.architecture).claims()
         return [(names[lower], names[higher]) for lower, higher in itertools.islice(claims, most)]
 
     @functools.cached_property
     def worksheet(self) -> ClaimSheet:
-        """The claims of both kinds by pair of components, with their evidence."""
+        """The claims of independence and of freedom from interference, by pair of components.
+
+        Each comes with its evidence.
+        """
         from .argument.worksheet import ClaimSheet
 
         return ClaimSheet(self.problem, self._by_event, self.analysis.architecture, self._evidence)
 
     @functools.cached_property
     def worksheet_by_point(self) -> PointSheet:
-        """The same claims by the decomposition points that need them, with the coupling factors."""
+        """The worksheet's claims by the decomposition points that need them, with coupling factors."""
         from .argument.point_claims import PointClaims
         from .argument.point_sheet import PointSheet
 
@@ -282,12 +288,12 @@ class Allocation(Levels):
     status: Status
     solver: str
     solve_seconds: float
-    """From finished cut sets to the verified answer."""
+    """The time from finished cut sets to the verified answer."""
     lower_bound: float | None = None
     alternatives: list[dict[str, Asil]] = field(default_factory=list)
-    """As many as were asked for and found, the chosen one first."""
+    """The alternative allocations that were asked for and found, the chosen one first."""
     alternatives_complete: bool = False
-    """Whether there are no others."""
+    """Whether `alternatives` has all that there are."""
     conflict: Conflict | None = None
     """Why there is no valid allocation, if there is none."""
 

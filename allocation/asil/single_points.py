@@ -15,7 +15,10 @@ from .findings import Checks, Finding, Rule
 def check_single_points(
     checks: Checks, analysis: Analysis, levels: set[Asil], accept: Sequence[Acceptance]
 ) -> None:
-    """Hazards of these levels may have only those that are accepted, each of which is a notice."""
+    """Check that hazards of these levels have no single point of failure, unless it is accepted.
+
+    Each accepted one raises a notice.
+    """
     entries = [each for each in accept if each.code == Code.SINGLE_POINT]
     passed_over = []
     for hazard in analysis.hazards:

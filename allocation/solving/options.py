@@ -12,10 +12,10 @@ class SolverOptions:
 
     seed: int = 0
     limits: Limits = field(default_factory=Limits)
-    """Return the best so far once `limits.seconds_left` is zero."""
+    """The run's limits. A solver returns its best so far once `limits.seconds_left` is zero."""
     alternatives: int = 0
     """How many allocations to list, the chosen one included."""
     parameters: Mapping[str, str] = field(default_factory=dict)
     """The solver's own settings, as the user typed them."""
     trace: Callable[[str], None] | None = None
-    """Takes a line for each step, from solvers that have steps to show."""
+    """A callback that takes a line for each step, from solvers that have steps to show."""

@@ -36,9 +36,9 @@ P = TypeVar("P", bound=Parameters)
 def read_parameters(
     kind: type[P], solver: str, typed: Mapping[str, str], log: NoticeLog, **defaults: float
 ) -> P:
-    """The defaults, or with `settings=published` the published values, under what else is given.
+    """Read a solver's parameters: those typed, over the defaults or the published values.
 
-    `defaults` are those that depend on the problem.
+    `settings=published` asks for the latter. `defaults` are those that depend on the problem.
     """
     fields = {field.name.replace("_", "-"): field for field in dataclasses.fields(kind)}
     given = {name.lower().replace("_", "-"): str(text).strip() for name, text in typed.items()}

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 
 @contextlib.contextmanager
 def seeded_for_deap(seed: int) -> Iterator[None]:
-    """deap draws from the global generator, which belongs to the caller."""
+    """Seed the global generator that deap draws from, and restore the caller's state afterwards."""
     state = random.getstate()
     random.seed(f"deap {seed}")
     try:

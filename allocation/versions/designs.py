@@ -20,7 +20,7 @@ class Designs(WithNotices):
     """The Pareto front in a report, or the reason why there is none."""
 
     selection: Selection | None
-    """None if there is no front to find."""
+    """The selection that holds the front; None if there is no front to find."""
     notices: list[Notice]
 
     @property

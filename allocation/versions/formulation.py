@@ -24,7 +24,7 @@ class Objectives:
     asil_cost: bool
     cost_table: str | Sequence[float] | None
     hardware_metrics: bool = False
-    """No objective, but a bound on every design."""
+    """Whether every design must meet the targets of the hardware metrics. A bound, not an objective."""
 
 
 def has_choices(model: SafetyModel) -> bool:

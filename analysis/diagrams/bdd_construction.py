@@ -24,9 +24,12 @@ from .variable_orders import Order, candidate_orders
 _SMALL_ENOUGH = 4000
 """Reading this many nodes is quicker than looking for a better order."""
 _COST_OF_READING = 10
-"""Against that of building a node."""
+"""How many times as long it takes to read a node into Python as to build it."""
 _WORTH_CUTTING = 64
-"""Cutting functions off adds nodes too, so there must be this many times as many to save."""
+"""How many times the size of the order limit's own BDD a result may reach before it is truncated.
+
+Truncating adds nodes too, so it pays only where there are many more to save.
+"""
 _BATCH = 8
 _CONNECTIVES = {
     Operator.AND: operators.and_,
@@ -39,7 +42,7 @@ class Bdd(NamedTuple):
     function: BDDFunction
     order: Order
     is_exact: bool = True
-    """If not, it is also true wherever more variables are than the limit on order allows."""
+    """Whether it equals the module. If not, it is also true in all states beyond the order limit."""
 
 
 def quick_bdd(module: IndependentModule, budget: Budget, most_nodes: int) -> Bdd | None:
@@ -77,13 +80,19 @@ class OrderSearch:
         return best if best and best.function.node_count() <= most_nodes else None
 
     def last_attempt(self, max_order: int | None) -> Bdd | None:
-        """With all the memory. With `max_order`, the result may be right only up to that order."""
+        """Build the BDD in the most promising order with all the memory; None if it does not fit.
+
+        With `max_order`, the result may be right only up to that order.
+        """
         order = next(iter(self._orders or candidate_orders(self._module)))
         return _LastAttempt(self._module, order, self._budget, max_order).build()
 
 
 class _Attempt:
-    """Keeps every intermediate result, so that oxidd's collector cannot affect whether it fits."""
+    """One attempt to build a module's BDD, in one variable order and a fixed number of nodes.
+
+    It keeps every intermediate result, so that oxidd's collector cannot affect whether it fits.
+    """
 
     def __init__(
         self,
@@ -110,7 +119,7 @@ class _Attempt:
         return self._manager.num_inner_nodes()
 
     def build(self) -> Bdd | None:
-        """None if the manager is too small."""
+        """The BDD, or None if the manager is too small."""
         try:
             for level, variable in enumerate(self._order):
                 self._functions[variable] = self._manager.var(level)
@@ -154,7 +163,7 @@ class _Attempt:
 
 
 class _LastAttempt(_Attempt):
-    """Has the whole budget, and lets go of each function after its last use.
+    """An attempt that has the whole budget, and frees each function after its last use.
 
     With `max_order`, a function need only be right where at most that many variables are true.
     Making it true everywhere else keeps it monotone, and keeps it from growing without bound.

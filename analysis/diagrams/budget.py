@@ -18,7 +18,10 @@ T = TypeVar("T")
 LEAST_SECONDS = 3.0
 """An analysis may always take this long, so that even a tiny time limit leaves a valid allocation."""
 MOST_VARIABLES = 200_000
-"""In one module. oxidd recurses once for each, and this many fit in the stack of `run_aside`."""
+"""The most variables in one module.
+
+oxidd recurses once for each, and this many fit in the stack of `run_aside`.
+"""
 _STACK_SIZE_LOCK = threading.Lock()
 
 # Bytes per node, at their peak. Diagrams cannot be weighed as they grow, so they are counted.
@@ -27,10 +30,10 @@ _BEING_READ = 200
 _TABLE_ENTRY = 130
 BDD_NODE_BYTES = 48
 CUT_SET_NODE_BYTES = 700
-"""With the copies and the tables of counts that go with it."""
+"""The bytes for a node of a cut set diagram, with its copies and its tables of counts."""
 _SHARE_OF_MANAGER = 0.6
 _RESERVE_BYTES = 32 << 20
-"""Of the address space, for the threads of managers and for reporting that there is no more."""
+"""Address space kept free for the threads of managers, and for reporting that memory ran out."""
 _CHEAP_TABLE_ENTRIES = 1 << 20
 
 
@@ -39,7 +42,7 @@ class OutgrownError(LimitError):
 
 
 class Budget:
-    """What is left for the diagrams of one analysis.
+    """The memory and time that are left for the decision diagrams of one analysis.
 
     Results take from the memory for good. Of the rest, one oxidd manager at a time has a fixed
     share, and the Python objects that stand for its nodes have the remainder.
@@ -71,12 +74,12 @@ class Budget:
 
     @property
     def table_entries(self) -> int:
-        """For work in Python that takes the place of a manager."""
+        """How many table entries fit in memory, for work in Python that takes a manager's place."""
         entries = int(self._room() * _SHARE_OF_MANAGER) // _TABLE_ENTRY
         return min(entries, _CHEAP_TABLE_ENTRIES) if self.is_frugal else entries
 
     def brief_manager(self, kind: type[Manager], capacity: int, variables: int) -> Manager:
-        """One with at least this capacity, for work that is done before the next of its kind."""
+        """A manager of at least this capacity, which the next call for its kind may empty and reuse."""
         if capacity <= SpareManagers.CAPACITY <= self.manager_capacity:
             return self._spares.emptied(kind, variables)
         return new_manager(kind, capacity, variables)
@@ -161,7 +164,10 @@ class Budget:
         return min(self._free, share)
 
     def _share_of_address_space(self) -> float:
-        """Half of what is left, since oxidd gives up one manager's memory only while the next fills."""
+        """The bytes of address space that diagrams may use: half of what is left.
+
+        oxidd gives up one manager's memory only while the next fills.
+        """
         left = address_space.bytes_left() if self._has_address_limit else math.inf
         return (left - _RESERVE_BYTES) / 2
 

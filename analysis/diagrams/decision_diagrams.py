@@ -62,7 +62,10 @@ def bdd_of_products(products: Diagram, budget: Budget, most_nodes: int) -> Diagr
 
 
 def minimal_sets(monotone: Diagram, budget: Budget) -> Diagram:
-    """A set needs the top variable only if it is not a minimal set without it."""
+    """The ZBDD of the minimal cut sets of a monotone BDD.
+
+    A set needs the top variable only if it is not a minimal set without it.
+    """
     most = budget.manager_capacity
     likely_enough = (1 << 12) + 32 * (monotone.size + monotone.depth)
     for capacity in sorted({min(likely_enough, most), most}):
@@ -86,7 +89,10 @@ def _minimal_sets(monotone: Diagram, capacity: int, budget: Budget) -> ZBDDFunct
 
 
 def _read(root: BDDFunction | ZBDDFunction, terminals: tuple[Any, Any], budget: Budget) -> Diagram:
-    """Level by level from the top, so that only the nodes still to come are Python objects."""
+    """Copy a diagram from oxidd into a table.
+
+    It goes level by level from the top, so that only the nodes still to come are Python objects.
+    """
     if root in terminals:
         return Diagram([], terminals.index(root))
     if root.node_count() > budget.readable_nodes:

@@ -50,7 +50,7 @@ class Families:
         return number
 
     def minimal_node(self, literal: int, high: int, low: int) -> int:
-        """The same, without the sets that contain one of `low`."""
+        """Like `node`, but without the sets that contain a set of `low`."""
         return self.node(literal, self.without_supersets(high, low), low)
 
     def first_literal(self, family: int) -> int:
@@ -150,7 +150,7 @@ class Families:
         return _over_variables(self.diagram(sets[literals.root]))
 
     def diagram(self, root: int) -> Diagram:
-        """One family alone, with a level for each literal. Earlier results make room for it."""
+        """Extract one family as a diagram, with a level for each literal. Caches are cleared for room."""
         for results in (self._unions, self._products, self._remainders):
             results.clear()
         as_factors = [(~literal, high, low) for literal, high, low in self._nodes[FIRST_NODE:]]

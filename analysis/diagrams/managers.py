@@ -26,7 +26,10 @@ class SpareManagers:
         self._of_kind: dict[type, Any] = {}
 
     def emptied(self, kind: type[Manager], variables: int) -> Manager:
-        """With at least so many variables. Its last user must have let go of its functions."""
+        """The spare manager of a kind, emptied and with at least this many variables.
+
+        Its last user must have let go of its functions.
+        """
         if kind not in self._of_kind:
             self._of_kind[kind] = new_manager(kind, self.CAPACITY, variables)
         manager: Manager = self._of_kind[kind]

@@ -24,7 +24,7 @@ _Signed = tuple[int, bool]
 
 class SumOfProducts(NamedTuple):
     products: Diagram
-    """Over literals, as in `Families`."""
+    """The minimal products, over literals as in `Families`."""
     cut_sets: Diagram
 
 
@@ -117,7 +117,7 @@ def _inputs(gate: GateNode, is_true: bool) -> list[_Signed]:
 
 
 def _in_pairs(join: Callable[[int, int], int], operands: list[int]) -> int:
-    """Each step may copy all that is there, so a wide gate is joined like a tournament."""
+    """Join operands pairwise, as in a tournament, since each step may copy all that is there."""
     while len(operands) > 1:
         joined = list(map(join, operands[::2], operands[1::2]))
         operands = joined + operands[2 * len(joined) :]

@@ -22,17 +22,20 @@ from .products import is_list_of_products, sum_of_products
 from .variable_orders import Order, finishing_order
 
 _MOST_VARIABLES_IN_PLACE = 1000
-"""oxidd's recursion over this many fits in any thread's stack."""
+"""The most variables to solve on the caller's thread: oxidd's recursion over them fits any stack."""
 _LIST_TRIAL = 1 << 16
 _FRUGAL_TRIAL = 1 << 15
 _SMALL_TRIAL = 1 << 19
 _LARGE_TRIAL = 1 << 21
-"""The nodes that each variable order may take. A list's cut sets are at hand, so it gets fewest."""
+"""The nodes that a trial of one variable order may take.
+
+A module that is a list of products gets fewer, since its cut sets are at hand.
+"""
 _FEW_NODES = 1 << 17
-"""Building this many takes too little time to be worth avoiding."""
+"""A number of nodes that takes too little time to build to be worth avoiding."""
 _FEW_STEPS = 1 << 19
 _MANY_STEPS = 1 << 21
-"""For multiplying out, which makes some 400,000 steps in a second."""
+"""Limits on the steps of multiplying out, which makes some 400,000 in a second."""
 
 
 class SolvedModule(NamedTuple):
@@ -48,7 +51,7 @@ class SolvedModule(NamedTuple):
 
     @property
     def bytes_kept(self) -> int:
-        """What it adds to the results."""
+        """The memory that its diagrams add to the results."""
         diagram = self.decisions or self.products
         for_probability = (diagram.size - FIRST_NODE) * BDD_NODE_BYTES if diagram else 0
         return (self.family.size - FIRST_NODE) * CUT_SET_NODE_BYTES + for_probability
@@ -57,7 +60,10 @@ class SolvedModule(NamedTuple):
 def solve_module(
     module: IndependentModule, budget: Budget, max_order: int | None, *, for_probability: bool
 ) -> SolvedModule:
-    """Unless it is `for_probability`, no effort goes into a BDD where the cut sets come without one."""
+    """Find a module's minimal cut sets, and a diagram for its probability.
+
+    Unless it is `for_probability`, no effort goes into a BDD where the cut sets come without one.
+    """
     count = module.variable_count
     if count > MOST_VARIABLES:
         raise OutgrownError(
@@ -82,7 +88,7 @@ class _Routes:
         self._max_order, self._for_probability = max_order, for_probability
 
     def quick(self) -> SolvedModule | None:
-        """By a BDD in the tree's own order, unless that is much larger than the tree."""
+        """Solve by a BDD in the tree's own order; None if that is much larger than the tree."""
         edges = self._module.edge_count
         most_nodes = (1 << 13) + 32 * edges
         if most_nodes > _FEW_NODES and is_list_of_products(self._module):

@@ -9,13 +9,13 @@ Order = list[int]
 """The variables, from the top of the diagram down."""
 
 _MOST_STEPS = 5_000_000
-"""A heuristic whose work grows with the square of the tree is left out beyond this."""
+"""The most steps allowed to a heuristic whose work grows with the square of the tree."""
 _MOST_TO_RANK_ANEW = 64
 _DEEP = 30
 
 
 def candidate_orders(module: IndependentModule) -> Iterator[Order]:
-    """Those that most often give a small diagram come first."""
+    """Variable orders to try, starting with those that most often give a small diagram."""
     first = module.variable_count
     leaves = [1.0] * first
     for gate in module.gates:
@@ -36,7 +36,7 @@ def candidate_orders(module: IndependentModule) -> Iterator[Order]:
 
 
 def finishing_order(module: IndependentModule) -> Order:
-    """Finishes the gates that have been begun, which keeps few undecided at any one level."""
+    """A variable order that first finishes the gates it has begun, so few are open at any level."""
     if not _can_adapt(module):
         return list(range(module.variable_count))
     uses = _uses(module)
@@ -61,7 +61,7 @@ def _depths(module: IndependentModule) -> list[int]:
 
 
 def _by_layer(module: IndependentModule, depths: list[int]) -> Order:
-    """Each variable where it is first used, going down one layer of gates at a time."""
+    """A variable order by first use, going down one layer of gates at a time."""
     first = module.variable_count
     gates = sorted(range(first, module.top + 1), key=depths.__getitem__)
     operands = (operand for gate in gates for operand in module.gates[gate - first].operands)
@@ -85,7 +85,7 @@ def _depth_first(module: IndependentModule, rank: Callable[[int], tuple[float, .
 def _adaptive(
     module: IndependentModule, rank: Callable[[int, int, int], tuple[float, ...]]
 ) -> Order:
-    """Depth first, ranking each operand by how many of its variables are new, and how many placed."""
+    """A depth-first variable order that ranks operands by their numbers of new and placed variables."""
     supports, placed = _supports(module), 0
 
     def rank_now(node: int) -> tuple[float, ...]:

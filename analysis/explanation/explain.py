@@ -29,7 +29,7 @@ class Explanation(WithNotices):
     paths: list[Way] = field(default_factory=list)
     """One way to each hazard that it reaches."""
     unreached: list[str] = field(default_factory=list)
-    """The other hazards."""
+    """The hazards that it does not reach."""
     ranking: list[Relief] = field(default_factory=list)
     """The parts at which a statement could relieve others, the most first."""
 

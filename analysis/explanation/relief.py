@@ -97,7 +97,10 @@ class _Dominators:
                         pending.append(cause)
 
     def of_part(self, part: Instance) -> int | None:
-        """The places of others that dominate all of its failure modes. None if it leads nowhere."""
+        """A mask of the other parts' places that dominate all of a part's failure modes.
+
+        None if the part leads to none of the hazards.
+        """
         nodes = map(self._causation.nodes.__getitem__, part.failure_modes)
         masks = [self._masks[each] for each in nodes if each in self._masks]
         if not masks:

@@ -39,7 +39,7 @@ class Scenarios:
                 self._settle(stage, causation)
 
     def can_change(self, node: int) -> bool:
-        """False if a node never occurs, or always does."""
+        """Whether failures can change a node: false if it never occurs, or always does."""
         surely, possibly = self._truths[node]
         return bool((surely ^ possibly) & _ANYTHING_MAY_FAIL)
 

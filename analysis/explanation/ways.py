@@ -50,7 +50,7 @@ class Way:
     hazard: str
     asil: Asil | None
     failure_mode: str
-    """The one that the steps start from."""
+    """The failure mode that the steps start from."""
     is_alone: bool
     """Whether that failure mode causes the hazard with no other failure."""
     is_absorbed: bool | None
@@ -62,7 +62,7 @@ class Way:
 
 
 class WayFinder:
-    """The ways from some failure modes. Of several, it takes one with the fewest assumed steps."""
+    """Finds a path from some failure modes to each hazard, with the fewest assumed steps."""
 
     def __init__(self, causation: Causation, part: Instance, modes: Sequence[FailureMode]) -> None:
         self._causation, self._part = causation, part
@@ -83,7 +83,10 @@ class WayFinder:
     def way_to(
         self, hazard: Hazard, asil: Asil | None, in_cut_sets: Callable[[Hazard], Set[str] | None]
     ) -> Way | None:
-        """`in_cut_sets` gives the failure modes in a hazard's minimal cut sets, if those are known."""
+        """The path from the part to a hazard, or None if there is none.
+
+        `in_cut_sets` gives the failure modes in a hazard's minimal cut sets, if those are known.
+        """
         top, bits = self._causation.tops[hazard], self._scenarios.bits
         enough = self._scenarios.causing(top)
         alone = tuple(itertools.islice((each for each in self._modes if bits[each] & enough), 1))

@@ -22,7 +22,7 @@ from ..trees.satisfiability import Clause, Satisfier
 from .hosts import hosted_partners
 
 MOST_CONDITIONS = 6
-"""In a tree without cut sets, which is classified once for each state of its conditions."""
+"""The most conditions in a tree that is classified without cut sets, once for each of their states."""
 
 
 @dataclass(frozen=True)
@@ -38,7 +38,9 @@ class Classification:
 
 
 def classify(hazard: HazardAnalysis, highest_order: int = 2) -> Classification | None:
-    """None if it cannot be told. An order above `highest_order` may be given too low, but stays above.
+    """Find the order of each event of a hazard, and its dual-point partners; None if out of reach.
+
+    An order above `highest_order` may be given too low, but stays above it.
 
     A host's fault can defeat whatever runs on that host, so such partners add nothing to its order.
     """
@@ -60,7 +62,7 @@ def classify(hazard: HazardAnalysis, highest_order: int = 2) -> Classification |
 
 
 def together(classes: list[Classification]) -> Classification:
-    """The classes under a goal, from those under its hazards: each fault at its worst."""
+    """Merge the classifications of a goal's hazards, taking each fault at its worst."""
     orders: dict[int, int] = {}
     partners: dict[int, int] = defaultdict(int)
     for each in classes:
@@ -85,7 +87,7 @@ def possible_cut_sets(hazard: HazardAnalysis, classes: Classification) -> CutSet
 def _classified(
     hazard: HazardAnalysis, highest_order: int, given: frozenset[int]
 ) -> Classification | None:
-    """With the `given` events counted as conditions."""
+    """Classify a hazard's events, with the `given` ones counted as conditions."""
     if (family := hazard.family) is not None and hazard.complete:
         return _from_diagram(
             replace(family, conditions=family.conditions | given) if given else family
@@ -127,7 +129,10 @@ def _from_diagram(family: CutSets) -> Classification:
 def _from_tree(
     graph: FaultGraph, top: int, conditions: list[int], limits: Limits
 ) -> Classification:
-    """The failures of a cut set are a minimal set under some state of the conditions."""
+    """Classify the events of a tree with no negation, without its cut sets.
+
+    The failures of a cut set are a minimal set under some state of the conditions.
+    """
     orders: dict[int, int] = {}
     partners: dict[int, int] = defaultdict(int)
     for states in itertools.product((ALWAYS, NEVER), repeat=len(conditions)):
@@ -176,7 +181,11 @@ class _MonotoneTree:
         return changed[self._top] & ~self.single_points
 
     def in_cut_sets(self, events: list[int], limits: Limits) -> Iterator[int]:
-        """Those that decide the top in some state, which a SAT solver looks for in two copies."""
+        """Those of `events` that are in a minimal cut set.
+
+        A SAT solver looks, in two copies of the tree, for a state in which the event decides the
+        top.
+        """
         if not events:
             return
         nodes = [*self.events, *self._gates]

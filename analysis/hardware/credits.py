@@ -1,4 +1,7 @@
-"""What a goal's FMEDA grants beyond the worst case, in which every fault violates it with no coverage."""
+"""The credits of a goal's FMEDA: what it grants beyond the worst case.
+
+In the worst case, every fault violates the goal with no coverage.
+"""
 
 from collections.abc import Iterator
 

@@ -39,16 +39,16 @@ class HardwareFault:
     hardware_fit: float
     """The part of its rate that belongs to safety-related hardware, and so counts in the total."""
     coverage: float | None = None
-    """As stated or assumed for one goal; None if the fault is in no cut set."""
+    """Its diagnostic coverage for one goal, stated or assumed; None if it is in no cut set."""
     assumed: AssumedCoverage | None = None
     latent_coverage: float
     mechanism: str = ""
     time_to_repair: float | None = None
-    """Infinite if it is never repaired."""
+    """The mean hours until a detected fault is repaired; infinite if it never is."""
     lifetime: float | None = None
     is_joint: bool = False
     is_hardware: bool = True
-    """False for a fault of software or of the environment that has a rate all the same.
+    """Whether it is a fault of hardware, not one of software or the environment that has a rate.
 
     What it costs is counted, and its rate is kept out of the total, where it would flatter a figure.
     """
@@ -237,7 +237,10 @@ def _time_to_repair(mode: FailureMode) -> float | None:
 
 
 def _rate(mode: FailureMode) -> float | None:
-    """Tests and repairs earn no credit. No one rate stands for wear, or for failing from the start."""
+    """The constant failure rate of a failure mode, per hour, or None if it has none.
+
+    Tests and repairs earn no credit. No one rate stands for wear, or for failing from the start.
+    """
     match data := mode.unavailability:
         case ConstantRate() if data.initial_probability:
             return None
@@ -247,5 +250,5 @@ def _rate(mode: FailureMode) -> float | None:
 
 
 def tidy(number: float) -> float:
-    """Without the last digits of floating point, so that a coverage of 99 % meets a target of 99 %."""
+    """Round to 12 significant digits, so that a coverage of 99 % meets a target of 99 %."""
     return float(f"{number:.12g}")

@@ -18,19 +18,19 @@ class FmedaRow:
     event: int
     fault: HardwareFault
     order: int | None
-    """That of its shortest cut set; None if it is in none."""
+    """The order of its shortest cut set; None if it is in none."""
     coverage: float | None
-    """As stated or assumed; None if no part of its rate can violate the goal."""
+    """Its diagnostic coverage, stated or assumed; None if no part of its rate can violate the goal."""
     can_be_latent: bool
     lifetime: float
     partners: int = 0
     """A bit for the event of each row that makes a cut set with it."""
     partner_fit: float = 0.0
-    """The covered rates of those rows together."""
+    """The sum of its partners' covered rates."""
     partner_presence: float = 0.0
-    """The chance that one of them is present."""
+    """The probability that one of its partners is present."""
     rest_of_long_sets: Presence = NO_SETS
-    """The other faults of its cut sets of three or more."""
+    """The presence of the other faults in its cut sets of three or more."""
 
     @property
     def fit(self) -> float:
@@ -94,13 +94,16 @@ class FmedaRow:
 
     @property
     def role(self) -> str:
-        """Its class, in the standard's words."""
+        """Its fault class in the standard's words, such as `residual` or `dual-point`."""
         if self.order == 1:
             return "residual" if self.coverage else "single-point"
         return {None: "safe", 2: "dual-point"}.get(self.order, "multiple-point")
 
     def _stay(self, if_latent: float) -> float:
-        """A fault that is found stays until its repair, but never longer than one that is not."""
+        """The mean hours that a covered fault is present, if a latent one stays for `if_latent`.
+
+        A fault that is found stays until its repair, but never longer than one that is not.
+        """
         found = self.fault.latent_coverage
         return (1 - found) * if_latent + found * min(self.fault.time_to_repair or 0.0, if_latent)
 

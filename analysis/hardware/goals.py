@@ -38,12 +38,12 @@ class MetricValue:
 
     @property
     def met(self) -> bool | None:
-        """None if it is unknown, or has no target."""
+        """Whether the target is met; None if the value is unknown, or there is no target."""
         return None if self.value is None or self.target is None else self._meets(self.value)
 
     @property
     def value_text(self) -> str:
-        """Rounded, but never to the other side of the target."""
+        """The value with its unit, rounded but never to the other side of the target."""
         if self.value is None:
             return "unknown"
         scale, form = (1, "g") if self.metric is Metric.PMHF else (100, "f")
@@ -98,7 +98,7 @@ class GoalMetrics:
     targets: Targets
     rows: list[FmedaRow] = field(repr=False)
     lifetime: float | None = None
-    """In hours."""
+    """The lifetime over which faults can accumulate, in hours."""
     long_sets_fit: float = field(default=0.0, repr=False)
     why_unknown: str = ""
     """Why no figure is known, if none is."""
@@ -115,7 +115,7 @@ class GoalMetrics:
 
     @property
     def residual_fit(self) -> float | None:
-        """That of the single-point and residual faults."""
+        """The rate of the single-point and residual faults."""
         return None if self.why_unknown else self._sums.residual
 
     @property
@@ -174,7 +174,10 @@ class GoalMetrics:
 
     @property
     def met(self) -> bool | None:
-        """False if a target is missed; None if one is unknown, or there is none."""
+        """Whether all targets are met.
+
+        False if one is missed; otherwise None if one is unknown, or there is none.
+        """
         outcomes = {each.met for each in self.figures if each.target is not None}
         return False if False in outcomes else True if outcomes == {True} else None
 
@@ -222,7 +225,7 @@ class GoalMetrics:
         return sorted(costly, key=cost, reverse=True)[:most]
 
     def gravest(self, most: int) -> list[FmedaRow]:
-        """The rows in their order. Of too many, those with no rate and the costliest are kept."""
+        """At most `most` rows, in their usual order. Those with no rate and the costliest are kept."""
         unrated = [row for row in self.rows if row.fault.fit is None]
         ranked = dict.fromkeys(row.event for row in (*unrated, *self.costliest(), *self.rows))
         kept = set(itertools.islice(ranked, most))
@@ -285,7 +288,10 @@ class _Sums:
         return _rest(self.latent, self.total - self.residual)
 
     def with_row(self, old: FmedaRow, new: FmedaRow) -> "_Sums":
-        """A row's covered rate also counts in the dual-point rates of its partners."""
+        """The sums with one row replaced.
+
+        A row's covered rate also counts in the dual-point rates of its partners.
+        """
         as_second = (new.covered_fit - old.covered_fit) * old.partner_presence
         return _Sums(
             self.total,

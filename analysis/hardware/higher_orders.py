@@ -23,7 +23,7 @@ class Presence(NamedTuple):
     """The two sums of the formula, for one fault or for several sets of faults."""
 
     chance: float = 0.0
-    """That all faults of a set are present: Π u."""
+    """The probability that all faults of a set are present: Π u."""
     renewal: float = 0.0
     """The rate per hour at which a fault that was mended completes a set again."""
 

@@ -28,7 +28,7 @@ from .higher_orders import long_cut_sets
 
 _NEEDS_CUT_SETS = "its cut sets are out of reach, and this tree cannot be classified without them"
 _ANY_LIFETIME = 1e12
-"""Stands in for one that is unknown, so that no time to repair is cut short by it."""
+"""The hours that stand in for an unknown lifetime: so many that no time to repair is cut short."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -91,7 +91,7 @@ def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetr
 
 
 def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
-    """The same from an analysis that is at hand."""
+    """Compute the hardware metrics from an existing analysis."""
     log = NoticeLog()
     settings = document.settings
     inventory = FaultInventory(analysis, settings.mission_time)
@@ -108,7 +108,7 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
 
 
 def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics | None:
-    """The same, if the model has a coverage or its settings speak of hardware metrics.
+    """The hardware metrics, or None unless the model has a coverage or its settings mention them.
 
     Rates alone are no sign: most models have them for probabilities, and list no harmless mode.
     """
@@ -126,7 +126,10 @@ def metrics_if_meant(document: Document, analysis: Analysis) -> HardwareMetrics 
 
 
 def _would_gain_from_cut_sets(goal: GoalMetrics) -> bool:
-    """Without them, the bound for long cut sets is loose, and may be what misses the target."""
+    """Whether a goal's metrics are worth computing again with cut sets.
+
+    Without them, the bound for long cut sets is loose, and may be what misses the target.
+    """
     is_in_doubt = goal.long_sets_fit > 0 and not goal.figure(Metric.PMHF).met
     return goal.why_unknown == _NEEDS_CUT_SETS or (is_in_doubt and goal.is_bound)
 

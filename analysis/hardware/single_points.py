@@ -16,7 +16,7 @@ class SinglePoint:
     location: Location | None
     is_common_cause: bool = False
     coverage: float | None = None
-    """With one above zero, only the rest of its rate causes the hazard: it is a residual fault."""
+    """Its diagnostic coverage. Above zero, it is a residual fault: only the rest causes the hazard."""
     mechanism: str = ""
 
     @property

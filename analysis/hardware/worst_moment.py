@@ -24,7 +24,7 @@ from .coverage import residual_shares
 
 _MOST_HALVINGS = 200
 _MOST_NODES = 2_000_000
-"""That the halvings may visit, so that a large diagram gets fewer of them."""
+"""The diagram nodes that all halvings together may visit, so that a large diagram gets fewer."""
 
 
 @dataclass(frozen=True)
@@ -33,13 +33,16 @@ class WorstMoment:
 
     highest: float
     residual: float
-    """The part of it from residual faults, which the fault trees do not show."""
+    """The part of that probability from residual faults, which the fault trees do not show."""
 
 
 def worst_moment(
     goal: GoalAnalysis, mission_time: float | None, limit: float
 ) -> WorstMoment | None:
-    """A bound that is refined only while it is above `limit`. None if the probability is unknown."""
+    """An upper bound on a goal's probability at any time of the mission; None if it is unknown.
+
+    The bound is refined only while it is above `limit`.
+    """
     course = _Course(goal, mission_time)
     if (whole := course.bound(0.0, course.length)) is None:
         return None
@@ -109,7 +112,7 @@ class _Course:
     def _diagram_of(
         self, tops: list[int], failed: set[int] | None = None
     ) -> TopEventDiagram | None:
-        """That of the OR of some trees, if it is in reach."""
+        """The diagram of the OR of some trees, given the `failed` events; None if it is out of reach."""
         graph = FaultGraph(self._graph.event_count)
         copies = self._graph.copy_to(
             graph, tops, lambda event: ALWAYS if failed and event in failed else event

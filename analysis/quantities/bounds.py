@@ -17,7 +17,7 @@ from ..diagrams.decision_diagrams import Diagram
 from ..trees.cut_sets import EMPTY_SET, NO_SET
 
 _MOST_STATES = 10_000
-"""That are followed in one module, shared evenly among its variables."""
+"""The most partial decisions that are followed in one module, shared evenly among its variables."""
 _ROUNDING = 1e-9
 """Each module's bounds are widened by this share, which is far more than rounding can move them."""
 
@@ -71,14 +71,14 @@ class BoundedTree:
         return self._needed - {module.gate for module in self.modules}
 
     def bounds(self, of_event: Sequence[float | None]) -> Interval | None:
-        """For independent events; None if it takes one whose probability is unknown."""
+        """Bounds on the probability, for independent events; None if one that it needs is unknown."""
         chances = ((event, of_event[event]) for event in self.events)
         return self.between(
             {at: None if each is None else Interval(each, each) for at, each in chances}
         )
 
     def between(self, of_event: Mapping[int, Interval | None]) -> Interval | None:
-        """The same where each event's probability is only known to lie in an interval."""
+        """Bounds on the probability, where each event's is only known to lie in an interval."""
         known = {event: chance for event in self.events if (chance := of_event[event])}
         if len(known) < len(self.events):
             return None
@@ -108,7 +108,10 @@ def _of_bdd(diagram: Diagram, chances: list[Interval]) -> Interval:
 
 
 def _decided(chance: Interval, if_true: Interval, if_false: Interval) -> Interval:
-    """The probability is linear in that of a variable, so it is least and greatest at the ends."""
+    """Bounds on the probability of an if-then-else on one variable.
+
+    The probability is linear in that of the variable, so it is least and greatest at the ends.
+    """
     return Interval(
         min(each * if_true.lowest + (1 - each) * if_false.lowest for each in chance),
         max(each * if_true.highest + (1 - each) * if_false.highest for each in chance),
@@ -197,7 +200,7 @@ class _Walk:
                 self._settled.append((states.pop(state), rough[state]))
 
     def _rough(self, state: _State) -> Interval:
-        """An OR is at least its likeliest operand, and at most their sum.
+        """Cheap bounds on an OR: at least its likeliest operand, and at most their sum.
 
         Operands with no negation tend to occur together, so they are at most as likely as if they
         were independent.

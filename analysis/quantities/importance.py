@@ -12,7 +12,9 @@ _MOSTLY_CANCELLED = 1e-6
 
 @dataclass(frozen=True)
 class Importance:
-    """With P the hazard's probability, P1 that with the event certain, and P0 that without it.
+    """The importance measures of one event for one hazard.
+
+    P is the hazard's probability, P1 that with the event certain, and P0 that without it.
 
     A ratio is infinite where only its divisor is 0, and NaN where both its terms are.
     """
@@ -30,7 +32,9 @@ class Importance:
 def importances(
     diagram: TopEventDiagram, of_event: Sequence[float | None]
 ) -> dict[int, Importance] | None:
-    """For each event that the hazard depends on, the most critical first; None if its probability is unknown.
+    """The importance of each event that a hazard depends on, the most critical first.
+
+    None if the hazard's probability is unknown.
 
     The probability is linear in each event's, so all four measures follow from its slope.
     """

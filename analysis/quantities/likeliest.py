@@ -18,9 +18,9 @@ _ROUNDING = 1e-12
 class LikelyCutSet:
     events: tuple[str, ...]
     probability: float
-    """That all of its events are present."""
+    """The probability that all of its events are present."""
     share: float
-    """Of the sum of that figure over all the hazard's cut sets."""
+    """Its share of the sum of the probabilities of all the hazard's cut sets."""
 
 
 def likeliest(
@@ -44,7 +44,9 @@ def likeliest(
 
 
 def _lightest_first(family: CutSets, weights: dict[int, float]) -> Iterator[Events]:
-    """Follow the lightest way to a whole cut set, and queue each turn that it did not take.
+    """Yield the cut sets by ascending weight.
+
+    It follows the lightest way to a whole cut set, and queues each turn that it did not take.
 
     Every entry of the queue yields a set, so ties between billions of them cost nothing.
     """

@@ -21,16 +21,22 @@ class TopEventDiagram:
     """
 
     modules: list[ModuleDiagram]
-    """What it is made of on first use, innermost first. Empty if the tree was not solved whole."""
+    """The diagrams of its modules, innermost first, which are joined on first use.
+
+    Empty if the tree was not solved whole.
+    """
 
     @functools.cached_property
     def is_exact(self) -> bool:
-        """False where the diagram is out of reach, or a limit on order has left it unbuilt."""
+        """Whether it gives the exact probability.
+
+        False where the BDD is out of reach, or a limit on order has left it unbuilt.
+        """
         return bool(self.modules) and all(each.is_bdd for each in self.modules)
 
     @functools.cached_property
     def bounded(self) -> BoundedTree | None:
-        """What stands in for it where the cut sets were found without it."""
+        """The diagrams that bound the probability where the cut sets were found with no BDD, or None."""
         return BoundedTree(self.modules) if self.modules and not self.is_exact else None
 
     @property
@@ -40,7 +46,7 @@ class TopEventDiagram:
 
     @property
     def root(self) -> int | None:
-        """None unless it is exact."""
+        """The root node, or None unless the diagram is exact."""
         return self._assembly.roots[self.modules[-1].gate] if self.is_exact else None
 
     @property
@@ -49,7 +55,7 @@ class TopEventDiagram:
         return zip(numbers, numbers, numbers, strict=True)
 
     def bounds(self, of_event: Sequence[float | None]) -> Interval | None:
-        """What is known in place of a `probability` that is out of reach."""
+        """Bounds on the probability, where the exact `probability` is out of reach; otherwise None."""
         return self.bounded.bounds(of_event) if self.bounded else None
 
     def highest_probability(self, of_event: Sequence[float | None]) -> float | None:
@@ -57,7 +63,7 @@ class TopEventDiagram:
         return bounds.highest if (bounds := self.bounds(of_event)) else self.probability(of_event)
 
     def probability(self, of_event: _Chances) -> float | None:
-        """For independent events; None if it depends on one whose probability is unknown."""
+        """The exact probability, for independent events; None if one that it depends on is unknown."""
         if self.root is None:
             return None
         value = self._chances(of_event)[0][self.root]
@@ -88,7 +94,7 @@ class TopEventDiagram:
         return {~key: slope for key, slope in slopes.items() if key < 0}
 
     def needed(self, events: Sequence[int]) -> set[int]:
-        """Of these events, some without which it cannot occur: all such, if it has no negation."""
+        """Those of `events` without which the top event cannot occur. With negation, some may be missed."""
         bits = {event: 1 << position for position, event in enumerate(events)}
         masks = [-1, 0]
         for condition, high, low in self.nodes:

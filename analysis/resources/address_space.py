@@ -13,7 +13,10 @@ from pathlib import Path
 _M_ARENA_MAX = -8  # From glibc's malloc.h.
 
 solver_threads = 0
-"""For HiGHS, where 0 leaves the choice to it. It refuses a number that changes within a process."""
+"""The number of threads for HiGHS, where 0 leaves the choice to it.
+
+HiGHS refuses a number that changes within a process.
+"""
 
 
 def bytes_left() -> float:

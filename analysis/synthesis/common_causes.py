@@ -49,7 +49,7 @@ class ActiveGroup:
     definition: CommonCauseGroup
     members: list[GroupMember]
     size: int
-    """With the members that are only in implementations which are not in use."""
+    """The number of its members, with those that are only in implementations not in use."""
     shares: dict[int, float]
 
     @property
@@ -88,9 +88,9 @@ class CommonCauses:
         self._architecture = architecture
         self.groups: list[ActiveGroup] = []
         self.joint_events: dict[int, JointEvent] = {}
-        """By their numbers in the trees."""
+        """The joint events of all groups, by their numbers in the trees."""
         self.lapsed: list[Credit] = []
-        """The members that the implementations in use do not have, beside one that they do."""
+        """A credit for each member that no implementation in use has, in a group that still has others."""
         if not architecture.model.common_cause_groups:
             return
         self._numbers = {mode: at for at, mode in enumerate(architecture.basic_events.values())}

@@ -95,7 +95,11 @@ class LooseEnds:
         return self._excused(credit, (self._propagation.nodes[each] for each in signals))
 
     def _excused(self, credit: Credit, ends: Iterable[int]) -> Credit:
-        """Logic that asilkit supplied cannot hold a slip. Stated logic before it is asked in turn."""
+        """Give a credit a reason in place of its doubt, since its chain ends in assumed logic.
+
+        Logic that asilkit supplied cannot hold a mistake. Stated logic before it is checked in
+        turn.
+        """
         self._assumed_ends.update(ends)
         return replace(credit, reason=_ASSUMED, doubt=None)
 
@@ -177,7 +181,7 @@ class LooseEnds:
         return common
 
     def _closed_loops(self) -> Iterator[Credit]:
-        """A loop with no way out is a sink too, though each of its nodes has an effect."""
+        """A credit for each loop with no way out, which is a sink though each of its nodes has an effect."""
         propagation, graph = self._propagation, self._propagation.graph
         rest = graph.subgraph(each for each in propagation.effects if each not in self._traced)
         loops = [each for each in nx.attracting_components(rest) if graph.out_degree(min(each))]
@@ -201,7 +205,10 @@ class LooseEnds:
             yield self._excused(credit, loop) if is_assumed else credit
 
     def _not_passed_on(self) -> Iterator[Credit]:
-        """What stops a processor stops a virtual machine on it, but only where logic says so."""
+        """A credit for each guest that takes failures from its host, but none from the host's hardware.
+
+        What stops a processor stops a virtual machine on it, but only where logic says so.
+        """
         propagation, instances = self._propagation, self._architecture.instances
         for (guest, owner), taken in propagation.taken_from.items():
             hosts = (each for each in owner.with_ancestors() if each.component in guest.hosts())
@@ -221,7 +228,10 @@ class LooseEnds:
 
 
 def _repeats_an_output(gate: Gate, owner: Instance) -> bool:
-    """Some tools export every output deviation once more, under its own name. That is no further path."""
+    """Whether a gate only repeats an output deviation, and so is no further path.
+
+    Some tools export every output deviation once more, under its own name.
+    """
     return any(
         gate.name == f"{each.failure_class}-{each.port.name}"
         and gate.logic in (each.logic, Deviation(each.failure_class, each.port.name))

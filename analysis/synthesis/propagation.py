@@ -70,7 +70,7 @@ class Effect:
 
     operator: Operator = Operator.OR
     causes: list[int] = field(default_factory=list)
-    """In order, and with repeats, which matter in a vote and which edges cannot hold."""
+    """Its causes in order, and with repeats, which matter in a vote and which edges cannot hold."""
     threshold: int = 0
     label: str = ""
     location: Location | None = None
@@ -148,7 +148,7 @@ class Propagation:
                 self._define(named, instance, self.nodes[named])
 
     def _define(self, signal: Signal, instance: Instance, node: int) -> None:
-        """Its causes are the same class at each sender, and the component's own logic for it."""
+        """Set a deviation's causes: the same class at each sender, and the component's own logic for it."""
         side, failure_class = signal
         senders, equations = self.wiring.senders(side), self.equations.get(signal, ())
         causes = [self._node(Signal(each, failure_class)) for each in senders]

@@ -12,7 +12,10 @@ from .propagation import Propagation, Signal
 
 
 class Reach:
-    """Follows the failure logic, so a connection whose failures nobody takes up reaches nothing."""
+    """The hazards that each component, connection and host can pass a failure on to.
+
+    It follows the failure logic, so a connection whose failures nobody takes up reaches nothing.
+    """
 
     def __init__(self, architecture: Architecture) -> None:
         propagation = Propagation(architecture, compact=False)

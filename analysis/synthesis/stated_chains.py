@@ -65,7 +65,10 @@ class StatedChains:
     def _cut_off(
         self, aside: dict[Instance, list[int]], traced: set[int], hazard: str
     ) -> Iterator[Credit]:
-        """Each failure mode is put down to the first component that turns it aside."""
+        """A credit for each failure mode that stated logic keeps from a hazard.
+
+        It names the first component that turns the failure aside.
+        """
         modes, passed = list(self._architecture.failure_modes.items()), set(traced)
         for owner, nodes in aside.items():
             passed |= (behind := self._behind(nodes, passed))

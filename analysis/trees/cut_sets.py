@@ -216,7 +216,7 @@ class CutSets:
         return self.fold(NEVER, ALWAYS, event, node)[self.root]
 
     def failures_as_gates(self, graph: FaultGraph) -> int:
-        """The same for the sets that hold a failure, with their conditions taken as given."""
+        """Like `as_gates`, for only the sets that hold a failure, with their conditions taken as given."""
 
         # Each value is the gate for a node's sets with a failure, and whether it has one with none.
         def event(number: int) -> tuple[int, bool]:

@@ -118,7 +118,7 @@ class FailureLogic:
 
     @functools.cached_property
     def _clauses(self) -> tuple[list[Clause], int]:
-        """That the top holds, and the last variable that it takes. The first are the `events`."""
+        """The clauses that say that the top holds, and their last variable. The `events` come first."""
         graph, top = self._normal_form
         if top < 0:
             return [[1], [-1]] if top == NEVER else [[1]], 1
@@ -141,7 +141,7 @@ class FailureLogic:
 def _sum_below(
     required: int, groups: Iterable[list[tuple[int, int]]], last: int
 ) -> Iterator[Clause]:
-    """That the highest true level of each group adds up to less than `required`.
+    """Clauses that say that the highest true level of each group adds up to less than `required`.
 
     A group is a list of variables with their levels. Each group gets new variables, numbered on from
     `last`, for "the sum so far has reached 1, 2 or 3". Its members all add to the sum before the group,

@@ -10,7 +10,7 @@ NEVER = -1
 ALWAYS = -2
 
 JUNCTIONS = {Operator.OR: (NEVER, ALWAYS), Operator.AND: (ALWAYS, NEVER)}
-"""For each, the constant that changes nothing as an operand, and the one that decides it."""
+"""For AND and OR, the constant operand that changes nothing, and the one that decides the gate."""
 NEGATIONS = frozenset([Operator.NOT, Operator.XOR])
 
 

@@ -7,7 +7,10 @@ from .cut_sets import FIRST_NODE, CutSets
 
 
 class LightestCutSets:
-    """For events with weights of zero or more, where a cut set weighs the sum of its events."""
+    """The lightest cut set through each event, where a set weighs the sum of its events.
+
+    Weights must be zero or more.
+    """
 
     def __init__(self, cut_sets: CutSets, weight: Callable[[int], float]) -> None:
         self._nodes = nodes = cut_sets.nodes
@@ -39,7 +42,7 @@ class LightestCutSets:
         """For each event, the weight of the lightest cut set that has it."""
 
     def through(self, event: int) -> tuple[int, ...]:
-        """That cut set, for an event whose `weight_through` is finite."""
+        """The lightest cut set that has an event, whose `weight_through` must be finite."""
         parts, node = [~event], ~event
         while node in self._came_from:
             node, sibling = self._came_from[node]

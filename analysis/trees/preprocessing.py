@@ -60,7 +60,7 @@ def _coalesced(graph: FaultGraph, tops: list[int]) -> _Gates:
 
 
 def _shared_gates(graph: FaultGraph, tops: list[int]) -> set[int]:
-    """Those that are an operand or a top more than once."""
+    """The gates that are an operand or a top more than once."""
     gates, seen, shared, pending = graph.gates, set(), set(), list(tops)
     for node in filter(gates.__contains__, pending):
         if node in seen:

@@ -10,7 +10,10 @@ Clause = list[int]
 
 _CONFLICTS_PER_SLICE = 5000
 _SLICES_PAST_THE_LIMIT = 10
-"""Levels must be verified even when the time is up, and few questions take as much as one slice."""
+"""The slices of search that a question may still take once the time is up.
+
+Levels must be verified even then, and few questions take as much as one slice.
+"""
 
 
 class UnsettledError(LimitError):

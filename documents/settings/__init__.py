@@ -13,7 +13,7 @@ from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
 from .report import ReportSettings
-from .section import FormatSettings, Level, ReadBy, Section, WholeLevel
+from .section import FormatSettings, Level, ReadBy, Section, HazardAsil
 from .selection import SelectionSettings
 
 F = TypeVar("F", bound=FormatSettings)
@@ -21,18 +21,18 @@ F = TypeVar("F", bound=FormatSettings)
 
 @dataclass(frozen=True, kw_only=True)
 class Settings(Section):
-    """The whole file."""
+    """All the settings of `asilkit.toml`."""
 
     binding = ("conditions", "common_cause", "goals", "mechanisms", "assumed_asil")
 
-    asil: WholeLevel | None = None
+    asil: HazardAsil | None = None
     """The level of top events that have none."""
     mission_time: MissionTime | None = None
     """The time at risk, where the model gives none."""
     identity: str = ""
     """What tells the model from every other, in the identifiers that other tools keep."""
     encoding: Annotated[str, ReadBy(parse_encoding)] | None = None
-    """That of tables and other texts that are not UTF-8, and do not say what they are."""
+    """The encoding of tables and other texts that are not UTF-8, and do not declare their own."""
     conditions: tuple[str, ...] = ()
     """Patterns for the events that are no failures, and so take no level."""
     systematic: tuple[str, ...] = ()

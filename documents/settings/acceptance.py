@@ -27,14 +27,21 @@ class Acceptance(Section):
     reason: Annotated[str, ReadBy(_reason)]
 
     def covers(self, code: Code, subject: Subject) -> bool:
-        """By a pattern for its name, or by its whole text, which holds only while the detail does."""
+        """Whether this entry accepts a notice of this code about this subject.
+
+        It matches by a pattern for the name, or by the whole text, which holds only while the
+        detail does.
+        """
         return code == self.code and any(
             fits(each, subject.name) or each == str(subject) for each in self.patterns
         )
 
     @property
     def patterns(self) -> tuple[str, ...]:
-        """Single points are accepted one by one, so a pattern for them must hold part of a name."""
+        """The patterns of `match` that count.
+
+        Single points are accepted one by one, so a pattern for them must hold part of a name.
+        """
         patterns = as_tuple(self.match)
         if self.code == Code.SINGLE_POINT:
             return tuple(each for each in patterns if each.strip("*?."))
@@ -57,7 +64,7 @@ def reviewed(
 
 
 def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice]:
-    """A notice that is accepted for only some of its subjects stays open for the others."""
+    """Split a notice by the reasons that accept its subjects. It stays open for those with none."""
     own = [each for each in entries if each.code == notice.code]
     if not own or notice.accepted is not None:
         yield notice
@@ -71,7 +78,7 @@ def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice
 
 
 def subjects_of(notice: Notice) -> tuple[Subject, ...]:
-    """A notice that lists no names is matched by its message."""
+    """The subjects that a notice is matched by: the names that it lists, or else its message."""
     return notice.subjects or (Subject(notice.message),)
 
 

@@ -1,4 +1,4 @@
-"""The `[allocation]` table: what the engineer knows that the solver does not."""
+"""The `[allocation]` table: costs, and the engineer's constraints on the levels."""
 
 from dataclasses import dataclass
 from typing import Literal

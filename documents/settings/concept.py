@@ -8,7 +8,7 @@ from typing import Annotated
 from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError
 from ...reliability.units import read_seconds, read_share
-from .section import ReadBy, Section, WholeLevel
+from .section import ReadBy, Section, HazardAsil
 
 
 def read_class(name: str, value: object) -> int:
@@ -39,7 +39,7 @@ class EventSettings(Section):
     severity: Annotated[int, ReadBy(partial(read_class, "severity"))] | None = None
     exposure: Annotated[int, ReadBy(partial(read_class, "exposure"))] | None = None
     controllability: Annotated[int, ReadBy(partial(read_class, "controllability"))] | None = None
-    asil: WholeLevel | None = None
+    asil: HazardAsil | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +47,7 @@ class GoalSettings(Section):
     """A safety goal, or more about one that the model has."""
 
     text: str = ""
-    asil: WholeLevel | None = None
+    asil: HazardAsil | None = None
     safe_state: str = ""
     ftti: _Seconds | None = None
     emergency_operation: _Seconds | None = None
@@ -102,6 +102,6 @@ class HazardAnalysisSettings(Section):
     binding = ("table",)
 
     table: str | None = None
-    """Relative to the settings file."""
+    """The table's path, relative to the settings file."""
     sheet: str | None = None
     columns: HazardAnalysisColumns = field(default_factory=HazardAnalysisColumns)

@@ -35,7 +35,7 @@ class Targets(Section):
     spfm: _Share | None = None
     lfm: _Share | None = None
     pmhf: _Rate | None = None
-    """Per hour."""
+    """The target for the PMHF, per hour."""
     reason: str = ""
     """Why they may be looser than the standard's."""
 
@@ -53,7 +53,7 @@ class FailureModeData(Section):
 
     match: str | tuple[str, ...]
     rate: _Rate | None = None
-    """Of each failure mode, per hour."""
+    """The failure rate of each failure mode, per hour."""
     coverage: _Share | None = None
     goal: str | tuple[str, ...] = ()
     """Patterns for the hazards that the coverage is for; by default, all."""

@@ -8,7 +8,7 @@ from .section import ReadBy, Section
 
 
 def _label(value: object) -> str:
-    """A whole number will do. Any other would not stay as it is written: 1.10 reads as 1.1."""
+    """Read a label: text, or a whole number. Other numbers would change: 1.10 reads as 1.1."""
     if isinstance(value, bool) or not isinstance(value, (str, int)):
         raise InputError("it must be text or a whole number", hint="Put it in quotes.")
     return str(value).strip()
@@ -16,10 +16,13 @@ def _label(value: object) -> str:
 
 @dataclass(frozen=True, kw_only=True)
 class ReportSettings(Section):
-    """What is left out stays blank, to be filled in by hand. None of it changes a result."""
+    """The title block of a report. None of it changes a result.
+
+    What is left out stays blank, to be filled in by hand.
+    """
 
     item: str = ""
-    """In place of the model's name."""
+    """The item's name, in place of the model's."""
     document: Annotated[str, ReadBy(_label)] = ""
     """The report's number in the engineer's own records."""
     revision: Annotated[str, ReadBy(_label)] = ""

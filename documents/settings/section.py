@@ -9,7 +9,7 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from typing import Annotated, Any, ClassVar
 
-from ...metamodel.asil import CostTable, parse_asil, parse_whole_asil
+from ...metamodel.asil import CostTable, parse_asil, parse_hazard_asil
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.safety import Asil
 
@@ -70,5 +70,5 @@ class ReadBy:
 
 
 Level = Annotated[Asil, ReadBy(parse_asil)]
-WholeLevel = Annotated[Asil, ReadBy(parse_whole_asil)]
+HazardAsil = Annotated[Asil, ReadBy(parse_hazard_asil)]
 Costs = Annotated[CostTable, ReadBy(CostTable.parse)]

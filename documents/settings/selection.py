@@ -24,7 +24,7 @@ class SchemeSettings(Section):
 @dataclass(frozen=True, kw_only=True)
 class ModuleSettings(SchemeSettings):
     component: str | None = None
-    """Where that has another name than the module."""
+    """The module's component, where that has another name than the module."""
     failure_mode: str | None = None
 
 
@@ -37,7 +37,7 @@ class FunctionSettings(Section):
 
 @dataclass(frozen=True, kw_only=True)
 class RuleSettings(Section):
-    """Alternatives are named as `module.alternative`."""
+    """A rule that one alternative requires or excludes others. Each is named `module.alternative`."""
 
     using: str
     requires: str | tuple[str, ...] = ()
@@ -52,7 +52,7 @@ class Nsga2Settings(Section):
     generations: int | None = None
     crossover: float | None = None
     mutation: float | None = None
-    """The chance for each gene."""
+    """The probability that each gene mutates."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +67,7 @@ class Bounds(Section):
     max_asil_cost: float | None = None
     max_total_cost: float | None = None
     max_probability: dict[str, float] = field(default_factory=dict)
-    """By hazard, or `*` for each."""
+    """The highest probability allowed, by hazard, or under `*` for each."""
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -16,7 +16,7 @@ class Annotator:
     """
 
     annotate: Callable[[Description, Root, list[Annotation], NoticeLog], dict[Path, bytes]]
-    """The new content of each file, which is one of the description's sources or a file of its own.
+    """Returns the new content of each file: a source of the description, or a file of its own.
 
     The annotations replace all earlier ones, every other byte stays, and the same annotations give
     the same bytes. It writes nothing itself.

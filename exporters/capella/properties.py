@@ -31,7 +31,10 @@ _LEVELS = dict.fromkeys(
 def _annotate(
     description: Description, root: Root, annotations: list[Annotation], _: NoticeLog
 ) -> dict[Path, bytes]:
-    """Only the root's layer changes, so each layer can have an overlay of its own."""
+    """The new content of the project's files, with the annotations as property values.
+
+    Only the root's layer changes, so each layer can have an overlay of its own.
+    """
     writer = _PropertyWriter(cast(AnswerProperties, description.native))
     answers = {each.parts[-1].type: each for each in annotations}
     for holder in cast(list[DescribedType], root.native):
@@ -70,7 +73,7 @@ class _PropertyWriter:
         self._insert(list(wanted.values()), element, next(later, None))
 
     def define_levels(self) -> None:
-        """The enumeration goes into a package of the project. Literals that are gone come back."""
+        """Add the enumeration of ASILs to a package of the project, or restore its literals."""
         root, identifier = self._main.root, self._properties.enumeration_id
         known = {id_of(each): each for each in root.iter("ownedEnumerationPropertyTypes", "ownedLiterals")}  # fmt: skip
         literals = [
@@ -162,7 +165,7 @@ class _PropertyWriter:
 
 
 def _value_of(text: str) -> str:
-    """A text as it is, and a reference to a literal without the path, which Capella may respell."""
+    """A value in a form for comparing. A reference loses its path, which Capella may respell."""
     return text.rpartition("#")[2] if text.startswith(("#", _CORE)) else text
 
 

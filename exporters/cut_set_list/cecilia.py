@@ -25,7 +25,7 @@ def _render(export: Export) -> bytes:
 
 
 def _lines(hazard: HazardAnalysis, conditions: Container[str]) -> Iterator[str]:
-    """The counts come first, so that a reader notices if a product goes missing."""
+    """The lines for one hazard. The counts come first, so that a reader notices a missing product."""
     subject = f"MCS({_quoted(hazard.name)})"
     sets = dict.fromkeys(
         tuple(each for each in names if each not in conditions) for names in hazard.cut_sets()

@@ -37,7 +37,7 @@ class _Header(NamedTuple):
 
 
 def updated_table(old: SourceFile, levels: Mapping[str, str], notes: Sequence[str]) -> bytes:
-    """New failure modes go below the last row, and the notes at the end.
+    """The old table with the new levels. New failure modes go below the last row, and notes last.
 
     The row of a failure mode that is gone loses its level, and stays if it has anything else.
     """
@@ -105,7 +105,10 @@ def _rows(text: str, delimiter: str) -> Iterator[tuple[int, str, list[str]]]:
 
 
 def _encoded(text: str, old: SourceFile) -> bytes:
-    """As the file was, if that can spell it. Excel takes a text for UTF-8 only if it has the mark."""
+    """The text in the old file's encoding if that can represent it, or else in UTF-8.
+
+    Excel takes a text for UTF-8 only if it has the byte-order mark.
+    """
     if text.isascii() or not old.text.isascii() or old.encoding != "utf-8":
         with contextlib.suppress(UnicodeEncodeError):
             return old.byte_order_mark + text.encode(old.encoding)

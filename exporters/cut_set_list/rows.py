@@ -16,7 +16,10 @@ _LONGEST_EXCEL_CELL = 32_767
 def table_file(
     path: Path, sheet: str, header: Sequence[str], rows: Sequence[Sequence[str]]
 ) -> bytes:
-    """An Excel workbook, a text with tabs, or else CSV. One too large to be read again is refused."""
+    """The rows as an Excel workbook, TSV or CSV, by the extension of `path`.
+
+    A table that is too large to be read again is refused.
+    """
     if path.suffix.lower() == ".xlsx":
         data = _workbook(sheet, header, rows)
         with zipfile.ZipFile(io.BytesIO(data)) as archive:

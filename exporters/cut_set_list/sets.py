@@ -21,7 +21,7 @@ _HINT = "A list that lacks sets allows levels that are too low. Write a format t
 
 
 def listed_hazards(export: Export) -> list[HazardAnalysis]:
-    """The hazards, once it is sure that all their cut sets can be written."""
+    """The analysis of each hazard. Raises an error unless all their cut sets can be written."""
     analysis = export.analysis
     if partial := [
         each.name for each in analysis.hazards if each.cut_set_count is None or not each.complete

@@ -11,7 +11,11 @@ from .sets import HELD, listed_hazards, unchanged_or
 
 
 def _render(export: Export) -> bytes:
-    """Conditions have a column of their own, so that no reader takes them for partners."""
+    """The table of cut sets.
+
+    Conditions have a column of their own, so that no reader takes them for partners in a
+    decomposition.
+    """
     conditions = export.analysis.architecture.conditions
     header = [HAZARD, ASIL, CUT_SET, *([CONDITIONS] if conditions else [])]
     spellings = {name: spelt(name) for name in export.analysis.event_names}

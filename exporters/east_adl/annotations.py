@@ -83,7 +83,11 @@ class _GeneratedModel:
                 self._constrain(path, level, Reference(anomaly, (prototype,)))
 
     def _new_type(self, name: str, target: object, modes: list[str]) -> Concept:
-        """Its members are its failure port, its faults, and a behaviour that lets any lead to that."""
+        """Add an error model type for a component.
+
+        Its members are its failure port, its faults, and a behaviour that lets any fault lead to
+        that port.
+        """
         error_model = self._dependability.add("ErrorModelType", self._names.take(f"{name}_Errors"))
         if isinstance(target, Concept):
             is_function = "Function" in target.kind or target.kind == "LocalDeviceManager"

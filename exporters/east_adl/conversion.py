@@ -72,7 +72,10 @@ def _add_constraints(name: str, mode: FailureMode, anchor: Anchor, dependability
 def _add_architecture(
     architecture: Architecture, error_models: ErrorModels, package: Concept
 ) -> None:
-    """An allocation joins a function to hardware, so each component gets one of those to stand for."""
+    """Add a function or a hardware element for each component that needs one, and allocations.
+
+    An EAST-ADL allocation can only join a function to hardware.
+    """
     instances = list(error_models.parts)
     hosts = {architecture.instances.get(host) for each in instances for host in each.hosts()}
     hardware = [

@@ -31,7 +31,7 @@ class Draft:
         return key in self._ports
 
     def port(self, port: Port, outgoing: bool) -> Concept:
-        """A two-way port becomes an input and an output."""
+        """The input or output for a port, made on first use. A two-way port gets one of each."""
         if not self.has((port, outgoing)):
             name = port.name
             if outgoing == (port.direction is Direction.IN):

@@ -79,7 +79,7 @@ _IDS = uuid.uuid5(uuid.NAMESPACE_URL, "urn:asilkit")
 
 
 class EaxmlTags:
-    """Spells new packages, which may refer to the elements of a file.
+    """Turns new packages into EAXML elements, which may refer to the elements of a file.
 
     `within` is the path of the package that they go into, if it is not the top.
     """
@@ -115,7 +115,10 @@ class EaxmlTags:
         return self.tag(name, content, UUID=str(uuid.uuid5(_IDS, path)))
 
     def _name(self, siblings: list[Concept], path: str) -> None:
-        """Legal names come first, so that each keeps its own."""
+        """Give each sibling a path with a legal, unique short name.
+
+        Names that are already legal are taken first, so that they stay as they are.
+        """
         ordered = sorted(siblings, key=lambda each: _legal(each.name) != each.name)
         names = UniqueNames().take_all([_legal(each.name) for each in ordered])
         self._paths |= {each: f"{path}/{name}" for each, name in zip(ordered, names, strict=True)}

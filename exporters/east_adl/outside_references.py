@@ -51,7 +51,7 @@ def _meaning(concept: Concept) -> set[object]:
 
 
 def _keys(element: XmlElement, *, is_local: bool) -> Iterator[str]:
-    """The paths and ids that it may refer to. From another file, an id needs a file's name."""
+    """The paths and ids that an element may refer to. From another file, an id needs a file name."""
     if tag(element).endswith("REF"):
         yield normal_path(text(element))
         return

@@ -23,10 +23,10 @@ class Replacement(NamedTuple):
 
     source: EastAdlSource
     package: Callable[[list[Concept], bool], Concept | None]
-    """Makes it, given its neighbours and whether the format can tell instances apart."""
+    """Makes the package, given its neighbours and whether the format can tell instances apart."""
     log: NoticeLog
     failure_modes: Mapping[str, FailureMode] = {}
-    """Those whose levels it holds, if the file's own error model has them."""
+    """The failure modes whose levels the package holds, if the file's own error model has them."""
 
 
 def replaced_package(source: EastAdlSource, log: NoticeLog) -> Concept | None:
@@ -53,7 +53,10 @@ def own_package(
     *,
     tells_instances_apart: bool = True,
 ) -> Concept | None:
-    """The answers that the model holds; None if it holds none. `neighbours` have other names."""
+    """A package with the model's levels and chosen versions; None if it has neither.
+
+    Its name differs from those of the packages among `neighbours`.
+    """
     names = UniqueNames(*(each.name for each in neighbours if each.kind == "EAPackage"))
     package = Concept("EAPackage", names.take("asilkit"), comment=HEADING)
     _add_levels(package, export, anchors, tells_instances_apart)
@@ -62,7 +65,7 @@ def own_package(
 
 
 def add_fault_failures(owner: Concept, name: str, anchor: Anchor | None) -> list[Concept]:
-    """What a constraint on a failure mode refers to.
+    """Add and return the FaultFailures by which a constraint refers to a failure mode.
 
     The value is a string, unless the anomaly is typed by an enumeration. Only a multi-valued one can
     have several literals in one value, so any other takes a FaultFailure for each.
@@ -141,7 +144,7 @@ def _add_levels(
 
 
 def level_note(name: str, level: Asil, origin: Asil | None) -> str:
-    """EAST-ADL has no literal for a decomposed level, so B(D) stands in the constraint's text."""
+    """A constraint's text, which gives a level such as B(D), since EAST-ADL has no literal for it."""
     return f"ASIL {notation(level, origin)} for {json.dumps(name, ensure_ascii=False)}"
 
 

@@ -30,7 +30,7 @@ _DECLARATIONS = {
 
 
 def new_file(packages: list[Concept]) -> bytes:
-    """In the newer profile, which can tell instances apart."""
+    """A whole file in the newer profile, which can tell instances apart."""
     tags = PapyrusTags(packages, Dialect())
     for package in filter(is_own_package, packages):
         seal(tags.written_for(package))

@@ -27,7 +27,7 @@ ECORE = "http://www.eclipse.org/emf/2002/Ecore"
 
 
 class PapyrusTags:
-    """Spells new packages, which may refer to the elements of files."""
+    """Turns new packages into UML elements and stereotype applications, which may refer to files."""
 
     def __init__(self, packages: list[Concept], dialect: Dialect) -> None:
         self._dialect = dialect
@@ -44,7 +44,7 @@ class PapyrusTags:
         ]
         self._paths: dict[Concept | None, str] = {None: ""}
         self._ids: dict[Concept, tuple[str, str]] = {}
-        """Of the UML element, and of the stereotype application."""
+        """For each concept, the ids of its UML element and of its stereotype application."""
         for concept in concepts:
             path = self._paths[concept] = f"{self._paths[concept.owner]}/{concept.name}"
             self._ids[concept] = self._new_id(path), self._new_id(f"{path}#{concept.kind}")
@@ -160,7 +160,7 @@ class PapyrusTags:
                 application.children.append(nested)
 
     def _value(self, concept: Concept) -> Tag:
-        """The newer profile keeps a value as a value specification."""
+        """The attribute that holds a concept's value as a value specification, for the newer profile."""
         path, value = f"{self._paths[concept]}#value", concept.values["value"]
         literal = self._tag("defaultValue", f"{path}#literal")
         identifier = literal.attributes[f"{self._dialect.xmi}:id"]
@@ -179,7 +179,7 @@ class PapyrusTags:
         return holder
 
     def _refer(self, tag: Tag, role: str, targets: Sequence[Concept], to_uml: bool = False) -> None:
-        """Ids in an attribute, or as EMF has it where one is in another file, elements with a href."""
+        """Add references to a tag: ids in an attribute, or `href` elements if one is in another file."""
         # The older profile has no datatype for a string, so none is written to refer to.
         targets = [each for each in targets if each.file or each in self._ids]
         ids = [self._id(each, to_uml) for each in targets]
@@ -214,7 +214,7 @@ class PapyrusTags:
         return xmi_attribute(concept.element, "id") if of_uml else concept.key
 
     def _new_id(self, path: str) -> str:
-        """Shaped like Papyrus's own, and the same in every run."""
+        """An unused id that looks like Papyrus's own, and is the same in every run."""
         while True:
             digest = base64.urlsafe_b64encode(hashlib.sha256(path.encode()).digest())
             if (identifier := f"_{digest[:22].decode()}") not in self._dialect.ids:

@@ -16,7 +16,7 @@ SUBPROFILES = {
     "Structure/HardwareModeling": "_V5LXIHJVEdyx6oOkwavytg",
     "Structure/SystemModeling": "_i-f8CzxIEdyqfK4bFJstMQ",
 }
-"""The id of each in the profile's file."""
+"""The id of each subprofile in the profile's file."""
 
 _ERRORS, _CONSTRAINTS = "Dependability/ErrorModel", "Dependability/SafetyConstraints"
 _FUNCTIONS, _HARDWARE = "Structure/FunctionModeling", "Structure/HardwareModeling"
@@ -93,8 +93,8 @@ class Dialect:
     """Whether an application also names its element as a NamedElement."""
     profile_file: str = "platform:/plugin/org.eclipse.papyrus.eastadl/model/eastadl.profile.uml"
     prefixes: dict[str, str] = field(default_factory=dict)
-    """By namespace."""
+    """The prefix of each XML namespace."""
     xmi: str = "xmi"
     uml: str = "uml"
     ids: set[str] = field(default_factory=set)
-    """Those that are taken."""
+    """The `xmi:id` values that are already in use."""

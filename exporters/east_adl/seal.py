@@ -51,7 +51,7 @@ def seal(written: list[Tag]) -> None:
 def guard_edits(
     package: Concept, old: list[XmlElement], new: list[Tag], replacement: Replacement
 ) -> None:
-    """Raise if to replace the `old` elements by the `new`, unsealed ones would delete an edit."""
+    """Raise if replacing the `old` elements by the `new`, unsealed ones would delete an edit."""
     assert package.file is not None
     file, contents = package.file, set(package.with_contents())
     said = {_unsealed(each): element for each, element in statements_read(old).items()}
@@ -84,7 +84,7 @@ def guard_edits(
 
 
 def _marks(statements: set[XmlStatement]) -> set[str]:
-    """The ids share one mark, since there are many and nobody reads them."""
+    """The checksums of the statements. All ids share one, since they are many and nobody reads them."""
     return {
         _mark_of_ids(statements),
         *(_mark(each) for each in statements if each.feature != IDENTIFIER),
@@ -117,7 +117,10 @@ def _in_words(statement: XmlStatement) -> str:
 def _texts_above_their_levels(
     package: Concept, modes: Mapping[str, FailureMode]
 ) -> Iterator[tuple[str, Location | None]]:
-    """A text above its constraint's value is a demand, until the new level is as high."""
+    """The constraints whose text gives a level above both their value and the new level.
+
+    Such a text is the engineer's demand, until the new level is as high.
+    """
     for each in package.with_contents():
         value = parse_asil(each.values.get("asilValue", "QM"))
         for name, (level, _) in level_notes(each):
@@ -134,7 +137,7 @@ def _names_in_notes(package: Concept) -> set[str]:
 
 
 def _is_like_an_answer(statement: XmlStatement, names: set[str]) -> bool:
-    """For a package of release 1.0 or 1.1, which has no seal: whether that might have written it."""
+    """Whether release 1.0 or 1.1, whose packages have no seal, might have written a statement."""
     return _letters(statement.value) in names or any(
         pattern.fullmatch(text)
         for pattern, text in (

@@ -30,7 +30,7 @@ class XmlStatement(NamedTuple):
 
 
 def statements_read(outermost: Iterable[XmlElement]) -> dict[XmlStatement, XmlElement]:
-    """Those of elements in a file, each with the first element that makes it."""
+    """The statements of elements in a file, each with the first element that makes it."""
     found: dict[XmlStatement, XmlElement] = {}
     pending = [(each, "") for each in outermost]
     for element, owner in pending:

@@ -36,7 +36,7 @@ def _set_levels(export: Export, root: XmlElement, editor: XmlEditor) -> None:
 
 
 def _make_current(export: Export, root: XmlElement, editor: XmlEditor) -> None:
-    """Each chosen implementation changes places with `<Current>`."""
+    """Swap each chosen implementation with its component's `<Current>` one."""
     contents = all_contents(export.document.model)
     read = [each for each in contents if isinstance(each, Implementation) and each.source]
     elements = dict(zip(read, _implementations(root), strict=True))
@@ -52,7 +52,10 @@ def _make_current(export: Export, root: XmlElement, editor: XmlEditor) -> None:
 
 
 def _implementations(root: XmlElement) -> Iterator[XmlElement]:
-    """In the model's order: each before those in its subsystem, and the current one first."""
+    """The elements of all implementations, in the model's order.
+
+    Each comes before those in its subsystem, and a component's current one comes first.
+    """
     pending = list(children(root, "Perspectives", "Perspective"))[::-1]
     while pending:
         if tag(owner := pending.pop()) != "Perspective":

@@ -48,7 +48,10 @@ def _write_back(export: Export) -> bytes:
 
 
 def _packed(data: bytes, export: Export, member: str | None) -> bytes:
-    """Zipped or not, as the file's name asks. `member` names the model in data that is zipped."""
+    """The data, zipped or not as the file's extension asks.
+
+    If `data` is already zipped, `member` names the model in it.
+    """
     if export.path.suffix.lower() == ".hipx":
         return data if member else _zipped(data, f"{export.path.stem}.xml")
     if member and export.path.resolve() != export.document.sources[0].path.resolve():
@@ -72,7 +75,10 @@ class _ModelWriter:
         root = self._architecture.root
         is_plain = not (root.ports or root.events or root.component.allocated_to)
         self._prefix = () if is_plain else (root.component.name or OUTERMOST,)
-        """A perspective has no ports or events, so a system with those goes into a component."""
+        """The name of an extra outer component, if the system needs one.
+
+        A perspective has no ports or events, so a system with those goes into a component.
+        """
 
     def model(self) -> Tag:
         model, root = self._architecture.model, self._architecture.root
@@ -218,7 +224,7 @@ class _ModelWriter:
     def _contents(
         self, component: Component, implementation: Implementation
     ) -> tuple[list[FailureMode], list[Gate], list[Component]]:
-        """Its failure modes, gates and subcomponents, with chosen versions in their place."""
+        """An implementation's failure modes, gates and subcomponents, with chosen versions in place."""
         instance, parts = self._architecture.instances.get(component), implementation.components
         if instance is None or instance.implementation is not implementation:
             return implementation.failure_modes, implementation.gates, parts
@@ -242,7 +248,10 @@ class _ModelWriter:
         return Tag("BasicEvent", [*head, Tag("UnavailabilityFormula", [formula])])
 
     def _logic(self, logic: Expression, owner: str, events: set[str] | None = None) -> str:
-        """`events` are the names in the implementation that has the logic. A hazard has none."""
+        """Logic as text, with a notice of anything that HiP-HOPS itself may not accept.
+
+        `events` are the names in the implementation that has the logic. A hazard has none.
+        """
         note_additions(logic, owner, self._export)
         for operand in leaves(logic):
             match operand:

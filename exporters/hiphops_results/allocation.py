@@ -10,7 +10,7 @@ from ..exporter import Export
 def safety_allocations(
     export: Export, architecture: Architecture, ids: dict[FailureMode, str]
 ) -> list[Tag]:
-    """The element, with the model's levels as its one individual; none if there are no levels."""
+    """`SafetyAllocations`, with the model's levels as its one individual; nothing if it has none."""
     if all(mode.asil is None for mode in ids):
         return []
     model = export.document.model
@@ -45,12 +45,12 @@ def safety_allocations(
 
 
 def number_text(number: float | None) -> str:
-    """Empty for what is unknown, where HiP-HOPS itself would write 0."""
+    """A number as text. An unknown one is empty, where HiP-HOPS itself would write 0."""
     return "" if number is None else repr(plain_number(number))
 
 
 def _encoding_node(instance: Instance, ids: dict[FailureMode, str]) -> Tag:
-    """A component and its parts. Those of the system as a whole stand beside it instead."""
+    """The `EncodingNode` of a component and its parts. The root's parts go beside it, not in it."""
     events = [
         Tag(
             "BasicEvent",

@@ -72,7 +72,7 @@ def _write_back(export: Export) -> bytes:
 
 
 class _Results:
-    """IDs count from 1: first the basic events, then the gates, then the trees."""
+    """Builds the `FaultTrees` element. IDs count from 1: basic events, then gates, then trees."""
 
     def __init__(self, export: Export) -> None:
         self._export, self._analysis = export, export.analysis
@@ -221,7 +221,7 @@ class _Results:
 
 @functools.lru_cache(maxsize=1 << 10)
 def _unavailability(probability: float | None) -> list[Tag]:
-    """Cut sets of alike parts share these."""
+    """The unavailability elements of a cut set, cached since those of similar parts share them."""
     text = number_text(probability)
     return values(Unavailability=text, UnavailabilitySort=text)
 

@@ -49,7 +49,10 @@ def of_allocation(record: AsilAllocation | None) -> Texts:
 def attributes_tag(
     texts: Texts, prefix: str = "", of_events: Mapping[str, Texts] | None = None
 ) -> Tag | None:
-    """`of_events` are those of events that have no element of their own, by identifier."""
+    """An `<attributes>` element, or None if it would be empty.
+
+    `of_events` has the attributes of events that have no element of their own, by identifier.
+    """
     tags = [
         _attribute(prefix, key, event, value)
         for event, own in {"": texts, **(of_events or {})}.items()
@@ -87,7 +90,10 @@ class _WriteBack:
         return self._editor.result()
 
     def _of_hazard(self, hazard: Hazard) -> Texts:
-        """A default level is kept apart from the gate's own, so that a later default replaces it."""
+        """The attributes to write on a hazard's top gate.
+
+        A default level is kept apart from the gate's own, so that a later default replaces it.
+        """
         document = self._export.document
         if hazard.asil is None:
             is_used = document.model.asil_allocation is not None
@@ -108,7 +114,7 @@ class _WriteBack:
             self._of_root |= {(key, event.name): text for key, text in texts.items()}
 
     def _set(self, owner: XmlElement, wanted: dict[tuple[str, str], str | None]) -> None:
-        """Make an element's attributes say this, by key and by the event that they are about."""
+        """Give an element the `wanted` attributes, which are keyed by name and by their event."""
         editor, missing = self._editor, dict(wanted)
         for key, event, element in attribute_elements(owner):
             if (key, event) not in wanted:

@@ -36,7 +36,7 @@ _MISSION_TIME = "mission-time"
 
 
 class _TreeWriter:
-    """The synthesised trees, with no formula inside another, as SCRAM's schema asks."""
+    """Writes the synthesised trees, with no formula inside another, as SCRAM's schema asks."""
 
     def __init__(self, export: Export) -> None:
         self._export, self._document = export, export.document
@@ -87,7 +87,7 @@ class _TreeWriter:
         return Tag("opsa-mef", content, {"name": name})
 
     def _identifiers(self, names: list[str]) -> list[str]:
-        """A legal and distinct one for each name. Names that are legal already keep theirs."""
+        """A legal, distinct identifier for each name. Names that are already legal stay as they are."""
         order = sorted(range(len(names)), key=lambda index: _legal(names[index]) != names[index])
         taken = self._free.take_all([_legal(names[index]) for index in order])
         return [identifier for _, identifier in sorted(zip(order, taken, strict=True))]
@@ -133,7 +133,7 @@ class _TreeWriter:
         return Tag(kind, attributes={"name": self._names[node]})
 
     def _group(self, group: ActiveGroup) -> Tag:
-        """A group defines its members, unless their failure data differs."""
+        """A `define-CCF-group` element. It also defines its members, unless their failure data differs."""
         definition, distribution = group.definition, None
         events = {each.event: each for each in group.members if each.event is not None}
         data = [self._data(each.mode) for each in group.members]
@@ -210,7 +210,10 @@ class _TreeWriter:
 
 
 def _can_hold(group: ActiveGroup) -> bool:
-    """Only a beta factor is the same without the members that are in no tree."""
+    """Whether Open-PSA can hold a common cause group.
+
+    Members that are in no tree are left out, which changes every model but the beta factor.
+    """
     is_beta = group.definition.model is CommonCauseModel.BETA_FACTOR
     return is_beta or len(group.members) == group.size
 

@@ -1,4 +1,4 @@
-"""One hazard's question as a DIMACS file, which any SAT solver reads."""
+"""A DIMACS file, for any SAT solver, that asks whether a hazard's levels fall short."""
 
 from collections.abc import Iterator
 

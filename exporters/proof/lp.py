@@ -15,7 +15,7 @@ from .text import one_line
 _STEPS = list(Asil)[1:]
 _LONGEST_NAME = 60
 _LONGEST_COMMENT = 200
-"""Some readers refuse long names and lines."""
+"""The most characters in a comment. Some readers refuse long names and lines."""
 
 _LEGEND = """\
 The binary m1_NAME_B is 1 if failure mode 1 has at least level B, so its four binaries add up to its level.
@@ -64,7 +64,7 @@ def integer_programme(
 
 
 def _levels(problem: AllocationProblem, stems: list[str]) -> Iterator[str]:
-    """What makes four binaries a level, and the engineer's bounds and equalities."""
+    """The rows that make four binaries encode a level, and the engineer's bounds and equalities."""
     for variable in problem.variables:
         first, *others = (stems[event] for event in variable.events)
         for lower, higher in itertools.pairwise(_STEPS):

@@ -17,10 +17,10 @@ _OPTIMUM, _GUIDE = "optimum.lp", "README.txt"
 _MARK = "Written by asilkit check --proof."
 _COMMENT = {".cnf": "c ", ".lp": "\\ ", ".txt": ""}
 _LISTED = re.compile(r"^    ([\w.\-]+\.cnf) \(hazard ", re.MULTILINE)
-"""A formula in the guide's list."""
+"""Matches the file name of a formula in the guide's list."""
 _LONGEST_STEM = 50
 _DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
-"""Windows keeps these names for itself."""
+"""Matches the file names that Windows reserves for devices."""
 
 
 def save_proof(result: CheckResult, folder: StrPath) -> list[Path]:
@@ -57,7 +57,7 @@ def proof_changes(result: CheckResult, folder: Path) -> list[FileChange]:
 
 
 def _file_names(hazards: Iterable[str]) -> dict[str, str]:
-    """Names that every file system takes, and tells apart even where it ignores case."""
+    """A file name for each hazard, valid on every file system and distinct even if case is ignored."""
     names, taken = {}, set()
     for hazard in hazards:
         stem = re.sub(r"[^\w.\-]+|^[.\-]", "_", hazard)[:_LONGEST_STEM]
@@ -71,7 +71,7 @@ def _file_names(hazards: Iterable[str]) -> dict[str, str]:
 
 
 def _earlier_proof(folder: Path, wanted: Collection[str]) -> dict[str, bytes]:
-    """The content of its files by name. A copy that somebody has made of one is not among them."""
+    """The content of an earlier proof's files, by name. A user's copies of them are left out."""
     try:
         folder.mkdir(parents=True, exist_ok=True)
         if _is_proof_file(guide := folder / _GUIDE):

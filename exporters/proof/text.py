@@ -1,8 +1,11 @@
-"""Names as the comments of a proof file hold them."""
+"""Make names safe for the comments of a proof file."""
 
 from ...metamodel.diagnostics import printable
 
 
 def one_line(text: str) -> str:
-    """A line break in a name must not end its comment, or the rest would be read as a clause."""
+    """A text as one printable line.
+
+    A line break in a name would end its comment, and the rest would be read as a clause.
+    """
     return " ".join(printable(text).split())

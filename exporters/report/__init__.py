@@ -1,1 +1,13 @@
-"""The report for an assessor, as a page or a workbook, and drawings of fault trees."""
+"""The report for an assessor, as a page or a workbook, and drawings of fault trees.
+
+`saving` chooses the form by the file's extension:
+
+- `page` fills in the HTML template, through `templating`.
+- `workbook` and the `_sheets` modules make worksheets, which `spreadsheet` writes as .xlsx.
+- `requirements` lists what a requirements tool gets, and `reqif` writes it.
+- `svg` and `dot` draw one fault tree. For SVG and the page, `sheets` divides a tree, `layout`
+  places its nodes, and `drawing` gives them pixels. `picture` draws the architecture.
+
+The forms share their content: `verdicts`, `tables`, `goals`, `argument`, `quantities` and
+`provenance`.
+"""

@@ -22,7 +22,7 @@ class PairRow:
     points: list[int]
     shared: CouplingFactors
     price: ClaimPrice | None
-    """None unless prices were asked for."""
+    """The extra cost if the pair's claims fail; None unless prices were asked for."""
 
 
 def point_rows(report: Report, most: int) -> list[PointRow]:

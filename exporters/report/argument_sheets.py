@@ -30,12 +30,15 @@ def argument_sheets(report: Report, rated: Levels, tables: Tables) -> Iterator[W
 
 
 def outcome_cell(outcome: Outcome) -> Cell:
-    """A number only where it is proven."""
+    """The cell for an outcome: its cost as a number if that is proven, or else its text."""
     return outcome.cost if outcome.is_proven and outcome.cost is not None else str(outcome)
 
 
 def _decomposition(rated: Levels) -> Worksheet:
-    """A row for each branch, so that a filter on its name finds all that is required of it."""
+    """The sheet of decomposition points.
+
+    Each branch has a row, so that a filter on its name finds all that is required of it.
+    """
     columns = [Column("Point", 9, "0"), Column("Gate", 40), Column("Steps", 26)]
     columns += [Column("Branch", 44), Column("Develop to at least", 22), Column("And up to", 13)]
     columns += [Column("Share at this point", 22)]
@@ -57,7 +60,10 @@ def _decomposition(rated: Levels) -> Worksheet:
 
 
 def _analysis(rated: Levels) -> Worksheet:
-    """A row for each task. With its Result and Reference filled in, the sheet comes back as evidence."""
+    """The sheet for the dependent failure analysis, with a row for each task.
+
+    With its Result and Reference filled in, it can be read back as evidence.
+    """
     columns = [Column("Point", 9, "0"), Column("Branches", 46), Column("Between", 18)]
     columns += [Column("And", 18), Column("Must show", 15), Column("Status", 14)]
     columns += [Column("Result", 12, choices=("shown", "refuted", "open")), Column("Reference", 18)]
@@ -80,7 +86,10 @@ def _point_task(task: PointTask) -> list[Cell]:
 
 
 def _pair_task(rated: Levels, pair: ComponentPair) -> list[Cell]:
-    """Only evidence for just this pair is filled in, since the row would widen any other."""
+    """The row for a pair of components.
+
+    Only evidence for exactly this pair is filled in, since the row would widen any other.
+    """
     needs = min(pair.claims, key=lambda each: each != "independence")
     own = {
         each.reference

@@ -17,7 +17,7 @@ _TEXT_EMS, _MOST_LINES = 10.2, 6
 
 @dataclass(frozen=True)
 class Figure:
-    """A node, at the middle of its top edge."""
+    """A node as it is drawn. `x` and `y` are the middle of its top edge."""
 
     node: Node
     x: int
@@ -27,9 +27,9 @@ class Figure:
     symbol: str
     """The name of an operator, or else the node's kind."""
     caption: str
-    """What the symbol says."""
+    """The text inside the symbol."""
     mark: str
-    """What the transfers to this node say, if there are any."""
+    """The label of the transfers that lead to this node, if there are any."""
     leads_somewhere: bool
     """Whether it is a transfer to a sheet that is drawn."""
     failure_mode: FailureModeRow | None
@@ -58,7 +58,7 @@ def draw(
     drawn: Container[Sheet],
     tables: Tables,
 ) -> Drawing:
-    """The boxes of a row are as high as the longest name in it needs."""
+    """Lay out a sheet in pixels. The boxes of a row are as high as its longest name needs."""
     placed = list(sheet.top.placed())
     lines = {
         node: wrapped(node.label, _TEXT_EMS, _MOST_LINES) for node, _, _ in placed if node.label

@@ -11,7 +11,7 @@ from .spreadsheet import Cell, CellFormula, Column, Worksheet
 from .verdicts import Tone
 
 _MOST_RANGES = 250
-"""In one sum. Excel takes 255 arguments."""
+"""The most cell ranges in one SUM. Excel takes 255 arguments."""
 _FIT, _SMALL_FIT, _SHARE = "#,##0.0000", "0.000E+00", "0.00%"
 _FMEDA_COLUMNS = [
     Column("Safety goal", 18),  # A
@@ -95,7 +95,10 @@ def _row(goal: GoalMetrics, row: FmedaRow, lines: dict[int, int], lifetime: str)
 
 
 def _partners(row: FmedaRow, lines: dict[int, int]) -> Cell:
-    """The sum over the rows that it makes a cut set with, or its value if they are too scattered."""
+    """The cell for the total rate of the faults with which a fault forms a cut set.
+
+    It is a formula over their rows, or a plain value if those are too scattered.
+    """
     ordered = sorted(lines[event] for event in set_bits(row.partners))
     ranges = []
     for _, run in itertools.groupby(enumerate(ordered), key=lambda pair: pair[1] - pair[0]):

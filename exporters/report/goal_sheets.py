@@ -10,7 +10,7 @@ _MOST_NAMED = 200
 
 
 def goal_sheets(accounts: GoalAccounts) -> list[Worksheet]:
-    """Those that have any rows."""
+    """The sheets of goals, hazardous events, mechanisms and assumptions, without any empty one."""
     sheets = (each(accounts) for each in (_goals, _events, _mechanisms, _assumptions))
     return [each for each in sheets if each.rows]
 

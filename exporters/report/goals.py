@@ -18,7 +18,7 @@ class EventRow(NamedTuple):
     name: str
     situation: str
     classes: tuple[str, ...]
-    """Such as S3, E4 and C3. One that is not given is empty."""
+    """Its severity, exposure and controllability, such as S3, E4 and C3; empty where not given."""
     asil: Asil | None
 
 
@@ -35,7 +35,7 @@ class MechanismRow:
 
     @property
     def times(self) -> tuple[str, ...]:
-        """For detection and for reaction."""
+        """The detection time and the reaction time, as text."""
         own = self.mechanism.definition
         return tuple(map(time_text, (own.detection_time, own.reaction_time)))
 
@@ -65,7 +65,7 @@ class GoalAccount:
 
     @property
     def events(self) -> list[EventRow]:
-        """With the hazards that are classified themselves."""
+        """The goal's hazardous events, and those of its hazards that have classes of their own."""
         rows = [
             EventRow(each.name, each.situation or each.description, _classes(each), level)
             for each, level in self.goal.events.items()
@@ -78,7 +78,7 @@ class GoalAccount:
 
     @property
     def credit_counts(self) -> dict[str, tuple[int, int]]:
-        """By the title of their kind, how many there are, and how many of those have no reason."""
+        """For each kind of credit, by title: how many there are, and how many have no reason."""
         reasons = defaultdict(list)
         for each in self.credits:
             reasons[TITLES[each.kind]].append(each.reason)
@@ -93,7 +93,7 @@ class GoalAccounts:
         self.of_hazard = {hazard.name: each for each in self.all for hazard in each.goal.hazards}
         self._of_goal = {each.goal.name: each for each in self.all} | self.of_hazard
         self._of_cause: dict[str, dict[GoalAccount, None]] = defaultdict(dict)
-        """By the name of a basic event in their trees, or of a component around one."""
+        """The goals that each basic event leads to, by its name or that of a component around it."""
         self._add_causes(report)
         for name, level in report.assumed_levels.items():
             for each in self._of_cause[name]:
@@ -114,12 +114,12 @@ class GoalAccounts:
         self.idle_mechanisms = [
             MechanismRow(each, []) for each in report.mechanisms if not each.duties
         ]
-        """Those that protect no goal."""
+        """The mechanisms that protect no goal."""
 
         pairs = [] if report.rated is None else report.rated.worksheet.pairs
         self._pairs = {(each.first, each.second): each.hazards for each in pairs}
         self.general_credits: list[Credit] = []
-        """Those that belong to no goal in particular, such as a failure that reaches none."""
+        """The credits that belong to no particular goal, such as a failure that reaches none."""
         for credit in report.credits:
             lists = [each.credits for each in dict.fromkeys(self._taking(credit))]
             for listed in lists or [self.general_credits]:

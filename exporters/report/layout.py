@@ -32,7 +32,7 @@ class Node:
     gate: GateNode | None = None
     inputs: list["Node"] = field(default_factory=list)
     target: "Node | None" = None
-    """Where a transfer leads."""
+    """The node that a transfer leads to."""
     number: int | None = None
     """A gate's number in the fault trees."""
     probability: float | None = None
@@ -85,7 +85,10 @@ def arrange(node: Node, most_columns: int) -> None:
 
 
 def _stacks(inputs: list[Node], most_columns: int) -> list[list[Node]]:
-    """The inputs from left to right. Many leaves form a block about twice as wide as it is high."""
+    """A gate's inputs as vertical stacks, from left to right.
+
+    Many leaves form a block about twice as wide as it is high.
+    """
     leaves = [each for each in inputs if not each.inputs]
     room = _MOST_SIDE_BY_SIDE + 1 if len(leaves) == len(inputs) else _MOST_SIDE_BY_SIDE
     if len(leaves) <= min(room, most_columns):

@@ -30,9 +30,9 @@ from .title_block import TitleBlock
 from .verdicts import cost_verdict, verdicts
 
 CUT_SETS = 20
-"""How many are listed for each hazard, unless the caller says."""
+"""The default number of cut sets that are listed for each hazard."""
 MOST_CUT_SETS = 2000
-"""For all hazards together, unless the caller says."""
+"""The default limit on the cut sets that are listed for all hazards together."""
 MOST_FINDINGS = 200
 MOST_ROWS = 4000
 MOST_CLAIMS = 2000
@@ -57,7 +57,7 @@ class HazardSection:
     """How many of the drawings show when the page opens."""
     undrawn: int
     borrowed: list[int]
-    """The sheets of earlier hazards that these lead to."""
+    """The numbers of the sheets of earlier hazards that these drawings lead to."""
 
 
 @dataclass(frozen=True)
@@ -73,7 +73,7 @@ class ClaimGroup:
 @dataclass(frozen=True)
 class FrontSection:
     plot: str
-    """An SVG file, in Base64."""
+    """The plot of the front as an SVG file, in Base64."""
     designs: list[Design]
     formats: dict[Measure, str]
 
@@ -136,7 +136,7 @@ def _pictures(report: Report, tables: Tables) -> Pictures | str | None:
 
 
 def _spread(findings: list[Finding]) -> list[Finding]:
-    """The first of each hazard and constraint come first, so that no one of them fills the list."""
+    """The findings to show, taken in turns by hazard and constraint, so that none fills the list."""
     seen: Counter[tuple[Rule, str]] = Counter()
     ranks = []
     for finding in findings:
@@ -147,7 +147,7 @@ def _spread(findings: list[Finding]) -> list[Finding]:
 
 
 def _gravest(tables: Tables) -> list[FailureModeRow]:
-    """The failure modes by component. Of too many, those that matter least are left out."""
+    """The failure modes, sorted by component. If there are too many, the least grave are left out."""
 
     def gravity(row: FailureModeRow) -> tuple[bool, bool, int, bool, bool]:
         return (
@@ -192,7 +192,7 @@ def _sections(report: Report, tables: Tables, cut_sets: int | None) -> Iterator[
 
 
 def _fitting(sheets: list[Sheet], most_symbols: int) -> int:
-    """How many of the first sheets have no more symbols than that between them."""
+    """How many of the first sheets together have at most `most_symbols` symbols."""
     totals = itertools.accumulate(sheet.top.size for sheet in sheets)
     return sum(total <= most_symbols for total in totals)
 

@@ -50,7 +50,7 @@ def inputs(document: Document) -> list[Input]:
 
 
 def facts(report: Report) -> list[tuple[str, str]]:
-    """The tool, and how it was run."""
+    """Labels and values that say which tool made the report, and how it was run."""
     document, result, limits = report.document, report.result, report.limits
     facts = [("Tool", tool()), ("Model format", document.format)]
     file = document.settings_file
@@ -79,12 +79,12 @@ def facts(report: Report) -> list[tuple[str, str]]:
 
 
 def settings(document: Document) -> list[str]:
-    """Each setting that had a say in the results."""
+    """Each setting that affected the results, as text."""
     return list(_given(dataclasses.replace(document.settings, report=ReportSettings())))
 
 
 def constraints(report: Report) -> list[str]:
-    """Each once, though a rule such as `interfering` makes two."""
+    """The constraints as text, each once, though a rule such as `interfering` makes two."""
     stated = [] if report.result is None else report.result.problem.constraints
     return list(dict.fromkeys(map(str, stated)))
 

@@ -21,7 +21,7 @@ class ImportanceRow:
 
     @property
     def bar(self) -> float:
-        """Its criticality in per cent. An event that only prevents the hazard has no bar."""
+        """The length of its bar: its criticality in per cent, or 0 if it only prevents the hazard."""
         return 100 * self.measures.criticality if self.measures.criticality > 0 else 0.0
 
 
@@ -49,12 +49,12 @@ class GroupRow:
 
 
 def is_hardware_alone(hazard: HazardAnalysis) -> bool:
-    """Whether it has a probability only once the systematic faults with no data are left out."""
+    """Whether a hazard has a probability only if systematic faults with no data are left out."""
     return hazard.probability is None and hazard.hardware_probability is not None
 
 
 class Quantities:
-    """With the `cut_sets` likeliest cut sets of each hazard."""
+    """A report's common causes, importance measures, and `cut_sets` likeliest cut sets per hazard."""
 
     bars = 15
     """How many events a chart of importance shows."""
@@ -79,7 +79,7 @@ class Quantities:
 
     @functools.cached_property
     def hazards(self) -> list[HazardQuantities]:
-        """Those of which something is known."""
+        """The figures of each hazard whose importance measures or likeliest cut sets are known."""
         return [each for each in self._of_hazards() if each.importance or each.likeliest]
 
     def _of_hazards(self) -> Iterator[HazardQuantities]:

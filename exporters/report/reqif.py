@@ -41,7 +41,7 @@ def reqif(report: Report) -> bytes:
 
 
 def _xhtml(text: str) -> Tag:
-    """XHTML takes a line break for a blank, so each line is an element."""
+    """A text as XHTML, with an element for each line, since XHTML reads a line break as a blank."""
     lines = text.splitlines()
     if len(lines) < 2:
         return Tag("xhtml:div", text)
@@ -49,7 +49,10 @@ def _xhtml(text: str) -> Tag:
 
 
 def _time_stamp() -> str:
-    """ReqIF demands one on everything. The clock's would make every export differ."""
+    """The time stamp that ReqIF demands on everything: SOURCE_DATE_EPOCH, or else 1970.
+
+    The current time would make every export differ.
+    """
     seconds = os.environ.get("SOURCE_DATE_EPOCH") or "0"
     try:
         return datetime.fromtimestamp(int(seconds), UTC).isoformat()

@@ -40,11 +40,11 @@ class SpecObject:
 
     kind: str
     key: str
-    """What tells it from the others of its kind, in this and every later export."""
+    """The key that identifies it among objects of its kind, in this and every later export."""
     values: Values
     children: list["SpecObject"] = field(default_factory=list)
     goals: Iterable[str] = ()
-    """The keys of those that it is derived from."""
+    """The keys of the goals that it is derived from."""
 
     @property
     def name(self) -> str:
@@ -70,7 +70,10 @@ def _chapter(title: str, children: list[SpecObject], text: str = "") -> SpecObje
 
 
 def _tell_apart(objects: list[SpecObject]) -> None:
-    """Tools refuse an identifier that is there twice, as that of a type's requirement would be."""
+    """Add a suffix to identifiers that occur twice, which requirements tools would refuse.
+
+    The instances of one type, for example, share the identifier of its requirement.
+    """
     uses = Counter(each.values[_ID] for each in objects)
     for each in objects:
         if uses[own := each.values[_ID]] > 1 and each.kind != GOAL:
@@ -80,7 +83,10 @@ def _tell_apart(objects: list[SpecObject]) -> None:
 
 
 def _goal_key(goal: GoalAnalysis) -> str:
-    """A goal that is only a hazard goes by that. Any other outlasts changes to its hazards."""
+    """A goal's key: its hazard's name if it is only a hazard, or else made from its identifier.
+
+    The latter stays the same when the goal's hazards change.
+    """
     is_hazard = goal.definition is None and len(goal.hazards) == 1
     return goal.name if is_hazard else f"goal {goal.identifier}"
 
@@ -142,7 +148,7 @@ def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
 
 
 def _requirements(report: Report) -> Iterator[SpecObject]:
-    """One for each thing that has a level of its own: a failure mode, or a whole component."""
+    """A requirement for each thing with a level of its own: a failure mode, or a whole component."""
     rated, tables, status = report.rated, Tables(report), _status(report)
     assert rated is not None
     goal_of = {each.name: _goal_key(goal) for goal in report.goals for each in goal.hazards}

@@ -12,7 +12,7 @@ from ...metamodel.instances import Architecture
 from ..destination import refuse_input
 
 MOST_LISTED = 1_000_000
-"""Of cut sets. An Excel sheet holds few more rows."""
+"""The most cut sets that a report can list. An Excel sheet holds few more rows."""
 _FORMATS = {
     ".html": "HTML",
     ".htm": "HTML",

@@ -43,7 +43,7 @@ class Sheets:
         self.sheets: list[Sheet] = []
         self.sheet_of: dict[Node, Sheet] = {}
         self.marks: dict[Node, str] = {}
-        """What the transfers to a node say: `3` for the top of sheet 3, `3.1` for a gate on it."""
+        """The label of the transfers to each node: `3` for the top of sheet 3, `3.1` for a gate on it."""
         for hazard in hazards:
             nodes = self._grow(hazard)
             for node in reversed(nodes):

@@ -32,9 +32,9 @@ Cell = str | float | bool | Asil | CellFormula | None
 _LONGEST_TEXT, _LONGEST_FOOTER = 32_767, 100
 _LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
 _A4 = 9
-"""The format's number for that paper."""
+"""The number for A4 paper in the .xlsx format."""
 _NO_DATE = datetime.datetime(1980, 1, 1)
-"""In place of the time of writing, which would differ from run to run."""
+"""A fixed creation date, since the time of writing would differ from run to run."""
 _HEADER = Colours("#1f3550", "#ffffff")
 _TONES = {
     Tone.BAD: Colours("#b3261e", "#ffffff"),
@@ -50,7 +50,7 @@ class Column:
     width: int
     number_format: str = "General"
     choices: tuple[str, ...] = ()
-    """What a list offers to whoever fills the column in."""
+    """The values that a drop-down list offers in the column's cells."""
 
 
 @dataclass(frozen=True)
@@ -61,11 +61,11 @@ class Worksheet:
     tones: Mapping[int, Tone] = field(default_factory=dict)
     """The rows to be coloured, by index."""
     has_filter: bool = True
-    """A sheet whose formulas name other rows must not offer to sort them."""
+    """Whether the header has a filter. A sheet whose formulas name other rows must not be sorted."""
 
 
 def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str], footer: str = "") -> bytes:
-    """A sheet for each table, with a filter on its frozen header, and `footer` on each printed page."""
+    """An .xlsx file with a sheet for each table, its header frozen, and `footer` on printed pages."""
     file = io.BytesIO()
     footer = clipped(wording(footer), _LONGEST_FOOTER).replace("&", "&&")  # One & starts a code.
     with Workbook(file, {"in_memory": True, "nan_inf_to_errors": True}) as book:
@@ -126,7 +126,10 @@ def _fill(
 
 
 def _height(value: Cell, column: Column) -> int:
-    """In points. Not every program fits a row to its wrapped text when it opens a file."""
+    """The height that a cell's wrapped text needs, in points.
+
+    Not every program fits a row to its text when it opens a file.
+    """
     lines = value.splitlines() if isinstance(value, str) else ()
     count = sum(int(len(line) * 1.1 / column.width) + 1 for line in lines)
     return min(count * _LINE_HEIGHT, _TALLEST_ROW)

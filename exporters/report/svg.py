@@ -21,7 +21,7 @@ _LEGEND_WIDTH, _LEGEND_HEIGHT = 860, 48
 
 
 def svg(report: Report, hazard: HazardAnalysis) -> bytes:
-    """The whole tree. One that is too large for a poster goes on in sheets, one below the other."""
+    """A hazard's whole tree as SVG. One too large for a poster is split into stacked sheets."""
     sheets, tables = Sheets(report.analysis, [hazard], _POSTER), Tables(report)
     drawn = set(sheets.sheets)
     notes = []
@@ -33,7 +33,7 @@ def svg(report: Report, hazard: HazardAnalysis) -> bytes:
 
 
 def architecture_svg(report: Report, hazard: HazardAnalysis | None) -> bytes:
-    """Every sheet or, for a hazard, those that reach it, with all else faded."""
+    """The architecture as SVG: every sheet, or those that reach a hazard, with all else faded."""
     chosen = None if hazard is None else report.analysis.hazards.index(hazard)
     found = pictures(report.analysis, Tables(report).part_levels, hazard=chosen)
     notes = [
@@ -71,7 +71,10 @@ def _poster(
     legend: tuple[int, int] = (0, 0),
     **values: object,
 ) -> bytes:
-    """The title and the verdicts, room for a legend, and then the sheets of these widths and heights."""
+    """An SVG poster: the title and the verdicts, room for a legend, and then the sheets.
+
+    Each of `sheets` comes with its width and height.
+    """
     title = f"{TitleBlock.of(report.document)}: {subject}"
     banners = [*verdicts(report), *(Verdict(Tone.NOTE, each, "") for each in notes)]
     headings = [title, *(each.headline for each in banners)]

@@ -26,17 +26,17 @@ MISSING = "none"
 class FailureModeRow:
     name: str
     component: str
-    """Empty for a failure mode of the system as a whole."""
+    """The component's name; empty for a failure mode of the system as a whole."""
     description: str
     requirement: str
-    """The engineer's own identifier, and its text if there is one."""
+    """The identifier of the engineer's requirement, and its text if there is one."""
     probability: float | None
     alone: list[str]
     in_combination: list[str]
     level: Asil | None
     origin: Asil | None
     notation: str
-    """As in `B(D)`; MISSING where a stored level is; empty where the report has no levels."""
+    """The level as text, such as `B(D)`; MISSING if none is stored; empty if the report has none."""
 
     @property
     def own_name(self) -> str:
@@ -51,7 +51,7 @@ class CutSetRow:
     """What the levels add up to."""
     falls_short: bool
     joint_events: list[str]
-    """Those of common cause groups. Each counts with the levels of its members."""
+    """The joint events of common cause groups. Each counts with the levels of its members."""
 
     @property
     def order(self) -> int:
@@ -68,7 +68,7 @@ class ChoiceRow:
 
 
 class Tables:
-    """Each table is worked out when it is first asked for."""
+    """The tables of a report, each computed when it is first used."""
 
     def __init__(self, report: Report) -> None:
         self._report, self._rated = report, report.rated
@@ -97,7 +97,7 @@ class Tables:
 
     @functools.cached_property
     def single_points(self) -> list[FailureModeRow]:
-        """Those of the gravest hazards first."""
+        """The single points of failure, with those of the highest-rated hazards first."""
         levels = {hazard.name: hazard.asil or 0 for hazard in self._report.analysis.hazards}
         rows = (row for row in self.failure_modes.values() if row.alone)
         return sorted(rows, key=lambda row: -max(levels[name] for name in row.alone))
@@ -131,12 +131,12 @@ class Tables:
 
     @property
     def part_levels(self) -> dict[str, tuple[Asil | None, str]]:
-        """The same, or nothing if the report has no levels."""
+        """`component_levels`, or an empty mapping if the report has no levels."""
         return self.component_levels if self._report.has_levels else {}
 
     @functools.cached_property
     def costs(self) -> dict[str, float]:
-        """By failure mode. A component that is paid for once has its cost on its first."""
+        """The cost of each failure mode. A component that is paid for once has its cost on its first."""
         assert self._rated is not None
         names, levels = self._rated.problem.names, self._rated.levels
         return {
@@ -148,7 +148,10 @@ class Tables:
 
     @property
     def saving(self) -> float | None:
-        """Against everything at its hazard's level. None unless the levels meet every cut set."""
+        """The cost saved against having everything at its hazard's level.
+
+        It is None unless the levels meet every cut set.
+        """
         rated, report = self._rated, self._report
         if rated is None or rated.cost is None or not (report.levels_hold and report.complete):
             return None
@@ -160,7 +163,7 @@ class Tables:
 
     @property
     def finding_count(self) -> int:
-        """The check counts more violated cut sets than it lists."""
+        """The number of findings, with the violated cut sets that the check counts but does not list."""
         if not isinstance(self._rated, CheckResult):
             return 0
         listed = len(self._rated.violations)
@@ -182,17 +185,17 @@ class Tables:
 
     @functools.cached_property
     def interference_claims(self) -> list[tuple[FailureModeRow, FailureModeRow]]:
-        """The first MOST_CLAIMS, each as the lower and the higher failure mode."""
+        """The first MOST_CLAIMS interference claims, each as the lower and the higher failure mode."""
         claims = [] if self._rated is None else self._rated.interference_claims(MOST_CLAIMS)
         return [(self.failure_modes[lower], self.failure_modes[higher]) for lower, higher in claims]
 
     def other_levels(self, row: FailureModeRow) -> tuple[Asil, ...]:
-        """What it has in other optima of the same cost."""
+        """The levels that a failure mode has in other optima of the same cost."""
         return self._report.ties.other_levels.get(row.name, ()) if self._report.ties else ()
 
     @property
     def ties(self) -> str:
-        """What is known of the levels that a tie-break decided; empty if they are no optimum."""
+        """A text on which levels a tie-break decided; empty if the allocation is not an optimum."""
         if (ties := self._report.ties) is None:
             return ""
         if not ties.other_levels and ties.complete:
@@ -202,7 +205,7 @@ class Tables:
         return " ".join([found] * bool(ties.other_levels) + [stopped] * (not ties.complete))
 
     def required(self, node: int | None) -> RequiredLevel | None:
-        """What is required of a node of the fault trees."""
+        """The level that is required of a node of the fault trees."""
         if self._rated is None or node is None:
             return None
         return self._rated.decomposition.required.get(node)
@@ -218,7 +221,7 @@ class Tables:
 
     @functools.cached_property
     def choices(self) -> list[ChoiceRow]:
-        """The versions that the model holds."""
+        """A row for each module whose chosen versions the model holds."""
         return [
             ChoiceRow(
                 module.name,

@@ -21,7 +21,7 @@ def probability(value: float | None) -> str:
 
 
 def clipped(text: str, most: int) -> str:
-    """At most `most` characters, which say how many there were."""
+    """A text cut to at most `most` characters, with an ending that gives its full length."""
     if len(text) <= most:
         return text
     ending = f"… (cut short from {len(text):,} characters)"
@@ -29,5 +29,5 @@ def clipped(text: str, most: int) -> str:
 
 
 def css_text(text: str) -> str:
-    """What stands for a text between the quotes of a style sheet."""
+    """A text escaped for use between quotes in a style sheet."""
     return re.sub(r"[^\w ]", lambda match: f"\\{ord(match[0]):06x} ", printable(text))

@@ -24,6 +24,6 @@ class TitleBlock:
         return cls(stated.item or document.model.name, stated.document, stated.revision, signers)
 
     def __str__(self) -> str:
-        """One line, for the foot of each printed page."""
+        """The title block as one line, for the foot of each printed page."""
         revision = self.revision and f"revision {self.revision}"
         return " · ".join(filter(None, (self.item, self.document, revision)))

@@ -1,4 +1,4 @@
-"""What a reader must know before anything else in a report."""
+"""The verdicts at the top of a report: what a reader must know before anything else."""
 
 import enum
 from collections.abc import Iterator
@@ -33,12 +33,12 @@ class Verdict:
 
 
 def verdicts(report: Report) -> list[Verdict]:
-    """The gravest first. There is at least one."""
+    """A report's verdicts, the gravest first. There is at least one."""
     return sorted(_verdicts(report), key=lambda each: list(Tone).index(each.tone))
 
 
 def cost_verdict(report: Report) -> str:
-    """Whether the levels are the cheapest. That is no matter of safety, so it has no banner."""
+    """A text on whether the levels are the cheapest. It has no banner, as it is not about safety."""
     if (result := report.rated) is None:
         return ""
     cost = f"The levels cost {number(result.cost)}"

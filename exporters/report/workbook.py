@@ -24,9 +24,9 @@ from .title_block import TitleBlock
 from .verdicts import cost_verdict, verdicts
 
 CUT_SETS = 1000
-"""How many are listed for each hazard, unless the caller says."""
+"""The default number of cut sets that are listed for each hazard."""
 MOST_CUT_SETS = 10_000
-"""For all hazards together, unless the caller says."""
+"""The default limit on the cut sets that are listed for all hazards together."""
 MOST_DESIGNS = 5000
 MOST_CREDITS = 20_000
 

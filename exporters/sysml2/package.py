@@ -55,7 +55,7 @@ class _Usage:
 
 
 class _NameSpelling:
-    """Names are quoted where the model quotes them, which takes care of keywords too."""
+    """Spells names, with quotes where the model has them, which takes care of keywords too."""
 
     def __init__(self, description: Description) -> None:
         text = "\n".join(each.text for each in description.sources)
@@ -77,7 +77,10 @@ class _NameSpelling:
 def _annotate(
     description: Description, root: Root, annotations: list[Annotation], _: NoticeLog
 ) -> dict[Path, bytes]:
-    """A part with no name, or a private one, cannot be redefined. Its owner then has its level."""
+    """The content of the file of levels, by its path.
+
+    A part with no name, or a private one, cannot be redefined. Its level then goes on its owner.
+    """
     spelling, whole = _NameSpelling(description), cast(Declaration, root.native)
     start = {"PartUsage": "part allocated :>", "PartDefinition": "part allocated :"}.get(whole.kind)
     top = _Usage(spelling.head(start, whole.names, whole) if start else "part allocated")

@@ -35,7 +35,10 @@ def _refuses(description: Description) -> str | None:
 def _annotate(
     description: Description, root: Root, annotations: list[Annotation], _: NoticeLog
 ) -> dict[Path, bytes]:
-    """All comments go into the first file. One that is still right is left as the tool saved it."""
+    """The first file's new content, with all the comments in it.
+
+    A comment that is still right is left as the tool saved it.
+    """
     files = cast(list[XmlFile], description.native)
     file, model = files[0], _model_of(files[0])
     assert model is not None
@@ -70,7 +73,10 @@ def _annotate(
 
 
 def _refuse_loss(old: XmlElement, notes: list[str], file: XmlFile) -> None:
-    """A note that reads like a level would be taken for one, and elements have no place to go."""
+    """Raise if a comment has an addition that rewriting it cannot keep.
+
+    A note that reads like a level would be taken for one, and child elements have no place to go.
+    """
     has_more = any(tag(each) not in ("body", "annotatedElement") for each in old)
     if has_more or levels_in("\n".join(notes)):
         raise OutputError(
@@ -85,7 +91,7 @@ def _model_of(file: XmlFile) -> XmlElement | None:
 
 
 def _id_for(path: str) -> str:
-    """The same on every run, so that a comment which is shown on a diagram stays there."""
+    """A comment's id. It is the same on every run, so that a comment on a diagram stays there."""
     return COMMENT_ID + hashlib.sha256(path.encode()).hexdigest()[:16]
 
 
@@ -100,7 +106,7 @@ def _says_the_same(old: XmlElement, new: Tag) -> bool:
 
 
 class _Spelling:
-    """New elements, with the prefixes that the file has for its namespaces."""
+    """Makes new elements, with the prefixes that the file has for its namespaces."""
 
     def __init__(self, files: list[XmlFile], model: XmlElement) -> None:
         self._paths = {file.root: file.source.path for file in files}
@@ -130,7 +136,7 @@ class _Spelling:
         return Tag("ownedComment", content, fields)
 
     def emptied(self, old: XmlElement) -> Tag:
-        """A comment that has no levels any more stays for its notes, on no element."""
+        """An empty comment on no element, to keep the notes of one that no longer has levels."""
         return Tag(
             "ownedComment", [Tag("body", "")], self._identity("Comment", xmi_attribute(old, "id"))
         )

@@ -53,7 +53,7 @@ class XmiUpdate:
         return self._editor.result()
 
     def _version_from(self, old: str) -> str:
-        """The file's version, or the first later one that can hold what it is to have.
+        """The file's format version, or the first later one that can hold the changed model.
 
         The checksum of the levels alone is not worth a file that an older release cannot open.
         """

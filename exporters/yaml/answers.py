@@ -27,7 +27,11 @@ def allocation(model: SafetyModel, of_others: Container[object] = ()) -> dict[st
 
 
 def choices(model: SafetyModel, paths: ModelPaths, declared: Container[str]) -> dict[str, Any]:
-    """A module that is not `declared` in the file comes from a table, and is kept here even with no choice."""
+    """The modules' chosen versions, as plain data.
+
+    A module that is not `declared` in the file comes from a table, and is kept here even with no
+    choice.
+    """
     written = {}
     for name, module in each_named(model.modules, "module"):
         choice = module.choice

@@ -103,7 +103,7 @@ class ComponentWriter:
         }
 
     def _open_entries(self, implementation: Implementation) -> list[str]:
-        """Those that are needed, as the engineer stated them, and any port that was stated besides."""
+        """The entries under `open`: the needed ones as the engineer stated them, and other stated ports."""
         component = implementation.eContainer()
         records = (each for each in component.narrowings if each.kind is NarrowingKind.OPEN)
         stated = {name: None for each in records for name in each.subjects}
@@ -116,7 +116,7 @@ class ComponentWriter:
         return list(dict.fromkeys(entries))
 
     def _narrowed(self, component: Component) -> list[Any]:
-        """The records that no other key gives again."""
+        """A component's narrowings, without those that `open` already states."""
         return [
             short_record(NARROWING, each)
             for each in component.narrowings
@@ -127,7 +127,7 @@ class ComponentWriter:
         ]
 
     def _is_named(self, component: Component) -> bool:
-        """Whether the name of its only implementation says anything."""
+        """Whether a component's only implementation has a name that is worth writing."""
         name = component.implementations[0].name
         is_usual = name in (component.name, component.design, self._name_of_all)
         return not (is_usual or _PLACEHOLDER.fullmatch(name))
@@ -137,7 +137,7 @@ class ComponentWriter:
 
 
 def _refinement(implementation: Implementation) -> Refinement | None:
-    """None unless it switches something off."""
+    """The value of `decided-by`; None unless it switches off the subsystem or the own logic."""
     switched_off = {
         Refinement.OWN_LOGIC: implementation.components or implementation.connections,
         Refinement.SUBSYSTEM: implementation.output_deviations,
@@ -146,7 +146,7 @@ def _refinement(implementation: Implementation) -> Refinement | None:
 
 
 def _outputs(implementation: Implementation, scope: LogicScope) -> dict[str, Any]:
-    """The model may have several causes for one deviation, which are ORed."""
+    """The output deviations as plain data. Several causes of one deviation are joined with OR."""
     alike: dict[str, list[OutputDeviation]] = defaultdict(list)
     for each in implementation.output_deviations:
         alike[spell_deviation(Deviation(each.failure_class, each.port.name))].append(each)
@@ -182,7 +182,7 @@ def _connections(implementation: Implementation) -> Lines:
 
 
 def _without_source(model: SafetyModel) -> dict[Implementation, dict[str, None]]:
-    """What each implementation must declare open."""
+    """For each implementation, the deviations that have no source and must be declared `open`."""
     sources, found = Sources(model), defaultdict[Implementation, dict[str, None]](dict)
     for operand, owner, scope in waits(model):
         if isinstance(operand, Deviation):
@@ -193,7 +193,7 @@ def _without_source(model: SafetyModel) -> dict[Implementation, dict[str, None]]
 
 
 def _implied_directions(model: SafetyModel) -> dict[Port, Direction]:
-    """Those that the reader gives to ports that are not declared. It has none for a port that it would refuse."""
+    """The directions that the reader infers for undeclared ports. Ports it would refuse have none."""
     uses: dict[Port, set[Direction]] = defaultdict(set)
     senders: list[Port] = []
     named_as_parts: list[Port] = []

@@ -29,7 +29,7 @@ class YamlEditor:
         self._mask = _masked(source.text, origin)
         self._anchors = sorted(origin.anchors)
         self._edits: list[tuple[int, int, int, str]] = []
-        """Start, end, turn and new text. Where two mappings end together, the inner goes first."""
+        """Each edit's start, end, order and new text. Of mappings that end together, the inner is first."""
         self._removed_commas: set[int] = set()
         newline = _LINE_END.search(self._text)
         self._newline = newline[0] if newline else "\n"
@@ -151,7 +151,7 @@ class YamlEditor:
     def _block(
         self, mapping: YamlNode, new: dict[str, Any], indent: str, *, is_last: bool
     ) -> Iterable[str]:
-        """At the top level, a blank line sets each new key apart."""
+        """The lines of new entries. At the top level, a blank line sets each apart."""
         gap = [""] if mapping is self._origin.root else []
         for key, value in new.items():
             lines = block({key: value}, indent, self._step)
@@ -188,7 +188,7 @@ class YamlEditor:
             self._edit(node, start, self._after_blanks(end) if is_line_empty else end, "")
 
     def _remove_comma(self, start: int, end: int) -> None:
-        """The one before an entry, unless there is none or it has gone with the entry before."""
+        """Remove the comma before an entry, or the one after if that is absent or already removed."""
         before = self._previous_mark(start)
         if self._mask[before] == "," and before not in self._removed_commas:
             comma, stop = before, start if self._text[before + 1 : start] == " " else before + 1
@@ -205,11 +205,11 @@ class YamlEditor:
         self._edits.append((start, end, 0, text))
 
     def _lines(self, lines: list[str], indent: str) -> str:
-        """Text that starts within a line."""
+        """Lines joined into a text that starts within a line, so the first is not indented."""
         return (self._newline + indent).join(lines)
 
     def _in_brackets(self, value: Any) -> str:
-        """A file that is all in braces may be JSON, and stays so."""
+        """A value in flow style. In a file that is all in braces it is JSON, as the file may be."""
         return (
             json.dumps(value, ensure_ascii=False)
             if self._origin.root.is_in_brackets
@@ -226,7 +226,7 @@ class YamlEditor:
         return [self._text[slice(*each)] for each in spans[first:last]]
 
     def _entry_start(self, node: YamlNode) -> int:
-        """That of its key, or of the `?` before an explicit key."""
+        """Where an entry starts: at its key, or at the `?` before an explicit key."""
         before = self._previous_mark(node.key_start)
         return before if before >= 0 and self._mask[before] == "?" else node.key_start
 
@@ -248,7 +248,7 @@ class YamlEditor:
         return position - line_start
 
     def _end(self, node: YamlNode) -> int:
-        """Without the blank lines that a block scalar takes in."""
+        """Where a node ends, without the blank lines that a block scalar takes in."""
         return max(node.start, self._previous_mark(node.end) + 1)
 
     def _after_blanks(self, position: int) -> int:
@@ -265,7 +265,7 @@ class YamlEditor:
 
 
 def _joined(pieces: Iterable[str]) -> str:
-    """A comment needs a blank before it, which an edit may have taken away."""
+    """Join pieces of text, and restore the blank before a comment where an edit has removed it."""
     kept = [""]
     for piece in filter(None, pieces):
         needs_blank = piece.startswith("#") and kept[-1][-1:].strip()
@@ -289,7 +289,7 @@ def _entries(node: YamlNode) -> dict[str, YamlNode]:
 
 
 def _own(mapping: YamlNode) -> list[YamlNode]:
-    """The entries that are written in it, in the order of the text."""
+    """A mapping's own entries, without merged ones, in the order of the text."""
     return sorted(
         (each for each in _entries(mapping).values() if not each.is_merged),
         key=lambda each: each.key_start,

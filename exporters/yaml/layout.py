@@ -18,7 +18,10 @@ _NO_TEXT_TO_OTHERS = re.compile(
     r"null|~|<<|=|true|false|yes|no|on|off|[-+.\d][-+.:_\de]*|0[xo]\w+|[-+]?\.(?:inf|nan)",
     re.IGNORECASE,
 )
-"""asilkit reads these as text, but an editor that checks the schema might not."""
+"""Scalars that other YAML readers may not take for text, such as `yes` or `1.0`.
+
+asilkit reads them as text, but an editor that checks the schema might not.
+"""
 _BEFORE_OPERATOR = re.compile(r"(?<=\S) (?=(?:OR|AND|XOR) \S)")
 _BEFORE_WORD = re.compile(r"(?<=\S) (?=\w)")
 
@@ -38,13 +41,13 @@ class Anchored(dict[str, Any]):
 
 
 class Repeat(NamedTuple):
-    """An alias."""
+    """A YAML alias of an anchored mapping."""
 
     of: Anchored
 
 
 def block(data: dict[str, Any], indent: str = "", step: str = "  ") -> Iterator[str]:
-    """The lines of a mapping, without their ends."""
+    """The lines of a mapping, without line ends."""
     for key, value in data.items():
         yield from entry(f"{indent}{scalar(key)}:", value, indent + step, step)
 
@@ -106,7 +109,7 @@ def _on_one_line(lead: str, value: dict[str, Any] | list[Any]) -> str | None:
 
 
 def _folded(lead: str, text: str, inner: str) -> Iterator[str]:
-    """YAML reads a line end within a scalar as one blank."""
+    """A long scalar folded over several lines. YAML reads each line end in it as one blank."""
     is_long = len(lead) + len(text) >= WIDTH and not text.startswith('"')
     pieces = _pieces(text, WIDTH - len(inner) - 1) if is_long else [text]
     line = f"{lead} {pieces[0]}"
@@ -120,7 +123,10 @@ def _folded(lead: str, text: str, inner: str) -> Iterator[str]:
 
 
 def _pieces(text: str, room: int) -> list[str]:
-    """Logic is parted before its operators, and between brackets only if it would not fit otherwise."""
+    """A text split where a line may break.
+
+    Logic is split before its operators, and inside brackets only if it would not fit otherwise.
+    """
     if not _BEFORE_OPERATOR.search(text):
         return _BEFORE_WORD.split(text)
     pieces: list[str] = []

@@ -12,7 +12,10 @@ from .layout import OneLine
 def record(
     shape: FixedKeys, owner: ModelObject | None, others: dict[str, Any] | None = None
 ) -> dict[str, Any]:
-    """The features that are not at their defaults, and the `others` that are not empty, in the format's order."""
+    """An object as a mapping, with its keys in the format's order.
+
+    It has the features that are not at their defaults, and the `others` that are not empty.
+    """
     values, written = values_of(owner) if owner else {}, {}
     for key, keyword in shape.keys.items():
         value = values.get(keyword.feature)
@@ -34,7 +37,7 @@ def record(
 def short_record(
     shape: FixedKeys, owner: ModelObject | None, others: dict[str, Any] | None = None
 ) -> Any:
-    """The same, as briefly as the format allows: as nothing, as one scalar, or on one line."""
+    """A `record` as brief as the format allows: as nothing, as one scalar, or on one line."""
     return shortened(shape, record(shape, owner, others))
 
 
@@ -49,5 +52,5 @@ def one_or_list(names: Iterable[str]) -> str | list[str]:
 
 
 def each_named(elements: Iterable[N], kind: str) -> Iterable[tuple[str, N]]:
-    """Names become keys, so two that are alike are refused, and not made one."""
+    """Each element with its name. Names become keys, so duplicates are refused, and not merged."""
     return by_name(elements, kind).items()

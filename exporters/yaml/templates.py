@@ -1,4 +1,4 @@
-"""Say nothing twice: the instances of one design get a type, and other copies an alias."""
+"""Avoid repetition in YAML: the instances of one design get a type, and other copies an alias."""
 
 import re
 from collections import defaultdict
@@ -14,7 +14,10 @@ _OF_INSTANCES = ("design", "runs-on")
 _BRIEF = {"type", "runs-on"}
 _WORTH_AN_ALIAS = 200
 _MOST_ALIASED = 1_000_000
-"""Both in characters. The second keeps a file well within what the reader lets aliases expand to."""
+"""The least size that is worth an alias, and the most that all aliases stand for, in characters.
+
+The second keeps a file well within what the reader lets aliases expand to.
+"""
 
 
 def extract_types(system: Written) -> dict[str, Written]:
@@ -76,7 +79,7 @@ def _common(instances: list[Written]) -> Written:
 
 
 def _differ_in_figures(first: Any, second: Any) -> bool:
-    """Whether either can be laid over the other, and leave nothing of it."""
+    """Whether two values differ only in numbers, so that either overrides the other completely."""
     if isinstance(first, dict) and isinstance(second, dict):
         return first.keys() == second.keys() and all(
             _differ_in_figures(first[key], second[key]) for key in first

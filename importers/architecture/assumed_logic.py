@@ -40,7 +40,7 @@ from .flow import DEFAULT_CLASS, SUPPLIED_FAULT, ClassFlow
 
 
 class StatedLogic(NamedTuple):
-    """Some logic, by its owner, and the implementation from within which it is read."""
+    """A hazard, gate or output deviation, with the implementation in which its names are resolved."""
 
     owner: Hazard | Gate | OutputDeviation
     scope: Implementation
@@ -72,7 +72,10 @@ def supply_faults(model: SafetyModel) -> None:
 
 
 class LogicCompletion:
-    """The steps on one model, in every alternative: `assume_outputs` if wanted, and then `finish`."""
+    """Completes the failure logic of every implementation in a model.
+
+    Call `assume_outputs` if worst-case logic is wanted, and then `finish`.
+    """
 
     def __init__(self, model: SafetyModel, tolerances: Mapping[Implementation, Tolerance]) -> None:
         self.flow = ClassFlow(Wiring.of_all_alternatives(model))
@@ -83,7 +86,7 @@ class LogicCompletion:
             for each in self._causes.implementations
         }
         self._watched: set[PortSide] = set()
-        """The sides that stated logic names."""
+        """The port sides that the stated logic refers to."""
         for each in self._stated:
             self._note(each)
         for implementation, tolerance in tolerances.items():
@@ -93,7 +96,11 @@ class LogicCompletion:
                     self.flow.wait_for(PortSide(ports[name], outgoing=False), failure_class)
 
     def assume_outputs(self) -> None:
-        """What an output sends may be a cause for the next, so first find all that send anything."""
+        """Give each output worst-case logic for the causes that its stated logic leaves out.
+
+        A failure at one output may be a cause for the next, so all outputs that can fail are found
+        first.
+        """
         silent = [
             (each, port)
             for each in self._causes.implementations
@@ -121,7 +128,10 @@ class LogicCompletion:
             )
 
     def finish(self) -> None:
-        """An `ANY` that names nothing becomes a deviation, which is then found to be unknown."""
+        """Expand every `ANY`, and add the gates that the completed logic refers to.
+
+        An `ANY` that matches nothing becomes a deviation, which is later reported as unknown.
+        """
         for stated in self._stated:
             logic = stated.owner.logic
             if logic and any(isinstance(each, AnyFailure) for each in leaves(logic)):
@@ -175,7 +185,7 @@ class LogicCompletion:
         return causes
 
     def _is_junction(self, port: Port) -> bool:
-        """Whether others meet at a two-way port, whose signal they then share whatever its owner does."""
+        """Whether a two-way port joins other ports, which then share failures whatever its owner does."""
         if port.direction is not Direction.INOUT:
             return False
         way_in, way_out = PortSide(port, outgoing=False), PortSide(port, outgoing=True)
@@ -192,7 +202,10 @@ class LogicCompletion:
         return any_of(dict.fromkeys(causes or [Deviation(DEFAULT_CLASS, last, tuple(outer))]))
 
     def _sides(self, path: tuple[str, ...], stated: StatedLogic) -> list[PortSide]:
-        """Where logic waits for a port: within its own component that is the way in."""
+        """The port sides that a path in logic refers to.
+
+        For a port of the logic's own component, that is the incoming side.
+        """
         owner, scope = stated
         if path[1:]:
             ports = self._ports(path[-1:], self._reached(path[:-1], [scope]))

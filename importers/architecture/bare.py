@@ -1,4 +1,4 @@
-"""Tell a bare architecture from a model, and point its user to `init`."""
+"""Recognise an architecture with no failure logic, and point its user to `init`."""
 
 import shlex
 from pathlib import Path
@@ -24,7 +24,7 @@ def is_empty(document: Document) -> bool:
 
 
 def bare_architecture(paths: list[Path], overlay: Path, encoding: str | None) -> InputError | None:
-    """The error for files that give no model, if an overlay could stand on them."""
+    """The error to raise if files are only an architecture that needs an overlay, or else None."""
     try:
         description = describe(paths, NoticeLog(), encoding)
     except InputError as error:

@@ -1,4 +1,4 @@
-"""What can make a component fail in the worst case, less what its engineer says it tolerates."""
+"""List a component's worst-case causes of failure, without those that it is said to tolerate."""
 
 import functools
 from collections.abc import Collection, Iterable, Mapping
@@ -25,12 +25,12 @@ from .flow import ClassFlow
 
 @dataclass(frozen=True)
 class RedundantInputs:
-    """Inputs of which only some must work."""
+    """A group of redundant inputs, of which only `needs` must work."""
 
     ports: tuple[str, ...]
     needs: int
     classes: tuple[str, ...]
-    """Those that are tolerated. With none, all are."""
+    """The failure classes that the redundancy tolerates. If empty, it tolerates all."""
     location: Location
 
     def covers(self, cause: Expression) -> bool:
@@ -41,7 +41,7 @@ class RedundantInputs:
         )
 
     def vote(self, causes: Iterable[Expression]) -> Expression:
-        """That too many of them fail."""
+        """The condition that too many of the inputs fail."""
         covered = [each for each in causes if isinstance(each, Deviation) and self.covers(each)]
         failed = [any_of(each for each in covered if each.port == port) for port in self.ports]
         if self.needs == 1:
@@ -56,7 +56,7 @@ class IgnoredInput:
     port: str
     failure_class: str | None
     outputs: tuple[str, ...]
-    """Those that it spares. With none, it spares the whole component."""
+    """The outputs that the input cannot affect. If empty, it affects no part of the component."""
 
     def covers(self, cause: Expression, output: str | None) -> bool:
         return (
@@ -69,14 +69,14 @@ class IgnoredInput:
 
 @dataclass
 class Tolerance:
-    """The statements that take paths away from a component's assumed logic."""
+    """A component's redundant and ignored inputs, which narrow its worst-case logic."""
 
     redundant: list[RedundantInputs] = field(default_factory=list)
     ignored: list[IgnoredInput] = field(default_factory=list)
 
 
 class Causes:
-    """Lists the causes of failure of components. Those of a part or a host stand in a gate of its own."""
+    """Lists the causes of failure of components. Those of a part or host are gathered in a gate."""
 
     def __init__(
         self, model: SafetyModel, flow: ClassFlow, tolerances: Mapping[Implementation, Tolerance]
@@ -91,7 +91,7 @@ class Causes:
         self._any_failure = self._names.take("AnyFailure")
         self._of_hosts: dict[tuple[tuple[Component, ...], frozenset[Expression]], str] = {}
         self._gates: dict[tuple[Component, str], Collection[Expression]] = {}
-        """The gates that logic has been given the names of, each with the causes that it leaves out."""
+        """The gates that logic refers to and `add_gates` creates, each with the causes that it omits."""
 
     def of(
         self,
@@ -99,7 +99,10 @@ class Causes:
         output: str | None = None,
         named: Collection[Expression] = (),
     ) -> list[Expression]:
-        """Its failure modes, what arrives at its inputs, and its hosts, but not what is `named`."""
+        """An implementation's causes of failure, except those in `named`.
+
+        They are its failure modes, the failures at its inputs, and the failures of its hosts.
+        """
         component = implementation.eContainer()
         modes = [each.name for each in implementation.failure_modes if not is_condition(each)]
         is_whole = not has_parts(implementation)
@@ -117,12 +120,12 @@ class Causes:
         return causes
 
     def of_part(self, part: Component, path: tuple[str, ...]) -> Expression:
-        """Any failure of a part or reaching it, for the logic from which `path` leads to it."""
+        """An operand for any failure in or reaching a part, as seen from logic that finds it by `path`."""
         self._gates.setdefault((part, self._any_failure), ())
         return Event(self._any_failure, path)
 
     def add_gates(self) -> None:
-        """Give parts and hosts the gates that were named. All classes must have been sent by now."""
+        """Create the gates referred to so far. All failure classes must have been propagated by now."""
         done = 0
         while pending := list(self._gates.items())[done:]:
             done += len(pending)
@@ -136,7 +139,10 @@ class Causes:
     def _from_hosts(
         self, hosts: tuple[Component, ...], named: Collection[Expression]
     ) -> Expression:
-        """Each set of hosts has a name of its own, since FromAllocation also looks among the guests."""
+        """An operand for a failure of any of the hosts.
+
+        Each set of hosts gets its own gate name, since FromAllocation also looks among the guests.
+        """
         left_out = frozenset(
             each.operand
             for each in named
@@ -149,13 +155,13 @@ class Causes:
 
 
 def _unwired_ports(composite: Implementation) -> list[Port]:
-    """Those of its own that no connection within it leads to or from."""
+    """The ports of a composite that no connection inside it leads to or from."""
     wired = {port for each in composite.connections for port in (each.sender, each.receiver)}
     return [each for each in composite.eContainer().ports if each not in wired]
 
 
 def has_parts(implementation: Implementation) -> bool:
-    """Whether parts decide what it does with its inputs."""
+    """Whether an implementation's behaviour comes from its parts rather than from its own logic."""
     return bool(implementation.components) and implementation.refinement is not Refinement.OWN_LOGIC
 
 
@@ -167,12 +173,12 @@ def with_ancestors(component: Component) -> list[Component]:
 
 
 def hosts_of(component: Component) -> tuple[Component, ...]:
-    """Its own, or else those of the nearest component around it that has any."""
+    """The hosts of a component, or else those of the nearest enclosing component that has any."""
     return tuple(next(filter(None, (each.allocated_to for each in with_ancestors(component))), ()))
 
 
 def operands_of_outputs(implementation: Implementation) -> set[Expression]:
-    """What the stated logic of its outputs names, directly or through its own gates."""
+    """The operands in the stated logic of an implementation's outputs, also through its own gates."""
     gates = {Event(each.name): each.logic for each in implementation.gates}
     pending = [each.logic for each in implementation.output_deviations if each.logic]
     found: set[Expression] = set()

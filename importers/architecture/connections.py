@@ -38,7 +38,7 @@ class Connections:
         return self._link_if_allowed([(sender, receiver)], owner, location)
 
     def finish(self) -> list[PartInstance]:
-        """Wire what the file leaves open, and give the parts that stand for the root's inputs."""
+        """Wire the ports that the file leaves open, and return the parts added for the root's inputs."""
         for owner in self._root.with_parts():
             if owner.type and owner.parts:
                 for port in [each for each in owner.ports.values() if not each.is_wired_inside]:
@@ -80,7 +80,7 @@ class Connections:
         owner: PartInstance,
         location: Location | None,
     ) -> list[PortInstance]:
-        """An end with no port gets one that is named after the part at the other end."""
+        """The ports at a connector's end. An end with none gets one named after the part opposite."""
         if port := end.port:
             if port.id not in part.ports_by_id:
                 direction = INOUT if port.direction is None else port.direction
@@ -119,7 +119,7 @@ class Connections:
         owner: PartInstance,
         location: Location | None,
     ) -> None:
-        """An end that lies deep within a part is relayed by a port of each part around it."""
+        """Link two ports within `owner`, relaying a nested end through a port of each enclosing part."""
         while owner not in (sender.owner, sender.owner.parent):
             inner, sender = sender, self._relay(sender)
             self._link(inner, sender, sender.owner, location)
@@ -144,7 +144,7 @@ class Connections:
         return self._relays[port]
 
     def _share_own_ports(self, owner: PartInstance) -> None:
-        """The parts that meet at a two-way port of their composite reach each other too."""
+        """Link to each other the parts that are wired to the same two-way port of their composite."""
         senders, receivers = defaultdict(list), defaultdict(list)
         for sender, receiver in owner.links:
             senders[receiver].append(sender)
@@ -173,7 +173,7 @@ class Connections:
             self._link_if_allowed(ways, owner, port.location)
 
     def _add_environment(self) -> list[PartInstance]:
-        """What enters by a port of the root comes from a part of that name."""
+        """Replace each input of the root with a source part of that name, and return those parts."""
         root, sources = self._root, dict[PortInstance, PortInstance]()
         names, links, root.links = UniqueNames(*root.parts), root.links, {}
         for (sender, receiver), location in links.items():
@@ -207,7 +207,7 @@ def _stated(port: PortInstance) -> Direction | None:
 
 
 def _seen_within(direction: Direction | None, port: PortInstance, owner: PartInstance) -> Direction:
-    """Within a composite, its own inputs send and its own outputs receive."""
+    """A port's direction as seen inside `owner`, whose own inputs send and own outputs receive."""
     if direction is None or direction is INOUT:
         return INOUT
     return OUT if (direction is OUT) != (port.owner is owner) else IN

@@ -25,7 +25,7 @@ from ...metamodel.safety import Direction
 from .members import Member, Members, direction_of, note_caveats, type_of, with_stable_names
 
 MOST_EXPANDED = 1_000_000
-"""The parts, ports and connectors that an architecture may expand to."""
+"""The most parts, ports and connectors, in total, that an architecture may expand to."""
 
 
 @dataclass(eq=False, slots=True)
@@ -36,18 +36,21 @@ class PortInstance:
     name: str
     location: Location | None
     direction: Direction | None
-    """As the file has it. None for a port that was made to carry a connector."""
+    """The direction that the file gives. None for a port that was made to carry a connector."""
     is_input: bool = False
     """Whether the file has an input of this name, so that something ought to feed it."""
     is_merged: bool = False
-    """Whether it has an output of this name too. A connector then means whichever fits its other end."""
+    """Whether the file has both an input and an output of this name.
+
+    A connector then means whichever fits its other end.
+    """
     receives: bool = False
     sends: bool = False
     is_wired_inside: bool = False
 
     @property
     def direction_in_use(self) -> Direction:
-        """Its own, made two-way where a connection uses it the other way."""
+        """The port's direction, widened to two-way if a connection uses it the other way."""
         receives = self.receives or self.direction in (Direction.IN, Direction.INOUT)
         sends = self.sends or self.direction in (Direction.OUT, Direction.INOUT)
         return Direction.INOUT if receives == sends else Direction.OUT if sends else Direction.IN
@@ -61,7 +64,7 @@ class PartInstance:
     parent: "PartInstance | None"
     location: Location | None
     described: DescribedPart | None = None
-    """None for the root, and for a part that the architecture lacks."""
+    """The part as the file describes it. None for the root, and for a part that the file lacks."""
     type: DescribedType | None = None
     is_beside: bool = False
     """Whether it only stands beside the root's own parts, as hardware does."""
@@ -74,7 +77,7 @@ class PartInstance:
     """The connections within it, each from a sender to a receiver."""
     hosts: dict["PartInstance", Location | None] = field(default_factory=dict)
     stated_directions: dict[str, Direction] = field(default_factory=dict)
-    """Those that an engineer has given to its ports, by name. No connector widens them."""
+    """The directions that an engineer has given its ports, by name. No connector widens them."""
 
     @property
     def lineage(self) -> list["PartInstance"]:
@@ -93,7 +96,7 @@ class PartInstance:
         return ".".join((*self.path, *more)) or self.name
 
     def with_parts(self) -> list["PartInstance"]:
-        """It and all within it, from the outside in."""
+        """This part and all parts within it, outermost first."""
         found = [self]
         for each in found:
             found += each.parts.values()
@@ -106,7 +109,7 @@ class PartInstance:
     def add_port(
         self, name: str, location: Location | None, direction: Direction | None = None
     ) -> PortInstance:
-        """The name gets a number if it is taken."""
+        """Add a port, with a number after its name if that is taken."""
         wanted, number = name, 1
         while name in self.ports:
             name = f"{wanted}_{(number := number + 1)}"
@@ -123,7 +126,7 @@ def too_large(location: Location | None) -> InputError:
 
 
 class Expansion:
-    """The instances of one description."""
+    """Expands the types of an architecture description into a tree of part instances."""
 
     def __init__(self, description: Description, log: NoticeLog) -> None:
         self._description, self._log = description, log
@@ -133,7 +136,7 @@ class Expansion:
         """The parts, by owner and name, through which a type would contain itself."""
         self._elements = 0
         self._instances: dict[str, list[PartInstance]] = defaultdict(list)
-        """By the id of their part, of any that it redefines, and of their type and its bases."""
+        """The instances, by the ids of their part, the parts that it redefines, their type and its bases."""
 
     def part_count(self, root: DescribedType) -> int:
         """The number of instances under a type, without making any."""
@@ -153,7 +156,7 @@ class Expansion:
         return top
 
     def _size(self, owner: DescribedType, around: list[DescribedType]) -> tuple[int, int, int]:
-        """Its parts at any depth, those with its ports and connectors, and that depth."""
+        """A type's size: its parts at any depth, its parts, ports and connectors in all, and its depth."""
         if owner not in self._sizes and len(around) <= MOST_NESTING:
             members, around = self._members(owner), [*around, owner]
             parts, elements, depth = 0, 1 + len(members.ports) + len(members.connectors), 0
@@ -225,7 +228,7 @@ class Expansion:
             note_caveats(each, self._log)
 
     def _place(self, top: PartInstance, connector: LooseConnector) -> None:
-        """Give it to the innermost instance around its ends, for each choice of their instances."""
+        """Add a connector to the innermost instance around its ends, for each choice of their instances."""
         scopes = set(self._instances.get(connector.scope, ()))
         choices = [
             [each.lineage for each in dict.fromkeys(self._matching(end.parts))] if end else []
@@ -245,7 +248,10 @@ class Expansion:
                 (shared[-1] if shared else top).connectors.append(replace(connector, ends=ends))
 
     def _matching(self, ids: tuple[str, ...]) -> list[PartInstance]:
-        """A part around it that is not under the root, or that fits no instance, restricts nothing."""
+        """The instances of the last id that lie within instances of the ids before it.
+
+        An outer id that is not under the root, or that fits no instance, restricts nothing.
+        """
         found = self._instances.get(ids[-1], []) if ids else []
         for outer in ids[:-1]:
             around = set(self._instances.get(outer, ()))
@@ -264,7 +270,7 @@ class Expansion:
             guest.hosts |= {each: hosting.location for each in hosts if each is not guest}
 
     def _bring_in(self, top: PartInstance, wanted: str) -> None:
-        """A host comes with the hardware that it is wired to, or else alone."""
+        """Add a host from outside the root, with any hardware that it is wired to."""
         for hardware in self._description.hardware:
             if any(part.id == wanted for each in within(hardware) for part in each.parts):
                 return self._add_beside(top, hardware.parts, hardware.connectors)

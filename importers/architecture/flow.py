@@ -1,4 +1,4 @@
-"""Which failure classes can come to each port, which are waited for, and what the worst case is."""
+"""Track which failure classes can reach each port, and which the logic downstream refers to."""
 
 from collections import defaultdict
 from collections.abc import Callable, Iterable
@@ -14,7 +14,7 @@ SUPPLIED_FAULT = "Fault"
 
 
 class ClassFlow:
-    """Spreads the classes that are sent down the connections, and those that are awaited up."""
+    """Spreads failure classes along connections: those sent downstream, those awaited upstream."""
 
     def __init__(self, wiring: Wiring) -> None:
         self.wiring = wiring
@@ -36,9 +36,9 @@ class ClassFlow:
     def worst_case(
         self, suspects: Iterable[str | Port], if_silent: Iterable[str] = ()
     ) -> list[Expression]:
-        """Every cause that some events, given by name, and some inputs offer.
+        """Every possible cause of failure from some events, given by name, and some input ports.
 
-        An input offers each class that can arrive, or those of `if_silent` if none can.
+        An input contributes each class that can arrive, or those of `if_silent` if none can.
         """
         causes: list[Expression] = []
         for each in suspects:

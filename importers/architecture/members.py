@@ -27,13 +27,16 @@ class Member(Generic[D]):
 
     name: str
     elements: list[D]
-    """All that it stands for: first itself, and then those that it redefines or is merged with."""
+    """The described elements behind it: its own first, then those it redefines or is merged with."""
     is_merged: bool = False
     """Whether it is an input and an output of one name."""
 
 
 class Members:
-    """What a type has. A member that another redefines lives on in that one."""
+    """The parts, ports and connectors of a type, inherited ones included.
+
+    A member that another redefines is folded into that one.
+    """
 
     def __init__(self, owner: DescribedType, log: NoticeLog) -> None:
         self.lineage = [owner]
@@ -68,7 +71,10 @@ def direction_of(port: Member[DescribedPort]) -> Direction | None:
 def with_stable_names(
     members: Sequence[Member[D]], taken: Container[str], log: NoticeLog
 ) -> list[Member[D]]:
-    """Namesakes all get a suffix from their ids. A number would pass to another when one is added."""
+    """Give unnamed members, and all that share a name, a unique name with a suffix from their id.
+
+    A running number would pass to another member when one is added.
+    """
     uses, named = Counter(each.name for each in members), []
     unique = UniqueNames(*(name for name, count in uses.items() if count == 1))
     for member in members:
@@ -88,7 +94,7 @@ def short_id(element: Described) -> str:
 
 
 def _in_force(elements: list[D]) -> list[Member[D]]:
-    """Of elements that redefine each other in a circle, the first stays."""
+    """Group each element with those that it redefines. In a cycle of redefinitions, the first stays."""
     by_id = {each.id: each for each in elements}
     redefined = {old for each in elements for old in each.redefines}
     members, covered = [], set()
@@ -104,7 +110,7 @@ def _in_force(elements: list[D]) -> list[Member[D]]:
 
 
 def _merged(ports: list[Member[DescribedPort]]) -> list[Member[DescribedPort]]:
-    """An input and an output of one name are one two-way port."""
+    """Merge each input and output of the same name into one two-way port."""
     namesakes = defaultdict(list)
     for port in ports:
         namesakes[port.name].append(port)

@@ -37,7 +37,7 @@ class PartNames:
         return found[0] if found else None
 
     def find(self, text: str, scope: PartInstance) -> PartInstance:
-        """A name may hold dots with no quotes, if nothing else is called so."""
+        """The part that a name means, or an error. Dots in a name need no quotes if nothing else fits."""
         path = split_names(text)
         if found := self.look_up(path, scope) or self.look_up((text,), scope):
             return found
@@ -46,7 +46,7 @@ class PartNames:
         )
 
     def nearest(self, path: tuple[str, ...], scope: PartInstance) -> str:
-        """A hint for a path that leads nowhere."""
+        """A hint for a path that matches no part."""
         parts = scope.with_parts()[1:]
         suffixed = re.compile(rf"{re.escape(path[-1])}_[0-9a-f]{{4}}")
         if namesakes := [spelt(each) for each in parts if suffixed.fullmatch(each.name)]:
@@ -69,7 +69,7 @@ def no_such_port(part: PartInstance, name: str) -> InputError:
 
 
 def spelt(part: PartInstance) -> str:
-    """Its whole path, with quotes where a name needs them."""
+    """A part's full dotted path, with quotes where a name needs them."""
     return ".".join(map(spell_name, part.path))
 
 

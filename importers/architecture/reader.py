@@ -1,4 +1,4 @@
-"""What a format declares so that an overlay can stand on its files, and how they are read."""
+"""The interface of the architecture formats, and the reading of an architecture's files."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -32,12 +32,12 @@ class ArchitectureReader:
     recognises: Callable[[Any], bool]
     """Whether a file is in the format, from its root element or, if it is not XML, its SourceFile."""
     describe: Callable[..., Description]
-    """Takes the files that the user named (XmlFiles, or SourceFiles if the format is not XML) and a log."""
+    """Builds the description from a log and the user's files (XmlFiles, or else SourceFiles)."""
     is_xml: bool = True
     is_general: bool = False
-    """Whether it is asked last, as plain UML is after the profiles that build on it."""
+    """Whether the reader is tried last, as plain UML is after the profiles that build on it."""
     options: tuple[str, ...] = ()
-    """The keys of its own. `describe` gets each that is given, `a-b` as the FormatOption `a_b`."""
+    """The format's own keys under `architecture`. `describe` gets `a-b` as the FormatOption `a_b`."""
 
 
 def describe(

@@ -9,7 +9,7 @@ _MOST_LISTED = 12
 
 
 def choose_root(description: Description, name: str | None, how_to_choose: str) -> Root:
-    """The root of that name or id. With none, the file must leave no doubt."""
+    """The root with this name or id. If none is given, the file must have one clear candidate."""
     sizes = Expansion(description, NoticeLog())
     offered = description.roots or _unused(description, sizes)
     if name is None:
@@ -41,7 +41,7 @@ def choose_root(description: Description, name: str | None, how_to_choose: str) 
 
 
 def other_roots(description: Description, chosen: Root) -> str:
-    """Words for the roots that could have been chosen instead, the largest first."""
+    """A text that lists the roots that could have been chosen instead, the largest first."""
     sizes = Expansion(description, NoticeLog())
     offered = description.roots or _unused(description, sizes)
     others = (each for each in offered if each.id != chosen.id)
@@ -57,7 +57,7 @@ def _listed(roots: list[Root], description: Description, sizes: Expansion) -> st
 
 
 def root_name(root: Root, description: Description) -> str:
-    """The name by which `choose_root` finds it: its own, or its id where that would not do."""
+    """The name by which `choose_root` finds a root: its own, or its id if that is empty or shared."""
     composites = (each for each in description.types if each.parts or each.bases)
     rivals = _called(root.name, description.roots) or _called(
         root.name, list(map(_as_root, composites))

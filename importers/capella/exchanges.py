@@ -16,7 +16,7 @@ class _Terminal(NamedTuple):
     """Where an exchange or a link ends."""
 
     id: str
-    """That of the part, function or component."""
+    """The id of the part, function or component."""
     port: XmlElement | None
 
 
@@ -29,9 +29,9 @@ class Exchanges:
         for hosting in layer.hostings:
             self._guests[hosting.host[-1]].append(hosting.guest[-1])
         self._delegated: dict[XmlElement | None, list[_Terminal]] = defaultdict(list)
-        """By a component's port, the ports of its parts to which it is handed on."""
+        """For each port of a component, the ports of its parts to which it is delegated."""
         self._inside: dict[str, list[str]] = defaultdict(list)
-        """By the id of a part or component, those of all that its instances may be or contain."""
+        """For the id of each part or component, the ids of all that its instances may be or contain."""
         for part in layer.parts.values():
             if part.type:
                 self._inside[part.id].append(part.type.id)
@@ -76,7 +76,7 @@ class Exchanges:
         return [self._terminal(self._project.one(link, role)) for role in ("source", "target")]
 
     def _terminal(self, end: XmlElement | None) -> _Terminal | None:
-        """An end is a port, a whole part or function, or an element that names a port and a part."""
+        """Resolve an end: a port, a whole part or function, or an element that names a port and a part."""
         part = None
         if end is not None and kind(end) in ("ComponentExchangeEnd", "PhysicalLinkEnd"):
             part = self._project.one(end, "part")
@@ -87,7 +87,10 @@ class Exchanges:
         return _Terminal(found.id, port) if found else None
 
     def _end(self, terminal: _Terminal | None) -> End | None:
-        """A component gets only the ports that links use, since the others would count as loose ends."""
+        """The connector end for a terminal, whose port is created on first use.
+
+        A component gets only the ports that links use, since the others would count as loose ends.
+        """
         if terminal is None or terminal.port is None:
             return terminal and End((terminal.id,))
         ports, owner = self._layer.ports, self._layer.owner(terminal.port, COMPONENTS)
@@ -98,7 +101,7 @@ class Exchanges:
         return End((terminal.id,), ports[terminal.port])
 
     def _is_covered(self, exchange: XmlElement) -> bool:
-        """Whether functional exchanges show all its paths.
+        """Whether functional exchanges show all the paths of a component exchange.
 
         They do not if one is only relayed, as by a gateway, or if none concerns a component at its ends.
         """
@@ -115,7 +118,10 @@ class Exchanges:
         return True
 
     def _delegates(self, exchange: XmlElement) -> bool:
-        """Note an exchange that only hands a port on to a part, from a component with no functions."""
+        """Whether an exchange only delegates a port of a component with no functions to a part.
+
+        If so, the delegation is recorded.
+        """
         for outer, inner in itertools.permutations(self._terminals(exchange)):
             if outer and inner and outer.port is not None and inner.port is not None:
                 _, *around = list(self._project.around(inner.port))
@@ -126,7 +132,10 @@ class Exchanges:
         return False
 
     def _follow(self, exchange: XmlElement) -> None:
-        """Nobody has said which function sends, so any that runs on the sending component may."""
+        """Add the connectors for a component exchange.
+
+        The sending function is not known, so any that runs on the sending component may send.
+        """
         first, second = self._terminals(exchange)
         if not (first and second):
             self._add(exchange, [each and End((each.id,)) for each in (first, second)])

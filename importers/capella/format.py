@@ -1,4 +1,7 @@
-"""Capella as an architecture. Every run may load this file, so the reader is imported later."""
+"""Register Capella as an architecture format.
+
+Every run may load this file, so the reader is imported only when needed.
+"""
 
 from ...documents.description import Description
 from ...files.xml import XmlFile, namespace

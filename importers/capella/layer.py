@@ -33,7 +33,7 @@ _LINKS = (
 
 
 class Layer:
-    """A layer as a root. Its functions are the root's parts, and its components stand beside them."""
+    """One Capella layer as a root: functions are the root's parts, and components stand beside them."""
 
     def __init__(self, project: Project, architecture: XmlElement) -> None:
         self.project = project
@@ -41,7 +41,7 @@ class Layer:
         whole = DescribedType(**project.identity(architecture))
         self.root = Root(whole.id, LAYERS[kind(architecture)], whole.location, type=whole)
         self.types: dict[XmlElement, DescribedType] = {}
-        """Those of its functions and components."""
+        """The types of the layer's functions and components, by XML element."""
         self.parts: dict[XmlElement, DescribedPart] = {}
         self.ports: dict[XmlElement, DescribedPort] = {}
         self.hostings: list[Hosting] = []
@@ -62,17 +62,20 @@ class Layer:
         return next((each for each in around if each in self.types and kind(each) in kinds), None)
 
     def described(self, element: XmlElement | None) -> Described | None:
-        """What stands for a part, a function or a component."""
+        """The description of a part, function or component, if the layer has one."""
         return None if element is None else self.parts.get(element) or self.types.get(element)
 
     def pass_over(self, element: XmlElement, code: Code, lead: str, name: str = "") -> None:
-        """Have a notice about an element raised if this layer is chosen."""
+        """Record a notice about an unused element, to be raised if this layer is chosen."""
         unused = Described(**self.project.identity(element), caveats=[(code, lead)])
         unused.name = name or unused.name
         self.root.unused.append(unused)
 
     def _collect(self, architecture: XmlElement) -> list[XmlElement]:
-        """A layer that it links to, as in a library, is taken in whole, since failures pass through it."""
+        """Index the layer's elements, and return its functions and components.
+
+        A layer that it links to, as in a library, is included whole, since failures pass through it.
+        """
         layers, linked, wrappers = [architecture], set(), set()
         for layer in layers:
             elements = list(self.project.within(layer))
@@ -109,7 +112,7 @@ class Layer:
                 self.types[owner].ports.append(port)
 
     def _add_components(self) -> None:
-        """Capella shows a component's only part under the component's name, and so do we."""
+        """Add the components as parts. A component's only part takes its name, as it does in Capella."""
         uses: dict[XmlElement | None, list[XmlElement]] = defaultdict(list)
         for element in self.all("Part"):
             component = self.project.one(element, "abstractType")

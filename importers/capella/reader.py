@@ -50,7 +50,10 @@ def _level_name(option: FormatOption | None) -> str:
 
 
 def _mark_replicas(layer: Layer) -> None:
-    """A replica's link leads to the copy, and by its `origin` to the record's link to the original."""
+    """Mark each replica as a copy of its original.
+
+    A replica's link leads to the copy, and by its `origin` to the record's link to the original.
+    """
     project, types = layer.project, {each.id: each for each in layer.types.values()}
 
     def design(identifier: str, name: str) -> DescribedType:

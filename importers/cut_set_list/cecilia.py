@@ -27,7 +27,7 @@ _Statements = Iterator[tuple[re.Match[str], Location]]
 
 
 def is_seq(source: SourceFile) -> bool:
-    """Whether a file is meant as such a list, even if it is no valid one."""
+    """Whether a file is meant as a Cecilia `.seq` list, even if it is not a valid one."""
     if source.archive_member or not source.text.strip():
         return False
     has_start = re.search(rf"(?:^|[\r\n])[ \t]*{_START}", source.text[:20_000], re.IGNORECASE)

@@ -1,7 +1,7 @@
-"""Part a cell into the members of a cut set.
+"""Split a table cell into the members of a cut set.
 
-Whatever is wrongly taken for a member becomes a partner that shares the level. So a number, a
-placeholder or a success is never one, and a separator that could belong to a name is noted.
+Anything wrongly taken for a member would get a share of the ASIL. So a number, a placeholder or a
+success (a negated event) is never a member, and a separator that could belong to a name is noted.
 """
 
 import re
@@ -24,11 +24,14 @@ from .vocabulary.names import (
 
 _USUAL = (",", ";", "*", "AND")
 _ANY_SEPARATOR = r"[,;*\uff0c\uff1b\uff0a\u3001]|(?<!\S)(?:(?i:and)|&)(?!\S)|[\r\n]"
-"""With the forms that Chinese and Japanese keyboards type."""
+"""Any usual separator of members, including the forms that Chinese and Japanese keyboards type."""
 _BRACKETED = r"\([^()]*\)|\[[^\[\]]*\]|\{[^{}]*\}"
 _SUCCESS = re.compile(r"[/~!¬]\s*(.+)", re.DOTALL)
 _CONSTANTS = {ALWAYS, NEVER, "<TRUE>", "<FALSE>", "<PASS>", "<INIT>", "<IGNORE>"}
-"""Those in angle brackets are SAPHIRE's. To leave any of them out of a set can only raise the levels."""
+"""The constants that a cut set may list, which are left out: that can only raise the levels.
+
+Those in angle brackets are SAPHIRE's.
+"""
 
 
 class Cells:
@@ -48,7 +51,7 @@ class Cells:
         return Cells(self._listing, separator, allows_numbers=self._allows_numbers)
 
     def parts(self, cell: str, place: Location) -> list[str]:
-        """Split a cell, and remember at which marks."""
+        """Split a cell, and record which separators it uses."""
         return self.split(cell, lambda mark: self._separators.setdefault(mark, place))
 
     def split(self, cell: str, found: Callable[[str], object] = bool) -> list[str]:
@@ -116,7 +119,7 @@ def _pattern_of(separator: str) -> str:
 
 
 def _is_one_bracket(cell: str) -> bool:
-    """Whether the bracket at its start is closed by that at its end, unlike in `(a), (b)`."""
+    """Whether one pair of brackets encloses the whole cell, unlike in `(a), (b)`."""
     depth = 0
     for mark in re.sub(QUOTED, "", cell)[:-1]:
         depth += (mark == cell[0]) - (mark == cell[-1])

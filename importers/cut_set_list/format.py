@@ -1,4 +1,7 @@
-"""Lists of cut sets as formats. Every run loads this file, so the readers are imported on first use."""
+"""Register the cut set list formats.
+
+Every run loads this file, so the readers are imported on first use.
+"""
 
 from ...documents.document import Document, SideFile
 from ...documents.settings import Settings

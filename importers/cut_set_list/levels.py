@@ -37,7 +37,7 @@ def holds_levels(source: SourceFile) -> bool:
 
 
 def read_levels(sources: list[SourceFile]) -> Document:
-    """A model of the failure modes alone. One with an empty cell has no level."""
+    """Read a table of levels as a model with only failure modes. An empty cell means no level."""
     (source,) = sources
     listing = Listing(sources)
     table = parse_table(source, _LEVELS, listing.log)

@@ -29,14 +29,14 @@ from .vocabulary.origin import ListOrigin
 
 @dataclass
 class ListedHazard:
-    """A hazard with its sets. One that is listed in several orders is there once."""
+    """A hazard with its cut sets. A set that is listed again, in any order, is kept once."""
 
     name: str
     location: Location
     asil: Asil | None = None
     sets: dict[frozenset[Event], tuple[Event, ...]] = field(default_factory=dict)
     cut_short: str = ""
-    """How its list shows that it lacks sets, if it does."""
+    """The evidence that its list was truncated, or empty if there is none."""
 
     def rate(self, level: Asil) -> None:
         if self.asil not in (None, level):
@@ -67,7 +67,10 @@ class Listing:
         self._places: dict[str, Location] = {}
 
     def hazard(self, name: str, location: Location) -> ListedHazard:
-        """Hazards that are joined by mistake demand no less, so their spelling may vary."""
+        """The hazard of this name, created if new. Nearly identical spellings mean one hazard.
+
+        That is safe, since hazards that are merged by mistake demand no lower levels.
+        """
         with located(location):
             refuse_long_name(name)
         key = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
@@ -114,7 +117,10 @@ class Listing:
         self.log.add(Code.CONSERVATIVE_CUT_SETS, lead, name, location)
 
     def note_odd_partners(self) -> None:
-        """For a list that people may have typed in. A condition takes no share, whatever it is called."""
+        """Warn of members that look like prose, in a list that people may have typed in.
+
+        Conditions are exempt, since they take no share of a level.
+        """
         places = {
             name: place
             for name, place in self._places.items()

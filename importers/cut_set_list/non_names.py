@@ -41,7 +41,7 @@ _ANY_LOGIC = re.compile(
     | \A (?: (?i:not|and|x?or|at_?least|\d+oo\d+) \s* \( | not\s | [-\\^\u2212] )""",
     re.VERBOSE,
 )
-"""With the spellings of a success that could also begin a name."""
+"""Matches logic in a member's text, including signs of negation that could also begin a name."""
 _CONJUNCTION = re.compile(r"\w\w&\w\w|&&|[*\u2227]|\s(?:AND|UND)\s")
 
 
@@ -57,7 +57,10 @@ def refuse_non_name(text: str, *, allows_numbers: bool) -> None:
 
 
 def refuse_logic(text: str, *, is_separator_stated: bool) -> None:
-    """Once the separator is stated, the other marks for AND belong to the names."""
+    """Raise an error if a member's text is logic rather than a name.
+
+    If the separator is stated, the other signs for AND count as part of a name.
+    """
     outside_brackets = re.sub(r"(?<=.)\([^()]*\)", "", text)
     if _ANY_LOGIC.search(text) or (
         _CONJUNCTION.search(outside_brackets) and not is_separator_stated

@@ -63,7 +63,11 @@ class _ReportReader:
             hazard.cut_short = reason
 
     def _read_product(self, product: XmlElement, hazard: ListedHazard) -> None:
-        """A joint event of a common cause group counts as each of its members alone, so that no level falls."""
+        """Add a product's cut sets to a hazard.
+
+        A joint event of a common cause group counts as each of its members alone, so that no level
+        falls.
+        """
         place = self._file.at(product)
         if tag(product) != "product":
             raise InputError(f"<{tag(product)}> is no <product>", place)
@@ -97,7 +101,10 @@ class _ReportReader:
         return list(map(self._name, events))
 
     def _limit(self, longest: int) -> str:
-        """Why the list may lack sets. Every report states a limit, so the default counts once it is reached."""
+        """Why the list may lack cut sets, or empty if nothing shows that.
+
+        Every report states an order limit, so the default one counts only once a set reaches it.
+        """
         limits = ("calculated-quantity", "calculation-method", "limits")
         if cut_off := self._stated(*limits, "cut-off"):
             return f"its cut-off is {cut_off:g}"

@@ -19,7 +19,7 @@ from .vocabulary.headings import CUT_SET
 from .vocabulary.names import NEVER
 
 _RARE_SEPARATORS = (".", " ", "&", "\u00b7")
-"""They part members only where the stated order of every set bears that out."""
+"""Unusual separators, used only if they give every cut set its stated order."""
 
 
 class SetReader:
@@ -49,7 +49,7 @@ class SetReader:
         return len(sets)
 
     def runs(self, rows: list[TableRow], column: str) -> list[tuple[str, list[TableRow]]]:
-        """The rows that follow each other with one value in a column, or with none."""
+        """Group consecutive rows by their value in a column. An empty cell continues the group above."""
         table, heading = self._table, self._table.heading(column)
         runs: list[tuple[str, list[TableRow]]] = []
         for row in rows:
@@ -69,7 +69,10 @@ class SetReader:
         return runs
 
     def _grouped(self, hazard: str, rows: list[TableRow]) -> Iterator[list[TableRow]]:
-        """Two runs with one number could be two sets, so they are not joined."""
+        """Yield the rows of each cut set, by the `group-by` column.
+
+        A number that comes back after other rows is an error, since it could be another set.
+        """
         for number, group in self.runs(rows, "group_by"):
             if (first := self._first_rows.setdefault((hazard, number), group[0])) is not group[0]:
                 raise InputError(
@@ -80,7 +83,7 @@ class SetReader:
             yield group
 
     def _continued(self, rows: list[TableRow]) -> Iterator[list[TableRow]]:
-        """Rows with no number of their own continue a set, if the table bears that out."""
+        """Yield the rows of each cut set. Unnumbered rows continue a set if the table bears that out."""
         runs: list[list[TableRow]] = []
         for row in rows:
             if runs and self._lacks_own_number(row, runs[-1][0]):
@@ -97,7 +100,10 @@ class SetReader:
             yield from ([row] for row in run)
 
     def _lacks_own_number(self, row: TableRow, first: TableRow) -> bool:
-        """It also does if it repeats the number with all other figures, as under merged cells."""
+        """Whether a row has no set number of its own.
+
+        That includes a row that repeats the number and all other figures, as under merged cells.
+        """
         column = "number" if "number" in self._table.columns else "order"
         own, above = self._table.text(row, column), self._table.text(first, column)
         if column == "number" and own == above and own.isdecimal():
@@ -105,7 +111,11 @@ class SetReader:
         return bool(above) and not own
 
     def _is_one_set(self, rows: list[TableRow]) -> bool:
-        """It is if the order says so, or the first row only heads it, or each row ends in a separator."""
+        """Whether several rows make one cut set.
+
+        They do if its stated order says so, the first row is only a heading, or each row but the last
+        ends in a separator.
+        """
         members = [self._members(row) for row in rows]
         if (order := self._order(rows[0])) is not None:
             return order == sum(map(len, members)) and all(
@@ -159,7 +169,7 @@ class SetReader:
         return members
 
     def _one_name(self, row: TableRow) -> list[str]:
-        """In a set of order 1, a comma belongs to the name."""
+        """The members of a cut set of order 1, in which a comma belongs to the name."""
         cell = self._table.text(row, "cut_set")
         parts = self.cells.split(cell)
         is_whole = len(list(filter(is_event, parts))) > 1 and cell.startswith(parts[0])
@@ -202,5 +212,5 @@ class SetReader:
 
 
 def _has_order(members: list[str], order: int | None) -> bool:
-    """Tools differ in whether they count successes and constants."""
+    """Whether members fit the stated order, with or without successes and constants: tools differ."""
     return order in (len(members), sum(map(is_event, members)))

@@ -38,11 +38,11 @@ class CutSetSettings(FormatSettings):
     binding = ("asil", "separator")
 
     complete: bool = False
-    """Whether the export was cut off neither by order nor by probability."""
+    """Whether the export is complete: truncated neither by order nor by probability."""
     asil: dict[str, Level] = field(default_factory=dict)
-    """By a hazard's name or a pattern. Of several levels for one hazard, the highest holds."""
+    """The ASIL of each hazard, by name or pattern. Of several for one hazard, the highest holds."""
     columns: ColumnSettings = field(default_factory=ColumnSettings)
     separator: Annotated[str, ReadBy(_separator)] | None = None
-    """What alone parts the members in a cell."""
+    """The only separator between the members in a cell."""
     sheet: str | None = None
     """The one sheet of a workbook to read."""

@@ -1,7 +1,7 @@
-"""Find names that may be one name, spelt in two ways.
+"""Find names that may be misspellings of each other.
 
-A list declares no events, so a slip makes a new one. That takes over a share of the real event's
-level, and may even become its partner.
+A list declares no events, so a typo makes a new one. That takes over a share of the real event's level,
+and may even stand in the same cut set.
 """
 
 import itertools
@@ -17,11 +17,17 @@ from ...metamodel.notices import NoticeLog
 from .vocabulary.names import path_of_event
 
 _WORD = re.compile(r"[A-ZÀ-Þ][a-zß-ÿ]{2,}|[a-zß-ÿ]{3,}|[A-ZÀ-Þ]{3,}(?![a-zß-ÿ])")
-"""Shorter runs of letters are labels, as in `WheelFL` and `WheelFR`, and differ on purpose."""
+"""A word of three or more letters, in which a typo is looked for.
+
+Shorter runs of letters are labels, as in `WheelFL` and `WheelFR`, and differ on purpose.
+"""
 
 
 def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> None:
-    """`places` has the first place of each name, in the order of the list."""
+    """Warn of names that differ only in case, in punctuation, or by a typo.
+
+    `places` has the first location of each name, in the order of the list.
+    """
     spellings: dict[str, str] = {}
     for name, place in places.items():
         if (first := spellings.setdefault(_letters(name), name)) != name:
@@ -50,7 +56,10 @@ def note_misplaced_separators(
 def note_odd_partners(
     places: Mapping[str, Location], partners: Container[str], log: NoticeLog
 ) -> None:
-    """Note the partners that could be prose, and lack a form which half the list's names have."""
+    """Warn of members that could be prose and lack a form that half of the list's names have.
+
+    Only `partners` are checked: the events that share a cut set with another.
+    """
     usual = {
         words: has for words, has in _FORMS.items() if 2 * sum(map(has, places)) >= len(places)
     }
@@ -62,7 +71,7 @@ def note_odd_partners(
 
 
 def _could_be_prose(name: str) -> bool:
-    """Tags such as `a`, `E12`, `Valve_L` and `HOSE-BURST` could not."""
+    """Whether a name could be prose. Tags such as `a`, `E12`, `Valve_L` and `HOSE-BURST` could not."""
     is_tag = re.fullmatch(r".|\S*[\d_]\S*|[A-Z]+(?:-[A-Z]+)+", name)
     return not (is_tag or _has_component(name))
 
@@ -76,7 +85,7 @@ _FORMS: dict[str, Callable[[str], bool]] = {
     "it has blanks": lambda name: " " not in name,
     "it starts in lower case": lambda name: not name[0].islower(),
 }
-"""The forms that set names apart from prose, by the words for a name that lacks one."""
+"""Tests for the forms that set names apart from prose, keyed by the remark for a name that fails."""
 
 
 def _letters(name: str) -> str:
@@ -86,7 +95,10 @@ def _letters(name: str) -> str:
 
 
 def _near_pairs(names: list[str]) -> Iterator[tuple[str, str]]:
-    """Names that are a slip apart meet once each has lost a letter, so few pairs are compared."""
+    """Yield the pairs of names that differ by a typo.
+
+    Such names become equal once each has lost a letter, so few pairs are compared.
+    """
     by_folded = {name.lower(): name for name in names}
     alike: dict[int, list[str]] = defaultdict(list)
     for folded, name in by_folded.items():

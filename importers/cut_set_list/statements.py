@@ -33,7 +33,7 @@ _STATEMENT = re.compile(
 
 
 class Statement(NamedTuple):
-    """A row in which a list speaks of itself."""
+    """A row that describes the list itself, such as its number of cut sets or a cut-off."""
 
     row: TableRow
     text: str
@@ -43,7 +43,11 @@ class Statement(NamedTuple):
 
 
 def statement_in(row: TableRow, *, anywhere: bool = False) -> Statement | None:
-    """Among the sets, a row must have nothing else but figures. A title may have it anywhere."""
+    """The statement about the list that a row makes, if any.
+
+    A row among the sets may hold nothing else but figures. With `anywhere`, as for a title, the
+    statement may stand amid other text.
+    """
     cells = [row.text(at) for at, cell in enumerate(row.cells) if cell != ""]
     if not anywhere:
         cells = list(_from_first_words(cells))
@@ -56,7 +60,10 @@ def statement_in(row: TableRow, *, anywhere: bool = False) -> Statement | None:
 
 
 def refuse_statement(member: str) -> None:
-    """In a row that also names a hazard or a level, it cannot be told apart from a set."""
+    """Raise an error if a cell of members holds a statement about the list.
+
+    In a row that also names a hazard or a level, it cannot be told apart from a cut set.
+    """
     if (match := _STATEMENT.fullmatch(member[:300])) and (
         not match["limit"] or member.endswith("more")
     ):
@@ -73,7 +80,10 @@ def check_statements(
     hazards: Iterable[ListedHazard],
     listing: Listing,
 ) -> None:
-    """Compare them with the number of sets that were read. Several counts may be those of parts."""
+    """Check a list's statements against the number of sets read, and mark truncated hazards.
+
+    Several counts may each cover a part of the list.
+    """
     reason = next((f"it says '{each.text}'" for each in statements if each.is_cut_short), "")
     counting = [each for each in statements if each.listed is not None]
     counts = [each.listed or 0 for each in counting]
@@ -88,7 +98,7 @@ def check_statements(
 
 
 def _from_first_words(cells: list[str]) -> list[str]:
-    """Without the figures and the label of a total that come before them."""
+    """The cells from the first with words on, skipping leading figures and the label of a total."""
     words = (at for at, each in enumerate(cells) if not (is_figure(each) or is_total(each)))
     return cells[next(words, len(cells)) :]
 

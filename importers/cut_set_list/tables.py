@@ -10,7 +10,7 @@ from ...files.table import Table
 from ...files.table_accounting import note_row, texts_by_column
 from ...files.table_cells import are_results, is_figure, is_result_label
 from ...files.table_parsing import has_header, parse_tables
-from ...metamodel.asil import parse_asil, parse_decomposed
+from ...metamodel.asil import parse_asil, parse_hazard_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from .cells import is_filled
@@ -72,11 +72,7 @@ def _read_table(
         for row in rows:
             if is_filled(text := table.text(row, "asil")):
                 with table.within(row):
-                    level, origin = parse_decomposed(text)
-                    hazard.rate(level)
-                if origin not in (None, level):
-                    lead = "a hazard has a decomposed level, of which only the share counts, and not the level in brackets"
-                    listing.log.add(Code.TABLE_DOUBTFUL, lead, name, place, text)
+                    hazard.rate(parse_hazard_asil(text))
         _note_displaced_levels(table, rows, hazard, listing)
         count += sets.read(hazard, rows)
     sets.cells.note_doubtful_separators()
@@ -102,7 +98,7 @@ def _without_statements(table: Table, listing: Listing) -> tuple[Table, list[Sta
 
 
 def _is_total(table: Table, row: TableRow) -> bool:
-    """Whether a row of results has its label or a figure among the members. `Total loss` is an event."""
+    """Whether a row is a total, with only labels or figures as members. `Total loss` is an event."""
     if not (are_results(row.cells) and any(map(is_figure, row.cells))):
         return False
     if row.text(table.position("number")).isdecimal():
@@ -114,7 +110,7 @@ def _is_total(table: Table, row: TableRow) -> bool:
 def _note_displaced_levels(
     table: Table, rows: list[TableRow], hazard: ListedHazard, listing: Listing
 ) -> None:
-    """In a row that has slipped sideways, the level would become a member."""
+    """Warn of rows whose level seems to have slipped sideways, where it would become a member."""
     if (at := table.position("asil")) is None:
         return
     for row in (each for each in rows if not each.text(at)):
@@ -125,7 +121,7 @@ def _note_displaced_levels(
 
 
 def _note_sets_above_header(table: Table, listing: Listing) -> None:
-    """Sorting a sheet can move its header down, which makes a title of the rows before it."""
+    """Warn of rows above the header that look like cut sets, as sorting a sheet can leave them."""
     positions = [at for column in MEMBERS for at in table.columns.get(column, ())]
     for row in table.title:
         names = map(str.strip, re.split(r"[,;*]|\sAND\s", ",".join(map(row.text, positions))))

@@ -47,7 +47,7 @@ LEVEL_ARCHITECTURES = (
 )
 """The roles by which a level refers to its root, where it does not own it."""
 DESCRIBED = frozenset({*ANALYSED, *_PARTS, *_PORTS, *CONNECTORS})
-"""The kinds that count with no name too, and whose references must resolve."""
+"""The kinds that are read even if they have no name, and whose references must resolve."""
 
 
 def describe_concepts(
@@ -171,7 +171,7 @@ class _Describer:
         return owner
 
     def _declared_roots(self) -> list[Root]:
-        """The functions of each level, with its hardware and its environment beside them."""
+        """A root for the functions of each abstraction level, with its hardware and environment."""
         roots: dict[DescribedType, Root] = {}
         for level in (each for each in self._concepts if each.kind.endswith("Level")):
             referred = (each for role in LEVEL_ARCHITECTURES for each in level.targets(role))
@@ -211,7 +211,7 @@ class _Describer:
         )
 
     def _ends(self, reference: Reference) -> list[End | None]:
-        """A path that several ports or parts share means them all."""
+        """The connector ends that a reference means. A path that ports or parts share means them all."""
         target, context = reference.target, list(reference.context)
         if target in self._parts:
             context.append(target)
@@ -229,7 +229,7 @@ class _Describer:
         return [End(way, port) for way in ways for port in ports] or [End(way) for way in ways]
 
     def _outermost_first(self, context: Iterable[Concept]) -> list[Concept]:
-        """Files have either order, and some repeat a part."""
+        """The parts of a context, outermost first. Files have either order, and some repeat a part."""
         pending, ordered = list(dict.fromkeys(context)), []
         while pending:
             types = {each.target("type") for each in pending}
@@ -238,13 +238,16 @@ class _Describer:
         return ordered
 
     def _pin_in_port(self, port: Concept, pin: Concept) -> DescribedConnector:
-        """What is wired to a hardware port is wired to its pins."""
+        """A connector from a hardware port to a pin, since what is wired to the port reaches its pins."""
         ends: list[End | None] = [End((), self._ports[each]) for each in (port, pin)]
         name = f"{self._ids[port]} {self._ids[pin]}"
         return DescribedConnector(name, pin.name, pin.location, ends=ends, is_physical=True)
 
     def _hostings(self, allocation: Concept) -> list[Hosting]:
-        """The functions at the ends of an allocated connector depend on that hardware too."""
+        """The function and host pairs of an allocation.
+
+        If a connector is allocated, the functions at its ends depend on that hardware too.
+        """
         guests: list[Reference] = []
         for each in allocation.referred("allocatedElement"):
             ends = each.target.referred("port") if each.target.kind in CONNECTORS else []
@@ -266,7 +269,10 @@ class _Describer:
 
 
 def _ids(concepts: list[Concept]) -> dict[Concept, str]:
-    """The UUID or xmi:id, or else the path. Some tools leave the former empty, or copy it."""
+    """A unique id for each concept: its UUID or xmi:id, or else its path.
+
+    Some tools leave the UUID or xmi:id empty, or copy it.
+    """
     ids: dict[Concept, str] = {}
     taken: set[str] = set()
     for concept in concepts:

@@ -64,7 +64,10 @@ def apply_lowest_levels(concepts: list[Concept], occurrences: Occurrences, log: 
 def constrained(
     constraint: Concept, occurrences: Occurrences, log: ConceptLog
 ) -> Iterator[AnomalyInstance]:
-    """Its subjects that are basic events. A safety constraint makes top events of the others."""
+    """A constraint's subjects that are basic events.
+
+    A safety constraint makes top events of its other subjects.
+    """
     is_on_level = constraint.kind == "SafetyConstraint"
     code = Code.CONSTRAINT_IGNORED if is_on_level else Code.RATE_NOT_CHECKED
     for fault_failure in constraint.referred("constrainedFaultFailure") or [Reference(constraint)]:

@@ -36,7 +36,11 @@ def read_eaxml(named: list[XmlFile], settings: Settings) -> Document:
 def read_concepts(
     named: list[XmlFile], kinds: Container[str], log: ConceptLog
 ) -> tuple[list[XmlFile], list[Concept]]:
-    """The files and their elements. Those of the `kinds` count with no name too, and bring in the files that they refer to."""
+    """The model's files, and their elements as concepts.
+
+    Elements of the `kinds` are read even if they have no name, and the files that they refer to are
+    read too.
+    """
     files = list(named)
     concepts = [each for file in files for each in _concepts(file, kinds)]
     siblings = _Siblings(files, kinds)
@@ -58,7 +62,7 @@ def read_concepts(
 
 
 def _concepts(file: XmlFile, kinds: Container[str]) -> list[Concept]:
-    """The named elements. Wrappers and unnamed elements add no segment to a path."""
+    """A file's named elements as concepts. Wrappers and unnamed ones add no segment to a path."""
     concepts: list[Concept] = []
     pending: list[tuple[XmlElement, Concept | None]] = [(file.root, None)]
     while pending:
@@ -85,7 +89,11 @@ def _name(element: XmlElement) -> str:
 
 
 def _segment(short_name: XmlElement | None) -> str:
-    """References repeat a blank at the end of a name, but not the layout around one."""
+    """A short name as a segment of a path.
+
+    References repeat a blank at the end of a name, but not the line breaks and indentation around
+    one.
+    """
     written = "" if short_name is None else short_name.text or ""
     return written.strip() if len(written.splitlines()) > 1 else written
 
@@ -146,7 +154,7 @@ def _read_features(concept: Concept, index: _Index, log: ConceptLog) -> None:
 
 
 def _nearest(candidates: list[Concept], referrer: Concept) -> Concept:
-    """The first of those that share the most owners with the referrer."""
+    """The first of the candidates that share the most owners with the referrer."""
     if len(candidates) == 1:
         return candidates[0]
 
@@ -183,7 +191,10 @@ class _Siblings:
     def defining(
         self, paths: set[str], known: _Index, log: NoticeLog
     ) -> tuple[XmlFile, list[Concept]] | None:
-        """A file with one of these paths. One that repeats a known element is another model."""
+        """A file in the folder that defines one of `paths`, with its concepts; None if there is none.
+
+        A file that repeats a known element is another model, and is skipped.
+        """
         offers = []
         for sibling in self._unused if paths else ():
             defined = {normal_path(each.key): each.kind for each in sibling[1]}

@@ -33,7 +33,7 @@ def note_unread_elements(files: list[XmlFile], concepts: list[Concept], log: Con
 
 
 def _note_strays(file: XmlFile, log: ConceptLog) -> None:
-    """Attributes, and text where only elements belong. Prose may have markup of its own."""
+    """Report unknown attributes, and text where only elements belong. Prose may have any markup."""
     elements = [file.root]
     for element in elements:
         for name, value in unknown_attributes(element).items():
@@ -47,7 +47,7 @@ def _note_strays(file: XmlFile, log: ConceptLog) -> None:
 
 
 def _unread(root: XmlElement, concepts: _Concepts) -> Iterator[tuple[XmlElement, Concept | None]]:
-    """Each with the named element around it."""
+    """The elements that are not read, each with the named element around it."""
     pending: list[tuple[XmlElement, Concept | None]] = [(root, None)]
     while pending:
         element, owner = pending.pop()
@@ -82,7 +82,7 @@ def _safety_features(element: XmlElement) -> list[XmlElement]:
 
 
 def _passes_for_analysed(element: XmlElement, concept: Concept | None) -> bool:
-    """By its features, by its tag, or by the list that it stands in."""
+    """Whether an element looks like an analysed one by its features, its tag or the list it is in."""
     if _safety_features(element):
         return True
     parent = element.getparent()

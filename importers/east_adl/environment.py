@@ -44,7 +44,10 @@ def add_environment(
 
 
 def _source(name: str, classes: list[str], concept: Concept, outermost: Occurrence) -> Component:
-    """The port moves to the new part, and takes its connections along."""
+    """A new part with a failure mode for each class at an input.
+
+    The input's port moves to the part, and takes its connections along.
+    """
     component, port = new_component(name, concept), outermost.ports[concept]
     outermost.component.ports.remove(port)
     component.ports.append(port)

@@ -18,14 +18,14 @@ class Equation:
 
 @dataclass(eq=False)
 class ErrorModel:
-    """One type. Its expressions use the names in `names`."""
+    """One error model type. Its expressions use the names in `names`."""
 
     concept: Concept
     names: dict[Concept, str]
     """A name for each port, fault and part that no other of its sort has."""
     links: list[Link]
     equations: dict[tuple[str, Concept], Equation] = field(default_factory=dict)
-    """By failure class and output."""
+    """The equation of each deviation, by failure class and output."""
     gates: dict[str, Expression] = field(default_factory=dict)
     internal_failures: set[Concept] = field(default_factory=set)
     """The outputs that its other outputs depend on."""

@@ -113,8 +113,9 @@ def _read_equations(model: ErrorModel, log: ConceptLog) -> None:
 
 
 def _find_undescribed(model: ErrorModel, log: ConceptLog) -> None:
-    """With no parts and no logic, any propagation may occur (ErrorModelType, EAST-ADL 2.2).
+    """Record the outputs whose propagation nothing defines, with their possible causes.
 
+    With no parts and no logic, any propagation may occur (ErrorModelType, EAST-ADL 2.2).
     A behaviour with no logic narrows that to the faults, inputs and outputs that it lists.
     """
     concept = model.concept
@@ -150,7 +151,10 @@ def _supply_fault(model: ErrorModel, log: ConceptLog) -> None:
 
 
 def _make_gates(model: ErrorModel, names: dict[Concept, str], log: ConceptLog) -> None:
-    """Logic may name an output of its own type. In the metamodel only a gate can be named so."""
+    """Make a gate for each deviation at a type's own outputs that its logic names.
+
+    In the metamodel, logic can name a gate of its own component, but not an output.
+    """
     outputs = {names[each]: each for each in model.concept.members_of_kind(OUTPUT)}
     faults = [names[each] for each in model.concept.members_of_kind(*FAULTS)]
     free = UniqueNames(*faults, model.supplied_fault or "")

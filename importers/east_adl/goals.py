@@ -14,8 +14,9 @@ _SITUATIONS = ("operationalSituationUseCase", "useCase", "operatingMode", "traff
 def read_goals(
     levels: dict[Concept, Asil | None], hazards: list[Hazard]
 ) -> Iterator[tuple[Concept, SafetyGoal]]:
-    """The goals that are a top event themselves, which holds their stated level, and those of QM.
+    """The safety goals for the model: those of QM, and those that are a top event at their level.
 
+    In the latter case the top event holds the level.
     Any other has a notice, or is met through derived requirements that have levels of their own.
     """
     by_name = {each.name: each for each in hazards}

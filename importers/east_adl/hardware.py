@@ -15,7 +15,11 @@ _HARDWARE = "HardwareComponentPrototype"
 def allocate_to_hardware(
     occurrences: Occurrences, concepts: list[Concept], log: ConceptLog
 ) -> None:
-    """Go from an error model to its function, over an allocation, to the hardware's error model."""
+    """Mark each component as software or hardware, and set the hardware that hosts it.
+
+    The way leads from an error model to its function, over an allocation, to the hardware's error
+    model.
+    """
     allocations = _Allocations(occurrences, concepts, log)
     for occurrence in occurrences.all:
         component, model = occurrence.component, occurrence.model.concept
@@ -51,7 +55,10 @@ def _around(references: list[Reference]) -> set[Concept]:
 
 
 def _fits(prototypes: tuple[Concept, ...], known: set[Concept]) -> bool:
-    """Either side may leave context out. They disagree where they take different parts of a type."""
+    """Whether a context agrees with the `known` prototypes.
+
+    Either side may leave context out. They disagree where they take different parts of one type.
+    """
     owners = {each.owner for each in known}
     return all(each in known or each.owner not in owners for each in prototypes)
 
@@ -80,7 +87,7 @@ class _Allocations:
                 self._error_models[hardware.target].append(occurrence)
 
     def hosts(self, occurrence: Occurrence) -> list[Component]:
-        """Those of its function, or else of the nearest function around that."""
+        """The hosts of an occurrence's function, or else of the nearest function around that."""
         hosts: list[Component] = []
         for function in _targets(occurrence.prototypes[-1:])[0]:
             known = _around([*_targets(occurrence.prototypes[:-1])[0], function])

@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 
-from ...metamodel.asil import classify, parse_asil, parse_whole_asil
+from ...metamodel.asil import classify, parse_asil, parse_hazard_asil
 from ...metamodel.codes import Code
 from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError, located
@@ -12,7 +12,7 @@ from .vocabulary.concepts import LEVEL_ROLES, Concept, ConceptLog
 
 def stated_level(concept: Concept) -> Asil | None:
     text = concept.values.get(LEVEL_ROLES[concept.kind])
-    read = parse_asil if concept.kind == "SafetyConstraint" else parse_whole_asil
+    read = parse_asil if concept.kind == "SafetyConstraint" else parse_hazard_asil
     with located(concept.location, f"'{concept}'"):
         return None if text is None else read(text)
 
@@ -48,7 +48,10 @@ def hazard_levels(concepts: list[Concept], log: ConceptLog) -> dict[Concept, Asi
 
 
 def _event_level(event: Concept, log: ConceptLog) -> Asil:
-    """The higher of what it states and what its classes give. An absent class may be the worst."""
+    """A hazardous event's level: the higher of what it states and what its classes give.
+
+    If a class is absent, the stated level is used, or with none, the class is taken as the worst.
+    """
     stated, classes = stated_level(event), [stated_class(event, name) for name in WORST_CLASSES]
     worst = [
         high if own is None else own

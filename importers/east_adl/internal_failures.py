@@ -6,7 +6,7 @@ from .vocabulary.concepts import ONLY_A_NAME
 
 
 def keep_inside(occurrences: Occurrences, flow: Flow) -> None:
-    """Leave only the gate of such an output, whose failures would otherwise seem to lead nowhere.
+    """Remove the deviations of outputs that only name a gate, as they would seem to lead nowhere.
 
     One that a link, a hazard or outside logic takes up stays as it is, so `flow` must know what the
     hazards wait for.

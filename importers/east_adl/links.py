@@ -8,7 +8,7 @@ from .vocabulary.concepts import INPUT, OUTPUT, PART, Concept, ConceptLog, Refer
 
 @dataclass(frozen=True)
 class Link:
-    """The context of each end is the whole chain of parts from the type that owns the link."""
+    """A propagation link. Each end's context is the whole chain of parts from the link's type."""
 
     source: Reference
     sink: Reference
@@ -16,7 +16,7 @@ class Link:
 
 
 def read_links(model: Concept, log: ConceptLog) -> list[Link]:
-    """Real files draw links either way, so the roles of the ports decide the direction."""
+    """A type's links. Real files draw them either way, so the ports' roles decide the direction."""
     links = []
     for link in model.members_of_kind("FaultFailurePropagationLink"):
         first, second = (_end(link.referred(role), model) for role in ("fromPort", "toPort"))

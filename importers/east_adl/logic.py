@@ -116,7 +116,10 @@ class EquationReader:
         return any_of(Deviation(failure_class, self._names[each]) for each in ports)
 
     def _faults_with_value(self, text: str, plain: Event | Deviation) -> list[Concept]:
-        """`Class-fault` is that fault, whose datatype lists the classes that it can have."""
+        """The faults that an operand of the form `Class-fault` names.
+
+        A fault's datatype lists the classes that it can have.
+        """
         names = [plain.port] if isinstance(plain, Deviation) else []
         names += (text[hyphen.end() :].strip() for hyphen in re.finditer("-", text))
         return next(filter(None, map(self._faults.get, names)), [])
@@ -133,7 +136,11 @@ class EquationReader:
 
 
 def _plain_operand(text: str) -> Event | Deviation:
-    """Names may hold dots and hyphens without quotes, so the first hyphen alone divides."""
+    """An operand as an event or a deviation.
+
+    Names may hold dots and hyphens without quotes, so only the first hyphen divides class from
+    port.
+    """
     if '"' in text:
         operand = read_operand(text)
         assert isinstance(operand, Event | Deviation)

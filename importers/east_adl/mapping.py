@@ -137,7 +137,10 @@ def _what_is_missing(types: list[Concept], location: Location) -> InputError:
 
 
 def _left_behind(concepts: list[Concept]) -> list[str]:
-    """The metamodel has goals, top events and instances, but not all the engineering that led to them."""
+    """Counts, in words, of the elements that the model does not keep.
+
+    The metamodel has goals, top events and instances, but not all the engineering that led to them.
+    """
     carried = {*ANALYSED, "EAPackage", "Dependability", "EAString", "EAStringValue"}
     nouns = Counter(
         _NOT_IN_METAMODEL.get(each.kind, "other element")

@@ -11,13 +11,13 @@ from .vocabulary.concepts import MISSING, PART, Concept, ConceptLog
 MOST_INSTANCES = 100_000
 """How many components nested types may expand to. Real models have hundreds."""
 MOST_ELEMENTS = 2_000_000
-"""The same for their ports, faults, links and logic, of which ten characters count as one."""
+"""How many ports, faults, links and logic they may expand to; ten characters of logic count as one."""
 
 
 def types_in_use(
     types: list[Concept], settings: EastAdlSettings, log: ConceptLog
 ) -> tuple[list[Concept], list[Concept]]:
-    """The outermost types, and those with all that they contain. Nothing is expanded to find them."""
+    """The outermost types, and all types in use. Nothing is expanded to find them."""
     uses: nx.DiGraph[Concept] = nx.DiGraph()
     uses.add_nodes_from(types)
     uses.add_edges_from(

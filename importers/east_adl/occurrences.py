@@ -43,7 +43,7 @@ class Occurrence:
     component: Component
     ports: dict[Concept, Port] = field(default_factory=dict)
     failure_modes: dict[Concept, list[FailureMode]] = field(default_factory=dict)
-    """One for a fault, and one for each failure class at an input from the environment."""
+    """Failure modes by member: one for a fault, one per class at an input from the environment."""
     parts: dict[Concept, "Occurrence"] = field(default_factory=dict)
 
     @property
@@ -82,7 +82,7 @@ class Occurrences:
             self.system.implementations[0].components = [each.component for each in self.outermost]
 
     def of(self, anomaly: Reference) -> list[Occurrence]:
-        """Those that a reference to a port or fault means: all, as far as its context leaves open."""
+        """The occurrences that a reference to a port or fault means: all that fit its context."""
         owner, context = anomaly.target.owner, anomaly.context
         return self._by_context.get((*context, owner)) or self._by_context.get(
             (*context[::-1], owner), []
@@ -159,7 +159,10 @@ class Occurrences:
             )
 
     def _port(self, owner: Occurrence, end: Reference) -> Port:
-        """A link may end deep inside a part. A connection may not, so ports lead it through."""
+        """The port by which a connection reaches the end of a link.
+
+        A link may end deep inside a part. A connection may not, so added ports lead it through.
+        """
         chain = [owner]
         for part in end.context:
             chain.append(chain[-1].parts[part])

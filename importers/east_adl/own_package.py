@@ -105,8 +105,9 @@ class _StoredLevel:
 def _read_levels(
     constraints: list[Concept], model: SafetyModel, occurrences: Occurrences, log: ConceptLog
 ) -> list[Concept]:
-    """Deleting a part takes it out of a reference, which then seems to mean every other instance.
+    """Give the failure modes their stored levels, and return the constraints that ask for more.
 
+    Deleting a part takes it out of a reference, which then seems to mean every other instance.
     So a constraint that names a failure mode comes before one that only covers it.
     """
     by_name = Architecture(model).failure_modes
@@ -139,7 +140,7 @@ def _read_levels(
 
 
 def _is_left_over(constraint: Concept, by_name: dict[str, FailureMode]) -> bool:
-    """Whether its note names only failure modes that are gone."""
+    """Whether a constraint's note names only failure modes that no longer exist."""
     notes = dict(level_notes(constraint))
     return bool(notes) and by_name.keys().isdisjoint(notes)
 
@@ -160,7 +161,10 @@ def _is_moved(
 def _levels_in(
     constraint: Concept, by_name: dict[str, FailureMode], occurrences: Occurrences
 ) -> Iterator[tuple[FailureMode, _StoredLevel]]:
-    """The value and the reference decide, as in any tool. The note adds what they cannot say."""
+    """The failure modes that a constraint stores a level for, each with that level.
+
+    The value and the reference decide, as in any tool. The note adds what they cannot say.
+    """
     value, notes = stated_level(constraint) or Asil.QM, dict(level_notes(constraint))
     named = {by_name[name]: levels for name, levels in notes.items() if name in by_name}
     referred = [

@@ -33,7 +33,7 @@ DEFAULTS = {
     "exposure": "E1",
     "controllability": "C1",
 }
-"""Papyrus leaves out a value that equals its default. In EAXML an absent value was never set."""
+"""The profile's defaults, which Papyrus leaves out. In EAXML an absent value was never set."""
 
 
 class PapyrusReader:
@@ -42,9 +42,9 @@ class PapyrusReader:
         self._resources = UmlResources(named, self._log)
         self._files = self._resources.files
         self._concepts: dict[XmlElement, Concept] = {}
-        """By UML element and by stereotype application."""
+        """The concept of each UML element and of each stereotype application."""
         self._plain: dict[XmlElement, Concept] = {}
-        """Of the elements with no stereotype, so that two references to one of them meet."""
+        """The concepts of elements with no stereotype, so that two references to one are equal."""
         self._applications: dict[Concept, XmlElement] = {}
         self._broken: set[XmlElement] = set()
         """The applications that are reported to have lost their UML element."""
@@ -105,7 +105,7 @@ class PapyrusReader:
     def _concepts_of(
         self, file: XmlFile, applied: dict[XmlElement, list[XmlElement]]
     ) -> Iterator[Concept]:
-        """One for each package and each stereotype application, owned as their UML elements are."""
+        """A concept for each package and stereotype application, owned as its UML element is."""
         pending: list[tuple[XmlElement, Concept | None]]
         pending = [(root, None) for root in reversed(uml_roots(file.root))]
         while pending:
@@ -131,7 +131,7 @@ class PapyrusReader:
             pending += ((each, self._concepts.get(element, owner)) for each in reversed(element))
 
     def _kind_with_no_stereotype(self, element: XmlElement, owner: Concept | None) -> str:
-        """Empty for an element that is no concept."""
+        """The kind of concept for an element with no stereotype; empty if it is not a concept."""
         return "EAPackage" if xmi_attribute(element, "type").endswith(":Package") else ""
 
     def _read_application(self, concept: Concept, application: XmlElement) -> None:
@@ -176,7 +176,10 @@ class PapyrusReader:
 
 
 def _adopt_behaviours(concept: Concept) -> None:
-    """The older profile joins a behaviour to its type by reference, wherever UML keeps it."""
+    """Make behaviours members of their error model type.
+
+    The older profile joins the two by reference, wherever UML keeps the behaviour.
+    """
     if concept.kind == "ErrorBehavior":
         for model in concept.targets("owner"):
             _adopt(model, concept)

@@ -10,7 +10,7 @@ from .vocabulary.concepts import MISSING, Concept, Reference
 
 
 class PapyrusArchitecture(PapyrusReader):
-    """A part, port or connector of a type counts whether or not it has its stereotype."""
+    """Reads the architecture, with parts, ports and connectors even if they lack a stereotype."""
 
     def describe(self, log: NoticeLog) -> Description:
         concepts = self._read_concepts()
@@ -48,7 +48,7 @@ class PapyrusArchitecture(PapyrusReader):
     def _read_ends(
         self, connector: Concept, element: XmlElement, application: XmlElement | None
     ) -> None:
-        """Papyrus does not keep the line and its stereotype in step, so the ends of both count."""
+        """Read a connector's ends from both UML and its stereotype, which Papyrus lets drift apart."""
         stated = []
         for nested in children(application, "port") if application is not None else ():
             roles = dict.fromkeys([*attributes(nested), *map(tag, nested)])

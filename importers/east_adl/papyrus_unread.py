@@ -29,7 +29,10 @@ def note_unread_applications(
     broken: Container[XmlElement],
     log: ConceptLog,
 ) -> None:
-    """`broken` are those whose UML element is known to be missing, which have a notice already."""
+    """Report the stereotype applications, and their properties, that are not read.
+
+    `broken` are the applications whose UML element is missing, which have a notice already.
+    """
     models = uml_roots(file.root)
     misplaced = (
         each for model in models for each in model.iter() if namespace(each).startswith(PROFILE)
@@ -66,7 +69,7 @@ def _note_unknown_features(application: XmlElement, concept: Concept, log: Conce
 
 
 def note_stray_content(file: XmlFile, log: ConceptLog) -> None:
-    """Text between elements, a stereotype's value on a UML element, and a value that another hides."""
+    """Report stray text, a stereotype's value on a UML element, and a value that another hides."""
     for element in file.root.iter():
         name = tag(element)
         is_object = len(element) or namespace(element) or xmi_attribute(element, "id")
@@ -94,7 +97,10 @@ def note_plain_members(model: Concept, read: Container[XmlElement], log: Concept
 
 
 def note_body(behaviour: Concept, log: ConceptLog) -> None:
-    """The body of an OpaqueBehavior is where UML itself would have the logic."""
+    """Report a behaviour's UML body if it differs from `failureLogic`.
+
+    The body of an OpaqueBehavior is where UML itself would have the logic.
+    """
     assert behaviour.element is not None
     bodies = (behaviour.element.get("body", ""), *map(text, children(behaviour.element, "body")))
     logic = behaviour.values.get("failureLogic", "").split()
@@ -109,7 +115,7 @@ def note_plain_dependencies(
     targets: Callable[[XmlElement, str], list[Concept]],
     log: ConceptLog,
 ) -> None:
-    """One that joins what an allocation, a refinement or a derivation would join."""
+    """Report dependencies with no stereotype that look like an allocation, refinement or derivation."""
     for element in file.root.iterfind(".//*[@client]"):
         if element not in read and xmi_attribute(element, "type").endswith(_DEPENDENCIES):
             ends = (targets(element, each) for each in ("client", "supplier"))

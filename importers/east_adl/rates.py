@@ -54,7 +54,7 @@ def apply_rates(concepts: list[Concept], occurrences: Occurrences, log: ConceptL
 
 
 def _prevailing(rates: list[_Rate], log: ConceptLog) -> _Rate:
-    """A rate for one instance takes the place of the rate for its type."""
+    """The rate to use of several: an instance's before its type's, and among equals the worst."""
     depth = max(each.depth for each in rates)
     rivals = [each for each in rates if each.depth == depth]
     worst = max(rivals, key=lambda each: (each.failure, -each.repair))
@@ -68,7 +68,10 @@ def _prevailing(rates: list[_Rate], log: ConceptLog) -> _Rate:
 
 
 def _sum(of_values: list[_Rate], log: ConceptLog) -> _Rate:
-    """Logic names a fault whatever its value, so the fault occurs when any of them does."""
+    """The sum of the rates for a fault's values.
+
+    Logic names a fault whatever its value, so the fault occurs when any of them does.
+    """
     if len(of_values) > 1:
         for each in of_values:
             log.about(

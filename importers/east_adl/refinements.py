@@ -40,7 +40,7 @@ class RefinedRequirement:
 
     @property
     def is_constrained_in_full(self) -> bool:
-        """Whether safety constraints at its level say it all, and so can stand for it."""
+        """Whether only safety constraints at its level refine it, so that they can stand for it."""
         return self.level is not None and all(
             each.target.kind == "SafetyConstraint" and stated_level(each.target) is self.level
             for each in self.refinements
@@ -130,7 +130,10 @@ class Refinements:
         return [one for each in requirements for one in self._refined_by[each]]
 
     def _add_refine(self, refine: Concept) -> None:
-        """Real files draw it either way, and a requirement that refines another derives from it."""
+        """Record a Refine relationship.
+
+        Real files draw it either way, and a requirement that refines another derives from it.
+        """
         for refined in refine.referred("refinedRequirement"):
             for refinement in refine.referred("refinedBy"):
                 if refined.target.kind in _FAILURE_KINDS:

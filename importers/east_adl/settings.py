@@ -14,7 +14,7 @@ class TopEvent(Section):
     output: str
     """`Class-part.port`, `part.port` for every class, or failure logic over those."""
     asil: Level | None = None
-    """By default, the level that the model gives to the name."""
+    """The top event's level. By default, the one that the model gives to the name."""
 
 
 @dataclass(frozen=True, kw_only=True)

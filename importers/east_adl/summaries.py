@@ -1,4 +1,4 @@
-"""Logic that sums up a type's parts, held against what those parts really carry."""
+"""Check logic that summarises a type's parts against what those parts really propagate."""
 
 from collections.abc import Iterator
 
@@ -10,7 +10,7 @@ from .vocabulary.concepts import INPUT, OUTPUT, Concept, ConceptLog, Reference
 
 
 def settle_summaries(model: ErrorModel, models: dict[Concept, ErrorModel], log: ConceptLog) -> None:
-    """A type's own logic must agree with its parts. Where it has a cause that they lack, it stays."""
+    """Drop each summary that agrees with the type's parts, and keep one with a cause they lack."""
     for failure_class, output, equation in model.summaries:
         carried = _carried_to(output, failure_class, model, models)
         lost = [

@@ -140,7 +140,7 @@ class TopEvents:
         return [each for goal in goals for each in self._from_settings.get(goal, ())]
 
     def _of_requirement(self, requirement: RefinedRequirement) -> Hazard | None:
-        """Any of the failures that refine it violates it."""
+        """The top event for a requirement: any of the failures that refine it. None if there are none."""
         concept, failures = requirement.concept, self._joined(requirement)
         for about in requirement.refinements:
             found = self._failures(about, subjects(about, self._occurrences))
@@ -166,7 +166,7 @@ class TopEvents:
         )
 
     def _join(self, constraint: Concept, goal_level: Asil) -> None:
-        """A goal's top event stands for its constraints, but for those that ask for more."""
+        """Let a goal's top event stand for a constraint, unless the constraint asks for a higher level."""
         level = stated_level(constraint)
         if level is None or level <= goal_level:
             self._covered.add(constraint)
@@ -179,7 +179,10 @@ class TopEvents:
             )
 
     def _of_constraints(self) -> Iterator[Hazard]:
-        """A constraint on a basic event is no top event, but the lowest level of that event."""
+        """The top events for the safety constraints on propagated failures, and for unrated failures.
+
+        A constraint on a basic event is not a top event: it gives that event's lowest level.
+        """
         unrated = [each for each in self._of_kind("FaultFailure") if each.comment == UNRATED]
         for concept in (*self._of_kind("SafetyConstraint"), *unrated):
             about, is_constraint = Reference(concept), concept.kind == "SafetyConstraint"
@@ -198,7 +201,7 @@ class TopEvents:
             yield hazard
 
     def _failures(self, about: Reference, found: list[AnomalyInstance]) -> list[Expression]:
-        """Each fault itself, and at a port, what leaves or arrives there."""
+        """The failures of some instances as logic: a fault itself, or the deviations at a port."""
         failures: list[Expression] = []
         for subject in found:
             occurrence, anomaly = subject.occurrence, subject.anomaly.target
@@ -267,7 +270,10 @@ class TopEvents:
                 self._log.about(Code.HAZARD_NOT_ANALYSED, lead, concept)
 
     def _report_shared_events(self) -> None:
-        """A goal leads to an event, and does not say which of its hazards the failures stand for."""
+        """Report hazards that share a hazardous event, and are not shown to reach a failure.
+
+        A goal leads to an event, and does not say which of its hazards the failures stand for.
+        """
         covered = self._covered | {
             event for each in self._covered for event in each.targets("derivedFrom")
         }

@@ -28,7 +28,7 @@ _Ends = list[list[Reference]]
 
 
 class UmlSide:
-    """Adds it to concepts whose stereotypes have all been read."""
+    """Adds what the UML elements say to concepts whose stereotypes have all been read."""
 
     def __init__(
         self,
@@ -95,7 +95,11 @@ class UmlSide:
     def _reconcile(
         self, concept: Concept, roles: tuple[str, str], drawn: _Ends, *, is_directed: bool
     ) -> None:
-        """Where the kinds of the ends give the direction, the line may be drawn either way."""
+        """Fill in a relationship's ends from UML, and report where UML and the stereotype disagree.
+
+        Unless it `is_directed`, the kinds of its ends give the direction, so the line may be drawn
+        either way.
+        """
         stated = [concept.referred(role) for role in roles]
         orders = [drawn] if is_directed else [drawn, drawn[::-1]]
         fitting = next((each for each in orders if all(map(_fits, each, stated))), None)
@@ -110,7 +114,7 @@ class UmlSide:
             self.second_readings.append(replace(concept, references=references, members=[]))
 
     def _read_constrained(self, constraint: Concept, element: XmlElement) -> None:
-        """The stereotype may be on a UML constraint, which has its own list of what it is about."""
+        """Read a UML constraint's own list of constrained elements, if the stereotype is on one."""
         stated = constraint.targets("constrainedFaultFailure")
         known = [*stated, *(anomaly for each in stated for anomaly in each.targets("anomaly"))]
         drawn = [
@@ -125,7 +129,7 @@ class UmlSide:
         )
 
     def _read_value(self, concept: Concept, element: XmlElement) -> None:
-        """In the newer profile the value is a value specification somewhere in the class."""
+        """Read a value from a value specification anywhere in the class, as the newer profile has it."""
         stated = [Concept("", each) for each in [concept.values.get("value")] if each]
         drawn: list[Concept] = []
         for inner in element.iterdescendants():
@@ -164,7 +168,10 @@ def _is_stored(constraint: Concept) -> bool:
 
 
 def _is_among(concept: Concept, others: list[Concept] | tuple[Concept, ...]) -> bool:
-    """One UML element has a concept for each of its stereotypes, or a single one if it has none."""
+    """Whether a concept stands for the same UML element as one of the others.
+
+    An element has a concept for each of its stereotypes, or a single one if it has none.
+    """
     if concept.kind == MISSING:
         return any(each.kind == MISSING and each.name == concept.name for each in others)
     if concept.element is None:

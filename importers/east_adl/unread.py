@@ -63,7 +63,7 @@ SAFETY_ROLES = frozenset(
 )
 """The features that only analysed kinds have."""
 SAFETY_VALUES = SAFETY_ROLES & set().union(*VALUES_OF.values())
-"""Those of them that are no references."""
+"""The safety features that hold a value, and not a reference."""
 _LEVEL = re.compile("(?i:ASIL[_ ]?[A-D])|S[1-3]")
 _LEVEL_IN_WORDS = re.compile(r"(?i)(ASIL(.?VALUE)?|CLASSIFICATION)[\W_]*[A-D1-4]\b")
 
@@ -74,7 +74,10 @@ def looks_analysed(kind: str) -> bool:
 
 
 def holds_level(element: XmlElement, apart: Container[XmlElement | None] = ()) -> bool:
-    """Whether it has a level above QM, or a severity that can give one, outside the elements `apart`."""
+    """Whether an element has a level above QM, or a severity that can give one.
+
+    The inner elements in `apart` are not searched.
+    """
     elements = [element]
     for each in elements:
         elements += (inner for inner in each if inner not in apart)
@@ -92,14 +95,17 @@ def is_level(value: str) -> bool:
 
 
 def note_unread(lead: str, subject: Concept, log: ConceptLog, *, has_level: bool) -> None:
-    """Lost logic might hide a cause, and is a gap. A lost level is a lost demand, and blocks."""
+    """Report an ignored element.
+
+    Lost logic might hide a cause, and is a gap. A lost level is a lost demand, and blocks.
+    """
     log.about(Code.ELEMENT_IGNORED, lead, subject)
     if has_level:
         log.about(Code.CONSTRAINT_IGNORED, "a level stands in something that is ignored", subject)
 
 
 def note_stray(file: XmlFile, element: XmlElement, name: str, value: str, log: ConceptLog) -> None:
-    """An attribute or other feature that is not read, or with no name, text between elements."""
+    """Report an attribute or feature that is not read, or with no `name`, text between elements."""
     label = f"{name or 'the text'} '{' '.join(value.split())[:60]}' in <{tag(element)}>"
     subject = Concept("", label, file=file, element=element)
     has_level = is_level(value) or bool(_LEVEL_IN_WORDS.search(f"{name} {value}"))

@@ -35,7 +35,7 @@ _LITERALS: dict[str, type[Voting | Formula]] = {"voting": Voting, "formula": For
 def read_versions(
     package: Concept, model: SafetyModel, anchors: Mapping[FailureMode, Anchor], log: ConceptLog
 ) -> None:
-    """The values decide, as in any tool."""
+    """Add the stored choices of versions to the model. The values decide, as in any tool."""
     constraints = [each for each in package.with_contents() if each.kind == "GenericConstraint"]
     if not constraints:
         return
@@ -118,7 +118,10 @@ class _ChoiceReader:
             module.component = self._architecture.owners[module.failure_mode].component
 
     def _replaced(self, constraint: Concept, name: str) -> FailureMode | None:
-        """The targets, a fault and the parts that lead to its instance, survive renaming."""
+        """The failure mode that the versions replace: by the constraint's targets, or else by name.
+
+        The targets, a fault and the parts that lead to its instance, survive renaming.
+        """
         targets = set(constraint.targets("target"))
         modes = [
             mode

@@ -58,7 +58,7 @@ def link_common_causes(
     placeholders: list[Placeholder],
     log: NoticeLog,
 ) -> None:
-    """Make the causes failure modes of one new component, wired to each that links to them."""
+    """Add the common causes as failure modes of a new component, wired to their placeholders."""
     outputs = _add_source(system, causes) if causes else {}
     for each in placeholders:
         name, links = ".".join((*each.path, each.gate.name)), each.links()
@@ -90,7 +90,7 @@ def _add_source(system: Component, causes: list[FailureMode]) -> dict[str, Port]
 
 
 def _lead_in(source: Port, component: Component, system: Component) -> Port:
-    """A new input of a component, which the source reaches through each component around it."""
+    """Add and return an input of a component, wired to `source` through each enclosing component."""
     around: Implementation = component.eContainer()
     parent: Component = around.eContainer()
     sender = source if parent is system else _lead_in(source, parent, system)

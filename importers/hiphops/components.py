@@ -37,10 +37,10 @@ class ComponentReader:
         self._allocations: list[tuple[Component, XmlElement]] = []
         self.logic = LogicReader(file, self._names, log)
         self.failure_modes: list[tuple[str, FailureMode]] = []
-        """With their dotted paths, which those of alternatives may share."""
+        """All failure modes read, with their dotted paths, which alternative implementations may share."""
         self.placeholders: list[Placeholder] = []
         self.system_outputs: dict[OutputDeviation, float | None] = {}
-        """The severity of each deviation that is marked as one."""
+        """The output deviations that are marked as system outports, each with its severity."""
 
     def perspective(self, element: XmlElement) -> Component:
         self._perspective = name = perspective_name(element)

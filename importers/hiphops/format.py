@@ -1,4 +1,7 @@
-"""The HiP-HOPS model as a format. Every run loads this file, so the reader is imported on first use."""
+"""Register the HiP-HOPS model format.
+
+Every run loads this file, so the reader is imported on first use.
+"""
 
 from ...documents.document import Document, SideFile
 from ...documents.settings import Settings

@@ -13,7 +13,7 @@ _IMPLEMENTATION = (
 )
 _LOGIC = "FailureExpression Logic Causes"
 _NAMESAKES = {"Allocations": "Current", "Connection": "Port"}
-"""The children that hold a name here, and elements elsewhere."""
+"""By parent tag, the child that holds only a name there, though elsewhere it holds elements."""
 
 # A child that is no key here is either a plain value or has no bearing on a result. A star marks
 # the children that may be repeated. A key with no children holds text, and the others hold none.

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...documents.document import Document
 from ...files.xml import XmlElement, XmlFile, children, text
-from ...metamodel.asil import parse_whole_asil
+from ...metamodel.asil import parse_hazard_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.expressions import Constant, Deviation
@@ -53,7 +53,7 @@ class ModelReader:
 
     @property
     def _only_perspective(self) -> str:
-        """Its name, which paths may leave out. Empty where there are several."""
+        """The name of the only perspective, which paths may leave out. Empty if there are several."""
         return perspective_name(self._perspectives[0]) if len(self._perspectives) == 1 else ""
 
     def _system(self, name: str) -> Component:
@@ -75,13 +75,13 @@ class ModelReader:
                 name=name,
                 description=text(element, "Description"),
                 source=location,
-                asil=parse_whole_asil(level) if level else None,
+                asil=parse_hazard_asil(level) if level else None,
                 severity=self._file.number(element, "Severity"),
                 logic=logic or Constant(False),
             )
 
     def _top_events(self, model: SafetyModel) -> Iterator[Hazard]:
-        """Before it had hazards, HiP-HOPS took the deviations at system outports."""
+        """Hazards for a model with none: the deviations at system outports, as in older HiP-HOPS."""
         severities = self._components.system_outputs
         for instance in Architecture(model).instances.values():
             for deviation in filter(
@@ -103,7 +103,10 @@ class ModelReader:
                 )
 
     def _settle_rates_of_zero(self) -> None:
-        """HiP-HOPS writes a rate of 0 where none was entered. With no other data, that is all it means."""
+        """Treat failure rates of 0 as missing if the model has no other data, and else warn of them.
+
+        HiP-HOPS writes a rate of 0 where none was entered.
+        """
         given = [
             (name, mode) for name, mode in self._components.failure_modes if mode.unavailability
         ]

@@ -14,7 +14,7 @@ _Split = tuple[tuple[str, ...], str, Component, Implementation]
 
 
 class Names:
-    """What a text can mean inside a component. A text that can mean two things is an error."""
+    """Resolves names within a component. A name with two possible meanings is an error."""
 
     def __init__(self) -> None:
         self._ports_of = functools.cache(_ports)
@@ -67,7 +67,10 @@ class Names:
     def _meaning(
         self, text: str, component: Component, implementation: Implementation
     ) -> Expression:
-        """Exports have names of their own, so one that reads like a deviation does not hide that."""
+        """Resolve an operand to an event or a deviation, with an error if it has several meanings.
+
+        Exported propagations have their own namespace, so one named like a deviation does not hide it.
+        """
         if '"' in text:
             return read_operand(text)
         scope = self._scope_of(component, implementation)

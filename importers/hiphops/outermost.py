@@ -1,4 +1,4 @@
-"""An outermost component with ports or failure data, which a HiP-HOPS perspective cannot have.
+"""Read back a system with ports or failure data, which a HiP-HOPS perspective cannot have.
 
 asilkit writes it as the perspective's only component, of a type that says so.
 """
@@ -12,7 +12,7 @@ from .vocabulary import OUTERMOST
 
 
 def unwrap_outermost(file: XmlFile, model: SafetyModel) -> None:
-    """Make such a component the system again, so that its name is not part of any path."""
+    """Make a wrapped outermost component the system again, so that its name is in no path."""
     parts = children(file.root, "Perspectives", "Perspective", "System", "Components", "Component")
     perspective = model.system.implementations[0]
     if [text(each, "Type") for each in parts] != [OUTERMOST] or perspective.connections:

@@ -1,4 +1,7 @@
-"""HiP-HOPS results as a format. Every run loads this file, so the reader is imported on first use."""
+"""Register the HiP-HOPS results format.
+
+Every run loads this file, so the reader is imported on first use.
+"""
 
 from ...documents.document import Document
 from ...documents.settings import Settings

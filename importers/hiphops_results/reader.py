@@ -6,7 +6,7 @@ from collections import Counter
 from ...documents.document import Document
 from ...files.pending import is_file
 from ...files.xml import XmlElement, XmlFile, child, children, read_xml, tag, text
-from ...metamodel.asil import parse_whole_asil
+from ...metamodel.asil import parse_hazard_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, located
 from ...metamodel.expressions import (
@@ -46,7 +46,7 @@ _NEVER_OCCURRING = {
     "OutputDeviationNode",
     "ExportedDeviationNode",
 }
-"""The leaves that stand where a chain of causes breaks off."""
+"""The tags of leaves where a chain of causes breaks off, which are taken never to occur."""
 
 
 class ResultsReader:
@@ -130,13 +130,13 @@ class ResultsReader:
                 name=name,
                 description=text(tree, "Description"),
                 source=self._file.at(tree),
-                asil=parse_whole_asil(text(tree, "SIL")) if text(tree, "SIL") else None,
+                asil=parse_hazard_asil(text(tree, "SIL")) if text(tree, "SIL") else None,
                 severity=self._file.number(tree, "Severity"),
                 logic=self._tree_logic(tops) if tops else self._listed_cut_sets(tree),
             )
 
     def _tree_logic(self, tops: list[XmlElement]) -> Expression:
-        """Make a gate of each gate element. One that is written out again is made only once."""
+        """The logic of a fault tree, with a gate for each gate element. Repeated gates are made once."""
         pending, entered = list(tops), set()
         while pending:
             element = pending[-1]
@@ -213,7 +213,7 @@ class ResultsReader:
         return self._gates[key]
 
     def _listed_cut_sets(self, tree: XmlElement) -> Expression:
-        """For a tree that is given only by its cut sets, here or in the file that has its ID."""
+        """The logic of a tree that is given only by its cut sets, here or in the file that has its ID."""
         file = self._file
         if child(tree, "AllCutSets") is None:
             identifier = tree.get("ID", "").strip()

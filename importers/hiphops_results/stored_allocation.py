@@ -82,7 +82,10 @@ def _evaluations(file: XmlFile, individual: XmlElement) -> dict[str, float]:
 
 
 def _is_aerospace(individual: XmlElement, modes: dict[str, FailureMode]) -> bool:
-    """DAL results use the same tags, but give each event its full path where ASIL results do not."""
+    """Whether a stored allocation holds aerospace DALs rather than ASILs.
+
+    Both use the same tags, but only DAL results give each event its full path.
+    """
     return any(
         text(event, "Name") == f"{text(component, 'FullName')}.{modes[text(event, 'ID')].name}"
         for component in individual.iter("{*}Component")

@@ -14,11 +14,14 @@ _FOUND_AGAIN = {
     Code.SETTINGS_LEFT_BEHIND,
     Code.UNUSED_FAILURE_MODE,
 }
-"""Each run decides these for itself, from its options and settings and from the trees, which are whole."""
+"""The stored notices that are skipped, since each run finds them from its settings and the trees."""
 
 
 def read_warning_list(file: XmlFile, log: NoticeLog) -> None:
-    """A warning with the code of a notice is that notice again. The others are one gap together."""
+    """Turn the stored warnings into notices.
+
+    A warning with an asilkit code becomes that notice again. All others are reported as one gap.
+    """
     others = []
     for warning in children(file.root, "WarningList", "Warning"):
         code, message, place = _CODES.get(warning.get("code", "")), text(warning), file.at(warning)

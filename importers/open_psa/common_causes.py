@@ -14,7 +14,7 @@ _MODELS = {name.lower(): model for model, name in COMMON_CAUSE_MODELS.items()}
 def read_group(
     definition: Definition, name: str, members: list[FailureMode], data: FailureData
 ) -> CommonCauseGroup:
-    """The group, whose distribution becomes the failure data of each member."""
+    """Read a common cause group, and give its distribution to each member as failure data."""
     parts = definition.parts("members", "distribution", "factors", "factor", repeated="factor")
     model = _model(definition)
     group = CommonCauseGroup(
@@ -52,7 +52,7 @@ def _model(group: Definition) -> CommonCauseModel:
 
 
 def _factors(group: Definition, first: int, data: FailureData) -> list[float]:
-    """In the order of their levels. One that states none has the level after the one before it."""
+    """A group's factors, ordered by level. A factor with no level has the one after the previous."""
     elements = [*children(group.element, "factor"), *children(group.element, "factors", "*")]
     by_level: dict[int, XmlElement] = {}
     level = first - 1

@@ -29,7 +29,7 @@ from .vocabulary.definitions import Definition, Definitions
 from .vocabulary.distributions import DISTRIBUTIONS, POWER_OF_TIME, Distribution
 
 ASSUMED_MISSION_TIME = float(HOURS_PER_YEAR)
-"""The format leaves the time to the tool, and this is SCRAM's default."""
+"""The mission time in hours if none is set: SCRAM's default, as the format leaves it to the tool."""
 
 Value = Quantity | str
 """A quantity, or why it is unknown."""
@@ -43,7 +43,7 @@ _YEARS_AND_BARE = "a value in years or per year meets a rate or time that has no
 
 
 class Evaluator:
-    """Evaluates each expression once."""
+    """Evaluates Open-PSA expressions, and caches their values."""
 
     def __init__(
         self,
@@ -56,7 +56,7 @@ class Evaluator:
         self._values: dict[_Key, Value] = {}
         self._distributions: dict[_Key, tuple[Distribution, list[float]]] = {}
         self.has_histogram = False
-        """Whether it has met one."""
+        """Whether any expression evaluated so far has a histogram."""
 
     def value(self, expression: XmlElement, owner: Definition) -> Value:
         pending = [(expression, owner)]

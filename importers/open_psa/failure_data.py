@@ -26,7 +26,7 @@ class FailureData:
             definitions, system_mission_time, OPERATIONS | {"histogram": histogram_of_values}
         )
         self.mission_time: float | None = None
-        """That of the first distribution. One with another time is kept as its probability."""
+        """The time of the first distribution read. One with another time is kept as a fixed probability."""
 
     def of(self, expression: XmlElement, owner: Definition, name: str) -> Unavailability | None:
         """The failure data that an expression in `owner` gives to the event of this name."""
@@ -58,7 +58,10 @@ class FailureData:
         return value
 
     def _higher_reading(self, expression: XmlElement, owner: Definition, name: str) -> Evaluator:
-        """SCRAM and the format's text give a histogram different means. Of two probabilities, the higher."""
+        """The evaluator that gives an expression the higher probability.
+
+        The two differ only for a histogram, to which SCRAM and the specification give different means.
+        """
         numbers = {}
         for reading in (self._as_scram, self._as_format):
             with contextlib.suppress(

@@ -1,4 +1,4 @@
-"""Open-PSA as a format. Every run loads this file, so the reader is imported on first use."""
+"""Register the Open-PSA format. Every run loads this file, so the reader is imported on first use."""
 
 from ...documents.document import Document
 from ...documents.settings import Settings

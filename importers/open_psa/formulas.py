@@ -14,7 +14,7 @@ _CONNECTIVES = {
     "null": 1,
     "imply": 2,
 }
-"""With the number of arguments, where that is fixed."""
+"""The Boolean connectives, each with its number of arguments if that is fixed."""
 _DYNAMIC_GATES = "pand por sand seq spare csp wsp hsp fdep pdep priority-and priority-or"
 _HINTS = {
     **dict.fromkeys(
@@ -56,7 +56,7 @@ def read_formula(
 
 
 def truth_value(file: XmlFile, element: XmlElement) -> bool:
-    """That of a `<constant>` or `<bool>`, or of XFTA's `<true>` and `<false>`."""
+    """The value of a `<constant>` or `<bool>`, or of XFTA's `<true>` and `<false>`."""
     value = tag(element) if tag(element) in _TRUTH_VALUES else element.get("value", "").strip()
     if value.lower() not in _TRUTH_VALUES:
         raise InputError(f"the value is '{value}', but must be true or false", file.at(element))

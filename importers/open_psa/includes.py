@@ -23,13 +23,13 @@ class Includes:
     def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self._files = {os.path.realpath(each.source.path): each for each in named}
         self._models = {(key, "") for key in self._files}
-        """Each whole model, with the scopes that it has been read into."""
+        """The whole models read so far, as pairs of a file and the scope that it was read into."""
         self._count = 0
         self._log = log
 
     @property
     def files(self) -> list[XmlFile]:
-        """Those that the user named, and then the included ones."""
+        """All files read: those that the user named, and then the included ones."""
         return list(self._files.values())
 
     def follow(

@@ -15,12 +15,12 @@ def _chained(step: Callable[[float, float], float]) -> Function:
 
 
 def _lognormal(first: float, second: float, confidence: float | None = None) -> float:
-    """From the mean, error factor and confidence level, or from those of the logarithm."""
+    """A lognormal's mean, from (mean, error factor, confidence level) or from (mu, sigma)."""
     return math.exp(first + second**2 / 2) if confidence is None else first
 
 
 def _histogram(lowest: float, *bins: float) -> float:
-    """As SCRAM reads it: each bin is its upper bound, and the weight of the values up to that."""
+    """A histogram's mean as in SCRAM: each bin is an upper bound and the weight of its interval."""
     bounds, weights = _bounds(lowest, bins), bins[1::2]
     if any(weight < 0 for weight in weights):
         raise ValueError
@@ -28,7 +28,7 @@ def _histogram(lowest: float, *bins: float) -> float:
 
 
 def histogram_of_values(lowest: float, *bins: float) -> float:
-    """As the format defines it: each bin is its upper bound and a value, which its width weighs."""
+    """A histogram's mean as specified: each bin is an upper bound and a value, weighted by width."""
     return statistics.fmean(bins[1::2], [upper - lower for lower, upper in _bounds(lowest, bins)])
 
 
@@ -51,7 +51,7 @@ OF_ALIKE: dict[str, Function] = {
     "mean": lambda *numbers: statistics.fmean(numbers),
     "uniform-deviate": lambda lowest, highest: (lowest + highest) / 2,
 }
-"""Those whose result has the unit of their arguments."""
+"""The operations whose result has the unit of their arguments."""
 COMPARISONS: dict[str, Function] = {
     "eq": operator.eq,
     "df": operator.ne,

@@ -13,7 +13,7 @@ from ...reliability.units import FIT, HOURS_PER_YEAR
 
 class Unit(NamedTuple):
     power: int
-    """Of time: 1 for a time, and -1 for a rate."""
+    """The exponent of time: 1 for a time, and -1 for a rate."""
     scale: float
     """The factor that gives hours, or per hour."""
 
@@ -55,7 +55,7 @@ class Quantity(NamedTuple):
         return self.unit is BARE or (isinstance(self.unit, Unit) and self.unit.scale == 1)
 
     def declared_as(self, unit: Unit | Unsettled) -> "Quantity":
-        """A declaration settles what is bare or unclear. Against another unit it raises a doubt."""
+        """The quantity with a declared unit. If it has a different unit already, its unit is unclear."""
         if unit is BARE or unit == self.unit:
             return self
         return self._replace(unit=UNCLEAR if isinstance(self.unit, Unit) else unit)
@@ -75,7 +75,7 @@ def alike(terms: Sequence[Quantity]) -> tuple[list[float], Unit | Unsettled]:
 def multiplied(
     factors: Sequence[Quantity], *, divides: bool
 ) -> tuple[list[float], Unit | Unsettled]:
-    """The same for the factors of a product, or for a dividend and its divisors."""
+    """The numbers to multiply or divide, and the unit of the result."""
     powers = [each.unit.power for each in factors if isinstance(each.unit, Unit)]
     if not powers:
         return unitless(factors)
@@ -86,6 +86,6 @@ def multiplied(
 
 
 def unitless(arguments: Sequence[Quantity]) -> tuple[list[float], Unit | Unsettled]:
-    """The same for the arguments of a function that knows no units."""
+    """The numbers for a function that knows no units, and whether its result is bare or unclear."""
     is_clear = all(each.is_in_hours for each in arguments)
     return [each.number for each in arguments], BARE if is_clear else UNCLEAR

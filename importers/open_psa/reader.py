@@ -1,5 +1,6 @@
 """Read Open-PSA fault trees. Their events and gates become those of the outermost component."""
 
+from ...metamodel.concept import highest
 import functools
 import graphlib
 
@@ -190,14 +191,11 @@ class OpenPsaReader:
 
     def _hazard(self, gate: Definition, constraints: list[Expression]) -> Hazard:
         levels = self._attributes.levels(gate)
-        if Key.ASIL_ORIGIN in levels:
-            message = f"{gate} has a decomposed level, which only an allocation has"
-            raise InputError(message, gate.location, hint="Write QM, A, B, C or D.")
         hazard = Hazard(
             name=self._name(gate),
             description=text(gate.element, "label"),
             source=gate.location,
-            asil=levels.get(Key.ASIL),
+            asil=highest(levels.get(Key.ASIL), levels.get(Key.ASIL_ORIGIN)),
             logic=all_of([Event(gate.name), *constraints]),
         )
         assumed = levels.get(Key.ASSUMED_ASIL)

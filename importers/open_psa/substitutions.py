@@ -12,7 +12,7 @@ from .vocabulary.definitions import Definition, only_element
 def read_substitution(
     substitution: Definition, basic_event: Callable[[XmlElement], Expression]
 ) -> Expression:
-    """What must hold beside every top event. `basic_event` gives the meaning of a reference."""
+    """A substitution as logic that is ANDed with every top event. `basic_event` resolves references."""
     file, parts = substitution.file, substitution.parts("hypothesis", "source", "target")
     if "source" in parts:
         raise InputError(

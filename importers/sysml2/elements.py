@@ -25,20 +25,20 @@ class SysmlElement:
     conjugates: list["SysmlElement"] = field(default_factory=list)
     """Those of its types that are written with `~`."""
     refers_to: list[Chain] = field(default_factory=list)
-    """What it stands for, by `::>` or by its value."""
+    """The features that it refers to, by `::>` or by its value."""
     literal: str = ""
     """Its value, if that is a string."""
     direction: str | None = None
     flags: set[str] = field(default_factory=set)
-    """Such as `abstract`, `composite`, `connector`, `end` and `variant`."""
+    """Its properties, such as `abstract`, `composite`, `connector`, `end` and `variant`."""
     unresolved: list[str] = field(default_factory=list)
-    """The names in its declaration that lead nowhere."""
+    """The names in its declaration that do not resolve."""
     lacks_general: bool = False
     """Whether something that it inherits from is unknown."""
 
     @property
     def is_package(self) -> bool:
-        """The outermost namespace of a file counts as one."""
+        """Whether it is a package, or the outermost namespace of a file."""
         return self.kind in ("Package", "LibraryPackage", "Namespace")
 
     @property
@@ -48,7 +48,7 @@ class SysmlElement:
 
     @cached_property
     def names(self) -> tuple[str, ...]:
-        """Its own and its owners', outermost first."""
+        """The parts of its qualified name, outermost first."""
         return (*self.owner.names, self.name) if self.owner else ()
 
     @property
@@ -66,7 +66,7 @@ class SysmlElement:
         return self._closure("redefines")
 
     def with_members(self) -> list["SysmlElement"]:
-        """It and all within it."""
+        """The element and all its members, at any depth."""
         return self._closure("members")
 
     def _closure(self, relation: str) -> list["SysmlElement"]:

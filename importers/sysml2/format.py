@@ -1,4 +1,7 @@
-"""SysML v2 as an architecture. Every run may load this file, so the reader is imported later."""
+"""Register SysML v2 as an architecture format.
+
+Every run may load this file, so the reader is imported only when needed.
+"""
 
 from ...documents.description import Description
 from ...files.source import SourceFile

@@ -1,4 +1,4 @@
-"""What each usage is in its place, once inheritance, redefinition and variation are worked out.
+"""Instantiate SysML v2 usages, working out inheritance, redefinition and variation.
 
 In SysML v2 any usage may refine its definition, or be another name for a part elsewhere, and a
 reference resolves to a feature that all instances share. So only an instance can say what it has.
@@ -19,13 +19,13 @@ Chooser = Callable[["Feature", SysmlElement], SysmlElement | None]
 
 
 class Feature:
-    """A part, port, connector or other usage in one place. Its members are made on first use."""
+    """An instance of a part, port, connector or other usage. Its members are made on first use."""
 
     def __init__(
         self, usages: list[SysmlElement], parent: "Feature | None", choose: Chooser
     ) -> None:
         self.usages, self.parent, self._choose = usages, parent, choose
-        """The first declares it, and the others are those that it replaces."""
+        """The usage that declares this feature, followed by those that it redefines."""
         self.name = next((each.name for each in usages if each.name), "")
         self.location = usages[0].location
         self.depth: int = parent.depth + 1 if parent else 0
@@ -65,7 +65,7 @@ class Feature:
                     self.undecided.append(each)
 
     def _take(self, variant: SysmlElement) -> None:
-        """A variant that names a usage of a package is a copy of it. Any other is that usage itself."""
+        """Adopt a variant: as a copy if it names a usage in a package, and else as an alias of its usage."""
         self.lineage += [each for each in variant.lineage if each not in self.lineage]
         shared = [each for each in variant.refers_to if not (each[0] and each[0].is_packaged)]
         self.refers_to = self.refers_to or shared
@@ -92,7 +92,7 @@ class Feature:
 
     @property
     def ends(self) -> list["Feature"]:
-        """Those of a connector, in the order in which they were first declared."""
+        """The ends of a connector, in the order in which they were first declared."""
 
         def position(end: Feature) -> int:
             oldest = end.usages[-1]
@@ -102,7 +102,7 @@ class Feature:
 
     @functools.cached_property
     def members(self) -> list["Feature"]:
-        """A usage stands for those that it redefines, and for inherited ones of its name."""
+        """The nested features. Each absorbs the usages that it redefines, and inherited ones of its name."""
         usages = [
             member
             for each in self.lineage
@@ -144,13 +144,16 @@ class Feature:
 
     @property
     def direction(self) -> Direction | None:
-        """That of a port, if it and all its features, at any depth, agree."""
+        """The direction of a port, if it and all its features, at any depth, agree."""
         found = set(_directions(self.lineage, self.usages))
         return Direction[found.pop().upper()] if len(found) == 1 else None
 
 
 def _directions(lineage: list[SysmlElement], usages: list[SysmlElement]) -> Iterator[str]:
-    """A port with a direction of its own is not one-way if its features point the other way."""
+    """Yield the directions of a port and of its nested features.
+
+    A port with a direction of its own is not one-way if its features point the other way.
+    """
     if own := next((each.direction for each in usages if each.direction), None):
         yield own
     if not any(each.kind == "PortUsage" for each in lineage):

@@ -1,4 +1,4 @@
-"""Find lines in SysML v2 text, from nothing but its braces and semicolons.
+"""Find the line numbers of SysML v2 statements, from nothing but braces and semicolons.
 
 The toolkit knows no positions. Lines serve messages only, so a near miss does no harm.
 """
@@ -69,7 +69,7 @@ class Outline:
         self._last_line = current.line if current else line
 
     def line_of_mistake(self, parses: Callable[[str], bool]) -> int:
-        """The first statement after which the text, with its braces closed, no longer parses."""
+        """The line of the first statement after which the text, with braces closed, no longer parses."""
 
         def is_broken(cut: tuple[int, int, int]) -> bool:
             return not parses(self._text[: cut[0]] + "}" * cut[1])

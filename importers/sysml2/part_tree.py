@@ -11,7 +11,7 @@ from .instances import Chooser, Feature, chains_of
 MOST_PARTS = 100_000
 
 Found = list[Feature | None]
-"""All that a reference means. None stands for what cannot be found."""
+"""The features that a reference resolves to, with None for one that cannot be found."""
 
 
 class PartTree:
@@ -21,10 +21,10 @@ class PartTree:
         self.choose = choose
         self.top = Feature([root], None, choose)
         self.parts: dict[Feature, list[Feature]] = {}
-        """Every part, from the outside in, with its own."""
+        """The direct subparts of every part, outermost first."""
         self.beside: list[Feature] = []
         self.endless: set[Feature] = set()
-        """Those that would contain themselves, and are taken as a whole."""
+        """The parts that would contain themselves, and so are taken as a whole."""
         self._by_usage: dict[SysmlElement, list[Feature]] = defaultdict(list)
         self._following: list[Feature] = []
         """The names that are being followed, which may lead back to themselves."""
@@ -42,7 +42,7 @@ class PartTree:
         return list(dict.fromkeys(found)) or [None]
 
     def part_of(self, feature: Feature) -> Feature:
-        """The part that it is, or that has it."""
+        """The feature itself if it is a part, and else the part that contains it."""
         return next(each for each in feature.ancestors if each in self.parts)
 
     def _add(self, outermost: Feature) -> None:
@@ -97,13 +97,13 @@ class PartTree:
         return [part]
 
     def _step(self, owner: Feature, usage: SysmlElement) -> list[Feature]:
-        """What lies within a port, or in a part that is taken as a whole, counts as that."""
+        """Follow one step of a reference. Within a port or an unexpanded part, it stays at the owner."""
         is_whole = owner in self.endless or not (owner in self.parts or owner.is_connector)
         found = [] if is_whole else owner.members_for(usage)
         return found or [owner] * (is_whole or usage.kind not in ("PartUsage", "PortUsage"))
 
     def _behind(self, found: Sequence[Feature | None], brings_in: bool) -> Found:
-        """Put what they stand for in the place of names."""
+        """Replace aliases and connector ends with the features that they refer to."""
         behind: Found = []
         for each in found:
             if each is None or each in self.parts:

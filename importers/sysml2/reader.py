@@ -45,7 +45,10 @@ def describe_sysml2(
 
 
 def _note_unresolved(elements: list[SysmlElement], log: NoticeLog) -> None:
-    """Those that leave a hole under the root get a second notice, so these can be accepted."""
+    """Warn once of each name that does not resolve.
+
+    One that leaves a gap under the root gets a second notice, so these warnings are safe to accept.
+    """
     first: dict[str, Location] = {}
     for element in elements:
         for name in element.unresolved:
@@ -57,7 +60,7 @@ def _note_unresolved(elements: list[SysmlElement], log: NoticeLog) -> None:
 def _add_roots(
     description: Description, elements: list[SysmlElement], choices: VariantChoices
 ) -> None:
-    """Any part of a package, and any definition, can be the root. So can a package that wires its parts."""
+    """Describe each possible root: a part in a package, a part definition, or a package with wiring."""
     connectors = [each for each in elements if "connector" in each.flags]
     wiring = {each.owner for each in connectors if each.kind != "AllocationUsage"}
     used = {general for each in elements for general in each.generals}
@@ -77,7 +80,10 @@ def _add_roots(
 
 
 def _read_levels(description: Description) -> None:
-    """The file is parsed alone, so that it can still be replaced once the architecture has changed."""
+    """Read the stored levels and versions from the file beside the architecture.
+
+    It is parsed alone, so that it can still be replaced once the architecture has changed.
+    """
     (file,) = parse(description.sources[-1:], needs_library=False)
     if [each.name for each in file.members] != [PACKAGE]:
         message = f"this file is where the levels go, but it has something else than the package '{PACKAGE}'"

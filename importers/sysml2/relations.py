@@ -21,14 +21,14 @@ class EndPair(NamedTuple):
 
 
 class TreeRelations:
-    """All that joins the parts of a tree. It brings in the parts that those are joined to."""
+    """The connectors and allocations of a part tree. Parts that they lead to are added to the tree."""
 
     def __init__(self, tree: PartTree, connectors: list[SysmlElement]) -> None:
         """`connectors` are those of the whole model."""
         self._tree = tree
         self.links: list[EndPair] = []
         self.allocations: list[tuple[Feature, Feature, Feature]] = []
-        """Each with its guest and its host."""
+        """The allocations, each with its guest and its host."""
         self.doubts: list[tuple[Code, str, Feature]] = []
         self._performers: dict[SysmlElement, list[Feature]] = defaultdict(list)
         root = tree.top.usages[0]
@@ -140,7 +140,10 @@ class TreeRelations:
         return [each for step in steps for each in self._performers.get(step, ())]
 
     def _note_flows_between_actions(self, connectors: list[SysmlElement]) -> None:
-        """Behaviour is not read, but it can show that a connector is missing."""
+        """Warn of flows between actions of two parts that no connector joins.
+
+        Behaviour is not read, but it can show that a connector is missing.
+        """
         if not self._performers:
             return
         joined = {_branches(one, other) for _, (one, other) in self.links if one and other}
@@ -157,13 +160,13 @@ class TreeRelations:
 
 
 def _branches(one: Feature, other: Feature) -> frozenset[Feature]:
-    """The two siblings within which they lie, or nothing if one lies within the other."""
+    """The two sibling ancestors of two features, or nothing if one lies within the other."""
     pairs = zip(reversed(one.ancestors), reversed(other.ancestors), strict=False)
     return next((frozenset(each) for each in pairs if each[0] is not each[1]), frozenset())
 
 
 def _is_no_structure(end: Feature) -> bool:
-    """Whether it names a requirement, or an action or the like without a part that has it."""
+    """Whether an end names a requirement, or a behaviour without a part that has it."""
     steps = [step for chain in chains_of(end) for step in chain]
     if not steps or not all(steps):
         return False
@@ -172,7 +175,10 @@ def _is_no_structure(end: Feature) -> bool:
 
 
 def _is_outside_parts(connector: SysmlElement, root: SysmlElement) -> bool:
-    """Whether a package or a scenario states it. A scenario may do so within a part like the root."""
+    """Whether a connector is declared in a package or a scenario rather than in a part.
+
+    A scenario may declare it within a part that specialises the root.
+    """
     around = list(_owners(connector))
     if any("connector" in each.flags or each.kind.startswith(_CONNECTOR_KINDS) for each in around):
         return False

@@ -22,7 +22,10 @@ Designs = dict[SysmlElement, DescribedType]
 
 
 class RootDescriber:
-    """A part's id is the root's qualified name and the path from there, as in `Brake::car.left`."""
+    """Describes a part tree as a root with its types, ports, connectors and hostings.
+
+    A part's id is the root's qualified name and the path from there, as in `Brake::car.left`.
+    """
 
     def __init__(self, tree: PartTree, relations: TreeRelations, designs: Designs) -> None:
         self._tree, self._designs, top = tree, designs, tree.top
@@ -51,7 +54,7 @@ class RootDescriber:
         return self._ids.take(".".join(filter(None, (root, feature.dotted))) + suffix)
 
     def _type(self, part: Feature) -> DescribedType:
-        """Parts are copies if they have one definition or, lacking that, one usage."""
+        """A part's own type. Parts are copies if they share a definition or, lacking one, a usage."""
         own = [each for each in part.lineage if each.owner and each.kind.startswith("Part")]
         original = next((each for each in own if each.kind == "PartDefinition"), None)
         original = original or (own or part.usages)[-1]
@@ -74,7 +77,7 @@ class RootDescriber:
         )
 
     def _port(self, feature: Feature) -> DescribedPort:
-        """An attribute or an item that a connector ends on acts as a port."""
+        """The port for a feature. An attribute or item that a connector ends on acts as a port too."""
         if feature not in self._ports:
             direction = feature.direction if feature.is_port else None
             identity = self._id(feature), feature.name, feature.location
@@ -82,7 +85,7 @@ class RootDescriber:
         return self._ports[feature]
 
     def _connect(self, link: EndPair) -> None:
-        """It goes to the innermost part around its declaration that holds both ends."""
+        """Add a link to the innermost part that encloses its declaration and both its ends."""
         tree, connector = self._tree, link.connector
         parts = [tree.part_of(each) for each in link.ends if each]
         owner = next(
@@ -133,7 +136,7 @@ class RootDescriber:
                 self._note(Code.VARIATION_OPEN, lead, feature)
 
     def _note(self, code: Code, lead: str, feature: Feature) -> None:
-        """A base with no members carries the notice, which is due only if this root is chosen."""
+        """Record a notice on an empty base of the root, so that it is raised only if this root is chosen."""
         name = feature.dotted or self._tree.top.name
         carrier = DescribedType(self._id(feature, "#notice"), name, feature.location)
         carrier.caveats.append((code, lead))

@@ -18,7 +18,7 @@ _FLAGS = {"abstract": "isAbstract", "composite": "isComposite", "end": "isEnd"}
 
 
 def parse(sources: list[SourceFile], *, needs_library: bool = True) -> list[SysmlElement]:
-    """The outermost namespace of each file."""
+    """Parse the files, and return the outermost namespace of each."""
     location = Location(str(sources[0].path))
     try:
         import sysml
@@ -79,14 +79,14 @@ def _unresolved(sysml: Any, native: Any) -> str | None:
 
 
 class _Conversion:
-    """The toolkit's elements as ours. Those of the standard library get no members."""
+    """Converts the toolkit's elements to SysmlElements. Those of the standard library get no members."""
 
     def __init__(
         self, sysml: Any, model: Any, sources: list[SourceFile], outlines: list[Outline]
     ) -> None:
         self._sysml, self._model = sysml, model
         self._elements: dict[int, SysmlElement] = {}
-        """By the toolkit's handle."""
+        """The converted elements, by the toolkit's handle."""
         self._own: list[tuple[SysmlElement, Any]] = []
         self.files = [
             self._add(root, None, Location(str(source.path)))
@@ -178,7 +178,7 @@ class _Conversion:
             element.conjugates += [general] * is_conjugated
 
     def _find_variant(self, variant: SysmlElement, native: Any) -> None:
-        """The toolkit takes `variant x;` for a declaration, but it refers to an `x` further out."""
+        """Resolve `variant x;` to the `x` further out, which the toolkit mistakes for a declaration."""
         scope = native.owner.owner
         while scope is not None and not variant.refers_to:
             prefix = f"{scope.qualifiedName}::" if scope.qualifiedName else ""

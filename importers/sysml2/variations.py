@@ -7,7 +7,7 @@ from .instances import Feature
 
 
 class VariantChoices:
-    """Each is for the path of one part, or for a variation wherever it is used. The path wins."""
+    """The variants chosen by a part's path or by a variation's name. A choice by path wins."""
 
     def __init__(self, options: dict[str, FormatOption]) -> None:
         self._options = options

@@ -17,7 +17,7 @@ class Declaration(NamedTuple):
     names: tuple[str, ...]
     kind: str = "PartUsage"
     variants: tuple[tuple[str, ...], ...] = ()
-    """Those that the overlay has chosen for it."""
+    """The qualified names of the variants that the overlay has chosen for the part."""
     is_private: bool = False
     """Whether nothing outside its owner may name it."""
 

@@ -8,11 +8,14 @@ from .elements import UmlElements, is_set
 _STATED = {"in": Direction.IN, "out": Direction.OUT}
 _OPPOSITE = {Direction.IN: Direction.OUT, Direction.OUT: Direction.IN}
 _SERVICES = {"ownedOperation", "ownedReception", "interfaceRealization"}
-"""A type with one of these takes requests and gives responses."""
+"""The tags that give a type requests and responses, and so make its ports two-way."""
 
 
 def direction_of(port: XmlElement, elements: UmlElements) -> Direction | None:
-    """One way only if all that passes the port and its nested ports does. None if nothing is said."""
+    """A port's direction, or None if the model says nothing of it.
+
+    It is one-way only if everything that passes it and its nested ports goes that way.
+    """
     if _flow(port, elements) is None and elements.type_of(port) is None:
         return None
     found: set[Direction] = set()

@@ -15,7 +15,7 @@ _IMPLIED_METACLASSES = {
     "ownedPort": "Port",
     "ownedConnector": "Connector",
 }
-"""XMI leaves out the type of an element where it is that of the feature which holds it."""
+"""The metaclass that each tag implies, since XMI omits a type that equals that of its feature."""
 
 
 class UmlElements:
@@ -27,9 +27,9 @@ class UmlElements:
         self._file_of = {file.root: file for file in self.files}
         self._holders: dict[str, XmlElement] = {}
         self.metaclasses: dict[XmlElement, str] = {}
-        """Such as `Class`, for every element that has one, in the order of the files."""
+        """The metaclass, such as `Class`, of every element that has one, in the order of the files."""
         self.stereotypes: dict[XmlElement, dict[str, XmlElement]] = defaultdict(dict)
-        """The applications on each element by local name, since SysML's versions move them about."""
+        """Each element's stereotype applications, by local name, since namespaces vary with the version."""
         for file in self.files:
             roots = uml_roots(file.root)
             for root in roots:
@@ -57,7 +57,7 @@ class UmlElements:
         return [base for each in generalisations for base in self.find(each, "general")]
 
     def id_of(self, element: XmlElement) -> str:
-        """Its own id, unless it has none, or one that an element of another file has too."""
+        """A unique id for an element: its own, or one with its file's name if that is missing or taken."""
         own = xmi_attribute(element, "id")
         if own and self._holders.setdefault(own, element) is element:
             return own

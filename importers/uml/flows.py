@@ -15,7 +15,7 @@ from ...metamodel.diagnostics import InputError
 from .structure import UmlStructure
 
 MOST_PLACES = 1000
-"""In how many places one end of a flow may be. Every pair of places gets a connector."""
+"""The most places that one end of a flow may have. Every pair of places gets a connector."""
 
 
 class Place(NamedTuple):

@@ -1,4 +1,7 @@
-"""SysML and UML as an architecture. Every run may load this file, so the reader is imported later."""
+"""Register SysML 1.x and UML as an architecture format.
+
+Every run may load this file, so the reader is imported only when needed.
+"""
 
 from ...documents.description import Description
 from ...files.uml import uml_roots

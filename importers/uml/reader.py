@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...documents.description import DescribedGoal, Description
 from ...files.uml import string
 from ...files.xml import XmlFile, attributes
-from ...metamodel.asil import parse_decomposed
+from ...metamodel.asil import parse_hazard_asil
 from ...metamodel.concept import highest
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
@@ -35,7 +35,7 @@ def describe_uml(named: list[XmlFile], log: NoticeLog) -> Description:
 
 
 def _goals(elements: UmlElements) -> Iterator[DescribedGoal]:
-    """SysML has no safety goals, but projects often add a stereotype of that name, with a level."""
+    """Yield the elements with a `SafetyGoal` stereotype, which SysML lacks but projects often add."""
     for element, stereotypes in elements.stereotypes.items():
         if (application := stereotypes.get("SafetyGoal")) is not None:
             goal = DescribedGoal(**elements.identity(element))
@@ -44,5 +44,5 @@ def _goals(elements: UmlElements) -> Iterator[DescribedGoal]:
                     goal.text = value.strip()
                 elif "asil" in key.lower():
                     with contextlib.suppress(InputError):  # Such as "tbd".
-                        goal.asil = highest(*parse_decomposed(value))  # A goal is never a share.
+                        goal.asil = parse_hazard_asil(value)
             yield goal

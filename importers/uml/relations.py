@@ -53,7 +53,7 @@ class Relations:
         return list(filter(None, found))
 
     def _adopt_nested_types(self, flows: list[XmlElement]) -> None:
-        """Some models nest classes in place of parts. One that a flow needs becomes a part."""
+        """Make a part of each nested class that a flow needs: some models nest classes in place of parts."""
         structure = self._structure
         used = {part.type for each in structure.types.values() for part in each.parts}
         roles = ("informationSource", "informationTarget")
@@ -69,7 +69,7 @@ class Relations:
                 kind = owner
 
     def _give_part(self, connector: DescribedConnector, number: int) -> None:
-        """An end that names only a port, and not one of the owner's, means each part that has it."""
+        """Resolve a connector end that names only a port, not the owner's, to each part with that port."""
         owner, end = self._structure.owners[connector], connector.ends[number]
         assert end
         assert end.port
@@ -138,7 +138,7 @@ class Relations:
             ]
 
     def _holder(self, element: Described) -> Described:
-        """A port stands for the type that has it."""
+        """The type that owns an element if that is a port, and else the element itself."""
         return self._structure.owners[element] if isinstance(element, DescribedPort) else element
 
     def _note_dangling(
@@ -150,7 +150,7 @@ class Relations:
                 self._holder(each).caveats.append((Code.END_UNRESOLVED, lead))
 
     def _note_associations(self) -> None:
-        """Those between the types of parts, but for compositions and those that connectors stand for."""
+        """Warn of associations between the types of parts, except compositions and those with connectors."""
         elements, types = self._elements, self._structure.types
         drawn = {
             each

@@ -142,7 +142,7 @@ class UmlStructure:
         return any(map(self._is_constraint, steps))
 
     def _owner_of(self, member: XmlElement) -> DescribedType | None:
-        """An end that an association owns belongs to the type at the other end."""
+        """The type that has a member. An end that an association owns belongs to the type opposite."""
         if member.tag != "ownedEnd":
             return self.around(member)
         parent = member.getparent()
@@ -198,7 +198,7 @@ class UmlStructure:
         ]
 
     def _end(self, path: list[XmlElement | str]) -> End | None:
-        """Ports that are nested in another, and the parts of a port, count as that port."""
+        """The connector end for a path. Nested ports, and the parts of a port, count as the outer port."""
         parts: list[str] = []
         for step in path:
             match None if isinstance(step, str) else self.described.get(step):
@@ -211,7 +211,7 @@ class UmlStructure:
         return End(tuple(parts))
 
     def _note_references(self) -> None:
-        """A reference property stands for a part that is owned elsewhere, and does not say which."""
+        """Warn of reference properties, which stand for a part owned elsewhere but do not say which."""
         parts = {
             part: element.get("aggregation") == "composite"
             for element, part in self.described.items()
@@ -229,7 +229,7 @@ def _is_owned(member: XmlElement) -> bool:
 
 
 def _is_multiple(member: XmlElement) -> bool:
-    """Cameo keeps the bounds within an extension."""
+    """Whether a member's upper bound exceeds 1. Cameo nests the bound within an extension."""
     return any(each.get("value", "0") not in ("0", "1") for each in member.iter("upperValue"))
 
 

@@ -22,7 +22,7 @@ def own_comments(file: XmlFile) -> Iterator[XmlElement]:
 
 
 def comment_text(annotation: Annotation) -> str:
-    """The part's level, and a line for each failure mode. Each names its instance by its path."""
+    """The comment for a part: a line for its level and one for each failure mode, each with its path."""
     path = annotation.path
     lines = [f"ASIL {annotation.level} for {_quoted(path)}"] if annotation.level else []
     lines += [

@@ -1,4 +1,4 @@
-"""Tables of versions as a format: recognised like any other, and joined to whichever model is there."""
+"""Register tables of software versions as a format that adds to a model of any other format."""
 
 from ...documents.document import Document
 from ...documents.settings import Settings

@@ -27,7 +27,10 @@ from .rows import VERSIONS, Given, TabledModule, read_modules
 
 
 def add_modules(document: Document, sources: list[SourceFile], log: NoticeLog) -> None:
-    """A table's versions replace those that the model has for the same module. Its choice stays."""
+    """Add the modules of the version tables and the `[selection]` settings to a model.
+
+    A table's versions replace those that the model has for the same module. The stored choice stays.
+    """
     model, settings = document.model, document.settings.selection
     for source in (each for each in sources if not has_header(each, VERSIONS)):
         refuse_foreign_file(source)
@@ -90,7 +93,7 @@ def _take_versions(model: SafetyModel, tabled: dict[str, TabledModule]) -> None:
 def _set_scheme(
     module: Module, common: SchemeSettings, column: Given | None, own: SchemeSettings
 ) -> None:
-    """Later sources have the last word."""
+    """Set a module's scheme from the common settings, the table and its own settings. Later ones win."""
     in_table = SchemeSettings(scheme=parse_literal(SchemeKind, column.text) if column else None)
     for settings in (common, in_table, own):
         values = {name: getattr(settings, name) for name in SchemeSettings.__annotations__}

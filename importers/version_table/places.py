@@ -43,7 +43,7 @@ class Places:
             (module.failure_mode,) = modes.values()
 
     def _component(self, name: str, known: Component | None) -> Component:
-        """The one that the module has already stays, even if a namesake has come into use."""
+        """The component of this name. The module's current one is kept even if a namesake is now in use."""
         if known is not None and self._paths.get(known) == name:
             return known
         if name not in self._by_name:

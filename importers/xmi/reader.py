@@ -163,7 +163,7 @@ def _assign(owner: ModelObject, feature: Any, values: list[Any]) -> None:
 
 
 def _refuse_foreign_port(deviation: OutputDeviation) -> None:
-    """The metamodel cannot say that the port must be one of the deviation's own component."""
+    """Reject an output deviation at another component's port, which the metamodel cannot forbid."""
     component, port = deviation.eContainer().eContainer(), deviation.port
     if port.eContainer() is not component:
         raise InputError(

@@ -10,7 +10,7 @@ XMI = "http://www.omg.org/XMI"
 XMI_ID = f"{{{XMI}}}id"
 NAMESPACE_STEM, _, VERSION = NAMESPACE.rpartition(":")
 NAMESPACES = [f"{NAMESPACE_STEM}:{version}" for version in range(1, int(VERSION) + 1)]
-"""That of every format version. Each has only added to the one before, so one reader serves all."""
+"""The namespace of every format version. Each version only adds, so one reader serves all."""
 
 
 @dataclass(frozen=True)

@@ -1,4 +1,4 @@
-"""The model that people write by hand.
+"""Read the YAML model format, which people write by hand.
 
 `parsing` turns text into nodes that know their lines, and `validation` checks those against the
 keys in `vocabulary`. `templates` puts types in place, and `components`, `hazards`, `modules` and

@@ -1,7 +1,7 @@
 """Read what asilkit has written back: the blocks `selection` and `allocation`.
 
-The engineer goes on editing the model above them. So a level for something that is gone is a
-notice and no error, which would keep `allocate` from replacing it.
+The engineer goes on editing the model above them. So a level for something that is gone gives only a
+notice: an error would keep `allocate` from replacing it.
 """
 
 from ...documents.choices import complete_choice
@@ -21,7 +21,10 @@ from .vocabulary.shapes import Fields
 def add_selection(
     model: SafetyModel, selection: Fields, paths: ModelPaths, mistakes: Mistakes
 ) -> None:
-    """A choice that cannot be followed is an error, since another design would be analysed."""
+    """Apply the stored choices of alternatives and versions to the model.
+
+    A choice that cannot be followed is an error, since another design would be analysed.
+    """
     for path, chosen in selection.get("alternatives", {}).items():
         with mistakes.at(chosen.location):
             try:

@@ -1,4 +1,4 @@
-"""The key `architecture`: read the files that it names, and hold the finished model against them."""
+"""Read the files under the key `architecture`, and check the finished model against them."""
 
 import functools
 from pathlib import Path
@@ -180,7 +180,10 @@ def note_unfed_inputs(
     mistakes: Mistakes,
     log: NoticeLog,
 ) -> None:
-    """An input with no source may lack its connector. As a redundant one it would never fail."""
+    """Warn of each input with no source, since a connector may be missing.
+
+    A redundant input at which no failure can arrive is an error, since its group would never fail.
+    """
     parts = {each.path: each for each in overlay.root.with_parts()[1:]}
     for path, component in all_components(model):
         sides = {each.name: PortSide(each, outgoing=False) for each in component.ports}

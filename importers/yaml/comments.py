@@ -11,7 +11,7 @@ _BEFORE_CONTENT = re.compile(r"(?:&[^\s,\[\]{}]+(?:\s|#[^\r\n]*)*+)?(?:[|>][^\r\
 
 
 def comment_spans(text: str, scalars: Iterable[Span]) -> Iterator[Span]:
-    """A `#` starts a comment wherever it is in neither a scalar nor an anchor."""
+    """Yield the span of each comment: a `#` starts one anywhere outside scalars and anchors."""
     position = 0
     for start, end in (*scalars, (len(text), len(text))) if "#" in text else ():
         lead = _BEFORE_CONTENT.match(text, start, end)

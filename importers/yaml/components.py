@@ -56,7 +56,7 @@ class _Boundary:
     ports: dict[str, Port] = field(default_factory=dict)
     declared: set[str] = field(default_factory=set)
     overruled: dict[str, None] = field(default_factory=dict)
-    """The declared ones that are also used the other way."""
+    """The declared ports that are also used against their direction."""
 
     def use(self, name: str, direction: Direction, location: Location) -> Port:
         if name not in self.ports:
@@ -97,7 +97,7 @@ class ComponentBuilder:
         self.lines_of_logic: dict[Location | None, Location] = {}
         """Where the `cause` stands, by the place of its hazard, gate or output."""
         self.damaged: set[Implementation] = set()
-        """Those with a mistake, which may lack the very thing that logic is looking for."""
+        """The implementations with a mistake, which may therefore lack something that logic refers to."""
 
     def component(self, name: str, written: Fields) -> Component:
         fields = self._types.applied(written)
@@ -255,7 +255,7 @@ class ComponentBuilder:
     def _connect(
         self, line: Placed, owner: Implementation, boundary: _Boundary, parts: dict[str, Component]
     ) -> bool:
-        """Whether the line could be read."""
+        """Add the connections in one line, and return whether it could be read."""
         with self._mistakes.at(line.location):
             senders, receivers = (
                 [self._end(end, sends, line.location, boundary, parts) for end in ends]
@@ -293,7 +293,10 @@ class ComponentBuilder:
         return None
 
     def _sender(self, part: _Boundary, name: str, location: Location) -> Port | None:
-        """Unlike an input, an output is not made by a connection: it would have nothing to send."""
+        """The output of a part that a connection starts at, or None after a mistake.
+
+        Unlike an input, an output is not made by a connection: it would have nothing to send.
+        """
         if name in (outputs := part.outputs()):
             return part.ports[name]
         if self.damaged.isdisjoint(part.component.implementations):

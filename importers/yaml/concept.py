@@ -19,7 +19,7 @@ from .vocabulary.keys import COVERAGES, GOAL, HAZARDOUS_EVENT, MECHANISM
 from .vocabulary.shapes import Fields
 
 WholePath = Callable[[str, int], str]
-"""The whole path for a name as it is written, of which so many last steps name no component."""
+"""Expands a name to its full path, given how many of its last steps name no component."""
 
 
 def read_goals(written: dict[str, Fields]) -> list[SafetyGoal]:
@@ -39,7 +39,7 @@ def read_goals(written: dict[str, Fields]) -> list[SafetyGoal]:
 def add_mechanisms(
     model: SafetyModel, written: dict[str, Fields], whole: WholePath, mistakes: Mistakes
 ) -> None:
-    """A provider that has no failure mode gets one, so that the allocation can hold its level."""
+    """Add the safety mechanisms. A provider with no failure mode gets one to hold its allocated ASIL."""
     paths = ModelPaths(model)
     for name, fields in written.items():
         mechanism = SafetyMechanism(name=name, **fields.features(MECHANISM))
@@ -57,7 +57,7 @@ def add_mechanisms(
 def _coverages(
     fields: Fields, paths: ModelPaths, whole: WholePath, mistakes: Mistakes
 ) -> list[MechanismCoverage]:
-    """A plain path means its failure mode in every alternative that has it."""
+    """A mechanism's coverages. A plain path means its failure mode in every alternative that has it."""
     found: dict[FailureMode, MechanismCoverage] = {}
     for key, feature in COVERAGES.items():
         for text, share in fields.get(key, {}).items():

@@ -33,7 +33,7 @@ _OF_COMPONENTS = """\
 
 
 def first_overlay(paths: list[Path], root: str | None) -> tuple[str, list[str]]:
-    """The text of a file that is to stand beside the first of the architecture's, and its caveats."""
+    """The text of a starter overlay, to be saved beside the first architecture file, and its caveats."""
     description = describe(paths, NoticeLog())
     with located(Location(str(paths[0]))):
         chosen = choose_root(description, root, "Name one with --root.")
@@ -79,7 +79,7 @@ def _hazards(goals: list[DescribedGoal]) -> Iterator[str]:
 
 
 def _causes(architecture: Architecture) -> list[str]:
-    """The root's outputs, then where the parts' paths end, then the outputs in between."""
+    """Suggested hazard causes: the root's outputs, then those where paths end, then those in between."""
     wiring, ranked = architecture.wiring, []
     for instance in (each for each in architecture.instances.values() if not _is_outside(each)):
         outputs = [each for each in instance.ports.values() if each.direction is not Direction.IN]
@@ -120,7 +120,7 @@ def _listed(entries: list[str], lead: str) -> list[str]:
 
 
 def _scalar(text: str) -> str:
-    """In quotes, unless YAML reads it as it is, also between brackets."""
+    """A text as a YAML scalar, quoted unless YAML reads it as it is, also between brackets."""
     if re.fullmatch(r"\w(?:[\w ./()-]*[\w)])?", text) and text != "null":
         return text
     if text.isprintable():

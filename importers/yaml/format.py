@@ -1,4 +1,4 @@
-"""The YAML model as a format. Every run loads this file, so the reader is imported on first use."""
+"""Register the YAML format. Every run loads this file, so the reader is imported on first use."""
 
 import re
 from importlib import resources

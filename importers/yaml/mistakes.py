@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from ...metamodel.diagnostics import InputError, Location
 
 MOST_MISTAKES = 50
-"""Reading stops there: nobody reads more, and the search for each nearest name takes time."""
+"""The number of mistakes at which reading stops: nobody reads more, and each hint takes time."""
 
 
 class ModelMistakesError(InputError):
@@ -24,7 +24,7 @@ class ModelMistakesError(InputError):
 
 
 class Mistakes:
-    """Each is kept once, however many instances of a type repeat it."""
+    """Collects a model's mistakes, each once, however many instances of a type repeat it."""
 
     def __init__(self) -> None:
         self._errors: dict[tuple[Location | None, object], InputError] = {}
@@ -35,7 +35,7 @@ class Mistakes:
     def add(
         self, message: str, location: Location | None, hint: str = "", about: object = None
     ) -> None:
-        """`about` tells the mistakes at one place apart, where the message differs by instance."""
+        """Record a mistake. `about` identifies it at its location if the message varies by instance."""
         error = InputError(message, location, hint=hint)
         self._errors.setdefault((location, about or message), error)
         if len(self._errors) >= MOST_MISTAKES:

@@ -87,7 +87,7 @@ def _document(
 
 
 def _refuse_other_formats(root: YamlNode) -> None:
-    """Another tool's file, or one of a later version, is not worth a list of unknown keys."""
+    """Reject another tool's file, or one of a later version, before listing all its unknown keys."""
     if not isinstance(root.value, dict) or "asilkit" not in root.value:
         raise InputError(
             "this is no model, since it has no key 'asilkit' at its top level",
@@ -144,7 +144,7 @@ def _model(
 
 
 def _whole_path(overlay: Overlay | None, text: str, members: int) -> str:
-    """An overlay may name a part by a tail of its path, or by its id."""
+    """Expand a name to its full path: an overlay may name a part by a tail of its path, or by its id."""
     if overlay:
         path = split_names(text)
         outer, inner = path[: len(path) - members], path[len(path) - members :]

@@ -70,7 +70,7 @@ def scheme_of(module: Fields) -> Scheme:
 
 
 def place_module(module: Module, fields: Fields, paths: ModelPaths, mistakes: Mistakes) -> None:
-    """Say what a module stands for. With a component, its failure mode needs no path."""
+    """Set a module's component and failure mode. If a component is given, the mode needs no path."""
     if component := fields.get("component"):
         with mistakes.at(component.location):
             module.component = paths.components.find(component.text)

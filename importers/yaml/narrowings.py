@@ -20,7 +20,7 @@ def record(
     location: Location,
     reason: str = "",
 ) -> None:
-    """Each is recorded once, though several alternatives may have it."""
+    """Record a narrowing on a component, only once even if several alternatives state it."""
     new = (kind, list(subjects), reason)
     if all((each.kind, list(each.subjects), each.reason) != new for each in component.narrowings):
         component.narrowings.append(
@@ -43,7 +43,7 @@ def design_of_type(fields: Fields, written: Mapping[str, Fields], types: Types) 
 
 
 def read_tolerance(implementation: Implementation, fields: Fields, mistakes: Mistakes) -> Tolerance:
-    """The keys `redundant` and `ignores`, once the component has all its ports."""
+    """Read the keys `redundant` and `ignores`, once the component has all its ports."""
     component, tolerance = implementation.eContainer(), Tolerance()
     for group in fields.get("redundant", ()):
         with mistakes.at(group.location):
@@ -63,7 +63,10 @@ def read_tolerance(implementation: Implementation, fields: Fields, mistakes: Mis
 
 
 def _refuse_ignored_cover(group: RedundantInputs, ignored: list[IgnoredInput]) -> None:
-    """What is ignored at all inputs of a group alike needs no cover, and is no contradiction."""
+    """Reject an input that is both redundant and ignored, unless its whole group is ignored alike.
+
+    What is ignored at all inputs of a group needs no redundancy, and so is no contradiction.
+    """
     for each in ignored:
         is_tolerated = not group.classes or each.failure_class in (None, *group.classes)
         is_alike = all(replace(each, port=port) in ignored for port in group.ports)

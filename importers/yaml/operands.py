@@ -1,4 +1,4 @@
-"""Refuse logic that names what is not there, or that waits for what never comes.
+"""Reject logic that names something unknown, or a deviation that can never occur.
 
 Ports are not declared, so a misspelt one is simply another port. It shows here, as an input that
 nothing feeds.
@@ -62,7 +62,7 @@ class _Operands:
         self._events_of = functools.cache(event_names)
 
     def declare_open(self, entry: Placed, scope: Implementation) -> None:
-        """An entry is a port, for any class of failure, or a deviation as the logic there spells it."""
+        """Apply an entry of `open`: a port, for any failure class, or a deviation as the logic spells it."""
         ports = [port.name for port in scope.eContainer().ports]
         operand = Event(entry.text) if entry.text in ports else read_operand(entry.text)
         failure_class = operand.failure_class if isinstance(operand, Deviation) else None
@@ -98,7 +98,7 @@ class _Operands:
             )
 
     def _reached(self, path: tuple[str, ...], scope: Implementation) -> list[Implementation]:
-        """Empty where an earlier mistake may be why the path leads nowhere."""
+        """The implementations that a path leads to. Empty if an earlier mistake may have broken the path."""
         found = [scope]
         for length, name in enumerate(path, 1):
             outer, found = found, self._sources.reached(scope, path[:length])
@@ -159,7 +159,7 @@ class _Operands:
         )
 
     def _connected_alike(self, port: Port) -> str:
-        """A hint, for where the slip is in the connection and not in the logic."""
+        """A hint naming a connected port with a similar name, in case the typo is in the connection."""
         component = port.eContainer()
         links = getattr(component.eContainer(), "connections", ())
         fed = {

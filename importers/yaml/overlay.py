@@ -79,7 +79,10 @@ class Overlay:
         return element.location or self._fallback
 
     def _take_statements(self, part: PartInstance) -> None:
-        """An entry of `types` with the name of the part's own type applies by itself."""
+        """Apply the overlay's types and ports to a part, and pass on what it says of the parts within.
+
+        An entry of `types` with the name of the part's own type applies by itself.
+        """
         stated = self._stated.get(part) or Fields(self._at(part))
         own_type = part.type.name if part.type else None
         if own_type in self._written_types and "type" not in stated:
@@ -134,7 +137,7 @@ class Overlay:
         self._stated[part] = overlaid(stated, earlier) if earlier else stated
 
     def _refuse_unused_types(self, parts: list[PartInstance]) -> None:
-        """Or a rename in the architecture would drop all that the type says."""
+        """Reject unused types, since a rename in the architecture would silently drop what they say."""
         used = {name for each in self._stated.values() for name in _types_named_in(each)}
         used.update(name for each in self._written_types.values() for name in _types_named_in(each))
         used.update(part.type.name for part in parts if part.type)
@@ -161,7 +164,7 @@ class Overlay:
         return find_port(part, end[-1])
 
     def _name_designs(self, parts: list[PartInstance]) -> None:
-        """Parts are copies if they share a type of the architecture, or one of the overlay."""
+        """Give each part its design. Parts that share an architecture type or overlay type are copies."""
         originals = {part: _original(part.type) for part in parts if part.type}
         namesakes = defaultdict(set)
         for each in originals.values():
@@ -231,7 +234,10 @@ class Overlay:
         return ports
 
     def _hosts(self, part: PartInstance) -> tuple[Placed, ...]:
-        """The overlay only adds hosts, so a part keeps those that it has from the parts around it."""
+        """A part's hosts: those from the architecture, and those that the overlay states.
+
+        The overlay only adds hosts, so a part keeps those that it has from the parts around it.
+        """
         stated = self._stated[part].get("runs-on", ())
         around = (each.hosts for each in reversed(part.lineage))
         hosts = dict(next(filter(None, around), {}) if stated else part.hosts)

@@ -23,14 +23,14 @@ from .mistakes import Mistakes
 from .vocabulary.origin import Span, YamlNode, YamlSource
 
 MOST_DEPTH = 2 * MOST_NESTING + 10
-"""Of lists and mappings. Each component within another takes two."""
+"""The deepest nesting of lists and mappings. Each component within another takes two levels."""
 MOST_REPEATED = 500_000
 """The number of values that aliases may stand for. A long text counts as several."""
 
 _LINE_END = re.compile(r"\r\n|\r|\n")
 _LINE = re.compile(r"[^\r\n]+")
 _PASTED_BLANK = re.compile("(?<=[-:,])\u00a0")
-"""Text from a web page or a word processor has no-break spaces where YAML needs blanks."""
+"""A no-break space where YAML needs a blank, as in text from a web page or a word processor."""
 _COLON = re.compile(r"(?:\s|#[^\r\n]*)*+:")
 _SURROGATE = re.compile("[\ud800-\udfff]")
 _NULLS = ("~", "null", "Null", "NULL")
@@ -69,7 +69,7 @@ def parse_text(source: SourceFile, mistakes: Mistakes) -> YamlSource:
 
 
 def _with_blanks_for_tabs(text: str) -> str:
-    """YAML allows a tab wherever it is no indentation, but the parser does not."""
+    """Replace the tabs that are not indentation with blanks: YAML allows them, but the parser does not."""
 
     def cleared(line: re.Match[str]) -> str:
         content = line[0].lstrip(" \t")
@@ -218,7 +218,11 @@ class _Composer:
         outer.key, outer.node.end = None, node.end
 
     def _place_empty_value(self, key: YamlNode, node: YamlNode, anchor: str | None) -> None:
-        """The parser puts it at the next token, and takes the colon in `{a:, b:}` for part of the key."""
+        """Correct the position of an empty value, and strip a stray colon from its key.
+
+        The parser puts the value at the next token, and takes the colon in `{a:, b:}` for part of the
+        key.
+        """
         assert isinstance(key.value, str)
         if key.value.endswith(":") and not (key.is_quoted or _COLON.match(self._text, key.end)):
             key.value, key.end = key.value[:-1].rstrip(), key.end - 1
@@ -236,7 +240,7 @@ class _Composer:
         return finished
 
     def _merged(self, merge: YamlNode) -> dict[str, YamlNode]:
-        """Of several sources, an earlier one wins."""
+        """The entries that a `<<` key merges in. Of several sources, an earlier one wins."""
         taken: dict[str, YamlNode] = {}
         for source in merge.value if isinstance(merge.value, list) else [merge]:
             if not isinstance(source.value, dict):
@@ -251,7 +255,7 @@ class _Composer:
 
 
 def parse_data(data: object, path: str = "model", depth: int = 0) -> YamlNode:
-    """The nodes of dicts, lists and scalars. The place of each is the way to it in Python."""
+    """Turn dicts, lists and scalars into nodes, whose locations are paths such as `model['hazards']`."""
     location = Location(path)
     _refuse_depth(depth, Location("model"))
     if isinstance(data, Mapping):
@@ -268,9 +272,10 @@ def parse_data(data: object, path: str = "model", depth: int = 0) -> YamlNode:
 
 
 def _composed(text: str) -> str:
-    """An accented letter is the same whether it was typed as one character or as two.
+    """Normalise text to NFC, and join surrogate pairs.
 
-    And JSON escapes a rare character as a pair of surrogates, which the parser leaves apart.
+    An accented letter may be typed as one character or two, and JSON escapes a rare character as a pair
+    of surrogates, which the parser leaves apart.
     """
     if _SURROGATE.search(text):
         text = text.encode("utf-16", "surrogatepass").decode("utf-16", "surrogatepass")

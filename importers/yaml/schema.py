@@ -76,5 +76,5 @@ def _name_of(shape: Scalar | FixedKeys) -> str:
 
 
 def _reference(name: str) -> dict[str, Any]:
-    """In draft 7, a description beside a bare reference would be ignored."""
+    """A `$ref` wrapped in `allOf`, since draft 7 ignores a description beside a bare reference."""
     return {"allOf": [{"$ref": f"#/definitions/{name}"}]}

@@ -1,4 +1,4 @@
-"""Put types in place: a component is its type, with its own keys laid over that."""
+"""Expand types: a component is its type, with its own keys laid over that."""
 
 import functools
 import re
@@ -12,14 +12,14 @@ from .vocabulary.keys import IMPLEMENTATION
 from .vocabulary.shapes import Fields, Placed
 
 MOST_ELEMENTS = 500_000
-"""What types may expand to. A model of that size is allocated and written within 2 GB."""
+"""The most elements that types may expand to. Such a model is allocated and written within 2 GB."""
 
 _ADDING_UP = ("connections", "open")
 _WORD = re.compile(r"[^\s(),*+&|]+")
 
 
 def overlaid(base: Fields, own: Fields) -> Fields:
-    """Mappings are joined key by key, so that a new rate does not drop a `required-asil`."""
+    """Merge `own` over `base`, key by key at any depth, so that a new rate keeps a `required-asil`."""
     joined = Fields(own.location)
     joined.update(base)
     joined.places, joined.unread = base.places | own.places, base.unread | own.unread
@@ -34,7 +34,7 @@ def overlaid(base: Fields, own: Fields) -> Fields:
 
 
 def only(fields: Fields, keys: Collection[str]) -> Fields:
-    """Some keys of a component, with the mistakes that may have cost it one of them."""
+    """A component's fields for these keys only, with any mistakes that may have hidden one of them."""
     part = Fields(fields.location)
     part.unread = fields.unread & {*keys, "", "type", "alternatives"}
     for key in filter(fields.__contains__, keys):
@@ -43,7 +43,7 @@ def only(fields: Fields, keys: Collection[str]) -> Fields:
 
 
 def implementations_of(component: Fields, name: str) -> dict[str, Fields]:
-    """Each alternative has what the component has itself."""
+    """The fields of each implementation, by name. Each alternative includes the component's own keys."""
     common = only(component, IMPLEMENTATION.keys)
     alternatives = component.get("alternatives", {})
     return {key: overlaid(common, each) for key, each in alternatives.items()} or {
@@ -52,7 +52,7 @@ def implementations_of(component: Fields, name: str) -> dict[str, Fields]:
 
 
 def refuse_replacements(component: Fields, mistakes: Mistakes) -> None:
-    """An alternative only adds. To let it replace a cause or a rate would lose that in silence."""
+    """Reject an alternative that replaces a value of its component, which would be lost silently."""
     common = only(component, IMPLEMENTATION.keys)
     for name, alternative in component.get("alternatives", {}).items():
         for key, first, second in _conflicts(common, alternative):
@@ -99,7 +99,10 @@ class Types:
             self._chain(each.get("type"))
 
     def applied(self, component: Fields) -> Fields:
-        """A type may have a type. The last of those names the design, whose faults they all share."""
+        """A component with the keys of its type, and of that type's own types, merged in.
+
+        The last type in the chain names the design, whose faults they all share.
+        """
         last = ""
         if wanted := component.get("type"):
             if wanted.text not in self._types:
@@ -144,7 +147,7 @@ class Types:
         return whole, chain[-1]
 
     def _design_called(self, name: str) -> str:
-        """A design that has the name of a type is the design of that type's instances."""
+        """Resolve a design's name: the name of a type means the design of that type's instances."""
         turns: dict[str, int] = {}
         while name in self._types and name not in turns:
             turns[name] = len(turns)
@@ -153,11 +156,17 @@ class Types:
         return min(list(turns)[turns[name] :]) if name in turns else name
 
     def refuse_excess(self, system: Fields) -> None:
-        """Before anything is built: a few lines of types can stand for a model without end."""
+        """Reject a model that would expand beyond the limits, before anything is built.
+
+        A few lines of types can stand for an endless model.
+        """
         self._size(system, 0, is_from_type=False)
 
     def _size(self, component: Fields, depth: int, *, is_from_type: bool) -> int:
-        """What is written out does not count, since the size of the file bounds it."""
+        """The number of elements that types add to a component.
+
+        What is written out does not count, since the size of the file bounds it.
+        """
         if depth > MOST_NESTING:
             raise InputError(
                 f"components nest deeper than the limit of {MOST_NESTING}",
@@ -187,7 +196,7 @@ class Types:
 
 
 def _own_size(implementation: Fields) -> int:
-    """Its elements without its parts, each weighted by the memory that a run takes for it."""
+    """An implementation's size without its parts, with elements weighted by the memory they take."""
 
     def entries(*keys: str) -> list[Fields]:
         return [each for key in keys for each in implementation.get(key, {}).values()]

@@ -236,14 +236,14 @@ def test_a_lost_assumed_level_blocks_if_it_is_below_a_hazard(to, level, tmp_path
 @pytest.mark.parametrize(
     "settings", ['asil = "B(D)"', '[goals.G]\nasil = "B(D)"', '[goals.G.events.E]\nasil = "B(D)"']
 )
-def test_the_settings_give_no_hazard_a_decomposed_level(load, settings):
-    with pytest.raises(asilkit.InputError, match="decomposed level"):
-        load(BARE, settings)
+def test_a_decomposed_level_in_the_settings_gives_a_hazard_its_origin(load, settings):
+    document = load(BARE.replace("asil: D, ", ""), settings.replace(".G", ".SelfSteer"))
+    assert [each.asil for each in asilkit.analyse(document).hazards] == [asilkit.Asil.D]
 
 
-def test_the_default_level_is_not_decomposed(write):
-    with pytest.raises(asilkit.InputError, match="decomposed level"):
-        asilkit.load(write(TAILGATE, "model.yaml"), asil="B(D)")
+def test_a_decomposed_default_level_counts_as_its_origin(write):
+    document = asilkit.load(write(TAILGATE, "model.yaml"), asil="B(D)")
+    assert document.settings.asil is asilkit.Asil.D
 
 
 @pytest.mark.parametrize(
@@ -254,8 +254,8 @@ def test_the_default_level_is_not_decomposed(write):
         ("open-psa", 'value="D"', 'value="B(D)"'),
     ],
 )
-def test_no_file_gives_a_hazard_a_decomposed_level(to, old, new, write, tmp_path):
+def test_a_decomposed_level_in_a_file_gives_a_hazard_its_origin(to, old, new, write, tmp_path):
     asilkit.save(asilkit.load(write(BARE, "bare.yaml")), path := tmp_path / "new.xml", to=to)
+    assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
-    with pytest.raises(asilkit.InputError, match="decomposed level"):
-        asilkit.load(path)
+    assert [each.asil for each in asilkit.load(path).model.hazards] == [asilkit.Asil.D]

@@ -30,7 +30,7 @@ class BranchNames:
             self._expressions[gate] = self._expression(gate)
 
     def of(self, node: int) -> str:
-        """Its name in the model, or else its expression with the operands in alphabetical order."""
+        """A node's name in the model, or else its expression with the operands in alphabetical order."""
         if node < len(self._events):
             return self._events[node]
         return self._trees.labels.get(node) or self._expressions[node]
@@ -53,7 +53,7 @@ class BranchNames:
 
     @functools.cached_property
     def _nodes(self) -> dict[str, set[int]]:
-        """Gates with equal logic are one node, so a node answers to every name that it has."""
+        """The nodes by name. Gates with equal logic are one node, which so has several names."""
         nodes = defaultdict(set)
         for node, name in (*enumerate(self._events), *self._expressions.items()):
             nodes[name].add(node)

@@ -34,7 +34,10 @@ class BranchCoupling:
         return [sorted(set(map(self._part_name, each))) for each in _own_events(point)]
 
     def of(self, point: DecompositionPoint) -> dict[CouplingClass, list[str]]:
-        """Every class. An empty one means that the model knows nothing, not that there is nothing."""
+        """The coupling factors between a point's branches, for every class.
+
+        An empty class means that the model knows of none, not that there are none.
+        """
         owners = self._owners
         own = [{owners[e] for e in each if owners[e].parent} for each in _own_events(point)]
         inside, around = set[Instance]().union(*own), [_with_wholes(each) for each in own]
@@ -81,7 +84,7 @@ class BranchCoupling:
         return parts.union(*(hardware_of(each, self._architecture) for each in parts))
 
     def _part_name(self, event: int) -> str:
-        """A failure mode of the system as a whole stands for itself."""
+        """The name of a failure mode's component, or its own if it belongs to the whole system."""
         owner = self._owners[event]
         return owner.name if owner.parent else self._names[event]
 

@@ -1,4 +1,4 @@
-"""What a piece of evidence is about, whatever its form and whatever the levels."""
+"""Which failure modes a piece of evidence is about, whatever its form and whatever the levels."""
 
 import functools
 
@@ -11,7 +11,10 @@ from .branch_names import BranchNames
 
 
 class EvidenceSides:
-    """Resolves evidence to its sides. It covers each pair of failure modes from two different sides."""
+    """Resolves evidence to its sides: the sets of failure modes that it shows to be separate.
+
+    It covers each pair of failure modes from two different sides.
+    """
 
     def __init__(self, analysis: Analysis) -> None:
         self._analysis, self._selector = analysis, Selector(analysis.architecture)
@@ -47,7 +50,10 @@ class EvidenceSides:
     def _as_in_worksheet(
         self, entry: PairEvidence, sides: list[tuple[int, ...]]
     ) -> list[tuple[int, ...]]:
-        """Beside itself or its part, a component stands for its own failure modes alone."""
+        """Narrow the sides of a pair to what the worksheet means by their names.
+
+        Paired with itself or with its part, a component stands for its own failure modes alone.
+        """
         return [
             tuple(each for each in own if self._owners[each] == name)
             if set(other) <= set(own) and name in self._component_names

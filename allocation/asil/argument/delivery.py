@@ -1,4 +1,4 @@
-"""What each gate of the fault trees delivers: the least that any of its cut sets adds up to."""
+"""The level that each gate delivers: the least that the levels in any of its cut sets add up to."""
 
 import functools
 import operator
@@ -14,7 +14,7 @@ from ....metamodel.safety import Asil
 from ..problem.decomposition import combined
 
 _MOST_SEARCHED_GATES = 200_000
-"""For all searches together. Beyond it, inputs that overlap are taken to add nothing to each other."""
+"""The gates that all searches together may visit. Beyond that, overlapping inputs are not added up."""
 
 
 class Branching:

@@ -13,7 +13,7 @@ from .independence import mask_of
 
 
 class Evidence:
-    """The entries, resolved to failure modes. They name no level, and so outlast any allocation."""
+    """The evidence entries, resolved to failure modes. They name no level, so outlast any allocation."""
 
     def __init__(
         self,
@@ -45,13 +45,13 @@ class Evidence:
         self._through_points = functools.cache(self._closed_by_points)
 
     def about(self, event: int, claimed: Claimed) -> Iterator[tuple[str, int]]:
-        """Each reference that shows this of a failure mode, with a bit for each other that it covers."""
+        """The evidence for a failure mode's claims: each reference, with a mask of the partners covered."""
         yield from self.of_pairs(event, claimed)
         if self.of_gate and claimed == "independence":
             yield from self._through_points(event)
 
     def of_pairs(self, event: int, claimed: Claimed) -> Iterator[tuple[str, int]]:
-        """The same, without the evidence for points."""
+        """Like `about`, but without the evidence for decomposition points."""
         for entry, others in self._of_event.get(event, ()):
             if entry.shows in ("independence", claimed):
                 yield entry.reference, others

@@ -88,7 +88,7 @@ class Partners:
         self._groups = masks_by(problem.group_of[event] for event in events)
 
     def of(self, requirement: Requirement) -> Iterator[tuple[int, int]]:
-        """Each of a hazard's failure modes that has partners, with those."""
+        """Each of a hazard's failure modes that must be independent of others, with a mask of those."""
         levels, positions = self._levels, self._positions
         below = sum(self._by_level[level] for level in range(requirement.level))
         if not below:

@@ -39,7 +39,7 @@ class Interference:
 
     @functools.cached_property
     def in_groups(self) -> dict[int, int]:
-        """The same for dependent groups alone."""
+        """The part of `higher` that comes from dependent groups."""
         members = defaultdict(list)
         for event, group in enumerate(self._problem.group_of):
             members[group].append(event)
@@ -52,7 +52,7 @@ class Interference:
 
     @functools.cached_property
     def on_hardware(self) -> dict[int, int]:
-        """The same for other components on its hardware alone."""
+        """The part of `higher` that comes from other components on the same hardware."""
         architecture = self._architecture
         if not any(each.allocated_to for each in architecture.instances):
             return {}

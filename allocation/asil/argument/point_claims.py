@@ -63,7 +63,7 @@ class PointClaims:
         ]
 
     def closed(self, event: int, shown: Collection[int]) -> Iterator[tuple[int, int]]:
-        """For each of the gates that are `shown` independent, the claims of a failure mode that it closes.
+        """For each gate `shown` independent, the claims of a failure mode that this closes.
 
         A claim stays open while anything else needs it.
         """

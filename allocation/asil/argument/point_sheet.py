@@ -22,20 +22,20 @@ class PointTask:
 
     point: DecompositionPoint
     branches: list[str]
-    """Their names, as evidence gives them."""
+    """The names of the branches, as evidence gives them."""
     parts: list[list[str]]
     """For each branch, the components of the failure modes that no other branch has."""
     coupling: dict[CouplingClass, list[str]]
     pairs: list[ComponentPair]
     """The pairs of components that it rests on. Other points may rest on them too."""
     references: list[str]
-    """Those of the evidence for the point itself."""
+    """The references of the evidence for the point itself."""
     is_open: bool
     """Whether it needs a claim for which neither it nor the pair has evidence."""
 
     @property
     def evidence(self) -> str:
-        """The references, "open", or why it needs none of its own."""
+        """The evidence in words: its references, "open", or why the point needs none of its own."""
         if self.is_open:
             return "open"
         return ", ".join(self.references) or "none needed beyond that of its pairs"
@@ -54,7 +54,7 @@ class PointSheet:
         )
 
     def tasks(self, most: int | None = None) -> list[PointTask]:
-        """Those of the first `most` points."""
+        """The tasks for the first `most` points."""
         pairs = defaultdict(list)
         for pair in self._sheet.pairs:
             for point in self.points_of(pair):

@@ -38,7 +38,7 @@ class RequiredLevel:
         return RequiredLevel(Asil(level), self.origin, is_whole=False)
 
     def joined(self, other: "RequiredLevel") -> "RequiredLevel":
-        """What meets both."""
+        """The least requirement that meets both this one and the other."""
         higher = max(self, other, key=lambda each: (each.level, each.is_whole))
         return replace(higher, origin=max(self.origin, other.origin))
 
@@ -80,7 +80,7 @@ class DecompositionPoint:
         return union(each.events for each in self.branches)
 
     def across(self, event: int) -> int:
-        """The failure modes of the branches beside one that has this one, unless both shares are QM."""
+        """A mask of the failure modes in other branches than this one's, unless both shares are QM."""
         own = [each for each in self.branches if each.events >> event & 1]
         return union(
             other.events
@@ -96,7 +96,7 @@ class DecompositionPoint:
 
     @property
     def vote(self) -> str:
-        """Words for a gate that fails with only some of its branches, and else none."""
+        """Words such as "any 2 of 3" for a voting gate; empty if all branches must fail."""
         count = len(self.branches)
         return f"any {self.needed} of {count}" if self.needed < count else ""
 
@@ -132,9 +132,9 @@ class Decomposition:
         self._hazards: dict[int, int] = defaultdict(int)
 
         self.required: dict[int, RequiredLevel] = {}
-        """By node of the fault trees."""
+        """The level that is required of each node of the fault trees."""
         self.points: list[DecompositionPoint] = []
-        """Each before those below it."""
+        """The decomposition points, each before those below it."""
         self.point_at: dict[int, DecompositionPoint] = {}
         self.unexplained_nodes: list[int] = []
         self.unexplained: list[str] = []
@@ -150,7 +150,10 @@ class Decomposition:
         self._cover_expanded_trees(analysis)
 
     def _cover_expanded_trees(self, analysis: Analysis) -> None:
-        """Trees are drawn with the joint events of common causes, and their gates are then others."""
+        """Copy requirements and points to the trees that have the joint events of common causes.
+
+        Those are the trees that are drawn, and their gates are different nodes.
+        """
         graph, joint = self._trees.graph, self._trees.common_causes.joint_events
         gates = graph.gates_below(each.expanded_top for each in analysis.hazards) if joint else []
         plain = graph.copy_to(graph, gates, lambda event: NEVER if event in joint else event)
@@ -187,7 +190,10 @@ class Decomposition:
             self._require(node, demand, self._hazards[gate])
 
     def _shares(self, gate: int) -> list[int] | None:
-        """The strongest inputs take what they can, so that the level rests on as few as possible."""
+        """Split a gate's required level among its inputs, or give None if they do not reach it.
+
+        The strongest inputs take what they can, so that the level rests on as few as possible.
+        """
         delivery, level = self._delivery, self.required[gate].level
         inputs, needed = delivery.inputs(gate)
         order = sorted(range(len(inputs)), key=lambda at: -delivery.of(inputs[at]))
@@ -247,7 +253,7 @@ class Decomposition:
         return self._names[node]
 
     def _describe(self, gate: int) -> str:
-        """An operator inside an expression has no name, so it goes by its place or its first inputs."""
+        """A name for an unnamed gate inside an expression, made from its place or its first inputs."""
         kind, operands, _ = self._trees.graph.gates[gate]
         if kind in (Operator.AND, Operator.ATLEAST):
             return f"{kind} in {self._places[gate]}"

@@ -121,7 +121,7 @@ class Reasons:
     def _from_trees(
         self, tied: list[int], lowered: list[int]
     ) -> Iterator[tuple[Requirement, tuple[int, ...]]]:
-        """The same for the hazards without cut sets.
+        """Cut sets that fall short with `tied` one level lower, for hazards that have only a tree.
 
         If the levels are valid, whatever falls short holds one of `tied`. If not, some others are
         passed over, but not without end.

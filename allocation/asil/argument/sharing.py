@@ -34,7 +34,7 @@ class CouplingFactors:
     inputs: tuple[str, ...] = ()
     """The nearest components that feed both, with signals or as a supply."""
     connections: tuple[str, ...] = ()
-    """Words for each that feeds the other, unless only through what feeds both."""
+    """Words for each of the two that feeds the other, unless only through what feeds both."""
     hardware: tuple[str, ...] = ()
     designs: tuple[str, ...] = ()
     """The types that both are instances of, or have parts of."""
@@ -42,7 +42,7 @@ class CouplingFactors:
     """The component that both lie in, if that is not the whole system."""
 
     def by_kind(self) -> dict[str, tuple[str, ...]]:
-        """Those that the two have, under the words that a worksheet uses."""
+        """The factors that are present, under the headings of the worksheet."""
         kinds = {
             "design": self.designs,
             "hardware": self.hardware,
@@ -53,7 +53,7 @@ class CouplingFactors:
         return {kind: names for kind, names in kinds.items() if names}
 
     def by_class(self) -> dict[CouplingClass, tuple[str, ...]]:
-        """The same under the classes that the model can fill in for a pair."""
+        """The factors by coupling class, for the classes that the model can fill in for a pair."""
         return {
             CouplingClass.RESOURCE: self.hardware,
             CouplingClass.INPUT: self.inputs,
@@ -103,7 +103,7 @@ class Sharing:
         )
 
     def _hardware(self, whole: Instance) -> set[Instance]:
-        """What it and its parts run on, and they themselves, which may be hosts."""
+        """The hardware that a component and its parts run on, and they themselves, which may be hosts."""
         parts = whole.with_parts()
         return {*parts, *(host for each in parts for host in hardware_of(each, self._architecture))}
 
@@ -119,7 +119,7 @@ class Sharing:
         return found
 
     def _direct_feeders(self, fed: _Source) -> set[_Source]:
-        """The connections are followed through the boundaries of subsystems."""
+        """The sources that feed a component directly, following connections through subsystems."""
         if isinstance(fed, Port):
             return set()
         feeders: set[_Source] = set()

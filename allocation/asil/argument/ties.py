@@ -23,13 +23,13 @@ class Ties:
     """What the optima of one problem differ in."""
 
     other_levels: dict[str, tuple[Asil, ...]]
-    """For each failure mode that has any, its levels in other optima."""
+    """The other levels that a failure mode has in other optima, if it has any."""
     complete: bool
-    """False if a limit was reached, so that there may be more."""
+    """Whether all ties were found before a limit was reached."""
 
 
 def find_ties(problem: AllocationProblem, levels: Sequence[int], limits: Limits) -> Ties | None:
-    """None if the levels turn out not to be an optimum."""
+    """Find the levels that another optimum would change. None if these turn out to be no optimum."""
     cost, seen = problem.cost(levels), [{level} for level in levels]
     unsettled = deque(Asil)
     while unsettled:

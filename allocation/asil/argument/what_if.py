@@ -34,7 +34,7 @@ class Outcome:
     """The least cost under some rules, as far as it was found in the time."""
 
     cost: float | None = None
-    """Of valid levels. None if there are none, or none was found."""
+    """The cost of the best valid levels found. None if there are none, or none were found."""
     is_proven: bool = False
 
     def __str__(self) -> str:
@@ -48,7 +48,7 @@ class ClaimPrice:
     """How much more the levels would cost if a pair of components lost its claim."""
 
     if_dependent: Outcome = Outcome()
-    """With the two as a dependent group, which still needs freedom from interference."""
+    """The extra cost with the two as a dependent group, which still needs freedom from interference."""
     if_interfering: Outcome = Outcome()
 
     def in_words(self) -> list[str]:

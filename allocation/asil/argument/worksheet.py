@@ -36,9 +36,9 @@ class ComponentPair:
     claims: dict[Claimed, int] = field(default_factory=dict)
     """How many claims between failure modes there are of each kind."""
     open_claims: dict[Claimed, int] = field(default_factory=dict)
-    """The same for those with no evidence."""
+    """How many claims of each kind have no evidence."""
     hazards: set[str] = field(default_factory=set)
-    """Those whose cut sets need independence, or whose higher level needs freedom from interference."""
+    """The hazards that need the claims: independence in a cut set, or protection of a higher level."""
     references: set[str] = field(default_factory=set)
     sides: tuple["_Side", ...] = field(default=(), repr=False)
 
@@ -53,7 +53,7 @@ class ComponentPair:
 
     @property
     def evidence(self) -> str:
-        """The references, or "open"."""
+        """The evidence in words: its references, or "open"."""
         references = ", ".join(sorted(self.references))
         if not self.open_claims:
             return references
@@ -81,7 +81,7 @@ class _Side(NamedTuple):
 
 
 class _Claims(NamedTuple):
-    """Those of one kind that one failure mode makes. Sets of failure modes have a bit for each."""
+    """One failure mode's claims of one kind. Sets of failure modes are bit masks."""
 
     claimed: Claimed
     event: int
@@ -114,7 +114,7 @@ class ClaimSheet:
         self.lacks_cut_sets = any(each.logic is None for each in problem.requirements)
         """Whether a limit on their order has left out cut sets, whose claims are unknown."""
         self.complete = not self.is_full and not self.lacks_cut_sets
-        """If not, its counts may be too low."""
+        """Whether the sheet holds every claim. If not, its counts may be too low."""
         self.pairs = sorted(
             self._pairs.values(), key=lambda each: (not each.open_claims, each.first, each.second)
         )
@@ -138,7 +138,7 @@ class ClaimSheet:
         return f"claims for {pairs} of components, of which {share} evidence"
 
     def narrowed(self, only: Callable[[int], int]) -> "ClaimSheet":
-        """The sheet without each failure mode's claims of independence outside the bits of `only`."""
+        """A sheet that keeps only the claims of independence in the mask that `only` gives an event."""
         return ClaimSheet(
             self._problem, self._levels, self._architecture, self._evidence, self._most, only
         )

@@ -67,7 +67,7 @@ def is_approved(document: Document) -> bool:
 
 
 def noted_entry(document: Document) -> BaselineEntry | None:
-    """The entry that lists the model's file. Failing that, the only one whose files are all gone.
+    """The `[[baseline]]` entry that lists the model's file, or else the only one whose files are gone.
 
     So a model keeps its baseline when its file is renamed, or another of its files is named first.
     """
@@ -139,7 +139,10 @@ def _lines(names: Names, value: Value) -> Iterator[str]:
 
 
 def _fact(kind: str, key: str, written: Any) -> tuple[Names, Value]:
-    """Whatever a comparison will do with the fact is tried here, where a failure has its line."""
+    """Parse one fact of a baseline.
+
+    Whatever a comparison will do with the fact is tried here, where a failure has its line.
+    """
     names = tuple(next(csv.reader([key], skipinitialspace=True, strict=True), ()))
     KINDS[kind].words.format(*names)
     if rank := KINDS[kind].rank:

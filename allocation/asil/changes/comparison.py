@@ -1,4 +1,4 @@
-"""List what tells two summaries apart, what is worse first."""
+"""List the differences between two summaries, those for the worse first."""
 
 import math
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from .staleness import evidence_changes
 from .summary import ConceptChange, Names, Summary, Trend, Value, as_text
 
 _ROUNDING = 2e-5
-"""Figures have six digits, and two formats may round the last one differently."""
+"""The relative difference that counts as rounding: two formats may round the sixth digit apart."""
 _NAMED = ("hazard", "part", "failure-mode")
 
 
@@ -34,7 +34,7 @@ class Difference(WithNotices):
 
     @property
     def verdict(self) -> str:
-        """Such as "3 changes: 1 worse, 2 neutral"."""
+        """The changes counted in words, such as "3 changes: 1 worse, 2 neutral"."""
         counts = (f"{len(own):,} {trend}" for trend in Trend if (own := self.of(trend)))
         total = counted(len(self.changes), "change")
         return f"{total}: {', '.join(counts)}" if self.changes else "no change"
@@ -43,9 +43,10 @@ class Difference(WithNotices):
 def changes_between(
     old: Summary, new: Summary, architecture: Architecture, margin: float = 0.0
 ) -> list[ConceptChange]:
-    """A figure that has lost no more than the `margin`, as a share of itself, is not worse.
+    """The changes from the old summary to the new one, those for the worse first.
 
-    The `architecture` is that of the new summary, and gives each change its place.
+    A figure that has lost no more than the `margin`, as a share of itself, is not worse. The
+    `architecture` is that of the new summary, and gives each change its place.
     """
     renames, old = find_renames(old, new)
     changes = [

@@ -26,7 +26,7 @@ def seen_from(folder: Path, file: Path) -> str:
 
 
 def inputs(concept: FinishedConcept) -> Facts:
-    """Without the settings, each of which is a fact of its own."""
+    """The model's input files. The settings file is left out, since each setting is a fact itself."""
     document = concept.document
     for each in document.sources:
         if each.path != document.settings_file:
@@ -87,7 +87,7 @@ def wordings(concept: FinishedConcept) -> Facts:
 
 
 def mechanisms(concept: FinishedConcept) -> Facts:
-    """What provides each, and what it covers."""
+    """The provider of each safety mechanism, and the failure modes that it covers."""
     architecture = concept.architecture
     names = {mode: name for name, mode in architecture.basic_events.items()}
     for each in concept.document.model.mechanisms:
@@ -153,7 +153,7 @@ def rates(concept: FinishedConcept) -> Facts:
 
 
 def event_probabilities(concept: FinishedConcept) -> Facts:
-    """Of the events that have no rate."""
+    """The probabilities of the basic events that have no failure rate."""
     events = concept.architecture.basic_events.items()
     for (name, mode), chance in zip(events, concept.analysis.event_probabilities, strict=False):
         if chance is not None and not hasattr(mode.unavailability, "failure_rate"):
@@ -161,7 +161,7 @@ def event_probabilities(concept: FinishedConcept) -> Facts:
 
 
 def coverages(concept: FinishedConcept) -> Facts:
-    """As they count, whatever gives them. A fault has its lowest under any hazard."""
+    """The diagnostic coverages in effect, from any source. A fault has its lowest under any hazard."""
     given = protections(concept.architecture)
     for name, mode in concept.architecture.failure_modes.items():
         if (share := latent_coverage_of(mode, given.get(mode, ()))) is not None:
@@ -206,7 +206,11 @@ def cut_sets(concept: FinishedConcept) -> Facts:
 
 
 def probabilities(concept: FinishedConcept) -> Facts:
-    """The upper bound where the exact figure is out of reach, and that of the hardware where it is unknown."""
+    """The probability of each hazard.
+
+    It is the upper bound where the exact figure is out of reach, and that of the hardware alone where
+    the whole is unknown.
+    """
     for hazard in concept.analysis.hazards:
         bounds = hazard.probability_bounds
         if (chance := bounds.highest if bounds else hazard.probability) is not None:

@@ -37,9 +37,9 @@ class FactKind:
     is_floor: bool = False
     """Whether a lower `rank` is worse, though a higher one is only stricter."""
     is_figure: bool = False
-    """Whether it may lose as much as the margin."""
+    """Whether the fact is a number that may get worse by up to the margin."""
     is_detail: bool = False
-    """Whether it goes unsaid where the first name of its subject is itself new or gone."""
+    """Whether a change is left out when the thing that it is about is itself new or gone."""
     moves_levels: bool = False
     is_pair: bool = False
     """Whether the order of its names means nothing."""
@@ -64,7 +64,7 @@ def _allowance(target: str) -> float:
 
 
 def _cut_set_rank(text: str) -> list[tuple[float, int]]:
-    """More cut sets of a low order outweigh any number of a higher one."""
+    """A sort key for counts of cut sets: more of a low order outweigh any number of a higher one."""
     if text in ("none", facts.UNKNOWN):
         return [] if text == "none" else [(math.inf, 0)]
     counts = (each.split(" of order ") for each in text.split(", "))
@@ -125,7 +125,7 @@ KINDS = {each.name: each for each in (
     FactKind("cost", facts.cost, "the total cost"),
     FactKind("claim", reliance.claims, "the claim between {0} and {1}", rise=WORSE, rank=lambda text: text == "open", if_new={"open": WORSE}, is_pair=True),
 )}
-"""In the order in which changes are shown. `staleness` judges evidence, and `causes` levels."""
+"""Every kind of fact, in the order of display. `staleness` judges evidence, and `causes` levels."""
 # fmt: on
 
 

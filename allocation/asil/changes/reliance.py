@@ -25,7 +25,7 @@ from .source import Facts, FinishedConcept
 from .summary import Names
 
 _OF_THE_RUN = (Code.UNUSED_SETTINGS, Code.NOT_APPROVED)
-"""These depend on where the command ran, and not on the concept."""
+"""The notices that depend on where the command ran, and not on the concept."""
 
 
 def demands(concept: FinishedConcept) -> Facts:
@@ -80,7 +80,7 @@ def highest_levels(concept: FinishedConcept) -> Facts:
 
 
 def credits(concept: FinishedConcept) -> Facts:
-    """Those that no other kind of fact holds, as claims, coverages and limits do."""
+    """The credits, except those that other kinds of fact hold, such as claims, coverages and limits."""
     for each in Ledger(concept.analysis, ()).credits(concept.metrics.of_model):
         if each.kind is not CreditKind.LIMIT_MET and each.topic not in (
             "in-no-cut-set",

@@ -1,4 +1,4 @@
-"""Find what has only a new name: something is gone, and exactly one thing like it is new."""
+"""Detect renames: something is gone, and exactly one thing like it is new."""
 
 import functools
 from collections import defaultdict
@@ -79,7 +79,7 @@ def _like_failure_mode(summary: Summary) -> Callable[[str], Hashable]:
 
 
 def _like_part(summary: Summary, with_wiring: bool = False) -> Callable[[str], Hashable]:
-    """It lies in the same component, with the same type and failure modes. Wiring tells twins apart."""
+    """A key that a renamed part keeps: its parent, type and failure modes. Wiring tells twins apart."""
     inner: dict[str, set[Hashable]] = defaultdict(set)
     for name, *_ in summary.facts["failure-mode"]:
         data = _values(summary, name, "failure-mode", "rate", "effect") if with_wiring else ()
@@ -121,7 +121,10 @@ def _renamed(summary: Summary, renames: dict[str, str]) -> Summary:
 
 
 def _with_rules_respelt(old: Summary, new: Summary) -> Summary:
-    """A rule with other patterns is the same one, if it is of the same sort and has lost no member."""
+    """The old summary, with each rule whose patterns were only respelt under its new patterns.
+
+    A rule counts as the same if it is of the same sort and has lost no member.
+    """
     before, after = dict(old.facts["rule"]), new.facts["rule"]
     for subject in sorted(before.keys() - after.keys()):
         for other in sorted(after):

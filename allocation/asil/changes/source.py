@@ -67,6 +67,6 @@ class FinishedConcept:
 
     @functools.cached_property
     def metrics(self) -> HardwareMetrics:
-        """With no goals, if the model is not meant to have any."""
+        """The hardware metrics. They have no goals if the model is not meant to have metrics."""
         found = metrics_if_meant(self.document, self.analysis)
         return HardwareMetrics([], []) if found is None else found

@@ -1,4 +1,4 @@
-"""Evidence is stale once its pair is no longer what the evidence was given for."""
+"""Find stale evidence: its pair of components is no longer what the evidence was given for."""
 
 from collections.abc import Iterator
 
@@ -18,7 +18,7 @@ _NEWS = {
 
 
 def evidence_changes(old: Summary, new: Summary) -> Iterator[ConceptChange]:
-    """A reference that the old summary has is stale for whatever it did not cover there."""
+    """The changes to evidence. An old reference is stale for whatever it did not cover before."""
     before, after = old.facts["evidence"], new.facts["evidence"]
     known = {each for value in before.values() for each in labelled(members_of(value), "reference")}
     for names in sorted(after):
@@ -49,7 +49,7 @@ def evidence_changes(old: Summary, new: Summary) -> Iterator[ConceptChange]:
 
 
 def short_name(reference: str) -> str:
-    """The DFA-1 of "DFA-1: they run on separate MCUs"."""
+    """The identifier that starts a reference: "DFA-1" in "DFA-1: they run on separate MCUs"."""
     return reference.partition(": ")[0]
 
 

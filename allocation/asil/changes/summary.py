@@ -9,7 +9,7 @@ from ....metamodel.diagnostics import Location, abridged
 Names = tuple[str, ...]
 """What a fact is about, such as a failure mode and a hazard."""
 Value = str | frozenset[str]
-"""A text, or members. A member is a name, which may follow a label: "hardware: mcu1"."""
+"""A fact's value: a text, or a set of names, each of which may follow a label ("hardware: mcu1")."""
 
 
 @dataclass

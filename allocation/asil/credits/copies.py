@@ -24,7 +24,10 @@ def copies_of_one_text(architecture: Architecture) -> dict[str, list[Instance]]:
 
 
 def _where_they_part(namesakes: list[Instance]) -> Iterator[Instance]:
-    """They, or the nearest components around them, that stand in different places and have no design."""
+    """The copied components: the namesakes, or their nearest ancestors that are defined apart.
+
+    Components that have a design are left out.
+    """
     for around in zip(*(each.with_ancestors() for each in namesakes), strict=False):
         if len({each.component.source for each in around}) > 1:
             yield from (each for each in dict.fromkeys(around) if not each.component.design)

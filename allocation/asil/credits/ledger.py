@@ -55,7 +55,7 @@ class Ledger:
                 self._answers[notice.code, notice.lead, str(subject)] = notice.accepted
 
     def credits(self, *granted: Iterable[Credit]) -> list[Credit]:
-        """Those of the analysis and the `granted` ones, each once, by kind, the unfounded first."""
+        """The analysis's credits and the `granted` ones, each once, by kind, those with no reason first."""
         listed: dict[str, Credit] = {}
         own = self._analysis.trees.credits, self._unread(), self._masked(), self._narrowings()
         for credit in (self._answered(each) for some in (*own, *granted) for each in some):

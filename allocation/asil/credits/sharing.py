@@ -1,4 +1,4 @@
-"""Whether a shared level stands: each partner can be developed against, and nothing ties the two."""
+"""Find doubtful decompositions: a partner cannot be developed to its level, or the two are coupled."""
 
 from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
@@ -119,7 +119,7 @@ def _between_tied(
 def _with_unfit_partners(
     analysis: Analysis, problem: AllocationProblem, levels: Sequence[int]
 ) -> _Found:
-    """Where a failure mode is below its hazard's level, beside a level that nobody can develop to."""
+    """The failure modes below their hazard's level whose partner has a level nobody can develop to."""
     architecture, group_of = analysis.architecture, problem.group_of
     assumed = assumed_levels(architecture)
     unfit = {

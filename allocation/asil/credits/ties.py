@@ -46,7 +46,7 @@ BETWEEN_GUESTS = Doubt(
 
 
 class Tie(NamedTuple):
-    """A level that is shared with a member of `circle` is in doubt, unless that is in `apart_from` too."""
+    """A cause for doubt: sharing a level with a member of `circle` that is not in `apart_from` too."""
 
     doubt: Doubt
     subject: str
@@ -75,7 +75,7 @@ class StructuralTies:
             self.of[event] += ties
 
     def _joined_by_rules(self) -> "nx.utils.UnionFind[Instance]":
-        """Copies that a rule makes one design count as one component."""
+        """The components, with the copies that a rule makes one design joined as one."""
         designs: nx.utils.UnionFind[Instance] = nx.utils.UnionFind()
         owners = {event: owner for owner, events in self._events.items() for event in events}
         for each in self._problem.constraints:

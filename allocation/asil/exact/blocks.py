@@ -33,7 +33,7 @@ class Block:
     """One variable of the problem, or two blocks under a gate."""
 
     prices: list[Price]
-    """The least that it takes to deliver exactly each level."""
+    """The least price at which the block delivers exactly each level."""
     variable: int = -1
     operator: Operator | None = None
     parts: tuple["Block", ...] = ()

@@ -1,4 +1,4 @@
-"""Two ways to search a programme for whole levels. Both follow the same protocol.
+"""Two integer searches of a programme: HiGHS's own, and a branch and bound. Both have one protocol.
 
 Each yields levels that meet the programme's rows and may be below the caller's cutoff. The caller then
 adds a row that rules them out, or lowers the cutoff to their value. Unless time has run out, the end
@@ -27,10 +27,10 @@ _FRACTIONS_PER_TRIAL = 12
 class Goal(Protocol):
     @property
     def cutoff(self) -> int:
-        """Only levels with a lower value are wanted."""
+        """The value that levels must be below to be wanted."""
 
     def raise_bound(self, bound: int) -> None:
-        """Hear that nothing which is still to be found has a lower value."""
+        """Report a new lower bound on the value of whatever is still to be found."""
 
 
 def by_highs(programme: Programme, goal: Goal) -> Iterator[list[int]]:
@@ -152,7 +152,7 @@ def _with(node: _Node, column: int, to: int) -> tuple[Vector, Vector]:
 
 
 def _fixed_by_reduced_cost(node: _Node, relaxed: Relaxation, cutoff: int) -> tuple[Vector, Vector]:
-    """A column stays at its bound if leaving it would alone reach the cutoff."""
+    """Reduced-cost fixing: a node's bounds, with each column fixed whose move would reach the cutoff."""
     stays = np.abs(relaxed.reduced_costs) > cutoff - 0.5 - relaxed.value
     return (
         np.where(

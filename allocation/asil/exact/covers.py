@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 _LEAST_VIOLATION = 0.05
 _MOST_MEMBERS = 12
-"""Longer cut sets have too many ways to share out."""
+"""The longest cut set that gets covers. Longer ones have too many ways to share out the level."""
 _TRIAL_ROUNDS = 2
 _LEAST_RISE = 0.01
 
@@ -33,9 +33,10 @@ class Covers:
             self._by_shape[level, len(terms)].append(terms)
 
     def are_worth_a_round(self, value: float) -> bool:
-        """Given the latest relaxation's value. Under some cost tables covers only make it slower.
+        """Whether to look for violated covers again, given the latest relaxation's value.
 
-        So they are given up unless one of their first rounds raises that value.
+        Under some cost tables covers only slow the search. So they are given up unless one of their
+        first rounds raises that value.
         """
         if self._were_added:
             self._have_paid |= value > self._value + _LEAST_RISE

@@ -17,7 +17,7 @@ def can_exhaust(part: Part) -> bool:
 
 
 class Exhaustion:
-    """Every optimum of a part, the preferred one first. It is done as soon as it is made."""
+    """Finds every optimum of a part, the preferred one first. The constructor does the work."""
 
     def __init__(self, part: Part) -> None:
         self.part = part

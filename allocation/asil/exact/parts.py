@@ -15,14 +15,14 @@ from .tree_parts import extracted_trees, joined_branches
 
 
 class Part(NamedTuple):
-    """A problem of its own. Its events and blocks are numbered from zero."""
+    """An independent subproblem. Its events and blocks are numbered from zero."""
 
     prices: list[list[Price]]
     price_of_cost_unit: int
     demands: list[Demand]
     trees: list[TreeDemand]
     block_of: list[int]
-    """For each event. Several events have one block where their levels must be equal."""
+    """The block of each event. Several events have one block where their levels must be equal."""
     group_of: list[int]
     events: list[int]
     """The number that each event has in the whole."""
@@ -32,7 +32,7 @@ class Part(NamedTuple):
         return max([each.level for each in self.demands] + [each.level for each in self.trees])
 
     def shape(self) -> Hashable:
-        """Equal for parts that are the same problem, as the instances of one subsystem are."""
+        """A key that is equal for parts that are the same problem, such as instances of one subsystem."""
         demands = tuple((demand.level, *demand.cut_sets.nodes) for demand in self.demands)
         trees = tuple(
             (
@@ -102,7 +102,7 @@ def split(reduced: Reduced) -> list[tuple[list[int], Part]]:
 
 
 def single_points(reduced: Reduced) -> Iterator[tuple[int, int]]:
-    """Each event that is a cut set alone, after the level that this demands of it."""
+    """The single points of failure, as pairs of the demanded level and the event."""
     for demand in reduced.demands:
         products = _products(demand.cut_sets)
         yield from ((demand.level, ~factor) for factor, high in products if high == EMPTY_SET)

@@ -43,7 +43,7 @@ _OPTIONS = {
 
 class Relaxation(NamedTuple):
     value: float
-    """Infinite if no solution is below the cutoff; minus infinity if time ran out."""
+    """The objective value; infinite if no solution is below the cutoff, and -inf if time ran out."""
     columns: Vector
     reduced_costs: Vector
 
@@ -64,7 +64,7 @@ def columns_of(levels: Sequence[int]) -> Vector:
 
 
 def _counted(columns: list[int]) -> dict[int, float]:
-    """How often each is named. Only blocks whose levels are tied come twice."""
+    """How often each column is listed. Only blocks whose levels are tied come twice."""
     once = dict.fromkeys(columns, 1.0)
     return once if len(once) == len(columns) else dict(Counter(columns))
 
@@ -102,7 +102,7 @@ class Programme:
 
     @property
     def has_time(self) -> bool:
-        """False too once HiGHS has stopped early, since its clock can be ahead of ours."""
+        """Whether time is left. False once HiGHS has stopped early, since its clock can be ahead."""
         return not self._was_stopped and self._limits.seconds_left > 0
 
     def limit(self, measure: Measure, most: int) -> None:
@@ -149,7 +149,7 @@ class Programme:
         return len(covers)
 
     def relax(self, lower: Vector, upper: Vector, cutoff: int) -> Relaxation:
-        """Solve with fractions allowed, from where the last relaxation ended."""
+        """Solve the linear relaxation, starting from where the last one ended."""
         highs, size = self._highs, len(self._columns)
         highs.changeColsBounds(size, self._columns, lower, upper)
         highs.setOptionValue("presolve", "off")

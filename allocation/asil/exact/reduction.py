@@ -18,7 +18,7 @@ from ..problem.definition import AllocationProblem
 from .blocks import LEVELS, Block
 
 _MOST_COST_STEPS = 10**9
-"""Beyond this ratio between the dearest level and the smallest difference, doubles prove nothing."""
+"""The largest ratio of the dearest level to the smallest cost step. Beyond it, doubles prove nothing."""
 
 
 class Demand(NamedTuple):
@@ -29,14 +29,14 @@ class Demand(NamedTuple):
 
 
 class TreeDemand(NamedTuple):
-    """The same for cut sets that are known only by their tree."""
+    """A fault tree whose cut sets were not computed, and must each add up to a level."""
 
     level: int
     logic: FailureLogic
 
 
 class Reduced(NamedTuple):
-    """Choose a level for each block so that the demands are met."""
+    """The reduced problem: choose a level for each block so that the demands are met."""
 
     blocks: list[Block]
     demands: list[Demand]
@@ -47,11 +47,11 @@ class Reduced(NamedTuple):
     """The dependent group of each event that shares one."""
     cost_unit: Fraction
     price_of_cost_unit: int
-    """What remains of a price after division by this is the preference among equal costs."""
+    """The price of one cost unit. A price modulo this is the preference among equal costs."""
 
 
 def reduce_problem(problem: AllocationProblem, limits: Limits, *, merge: bool = True) -> Reduced:
-    """Without `merge`, every event still stands for just its own failure mode."""
+    """Reduce a problem to blocks. Without `merge`, each event stands only for its own failure mode."""
     stand_in = _stand_ins(problem) if merge else list(range(len(problem.names)))
     counted = sorted(set(stand_in))
     graph, tops, demands = _demands(problem, stand_in, limits)
@@ -114,7 +114,7 @@ def reduce_problem(problem: AllocationProblem, limits: Limits, *, merge: bool = 
 
 
 def _stand_ins(problem: AllocationProblem) -> list[int]:
-    """One event for all failure modes that have one level and count only once.
+    """Each event's representative, shared by all failure modes that have one level and count once.
 
     Those in a tree with negation stand for themselves, since `a AND NOT b` must not become false.
     """
@@ -134,7 +134,10 @@ def _stand_ins(problem: AllocationProblem) -> list[int]:
 def _demands(
     problem: AllocationProblem, stand_in: list[int], limits: Limits
 ) -> tuple[FaultGraph, list[int], list[Demand]]:
-    """For the hazards with cut sets: coherent trees over the stand-ins in a new graph, and theirs."""
+    """The demands of the hazards with cut sets, and their coherent trees, over the stand-ins.
+
+    The trees are in a new graph.
+    """
     requirements = [
         each for each in problem.requirements if each.level and each.cut_sets and each.family.nodes
     ]
@@ -157,7 +160,7 @@ def _demands(
 def _tree_demands(
     problem: AllocationProblem, stand_in: list[int], graph: FaultGraph, limits: Limits
 ) -> list[TreeDemand]:
-    """For the other hazards: their own trees over the stand-ins, added to `graph`."""
+    """The demands of the hazards without cut sets: their trees over the stand-ins, added to `graph`."""
 
     def copied(logic: FailureLogic) -> FailureLogic:
         is_coherent = logic.graph.is_coherent(logic.top)

@@ -170,7 +170,7 @@ class PartSearch:
             self._repair(levels, programme)
 
     def _violated_rows(self, levels: list[int]) -> list[Row] | None:
-        """None if time ran out before it was known whether the levels are valid."""
+        """Some cut sets that the levels violate; None if time ran out before their validity was known."""
         self._limits.spend(1)
         try:
             return violated_rows(self.part, levels, self._engine)

@@ -102,10 +102,11 @@ def _lighter_than(
 def _short_by_dependence(
     demand: Demand, levels: list[int], group_of: list[int], engine: Engine
 ) -> Iterator[Row]:
-    """Make a group's highest member a sum, so that a shortest path finds it.
+    """Cut sets that fall short only because a dependent group counts as its highest member.
 
-    Each group gets one token per level, and an event at level k needs its group's first k tokens. The
-    tokens of a cut set then number exactly what it adds up to.
+    That maximum is turned into a sum, so that a shortest path finds it. Each group gets one token per
+    level, and an event at level k needs its group's first k tokens. The tokens of a cut set then number
+    exactly what it adds up to.
     """
     family = demand.cut_sets
     members = Counter(

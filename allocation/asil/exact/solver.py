@@ -84,7 +84,7 @@ class _Run:
         self.searches = sorted(by_shape.values(), key=lambda search: len(search.part.prices))
 
     def minimise_cost(self) -> bool:
-        """Whether the optimum was proven."""
+        """Minimise the cost of every part, and return whether the optimum was proven."""
         for search in self.searches:
             search.minimise_cost()
         return all(search.bound == search.cost for search in self.searches)

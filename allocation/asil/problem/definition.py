@@ -23,7 +23,7 @@ class Requirement:
     hazard: str
     level: Asil
     cut_sets: CutSets | None
-    """None where they were not computed. Only the exact solver is given such a problem."""
+    """The hazard's cut sets; None if not computed, in which case only the exact solver is used."""
     top: int | None
     """A node of the problem's graph with no negation and exactly these cut sets, if it has one."""
     events: frozenset[int]
@@ -76,15 +76,15 @@ class LevelBound(Constraint):
 
 
 class EqualLevels(Constraint):
-    """They have one level. Each still counts in a cut set, and each is paid for."""
+    """Failure modes that must have one level. Each still counts in a cut set, and is paid for."""
 
 
 class DependentGroup(Constraint):
-    """Where several meet in a cut set, they count as their highest, not as their sum."""
+    """Failure modes that are not independent: in a cut set they count as their highest, not their sum."""
 
 
 class SameDesign(DependentGroup):
-    """They are dependent as one and the same fault, in copies of one design."""
+    """Failure modes that are dependent because they are the same fault in copies of one design."""
 
 
 @dataclass(frozen=True)

@@ -46,7 +46,7 @@ def formulate(
     fixed: Mapping[str, Asil | str],
     log: NoticeLog,
 ) -> AllocationProblem:
-    """The problem, with what there is to say of its rules added to the log."""
+    """Build the allocation problem, and add any notices about its rules to the log."""
     require_addition()
     settings, architecture = document.settings.allocation, analysis.architecture
     selector = Selector(architecture)

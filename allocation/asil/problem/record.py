@@ -43,7 +43,10 @@ def note_rules_dropped(document: Document, log: NoticeLog) -> None:
 
 
 def note_per_component_dropped(document: Document, log: NoticeLog) -> None:
-    """For a run that is not told what levels go to, and so gives them to failure modes."""
+    """Raise a notice if the stored levels went to components, and nothing says where these go.
+
+    Call it for a run with no `per`, which then gives levels to failure modes.
+    """
     record = document.model.asil_allocation
     if record and record.per_component and not document.settings.allocation.per:
         lead = "the stored levels went to whole components, and these do not; say which is meant, with --per or the setting"

@@ -41,7 +41,7 @@ class Counterparts:
     def among(
         self, copies: Sequence[Instance], location: Location | None, log: NoticeLog
     ) -> dict[str, tuple[int, ...]]:
-        """The groups by their path within a copy. What has no counterpart adds a notice."""
+        """The corresponding failure modes, by their path in a copy. One with no match adds a notice."""
         by_path = defaultdict(list)
         for copy in copies:
             for path, event in self.within(copy):
@@ -59,7 +59,7 @@ class Counterparts:
         return groups
 
     def by_type(self, location: Location | None, log: NoticeLog) -> dict[str, tuple[int, ...]]:
-        """The groups of every type with several instances, by the type's name and their path."""
+        """The corresponding failure modes of each type with several instances, by type name and path."""
         architecture = self._architecture
         if len(architecture.instances) == 1:
             note_idle_rule(SAME_TYPE, location, log)

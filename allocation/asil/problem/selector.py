@@ -26,7 +26,7 @@ class Selector:
     def components(
         self, patterns: str | tuple[str, ...], location: Location | None = None
     ) -> list[Instance]:
-        """The outermost of those that match, since `Wheel*` also fits the parts of each wheel."""
+        """The outermost components that match, since `Wheel*` also fits the parts of each wheel."""
         by_name = {each.name: each for each in self._architecture.instances.values() if each.parent}
         found = {by_name[name] for name in _matched(patterns, by_name, "component", location)}
         outermost = (each for each in found if len(found.intersection(each.with_ancestors())) == 1)

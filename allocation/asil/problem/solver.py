@@ -1,4 +1,4 @@
-"""What a solver is."""
+"""The interface of an allocation solver: its signature, its answer and its error."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -16,7 +16,7 @@ class Improvement:
 
     iteration: int
     seconds: float
-    """Since the solver was called."""
+    """The time since the solver was called."""
     cost: float
 
 
@@ -40,4 +40,4 @@ class UnsupportedProblemError(InputError):
 
 
 Solver = Callable[[AllocationProblem, SolverOptions], Solution]
-"""Registered under `asilkit.solvers`. It is called only for a problem that has a valid allocation."""
+"""A solver, as registered under `asilkit.solvers`. It is called only for a feasible problem."""

@@ -67,7 +67,10 @@ def note_idle_rule(rule: str, location: Location | None, log: NoticeLog) -> None
 
 
 def _is_shared(around: Instance, architecture: Architecture) -> bool:
-    """A component around a host only groups it with others, unless it hosts or can fail itself."""
+    """Whether a component around a host is shared hardware too: it hosts, or can fail itself.
+
+    Otherwise it only groups the host with others.
+    """
     return architecture.is_host(around) or bool(around.parent and around.failure_modes)
 
 

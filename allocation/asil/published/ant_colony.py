@@ -21,15 +21,15 @@ class AntColonyParameters(SearchParameters):
     patience: int = parameter(50, lowest=1)
     ants: int = parameter(10, lowest=1, highest=100_000)
     alpha: float = parameter(1.0, highest=10)
-    """The power of the pheromone in an ant's choice."""
+    """The exponent of the pheromone in an ant's choice."""
     beta: float = parameter(1.0, highest=10)
-    """The power of the cheapness."""
+    """The exponent of a level's cheapness in an ant's choice."""
     evaporation: float = parameter(0.05, highest=1)
     """The share of the pheromone that is lost in an iteration."""
 
 
 LEAST_PHEROMONE = 0.02
-"""Keeps every level within reach, however long no ant has chosen it."""
+"""The floor of the pheromone, which keeps a level within reach however long no ant has chosen it."""
 
 
 class AntColony(Search[AntColonyParameters]):
@@ -73,7 +73,7 @@ class AntColony(Search[AntColonyParameters]):
         return ant
 
     def lay_pheromone(self, leader: SearchPoint) -> None:
-        """All of it evaporates a little, and the best ant of the iteration lays as much anew."""
+        """Evaporate some of the pheromone, and let the iteration's best ant lay as much anew."""
         evaporation = self.parameters.evaporation
         self.pheromone *= 1 - evaporation
         self.pheromone[self.space.positions, leader.levels] += evaporation

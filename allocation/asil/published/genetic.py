@@ -25,7 +25,7 @@ class GeneticParameters(SearchParameters):
     iterations: int = parameter(10_000, published=10_000)
     population: int = parameter(80, published=500, lowest=2, highest=100_000)
     children: int = parameter(40, lowest=1, highest=100_000)
-    """How many are bred in a generation."""
+    """How many children are bred in a generation."""
     crossover: float = parameter(0.9, published=0.9, highest=1)
     """The chance that two parents are crossed, and not just copied."""
     mutation: float = parameter(0.05, published=0.05, highest=1)
@@ -78,12 +78,12 @@ class GeneticSearch(Search[GeneticParameters]):
         )
 
     def pick_parent(self) -> Individual:
-        """By rank, with a bias to the best."""
+        """Pick a parent at random by rank, with a bias to the best."""
         rank = int(self.rng.uniform(1, math.sqrt(len(self.population))) ** 2)
         return self.population[rank - 1]
 
     def admit(self, children: Iterable[list[int]]) -> None:
-        """Let those that are new join the population, and drop the worst under today's penalty."""
+        """Add the new children to the population, and drop the worst under the current penalty."""
         known = {each.levels for each in self.population}
         new = [each for each in dict.fromkeys(map(tuple, children)) if each not in known]
         for first in range(0, len(new), _BATCH):

@@ -10,7 +10,7 @@ _TOTALS = range(5)
 
 
 def possible_levels(space: SearchSpace) -> list[list[int]]:
-    """For each position, in ascending order."""
+    """The levels worth trying for each position, in ascending order."""
     possible = _from_cut_sets(space)
     inseparable: dict[bytes, list[int]] = defaultdict(list)
     for position, rows in enumerate(space.rows_with):
@@ -27,7 +27,10 @@ def possible_levels(space: SearchSpace) -> list[list[int]]:
 
 
 def _from_cut_sets(space: SearchSpace) -> list[list[int]]:
-    """No lower than with all others at their highest, and no higher than any of its hazards."""
+    """Each position's range of levels, as the cut sets bound it.
+
+    It goes from what is needed with all others at their highest, to the highest level of its hazards.
+    """
     top = SearchPoint(space, space.highest)
     possible = []
     for position, rows in enumerate(space.rows_with):

@@ -22,7 +22,7 @@ class PenguinParameters(SearchParameters):
     penguins: int = parameter(12, lowest=1, highest=10_000)
     groups: int = parameter(3, lowest=1, highest=10_000)
     oxygen: int = parameter(4, lowest=1)
-    """What a dive starts with. A gain adds one, and a failure uses one."""
+    """The oxygen that a dive starts with. A gain adds one, and a failure uses one."""
 
 
 class PenguinSearch(Search[PenguinParameters]):
@@ -74,7 +74,7 @@ class PenguinSearch(Search[PenguinParameters]):
         self.groups = [group for group in groups if group]
 
     def cheapest_neighbour(self, penguin: SearchPoint, share: Mask) -> SearchPoint:
-        """Of the valid ones in which a random position of the share has another level."""
+        """The cheapest valid neighbour in which one random position of the share has another level."""
         position = self.rng.choice(share.nonzero()[0].tolist())
         followers = share & (self.space.positions != position)
         neighbours = [
@@ -88,7 +88,10 @@ class PenguinSearch(Search[PenguinParameters]):
     def _neighbour(
         self, penguin: SearchPoint, position: int, level: int, followers: Mask
     ) -> SearchPoint | None:
-        """The rest of the share rises where a cut set needs it, and then falls where it can."""
+        """The neighbour with one position moved to a level, or None if it cannot be made valid.
+
+        The rest of the share rises where a cut set needs it, and then falls where it can.
+        """
         neighbour = penguin.copy()
         neighbour.move(position, level)
         while (violated := neighbour.slack < 0).any():

@@ -21,7 +21,7 @@ from .space import Integers, Mask, SearchSpace
 
 @dataclass(frozen=True, kw_only=True)
 class MergeParameters(Parameters):
-    """What every published method has."""
+    """The parameters that every published method has."""
 
     merge: bool = parameter(True, published=False)
     """Whether interchangeable failure modes are treated as one."""
@@ -34,7 +34,7 @@ class SearchParameters(MergeParameters):
     patience: int = parameter(100, lowest=1)
     """A start ends after this many iterations with no improvement."""
     iterations: int = parameter(1_000_000)
-    """It ends after this many in any case."""
+    """A start ends after this many iterations in any case."""
 
 
 P = TypeVar("P", bound=SearchParameters)

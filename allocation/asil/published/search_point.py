@@ -9,7 +9,7 @@ from .space import Integers, Mask, SearchSpace, Sums
 
 
 class SearchPoint:
-    """A move touches only the cut sets that hold the position."""
+    """Levels with their price and slack. A move updates only the cut sets that hold the position."""
 
     def __init__(self, space: SearchSpace, levels: Integers) -> None:
         self.space = space
@@ -19,7 +19,7 @@ class SearchPoint:
 
     @classmethod
     def draw(cls, space: SearchSpace, rng: random.Random) -> "SearchPoint":
-        """Random levels; then, while a cut set is violated, a random member of one is raised."""
+        """A random valid point: draw levels, then raise random members of violated cut sets."""
         levels = list(map(rng.randint, space.lowest.tolist(), space.highest.tolist()))
         candidate = cls(space, np.array(levels, np.int64))
         while len(violated := np.flatnonzero(candidate.slack < 0)):

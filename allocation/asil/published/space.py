@@ -34,7 +34,7 @@ class CutSetSum(NamedTuple):
 
 
 class SearchSpace:
-    """A position is one choice of level: a variable, or several that were merged.
+    """The problem as arrays over positions. A position is a variable, or several that were merged.
 
     `matrix` has a row for each distinct cut set, and says how often each term counts in it. Its
     columns are the positions, and then the `dependent` terms.
@@ -126,7 +126,7 @@ class SearchSpace:
 
     @functools.cached_property
     def most_repeats(self) -> int:
-        """No position counts more often than this in a cut set. Only equal levels make it over 1."""
+        """A bound on how often a position counts in one cut set. Only equal levels make it over 1."""
         variables = self.problem.variables
         groups = ({self.problem.group_of[event] for event in each.events} for each in variables)
         return max(map(len, groups), default=1)

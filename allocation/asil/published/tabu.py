@@ -21,9 +21,9 @@ class TabuParameters(SearchParameters):
     starts: int = parameter(30, published=1, lowest=1)
     patience: int = parameter(150, published=5000, lowest=1)
     p_limit: int = parameter(20, published=2)
-    """After a rise, a failure mode may not be lowered for p iterations."""
+    """The highest p: after a rise, a failure mode may not be lowered for p iterations."""
     q_limit: int = parameter(20, published=1)
-    """After a descent, it may not be raised for q."""
+    """The highest q: after a descent, a failure mode may not be raised for q iterations."""
     p_period: int = parameter(3, lowest=1)
     q_period: int = parameter(4, lowest=1)
 

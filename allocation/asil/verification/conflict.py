@@ -13,13 +13,13 @@ _MOST_SUBSETS = 2000
 
 @dataclass(frozen=True)
 class Conflict:
-    """Without any one of these, the others could be met."""
+    """Constraints and a cut set that cannot all hold. Without any one of them, the others could."""
 
     constraints: list[Constraint]
     cut_sets: list[Violation]
-    """At most one, with the most that it can achieve under the constraints."""
+    """The cut set involved, if any, with the most that it can achieve under the constraints."""
     proven_smallest: bool
-    """False if there were too many constraints to try every smaller set of them."""
+    """Whether no smaller conflict exists. False if there were too many constraints to try."""
 
 
 def is_feasible(problem: AllocationProblem) -> bool:
@@ -27,7 +27,7 @@ def is_feasible(problem: AllocationProblem) -> bool:
 
 
 def find_conflict(problem: AllocationProblem) -> Conflict | None:
-    """None if the problem has a solution."""
+    """The smallest conflict that can be found; None if the problem has a solution."""
     if is_feasible(problem):
         return None
 
@@ -59,7 +59,10 @@ def find_conflict(problem: AllocationProblem) -> Conflict | None:
 
 
 def _obstacle(problem: AllocationProblem) -> list[Violation] | None:
-    """A higher level never breaks a cut set, so there is a solution if the highest levels are one."""
+    """What makes a problem infeasible: a violated cut set, or [] for crossed bounds. None if feasible.
+
+    A higher level never breaks a cut set, so there is a solution if the highest levels are one.
+    """
     if any(variable.lowest > variable.highest for variable in problem.variables):
         return []
     highest = problem.per_failure_mode([variable.highest for variable in problem.variables])

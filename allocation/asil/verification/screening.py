@@ -30,7 +30,10 @@ _Ways = _Listed | _Union
 
 _NO_WAY: _Listed = frozenset()
 _FOR_NOTHING: _Listed = frozenset([frozenset()])
-"""This is also the safe answer for a negation, and for a gate whose ways are too many to follow."""
+"""The one way that takes no units: the gate can occur at no level at all.
+
+It is also the safe answer for a negation, and for a gate whose ways are too many to follow.
+"""
 _MOST_WAYS = 20_000
 _UNITS_PER_GROUP = len(Asil)
 
@@ -117,6 +120,6 @@ def _listed(ways: _Ways) -> _Listed:
 
 
 def _promising(required: int, ways: _Listed, partners: _Listed) -> list[frozenset[int]]:
-    """Those that might stay below `required` with some partner."""
+    """The ways that might stay below `required` together with some partner."""
     shared, room = frozenset[int]().union(*partners), required - min(map(len, partners))
     return [way for way in ways if len(way - shared) < room]

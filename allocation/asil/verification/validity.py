@@ -42,7 +42,7 @@ class Shortfall:
 
     requirement: Requirement
     cut_sets: list[Events]
-    """Some of them, shortest first. They are the shortest of all if the `count` is known."""
+    """Some of the violated cut sets, shortest first; the shortest of all if `count` is known."""
     count: int | None
 
 
@@ -78,7 +78,7 @@ def shortfalls(problem: AllocationProblem, levels: Sequence[int], most: int) -> 
 def shortfall(
     requirement: Requirement, levels: Sequence[int], group_of: Sequence[int], most: int
 ) -> Shortfall | None:
-    """The same for one hazard: from its cut sets if it has them, and otherwise from its tree."""
+    """The shortfall of one hazard, if any: from its cut sets if it has them, else from its tree."""
     count: int | None
     if requirement.cut_sets is None and requirement.logic:
         formula = ShortfallFormula(requirement.logic, requirement.level, levels, group_of)

@@ -2,5 +2,5 @@
 
 `implementations` has the genes, `fault_trees` synthesises each distinct structure once, `pricing`
 allocates a design's ASILs, `assessment` puts those figures together, and `problem` offers them to
-the solvers. `descent` finds good designs for NSGA-II to start from.
+the solvers. `front/descent` finds good designs for NSGA-II to start from.
 """

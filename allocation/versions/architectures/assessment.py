@@ -84,7 +84,10 @@ class Assessor:
         return self._assessments[key]
 
     def against_targets(self, design: Genes) -> TargetVerdict:
-        """The metrics rest on every rate and coverage, so no two designs share them."""
+        """Whether a design's hardware metrics meet their targets.
+
+        The metrics rest on every rate and coverage, so each design is analysed by itself.
+        """
         if (key := design.tobytes()) not in self.target_verdicts:
             limits = for_one_design(self._limits)
             analysis = analyse_architecture(self._document, self._architecture(design), limits)

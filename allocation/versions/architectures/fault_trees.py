@@ -23,7 +23,7 @@ class Structure:
 
     diagrams: dict[str, TopEventDiagram]
     events: dict[str, list[int]]
-    """Those in each hazard's cut sets."""
+    """The events in each hazard's cut sets."""
     warnings: list[Notice]
     common_causes: CommonCauses
 
@@ -34,7 +34,7 @@ class Configuration:
 
     structure: Structure
     probabilities: dict[FailureMode, float | None]
-    """In the order of the structure's events."""
+    """The probability of each failure mode, in the order of the structure's events."""
     cost: float
     weight: float
 
@@ -44,9 +44,9 @@ class _Part:
     """An implementation as plain data, which is many times quicker to read than the model."""
 
     shape: int
-    """A number for all that trees or ASILs depend on, short of the subcomponents."""
+    """A number that is equal where all that trees or ASILs depend on is equal, subcomponents aside."""
     twin: Implementation
-    """The first of the same component and shape, if neither has subcomponents; else itself."""
+    """The first implementation of the same component and shape; itself if it has subcomponents."""
     failure_modes: list[FailureMode]
     cost: float
     weight: float
@@ -152,7 +152,7 @@ class FaultTreeCache:
         return _Part(shape, twin, list(own.failure_modes), own.cost, own.weight)
 
     def _protection_of(self, mode: FailureMode) -> Hashable:
-        """Which mechanisms act on it, and in which way, since their levels follow from that."""
+        """Which mechanisms act on a failure mode, and how, since their levels follow from that."""
         kinds = [
             (name, bool(each.coverage), bool(each.latent_coverage))
             for name, mechanism in self._mechanisms.items()

@@ -21,7 +21,7 @@ class Decision:
     component: Component
     name: str
     options: list[Implementation]
-    """The current one first, so that it wins among equals."""
+    """The implementations to choose from, the current one first so that it wins among equals."""
     condition: Condition
 
 
@@ -35,7 +35,7 @@ class ImplementationSpace:
     def __init__(self, model: SafetyModel) -> None:
         self.decisions: list[Decision] = []
         self.conditions: dict[Implementation, Condition] = {}
-        """Of every implementation that some design has."""
+        """When each implementation is part of a design, for all that some design has."""
         self.not_included: dict[str, Component] = {}
         self._all_excluded: list[str] = []
         paths = ModelPaths(model)

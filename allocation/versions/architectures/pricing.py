@@ -27,7 +27,7 @@ class Price:
     """The cost of a design's cheapest valid ASILs."""
 
     cost: float | None
-    """None if no allocation meets the constraints."""
+    """The least ASIL cost; None if no allocation meets the constraints."""
     is_proven: bool
     warnings: list[Notice]
 

@@ -1,4 +1,4 @@
-"""The ends of a front, which an evolving population is slow to reach."""
+"""Find the ends of a front by local search, since an evolving population is slow to reach them."""
 
 from random import Random
 

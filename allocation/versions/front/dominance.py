@@ -7,7 +7,7 @@ from numpy.typing import NDArray
 from ....reliability.schemes import Floats
 
 TOLERANCE = 1e-12
-"""Figures that differ by a smaller share are equal: the same sum, taken in another order."""
+"""The relative difference below which figures are equal, as one sum is in two orders."""
 _MOST_COLUMNS_OF_MOOCORE = 255
 
 

@@ -64,13 +64,13 @@ class Problem(Protocol):
         """Whether every figure so far is exact."""
 
     def contenders(self, limits: Limits) -> Genes:
-        """Designs among which the whole front is, or else a TooLargeError."""
+        """Designs that include the whole front. Raises TooLargeError if they are too many."""
 
     def head_start(self, limits: Limits) -> Genes:
         """Good designs for NSGA-II to start from, where there are too many contenders."""
 
     def repair(self, design: list[int], random: Random) -> None:
-        """Turn any genes into the one spelling of a possible design. It may still break rules."""
+        """Turn any genes into the canonical form of a possible design. It may still break rules."""
 
     def evaluate(self, designs: Genes) -> Evaluation: ...
 

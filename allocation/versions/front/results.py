@@ -28,10 +28,10 @@ class Design:
     failure_probability: float | None = None
     time: float | None = None
     lead_time: float | None = None
-    """Until the last version is delivered or built, where `time` is the development time."""
+    """The time until the last version is delivered or built, if `time` is the development time."""
     mean_error: float | None = None
     precise_alone: dict[str, dict[str, float]] = field(default_factory=dict)
-    """To compare each modified dual pair with: its precise version's `failure_probability` and `error`."""
+    """The `failure_probability` and `error` of each modified dual pair's precise version alone."""
     weight: float | None = None
     asil_cost: float | None = None
     total_cost: float | None = None
@@ -116,14 +116,14 @@ class Selection(WithNotices):
     """What `select` found."""
 
     front: Front
-    """Of designs that are equal in every objective, it has one."""
+    """The Pareto front. Of designs that are equal in every objective, it has one."""
     objectives: list[Measure]
     exact: bool
     """Whether the front is proven to be the whole Pareto front."""
     solver: str
     solve_seconds: float
     chosen: Design | None
-    """None if no design meets the bounds and rules."""
+    """The chosen design; None if no design meets the bounds and rules."""
     reason: str
     """Why that design, or why none."""
     nearest: Design | None = None

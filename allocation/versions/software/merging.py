@@ -26,12 +26,12 @@ from .partials import Indices, Partials
 MOST_MODULE_DESIGNS = 1 << 20
 MOST_PARTIAL_DESIGNS = 300_000
 MOST_COMBINATIONS = 50_000_000
-"""For one merge with three figures. Each further figure makes comparing several times slower."""
+"""The most combinations in a merge with three figures. Each further one slows it several times."""
 
 _BATCH = 1 << 20
 _MOST_CORNERS = 32
 _CELLS, _CELLS_OF_MODULE = 16_384, 128
-"""Of the grids that thin a rough front."""
+"""The number of cells in the grids that thin a rough front: for the system, and for a module."""
 
 Functions = dict[frozenset[int], float]
 """The frequency with which each set of modules is needed."""

@@ -18,7 +18,7 @@ class Partials:
 
     sums: Floats
     success: Floats
-    """A column for each set of modules that is still needed, weighted by its frequency."""
+    """The chance of success so far, times its frequency, for each set of modules still needed."""
     failure: Floats
     at_risk: NDArray[np.bool_]
     """A column for each rule: whether the modules so far have done their part to break it."""

@@ -10,7 +10,7 @@ from .found_front import FoundFront, front_of
 
 
 def solve(problem: Problem, options: SolverOptions) -> FoundFront:
-    """The parameters are those of NSGA-II, for the case that it takes over."""
+    """Find the exact front, or NSGA-II's if the problem is too large. The parameters are NSGA-II's."""
     log = NoticeLog()
     try:
         return FoundFront(front_of(problem, problem.contenders(options.limits)), "exact", True)

@@ -31,7 +31,7 @@ class Nsga2Parameters(Parameters):
     crossover: float = parameter(0.9, published=0.8, highest=1)
     mutation: float = parameter(0.5, published=0.05, highest=1)
     published_operators: bool = parameter(False, published=True)
-    """One-point crossover, and children that may repeat; else uniform crossover, and none twice."""
+    """Whether to use one-point crossover and allow repeats, not uniform crossover with no repeats."""
 
 
 class _Individual(list[int]):
@@ -120,7 +120,7 @@ class _Evolution:
         return child
 
     def _change(self, child: _Individual, gene: int) -> None:
-        """To another value, which for two values is the flip of a bit."""
+        """Change a gene to another value at random, which for two values is the flip of a bit."""
         if (size := self._problem.sizes[gene]) > 1:
             child[gene] = (child[gene] + self._random.randrange(1, size)) % size
 

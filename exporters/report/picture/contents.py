@@ -20,7 +20,7 @@ PartLevels = Mapping[str, tuple[Asil | None, str]]
 NAME_SIZE, NOTE_SIZE, LINE = 12, 10.5, 14
 """The sizes of the fonts and the height of a line, in pixels."""
 _WIDEST_NAME, _WIDEST_NOTE = 10.5, 13
-"""In ems."""
+"""The greatest widths of a name and of a note, in ems."""
 _MOST_LINES, _PADDING, _NARROWEST = 3, 11, 64
 _MOST_NEIGHBOURS, _MOST_ARROWS = 12, 150
 
@@ -30,7 +30,7 @@ class PartBox:
     """A part, a folded composite, or what stands for parts on another sheet."""
 
     name: str
-    """In full, for the tooltip."""
+    """The full name, for the tooltip."""
     lines: list[str]
     notes: list[str]
     style: str
@@ -38,13 +38,13 @@ class PartBox:
     hazards: int = 0
     """A bit for each hazard that it reaches."""
     alone: int = 0
-    """The same for those that one of its failure modes causes alone."""
+    """A bit for each hazard that one of its failure modes causes alone."""
     level: Asil | None = None
     notation: str = ""
-    """Empty if it has nothing that takes a level."""
+    """The level as text; empty if the part has nothing that takes a level."""
     is_assumed: bool = False
     leads_to: int | None = None
-    """The number of a sheet."""
+    """The number of the sheet that the box links to."""
 
     @property
     def size(self) -> tuple[int, int]:
@@ -57,7 +57,7 @@ class PartBox:
 
 @dataclass(eq=False)
 class PartFrame:
-    """A composite around its parts."""
+    """The frame of a composite component, drawn around its parts."""
 
     name: str
     caption: str
@@ -84,7 +84,7 @@ class SheetContents:
 
 
 class SheetComposer:
-    """Words the sheets of one report."""
+    """Makes the boxes, frames and arrows of each sheet of one report, with their texts."""
 
     def __init__(self, analysis: Analysis, levels: PartLevels) -> None:
         self.division = Division(analysis.architecture)
@@ -127,7 +127,7 @@ class SheetComposer:
     def _nested(
         self, part: Instance, sheet: PartsSheet, boxes: dict[Instance, PartBox]
     ) -> PartBox | PartFrame:
-        """It recurses no deeper than frames may nest on a sheet."""
+        """A part's box, or its frame with all inside. It recurses only as deep as frames may nest."""
         if part in sheet.folded or not part.children:
             return boxes[part]
         members: list[PartBox | PartFrame] = [boxes[part]] if part in boxes else []
@@ -231,7 +231,7 @@ def _stood_for(part: Instance, sheet: PartsSheet) -> list[Instance]:
 
 
 def _gravity(rating: tuple[Asil | None, str]) -> tuple[bool, int, str]:
-    """A missing level is gravest, and of one level the share of the highest hazard."""
+    """A sort key for levels: a missing one is highest, and B(D) is above B(C)."""
     level, notation = rating
     return level is None, level or 0, notation
 

@@ -25,17 +25,17 @@ class PartsSheet:
     parts: list[Instance]
     """Some or all of the whole's own parts, and the whole itself if its own box is here."""
     folded: set[Instance]
-    """Those of them whose insides are on other sheets."""
+    """The parts that are drawn as one box, with their insides on other sheets."""
     boxes: list[Instance] = field(default_factory=list)
 
 
 class Division:
-    """The sheets, from the outside in."""
+    """An architecture divided into sheets, from the outside in."""
 
     def __init__(self, architecture: Architecture) -> None:
         self.sheets: list[PartsSheet] = []
         self.sheet_of: dict[Instance, PartsSheet] = {}
-        """Where each part's own box is."""
+        """The sheet that has each part's own box."""
         self.inside: dict[Instance, PartsSheet] = {}
         """The first sheet of the root, and of each folded composite."""
         self._sizes: dict[Instance, int] = {}
@@ -64,7 +64,10 @@ class Division:
             self.sheet_of |= dict.fromkeys(boxes, sheet)
 
     def _to_fold(self, whole: Instance) -> set[Instance]:
-        """Composites of one size fold together, so that twins look alike."""
+        """The composites to fold into one box each, so that the sheet fits.
+
+        Those of one size fold together, so that twins look alike.
+        """
         composites = [each for each in whole.children.values() if each.children]
         folded = {each for each in composites if self._depths[each] > _DEEPEST_FRAME}
         for size in sorted({self._sizes[each] for each in composites}, reverse=True):
@@ -87,7 +90,10 @@ class Division:
         return [[parts[at] for at in sorted(group)] for group in groups]
 
     def _neighbours(self, whole: Instance, parts: list[Instance]) -> "nx.Graph[int]":
-        """By position, since the order of numbers is the same on every run."""
+        """The graph of connections between parts.
+
+        Its nodes are positions in `parts`, since numbers have the same order on every run.
+        """
         places = {part.component: at for at, part in enumerate(parts) if part is not whole}
         graph: nx.Graph[int] = nx.empty_graph(len(parts))
         for connection in whole.implementation.connections:

@@ -33,7 +33,7 @@ class Pictures:
 
     @property
     def levels(self) -> list[Asil | None]:
-        """Those that some box has, the highest first. None is a missing one."""
+        """The levels that the boxes show, the highest first. None stands for a missing level."""
         shown = {box.level for box in self.boxes if box.notation}
         return [each for each in (*reversed(Asil), None) if each in shown]
 
@@ -45,7 +45,10 @@ def pictures(
     most_boxes: int | None = None,
     hazard: int | None = None,
 ) -> Pictures:
-    """The outermost sheets with up to `most_boxes`, or those that reach the hazard at a position."""
+    """Lay out the architecture's sheets, from the outside in, up to `most_boxes` boxes in all.
+
+    With `hazard`, the index of one, only the sheets that reach it are laid out.
+    """
     composer = SheetComposer(analysis, levels)
     sheets = every = composer.division.sheets
     if hazard is not None:

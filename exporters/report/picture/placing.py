@@ -18,7 +18,7 @@ _STYLES = (
     "rankdir=TB nodesep=0.22 ranksep=0.45",
     "rankdir=LR nodesep=0.2 ranksep=0.5",
 )
-"""The most readable first."""
+"""The Graphviz layout settings to try, the most readable first."""
 _GOOD_SCALE = 0.88
 
 
@@ -41,17 +41,17 @@ class Placement:
     width: int
     height: int
     frames: list[tuple[PartFrame, Area, str]]
-    """From the outside in, each with as much of its caption as fits."""
+    """The frames from the outside in, each with as much of its caption as fits."""
     boxes: list[tuple[PartBox, Area]]
     arrows: list[tuple[Arrow, Route]]
 
 
 class NoGraphvizError(InputError):
-    """The library is installed, but this machine cannot load it."""
+    """Graphviz is installed, but this machine cannot load it."""
 
 
 def place(contents: SheetContents) -> Placement:
-    """From left to right or from the top down, whichever fits a page."""
+    """Lay out a sheet from left to right or from the top down, whichever fits a page."""
     boxes: dict[PartBox, str] = {}
     frames: dict[PartFrame, str] = {}
     statements = [_statement(each, boxes, frames) for each in contents.members]
@@ -95,7 +95,10 @@ def _layered(arrows: list[Arrow]) -> list[tuple[PartBox, PartBox]]:
     distances = nx.shortest_path_length(graph, hub)
 
     def layer(box: PartBox) -> tuple[float, int]:
-        """What is joined only to the hub stands on its other side, and a shared supply last."""
+        """A sort key for the order of the layers.
+
+        A box that is joined only to the hub stands on its other side, and a shared supply last.
+        """
         is_leaf = list(graph[box]) == [hub]
         return -1 if is_leaf else distances.get(box, 0), len(graph[box])
 
@@ -186,7 +189,10 @@ class _Canvas:
         return Area(x - size[0] // 2, y - size[1] // 2, *size)
 
     def route(self, edge: Any) -> Route:
-        """Graphviz gives the tips as "s,x,y" and "e,x,y", and then the points of a Bézier curve."""
+        """An edge's line and arrowheads as SVG paths.
+
+        Graphviz gives the tips as "s,x,y" and "e,x,y", and then the points of a Bézier curve.
+        """
         tips, points = {}, []
         for word in edge.attr["pos"].split():
             if word[0] in "se":

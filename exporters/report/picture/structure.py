@@ -23,7 +23,10 @@ class PartLink(NamedTuple):
 
 
 class PartGraph:
-    """The ports of a composite only pass failures on, so links run from part to part through them."""
+    """The links between the parts of an architecture.
+
+    The ports of a composite only pass failures on, so links run from part to part through them.
+    """
 
     def __init__(self, architecture: Architecture) -> None:
         self.architecture = architecture
@@ -37,7 +40,7 @@ class PartGraph:
         return Reach(self.architecture)
 
     def links(self, part: Instance) -> Iterator[PartLink]:
-        """Those that start or finish at a part."""
+        """The links that start or finish at a part."""
         wiring = self.architecture.wiring
         for port in part.ports.values():
             for side in (PortSide(port, outgoing=True), PortSide(port, outgoing=False)):
@@ -54,7 +57,7 @@ class PartGraph:
             yield PartLink(host, part, True, f"{part.name} runs on {host.name}", hazards)
 
     def hosts(self, part: Instance) -> list[Instance]:
-        """Those that it names itself. Its parts run on them too, unless they name their own."""
+        """The hosts that a part itself names. Its parts run on them too, unless they name their own."""
         instances = self.architecture.instances
         return [instances[each] for each in part.component.allocated_to if each in instances]
 
@@ -79,7 +82,10 @@ class PartGraph:
 
 
 def has_box(part: Instance) -> bool:
-    """A composite is a frame, and has a box in it only for failures or logic of its own."""
+    """Whether a part is drawn with a box of its own.
+
+    A composite is a frame, and has a box in it only for failures or logic of its own.
+    """
     implementation = part.implementation
     has_logic = implementation.refinement is not Refinement.SUBSYSTEM and any(
         each.logic is not None for each in implementation.output_deviations

@@ -1,4 +1,4 @@
-"""The property values in which a project shows the answers, for the reader and the annotator."""
+"""The Capella property values that hold asilkit's results, for the reader and the annotator."""
 
 import uuid
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ def derived_id(owner: XmlElement, role: str) -> str:
 
 @dataclass(frozen=True)
 class AnswerProperties:
-    """Finds the answers on a project's functions and components."""
+    """Finds the stored ASILs and versions on a project's functions and components."""
 
     project: Project
     level_name: str
@@ -27,11 +27,11 @@ class AnswerProperties:
         return derived_id(self.project.main.root, "levels")
 
     def is_own(self, value: XmlElement) -> bool:
-        """Whether asilkit wrote it. Its id does not tell, since a copy made in Capella has another."""
+        """Whether asilkit wrote a property value. Its id does not tell: a copy in Capella gets another."""
         return ids_in(value, "type") == [self.enumeration_id] or name_of(value) == VERSIONS_PROPERTY
 
     def shown(self, element: XmlElement, name: str) -> str:
-        """All that an element says under a name, whoever wrote it, since people will read that."""
+        """The text of all an element's properties of this name, whoever wrote them, as people see it."""
         texts = []
         for value in children(element, "ownedPropertyValues"):
             if name_of(value) == name:

@@ -25,7 +25,7 @@ _OLDEST = (1, 4)
 
 
 def kind(element: XmlElement) -> str:
-    """Its class, such as `LogicalFunction`. The root of a file has that as its tag."""
+    """An element's Capella class, such as `LogicalFunction`. A file's root has that as its tag."""
     return element.get(f"{{{XSI}}}type", "").strip().rpartition(":")[2] or tag(element)
 
 
@@ -38,12 +38,12 @@ def name_of(element: XmlElement) -> str:
 
 
 def ids_in(element: XmlElement, role: str) -> list[str]:
-    """A reference is `#id` or `Class path#id`, and a list has blanks between its references too."""
+    """The ids that an attribute refers to, each written `#id` or `Class path#id`, with blanks between."""
     return re.findall(r"#(\S+)", element.get(role, ""))
 
 
 class Project:
-    """The file that the user named first, and all that it needs. Ids are unique across them."""
+    """A Capella project: the first named file and all that it needs. Ids are unique across them."""
 
     def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
         self.main, self.files = named[0], list(named)
@@ -52,7 +52,7 @@ class Project:
         _refuse_unreadable(self.main)
         self._known = {file.source.path.resolve() for file in named}
         self._moved = {file.source.path.name for file in named[1:]}
-        """A library that the user names is taken in place of the one that the project refers to."""
+        """The file names of libraries that the user gave, which replace those the project refers to."""
         self._needed: set[str] = set()
         stubs = [stub for file in self.files for stub in self._index(file, log)]
         for file in named[1:]:
@@ -60,7 +60,7 @@ class Project:
                 message = f"the project {self.main.name} does not refer to a file of this name"
                 raise InputError(message, file.at(file.root))
         self._stubs: dict[XmlElement, XmlElement] = {}
-        """By the root of each fragment, the element that holds its place."""
+        """For the root of each fragment, the placeholder element in the file that includes it."""
         for stub in stubs:
             self._attach(stub)
         self._fragments = {stub: root for root, stub in self._stubs.items()}
@@ -83,12 +83,12 @@ class Project:
         return None if element is None else next(iter(self.find(element, role)), None)
 
     def around(self, element: XmlElement) -> Iterator[XmlElement]:
-        """The elements that contain it, from the inside out."""
+        """The ancestors of an element, innermost first, across fragments."""
         while (outer := self._stubs.get(element, element).getparent()) is not None:
             yield (element := outer)
 
     def within(self, outermost: XmlElement) -> Iterator[XmlElement]:
-        """It and all that it contains, each fragment in its place."""
+        """An element and all its descendants, with each fragment in place of its placeholder."""
         pending = [outermost]
         while pending:
             element = pending.pop()
@@ -96,7 +96,7 @@ class Project:
             pending += reversed(element)
 
     def _index(self, file: XmlFile, log: NoticeLog) -> Iterator[XmlElement]:
-        """Note a file's elements, read the files that they refer to, and give its stubs."""
+        """Index a file's elements, read the files they refer to, and yield its fragment placeholders."""
         for element in file.root.iter():
             if (identifier := id_of(element)) and (
                 first := self._elements.setdefault(identifier, element)

@@ -15,4 +15,4 @@ RECORD = {
 """The features of an AsilAllocation, by their keys in the `# key: value` rows below the levels."""
 
 MOST_SETS = 250_000
-"""For the rows of one list. No list is written that could not be read again."""
+"""The most rows in one list. It also limits writing, so that every list can be read back."""

@@ -6,7 +6,7 @@ from ....metamodel.diagnostics import InputError
 
 QUOTED = r""""(?:[^"]|"")+"|'(?:[^']|'')+'"""
 ALWAYS, NEVER = "TRUE", "FALSE"
-"""Alone in a cell, they stand for the empty cut set, and for a hazard that has none."""
+"""Alone in a cell, TRUE is the empty cut set, and FALSE means that the hazard has no cut set."""
 PLACEHOLDERS = frozenset(
     {"n/a", "n.a", "na", "none", "null", "nil", "nan", "(empty)", "(blank)", "tbd"}
 )
@@ -27,7 +27,7 @@ _MISTAKABLE = re.compile(
 
 
 def can_be_listed(name: str) -> bool:
-    """A hidden character would make two events of names that look the same."""
+    """Whether a name is not empty and has no hidden character, which would allow look-alike events."""
     return bool(name) and re.search(r"[\x00-\x1f\x7f\u200b\ufeff]", name) is None
 
 
@@ -60,6 +60,6 @@ def unquoted(text: str) -> str:
 
 
 def path_of_event(name: str) -> tuple[tuple[str, ...], str]:
-    """The components and the failure mode in `ecu.cpu.Stuck`. The dot in `Temp. high` parts nothing."""
+    """Split a name such as `ecu.cpu.Stuck` into components and failure mode, but not `Temp. high`."""
     *components, failure_mode = re.split(r"(?<=[^\s.])\.(?=[^\s.])", name)
     return tuple(components), failure_mode

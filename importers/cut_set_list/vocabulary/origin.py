@@ -5,6 +5,6 @@ from dataclasses import dataclass
 
 @dataclass(frozen=True)
 class ListOrigin:
-    """A model of one list can be copied as it is. One of several must be written anew."""
+    """Whether a model came from one list, which can be copied as it is. Several must be written anew."""
 
     is_one_file: bool

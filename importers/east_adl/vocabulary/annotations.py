@@ -25,7 +25,10 @@ def versions_note(path: str, versions: str) -> str:
 
 
 def read_annotations(package: Concept, description: Description) -> None:
-    """A constraint shows its value, so that counts wherever it differs from the note in its text."""
+    """Read the levels and versions of an overlay's package into the description.
+
+    Tools show a constraint's value, so that counts wherever it differs from the note in its text.
+    """
     for each in package.with_contents():
         for name, (level, origin) in level_notes(each):
             shown = each.values.get("asilValue", "ASIL_A")  # Papyrus leaves out its default.

@@ -31,7 +31,7 @@ DEPENDENCY_ENDS = {
 DEFAULT_CLASS = "Failure"
 """The failure class where none is named, as EATOP's generator has it."""
 UNRATED = "A top event that has no ASIL yet."
-"""As the comment of a FaultFailure, this makes it one. A safety constraint would need a level."""
+"""The comment that makes a FaultFailure a top event. A safety constraint would need a level."""
 OF_DESIGN = "The type of one instance. Its design, if known:"
 """The comment of a type that `convert` made, before the name that copies of one design share."""
 ONLY_A_NAME = "This output only gives a name to a part of the failure logic."
@@ -68,7 +68,7 @@ class Concept:
     members: list["Concept"] = field(default_factory=list)
     file: XmlFile | None = None
     element: XmlElement | None = None
-    """In Papyrus, the UML element."""
+    """The XML element that it was read from; in Papyrus, the UML element."""
     key: str = ""
     """How its file refers to it: a path, or the id of a stereotype application."""
 
@@ -119,7 +119,7 @@ class Concept:
         return [each for each in self.members if each.kind in kinds]
 
     def with_contents(self) -> Iterator["Concept"]:
-        """It and all that it owns, each before its members."""
+        """This concept and all that it owns, each before its members."""
         pending = [self]
         while pending:
             yield (concept := pending.pop())

@@ -19,14 +19,14 @@ _KINDS_OF_ROLES = {
 
 @functools.cache
 def kind_of(tag_name: str) -> str:
-    """`ErrorModelType` for ERROR-MODEL-TYPE."""
+    """The kind of concept that a tag names, such as `ErrorModelType` for ERROR-MODEL-TYPE."""
     words = (word if word == "EA" else word.capitalize() for word in tag_name.split("-"))
     return _KINDS_OF_ROLES.get(tag_name) or "".join(words)
 
 
 @functools.cache
 def role_of(tag_name: str) -> str:
-    """`hwTarget` for HW-TARGET-IREFS."""
+    """The feature that a tag names, such as `hwTarget` for HW-TARGET-IREFS."""
     match = REFERENCE_TAG.fullmatch(tag_name)
     first, *others = (match[1] if match else tag_name).lower().split("-")
     return first + "".join(map(str.capitalize, others))
@@ -47,7 +47,7 @@ def is_context(end: XmlElement, instance_reference: XmlElement) -> bool:
 
 
 def unknown_attributes(element: XmlElement) -> dict[str, str]:
-    """By local name. The schema has only UUID, and the TYPE of a reference."""
+    """The attributes outside the schema, by local name. It has only UUID, and a reference's TYPE."""
     known = ("UUID", "TYPE") if tag(element).endswith("REF") else ("UUID",)
     return {
         name.rpartition("}")[2]: value

@@ -29,10 +29,10 @@ class EastAdlSource:
 
     files: list[XmlFile]
     concepts: list[Concept]
-    """The engineer's."""
+    """The engineer's own concepts, as opposed to those in asilkit's packages."""
     anchors: dict[FailureMode, Anchor]
     own_packages: list[Concept]
     misplaced: list[Concept]
     """The elements and demands that the engineer has put into asilkit's packages."""
     level_holders: dict[Hazard, LevelHolder]
-    """For each hazard whose level stands in the file."""
+    """The goal or constraint that states each hazard's level, for those that have one in the file."""

@@ -1,4 +1,4 @@
-"""How the package that asilkit writes into a model, and its members, are known again."""
+"""Recognise the package that asilkit writes into a model, and its members."""
 
 import contextlib
 import json
@@ -71,5 +71,5 @@ def highest_in_text(constraint: Concept) -> Asil:
 
 
 def without_levels(text: str) -> str:
-    """A text with only the names of the notes in it."""
+    """A text with the levels taken out of its notes, so that only their names remain."""
     return _LEVEL_NOTE.sub(r"ASIL for \2", text)

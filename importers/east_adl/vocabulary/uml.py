@@ -10,12 +10,15 @@ _ATTRIBUTES_OF_OLDER = {*_NESTED_IN_NEWER - {"hwTarget"}, "owner", "errorBehavio
 
 
 def applications(file: XmlFile) -> list[XmlElement]:
-    """Those of EAST-ADL's stereotypes."""
+    """The applications of EAST-ADL's stereotypes in a file."""
     return [each for each in file.root if namespace(each).startswith(PROFILE)]
 
 
 def uses_older_profile(files: list[XmlFile]) -> bool:
-    """The two generations share their namespaces, so only their features tell them apart."""
+    """Whether the files use the older generation of the profile.
+
+    The two generations share their namespaces, so only their features tell them apart.
+    """
     for application in (each for file in files for each in applications(file)):
         names = attributes(application).keys()
         if names & _ATTRIBUTES_OF_OLDER or any(name.endswith("_path") for name in names):

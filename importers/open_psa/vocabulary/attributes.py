@@ -13,24 +13,24 @@ from ....metamodel.safety import Asil
 from .definitions import Definition
 
 OF_EVENT = "-of-"
-"""A file speaks of an event that another defines in `<attribute name="asil-of-…" type="EVENT">`."""
+"""Marks an attribute of an event in another file: `<attribute name="asil-of-…" type="EVENT">`."""
 
 
 class Key(enum.StrEnum):
     NAME = "original-name"
     LABEL = "label"
-    """Of a member of a common cause group, which has no element for it."""
+    """The label of a member of a common cause group, which has no element for one."""
     ASIL = "asil"
-    """Of a gate, the level of the hazard; of a basic event, the allocated level."""
+    """On a gate, the hazard's ASIL. On a basic event, the allocated ASIL."""
     ASSUMED_ASIL = "assumed-asil"
     """The level that a top gate with none was given when the levels were allocated."""
     ASIL_ORIGIN = "asil-origin"
     REQUIRED_ASIL = "required-asil"
     NATURE = "nature"
-    """Of a basic event: "condition" or "systematic"."""
+    """The nature of a basic event: "condition" or "systematic"."""
     COVERAGE = "diagnostic-coverage"
     UNDEFINED = "undefined"
-    """Of a basic event that the original model used and never defined."""
+    """Marks a basic event that the original model used and never defined."""
     SOLVER = "allocation-solver"
     PROVEN_OPTIMAL = "allocation-proven-optimal"
     COST = "allocation-cost"
@@ -46,7 +46,7 @@ _PLACES_OF_LEVELS: dict[str, tuple[str, ...]] = {
     Key.REQUIRED_ASIL: ("define-basic-event", "define-fault-tree", "define-component"),
 }
 _INHERITED = (Key.NATURE, Key.REQUIRED_ASIL, Key.COVERAGE)
-"""What a container says of the events in it. An `asil` there would make each gate a hazard."""
+"""The attributes that events inherit from a container. `asil` would make each gate a hazard."""
 
 
 def attribute_elements(owner: XmlElement) -> Iterator[tuple[str, str, XmlElement]]:

@@ -11,7 +11,7 @@ from ....metamodel.notices import NoticeLog
 
 
 class DefinitionKind(enum.StrEnum):
-    """As the element that refers to one is called."""
+    """The kinds of Open-PSA definition, each spelt as the tag that refers to one."""
 
     GATE = "gate"
     BASIC_EVENT = "basic-event"
@@ -22,7 +22,7 @@ class DefinitionKind(enum.StrEnum):
 
 
 Follow = Callable[[XmlElement, tuple[XmlFile, ...], str], tuple[XmlFile, list[XmlElement]]]
-"""From an `<include>`, the files that led to it and its scope, to a file and the elements that it gives."""
+"""Resolves an `<include>`, given the files that led to it and its scope, to a file and elements."""
 DECORATIONS = {"label", "attributes"}
 _KINDS = {f"define-{kind}": kind for kind in DefinitionKind}
 _CONTAINERS = {"define-fault-tree", "define-component"}
@@ -48,7 +48,7 @@ class Definition:
     """The path of the fault tree or component around it."""
     file: XmlFile
     element: XmlElement
-    """For a basic event that is used and never defined, its first use or its place in a group."""
+    """The defining element. For an undefined basic event, its first use or its entry in a group."""
     containers: tuple[tuple[XmlFile, XmlElement], ...] = ()
     """The fault tree and components that it is declared in, the outermost first."""
 
@@ -62,7 +62,7 @@ class Definition:
 
     @property
     def is_undefined(self) -> bool:
-        """Whether it is only used. A common cause group stands for the definitions of its members."""
+        """Whether the event is used but never defined. A common cause group defines its members."""
         parent = self.element.getparent()
         return self.is_implied and (parent is None or tag(parent) != "members")
 
@@ -94,7 +94,7 @@ class _Place:
     """Where definitions stand."""
 
     chain: tuple[XmlFile, ...]
-    """The files that include each other down to theirs."""
+    """The chain of includes, from a named file down to the one with the definitions."""
     path: tuple[str, ...] = ()
     role: str = "public"
     is_outermost: bool = True
@@ -102,7 +102,7 @@ class _Place:
 
 
 class Definitions:
-    """Events share one set of names, and parameters have their own."""
+    """All definitions in a model's files. Events share one namespace, and parameters have their own."""
 
     def __init__(self, files: list[XmlFile], log: NoticeLog, follow: Follow) -> None:
         self.events: dict[str, Definition] = {}
@@ -203,7 +203,7 @@ class Definitions:
                 self._skip(file, element)
 
     def _member(self, reference: XmlElement, group: Definition, role: str) -> Definition:
-        """A group defines its members, but some tools write a definition of each as well."""
+        """The definition of a group's member: the group's own, unless a tool has written a separate one."""
         file, kind = group.file, DefinitionKind.BASIC_EVENT
         if tag(reference) not in (kind, "event"):
             raise InputError(f"a member of {group} is no <basic-event>", file.at(reference))
@@ -228,7 +228,7 @@ class Definitions:
         return found
 
     def _define(self, definition: Definition, role: str) -> Definition:
-        """Enter a definition that has its own name so far."""
+        """Register a definition, and rename it to its full path if it is private."""
         name, is_parameter = definition.name, definition.kind is DefinitionKind.PARAMETER
         path = f"{definition.scope}.{name}" if definition.scope else name
         named = self._parameters if is_parameter else self.events

@@ -29,7 +29,7 @@ DISTRIBUTIONS = (
         ("failure_rate", "repair_rate", "test_interval", "first_test"),
     ),
 )
-"""The shorter form of each kind comes first."""
+"""The supported distributions, with the shorter form of each kind first."""
 POWER_OF_TIME = {
     **dict.fromkeys(("failure_rate", "repair_rate"), -1),
     **dict.fromkeys(("scale", "shift", "test_interval", "first_test"), 1),

@@ -12,6 +12,6 @@ class Origins:
     """Where the model's elements stand in the files, for write-back."""
 
     files: list[XmlFile]
-    """The first takes the additions."""
+    """The model's files. Additions are written to the first."""
     failure_modes: dict[FailureMode, Definition] = field(default_factory=dict)
     hazards: dict[Hazard, Definition] = field(default_factory=dict)

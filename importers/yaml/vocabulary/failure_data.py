@@ -17,7 +17,7 @@ class DataForm(NamedTuple):
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
     defaults: Callable[[Mapping[str, Any]], dict[str, float]] = lambda _: {}
-    """For optional keys whose features have no default in the metamodel, from the other keys."""
+    """Computes defaults from the other keys, for optional keys that have none in the metamodel."""
 
     @property
     def features(self) -> dict[str, str]:

@@ -183,7 +183,7 @@ MECHANISM = FixedKeys("a safety mechanism", {
     **_REQUIREMENT,
 })
 COVERAGES = {"covers": "coverage", "covers-latent": "latent_coverage"}
-"""The feature that each of those keys gives."""
+"""The metamodel feature that each coverage key of a mechanism sets."""
 HAZARD = FixedKeys("a hazard", {
     "id": Keyword(TEXT, "The identifier of its safety goal, such as SG-1.", "identifier"),
     **_DESCRIBED,

@@ -14,7 +14,7 @@ class YamlNode:
 
     value: "str | list[YamlNode] | dict[str, YamlNode]"
     location: Location
-    """That of its key, if it has one."""
+    """The node's location, which is that of its key if it has one."""
     start: int = 0
     end: int = 0
     key_start: int = 0
@@ -40,5 +40,5 @@ class YamlSource:
     anchors: tuple[int, ...]
     """The start of each node that an alias repeats, and that an edit would change twice."""
     scalars: tuple[Span, ...] = ()
-    """In the order of the text, as are the comments."""
+    """The spans of the scalars, in the order of the text, as are those of the comments."""
     comments: tuple[Span, ...] = ()

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
-from ....metamodel.asil import notation, parse_decomposed, parse_whole_asil, plain_number
+from ....metamodel.asil import notation, parse_decomposed, parse_hazard_asil, plain_number
 from ....metamodel.concept import duration_text
 from ....metamodel.diagnostics import InputError, suggestion
 from ....metamodel.ecore import Enumeration
@@ -40,7 +40,7 @@ def _pattern(pattern: str, *examples: str) -> dict[str, Any]:
 
 
 def _any_case(words: Iterable[str]) -> str:
-    """JSON Schema has no flag for it."""
+    """A pattern for any of the words in any case, since JSON Schema has no flag for that."""
     spelt = (
         re.sub("[a-zA-Z]", lambda each: f"[{each[0].lower()}{each[0].upper()}]", word)
         for word in words
@@ -149,7 +149,7 @@ def _key_of_failure_data(text: str) -> str:
 
 
 def literal(enumeration: type[Enumeration], *members: Enumeration) -> Scalar:
-    """One of the members, or of all if none is given."""
+    """A scalar that takes one of the given members of an enumeration, or any if none is given."""
     known = {spelling(each): each for each in members or enumeration}
 
     def read(text: str) -> Enumeration:
@@ -187,7 +187,7 @@ def short_for(key: str, scalar: Scalar) -> Scalar:
 
 
 def _number_schema(**bounds: float) -> dict[str, Any]:
-    """Many YAML libraries take 1e-6 for text."""
+    """The schema of a number, also written as a string, since many YAML libraries take 1e-6 for text."""
     return {"anyOf": [{"type": "number", **bounds}, {"type": "string", "pattern": f"^{_NUMBER}$"}]}
 
 
@@ -248,7 +248,7 @@ DURATION = Scalar(
 )
 LEVEL = Scalar(
     "an ASIL",
-    parse_whole_asil,
+    parse_hazard_asil,
     str,
     {"anyOf": [{"enum": _LEVELS}, _pattern(_LEVEL), _LEVEL_AS_NUMBER]},
 )

@@ -48,7 +48,7 @@ class FixedKeys:
     noun: str
     keys: dict[str, Keyword] = field(default_factory=dict)
     short: Scalar | None = None
-    """A scalar that can stand for the whole. What is read from it is the key whose value it is."""
+    """The short form: a scalar in place of the mapping. Its `read` gives the key that the text is for."""
     key_of_list: str = ""
     """The key whose list can stand for the whole."""
 
@@ -79,11 +79,11 @@ class Fields(dict[str, Any]):
         self.location = location
         self.places: dict[str, Location] = {}
         self.unread: set[str] = set()
-        """The keys that a mistake has cost it, with an empty one where it could be any."""
+        """The keys that could not be read because of a mistake. An empty one means that it could be any."""
 
     @property
     def is_whole(self) -> bool:
-        """If not, a mistake has been noted, and what follows from that is no news."""
+        """Whether all keys were read. If not, a mistake is on record, and its effects need no report."""
         return not self.unread
 
     def put(self, key: str, value: object, location: Location) -> None:

@@ -1,4 +1,4 @@
-"""Find the deviations that logic waits for in vain.
+"""Find the deviations that logic refers to but that nothing sends.
 
 The reader refuses each of them unless it is declared `open`, and the writer declares them.
 """
@@ -31,7 +31,7 @@ class Wait(NamedTuple):
 
 
 def event_names(implementation: Implementation) -> set[str]:
-    """What its logic can name with no path."""
+    """The names of an implementation's failure modes and gates, which its logic can use with no path."""
     return {each.name for each in (*implementation.failure_modes, *implementation.gates)}
 
 
@@ -81,7 +81,7 @@ class Sources:
         return found
 
     def sides(self, scope: Implementation, operand: Deviation, of_hazard: bool) -> list[PortSide]:
-        """Where a deviation is awaited. From outside, that is the way out, except at an input."""
+        """The port sides that a deviation refers to: outgoing if seen from outside, except at an input."""
         owners = dict.fromkeys(each.eContainer() for each in self.reached(scope, operand.path))
         is_outside = of_hazard or bool(operand.path)
         return [
@@ -92,11 +92,11 @@ class Sources:
         ]
 
     def open(self, side: PortSide, failure_class: str | None) -> None:
-        """Count a class as sent from there; with None, any class."""
+        """Count a failure class as sent from a port side, or every class if it is None."""
         self._sent[side].add(failure_class)
 
     def upstream(self, sides: list[PortSide]) -> list[PortSide]:
-        """These, and all that connections lead to them from."""
+        """These port sides, and all that are upstream of them."""
         return self._wiring.upstream(*sides)
 
     def classes(self, sides: list[PortSide]) -> set[str | None]:

@@ -79,8 +79,8 @@ def test_the_keys_of_an_overlay_and_of_its_conversion_are_in_models_that_both_ac
 components:
   spare: {new: true}
   control:
-    redundant: [[a, b], {inputs: [a, yaw], needs: 1, classes: [Omission]}]
-    ignores: {Late-a: harmless, yaw: {reason: logged, outputs: [force]}}
+    redundant: [[a, b], {inputs: [a, b], needs: 1, classes: [Omission]}]
+    ignores: {Late-yaw: harmless, yaw: {reason: logged, outputs: [force]}}
 """
     overlay = overlay_on(brake(), tmp_path, statements, more=", annotate: false")
     assert cli("convert", overlay, "-o", tmp_path / "whole.yaml").code == 0
