@@ -83,7 +83,7 @@ class Report(WithNotices):
     @property
     def complete(self) -> bool:
         """Whether all cut sets were found, with none left out by a limit on their order."""
-        return all(hazard.complete for hazard in self.analysis.hazards)
+        return self.analysis.complete
 
     @property
     def proven_optimal(self) -> bool:

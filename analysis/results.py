@@ -244,6 +244,11 @@ class Analysis(WithNotices):
     """The failure modes that are likelier than not, except systematic ones."""
 
     @property
+    def complete(self) -> bool:
+        """Whether no order limit has left out a cut set of any hazard."""
+        return all(hazard.complete for hazard in self.hazards)
+
+    @property
     def cut_set_count(self) -> int | None:
         """The number of cut sets of all hazards together; None if those of one were not computed."""
         counts = [hazard.cut_set_count for hazard in self.hazards]

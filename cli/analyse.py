@@ -194,7 +194,7 @@ def _show(analysis: Analysis, view: _View, fmea: bool, dangling: bool) -> None:
             rows,
             right={"Probability"},
         )
-        if not all(hazard.complete for hazard in analysis.hazards):
+        if not analysis.complete:
             terminal.say(
                 "Incomplete: a hazard that a failure mode causes only in longer cut sets is missing."
             )

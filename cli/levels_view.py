@@ -15,7 +15,9 @@ INCOMPLETE = "INCOMPLETE, since longer cut sets were left out"
 
 
 def pricing_text(result: Levels) -> str:
-    adjusted = any(item.costs != result.cost_table.costs for item in result.problem.items)
+    names, assumed = result.problem.names, result.analysis.assumed_levels
+    priced = (each for each in result.problem.items if names[each.events[0]] not in assumed)
+    adjusted = any(item.costs != result.cost_table.costs for item in priced)
     text = f"{result.cost_table}, per {'component' if result.per_component else 'failure mode'}"
     return f"{text}, with price rules" if adjusted else text
 

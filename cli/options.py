@@ -110,7 +110,7 @@ def assignments(texts: list[str] | None, option: str, form: str) -> dict[str, st
 
 def listed(texts: list[str] | None) -> list[str]:
     """The values of a repeatable option, each of which may be several with commas between them."""
-    return [each for text in texts or () for each in text.split(",")]
+    return [each.strip() for text in texts or () for each in text.split(",")]
 
 
 def probabilities(texts: list[str] | None) -> dict[str, float]:

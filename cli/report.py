@@ -82,7 +82,7 @@ def report(
             front=kind in WHOLE_REPORTS,
             what_if=kind in WHOLE_REPORTS,
             price_claims=price_claims and kind in WHOLE_REPORTS,
-            compare_by=[name.strip() for names in compare_by or () for name in names.split(",")],
+            compare_by=options.listed(compare_by),
             strict=run.strict,
             limits=limits,
         )

@@ -74,6 +74,11 @@ class Document:
     read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
     """Reads any one file. With it `save` checks a file that it has made anew."""
 
+    @property
+    def settings_folder(self) -> Path:
+        """The folder from which the paths in the settings start."""
+        return self.settings_file.parent if self.settings_file else Path()
+
     def impose(
         self, owner: ModelObject, feature: str, value: object, location: Location | None = None
     ) -> None:

@@ -78,7 +78,7 @@ def sarif(result: CheckResult) -> bytes:
     ]
     codes = dict.fromkeys(each.code for each in result.notices if each.code.value not in set(Rule))
     rules += (_rule(code, code.meaning, code.remedy) for code in codes)
-    results = [_result(each.rule, "error", each, model) for each in _in_turns(result.findings)]
+    results = [_result(each.rule, "error", each, model) for each in in_turns(result.findings)]
     still_open = [each for each in result.notices if each.accepted is None]
     for notice in still_open:
         level = "error" if result.strict else _SARIF_LEVELS[notice.kind]
@@ -112,7 +112,7 @@ def _rule(name: str, description: str, remedy: str) -> dict[str, Any]:
     }
 
 
-def _in_turns(findings: list[Finding]) -> list[Finding]:
+def in_turns(findings: list[Finding]) -> list[Finding]:
     """The findings interleaved: the first of each hazard or constraint, then the second, and so on.
 
     A list that is cut short then still covers as many of them as it can.

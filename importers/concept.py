@@ -1,7 +1,6 @@
 """Add the goals, mechanisms, assumed levels and requirements of the settings to a model of any format."""
 
 from collections import defaultdict
-from pathlib import Path
 
 from ..documents.document import Document
 from ..documents.settings.concept import EventSettings, GoalSettings, MechanismSettings
@@ -30,8 +29,9 @@ def add_concept(document: Document) -> None:
         from ..files.sheets import read_any  # These load the readers of tables.
         from .goal_table import read_goal_table
 
-        folder = document.settings_file.parent if document.settings_file else Path()
-        document.sources.append(source := read_any(folder / name, log, settings.encoding))
+        document.sources.append(
+            source := read_any(document.settings_folder / name, log, settings.encoding)
+        )
         _add_goals(document, list(read_goal_table(source, settings.hazard_analysis, log)))
         document.warnings += log.notices()
     if settings.goals:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from pathlib import Path
 
 from ..documents.document import Document
 from ..documents.settings.evidence import ANALYSIS_SHEET, Claimed, EvidenceEntry, PairEvidence
@@ -43,10 +42,9 @@ _KIND = TableKind(
 def add_evidence_tables(document: Document) -> None:
     """Add the rows whose result is "shown" to the evidence of the settings."""
     settings, log = document.settings, NoticeLog()
-    folder = document.settings_file.parent if document.settings_file else Path()
     entries = list(settings.evidence)
     for name in as_tuple(settings.evidence_table):
-        source = read_any(folder / name, log, settings.encoding)
+        source = read_any(document.settings_folder / name, log, settings.encoding)
         document.sources.append(source)
         for table in parse_tables(source, _KIND, log, _own_sheet(source)):
             entries += _entries(table, log)

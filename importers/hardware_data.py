@@ -3,7 +3,6 @@
 import math
 from collections import defaultdict
 from collections.abc import Iterator
-from pathlib import Path
 
 from ..documents.document import Document
 from ..documents.settings.hardware import FailureModeData
@@ -35,9 +34,8 @@ def add_hardware_data(document: Document) -> None:
     """
     settings = document.settings.hardware
     filler = _Filler(document)
-    folder = document.settings_file.parent if document.settings_file else Path()
     for name in as_tuple(settings.table):
-        source = read_any(folder / name, filler.log, document.settings.encoding)
+        source = read_any(document.settings_folder / name, filler.log, document.settings.encoding)
         document.sources.append(source)
         for row in read_supplier_table(source, settings, filler.modes_of, filler.log):
             filler.add_row(row)

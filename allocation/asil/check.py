@@ -176,7 +176,7 @@ def check(
     ]
     problem = replace(problem, previous=stored)
 
-    is_complete = all(hazard.complete for hazard in analysis.hazards)
+    is_complete = analysis.complete
     checks = Checks(analysis, problem, log)
     checks.levels_are_present()
     checks.cut_sets_add_up()

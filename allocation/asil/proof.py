@@ -33,7 +33,7 @@ def prove(
         hazard.name: ShortfallFormula(hazard.logic, requirement.level, levels, problem.group_of)
         for hazard, requirement in zip(analysis.hazards, problem.requirements, strict=True)
     }
-    if optimum is None or not all(hazard.complete for hazard in analysis.hazards):
+    if optimum is None or not analysis.complete:
         return Proof(formulas, None)
     found = forcing_rows(replace(problem, previous=[None] * len(problem.names)), limits)
     if found is None:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING
 from ...analysis.mechanisms import MechanismAnalysis, mechanisms_of
 from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
-from ...analysis.trees.cut_sets import set_bits
+from ...analysis.trees.masks import set_bits
 from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import CostTable, notation, plain_number
 from ...metamodel.credits import Credit
@@ -110,7 +110,7 @@ class Levels(WithNotices):
     @property
     def complete(self) -> bool:
         """Whether all cut sets were found. The levels may violate any that an order limit left out."""
-        return all(hazard.complete for hazard in self.analysis.hazards)
+        return self.analysis.complete
 
     @property
     def proven_optimal(self) -> bool:

@@ -1,7 +1,6 @@
 """Evaluate the propagation graph in many scenarios at once, each of which is one bit of an integer."""
 
 import functools
-import operator
 from collections import deque
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -10,6 +9,7 @@ from ...metamodel.expressions import Operator
 from ...metamodel.instances import is_condition
 from ...metamodel.safety import FailureMode
 from ..synthesis.propagation import Effect
+from ..trees.masks import union
 from .causation import Causation
 
 _NOTHING_FAILS, _ANYTHING_MAY_FAIL = 1, 2
@@ -46,7 +46,7 @@ class Scenarios:
     def changing(self, node: int) -> int:
         """The scenarios of single failures in which a node is not as it is when nothing fails."""
         differing = (~each if each & _NOTHING_FAILS else each for each in self._truths[node])
-        return functools.reduce(operator.or_, differing) & self._all & ~_ANYTHING_MAY_FAIL
+        return union(differing) & self._all & ~_ANYTHING_MAY_FAIL
 
     def causing(self, node: int) -> int:
         """The scenarios of single failures that bring a node about, if the conditions allow."""
@@ -95,7 +95,7 @@ class Scenarios:
 def at_least(threshold: int, masks: list[int]) -> int:
     """The bits that are set in so many of the masks, or more."""
     if threshold == 1:
-        return functools.reduce(operator.or_, masks, 0)
+        return union(masks)
     reached = [-1] + [0] * threshold
     for mask in masks:
         for count in range(threshold, 0, -1):

@@ -14,9 +14,10 @@ from dataclasses import dataclass, replace
 from ...metamodel.expressions import Operator
 from ..resources.limits import Limits
 from ..results import HazardAnalysis
-from ..trees.cut_sets import EMPTY_SET, FIRST_NODE, CutSets, set_bits
+from ..trees.cut_sets import EMPTY_SET, FIRST_NODE, CutSets
 from ..trees.fault_graph import ALWAYS, NEVER, FaultGraph
 from ..trees.lightest import LightestCutSets
+from ..trees.masks import set_bits
 from ..trees.normal_form import negation_normal_form
 from ..trees.satisfiability import Clause, Satisfier
 from .hosts import hosted_partners

@@ -5,7 +5,7 @@ import math
 from dataclasses import dataclass, replace
 
 from ...reliability.units import FIT
-from ..trees.cut_sets import set_bits
+from ..trees.masks import set_bits
 from .classification import Classification
 from .faults import HardwareFault
 from .higher_orders import NO_SETS, Presence

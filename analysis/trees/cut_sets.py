@@ -8,6 +8,7 @@ from typing import Any, TypeVar
 
 from ...metamodel.expressions import Operator
 from .fault_graph import ALWAYS, NEVER, FaultGraph
+from .masks import set_bits
 
 T = TypeVar("T")
 
@@ -280,11 +281,3 @@ class CutSets:
 
     def _order_of(self, event: int) -> int:
         return 0 if event in self.conditions else 1
-
-
-def set_bits(mask: int) -> Iterator[int]:
-    """The positions of the bits that are set, lowest first."""
-    while mask:
-        lowest = mask & -mask
-        yield lowest.bit_length() - 1
-        mask ^= lowest

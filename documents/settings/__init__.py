@@ -13,7 +13,7 @@ from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
 from .report import ReportSettings
-from .section import FormatSettings, Level, ReadBy, Section, HazardAsil
+from .section import FormatSettings, HazardAsil, Level, ReadBy, Section
 from .selection import SelectionSettings
 
 F = TypeVar("F", bound=FormatSettings)

@@ -8,7 +8,7 @@ from typing import Annotated
 from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError
 from ...reliability.units import read_seconds, read_share
-from .section import ReadBy, Section, HazardAsil
+from .section import HazardAsil, ReadBy, Section
 
 
 def read_class(name: str, value: object) -> int:

@@ -8,11 +8,11 @@ from typing import cast
 from urllib.parse import quote
 
 from ...documents.description import Annotation, DescribedType, Description, Root
-from ...files.xml import XmlElement, XmlFile, children, namespace, tag
+from ...files.xml import XSI, XmlElement, XmlFile, children, namespace, tag
 from ...files.xml_editor import XmlEditor
 from ...files.xml_tags import Tag
 from ...importers.capella.vocabulary.answers import VERSIONS_PROPERTY, AnswerProperties, derived_id
-from ...importers.capella.vocabulary.project import XSI, id_of, name_of
+from ...importers.capella.vocabulary.project import id_of, name_of
 from ...metamodel.asil import notation
 from ...metamodel.diagnostics import OutputError
 from ...metamodel.notices import NoticeLog

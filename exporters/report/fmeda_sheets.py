@@ -6,7 +6,7 @@ import math
 from ...analysis.hardware.fmeda import FmedaRow
 from ...analysis.hardware.goals import PMHF_METHOD, GoalMetrics, Metric, MetricValue
 from ...analysis.hardware.metrics import HardwareMetrics
-from ...analysis.trees.cut_sets import set_bits
+from ...analysis.trees.masks import set_bits
 from .spreadsheet import Cell, CellFormula, Column, Worksheet
 from .verdicts import Tone
 

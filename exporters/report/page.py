@@ -2,12 +2,11 @@
 
 import base64
 import itertools
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 
 from ...allocation.asil.argument.independence import IndependenceClaim
-from ...allocation.asil.findings import Finding, Rule
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
 from ...allocation.versions.front.measures import Measure
@@ -15,6 +14,7 @@ from ...allocation.versions.front.results import Design
 from ...analysis.results import HazardAnalysis
 from ...metamodel.safety import Asil
 from ..changes import selected
+from ..check_reports import in_turns
 from ..credits import credit_groups, headline, subjects_text
 from . import provenance
 from .argument import pair_rows, point_rows
@@ -101,7 +101,7 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         constraints=provenance.constraints(report),
         limits=provenance.LIMITS,
         levels=[*reversed(Asil), None],
-        findings=_spread(tables.findings),
+        findings=in_turns(tables.findings)[:MOST_FINDINGS],
         rows=_gravest(tables),
         sections=sections,
         quantities=Quantities(report, _listed(report, cut_sets)),
@@ -133,17 +133,6 @@ def _pictures(report: Report, tables: Tables) -> Pictures | str | None:
         return pictures(report.analysis, tables.part_levels, most_boxes=MOST_PARTS)
     except NoGraphvizError as error:
         return f"There is no picture: {error.message}. {error.hint}"
-
-
-def _spread(findings: list[Finding]) -> list[Finding]:
-    """The findings to show, taken in turns by hazard and constraint, so that none fills the list."""
-    seen: Counter[tuple[Rule, str]] = Counter()
-    ranks = []
-    for finding in findings:
-        seen[finding.rule, finding.subject] += 1
-        ranks.append(seen[finding.rule, finding.subject])
-    kept = sorted(range(len(findings)), key=ranks.__getitem__)[:MOST_FINDINGS]
-    return [findings[at] for at in kept]
 
 
 def _gravest(tables: Tables) -> list[FailureModeRow]:

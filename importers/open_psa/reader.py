@@ -1,6 +1,5 @@
 """Read Open-PSA fault trees. Their events and gates become those of the outermost component."""
 
-from ...metamodel.concept import highest
 import functools
 import graphlib
 
@@ -8,6 +7,7 @@ from ...documents.document import Document
 from ...documents.settings import Settings
 from ...files.xml import XmlElement, XmlFile, child, parse_number, tag, text
 from ...metamodel.codes import Code
+from ...metamodel.concept import highest
 from ...metamodel.diagnostics import InputError, Location, located
 from ...metamodel.expressions import Constant, Event, Expression, all_of
 from ...metamodel.literals import parse_literal

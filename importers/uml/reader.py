@@ -7,7 +7,6 @@ from ...documents.description import DescribedGoal, Description
 from ...files.uml import string
 from ...files.xml import XmlFile, attributes
 from ...metamodel.asil import parse_hazard_asil
-from ...metamodel.concept import highest
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
 from .elements import UmlElements

@@ -145,9 +145,9 @@ def test_a_partner_unlike_the_other_names_is_a_gap(write, rows, odd):
     assert [each.name for gap in gaps for each in gap.subjects] == odd
 
 
-def test_a_decomposed_level_of_a_hazard_is_a_gap(write):
-    (gap,) = gaps_of(write("hazard,asil,cut set\nH,B(D),a.X\nK,D(D),b.Y\n", "sets.csv"))
-    assert gap.message.endswith("H (B(D))")
+def test_a_decomposed_level_of_a_hazard_counts_as_its_origin(write):
+    document = asilkit.load(write("hazard,asil,cut set\nH,B(D),a.X\nK,A(C),b.Y\n", "sets.csv"))
+    assert [each.asil.name for each in document.model.hazards] == ["D", "C"]
 
 
 @pytest.mark.parametrize(

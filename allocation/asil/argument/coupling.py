@@ -5,13 +5,11 @@ from collections.abc import Hashable, Iterable
 from typing import TypeVar
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import mask_of, overlap, set_bits
 from ....metamodel.diagnostics import abridged
 from ....metamodel.instances import Instance
 from ....metamodel.safety import FailureModeKind
 from ..problem.structural_rules import hardware_of
-from .delivery import overlap
-from .independence import mask_of
 from .points import DecompositionPoint
 from .sharing import CouplingClass, Sharing
 

@@ -3,7 +3,7 @@
 import functools
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import set_bits
 from ....documents.settings.evidence import EvidenceEntry, PairEvidence
 from ....metamodel.diagnostics import InputError
 from ..problem.selector import Selector

@@ -1,13 +1,11 @@
 """The level that each gate delivers: the least that the levels in any of its cut sets add up to."""
 
-import functools
-import operator
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 
 from ....analysis.resources.limits import Limits
-from ....analysis.trees.cut_sets import set_bits
 from ....analysis.trees.failure_logic import FailureLogic
 from ....analysis.trees.fault_graph import FaultGraph
+from ....analysis.trees.masks import in_at_least, overlap, set_bits, union
 from ....analysis.trees.preprocessing import use_counts
 from ....metamodel.expressions import Operator
 from ....metamodel.safety import Asil
@@ -99,21 +97,3 @@ class Delivery(Branching):
         if 0 <= node < len(self._levels):
             return 1 << self._group_of[node] if Asil.QM < self._levels[node] < Asil.D else 0
         return self._shareable.get(node, 0)
-
-
-def union(masks: Iterable[int]) -> int:
-    return functools.reduce(operator.or_, masks, 0)
-
-
-def overlap(masks: Iterable[int]) -> int:
-    """The bits that are in more than one of the masks."""
-    return in_at_least(2, masks)
-
-
-def in_at_least(count: int, masks: Iterable[int]) -> int:
-    """The bits that are in at least so many of the masks, and in one if `count` is zero."""
-    tiers = [0] * max(count, 1)
-    for mask in filter(None, masks):
-        for at, tier in enumerate(tiers):
-            tiers[at], mask = tier | mask, tier & mask
-    return tiers[-1]

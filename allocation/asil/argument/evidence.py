@@ -6,10 +6,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 
 from ....analysis.results import Analysis
+from ....analysis.trees.masks import mask_of
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ..problem.definition import AllocationProblem
 from .coverage import EvidenceSides
-from .independence import mask_of
 
 
 class Evidence:

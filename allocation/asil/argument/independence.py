@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from ....analysis.results import HazardAnalysis
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import set_bits
 from ....metamodel.instances import Architecture
 from ....metamodel.safety import Asil
 from ..problem.definition import AllocationProblem, Requirement
@@ -101,11 +101,6 @@ class Partners:
                 partners &= rated
             if partners := partners & ~self._groups[self._group_of[event]]:
                 yield event, partners
-
-
-def mask_of(positions: Iterable[int]) -> int:
-    """A bit for each of these positions."""
-    return sum(1 << each for each in set(positions))
 
 
 def masks_by(keys: Iterable[K]) -> dict[K, int]:

@@ -5,15 +5,13 @@ run on the same hardware.
 """
 
 import functools
-import operator
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import mask_of, set_bits, union
 from ....metamodel.instances import Architecture, Instance
 from ..problem.definition import AllocationProblem
 from ..problem.structural_rules import events_by_component, hardware_of
-from .independence import mask_of
 
 
 class Interference:
@@ -67,7 +65,7 @@ class Interference:
             for event, above in self._above_among(hosted):
                 if beside := above & ~mask_of(siblings[event]):
                     higher[event].append(beside)
-        return {event: functools.reduce(operator.or_, masks) for event, masks in higher.items()}
+        return {event: union(masks) for event, masks in higher.items()}
 
     def _above_among(self, events: list[int]) -> Iterator[tuple[int, int]]:
         levels = self._levels

@@ -9,11 +9,10 @@ from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
 from ....analysis.trees.fault_graph import NEGATIONS
+from ....analysis.trees.masks import mask_of, set_bits, union
 from ..problem.definition import AllocationProblem
-from .delivery import union
-from .independence import Partners, mask_of
+from .independence import Partners
 from .interference import Interference
 from .points import Decomposition, DecompositionPoint
 

@@ -6,9 +6,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import set_bits, union
 from .coupling import BranchCoupling
-from .delivery import union
 from .evidence import Evidence
 from .point_claims import PointClaims
 from .points import DecompositionPoint

@@ -12,15 +12,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
 from ....analysis.trees.fault_graph import NEVER
+from ....analysis.trees.masks import mask_of, overlap, set_bits, union
 from ....metamodel.asil import notation
 from ....metamodel.expressions import Operator
 from ....metamodel.naming import UniqueNames
 from ....metamodel.safety import Asil
 from ..problem.definition import AllocationProblem
-from .delivery import Delivery, overlap, union
-from .independence import mask_of
+from .delivery import Delivery
 
 _MOST_NAMED_INPUTS = 3
 

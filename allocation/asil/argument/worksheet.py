@@ -12,14 +12,13 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import mask_of, set_bits, union
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.diagnostics import Location, counted
 from ....metamodel.instances import Architecture, Instance
 from ..problem.definition import AllocationProblem
-from .delivery import union
 from .evidence import Evidence
-from .independence import Partners, mask_of
+from .independence import Partners
 from .interference import Interference
 from .sharing import CouplingFactors, Sharing
 

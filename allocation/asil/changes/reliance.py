@@ -7,7 +7,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterator
 
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import set_bits
 from ....documents.settings.acceptance import subjects_of
 from ....metamodel.codes import Code, NoticeKind, Stage
 from ....metamodel.credits import CreditKind

@@ -18,9 +18,6 @@ class Summary:
 
     facts: dict[str, dict[Names, Value]] = field(default_factory=lambda: defaultdict(dict))
 
-    def members(self, kind: str, *subject: str) -> frozenset[str]:
-        return members_of(self.facts[kind].get(subject))
-
 
 class Trend(enum.StrEnum):
     """What a change means for safety, the gravest first."""

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ....analysis.results import Analysis
+from ....analysis.trees.masks import mask_of
 from ....metamodel.codes import Code
 from ....metamodel.credits import Credit, CreditKind, Doubt
 from ....metamodel.notices import Notice, Subject
 from ....metamodel.safety import NarrowingKind
-from ..argument.independence import mask_of
 from ..argument.worksheet import ClaimSheet, ComponentPair
 from .sharing import CLOSED_BY, DoubtfulClaims
 
@@ -115,7 +115,7 @@ class Ledger:
     def _masked(self) -> Iterator[Credit]:
         """The failure modes from which a path leads to a hazard, and that are in no cut set."""
         analysis = self._analysis
-        if not all(each.complete for each in analysis.hazards):
+        if not analysis.complete:
             return
         effective = frozenset[int]().union(*(each.failure_modes for each in analysis.hazards))
         reason = "By the logic, no hazard needs it to occur."

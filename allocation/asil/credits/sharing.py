@@ -5,7 +5,7 @@ from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ....analysis.results import Analysis
-from ....analysis.trees.cut_sets import set_bits
+from ....analysis.trees.masks import set_bits
 from ....documents.settings.evidence import Claimed, EvidenceEntry
 from ....metamodel.codes import Code
 from ....metamodel.concept import assumed_levels

@@ -1,12 +1,11 @@
 """The boxes, frames and arrows of one sheet, before they have places."""
 
-import functools
-import operator
 from collections import defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from ....analysis.results import Analysis
+from ....analysis.trees.masks import union
 from ....metamodel.diagnostics import abridged, counted
 from ....metamodel.instances import Instance
 from ....metamodel.safety import Asil
@@ -102,7 +101,7 @@ class SheetComposer:
     def hazards_of(self, sheet: PartsSheet) -> int:
         """A bit for each hazard that something on a sheet reaches."""
         parts = (each for box in sheet.boxes for each in _stood_for(box, sheet))
-        return _union(map(self._structure.reach.of_component, parts))
+        return union(map(self._structure.reach.of_component, parts))
 
     def of(self, sheet: PartsSheet) -> SheetContents:
         boxes = {part: self._box(part, sheet) for part in sheet.boxes}
@@ -163,8 +162,8 @@ class SheetComposer:
             lines=_lines(part.path[-1] if part.path else part.name),
             notes=[*notes, *self._runs_on(part)],
             style=style,
-            hazards=_union(map(self._structure.reach.of_component, parts)),
-            alone=_union(self._alone.get(each, 0) for each in parts),
+            hazards=union(map(self._structure.reach.of_component, parts)),
+            alone=union(self._alone.get(each, 0) for each in parts),
             level=level,
             notation=notation,
             is_assumed=any(each.name in self._assumed for each in parts),
@@ -203,7 +202,7 @@ class SheetComposer:
                 lines=_lines(counted(len(names), "part") if names[1:] else names[0]),
                 notes=["on other sheets" if is_crowded else f"on sheet A{number}"],
                 style="elsewhere",
-                hazards=_union(reached[each] for each in parts),
+                hazards=union(reached[each] for each in parts),
                 leads_to=None if is_crowded else number,
             )
             neighbours |= dict.fromkeys(parts, box)
@@ -238,7 +237,3 @@ def _gravity(rating: tuple[Asil | None, str]) -> tuple[bool, int, str]:
 
 def _lines(name: str, ems: float = _WIDEST_NAME) -> list[str]:
     return wrapped(name, ems, _MOST_LINES)
-
-
-def _union(sets: Iterable[int]) -> int:
-    return functools.reduce(operator.or_, sets, 0)

@@ -8,11 +8,10 @@ from typing import Any
 from urllib.parse import unquote
 
 from ....files.pending import is_file
-from ....files.xml import XmlElement, XmlFile, namespace, read_xml, tag
+from ....files.xml import XSI, XmlElement, XmlFile, namespace, read_xml, tag
 from ....metamodel.diagnostics import InputError
 from ....metamodel.notices import NoticeLog
 
-XSI = "http://www.w3.org/2001/XMLSchema-instance"
 LINKING_ROLES = (
     *("source", "target", "linkEnds", "port", "part", "abstractType", "super"),
     *("sourceElement", "targetElement", "deployedElement", "location"),

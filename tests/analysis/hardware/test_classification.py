@@ -5,7 +5,7 @@ import pytest
 import asilkit
 from asilkit.analysis.hardware.classification import classify
 from asilkit.analysis.hazards import CutSetNeed, analyse_as_needed
-from asilkit.analysis.trees.cut_sets import set_bits
+from asilkit.analysis.trees.masks import set_bits
 from tests.support.random_models import RandomModel
 
 
