@@ -104,6 +104,9 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
         for fault in support.defeating_faults():
             lead = "a mechanism covers a fault that can also fail its provider"
             log.add(Code.MECHANISM_DEPENDENT, lead, definition.name, definition.location, fault)
+        for guest in support.possible_providers():
+            lead = "a mechanism's provider is a host, and what runs on it gets no level from the mechanism"
+            log.add(Code.MECHANISM_BY_HOST, lead, definition.name, definition.location, guest)
     _note_misspelt_mechanisms(analysis, log)
     for goal in (each for each in goals_of(analysis) if each.ftti is not None):
         for hazard in goal.hazards:

@@ -1,4 +1,4 @@
-"""What the provider of a safety mechanism relies on: its hosts, and whatever can fail its outputs."""
+"""What the provider of a safety mechanism relies on: its hosts, and whatever can fail it."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -20,6 +20,8 @@ class ProviderSupport:
     mechanism: MechanismAnalysis
     of_hosts: frozenset[int]
     upstream: frozenset[int]
+    guests: tuple[str, ...]
+    """What runs on the provider, and is no part of it."""
 
     def levels(self) -> dict[int, Asil]:
         """What the mechanism asks of them. Upstream, a goal's own cut sets decide where they can."""
@@ -29,6 +31,12 @@ class ProviderSupport:
             unrated = self.upstream.difference(*(each.failure_modes for each in goal.hazards))
             levels |= dict.fromkeys(self.of_hosts | unrated, level)
         return dict(sorted(levels.items()))
+
+    def possible_providers(self) -> tuple[str, ...]:
+        """The guests that may do the work. Hardware that watches only itself needs none."""
+        own = self.mechanism.events
+        watches_others = any(each.asil and each.event not in own for each in self.mechanism.duties)
+        return self.guests if watches_others else ()
 
     def defeating_faults(self) -> list[str]:
         """The faults that it is said to cover, though they may take it down with them.
@@ -63,10 +71,20 @@ def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
         modes = (
             mode for host in hosts for part in host.with_parts() for mode in part.failure_modes
         )
-        layers = nx.bfs_layers(causes, [node for part in parts for node in outputs[part]])
+        starts = {node for part in parts for node in outputs[part]}
+        for part in (each for each in parts if each.failure_modes and not outputs[each]):
+            # With no output, it has no logic that could say what it withstands.
+            starts.update(*propagation.reaching(part).values())
+        layers = nx.bfs_layers(causes, list(starts))
         upstream = (at for layer in layers for at in layer if at < len(architecture.failure_modes))
+        guests = {
+            architecture.instances[guest]
+            for part in parts
+            for guest in architecture.wiring.guests(part.component)
+        }
         yield ProviderSupport(
             mechanism,
             frozenset(map(propagation.nodes.__getitem__, modes)).difference(mechanism.events),
             frozenset(upstream).difference(mechanism.events),
+            tuple(sorted(each.name for each in guests.difference(parts))),
         )

@@ -89,6 +89,14 @@ class DescribedType(Described):
     copy_of: "DescribedType | None" = None
     """The type whose design it shares, as a replica does, or a usage that refines its definition."""
 
+    @property
+    def original(self) -> "DescribedType":
+        """The type that it is a copy of in the end, or else itself."""
+        chain = [self]
+        while (original := chain[-1].copy_of) and original not in chain:
+            chain.append(original)
+        return chain[-1]
+
 
 @dataclass(eq=False)
 class Hosting:

@@ -215,6 +215,9 @@ class Code(enum.StrEnum):
     MECHANISM_DEPENDENT = ("mechanism-dependent", GAP, ANALYSIS,
         "A mechanism covers a fault that can also fail its provider, as a fault of its host or its supply does.",
         "Name an independent provider, or accept it and say why the mechanism still acts.")
+    MECHANISM_BY_HOST = ("mechanism-by-host", GAP, ANALYSIS,
+        "A mechanism's provider is a host. What runs on it may do the work, and gets no level from the mechanism.",
+        "Name the function with `by`, or accept this if the host does the work itself.")
     MECHANISM_WITHOUT_PROVIDER = ("mechanism-without-provider", GAP, ANALYSIS,
         "A mechanism needs a level, and no component is there to be developed to it.",
         "Name the component with `by`.")
@@ -229,6 +232,9 @@ class Code(enum.StrEnum):
     UNHANDLED_DEVIATION = ("unhandled-deviation", GAP, ANALYSIS,
         "A deviation reaches an input, and no logic there takes it up.",
         "Name it in the receiver's logic.")
+    PART_NAMED_BY_FAULT = ("part-named-by-fault", GAP, ANALYSIS,
+        "In an overlay, a hazard names a failure mode of a part, and so misses the part's inputs and hosts.",
+        "Write ANY(part), or name an output. If an input does no harm, list it under `ignores`.")
     HARDWARE_NOT_PASSED_ON = ("hardware-not-passed-on", GAP, ANALYSIS,
         "A component takes failures from a host, such as a virtual machine, but none of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")

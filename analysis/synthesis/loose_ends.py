@@ -17,7 +17,7 @@ from ...metamodel.diagnostics import Location
 from ...metamodel.expressions import Constant, Deviation, Operator
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import differ_by_a_slip
-from ...metamodel.safety import FailureMode, Gate, NarrowingKind, Refinement
+from ...metamodel.safety import Asil, FailureMode, Gate, Refinement
 from ...metamodel.wiring import PortSide
 from .propagation import DanglingDeviation, Propagation, Signal
 from .stated_chains import StatedChains
@@ -49,6 +49,7 @@ class LooseEnds:
         yield from self._closed_loops()
         yield from self._through_stated_logic()
         yield from self._not_passed_on()
+        yield from self._past_a_named_fault()
         yield from _switched_off(self._architecture)
 
     def _without_start(self, deviation: DanglingDeviation) -> Credit:
@@ -76,7 +77,7 @@ class LooseEnds:
             yield self._end(credit, signals)
             return
         for signal in signals:
-            if deaf := [each for each in self._deaf(signal, inputs) if not self._ignores(each)]:
+            if deaf := [each for each in self._deaf(signal, inputs) if not each.is_ignored]:
                 code = Code.UNHANDLED_DEVIATION
                 lead = "a deviation reaches an input, and no logic there takes it up"
                 detail = f"at {', '.join(architecture.name_of(each.side) for each in deaf)}"
@@ -129,16 +130,6 @@ class LooseEnds:
         """The deviation at each of these inputs at which no logic waits for it."""
         arrivals = (Signal(each, sent.failure_class) for each in inputs)
         return [each for each in arrivals if each not in self._propagation.nodes]
-
-    def _ignores(self, arrival: Signal) -> bool:
-        """Whether the receiver declares it harmless. That statement is a credit of its own."""
-        port = arrival.side.port.name
-        return any(
-            subject in (port, f"{arrival.failure_class}-{port}")
-            for each in arrival.side.component.narrowings
-            if each.kind is NarrowingKind.IGNORES
-            for subject in each.subjects
-        )
 
     def _unused(self) -> Iterator[Credit]:
         for name, mode in self._architecture.failure_modes.items():
@@ -225,6 +216,34 @@ class LooseEnds:
                 lead = "logic takes failures from a host, but none of the hardware that the host runs on"
                 code, location = Code.HARDWARE_NOT_PASSED_ON, guest.component.location
                 yield _credit(code, lead, guest.name, location, f"on {host.name}")
+
+    def _past_a_named_fault(self) -> Iterator[Credit]:
+        """A credit for each input and host that a hazard misses by naming a part's failure mode.
+
+        Assumed logic leads them to the part's outputs only, and an actuator may have none.
+        """
+        propagation, architecture = self._propagation, self._architecture
+        equations = (each for some in propagation.equations.values() for each in some)
+        modes = list(architecture.failure_modes.values())
+        if not any(each.is_assumed for each in (*equations, *modes)):
+            return
+        causes = propagation.graph.reverse(copy=False)
+        for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
+            if hazard.asil is Asil.QM:
+                continue
+            traced = set(nx.dfs_preorder_nodes(causes, top))
+            named = (architecture.owners[modes[at]] for at in sorted(traced) if at < len(modes))
+            sending = {
+                architecture.owner_of(each.side)
+                for each in propagation.equations
+                if propagation.nodes[each] in traced
+            }
+            for part in dict.fromkeys(each for each in named if each not in sending):
+                for name, nodes in propagation.reaching(part).items():
+                    if not nodes <= traced:
+                        lead = "a hazard names a failure mode of a part, and misses what else can fail that part"
+                        detail = f"{hazard.name}; write ANY({part.name})"
+                        yield _credit(Code.PART_NAMED_BY_FAULT, lead, name, hazard.location, detail)
 
 
 def _repeats_an_output(gate: Gate, owner: Instance) -> bool:

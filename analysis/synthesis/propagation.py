@@ -28,6 +28,7 @@ from ...metamodel.safety import (
     FailureMode,
     Gate,
     Hazard,
+    NarrowingKind,
     OutputDeviation,
     Port,
     Refinement,
@@ -44,6 +45,17 @@ class Signal(NamedTuple):
 
     def name_in(self, architecture: Architecture) -> str:
         return f"{self.failure_class}-{architecture.name_of(self.side)}"
+
+    @property
+    def is_ignored(self) -> bool:
+        """Whether the receiver declares it harmless. That statement is a credit of its own."""
+        port = self.side.port.name
+        return any(
+            subject in (port, f"{self.failure_class}-{port}")
+            for each in self.side.component.narrowings
+            if each.kind is NarrowingKind.IGNORES
+            for subject in each.subjects
+        )
 
 
 class Dangling(enum.StrEnum):
@@ -101,6 +113,7 @@ class Propagation:
         """The nodes that a component's logic names across an allocation, by it and their owner."""
         self._event_count = len(self.nodes)
         self._is_compact = compact
+        self._classes: dict[PortSide, set[str]] = defaultdict(set)
         self._undefined: list[tuple[Signal | Gate, Instance]] = []
 
         for instance in architecture.instances.values():
@@ -127,6 +140,34 @@ class Propagation:
         layers = nx.bfs_layers(self.graph.reverse(copy=False), self.tops)
         return {node for layer in layers for node in layer}
 
+    def reaching(self, part: Instance) -> dict[str, set[int]]:
+        """The nodes of all that could disturb a part, whatever its logic says, by input or host.
+
+        They are the failure modes of its hosts, and what is sent to it or to them and not ignored.
+        """
+        found = {
+            self.architecture.name_of(side): self._sent_to(side) for side in self._inputs_of(part)
+        }
+        for host in sorted(self.architecture.hosts_below(part), key=lambda each: each.name):
+            parts = list(host.with_parts())
+            modes = {self.nodes[mode] for each in parts for mode in each.failure_modes}
+            sent = (self._sent_to(side) for each in parts for side in self._inputs_of(each))
+            found[host.name] = modes.union(*sent)
+        return found
+
+    def _inputs_of(self, part: Instance) -> list[PortSide]:
+        """The inputs that it does not pass on to parts of its own."""
+        sides = (PortSide(port, outgoing=False) for port in part.component.ports)
+        return [each for each in sides if not self.wiring.receivers(each)]
+
+    def _sent_to(self, side: PortSide) -> set[int]:
+        return {
+            self.nodes[Signal(sender, failure_class)]
+            for sender in self.wiring.upstream(side)
+            for failure_class in self._classes.get(sender, ())
+            if not Signal(side, failure_class).is_ignored
+        }
+
     def location_of(self, signal: Signal) -> Location | None:
         """Where the first logic for a deviation stands. Stated logic comes before assumed logic."""
         return self.equations[signal][0].location
@@ -138,6 +179,7 @@ class Propagation:
                 if each.logic is not None:
                     side = PortSide(each.port, outgoing=True)
                     self.equations[Signal(side, each.failure_class)].append(each)
+                    self._classes[side].add(each.failure_class)
 
     def _define_all(self) -> None:
         while self._undefined:

@@ -56,15 +56,24 @@ class RootDescriber:
     def _type(self, part: Feature) -> DescribedType:
         """A part's own type. Parts are copies if they share a definition or, lacking one, a usage."""
         own = [each for each in part.lineage if each.owner and each.kind.startswith("Part")]
-        original = next((each for each in own if each.kind == "PartDefinition"), None)
-        original = original or (own or part.usages)[-1]
+        definitions = [each for each in own if each.kind == "PartDefinition"]
+        inherited = {general for each in definitions for general in each.lineage[1:]}
+        nearest = definitions[:1] + [each for each in definitions[1:] if each not in inherited]
+        design, *others = (
+            self._design(each, part) for each in nearest or (own or part.usages)[-1:]
+        )
+        for other in others:  # A part of several definitions is a copy of the parts of each.
+            if (first := design.original) is not (second := other.original):
+                second.copy_of = first
+        identity = self._id(part, "#type" if part.parent else "")
+        name = design.name if part.parent else part.name
+        return DescribedType(identity, name, part.location, copy_of=design)
+
+    def _design(self, original: SysmlElement, part: Feature) -> DescribedType:
         if original not in self._designs:
             name = original.name or part.name
             self._designs[original] = DescribedType(f"{original.qualified_name}#design", name)
-        identity = self._id(part, "#type" if part.parent else "")
-        design = self._designs[original]
-        name = design.name if part.parent else part.name
-        return DescribedType(identity, name, part.location, copy_of=design)
+        return self._designs[original]
 
     def _part(self, part: Feature) -> DescribedPart:
         return DescribedPart(

@@ -5,7 +5,6 @@ from collections.abc import Iterator
 
 from networkx.utils import UnionFind
 
-from ...documents.description import DescribedType
 from ...metamodel.diagnostics import InputError, Location, suggestion
 from ...metamodel.expression_syntax import split_names
 from ...metamodel.notices import NoticeLog
@@ -165,7 +164,7 @@ class Overlay:
 
     def _name_designs(self, parts: list[PartInstance]) -> None:
         """Give each part its design. Parts that share an architecture type or overlay type are copies."""
-        originals = {part: _original(part.type) for part in parts if part.type}
+        originals = {part: part.type.original for part in parts if part.type}
         namesakes = defaultdict(set)
         for each in originals.values():
             namesakes[each.name].add(each)
@@ -265,13 +264,6 @@ class Overlay:
 
         for (sender, receiver), location in owner.links.items():
             yield Placed(f"{end(sender)} -> {end(receiver)}", location or self._fallback)
-
-
-def _original(copy: DescribedType) -> DescribedType:
-    chain = [copy]
-    while (original := chain[-1].copy_of) and original not in chain:
-        chain.append(original)
-    return chain[-1]
 
 
 def _types_named_in(component: Fields) -> Iterator[str]:

@@ -32,6 +32,7 @@ _GRANTED_BY_NOTICE = {
         CreditKind.SHARED_LEVEL,
     ),
     Code.MECHANISM_DEPENDENT: CreditKind.COVERED,
+    Code.MECHANISM_BY_HOST: CreditKind.COVERED,
 }
 """The notices about what never got into the trees or the rules. The result cannot show these credits."""
 

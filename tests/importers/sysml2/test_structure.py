@@ -245,8 +245,9 @@ def test_without_the_extra_the_error_says_how_to_install_it(tmp_path, monkeypatc
         assert 'pip install "asilkit[sysml]"' in caught.value.hint
 
 
-def test_instances_of_one_definition_are_copies(tmp_path):
-    text = f"{LEAF} part top {{ part a : L; part b : L {{ attribute v; }} part z {{ in port p; in port q; }} connect a.o to z.p; connect b.o to z.q; }}"
+@pytest.mark.parametrize(("of_a", "of_b"), [("L", "L"), ("L, X", "Y, L")])
+def test_instances_of_one_definition_are_copies(tmp_path, of_a, of_b):
+    text = f"{LEAF} part def X; part def Y; part top {{ part a : {of_a}; part b : {of_b} {{ attribute v; }} part z {{ in port p; in port q; }} connect a.o to z.p; connect b.o to z.q; }}"
     path = overlay(tmp_path, text)
     path.write_text(path.read_text() + "components: {z: {redundant: [[p, q]]}}\n")
     assert "decomposed-between-copies" in raised(path)[1]
