@@ -180,7 +180,10 @@ def _with_locations(value: Any, written: Any, path: KeyPath, lines: "_Lines") ->
             f"the setting '{_key(path)}' is not valid: it has a NUL character", lines.locate(path)
         )
     if isinstance(written, bool) and not isinstance(value, bool):
-        raise InputError(f"the setting '{_key(path)}' cannot be true or false", lines.locate(path))
+        raise InputError(
+            f"the setting '{_key(path)}' is not valid: it cannot be true or false",
+            lines.locate(path),
+        )
     if isinstance(value, Section):
         if "location" in written:
             raise _no_such_setting((*path, "location"), lines)

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from decimal import Decimal
 from typing import Any
 
-from ....metamodel.asil import notation, parse_decomposed, parse_hazard_asil, plain_number
+from ....metamodel.asil import notation, parse_asil, parse_decomposed, plain_number
 from ....metamodel.concept import duration_text
 from ....metamodel.diagnostics import InputError, suggestion
 from ....metamodel.ecore import Enumeration
@@ -123,6 +123,16 @@ def _time_as_text(hours: float) -> str:
 
 def plain(number: float) -> int | float:
     return plain_number(number) if abs(number) < 1e15 else float(number)
+
+
+def _level(text: str) -> Asil:
+    """Parse a plain ASIL. `B(D)` is rejected: for a hazard or a demand, either level could be meant."""
+    if "(" in text:
+        raise InputError(
+            f"'{text}' is a decomposed level, which only an allocation has",
+            hint="Write QM, A, B, C or D.",
+        )
+    return parse_asil(text)
 
 
 def _key_of_failure_data(text: str) -> str:
@@ -247,10 +257,7 @@ DURATION = Scalar(
     _quantity(f"{_TIME_UNIT}|{_any_case(['us', 'microsecond', 'microseconds'])}", "20 ms", "2 min"),
 )
 LEVEL = Scalar(
-    "an ASIL",
-    parse_hazard_asil,
-    str,
-    {"anyOf": [{"enum": _LEVELS}, _pattern(_LEVEL), _LEVEL_AS_NUMBER]},
+    "an ASIL", _level, str, {"anyOf": [{"enum": _LEVELS}, _pattern(_LEVEL), _LEVEL_AS_NUMBER]}
 )
 STORED_LEVEL = Scalar(
     "an ASIL, such as B(D)",
