@@ -225,7 +225,7 @@ class LooseEnds:
         propagation, architecture = self._propagation, self._architecture
         equations = (each for some in propagation.equations.values() for each in some)
         modes = list(architecture.failure_modes.values())
-        if not any(each.is_assumed for each in (*equations, *modes)):
+        if not (any(each.is_assumed for each in equations) or any(m.is_assumed for m in modes)):
             return
         causes = propagation.graph.reverse(copy=False)
         for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
