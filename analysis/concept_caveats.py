@@ -23,6 +23,9 @@ def note_goals(model: SafetyModel, log: NoticeLog) -> None:
     goals = goals_by_hazard(model)
     reached = set(goals.values())
     said = {(each.code, subject.name) for each in log.notices() for subject in each.subjects}
+    # An overlay's hazard with no cause has its notice, whose detail is the hazard's `id`.
+    notices = (each for each in log.notices() if each.code is Code.GOAL_NOT_ANALYSED)
+    waiting = {subject.detail or subject.name for each in notices for subject in each.subjects}
     for goal in model.goals:
         for event in goal.events:
             if (Code.LEVEL_ASSUMED, event.name) not in said:  # Its reader may have said so.
@@ -32,7 +35,7 @@ def note_goals(model: SafetyModel, log: NoticeLog) -> None:
             lead = "a safety goal is below its hazardous event, whose level is used"
             detail = f"{goal.asil}, not {level}"
             log.add(Code.LEVEL_BELOW_CLASSIFICATION, lead, goal.name, goal.location, detail)
-        if goal not in reached and level is not Asil.QM:
+        if goal not in reached and goal.name not in waiting and level is not Asil.QM:
             _note_unreached(goal, level, log)
     for hazard in model.hazards:
         if (own := goals.get(hazard)) is None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 from ..files.source import SourceFile
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import Location
-from ..metamodel.safety import Asil, ComponentKind, Direction
+from ..metamodel.safety import Asil, ComponentKind, Direction, SafetyGoal
 
 
 @dataclass(eq=False)
@@ -119,14 +119,6 @@ class Root(Described):
     """Whether the file says that it is a root. If just one is, the user need not choose."""
 
 
-@dataclass(eq=False)
-class DescribedGoal(Described):
-    """A safety goal or hazard of the file's hazard analysis."""
-
-    asil: Asil | None = None
-    text: str = ""
-
-
 @dataclass
 class Description:
     """All that a reader found in the files of one architecture."""
@@ -144,7 +136,8 @@ class Description:
     """
     hardware: list[DescribedType] = field(default_factory=list)
     """Whole hardware architectures. A host brings the one that it lies in along, for its wires."""
-    goals: list[DescribedGoal] = field(default_factory=list)
+    goals: list[SafetyGoal] = field(default_factory=list)
+    """The file's safety goals, each with the highest level that it has. Names may repeat."""
     annotations: dict[str, str] = field(default_factory=dict)
     """The level that an earlier write-back gave each path, as `Annotation.level` has it.
 

@@ -52,6 +52,24 @@ def _set(
             document.impose(owner, feature, value, location)
 
 
+def join_goals(document: Document, goals: list[SafetyGoal]) -> None:
+    """Add the goals of an architecture. Of namesakes, the higher ASIL and the model's own words hold."""
+    model = document.model
+    known = {each.name: each for each in model.goals}
+    for goal in goals:
+        if (own := known.setdefault(goal.name, goal)) is goal:
+            document.impose(model, "goals", (*model.goals, goal), goal.location)
+            continue
+        values: dict[str, object] = {
+            "description": own.description or goal.description,
+            "safe_state": own.safe_state or goal.safe_state,
+            "asil": highest(own.asil, goal.asil),
+        }
+        _set(document, own, values, goal.location)
+        for event in list(goal.events):
+            _add_event(document, own, event)
+
+
 def _add_goals(document: Document, entries: list[tuple[str, GoalSettings]]) -> None:
     """Add or update safety goals. If one is given twice, the higher ASIL and shorter times hold."""
     model = document.model
@@ -76,7 +94,7 @@ def _add_goals(document: Document, entries: list[tuple[str, GoalSettings]]) -> N
         }
         _set(document, goal, values, entry.location)
         for key, each in entry.events.items():
-            _add_event(document, goal, key, each)
+            _add_event(document, goal, _event(key, each))
             if key in hazards and not hazards[key].identifier:
                 document.impose(hazards[key], "identifier", name, entry.location)
         for pattern in as_tuple(entry.hazards):
@@ -94,10 +112,9 @@ def _add_goals(document: Document, entries: list[tuple[str, GoalSettings]]) -> N
                 _set(document, hazard, {"identifier": name}, entry.location)
 
 
-def _add_event(document: Document, goal: SafetyGoal, name: str, entry: EventSettings) -> None:
-    """Add a hazardous event to a goal, unless the goal already has it, as after a conversion."""
-    event = HazardousEvent(
-        name=UniqueNames(*(each.name for each in goal.events)).take(name),
+def _event(name: str, entry: EventSettings) -> HazardousEvent:
+    return HazardousEvent(
+        name=name,
         source=entry.location,
         description=entry.description,
         situation=entry.situation,
@@ -106,9 +123,15 @@ def _add_event(document: Document, goal: SafetyGoal, name: str, entry: EventSett
         controllability_class=entry.controllability,
         asil=entry.asil,
     )
+
+
+def _add_event(document: Document, goal: SafetyGoal, event: HazardousEvent) -> None:
+    """Add a hazardous event to a goal, unless the goal already has it, as after a conversion."""
+    name = event.name
+    event.name = UniqueNames(*(each.name for each in goal.events)).take(name)
     alike = (each for each in goal.events if each.name.startswith(name))
     if event.name == name or _content(event) not in map(_content, alike):
-        document.impose(goal, "events", (*goal.events, event), entry.location)
+        document.impose(goal, "events", (*goal.events, event), event.location)
 
 
 def _content(event: HazardousEvent) -> object:

@@ -5,7 +5,6 @@ from collections.abc import Iterable, Mapping
 
 from ...documents.description import (
     DescribedConnector,
-    DescribedGoal,
     DescribedPart,
     DescribedPort,
     DescribedType,
@@ -17,7 +16,8 @@ from ...documents.description import (
 from ...files.uml import xmi_attribute
 from ...files.xml import XmlFile
 from ...metamodel.codes import Code
-from ...metamodel.safety import ComponentKind, Direction
+from ...metamodel.safety import ComponentKind, Direction, SafetyGoal
+from .goals import read_goal
 from .hazard_analysis import fill_in_defaults, hazard_levels
 from .vocabulary.annotations import is_annotations, read_annotations
 from .vocabulary.concepts import ANALYSED, MISSING, Concept, ConceptLog, Reference
@@ -78,23 +78,13 @@ def describe_concepts(
     return description
 
 
-def _goals(concepts: list[Concept], log: ConceptLog) -> list[DescribedGoal]:
+def _goals(concepts: list[Concept], log: ConceptLog) -> list[SafetyGoal]:
     """The safety goals, and the hazardous events that none is derived from."""
     levels = hazard_levels(concepts, log)
     goals = [each for each in concepts if each.kind == "SafetyGoal"]
     covered = {event for goal in goals for event in goal.targets("derivedFrom")}
     goals += (each for each in concepts if each.kind == "HazardousEvent" and each not in covered)
-    return [
-        DescribedGoal(
-            each.key,
-            each.name or "unnamed",
-            each.location,
-            asil=levels[each],
-            text=each.description
-            or " ".join(filter(None, (one.description for one in each.targets("requirement")))),
-        )
-        for each in goals
-    ]
+    return [read_goal(each, levels) for each in goals]
 
 
 class _Describer:

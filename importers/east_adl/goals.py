@@ -26,25 +26,25 @@ def read_goals(
         level, hazard = levels[goal], by_name.get(goal.name)
         is_top_event = hazard is not None and (hazard.asil or 0) >= (level or 0)
         if is_top_event or level is Asil.QM:
-            events = [each for each in dict.fromkeys(goal.targets("derivedFrom")) if each in levels]
-            taken = UniqueNames().take_all([each.name or "unnamed" for each in events])
-            texts = (each.description for each in (goal, *goal.targets("requirement")))
-            yield (
-                goal,
-                SafetyGoal(
-                    name=goal.name,
-                    source=goal.location,
-                    description=next(filter(None, texts), ""),
-                    asil=None if is_top_event else level,
-                    safe_state=goal.values.get("safeStates")
-                    or _names(goal, "safeState", "safeModes"),
-                    events=[
-                        _event(name, each, levels[each])
-                        for name, each in zip(taken, events, strict=True)
-                        if each.kind == "HazardousEvent"
-                    ],
-                ),
-            )
+            found = read_goal(goal, levels)
+            found.asil = None if is_top_event else level
+            yield goal, found
+
+
+def read_goal(goal: Concept, levels: dict[Concept, Asil | None]) -> SafetyGoal:
+    """A safety goal with its events. A hazardous event gives a goal that has only that event."""
+    sources = dict.fromkeys((goal, *goal.targets("derivedFrom")))
+    events = [each for each in sources if each in levels and each.kind == "HazardousEvent"]
+    names = UniqueNames().take_all([each.name or "unnamed" for each in events])
+    texts = (each.description for each in (goal, *goal.targets("requirement")))
+    return SafetyGoal(
+        name=goal.name or "unnamed",
+        source=goal.location,
+        description=next(filter(None, texts), ""),
+        asil=levels[goal],
+        safe_state=goal.values.get("safeStates") or _names(goal, "safeState", "safeModes"),
+        events=[_event(name, each, levels[each]) for name, each in zip(names, events, strict=True)],
+    )
 
 
 def _event(name: str, event: Concept, level: Asil | None) -> HazardousEvent:

@@ -3,12 +3,13 @@
 import contextlib
 from collections.abc import Iterator
 
-from ...documents.description import DescribedGoal, Description
+from ...documents.description import Description
 from ...files.uml import string
 from ...files.xml import XmlFile, attributes
 from ...metamodel.asil import parse_hazard_asil
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
+from ...metamodel.safety import SafetyGoal
 from .elements import UmlElements
 from .relations import Relations
 from .structure import UmlStructure
@@ -33,14 +34,15 @@ def describe_uml(named: list[XmlFile], log: NoticeLog) -> Description:
     return description
 
 
-def _goals(elements: UmlElements) -> Iterator[DescribedGoal]:
+def _goals(elements: UmlElements) -> Iterator[SafetyGoal]:
     """Yield the elements with a `SafetyGoal` stereotype, which SysML lacks but projects often add."""
     for element, stereotypes in elements.stereotypes.items():
         if (application := stereotypes.get("SafetyGoal")) is not None:
-            goal = DescribedGoal(**elements.identity(element))
+            identity = elements.identity(element)
+            goal = SafetyGoal(name=identity["name"] or "unnamed", source=identity["location"])
             for key, value in attributes(application).items():
                 if key.lower() == "text":
-                    goal.text = value.strip()
+                    goal.description = value.strip()
                 elif "asil" in key.lower():
                     with contextlib.suppress(InputError):  # Such as "tbd".
                         goal.asil = parse_hazard_asil(value)

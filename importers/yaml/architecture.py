@@ -7,12 +7,13 @@ from ...documents.description import Overlaid
 from ...files.pending import is_file
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location, located
+from ...metamodel.ecore import deep_copy
 from ...metamodel.expression_syntax import split_names
 from ...metamodel.expressions import AnyFailure, Deviation, Event, Expression, substitute
 from ...metamodel.instances import is_condition
 from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import all_components
-from ...metamodel.safety import Asil, Direction, FailureModeKind, SafetyModel
+from ...metamodel.safety import Asil, Direction, FailureModeKind, SafetyGoal, SafetyModel
 from ...metamodel.wiring import PortSide
 from ..architecture.assumed_logic import stated_logic
 from ..architecture.causes import with_ancestors
@@ -60,15 +61,17 @@ def _option(fields: Fields, key: str) -> FormatOption:
     return FormatOption(value, fields.places[key])
 
 
-def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -> None:
-    """Give each hazard at least the level of the goal that it is named after, and drop those with no cause."""
-    waiting: dict[str, Location | None] = {
-        name: each.location for name, each in hazards.items() if "cause" not in each
-    }
+def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -> list[SafetyGoal]:
+    """Give each hazard at least the level of the goal that it is named after, and drop those with no cause.
+
+    Returns copies of the goals. One whose hazard has another `id` goes by that.
+    """
+    goals = []
     for goal in overlaid.description.goals:
         own = {name: each for name, each in hazards.items() if goal.name in (name, each.get("id"))}
-        if not own and goal.asil is not Asil.QM:
-            waiting.setdefault(goal.name, goal.location)
+        for name in dict.fromkeys(each.get("id") or goal.name for each in own.values() or [{}]):
+            goals.append(deep_copy(goal)[goal])
+            goals[-1].name = name
         if goal.asil is None:
             continue
         for name, hazard in own.items():
@@ -78,15 +81,11 @@ def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -
                 log.add(Code.LEVEL_BELOW_CLASSIFICATION, lead, name, hazard.places["asil"], detail)
             if hazard.get("asil", -1) < goal.asil:
                 hazard.put("asil", goal.asil, hazard.location)
-    unrated = {each.name for each in overlaid.description.goals if each.asil is None}
-    for name, location in waiting.items():
-        stated = hazards.pop(name, None)
-        if stated is None and name in unrated:
-            lead = "a goal of the architecture has no level, and no hazard in the overlay"
-            log.add(Code.HAZARD_NOT_ANALYSED, lead, name, location)
-        elif stated is None or stated.get("asil") is not Asil.QM:
+    for name in [name for name, each in hazards.items() if "cause" not in each]:
+        if (hazard := hazards.pop(name)).get("asil") is not Asil.QM:
             lead = f"a safety goal has no cause yet, so it demands nothing ({HOW_TO_GIVE_A_CAUSE})"
-            log.add(Code.GOAL_NOT_ANALYSED, lead, name, location)
+            log.add(Code.GOAL_NOT_ANALYSED, lead, name, hazard.location, hazard.get("id", ""))
+    return goals
 
 
 def complete_references(fields: Fields, overlay: Overlay, mistakes: Mistakes) -> None:

@@ -6,13 +6,12 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
-from ...documents.description import DescribedGoal
 from ...metamodel.diagnostics import Location, located
 from ...metamodel.expression_syntax import quote
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import spell_name
-from ...metamodel.safety import ComponentKind, Direction, FailureModeKind
+from ...metamodel.safety import ComponentKind, Direction, FailureModeKind, SafetyGoal
 from ...metamodel.wiring import PortSide
 from ..architecture.reader import describe
 from ..architecture.roots import choose_root, other_roots, root_name
@@ -64,13 +63,13 @@ def first_overlay(paths: list[Path], root: str | None) -> tuple[str, list[str]]:
     return "\n".join(lines) + "\n", caveats
 
 
-def _hazards(goals: list[DescribedGoal]) -> Iterator[str]:
+def _hazards(goals: list[SafetyGoal]) -> Iterator[str]:
     by_level = sorted(goals, key=lambda each: each.asil or 0)
     highest = {each.name: each for each in by_level}
     for name in dict.fromkeys(each.name for each in goals):
         goal = highest[name]
         yield f"  {_scalar(name)}:"
-        if text := " ".join(goal.text.split()):
+        if text := " ".join(goal.description.split()):
             yield f"    description: {_scalar(text)}"
         yield "    # asil: D" if goal.asil is None else f"    asil: {goal.asil}"
         yield "    # cause: ANY(part.port)"

@@ -12,6 +12,7 @@ from ...metamodel.paths import ModelPaths, spell_name
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
 from ..architecture.assumed_logic import LogicCompletion, supply_faults
 from ..architecture.expansion import PartInstance
+from ..concept import join_goals
 from .answers import add_allocation, add_selection
 from .architecture import (
     HOW_TO_GIVE_A_CAUSE,
@@ -66,7 +67,7 @@ def _document(
         if "architecture" not in fields or not fields["architecture"].is_whole:
             mistakes.raise_any()
         architecture, instances = read_architecture(fields["architecture"], folder, encoding, log)
-        take_goals(architecture, fields.get("hazards", {}), log)
+        goals = take_goals(architecture, fields.get("hazards", {}), log)
         name = name.removesuffix(".safety")
     with mistakes.at(root.location):
         model = _model(fields, fields.get("name") or name, instances, mistakes, log)
@@ -81,6 +82,7 @@ def _document(
     document = Document(model, warnings=log.notices(), why_no_hazards=no_hazards)
     if architecture:
         document.overlaid, document.sources = architecture, list(architecture.description.sources)
+        join_goals(document, goals)
         no_hazards.message = "no hazard has a cause yet, so there is nothing to analyse"
         no_hazards.hint = f"For each, {HOW_TO_GIVE_A_CAUSE}."
     return document
