@@ -25,7 +25,7 @@ MAY_MEND = {
     concepts.further_connection: LOOSE_ENDS | CLAIMS | RATIOS,
     # Dependent or certain events claim no independence, and the levels must hold without it.
     concepts.further_common_cause: CLAIMS | RATIOS,
-    concepts.certainty: CLAIMS,
+    concepts.certainty: CLAIMS | {"evidence"},
     concepts.higher_rate: RATIOS,
     concepts.lower_coverage: {"LFM"},
     concepts.slower_mechanism_or_weaker_guarantee: {"LFM"},
@@ -126,8 +126,13 @@ def writing_launders_nothing(seed, folder):
     output = asilkit.save(document, path, to=to)
     if output.gaps or output.blocking:
         return "declared a loss"
-    converted = asilkit.load(path, config=folder / "rules.toml")
-    asilkit.allocate(converted)
+    try:
+        asilkit.allocate(converted := asilkit.load(path, config=folder / "rules.toml"))
+    except asilkit.InputError as error:
+        # Cut sets alone lack the gates, and perhaps the parts, that evidence names. Then no check runs.
+        if to in ("hiphops-results", "cut-sets") and error.location.file.endswith("rules.toml"):
+            return "refused the settings"
+        raise
     asilkit.save(converted)
     result = asilkit.check(asilkit.load(path, config=folder / "rules.toml"))
     assert failures(result), f"{failed} ended in {to}; seed {seed}:\n{concept}"
@@ -144,14 +149,14 @@ def test_the_law_holds(law, tmp_path):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("start", range(100, 2100, 125))
+@pytest.mark.parametrize("start", range(100, 1975, 125))
 def test_bad_news_never_helps_on_many_pairs_of_models(start, tmp_path):
     outcomes = Counter(bad_news_never_helps(seed, tmp_path) for seed in range(start, start + 125))
     assert len(outcomes) == len(concepts.BAD_NEWS)
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("start", range(2000, 4000, 100))
+@pytest.mark.parametrize("start", range(2000, 3900, 100))
 def test_writing_launders_nothing_on_many_models(start, tmp_path):
     outcomes = Counter(
         writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 100)

@@ -248,6 +248,33 @@ def mechanisms(rng, concept):
     concept.model["mechanisms"] = {"Watch": mechanism}
 
 
+@feature(0.5)
+def hosted_providers(rng, concept):
+    if "mechanisms" not in concept.model:
+        return False
+    components, host = concept.model["components"], rng.choice(("mcu", "monitor"))
+    components.setdefault(host, {"kind": "hardware", "failure-modes": {"Halt": _data(rng)}})
+    components["watchdog"] |= {"kind": "software", "runs-on": host}
+    if rng.random() < 0.3:
+        concept.model["mechanisms"]["Watch"].setdefault("covers", {})[f"{host}.Halt"] = "99%"
+    return True
+
+
+@feature(0.5)
+def supplied_providers(rng, concept):
+    if "mechanisms" not in concept.model:
+        return False
+    components, supply = concept.model["components"], rng.choice(("regulator", *concept.chain))
+    components.setdefault(supply, {"failure-modes": {"Off": _data(rng)}, "outputs": {OUT: "Off"}})
+    concept.model["connections"].append(f"{supply}.out -> watchdog.power")
+    components["watchdog"]["failure-modes"] = {"Dead": _data(rng)}
+    components["watchdog"]["outputs"] = {OUT: "Dead OR Omission-power"}
+    if rng.random() < 0.5:
+        hazard = concept.model["hazards"]["H"]
+        hazard["cause"] = f"({hazard['cause']} AND Omission-watchdog.out)"
+    return True
+
+
 @feature(0.15)
 def assumed_levels(rng, concept):
     supply = {"assumed-asil": rng.choice("ABD"), "failure-modes": {"Off": _data(rng)}}
@@ -272,6 +299,21 @@ def evidence(rng, concept):
     between = rng.choice((["c0", "*"], rng.choices(list(concept.chain), k=2)))
     keys = {"between": between, "shows": "independence", "reference": "DFA-1"}
     concept.settings.append(("[[evidence]]", keys))
+
+
+@feature(0.2)
+def evidence_by_point(rng, concept):
+    """Adds its own point, whose branches keep their names whatever the news."""
+    first, second = rng.choices(list(concept.chain), k=2)
+    concept.chain[second]["failure-modes"]["Guard"] = _data(rng)
+    concept.chain[second]["outputs"]["Omission-guard"] = "Guard"
+    branches = [f"Omission-{first}.out", f"Omission-{second}.guard"]
+    hazard = _any(rng, concept.model["hazards"])
+    hazard["cause"] = f"({hazard['cause']} OR ({' AND '.join(branches)}))"
+    keys = {"point": branches, "shows": "independence", "reference": "DFA-2"}
+    concept.settings.append(("[[evidence]]", keys))
+    if rng.random() < 0.5:
+        concept.table("[check]")["require-evidence"] = True
 
 
 @feature(0.6)
@@ -364,8 +406,9 @@ def slower_mechanism_or_weaker_guarantee(rng, concept):
 @bad_news
 def shared_host(rng, concept):
     concept.model["components"].setdefault("mcu", {"kind": "hardware"})
-    for each in rng.sample(list(concept.chain.values()), 2):
-        each["runs-on"] = "mcu"
+    guests = rng.sample(list(concept.chain.values()), 2)
+    for each in (*guests, concept.model["components"].get("watchdog", {})):
+        each.setdefault("runs-on", "mcu")
 
 
 @bad_news
