@@ -69,7 +69,8 @@ def take_goals(overlaid: Overlaid, hazards: dict[str, Fields], log: NoticeLog) -
     goals = []
     for goal in overlaid.description.goals:
         own = {name: each for name, each in hazards.items() if goal.name in (name, each.get("id"))}
-        for name in dict.fromkeys(each.get("id") or goal.name for each in own.values() or [{}]):
+        names = [each.get("id") or goal.name for each in own.values()]
+        for name in dict.fromkeys(names or [goal.name]):
             goals.append(deep_copy(goal)[goal])
             goals[-1].name = name
         if goal.asil is None:
