@@ -17,10 +17,10 @@ OPTIMA = {
     "pairs": 2380,
     "aralia/nus9601": 140,
     "aralia/das9701": 1880,
-    "pwr/FT105": 2320,
+    "pwr/FT105": 2480,
     "pwr/FT166": 2580,
-    "pwr/FT26": 2140,
-    "pwr/FT44": 3460,
+    "pwr/FT26": 2280,
+    "pwr/FT44": 4330,
 }
 CUT_SET_COUNTS = {"pairs": 360, "pwr/FT166": 547_528, "pwr/FT26": 1_247_725}
 

@@ -177,7 +177,13 @@ class AllocationView:
             facts["Assumed logic"] = f"the worst case, for {counted(len(assumed), 'component')}"
         if conditions := list(allocation.analysis.architecture.conditions):
             facts["Conditions"] = f"{abridged(conditions)} (no level)"
-        if harmless := [name for name, origin in allocation.origins.items() if origin is None]:
+        unrated = [name for name, origin in allocation.origins.items() if origin is None]
+        given = {
+            each.event_names[event] for each in allocation.analysis.hazards for event in each.given
+        }
+        if certain := [name for name in unrated if name in given]:
+            facts["Taken as given"] = f"{abridged(certain)} (probability 1, so no level)"
+        if harmless := [name for name in unrated if name not in given]:
             facts["In no cut set"] = abridged(harmless)
         if allocation.had_allocation:
             changes = counted(len(allocation.changes), "level")

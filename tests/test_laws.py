@@ -149,14 +149,14 @@ def test_the_law_holds(law, tmp_path):
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("start", range(100, 1975, 125))
+@pytest.mark.parametrize("start", range(100, 2100, 125))
 def test_bad_news_never_helps_on_many_pairs_of_models(start, tmp_path):
     outcomes = Counter(bad_news_never_helps(seed, tmp_path) for seed in range(start, start + 125))
     assert len(outcomes) == len(concepts.BAD_NEWS)
 
 
 @pytest.mark.sweep
-@pytest.mark.parametrize("start", range(2000, 3900, 100))
+@pytest.mark.parametrize("start", range(2000, 4000, 100))
 def test_writing_launders_nothing_on_many_models(start, tmp_path):
     outcomes = Counter(
         writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 100)

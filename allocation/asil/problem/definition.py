@@ -53,7 +53,9 @@ class Requirement:
         Without the cut sets, of all that might, and that can include the member itself.
         """
         if self.cut_sets is None and self.logic:
-            return self.logic.companions(mask)
+            # A tree with negation still has the events that are taken as given. They are no members.
+            found = self.logic.companions(lambda each: mask(each) if each in self.events else 0)
+            return {event: masks for event, masks in found.items() if event in self.events}
         return self.family.companions(mask)[1]
 
 

@@ -211,9 +211,10 @@ def test_a_plain_tree_needs_no_sat_solver(example, monkeypatch):
 @pytest.mark.sweep
 @pytest.mark.parametrize(
     ("tree", "cost"),
-    [("aralia/nus9601", 140), ("aralia/das9701", 1880), ("pwr/FT166", 2580), ("pwr/FT44", 3460)],
+    [("aralia/nus9601", 140), ("aralia/das9701", 1880), ("pwr/FT166", 2580), ("pwr/FT44", 4330)],
 )
 def test_real_trees_that_outgrow_the_diagram_are_proven(samples, tree, cost):
+    """FT44's cost is that of release 1.1, with its five events of probability 1 as conditions."""
     allocation = asilkit.allocate(asilkit.load(samples / f"open-psa/{tree}.xml", asil="D"))
     assert (allocation.status, allocation.cost) == ("optimal", cost)
 

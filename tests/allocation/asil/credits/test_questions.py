@@ -223,6 +223,19 @@ def test_what_else_is_certain(model, cause, data, cost, codes, route):
     assert (allocation.cost, [each.code for each in allocation.gaps]) == (cost, codes)
 
 
+def test_a_certain_event_is_no_partner_in_a_tree_with_negation(model, route):
+    parts = {"a": BUG, "b": BUG, "c": BUG, "d": {"failure-modes": {"F": {"probability": "1"}}}}
+    allocation = asilkit.allocate(model("a.Bug AND b.Bug AND d.F AND NOT c.Bug", parts))
+    assert allocation.cost == 40
+    assert [(each.first, each.second) for each in allocation.worksheet.pairs] == [("a", "b")]
+
+
+def test_a_certain_event_is_shown_as_given(cli, fault):
+    out = cli("allocate", fault("certain-event", "tree.xml"), "--asil", "D").out
+    assert "FlagAssistOn (probability 1, so no level)" in out
+    assert "In no cut set" not in out
+
+
 @pytest.mark.parametrize("seed", range(15))
 def test_levels_beside_certain_events_agree_with_brute_force(model, seed, route):
     rng, names = random.Random(seed), "abcd"
