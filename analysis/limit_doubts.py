@@ -1,15 +1,17 @@
-"""Warnings that a limit on probability proves nothing, since the mission time is assumed or zero."""
+"""Warnings that a limit on probability proves nothing, as where the mission time is assumed or zero."""
 
 from ..metamodel.codes import Code
+from ..metamodel.credits import note_doubts
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import FailureMode
 from ..reliability.unavailability import depends_on_time, mission_time_of
 from .goals import GoalAnalysis
 from .results import Analysis
+from .uncounted import further_instances
 
 
 class LimitDoubts:
-    """The doubts about the mission time that the figures of a model's goals rest on."""
+    """The doubts about the mission time and the failure data that the figures of a model's goals rest on."""
 
     def __init__(self, analysis: Analysis, mission_time: float | None) -> None:
         self._architecture, self._mission_time = analysis.architecture, mission_time
@@ -22,6 +24,7 @@ class LimitDoubts:
 
     def note(self, goal: GoalAnalysis, log: NoticeLog) -> None:
         """Report these doubts for a goal whose probability a check limits."""
+        note_doubts(further_instances(self._architecture, _modes(goal)), log)
         if self.rests_on_assumed_time(goal):
             lead = "a limit proves nothing while the mission time is only assumed; set mission-time in asilkit.toml"
             log.add(Code.BOUND_ON_ASSUMED_TIME, lead, goal.name, goal.location)

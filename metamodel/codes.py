@@ -371,6 +371,12 @@ class Code(enum.StrEnum):
     NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
         "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
         "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
+    RATE_OF_ONE_INSTANCE = ("rate-of-one-instance", GAP, OCCASIONAL,
+        "A metric or a limit counts a part's failure data once, though its multiplicity is above one.",
+        "Give the figures of all instances together and accept this, or model each instance.")
+    RUNS_ON_NO_HARDWARE = ("runs-on-no-hardware", GAP, OCCASIONAL,
+        "In an overlay, software in a cut set runs on no hardware, so the metrics lack that hardware's faults.",
+        "Allocate or deploy it, or give it `runs-on`. Accept this if its hardware is outside the item.")
     TARGET_LOOSENED = ("target-loosened", GAP, OCCASIONAL,
         "A target of the hardware metrics is looser than the standard's.",
         "Give a reason beside it, under [hardware.targets].")

@@ -69,6 +69,7 @@ class NarrowingKind(Enumeration):
     REDUNDANT = 2
     OPEN = 3
     DIRECTION = 4
+    MULTIPLICITY = 5
 
 
 class CommonCauseModel(Enumeration):

@@ -68,6 +68,8 @@ class FaultInventory:
         """The events that count as violating each goal of their part alone, until the gap is closed."""
         self.left_out: dict[int, Credit] = {}
         """The failure modes in cut sets that the metrics do not count."""
+        self.in_cut_sets: dict[FailureMode, None] = {}
+        """The failure modes in the cut sets of the goals read so far."""
 
     def of_goal(
         self, goal: GoalAnalysis, classes: list[Classification]
@@ -78,6 +80,7 @@ class FaultInventory:
         """
         in_cut_sets = sorted(set().union(*(each.orders for each in classes)))
         own = [event for event in in_cut_sets if event not in self._joints]
+        self.in_cut_sets |= dict.fromkeys(self._modes[event] for event in own)
         faults = {event: self._fault(event) for event in own if self._counts(event)}
         owners = (self._owner(event) for event, each in faults.items() if each.is_hardware)
         # Nothing shows that two events outside all components belong to one part.

@@ -19,6 +19,7 @@ from ..hazards import CutSetNeed, analyse_as_needed
 from ..resources.limits import Limits
 from ..results import Analysis
 from ..trees.cut_sets import EMPTY_SET
+from ..uncounted import further_instances, missing_hosts
 from .classification import classify, possible_cut_sets, together
 from .credits import credits_of
 from .faults import FaultInventory
@@ -99,6 +100,8 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     levels = sorted({goal.asil for goal in goals if goal.asil is not None})
     of_model = [
         *(inventory.left_out[event] for event in sorted(inventory.left_out)),
+        *further_instances(analysis.architecture, inventory.in_cut_sets),
+        *missing_hosts(analysis.architecture, inventory.in_cut_sets),
         *(each for level in levels for each in _loose_targets(level, settings.hardware)),
         *_marked_but_not_alone(document, analysis, goals),
     ]

@@ -35,7 +35,15 @@ from ...metamodel.safety import (
     SafetyModel,
 )
 from ...metamodel.wiring import PortSide, Wiring
-from .causes import Causes, Tolerance, has_parts, hosts_of, operands_of_outputs, with_ancestors
+from .causes import (
+    Causes,
+    Enclosures,
+    Tolerance,
+    has_parts,
+    hosts_of,
+    operands_of_outputs,
+    with_ancestors,
+)
 from .flow import DEFAULT_CLASS, SUPPLIED_FAULT, ClassFlow
 
 
@@ -56,12 +64,19 @@ def stated_logic(model: SafetyModel) -> Iterator[StatedLogic]:
 
 
 def supply_faults(model: SafetyModel) -> None:
-    """Give one failure mode to each part that has neither parts nor failure modes."""
+    """Give one failure mode to each part that has none, unless its parts account for it.
+
+    Software accounts for none of the hardware that holds it.
+    """
     for _, component in all_components(model):
+        kinds = (outer.kind for outer in with_ancestors(component))
+        kind = next((one for one in kinds if one is not ComponentKind.UNSPECIFIED), None)
         for each in component.implementations:
-            if not each.components and all(map(is_condition, each.failure_modes)):
-                kinds = (outer.kind for outer in with_ancestors(component))
-                kind = next((one for one in kinds if one is not ComponentKind.UNSPECIFIED), None)
+            is_leaf = all(
+                kind is ComponentKind.HARDWARE and part.kind is ComponentKind.SOFTWARE
+                for part in each.components
+            )
+            if is_leaf and all(map(is_condition, each.failure_modes)):
                 names = UniqueNames(*(event.name for event in (*each.failure_modes, *each.gates)))
                 fault = FailureMode(
                     name=names.take(SUPPLIED_FAULT), is_assumed=True, source=component.location
@@ -71,15 +86,34 @@ def supply_faults(model: SafetyModel) -> None:
                 each.failure_modes.append(fault)
 
 
+def add_enclosures(model: SafetyModel) -> Enclosures:
+    """Make each component around a host a host too, if it has failure modes of its own."""
+    added: Enclosures = {}
+    for _, guest in all_components(model):
+        known = {*guest.allocated_to, *with_ancestors(guest)}
+        around = (each for host in guest.allocated_to for each in with_ancestors(host))
+        for outer in dict.fromkeys(each for each in around if each not in known):
+            modes = (mode for each in outer.implementations for mode in each.failure_modes)
+            if not all(map(is_condition, modes)):
+                guest.allocated_to.append(outer)
+                added[guest] = (*added.get(guest, ()), outer)
+    return added
+
+
 class LogicCompletion:
     """Completes the failure logic of every implementation in a model.
 
     Call `assume_outputs` if worst-case logic is wanted, and then `finish`.
     """
 
-    def __init__(self, model: SafetyModel, tolerances: Mapping[Implementation, Tolerance]) -> None:
+    def __init__(
+        self,
+        model: SafetyModel,
+        tolerances: Mapping[Implementation, Tolerance],
+        enclosures: Enclosures,
+    ) -> None:
         self.flow = ClassFlow(Wiring.of_all_alternatives(model))
-        self._causes = Causes(model, self.flow, tolerances)
+        self._causes = Causes(model, self.flow, tolerances, enclosures)
         self._stated = list(stated_logic(model))
         self._parts = {
             each: {part.name: part for part in each.components}

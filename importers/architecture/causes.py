@@ -1,7 +1,7 @@
 """List a component's worst-case causes of failure, without those that it is said to tolerate."""
 
 import functools
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Hashable, Iterable, Mapping
 from dataclasses import dataclass, field
 
 from ...metamodel.diagnostics import Location
@@ -21,6 +21,9 @@ from ...metamodel.naming import UniqueNames
 from ...metamodel.paths import all_components
 from ...metamodel.safety import Component, Gate, Implementation, Port, Refinement, SafetyModel
 from .flow import ClassFlow
+
+Enclosures = dict[Component, tuple[Component, ...]]
+"""By guest, the hosts that only enclose its real ones. Their other parts do not fail the guest."""
 
 
 @dataclass(frozen=True)
@@ -79,9 +82,13 @@ class Causes:
     """Lists the causes of failure of components. Those of a part or host are gathered in a gate."""
 
     def __init__(
-        self, model: SafetyModel, flow: ClassFlow, tolerances: Mapping[Implementation, Tolerance]
+        self,
+        model: SafetyModel,
+        flow: ClassFlow,
+        tolerances: Mapping[Implementation, Tolerance],
+        enclosures: Enclosures,
     ) -> None:
-        self._flow, self._tolerances = flow, tolerances
+        self._flow, self._tolerances, self._enclosures = flow, tolerances, enclosures
         self.unwired = functools.cache(_unwired_ports)
         self.implementations = [
             each for _, component in all_components(model) for each in component.implementations
@@ -89,7 +96,8 @@ class Causes:
         events = (each for one in self.implementations for each in (*one.failure_modes, *one.gates))
         self._names = UniqueNames(*(each.name for each in events))
         self._any_failure = self._names.take("AnyFailure")
-        self._of_hosts: dict[tuple[tuple[Component, ...], frozenset[Expression]], str] = {}
+        self._of_hosts: dict[Hashable, str] = {}
+        self._without_parts: set[tuple[Component, str]] = set()
         self._gates: dict[tuple[Component, str], Collection[Expression]] = {}
         """The gates that logic refers to and `add_gates` creates, each with the causes that it omits."""
 
@@ -116,7 +124,8 @@ class Causes:
             causes = [each for each in causes if not any(group.covers(each) for group in groups)]
             causes += (group.vote(everything) for group in groups)
         if hosts := hosts_of(component) if is_whole else tuple(component.allocated_to):
-            causes.append(self._from_hosts(hosts, named))
+            guest = next(each for each in with_ancestors(component) if each.allocated_to)
+            causes.append(self._from_hosts(hosts, self._enclosures.get(guest, ()), named))
         return causes
 
     def of_part(self, part: Component, path: tuple[str, ...]) -> Expression:
@@ -131,13 +140,17 @@ class Causes:
             done += len(pending)
             for (component, name), left_out in pending:
                 for each in component.implementations:
-                    parts = each.components if has_parts(each) else ()
+                    with_parts = has_parts(each) and (component, name) not in self._without_parts
+                    parts = each.components if with_parts else ()
                     causes = [cause for cause in self.of(each) if cause not in left_out]
                     causes += (self.of_part(part, (part.name,)) for part in parts)
                     each.gates.append(Gate(name=name, logic=any_of(causes), source=each.location))
 
     def _from_hosts(
-        self, hosts: tuple[Component, ...], named: Collection[Expression]
+        self,
+        hosts: tuple[Component, ...],
+        enclosures: tuple[Component, ...],
+        named: Collection[Expression],
     ) -> Expression:
         """An operand for a failure of any of the hosts.
 
@@ -148,9 +161,10 @@ class Causes:
             for each in named
             if isinstance(each, FromAllocation) and isinstance(each.operand, Event)
         )
-        if (key := (hosts, left_out)) not in self._of_hosts:
+        if (key := (hosts, enclosures, left_out)) not in self._of_hosts:
             self._of_hosts[key] = name = self._names.take(f"{hosts[0].name}_fails")
             self._gates |= {(host, name): left_out for host in hosts}
+            self._without_parts.update((each, name) for each in enclosures)
         return FromAllocation(Event(self._of_hosts[key]))
 
 

@@ -10,7 +10,7 @@ from ...metamodel.expression_syntax import split_names
 from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import ModelPaths, spell_name
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
-from ..architecture.assumed_logic import LogicCompletion, supply_faults
+from ..architecture.assumed_logic import LogicCompletion, add_enclosures, supply_faults
 from ..architecture.expansion import PartInstance
 from ..concept import join_goals
 from .answers import add_allocation, add_selection
@@ -128,7 +128,9 @@ def _model(
     paths = ModelPaths(model)
     _add_hosts(builder, paths, mistakes)
     if overlay or builder.has_any:
-        completion = LogicCompletion(model, builder.tolerances)
+        completion = LogicCompletion(
+            model, builder.tolerances, add_enclosures(model) if overlay else {}
+        )
         if overlay:
             completion.assume_outputs()
             note_unfed_inputs(model, overlay, builder, completion.flow, mistakes, log)

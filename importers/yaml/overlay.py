@@ -203,6 +203,8 @@ class Overlay:
                 _add_narrowing(
                     fields, NarrowingKind.DESIGN, written.location, stated["design"], shared
                 )
+        if part.described and part.described.is_multiple:
+            _add_narrowing(fields, NarrowingKind.MULTIPLICITY, location)
         if part in self._designs:
             fields["design"] = self._designs[part]
         if part.type and part.parent:

@@ -42,6 +42,7 @@ _STATEMENTS = {
     NarrowingKind.REDUNDANT: "The model states that any failure of one of these inputs is tolerated, a wrong value too.",
     NarrowingKind.OPEN: "The model states that this has no source.",
     NarrowingKind.DIRECTION: "The model states that failures pass this port one way only.",
+    NarrowingKind.MULTIPLICITY: "The model has one instance in place of several.",
 }
 
 
