@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ..metamodel.codes import Code
 from ..metamodel.credits import Credit, CreditKind, Doubt
 from ..metamodel.instances import Architecture, Instance
-from ..metamodel.safety import ComponentKind, FailureMode, NarrowingKind
+from ..metamodel.safety import ComponentKind, FailureMode, NarrowingKind, OutputDeviation
 from ..reliability.unavailability import states_rate
 
 
@@ -26,7 +26,10 @@ def missing_hosts(architecture: Architecture, modes: Iterable[FailureMode]) -> I
     lead = "software runs on no hardware, so the hardware metrics count none for it"
     for part in dict.fromkeys(architecture.owners[mode] for mode in modes):
         kinds = {each.component.kind for each in part.with_ancestors()}
-        logic = (*part.failure_modes, *part.implementation.output_deviations)
+        logic: list[FailureMode | OutputDeviation] = [
+            *part.failure_modes,
+            *part.implementation.output_deviations,
+        ]
         if (
             kinds - {ComponentKind.UNSPECIFIED} == {ComponentKind.SOFTWARE}
             and not part.hosts()
