@@ -10,15 +10,20 @@ from ...documents.description import (
     DescribedPart,
     DescribedPort,
     DescribedType,
+    End,
     Hosting,
 )
 from ...files.xml import XmlElement, children
 from ...metamodel.codes import Code
+from ...metamodel.safety import Direction
 from .elements import UmlElements
 from .flows import FlowPlaces
 from .structure import UmlStructure
 
 _NOT_FOLLOWED = "an association, dependency or flow is not taken to carry failures, since no connector can stand for it"
+_UNREAD_ALLOCATION = (
+    "an allocation is not followed, since one end is no part, so name the host under 'runs-on'"
+)
 
 
 class Relations:
@@ -42,6 +47,8 @@ class Relations:
             self._give_part(connector, number)
         for flow in flows:
             self._add_flow(flow)
+        for flow in elements.of_kind("InformationFlow"):
+            self._widen_connectors(flow)
         for each in elements.of_kind("Abstraction", "Dependency", "Usage", "Deployment"):
             self._add_dependency(each)
         self._note_associations()
@@ -93,6 +100,19 @@ class Relations:
                 if not places:
                     self._holder(target).caveats.append((Code.ELEMENT_IGNORED, _NOT_FOLLOWED))
 
+    def _widen_connectors(self, flow: XmlElement) -> None:
+        """Let a connector carry failures both ways if it realises a flow against its ports."""
+        for connector in self._described(flow, "realizingConnector"):
+            if isinstance(connector, DescribedConnector):
+                for source in self._described(flow, "informationSource"):
+                    ends = [each for each in connector.ends if each and self._is_at(each, source)]
+                    connector.is_physical |= bool(ends) and all(map(_only_receives, ends))
+
+    def _is_at(self, end: End, element: Described) -> bool:
+        """Whether a connector ends at a port, or on a part or a type."""
+        at_port = end.port is not None and element in (end.port, self._holder(end.port))
+        return at_port or element.id in end.parts
+
     def _add_dependency(self, dependency: XmlElement) -> None:
         elements = self._elements
         clients, suppliers = (self._described(dependency, each) for each in ("client", "supplier"))
@@ -107,7 +127,8 @@ class Relations:
             self._note_dangling(dependency, "supplier", clients, "what it is allocated to")
             self._note_dangling(dependency, "client", suppliers, "what is allocated to it")
             self._add_hostings(dependency, clients, suppliers)
-        elif elements.metaclasses[dependency] != "Abstraction" and not stereotypes:
+            self._note_unread_allocation(dependency, clients, suppliers)
+        elif not stereotypes:
             for interface in elements.resolved(dependency, "supplier"):
                 suppliers += self._providers.get(interface, ())
             self._note_unfollowed(clients, suppliers)
@@ -136,6 +157,22 @@ class Relations:
                 for host in hosts
                 if not isinstance(host, DescribedConnector)
             ]
+
+    def _note_unread_allocation(
+        self, allocation: XmlElement, guests: list[Described], hosts: list[Described]
+    ) -> None:
+        """Warn where a type's behaviour is allocated outside it, or a guest to what is no part."""
+        structure, lead = self._structure, _UNREAD_ALLOCATION
+        if len(hosts) < len(self._elements.resolved(allocation, "supplier")):
+            for guest in guests:
+                self._holder(guest).caveats.append((Code.ELEMENT_IGNORED, lead))
+        for client in self._elements.resolved(allocation, "client"):
+            read = structure.described.get(client)
+            if read is None or (isinstance(read, DescribedType) and not self._places.is_used(read)):
+                for owner in filter(None, map(structure.types.get, client.iterancestors())):
+                    inside = {owner, *owner.parts, *(each.type for each in owner.parts)}
+                    if not inside.issuperset(map(self._holder, hosts)):
+                        owner.caveats.append((Code.ELEMENT_IGNORED, lead))
 
     def _holder(self, element: Described) -> Described:
         """The type that owns an element if that is a port, and else the element itself."""
@@ -171,3 +208,9 @@ class Relations:
         ):
             for each in clients:
                 self._holder(each).caveats.append((Code.ELEMENT_IGNORED, _NOT_FOLLOWED))
+
+
+def _only_receives(end: End) -> bool:
+    """Whether nothing can enter a connector at an end. The owner's own ports face the other way."""
+    inwards = Direction.IN if end.parts else Direction.OUT
+    return end.port is not None and end.port.direction is inwards

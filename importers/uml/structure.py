@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from typing import Any
+from typing import Any, cast
 
 from ...documents.description import (
     Described,
@@ -16,7 +16,7 @@ from ...files.xml import XmlElement, children
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind
 from .directions import direction_of
-from .elements import UmlElements
+from .elements import UmlElements, is_set
 
 _HARDWARE = ("Node", "Device")
 _STRUCTURED = (
@@ -57,6 +57,8 @@ class UmlStructure:
         for connector, ends in paths.items():
             self._add_connector(connector, ends)
         self._note_references()
+        self._note_unread_parts()
+        self._share_designs()
 
     def add_part(self, owner: DescribedType, part: DescribedPart) -> None:
         owner.parts.append(part)
@@ -167,6 +169,9 @@ class UmlStructure:
         else:
             described = DescribedPart(**fields, is_multiple=_is_multiple(member))
             self.add_part(owner, described)
+            if any(each.get("value", "0") == "0" for each in member.iter("upperValue")):
+                lead = "a part with the multiplicity 0 is taken to be there, so make sure that it backs nothing up"
+                described.caveats.append((Code.ELEMENT_IGNORED, lead))
             if isinstance(kind := elements.type_of(member), str):
                 lead = f"the inside of a part is unknown, since its type is {_missing(kind)}"
                 described.caveats.append((Code.TYPE_UNRESOLVED, lead))
@@ -222,6 +227,35 @@ class UmlStructure:
             if part.type in owned and not is_composite and not part.redefines:
                 lead = "a reference is taken for a part of its own, so join it to the part that it stands for under 'connections'"
                 part.caveats.append((Code.ELEMENT_IGNORED, lead))
+
+    def _note_unread_parts(self) -> None:
+        """Warn of parts within a connector or a full port, which get no instance and so cannot fail."""
+        elements = self._elements
+        for element, described in self.described.items():
+            is_full_port = "FullPort" in elements.stereotypes.get(element, ())
+            if is_full_port or isinstance(described, DescribedConnector):
+                kinds = filter(None, map(self.types.get, elements.resolved(element, "type")))
+                parts = (part for kind in kinds for each in _lineage(kind) for part in each.parts)
+                if any(_is_owned(cast(XmlElement, each.native)) for each in parts):
+                    lead = "the parts within a connector or a full port are not read, so add them to the overlay with 'new'"
+                    described.caveats.append((Code.ELEMENT_IGNORED, lead))
+
+    def _share_designs(self) -> None:
+        """Make a type one design with each base that parts use too: it inherits that one's faults."""
+        used = {part.type for each in self.types.values() for part in each.parts}
+        for kind in (each for each in self.types.values() if each in used):
+            for base in _lineage(kind)[1:]:
+                is_design = base in used and not is_set(cast(XmlElement, base.native), "isAbstract")
+                if is_design and base.original is not kind.original:
+                    kind.original.copy_of = base.original
+
+
+def _lineage(kind: DescribedType) -> list[DescribedType]:
+    """A type, and then all that it inherits from."""
+    found = [kind]
+    for each in found:
+        found += (base for base in each.bases if base not in found)
+    return found
 
 
 def _is_owned(member: XmlElement) -> bool:

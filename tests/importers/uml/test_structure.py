@@ -315,6 +315,65 @@ def test_a_relationship_that_is_not_followed_is_a_gap(read, relation):
     assert "element-ignored" in [each.code for each in read(model).warnings]
 
 
+def gaps(document):
+    return {each.code for each in document.warnings if each.kind == "gap"}
+
+
+@pytest.mark.parametrize("host", ["Top.lamp", "Top.control"])
+@pytest.mark.parametrize("metaclass", ["Activity", "Operation"])
+def test_behaviour_that_is_allocated_outside_its_block_is_a_gap(read, metaclass, host):
+    model = chain()
+    model.allocate(model.add("Top", "owned", metaclass), host)
+    assert not gaps(read(model))
+    model.allocate(model.add("Motor", "owned", metaclass), host)
+    assert gaps(read(model)) == {"element-ignored"}
+
+
+@pytest.mark.parametrize("slip", ["host", "stereotype", "harness", "full port", "absent"])
+def test_what_hides_a_host_or_a_part_is_a_gap(read, slip):
+    model = chain()
+    if slip == "host":
+        model.allocate("Top.control", model.packaged("InstanceSpecification", "ecu"))
+    elif slip == "stereotype":
+        model.packaged("Abstraction", client="Top.control", supplier="Top.lamp")
+    elif slip == "harness":
+        model.part(model.packaged("AssociationClass", "Harness"), "cable")
+        model.connect("Top", "Top.sensor Sensor.value", "Top.motor Motor.demand", type="Harness")
+    elif slip == "full port":
+        plug = model.block("Plug", parts={"transceiver": None})
+        model.apply("FullPort", model.port("Motor", "bus", type=plug), "Port")
+    else:
+        model.add("Top.sensor", "upperValue", "LiteralUnlimitedNatural")
+    assert gaps(read(model)) == {"element-ignored"}
+
+
+@pytest.mark.parametrize(
+    ("source", "target"),
+    [("Lamp.p", "Control.demand"), ("Top.lamp", "Top.control"), ("Lamp", "Control")],
+)
+def test_a_flow_against_the_ports_of_its_connector_makes_that_two_way(read, source, target):
+    model = chain()
+    ends = f"Top.lamp {model.port('Lamp', 'p', 'in')}", "Top.control Control.demand"
+    connector = model.connect("Top", *ends)
+    model.flow(target, source, realizingConnector=connector)
+    assert upstream(read(model)) == CHAIN
+    model.flow(source, target, realizingConnector=connector)
+    assert upstream(read(model)) == CHAIN | {"lamp"}
+
+
+def test_a_type_is_one_design_with_a_base_that_is_in_use(read, write):
+    model = chain()
+    model.add(model.block("Revised"), "generalization", "Generalization", general="Sensor")
+    model.part("Top", "spare", "Revised")
+    model.connect(
+        "Top", "Top.spare Sensor.value", f"Top.control {model.port('Control', 'b', 'in')}"
+    )
+    write('[allocation]\nsame-design-by = ["same-type"]', "asilkit.toml")
+    document = read(model, more="components: {control: {redundant: [[value, b]]}}")
+    levels = asilkit.allocate(document).levels
+    assert levels["sensor.Fault"] is levels["spare.Fault"] is asilkit.Asil.D
+
+
 def test_init_takes_the_goals_of_a_projects_own_stereotype(cli, write):
     model = chain()
     model.apply("SafetyGoal", model.packaged("Class", "NoRunaway"), "Class", ASIL_Level="ASIL_C")
