@@ -1,7 +1,8 @@
 """`python -m benchmarks [SUITE...]` prints each suite's figures as Markdown."""
 
 import argparse
-import importlib
+import subprocess
+import sys
 
 from .tables import machine
 
@@ -31,10 +32,13 @@ def main() -> None:
     wanted = parser.parse_args().suites or USUAL
     if unknown := [name for name in wanted if name not in (*SUITES, "all")]:
         parser.error(f"there is no suite '{unknown[0]}'")
-    print(machine())
+    print(machine(), flush=True)
     for name in SUITES if "all" in wanted else wanted:
         print(f"\n## {name}\n", flush=True)
-        importlib.import_module(f".{name}", __package__).main()
+        # A command's peak memory is never below its parent's, so no suite may grow another's.
+        subprocess.run(
+            [sys.executable, "-c", f"from benchmarks.{name} import main; main()"], check=True
+        )
 
 
 if __name__ == "__main__":

@@ -77,5 +77,7 @@ def compared(ours: Finished, theirs: Finished | None) -> str:
     """Our time, and its ratio to the peer's if there is one."""
     if theirs is None:
         return f"{ours.outcome} s"
+    if ours.exit_code or theirs.exit_code:
+        return f"{ours.outcome} s, and release 1.0's {theirs.outcome} s; a failed run has no ratio"
     ratio = ours.seconds / theirs.seconds
     return f"{ours.outcome} s; {ratio:.2f} times release 1.0's {theirs.outcome} s"
