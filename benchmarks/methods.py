@@ -1,4 +1,4 @@
-"""The published methods on the brake system: the table of docs/published-methods.md."""
+"""The published methods on the brake system: the table of docs/methods/published-methods.md."""
 
 import statistics
 from collections.abc import Sequence

@@ -3,7 +3,6 @@
 import re
 import shlex
 import shutil
-from pathlib import Path
 
 import pytest
 
@@ -11,7 +10,7 @@ from tests.conftest import EXAMPLES
 from tests.support.sysml2 import needs_sysml
 
 ROOT = EXAMPLES.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def blocks(page, *languages):
@@ -38,7 +37,7 @@ def test_every_command_and_program_runs(cli, tmp_path, monkeypatch, page):
 
 
 def test_the_settings_page_fits_the_brake_system(cli, example, write):
-    ((_, settings),) = blocks(ROOT / "docs/settings.md", "toml")
+    ((_, settings),) = blocks(ROOT / "docs/reference/settings.md", "toml")
     path = example("brake-system")
     write(settings, "asilkit.toml")
     assert cli("allocate", path, "--write").code == 0
@@ -60,8 +59,8 @@ def test_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    listed = set(re.findall(r"\]\(docs/([\w-]+\.md)", PAGES[0].read_text(encoding="utf-8")))
-    assert listed == {Path(page).name for page in PAGES[1:]}
+    listed = set(re.findall(r"\]\((docs/[\w/-]+\.md)", PAGES[0].read_text(encoding="utf-8")))
+    assert listed == {page.relative_to(ROOT).as_posix() for page in PAGES[1:]}
 
 
 def test_the_readme_shows_its_model_and_the_real_answer(cli):

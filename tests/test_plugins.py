@@ -1,4 +1,4 @@
-"""The example package of docs/plugins.md, found through its entry points."""
+"""The example package of docs/reference/plugins.md, found through its entry points."""
 
 import json
 import os
@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-PAGE = (Path(__file__).parent.parent / "docs/plugins.md").read_text(encoding="utf-8")
+PAGE = (Path(__file__).parent.parent / "docs/reference/plugins.md").read_text(encoding="utf-8")
 
 
 def blocks(language):

@@ -1,4 +1,4 @@
-"""Follow docs/sysml-tutorial.md as a reader would, and compare what it shows with what happens."""
+"""Follow docs/tutorials/from-sysml.md as a reader would, and compare what it shows with what happens."""
 
 import re
 import shlex
@@ -13,7 +13,7 @@ def test_the_tutorial_shows_what_happens_and_writes_the_bundled_overlay(cli, exa
     overlay, typed = architecture.with_suffix(".safety.yaml"), []
     overlay.unlink()
     monkeypatch.chdir(architecture.parent)
-    for language, text in blocks(ROOT / "docs/sysml-tutorial.md", "console", "yaml", "diff"):
+    for language, text in blocks(ROOT / "docs/tutorials/from-sysml.md", "console", "yaml", "diff"):
         if language == "yaml":
             typed.append(text)
             overlay.write_text("\n".join(typed))

@@ -1,4 +1,4 @@
-"""Follow docs/tutorial.md as a reader would, and compare what it shows with what happens."""
+"""Follow docs/tutorials/first-model.md as a reader would, and compare what it shows with what happens."""
 
 import re
 import shlex
@@ -39,7 +39,9 @@ def test_the_tutorial_shows_what_happens_and_ends_with_the_bundled_example(
 ):
     monkeypatch.chdir(tmp_path)
     model, settings = Path("model.yaml"), Path("asilkit.toml")
-    for language, text in blocks(ROOT / "docs/tutorial.md", "console", "yaml", "diff", "toml"):
+    for language, text in blocks(
+        ROOT / "docs/tutorials/first-model.md", "console", "yaml", "diff", "toml"
+    ):
         if language == "toml":
             settings.write_text(settings.read_text() + text)
         elif language != "console":

@@ -1,4 +1,4 @@
-"""Bring the tables of codes in docs/notices.md up to date with metamodel/codes.py.
+"""Bring the tables of codes in docs/reference/notices.md up to date with metamodel/codes.py.
 
 Install the package, and run `python tools/generate_notices_page.py`.
 """
@@ -7,7 +7,7 @@ from pathlib import Path
 
 from asilkit.metamodel.codes import Code, NoticeKind
 
-PAGE = Path(__file__).parent.parent / "docs/notices.md"
+PAGE = Path(__file__).parent.parent / "docs/reference/notices.md"
 MARK = "<!-- The rest of this page is written by tools/generate_notices_page.py. -->"
 HEADINGS = {
     NoticeKind.BLOCKING: "Blocking notices",

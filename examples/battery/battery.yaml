@@ -1,4 +1,4 @@
-# The system of docs/tutorial.md. The figures are invented.
+# The system of docs/tutorials/first-model.md. The figures are invented.
 asilkit: 1
 name: Battery
 mission-time: 8000 h

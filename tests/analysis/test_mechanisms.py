@@ -36,7 +36,7 @@ def test_a_provider_gets_a_failure_mode_that_holds_the_level_of_the_goal(cli, wr
 
 
 def test_the_example_of_the_manual_gives_its_levels(write):
-    page = (EXAMPLES.parent / "docs/safety-concept.md").read_text(encoding="utf-8")
+    page = (EXAMPLES.parent / "docs/tasks/safety-concept.md").read_text(encoding="utf-8")
     document = asilkit.load(write(page.split("```")[1].removeprefix("yaml"), "model.yaml"))
     assert asilkit.allocate(document).levels == {"checker.Fault": Asil.D, "mcu.Wrong": Asil.D}
 

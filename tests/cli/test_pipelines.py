@@ -108,7 +108,7 @@ def test_pre_commit_stops_a_yaml_model_whose_levels_are_too_low(model, tmp_path)
 
 
 def recipes(write, word):
-    texts = [text for _, text in blocks(ROOT / "docs/pipelines.md", "yaml") if word in text]
+    texts = [text for _, text in blocks(ROOT / "docs/tasks/pipelines.md", "yaml") if word in text]
     assert len(texts) == 2
     return [write(text, f"{at}.yml") for at, text in enumerate(texts)]
 

@@ -351,7 +351,7 @@ def test_a_damaged_list_gives_a_result_or_a_clean_error(cli, write):
 
 
 def test_the_pages_examples_are_read_as_it_says(listed):
-    page = (EXAMPLES.parent / "docs/cut-set-lists.md").read_text(encoding="utf-8")
+    page = (EXAMPLES.parent / "docs/formats/cut-set-lists.md").read_text(encoding="utf-8")
     first, long = re.findall(r"```csv\n(.*?)```", page, re.DOTALL)[:2]
     levels, columns = re.findall(r"```toml\n(.*?)```", page, re.DOTALL)
     assert asilkit.allocate(listed(first)).cost == 100

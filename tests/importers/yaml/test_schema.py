@@ -124,8 +124,10 @@ def test_both_judge_a_value_alike(keys):
 
 
 def test_the_manual_names_every_key_and_its_examples_are_valid():
-    page = ROOT / "docs/yaml.md"
-    texts = (each.read_text(encoding="utf-8") for each in (page, ROOT / "docs/safety-concept.md"))
+    page = ROOT / "docs/formats/yaml.md"
+    texts = (
+        each.read_text(encoding="utf-8") for each in (page, ROOT / "docs/tasks/safety-concept.md")
+    )
     words = set(re.findall(r"[\w-]+", " ".join(texts)))
     assert KEYS - words == set()
     first, *parts = (data_of(text) or {} for _, text in blocks(page, "yaml"))
