@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from ..metamodel.asil import classify
 from ..metamodel.codes import Code
@@ -11,7 +12,7 @@ from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil, HazardousEvent, SafetyGoal, SafetyModel
 from .goals import goals_of
 from .mechanisms import mechanisms_of
-from .providers import supports_of
+from .providers import own_faults, supports_of, weak_receivers
 from .results import Analysis
 
 
@@ -102,6 +103,9 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
         if mechanism.required_asil and not mechanism.events:
             lead = "a mechanism needs a level, and no component provides it"
             log.add(Code.MECHANISM_WITHOUT_PROVIDER, lead, name, location)
+        for fault in own_faults(mechanism):
+            lead = "a mechanism covers a fault of its own provider, and nothing says why that fault spares it"
+            log.add(Code.MECHANISM_COVERS_ITSELF, lead, name, location, fault)
     for support in supports_of(analysis):
         definition = support.mechanism.definition
         for fault in support.defeating_faults():
@@ -121,6 +125,14 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
                     lead = "a coverage counts for a goal that has a fault tolerant time interval, and no mechanism gives its times"
                     name = hazard.event_names[event]
                     log.add(Code.MECHANISM_TIME_MISSING, lead, name, mode.location)
+
+
+def note_weak_receivers(analysis: Analysis, levels: Sequence[int], log: NoticeLog) -> None:
+    """Report the components that a mechanism may act through, and that are below its level."""
+    lead = "a mechanism's provider sends to a component of a lower level, which may have to bring about the safe state"
+    for each in mechanisms_of(analysis):
+        for part in weak_receivers(each, analysis, levels):
+            log.add(Code.MECHANISM_RECEIVER_LOWER, lead, each.name, each.definition.location, part)
 
 
 def _note_misspelt_mechanisms(analysis: Analysis, log: NoticeLog) -> None:

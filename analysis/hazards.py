@@ -125,7 +125,7 @@ def analyse_architecture(
                 probability_bounds=diagram.bounds(probabilities),
             )
         )
-    analysis = Analysis(hazards, [], architecture, trees, names, probabilities, certain)
+    analysis = Analysis(hazards, [], architecture, trees, names, probabilities, certain, settings)
     log = NoticeLog([*document.notices, *trees.notices])
     note_caveats(analysis, settings, limits, log)
     causes.note_unequal_members(totals, settings.mission_time, log)

@@ -1,16 +1,17 @@
-"""What the provider of a safety mechanism relies on: its hosts, and whatever can fail it."""
+"""What the provider of a safety mechanism relies on: its hosts, whatever can fail it, and what it acts on."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import networkx as nx
 
-from ..metamodel.instances import Instance
+from ..metamodel.instances import Architecture, Instance
 from ..metamodel.safety import Asil
-from .mechanisms import MechanismAnalysis, mechanisms_of
+from ..metamodel.wiring import PortSide
+from .mechanisms import MechanismAnalysis, MechanismDuty, mechanisms_of
 from .results import Analysis
-from .synthesis.propagation import Propagation, Signal
+from .synthesis.propagation import Signal
 
 
 @dataclass(frozen=True)
@@ -20,6 +21,7 @@ class ProviderSupport:
     mechanism: MechanismAnalysis
     of_hosts: frozenset[int]
     upstream: frozenset[int]
+    """Those that reach its outputs, and those of the components around it and around its hosts."""
     guests: tuple[str, ...]
     """What runs on the provider, and is no part of it."""
 
@@ -53,20 +55,19 @@ class ProviderSupport:
 
 
 def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
-    """For each mechanism that protects a goal and has a provider."""
+    """What the provider relies on, for each mechanism that protects a goal and has a provider."""
     mechanisms = [each for each in mechanisms_of(analysis) if each.duties and each.by is not None]
     if not mechanisms:
         return
-    architecture = analysis.architecture
-    propagation = Propagation(architecture)
+    architecture, propagation = analysis.architecture, analysis.trees.propagation
+    assert propagation is not None
     causes = propagation.graph.reverse(copy=False)
     outputs: dict[Instance, list[int]] = defaultdict(list)
     for signal, node in propagation.nodes.items():
         if isinstance(signal, Signal) and signal.side.outgoing:
             outputs[architecture.owner_of(signal.side)].append(node)
     for mechanism in mechanisms:
-        assert mechanism.definition.provider is not None
-        parts = architecture.instances[mechanism.definition.provider].with_parts()
+        parts = _parts_of(mechanism, architecture)
         hosts = {host for part in parts for host in architecture.hosts_below(part)}
         modes = (
             mode for host in hosts for part in host.with_parts() for mode in part.failure_modes
@@ -75,6 +76,10 @@ def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
         for part in (each for each in parts if each.failure_modes and not outputs[each]):
             # With no output, it has no logic that could say what it withstands.
             starts.update(*propagation.reaching(part).values())
+        wholes = {
+            each for own in (parts[0], *hosts) for each in own.with_ancestors() if each.parent
+        }
+        starts.update(propagation.nodes[mode] for each in wholes for mode in each.failure_modes)
         layers = nx.bfs_layers(causes, list(starts))
         upstream = (at for layer in layers for at in layer if at < len(architecture.failure_modes))
         guests = {
@@ -88,3 +93,57 @@ def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
             frozenset(upstream).difference(mechanism.events),
             tuple(sorted(each.name for each in guests.difference(parts))),
         )
+
+
+def own_faults(mechanism: MechanismAnalysis) -> list[str]:
+    """The faults of its own provider that a mechanism keeps from a goal, and that may defeat it.
+
+    Where such a fault shares a cut set with another of the provider, the model tells the two apart.
+    """
+    duties = _sole_defences(mechanism)
+    return list(dict.fromkeys(each.fault for each in duties if each.event in mechanism.events))
+
+
+def weak_receivers(
+    mechanism: MechanismAnalysis, analysis: Analysis, levels: Sequence[int]
+) -> list[str]:
+    """The components that a provider sends to, such as a relay, and that are below its mechanism's level.
+
+    The search ends at a component in the goal's cut sets, since those decide its level.
+    """
+    architecture, weak = analysis.architecture, set[str]()
+    goals = {each.goal: each.asil for each in _sole_defences(mechanism)}
+    if not goals or mechanism.by is None:
+        return []
+    assert analysis.trees.propagation is not None
+    numbers = analysis.trees.propagation.nodes
+    for goal, level in goals.items():
+        rated = frozenset[int]().union(*(each.failure_modes for each in goal.hazards))
+        pending = _parts_of(mechanism, architecture)
+        seen = set(pending)
+        for sender in pending:
+            for part in set(_receivers(sender, architecture)) - seen:
+                seen.add(part)
+                if rated.isdisjoint(events := [numbers[each] for each in part.failure_modes]):
+                    pending.append(part)
+                    weak.update(part.name for each in events if levels[each] < level)
+    return sorted(weak)
+
+
+def _sole_defences(mechanism: MechanismAnalysis) -> list[MechanismDuty]:
+    """The duties in which a mechanism alone keeps a fault from a goal above QM."""
+    return [each for each in mechanism.duties if each.asil and each.protection.controls]
+
+
+def _parts_of(mechanism: MechanismAnalysis, architecture: Architecture) -> list[Instance]:
+    """A mechanism's provider, and then the components within it."""
+    assert mechanism.definition.provider is not None
+    return architecture.instances[mechanism.definition.provider].with_parts()
+
+
+def _receivers(sender: Instance, architecture: Architecture) -> Iterator[Instance]:
+    """The components that take up what one sends, at an input that they do not ignore as a whole."""
+    wiring = architecture.wiring
+    for side in wiring.downstream(*(PortSide(each, True) for each in sender.component.ports)):
+        if not (side.outgoing or wiring.receivers(side) or Signal(side, "").is_ignored):
+            yield architecture.owner_of(side)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 
 import networkx as nx
 
+from ..documents.settings import Settings
 from ..metamodel.concept import Protection, assumed_levels
 from ..metamodel.instances import Architecture, Instance, is_systematic
 from ..metamodel.notices import Notice, WithNotices
@@ -242,6 +243,8 @@ class Analysis(WithNotices):
     """The probability of each basic event. For a member of a common cause group, its own part's."""
     certain_events: frozenset[int] = field(default=frozenset(), repr=False)
     """The failure modes that are likelier than not, except systematic ones."""
+    settings: Settings = field(default_factory=Settings, repr=False)
+    """The settings under which it was made."""
 
     @property
     def complete(self) -> bool:

@@ -60,4 +60,5 @@ def subjects_text(credit: Credit) -> str:
         text = f"{first}: {', '.join(others)}" if others else first
     if credit.kind is CreditKind.NARROWING:
         return f"{text} ({credit.topic.replace('-', ' ')})"
-    return f"{text} ({credit.doubt.detail})" if credit.doubt and credit.doubt.detail else text
+    detail = credit.doubt.detail if credit.doubt else ""
+    return f"{text} ({detail})" if detail and detail not in others else text

@@ -218,6 +218,12 @@ class Code(enum.StrEnum):
     MECHANISM_BY_HOST = ("mechanism-by-host", GAP, ANALYSIS,
         "A mechanism's provider is a host. What runs on it may do the work, and gets no level from the mechanism.",
         "Name the function with `by`, or accept this if the host does the work itself.")
+    MECHANISM_COVERS_ITSELF = ("mechanism-covers-itself", GAP, ANALYSIS,
+        "A mechanism covers a fault of its own provider, which may fail the mechanism too.",
+        "Name a checker that is a component of its own, or accept it and say why the fault spares the mechanism.")
+    MECHANISM_RECEIVER_LOWER = ("mechanism-receiver-lower", GAP, LEVELS,
+        "A mechanism's provider sends to a component, such as a relay, that is in none of the goal's cut sets and has a lower level.",
+        "Give it the level with `required-asil`, or accept this if it plays no part in reaching the safe state.")
     MECHANISM_WITHOUT_PROVIDER = ("mechanism-without-provider", GAP, ANALYSIS,
         "A mechanism needs a level, and no component is there to be developed to it.",
         "Name the component with `by`.")

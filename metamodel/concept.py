@@ -70,14 +70,11 @@ def hazard_levels(model: SafetyModel, default: Asil | None = None) -> dict[Hazar
 def assumed_levels(architecture: Architecture) -> dict[FailureMode, Asil]:
     """The levels that somebody outside guarantees: of a failure mode, or else of the nearest component."""
     levels = {}
-    for instance in architecture.instances.values():
-        around = (each.component.assumed_asil for each in instance.with_ancestors())
-        of_component = next((each for each in around if each is not None), None)
-        for mode in instance.failure_modes:
-            level = of_component if mode.assumed_asil is None else mode.assumed_asil
-            if level is not None:
-                levels[mode] = level
-    return levels
+    for component, whole in architecture.instances.items():  # Each comes before its parts.
+        if (level := component.assumed_asil) is not None:
+            levels |= {mode: level for part in whole.with_parts() for mode in part.failure_modes}
+    modes = architecture.failure_modes.values()
+    return levels | {each: each.assumed_asil for each in modes if each.assumed_asil is not None}
 
 
 @dataclass(frozen=True)

@@ -70,6 +70,7 @@ class NarrowingKind(Enumeration):
     OPEN = 3
     DIRECTION = 4
     MULTIPLICITY = 5
+    SCOPE = 6
 
 
 class CommonCauseModel(Enumeration):

@@ -90,7 +90,7 @@ def allocate(
     if wanted and not others and status is not Status.INFEASIBLE:
         others = [levels]
     of_event = [levels.get(name, Asil.QM) for name in problem.names]
-    note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
+    doubtful = note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
     allocation = Allocation(
         levels=levels,
         cost_table=cost_table,
@@ -99,6 +99,7 @@ def allocate(
         analysis=analysis,
         problem=problem,
         evidence=document.settings.evidence,
+        doubtful=doubtful,
         status=status,
         solver=solver,
         solve_seconds=seconds,

@@ -16,6 +16,7 @@ from ...documents.settings.check import levels_from_text
 from ...metamodel.asil import plain_number
 from ...metamodel.codes import Code, Stage
 from ...metamodel.concept import assumed_levels
+from ...metamodel.credits import Credit, CreditKind
 from ...metamodel.diagnostics import counted
 from ...metamodel.notices import NoticeLog, WithNotices
 from ...metamodel.safety import Asil
@@ -211,7 +212,7 @@ def check(
     note_differing_annotations(document, analysis.architecture, log)
     levels = dict(zip(problem.names, checks.levels, strict=True))
     note_rules_dropped(document, log)
-    note_doubtful_claims(analysis, problem, checks.levels, settings.evidence, log)
+    doubtful = note_doubtful_claims(analysis, problem, checks.levels, settings.evidence, log)
     note_blanket_evidence(settings.evidence, analysis, log)
     if baseline:
         note_not_approved(document, log)
@@ -224,6 +225,7 @@ def check(
         problem=problem,
         evidence=settings.evidence,
         granted=checks.credits,
+        doubtful=doubtful,
         checked=list(checks.checked),
         findings=checks.findings,
         violations=checks.violations,
@@ -243,9 +245,13 @@ def _against_baseline(result: CheckResult, document: Document) -> CheckResult:
     checked = [(Rule.BASELINE, NOTHING_WORSE), *((each.rule, each.subject) for each in findings)]
     # Stale evidence closes nothing, so the claims and the doubts that it answered are open again.
     stale = {reference for each in (since.worse if since else ()) for reference in each.stale}
+    margin = f"{document.settings.check.margin * 100:.6g} %"
+    reason = f"{NOTHING_WORSE}, though a figure may lose {margin} of itself"
+    met = [] if findings else [Credit(CreditKind.LIMIT_MET, "baseline", ("the baseline",), reason)]
     return replace(
         result,
         since_approval=since,
+        granted=[*result.granted, *met],
         evidence=tuple(each for each in result.evidence if each.reference not in stale),
         notices=reviewed(reopened(result.notices, stale), document.settings.accept),
         checked=[*result.checked, *dict.fromkeys(checked)],

@@ -11,7 +11,7 @@ from ...documents.settings.evidence import EvidenceEntry
 from ...metamodel.asil import notation, plain_number
 from ...metamodel.codes import Code
 from ...metamodel.concept import duration_text
-from ...metamodel.credits import Credit
+from ...metamodel.credits import Credit, CreditKind
 from ...metamodel.diagnostics import Location, abridged
 from ...metamodel.notices import NoticeLog, Subject
 from ...metamodel.safety import Asil
@@ -143,6 +143,9 @@ class Checks:
             self.findings.append(
                 Finding(Rule.OPTIMAL_COST, subject, f"the cost is {cost}, {verdict}")
             )
+        else:
+            reason = f"no valid levels cost less than {cost}, at the prices that were set"
+            self.credits.append(Credit(CreditKind.LIMIT_MET, "optimum", ("the cost",), reason))
 
     def claims_have_evidence(self, entries: Sequence[EvidenceEntry]) -> None:
         subject = "every claim has evidence"

@@ -30,7 +30,7 @@ from .argument.independence import (
 )
 from .argument.interference import Interference
 from .argument.what_if import ClaimPrice, Outcome
-from .credits.sharing import doubtful_claims
+from .credits.sharing import DoubtfulClaims, doubtful_claims
 from .problem.definition import AllocationProblem
 from .problem.selector import Selector
 from .verification.conflict import Conflict
@@ -63,6 +63,8 @@ class Levels(WithNotices):
     evidence: tuple[EvidenceEntry, ...] = field(default=(), repr=False)
     granted: Sequence[Credit] = field(default=(), repr=False)
     """The credits that checks of limits and metrics have added."""
+    doubtful: list[DoubtfulClaims] | None = field(default=None, repr=False)
+    """The claims of these very levels that are in doubt, if they have been sought already."""
 
     @functools.cached_property
     def origins(self) -> dict[str, Asil | None]:
@@ -211,7 +213,8 @@ class Levels(WithNotices):
         from .credits.ledger import Ledger
 
         ledger = Ledger(self.analysis, self.notices)
-        doubtful = doubtful_claims(self.analysis, self.problem, self._by_event)
+        if (doubtful := self.doubtful) is None:
+            doubtful = doubtful_claims(self.analysis, self.problem, self._by_event)
         return ledger.credits(ledger.shared_levels(self.worksheet, doubtful), self.granted)
 
     @functools.cached_property

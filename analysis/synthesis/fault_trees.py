@@ -45,6 +45,8 @@ class FaultTrees(NamedTuple):
     """The basic events from which a path leads to a hazard."""
     named: dict[str, int]
     """The node of each deviation and named gate, below the `tops`. Several may have one node."""
+    propagation: Propagation | None
+    """The graph that they were made from. It is large, so it is kept only where mechanisms need it."""
 
 
 def synthesise(architecture: Architecture) -> FaultTrees:
@@ -72,8 +74,9 @@ def synthesise(architecture: Architecture) -> FaultTrees:
         lead = "a connection that is drawn against the direction of both its ports is turned round"
         log.add(Code.LINK_TURNED, lead, name, connection.location)
     events = frozenset(filter(traced.__contains__, range(len(architecture.basic_events))))
+    kept = propagation if architecture.model.mechanisms else None
     return FaultTrees(
-        graph, tops, labels, dangling, log.notices(), causes, expanded, credits, events, named
+        graph, tops, labels, dangling, log.notices(), causes, expanded, credits, events, named, kept
     )
 
 

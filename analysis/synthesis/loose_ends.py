@@ -136,13 +136,24 @@ class LooseEnds:
             if not self._has_effect(mode):
                 lead = "no logic names a failure mode, so it causes nothing"
                 credit = _credit(Code.UNUSED_FAILURE_MODE, lead, name, mode.location)
-                yield self._excused(credit, ()) if mode.is_assumed else credit
+                yield self._excused(credit, ()) if self._may_be_idle(mode) else credit
         for instance in self._architecture.instances.values():
             for gate in instance.implementation.gates:
                 if not self._has_effect(gate) and not _repeats_an_output(gate, instance):
                     lead = "no logic takes up a gate or an exported failure"
                     name = f"{instance.name}.{gate.name}" if instance.parent else gate.name
                     yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, gate.location)
+
+    def _may_be_idle(self, mode: FailureMode) -> bool:
+        """Whether asilkit could have supplied a failure mode that no logic names.
+
+        It joins one to each output of its part, unless that one only holds a mechanism's level.
+        """
+        if not mode.is_assumed:
+            return False
+        owner = self._architecture.owners[mode]
+        providers = (each.provider for each in self._architecture.model.mechanisms)
+        return not owner.implementation.output_deviations or owner.component in providers
 
     def _has_effect(self, cause: Signal | FailureMode | Gate) -> bool:
         node = self._propagation.nodes[cause]
@@ -259,7 +270,11 @@ def _repeats_an_output(gate: Gate, owner: Instance) -> bool:
 
 
 def _switched_off(architecture: Architecture) -> Iterator[Credit]:
-    for instance in sorted(architecture.instances.values(), key=lambda each: each.name):
+    instances = architecture.instances.values()
+    one_sided = (
+        each for each in instances if each.implementation.refinement is not Refinement.BOTH
+    )
+    for instance in sorted(one_sided, key=lambda each: each.name):
         own, location = instance.implementation, instance.component.location
         if own.refinement is Refinement.OWN_LOGIC and any(
             inner.output_deviations or inner.components

@@ -4,6 +4,7 @@ Assumed logic takes up every class, a misspelt one too, and where it ends is in 
 takes the causes that it names out of the worst case, so it must answer for where they go instead.
 """
 
+import functools
 from collections import defaultdict
 from collections.abc import Container, Iterable, Iterator
 
@@ -21,14 +22,21 @@ class StatedChains:
 
     def __init__(self, propagation: Propagation) -> None:
         self._propagation, self._architecture = propagation, propagation.architecture
-        self._stated = {
+
+    @functools.cached_property
+    def _stated(self) -> dict[int, Signal]:
+        """The deviations that have stated logic, by their nodes."""
+        propagation = self._propagation
+        return {
             propagation.nodes[signal]: signal
             for signal, equations in propagation.equations.items()
             if any(not each.is_assumed and each.logic != Constant(False) for each in equations)
         }
 
-    def last_before(self, ends: Iterable[int], traced: set[int]) -> list[Signal]:
+    def last_before(self, ends: set[int], traced: set[int]) -> list[Signal]:
         """The stated deviations that reach no hazard, and that assumed logic carries to these ends."""
+        if not ends:
+            return []
         behind = self._behind(ends, traced, stop_at=self._stated)
         return [signal for node, signal in self._stated.items() if node in behind]
 
@@ -36,7 +44,7 @@ class StatedChains:
         """For each hazard, what stated logic keeps from it."""
         propagation, architecture = self._propagation, self._architecture
         equations = (each for some in propagation.equations.values() for each in some)
-        if not (self._stated and any(each.is_assumed for each in equations)):
+        if not (any(each.is_assumed for each in equations) and self._stated):
             return
         for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
             traced = self._behind([top])

@@ -23,7 +23,7 @@ F = TypeVar("F", bound=FormatSettings)
 class Settings(Section):
     """All the settings of `asilkit.toml`."""
 
-    binding = ("conditions", "common_cause", "goals", "mechanisms", "assumed_asil")
+    binding = ("conditions", "common_cause", "goals", "mechanisms", "assumed_asil", "baseline")
 
     asil: HazardAsil | None = None
     """The level of top events that have none."""

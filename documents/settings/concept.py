@@ -3,12 +3,12 @@
 import re
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError
 from ...reliability.units import read_seconds, read_share
-from .section import HazardAsil, ReadBy, Section
+from .section import ONE_SHEET, HazardAsil, ReadBy, Section
 
 
 def read_class(name: str, value: object) -> int:
@@ -100,6 +100,7 @@ class HazardAnalysisSettings(Section):
     """A table with a row for each hazardous event."""
 
     binding = ("table",)
+    narrowing: ClassVar = {"sheet": ONE_SHEET}
 
     table: str | None = None
     """The table's path, relative to the settings file."""

@@ -2,12 +2,12 @@
 
 import dataclasses
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, ClassVar
 
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
 from ...reliability.units import read_rate, read_share, read_time, unit_of
-from .section import Level, ReadBy, Section
+from .section import ONE_SHEET, Level, ReadBy, Section
 
 
 def _rate(value: str | float) -> float:
@@ -80,6 +80,8 @@ class SupplierColumns(Section):
 @dataclass(frozen=True, kw_only=True)
 class HardwareSettings(Section):
     """What the hardware metrics rest on, beyond the model."""
+
+    narrowing: ClassVar = {"sheet": ONE_SHEET}
 
     table: str | tuple[str, ...] = ()
     """Suppliers' tables, relative to the settings file."""

@@ -13,6 +13,8 @@ from ...metamodel.asil import CostTable, parse_asil, parse_hazard_asil
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.safety import Asil
 
+ONE_SHEET = "The settings name one sheet of the workbook, and the others are not read."
+
 
 @dataclass(frozen=True, kw_only=True)
 class Section:
@@ -31,14 +33,27 @@ class Section:
     binding: ClassVar[tuple[str, ...]] = ()
     """The fields without which a check could pass on lower levels."""
 
+    narrowing: ClassVar[dict[str, str]] = {}
+    """The fields that leave a part of the input out with no notice, each with words for its credit."""
+
     def rules(self) -> Iterator[str]:
         """The keys of the binding settings that are in use, here and in the tables within."""
+        return (key for key, name, table in self._in_use() if name in table.binding)
+
+    def narrowings(self) -> Iterator[tuple[str, str, Location | None]]:
+        """The key, the words and the place of each narrowing setting that is in use."""
+        for key, name, table in self._in_use():
+            if name in table.narrowing:
+                yield key, table.narrowing[name], table.location
+
+    def _in_use(self, prefix: str = "") -> Iterator[tuple[str, str, "Section"]]:
+        """The dotted key, the field's name and the table of each setting that has a value."""
         for each in dataclasses.fields(self):
-            key, value = each.name.replace("_", "-"), getattr(self, each.name)
+            key, value = prefix + each.name.replace("_", "-"), getattr(self, each.name)
             if isinstance(value, Section):
-                yield from (f"{key}.{inner}" for inner in value.rules())
-            elif value and each.name in self.binding:
-                yield key
+                yield from value._in_use(f"{key}.")
+            elif value:
+                yield key, each.name, self
 
 
 @dataclass(frozen=True, kw_only=True)

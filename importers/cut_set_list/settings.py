@@ -1,9 +1,9 @@
 """The `[cut-sets]` table: what a list of cut sets leaves unsaid."""
 
 from dataclasses import dataclass, field
-from typing import Annotated
+from typing import Annotated, ClassVar
 
-from ...documents.settings.section import FormatSettings, Level, ReadBy, Section
+from ...documents.settings.section import ONE_SHEET, FormatSettings, Level, ReadBy, Section
 from ...metamodel.diagnostics import InputError
 
 
@@ -36,6 +36,10 @@ class CutSetSettings(FormatSettings):
 
     table = "cut-sets"
     binding = ("asil", "separator")
+    narrowing: ClassVar = {
+        "complete": "The settings state that the list has every cut set.",
+        "sheet": ONE_SHEET,
+    }
 
     complete: bool = False
     """Whether the export is complete: truncated neither by order nor by probability."""

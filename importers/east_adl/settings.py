@@ -1,6 +1,7 @@
 """The `[east-adl]` table: what an EAST-ADL model leaves unsaid."""
 
 from dataclasses import dataclass
+from typing import ClassVar
 
 from ...documents.settings.section import FormatSettings, Level, Section
 
@@ -23,6 +24,9 @@ class EastAdlSettings(FormatSettings):
 
     table = "east-adl"
     binding = ("top_event",)
+    narrowing: ClassVar = {
+        "outermost": "The settings name the error models to analyse, and leave out the others."
+    }
 
     supply_faults: bool = False
     """Give one fault to each component that has none."""

@@ -13,7 +13,15 @@ from ...metamodel.expressions import AnyFailure, Deviation, Event, Expression, s
 from ...metamodel.instances import is_condition
 from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import all_components
-from ...metamodel.safety import Asil, Direction, FailureModeKind, SafetyGoal, SafetyModel
+from ...metamodel.safety import (
+    Asil,
+    Component,
+    Direction,
+    FailureModeKind,
+    NarrowingKind,
+    SafetyGoal,
+    SafetyModel,
+)
 from ...metamodel.wiring import PortSide
 from ..architecture.assumed_logic import stated_logic
 from ..architecture.causes import with_ancestors
@@ -21,9 +29,10 @@ from ..architecture.expansion import Expansion, PartInstance
 from ..architecture.flow import ClassFlow
 from ..architecture.names import no_such_port, spelt
 from ..architecture.reader import FormatOption, describe
-from ..architecture.roots import choose_root
+from ..architecture.roots import choose_root, other_roots, root_name
 from .components import ComponentBuilder
 from .mistakes import Mistakes
+from .narrowings import record
 from .overlay import Overlay
 from .vocabulary.keys import FORMAT_OPTIONS
 from .vocabulary.names import spell_end
@@ -52,6 +61,15 @@ def read_architecture(
         for part in top.with_parts()[1:]
     }
     return Overlaid(description, root, parts, fields.get("annotate", True)), top
+
+
+def record_scope(system: Component, overlaid: Overlaid, fields: Fields) -> None:
+    """Record the choices that leave a part of the architecture out: one of several roots, and variants."""
+    if other_roots(overlaid.description, overlaid.root):
+        name = root_name(overlaid.root, overlaid.description)
+        record(system, NarrowingKind.SCOPE, [f"root {name}"], fields.location)
+    for name, chosen in fields.get("variations", {}).items():
+        record(system, NarrowingKind.SCOPE, [f"{name} as {chosen}"], fields.places["variations"])
 
 
 def _option(fields: Fields, key: str) -> FormatOption:

@@ -20,6 +20,7 @@ from .architecture import (
     fit_to_architecture,
     note_unfed_inputs,
     read_architecture,
+    record_scope,
     take_goals,
 )
 from .components import ComponentBuilder
@@ -83,6 +84,7 @@ def _document(
     if architecture:
         document.overlaid, document.sources = architecture, list(architecture.description.sources)
         join_goals(document, goals)
+        record_scope(model.system, architecture, fields["architecture"])
         no_hazards.message = "no hazard has a cause yet, so there is nothing to analyse"
         no_hazards.hint = f"For each, {HOW_TO_GIVE_A_CAUSE}."
     return document

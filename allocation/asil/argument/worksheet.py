@@ -173,8 +173,13 @@ class ClaimSheet:
     def _add(self, claims: _Claims, is_open: bool) -> bool:
         """Enter the open claims, or the closed ones. False if the sheet is full."""
         evidence = list(self._evidence.about(claims.event, claims.claimed))
-        closed = union(covered for _, covered in evidence)
-        left = claims.others & (~closed if is_open else closed)
+        if evidence:
+            closed = union(covered for _, covered in evidence)
+            left = claims.others & (~closed if is_open else closed)
+        elif is_open:
+            left = claims.others
+        else:
+            return True
         for sides, others in self._by_sides(claims.event, left):
             names = sides[0].name, sides[1].name
             if names not in self._pairs:
@@ -191,28 +196,36 @@ class ClaimSheet:
     def _by_sides(self, event: int, others: int) -> Iterator[tuple[tuple[_Side, ...], int]]:
         """Divide a failure mode's partners by the two sides that their claims lie between."""
         while others:
-            other = next(set_bits(others))
+            other = others.bit_length() - 1
             near, far = self._side(event, other), self._side(other, event)
-            yield tuple(sorted((near, far), key=lambda each: each.name)), others & far.events
-            others &= ~far.events
+            own = others & far.events
+            yield (far, near) if far.name < near.name else (near, far), own
+            others ^= own
 
     def _side(self, event: int, other: int) -> _Side:
         """The outermost component with one failure mode and not the other, or else its owner."""
-        owner, around_other = self._owners[event], set(self._owners[other].with_ancestors())
-        if apart := [each for each in owner.with_ancestors() if each not in around_other]:
-            return _Side(apart[-1].name, apart[-1], self._events[apart[-1], True])
-        if owner.parent:
+        around_other = self._around[other]
+        for each in self._around[event]:
+            if each not in around_other:
+                return _Side(each.name, each, self._events[each, True])
+        if (owner := self._owners[event]).parent:
             return _Side(owner.name, owner, self._events[owner, False])
         return _Side(self._problem.names[event], owner, 1 << event)
+
+    @functools.cached_property
+    def _around(self) -> list[list[Instance]]:
+        """For each failure mode, the components that hold it, from the outside in."""
+        around = {owner: list(owner.with_ancestors())[::-1] for owner in set(self._owners)}
+        return [around[owner] for owner in self._owners]
 
     @functools.cached_property
     def _events(self) -> dict[tuple[Instance, bool], int]:
         """The failure modes of each component, without and with those of its parts."""
         events: dict[tuple[Instance, bool], int] = defaultdict(int)
         for event, owner in enumerate(self._owners):
-            events[owner, False] |= 1 << event
-            for each in owner.with_ancestors():
-                events[each, True] |= 1 << event
+            events[owner, False] |= (bit := 1 << event)
+            for each in self._around[event]:
+                events[each, True] |= bit
         return events
 
     @functools.cached_property

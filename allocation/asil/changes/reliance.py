@@ -26,6 +26,8 @@ from .summary import Names
 
 _OF_THE_RUN = (Code.UNUSED_SETTINGS, Code.NOT_APPROVED)
 """The notices that depend on where the command ran, and not on the concept."""
+_IN_OTHER_FACTS = ("in-no-cut-set", "assumed-asil", "hazard-level", "alternative", "versions")
+"""The topics of the credits that are compared as levels, effects or parts."""
 
 
 def demands(concept: FinishedConcept) -> Facts:
@@ -82,10 +84,7 @@ def highest_levels(concept: FinishedConcept) -> Facts:
 def credits(concept: FinishedConcept) -> Facts:
     """The credits, except those that other kinds of fact hold, such as claims, coverages and limits."""
     for each in Ledger(concept.analysis, ()).credits(concept.metrics.of_model):
-        if each.kind is not CreditKind.LIMIT_MET and each.topic not in (
-            "in-no-cut-set",
-            "assumed-asil",
-        ):
+        if each.kind is not CreditKind.LIMIT_MET and each.topic not in _IN_OTHER_FACTS:
             yield (f"{each.kind}/{each.topic}", *each.subjects), ""
 
 

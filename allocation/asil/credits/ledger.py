@@ -1,17 +1,18 @@
 """List every credit of a finished result, and give each the reason that the engineer has for it."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from ....analysis.results import Analysis
 from ....analysis.trees.masks import mask_of
+from ....documents.settings.acceptance import subjects_of
 from ....metamodel.codes import Code
 from ....metamodel.credits import Credit, CreditKind, Doubt
 from ....metamodel.notices import Notice, Subject
-from ....metamodel.safety import NarrowingKind
 from ..argument.worksheet import ClaimSheet, ComponentPair
-from .sharing import CLOSED_BY, DoubtfulClaims
+from .sharing import CLOSED_BY, OF_CLAIMS, DoubtfulClaims
+from .statements import statements
 
 _GRANTED_BY_NOTICE = {
     **dict.fromkeys(
@@ -33,17 +34,10 @@ _GRANTED_BY_NOTICE = {
     ),
     Code.MECHANISM_DEPENDENT: CreditKind.COVERED,
     Code.MECHANISM_BY_HOST: CreditKind.COVERED,
+    Code.MECHANISM_COVERS_ITSELF: CreditKind.COVERED,
+    Code.MECHANISM_RECEIVER_LOWER: CreditKind.COVERED,
 }
 """The notices about what never got into the trees or the rules. The result cannot show these credits."""
-
-_STATEMENTS = {
-    NarrowingKind.DESIGN: "The model states that it is not the design of its type.",
-    NarrowingKind.IGNORES: "The model states that this has no effect.",
-    NarrowingKind.REDUNDANT: "The model states that any failure of one of these inputs is tolerated, a wrong value too.",
-    NarrowingKind.OPEN: "The model states that this has no source.",
-    NarrowingKind.DIRECTION: "The model states that failures pass this port one way only.",
-    NarrowingKind.MULTIPLICITY: "The model has one instance in place of several.",
-}
 
 
 class Ledger:
@@ -59,14 +53,21 @@ class Ledger:
     def credits(self, *granted: Iterable[Credit]) -> list[Credit]:
         """The analysis's credits and the `granted` ones, each once, by kind, those with no reason first."""
         listed: dict[str, Credit] = {}
-        own = self._analysis.trees.credits, self._unread(), self._masked(), self._narrowings()
+        own = (
+            self._analysis.trees.credits,
+            self._unread(),
+            self._masked(),
+            statements(self._analysis),
+        )
         for credit in (self._answered(each) for some in (*own, *granted) for each in some):
             if credit.reason is None or credit.identity not in listed:
                 listed[credit.identity] = credit
-        kinds = list(CreditKind)
+        asked = {(each.doubt.code, each.doubt.lead) for each in listed.values() if each.doubt}
+        listed |= {each.identity: each for each in self._accepted(asked)}
+        kinds = {kind: at for at, kind in enumerate(CreditKind)}
         return sorted(
             listed.values(),
-            key=lambda each: (kinds.index(each.kind), each.reason is not None, each.identity),
+            key=lambda each: (kinds[each.kind], each.reason is not None, each.identity),
         )
 
     def shared_levels(self, sheet: ClaimSheet, doubtful: list[DoubtfulClaims]) -> Iterator[Credit]:
@@ -109,10 +110,14 @@ class Ledger:
     def _unread(self) -> Iterator[Credit]:
         for notice in self._notices:
             if kind := _GRANTED_BY_NOTICE.get(notice.code):
-                for each in notice.subjects or [Subject(notice.message)]:
-                    doubt = Doubt(notice.code, notice.lead or notice.code.meaning, each.detail)
-                    location = each.location or notice.location
-                    yield Credit(kind, notice.code, (each.name,), notice.accepted, location, doubt)
+                yield from _of_notice(kind, notice)
+
+    def _accepted(self, asked: Container[tuple[Code, str]]) -> Iterator[Credit]:
+        """A credit for each acceptance of a notice that no other credit has `asked` about."""
+        for notice in self._notices:
+            is_listed = notice.code in OF_CLAIMS or (notice.code, _lead_of(notice)) in asked
+            if notice.accepted is not None and not is_listed:
+                yield from _of_notice(CreditKind.NARROWING, notice)
 
     def _masked(self) -> Iterator[Credit]:
         """The failure modes from which a path leads to a hazard, and that are in no cut set."""
@@ -125,26 +130,17 @@ class Ledger:
             if event in analysis.trees.traced_events and event not in effective:
                 yield Credit(CreditKind.NO_HAZARD, "in-no-cut-set", (name,), reason, mode.location)
 
-    def _narrowings(self) -> Iterator[Credit]:
-        architecture, kind = self._analysis.architecture, CreditKind.NARROWING
-        for instance in architecture.instances.values():
-            for each in instance.component.narrowings:
-                yield Credit(
-                    kind,
-                    each.kind.name.lower(),
-                    (instance.name, *each.subjects),
-                    each.reason or _STATEMENTS[each.kind],
-                    each.location or instance.component.location,
-                )
-        for name, level in self._analysis.assumed_levels.items():
-            reason = f"The model states that somebody outside the item guarantees {level}."
-            location = architecture.failure_modes[name].location
-            yield Credit(kind, "assumed-asil", (name,), reason, location)
-        for name, event in architecture.conditions.items():
-            reason = event.description or "The model marks it as a condition, which takes no level."
-            yield Credit(kind, "condition", (name,), reason, event.location)
-        modes = list(architecture.failure_modes.items())
-        for number in frozenset[int]().union(*(each.given for each in self._analysis.hazards)):
-            name, mode = modes[number]
-            reason = "It has probability 1, so its partners take the whole level."
-            yield Credit(kind, "certain-event", (name,), reason, mode.location)
+
+def _of_notice(kind: CreditKind, notice: Notice) -> Iterator[Credit]:
+    """A credit for each subject of a notice. Its reason is the acceptance, if there is one."""
+    for each in subjects_of(notice):
+        doubt = Doubt(notice.code, _lead_of(notice), each.detail)
+        # A mechanism has a credit for each fault or component that it is questioned about.
+        subjects = (each.name, each.detail) if kind is CreditKind.COVERED else (each.name,)
+        yield Credit(
+            kind, notice.code, subjects, notice.accepted, each.location or notice.location, doubt
+        )
+
+
+def _lead_of(notice: Notice) -> str:
+    return notice.lead or notice.code.meaning

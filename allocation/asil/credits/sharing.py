@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 
+from ....analysis.concept_caveats import note_weak_receivers
 from ....analysis.results import Analysis
 from ....analysis.trees.masks import set_bits
 from ....documents.settings.evidence import Claimed, EvidenceEntry
@@ -43,6 +44,13 @@ CLOSED_BY: dict[Code, Claimed] = {
     Code.BESIDE_HIGHER_LEVEL: "freedom-from-interference",
 }
 """What evidence must show to close a doubt. The other doubts can only be accepted."""
+OF_CLAIMS = {
+    *CLOSED_BY,
+    Code.DECOMPOSED_BETWEEN_COPIES,
+    Code.DECOMPOSED_WITH_ENVIRONMENT,
+    Code.DECOMPOSED_WITH_CERTAIN_EVENT,
+}
+"""The codes of all doubts about claims."""
 
 
 @dataclass
@@ -85,11 +93,14 @@ def note_doubtful_claims(
     levels: Sequence[int],
     entries: Sequence[EvidenceEntry],
     log: NoticeLog,
-) -> None:
-    """Raise a notice for each doubt, as accepted for the subjects whose claims evidence closes."""
+) -> list[DoubtfulClaims]:
+    """Raise a notice for each doubt, as accepted where evidence closes its claims, and return them.
+
+    The other question about finished levels is whether they suffice for what a mechanism acts on.
+    """
     evidence, subjects = Evidence(entries, analysis, problem, levels), defaultdict(list)
     modes = list(analysis.architecture.failure_modes.values())
-    for each in doubtful_claims(analysis, problem, levels):
+    for each in (doubtful := doubtful_claims(analysis, problem, levels)):
         claimed = CLOSED_BY.get(each.doubt.code)
         references = evidence.closing(each.pairs(), claimed) if claimed else []
         location = modes[each.claims[0][0]].location
@@ -98,6 +109,8 @@ def note_doubtful_claims(
         log.add_all(
             doubt.code, doubt.lead, names, accepted=f"Evidence: {listed}" if listed else None
         )
+    note_weak_receivers(analysis, levels, log)
+    return doubtful
 
 
 def _between_tied(
