@@ -45,6 +45,7 @@ class ComponentWriter:
         self._paths = paths
         self._open = _without_source(model)
         self._implied = _implied_directions(model)
+        self._chosen = {one for each in model.variants for one in each.implementations}
         names = [each.implementations[0].name for path, each in all_components(model) if path]
         self._name_of_all = names[0] if names[1:] and len(set(names)) == 1 else None
 
@@ -128,6 +129,8 @@ class ComponentWriter:
 
     def _is_named(self, component: Component) -> bool:
         """Whether a component's only implementation has a name that is worth writing."""
+        if component.implementations[0] in self._chosen:
+            return True
         name = component.implementations[0].name
         is_usual = name in (component.name, component.design, self._name_of_all)
         return not (is_usual or _PLACEHOLDER.fullmatch(name))

@@ -10,7 +10,7 @@ from ...metamodel.paths import ModelPaths
 from ...metamodel.safety import SafetyModel
 from .answers import allocation, choices
 from .components import ComponentWriter
-from .concept import goals, mechanisms
+from .concept import goals, mechanisms, variants
 from .layout import block
 from .logic import LogicScope
 from .modules import software
@@ -59,6 +59,7 @@ def _as_data(model: SafetyModel) -> dict[str, Any]:
             )
             for name, each in each_named(model.common_cause_groups, "common cause group")
         },
+        "variants": variants(model, paths),
         **software(model, paths),
         "selection": record(
             SELECTION,

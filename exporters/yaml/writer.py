@@ -12,7 +12,9 @@ EXPORTER = Exporter(
     holds_conditions=True,
     holds=features_of_version(2)
     | feature_keys(
-        SafetyModel="goals mechanisms",
+        SafetyModel="goals mechanisms variants",
+        Variant="*",
+        HazardLevel="*",
         SafetyGoal="*",
         HazardousEvent="*",
         SafetyMechanism="*",

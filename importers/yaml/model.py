@@ -32,6 +32,7 @@ from .overlay import Overlay
 from .parsing import parse_data, parse_text
 from .templates import Types, only, overlaid
 from .validation import read_value
+from .variants import VariantReader
 from .vocabulary.keys import BEHAVIOUR, COMMON_CAUSE, MODEL, OVERLAY
 from .vocabulary.names import find_host
 from .vocabulary.origin import YamlNode
@@ -141,6 +142,9 @@ def _model(
     _add_goal_coverages(model, builder, mistakes)
     _add_common_causes(model, fields.get("common-causes", {}), paths, mistakes)
     add_modules(model, fields, paths, mistakes)
+    if variants := fields.get("variants"):
+        reader = VariantReader(model, partial(_whole_path, overlay), mistakes)
+        model.variants = [reader.variant(*each) for each in variants.items()]
     check_operands(model, builder, mistakes)
     if "selection" in fields:
         add_selection(model, fields["selection"], paths, mistakes)

@@ -192,6 +192,15 @@ HAZARD = FixedKeys("a hazard", {
     "cause": Keyword(LOGIC, "Failure logic, such as `Omission-brake.force`.", is_required=True),
 })
 HAZARD_OF_OVERLAY = FixedKeys("a hazard", HAZARD.keys | {"cause": HAZARD.keys["cause"]._replace(is_required=False)})
+HAZARD_IN_VARIANT = FixedKeys("a hazard in a variant", {
+    "asil": Keyword(LEVEL, "Its level in this variant.", "asil", is_required=True),
+})
+VARIANT = FixedKeys("a variant", {
+    **_DESCRIBED,
+    "without": Keyword(ListOf(REFERENCE), "The components and hazards that it does not have."),
+    "choose": Keyword(ByName(REFERENCE), "The alternative that it uses, by the path of each component."),
+    "hazards": Keyword(ByName(HAZARD_IN_VARIANT), "The hazards that have another level in it."),
+})
 FORMAT_OPTIONS = {
     "follow-all-exchanges": Keyword(SWITCH, "Whether failures travel along component exchanges that carry no functional exchange too."),
     "level-property": Keyword(TEXT, "The name of the property value that takes each level. By default, ASIL."),
@@ -310,6 +319,7 @@ MODEL = FixedKeys("the model", {
     **BEHAVIOUR,
     "mechanisms": Keyword(ByName(MECHANISM), "The safety mechanisms."),
     "common-causes": Keyword(ByName(COMMON_CAUSE), "Groups of failure modes that can occur together."),
+    "variants": Keyword(ByName(VARIANT), "The products of a product line, each as its differences from the whole model."),
     "modules": Keyword(ByName(MODULE), "Software that can be made of several versions."),
     "functions": Keyword(ByName(FUNCTION), "The uses of the system. With none, one needs every module."),
     "compatibility": Keyword(ListOf(RULE), "Which versions go together."),
