@@ -27,6 +27,10 @@ def allocate(
             help=f"List distinct optimal allocations, {allocating.MOST_ALTERNATIVES:,} at most.",
         ),
     ] = "0",
+    all_levels: Annotated[
+        bool,
+        typer.Option("--all-levels", help="List every level, not only those that have changed."),
+    ] = False,
     why: options.Why = None,
     claims: options.Claims = False,
     decompositions: Decompositions = False,
@@ -43,7 +47,7 @@ def allocate(
         str,
         typer.Option(
             metavar="NAME",
-            help="exact, tabu, genetic, penguin, ant-colony, linear-equations, or a plug-in's.",
+            help="Use this solver: exact, tabu, genetic, penguin, ant-colony, linear-equations, or one from a plug-in.",
         ),
     ] = "exact",
     seed: options.Seed = 0,
@@ -92,6 +96,7 @@ def allocate(
         allocation,
         justification,
         limits,
+        with_all_levels=all_levels,
         with_alternatives=bool(listed),
         with_cautious_cost=cautious_cost,
     )

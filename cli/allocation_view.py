@@ -33,11 +33,12 @@ class AllocationView:
         justification: Justification,
         limits: Limits,
         *,
+        with_all_levels: bool,
         with_alternatives: bool,
         with_cautious_cost: bool,
     ) -> None:
         self._allocation, self._with_alternatives = allocation, with_alternatives
-        self._justification = justification
+        self._justification, self._with_all_levels = justification, with_all_levels
         self._is_too_large = not with_cautious_cost and len(allocation.levels) > _MOST_UNASKED
         if not with_cautious_cost:
             limits = NodeBudget.within(limits, _NODES_UNASKED)

@@ -49,7 +49,7 @@ def analyse(
         str | None,
         typer.Option(
             metavar="N|all",
-            help="How many cut sets to list for each hazard, shortest first: 10, or all above a cut-off.",
+            help="List this many cut sets for each hazard, shortest first. The default is 10, or all with --cut-off.",
         ),
     ] = None,
     likeliest: Annotated[
@@ -60,11 +60,17 @@ def analyse(
         typer.Option(metavar="P", help="List the likeliest cut sets down to this probability."),
     ] = None,
     importance: Annotated[
-        bool, typer.Option("--importance", help="Show how much each event matters.")
+        bool, typer.Option("--importance", help="Show the importance measures of each event.")
     ] = False,
-    fmea: Annotated[bool, typer.Option("--fmea", help="Show each failure mode's hazards.")] = False,
+    fmea: Annotated[
+        bool, typer.Option("--fmea", help="Show the hazards that each failure mode causes.")
+    ] = False,
     dangling: Annotated[
-        bool, typer.Option("--dangling", help="Show every dangling deviation.")
+        bool,
+        typer.Option(
+            "--dangling",
+            help="List the deviations that failure logic uses, but that nothing causes.",
+        ),
     ] = False,
     time_limit: options.TimeLimit = None,
 ) -> None:

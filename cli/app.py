@@ -14,23 +14,34 @@ from typing import Annotated
 import typer
 
 from ..analysis.resources import address_space
+from .help_pages import CommandsPage, OptionsPage
 
-COMMANDS = {
-    "analyse": "Find each hazard's minimal cut sets and probability.",
-    "allocate": "Find the cheapest valid ASILs.",
-    "check": "Verify the ASILs that a model holds.",
-    "approve": "Store today's safety concept as the baseline that `check` compares with.",
-    "diff": "Show what a change does to the safety concept.",
-    "explain": "Show how a part's failure reaches the hazards, or where to begin.",
-    "metrics": "Compute the hardware metrics SPFM, LFM and PMHF.",
-    "select": "Choose software versions or implementations from their Pareto front.",
-    "report": "Write a report for an assessor, or draw a fault tree.",
-    "convert": "Write a model in another format.",
-    "compare": "Run the allocation methods side by side.",
-    "init": "Write cautious settings, and a small model to start from.",
-    "schema": "Print the JSON Schema with which an editor checks a hand-written model.",
-    "example": "Copy a bundled example out, to try asilkit on.",
+_STAGES = {
+    "Starting": {
+        "example": "Copy a bundled example, to try asilkit on.",
+        "init": "Write cautious settings, and a model or overlay to start from.",
+        "convert": "Write a model in another format.",
+        "schema": "Print the JSON Schema with which editors check a YAML model.",
+    },
+    "Analysing": {
+        "analyse": "Find each hazard's minimal cut sets and probability.",
+        "explain": "Show how a part's failure reaches the hazards.",
+        "metrics": "Compute the hardware metrics SPFM, LFM and PMHF.",
+    },
+    "Allocating and optimising": {
+        "allocate": "Find the cheapest valid ASILs.",
+        "select": "Choose software versions or implementations from a Pareto front.",
+        "compare": "Run the allocation methods side by side.",
+    },
+    "Reviewing and guarding": {
+        "check": "Verify the ASILs that a model holds.",
+        "diff": "Show what a change does to the safety concept.",
+        "approve": "Store the safety concept as the baseline for later checks.",
+        "report": "Write a report for an assessor, or draw a fault tree.",
+    },
 }
+COMMANDS = {name: summary for stage in _STAGES.values() for name, summary in stage.items()}
+_EXIT_CODES = "Exit codes: 0 done; 1 the check failed or there is no solution; 2 bad input or usage; 3 a limit was reached with no result; 4 a fault in asilkit or a solver; 130 interrupted."
 _ALIASES = {"analyze": "analyse"}
 
 
@@ -76,6 +87,8 @@ def _collect_garbage_rarely(*, builds_many_designs: bool) -> None:
 def _app(wanted: str | None) -> typer.Typer:
     """Every command by name, and the `wanted` one with its options."""
     app = typer.Typer(
+        cls=CommandsPage,
+        epilog=_EXIT_CODES,
         add_completion=False,
         no_args_is_help=True,
         pretty_exceptions_enable=False,
@@ -83,11 +96,12 @@ def _app(wanted: str | None) -> typer.Typer:
         context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     )
     app.callback()(_asilkit)
-    for name, summary in COMMANDS.items():
-        function = _asilkit
-        if name == wanted:
-            function = getattr(importlib.import_module(f".{name}", __package__), name)
-        app.command(name, short_help=summary)(function)
+    for stage, commands in _STAGES.items():
+        for name, summary in commands.items():
+            function = _asilkit
+            if name == wanted:
+                function = getattr(importlib.import_module(f".{name}", __package__), name)
+            app.command(name, cls=OptionsPage, short_help=summary, rich_help_panel=stage)(function)
     return app
 
 
@@ -105,6 +119,5 @@ def _asilkit(
 ) -> None:
     """Fault trees, minimal cut sets and the proven-cheapest ISO 26262 ASILs for your model.
 
-    Exit codes: 0 done; 1 the check failed or there is no solution; 2 bad input or usage; 3 a limit was
-    reached with no result; 4 a fault in asilkit or a solver; 130 interrupted.
+    'asilkit COMMAND --help' lists the options of a command.
     """

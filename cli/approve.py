@@ -21,7 +21,9 @@ _MOST_SHOWN = 10
 def approve(
     run: Run,
     models: options.Models,
-    by: Annotated[str, typer.Option(metavar="NAME", help="Who approves it.")] = "",
+    by: Annotated[
+        str, typer.Option(metavar="NAME", help="Record who approves the safety concept.")
+    ] = "",
     renew: Annotated[
         list[str] | None,
         typer.Option(
@@ -29,6 +31,9 @@ def approve(
         ),
     ] = None,
     levels_from: options.LevelsFrom = None,
+    cost: options.Cost = None,
+    per: options.Per = None,
+    fix: options.Fix = None,
     require_optimal: options.RequireOptimal = False,
     require_evidence: options.RequireEvidence = False,
     no_single_point: options.NoSinglePoint = None,
@@ -44,6 +49,9 @@ def approve(
     with run.limits(time_limit) as limits:
         result = check(
             document,
+            cost=cost,
+            per=per,
+            fix=options.assignments(fix, "--fix", "NAME=ASIL"),
             require_optimal=require_optimal,
             require_evidence=require_evidence,
             no_single_point=options.listed(no_single_point),

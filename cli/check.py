@@ -64,15 +64,18 @@ def check(
     worksheet: WithWorksheet = False,
     price_claims: PriceClaims = False,
     time_limit: options.TimeLimit = None,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the findings as JUnit XML.")
+    ] = None,
     sarif: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write SARIF, with files and lines.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the findings as SARIF, with files and lines."),
     ] = None,
     proof: Annotated[
         Path | None,
         typer.Option(
             metavar="FOLDER",
-            help="Write files with which outside SAT and MILP solvers confirm this.",
+            help="Write files with which outside SAT and MILP solvers confirm the result.",
         ),
     ] = None,
 ) -> None:
@@ -165,19 +168,6 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
             "bold red",
         )
         return
-    show_concept(result)
-    justification.show()
-    if with_credits:
-        show_credits(result.credits)
-    seen: Counter[tuple[Rule, str]] = Counter()
-    for finding in result.findings:
-        seen[finding.rule, finding.subject] += 1
-        if seen[finding.rule, finding.subject] <= _MOST_SHOWN:
-            terminal.say(str(finding))
-    if result.findings:
-        terminal.say(
-            "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
-        )
     since = result.since_approval
     coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
     terminal.facts(
@@ -188,8 +178,22 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         ("Cost table", pricing_text(result)),
         *([("Baseline", f"{since.source}; {since.verdict}")] if since else []),
     )
+    terminal.say()
+    seen: Counter[tuple[Rule, str]] = Counter()
+    for finding in result.findings:
+        seen[finding.rule, finding.subject] += 1
+        if seen[finding.rule, finding.subject] <= _MOST_SHOWN:
+            terminal.say(str(finding))
+    if result.findings:
+        terminal.say(
+            "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
+        )
     if since and since.worse:
-        terminal.say("Undo what is worse, or review it and run 'asilkit approve'.")
+        terminal.say("Undo what is worse, or review it and run 'asilkit approve'.\n")
+    show_concept(result)
+    justification.show()
+    if with_credits:
+        show_credits(result.credits)
 
 
 def _cost_text(result: CheckResult) -> str:

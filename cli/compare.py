@@ -33,14 +33,14 @@ def compare(
         list[str] | None,
         typer.Option(
             metavar="NAME[:PARAMETER=VALUE,...]",
-            help="A solver to run beside the exact one. Repeatable. By default, all of them.",
+            help="Run this solver beside the exact one. Repeatable. By default, all solvers run.",
         ),
     ] = None,
     runs: Annotated[
-        int, typer.Option(metavar="N", min=1, max=100_000, help="How often each solver runs.")
+        int, typer.Option(metavar="N", min=1, max=100_000, help="Run each solver this many times.")
     ] = 10,
     seed: Annotated[
-        int, typer.Option(metavar="N", min=0, help="The first run's seed. The others count up.")
+        int, typer.Option(metavar="N", min=0, help="Seed the first run. Each later run adds 1.")
     ] = 0,
     cost: options.Cost = None,
     per: options.Per = None,

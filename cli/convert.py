@@ -18,15 +18,15 @@ def convert(
     run: Run,
     models: options.Models,
     output: Annotated[
-        Path, typer.Option("--output", "-o", metavar="FILE", help="The file to write.")
+        Path, typer.Option("--output", "-o", metavar="FILE", help="Write the model to this file.")
     ],
     to: options.To = None,
     levels_from: options.LevelsFrom = None,
 ) -> None:
-    """Write a model in another format, with a warning for whatever that cannot hold.
+    """Write a model in another format, with a warning for whatever that format cannot hold.
 
-    An extension that several formats share, such as .xml, means the one for whole models. A model's
-    own format gives the same bytes. An overlay gives a whole model, with its architecture in it.
+    An extension that several formats share, such as .xml, means the format for whole models. A model
+    that is written in its own format keeps its bytes. An overlay is written with its architecture.
     """
     document = run.load(models, levels_from=levels_from)
     path, name = destination(document, output, to, purpose="model")

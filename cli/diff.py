@@ -23,7 +23,7 @@ def diff(
     models: Annotated[
         list[Path],
         typer.Argument(
-            metavar="OLD NEW | MODEL...", help="Two models, or with --against the files of one."
+            metavar="OLD NEW | MODEL...", help="Two models. With --against, the files of one model."
         ),
     ],
     against: Annotated[
@@ -33,16 +33,16 @@ def diff(
         ),
     ] = None,
     markdown: Annotated[
-        bool, typer.Option("--markdown", help="Print a comment for a pull request.")
+        bool, typer.Option("--markdown", help="Print the changes as a comment for a pull request.")
     ] = False,
     fail_on_worse: Annotated[
         bool, typer.Option("--fail-on-worse", help="Exit with 1 if anything is worse.")
     ] = False,
     time_limit: options.TimeLimit = None,
 ) -> None:
-    """Show what a change does to the safety concept, what is worse first.
+    """Show what a change does to the safety concept, starting with what is worse.
 
-    Each model has its own settings. One that holds no ASILs is allocated for the comparison.
+    Each model has its own settings. A model that holds no ASILs is allocated for the comparison.
     """
     if markdown and run.as_json:
         raise InputError("--markdown and --json exclude each other")

@@ -17,11 +17,19 @@ from .run import Run, command_without_model
 def example(
     run: Run,
     name: Annotated[
-        str | None, typer.Argument(metavar="[NAME]", help="Leave it out to list them.")
+        str | None,
+        typer.Argument(
+            metavar="[NAME]", help="The example to copy. Leave it out to list the examples."
+        ),
     ] = None,
     folder: Annotated[
         Path | None,
-        typer.Option("--output", "-o", metavar="FOLDER", help="By default, a folder of that name."),
+        typer.Option(
+            "--output",
+            "-o",
+            metavar="FOLDER",
+            help="Copy into this folder. By default, it is named after the example.",
+        ),
     ] = None,
 ) -> None:
     """Copy a bundled example into a folder."""

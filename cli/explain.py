@@ -31,12 +31,13 @@ def explain(
         str | None, typer.Option(metavar="NAME", help="Look only at this hazard.")
     ] = None,
     parts: Annotated[
-        str, typer.Option(metavar="N|all", help="How many parts of the ranking to list.")
+        str, typer.Option(metavar="N|all", help="List this many parts of the ranking.")
     ] = "10",
 ) -> None:
     """Show how a part's failure reaches each hazard, what it defeats, and which steps are assumed.
 
-    With no name, rank the parts by how many others a statement about them could relieve.
+    With no name, rank the parts by how many other parts could get a lower level if their failure
+    logic were stated.
     """
     most = options.number_or_all(parts, "--parts")
     *files, last = arguments

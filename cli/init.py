@@ -69,11 +69,15 @@ def init(
     run: Run,
     models: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[MODEL]", help="Leave it out to get a small one to start from."),
+        typer.Argument(
+            metavar="[MODEL]", help="Your model. Leave it out to get a small model to start from."
+        ),
     ] = None,
     root: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Of an architecture: the type that is the whole system."),
+        typer.Option(
+            metavar="NAME", help="Take this type of the architecture as the whole system."
+        ),
     ] = None,
 ) -> None:
     """Write an asilkit.toml with cautious rules beside a model. No file is replaced.

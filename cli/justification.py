@@ -16,7 +16,7 @@ if TYPE_CHECKING:
 MOST_CLAIMS = 100_000
 
 Decompositions = Annotated[
-    bool, typer.Option("--decompositions", help="List the gates at which a level is split.")
+    bool, typer.Option("--decompositions", help="List the gates at which a level is decomposed.")
 ]
 WithWorksheet = Annotated[
     bool,

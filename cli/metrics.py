@@ -24,12 +24,12 @@ def metrics(
         str,
         typer.Option(
             metavar="N|all",
-            help="How many of the costliest failure modes to list for each goal; all gives the whole FMEDA.",
+            help="List this many failure modes for each goal, the worst first. 'all' gives the whole FMEDA.",
         ),
     ] = "5",
     time_limit: options.TimeLimit = None,
 ) -> None:
-    """Compute SPFM, LFM and PMHF for each safety goal, and hold them against their targets.
+    """Compute SPFM, LFM and PMHF for each safety goal, and compare them with their targets.
 
     A missed target does not fail this command: 'asilkit check --hardware-metrics' is the gate.
     """

@@ -22,33 +22,40 @@ Cost = Annotated[
     str | None,
     typer.Option(
         metavar="NAME|QM,A,B,C,D",
-        help="linear, logarithmic, experimental-1 (the default), experimental-2, or five costs.",
+        help="Use this cost table: linear, logarithmic, experimental-1 (the default), experimental-2, or the costs of the five levels.",
     ),
 ]
-Per = Annotated[Granularity | None, typer.Option(help="What gets one level and one cost.")]
+Per = Annotated[
+    Granularity | None,
+    typer.Option(help="Give one level and one cost to each failure mode, or to each component."),
+]
 Fix = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME=ASIL", help="Fix a level. The name may hold * and ?. Repeatable."),
+    typer.Option(
+        metavar="NAME=ASIL",
+        help="Fix the level of a failure mode or component. The name may contain * and ?. Repeatable.",
+    ),
 ]
 Why = Annotated[
     list[str] | None,
     typer.Option(
-        metavar="NAME", help="Say what keeps these failure modes from being lower; '*' for all."
+        metavar="NAME",
+        help="Say why the level of these failure modes cannot be lower. '*' means all.",
     ),
 ]
 Claims = Annotated[
     bool, typer.Option("--claims", help="List the independence claims that the levels rest on.")
 ]
-Seed = Annotated[
-    int, typer.Option(metavar="N", min=0, help="For solvers that draw random numbers.")
-]
+Seed = Annotated[int, typer.Option(metavar="N", min=0, help="Seed the solver's random numbers.")]
 Parameter = Annotated[
     list[str] | None,
-    typer.Option(metavar="NAME=VALUE", help="A setting of the solver. Repeatable."),
+    typer.Option(metavar="NAME=VALUE", help="Set a parameter of the solver. Repeatable."),
 ]
 TimeLimit = Annotated[
     float | None,
-    typer.Option(metavar="S", min=0, help="Stop after this many seconds, with the best so far."),
+    typer.Option(
+        metavar="S", min=0, help="Stop after this many seconds, with the best result so far."
+    ),
 ]
 LevelsFrom = Annotated[
     Path | None,
@@ -58,7 +65,7 @@ RequireOptimal = Annotated[
     bool, typer.Option("--require-optimal", help="Fail if a cheaper allocation exists.")
 ]
 RequireEvidence = Annotated[
-    bool, typer.Option("--require-evidence", help="Fail on a claim that has no evidence.")
+    bool, typer.Option("--require-evidence", help="Fail if an independence claim has no evidence.")
 ]
 NoSinglePoint = Annotated[
     list[str] | None,
@@ -71,7 +78,7 @@ MaxProbability = Annotated[
     list[str] | None,
     typer.Option(
         metavar="[HAZARD=]P",
-        help="Fail if a hazard is likelier, or its probability unknown. Repeatable.",
+        help="Fail if a hazard's probability is above P, or is unknown. Repeatable.",
     ),
 ]
 HardwareMetricsFlag = Annotated[
@@ -82,16 +89,17 @@ HardwareMetricsFlag = Annotated[
     ),
 ]
 Write = Annotated[
-    bool, typer.Option("--write", help="Write the answer back into the model's own file.")
+    bool, typer.Option("--write", help="Write the result back into the model's own file.")
 ]
 OutputFile = Annotated[
-    Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write to this file.")
+    Path | None,
+    typer.Option("--output", "-o", metavar="FILE", help="Write the result to this file."),
 ]
 To = Annotated[
     str | None,
     typer.Option(
         metavar="FORMAT",
-        help=f"{', '.join(plugin_names('exporter'))}. By default, what the extension says.",
+        help=f"Write this format: {', '.join(plugin_names('exporter'))}. By default, the file's extension decides.",
     ),
 ]
 

@@ -29,14 +29,14 @@ def report(
             "--output",
             "-o",
             metavar="FILE",
-            help=".html or .xlsx for the report, .reqif for the requirements, .svg or .dot for one fault tree.",
+            help="Write this file: .html or .xlsx for the report, .reqif for the requirements, .svg or .dot for one fault tree.",
         ),
     ],
     hazard: Annotated[
         str | None,
         typer.Option(
             metavar="NAME",
-            help="Whose fault tree to draw, of several. With --architecture, show what reaches it.",
+            help="Draw the fault tree of this hazard. With --architecture, show what reaches it.",
         ),
     ] = None,
     architecture: Annotated[
@@ -47,14 +47,14 @@ def report(
         str | None,
         typer.Option(
             metavar="N|all",
-            help="How many cut sets to list for each hazard. By default 20 on a page, 1,000 in a workbook.",
+            help="List this many cut sets for each hazard. The default is 20 in HTML and 1,000 in Excel.",
         ),
     ] = None,
     compare_by: Annotated[
         list[str] | None,
         typer.Option(
             metavar="hazards|weight|asil-cost",
-            help="A further objective of the Pareto front, as in select. Repeatable.",
+            help="Add an objective to the Pareto front, as in select. Repeatable.",
         ),
     ] = None,
     price_claims: PriceClaims = False,

@@ -40,19 +40,20 @@ FAILED, BAD_INPUT, LIMIT_REACHED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 4, 130
 class Run:
     """One run of a command. The fields that `__init__` takes are options of every command."""
 
-    as_json: Annotated[bool, typer.Option("--json", help="Print one JSON object.")] = False
+    as_json: Annotated[bool, typer.Option("--json", help="Print the result as JSON.")] = False
     config: Annotated[
         Path | None,
         typer.Option(
-            metavar="FILE", help="Settings, in place of the asilkit.toml beside the model."
+            metavar="FILE", help="Read these settings, not the asilkit.toml beside the model."
         ),
     ] = None
     asil: Annotated[
-        str | None, typer.Option(metavar="LEVEL", help="The ASIL of top events that have none.")
+        str | None,
+        typer.Option(metavar="LEVEL", help="Give this ASIL to top events that have none."),
     ] = None
     encoding: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="That of tables that are not UTF-8, such as shift_jis."),
+        typer.Option(metavar="NAME", help="Read tables in this encoding, such as shift_jis."),
     ] = None
     supply_faults: Annotated[
         bool,
@@ -63,16 +64,18 @@ class Run:
     max_order: Annotated[
         int | None,
         typer.Option(
-            metavar="N", min=1, help="Leave out longer cut sets. The result is then incomplete."
+            metavar="N",
+            min=1,
+            help="Leave out cut sets of more than N events. The result is then incomplete.",
         ),
     ] = None
     memory: Annotated[
-        int, typer.Option(metavar="MB", min=16, help="The budget for decision diagrams.")
+        int, typer.Option(metavar="MB", min=16, help="Limit the memory of decision diagrams.")
     ] = Limits.memory_mb
     strict: Annotated[
         bool, typer.Option("--strict", help="Fail on any open notice, and write no model.")
     ] = False
-    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False
+    debug: Annotated[bool, typer.Option("--debug", help="Show the traceback of an error.")] = False
     _notices: dict[Notice, None] = field(default_factory=dict, init=False)
     _document: Document | None = field(default=None, init=False)
     _written: dict[str, str] = field(default_factory=dict, init=False)

@@ -37,31 +37,39 @@ def select(
         str | None,
         _option(
             "NAME",
-            "For every module: n-version, recovery-block, consensus-recovery-block, dual or modified-dual.",
+            "Use this scheme in every module: n-version, recovery-block, consensus-recovery-block, dual or modified-dual.",
         ),
     ] = None,
     voting: Annotated[
-        str | None, _option("majority|half", "More than half must be right, or at least half.")
+        str | None,
+        _option(
+            "majority|half", "Require more than half of the versions to be right, or at least half."
+        ),
     ] = None,
     formula: Annotated[
         str | None,
-        _option("published|conditional", "Which reliability of a consensus block is optimised."),
+        _option(
+            "published|conditional",
+            "Use this formula for the reliability of a consensus recovery block.",
+        ),
     ] = None,
     deadline: Annotated[
         float | None, _option("T", "Use only versions that are delivered or built by then.")
     ] = None,
-    budget: Annotated[float | None, _option("X", "The highest cost.")] = None,
-    min_reliability: Annotated[float | None, _option("R", "The lowest reliability.")] = None,
-    max_time: Annotated[float | None, _option("T", "The longest time.")] = None,
-    max_mean_error: Annotated[float | None, _option("E", "The highest mean error.")] = None,
+    budget: Annotated[float | None, _option("X", "Limit the cost of a design.")] = None,
+    min_reliability: Annotated[
+        float | None, _option("R", "Require at least this reliability.")
+    ] = None,
+    max_time: Annotated[float | None, _option("T", "Limit the time of a design.")] = None,
+    max_mean_error: Annotated[float | None, _option("E", "Limit the mean error.")] = None,
     max_probability: Annotated[
         list[str] | None,
-        _option("[HAZARD=]P", "The highest probability of one hazard, or of each. Repeatable."),
+        _option("[HAZARD=]P", "Limit the probability of one hazard, or of each. Repeatable."),
     ] = None,
-    max_weight: Annotated[float | None, _option("X", "The highest weight.")] = None,
-    max_asil_cost: Annotated[float | None, _option("X", "The highest ASIL cost.")] = None,
+    max_weight: Annotated[float | None, _option("X", "Limit the weight.")] = None,
+    max_asil_cost: Annotated[float | None, _option("X", "Limit the ASIL cost.")] = None,
     max_total_cost: Annotated[
-        float | None, _option("X", "The highest sum of cost and ASIL cost.")
+        float | None, _option("X", "Limit the sum of cost and ASIL cost.")
     ] = None,
     hardware_metrics: Annotated[
         bool,
@@ -80,17 +88,25 @@ def select(
     weight: Annotated[bool, typer.Option("--weight", help="Add weight as an objective.")] = False,
     asil_cost: Annotated[
         bool,
-        typer.Option("--asil-cost", help="Add the cost of each design's cheapest ASILs as one."),
+        typer.Option(
+            "--asil-cost", help="Add the cost of each design's cheapest ASILs as an objective."
+        ),
     ] = False,
     cost: options.Cost = None,
     solver: Annotated[
-        str, _option("exact|nsga2", "exact falls back on nsga2 where the problem is too large.")
+        str,
+        _option(
+            "exact|nsga2",
+            "Use this solver. If the problem is too large for exact, nsga2 takes over.",
+        ),
     ] = "exact",
     published: Annotated[
         bool, typer.Option("--published", help="Run NSGA-II with the published settings.")
     ] = False,
-    population: Annotated[int | None, _option("N", "For NSGA-II.")] = None,
-    generations: Annotated[int | None, _option("N", "For NSGA-II.")] = None,
+    population: Annotated[int | None, _option("N", "Set the population size of NSGA-II.")] = None,
+    generations: Annotated[
+        int | None, _option("N", "Run NSGA-II for this many generations.")
+    ] = None,
     seed: options.Seed = 0,
     parameter: options.Parameter = None,
     time_limit: options.TimeLimit = None,

@@ -75,6 +75,19 @@ def test_approve_says_what_it_approves_and_writes_the_same_again(cli, approved):
     assert {each: each.read_bytes() for each in Path().iterdir()} == files
 
 
+@pytest.mark.parametrize(
+    "options", [["--cost", "linear"], ["--per", "component"], ["--fix", "control=B"]]
+)
+def test_a_baseline_that_is_approved_with_the_options_of_the_check_shows_no_change(
+    cli, write, options
+):
+    write(MODEL, "m.yaml")
+    assert cli("allocate", "m.yaml", "--write").code == 0
+    assert cli("approve", "m.yaml", *options).code == 0
+    assert cli("check", "m.yaml", "--json", *options).json["changes"] == []
+    assert cli("check", "m.yaml", "--json").json["changes"]
+
+
 @pytest.mark.parametrize("levels", ["", "allocation: {rack.Jam: B}"])
 def test_a_model_that_fails_is_not_approved(cli, write, levels):
     outcome = cli("approve", write(MODEL + levels, "m.yaml"))
