@@ -27,6 +27,11 @@ class MechanismDuty:
     """The failure modes of the provider that share a cut set with the fault."""
 
     @property
+    def is_sole_defence(self) -> bool:
+        """Whether the mechanism keeps the fault from a goal above QM, and the trees do not show how."""
+        return self.protection.controls and self.asil is not Asil.QM
+
+    @property
     def is_timed(self) -> bool:
         """Whether the goal has an interval within which the mechanism must act."""
         return self.protection.controls and self.goal.ftti is not None

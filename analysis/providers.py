@@ -9,7 +9,7 @@ import networkx as nx
 from ..metamodel.instances import Architecture, Instance
 from ..metamodel.safety import Asil
 from ..metamodel.wiring import PortSide
-from .mechanisms import MechanismAnalysis, MechanismDuty, mechanisms_of
+from .mechanisms import MechanismAnalysis, mechanisms_of
 from .results import Analysis
 from .synthesis.propagation import Signal
 
@@ -100,7 +100,7 @@ def own_faults(mechanism: MechanismAnalysis) -> list[str]:
 
     Where such a fault shares a cut set with another of the provider, the model tells the two apart.
     """
-    duties = _sole_defences(mechanism)
+    duties = (each for each in mechanism.duties if each.is_sole_defence)
     return list(dict.fromkeys(each.fault for each in duties if each.event in mechanism.events))
 
 
@@ -112,7 +112,7 @@ def weak_receivers(
     The search ends at a component in the goal's cut sets, since those decide its level.
     """
     architecture, weak = analysis.architecture, set[str]()
-    goals = {each.goal: each.asil for each in _sole_defences(mechanism)}
+    goals = {each.goal: each.asil for each in mechanism.duties if each.is_sole_defence}
     if not goals or mechanism.by is None:
         return []
     assert analysis.trees.propagation is not None
@@ -128,11 +128,6 @@ def weak_receivers(
                     pending.append(part)
                     weak.update(part.name for each in events if levels[each] < level)
     return sorted(weak)
-
-
-def _sole_defences(mechanism: MechanismAnalysis) -> list[MechanismDuty]:
-    """The duties in which a mechanism alone keeps a fault from a goal above QM."""
-    return [each for each in mechanism.duties if each.asil and each.protection.controls]
 
 
 def _parts_of(mechanism: MechanismAnalysis, architecture: Architecture) -> list[Instance]:

@@ -1,4 +1,4 @@
-"""Two laws that hold whatever features a model has: bad news never helps, and writing launders nothing."""
+"""Laws that hold for every model: bad news never helps, writing launders nothing, no saving is silent."""
 
 import importlib
 import itertools
@@ -27,6 +27,8 @@ MAY_MEND = {
     concepts.further_common_cause: CLAIMS | RATIOS,
     concepts.certainty: CLAIMS | {"evidence"},
     concepts.higher_rate: RATIOS,
+    concepts.longer_at_risk: RATIOS,
+    concepts.several_instances: set(),
     concepts.lower_coverage: {"LFM"},
     concepts.slower_mechanism_or_weaker_guarantee: {"LFM"},
     concepts.shared_host: {"rule-without-hardware"},
@@ -95,7 +97,8 @@ def bad_news_never_helps(seed, folder):
     # A common cause divides its members' rates, and its own share counts once for them all.
     least = (1 - BETA if news is concepts.further_common_cause else 1) * (1 - 1e-9)
     for old, new in zip(before.analysis.hazards, after.analysis.hazards, strict=True):
-        assert new.probability >= least * old.probability, story
+        if new.probability is not None:  # What an overlay supplies has no rate.
+            assert new.probability >= least * old.probability, story
     # A cut set that is absorbed takes along what the stated coverages of its faults had added.
     covered = {name for name, data in concept.modes.items() if "coverage" in data}
     covered.update(concept.model.get("mechanisms", {}).get("Watch", {}).get("covers", ()))
@@ -139,7 +142,21 @@ def writing_launders_nothing(seed, folder):
     return "still failed"
 
 
-LAWS = [bad_news_never_helps, writing_launders_nothing]
+def no_saving_is_silent(seed, folder):
+    concept = concepts.draw(seed)
+    cheaper, edit = concepts.worsened(concept, seed, concepts.SAVINGS)
+    old = asilkit.allocate(before := concept.load(folder)).cost
+    try:
+        new = asilkit.allocate(after := cheaper.load(folder)).cost
+    except asilkit.InputError:  # Evidence, or a statement of redundancy, no longer fits.
+        return "refused"
+    if None in (old, new) or new >= old:
+        return "saved nothing"
+    assert asilkit.diff(before, after).worse, f"seed {seed}, {edit.__name__}:\n{concept}\n{cheaper}"
+    return edit.__name__
+
+
+LAWS = [bad_news_never_helps, writing_launders_nothing, no_saving_is_silent]
 
 
 @pytest.mark.parametrize("law", LAWS)
@@ -162,6 +179,12 @@ def test_writing_launders_nothing_on_many_models(start, tmp_path):
         writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 100)
     )
     assert outcomes["still failed"] >= 15
+
+
+@pytest.mark.sweep
+def test_no_saving_is_silent_on_many_models(tmp_path):
+    outcomes = Counter(no_saving_is_silent(seed, tmp_path) for seed in range(4000, 4150))
+    assert outcomes["saved nothing"] < 100
 
 
 def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch, tmp_path):

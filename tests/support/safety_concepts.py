@@ -2,7 +2,8 @@
 
 A concept starts as a few wired components. Each function under `@feature` may then add its own part
 to the model, the settings or the tables. A new feature joins with one such function, and with one
-under `@bad_news` for each way in which it can get worse.
+under `@bad_news` for each way in which it can get worse. Each function under `@saving` is an edit that
+lowers levels with nothing to show for it.
 """
 
 import copy
@@ -11,8 +12,9 @@ import random
 from dataclasses import dataclass, field
 
 import asilkit
+from tests.support.architectures import Block, System, eaxml
 
-FEATURES, BAD_NEWS = [], []
+FEATURES, BAD_NEWS, SAVINGS = [], [], []
 OUT = "Omission-out"
 
 
@@ -24,6 +26,8 @@ class Concept:
     """Each table of asilkit.toml, as its heading and its keys."""
     supplied: dict = field(default_factory=dict)
     """A supplier's table: the coverage in percent, by failure mode."""
+    connectors: list = field(default_factory=list)
+    """Those of the architecture under an overlay. With none, the model stands alone."""
     features: set = field(default_factory=set)
 
     @property
@@ -65,10 +69,25 @@ class Concept:
         return folder / "rules.toml"
 
     def load(self, folder):
-        return asilkit.from_dict(self.model, config=self.config(folder))
+        model = self._as_overlay(folder) if self.connectors else self.model
+        return asilkit.from_dict(model, config=self.config(folder))
+
+    def _as_overlay(self, folder):
+        """Write the architecture, and return the model as an overlay that adds its own components."""
+        pickup = Block("Pickup", {"value": "out"})
+        parts = {"one": pickup, "two": pickup, "lamp": Block("Lamp", {"state": "out"})}
+        parts["motor"] = Block("Motor", {"a": "in", "b": "in"})
+        (folder / "a.eaxml").write_text(eaxml(System(Block("Top", {}, parts, self.connectors))))
+        components = self.model["components"]
+        return self.model | {
+            "architecture": {"file": str(folder / "a.eaxml")},
+            "components": {
+                name: each | {"new": name not in parts} for name, each in components.items()
+            },
+        }
 
     def __str__(self):
-        return "\n".join(map(json.dumps, (self.model, self.settings, self.supplied)))
+        return "\n".join(map(json.dumps, (self.model, self.settings, self.supplied, self.connectors)))
 
 
 def draw(seed):
@@ -93,10 +112,10 @@ def draw(seed):
     return concept
 
 
-def worsened(concept, seed):
-    """A copy with one piece of bad news, and which that is."""
+def worsened(concept, seed, edits=BAD_NEWS):
+    """A copy with one piece of bad news, or one of some other edits, and which that is."""
     rng = random.Random(f"news {seed}")
-    for news in rng.sample(BAD_NEWS, len(BAD_NEWS)):
+    for news in rng.sample(edits, len(edits)):
         if news(rng, worse := copy.deepcopy(concept)) is not False:
             return worse, news
     raise AssertionError("no bad news fits")
@@ -332,6 +351,68 @@ def demands(rng, concept):
         concept.table("[check.max-probability]")["H"] = rng.choice((1e-3, 1e-5, 1e-7))
 
 
+@feature(0.5)
+def doubtful_providers(rng, concept):
+    """A provider that has the fault itself, is a part of what has it, or dies with it."""
+    if not (mechanism := concept.model.get("mechanisms", {}).get("Watch")):
+        return False
+    fault = rng.choice(list(concept.modes))
+    owner, how = fault.split(".")[0], rng.choice(("itself", "part", "fed", "host"))
+    mechanism.setdefault("covers", {})[fault] = "99%"
+    if how == "itself":
+        mechanism["by"] = owner
+    elif how == "part" and "alternatives" not in concept.chain[owner]:
+        concept.chain[owner].setdefault("components", {})["checker"] = {}
+        mechanism["by"] = f"{owner}.checker"
+    elif how == "host" and "mcu" in concept.model["components"]:
+        mechanism["by"] = "mcu"
+    else:
+        concept.model["connections"].append(f"{owner}.out -> watchdog.sense")
+    return True
+
+
+@feature(0.4)
+def relays(rng, concept):
+    """What the watchdog acts on. Only a hazard of QM names it."""
+    if "mechanisms" not in concept.model:
+        return False
+    data = _data(rng) | rng.choice(({}, {"required-asil": "D"}))
+    concept.model["components"]["relay"] = {"failure-modes": {"Welded": data}}
+    concept.model["components"]["watchdog"]["ports"] = {"off": "out"}
+    concept.model["connections"].append("watchdog.off -> relay.coil")
+    concept.model["hazards"]["Lamp"] = {"asil": "QM", "cause": "relay.Welded"}
+    return True
+
+
+@feature(0.4)
+def named_mechanisms(rng, concept):
+    if "mechanisms" not in concept.model:
+        return False
+    _any(rng, concept.modes).update({"mechanism": "Watch", "coverage": "99%"})
+    return True
+
+
+@feature(0.15)
+def times_at_risk(rng, concept):
+    _any(rng, concept.chain)["mission-time"] = "100 h"
+    _any(rng, concept.rated)["repair-rate"] = "0.1 /h"
+
+
+@feature(0.08)
+def overlays(rng, concept):
+    """Two pickups of one type feed a motor that has no output, and that a hazard names."""
+    concept.connectors = [("one.value", "motor.a"), ("two.value", "motor.b")]
+    for name in ("one", "two", "lamp", "motor"):
+        concept.model["components"][name] = {"failure-modes": {"Fault": _data(rng)}}
+    concept.model["components"]["motor"] |= rng.choice(
+        ({}, {"redundant": [["a", "b"]]}, {"ignores": {"b": "Is only logged"}})
+    )
+    if "mcu" in concept.model["components"]:
+        concept.model["components"]["one"]["runs-on"] = "mcu"
+    hazard = concept.model["hazards"]["H"]
+    hazard["cause"] = f"({hazard['cause']} OR {rng.choice(('ANY(motor)', 'motor.Fault'))})"
+
+
 # Bad news. One that returns False did not fit the concept.
 
 
@@ -350,6 +431,9 @@ def further_cause(rng, concept):
 
 @bad_news
 def further_connection(rng, concept):
+    if concept.connectors:
+        concept.connectors.append(("lamp.state", rng.choice(("motor.a", "motor.b"))))
+        return True
     if not (lines := concept.model["connections"]):
         return False
     receiver = rng.choice(lines).split(" -> ")[1]
@@ -371,9 +455,27 @@ def higher_rate(rng, concept):
 
 
 @bad_news
+def longer_at_risk(rng, concept):
+    places = [(each, "mission-time") for each in concept.chain.values()]
+    places += [(each, "repair-rate") for each in concept.rated.values()]
+    places = [(holder, key) for holder, key in places if key in holder]
+    holder, key = rng.choice(places or [(concept.model, "mission-time")])
+    holder[key] = "20000 h" if key == "mission-time" else "1e-4 /h"
+
+
+@bad_news
+def several_instances(rng, concept):
+    if not concept.features & {"demands", "overlays"}:
+        return False
+    _any(rng, concept.chain)["narrowed"] = [{"kind": "multiplicity"}]
+    return True
+
+
+@bad_news
 def certainty(rng, concept):
     data = _any(rng, concept.rated)
     del data["rate"]
+    data.pop("repair-rate", None)
     data["probability"] = "1"
 
 
@@ -416,3 +518,51 @@ def copy_for_diverse_part(rng, concept):
     if not concept.model["components"].get("right", {}).pop("design", None):
         for each in rng.sample(list(concept.chain.values()), 2):
             each["design"] = "Twin"
+
+
+# Savings. One that returns False did not fit the concept.
+
+
+def saving(edit):
+    SAVINGS.append(edit)
+    return edit
+
+
+@saving
+def and_for_or(rng, concept):
+    outputs = _any(rng, concept.chain)["outputs"]
+    if " OR " not in outputs[OUT]:
+        return False
+    outputs[OUT] = outputs[OUT].replace(" OR ", " AND ", 1)
+    return True
+
+
+@saving
+def cause_cut_off(rng, concept):
+    _any(rng, concept.chain)["outputs"][OUT] = "FALSE"
+
+
+@saving
+def lower_hazard(rng, concept):
+    if goal := concept.model.get("goals", {}).get("SG-1"):
+        goal["events"]["Driving"]["severity"] = "S2"
+    else:
+        concept.model["hazards"]["H"]["asil"] = "A"
+
+
+@saving
+def host_dropped(rng, concept):
+    return bool(concept.model["components"].get("watchdog", {}).pop("runs-on", None))
+
+
+@saving
+def connector_dropped(rng, concept):
+    return len(concept.connectors) > 1 and bool(concept.connectors.pop())
+
+
+@saving
+def mechanism_misspelt(rng, concept):
+    named = [each for each in concept.modes.values() if "mechanism" in each]
+    for each in named:
+        each["mechanism"] = "Wat ch"
+    return bool(named)

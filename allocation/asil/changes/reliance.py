@@ -26,8 +26,8 @@ from .summary import Names
 
 _OF_THE_RUN = (Code.UNUSED_SETTINGS, Code.NOT_APPROVED)
 """The notices that depend on where the command ran, and not on the concept."""
-_IN_OTHER_FACTS = ("in-no-cut-set", "assumed-asil", "hazard-level", "alternative", "versions")
-"""The topics of the credits that are compared as levels, effects or parts."""
+_IN_OTHER_FACTS = ("in-no-cut-set", "assumed-asil", "hazard-level", "alternative", "versions", "common-cause", "timing")
+"""The topics of the credits that other kinds of fact hold."""
 
 
 def demands(concept: FinishedConcept) -> Facts:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ....analysis.mechanisms import mechanisms_of
 from ....analysis.results import Analysis
-from ....metamodel.concept import hazard_levels
+from ....metamodel.concept import duration_text, hazard_levels
 from ....metamodel.credits import Credit, CreditKind
 from ....metamodel.diagnostics import Location
 from ....metamodel.instances import is_systematic
@@ -32,7 +32,7 @@ _NARROWINGS = {
 
 def statements(analysis: Analysis) -> Iterator[Credit]:
     """A credit for each statement that takes something away from the worst case."""
-    for find in (_of_hazards, _of_components, _of_times, _of_events, _of_levels, _of_self_tests):
+    for find in (_of_hazards, _of_components, _of_times, _of_events, _of_levels, _of_mechanisms):
         yield from find(analysis)
     for key, reason, location in analysis.settings.narrowings():
         yield _stated("setting", [key], reason, location)
@@ -82,6 +82,9 @@ def _of_events(analysis: Analysis) -> Iterator[Credit]:
     for name, event in architecture.conditions.items():
         reason = event.description or "The model marks it as a condition, which takes no level."
         yield _stated("condition", [name], reason, event.location)
+    for group in (each.definition for each in analysis.trees.common_causes.groups):
+        reason = "The model's factors say how much of the members' failure data is joint."
+        yield _stated("common-cause", [group.name], reason, group.location)
     given = frozenset[int]().union(*(each.given for each in analysis.hazards))
     for number, (name, mode) in enumerate(architecture.failure_modes.items()):
         if number not in analysis.trees.traced_events:
@@ -125,14 +128,20 @@ def _of_levels(analysis: Analysis) -> Iterator[Credit]:
         yield _stated("assumed-asil", [name], reason, location)
 
 
-def _of_self_tests(analysis: Analysis) -> Iterator[Credit]:
-    """A credit for each fault that its own component is said to find, where no notice asks why."""
-    reason = "The model states that the provider of the mechanism finds this fault in itself."
+def _of_mechanisms(analysis: Analysis) -> Iterator[Credit]:
+    """A credit for each goal that a mechanism is quick enough for, and each self-test that is no gap."""
     for mechanism in mechanisms_of(analysis):
+        name, location = mechanism.name, mechanism.definition.location
         for each in mechanism.duties:
-            if each.event in mechanism.events and not (each.asil and each.protection.controls):
-                subjects = [mechanism.name, each.fault]
-                yield _stated("self-test", subjects, reason, mechanism.definition.location)
+            if each.event in mechanism.events and not each.is_sole_defence:
+                reason = "The model states that the mechanism's provider finds this fault in itself."
+                yield _stated("self-test", [name, each.fault], reason, location)
+            if each.protection.controls and each.goal.ftti is None:
+                reason = "The goal has no fault tolerant time interval, so the mechanism may take any time."
+                yield _stated("timing", [name, each.goal.name], reason, location)
+            elif each.in_time and each.goal.ftti is not None:
+                reason = f"The stated times fit in the interval of {duration_text(each.goal.ftti)}."
+                yield _stated("timing", [name, each.goal.name], reason, location)
 
 
 def _stated(topic: str, subjects: list[str], reason: str, location: Location | None) -> Credit:
