@@ -7,7 +7,7 @@ from pathlib import Path
 from ..documents.document import Document
 from ..files.atomic import FileChange
 from ..metamodel.diagnostics import InputError, suggestion
-from .asil.baseline_check import SinceApproval, since_approval
+from .asil.baseline_check import SinceApproval, joint_since, since_approval
 from .asil.changes.baseline import Baseline, baseline_path, noted_entry, settings_folder, toml_text
 from .asil.changes.facts import seen_from
 from .asil.changes.kinds import summarise
@@ -23,6 +23,7 @@ class Approval:
 
     result: CheckResult
     summary: Summary
+    """What is approved. For a product line it has the facts of any variant."""
     since: SinceApproval | None
     """The changes since the last approval; None for the first one."""
     stale: list[ConceptChange]
@@ -43,21 +44,34 @@ def approval_of(
     `result` is a check that ignored the baseline. `renew` has the references of stale evidence to
     renew.
     """
-    summary = summarise(FinishedConcept(document, result))
-    values = summary.facts["evidence"].values()
+    if document.variant or document.members:
+        raise InputError(
+            "a baseline is that of one whole model",
+            hint="Approve each model by itself, without --variant and --as-variants.",
+        )
+    products = {name: (each, result.variants[name]) for name, each in document.variants.items()}
+    products = products or {"": (document, result)}
+    summaries = {name: summarise(FinishedConcept(*each)) for name, each in products.items()}
+    summary = Summary()
+    for each in summaries.values():
+        for kind, facts in each.facts.items():
+            summary.facts[kind] |= facts
+    values = (value for each in summaries.values() for value in each.facts["evidence"].values())
     references = {each for value in values for each in labelled(members_of(value), "reference")}
     known = {*references, *map(short_name, references)}
     if unknown := sorted(set(renew) - known):
         message = f"no claim rests on evidence with the reference '{unknown[0]}'"
         raise InputError(message, hint=suggestion(unknown[0], known))
     renewed = {each for each in references if each in renew or short_name(each) in renew}
-    since = since_approval(document, result, summary)
+    since = joint_since(
+        {name: since_approval(*each, summaries[name]) for name, each in products.items()}
+    )
     stale = [each for each in since.worse if set(each.stale) - renewed] if since else []
     files = {}
     if result.ok and not stale:
         path = baseline_path(document)
         assert path is not None
-        files["baseline"] = [FileChange(path, Baseline(summary, by).as_file())]
+        files["baseline"] = [FileChange(path, Baseline.of(summaries, by).as_file())]
         files["settings"] = _note(document, path, document.settings_file or default_settings)
     return Approval(result, summary, since, stale, files)
 

@@ -16,9 +16,10 @@ from .asil.changes.kinds import summarise
 from .asil.changes.renames import find_renames, new_name
 from .asil.changes.source import FinishedConcept
 from .asil.changes.summary import Names, Summary
-from .asil.check import check
+from .asil.changes.variants import counterpart, joint_changes
+from .asil.check import CheckResult, check
 from .asil.findings import Rule
-from .asil.results import Levels, Status
+from .asil.results import Levels
 from .report import holds_levels
 
 
@@ -32,22 +33,27 @@ def diff(old: Document | None, new: Document, *, limits: Limits | None = None) -
     limits = limits or Limits()
     if old is None:
         after = _State.of(new, limits, {})
-        return after.since(Summary())
+        return after.since({})
     before = _State.of(old, limits, {})
     after = _State.of(new, limits, before.result.levels)
     if after.result.levels != before.result.levels:
-        renames, _ = find_renames(before.summary, after.summary)
+        renames = {
+            was: now
+            for name, each in after.summaries.items()
+            for was, now in find_renames(counterpart(name, each, before.summaries), each)[0].items()
+        }
         names = {name: new_name(name, renames) for name in before.result.levels}
         if renames:
             after = after.near({names[name]: each for name, each in before.result.levels.items()})
         levels = after.result.levels
         before = before.near({name: levels[each] for name, each in names.items() if each in levels})
-    facts = before.summary.facts, after.summary.facts
+    facts = [each.facts for state in (before, after) for each in state.summaries.values()]
     if _first_file(old) != _first_file(new):  # Two models are expected to have different files.
         for each in facts:
             each["input"] = {}
     elif noted_entry(old) and not is_approved(new):
-        facts[0]["demand"]["[[baseline]]",] = ""
+        for summary in before.summaries.values():
+            summary.facts["demand"]["[[baseline]]",] = ""
     if old.format != new.format:
         # Some formats need ports of their own for the logic, or keep only the effect of a statement.
         for each in facts:
@@ -57,7 +63,7 @@ def diff(old: Document | None, new: Document, *, limits: Limits | None = None) -
                 for names in each["credit"]
                 if not names[0].startswith(CreditKind.NARROWING)
             }
-    return after.since(before.summary)
+    return after.since(before.summaries)
 
 
 @dataclass(frozen=True)
@@ -67,7 +73,8 @@ class _State:
     document: Document
     limits: Limits
     result: Levels
-    summary: Summary
+    summaries: dict[str, Summary]
+    """The summary of each variant, or the only one under the empty name."""
     is_stored: bool
 
     @classmethod
@@ -81,18 +88,18 @@ class _State:
         expect_document(document)
         analysis = analysis or analyse_as_needed(document, limits, need_of_levels(document))
         is_stored = holds_levels(analysis)
-        result, findings = (
-            _checked(document, analysis, limits)
+        result = (
+            check(document, limits=limits, analysis=analysis, baseline=False, optimum=False)
             if is_stored
             else _allocated(document, analysis, limits, near)
         )
-        return cls(
-            document,
-            limits,
-            result,
-            summarise(FinishedConcept(document, result, findings)),
-            is_stored,
-        )
+        summaries = {
+            name: summarise(FinishedConcept(own, each, _findings(each, result)))
+            for (name, own), each in zip(
+                (document.variants or {"": document}).items(), result.products, strict=True
+            )
+        }
+        return cls(document, limits, result, summaries, is_stored)
 
     def near(self, levels: Mapping[str, Asil]) -> "_State":
         """This state with the optimum nearest to these levels; unchanged if its levels are stored."""
@@ -100,38 +107,44 @@ class _State:
             return self
         return _State.of(self.document, self.limits, levels, self.result.analysis)
 
-    def since(self, old: Summary) -> Difference:
-        changes = changes_between(old, self.summary, self.result.analysis.architecture)
-        return Difference(changes, self.result.notices)
+    def since(self, old: Mapping[str, Summary]) -> Difference:
+        changes = {
+            name: changes_between(counterpart(name, each, old), each, own.analysis.architecture)
+            for (name, each), own in zip(self.summaries.items(), self.result.products, strict=True)
+        }
+        return Difference(joint_changes(changes), self.result.notices)
 
 
-def _checked(
-    document: Document, analysis: Analysis, limits: Limits
-) -> tuple[Levels, dict[Names, str]]:
-    result = check(document, limits=limits, analysis=analysis, baseline=False, optimum=False)
-    findings: dict[Names, str] = {
-        (each.rule.value, each.subject): each.message for each in reversed(result.findings)
+def _findings(product: Levels, whole: Levels) -> dict[Names, str]:
+    """The first message of each rule and subject that fails in a product, or in its line as a whole."""
+    if not isinstance(whole, CheckResult):
+        return (
+            {} if whole.cost is not None else {(Rule.CONSTRAINT.value,): "no allocation is valid"}
+        )
+    assert isinstance(product, CheckResult)
+    of_others = {
+        (each.rule, each.subject) for own in whole.variants.values() for each in own.findings
     }
-    return result, findings
+    of_line = (each for each in whole.findings if (each.rule, each.subject) not in of_others)
+    findings = [*product.findings, *of_line]
+    return {(each.rule.value, each.subject): each.message for each in reversed(findings)}
 
 
 def _allocated(
     document: Document, analysis: Analysis, limits: Limits, near: Mapping[str, Asil]
-) -> tuple[Levels, dict[Names, str]]:
+) -> Levels:
     """Allocate levels without storing them, choosing the optimum nearest to `near`.
 
     Among equal costs the solver keeps the levels that a model holds, so `near` is put in for the run.
     """
-    modes = analysis.architecture.failure_modes
+    modes = [pair for each in analysis.products for pair in each.architecture.failure_modes.items()]
     try:
-        for name, mode in modes.items():
+        for name, mode in modes:
             mode.asil = near.get(name)
-        result = allocate(document, limits=limits, analysis=analysis, store=False)
+        return allocate(document, limits=limits, analysis=analysis, store=False)
     finally:
-        for mode in modes.values():
+        for _, mode in modes:
             mode.asil = None
-    is_infeasible = result.status is Status.INFEASIBLE
-    return result, {(Rule.CONSTRAINT.value,): "no allocation is valid"} if is_infeasible else {}
 
 
 def _first_file(document: Document) -> object:

@@ -235,6 +235,8 @@ def holds_levels(analysis: Analysis) -> bool:
     The engineer's own levels count as one only if every failure mode in a cut set has one. Otherwise
     they are only bounds.
     """
+    if analysis.variants:
+        return any(map(holds_levels, analysis.products))
     modes = list(analysis.architecture.failure_modes.values())
     needed = [
         modes[event] for hazard in analysis.hazards for event in hazard.failure_modes - hazard.given

@@ -11,6 +11,7 @@ from .concept_caveats import note_goals, note_mechanisms
 from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
 from .trees.cut_sets import EMPTY_SET
+from .variant_caveats import note_variant
 
 
 def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: NoticeLog) -> None:
@@ -35,9 +36,7 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
     _note_undefined(analysis.architecture, log)
     note_goals(model, log)
     note_mechanisms(analysis, log)
-    for each in model.variants:
-        lead = "variants are stored, but not analysed"
-        log.add(Code.GOAL_NOT_ANALYSED, lead, each.name, each.location)
+    note_variant(analysis.architecture, log)
 
 
 def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:

@@ -29,7 +29,7 @@ class SolvedTree(NamedTuple):
 class Engine:
     """Solves fault trees within one set of limits."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, *, is_shared: bool = False) -> None:
         self._limits = limits
         self._budget = Budget(limits, timed=True)
         self._remembered: dict[IndependentModule, SolvedModule] = {}

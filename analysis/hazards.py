@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from ..documents.document import Document, expect_document
-from ..documents.settings.acceptance import reviewed
+from ..documents.variants import each_variant, joint_notices
 from ..metamodel.codes import Stage
 from ..metamodel.concept import goals_by_hazard, hazard_levels, protections
 from ..metamodel.diagnostics import InputError, LimitError, Location, located
@@ -14,9 +14,11 @@ from ..metamodel.instances import Architecture, by_name
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Component, Hazard, Implementation
 from ..reliability.unavailability import mission_time_of, probability
+from .absence import without_absent_parts
 from .caveats import note_caveats
 from .certain_events import certain_events, is_stated_as_certain, taken_as_given, with_events_given
 from .engine import Engine, SolvedTree
+from .joint import JointAnalysis
 from .quantities.probability import TopEventDiagram
 from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
@@ -46,15 +48,31 @@ def analyse(
     """Synthesise each hazard's fault tree, and find its minimal cut sets and exact probability.
 
     `implementations` puts alternatives in place of current implementations. The model is not
-    changed. The result's notices include the document's.
+    changed. The result's notices include the document's. That of a product line has the analysis of
+    each variant in `variants`.
     """
     expect_document(document)
-    return analyse_architecture(document, Architecture(document.model, implementations), limits)
+    return analyse_as_needed(document, limits, CutSetNeed.REQUIRED, implementations)
 
 
-def analyse_as_needed(document: Document, limits: Limits | None, need: CutSetNeed) -> Analysis:
+def analyse_as_needed(
+    document: Document,
+    limits: Limits | None,
+    need: CutSetNeed,
+    implementations: Mapping[Component, Implementation] | None = None,
+) -> Analysis:
     """Like `analyse`, but `need` says whether the cut sets of a hard tree may be left out."""
-    return analyse_architecture(document, Architecture(document.model), limits, need)
+    if not document.is_product_line:
+        return analyse_architecture(document, document.architecture(implementations), limits, need)
+    limits = limits or Limits()
+    engine = Engine(limits, is_shared=True)
+    results = each_variant(
+        document,
+        lambda _, each: analyse_architecture(
+            each, each.architecture(implementations), limits, need, engine
+        ),
+    )
+    return JointAnalysis(results, joint_notices(document, results, Stage.ANALYSIS))
 
 
 def analyse_architecture(
@@ -62,24 +80,36 @@ def analyse_architecture(
     architecture: Architecture,
     limits: Limits | None,
     need: CutSetNeed = CutSetNeed.REQUIRED,
+    engine: Engine | None = None,
 ) -> Analysis:
     """Analyse the hazards of a document's model in the given architecture, which may be any design."""
     model, settings, limits = document.model, document.settings, limits or Limits()
     hazards_of(document)
-    trees = synthesise(architecture)
+    if document.is_product_line or architecture.variant is not document.variant:
+        raise InputError(
+            "designs cannot be compared by their hazards in a model that has variants",
+            model.variants[0].location if model.variants else None,
+            hint="Write one variant as a model of its own, with 'asilkit convert --variant NAME'.",
+        )
+    engine = engine or Engine(limits)
+    conditions = frozenset(range(len(architecture.failure_modes), len(architecture.basic_events)))
+    trees = without_absent_parts(synthesise(architecture), model.hazards, conditions, engine)
     causes = trees.common_causes
     names = [*architecture.basic_events, *(each.name for each in causes.joint_events.values())]
-    conditions = frozenset(range(len(architecture.failure_modes), len(architecture.basic_events)))
     totals = event_probabilities(architecture, settings.mission_time)
     probabilities = causes.divided(totals, settings.mission_time)
     modes, certain = list(architecture.failure_modes.values()), certain_events(architecture, totals)
     stated = frozenset(each for each in certain if is_stated_as_certain(modes[each]))
-    engine = Engine(limits)
     if limits.max_order is not None:  # Whoever sets this limit asks for the short cut sets.
         need = CutSetNeed.REQUIRED
-    levels, goals = hazard_levels(model, settings.asil), goals_by_hazard(model)
-    hazards, protected = [], protections(architecture)
+    levels, goals = (
+        hazard_levels(model, settings.asil, architecture.variant),
+        goals_by_hazard(model),
+    )
+    hazards, protected, present = [], protections(architecture), set(architecture.hazards)
     for hazard, top, expanded in zip(model.hazards, trees.tops, trees.expanded_tops, strict=True):
+        if hazard not in present:
+            continue
         is_coherent = trees.graph.is_coherent(top)
         with located(hazard.location, f"hazard '{hazard.name}'"):
             solved = _solved(engine, trees.graph, expanded, hazard.name, conditions, need)
@@ -120,6 +150,7 @@ def analyse_architecture(
                 trees=trees,
                 complete=complete,
                 given=given,
+                intact_top=trees.intact_tops.get(hazard),
                 goal=goals.get(hazard),
                 protections=protected,
                 probability_bounds=diagram.bounds(probabilities),
@@ -129,7 +160,7 @@ def analyse_architecture(
     log = NoticeLog([*document.notices, *trees.notices])
     note_caveats(analysis, settings, limits, log)
     causes.note_unequal_members(totals, settings.mission_time, log)
-    return replace(analysis, notices=reviewed(log.notices(), settings.accept, Stage.ANALYSIS))
+    return replace(analysis, notices=document.reviewed(log.notices(), Stage.ANALYSIS))
 
 
 def hazards_of(document: Document) -> dict[str, Hazard]:

@@ -1,7 +1,8 @@
 """What the safety goals ask of each safety mechanism: a level, and that it acts in time."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass, field
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 from ..metamodel.concept import Protection
 from ..metamodel.instances import Instance
@@ -83,7 +84,9 @@ def mechanisms_of(analysis: Analysis) -> list[MechanismAnalysis]:
 
     found = {}
     for each in architecture.model.mechanisms:
-        provider = architecture.instances.get(each.provider) if each.provider else None
+        provider = (
+            architecture.instances[each.provider] if architecture.has(each.provider) else None
+        )
         found[each] = MechanismAnalysis(
             definition=each,
             name=each.name,
@@ -121,3 +124,17 @@ def _duties(
             else:
                 asked = Asil.QM if partners else level
             yield MechanismDuty(goal, name, event, each, asked, partners)
+
+
+def joint_mechanisms(of_variants: Iterable[MechanismAnalysis]) -> list[MechanismAnalysis]:
+    """The mechanisms of a product line, each with the duties that it has in any variant."""
+    by_name: dict[str, list[MechanismAnalysis]] = defaultdict(list)
+    for each in of_variants:
+        by_name[each.name].append(each)
+    found = []
+    for alike in by_name.values():
+        provided = [each for each in alike if each.by is not None] or alike
+        levels = (each.asil for each in provided if each.asil is not None)
+        duties = [duty for each in alike for duty in each.duties]
+        found.append(replace(provided[0], duties=duties, asil=min(levels, default=None)))
+    return found

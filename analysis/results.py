@@ -9,7 +9,7 @@ import networkx as nx
 from ..metamodel.concept import Protection, assumed_levels
 from ..metamodel.instances import Architecture, Instance, is_systematic
 from ..metamodel.notices import Notice, WithNotices
-from ..metamodel.safety import Asil, FailureMode, Hazard, SafetyGoal
+from ..metamodel.safety import Asil, FailureMode, Hazard, SafetyGoal, SafetyModel
 from .engine import Engine
 from .quantities.bounds import Interval
 from .quantities.importance import Importance, importances
@@ -63,6 +63,8 @@ class HazardAnalysis:
     """The model's goal that it belongs to."""
     protections: dict[FailureMode, list[Protection]] = field(default_factory=dict, repr=False)
     """The mechanisms of the model's failure modes."""
+    intact_top: int | None = field(default=None, repr=False)
+    """In a variant that lacks parts, the top as it would be if those only never failed."""
 
     @functools.cached_property
     def probability(self) -> float | None:
@@ -242,6 +244,17 @@ class Analysis(WithNotices):
     """The probability of each basic event. For a member of a common cause group, its own part's."""
     certain_events: frozenset[int] = field(default=frozenset(), repr=False)
     """The failure modes that are likelier than not, except systematic ones."""
+    variants: "dict[str, Analysis]" = field(default_factory=dict, repr=False)
+    """For a product line, the analysis of each variant."""
+
+    @property
+    def products(self) -> "list[Analysis]":
+        """The analyses of the variants, or this one alone."""
+        return list(self.variants.values()) or [self]
+
+    @property
+    def model(self) -> SafetyModel:
+        return self.architecture.model
 
     @property
     def complete(self) -> bool:
@@ -262,6 +275,7 @@ class Analysis(WithNotices):
         return sorted(
             instance.name
             for instance in self.architecture.instances.values()
+            if not instance.is_absent
             if (
                 any(each.is_assumed for each in instance.implementation.failure_modes)
                 and instance.component not in providers
@@ -278,7 +292,7 @@ class Analysis(WithNotices):
     @property
     def without_cut_sets(self) -> list[str]:
         """The hazards whose cut sets were not computed."""
-        return [hazard.name for hazard in self.hazards if hazard.family is None]
+        return list(dict.fromkeys(each.name for each in self.hazards if each.family is None))
 
     def propagation_graph(self) -> "nx.DiGraph[str]":
         """How failures spread through the whole architecture, with edges from cause to effect.

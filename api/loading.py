@@ -20,6 +20,7 @@ def load(
     hiphops_output: bool = False,
     supply_faults: bool = False,
     revision: str | None = None,
+    as_variants: bool = False,
 ) -> Document:
     """Read a model. Its format is recognised from the content.
 
@@ -30,6 +31,7 @@ def load(
     place for them, takes those of the results that asilkit wrote beside it, or failing that, with
     `hiphops_output`, those in HiP-HOPS's own output folder. `encoding` is that of tables that are not
     UTF-8, such as "shift_jis". With a git `revision`, all files are read as they were in it.
+    With `as_variants`, each path is a whole model, and together they are one product line.
     """
     options = dict[str, Any](
         config=config,
@@ -38,6 +40,7 @@ def load(
         overrides={"supply_faults": True} if supply_faults else {},
         levels_from=levels_from,
         other_tools_levels=hiphops_output,
+        as_variants=as_variants,
     )
     if revision is None:
         return load_document([path, *more_paths], **options)

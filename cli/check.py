@@ -169,7 +169,7 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         )
         return
     since = result.since_approval
-    coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
+    coverage, record = coverage_text(result), result.analysis.model.asil_allocation
     terminal.facts(
         ("Check", result.verdict),
         ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),

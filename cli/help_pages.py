@@ -11,7 +11,7 @@ _SECTIONS = {
     "Further demands": "--require-optimal --require-evidence --no-single-point --max-probability --hardware-metrics",
     "The argument for the levels": "--why --credits --decompositions --worksheet --claims --price-claims --proof",
     "Solvers": "--solver --published --population --generations --seed --parameter --trace",
-    "Reading the model": "--config --levels-from --asil --encoding --supply-faults",
+    "Reading the model": "--config --variant --as-variants --levels-from --asil --encoding --supply-faults",
     "Limits": "--time-limit --max-order --memory",
     "General": "--strict --json --debug --help",
 }

@@ -61,6 +61,15 @@ class Run:
             "--supply-faults", help="Give one fault to each error model type that has none."
         ),
     ] = False
+    variant: Annotated[
+        str | None, typer.Option(metavar="NAME", help="Take only this variant of a product line.")
+    ] = None
+    as_variants: Annotated[
+        bool,
+        typer.Option(
+            "--as-variants", help="Take several models as the variants of one product line."
+        ),
+    ] = False
     max_order: Annotated[
         int | None,
         typer.Option(
@@ -94,6 +103,8 @@ class Run:
             "asil": self.asil,
             "encoding": self.encoding,
             "overrides": overrides,
+            "variant": self.variant,
+            "as_variants": self.as_variants,
         }
 
     def load(self, paths: Sequence[Path], **options: Any) -> Document:

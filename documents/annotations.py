@@ -6,10 +6,10 @@ from typing import Any
 from ..metamodel.asil import notation
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import Location
-from ..metamodel.instances import Architecture, Instance
+from ..metamodel.instances import Architecture, Instance, architectures_of
 from ..metamodel.literals import spelling
 from ..metamodel.notices import NoticeLog
-from ..metamodel.safety import Asil, Component
+from ..metamodel.safety import Asil, Component, SafetyModel
 from .description import Annotation, Overlaid
 from .document import Document
 from .plugins import load_plugin, plugin_names
@@ -25,16 +25,16 @@ def annotator_of(overlaid: Overlaid) -> tuple[Any, str | None]:
     return (None, obstacle) if obstacle else (annotator, None)
 
 
-def annotations_of(overlaid: Overlaid, architecture: Architecture) -> list[Annotation]:
+def annotations_of(overlaid: Overlaid, model: SafetyModel) -> list[Annotation]:
     """An annotation for each part of the architecture that has a level or chosen versions, by name."""
     versions: dict[Component, list[str]] = defaultdict(list)
-    for module in architecture.model.modules:
+    for module in model.modules:
         mode, choice = module.failure_mode, module.choice
         if choice and (owner := mode.eContainer().eContainer() if mode else module.component):
             names = ", ".join(each.name for each in choice.versions)
             versions[owner].append(f"{module.name}: {names} ({spelling(choice.scheme.kind)})")
     sharing: dict[str | None, list[Instance]] = defaultdict(list)
-    for each in architecture.instances.values():
+    for each in (each for own in architectures_of(model) for each in own.instances.values()):
         sharing[_key(each, overlaid)].append(each)
     sharing.pop(None, None)
     found = [_annotation(each, overlaid, versions) for each in sharing.values()]
@@ -58,12 +58,15 @@ def _annotation(
     """The one annotation of the instances that share an element, under the name of the first."""
     instance = sharing[0]
     modes = [mode for each in sharing for part in each.with_parts() for mode in part.failure_modes]
-    chosen = "; ".join(line for each in sharing for line in versions.get(each.component, ()))
+    components = dict.fromkeys(each.component for each in sharing if not each.is_absent)
+    chosen = "; ".join(line for each in components for line in versions.get(each, ()))
     asil = max((each.asil for each in modes if each.asil is not None), default=None)
     origin = max((each.asil_origin or Asil.QM for each in modes), default=None)
     own = {
         each.name: notation(each.asil, each.asil_origin)
-        for each in instance.failure_modes
+        for namesake in sharing
+        if namesake.path == instance.path
+        for each in namesake.failure_modes
         if each.asil is not None
     }
     level = "" if asil is None else notation(asil, origin)
@@ -71,9 +74,7 @@ def _annotation(
     return Annotation(instance.name, parts, asil, level, own, " ".join(chosen.split()))
 
 
-def note_differing_annotations(
-    document: Document, architecture: Architecture, log: NoticeLog
-) -> None:
+def note_differing_annotations(document: Document, log: NoticeLog) -> None:
     """Report where the architecture's files show other levels or versions than the overlay has.
 
     People read the levels in the architecture, so those must be the ones that are checked.
@@ -81,7 +82,7 @@ def note_differing_annotations(
     overlaid = document.overlaid
     if not (overlaid and overlaid.annotate and annotator_of(overlaid)[0]):
         return
-    description, wanted = overlaid.description, annotations_of(overlaid, architecture)
+    description, wanted = overlaid.description, annotations_of(overlaid, document.model)
     levels = {each.path: each.level for each in wanted if each.level}
     for each in wanted:  # A format need not show those of failure modes.
         for name, level in each.failure_modes.items():
@@ -95,18 +96,18 @@ def note_differing_annotations(
         (levels, description.annotations),
         (versions, description.annotated_versions),
     ):
-        shown = _by_path(by_key, overlaid, architecture)
+        shown = _by_path(by_key, overlaid, document.model)
         for path in dict.fromkeys([*meant, *shown]):
             if meant.get(path) != shown.get(path):
                 detail = f"{shown.get(path, 'nothing')} there, {meant.get(path, 'nothing')} here"
                 log.add(Code.ANNOTATIONS_DIFFER, lead, path, places.get(path) or file, detail)
 
 
-def _by_path(
-    shown: dict[str, str], overlaid: Overlaid, architecture: Architecture
-) -> dict[str, str]:
+def _by_path(shown: dict[str, str], overlaid: Overlaid, model: SafetyModel) -> dict[str, str]:
     """Annotations by path, with that of a type under its first instance. Other roots do not count."""
     if overlaid.description.holders is None:
         return shown
-    paths = {_key(each, overlaid): each.name for each in reversed(architecture.instances.values())}
+    paths = {
+        _key(each, overlaid): each.name for each in reversed(Architecture(model).instances.values())
+    }
     return {paths[key]: text for key, text in shown.items() if key in paths}

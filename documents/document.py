@@ -1,18 +1,22 @@
 """A model together with what it was read from."""
 
-from collections.abc import Callable
-from dataclasses import dataclass, field
+import functools
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..files.atomic import Content, real_path
 from ..files.source import SourceFile
+from ..metamodel.codes import Stage
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.ecore import ModelObject, values_of
+from ..metamodel.instances import Architecture, by_name
 from ..metamodel.notices import Notice
-from ..metamodel.safety import FailureMode, SafetyModel
+from ..metamodel.safety import Component, FailureMode, Implementation, SafetyModel, Variant
 from .description import Overlaid
 from .ownership import Addition, Additions
 from .settings import Settings
+from .settings.acceptance import reviewed
 from .snapshot import Change, Snapshot
 
 
@@ -73,6 +77,46 @@ class Document:
     """Loads the same files in the same way. With it `save` checks what it is about to write back."""
     read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
     """Reads any one file. With it `save` checks a file that it has made anew."""
+    members: "dict[str, Document]" = field(default_factory=dict, repr=False)
+    """The models that were loaded as the variants of one product line. `model` is the first's."""
+    variant: Variant | None = None
+    """The variant of `model` that this document stands for, if it is one of them."""
+    names_in_line: Callable[[], Collection[str]] | None = field(default=None, repr=False)
+    """For a variant, gives the names of the parts, failure modes, hazards and goals of all variants."""
+
+    @property
+    def variants(self) -> "dict[str, Document]":
+        """A document for each variant, by name. It is empty unless this is a product line."""
+        if self.variant:
+            return {}
+        own = by_name(self.model.variants, "variant")
+        found = {name: replace(self, variant=each) for name, each in own.items()}
+        found |= {name: replace(each) for name, each in self.members.items()}
+        names = functools.cache(lambda: {name for each in found.values() for name in _names(each)})
+        for each in found.values():
+            each.names_in_line = names
+        return found
+
+    @property
+    def models(self) -> "list[Document]":
+        """The documents that have a model and files of their own: the `members`, or else this one."""
+        return list(self.members.values()) or [self]
+
+    @property
+    def is_product_line(self) -> bool:
+        return not self.variant and bool(self.members or self.model.variants)
+
+    def architecture(
+        self, implementations: Mapping[Component, Implementation] | None = None
+    ) -> Architecture:
+        """The model's architecture, as the document's variant has it."""
+        architecture = Architecture(self.model, implementations, variant=self.variant)
+        architecture.names_elsewhere = self.names_in_line
+        return architecture
+
+    def reviewed(self, notices: Iterable[Notice], stage: Stage | None = None) -> list[Notice]:
+        """The notices under the settings' acceptances. Only a whole product line tells which are unused."""
+        return reviewed(notices, self.settings.accept, None if self.names_in_line else stage)
 
     @property
     def settings_folder(self) -> Path:
@@ -98,6 +142,14 @@ class Document:
     @property
     def notices(self) -> list[Notice]:
         return [*self.warnings, *self.accepted]
+
+
+def _names(document: Document) -> Iterator[str]:
+    architecture = document.architecture()
+    yield from (each.name for each in architecture.instances.values())
+    yield from (*architecture.failure_modes, *architecture.replaced)
+    yield from (name for each in document.model.hazards for name in (each.name, each.identifier))
+    yield from (each.name for each in document.model.goals)
 
 
 def expect_document(argument: object) -> None:

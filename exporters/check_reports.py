@@ -64,7 +64,7 @@ def junit(result: CheckResult) -> bytes:
     outcomes = [each.name for case in cases for each in case.children]
     totals = {"tests": str(len(cases)), "failures": str(outcomes.count("failure")), "errors": "0"}
     warnings = Tag("system-err", "\n".join(map(str, result.warnings))) if result.warnings else None
-    name = result.analysis.architecture.model.name
+    name = result.analysis.model.name
     own = {"name": name, **totals, "skipped": str(outcomes.count("skipped"))}
     suite = Tag("testsuite", [*cases, warnings], own)
     return Tag("testsuites", [suite], {"name": "asilkit check"} | totals).as_file()
@@ -72,7 +72,7 @@ def junit(result: CheckResult) -> bytes:
 
 def sarif(result: CheckResult) -> bytes:
     """SARIF 2.1.0, with paths relative to the working directory where they are below it."""
-    model = result.analysis.architecture.model.location
+    model = result.analysis.model.location
     rules = [
         _rule(rule, text, _REMEDIES.get(rule, _READ_ON)) for rule, text in _DESCRIPTIONS.items()
     ]

@@ -4,6 +4,7 @@ from pathlib import Path
 
 from ..documents.document import Document
 from ..documents.plugins import load_plugin, plugin_names
+from ..documents.variants import needs_one_variant
 from ..files.atomic import real_path
 from ..files.source import StrPath
 from ..metamodel.diagnostics import InputError, Location
@@ -14,7 +15,17 @@ def destination(
     document: Document, path: StrPath | None, to: str | None, purpose: Purpose = "levels"
 ) -> tuple[Path, str]:
     """The file and format that `save` would write, or an error if it must not."""
-    own = own_files(document)
+    own = {} if document.variant else own_files(document)
+    if path is not None and document.members:
+        raise InputError(
+            "several models cannot be written to one file",
+            hint="Write each one's levels back with --write, or in Python with `save` and no path.",
+        )
+    if path is None and document.variant:
+        raise InputError(
+            "one variant cannot be written back, since the others share its levels",
+            hint="Leave out --variant, or write the variant to a file of its own with -o.",
+        )
     if path is not None:
         target = Path(path)
         name = to or _format_of(target, purpose)
@@ -30,12 +41,20 @@ def destination(
                 Location(str(target)),
                 hint="Write them to a model file, as with -o FILE.xmi.",
             )
-    load_plugin("exporter", name)
+    exporter: Exporter = load_plugin("exporter", name)
+    if document.model.variants and not (document.variant or _holds_variants(exporter)):
+        raise needs_one_variant(
+            f"{exporter.title or name} has no place for variants", document.variants
+        )
     if name not in own or not same_file(target, own[name]):
         refuse_input(document, target)
     elif name != document.format:
         _refuse_link_to_input(document, target, own[name])
     return target, name
+
+
+def _holds_variants(exporter: Exporter) -> bool:
+    return "SafetyModel.variants" in (exporter.holds or ())
 
 
 def own_files(document: Document) -> dict[str, Path]:

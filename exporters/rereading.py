@@ -20,7 +20,7 @@ from ..metamodel.asil import notation
 from ..metamodel.diagnostics import InputError, OutputError, abridged
 from ..metamodel.ecore import ModelObject, listed
 from ..metamodel.features import ALL_FEATURES
-from ..metamodel.instances import current_implementation
+from ..metamodel.instances import architectures_of, current_implementation
 from ..metamodel.paths import all_components
 from ..metamodel.safety import AsilAllocation, Component, FailureMode, SafetyModel
 from .exporter import Export
@@ -67,7 +67,9 @@ def _expect_model(export: Export, reread: Document, features: Collection[str]) -
     for _, component in all_components(reread.model):  # A file may say it by their order alone.
         if len(component.implementations) > 1:
             component.current = current_implementation(component)
-    in_use = functools.cache(lambda: set(export.architecture.failure_modes.values()))
+    in_use = functools.cache(
+        lambda: {mode for each in architectures_of(export.document.model) for mode in each.owners}
+    )
     found = differences(reread.model, export.document.model)
     found = (each for each in found if not export.document.imposed.supplies(each.owner))
     if wrong := [each for each in found if each.key in features and _matters(each, in_use)]:

@@ -12,6 +12,7 @@ What other files add to a model is no difference, and stays out of its own file:
 What has been rendered is read again before anything is written: see `rereading`.
 """
 
+from collections import Counter
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -46,6 +47,7 @@ from .losses import (
 )
 from .own_file import OwnFile
 from .rereading import reread_edited, reread_new
+from .variant import as_plain_model
 
 
 @dataclass(frozen=True)
@@ -72,16 +74,16 @@ class Output(WithNotices):
 
     def write(self) -> None:
         """Write all the files or none. One that has changed since it was read is not overwritten."""
-        document = self.document
         changes = [
-            FileChange(each.path, each.data, document.expected(each.path)) for each in self.files
+            FileChange(each.path, each.data, each.document.expected(each.path))
+            for each in self.files
         ]
         write_together(changes)
-        for each in changes:
-            if each.expected is not Content.ANY:
-                document.on_disk[real_path(each.path)] = each.data
-        if document.sources:
-            document.last_written = document.on_disk.get(real_path(document.sources[0].path))
+        for document, change in zip((each.document for each in self.files), changes, strict=True):
+            if change.expected is not Content.ANY:
+                document.on_disk[real_path(change.path)] = change.data
+            if document.sources:
+                document.last_written = document.on_disk.get(real_path(document.sources[0].path))
 
 
 def save(
@@ -96,10 +98,39 @@ def save(
 
     With no `path` it goes back into its own file, and its levels into the side file of a format that
     has one. With no `to` the format follows the extension. A `dry_run` leaves the writing to the
-    result's `write`.
+    result's `write`. One variant is written as a model of its own, and models that were loaded as
+    variants each go back into their own file.
     """
     expect_document(document)
     target, name = destination(document, path, to)
+    if document.members:
+        output = _each_member(document, to, analysis)
+    elif document.variant:
+        output = _rendered(as_plain_model(document), target, name, None)
+    else:
+        output = _rendered(document, target, name, analysis)
+    if not dry_run:
+        output.write()
+    return output
+
+
+def _each_member(document: Document, to: str | None, analysis: Analysis | None) -> Output:
+    *others, last = outputs = [
+        _rendered(each, *destination(each, None, to), analysis and analysis.variants[name])
+        for name, each in document.members.items()
+    ]
+    written = Counter(real_path(file.path) for each in outputs for file in each.files)
+    if twice := [path for path, count in written.items() if count > 1]:
+        raise OutputError(
+            "nothing was written, since the answers of several variants would go to this one file",
+            Location(str(twice[0])),
+            hint="Give each model a file of its own. For overlays on one architecture, set `annotate: false`.",
+        )
+    notices = [notice for each in outputs for notice in each.notices]
+    return replace(last, notices=notices, further=(*others, *last.further))
+
+
+def _rendered(document: Document, target: Path, name: str, analysis: Analysis | None) -> Output:
     own, changes = own_files(document), _changes(document)
     is_own = name in own and same_file(target, own[name])
     with located(Location(str(target))):
@@ -110,8 +141,6 @@ def save(
         else:
             output = _model_file(Export(document, target, analysis), name, changes, is_own)
         _reread(output, changes, is_own)
-    if not dry_run:
-        output.write()
     return output
 
 

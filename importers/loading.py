@@ -11,6 +11,7 @@ from ..documents.ownership import Addition
 from ..documents.settings import Settings
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Snapshot
+from ..documents.variants import variant_named
 from ..files.source import SourceFile, StrPath, parse_encoding
 from ..metamodel.asil import parse_hazard_asil
 from ..metamodel.diagnostics import InputError, Location
@@ -21,6 +22,7 @@ from .common_causes import add_common_causes
 from .concept import add_concept
 from .importer import Importer, hand_written_format, installed_importers
 from .natures import mark_natures
+from .product_line import load_as_variants
 from .recognition import RecognisedFile, main_file, recognise
 from .settings import find_settings, with_overrides
 from .stored_levels import read_alone, take_levels, take_levels_from_side_file
@@ -35,12 +37,27 @@ def load_document(
     overrides: Mapping[str, object] | None = None,
     levels_from: StrPath | None = None,
     other_tools_levels: bool = False,
+    as_variants: bool = False,
+    variant: str | None = None,
 ) -> Document:
     """Read a model, as `asilkit.load` describes it.
 
     `overrides` replace settings in the formats' own tables. With `other_tools_levels`, a model whose
     side file is missing takes the levels that its own tool has stored.
     """
+    options: Any = {"asil": asil, "encoding": encoding, "overrides": overrides}
+    if as_variants or variant is not None:
+        options |= {
+            "config": config,
+            "levels_from": levels_from,
+            "other_tools_levels": other_tools_levels,
+        }
+        line = (
+            load_as_variants(list(map(Path, paths)), lambda each: load_document([each], **options))
+            if as_variants
+            else load_document(paths, **options)
+        )
+        return line if variant is None else variant_named(line, variant)
     log = NoticeLog()
     named = [Path(each) for each in dict.fromkeys(paths)]
     settings, settings_files = find_settings(main_file(named), config, log)
@@ -65,7 +82,6 @@ def load_document(
         document.snapshot = Snapshot(document.model)
     if levels_from is not None:  # After the snapshot, since the model's file does not have them.
         take_levels(document, Path(levels_from), log)
-    options: Any = {"asil": asil, "encoding": encoding, "overrides": overrides}
     document.reload = functools.partial(load_document, named, config=config, **options)
     return _with_notices(document, log)
 

@@ -8,7 +8,7 @@ from ..files.atomic import real_path
 from ..files.pending import is_file
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
-from ..metamodel.instances import Architecture
+from ..metamodel.instances import architectures_of
 from ..metamodel.notices import NoticeLog
 from .recognition import recognise
 
@@ -31,18 +31,21 @@ def take_levels(document: Document, path: Path, log: NoticeLog) -> None:
     )
     rated = {
         name: mode
-        for name, mode in Architecture(other.model).failure_modes.items()
+        for architecture in architectures_of(other.model)
+        for name, mode in architecture.failure_modes.items()
         if mode.asil is not None
     }
     if not rated:
         message = "this file holds no allocated ASILs"
         log.repeat(each for each in other.warnings if each.code is Code.STORED_ANSWER_IGNORED)
         log.say(Code.STORED_ANSWER_IGNORED, message, location)
-    architecture = Architecture(document.model)
-    for name, mode in architecture.failure_modes.items():
+    architectures = architectures_of(document.model)
+    for name, mode in (pair for each in architectures for pair in each.failure_modes.items()):
         twin = rated.get(name)
         mode.asil, mode.asil_origin = (twin.asil, twin.asil_origin) if twin else (None, None)
-    if strangers := [name for name in rated if name not in architecture.basic_events]:
+    if strangers := [
+        name for name in rated if not any(name in each.basic_events for each in architectures)
+    ]:
         lead = "levels are ignored for failure modes that the model does not have"
         log.add_all(Code.STORED_ANSWER_IGNORED, lead, strangers, location)
     document.model.asil_allocation = other.model.asil_allocation

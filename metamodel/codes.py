@@ -186,6 +186,15 @@ class Code(enum.StrEnum):
     RATE_NOT_CHECKED = ("rate-not-checked", GAP, ANALYSIS,
         "A quantitative constraint is neither used as failure data nor checked.",
         "Bound the hazard's probability with --max-probability.")
+    IN_NO_VARIANT = ("in-no-variant", GAP, ANALYSIS,
+        "Every variant leaves out a component or a hazard.",
+        "Add the variant that has it. The whole model is one only if it is listed, as `Full: {}`.")
+    HOST_ABSENT = ("host-absent", GAP, ANALYSIS,
+        "A variant has a component, but none of the hardware that it runs on.",
+        "Leave the component out too, or give it the host that it has there.")
+    VARIANT_BELOW_ANALYSIS = ("variant-below-analysis", GAP, ANALYSIS,
+        "A variant gives a hazard a lower level than its goal or its classes give.",
+        "Accept it, and name the hazard analysis of that variant.")
     LEVEL_BELOW_CLASSIFICATION = ("level-below-classification", BLOCKING, ANALYSIS,
         "A stated level is below what severity, exposure and controllability give.",
         "Correct the level or the classes.")

@@ -18,6 +18,7 @@ from .safety import (
     SafetyGoal,
     SafetyMechanism,
     SafetyModel,
+    Variant,
 )
 
 WORST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
@@ -60,10 +61,13 @@ def goals_by_hazard(model: SafetyModel) -> dict[Hazard, SafetyGoal]:
     }
 
 
-def hazard_levels(model: SafetyModel, default: Asil | None = None) -> dict[Hazard, Asil | None]:
-    """For each hazard, the higher of its own level and its goal's, or else the default."""
+def hazard_levels(
+    model: SafetyModel, default: Asil | None = None, variant: Variant | None = None
+) -> dict[Hazard, Asil | None]:
+    """For each hazard, its level in the variant, the higher of its own and its goal's, or the default."""
     of_goals = {hazard: level_of_goal(goal) for hazard, goal in goals_by_hazard(model).items()}
     levels = {each: highest(each.asil, of_goals.get(each)) for each in model.hazards}
+    levels |= {each.hazard: each.asil for each in variant.hazard_levels} if variant else {}
     return {each: default if level is None else level for each, level in levels.items()}
 
 
@@ -88,7 +92,7 @@ class Protection:
     coverage: float | None
     latent_coverage: float | None
     is_present: bool
-    """Whether the mechanism is there: false if its provider lies in an alternative not in use."""
+    """Whether the mechanism is there: false if its provider is absent, or in an alternative not in use."""
     controls: bool
     """Whether it acts on the fault as it occurs, and does not only find it while it is latent."""
 
@@ -110,7 +114,7 @@ def protections(architecture: Architecture) -> dict[FailureMode, list[Protection
     def add(
         mode: FailureMode, by: SafetyMechanism, coverage: float | None, latent: float | None
     ) -> None:
-        is_present = by.provider is None or by.provider in architecture.instances
+        is_present = by.provider is None or architecture.has(by.provider)
         controls = bool(coverage) or not latent
         found[mode].append(Protection(by, coverage, latent, is_present, controls))
 

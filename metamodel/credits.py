@@ -46,11 +46,21 @@ class Credit:
     """Why it stands. None if nobody has said why."""
     location: Location | None = None
     doubt: Doubt | None = None
+    variants: tuple[str, ...] = ()
+    """The variants of a product line that get it, unless all do."""
 
     @property
     def identity(self) -> str:
         """A text that stays the same while the credit does, whatever its place, figures and reason."""
         return f"{self.kind}/{self.topic}: {', '.join(self.subjects)}"
+
+
+def in_order(credits: Iterable[Credit]) -> list[Credit]:
+    """The credits by kind, and within a kind those with no reason first."""
+    kinds = list(CreditKind)
+    return sorted(
+        credits, key=lambda each: (kinds.index(each.kind), each.reason is not None, each.identity)
+    )
 
 
 def note_doubts(credits: Iterable[Credit], log: NoticeLog) -> None:

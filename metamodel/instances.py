@@ -2,7 +2,7 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import TypeVar
 
@@ -15,6 +15,7 @@ from .safety import (
     FailureMode,
     FailureModeKind,
     Gate,
+    Hazard,
     Implementation,
     Module,
     NamedElement,
@@ -22,6 +23,7 @@ from .safety import (
     Port,
     Refinement,
     SafetyModel,
+    Variant,
 )
 from .wiring import PortSide, Wiring
 
@@ -41,11 +43,14 @@ class Instance:
     children: dict[str, "Instance"] = field(default_factory=dict)
     name: str = ""
     """The dotted path; the model's name for the outermost component."""
+    is_absent: bool = False
+    """Whether the variant lacks it. It then has no basic events, and only logic still names it."""
 
     @property
     def basic_events(self) -> list[FailureMode]:
         """Its failure modes and conditions, without those that chosen versions replace."""
-        return [event for event in self.events.values() if isinstance(event, FailureMode)]
+        events = () if self.is_absent else self.events.values()
+        return [event for event in events if isinstance(event, FailureMode)]
 
     @property
     def failure_modes(self) -> list[FailureMode]:
@@ -78,7 +83,8 @@ class Architecture:
     Each component has its current implementation and each module its stored choice, unless
     `implementations` or `choices` gives another. The subsystem of an implementation that is decided
     by its own logic takes no part. A failure mode that a module with chosen versions stands for is a
-    gate, over the failure modes of a subcomponent per version.
+    gate, over the failure modes of a subcomponent per version. A `variant` chooses implementations
+    too, and leaves out components and hazards.
     """
 
     def __init__(
@@ -88,9 +94,14 @@ class Architecture:
         choices: Mapping[Module, Choice | None] | None = None,
         *,
         with_versions: bool = True,
+        variant: Variant | None = None,
     ) -> None:
-        self.model = model
-        self._implementations = implementations or {}
+        self.model, self.variant = model, variant
+        self.names_elsewhere: Callable[[], Collection[str]] | None = None
+        """In a product line, gives the names that any variant has. A rule may name any of them."""
+        chosen = {each.eContainer(): each for each in variant.implementations} if variant else {}
+        self._implementations = chosen | dict(implementations or {})
+        self._absent = {*variant.absent_components, *variant.absent_hazards} if variant else set()
         in_force = {module: module.choice for module in model.modules} | dict(choices or {})
         self._chosen: dict[FailureMode | Gate, Choice] = {
             module.failure_mode: choice
@@ -129,6 +140,15 @@ class Architecture:
         """The failure modes and then the conditions, by path, in the order of their numbers in the trees."""
 
     @property
+    def hazards(self) -> list[Hazard]:
+        """The model's hazards, without those that the variant leaves out."""
+        return [each for each in self.model.hazards if each not in self._absent]
+
+    def has(self, component: Component | None) -> bool:
+        """Whether a component takes part: it is in an implementation in use, and not absent."""
+        return component in self.instances and not self.instances[component].is_absent
+
+    @property
     def replaced(self) -> dict[str, list[FailureMode]]:
         """The failure modes of chosen versions, by the dotted path of the one that they replace."""
         return {
@@ -138,6 +158,7 @@ class Architecture:
                 for each in self.instances[part].failure_modes
             ]
             for mode, owner in self._replaced.items()
+            if not owner.is_absent
         }
 
     def whole_of(self, instance: Instance) -> Instance:
@@ -208,6 +229,7 @@ class Architecture:
             (*parent.path, component.name) if parent else (),
             by_name(component.ports, "port"),
             by_name(events, "event"),
+            is_absent=component in self._absent or (parent is not None and parent.is_absent),
         )
         for event in filter(self._chosen.__contains__, events):
             choice = self._chosen[event]
@@ -262,3 +284,8 @@ def by_name(siblings: Iterable[N], kind: str) -> dict[str, N]:
                 hint="Rename one of them.",
             )
     return index
+
+
+def architectures_of(model: SafetyModel) -> list[Architecture]:
+    """The architecture of each variant, or the only one of a model that has none."""
+    return [Architecture(model, variant=each) for each in model.variants] or [Architecture(model)]

@@ -3,7 +3,7 @@
 import functools
 import re
 import unicodedata
-from collections.abc import Collection
+from collections.abc import Callable, Collection
 
 from .diagnostics import InputError, Location, suggestion
 
@@ -13,13 +13,22 @@ def fits(pattern: str, name: str) -> bool:
 
 
 def matching(
-    pattern: str, names: Collection[str], kind: str, location: Location | None
+    pattern: str,
+    names: Collection[str],
+    kind: str,
+    location: Location | None,
+    elsewhere: Callable[[], Collection[str]] | None = None,
 ) -> list[str]:
-    """The name itself, or else those that fit the pattern. It is an error if there are none."""
+    """The name itself, or else those that fit the pattern.
+
+    It is an error if there are none, unless the pattern fits a name that another variant has.
+    """
     if pattern in names:
         return [pattern]
     if found := [name for name in names if fits(pattern, name)]:
         return found
+    if elsewhere and any(fits(pattern, name) for name in elsewhere()):
+        return []
     raise InputError(f"no {kind} matches '{pattern}'", location, hint=suggestion(pattern, names))
 
 

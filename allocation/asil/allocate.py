@@ -2,6 +2,8 @@
 
 import time
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
 from typing import Any, Literal
 
 from ...analysis.hazards import CutSetNeed, analyse_as_needed
@@ -9,21 +11,23 @@ from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...documents.document import Document, expect_document
 from ...documents.plugins import load_plugin
-from ...documents.settings.acceptance import reviewed
 from ...documents.settings.allocation import Granularity
+from ...documents.variants import joint_notices
 from ...metamodel.asil import DEFAULT_COSTS, CostTable, plain_number
 from ...metamodel.codes import Code, Stage
 from ...metamodel.diagnostics import InputError, SolverError
 from ...metamodel.notices import NoticeLog
-from ...metamodel.safety import Asil, AsilAllocation
+from ...metamodel.safety import Asil
 from ..solving.options import SolverOptions
 from .credits.sharing import note_doubtful_claims
+from .exact.solver import solve as solve_exactly
 from .problem.definition import AllocationProblem
-from .problem.formulation import formulate
-from .problem.record import digest_of, is_solvers_own, note_per_component_dropped
+from .problem.products import Product, problem_of, products_of
+from .problem.record import note_per_component_dropped
 from .problem.solver import Solution, Solver
 from .results import Allocation, Status
-from .verification.conflict import find_conflict
+from .storing import store_levels
+from .verification.conflict import find_conflict, is_feasible
 from .verification.validity import is_valid
 
 MOST_ALTERNATIVES = 1000
@@ -48,7 +52,8 @@ def allocate(
 
     `cost` is a table's name or five costs from QM to D, and `fix` maps names or wildcards to levels.
     These and `per` come on top of the document's settings. `seed`, `parameters` and `trace` go to
-    the solver. With no valid allocation the status is INFEASIBLE, and the model stays as it is.
+    the solver. With no valid allocation the status is INFEASIBLE, and the model stays as it is. The
+    levels of a product line hold in all its variants. Those of one variant alone are never stored.
     """
     expect_document(document)
     limits = limits or Limits()
@@ -56,13 +61,14 @@ def allocate(
     cost_table, per_component = pricing(document, cost, per)
     need = need_of_levels(document) if solver == "exact" else CutSetNeed.REQUIRED
     analysis = analysed(document, limits, need, analysis)
-    log = NoticeLog(analysis.notices)
-    if not per:
-        note_per_component_dropped(document, log)
     wanted = MOST_ALTERNATIVES if alternatives == "all" else min(alternatives, MOST_ALTERNATIVES)
 
     started = time.perf_counter()
-    problem = formulate(analysis, document, cost_table, per_component, fix or {}, log)
+    products = products_of(document, analysis, cost_table, per_component, fix or {})
+    problem, joint = problem_of(analysis, products)
+    log = NoticeLog() if joint else products[""].log
+    for each in products.values() if not per else ():
+        note_per_component_dropped(each.document, each.log)
     solution = Solution(levels=None)
     if (conflict := find_conflict(problem)) is None:
         options = SolverOptions(
@@ -89,27 +95,88 @@ def allocate(
         )
     if wanted and not others and status is not Status.INFEASIBLE:
         others = [levels]
-    of_event = [levels.get(name, Asil.QM) for name in problem.names]
-    note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
-    allocation = Allocation(
-        levels=levels,
-        cost_table=cost_table,
-        per_component=per_component,
-        notices=reviewed(log.notices(), document.settings.accept, Stage.LEVELS),
-        analysis=analysis,
-        problem=problem,
-        evidence=document.settings.evidence,
-        status=status,
-        solver=solver,
-        solve_seconds=seconds,
+    common: dict[str, Any] = {
+        "cost_table": cost_table,
+        "per_component": per_component,
+        "solver": solver,
+    }
+    results = {
+        name: _result_of(each, levels, status, solve_seconds=seconds, **common)
+        for name, each in products.items()
+    }
+    if joint:
+        notices = document.reviewed(
+            [*joint_notices(document, results, Stage.LEVELS), *log.notices()]
+        )
+        allocation = replace(
+            next(iter(results.values())),
+            levels=levels,
+            notices=notices,
+            analysis=analysis,
+            problem=problem,
+            joint=joint,
+        )
+        variants = {name: _alone(each, allocation, limits) for name, each in results.items()}
+    else:
+        allocation, variants = results[""], {}
+    allocation = replace(
+        allocation,
+        variants=variants,
         lower_bound=None if solution.lower_bound is None else plain_number(solution.lower_bound),
         alternatives=others,
         alternatives_complete=solution.alternatives_complete,
         conflict=conflict,
     )
-    if store and status is not Status.INFEASIBLE:
-        _store(allocation, document)
+    if store and not document.variant and status is not Status.INFEASIBLE:
+        store_levels(allocation, document)
     return allocation
+
+
+def _result_of(
+    product: Product, levels: Mapping[str, Asil], status: Status, **facts: Any
+) -> Allocation:
+    """The allocation as it is in one product, with the doubts about its claims."""
+    document, analysis, problem, log = product
+    of_event = [levels.get(name, Asil.QM) for name in problem.names]
+    note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
+    return Allocation(
+        levels={name: levels[name] for name in problem.names if levels},
+        notices=document.reviewed(log.notices(), Stage.LEVELS),
+        analysis=analysis,
+        problem=problem,
+        evidence=document.settings.evidence,
+        status=status,
+        **facts,
+    )
+
+
+def _alone(variant: Allocation, line: Allocation, limits: Limits) -> Allocation:
+    """A variant's result, with what it would cost alone or why it has no valid allocation."""
+    conflict = None if line.levels else find_conflict(variant.problem)
+    least = least_cost(variant.problem, limits) if variant.complete else None
+    alone = None if least is None else plain_number(least)
+    status = Status.OPTIMAL if variant.cost == alone else Status.FEASIBLE
+    return replace(
+        variant,
+        status=Status.INFEASIBLE if line.status is Status.INFEASIBLE else status,
+        conflict=conflict,
+        cost_alone=alone,
+        lower_bound=alone,
+        shared_origins=line.origins,
+    )
+
+
+def least_cost(problem: AllocationProblem, limits: Limits) -> Fraction | None:
+    """The cost of the optimum. None if there is none, or it was not proven within the limits."""
+    if not is_feasible(problem):
+        return None
+    solution = solve_exactly(
+        replace(problem, previous=[None] * len(problem.names)), SolverOptions(limits=limits)
+    )
+    if not solution.proven_optimal or solution.levels is None:
+        return None
+    verified(problem, solution.levels, "exact")
+    return problem.cost(problem.per_failure_mode(solution.levels))
 
 
 def need_of_levels(document: Document) -> CutSetNeed:
@@ -118,8 +185,11 @@ def need_of_levels(document: Document) -> CutSetNeed:
     A ban on decomposition binds the members of cut sets, and without those it binds too many. So does
     the level of a mechanism.
     """
-    bans = document.settings.allocation.no_decomposition
-    return CutSetNeed.WANTED if bans or document.model.mechanisms else CutSetNeed.OPTIONAL
+    is_wanted = any(
+        each.settings.allocation.no_decomposition or each.model.mechanisms
+        for each in document.models
+    )
+    return CutSetNeed.WANTED if is_wanted else CutSetNeed.OPTIONAL
 
 
 def analysed(
@@ -135,6 +205,13 @@ def pricing(
     document: Document, cost: str | Sequence[float] | None, per: Granularity | None
 ) -> tuple[CostTable, bool]:
     """The cost table, and whether levels go to whole components: as asked, or as the settings say."""
+    for name, member in list(document.members.items())[1:]:
+        if pricing(member, cost, per) != pricing(document.models[0], cost, per):
+            raise InputError(
+                f"the settings of the variant '{name}' have another cost table or `per` than those of the first",
+                member.settings.allocation.location,
+                hint="Say which holds for all, with --cost and --per.",
+            )
     settings = document.settings.allocation
     if per not in (None, "failure-mode", "component"):
         raise InputError(f"levels are allocated per 'failure-mode' or 'component', not per '{per}'")
@@ -164,30 +241,3 @@ def _status(problem: AllocationProblem, solution: Solution, solver: str) -> Stat
             f"the solver '{solver}' gave a cost of {plain_number(cost)} that contradicts its bound of {plain_number(bound)}"
         )
     return Status.OPTIMAL if solution.proven_optimal else Status.FEASIBLE
-
-
-def _store(allocation: Allocation, document: Document) -> None:
-    architecture, old = allocation.analysis.architecture, document.model.asil_allocation
-    for name, event in architecture.basic_events.items():
-        event.asil, event.asil_origin = allocation.levels.get(name), allocation.origins.get(name)
-    document.allocated_in_doubt = allocation.blocking
-    facts: dict[str, Any] = {
-        "solver": allocation.solver,
-        "proven_optimal": allocation.proven_optimal,
-        "cost": allocation.cost,
-        "cost_table": allocation.cost_table.name,
-        "per_component": allocation.per_component,
-        "rules": " ".join(document.settings.rules()),
-    }
-    if old and document.settings_file is None and not facts["rules"]:
-        facts["rules"] = old.rules  # Or allocating once without the settings would hide their loss.
-    is_as_before = (
-        old is not None
-        and all(getattr(old, name) == value for name, value in facts.items())
-        and is_solvers_own(old, allocation.levels, allocation.cost)
-        and not allocation.changes
-    )
-    if not is_as_before:
-        document.model.asil_allocation = AsilAllocation(
-            **facts, digest=digest_of(allocation.levels)
-        )

@@ -1,6 +1,6 @@
 """The check of a safety concept against its approved baseline."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from .changes.comparison import Difference, changes_between
 from .changes.kinds import summarise
 from .changes.source import FinishedConcept
 from .changes.summary import ConceptChange, Summary
+from .changes.variants import counterpart, joint_changes, summary_name
 from .findings import Finding, Rule
 from .results import Levels
 
@@ -44,8 +45,16 @@ def since_approval(
         return None
     baseline, summary = read_baseline(path), summary or summarise(FinishedConcept(document, result))
     architecture, margin = result.analysis.architecture, document.settings.check.margin
-    changes = changes_between(baseline.summary, summary, architecture, margin)
+    old = counterpart(summary_name(document), summary, baseline.summaries)
+    changes = changes_between(old, summary, architecture, margin)
     return SinceApproval(changes, file=path, by=baseline.by)
+
+
+def joint_since(by_variant: Mapping[str, SinceApproval | None]) -> SinceApproval | None:
+    """The changes of all variants since their approval. None if none has a baseline."""
+    first = next((each for each in by_variant.values() if each), None)
+    changes = {name: each.changes if each else [] for name, each in by_variant.items()}
+    return first and replace(first, changes=joint_changes(changes))
 
 
 def baseline_findings(document: Document, since: SinceApproval | None) -> list[Finding] | None:

@@ -1,8 +1,9 @@
 """Check the ASILs that a model holds against today's architecture and constraints."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any, NamedTuple
 
 from ...analysis.hardware.metrics import metrics_of
 from ...analysis.hazards import CutSetNeed
@@ -16,110 +17,31 @@ from ...documents.settings.check import levels_from_text
 from ...metamodel.asil import plain_number
 from ...metamodel.codes import Code, Stage
 from ...metamodel.concept import assumed_levels
-from ...metamodel.diagnostics import counted
-from ...metamodel.notices import NoticeLog, WithNotices
+from ...metamodel.credits import Credit, CreditKind
+from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil
-from ..solving.options import SolverOptions
-from .allocate import analysed, need_of_levels, pricing, verified
+from .allocate import analysed, least_cost, need_of_levels, pricing
 from .baseline_check import (
     NOTHING_WORSE,
-    SinceApproval,
     baseline_findings,
     note_not_approved,
     reopened,
     since_approval,
 )
 from .blanket_evidence import note_blanket_evidence
+from .check_result import CheckResult as CheckResult
 from .credits.sharing import note_doubtful_claims
-from .exact.solver import solve
-from .findings import Checks, Finding, Rule
+from .findings import OPTIMAL, Checks, Finding, Rule, cost_findings
 from .hardware_check import check_hardware_metrics
+from .joint_check import joint_check
 from .probability_check import check_probabilities
-from .problem.definition import AllocationProblem
-from .problem.formulation import formulate
+from .problem.products import Product, problem_of, products_of
 from .problem.record import is_solvers_own, note_rules_dropped
-from .proof import Proof, prove
-from .results import Levels
+from .proof import prove
 from .single_points import check_single_points
-from .verification.conflict import find_conflict
-from .verification.validity import Violation
 
 _SECONDS_FOR_OPTIMUM = 10
 _SECONDS_FOR_PROOF = 60
-_RULES_OF_VALIDITY = (Rule.CUT_SET, Rule.CONSTRAINT, Rule.MISSING_LEVEL)
-
-
-@dataclass(frozen=True, eq=False, kw_only=True)
-class CheckResult(Levels):
-    """The stored levels, in which a missing one counts as QM, and what is wrong with them."""
-
-    checked: list[tuple[Rule, str]]
-    findings: list[Finding]
-    violations: list[Violation]
-    violation_count: int | None
-    """How many cut sets are violated; None if a hazard without cut sets has more than are listed."""
-    optimum: float | None
-    """The least cost of any valid allocation, if that was proven, which takes every cut set."""
-    solver: str | None
-    """The solver that found these very levels; None if they were set or changed in another way."""
-    proof: Proof | None = field(default=None, repr=False)
-    """What `save_proof` writes, if it was asked for."""
-    strict: bool = False
-    """Whether an open notice of any kind fails the check."""
-    since_approval: SinceApproval | None = field(default=None, repr=False)
-    """The changes since the baseline was approved. None if there is no baseline."""
-
-    @property
-    def ok(self) -> bool:
-        """Whether the check passed: nothing was found, and no notice is open that fails it."""
-        return not self.findings and not (self.warnings if self.strict else self.blocking)
-
-    @property
-    def verdict(self) -> str:
-        """The outcome in words, which start with "passed" or "FAILED"."""
-        if self.ok:
-            words = (
-                "passed: the allocation is valid" if self.complete else "passed, as far as it went"
-            )
-            assumed = len(self.analysis.assumed_logic)
-            on_assumptions = f", on logic that is assumed for {counted(assumed, 'component')}"
-            return self.with_doubts(words + on_assumptions if assumed else words)
-        if not self.findings and not self.blocking:
-            return failure_under_strict(self)
-        failures = []
-        if self.violation_count is None:
-            failures.append(f"over {len(self.violations):,} violated cut sets")
-        elif self.violation_count:
-            failures.append(counted(self.violation_count, "violated cut set"))
-        if others := sum(finding.rule is not Rule.CUT_SET for finding in self.findings):
-            failures.append(counted(others, "other finding" if failures else "finding"))
-        verdicts = [" and ".join(failures), self.doubts and f"{self.doubts} open"]
-        return f"FAILED: {'; '.join(filter(None, verdicts))}"
-
-    def __bool__(self) -> bool:
-        return self.ok
-
-    @property
-    def excess_cost(self) -> float | None:
-        """How far valid levels are above the optimum."""
-        is_invalid = any(each.rule in _RULES_OF_VALIDITY for each in self.findings)
-        if self.optimum is None or self.cost is None or is_invalid:
-            return None
-        return plain_number(round(self.cost - self.optimum, 9))
-
-    @property
-    def _is_least(self) -> bool:
-        return self.excess_cost == 0
-
-    @property
-    def _shortfall(self) -> str:
-        if self.excess_cost:
-            return f"{self.excess_cost} above the optimum of {self.optimum}"
-        return "not proven optimal"
-
-
-def failure_under_strict(result: WithNotices) -> str:
-    return f"FAILED under --strict: {result.doubts or counted(len(result.warnings), 'remark')} open"
 
 
 def check(
@@ -150,7 +72,8 @@ def check(
     least cost is sought only where it is demanded.
 
     All options come on top of the document's settings. With no `cost` or `per` there either, they
-    are those that the levels were allocated with. The model is not changed.
+    are those that the levels were allocated with. The model is not changed. Each variant of a product
+    line is checked, and only the cost is that of all together.
     """
     expect_document(document)
     settings, record = document.settings, document.model.asil_allocation
@@ -160,110 +83,161 @@ def check(
         per = per or "component"
     cost_table, per_component = pricing(document, cost, per)
     limits = limits or Limits()
-    bounds_probability = max_probability or settings.check.max_probability
-    hardware_metrics = hardware_metrics or settings.check.hardware_metrics
-    need = CutSetNeed.WANTED if bounds_probability or hardware_metrics else need_of_levels(document)
+    demands = [each.settings.check for each in document.models]
+    needs_figures = any(each.max_probability or each.hardware_metrics for each in demands)
+    is_wanted = max_probability or hardware_metrics or needs_figures
+    need = CutSetNeed.WANTED if is_wanted else need_of_levels(document)
     analysis = analysed(document, limits, need, analysis)
-    log = NoticeLog(analysis.notices)
-    problem = formulate(analysis, document, cost_table, per_component, fix or {}, log)
+    listed = [no_single_point] if isinstance(no_single_point, Asil | str) else no_single_point
+    asked = _Asked(
+        {level for each in listed for level in levels_from_text(each)},
+        max_probability or {},
+        hardware_metrics,
+        require_evidence,
+        baseline,
+    )
+    products = products_of(document, analysis, cost_table, per_component, fix or {})
+    products = {name: _with_stored_levels(each) for name, each in products.items()}
+    common: dict[str, Any] = {
+        "cost_table": cost_table,
+        "per_component": per_component,
+        "strict": strict,
+    }
+    results = {name: _check_product(each, asked, **common) for name, each in products.items()}
+    problem, joint = problem_of(analysis, products)
+    result = joint_check(document, analysis, joint, results) if joint else results[""]
 
-    # Where nothing was allocated, the level that the engineer has put on a failure mode stands.
-    modes = analysis.architecture.failure_modes.values()
-    assumed = assumed_levels(analysis.architecture)
+    must_be_optimal = require_optimal or any(each.require_optimal for each in demands)
+    # Where the optimum is only for information, a pipeline should not wait long for it.
+    if not must_be_optimal and limits.seconds is None:
+        limits = replace(limits, seconds=_SECONDS_FOR_PROOF if proof else _SECONDS_FOR_OPTIMUM)
+    is_sought = analysis.complete and (
+        must_be_optimal or proof or (optimum and not result.findings)
+    )
+    least = least_cost(problem, limits) if is_sought else None
+    result = replace(result, optimum=None if least is None else plain_number(least))
+    if must_be_optimal:
+        result = _with_findings(
+            result, [(Rule.OPTIMAL_COST, OPTIMAL)], cost_findings(result.cost, result.optimum)
+        )
+    if proof:
+        result = _with_proof(result, least, limits, document)
+    if joint:
+        variants = {
+            name: _alone(each, limits if is_sought else None) for name, each in results.items()
+        }
+        result = replace(result, variants=variants)
+    record = document.model.asil_allocation
+    is_own = record and not document.members and is_solvers_own(record, result.levels, result.cost)
+    return replace(result, solver=record.solver or None) if record and is_own else result
+
+
+class _Asked(NamedTuple):
+    """What the arguments demand of each product, on top of its settings."""
+
+    no_single_point: set[Asil]
+    max_probability: Mapping[str, float]
+    hardware_metrics: bool
+    evidence: bool
+    baseline: bool
+
+
+def _with_stored_levels(product: Product) -> Product:
+    """Where nothing was allocated, the level that the engineer has put on a failure mode stands."""
+    architecture, problem = product.analysis.architecture, product.problem
+    assumed = assumed_levels(architecture)
     stored = [
         assumed.get(mode, mode.required_asil) if level is None else level
-        for mode, level in zip(modes, problem.previous, strict=True)
+        for mode, level in zip(architecture.failure_modes.values(), problem.previous, strict=True)
     ]
-    problem = replace(problem, previous=stored)
+    return product._replace(problem=replace(problem, previous=stored))
 
-    is_complete = analysis.complete
+
+def _check_product(product: Product, asked: _Asked, **facts: Any) -> CheckResult:
+    """Check all of one product but its cost."""
+    document, analysis, problem, log = product
+    settings = document.settings
+    time, demands = settings.mission_time, settings.check
     checks = Checks(analysis, problem, log)
     checks.levels_are_present()
     checks.cut_sets_add_up()
     checks.constraints_hold()
     checks.mechanisms_are_in_time()
-    listed = [no_single_point] if isinstance(no_single_point, Asil | str) else no_single_point
-    asked = (level for each in listed for level in levels_from_text(each))
-    check_single_points(
-        checks, analysis, {*settings.check.no_single_point, *asked}, settings.accept
-    )
-    time, demands = settings.mission_time, settings.check
+    levels = {*demands.no_single_point, *asked.no_single_point}
+    check_single_points(checks, analysis, levels, settings.accept)
     check_probabilities(checks, analysis, time, demands.max_probability, demands.location)
-    check_probabilities(checks, analysis, time, max_probability or {}, None)
-    if hardware_metrics:
+    check_probabilities(checks, analysis, time, asked.max_probability, None)
+    if asked.hardware_metrics or demands.hardware_metrics:
         check_hardware_metrics(checks, metrics_of(document, analysis), analysis, time)
-    must_be_optimal = require_optimal or settings.check.require_optimal
-    # Where the optimum is only for information, a pipeline should not wait long for it.
-    if not must_be_optimal and limits.seconds is None:
-        limits = replace(limits, seconds=_SECONDS_FOR_PROOF if proof else _SECONDS_FOR_OPTIMUM)
-    is_sought = is_complete and (must_be_optimal or proof or (optimum and not checks.findings))
-    least = _optimum(problem, limits) if is_sought else None
-    least_cost = None if least is None else plain_number(least)
-    evidence = prove(analysis, problem, checks.levels, least, limits) if proof else None
-    if evidence and evidence.forcing is None and not limits.seconds_left:
-        message = "the proof covers the levels but not the optimum, whose search ran out of time"
-        log.say(Code.NOT_PROVEN, message)
-    if must_be_optimal:
-        checks.cost_is(least_cost)
-    if require_evidence or settings.check.require_evidence:
+    if asked.evidence or demands.require_evidence:
         checks.claims_have_evidence(settings.evidence)
     checks.origins_are_current()
-    note_differing_annotations(document, analysis.architecture, log)
-    levels = dict(zip(problem.names, checks.levels, strict=True))
+    note_differing_annotations(document, log)
     note_rules_dropped(document, log)
-    note_doubtful_claims(analysis, problem, checks.levels, settings.evidence, log)
+    doubtful = note_doubtful_claims(analysis, problem, checks.levels, settings.evidence, log)
     note_blanket_evidence(settings.evidence, analysis, log)
-    if baseline:
+    if asked.baseline:
         note_not_approved(document, log)
+    modes = analysis.architecture.failure_modes if document.variant else {}
     result = CheckResult(
-        levels=levels,
-        cost_table=cost_table,
-        per_component=per_component,
-        notices=reviewed(log.notices(), settings.accept, Stage.CHECK),
+        levels=dict(zip(problem.names, checks.levels, strict=True)),
+        notices=document.reviewed(log.notices(), Stage.CHECK),
         analysis=analysis,
         problem=problem,
         evidence=settings.evidence,
         granted=checks.credits,
+        doubtful=doubtful,
+        shared_origins={name: mode.asil_origin for name, mode in modes.items()},
         checked=list(checks.checked),
         findings=checks.findings,
         violations=checks.violations,
         violation_count=checks.violation_count,
-        optimum=least_cost,
-        solver=_solver(document, problem, levels),
-        proof=evidence,
-        strict=strict,
+        optimum=None,
+        solver=None,
+        **facts,
     )
-    return _against_baseline(result, document) if baseline else result
+    return _against_baseline(result, document) if asked.baseline else result
 
 
 def _against_baseline(result: CheckResult, document: Document) -> CheckResult:
     since = since_approval(document, result)
     if (findings := baseline_findings(document, since)) is None:
         return result
-    checked = [(Rule.BASELINE, NOTHING_WORSE), *((each.rule, each.subject) for each in findings)]
     # Stale evidence closes nothing, so the claims and the doubts that it answered are open again.
     stale = {reference for each in (since.worse if since else ()) for reference in each.stale}
+    margin = f"{document.settings.check.margin * 100:.6g} %"
+    reason = f"{NOTHING_WORSE}, though a figure may lose {margin} of itself"
+    met = [] if findings else [Credit(CreditKind.LIMIT_MET, "baseline", ("the baseline",), reason)]
     return replace(
-        result,
+        _with_findings(result, [(Rule.BASELINE, NOTHING_WORSE)], findings),
         since_approval=since,
+        granted=[*result.granted, *met],
         evidence=tuple(each for each in result.evidence if each.reference not in stale),
         notices=reviewed(reopened(result.notices, stale), document.settings.accept),
-        checked=[*result.checked, *dict.fromkeys(checked)],
-        findings=[*result.findings, *findings],
     )
 
 
-def _optimum(problem: AllocationProblem, limits: Limits) -> Fraction | None:
-    if find_conflict(problem):
-        return None
-    solution = solve(
-        replace(problem, previous=[None] * len(problem.names)), SolverOptions(limits=limits)
+def _with_findings(
+    result: CheckResult, checked: list[tuple[Rule, str]], findings: list[Finding]
+) -> CheckResult:
+    subjects = dict.fromkeys([*checked, *((each.rule, each.subject) for each in findings)])
+    return replace(
+        result, checked=[*result.checked, *subjects], findings=[*result.findings, *findings]
     )
-    if not solution.proven_optimal or solution.levels is None:
-        return None
-    return problem.cost(list(verified(problem, solution.levels, "exact").values()))
 
 
-def _solver(document: Document, problem: AllocationProblem, levels: dict[str, Asil]) -> str | None:
-    record, cost = document.model.asil_allocation, plain_number(problem.cost(list(levels.values())))
-    return (record.solver or None) if record and is_solvers_own(record, levels, cost) else None
+def _with_proof(
+    result: CheckResult, optimum: Fraction | None, limits: Limits, document: Document
+) -> CheckResult:
+    proof, log = prove(result, optimum, limits), NoticeLog(result.notices)
+    if proof.forcing is None and not limits.seconds_left:
+        message = "the proof covers the levels but not the optimum, whose search ran out of time"
+        log.say(Code.NOT_PROVEN, message)
+    return replace(result, proof=proof, notices=document.reviewed(log.notices()))
+
+
+def _alone(variant: CheckResult, limits: Limits | None) -> CheckResult:
+    """A variant's result with what it would cost alone, if there is time to find that."""
+    least = least_cost(variant.problem, limits) if limits and limits.seconds_left else None
+    alone = None if least is None else plain_number(least)
+    return replace(variant, optimum=alone, cost_alone=alone)

@@ -20,7 +20,7 @@ from ...metamodel.safety import Asil
 from ..solving.options import SolverOptions
 from .allocate import analysed, pricing, verified
 from .problem.definition import AllocationProblem
-from .problem.formulation import formulate
+from .problem.products import problem_of, products_of
 from .problem.solver import Improvement, Solver, UnsupportedProblemError
 from .verification.conflict import Conflict, find_conflict
 
@@ -125,8 +125,9 @@ def compare(
     entrants = [_Entrant(label) for label in labels]
     cost_table, per_component = pricing(document, cost, per)
     analysis = analysed(document, limits, CutSetNeed.REQUIRED, analysis)
-    log = NoticeLog(analysis.notices)
-    problem = formulate(analysis, document, cost_table, per_component, fix or {}, log)
+    products = products_of(document, analysis, cost_table, per_component, fix or {})
+    problem, _ = problem_of(analysis, products)
+    log = NoticeLog(analysis.notices if analysis.variants else products[""].log.notices())
     problem = replace(problem, previous=[None] * len(problem.names))
     conflict = find_conflict(problem)
     records, optimum = [], None

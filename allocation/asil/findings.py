@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from ...analysis.mechanisms import mechanisms_of
 from ...analysis.results import Analysis
 from ...documents.settings.evidence import EvidenceEntry
-from ...metamodel.asil import notation, plain_number
+from ...metamodel.asil import notation
 from ...metamodel.codes import Code
 from ...metamodel.concept import duration_text
 from ...metamodel.credits import Credit
@@ -19,6 +19,7 @@ from .argument.worksheet import lacking_evidence
 from .problem.definition import AllocationProblem, DependentGroup
 from .verification.validity import Violation, broken_constraints, shortfalls
 
+OPTIMAL = "the cost is optimal"
 MOST_VIOLATIONS = 1000
 """How many violated cut sets are listed for each hazard. All are counted, if the cut sets are known."""
 
@@ -46,6 +47,8 @@ class Finding:
     """The hazard or constraint, as in `CheckResult.checked`."""
     message: str
     location: Location | None = None
+    variants: tuple[str, ...] = ()
+    """The variants of a product line in which it was found."""
 
     def __str__(self) -> str:
         return f"{self.location}: {self.message}" if self.location else self.message
@@ -131,19 +134,6 @@ class Checks:
                 message = f"{own.name} takes {taken} to detect and react, but {goal.identifier} tolerates a fault for {duration_text(goal.ftti or 0)}"
                 self.findings.append(Finding(rule, own.name, message, own.location))
 
-    def cost_is(self, optimum: float | None) -> None:
-        subject, cost = "the cost is optimal", plain_number(self._problem.cost(self.levels))
-        self.checked[Rule.OPTIMAL_COST, subject] = None
-        if optimum is None or cost > optimum:
-            verdict = (
-                "and no optimum could be proven"
-                if optimum is None
-                else f"where {optimum} is possible"
-            )
-            self.findings.append(
-                Finding(Rule.OPTIMAL_COST, subject, f"the cost is {cost}, {verdict}")
-            )
-
     def claims_have_evidence(self, entries: Sequence[EvidenceEntry]) -> None:
         subject = "every claim has evidence"
         self.checked[Rule.EVIDENCE, subject] = None
@@ -163,6 +153,8 @@ class Checks:
                 continue
             # Without cut sets, `allocate` takes the origin from the trees, which can give a higher one.
             is_possible = any(event in each.logic.events for each in hazards if each.asil == stored)
+            # Another variant may be what gives a failure mode its origin.
+            is_possible |= self._analysis.architecture.variant is not None
             # Only the cut sets that were found show that it is too low.
             higher = (each for each in hazards if each.asil and each.asil > stored)
             if not is_possible or any(event in found(each) for each in higher):
@@ -189,3 +181,13 @@ class Checks:
             f"{self._problem.names[event]} ({'no level' if previous[event] is None else previous[event]})"
             for event in events
         ]
+
+
+def cost_findings(cost: float | None, optimum: float | None) -> list[Finding]:
+    """A finding, unless the cost is known to be the least."""
+    if cost is not None and optimum is not None and cost <= optimum:
+        return []
+    verdict = (
+        "and no optimum could be proven" if optimum is None else f"where {optimum} is possible"
+    )
+    return [Finding(Rule.OPTIMAL_COST, OPTIMAL, f"the cost is {cost}, {verdict}")]

@@ -37,7 +37,7 @@ def check_probabilities(
                 f"the highest probability of '{pattern}' is {limit:g}, but must be between 0 and 1",
                 location,
             )
-        names = matching(pattern, named, "hazard", location)
+        names = matching(pattern, named, "hazard", location, analysis.architecture.names_elsewhere)
         for goal in dict.fromkeys(each for name in names for each in named[name]):
             checks.checked[Rule.PROBABILITY, goal.name] = None
             doubts.note(goal, checks.log)

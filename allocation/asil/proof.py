@@ -1,15 +1,15 @@
 """The evidence with which outside solvers can confirm a check."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from ...analysis.resources.limits import Limits
-from ...analysis.results import Analysis
 from ...analysis.trees.cut_sets import Events
 from ...metamodel.diagnostics import SolverError
 from .exact.solver import forcing_rows
 from .problem.definition import AllocationProblem, Requirement
+from .results import Levels
 from .verification.formulas import ShortfallFormula
 
 
@@ -21,17 +21,14 @@ class Proof:
     """Cut sets that no levels below the optimum can meet. None if these were not found."""
 
 
-def prove(
-    analysis: Analysis,
-    problem: AllocationProblem,
-    levels: Sequence[int],
-    optimum: Fraction | None,
-    limits: Limits,
-) -> Proof:
+def prove(result: Levels, optimum: Fraction | None, limits: Limits) -> Proof:
     """The evidence for some levels and, where it is known, for the optimum."""
+    analysis, problem, joint = result.analysis, result.problem, result.joint
+    levels = [int(result.levels[name]) for name in problem.names]
+    trees = joint.logic.values() if joint else (each.logic for each in analysis.hazards)
     formulas = {
-        hazard.name: ShortfallFormula(hazard.logic, requirement.level, levels, problem.group_of)
-        for hazard, requirement in zip(analysis.hazards, problem.requirements, strict=True)
+        requirement.hazard: ShortfallFormula(logic, requirement.level, levels, problem.group_of)
+        for logic, requirement in zip(trees, problem.requirements, strict=True)
     }
     if optimum is None or not analysis.complete:
         return Proof(formulas, None)

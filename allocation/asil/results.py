@@ -6,11 +6,11 @@ import enum
 import functools
 import itertools
 from collections import defaultdict
-from collections.abc import Collection, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Self
 
-from ...analysis.mechanisms import MechanismAnalysis, mechanisms_of
+from ...analysis.mechanisms import MechanismAnalysis, joint_mechanisms, mechanisms_of
 from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...analysis.trees.masks import set_bits
@@ -32,10 +32,13 @@ from .argument.interference import Interference
 from .argument.what_if import ClaimPrice, Outcome
 from .credits.sharing import doubtful_claims
 from .problem.definition import AllocationProblem
+from .problem.joint import JointProblem
+from ...documents.variants import joint_credits
 from .problem.selector import Selector
 from .verification.conflict import Conflict
 
 if TYPE_CHECKING:  # Most runs ask for none of these, so each is imported on first use.
+    from .argument.forcing import Forcing
     from .argument.point_sheet import PointSheet
     from .argument.points import Branch, Decomposition, DecompositionPoint
     from .argument.reasons import Reason, Reasons
@@ -63,20 +66,49 @@ class Levels(WithNotices):
     evidence: tuple[EvidenceEntry, ...] = field(default=(), repr=False)
     granted: Sequence[Credit] = field(default=(), repr=False)
     """The credits that checks of limits and metrics have added."""
+    variants: Mapping[str, Self] = field(default_factory=dict, repr=False)
+    """For a product line, the result of each variant under the shared levels.
+
+    The worksheet, the decomposition and the interference claims are those of one variant.
+    """
+    joint: JointProblem | None = field(default=None, repr=False)
+    cost_alone: float | None = None
+    """For one variant of a product line, its least cost without the others, if that was proven."""
+    shared_origins: Mapping[str, Asil | None] = field(default_factory=dict, repr=False)
+    """For one variant, the origins that its failure modes have in the whole product line."""
+
+    @property
+    def products(self) -> list[Self]:
+        """The results of the variants, or this one alone."""
+        return list(self.variants.values()) or [self]
+
+    @functools.cached_property
+    def forcing(self) -> dict[str, Forcing]:
+        """For a product line, which variants keep each level above QM from being lower."""
+        from .argument.forcing import forcing_of
+
+        return forcing_of(self.joint, self._by_event) if self.joint and self.levels else {}
 
     @functools.cached_property
     def origins(self) -> dict[str, Asil | None]:
         """The highest level among the hazards in whose cut sets each failure mode is."""
-        return dict(zip(self.problem.names, self.problem.origins, strict=True))
+        origins: dict[str, Asil | None] = dict.fromkeys(self.problem.names)
+        for name, origin in zip(self.problem.names, self.problem.origins, strict=True):
+            if origin is not None:
+                origins[name] = max(origin, origins[name] or self.shared_origins.get(name) or origin)
+        return origins
 
     @functools.cached_property
     def components(self) -> dict[str, str | None]:
         """The component of each failure mode; None for those of the system as a whole."""
-        return component_names(self.analysis.architecture)
+        architectures = (each.analysis.architecture for each in self.products)
+        return dict(pair for each in architectures for pair in component_names(each).items())
 
     @functools.cached_property
     def mechanisms(self) -> list[MechanismAnalysis]:
         """The safety mechanisms, each with the level that it is developed to."""
+        if self.variants:
+            return joint_mechanisms(each for own in self.products for each in own.mechanisms)
         found = mechanisms_of(self.analysis)
         if not self.levels:
             return found
@@ -125,6 +157,8 @@ class Levels(WithNotices):
         if not self.complete:
             words = "the least" if self._is_least else "enough"
             return self.with_doubts(f"{words} for the cut sets that were found")
+        if self.cost_alone is not None and not self._is_least:
+            return self.with_doubts(f"shared with other variants; alone it would be {self.cost_alone}")
         return self.with_doubts(
             "the least for what was analysed" if self._is_least else self._shortfall
         )
@@ -159,11 +193,15 @@ class Levels(WithNotices):
     @functools.cached_property
     def higher_parts(self) -> dict[str, Asil]:
         """The highest level among a component's parts, where it is above all the component's own."""
-        architecture = self.analysis.architecture
+        owners = {
+            name: each.analysis.architecture.owners[mode]
+            for each in self.products
+            for name, mode in each.analysis.architecture.failure_modes.items()
+        }
         own: dict[str, Asil] = {}
         of_parts: dict[str, Asil] = {}
         for name, level in self.levels.items():
-            owner, *around = architecture.owners[architecture.failure_modes[name]].with_ancestors()
+            owner, *around = owners[name].with_ancestors()
             own[owner.name] = max(level, own.get(owner.name, level))
             for whole in around[:-1]:
                 of_parts[whole.name] = max(level, of_parts.get(whole.name, level))
@@ -173,11 +211,16 @@ class Levels(WithNotices):
         """What keeps each matching failure mode from being one level lower."""
         if not self.levels:
             raise InputError("there are no levels to explain")
-        return [self._reasons.of(event) for event in self._selector.events(pattern)]
+        names = {
+            each.problem.names[event] for each in self.products for event in each._selector.events(pattern)
+        }
+        events = {name: at for at, name in enumerate(self.problem.names) if name in names}
+        return [self._reasons.of(event) for event in events.values()]
 
     def independence_claims(self, most: int | None = None) -> list[IndependenceClaim]:
         """The first `most` pairs of failure modes that the decomposition takes to be independent."""
-        claims = independence_claims(self.problem, self._by_event, list(self.components.values()))
+        owners = [self.components[name] for name in self.problem.names]
+        claims = independence_claims(self.problem, self._by_event, owners)
         return list(itertools.islice(claims, most))
 
     def interference_claims(self, most: int | None = None) -> list[tuple[str, str]]:
@@ -200,7 +243,8 @@ class Levels(WithNotices):
     def worksheet_by_point(self) -> PointSheet:
         """The worksheet's claims by the decomposition points that need them, with coupling factors."""
         from .argument.point_claims import PointClaims
-        from .argument.point_sheet import PointSheet
+        from .argument.forcing import Forcing
+    from .argument.point_sheet import PointSheet
 
         claims = PointClaims(self.analysis, self.problem, self._by_event, self.decomposition)
         return PointSheet(self.analysis, self.worksheet, claims, self._evidence)
@@ -210,6 +254,8 @@ class Levels(WithNotices):
         """Each way in which this result is better than the worst case, with its reason or None."""
         from .credits.ledger import Ledger
 
+        if self.variants:
+            return joint_credits({name: each.credits for name, each in self.variants.items()})
         ledger = Ledger(self.analysis, self.notices)
         doubtful = doubtful_claims(self.analysis, self.problem, self._by_event)
         return ledger.credits(ledger.shared_levels(self.worksheet, doubtful), self.granted)
@@ -244,7 +290,8 @@ class Levels(WithNotices):
         `limits` has left or, if it has no time limit, within a budget of search nodes.
         """
         limits = what_if.bounded(limits, what_if.NODES_FOR_CAUTIOUS_COST)
-        return what_if.cautious_cost(self.problem, self.analysis.architecture, limits)
+        problems = {name: each.problem for name, each in self.variants.items()}
+        return what_if.cautious_cost(self.analysis, problems or {"": self.problem}, limits)
 
     def claim_prices(self, limits: Limits | None = None) -> dict[ComponentPair, ClaimPrice]:
         """What losing its claim would cost, for each pair of the worksheet that the time reaches."""
@@ -259,8 +306,16 @@ class Levels(WithNotices):
 
     @functools.cached_property
     def _strong_halves(self) -> set[str]:
-        halves = strong_halves(self.problem, self._by_event, self.analysis.hazards)
-        return {self.problem.names[each] for each in halves}
+        if not self.variants:
+            halves = strong_halves(self.problem, self._by_event, self.analysis.hazards)
+            return {self.problem.names[each] for each in halves}
+        single = {
+            name
+            for hazard in self.analysis.hazards
+            for name in map(hazard.event_names.__getitem__, hazard.single_points)
+            if self.levels[name] == hazard.asil
+        }
+        return {name for each in self.products for name in each._strong_halves} - single
 
     @functools.cached_property
     def _evidence(self) -> Evidence:
@@ -320,7 +375,7 @@ class Allocation(Levels):
 
     @property
     def alternative_costs(self) -> list[float]:
-        return [plain_number(self.problem.cost(list(each.values()))) for each in self.alternatives]
+        return list(map(self.problem.cost_by_name, self.alternatives))
 
     @property
     def common_levels(self) -> dict[str, Asil]:

@@ -20,6 +20,8 @@ class Causation:
         self.tops = dict(zip(architecture.model.hazards, propagation.tops, strict=True))
         self.named = {node: each for each, node in propagation.nodes.items()}
         """The failure mode, deviation or gate of each node but the operators within some logic."""
+        self.absent = set(propagation.absent.values())
+        """The nodes of the parts that a variant lacks."""
         self._equations = propagation.equations
         traced = propagation.traced()
         self.stages = [each for each in causes_first(propagation.graph) if each[0] in traced]
@@ -39,7 +41,7 @@ class Causation:
     def defined_by(self, node: int) -> int | None:
         """The deviation or gate whose logic holds a node. None in the logic of a hazard."""
         while node not in self.named:
-            if not self.consequences[node]:
+            if node in self.absent or not self.consequences[node]:
                 return None
             (node,) = self.consequences[node]
         return node
@@ -50,9 +52,7 @@ class Causation:
         match named := None if defined is None else self.named[defined]:
             case Signal():
                 return self.architecture.owner_of(named.side)
-            case FailureMode():
-                return self.architecture.owners[named]
-            case Gate() if named.eContainer():
+            case FailureMode() | Gate() if named.eContainer():
                 return self.architecture.instances[named.eContainer().eContainer()]
             case Gate():  # It stands for chosen versions, and is no part of the model.
                 instances = self.architecture.instances.values()

@@ -83,7 +83,7 @@ class _Dominators:
         is_pending = set(pending)
         while pending:
             is_pending.remove(node := pending.popleft())
-            if node not in causation.effects:
+            if node not in causation.effects or node in causation.absent:
                 continue
             passed = self._masks[node]
             if (place := self._place(node)) is not None:

@@ -9,7 +9,7 @@ from ...metamodel.expressions import Operator
 from ...metamodel.instances import is_condition
 from ...metamodel.safety import FailureMode
 from ..synthesis.propagation import Effect
-from ..trees.masks import union
+from ..trees.masks import at_least, union
 from .causation import Causation
 
 _NOTHING_FAILS, _ANYTHING_MAY_FAIL = 1, 2
@@ -31,7 +31,9 @@ class Scenarios:
         self._all = (4 << len(modes)) - 1
         self._truths: dict[int, Truth] = {}
         for stage in causation.stages:
-            if isinstance(event := causation.named.get(stage[0]), FailureMode):
+            if stage[0] in causation.absent:
+                self._truths[stage[0]] = Truth(0, _ANYTHING_MAY_FAIL)
+            elif isinstance(event := causation.named.get(stage[0]), FailureMode):
                 own = self.bits.get(event, 0)
                 possibly = self._all if is_condition(event) else own | _ANYTHING_MAY_FAIL
                 self._truths[stage[0]] = Truth(own, possibly)
@@ -90,14 +92,3 @@ class Scenarios:
             at_least(threshold, [each.surely for each in causes]) & self._all,
             at_least(threshold, [each.possibly for each in causes]) & self._all,
         )
-
-
-def at_least(threshold: int, masks: list[int]) -> int:
-    """The bits that are set in so many of the masks, or more."""
-    if threshold == 1:
-        return union(masks)
-    reached = [-1] + [0] * threshold
-    for mask in masks:
-        for count in range(threshold, 0, -1):
-            reached[count] |= reached[count - 1] & mask
-    return reached[threshold]

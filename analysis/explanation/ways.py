@@ -3,7 +3,7 @@
 import functools
 import heapq
 import itertools
-from collections.abc import Callable, Iterable, Sequence, Set
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 import networkx as nx
@@ -11,8 +11,9 @@ import networkx as nx
 from ...metamodel.expressions import Operator
 from ...metamodel.instances import Instance
 from ...metamodel.safety import Asil, FailureMode, Gate, Hazard, NarrowingKind
+from ..trees.masks import at_least
 from .causation import Causation
-from .scenarios import Scenarios, at_least
+from .scenarios import Scenarios
 
 _State = tuple[int, bool]
 """A node, and whether the failure makes it occur. Behind a NOT, the failure prevents it."""
@@ -81,11 +82,15 @@ class WayFinder:
         self._defeated = [node for node in self._junctions if self._defeating(node)]
 
     def way_to(
-        self, hazard: Hazard, asil: Asil | None, in_cut_sets: Callable[[Hazard], Set[str] | None]
+        self,
+        hazard: Hazard,
+        asil: Asil | None,
+        in_cut_sets: Callable[[Hazard], Mapping[str, bool] | None],
     ) -> Way | None:
         """The path from the part to a hazard, or None if there is none.
 
-        `in_cut_sets` gives the failure modes in a hazard's minimal cut sets, if those are known.
+        `in_cut_sets` gives the failure modes in a hazard's minimal cut sets, if those are known, each
+        with whether it is a single point because its partners are absent.
         """
         top, bits = self._causation.tops[hazard], self._scenarios.bits
         enough = self._scenarios.causing(top)
@@ -93,12 +98,16 @@ class WayFinder:
         if not (nodes := self._nodes_to(top, alone or self._modes, bool(alone))):
             return None
         is_absorbed = False if alone else None
+        bereft: tuple[FailureMode, ...] = ()
         if not alone and (names := in_cut_sets(hazard)) is not None:
             needed = tuple(each for each in self._modes if self._names[each] in names)
-            nodes, is_absorbed = self._nodes_to(top, needed, False) or nodes, not needed
+            bereft = tuple(each for each in needed if names[self._names[each]])
+            nodes, is_absorbed = self._nodes_to(top, bereft or needed, False) or nodes, not needed
         mode = self._causation.named[nodes[0]]
         assert isinstance(mode, FailureMode)
         steps = self._steps(mode, nodes)
+        if bereft:
+            alone, steps = bereft, [replace(each, needs_more=False) for each in steps]
         components = [self._part.name, *(each.component for each in steps)]
         via = [name for name, _ in itertools.groupby(components)]
         name, defeats = self._names[mode], self._defeats(top)

@@ -8,7 +8,8 @@ from ...documents.document import Document, expect_document
 from ...documents.settings import Settings
 from ...documents.settings.acceptance import reviewed
 from ...documents.settings.hardware import HardwareSettings
-from ...metamodel.codes import Code
+from ...documents.variants import each_variant, joint_notices
+from ...metamodel.codes import Code, Stage
 from ...metamodel.credits import Credit, CreditKind, Doubt, note_doubts
 from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import Notice, NoticeLog, WithNotices
@@ -40,6 +41,8 @@ class HardwareMetrics(WithNotices):
     notices: list[Notice]
     of_model: list[Credit] = field(default_factory=list, repr=False)
     """The credits that belong to no one goal."""
+    variants: "dict[str, HardwareMetrics]" = field(default_factory=dict, repr=False)
+    """For a product line, the metrics of each variant. `goals` has all theirs."""
 
     @functools.cached_property
     def credits(self) -> list[Credit]:
@@ -69,7 +72,11 @@ class HardwareMetrics(WithNotices):
         counts = {"missed": len(self.missed), "unknown": len(self.undecided)}
         if failures := [f"{how} for {counted(n, 'goal')}" for how, n in counts.items() if n]:
             doubts = f"; {self.doubts} open" if self.doubts else ""
-            return f"targets are {' and '.join(failures)}{doubts}"
+            failing = [
+                name for name, each in self.variants.items() if each.missed or each.undecided
+            ]
+            where = f", in {abridged(failing)}" if failing else ""
+            return f"targets are {' and '.join(failures)}{where}{doubts}"
         if not any(goal.is_bound for goal in self.goals):
             return self.with_doubts("no goal has a target")
         if self.blocking:
@@ -84,6 +91,12 @@ def metrics(document: Document, *, limits: Limits | None = None) -> HardwareMetr
     None. The result is true only if every target is met and no blocking notice is open.
     """
     expect_document(document)
+    if document.is_product_line:
+        results = each_variant(document, lambda _, each: metrics(each, limits=limits))
+        goals = [goal for each in results.values() for goal in each.goals]
+        credits = dict.fromkeys(credit for each in results.values() for credit in each.of_model)
+        notices = joint_notices(document, results, Stage.ANALYSIS)
+        return HardwareMetrics(goals, notices, list(credits), results)
     analysis = analyse_as_needed(document, limits, CutSetNeed.OPTIONAL)
     result = metrics_of(document, analysis)
     if analysis.without_cut_sets and any(map(_would_gain_from_cut_sets, result.goals)):

@@ -97,12 +97,14 @@ class CommonCauses:
         self._names = list(architecture.basic_events)
         self._instances = {each.path: each for each in architecture.instances.values()}
         self._free = UniqueNames(*self._names, separator=" ")
+        absent = {path for path, each in self._instances.items() if each.is_absent}
         for definition, places in places_of_members(architecture.model).items():
             members = [self._member(definition, each) for each in places]
             self._add(definition, members)
             if any(members):
                 missing = (place for place, each in zip(places, members, strict=True) if not each)
-                self.lapsed += (self._lapse(definition, each) for each in missing)
+                lapsed = (each for each in missing if each[:-1] not in absent)
+                self.lapsed += (self._lapse(definition, each) for each in lapsed)
 
     def divided(
         self, totals: Sequence[float | None], mission_time: float | None
@@ -184,7 +186,7 @@ class CommonCauses:
 
     def _member(self, group: CommonCauseGroup, place: Place) -> GroupMember | None:
         owner = self._instances.get(place[:-1])
-        modes = owner.implementation.failure_modes if owner else []
+        modes = owner.implementation.failure_modes if owner and not owner.is_absent else []
         mode = next((each for each in modes if each.name == place[-1]), None)
         if owner is None or mode is None:
             return None

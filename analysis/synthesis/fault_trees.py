@@ -15,6 +15,7 @@ from ...metamodel.credits import Credit, note_doubts
 from ...metamodel.expressions import Operator
 from ...metamodel.instances import Architecture
 from ...metamodel.notices import Notice, NoticeLog
+from ...metamodel.safety import Hazard
 from ..trees.fault_graph import FaultGraph
 from .common_causes import CommonCauses
 from .loops import unroll
@@ -45,6 +46,10 @@ class FaultTrees(NamedTuple):
     """The basic events from which a path leads to a hazard."""
     named: dict[str, int]
     """The node of each deviation and named gate, below the `tops`. Several may have one node."""
+    absent: range = range(0)
+    """The events of the parts that a variant lacks. They come last, and `analysis.absence` strikes them."""
+    intact_tops: Mapping[Hazard, int] = {}
+    """Once those are struck, each hazard's top as it would be if absent parts only never failed."""
 
 
 def synthesise(architecture: Architecture) -> FaultTrees:
@@ -52,7 +57,8 @@ def synthesise(architecture: Architecture) -> FaultTrees:
     propagation, causes = Propagation(architecture), CommonCauses(architecture)
     traced = propagation.traced()
     stages = [stage for stage in causes_first(propagation.graph) if stage[0] in traced]
-    graph = FaultGraph(len(architecture.basic_events) + len(causes.joint_events))
+    present = len(architecture.basic_events) + len(causes.joint_events)
+    graph = FaultGraph(present + len(propagation.absent))
     labels: dict[int, str] = {}
     tops, named = _add_trees(propagation, stages, {}, graph, labels)
     joints_of: dict[int, list[int]] = defaultdict(list)
@@ -72,8 +78,9 @@ def synthesise(architecture: Architecture) -> FaultTrees:
         lead = "a connection that is drawn against the direction of both its ports is turned round"
         log.add(Code.LINK_TURNED, lead, name, connection.location)
     events = frozenset(filter(traced.__contains__, range(len(architecture.basic_events))))
+    notices, absent = log.notices(), range(present, graph.event_count)
     return FaultTrees(
-        graph, tops, labels, dangling, log.notices(), causes, expanded, credits, events, named
+        graph, tops, labels, dangling, notices, causes, expanded, credits, events, named, absent
     )
 
 
@@ -87,12 +94,14 @@ def _add_trees(
     """Add each hazard's tree, with these joint events beside these nodes. Return tops and names."""
     effects, names = propagation.effects, list(propagation.architecture.basic_events)
     nodes = {event: event for event in range(len(names))}
+    absent = propagation.absent.values()
+    nodes |= zip(absent, range(graph.event_count - len(absent), graph.event_count), strict=True)
     for stage in stages:
         node = stage[0]
         effect = effects.get(node)
         if len(stage) > 1 or (effect and node in effect.causes):
             unroll(propagation.graph.subgraph(stage), effects, nodes, graph)
-        elif effect:
+        elif effect and node not in nodes:
             nodes[node] = effect.add_to(graph, nodes)
         if node in joints_of:
             nodes[node] = graph.add(Operator.OR, (nodes[node], *joints_of[node]))

@@ -111,6 +111,8 @@ class Propagation:
         self.dangling: dict[int, DanglingDeviation] = {}
         self.taken_from: dict[tuple[Instance, Instance], set[int]] = defaultdict(set)
         """The nodes that a component's logic names across an allocation, by it and their owner."""
+        self.absent: dict[Instance | FailureMode, int] = {}
+        """For the parts that a variant lacks, the nodes of their basic events and of their absence."""
         self._event_count = len(self.nodes)
         self._is_compact = compact
         self._classes: dict[PortSide, set[str]] = defaultdict(set)
@@ -185,7 +187,8 @@ class Propagation:
         while self._undefined:
             named, instance = self._undefined.pop()
             if isinstance(named, Gate):
-                self.effects[self.nodes[named]].causes = [self._logic(named, instance)]
+                causes = [self._logic(named, instance), *self._absence(instance)]
+                self.effects[self.nodes[named]].causes = causes
             else:
                 self._define(named, instance, self.nodes[named])
 
@@ -194,7 +197,8 @@ class Propagation:
         side, failure_class = signal
         senders, equations = self.wiring.senders(side), self.equations.get(signal, ())
         causes = [self._node(Signal(each, failure_class)) for each in senders]
-        shared = node if self._is_compact and not senders and len(equations) == 1 else None
+        causes += self._absence(instance) if side.outgoing else ()
+        shared = node if self._is_compact and not causes and len(equations) == 1 else None
         causes += [self._logic(each, instance, shared) for each in equations]
         if not causes:
             cause = Dangling.UNDEFINED if side.outgoing else Dangling.UNCONNECTED
@@ -202,6 +206,15 @@ class Propagation:
             self.dangling[node] = DanglingDeviation(name, cause, side.port.location, signal)
         if causes != [node]:  # Or else the top gate of its logic has taken the node over.
             self.effects[node].causes = causes
+
+    def _absence(self, instance: Instance) -> list[int]:
+        """The node that fails all outputs of an absent part, or nothing if the part is there."""
+        if not instance.is_absent:
+            return []
+        *_, whole = (each for each in instance.with_ancestors() if each.is_absent)
+        if whole not in self.absent:
+            self.absent[whole] = self._add(Effect(label=f"{whole.name} is absent"))
+        return [self.absent[whole]]
 
     def _logic(
         self, owner: Hazard | Gate | OutputDeviation, scope: Instance, top: int | None = None
@@ -255,10 +268,12 @@ class Propagation:
 
     def _event(self, event: FailureMode | Gate, owner: Instance) -> int:
         if event not in self.nodes:
-            assert isinstance(event, Gate)
             label = ".".join((*owner.path, event.name))
             self.nodes[event] = self._add(Effect(label=label, location=event.location))
-            self._undefined.append((event, owner))
+            if isinstance(event, Gate):
+                self._undefined.append((event, owner))
+            else:
+                self.absent[event] = self.nodes[event]
         return self.nodes[event]
 
     def _node(self, signal: Signal) -> int:

@@ -251,6 +251,11 @@ class CutSets:
 
         return CutSets.reachable(nodes, self.fold(NO_SET, EMPTY_SET, event, node)[self.root])
 
+    def renumbered(self, event: Callable[[int], int]) -> "CutSets":
+        """The same family, with another number for each event."""
+        nodes = [(~event(~own) if own < 0 else own, high, low) for own, high, low in self.nodes]
+        return CutSets(nodes, self.root, frozenset(map(event, self.conditions)))
+
     def companions(self, mask: Callable[[int], int]) -> tuple[list[int], dict[int, int]]:
         """What can share a cut set with the sets of each node, and with each event.
 

@@ -34,3 +34,14 @@ def in_at_least(count: int, masks: Iterable[int]) -> int:
         for at, tier in enumerate(tiers):
             tiers[at], mask = tier | mask, tier & mask
     return tiers[-1]
+
+
+def at_least(threshold: int, masks: list[int]) -> int:
+    """The bits that are set in so many of the masks, or more."""
+    if threshold == 1:
+        return union(masks)
+    reached = [-1] + [0] * threshold
+    for mask in masks:
+        for count in range(threshold, 0, -1):
+            reached[count] |= reached[count - 1] & mask
+    return reached[threshold]

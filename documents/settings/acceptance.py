@@ -56,11 +56,18 @@ def reviewed(
     A run that has got as far as `stage` also remarks on the entries that it knows to match nothing.
     """
     log = NoticeLog(notices)
-    raised = log.notices()
-    for entry in entries:
-        if stage is not None and _is_unused(entry, raised, stage):
-            _note_unused(entry, log)
+    if stage is not None:
+        note_unused(entries, log.notices(), stage, log)
     return list(dict.fromkeys(part for each in log.notices() for part in _by_reason(each, entries)))
+
+
+def note_unused(
+    entries: Iterable[Acceptance], raised: list[Notice], stage: Stage, log: NoticeLog
+) -> None:
+    """Remark on the entries that match none of the notices of a run that got as far as `stage`."""
+    for entry in entries:
+        if _is_unused(entry, raised, stage):
+            _note_unused(entry, log)
 
 
 def _by_reason(notice: Notice, entries: Sequence[Acceptance]) -> Iterator[Notice]:

@@ -7,7 +7,6 @@ from ...documents.document import Document
 from ...files.atomic import real_path
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location, located
-from ...metamodel.instances import Architecture
 from ...metamodel.notices import NoticeLog
 
 
@@ -23,7 +22,7 @@ def annotated_files(document: Document, log: NoticeLog) -> dict[Path, bytes]:
         message = f"only the overlay has the answers, since {obstacle}; `annotate: false` says so"
         log.say(Code.DATA_LOST, message, location)
         return {}
-    annotations = annotations_of(overlaid, Architecture(document.model))
+    annotations = annotations_of(overlaid, document.model)
     with located(location):
         files: dict[Path, bytes] = annotator.annotate(description, overlaid.root, annotations, log)
     for path in files:

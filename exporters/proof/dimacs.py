@@ -16,7 +16,7 @@ def dimacs(
     yield "c UNSATISFIABLE means no: the levels meet it. The first variables say what has occurred:"
     first_of_group: dict[int, int] = {}
     for variable, event in enumerate(formula.events, 1):
-        name, role = result.analysis.event_names[event], "a condition"
+        name, role = (result.joint or result.analysis).event_names[event], "a condition"
         if event < len(problem.names):
             first = first_of_group.setdefault(problem.group_of[event], variable)
             role = f"at {result.levels[name]}"

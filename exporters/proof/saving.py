@@ -5,7 +5,7 @@ from collections.abc import Collection, Iterable, Iterator
 from pathlib import Path
 
 from ...allocation.asil.check import CheckResult
-from ...allocation.asil.findings import Rule
+from ...allocation.asil.verification.validity import shortfalls
 from ...files.atomic import FileChange, write_together
 from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, Location, OutputError
@@ -104,9 +104,10 @@ def _is_proof_file(path: Path) -> bool:
 
 
 def _guide(result: CheckResult, names: dict[str, str], *, has_optimum: bool) -> Iterator[str]:
-    failing = {each.subject for each in result.findings if each.rule is Rule.CUT_SET}
+    levels = [int(result.levels[name]) for name in result.problem.names]
+    failing = {each.requirement.hazard for each in shortfalls(result.problem, levels, 1)}
     yield f"""
-These files let other programs confirm what asilkit found for {one_line(result.analysis.architecture.model.name)}.
+These files let other programs confirm what asilkit found for {one_line(result.analysis.model.name)}.
 They rest on asilkit's reading of the model and settings, and on its synthesis of the fault trees.
 The check {result.verdict}.
 Its notices, the engineer's bounds and its other demands are not covered by the .cnf files.

@@ -4,7 +4,7 @@ import enum
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from ...allocation.asil.check import CheckResult, failure_under_strict
+from ...allocation.asil.check_result import CheckResult, failure_under_strict
 from ...allocation.asil.findings import Rule
 from ...allocation.asil.results import Allocation
 from ...allocation.asil.verification.conflict import Conflict

@@ -4,23 +4,14 @@ A list declares no events, so a typo makes a new one. That takes over a share of
 and may even stand in the same cut set.
 """
 
-import itertools
 import re
-import unicodedata
-from collections import defaultdict
-from collections.abc import Callable, Container, Iterator, Mapping
+from collections.abc import Callable, Container, Mapping
 
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import Location
-from ...metamodel.naming import differ_by_a_slip
+from ...metamodel.naming import letters_of, near_pairs
 from ...metamodel.notices import NoticeLog
 from .vocabulary.names import path_of_event
-
-_WORD = re.compile(r"[A-ZÀ-Þ][a-zß-ÿ]{2,}|[a-zß-ÿ]{3,}|[A-ZÀ-Þ]{3,}(?![a-zß-ÿ])")
-"""A word of three or more letters, in which a typo is looked for.
-
-Shorter runs of letters are labels, as in `WheelFL` and `WheelFR`, and differ on purpose.
-"""
 
 
 def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> None:
@@ -30,10 +21,10 @@ def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> Non
     """
     spellings: dict[str, str] = {}
     for name, place in places.items():
-        if (first := spellings.setdefault(_letters(name), name)) != name:
+        if (first := spellings.setdefault(letters_of(name), name)) != name:
             lead = f"{kind} are kept apart whose names differ only in case or punctuation"
             log.add(Code.NAME_SPELT_TWICE, lead, name, place, f"is it '{first}'?")
-    for name, other in _near_pairs(list(spellings.values())):
+    for name, other in near_pairs(list(spellings.values())):
         lead = f"{kind} are kept apart whose names differ as by a slip"
         log.add(Code.SIMILAR_NAMES, lead, name, places[name], f"is it '{other}'?")
 
@@ -86,29 +77,3 @@ _FORMS: dict[str, Callable[[str], bool]] = {
     "it starts in lower case": lambda name: not name[0].islower(),
 }
 """Tests for the forms that set names apart from prose, keyed by the remark for a name that fails."""
-
-
-def _letters(name: str) -> str:
-    """The name without case and punctuation, but for that which tells `1.12` from `11.2`."""
-    folded = unicodedata.normalize("NFKC", name).casefold()
-    return re.sub(r"(?<!\d)[\s._/\\'\"-]|[\s._/\\'\"-](?!\d)", "", folded)
-
-
-def _near_pairs(names: list[str]) -> Iterator[tuple[str, str]]:
-    """Yield the pairs of names that differ by a typo.
-
-    Such names become equal once each has lost a letter, so few pairs are compared.
-    """
-    by_folded = {name.lower(): name for name in names}
-    alike: dict[int, list[str]] = defaultdict(list)
-    for folded, name in by_folded.items():
-        letters = (at for word in _WORD.finditer(name) for at in range(*word.span()))
-        for rest in dict.fromkeys([folded, *(folded[:at] + folded[at + 1 :] for at in letters)]):
-            alike[hash(rest)].append(name)  # The texts themselves would take quadratic memory.
-        for number in re.finditer(r"\d+", folded):
-            if unnumbered := by_folded.get(folded[: number.start()] + folded[number.end() :]):
-                yield unnumbered, name
-    for group in alike.values():
-        for first, later in itertools.combinations(group, 2):
-            if differ_by_a_slip(first, later):
-                yield later, first

@@ -23,7 +23,8 @@ class EvidenceSides:
         """The event numbers of each side. Sides may overlap."""
         if entry.point:
             branching = self.names.branching
-            inputs, _ = branching.inputs(self.gates(entry)[0])
+            gates = self.gates(entry)
+            inputs = branching.inputs(gates[0])[0] if gates else ()
             return [tuple(set_bits(branching.failure_modes(each))) for each in inputs]
         if len(entry.between) < 2:
             raise InputError(
@@ -41,7 +42,12 @@ class EvidenceSides:
                 'evidence for a point must list at least two branches, have shows = "independence", and have no `between`',
                 entry.location,
             )
-        return self.names.gates_joining(entry.point, entry.location)
+        try:
+            return self.names.gates_joining(entry.point, entry.location)
+        except InputError:
+            if not self._analysis.architecture.names_elsewhere:
+                raise
+            return []  # The point is another variant's. Here the evidence closes nothing.
 
     @functools.cached_property
     def names(self) -> BranchNames:

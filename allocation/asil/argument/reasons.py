@@ -3,9 +3,10 @@
 import enum
 import functools
 import itertools
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from ....analysis.trees.cut_sets import CutSets
 from ....analysis.trees.lightest import LightestCutSets
 from ....metamodel.safety import Asil
 from ..problem.definition import AllocationProblem, Constraint, LevelBound, Requirement
@@ -59,6 +60,8 @@ class Reasons:
 
     def __init__(self, problem: AllocationProblem, levels: Sequence[int]) -> None:
         self._problem, self._levels = problem, levels
+        self._has_groups = len(set(problem.group_of)) < len(levels)
+        self._lightest = functools.cache(self._find_lightest)
 
     def of(self, event: int) -> Reason:
         problem, levels = self._problem, self._levels
@@ -69,14 +72,14 @@ class Reasons:
             problem.variables[problem.variable_of[event]].events, key=lambda each: each != event
         )
         for member in tied:
-            tied_to = None if member == event else problem.names[member]
+            tied_to = None if problem.names[member] == name else problem.names[member]
             if (bound := self._highest_floor.get(member)) and bound.lowest >= level:
                 return Reason(name, level, Cause.CONSTRAINT, constraint=bound, tied_to=tied_to)
-        for requirement, cut_set in self._cut_sets_that_need(tied):
+        for requirement, cut_set in self._cut_sets_that_need(tied, problem.requirements):
             members = tuple((problem.names[each], Asil(levels[each])) for each in cut_set)
             tied_to = (
                 None
-                if event in cut_set
+                if name in dict(members)
                 else problem.names[next(each for each in tied if each in cut_set)]
             )
             return Reason(
@@ -92,13 +95,25 @@ class Reasons:
             )
         return Reason(name, level, Cause.NOTHING)
 
-    def _cut_sets_that_need(self, tied: list[int]) -> Iterator[tuple[Requirement, tuple[int, ...]]]:
+    def needing(
+        self, requirement: Requirement, variables: Iterable[int]
+    ) -> Iterator[tuple[int, tuple[int, ...]]]:
+        """Each of these variables whose level one requirement needs, with a cut set that shows it."""
+        for variable in variables:
+            tied = list(self._problem.variables[variable].events)
+            if found := next(self._cut_sets_that_need(tied, [requirement]), None):
+                yield variable, found[1]
+
+    def _cut_sets_that_need(
+        self, tied: list[int], requirements: Sequence[Requirement]
+    ) -> Iterator[tuple[Requirement, tuple[int, ...]]]:
         """Cut sets that fall short with these one level lower: the lightest, then the whole search."""
         problem = self._problem
         lowered = list(self._levels)
         for event in tied:
             lowered[event] = max(lowered[event] - 1, 0)
-        involved = [each for each in self._lightest if not each[0].members.isdisjoint(tied)]
+        touched = [each for each in requirements if not each.members.isdisjoint(tied)]
+        involved = [(each, self._lightest(each.cut_sets)) for each in touched if each.cut_sets]
         candidates = [
             (requirement, lightest.through(event))
             for requirement, lightest in involved
@@ -110,8 +125,8 @@ class Reasons:
         ):
             if problem.achieved(cut_set, lowered) < requirement.level:
                 yield requirement, cut_set
-        yield from self._from_trees(tied, lowered)
-        if len(set(problem.group_of)) == len(lowered) and len(tied) == 1:
+        yield from self._from_trees(tied, lowered, touched)
+        if not self._has_groups and len(tied) == 1:
             return
         for requirement, _ in involved:
             short = cut_sets_below(requirement.level, requirement.family, lowered, problem.group_of)
@@ -119,15 +134,15 @@ class Reasons:
                 yield requirement, LightestCutSets(short, lambda _: 1).through(event)
 
     def _from_trees(
-        self, tied: list[int], lowered: list[int]
+        self, tied: list[int], lowered: list[int], requirements: list[Requirement]
     ) -> Iterator[tuple[Requirement, tuple[int, ...]]]:
         """Cut sets that fall short with `tied` one level lower, for hazards that have only a tree.
 
         If the levels are valid, whatever falls short holds one of `tied`. If not, some others are
         passed over, but not without end.
         """
-        for each in self._problem.requirements:
-            if each.cut_sets is None and each.logic and not each.events.isdisjoint(tied):
+        for each in requirements:
+            if each.cut_sets is None and each.logic:
                 short = each.logic.cut_sets_below(
                     each.level, lowered.__getitem__, self._problem.group_of.__getitem__
                 )
@@ -135,15 +150,10 @@ class Reasons:
                     if not set(tied).isdisjoint(cut_set):
                         yield each, cut_set
 
-    @functools.cached_property
-    def _lightest(self) -> list[tuple[Requirement, LightestCutSets]]:
+    def _find_lightest(self, cut_sets: CutSets) -> LightestCutSets:
         # A little weight on every member makes the shortest of equally light cut sets win.
         little = 1 / (len(self._levels) + 1)
-        return [
-            (each, LightestCutSets(each.cut_sets, lambda event: self._levels[event] + little))
-            for each in self._problem.requirements
-            if each.cut_sets
-        ]
+        return LightestCutSets(cut_sets, lambda event: self._levels[event] + little)
 
     @functools.cached_property
     def _highest_floor(self) -> dict[int, LevelBound]:

@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ....analysis.resources.limits import Limits, NodeBudget
+from ....analysis.results import Analysis
 from ....metamodel.asil import plain_number
 from ....metamodel.diagnostics import LimitError, SolverError
 from ....metamodel.instances import Architecture
 from ...solving.options import SolverOptions
 from ..problem.definition import AllocationProblem, Constraint, DependentGroup
 from ..problem.formulation import AS_ONE, cautious_constraints
+from ..problem.joint import JointProblem
 from ..problem.same_design import has_types, instances_by_type
 from ..problem.solver import Solution
 from ..verification.conflict import is_feasible
@@ -57,12 +59,23 @@ class ClaimPrice:
 
 
 def cautious_cost(
-    problem: AllocationProblem, architecture: Architecture, limits: Limits
+    analysis: Analysis, problems: Mapping[str, AllocationProblem], limits: Limits
 ) -> Outcome | None:
-    """The least cost with the cautious rules added. None if the model has no components."""
-    if len(architecture.instances) == 1:
+    """The least cost with the cautious rules added to the problem of each variant, or to the only one.
+
+    None if the model has no components.
+    """
+    architectures = {name: analysis.variants.get(name, analysis).architecture for name in problems}
+    if all(len(each.instances) == 1 for each in architectures.values()):
         return None
-    return _least_cost(problem, cautious_constraints(architecture), limits)
+    cautious = {
+        name: replace(
+            each, constraints=[*each.constraints, *cautious_constraints(architectures[name])]
+        )
+        for name, each in problems.items()
+    }
+    problem = JointProblem(analysis, cautious).problem if analysis.variants else cautious[""]
+    return _least_cost(problem, [], limits)
 
 
 def cautious_rules_in_words(architecture: Architecture) -> str:

@@ -5,11 +5,12 @@ merges line by line. It has no date and no checksum, on which any two approvals 
 """
 
 import csv
+import itertools
 import json
 import re
 import tomllib
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -24,6 +25,8 @@ from .kinds import KINDS, level_rank
 from .summary import Names, Summary, Value, labelled
 
 _VERSION = 1
+_IN = "in"
+"""The table that holds, for each variant, the facts that not all variants have."""
 _SUFFIX = ".approved.toml"
 _HEAD = "# The approved state of a safety concept. `asilkit approve` writes it, and `asilkit check` compares with it."
 _REMEDY = (
@@ -37,13 +40,43 @@ class Baseline:
     """What was approved, and by whom."""
 
     summary: Summary
+    """The facts of the model, or those that all its variants have."""
     by: str = ""
+    of_variants: Mapping[str, Summary] = field(default_factory=dict)
+    """The further facts of each variant."""
+
+    @classmethod
+    def of(cls, summaries: Mapping[str, Summary], by: str) -> "Baseline":
+        """The baseline for the summary of each variant, or for the one of a model under the empty name."""
+        common, further = Summary(), {name: Summary() for name in summaries if name}
+        for kind in KINDS:
+            first, *others = (each.facts[kind].items() for each in summaries.values())
+            common.facts[kind] = dict(each for each in first if all(each in own for own in others))
+            for name, own in further.items():
+                own.facts[kind] = dict(
+                    summaries[name].facts[kind].items() - common.facts[kind].items()
+                )
+        return cls(common, by, further)
+
+    @property
+    def summaries(self) -> dict[str, Summary]:
+        """The inverse of `of`."""
+        whole = {names[0]: Summary() for names in self.summary.facts["variant"]}
+        for (name, summary), kind in itertools.product(whole.items(), KINDS):
+            own = self.of_variants.get(name, Summary())
+            summary.facts[kind] = self.summary.facts[kind] | own.facts[kind]
+        return whole or {"": self.summary}
 
     def as_file(self) -> bytes:
         lines = [_HEAD]
-        for kind in KINDS:
-            if facts := self.summary.facts[kind]:
-                lines += ["", f"[{kind}]"]
+        further = {
+            f"{_IN}.{toml_text(name)}.": own for name, own in sorted(self.of_variants.items())
+        }
+        for (prefix, summary), kind in itertools.product(
+            ({"": self.summary} | further).items(), KINDS
+        ):
+            if facts := summary.facts[kind]:
+                lines += ["", f"[{prefix}{kind}]"]
                 lines += (line for names in sorted(facts) for line in _lines(names, facts[names]))
         # This table is last, so that a file which was cut off lacks it.
         lines += ["", "[approval]", f"by = {toml_text(self.by)}", f"version = {_VERSION}", ""]
@@ -108,6 +141,16 @@ def read_baseline(path: Path) -> Baseline:
             f"the baseline has version {approval['version']}, and this asilkit reads {_VERSION}"
         )
         raise InputError(message, Location(str(path)), hint="Install a later asilkit.")
+    further = tables.pop(_IN, {})
+    if not isinstance(further, dict) or not all(
+        isinstance(each, dict) for each in further.values()
+    ):
+        raise _damaged(f"[{_IN}] must hold the tables of variants", path, _line_of(text, _IN))
+    of_variants = {name: _summary(each, path, text) for name, each in further.items()}
+    return Baseline(_summary(tables, path, text), str(approval.get("by", "")), of_variants)
+
+
+def _summary(tables: dict[str, Any], path: Path, text: str) -> Summary:
     summary = Summary()
     for kind, facts in tables.items():
         if kind not in KINDS or not isinstance(facts, dict):
@@ -119,7 +162,7 @@ def read_baseline(path: Path) -> Baseline:
                 raise _damaged(
                     f"'{key}' under [{kind}] is not valid", path, _line_of(text, kind, key)
                 ) from None
-    return Baseline(summary, str(approval.get("by", "")))
+    return summary
 
 
 def toml_text(text: str) -> str:
@@ -158,7 +201,7 @@ def _fact(kind: str, key: str, written: Any) -> tuple[Names, Value]:
 
 
 def _line_of(text: str, kind: str, key: str | None = None) -> int | None:
-    at = text.find(f"[{kind}]")
+    at = text.find(f"{kind}]")
     if key is not None and at >= 0:
         at = text.find(f"{toml_text(key)} =", at)
     return text.count("\n", 0, at) + 1 if at >= 0 else None

@@ -33,6 +33,10 @@ def inputs(concept: FinishedConcept) -> Facts:
             yield seen_from(document.sources[0].path.parent, each.path), ""
 
 
+def variants(concept: FinishedConcept) -> Facts:
+    return ((each.name, "") for each in concept.document.model.variants)
+
+
 def hazards(concept: FinishedConcept) -> Facts:
     return ((each.name, str(each.asil)) for each in concept.analysis.hazards)
 
@@ -92,7 +96,7 @@ def mechanisms(concept: FinishedConcept) -> Facts:
     names = {mode: name for name, mode in architecture.basic_events.items()}
     for each in concept.document.model.mechanisms:
         members = {names[own.failure_mode] for own in each.coverages if own.failure_mode in names}
-        if each.provider in architecture.instances:
+        if each.provider and architecture.has(each.provider):
             members.add(f"by: {architecture.instances[each.provider].name}")
         yield each.name, frozenset(members)
 
@@ -129,14 +133,16 @@ def alternatives(concept: FinishedConcept) -> Facts:
 def connections(concept: FinishedConcept) -> Facts:
     architecture = concept.architecture
     for sender, receiver in architecture.wiring.graph.edges:
-        if isinstance(sender, PortSide):
+        if isinstance(sender, PortSide) and all(
+            architecture.has(each.component) for each in (sender, receiver)
+        ):
             yield (architecture.name_of(sender), architecture.name_of(receiver)), ""
 
 
 def hosts(concept: FinishedConcept) -> Facts:
     instances = concept.architecture.instances
     for part in concept.parts:
-        if own := [instances[each].name for each in part.hosts() if each in instances]:
+        if own := [instances[each].name for each in part.hosts() if concept.architecture.has(each)]:
             yield part.name, frozenset(own)
 
 

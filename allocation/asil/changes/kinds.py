@@ -83,6 +83,7 @@ def _metric(metric: Metric, rank: Callable[[str], float]) -> FactKind:
 # fmt: off
 KINDS = {each.name: each for each in (
     FactKind("input", facts.inputs, "the input file {}", gone=WORSE, moves_levels=True),
+    FactKind("variant", facts.variants, "the variant {}", WORSE, WORSE, moves_levels=True),
     FactKind("hazard", facts.hazards, "the hazard {}", gone=WORSE, rank=level_rank, is_floor=True, moves_levels=True),
     FactKind("goal", facts.goals, "the goal {}", gone=WORSE),
     FactKind("hazardous-event", facts.hazardous_events, "the event {0} of {1}", gone=WORSE, rank=level_rank, is_floor=True),

@@ -63,7 +63,11 @@ class FinishedConcept:
 
     @functools.cached_property
     def parts(self) -> list[Instance]:
-        return [each for each in self.architecture.instances.values() if each.parent]
+        return [
+            each
+            for each in self.architecture.instances.values()
+            if each.parent and not each.is_absent
+        ]
 
     @functools.cached_property
     def metrics(self) -> HardwareMetrics:

@@ -46,6 +46,8 @@ class ConceptChange:
     stale: tuple[str, ...] = ()
     """For evidence, the references that no longer hold."""
     location: Location | None = None
+    variants: tuple[str, ...] = ()
+    """The variants of a product line in which it was found."""
 
     @property
     def subject(self) -> str:

@@ -6,8 +6,9 @@ from dataclasses import replace
 
 from ....analysis.results import Analysis
 from ....analysis.trees.masks import mask_of
+from ....analysis.variant_caveats import credits_of_variant
 from ....metamodel.codes import Code
-from ....metamodel.credits import Credit, CreditKind, Doubt
+from ....metamodel.credits import Credit, CreditKind, Doubt, in_order
 from ....metamodel.notices import Notice, Subject
 from ....metamodel.safety import NarrowingKind
 from ..argument.worksheet import ClaimSheet, ComponentPair
@@ -63,11 +64,7 @@ class Ledger:
         for credit in (self._answered(each) for some in (*own, *granted) for each in some):
             if credit.reason is None or credit.identity not in listed:
                 listed[credit.identity] = credit
-        kinds = list(CreditKind)
-        return sorted(
-            listed.values(),
-            key=lambda each: (kinds.index(each.kind), each.reason is not None, each.identity),
-        )
+        return in_order(listed.values())
 
     def shared_levels(self, sheet: ClaimSheet, doubtful: list[DoubtfulClaims]) -> Iterator[Credit]:
         """A credit for each pair of components whose levels rest on a claim."""
@@ -127,6 +124,7 @@ class Ledger:
 
     def _narrowings(self) -> Iterator[Credit]:
         architecture, kind = self._analysis.architecture, CreditKind.NARROWING
+        yield from credits_of_variant(architecture)
         for instance in architecture.instances.values():
             for each in instance.component.narrowings:
                 yield Credit(

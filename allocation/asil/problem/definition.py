@@ -2,7 +2,7 @@
 
 import functools
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -11,6 +11,7 @@ import networkx as nx
 from ....analysis.trees.cut_sets import CutSets
 from ....analysis.trees.failure_logic import FailureLogic
 from ....analysis.trees.fault_graph import FaultGraph
+from ....metamodel.asil import plain_number
 from ....metamodel.diagnostics import LimitError, Location
 from ....metamodel.safety import Asil
 from .decomposition import achieved
@@ -176,6 +177,9 @@ class AllocationProblem:
             price = item.costs[max(map(levels.__getitem__, item.events))]
             numerators[price.denominator] += price.numerator
         return sum((Fraction(total, over) for over, total in numerators.items()), Fraction())
+
+    def cost_by_name(self, levels: Mapping[str, Asil]) -> float:
+        return plain_number(self.cost([levels[name] for name in self.names]))
 
     def achieved(self, cut_set: Iterable[int], levels: Sequence[int]) -> int:
         """What the levels in a cut set add up to."""

@@ -70,7 +70,7 @@ def formulate(
         *assumed,
         *(_bound(rule, selector) for rule in rules),
     ]
-    constraints += _undecomposed(settings, requirements)
+    constraints += _undecomposed(settings, requirements, architecture)
     constraints += _common_causes(analysis)
     constraints += _groups(settings, architecture, selector, log)
     constraints += _same_designs(settings, architecture, selector, log)
@@ -87,7 +87,9 @@ def formulate(
         graph=analysis.trees.graph,
         requirements=requirements,
         items=_items(names, wholes, costs),
-        constraints=constraints,
+        constraints=[
+            each for each in constraints if each.events or not architecture.names_elsewhere
+        ],
         previous=[mode.asil for mode in architecture.failure_modes.values()],
     )
     return _with_implied_levels(problem, document, architecture, guaranteed)
@@ -239,7 +241,8 @@ def _groups(
     ):
         for rule in rules:
             events = selector.events(rule.match, rule.location)
-            _need_two(events, "failure mode", rule)
+            if not _is_group(events, "failure mode", rule, architecture):
+                continue
             description = _with_reason(f"{_patterns(rule.match)} {words}", rule.reason)
             yield from (kind(description, rule.location, events) for kind in kinds)
         for neighbourhood in neighbourhoods:
@@ -259,7 +262,8 @@ def _same_designs(
     counterparts = Counterparts(architecture)
     for rule in settings.same_design:
         copies = selector.components(rule.match, rule.location)
-        _need_two(copies, "component", rule)
+        if not _is_group(copies, "component", rule, architecture):
+            continue
         for path, events in counterparts.among(copies, rule.location, log).items():
             words = f"{path} has one level in {_patterns(rule.match)}, which are one design"
             description = _with_reason(words, rule.reason)
@@ -270,21 +274,25 @@ def _same_designs(
             yield from (kind(description, settings.location, events) for kind in _AS_COPIES)
 
 
-def _need_two(members: Sized, noun: str, rule: GroupRule) -> None:
-    if len(members) < 2:
+def _is_group(members: Sized, noun: str, rule: GroupRule, architecture: Architecture) -> bool:
+    """Whether a rule has two members. With fewer it is an error, unless this is one variant of several."""
+    if len(members) < 2 and not architecture.names_elsewhere:
         raise InputError(
             f"{_patterns(rule.match)} matches one {noun}, and a group needs two", rule.location
         )
+    return len(members) > 1
 
 
 def _undecomposed(
-    settings: AllocationSettings, requirements: list[Requirement]
+    settings: AllocationSettings, requirements: list[Requirement], architecture: Architecture
 ) -> Iterator[LevelBound]:
     by_hazard = {requirement.hazard: requirement for requirement in requirements}
     names = [
         name
         for pattern in settings.no_decomposition
-        for name in matching(pattern, by_hazard, "hazard", settings.location)
+        for name in matching(
+            pattern, by_hazard, "hazard", settings.location, architecture.names_elsewhere
+        )
     ]
     for name in dict.fromkeys(names):
         events = tuple(sorted(by_hazard[name].events))

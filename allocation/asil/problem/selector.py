@@ -20,15 +20,16 @@ class Selector:
         self, patterns: str | tuple[str, ...], location: Location | None = None
     ) -> tuple[int, ...]:
         kind = "failure mode, or component with failure modes,"
-        names = _matched(patterns, self._events_by_name, kind, location)
+        names = self._matched(patterns, self._events_by_name, kind, location)
         return tuple(sorted({event for name in names for event in self._events_by_name[name]}))
 
     def components(
         self, patterns: str | tuple[str, ...], location: Location | None = None
     ) -> list[Instance]:
         """The outermost components that match, since `Wheel*` also fits the parts of each wheel."""
-        by_name = {each.name: each for each in self._architecture.instances.values() if each.parent}
-        found = {by_name[name] for name in _matched(patterns, by_name, "component", location)}
+        parts = (each for each in self._architecture.instances.values() if each.parent)
+        by_name = {each.name: each for each in parts if not each.is_absent}
+        found = {by_name[name] for name in self._matched(patterns, by_name, "component", location)}
         outermost = (each for each in found if len(found.intersection(each.with_ancestors())) == 1)
         return sorted(outermost, key=lambda each: each.name)
 
@@ -47,10 +48,18 @@ class Selector:
             events[replaced] += [numbers[mode] for mode in modes]
         return events
 
-
-def _matched(
-    patterns: str | tuple[str, ...], names: Collection[str], kind: str, location: Location | None
-) -> list[str]:
-    if not patterns:
-        raise InputError("a rule must match at least one name", location)
-    return [name for each in as_tuple(patterns) for name in matching(each, names, kind, location)]
+    def _matched(
+        self,
+        patterns: str | tuple[str, ...],
+        names: Collection[str],
+        kind: str,
+        at: Location | None,
+    ) -> list[str]:
+        if not patterns:
+            raise InputError("a rule must match at least one name", at)
+        elsewhere = self._architecture.names_elsewhere
+        return [
+            name
+            for each in as_tuple(patterns)
+            for name in matching(each, names, kind, at, elsewhere)
+        ]

@@ -24,6 +24,8 @@ class Violation:
     cut_set: tuple[str, ...]
     required: Asil
     achieved: Asil
+    variants: tuple[str, ...] = ()
+    """The variants of a product line in which it was found."""
 
 
 def is_valid(problem: AllocationProblem, levels: Sequence[int]) -> bool:
