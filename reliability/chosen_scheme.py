@@ -28,7 +28,12 @@ class ChosenScheme:
         return float(f"{chances(self._choice.scheme, self._lineup).success[0]:.15g}")
 
     def logic(self, events: list[Event]) -> Expression:
-        """When the module fails, given an event for each version and then one for a decider."""
+        """The module's failure logic, given an event for each version and then one for a decider.
+
+        The decider is the acceptance test, with its recovery, or a dual pair's criterion. A recovery
+        block fails if all versions do, or the decider does. A consensus recovery block or a dual
+        pair fails if all versions do, or all but one and the decider.
+        """
         choice, lineup = self._choice, self._lineup
         count = len(choice.versions)
         versions, decider = events[:count], events[count:]

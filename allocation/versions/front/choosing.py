@@ -93,6 +93,8 @@ def choose(
 ) -> Pick:
     """Pick a design: by its number, or else the cheapest that is safe enough, the safest within
     the bounds, or the knee.
+
+    If no design meets the bounds, the nearest is the one whose relative misses have the least sum.
     """
     excess = sum((bound.excess(front) for bound in bounds), np.zeros(len(front)))
     demands = " and ".join(dict.fromkeys(bound.words for bound in bounds))

@@ -45,6 +45,10 @@ class RedundancyProblem:
         return self._merged(limits, is_rough=False)
 
     def head_start(self, limits: Limits) -> Genes:
+        """Designs for NSGA-II to start from: the exact method's merges, thinned on a grid.
+
+        Where a module is too large even for that, they are the ends of the front by local search.
+        """
         try:
             return self._merged(limits, is_rough=True)
         except (TooLargeError, LimitError):
