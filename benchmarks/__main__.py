@@ -6,7 +6,7 @@ import sys
 
 from .tables import machine
 
-USUAL = ["brake", "analysis", "allocation", "scale"]
+USUAL = ["release", "brake", "analysis", "allocation", "scale"]
 SUITES = [
     *USUAL,
     "shapes",

@@ -13,30 +13,29 @@ TIME_LIMITS = {DEFAULT_COSTS: 30.0} | {each: 10.0 for each in NAMED_COSTS if eac
 
 
 def main() -> None:
-    proven = dict.fromkeys(TIME_LIMITS, 0)
-    totals, agreements = [], []
+    """Print the optimum and the time of each tree, and then a summary for each cost table."""
+    solves: dict[str, dict[str, Solve]] = {table: {} for table in TIME_LIMITS}
+    agreements = []
     with tempfile.TemporaryDirectory() as folder:
         trees = usual_trees(Path(folder))
         header("Tree", *(title for table in TIME_LIMITS for title in (f"`{table}`", "s")))
         for tree in trees:
-            found = measure(tree.path, TIME_LIMITS)
-            row(tree.name, *(cell for each in found.solves.values() for cell in cells(each)))
-            for table, solve in found.solves.items():
-                proven[table] += solve.is_optimal
-            usual = found.solves[DEFAULT_COSTS]
-            totals.append((found.reading + found.analysis + usual.seconds, tree.name))
+            found = measure(tree.path, TIME_LIMITS).solves
+            row(tree.name, *(cell for each in found.values() for cell in cells(each)))
+            for table, solve in found.items():
+                solves[table][tree.name] = solve
             if tree.optimum is not None:
-                agreements.append(usual.cost == tree.optimum)
-    row(
-        "Proven optimal",
-        *(cell for each in proven.values() for cell in (f"{each} of {len(trees)}", "")),
-    )
+                agreements.append(found[DEFAULT_COSTS].cost == tree.optimum)
 
-    longest, name = max(totals)
-    figures = {f"The longest under `{DEFAULT_COSTS}`, from the file": f"{longest:.1f} s ({name})"}
+    print()
+    header("Cost table", "Proven optimal", "In all, s", "Longest, s")
+    for table, by_tree in solves.items():
+        proven = sum(each.is_optimal for each in by_tree.values())
+        longest, name = max((each.seconds, name) for name, each in by_tree.items())
+        total = sum(each.seconds for each in by_tree.values())
+        row(f"`{table}`", f"{proven} of {len(trees)}", f"{total:.1f}", f"{longest:.2f} ({name})")
     if agreements:
-        figures["Optima that equal the reference"] = f"{sum(agreements)} of {len(agreements)}"
-    in_short(figures)
+        in_short({"Optima that equal the reference": f"{sum(agreements)} of {len(agreements)}"})
 
 
 def cells(solve: Solve) -> tuple[str, str]:

@@ -1,17 +1,16 @@
-"""The brake system: the exact solver beside the plain model, and the whole command beside 1.0."""
+"""The brake system: the exact solver beside the plain model."""
 
 import statistics
 
 import asilkit
 from asilkit.metamodel.asil import DEFAULT_COSTS, NAMED_COSTS
 
-from .commands import beside_peer, compared
 from .measuring import solve
 from .models import brake_system
 from .peers import plain_model
-from .tables import header, in_short, row
+from .tables import header, row
 
-RUNS, RUNS_OF_PLAIN_MODEL, RUNS_OF_COMMAND = 9, 3, 9
+RUNS, RUNS_OF_PLAIN_MODEL = 9, 3
 
 
 def main() -> None:
@@ -34,5 +33,3 @@ def main() -> None:
             statistics.median(each.to_verified_answer for each in own),
         )
         row(f"`{table}`", f"{optima[0]:,}", f"{plain:.2f}", f"{exact:.3f}", f"{plain / exact:.0f}")
-
-    in_short({"The whole command": compared(*beside_peer("allocate", path, runs=RUNS_OF_COMMAND))})

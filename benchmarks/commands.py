@@ -2,7 +2,6 @@
 
 import json
 import os
-import shlex
 import subprocess
 import sys
 import tempfile
@@ -36,11 +35,6 @@ class Finished:
         )
 
 
-def peer() -> list[str] | None:
-    """The command of release 1.0, which ASILKIT_PEER names."""
-    return shlex.split(os.environ.get("ASILKIT_PEER", ""), posix=os.name == "posix") or None
-
-
 def run(program: list[str], *arguments: object, time_limit: float = 120) -> Finished:
     with tempfile.TemporaryFile() as output:
         started, peak_mb = time.perf_counter(), None
@@ -61,23 +55,3 @@ def run(program: list[str], *arguments: object, time_limit: float = 120) -> Fini
         output.seek(0)
         result = json.load(output) if code == 0 else {}
     return Finished(seconds, peak_mb, None if code and seconds >= time_limit else code, result)
-
-
-def beside_peer(*arguments: object, runs: int) -> tuple[Finished, Finished | None]:
-    """The median run of our command and of release 1.0's. They take turns, so that both meet the same machine."""
-    programs = [OURS, *filter(None, [peer()])]
-    rounds = [[run(program, *arguments) for program in programs] for _ in range(runs)]
-    ours, *theirs = (
-        sorted(own, key=lambda each: each.seconds)[runs // 2] for own in zip(*rounds, strict=True)
-    )
-    return ours, next(iter(theirs), None)
-
-
-def compared(ours: Finished, theirs: Finished | None) -> str:
-    """Our time, and its ratio to the peer's if there is one."""
-    if theirs is None:
-        return f"{ours.outcome} s"
-    if ours.exit_code or theirs.exit_code:
-        return f"{ours.outcome} s, and release 1.0's {theirs.outcome} s; a failed run has no ratio"
-    ratio = ours.seconds / theirs.seconds
-    return f"{ours.outcome} s; {ratio:.2f} times release 1.0's {theirs.outcome} s"

@@ -53,7 +53,8 @@ def covered_vehicle(components: int, seed: int = 0) -> str:
 
 
 def main() -> None:
-    header("Command", *(f"{each:,}, s" for each in SIZES), "Times", "Peak MB", "Times")
+    times = (f"{each:,} components, s" for each in SIZES)
+    header("Command", *times, "Time ratio", f"Peak MB at {SIZES[-1]:,}", "Memory ratio")
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         models = [folder / f"vehicle-{each}.yaml" for each in SIZES]

@@ -10,6 +10,16 @@ import asilkit
 from .generator import vehicle
 
 _EXAMPLES = Path(__file__).parent.parent / "examples"
+OPTIMA = {
+    "pairs": 2380,
+    "aralia/nus9601": 140,
+    "aralia/das9701": 1880,
+    "pwr/FT105": 2480,
+    "pwr/FT166": 2580,
+    "pwr/FT26": 2280,
+    "pwr/FT44": 4330,
+}
+"""The optima of trees whose BDD explodes, by the names that `tree_path` takes."""
 
 
 @dataclass(frozen=True)
@@ -58,6 +68,13 @@ def aralia_trees(*, hard: bool) -> list[Tree]:
             for row in csv.DictReader(file, delimiter="\t")
             if bool(row["scram_s"]) != hard
         ]
+
+
+def tree_path(name: str) -> Path | None:
+    if name == "pairs":
+        return Path(__file__).parent.parent / "tests/faults/open-psa/pairs.xml"
+    samples = os.environ.get("ASILKIT_SAMPLES")
+    return Path(samples, "open-psa", f"{name}.xml") if samples else None
 
 
 def generated_model(folder: Path, components: int) -> Path:

@@ -7,7 +7,6 @@ from pathlib import Path
 from asilkit.metamodel.asil import DEFAULT_COSTS
 
 from .allocation import cells
-from .commands import beside_peer, compared
 from .measuring import Measurement, measure
 from .models import generated_model
 from .tables import header, in_short, megabytes, row
@@ -25,21 +24,9 @@ def main() -> None:
         rounds = [
             [measure(path, {DEFAULT_COSTS: TIME_LIMIT}) for path in paths] for _ in range(RUNS)
         ]
-        commands = [beside_peer("allocate", path, runs=RUNS) for path in paths]
     small, large = map(_middle_row, SIZES, zip(*rounds, strict=True))
-
-    (ours_small, _), (ours, theirs) = commands
-    summary = {
-        "Ten times the components take": f"{_total(large) / _total(small):.1f} times as long",
-        "As whole commands": f"{ours.seconds / ours_small.seconds:.1f} times as long",
-    }
-    for components, whole in zip(SIZES, commands, strict=True):
-        summary[f"The whole command for {components:,}"] = compared(*whole)
-    if theirs is not None:
-        summary["Its peak"] = (
-            f"{megabytes(ours.peak_mb)} MB, and release 1.0's {megabytes(theirs.peak_mb)} MB"
-        )
-    in_short(summary)
+    growth = _total(large) / _total(small)
+    in_short({"Ten times the components take": f"{growth:.1f} times as long"})
 
 
 def _middle_row(components: int, runs: Iterable[Measurement]) -> Measurement:

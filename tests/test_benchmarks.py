@@ -1,6 +1,10 @@
+import sys
+
 import pytest
 
 import asilkit
+from benchmarks import release
+from benchmarks.commands import OURS, Finished
 from benchmarks.generator import vehicle
 from benchmarks.hardware import covered_vehicle
 from benchmarks.measuring import measure
@@ -39,3 +43,30 @@ def test_the_covered_vehicle_has_its_size_and_every_kind_of_fault(write):
     assert all(
         each.residual_fit and each.dual_point_fit and each.higher_order_fit for each in result.goals
     )
+
+
+def test_the_peer_is_named_by_its_own_version():
+    assert release.version_of([sys.executable, "-c", "print('asilkit 0.9')"]) == "asilkit 0.9"
+
+
+def replay(monkeypatch, ours, theirs):
+    """Let the two programs give these runs in turn, each as its seconds, peak and cost."""
+
+    def run(program, *arguments):
+        seconds, peak_mb, cost = (ours if program == OURS else theirs).pop(0)
+        return Finished(seconds, peak_mb, 0, {"status": "optimal", "cost": cost})
+
+    monkeypatch.setattr(release, "run", run)
+
+
+def test_time_and_memory_are_ratios_of_the_medians(monkeypatch, capsys, tmp_path):
+    ours = [(9.0, 60, 830), (3.0, 99, 830), (1.0, 50, 830)]
+    replay(monkeypatch, ours, [(2.0, 80, 830)] * 3)
+    release.compare("Brake", [tmp_path], ["peer"], runs=3)
+    assert capsys.readouterr().out == "| Brake | 3.00 | 2.00 | 1.50 | 60 | 80 | 0.75 |\n"
+
+
+def test_a_peer_with_another_optimum_gets_no_ratio(monkeypatch, tmp_path):
+    replay(monkeypatch, [(1.0, 60, 830)], [(1.0, 60, 820)])
+    with pytest.raises(RuntimeError, match="do not all prove one optimum"):
+        release.compare("Brake", [tmp_path], ["peer"], runs=1)
