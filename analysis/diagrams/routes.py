@@ -3,6 +3,10 @@
 A BDD gives the cut sets and the exact probability. Multiplying out gives the cut sets of some modules
 whose BDD explodes, but only bounds on the probability. Every attempt is bounded by nodes or steps and
 never by time, so a module always takes the same route.
+
+The attempts are a BDD in the tree's own order, BDDs in other orders, multiplying out, those two again
+with larger bounds, and last a BDD in the order that got furthest, with all the memory. A module that
+is a list of products is multiplied out early. `_Routes._attempts` has the exact sequence.
 """
 
 import contextlib

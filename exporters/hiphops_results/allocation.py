@@ -1,4 +1,8 @@
-"""The `SafetyAllocations` of a HiP-HOPS results file."""
+"""The `SafetyAllocations` of a HiP-HOPS results file.
+
+asilkit adds `Solver`, `ProvenOptimal`, `CostTable`, `PerComponent`, `Rules` and `Digest` to HiP-HOPS's
+own elements, and `DecomposedFrom` to each event.
+"""
 
 from ...files.xml_tags import Tag, values
 from ...metamodel.asil import plain_number

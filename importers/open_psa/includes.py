@@ -1,4 +1,10 @@
-"""The files that an Open-PSA model includes, with `<include>` or with XInclude."""
+"""The files that an Open-PSA model includes, with `<include>` or with XInclude.
+
+An include can stand wherever a definition can, and its file holds a whole model or one definition. A
+path is relative to the including file. A missing file is an error even if the include has a fallback.
+A public definition counts once, however often its file is included, and a private one once for each
+container that includes it.
+"""
 
 import os
 import re

@@ -3,6 +3,8 @@
 Share out one less than the required level among the members. Whatever the shares, some member must be
 above its own, which is a covering row. These leave the relaxation far less room than the plain sum,
 but they are too many to state, so only those that a relaxation violates are found.
+
+They matter most under the cost table `experimental-2`, whose relaxation is the weakest.
 """
 
 import functools

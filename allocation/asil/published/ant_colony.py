@@ -1,4 +1,11 @@
-"""Ant colony optimisation over narrowed levels (Gheraibia, Djafri and Krimou 2018)."""
+"""Ant colony optimisation over narrowed levels (Gheraibia, Djafri and Krimou 2018).
+
+asilkit's own choices: all default values. The cost table narrows only the levels of failure modes that
+always occur together, since a decomposition that is dearer in one cut set can pay off in another. An
+ant walks in random order, and picks only levels that the failure modes still to come can make up for.
+Cheapness falls from 1 at QM to 0.2 at D. The best ant of an iteration has its spare levels lowered, and
+then lays as much pheromone as the `evaporation`. Pheromone starts at 1, and has a floor.
+"""
 
 from dataclasses import dataclass
 

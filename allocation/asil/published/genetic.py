@@ -1,4 +1,13 @@
-"""A genetic algorithm with a growing penalty for violated cut sets (Parker et al. 2013)."""
+"""A genetic algorithm with a growing penalty for violated cut sets (Parker et al. 2013).
+
+As published, a parent's rank is the square of a number drawn between 1 and the square root of the
+population size.
+
+asilkit's own choices: the first population is valid, and is drawn as for tabu search. Crossover is
+uniform, and a child that the population already has is dropped. The penalty starts at 0, and is paid
+for each level that a cut set lacks. Patience does not run out while the fittest individual is invalid.
+The answer is the cheapest valid individual ever seen.
+"""
 
 import math
 from collections.abc import Iterable

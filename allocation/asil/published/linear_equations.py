@@ -1,4 +1,8 @@
-"""Every allocation whose cut sets add up to exactly their hazards' levels (Dhouibi et al. 2014)."""
+"""Every allocation whose cut sets add up to exactly their hazards' levels (Dhouibi et al. 2014).
+
+asilkit's own choices: a hazard at QM gives no equation, and a failure mode that is in no equation stays
+at its lowest level.
+"""
 
 import math
 from collections import Counter

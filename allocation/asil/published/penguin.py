@@ -1,4 +1,9 @@
-"""Penguin search: groups that each hunt in a share of the failure modes (Gheraibia et al. 2015)."""
+"""Penguin search: groups that each hunt in a share of the failure modes (Gheraibia et al. 2015).
+
+asilkit's own choices: all default values, how the failure modes are dealt to the groups (`shares`), and
+what a penguin's neighbours are (`cheapest_neighbour`). A neighbour of equal cost is taken, but uses
+oxygen. If no group has gained, all groups attract penguins alike.
+"""
 
 from dataclasses import dataclass
 

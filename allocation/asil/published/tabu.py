@@ -1,4 +1,8 @@
-"""Tabu search: steepest descent, mildest ascent (Azevedo et al. 2013; Souza 2024)."""
+"""Tabu search: steepest descent, mildest ascent (Azevedo et al. 2013; Souza 2024).
+
+asilkit's own choices: ties are broken at random, p and q start at 0, and a move takes the tenure of
+its own iteration. If every move is forbidden, the iteration passes without one.
+"""
 
 from dataclasses import dataclass
 
