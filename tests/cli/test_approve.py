@@ -102,7 +102,7 @@ def test_a_model_that_fails_is_not_approved(cli, write, levels):
             "m.yaml",
             "cause: lamp.Dark",
             "cause: lamp.Dark OR control.Wrong",
-            "control.Wrong as a single point of G is new",
+            "control.Wrong is now a single point of G",
         ),
         ("m.yaml", "Wrong: 100 FIT", "Wrong: 300 FIT", "from 100 FIT to 300 FIT"),
         ("m.yaml", "{asil: D,", "{asil: C,", "the hazard H goes from D to C"),
@@ -141,10 +141,16 @@ def test_what_is_better_or_within_the_margin_or_renamed_passes(cli, approved):
 @pytest.mark.parametrize(
     ("edits", "said"),
     [
-        ({"OR rack.Jam": "OR rack.Jam AND lamp.Dark"}, "between lamp and rack is new: open"),
-        ({" OR rack.Jam": "", "cause: lamp": "cause: rack.Jam OR lamp"}, "rack.Jam has lost H"),
-        ({" OR rack.Jam": "", "{Jam: 1 FIT}": "{}"}, "the effect of rack.Jam is gone; it was H"),
-        ({"runs-on: mcu2, ": ""}, "the hardware under monitor is gone"),
+        (
+            {"OR rack.Jam": "OR rack.Jam AND lamp.Dark"},
+            "now rest on a claim between lamp and rack, which is open",
+        ),
+        (
+            {" OR rack.Jam": "", "cause: lamp": "cause: rack.Jam OR lamp"},
+            "rack.Jam can cause has lost H",
+        ),
+        ({" OR rack.Jam": "", "{Jam: 1 FIT}": "{}"}, "rack.Jam can no longer cause H"),
+        ({"runs-on: mcu2, ": ""}, "monitor no longer runs on mcu2"),
     ],
 )
 def test_a_model_that_only_says_less_or_claims_more_is_worse(cli, approved, edits, said):
@@ -245,7 +251,7 @@ components: {w1: Ecu, w2: Ecu}
     edit("types:", "  Steering: {asil: D, cause: s1.Bug AND s2.Bug}\ntypes:")
     edit("w2: Ecu", "w2: Ecu, s1: Ecu, s2: Ecu")
     cli("allocate", "m.yaml", "--write")
-    assert "the acceptance of decomposed-between-copies, Ecu, s1.Bug is new: D" in worse(cli)
+    assert "the notice decomposed-between-copies is now accepted for Ecu, s1.Bug" in worse(cli)
 
 
 def test_a_rename_out_of_a_rule_fails_until_the_rule_has_the_new_name(cli, approved):

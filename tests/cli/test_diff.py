@@ -54,7 +54,7 @@ def test_the_worse_comes_first_and_a_level_has_its_cause(cli, write):
         "D",
         True,
     ]
-    assert level["causes"][0].startswith("a.F as a single point of H is new")
+    assert level["causes"][0].startswith("a.F is now a single point of H")
     assert cli("diff", "m.yaml", "n.yaml").code == 0
     assert cli("diff", "m.yaml", "n.yaml", "--fail-on-worse").code == 1
 

@@ -37,6 +37,8 @@ class BranchNames:
 
     def gates_joining(self, names: Sequence[str], location: Location | None) -> list[int]:
         """The ANDs and votes that have exactly these branches. It is an error if there is none."""
+        # The worksheet folds a long name, so a copy of it may have line breaks for blanks.
+        names = [name if name in self._nodes else " ".join(name.split()) for name in names]
         for name in names:
             if name not in self._nodes:
                 hint = f"{suggestion(name, self._nodes)} {_HINT}".strip()

@@ -60,7 +60,9 @@ class LevelCauses:
             change = replace(change, message=f"{change.message}, and its part has an open claim")
         elif rise < 0:
             trend = Trend.BETTER
-        return replace(change, trend=trend, causes=tuple(causes) or ("it was set anew",))
+        return replace(
+            change, trend=trend, causes=tuple(causes) or ("it was edited or allocated again",)
+        )
 
     def _add(self, change: ConceptChange) -> None:
         names = {*change.names, *members_of(change.before) ^ members_of(change.after)}

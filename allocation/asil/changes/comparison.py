@@ -80,8 +80,18 @@ def _changes_of(
         if kind.is_detail and names[0] in unshared:
             continue
         if judged := _judged(kind, was, now, margin):
-            words = kind.words.replace("{}", "{all}").format(*names, all=", ".join(names))
-            yield ConceptChange(kind.name, names, was, now, judged[0], f"{words} {judged[1]}")
+            trend, ending = judged
+            message = f"{_filled(kind.words, names)} {ending}"
+            if kind.comes_and_goes and None in (was, now):
+                message = _filled(kind.comes_and_goes[now is None], names, was or now or "")
+            yield ConceptChange(kind.name, names, was, now, trend, message)
+
+
+def _filled(words: str, names: Names, value: Value = "") -> str:
+    for_rest = f" for {', '.join(names[1:])}" if names[1:] else ""
+    return words.replace("{}", "{all}").format(
+        *names, all=", ".join(names), for_rest=for_rest, value=as_text(value)
+    )
 
 
 def _judged(

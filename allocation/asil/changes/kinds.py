@@ -43,6 +43,11 @@ class FactKind:
     moves_levels: bool = False
     is_pair: bool = False
     """Whether the order of its names means nothing."""
+    comes_and_goes: tuple[str, str] | None = None
+    """The messages for a fact that is new and one that is gone, where `words` would read badly.
+
+    `{value}` is the fact's value, and `{for_rest}` is "for" with the names after the first, if any.
+    """
 
 
 def level_rank(text: str) -> int:
@@ -94,22 +99,29 @@ KINDS = {each.name: each for each in (
     FactKind("limit", reliance.limits, "the limit {}", NEUTRAL, WORSE, WORSE, _number),
     FactKind("target", facts.targets, "the {1} target of {0}", NEUTRAL, WORSE, WORSE, _allowance),
     FactKind("rule", reliance.rules, "the rule {}", gone=WORSE, moves_levels=True),
-    FactKind("single-point", facts.single_points, "{0} as a single point of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True),
+    FactKind("single-point", facts.single_points, "{0} as a single point of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True,
+             comes_and_goes=("{0} is now a single point of {1}: {value}", "{0} is no longer a single point of {1}")),
     FactKind("evidence", reliance.evidence, "the evidence between {0} and {1}", is_pair=True),
-    FactKind("acceptance", reliance.acceptances, "the acceptance of {}", WORSE, BETTER, WORSE, level_rank),
-    FactKind("finding", facts.findings, "the failure of the {0} check", WORSE, BETTER),
-    FactKind("gap", reliance.gaps, "the open notice {}", WORSE, BETTER),
-    FactKind("credit", reliance.credits, "the credit {}", WORSE, NEUTRAL, moves_levels=True),
-    FactKind("assumed-level", facts.assumed_levels, "the level assumed of {}", WORSE, NEUTRAL, WORSE, moves_levels=True),
+    FactKind("acceptance", reliance.acceptances, "the level at stake in the acceptance of {}", WORSE, BETTER, WORSE, level_rank,
+             comes_and_goes=("the notice {0} is now accepted{for_rest}", "the notice {0} is no longer accepted{for_rest}")),
+    FactKind("finding", facts.findings, "the finding of the {0} check", WORSE, BETTER,
+             comes_and_goes=("the {0} check now fails: {value}", "the {0} check no longer finds that {value}")),
+    FactKind("gap", reliance.gaps, "the open notice {}", WORSE, BETTER,
+             comes_and_goes=("the notice {0} is now open{for_rest}", "the notice {0} is no longer open{for_rest}")),
+    FactKind("credit", reliance.credits, "the credit {}", WORSE, NEUTRAL, moves_levels=True,
+             comes_and_goes=("the credit {0} is now taken{for_rest}", "the credit {0} is no longer taken{for_rest}")),
+    FactKind("assumed-level", facts.assumed_levels, "the assumed level of {}", WORSE, NEUTRAL, WORSE, moves_levels=True),
     FactKind("mechanism", facts.mechanisms, "the mechanism {}", gone=WORSE, moves_levels=True),
     FactKind("mechanism-time", facts.mechanism_times, "the time that {} takes", NEUTRAL, WORSE, WORSE, _number),
     FactKind("common-cause", facts.common_causes, "the common cause group {}", WORSE, WORSE, moves_levels=True),
     FactKind("part", facts.parts, "the part {}", moves_levels=True),
     FactKind("alternative", facts.alternatives, "the alternative in use for {}", is_detail=True, moves_levels=True),
     FactKind("connection", facts.connections, "the connection {0} -> {1}", moves_levels=True),
-    FactKind("host", facts.hosts, "the hardware under {}", gone=WORSE, replaced=NEUTRAL, is_detail=True, moves_levels=True),
+    FactKind("host", facts.hosts, "the hardware under {}", gone=WORSE, replaced=NEUTRAL, is_detail=True, moves_levels=True,
+             comes_and_goes=("{} now runs on {value}", "{} no longer runs on {value}")),
     FactKind("failure-mode", facts.failure_modes, "the failure mode {}", rise=WORSE, moves_levels=True),
-    FactKind("effect", facts.effects, "the effect of {}", gone=WORSE, moves_levels=True),
+    FactKind("effect", facts.effects, "the list of hazards that {} can cause", gone=WORSE, moves_levels=True,
+             comes_and_goes=("{} can now cause {value}", "{} can no longer cause {value}")),
     FactKind("cut-sets", facts.cut_sets, "the number of cut sets of {}", rise=WORSE, rank=_cut_set_rank, is_detail=True, moves_levels=True),
     _figure("rate", facts.rates, "the rate of {}"),
     _figure("event-probability", facts.event_probabilities, "the probability of {}"),
@@ -123,7 +135,8 @@ KINDS = {each.name: each for each in (
     FactKind("cost-table", facts.cost_table, "the cost table", moves_levels=True),
     FactKind("level", facts.levels, "the level of {}", rank=level_rank),
     FactKind("cost", facts.cost, "the total cost"),
-    FactKind("claim", reliance.claims, "the claim between {0} and {1}", rise=WORSE, rank=lambda text: text == "open", if_new={"open": WORSE}, is_pair=True),
+    FactKind("claim", reliance.claims, "the claim between {0} and {1}", rise=WORSE, rank=lambda text: text == "open", if_new={"open": WORSE}, is_pair=True,
+             comes_and_goes=("the levels now rest on a claim between {0} and {1}, which is {value}", "the levels no longer rest on a claim between {0} and {1}")),
 )}
 """Every kind of fact, in the order of display. `staleness` judges evidence, and `causes` levels."""
 # fmt: on
