@@ -21,6 +21,8 @@ from .levels_view import (
     violation_json,
 )
 
+_SHORT_TABLE = 20
+"""The most levels that are listed unasked when the model already holds an allocation."""
 _MOST_ALTERNATIVE_COLUMNS = 12
 _MOST_UNASKED, _NODES_UNASKED = 500, 2000
 """The failure modes and the search nodes up to which the cautious cost is found without being asked for."""
@@ -93,24 +95,38 @@ class AllocationView:
         if allocation.status is Status.INFEASIBLE:
             _show_conflict(allocation.conflict, allocation.solver)
             return
+        self._show_verdict()
+        self._show_changes()
         self._show_levels()
         show_concept(allocation)
         self._justification.show()
         if self._with_alternatives:
             self._show_alternatives()
-        if allocation.changes:
-            terminal.table(
-                ["Changed", "Old ASIL", "New ASIL"],
-                [
-                    [name, "none" if old is None else old, new]
-                    for name, (old, new) in allocation.changes.items()
-                ],
-            )
         self._show_summary()
+
+    def _show_verdict(self) -> None:
+        allocation = self._allocation
+        facts = {"Total cost": f"{allocation.cost}, {self._proof()}"}
+        if allocation.had_allocation:
+            changes = counted(len(allocation.changes), "level")
+            facts["Changes"] = f"{changes} against the stored allocation"
+        terminal.facts(*facts.items())
+        terminal.say()
+
+    def _show_changes(self) -> None:
+        if rows := [
+            [name, "none" if old is None else old, new]
+            for name, (old, new) in self._allocation.changes.items()
+        ]:
+            terminal.table(["Changed", "Old ASIL", "New ASIL"], rows)
 
     def _show_levels(self) -> None:
         allocation = self._allocation
         problem, rows = allocation.problem, []
+        is_long, count = len(problem.items) > _SHORT_TABLE, counted(len(problem.items), "level")
+        if is_long and allocation.had_allocation and not self._with_all_levels:
+            terminal.say(f"--all-levels lists all {count}.\n")
+            return
         for item in problem.items:
             name = problem.names[item.events[0]]
             level, component = allocation.levels[name], allocation.components[name] or ""
@@ -130,6 +146,8 @@ class AllocationView:
         ]
         first = 0 if any(allocation.components.values()) else 1
         terminal.table(headers[first:], [row[first:] for row in rows], right={"Cost"})
+        if is_long:  # The verdict has scrolled out of sight.
+            terminal.say(f"These {count} cost {allocation.cost} in all.\n")
 
     def _show_alternatives(self) -> None:
         allocation = self._allocation
@@ -169,7 +187,6 @@ class AllocationView:
         allocation = self._allocation
         solving = f"solver {allocation.solver}, {allocation.solve_seconds:.2f} s"
         facts = {
-            "Total cost": f"{allocation.cost}, {self._proof()}",
             **(self._saving() | self._cautious_cost() if allocation.complete else {}),
             "Cost table": pricing_text(allocation),
             "Verified": f"{coverage_text(allocation)}; {solving}",
@@ -186,9 +203,6 @@ class AllocationView:
             facts["Taken as given"] = f"{abridged(certain)} (probability 1, so no level)"
         if harmless := [name for name in unrated if name not in given]:
             facts["In no cut set"] = abridged(harmless)
-        if allocation.had_allocation:
-            changes = counted(len(allocation.changes), "level")
-            facts["Changes"] = f"{changes} against the stored allocation"
         terminal.facts(*facts.items())
 
     def _proof(self) -> str:

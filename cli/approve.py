@@ -84,24 +84,24 @@ def _obstacles(approval: Approval) -> list[str]:
 
 
 def _show_refusal(approval: Approval) -> None:
-    reasons = [*approval.result.findings, *approval.stale]
-    for each in reasons[:_MOST_SHOWN]:
-        terminal.say(str(each))
-    if len(reasons) > _MOST_SHOWN:
-        terminal.say("... and more, which --json lists.")
     if not approval.result.had_allocation:
         why = "the model holds no ASILs. Run 'asilkit allocate --write' first."
     elif not approval.result.ok:
         why = f"the check {approval.result.verdict}."
     else:
         why = "evidence is stale. Give it a new reference, or confirm it with --renew REFERENCE."
-    terminal.say(f"Not approved: {why}", "bold red")
+    terminal.say(f"Not approved: {why}\n", "bold red")
+    reasons = [*approval.result.findings, *approval.stale]
+    for each in reasons[:_MOST_SHOWN]:
+        terminal.say(str(each))
+    if len(reasons) > _MOST_SHOWN:
+        terminal.say("... and more, which --json lists.")
 
 
 def _show(approval: Approval) -> None:
     if approval.since:
+        terminal.say(f"Approved: {approval.since.verdict}\n")
         show_changes(approval.since)
-        terminal.facts(("Approved", approval.since.verdict))
         return
     facts = approval.summary.facts
 

@@ -1,6 +1,5 @@
 """Decomposition points and the worksheet, as a person reads them and as JSON."""
 
-import textwrap
 from collections.abc import Mapping
 from dataclasses import asdict
 from typing import Any
@@ -15,8 +14,7 @@ from . import terminal
 from .levels_view import levels_json
 
 _MOST_NAMES = 12
-_WIDTH = 100
-_HOW_TO_CLOSE = 'To close a point, show that its branches are independent in every class, also those that are not in the model. Then give their names as point = ["...", "..."] under [[evidence]].'
+_HOW_TO_CLOSE = 'To close a point, show that its branches are independent for every class of coupling factor, including those that are not in the model. Then give their names as point = ["...", "..."] under [[evidence]].'
 
 
 class DecompositionView:
@@ -69,20 +67,6 @@ def _share_words(result: Levels, branch: Branch) -> str:
     return f"develop to {allocated} (share here: {share})"
 
 
-def _say_folded(text: str, indent: str = "", style: str = "") -> None:
-    """Print wrapped text, breaking only at blanks so that a name can be searched for."""
-    for line in text.split("\n"):
-        folded = textwrap.wrap(
-            line,
-            _WIDTH,
-            initial_indent=indent,
-            subsequent_indent=f"{indent}    " if indent else "",
-            break_long_words=False,
-            break_on_hyphens=False,
-        )
-        terminal.say("\n".join(folded), style)
-
-
 def _develop_to_json(result: Levels, branch: Branch) -> dict[str, str | None]:
     levels = [str(each) for each in result.develop_to(branch)]
     return {
@@ -125,18 +109,18 @@ class WorksheetView:
 
     def show(self) -> None:
         sheet, by_point = self._sheet, self._result.worksheet_by_point
-        _say_folded(f"The levels rest on {sheet}.", style="bold")
+        terminal.say(f"The levels rest on {sheet}.", "bold")
         tasks = by_point.tasks()
         for task in tasks:
             self._show_task(task)
         if tasks:
-            _say_folded(f"\n{_HOW_TO_CLOSE}")
+            terminal.say(f"\n{_HOW_TO_CLOSE}")
         if by_point.other_pairs:
             terminal.say("\nClaims that need evidence for their own pair:", "bold")
         for pair in by_point.other_pairs:
-            _say_folded(f"{pair.needs_in_words} {pair}: {pair.evidence}", "  ")
+            terminal.say(f"  {pair.needs_in_words} {pair}: {pair.evidence}")
             if shared := str(sheet.shared_by(pair)):
-                _say_folded(shared, "    ")
+                terminal.say(f"    {shared}")
         terminal.say("")
         if self._prices is not None and sheet.pairs:
             prices = ["If dependent", "If interfering"]
@@ -145,20 +129,20 @@ class WorksheetView:
 
     def _show_task(self, task: PointTask) -> None:
         point = task.point
-        _say_folded(f"\n{_headline(point)}", style="bold")
-        _say_folded(f"Evidence: {task.evidence}", "  ")
+        terminal.say(f"\n{_headline(point)}", "bold")
+        terminal.say(f"  Evidence: {task.evidence}")
         hazards = abridged(point.hazards, 4)
-        _say_folded(f"Rests on: {counted(len(task.pairs), 'pair')}, for {hazards}", "  ")
+        terminal.say(f"  Rests on: {counted(len(task.pairs), 'pair')}, for {hazards}")
         for branch, name, parts in zip(point.branches, task.branches, task.parts, strict=True):
-            terminal.say(f"  Branch: {name}")  # Whole, since evidence quotes it.
-            _say_folded(_share_words(self._result, branch), "    ")
+            terminal.say(f"  Branch: {name}")
+            terminal.say(f"    {_share_words(self._result, branch)}")
             if parts:
-                _say_folded(f"its own parts: {abridged(parts, _MOST_NAMES)}", "    ")
+                terminal.say(f"    its own parts: {abridged(parts, _MOST_NAMES)}")
         for kind, names in task.coupling.items():
             if names:
-                _say_folded(f"{kind.capitalize()}: {abridged(names, _MOST_NAMES)}", "  ")
+                terminal.say(f"  {kind.capitalize()}: {abridged(names, _MOST_NAMES)}")
         if unknown := [kind for kind, names in task.coupling.items() if not names]:
-            _say_folded(f"Not in the model: {', '.join(unknown)}", "  ")
+            terminal.say(f"  Not in the model: {', '.join(unknown)}")
 
     def _price_row(
         self, pair: ComponentPair, prices: Mapping[ComponentPair, ClaimPrice]

@@ -116,7 +116,6 @@ def _show(comparison: Comparison) -> None:
             "bold red",
         )
         return
-    terminal.table(_HEADERS, list(map(_row, comparison.records)), right=_HEADERS[1:])
     per = "component" if comparison.per_component else "failure mode"
     terminal.facts(
         ("Optimum", _optimum_text(comparison)),
@@ -127,6 +126,8 @@ def _show(comparison: Comparison) -> None:
             if each.failure
         ),
     )
+    terminal.say()
+    terminal.table(_HEADERS, list(map(_row, comparison.records)), right=_HEADERS[1:])
 
 
 def _is_complete(comparison: Comparison) -> bool:

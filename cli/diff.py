@@ -68,10 +68,11 @@ def diff(
 
     def show() -> None:
         if markdown:
-            terminal.say(as_markdown(difference, remark or title))
+            terminal.say_unfolded(as_markdown(difference, remark or title))
         else:
-            show_changes(difference)
             terminal.facts(("Compared", remark or title), ("Found", difference.verdict))
+            terminal.say()
+            show_changes(difference)
 
     run.finish(
         lambda: {"changes": changes_json(difference.changes), "is_new": old is None},

@@ -57,4 +57,4 @@ def example(
         run.wrote(path, "example")
     _, first_command, extension = EXAMPLES[name]
     advice = f"asilkit {first_command} {folder / (name + extension)}"
-    run.finish(lambda: {"try": advice}, lambda: terminal.say(f"To try it: {advice}"))
+    run.finish(lambda: {"try": advice}, lambda: terminal.say_unfolded(f"To try it: {advice}"))

@@ -119,7 +119,7 @@ def _defeat_in_words(defeat: DefeatedRedundancy) -> str:
 def _show_ranking(shown: list[Relief], total: int) -> None:
     if not total:
         terminal.say(
-            "No part lies on all the ways of another, so no one statement can relieve any."
+            "No part lies on all the paths of another part, so no single statement can lower another part's level."
         )
         return
     rows = [
@@ -136,6 +136,6 @@ def _show_ranking(shown: list[Relief], total: int) -> None:
     if total > len(shown):
         terminal.say(f"--parts all lists {counted(total - len(shown), 'more part')}.")
     terminal.say(
-        "Each count is of the other parts whose failures must pass there to set their level."
+        "'Could relieve' counts the other parts whose level comes from failures that pass through this one."
     )
-    terminal.say("Name a part after the model to see the way that its failure takes.")
+    terminal.say("Name a part after the model to see the path that its failure takes.")

@@ -106,13 +106,16 @@ def init(
     advice = shlex.join(["asilkit", "allocate", *map(str, paths)])
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
-        lambda: terminal.say("\n".join([*caveats, f"To try it: {advice}", _how_to_approve(paths)])),
+        lambda: _show(caveats, f"To try it: {advice}", paths),
     )
 
 
-def _how_to_approve(paths: list[Path]) -> str:
+def _show(caveats: list[str], next_step: str, paths: list[Path]) -> None:
+    for each in caveats:
+        terminal.say(each)
     approve = shlex.join(["asilkit", "approve", *map(str, paths)])
-    return f"Once its levels are stored with --write and reviewed: {approve}"
+    terminal.say_unfolded(next_step)
+    terminal.say_unfolded(f"After --write and a review: {approve}")
 
 
 def _is_taken(path: Path) -> bool:
@@ -152,10 +155,10 @@ def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path
     for kind, each in files.items():
         run.wrote(each.path, kind)
     advice = shlex.join(["asilkit", "allocate", str(overlay)])
-    next_step = f"Give each hazard in the overlay a cause, and then: {advice}"
+    next_step = f"Give each hazard a cause, and then: {advice}"
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
-        lambda: terminal.say("\n".join([*caveats, next_step, _how_to_approve([overlay])])),
+        lambda: _show(caveats, next_step, [overlay]),
     )
 
 

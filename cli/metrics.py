@@ -90,7 +90,8 @@ def _row_as_json(goal: GoalMetrics, row: FmedaRow) -> dict[str, Any]:
 
 
 def _show(result: HardwareMetrics, most: int | None) -> None:
-    for goal in result.goals:
+    terminal.say(f"Metrics: {result.verdict}\n")
+    for goal in sorted(result.goals, key=lambda goal: goal.met is not False):
         level = "no ASIL" if goal.asil is None else goal.asil
         total = f": {goal.total_fit:.6g} FIT in safety-related hardware" if goal.total_fit else ""
         terminal.say(f"{goal.title} ({level}){total}", "bold")
@@ -105,7 +106,7 @@ def _show(result: HardwareMetrics, most: int | None) -> None:
         _show_rows(goal, goal.rows if most is None else goal.costliest(most))
         if advice := goal.advice(_MOST_REMEDIES):
             terminal.say("\n".join(advice) + "\n")
-    terminal.facts(("Metrics", result.verdict), ("PMHF", PMHF_METHOD))
+    terminal.facts(("PMHF", PMHF_METHOD))
 
 
 def _show_rows(goal: GoalMetrics, rows: list[FmedaRow]) -> None:

@@ -37,7 +37,9 @@ def show_importance(hazard: HazardAnalysis) -> None:
     if importance is None:
         importance, scope = hazard.hardware_importance() or None, " for the hardware alone"
     if importance is None:
-        terminal.say(f"{hazard.name}: importance is unknown, as the exact probability is", "bold")
+        terminal.say(
+            f"{hazard.name}: importance is unknown, since the exact probability is unknown", "bold"
+        )
         terminal.say()
     elif importance:
         terminal.say(f"{hazard.name}: importance{scope}, the most critical event first", "bold")

@@ -11,4 +11,4 @@ from .run import Run, command_without_model
 def schema(run: Run) -> None:
     """Print the JSON Schema of the hand-written model, with which editors complete and check keys."""
     text = hand_written_format().schema.read_text(encoding="utf-8")
-    run.finish(lambda: {"schema": json.loads(text)}, lambda: terminal.say(text.rstrip()))
+    run.finish(lambda: {"schema": json.loads(text)}, lambda: terminal.say_unfolded(text.rstrip()))

@@ -41,8 +41,6 @@ class SelectionView:
 
     def show(self) -> None:
         selection = self.selection
-        if selection.front:
-            self._show_front()
         if selection.chosen:
             terminal.say(f"Chosen: design {selection.chosen.number}, {selection.reason}.", "bold")
         else:
@@ -66,6 +64,8 @@ class SelectionView:
             place = f"design {stored.number}" if stored.number else f"another design ({figures})"
             terminal.say(f"As it was read, the model has {place}.")
         terminal.say()
+        if selection.front:
+            self._show_front()
         for assumption in selection.assumptions:
             terminal.say(assumption)
 

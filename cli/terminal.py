@@ -1,22 +1,25 @@
 """What a person sees: text and tables on standard output, diagnostics on standard error.
 
 Names come from the user's files, so nothing here is read as markup or passed on as a control code.
+Standard output is folded to the width of the terminal. Standard error is folded only on a terminal,
+so that a log has each message on one line.
 """
 
 import contextlib
 import json
 import os
 import re
+import shutil
 import sys
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from pathlib import Path
 from typing import Any, TextIO
 
-from rich.cells import cell_len
-
 from ..analysis.resources.limits import Progress
 from ..metamodel.diagnostics import OutputError, printable
+from . import layout
 
+_WIDTH_IN_A_PIPE = 100
 _MOST_STYLED_ROWS = 1000
 _LEVEL = re.compile(r"(QM|[A-D])(\([A-D]\))?")
 _LEVEL_STYLES = {"QM": "dim", "A": "green", "B": "cyan", "C": "yellow", "D": "bold red"}
@@ -40,6 +43,11 @@ def say(text: str = "", style: str = "") -> None:
     _write(sys.stdout, text, style)
 
 
+def say_unfolded(text: str) -> None:
+    """Print text that is for copying, such as a command, however long its lines are."""
+    print(printable(text))
+
+
 def say_json(result: dict[str, Any]) -> None:
     with writing_to(sys.stdout):
         print(json.dumps(result, indent=2, allow_nan=False))
@@ -60,15 +68,15 @@ def complain(label: str, message: object, *, is_grave: bool = True) -> None:
 def table(
     headers: Sequence[str], rows: Sequence[Sequence[object]], *, right: Collection[str] = ()
 ) -> None:
-    """Print a table, and a blank line after it. `right` names the columns of numbers.
-
-    In a pipe no line is folded, so that each row can be searched for.
-    """
+    """Print a table, and a blank line after it. `right` names the columns of numbers."""
     cells = [list(map(_on_one_line, row)) for row in (headers, *rows)]
+    numbers = {at for at, header in enumerate(headers) if header in right}
+    lines = layout.table_lines(cells, numbers, _width())
     if sys.stdout.isatty() and len(rows) <= _MOST_STYLED_ROWS:
-        _styled_table(cells, right)
+        _print_with_coloured_levels(lines, headers)
     else:
-        _plain_table(cells, right)
+        for line in lines:
+            print("".join(text for _, text in line).rstrip())
     print()
 
 
@@ -76,7 +84,7 @@ def facts(*pairs: tuple[str, object]) -> None:
     """Print labelled values, one to a line."""
     width = max(len(label) for label, _ in pairs) + 1
     for label, value in pairs:
-        say(f"{label + ':':{width}} {value}")
+        _write(sys.stdout, f"{label + ':':{width}} {value}", "", indent=" " * (width + 1))
 
 
 @contextlib.contextmanager
@@ -113,37 +121,22 @@ def _describe(report: Progress) -> str:
     return f"{report.stage}: best {report.best:,.10g}, bound {report.bound:,.10g}, gap {gap:.1%} (Ctrl-C takes the best)"
 
 
-def _plain_table(cells: list[list[str]], right: Collection[str]) -> None:
-    headers, *rows = cells
-    widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]
-    for row in (headers, ["-" * width for width in widths], *rows):
-        padded = []
-        for cell, width, header in zip(row, widths, headers, strict=True):
-            padding = " " * (width - cell_len(cell))
-            padded.append(padding + cell if header in right else cell + padding)
-        print("  ".join(padded).rstrip())
+def _width() -> int:
+    """The width of the terminal, unless the variable COLUMNS gives another."""
+    return shutil.get_terminal_size((_WIDTH_IN_A_PIPE, 0)).columns
 
 
-def _styled_table(cells: list[list[str]], right: Collection[str]) -> None:
-    from rich import box
+def _print_with_coloured_levels(lines: Iterable[layout.Line], headers: Sequence[str]) -> None:
     from rich.console import Console
-    from rich.table import Table
     from rich.text import Text
 
-    headers, *rows = cells
-    styled = Table(box=box.SIMPLE_HEAD, show_edge=False, pad_edge=False)
-    for header in headers:
-        styled.add_column(
-            Text(header), justify="right" if header in right else "left", overflow="fold"
-        )
-    for row in rows:
-        styled.add_row(
-            *(
-                Text(cell, _level_style(cell) if "ASIL" in header else "")
-                for cell, header in zip(row, headers, strict=True)
-            )
-        )
-    Console().print(styled)
+    console = Console()
+    for line in lines:
+        styled = Text()
+        for at, text in line:
+            styled.append(text, _level_style(text.strip()) if "ASIL" in headers[at] else "")
+        styled.rstrip()
+        console.print(styled, soft_wrap=True)
 
 
 def _level_style(cell: str) -> str:
@@ -151,11 +144,17 @@ def _level_style(cell: str) -> str:
     return _LEVEL_STYLES[match[1]] if match else ""
 
 
-def _write(stream: TextIO, text: str, style: str) -> None:
+def _write(stream: TextIO, text: str, style: str, indent: str | None = None) -> None:
+    text = printable(text)
+    if stream is sys.stdout or stream.isatty():
+        width = _width()
+        text = "\n".join(
+            line for each in text.split("\n") for line in layout.folded(each, width, indent)
+        )
     if style and stream.isatty():
         from rich.console import Console
         from rich.text import Text
 
-        Console(file=stream).print(Text(printable(text), style), soft_wrap=True)
+        Console(file=stream).print(Text(text, style), soft_wrap=True)
     else:
-        print(printable(text), file=stream)
+        print(text, file=stream)

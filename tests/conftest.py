@@ -14,6 +14,9 @@ from asilkit.cli.app import main
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
 
+# Output is not folded, so that a test can quote a sentence. `usual_width` folds it again.
+os.environ["COLUMNS"] = "10000"
+
 EXAMPLES = Path(__file__).parent.parent / "examples"
 # One model of each example. That of an architecture is its overlay.
 EXAMPLE_MODELS = sorted(
@@ -46,6 +49,11 @@ def cli(capsys):
         return outcome
 
     return run
+
+
+@pytest.fixture
+def usual_width(monkeypatch):
+    monkeypatch.setenv("COLUMNS", "100")
 
 
 @pytest.fixture

@@ -8,7 +8,9 @@ from tests.test_docs import ROOT, blocks
 from tests.test_tutorial import fits
 
 
-def test_the_tutorial_shows_what_happens_and_writes_the_bundled_overlay(cli, example, monkeypatch):
+def test_the_tutorial_shows_what_happens_and_writes_the_bundled_overlay(
+    cli, example, monkeypatch, usual_width
+):
     architecture = example("power-steering", "power-steering.uml")
     overlay, typed = architecture.with_suffix(".safety.yaml"), []
     overlay.unlink()

@@ -35,7 +35,7 @@ def fits(shown, printed):
 
 
 def test_the_tutorial_shows_what_happens_and_ends_with_the_bundled_example(
-    cli, tmp_path, monkeypatch
+    cli, tmp_path, monkeypatch, usual_width
 ):
     monkeypatch.chdir(tmp_path)
     model, settings = Path("model.yaml"), Path("asilkit.toml")

@@ -31,7 +31,7 @@ def test_the_table_has_a_row_for_each_solver_and_says_why_one_has_no_result(cli,
     write('[[allocation.dependent]]\nmatch = "C.*"', "asilkit.toml")
     path = write(model_of("ab", H=(4, "a AND b")))
     outcome = cli("compare", path, "--solver", QUICK, "--solver", "linear-equations", "--runs", 3)
-    rows = [line.split() for line in outcome.out.splitlines()]
+    rows = [line.split() for line in outcome.out.split("\n\n")[1].splitlines()]
     assert outcome.code == 0
     assert rows[3][:6] == [QUICK, "50", "3", "of", "3", "0.00%"]
     assert rows[4] == ["linear-equations", *"------"]

@@ -55,7 +55,8 @@ def test_a_long_front_is_abridged_around_its_choice(cli, published, monkeypatch)
     monkeypatch.setattr(selection_view, "MOST_ROWS", 10)
     monkeypatch.setattr(selection_view, "SAMPLE_ROWS", 3)
     out = cli("select", published, "--design", 7).out
-    assert [line[:6].strip() for line in out.splitlines()[2:7]] == ["1", "* 7", "30", "59", ""]
+    rows = out.split("\n\n")[1].splitlines()[2:]
+    assert [line[:6].strip() for line in rows] == ["1", "* 7", "30", "59"]
     assert "The table is abridged" in out
 
 
