@@ -3,6 +3,7 @@ import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import settings
@@ -13,9 +14,6 @@ from asilkit.cli.app import main
 
 settings.register_profile("seeded", derandomize=True, deadline=None, database=None)
 settings.load_profile("seeded")
-
-# Output is not folded, so that a test can quote a sentence. `usual_width` folds it again.
-os.environ["COLUMNS"] = "10000"
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 # One model of each example. That of an architecture is its overlay.
@@ -39,21 +37,16 @@ class Outcome:
 
 @pytest.fixture
 def cli(capsys):
-    """Run the command line in this process."""
+    """Run the command line in this process. By default no line is folded, so a test can quote it."""
 
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
+    def run(*arguments, columns=10_000):
+        with patch.dict(os.environ, COLUMNS=str(columns)), pytest.raises(SystemExit) as stop:
             main([str(argument) for argument in arguments])
         outcome = Outcome(stop.value.code or 0, *capsys.readouterr())
         assert "fault in asilkit" not in outcome.err, outcome.err
         return outcome
 
     return run
-
-
-@pytest.fixture
-def usual_width(monkeypatch):
-    monkeypatch.setenv("COLUMNS", "100")
 
 
 @pytest.fixture

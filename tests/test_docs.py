@@ -63,7 +63,7 @@ def test_the_readme_lists_every_page():
     assert listed == {page.relative_to(ROOT).as_posix() for page in PAGES[1:]}
 
 
-def test_the_readme_shows_its_model_and_the_real_answer(cli, usual_width):
+def test_the_readme_shows_its_model_and_the_real_answer(cli):
     (_, model), (_, answer) = blocks(PAGES[0], "yaml", "text")
     assert model == (EXAMPLES / "airbag/airbag.yaml").read_text()
-    assert cli("allocate", EXAMPLES / "airbag/airbag.yaml").out.startswith(answer)
+    assert cli("allocate", EXAMPLES / "airbag/airbag.yaml", columns=100).out.startswith(answer)

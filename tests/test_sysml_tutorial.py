@@ -8,9 +8,7 @@ from tests.test_docs import ROOT, blocks
 from tests.test_tutorial import fits
 
 
-def test_the_tutorial_shows_what_happens_and_writes_the_bundled_overlay(
-    cli, example, monkeypatch, usual_width
-):
+def test_the_tutorial_shows_what_happens_and_writes_the_bundled_overlay(cli, example, monkeypatch):
     architecture = example("power-steering", "power-steering.uml")
     overlay, typed = architecture.with_suffix(".safety.yaml"), []
     overlay.unlink()
@@ -23,7 +21,7 @@ def test_the_tutorial_shows_what_happens_and_writes_the_bundled_overlay(
             lines = [line[1:] for line in text.splitlines(True)]
             architecture.write_text(architecture.read_text().replace(lines[0], "".join(lines)))
         for line, shown in re.findall(r"^\$ asilkit (.*)\n((?:(?!\$).*\n)*)", text, re.M):
-            outcome = cli(*shlex.split(line, comments=True))
+            outcome = cli(*shlex.split(line, comments=True), columns=100)
             assert outcome.code == int(line.partition("# exit")[2] or 0), outcome.err
             assert fits(shown, outcome.out + outcome.err), f"{line}\n{outcome.out}{outcome.err}"
     assert "\n".join(typed) == (EXAMPLES / "power-steering" / overlay.name).read_text()

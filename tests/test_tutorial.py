@@ -35,7 +35,7 @@ def fits(shown, printed):
 
 
 def test_the_tutorial_shows_what_happens_and_ends_with_the_bundled_example(
-    cli, tmp_path, monkeypatch, usual_width
+    cli, tmp_path, monkeypatch
 ):
     monkeypatch.chdir(tmp_path)
     model, settings = Path("model.yaml"), Path("asilkit.toml")
@@ -47,7 +47,7 @@ def test_the_tutorial_shows_what_happens_and_ends_with_the_bundled_example(
         elif language != "console":
             model.write_text((added_to if language == "yaml" else patched)(model.read_text(), text))
         for line, shown in re.findall(r"^\$ asilkit (.*)\n((?:(?!\$).*\n)*)", text, re.M):
-            outcome = cli(*shlex.split(line, comments=True))
+            outcome = cli(*shlex.split(line, comments=True), columns=100)
             assert outcome.code == int(line.partition("# exit")[2] or 0), line
             assert fits(shown, outcome.out + outcome.err), f"{line}\n{outcome.out}{outcome.err}"
     finished, bundled = (

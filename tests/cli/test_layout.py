@@ -72,14 +72,14 @@ def test_a_table_fits_its_width_and_keeps_each_word_whole(seed):
     ],
 )
 def test_output_starts_with_the_verdict_and_fits_100_columns(
-    cli, example, monkeypatch, usual_width, command, start
+    cli, example, monkeypatch, command, start
 ):
     path = edited(
         example(*STEERING), "chA.control.WrongCommand: B(D)", "chA.control.WrongCommand: A"
     )
     monkeypatch.chdir(path.parent)
     name, *options = command.split()
-    text = cli(name, path.name, *options).out
+    text = cli(name, path.name, *options, columns=100).out
     assert text.startswith(start)
     assert max(map(len, text.splitlines())) <= 100
 
@@ -94,22 +94,23 @@ def test_a_long_allocation_that_is_stored_shows_only_its_changes(cli, example):
 
 
 @pytest.mark.parametrize("is_terminal", [False, True])
-def test_a_warning_is_folded_only_on_a_terminal(
-    cli, example, monkeypatch, usual_width, is_terminal
-):
+def test_a_warning_is_folded_only_on_a_terminal(cli, example, monkeypatch, is_terminal):
     monkeypatch.setattr(sys.stderr, "isatty", lambda: is_terminal)
-    lines = cli("allocate", example("brake-system")).err.partition("warning: ")[2].splitlines()
+    lines = (
+        cli("allocate", example("brake-system"), columns=100)
+        .err.partition("warning: ")[2]
+        .splitlines()
+    )
     assert (len(lines) > 1) == is_terminal
 
 
-def test_text_that_is_for_copying_is_not_folded(cli, example, monkeypatch):
+def test_text_that_is_for_copying_is_not_folded(cli, example):
     path = example("battery", "battery.yaml")
     other = path.with_name("other.yaml")
     other.write_text(path.read_text().replace("Welded: 5 FIT", "Welded: 15 FIT"))
     commands = [["schema"], ["diff", path, other, "--markdown"]]
-    wide = [cli(*each).out for each in commands]
-    monkeypatch.setenv("COLUMNS", "30")
-    assert [cli(*each).out for each in commands] == wide
+    for each in commands:
+        assert cli(*each, columns=30).out == cli(*each).out
 
 
 def test_evidence_may_quote_a_branch_as_the_worksheet_folds_it(cli, example):
