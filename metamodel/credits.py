@@ -57,9 +57,9 @@ class Credit:
 
 def in_order(credits: Iterable[Credit]) -> list[Credit]:
     """The credits by kind, and within a kind those with no reason first."""
-    kinds = list(CreditKind)
+    kinds = {kind: at for at, kind in enumerate(CreditKind)}
     return sorted(
-        credits, key=lambda each: (kinds.index(each.kind), each.reason is not None, each.identity)
+        credits, key=lambda each: (kinds[each.kind], each.reason is not None, each.identity)
     )
 
 

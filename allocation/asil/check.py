@@ -31,7 +31,7 @@ from .baseline_check import (
 from .blanket_evidence import note_blanket_evidence
 from .check_result import CheckResult as CheckResult
 from .credits.sharing import note_doubtful_claims
-from .findings import OPTIMAL, Checks, Finding, Rule, cost_findings
+from .findings import Checks, Finding, Rule
 from .hardware_check import check_hardware_metrics
 from .joint_check import joint_check
 from .probability_check import check_probabilities
@@ -117,9 +117,7 @@ def check(
     least = least_cost(problem, limits) if is_sought else None
     result = replace(result, optimum=None if least is None else plain_number(least))
     if must_be_optimal:
-        result = _with_findings(
-            result, [(Rule.OPTIMAL_COST, OPTIMAL)], cost_findings(result.cost, result.optimum)
-        )
+        result = _with_optimal_cost(result)
     if proof:
         result = _with_proof(result, least, limits, document)
     if joint:
@@ -224,6 +222,23 @@ def _with_findings(
     return replace(
         result, checked=[*result.checked, *subjects], findings=[*result.findings, *findings]
     )
+
+
+def _with_optimal_cost(result: CheckResult) -> CheckResult:
+    """The result with a finding, unless its cost is known to be the least."""
+    cost, optimum, checked = (
+        result.cost or 0,
+        result.optimum,
+        (Rule.OPTIMAL_COST, "the cost is optimal"),
+    )
+    if optimum is None or cost > optimum:
+        verdict = (
+            "and no optimum could be proven" if optimum is None else f"where {optimum} is possible"
+        )
+        return _with_findings(result, [], [Finding(*checked, f"the cost is {cost}, {verdict}")])
+    reason = f"no valid levels cost less than {cost}, at the prices that were set"
+    met = Credit(CreditKind.LIMIT_MET, "optimum", ("the cost",), reason)
+    return replace(_with_findings(result, [checked], []), granted=[*result.granted, met])
 
 
 def _with_proof(

@@ -46,6 +46,8 @@ class FaultTrees(NamedTuple):
     """The basic events from which a path leads to a hazard."""
     named: dict[str, int]
     """The node of each deviation and named gate, below the `tops`. Several may have one node."""
+    propagation: Propagation | None
+    """The graph that they were made from. It is large, so it is kept only where mechanisms need it."""
     absent: range = range(0)
     """The events of the parts that a variant lacks. They come last, and `analysis.absence` strikes them."""
     intact_tops: Mapping[Hazard, int] = {}
@@ -78,9 +80,20 @@ def synthesise(architecture: Architecture) -> FaultTrees:
         lead = "a connection that is drawn against the direction of both its ports is turned round"
         log.add(Code.LINK_TURNED, lead, name, connection.location)
     events = frozenset(filter(traced.__contains__, range(len(architecture.basic_events))))
-    notices, absent = log.notices(), range(present, graph.event_count)
     return FaultTrees(
-        graph, tops, labels, dangling, notices, causes, expanded, credits, events, named, absent
+        graph,
+        tops,
+        labels,
+        dangling,
+        log.notices(),
+        causes,
+        expanded,
+        credits,
+        events,
+        named,
+        propagation if architecture.model.mechanisms else None,
+        range(present, graph.event_count),
+    )
     )
 
 
