@@ -29,7 +29,7 @@ def without_absent_parts(
     struck = {
         top: striking.struck(top) for top in dict.fromkeys([*trees.tops, *trees.expanded_tops])
     }
-    labels, named = {}, {}
+    labels, named = dict[int, str](), dict[str, int]()
     for copies in reversed(striking.copies):
         labels |= {copies[at]: name for at, name in reversed(trees.labels.items()) if at in copies}
         named |= {name: copies[at] for name, at in trees.named.items() if at in copies}

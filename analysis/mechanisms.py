@@ -85,7 +85,9 @@ def mechanisms_of(analysis: Analysis) -> list[MechanismAnalysis]:
     found = {}
     for each in architecture.model.mechanisms:
         provider = (
-            architecture.instances[each.provider] if architecture.has(each.provider) else None
+            architecture.instances[each.provider]
+            if each.provider and architecture.has(each.provider)
+            else None
         )
         found[each] = MechanismAnalysis(
             definition=each,

@@ -24,6 +24,8 @@ class ProviderSupport:
     """Those that reach its outputs, and those of the components around it and around its hosts."""
     guests: tuple[str, ...]
     """What runs on the provider, and is no part of it."""
+    absent: tuple[str, ...]
+    """The components within or before the provider that the variant lacks."""
 
     def levels(self) -> dict[int, Asil]:
         """What the mechanism asks of them. Upstream, a goal's own cut sets decide where they can."""
@@ -80,8 +82,14 @@ def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
             each for own in (parts[0], *hosts) for each in own.with_ancestors() if each.parent
         }
         starts.update(propagation.nodes[mode] for each in wholes for mode in each.failure_modes)
-        layers = nx.bfs_layers(causes, list(starts))
-        upstream = (at for layer in layers for at in layer if at < len(architecture.failure_modes))
+        before = {at for layer in nx.bfs_layers(causes, list(starts)) for at in layer}
+        upstream = (at for at in before if at < len(architecture.failure_modes))
+        absent = {
+            each
+            for each, at in propagation.absent.items()
+            if at in before and isinstance(each, Instance)
+        }
+        absent.update(each for each in parts if each.is_absent)
         guests = {
             architecture.instances[guest]
             for part in parts
@@ -91,7 +99,8 @@ def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
             mechanism,
             frozenset(map(propagation.nodes.__getitem__, modes)).difference(mechanism.events),
             frozenset(upstream).difference(mechanism.events),
-            tuple(sorted(each.name for each in guests.difference(parts))),
+            tuple(sorted(each.name for each in guests.difference(parts) if not each.is_absent)),
+            tuple(sorted(each.name for each in absent)),
         )
 
 

@@ -43,7 +43,7 @@ def _of_absent_parts(architecture: Architecture, variant: Variant) -> Iterator[C
             lead = (
                 "a part is there, but the hardware that it runs on is absent and so fails nothing"
             )
-            doubt = Doubt(Code.HOST_ABSENT, lead)
+            doubt = Doubt(Code.RELIES_ON_ABSENT_PART, lead)
             yield _credit("absent-host", part.name, variant, doubt, part.component.location)
 
 
@@ -58,8 +58,9 @@ def _of_hazards(architecture: Architecture, variant: Variant) -> Iterator[Credit
         if each.asil >= (levels[hazard] or Asil.QM):
             continue
         of_goal = level_of_goal(goals[hazard]) if hazard in goals else None
-        classes = (hazard.severity_class, hazard.exposure_class, hazard.controllability_class)
-        of_classes = None if None in classes else classify(*classes)
+        stated = (hazard.severity_class, hazard.exposure_class, hazard.controllability_class)
+        classes = [each for each in stated if each is not None]
+        of_classes = classify(*classes) if len(classes) == len(stated) else None
         if each.asil < (assessed := highest(of_goal, of_classes) or Asil.QM):
             lead = "a variant rates a hazard lower than the hazard analysis does"
             doubt = Doubt(

@@ -68,6 +68,10 @@ def allocate(
     listed = options.number_or_all(alternatives, "--alternatives")
     document = run.load(models, levels_from=levels_from)
     target = options.wanted_output(document, write, output, to, purpose="levels")
+    if target and document.variant:
+        from ..exporters.variant import as_plain_model
+
+        document = as_plain_model(document)
     with run.limits(time_limit) as limits:
         allocation = allocating.allocate(
             document,
@@ -103,11 +107,17 @@ def allocate(
     if target and solved:
         from ..exporters.saving import save
 
-        if write and target[1] != document.format:
+        if write and target[1] != document.format and not document.members:
             terminal.note(
                 f"The model's format has no place for allocated ASILs, so they go to {target[0]}."
             )
         run.write(
-            save(document, target[0], to=target[1], analysis=allocation.analysis, dry_run=True)
+            save(
+                document,
+                output,
+                to=to if write else target[1],
+                analysis=allocation.analysis,
+                dry_run=True,
+            )
         )
     run.finish(view.as_json, view.show, ok=solved)

@@ -6,6 +6,7 @@ from ..allocation.asil.argument.what_if import cautious_rules_in_words
 from ..allocation.asil.results import Allocation, Status
 from ..allocation.asil.verification.conflict import Conflict
 from ..analysis.resources.limits import Limits, NodeBudget
+from ..exporters.product_line import forced_by
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from . import terminal
@@ -18,6 +19,8 @@ from .levels_view import (
     pricing_json,
     pricing_text,
     show_concept,
+    show_variants,
+    variants_json,
     violation_json,
 )
 
@@ -88,15 +91,23 @@ class AllocationView:
                 "cut_sets": [violation_json(each) for each in allocation.conflict.cut_sets],
                 "proven_smallest": allocation.conflict.proven_smallest,
             }
-        return result | self._justification.as_json()
+        return (
+            result
+            | variants_json(allocation, self._justification.json_of)
+            | self._justification.as_json()
+        )
 
     def show(self) -> None:
         allocation = self._allocation
         if allocation.status is Status.INFEASIBLE:
             _show_conflict(allocation.conflict, allocation.solver)
+            if allocation.variants:
+                terminal.say()
+                show_variants(allocation)
             return
         self._show_verdict()
         self._show_changes()
+        show_variants(allocation)
         self._show_levels()
         show_concept(allocation)
         self._justification.show()
@@ -122,27 +133,27 @@ class AllocationView:
 
     def _show_levels(self) -> None:
         allocation = self._allocation
-        problem, rows = allocation.problem, []
-        is_long, count = len(problem.items) > _SHORT_TABLE, counted(len(problem.items), "level")
+        items, rows = allocation.paid_items, []
+        is_long, count = len(items) > _SHORT_TABLE, counted(len(items), "level")
         if is_long and allocation.had_allocation and not self._with_all_levels:
             terminal.say(f"--all-levels lists all {count}.\n")
             return
-        for item in problem.items:
-            name = problem.names[item.events[0]]
-            level, component = allocation.levels[name], allocation.components[name] or ""
-            names = [problem.names[event] for event in item.events]
+        for item, names in items:
+            level, component = allocation.levels[names[0]], allocation.components[names[0]] or ""
             members = ", ".join(each.removeprefix(f"{component}.") for each in names)
             cost = str(plain_number(item.costs[level]))
             written = allocation.joint_notation(names)
             if allocation.per_component and component in allocation.higher_parts:
                 written += f", with a part at {allocation.higher_parts[component]}"
-            rows.append([component, members, written, cost])
+            forcing = [forced_by(allocation, names)] if allocation.variants else []
+            rows.append([component, members, written, cost, *forcing])
         rows.sort(key=lambda row: row[0])
         headers = [
             "Component",
             "Failure modes" if allocation.per_component else "Failure mode",
             "ASIL",
             "Cost",
+            *(["Forced by"] if allocation.variants else []),
         ]
         first = 0 if any(allocation.components.values()) else 1
         terminal.table(headers[first:], [row[first:] for row in rows], right={"Cost"})
@@ -193,7 +204,10 @@ class AllocationView:
         }
         if assumed := allocation.analysis.assumed_logic:
             facts["Assumed logic"] = f"the worst case, for {counted(len(assumed), 'component')}"
-        if conditions := list(allocation.analysis.architecture.conditions):
+        products = allocation.analysis.products
+        if conditions := sorted(
+            {name for each in products for name in each.architecture.conditions}
+        ):
             facts["Conditions"] = f"{abridged(conditions)} (no level)"
         unrated = [name for name, origin in allocation.origins.items() if origin is None]
         given = {
@@ -223,7 +237,8 @@ class AllocationView:
         }
 
     def _cautious_cost(self) -> dict[str, str]:
-        architecture = self._allocation.analysis.architecture
+        architectures = (each.architecture for each in self._allocation.analysis.products)
+        architecture = max(architectures, key=lambda each: len(each.instances))
         if self._cautious:
             return {"Cautious": f"{self._cautious}, with {cautious_rules_in_words(architecture)}"}
         if self._is_too_large and len(architecture.instances) > 1:

@@ -21,6 +21,7 @@ from .quantities_view import (
     show_likeliest,
 )
 from .run import Run, command
+from .variants_view import json_of_each, show_each
 
 MOST_LISTED = 1_000_000
 
@@ -83,13 +84,17 @@ def analyse(
         analysis = hazards.analyse(document, limits=limits)
     run.note(analysis.notices)
     most = None if wanted == "all" else wanted
-    view = _View(
-        {each: _listing(each, most, lowest) for each in analysis.hazards},
-        lowest,
-        importance,
-        meaning_of_probabilities(analysis, document.settings),
+    listings = {each: _listing(each, most, lowest) for each in analysis.hazards}
+
+    def view(own: Analysis) -> _View:
+        return _View(listings, lowest, importance, meaning_of_probabilities(own, own.settings))
+
+    run.finish(
+        lambda: json_of_each(analysis.variants, analysis, lambda own: _as_json(own, view(own))),
+        lambda: show_each(
+            analysis.variants, analysis, lambda own: _show(own, view(own), fmea, dangling)
+        ),
     )
-    run.finish(lambda: _as_json(analysis, view), lambda: _show(analysis, view, fmea, dangling))
 
 
 def _cut_off(text: str) -> float:

@@ -14,7 +14,7 @@ from ..exporters.changes import changes_json
 from ..exporters.destination import refuse_input
 from ..exporters.proof.saving import proof_changes
 from ..files.atomic import FileChange
-from ..metamodel.diagnostics import InputError
+from ..metamodel.diagnostics import InputError, abridged
 from . import options, terminal
 from .credits_view import credits_json, show_credits
 from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
@@ -25,6 +25,8 @@ from .levels_view import (
     pricing_json,
     pricing_text,
     show_concept,
+    show_variants,
+    variants_json,
     violation_json,
 )
 from .run import Run, command
@@ -124,6 +126,9 @@ def check(
     run.finish(
         lambda: (
             _as_json(result)
+            | variants_json(
+                result, lambda name: {"ok": result.variants[name].ok} | justification.json_of(name)
+            )
             | justification.as_json()
             | ({"credits": credits_json(result.credits)} if credits else {})
         ),
@@ -146,6 +151,7 @@ def _as_json(result: CheckResult) -> dict[str, Any]:
                 "message": each.message,
                 "file": each.location and each.location.file,
                 "line": each.location and each.location.line,
+                "variants": each.variants,
             }
             for each in result.findings
         ],
@@ -169,11 +175,17 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         )
         return
     since = result.since_approval
-    coverage, record = coverage_text(result), result.analysis.model.asil_allocation
+    coverage, records = (
+        coverage_text(result),
+        (each.model.asil_allocation for each in result.analysis.products),
+    )
+    files = dict.fromkeys(
+        each.location.file if each and each.location else "the model" for each in records
+    )
     terminal.facts(
         ("Check", result.verdict),
         ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),
-        ("Levels from", record.location.file if record and record.location else "the model"),
+        ("Levels from", abridged(list(files))),
         ("Total cost", _cost_text(result)),
         ("Cost table", pricing_text(result)),
         *([("Baseline", f"{since.source}; {since.verdict}")] if since else []),
@@ -190,6 +202,7 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         )
     if since and since.worse:
         terminal.say("Undo what is worse, or review it and run 'asilkit approve'.\n")
+    show_variants(result)
     show_concept(result)
     justification.show()
     if with_credits:

@@ -19,6 +19,7 @@ def credits_json(credits: Sequence[Credit]) -> list[dict[str, Any]]:
             "file": each.location and each.location.file,
             "line": each.location and each.location.line,
             "identity": each.identity,
+            "variants": each.variants,
             "code": each.doubt and each.doubt.code,
         }
         for each in credits

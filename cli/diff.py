@@ -48,6 +48,10 @@ def diff(
         raise InputError("--markdown and --json exclude each other")
     if against is None and len(models) != 2:
         raise InputError("name two models, or one with --against REVISION")
+    if against is None and run.as_variants:
+        raise InputError(
+            "--as-variants takes all the models as one product line, so it needs --against"
+        )
     new = run.load(models[1:] if against is None else models, other_tools_levels=True)
     loading: dict[str, Any] = run.loading | {"other_tools_levels": True}
     old: Document | None

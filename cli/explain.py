@@ -13,6 +13,7 @@ from ..analysis.explanation.ways import DefeatedRedundancy, Way
 from ..metamodel.diagnostics import abridged, counted
 from . import options, terminal
 from .run import Run, command
+from .variants_view import json_of_each, show_each
 
 _MOST_INPUTS = 3
 
@@ -45,10 +46,16 @@ def explain(
     document = run.load(list(map(Path, arguments if name is None else files)))
     result = explaining.explain(document, name, hazard=hazard)
     run.note(result.notices)
-    shown = result.ranking if most == "all" else result.ranking[:most]
+
+    def show(own: Explanation) -> None:
+        if name is None:
+            _show_ranking(own.ranking if most == "all" else own.ranking[:most], len(own.ranking))
+        else:
+            _show_ways(own)
+
     run.finish(
-        lambda: _as_json(result),
-        lambda: _show_ranking(shown, len(result.ranking)) if name is None else _show_ways(result),
+        lambda: json_of_each(result.variants, result, _as_json) | {"unreached": result.unreached},
+        lambda: show_each(result.variants, result, show),
     )
 
 

@@ -9,6 +9,7 @@ from ..allocation.asil.results import Levels
 from ..analysis.resources.limits import Limits
 from ..metamodel.diagnostics import counted
 from . import terminal
+from .variants_view import show_each
 
 if TYPE_CHECKING:
     from ..allocation.asil.argument.reasons import Reason
@@ -51,6 +52,17 @@ class Justification:
         price_claims: bool,
     ) -> None:
         self._views: list[_AskedView] = []
+        self.of_variants: dict[str, Justification] = {}
+        """The claims and points of a product line, which are those of each variant."""
+        if result.variants and (decompositions or claims or worksheet or price_claims):
+            asked = {
+                "decompositions": decompositions,
+                "worksheet": worksheet,
+                "price_claims": price_claims,
+            }
+            for name, each in result.variants.items():
+                self.of_variants[name] = Justification(each, [], limits, claims=claims, **asked)
+            decompositions = claims = worksheet = price_claims = False
         if not result.levels or not (why or decompositions or claims or worksheet or price_claims):
             return
         from .argument_view import DecompositionView, WorksheetView
@@ -70,9 +82,14 @@ class Justification:
     def as_json(self) -> dict[str, Any]:
         return {key: value for view in self._views for key, value in view.as_json().items()}
 
+    def json_of(self, variant: str) -> dict[str, Any]:
+        return self.of_variants[variant].as_json() if self.of_variants else {}
+
     def show(self) -> None:
         for view in self._views:
             view.show()
+        if self.of_variants:
+            show_each(self.of_variants, self, Justification.show)
 
 
 class _ReasonsView:

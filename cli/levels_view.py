@@ -1,22 +1,32 @@
 """What `allocate` and `check` both say of a set of levels."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from typing import Any
 
 from ..allocation.asil.results import Levels
 from ..allocation.asil.verification.validity import Violation
+from ..exporters.product_line import (
+    ON_ABSENCE,
+    VARIANT_HEADINGS,
+    resting_on_absence,
+    variant_rows,
+    variant_verdict,
+)
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.safety import Asil
 from . import terminal
 
+_MOST_NAMED = 20
 INCOMPLETE = "INCOMPLETE, since longer cut sets were left out"
 
 
 def pricing_text(result: Levels) -> str:
-    names, assumed = result.problem.names, result.analysis.assumed_levels
-    priced = (each for each in result.problem.items if names[each.events[0]] not in assumed)
+    problems, assumed = (each.problem for each in result.products), result.analysis.assumed_levels
+    priced = (
+        each for own in problems for each in own.items if own.names[each.events[0]] not in assumed
+    )
     adjusted = any(item.costs != result.cost_table.costs for item in priced)
     text = f"{result.cost_table}, per {'component' if result.per_component else 'failure mode'}"
     return f"{text}, with price rules" if adjusted else text
@@ -35,13 +45,18 @@ def coverage_text(result: Levels) -> str:
     # Some rules are two constraints with one description.
     analysis, constraints = (
         result.analysis,
-        {each.description for each in result.problem.constraints},
+        {each.description for own in result.products for each in own.problem.constraints},
     )
-    count, hazards = analysis.cut_set_count, counted(len(analysis.hazards), "hazard")
+    count, hazards = (
+        analysis.cut_set_count,
+        counted(len({each.name for each in analysis.hazards}), "hazard"),
+    )
     if count is None:
         text = f"all cut sets of {hazards} (not counted for {abridged(analysis.without_cut_sets)})"
     else:
         text = f"{counted(count, 'cut set')} of {hazards}"
+    if result.variants:
+        text += f" in {counted(len(result.variants), 'variant')}"
     return f"{text}, {counted(len(constraints), 'constraint')}" if constraints else text
 
 
@@ -72,6 +87,36 @@ def show_concept(result: Levels) -> None:
     if assumed := result.analysis.assumed_levels:
         names = abridged([f"{name} ({level})" for name, level in assumed.items()])
         terminal.say(f"Assumed to be guaranteed by others: {names}.\n")
+
+
+def variants_json(result: Levels, further: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
+    """What a product line adds to the JSON of its levels. `further` gives more keys for a variant."""
+    variants = [
+        {
+            "name": name,
+            "cost_alone": each.cost_alone,
+            "cost": each.cost,
+            "verdict": variant_verdict(each),
+        }
+        | further(name)
+        for name, each in result.variants.items()
+    ]
+    if not variants:
+        return {"variants": []}
+    return {
+        "variants": variants,
+        "forced_by": {name: each.variants for name, each in result.forcing.items()},
+        "rests_on_absence": resting_on_absence(result),
+    }
+
+
+def show_variants(result: Levels) -> None:
+    """Print what each variant of a product line costs, and the levels that may be higher than needed."""
+    if not result.variants:
+        return
+    terminal.table(VARIANT_HEADINGS, variant_rows(result), right={"Cost", "Alone"})
+    if names := resting_on_absence(result):
+        terminal.say(f"{ON_ABSENCE}: {abridged(names, _MOST_NAMED)}.\n")
 
 
 def violation_json(violation: Violation) -> dict[str, Any]:

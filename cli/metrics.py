@@ -11,6 +11,7 @@ from ..analysis.hardware.goals import PMHF_METHOD, GoalMetrics, Metric, percent
 from ..analysis.hardware.metrics import HardwareMetrics
 from . import options, terminal
 from .run import Run, command
+from .variants_view import json_of_each, show_each
 
 _MOST_REMEDIES = 3
 _RATES = ("FIT", "Residual FIT", "Latent FIT", "Dual-point FIT")
@@ -40,13 +41,18 @@ def metrics(
     run.note(result.notices)
     most = None if wanted == "all" else wanted
     ok = result.ok and not (run.strict and run.warnings)
-    run.finish(lambda: _as_json(result, ok), lambda: _show(result, most))
+
+    def show() -> None:
+        if result.variants:
+            terminal.say(f"Metrics: {result.verdict}\n")
+        show_each(result.variants, result, lambda own: _show(own, most))
+
+    verdict = {"ok": ok, "verdict": result.verdict}
+    run.finish(lambda: verdict | json_of_each(result.variants, result, _as_json), show)
 
 
-def _as_json(result: HardwareMetrics, ok: bool) -> dict[str, Any]:
+def _as_json(result: HardwareMetrics) -> dict[str, Any]:
     return {
-        "ok": ok,
-        "verdict": result.verdict,
         "pmhf_method": PMHF_METHOD,
         "goals": [_goal_as_json(goal) for goal in result.goals],
     }

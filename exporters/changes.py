@@ -29,6 +29,7 @@ def changes_json(changes: list[ConceptChange]) -> list[dict[str, Any]]:
             "trend": each.trend,
             "message": each.message,
             "causes": list(each.causes),
+            "variants": list(each.variants),
             "file": each.location and each.location.file,
             "line": each.location and each.location.line,
         }

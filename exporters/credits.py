@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from ..metamodel.credits import Credit, CreditKind
-from ..metamodel.diagnostics import counted
+from ..metamodel.diagnostics import abridged, counted
 
 TITLES = {
     CreditKind.NO_HAZARD: "A failure does not reach a hazard",
@@ -53,6 +53,11 @@ def reason_words(credit: Credit) -> str:
 
 
 def subjects_text(credit: Credit) -> str:
+    text = _subjects(credit)
+    return f"{text}, in {abridged(credit.variants)}" if credit.variants else text
+
+
+def _subjects(credit: Credit) -> str:
     first, *others = credit.subjects
     if credit.kind is CreditKind.SHARED_LEVEL and others:
         text = f"within {first}" if others == [first] else " and ".join(credit.subjects)

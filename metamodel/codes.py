@@ -189,9 +189,9 @@ class Code(enum.StrEnum):
     IN_NO_VARIANT = ("in-no-variant", GAP, ANALYSIS,
         "Every variant leaves out a component or a hazard.",
         "Add the variant that has it. The whole model is one only if it is listed, as `Full: {}`.")
-    HOST_ABSENT = ("host-absent", GAP, ANALYSIS,
-        "A variant has a component, but none of the hardware that it runs on.",
-        "Leave the component out too, or give it the host that it has there.")
+    RELIES_ON_ABSENT_PART = ("relies-on-absent-part", GAP, ANALYSIS,
+        "A variant lacks the host of a component, or a part that a mechanism's provider has or is fed by.",
+        "Leave that component out too, or say why it works without the part.")
     VARIANT_BELOW_ANALYSIS = ("variant-below-analysis", GAP, ANALYSIS,
         "A variant gives a hazard a lower level than its goal or its classes give.",
         "Accept it, and name the hazard analysis of that variant.")

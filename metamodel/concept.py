@@ -67,7 +67,7 @@ def hazard_levels(
     """For each hazard, its level in the variant, the higher of its own and its goal's, or the default."""
     of_goals = {hazard: level_of_goal(goal) for hazard, goal in goals_by_hazard(model).items()}
     levels = {each: highest(each.asil, of_goals.get(each)) for each in model.hazards}
-    levels |= {each.hazard: each.asil for each in variant.hazard_levels} if variant else {}
+    levels.update((each.hazard, each.asil) for each in (variant.hazard_levels if variant else ()))
     return {each: default if level is None else level for each, level in levels.items()}
 
 

@@ -32,7 +32,7 @@ from .argument.independence import (
 from .argument.interference import Interference
 from .argument.what_if import ClaimPrice, Outcome
 from .credits.sharing import DoubtfulClaims, doubtful_claims
-from .problem.definition import AllocationProblem
+from .problem.definition import AllocationProblem, Item
 from .problem.joint import JointProblem
 from .problem.selector import Selector
 from .verification.conflict import Conflict
@@ -107,6 +107,17 @@ class Levels(WithNotices):
         """The component of each failure mode; None for those of the system as a whole."""
         architectures = (each.analysis.architecture for each in self.products)
         return dict(pair for each in architectures for pair in component_names(each).items())
+
+    @functools.cached_property
+    def paid_items(self) -> list[tuple[Item, list[str]]]:
+        """What is developed to one level and paid for once, each with the names of its failure modes."""
+        found: dict[str, tuple[Item, dict[str, None]]] = {}
+        for (
+            item
+        ) in self.problem.items:  # In a product line, free copies follow the item that is paid.
+            names = dict.fromkeys(self.problem.names[event] for event in item.events)
+            found.setdefault(item.name, (item, names))[1].update(names)
+        return [(item, list(names)) for item, names in found.values()]
 
     @functools.cached_property
     def mechanisms(self) -> list[MechanismAnalysis]:

@@ -94,7 +94,6 @@ def synthesise(architecture: Architecture) -> FaultTrees:
         propagation if architecture.model.mechanisms else None,
         range(present, graph.event_count),
     )
-    )
 
 
 def _add_trees(

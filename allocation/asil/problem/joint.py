@@ -77,7 +77,7 @@ class JointProblem:
             )
             for each, hazard in zip(problem.requirements, own, strict=True):
                 top, events = copies[hazard.logic.top], frozenset(map(event, each.events))
-                key = each.hazard, each.level, top, events
+                key: Hashable = each.hazard, each.level, top, events
                 hazards[key][name] = hazard
                 if key in first:
                     continue
