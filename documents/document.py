@@ -73,6 +73,8 @@ class Document:
     """Loads the same files in the same way. With it `save` checks what it is about to write back."""
     read_alone: "Callable[[Path], Document] | None" = field(default=None, repr=False)
     """Reads any one file. With it `save` checks a file that it has made anew."""
+    included: list[Path] = field(default_factory=list, repr=False)
+    """The sources that the first one includes. They may be shared, and no write-back changes them."""
 
     @property
     def settings_folder(self) -> Path:

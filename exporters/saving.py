@@ -184,9 +184,8 @@ def _side_file_now(document: Document, path: Path) -> SourceFile | None:
 def _model_file(export: Export, name: str, changes: list[Change] | None, is_own: bool) -> Output:
     exporter: Exporter = load_plugin("exporter", name)
     title, held = exporter.title or f"the format '{name}'", held_features(exporter)
-    is_whole = (
-        is_own or not export.document.overlaid
-    )  # Elsewhere an overlay lacks its architecture.
+    # Elsewhere, a file would lack its architecture and the files that it includes.
+    is_whole = is_own or not (export.document.overlaid or export.document.included)
     if name == export.document.format and changes is not None and is_whole:
         own = OwnFile(export.document.imposed, changes, is_copy=not is_own)
         unedited = [each for each in own.changes if each.key not in exporter.edits]

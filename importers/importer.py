@@ -28,6 +28,8 @@ class HandWritten:
     """The suffix that replaces an architecture file's extension in the name of its overlay."""
     first_overlay: Callable[[list[Path], str | None], tuple[str, list[str]]] | None = None
     """The text that `asilkit init` writes for the files of an architecture, and a root if one is named."""
+    without_included: Callable[[list[Path], str | None], list[Path]] = lambda paths, _: paths
+    """Leaves out the files that another of them includes, given their encoding."""
 
     def overlay_of(self, architecture: Path) -> Path:
         return architecture.parent / f"{architecture.stem}{self.overlay_suffix}"

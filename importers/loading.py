@@ -21,8 +21,8 @@ from .common_causes import add_common_causes
 from .concept import add_concept
 from .importer import Importer, hand_written_format, installed_importers
 from .natures import mark_natures
-from .recognition import RecognisedFile, main_file, recognise
-from .settings import find_settings, with_overrides
+from .recognition import RecognisedFile, main_file, named_files, recognise
+from .settings import find_settings, note_settings_of_included, with_overrides
 from .stored_levels import read_alone, take_levels, take_levels_from_side_file
 
 
@@ -42,18 +42,21 @@ def load_document(
     side file is missing takes the levels that its own tool has stored.
     """
     log = NoticeLog()
-    named = [Path(each) for each in dict.fromkeys(paths)]
+    encoding = None if encoding is None else parse_encoding(encoding)
+    named = named_files(paths, encoding)
     settings, settings_files = find_settings(main_file(named), config, log)
     settings = with_overrides(settings, overrides or {})
     if asil is not None:
         settings = replace(settings, asil=parse_hazard_asil(asil))
     if encoding is not None:
-        settings = replace(settings, encoding=parse_encoding(encoding))
+        settings = replace(settings, encoding=encoding)
     files = _recognised(named, log, settings)
     model_files = [each for each in files if each.importer.join is None] or files
 
     document = _read(model_files, settings)
     document.settings_file = settings_files[0].path if settings_files else None
+    if config is None:
+        note_settings_of_included(document, log)
     _complete(document, files)
     if is_empty(document) and not document.overlaid:
         document.why_no_hazards = _as_bare(named, settings) or document.why_no_hazards

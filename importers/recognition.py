@@ -8,11 +8,11 @@ from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings import Settings
 from ..files.pending import is_file
 from ..files.sheets import read_any
-from ..files.source import SourceFile
+from ..files.source import SourceFile, StrPath
 from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog
-from .importer import Importer, installed_importers
+from .importer import Importer, hand_written_format, installed_importers
 
 
 class RecognisedFile(NamedTuple):
@@ -32,6 +32,11 @@ class RecognisedFile(NamedTuple):
             if isinstance(content, XmlFile)
             else Location(str(content.path))
         )
+
+
+def named_files(paths: Sequence[StrPath], encoding: str | None = None) -> list[Path]:
+    """The files that a user has named, each once, without those that another of them includes."""
+    return hand_written_format().without_included(list(dict.fromkeys(map(Path, paths))), encoding)
 
 
 def main_file(paths: Sequence[Path]) -> Path:

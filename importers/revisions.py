@@ -11,7 +11,7 @@ from ..files.revision import Revision
 from ..files.source import StrPath
 from ..metamodel.diagnostics import InputError, Location
 from .loading import load_document
-from .recognition import main_file
+from .recognition import main_file, named_files
 
 
 def load_revision(
@@ -21,7 +21,7 @@ def load_revision(
 
     Files that the revision lacks are left out.
     """
-    named = [Path(each) for each in paths]
+    named = named_files(paths, options.get("encoding"))
     with reading_from(Revision(real_path(named[0]).parent, revision)):
         try:
             if not (there := [each for each in named if is_file(main_file([each]))]):

@@ -11,8 +11,10 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ..documents.document import Document
 from ..documents.settings import Settings, field_name
 from ..documents.settings.section import FormatSettings, Section
+from ..files.atomic import real_path
 from ..files.pending import is_file
 from ..files.source import SourceFile, read_source
 from ..metamodel.codes import Code
@@ -46,6 +48,16 @@ def find_settings(
         message = "the settings file is empty, so no constraint applies"
         log.say(Code.EMPTY_SETTINGS, message, Location(str(path)))
     return _parse(dataclasses.replace(source, text=re.sub(r"\r\n?", "\n", source.text))), [source]
+
+
+def note_settings_of_included(document: Document, log: NoticeLog) -> None:
+    """Warn of settings beside included files, whose owners may count on their rules."""
+    folder = real_path(document.sources[0].path.parent)
+    files = dict.fromkeys(real_path(each.parent) / SETTINGS_FILE for each in document.included)
+    own = real_path(folder / SETTINGS_FILE)
+    for each in (each for each in files if is_file(each) and real_path(each) != own):
+        lead = "settings beside an included file are not in use, so copy the rules that the model needs. Seen from the model, they are"
+        log.add(Code.UNUSED_SETTINGS, lead, _seen_from(folder, each))
 
 
 def with_overrides(settings: Settings, overrides: Mapping[str, object]) -> Settings:

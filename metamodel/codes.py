@@ -61,7 +61,7 @@ class Code(enum.StrEnum):
         "The settings file is empty, so no rule applies.",
         "Restore it, or delete it.")
     UNUSED_SETTINGS = ("unused-settings", GAP, ANALYSIS,
-        "An asilkit.toml in the working folder or above the model is not in use.",
+        "An asilkit.toml in the working folder, above the model or beside an included file is not in use.",
         "Move it beside the model, or name the settings with --config.")
     UNUSED_OPTION = ("unused-option", REMARK, OCCASIONAL,
         "An option or setting has no effect on this model.",

@@ -21,21 +21,36 @@ def edited(export: Export) -> bytes:
     editor = YamlEditor(source, origin)
     for change in export.changed({"Hazard.asil"}):
         assert isinstance(change.owner, Hazard)
+        _refuse_if_included(origin, "hazards", change.owner, "level")
         _set_level(change.owner, editor)
-    declared = _keys_at(origin.root, "modules")
+    declared = {
+        name for each in (origin.root, *origin.included) for name in _keys_at(each, "modules")
+    }
     for change in export.changed({"Module.scheme"}):
         assert isinstance(change.owner, Module)
         scheme = scheme_record(change.new)
         if change.owner.name in declared and scheme != scheme_record(change.old):
+            _refuse_if_included(origin, "modules", change.owner, "scheme")
             editor.update(editor.within("modules", change.owner.name), {"scheme": scheme})
     if any(each.key != "Hazard.asil" for each in export.changes):
         supplied = set(filter(export.document.imposed.supplies, export.document.imposed.by_object))
         blocks = {"allocation": allocation(export.document.model, supplied)}
         if export.changed({"Component.current", "Module.scheme", "Module.choice"}):
-            blocks = {"selection": _selection(export, origin.root)} | blocks
+            blocks = {"selection": _selection(export, origin.root, declared)} | blocks
         wanted = {key: block for key, block in blocks.items() if block}
         editor.update(origin.root, wanted, blocks.keys() - wanted.keys())
     return editor.result()
+
+
+def _refuse_if_included(
+    origin: YamlSource, section: str, owner: Hazard | Module, what: str
+) -> None:
+    if any(owner.name in _keys_at(each, section) for each in origin.included):
+        raise OutputError(
+            f"nothing was written, since the {what} of '{owner.name}' has changed, and belongs to an included file",
+            owner.location,
+            hint="Change it there, or write the whole model to another file with -o.",
+        )
 
 
 def _set_level(hazard: Hazard, editor: YamlEditor) -> None:
@@ -54,7 +69,7 @@ def _set_level(hazard: Hazard, editor: YamlEditor) -> None:
         editor.update(written, {"asil": str(hazard.asil)})
 
 
-def _selection(export: Export, root: YamlNode) -> dict[str, Any]:
+def _selection(export: Export, root: YamlNode, declared: set[str]) -> dict[str, Any]:
     """An alternative stays in the block once it has been chosen, so that `current` is never edited."""
     model = export.document.model
     paths = ModelPaths(model)
@@ -68,7 +83,7 @@ def _selection(export: Export, root: YamlNode) -> dict[str, Any]:
         "alternatives": {
             paths.components.spell(each): current_implementation(each).name for each in chosen
         },
-        "modules": choices(model, paths, _keys_at(root, "modules")),
+        "modules": choices(model, paths, declared),
     }
     return {key: part for key, part in parts.items() if part}
 

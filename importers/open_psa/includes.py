@@ -5,7 +5,7 @@ import re
 from pathlib import Path
 from urllib.parse import unquote
 
-from ...files.pending import is_file
+from ...files.includes import included_path, refuse_loop
 from ...files.xml import XmlElement, XmlFile, namespace, read_xml, tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
@@ -13,7 +13,6 @@ from .vocabulary import ROOTS
 
 MOST_INCLUDES = 10_000
 _XML_BASE = "{http://www.w3.org/XML/1998/namespace}base"
-_NOT_RELATIVE = re.compile(r"[/\\]|[A-Za-z][\w+.-]*:")
 _ALL_IN_ROOT = re.compile(r"xpointer\(/([\w-]+|\*)/\*\)")
 
 
@@ -45,14 +44,10 @@ class Includes:
             raise InputError(
                 f"there are more includes than the limit of {MOST_INCLUDES:,}", location
             )
-        if not is_file(path):
-            raise InputError(f"the included file {path} is missing, or is no plain file", location)
+        refuse_loop([each.source.path for each in chain], path, location)
         if (key := os.path.realpath(path)) not in self._files:
             self._files[key] = read_xml(path, self._log)
         file = self._files[key]
-        if any(each is file for each in chain):
-            names = " -> ".join(each.source.path.name for each in (*chain, file))
-            raise InputError(f"the files include each other in a loop: {names}", location)
         root, pointer = tag(file.root), include.get("xpointer", "").replace(" ", "")
         selected = _ALL_IN_ROOT.fullmatch(pointer)
         if pointer and not (selected and selected[1] in ("*", root)):
@@ -73,9 +68,7 @@ def _path(include: XmlElement, file: XmlFile) -> Path:
     key = "href" if is_xinclude else "file"
     if not (written := include.get(key, "").strip()):
         raise InputError(f"<include> has no '{key}'", location)
-    name = unquote(written) if is_xinclude else written
-    has_base = any(each.get(_XML_BASE) for each in (include, *include.iterancestors()))
-    if _NOT_RELATIVE.match(name) or has_base:
+    if any(each.get(_XML_BASE) for each in (include, *include.iterancestors())):
         raise InputError(
             f"'{written}' is not included, since only paths relative to the including file are read",
             location,
@@ -83,4 +76,5 @@ def _path(include: XmlElement, file: XmlFile) -> Path:
         )
     if include.get("parse", "xml").strip() != "xml":
         raise InputError("only XML can be included, and not text", location)
-    return file.source.path.parent / name.replace("\\", "/")
+    name = unquote(written) if is_xinclude else written
+    return included_path(name, file.source.path.parent, location)

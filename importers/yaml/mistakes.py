@@ -52,8 +52,10 @@ class Mistakes:
             self.add(error.message, error.location or location, error.hint)
 
     def raise_any(self) -> None:
-        errors = sorted(
-            self._errors.values(), key=lambda each: (each.location and each.location.line) or 0
-        )
-        if errors:
+        if errors := sorted(self._errors.values(), key=_file_and_line):
             raise errors[0] if len(errors) == 1 else ModelMistakesError(errors)
+
+
+def _file_and_line(error: InputError) -> tuple[str, int]:
+    place = error.location
+    return (place.file, place.line) if place and place.line else ("", 0)

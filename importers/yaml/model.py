@@ -1,5 +1,6 @@
 """Build a document from the nodes of a model."""
 
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -25,6 +26,8 @@ from .architecture import (
 from .components import ComponentBuilder
 from .concept import add_mechanisms, read_goals
 from .hazards import read_hazards
+from .includes import Fragment, Fragments
+from .joining import joined
 from .mistakes import Mistakes
 from .modules import add_modules, all_named
 from .operands import check_operands
@@ -43,8 +46,9 @@ from .vocabulary.shapes import Fields, Placed
 def read_file(source: SourceFile, encoding: str | None = None) -> Document:
     mistakes = Mistakes()
     origin = parse_text(source, mistakes)
-    document = _document(origin.root, source.path.stem, mistakes, source.path.parent, encoding)
-    document.sources, document.native = [source, *document.sources], origin
+    document, fragments = _document(origin.root, source.path, mistakes, encoding)
+    document.sources.insert(0, source)
+    document.native = replace(origin, included=tuple(each.root for each in fragments))
     document.comments = [source.text[start:end].rstrip() for start, end in origin.comments]
     return document
 
@@ -54,19 +58,26 @@ def read_data(data: object) -> Document:
     root = parse_data(data)
     if isinstance(root.value, dict):
         root.value.setdefault("asilkit", YamlNode(str(VERSION), root.location))
-    return _document(root, "model", Mistakes(), Path(), None)
+    return _document(root, None, Mistakes(), None)[0]
 
 
 def _document(
-    root: YamlNode, name: str, mistakes: Mistakes, folder: Path, encoding: str | None
-) -> Document:
+    root: YamlNode, file: Path | None, mistakes: Mistakes, encoding: str | None
+) -> tuple[Document, list[Fragment]]:
     _refuse_other_formats(root)
-    is_overlay = isinstance(root.value, dict) and "architecture" in root.value
-    fields: Fields = read_value(root, OVERLAY if is_overlay else MODEL, name, mistakes)
-    log, architecture, instances = NoticeLog(), None, None
+    name, log, architecture, instances = file.stem if file else "model", NoticeLog(), None, None
+    fragments = Fragments(encoding, mistakes, log).included_by(root, file)
+    roots = [root, *(each.root for each in fragments)]
+    is_overlay = any(
+        isinstance(each.value, dict) and "architecture" in each.value for each in roots
+    )
+    shape = OVERLAY if is_overlay else MODEL
+    fields = joined(read_value(root, shape, name, mistakes), fragments, shape, mistakes, log)
     if "architecture" in fields or is_overlay:
         if "architecture" not in fields or not fields["architecture"].is_whole:
             mistakes.raise_any()
+        place = fields.places["architecture"]
+        folder = Path(place.file).parent if place.line else Path()  # Data is in no file.
         architecture, instances = read_architecture(fields["architecture"], folder, encoding, log)
         goals = take_goals(architecture, fields.get("hazards", {}), log)
         name = name.removesuffix(".safety")
@@ -78,15 +89,18 @@ def _document(
     no_hazards = InputError(
         "the model has no hazard, so there is nothing to analyse",
         root.location,
-        hint="Add one under `hazards`, with its `asil` and its `cause`.",
+        hint="Add one under `hazards`, with its `asil` and its `cause`. If a model includes this file, name that model.",
     )
     document = Document(model, warnings=log.notices(), why_no_hazards=no_hazards)
+    document.sources = [each.source for each in fragments]
+    document.included = [each.path for each in document.sources]
     if architecture:
-        document.overlaid, document.sources = architecture, list(architecture.description.sources)
+        document.overlaid = architecture
+        document.sources += architecture.description.sources
         join_goals(document, goals)
         no_hazards.message = "no hazard has a cause yet, so there is nothing to analyse"
         no_hazards.hint = f"For each, {HOW_TO_GIVE_A_CAUSE}."
-    return document
+    return document, fragments
 
 
 def _refuse_other_formats(root: YamlNode) -> None:
@@ -95,7 +109,7 @@ def _refuse_other_formats(root: YamlNode) -> None:
         raise InputError(
             "this is no model, since it has no key 'asilkit' at its top level",
             root.location,
-            hint=f"Begin the file with the line `asilkit: {VERSION}`.",
+            hint=f"Begin the file with the line `asilkit: {VERSION}`. If a model includes this file, name that model.",
         )
     mistakes = Mistakes()
     read_value(root.value["asilkit"], FORMAT_VERSION, "asilkit", mistakes)

@@ -13,6 +13,7 @@ from ..architecture.connections import Connections
 from ..architecture.expansion import PartInstance, PortInstance
 from ..architecture.members import short_id
 from ..architecture.names import PartNames, find_port, no_such_port, spelt
+from .joining import is_in_two_files, note_second_definition
 from .mistakes import Mistakes
 from .narrowings import design_of_type
 from .templates import Types, overlaid
@@ -43,6 +44,7 @@ class Overlay:
         """The parts that stand for what enters by the root's inputs."""
         self._written_types, self._types, self._mistakes = written_types, types, mistakes
         self._fallback = outermost.location
+        self._in_types = {one.location for each in written_types.values() for one in _within(each)}
         self._stated: dict[PartInstance, Fields] = {root: outermost}
         self._of_environment: dict[str, Fields] = {}
         self._designs: dict[PartInstance, str] = {}
@@ -133,7 +135,13 @@ class Overlay:
         if seen.setdefault(part, key) != key:
             raise InputError(f"'{key}' and '{seen[part]}' are one component", hint="Join the two.")
         earlier = self._stated.get(part)
+        if earlier and self._are_rivals(earlier.location, stated.location):
+            note_second_definition(part.dotted(), earlier.location, stated.location, self._mistakes)
         self._stated[part] = overlaid(stated, earlier) if earlier else stated
+
+    def _are_rivals(self, first: Location, second: Location) -> bool:
+        """Whether two statements about one part are in different files, and neither comes from a type."""
+        return is_in_two_files(first, second) and self._in_types.isdisjoint((first, second))
 
     def _refuse_unused_types(self, parts: list[PartInstance]) -> None:
         """Reject unused types, since a rename in the architecture would silently drop what they say."""
@@ -269,10 +277,13 @@ class Overlay:
 
 
 def _types_named_in(component: Fields) -> Iterator[str]:
+    return (each["type"].text for each in _within(component) if "type" in each)
+
+
+def _within(component: Fields) -> Iterator[Fields]:
     pending = [component]
     for each in pending:
-        if "type" in each:
-            yield each["type"].text
+        yield each
         pending += (*each.get("components", {}).values(), *each.get("alternatives", {}).values())
 
 

@@ -44,12 +44,13 @@ _HINTS = {
 }
 
 
-def parse_text(source: SourceFile, mistakes: Mistakes) -> YamlSource:
+def parse_text(source: SourceFile, mistakes: Mistakes, repeated: int = 0) -> YamlSource:
+    """Parse one file. `repeated` is the number of values that aliases stand for in other files."""
     file, text = str(source.path), _with_blanks_for_tabs(source.text)
     _refuse_indentation("\u00a0", text, file)
     text = _PASTED_BLANK.sub(" ", text)
     try:
-        return _Composer(file, text, mistakes).compose()
+        return _Composer(file, text, mistakes, repeated).compose()
     except MarkedYAMLError as error:
         problem, mark = str(error.problem), error.problem_mark
         if r"'\t'" in problem:
@@ -104,13 +105,13 @@ class _Measured:
 
 
 class _Composer:
-    def __init__(self, file: str, text: str, mistakes: Mistakes) -> None:
+    def __init__(self, file: str, text: str, mistakes: Mistakes, repeated: int) -> None:
         self._file, self._text, self._mistakes = file, text, mistakes
         self._scalars: list[Span] = []
         self._open: list[_Measured] = []
         self._anchors: dict[str, _Measured] = {}
         self._repeated: list[int] = []
-        self._expansion = 0
+        self._expansion = repeated
 
     def compose(self) -> YamlSource:
         root, end = None, 0
@@ -134,7 +135,9 @@ class _Composer:
                 hint="`asilkit init` writes one to start from.",
             )
         comments = comment_spans(self._text, self._scalars)
-        return YamlSource(root, end, tuple(self._repeated), tuple(self._scalars), tuple(comments))
+        return YamlSource(
+            root, end, tuple(self._repeated), tuple(self._scalars), tuple(comments), self._expansion
+        )
 
     def _take(self, event: Any) -> _Measured | None:
         """The node that an event completes, if any."""

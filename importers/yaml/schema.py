@@ -22,6 +22,7 @@ def schema_text() -> str:
         **_keys(MODEL, definitions),
         "definitions": definitions,
     }
+    del schema["required"]  # An included file needs no key.
     return json.dumps(schema, indent=1) + "\n"
 
 

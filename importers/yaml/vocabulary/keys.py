@@ -307,7 +307,8 @@ ALLOCATION = NamesBeside(
 )
 
 MODEL = FixedKeys("the model", {
-    "asilkit": Keyword(FORMAT_VERSION, "The version of the format.", is_required=True),
+    "asilkit": Keyword(FORMAT_VERSION, "The version of the format. Only an included file may leave it out.", is_required=True),
+    "include": Keyword(ListOf(REFERENCE), "Further files of this model, by paths relative to this one."),
     "name": Keyword(TEXT, "By default, that of the file."),
     **_DESCRIBED,
     "mission-time": Keyword(TIME, "The time at risk, such as 10000 h.", "mission_time"),

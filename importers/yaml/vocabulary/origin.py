@@ -42,3 +42,7 @@ class YamlSource:
     scalars: tuple[Span, ...] = ()
     """The spans of the scalars, in the order of the text, as are those of the comments."""
     comments: tuple[Span, ...] = ()
+    repeated: int = 0
+    """The number of values that aliases have stood for so far."""
+    included: tuple[YamlNode, ...] = ()
+    """The roots of the files that it includes, which a write-back leaves alone."""

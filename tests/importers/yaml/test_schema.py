@@ -63,6 +63,7 @@ def test_every_key_is_in_a_model_that_both_accept(cli, write):
     VALIDATOR.validate(data_of(path.read_text()))
     concept = lockstep.model(requirement_text="Compare both cores") | {"asilkit": 1}
     concept["components"]["mcu"]["assumed-asil"] = "D"
+    concept["include"] = []
     concept["variants"] = {"Base": {"without": [], "choose": {}}}
     assert VALIDATOR.is_valid(concept)
     assert is_read(concept)
