@@ -66,7 +66,8 @@ def _note(document: Document, baseline: Path, settings: Path) -> list[FileChange
     """Add an entry at the end of the settings, unless one lists these files already."""
     folder, first = settings_folder(document), document.sources[0].path
     alike = (each.path for each in document.sources if each.path.suffix == first.suffix)
-    files = list(dict.fromkeys(seen_from(folder, each) for each in alike))
+    own = (each for each in alike if each not in document.included)  # Those may be other models'.
+    files = list(dict.fromkeys(seen_from(folder, each) for each in own))
     if (entry := noted_entry(document)) and set(files) <= set(entry.of):
         return []
     source = next((each for each in document.sources if each.path == settings), None)

@@ -12,7 +12,7 @@ from ..files.pending import as_if_written
 from ..importers.architecture.bare import BareArchitectureError
 from ..importers.importer import hand_written_format
 from ..importers.loading import load_document
-from ..importers.recognition import main_file
+from ..importers.recognition import main_file, named_files
 from ..importers.settings import SETTINGS_FILE
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, OutputError
@@ -85,7 +85,7 @@ def init(
     An architecture with no failure logic also gets an overlay, in which to state its hazards.
     """
     starter = hand_written_format().starter
-    paths = models or [Path(starter.name)]
+    paths = named_files(models or [starter.name])
     settings = (main_file(paths) if models else paths[0]).with_name(SETTINGS_FILE)
     if root is not None and not models:
         raise InputError("--root is for an architecture, so name its file too")
