@@ -12,8 +12,8 @@ CHAINS = (5000, 10_000)
 
 def main() -> None:
     shapes = {f"Two chains of {each:,} components": two_chains(each) for each in CHAINS} | {
-        "10,000 instances of a type with 2,000 ports": many_ports(),
-        "10,000 instances of a type with logic of 2,000 terms": long_logic(),
+        "10,000 instances of a type with 5,000 ports": many_ports(),
+        "10,000 instances of a type with logic of 50,000 terms": long_logic(),
         "3,000 types that inherit in a chain": inheriting_types(),
         "155,000 failure modes from one type": many_failure_modes(),
     }
@@ -49,12 +49,12 @@ def two_chains(length: int) -> str:
     ) + _block("connections", (f"- {each}" for each in links))
 
 
-def many_ports(instances: int = 10_000, ports: int = 2000) -> str:
+def many_ports(instances: int = 10_000, ports: int = 5000) -> str:
     declared = ", ".join(f"p{at}: in" for at in range(ports))
     return _instances(instances, f"ports: {{{declared}}}, outputs: {{Omission-out: Dead}}")
 
 
-def long_logic(instances: int = 10_000, terms: int = 2000) -> str:
+def long_logic(instances: int = 10_000, terms: int = 50_000) -> str:
     return _instances(instances, f"outputs: {{Omission-out: {' OR '.join(['Dead'] * terms)}}}")
 
 
@@ -68,7 +68,6 @@ def inheriting_types(count: int = 3000) -> str:
 
 
 def many_failure_modes(instances: int = 5000, modes: int = 31) -> str:
-    """By default just within the limit on what types may expand to."""
     events = ", ".join(f"F{at}: 1 FIT" for at in range(modes))
     parts = (f"c{at}: {{type: T}}" for at in range(instances))
     return _model("c0.F0 AND c1.F0", [f"T: {{failure-modes: {{{events}}}}}"], parts)

@@ -2,7 +2,8 @@
 
 import functools
 import re
-from collections.abc import Collection, Iterator
+from collections import Counter
+from collections.abc import Callable, Collection, Iterator
 from typing import Any
 
 from ...files.xml import MOST_NESTING
@@ -11,10 +12,15 @@ from .mistakes import Mistakes
 from .vocabulary.keys import IMPLEMENTATION
 from .vocabulary.shapes import Fields, Placed
 
-MOST_ELEMENTS = 500_000
-"""The most elements that types may expand to. Such a model is allocated and written within 2 GB."""
+MOST_EXPANDED = {"elements": 1_000_000, "ports, links and terms": 20_000_000}
+"""What types may expand to. The second limit stops only what would need some 30 GB to be read."""
+MOST_INHERITED = 10_000
 
 _ADDING_UP = ("connections", "open")
+_ELEMENTS, _DETAILS = MOST_EXPANDED
+_COUNTED = ("failure-modes", "conditions", "gates", "outputs", "connections")
+_WORDS_PER_PORT = 30
+"""The number of words of logic that take as much memory as one port."""
 _WORD = re.compile(r"[^\s(),*+&|]+")
 
 
@@ -92,11 +98,13 @@ class Types:
 
     def __init__(self, types: dict[str, Fields], mistakes: Mistakes) -> None:
         self._types, self._mistakes = types, mistakes
-        self._sizes: dict[tuple[int, bool], tuple[Fields, int]] = {}
+        self._sizes: dict[tuple[int, bool], tuple[Fields, Counter[str]]] = {}
         self._whole = functools.cache(self._with_inherited)
         self._design = functools.cache(self._design_called)
+        self._words = functools.cache(lambda logic: len(_WORD.findall(logic)))
+        checked: set[str] = set()
         for each in types.values():
-            self._chain(each.get("type"))
+            checked.update(self._chain(each.get("type"), until=checked)[0])
 
     def applied(self, component: Fields) -> Fields:
         """A component with the keys of its type, and of that type's own types, merged in.
@@ -113,10 +121,10 @@ class Types:
             component["design"] = self._design(design)
         return component
 
-    def _chain(self, wanted: Placed | None) -> tuple[list[str], bool]:
+    def _chain(self, wanted: Placed | None, until: Collection[str] = ()) -> tuple[list[str], bool]:
         """A type and those that it inherits from, and whether a mistake has cut them short."""
         chain: dict[str, None] = {}
-        while wanted:
+        while wanted and wanted.text not in until:
             name, location = wanted
             if name in chain:
                 self._mistakes.add(f"the type '{name}' is its own type", location)
@@ -125,9 +133,9 @@ class Types:
                 hint = suggestion(name, self._types) or "Define it under `types`."
                 self._mistakes.add(f"there is no type '{name}'", location, hint)
                 break
-            if len(chain) == MOST_NESTING:
+            if len(chain) == MOST_INHERITED:
                 raise InputError(
-                    f"types inherit from each other deeper than the limit of {MOST_NESTING}",
+                    f"types inherit from each other deeper than the limit of {MOST_INHERITED:,}",
                     self._types[next(iter(chain))].location,
                 )
             chain[name], wanted = None, self._types[name].get("type")
@@ -162,8 +170,8 @@ class Types:
         """
         self._size(system, 0, is_from_type=False)
 
-    def _size(self, component: Fields, depth: int, *, is_from_type: bool) -> int:
-        """The number of elements that types add to a component.
+    def _size(self, component: Fields, depth: int, *, is_from_type: bool) -> Counter[str]:
+        """What types add to a component, in the units of MOST_EXPANDED.
 
         What is written out does not count, since the size of the file bounds it.
         """
@@ -175,40 +183,44 @@ class Types:
             )
         is_from_type |= "type" in component
         if (key := (id(component), is_from_type)) not in self._sizes:
-            size, whole = 0, self.applied(component)
+            size, whole = Counter[str](), self.applied(component)
             for each in self._sizes_within(whole, depth, is_from_type=is_from_type):
-                if (size := size + each) > MOST_ELEMENTS:
-                    raise InputError(
-                        f"the types expand to more than the limit of {MOST_ELEMENTS:,} elements",
-                        component.location,
-                    )
+                size.update(each)
+                for unit, most in MOST_EXPANDED.items():
+                    if size[unit] > most:
+                        message = f"the types expand to more than the limit of {most:,} {unit}"
+                        raise InputError(message, component.location)
             self._sizes[key] = component, size  # Kept, so that its id stays its own.
         return self._sizes[key][1]
 
-    def _sizes_within(self, whole: Fields, depth: int, *, is_from_type: bool) -> Iterator[int]:
+    def _sizes_within(
+        self, whole: Fields, depth: int, *, is_from_type: bool
+    ) -> Iterator[Counter[str]]:
         if is_from_type:
-            yield len(whole.get("ports", ())) + len(whole.get("runs-on", ()))
+            yield Counter({_DETAILS: _count(whole, "ports", "runs-on", "narrowed")})
         for each in implementations_of(whole, "").values():
             if is_from_type:
-                yield _own_size(each)
+                yield _own_size(each, self._words)
             for part in each.get("components", {}).values():
                 yield self._size(part, depth + 1, is_from_type=is_from_type)
 
 
-def _own_size(implementation: Fields) -> int:
-    """An implementation's size without its parts, with elements weighted by the memory they take."""
+def _own_size(implementation: Fields, words: Callable[[str], int]) -> Counter[str]:
+    """An implementation's size without its parts. It counts as five elements itself."""
 
     def entries(*keys: str) -> list[Fields]:
         return [each for key in keys for each in implementation.get(key, {}).values()]
 
-    events, with_logic = entries("failure-modes", "conditions"), entries("gates", "outputs")
-    causes = (each["cause"].text for each in with_logic if each.get("cause"))
+    causes = (each["cause"].text for each in entries("gates", "outputs") if each.get("cause"))
     sides = (each.text.partition("->") for each in implementation.get("connections", ()))
-    return (
-        5
-        + sum(3 + len(each.get("goal-coverages", ())) for each in events)
-        + len(with_logic)
-        + sum(len(_WORD.findall(each)) // 2 + 1 for each in causes)  # Every other is an operator.
+    details = (
+        sum(_count(each, "goal-coverages") for each in entries("failure-modes", "conditions"))
+        + sum(map(words, causes)) // _WORDS_PER_PORT
         + sum((left.count(",") + 1) * (right.count(",") + 1) for left, _, right in sides)
-        + len(implementation.get("open", ()))
+        + _count(implementation, "open", "ignores", "redundant")
     )
+    return Counter({_ELEMENTS: 5 + _count(implementation, *_COUNTED), _DETAILS: details})
+
+
+def _count(fields: Fields, *keys: str) -> int:
+    return sum(len(fields.get(key, ())) for key in keys)
