@@ -150,3 +150,5 @@ class Exporter:
     """Extensions that other formats use too, each with the purpose for which it means this one."""
     holds_notices: bool = False
     """Whether `render` writes the export's `doubts`. If not, `save` warns that the file lacks them."""
+    regroups: bool = False
+    """Whether `render` may write what it holds in an equivalent form, which reads back as other objects."""

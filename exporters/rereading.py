@@ -10,7 +10,7 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from pathlib import Path
 
 from ..documents.document import Document
-from ..documents.plugins import plugin_names
+from ..documents.plugins import load_plugin, plugin_names
 from ..documents.snapshot import Change, differences
 from ..files.atomic import real_path
 from ..files.pending import as_if_written
@@ -24,7 +24,7 @@ from ..metamodel.instances import current_implementation
 from ..metamodel.paths import all_components
 from ..metamodel.safety import AsilAllocation, Component, FailureMode, SafetyModel
 from .exporter import Export
-from .losses import describe_change
+from .losses import describe_change, held_features
 
 
 def reread_edited(export: Export, files: Mapping[Path, bytes], unwritten: Collection[str]) -> None:
@@ -43,15 +43,16 @@ def reread_edited(export: Export, files: Mapping[Path, bytes], unwritten: Collec
         raise _refusal(f"would lack the comment {next(iter(lost))[:60]!r}")
 
 
-def reread_new(export: Export, data: bytes, format_name: str, held: Collection[str]) -> None:
-    """Check that a new file loads, and gives the same model if its format holds every feature.
+def reread_new(export: Export, data: bytes, format_name: str) -> None:
+    """Check that a new file loads, and gives the same model if its format holds every feature as it is.
 
     Other formats rename and regroup what they hold, so their objects cannot be matched.
     """
     read = export.document.read_alone
     if read and format_name in plugin_names("importer"):
         reread = _read(lambda: read(export.path), {export.path: data})
-        if ALL_FEATURES.issubset(held):
+        exporter = load_plugin("exporter", format_name)
+        if ALL_FEATURES.issubset(held_features(exporter)) and not exporter.regroups:
             _expect_model(export, reread, ALL_FEATURES)
 
 

@@ -119,8 +119,7 @@ def _reread(output: Output, changes: list[Change] | None, is_own: bool) -> None:
     document = output.document
     export = Export(document, output.path)
     if not output.is_edited or changes is None:
-        held = held_features(load_plugin("exporter", output.format))
-        reread_new(export, output.data, output.format, held)
+        reread_new(export, output.data, output.format)
         return
     files = {each.path: each.data for each in output.files}
     if not is_own:  # A copy is read in its original's place, where the files that it needs are.

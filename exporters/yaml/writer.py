@@ -26,5 +26,6 @@ EXPORTER = Exporter(
     ),
     write_back=edited,
     edits=LEVELS | feature_keys(Hazard="asil", Component="current", Module="scheme choice"),
+    regroups=True,
     title="YAML",
 )
