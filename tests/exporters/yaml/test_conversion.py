@@ -155,6 +155,11 @@ def test_every_feature_that_the_format_declares_is_held(everything, through):
         "assumed-asil": "D",
         "requirement-text": "Add up",
     }
+    data["hazards"]["Other"] = {"asil": "A", "cause": "mcu.Wrong"}
+    data["variants"] = {
+        "Base": {"description": "Plain", "without": ["checker", "Other"], "choose": {"mcu": "mcu"}},
+        "Slow": {"hazards": {"Other": {"asil": "QM"}}},
+    }
     concept = asilkit.from_dict(data)
     assert described(through(concept).model) == described(concept.model)
     used = {
