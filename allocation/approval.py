@@ -14,6 +14,7 @@ from .asil.changes.kinds import summarise
 from .asil.changes.source import FinishedConcept
 from .asil.changes.staleness import short_name
 from .asil.changes.summary import ConceptChange, Summary, labelled, members_of
+from .asil.changes.variants import of_any
 from .asil.check import CheckResult
 
 
@@ -52,10 +53,7 @@ def approval_of(
     products = {name: (each, result.variants[name]) for name, each in document.variants.items()}
     products = products or {"": (document, result)}
     summaries = {name: summarise(FinishedConcept(*each)) for name, each in products.items()}
-    summary = Summary()
-    for each in summaries.values():
-        for kind, facts in each.facts.items():
-            summary.facts[kind] |= facts
+    summary = of_any(summaries.values())
     values = (value for each in summaries.values() for value in each.facts["evidence"].values())
     references = {each for value in values for each in labelled(members_of(value), "reference")}
     known = {*references, *map(short_name, references)}

@@ -7,13 +7,16 @@ instead give the only channel that is left no level at all.
 """
 
 import itertools
+from collections import defaultdict
 from collections.abc import Callable, Collection, Sequence
 
 from ..metamodel.expressions import Operator
 from ..metamodel.safety import Hazard
 from .engine import Engine
+from .resources.limits import Limits
 from .synthesis.fault_trees import FaultTrees
 from .trees.cut_sets import CutSets
+from .trees.failure_logic import FailureLogic
 from .trees.fault_graph import ALWAYS, NEVER, FaultGraph
 
 _HAS_ABSENT, _HAS_FAILURE = 1, 2
@@ -40,9 +43,7 @@ def without_absent_parts(
         labels={at: name for at, name in labels.items() if at in striking.graph.gates},
         named={name: at for name, at in trees.named.items() if at < trees.absent.start} | named,
         absent=range(0),
-        intact_tops={
-            each: striking.copies[0][top] for each, top in zip(hazards, trees.tops, strict=True)
-        },
+        bereft={each: striking.bereft[top] for each, top in zip(hazards, trees.tops, strict=True)},
     )
 
 
@@ -56,6 +57,8 @@ class _Striking:
         self.copies: list[dict[int, int]] = []
         """What each copying made of the gates. In the first, no absent event occurs."""
         self._copy([*trees.tops, *trees.expanded_tops], lambda _: NEVER)
+        self.bereft: dict[int, frozenset[int]] = defaultdict(frozenset)
+        """For each top, the events that may share a cut set with an absent one."""
         self._touched = set(trees.absent)
         for gate, (_, operands, _) in self._whole.gates.items():
             if not self._touched.isdisjoint(operands):
@@ -70,9 +73,19 @@ class _Striking:
             emptied = self._sets_without_failure(top)
             alone = {event for (event,) in emptied.of_order(1) if event in self._absent}
             if emptied.count == len(alone):  # Any other absent event needs a failure beside it.
-                return self._copy([top], lambda event: NEVER if event in alone else ALWAYS)[top]
+                struck = self._copy([top], lambda event: NEVER if event in alone else ALWAYS)[top]
+                if struck != intact:
+                    self.bereft[top] = self._partners(top, set(self._absent) - alone)
+                return struck
         shortened = self._shortened(self._engine.solve(self._whole, top)[0])
+        self.bereft[top] = frozenset(self.graph.events_below([shortened]))
         return self.graph.add(Operator.OR, (intact, shortened))
+
+    def _partners(self, top: int, events: Collection[int]) -> frozenset[int]:
+        logic = FailureLogic(self._whole, top, self._whole.event_count, Limits())
+        return frozenset(
+            each for each, meets in logic.companions(events.__contains__).items() if meets
+        )
 
     def _copy(self, tops: list[int], absent: Callable[[int], int]) -> dict[int, int]:
         self.copies.append(

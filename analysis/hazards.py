@@ -150,7 +150,7 @@ def analyse_architecture(
                 trees=trees,
                 complete=complete,
                 given=given,
-                intact_top=trees.intact_tops.get(hazard),
+                bereft=trees.bereft.get(hazard, frozenset()),
                 goal=goals.get(hazard),
                 protections=protected,
                 probability_bounds=diagram.bounds(probabilities),

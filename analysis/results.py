@@ -64,8 +64,8 @@ class HazardAnalysis:
     """The model's goal that it belongs to."""
     protections: dict[FailureMode, list[Protection]] = field(default_factory=dict, repr=False)
     """The mechanisms of the model's failure modes."""
-    intact_top: int | None = field(default=None, repr=False)
-    """In a variant that lacks parts, the top as it would be if those only never failed."""
+    bereft: frozenset[int] = field(default=frozenset(), repr=False)
+    """The events that may share a cut set with a part that the variant lacks."""
 
     @functools.cached_property
     def probability(self) -> float | None:

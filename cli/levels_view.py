@@ -9,7 +9,6 @@ from ..allocation.asil.verification.validity import Violation
 from ..exporters.product_line import (
     ON_ABSENCE,
     VARIANT_HEADINGS,
-    resting_on_absence,
     variant_rows,
     variant_verdict,
 )
@@ -105,17 +104,16 @@ def variants_json(result: Levels, further: Callable[[str], dict[str, Any]]) -> d
         return {"variants": []}
     return {
         "variants": variants,
-        "forced_by": {name: each.variants for name, each in result.forcing.items()},
-        "rests_on_absence": resting_on_absence(result),
+        "forced_by": result.forced_by,
+        "rests_on_absence": result.resting_on_absence,
     }
 
 
 def show_variants(result: Levels) -> None:
     """Print what each variant of a product line costs, and the levels that may be higher than needed."""
-    if not result.variants:
-        return
-    terminal.table(VARIANT_HEADINGS, variant_rows(result), right={"Cost", "Alone"})
-    if names := resting_on_absence(result):
+    if result.variants:
+        terminal.table(VARIANT_HEADINGS, variant_rows(result), right={"Cost", "Alone"})
+    if names := result.resting_on_absence:
         terminal.say(f"{ON_ABSENCE}: {abridged(names, _MOST_NAMED)}.\n")
 
 

@@ -5,7 +5,7 @@ from ..allocation.asil.results import Allocation, Levels
 from ..metamodel.diagnostics import abridged
 
 VARIANT_HEADINGS = ("Variant", "Cost", "Alone", "Result")
-ON_ABSENCE = "These levels make up for a partner that a variant lacks. If one only monitors that partner, leave it out there too, or the hazard"
+ON_ABSENCE = "These levels make up for a partner that a variant lacks, which errs high for a part that only monitors that partner"
 _MOST_NAMED = 3
 
 
@@ -30,19 +30,10 @@ def variant_verdict(variant: Levels) -> str:
 
 def forced_by(result: Levels, failure_modes: list[str]) -> str:
     """The variants that keep the level of these failure modes from being lower."""
-    found = {
-        name
-        for each in failure_modes
-        if each in result.forcing
-        for name in result.forcing[each].variants
-    }
+    found = {name for each in failure_modes for name in result.forced_by.get(each, ())}
     if len(found) == len(result.variants):
         return "all"
     return abridged([each for each in result.variants if each in found], _MOST_NAMED)
-
-
-def resting_on_absence(result: Levels) -> list[str]:
-    return [name for name, each in result.forcing.items() if each.rests_on_absence]
 
 
 def _figure(cost: float | None) -> str:

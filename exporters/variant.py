@@ -78,7 +78,7 @@ def _restate_hazards(analysis: Analysis, variant: Variant, copies: _Copies) -> N
 
 def _add_shortened_cut_sets(analysis: Analysis, copies: _Copies) -> None:
     architecture, graph = analysis.architecture, analysis.trees.graph
-    changed = [each for each in analysis.hazards if each.intact_top not in (None, each.top)]
+    changed = [each for each in analysis.hazards if each.bereft]
     operands: dict[int, Expression] = {
         number: Event(event.name, architecture.owners[event].path)
         for number, event in enumerate(architecture.basic_events.values())

@@ -66,9 +66,11 @@ def hazard_levels(
 ) -> dict[Hazard, Asil | None]:
     """For each hazard, its level in the variant, the higher of its own and its goal's, or the default."""
     of_goals = {hazard: level_of_goal(goal) for hazard, goal in goals_by_hazard(model).items()}
-    levels = {each: highest(each.asil, of_goals.get(each)) for each in model.hazards}
-    levels.update((each.hazard, each.asil) for each in (variant.hazard_levels if variant else ()))
-    return {each: default if level is None else level for each, level in levels.items()}
+    in_variant = {each.hazard: each.asil for each in variant.hazard_levels} if variant else {}
+    found = {
+        each: in_variant.get(each, highest(each.asil, of_goals.get(each))) for each in model.hazards
+    }
+    return {each: default if level is None else level for each, level in found.items()}
 
 
 def assumed_levels(architecture: Architecture) -> dict[FailureMode, Asil]:

@@ -23,6 +23,7 @@ from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
 from .argument import what_if
 from .argument.evidence import Evidence
+from .argument.forcing import forcing_variants, resting_on_absence
 from .argument.independence import (
     IndependenceClaim,
     component_names,
@@ -38,7 +39,6 @@ from .problem.selector import Selector
 from .verification.conflict import Conflict
 
 if TYPE_CHECKING:  # Most runs ask for none of these, so each is imported on first use.
-    from .argument.forcing import Forcing
     from .argument.point_sheet import PointSheet
     from .argument.points import Branch, Decomposition, DecompositionPoint
     from .argument.reasons import Reason, Reasons
@@ -85,11 +85,14 @@ class Levels(WithNotices):
         return list(self.variants.values()) or [self]
 
     @functools.cached_property
-    def forcing(self) -> dict[str, Forcing]:
-        """For a product line, which variants keep each level above QM from being lower."""
-        from .argument.forcing import forcing_of
+    def forced_by(self) -> dict[str, tuple[str, ...]]:
+        """For each level of a product line, the variants that would be invalid with it one lower."""
+        return forcing_variants(self.joint, self._by_event) if self.joint and self.levels else {}
 
-        return forcing_of(self.joint, self._by_event) if self.joint and self.levels else {}
+    @functools.cached_property
+    def resting_on_absence(self) -> list[str]:
+        """The failure modes whose levels may make up for a partner that a variant lacks."""
+        return resting_on_absence(self.analysis, self.levels)
 
     @functools.cached_property
     def origins(self) -> dict[str, Asil | None]:

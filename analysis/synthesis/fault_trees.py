@@ -50,8 +50,8 @@ class FaultTrees(NamedTuple):
     """The graph that they were made from. It is large, so it is kept only where mechanisms need it."""
     absent: range = range(0)
     """The events of the parts that a variant lacks. They come last, and `analysis.absence` strikes them."""
-    intact_tops: Mapping[Hazard, int] = {}
-    """Once those are struck, each hazard's top as it would be if absent parts only never failed."""
+    bereft: Mapping[Hazard, frozenset[int]] = {}
+    """Once those are struck, the events in each hazard's cut sets that have lost one."""
 
 
 def synthesise(architecture: Architecture) -> FaultTrees:

@@ -1,19 +1,16 @@
 """The compact form of fault trees that the algorithms run on."""
 
-import functools
 from collections import Counter
 from collections.abc import Callable, Iterable
 from typing import NamedTuple
 
 from ...metamodel.expressions import Operator
-from .masks import at_least
 
 NEVER = -1
 ALWAYS = -2
 
 JUNCTIONS = {Operator.OR: (NEVER, ALWAYS), Operator.AND: (ALWAYS, NEVER)}
 """For AND and OR, the constant operand that changes nothing, and the one that decides the gate."""
-_ON_BITS = {Operator.OR: int.__or__, Operator.AND: int.__and__, Operator.XOR: int.__xor__}
 NEGATIONS = frozenset([Operator.NOT, Operator.XOR])
 
 
@@ -67,20 +64,6 @@ class FaultGraph:
     def is_coherent(self, top: int) -> bool:
         """Whether a tree is free of NOT and XOR."""
         return top not in self._negating
-
-    def occurrence(self, top: int, event: Callable[[int], int]) -> int:
-        """The scenarios in which a tree occurs, from those of each event. A scenario is one bit."""
-        masks = {NEVER: 0, ALWAYS: -1} | {each: event(each) for each in self.events_below([top])}
-        for gate in self.gates_below([top]):
-            operator, operands, threshold = self.gates[gate]
-            inputs = [masks[each] for each in operands]
-            if operator is Operator.NOT:
-                masks[gate] = ~inputs[0]
-            elif operator is Operator.ATLEAST:
-                masks[gate] = at_least(threshold, inputs)
-            else:
-                masks[gate] = functools.reduce(_ON_BITS[operator], inputs)
-        return masks[top]
 
     def copy(self) -> "FaultGraph":
         """A graph with the same nodes, to which more can be added."""

@@ -3,7 +3,7 @@
 import enum
 import functools
 import itertools
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from ....analysis.trees.cut_sets import CutSets
@@ -95,14 +95,10 @@ class Reasons:
             )
         return Reason(name, level, Cause.NOTHING)
 
-    def needing(
-        self, requirement: Requirement, variables: Iterable[int]
-    ) -> Iterator[tuple[int, tuple[int, ...]]]:
-        """Each of these variables whose level one requirement needs, with a cut set that shows it."""
-        for variable in variables:
-            tied = list(self._problem.variables[variable].events)
-            if found := next(self._cut_sets_that_need(tied, [requirement]), None):
-                yield variable, found[1]
+    def needs(self, requirement: Requirement, variable: int) -> bool:
+        """Whether one requirement would fail with a variable one level lower."""
+        tied = list(self._problem.variables[variable].events)
+        return any(self._cut_sets_that_need(tied, [requirement]))
 
     def _cut_sets_that_need(
         self, tied: list[int], requirements: Sequence[Requirement]

@@ -1,10 +1,12 @@
 """Compare the summaries of product lines. A model with no variants has one, under the empty name."""
 
-from collections.abc import Mapping
+import itertools
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from ....documents.document import Document
 from ....documents.variants import holders, in_variants
+from .kinds import KINDS
 from .summary import ConceptChange, Summary, Trend
 
 
@@ -21,6 +23,17 @@ def counterpart(name: str, summary: Summary, old: Mapping[str, Summary]) -> Summ
         )
 
     return old[name] if name in old else min(old.values(), key=distance, default=Summary())
+
+
+def of_any(summaries: Iterable[Summary]) -> Summary:
+    """The facts that any variant has. Of several values, that with the highest rank stands."""
+    joined = Summary()
+    for summary, (name, kind) in itertools.product(summaries, KINDS.items()):
+        facts = joined.facts[name]
+        for names, value in summary.facts[name].items():
+            if (first := facts.setdefault(names, value)) != value and kind.rank:
+                facts[names] = max(str(first), str(value), key=kind.rank)
+    return joined
 
 
 def joint_changes(by_variant: Mapping[str, list[ConceptChange]]) -> list[ConceptChange]:

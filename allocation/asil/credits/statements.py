@@ -41,9 +41,9 @@ def statements(analysis: Analysis) -> Iterator[Credit]:
 
 
 def _of_hazards(analysis: Analysis) -> Iterator[Credit]:
-    own = hazard_levels(analysis.architecture.model)
+    own = hazard_levels(analysis.model)
     for each in analysis.hazards:
-        if each.asil is not None and each.asil < Asil.D:
+        if each.asil is not None and each.asil < Asil.D and own[each.hazard] in (None, each.asil):
             by = "The default level" if own[each.hazard] is None else "The hazard analysis"
             reason = f"{by} gives it {each.asil}, so its causes need no more."
             yield _stated("hazard-level", [each.name], reason, each.hazard.location)
