@@ -11,6 +11,7 @@ from ..analysis.hardware.goals import PMHF_METHOD, GoalMetrics, Metric, percent
 from ..analysis.hardware.metrics import HardwareMetrics
 from . import options, terminal
 from .run import Run, command
+from .variants_view import json_of_each, show_each
 
 _MOST_REMEDIES = 3
 _RATES = ("FIT", "Residual FIT", "Latent FIT", "Dual-point FIT")
@@ -40,13 +41,18 @@ def metrics(
     run.note(result.notices)
     most = None if wanted == "all" else wanted
     ok = result.ok and not (run.strict and run.warnings)
-    run.finish(lambda: _as_json(result, ok), lambda: _show(result, most))
+
+    def show() -> None:
+        if result.variants:
+            terminal.say(f"Metrics: {result.verdict}\n")
+        show_each(result.variants, result, lambda own: _show(own, most))
+
+    verdict = {"ok": ok, "verdict": result.verdict}
+    run.finish(lambda: verdict | json_of_each(result.variants, result, _as_json), show)
 
 
-def _as_json(result: HardwareMetrics, ok: bool) -> dict[str, Any]:
+def _as_json(result: HardwareMetrics) -> dict[str, Any]:
     return {
-        "ok": ok,
-        "verdict": result.verdict,
         "pmhf_method": PMHF_METHOD,
         "goals": [_goal_as_json(goal) for goal in result.goals],
     }
@@ -90,7 +96,8 @@ def _row_as_json(goal: GoalMetrics, row: FmedaRow) -> dict[str, Any]:
 
 
 def _show(result: HardwareMetrics, most: int | None) -> None:
-    for goal in result.goals:
+    terminal.say(f"Metrics: {result.verdict}\n")
+    for goal in sorted(result.goals, key=lambda goal: goal.met is not False):
         level = "no ASIL" if goal.asil is None else goal.asil
         total = f": {goal.total_fit:.6g} FIT in safety-related hardware" if goal.total_fit else ""
         terminal.say(f"{goal.title} ({level}){total}", "bold")
@@ -105,7 +112,7 @@ def _show(result: HardwareMetrics, most: int | None) -> None:
         _show_rows(goal, goal.rows if most is None else goal.costliest(most))
         if advice := goal.advice(_MOST_REMEDIES):
             terminal.say("\n".join(advice) + "\n")
-    terminal.facts(("Metrics", result.verdict), ("PMHF", PMHF_METHOD))
+    terminal.facts(("PMHF", PMHF_METHOD))
 
 
 def _show_rows(goal: GoalMetrics, rows: list[FmedaRow]) -> None:

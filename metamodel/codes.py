@@ -61,7 +61,7 @@ class Code(enum.StrEnum):
         "The settings file is empty, so no rule applies.",
         "Restore it, or delete it.")
     UNUSED_SETTINGS = ("unused-settings", GAP, ANALYSIS,
-        "An asilkit.toml in the working folder or above the model is not in use.",
+        "An asilkit.toml in the working folder, above the model or beside an included file is not in use.",
         "Move it beside the model, or name the settings with --config.")
     UNUSED_OPTION = ("unused-option", REMARK, OCCASIONAL,
         "An option or setting has no effect on this model.",
@@ -186,6 +186,15 @@ class Code(enum.StrEnum):
     RATE_NOT_CHECKED = ("rate-not-checked", GAP, ANALYSIS,
         "A quantitative constraint is neither used as failure data nor checked.",
         "Bound the hazard's probability with --max-probability.")
+    IN_NO_VARIANT = ("in-no-variant", GAP, ANALYSIS,
+        "Every variant leaves out a component or a hazard.",
+        "Add the variant that has it. The whole model is one only if it is listed, as `Full: {}`.")
+    RELIES_ON_ABSENT_PART = ("relies-on-absent-part", GAP, ANALYSIS,
+        "A variant lacks the host of a component, or a part that a mechanism's provider has or is fed by.",
+        "Leave that component out too, or say why it works without the part.")
+    VARIANT_BELOW_ANALYSIS = ("variant-below-analysis", GAP, ANALYSIS,
+        "A variant gives a hazard a lower level than its goal or its classes give.",
+        "Accept it, and name the hazard analysis of that variant.")
     LEVEL_BELOW_CLASSIFICATION = ("level-below-classification", BLOCKING, ANALYSIS,
         "A stated level is below what severity, exposure and controllability give.",
         "Correct the level or the classes.")

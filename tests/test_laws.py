@@ -145,13 +145,16 @@ def writing_launders_nothing(seed, folder):
 def no_saving_is_silent(seed, folder):
     concept = concepts.draw(seed)
     cheaper, edit = concepts.worsened(concept, seed, concepts.SAVINGS)
-    old = asilkit.allocate(before := concept.load(folder)).cost
+    old = asilkit.allocate(before := concept.load(folder))
     try:
-        new = asilkit.allocate(after := cheaper.load(folder)).cost
+        new = asilkit.allocate(after := cheaper.load(folder))
     except asilkit.InputError:  # Evidence, or a statement of redundancy, no longer fits.
         return "refused"
-    if None in (old, new) or new >= old:
+    if None in (old.cost, new.cost) or new.cost >= old.cost:
         return "saved nothing"
+    known = {str(each) for each in old.worksheet.pairs}
+    if any(str(each) not in known and not each.open_claims for each in new.worksheet.pairs):
+        return "has evidence"
     assert asilkit.diff(before, after).worse, f"seed {seed}, {edit.__name__}:\n{concept}\n{cheaper}"
     return edit.__name__
 
@@ -184,7 +187,7 @@ def test_writing_launders_nothing_on_many_models(start, tmp_path):
 @pytest.mark.sweep
 def test_no_saving_is_silent_on_many_models(tmp_path):
     outcomes = Counter(no_saving_is_silent(seed, tmp_path) for seed in range(4000, 4150))
-    assert outcomes["saved nothing"] < 100
+    assert outcomes["saved nothing"] < 60
 
 
 def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch, tmp_path):

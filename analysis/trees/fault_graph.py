@@ -76,6 +76,13 @@ class FaultGraph:
         self, other: "FaultGraph", tops: list[int], event: Callable[[int], int]
     ) -> list[int]:
         """Add these trees to another graph, with a node of that graph for each basic event."""
+        copies = self.copies_in(other, tops, event)
+        return [copies[top] for top in tops]
+
+    def copies_in(
+        self, other: "FaultGraph", tops: list[int], event: Callable[[int], int]
+    ) -> dict[int, int]:
+        """Like `copy_to`, but returns the copy of each gate and of each top."""
         copies = {NEVER: NEVER, ALWAYS: ALWAYS}
 
         def copy(node: int) -> int:
@@ -84,7 +91,7 @@ class FaultGraph:
         for gate in self.gates_below(tops):
             operator, operands, threshold = self.gates[gate]
             copies[gate] = other.add(operator, map(copy, operands), threshold)
-        return [copy(top) for top in tops]
+        return copies | {top: copy(top) for top in tops}
 
     def _junction(self, operator: Operator, operands: Iterable[int]) -> int:
         neutral, decisive = JUNCTIONS[operator]

@@ -87,7 +87,9 @@ class Concept:
         }
 
     def __str__(self):
-        return "\n".join(map(json.dumps, (self.model, self.settings, self.supplied, self.connectors)))
+        return "\n".join(
+            map(json.dumps, (self.model, self.settings, self.supplied, self.connectors))
+        )
 
 
 def draw(seed):

@@ -8,7 +8,7 @@ from ....analysis.results import Analysis
 from ....analysis.trees.masks import mask_of
 from ....documents.settings.acceptance import subjects_of
 from ....metamodel.codes import Code
-from ....metamodel.credits import Credit, CreditKind, Doubt
+from ....metamodel.credits import Credit, CreditKind, Doubt, in_order
 from ....metamodel.notices import Notice, Subject
 from ..argument.worksheet import ClaimSheet, ComponentPair
 from .sharing import CLOSED_BY, OF_CLAIMS, DoubtfulClaims
@@ -64,11 +64,7 @@ class Ledger:
                 listed[credit.identity] = credit
         asked = {(each.doubt.code, each.doubt.lead) for each in listed.values() if each.doubt}
         listed |= {each.identity: each for each in self._accepted(asked)}
-        kinds = {kind: at for at, kind in enumerate(CreditKind)}
-        return sorted(
-            listed.values(),
-            key=lambda each: (kinds[each.kind], each.reason is not None, each.identity),
-        )
+        return in_order(listed.values())
 
     def shared_levels(self, sheet: ClaimSheet, doubtful: list[DoubtfulClaims]) -> Iterator[Credit]:
         """A credit for each pair of components whose levels rest on a claim."""

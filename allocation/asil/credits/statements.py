@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from ....analysis.mechanisms import mechanisms_of
 from ....analysis.results import Analysis
+from ....analysis.variant_caveats import credits_of_variant
 from ....metamodel.concept import duration_text, hazard_levels
 from ....metamodel.credits import Credit, CreditKind
 from ....metamodel.diagnostics import Location
@@ -34,14 +35,15 @@ def statements(analysis: Analysis) -> Iterator[Credit]:
     """A credit for each statement that takes something away from the worst case."""
     for find in (_of_hazards, _of_components, _of_times, _of_events, _of_levels, _of_mechanisms):
         yield from find(analysis)
+    yield from credits_of_variant(analysis.architecture)
     for key, reason, location in analysis.settings.narrowings():
         yield _stated("setting", [key], reason, location)
 
 
 def _of_hazards(analysis: Analysis) -> Iterator[Credit]:
-    own = hazard_levels(analysis.architecture.model)
+    own = hazard_levels(analysis.model)
     for each in analysis.hazards:
-        if each.asil is not None and each.asil < Asil.D:
+        if each.asil is not None and each.asil < Asil.D and own[each.hazard] in (None, each.asil):
             by = "The default level" if own[each.hazard] is None else "The hazard analysis"
             reason = f"{by} gives it {each.asil}, so its causes need no more."
             yield _stated("hazard-level", [each.name], reason, each.hazard.location)
@@ -134,7 +136,9 @@ def _of_mechanisms(analysis: Analysis) -> Iterator[Credit]:
         name, location = mechanism.name, mechanism.definition.location
         for each in mechanism.duties:
             if each.event in mechanism.events and not each.is_sole_defence:
-                reason = "The model states that the mechanism's provider finds this fault in itself."
+                reason = (
+                    "The model states that the mechanism's provider finds this fault in itself."
+                )
                 yield _stated("self-test", [name, each.fault], reason, location)
             if each.protection.controls and each.goal.ftti is None:
                 reason = "The goal has no fault tolerant time interval, so the mechanism may take any time."

@@ -19,9 +19,8 @@ from asilkit.importers.yaml.vocabulary.shapes import FixedKeys, Scalar
 from asilkit.metamodel.ecore import all_contents, features, values_of
 from asilkit.metamodel.safety import CLASSES
 from tests.conftest import EXAMPLES
-from tests.support.sysml2 import needs_sysml
-
 from tests.support.inputs import BASE, LENIENT, NOT_LENIENT, Lenient
+from tests.support.sysml2 import needs_sysml
 
 
 def expanded(text):
@@ -66,7 +65,9 @@ def test_every_input_has_one_decision():
     }
     rows = [*(each.inputs for each in LENIENT), *NOT_LENIENT.values()]
     decided = Counter(expanded(" ".join(rows)))
-    assert inputs - decided.keys() == set(), "Decide in tests/support/inputs.py whether these need a credit."
+    assert inputs - decided.keys() == set(), (
+        "Decide in tests/support/inputs.py whether these need a credit."
+    )
     assert [each for each, count in decided.items() if count > 1 or each not in inputs] == []
 
 

@@ -119,3 +119,32 @@ def test_the_report_lists_them(cli, path, tmp_path):
     ):
         assert words in page
         assert words in sheet
+
+
+@pytest.mark.parametrize(
+    ("own", "settings", "listed"),
+    [
+        ("100 h", "", {"a"}),
+        ("20000 h", "", set()),
+        ("20000 h", 'mission-time = "30000 h"', {"a", "model"}),
+    ],
+)
+def test_a_shorter_mission_time_is_listed(own, settings, listed, write):
+    write(settings, "asilkit.toml")
+    path = write(MODEL.replace("  a:\n", f"  a:\n    mission-time: {own}\n"), "model.yaml")
+    lead = "narrows-model/mission-time: "
+    assert {each.removeprefix(lead) for each in reasons(path) if lead in each} == listed
+
+
+def test_an_acceptance_is_listed_once(path, write):
+    write("[[accept]]\ncode = 'unhandled-deviation'\nreason = 'Buffered'", "asilkit.toml")
+    assert list(reasons(path).values()).count("Buffered") == 1
+
+
+def test_stored_levels_remember_that_there_was_a_baseline(cli, path, tmp_path):
+    cli("approve", path)
+    cli("allocate", path, "--write")
+    assert cli("check", path).code == 0
+    (tmp_path / "model.yaml.approved.toml").unlink()
+    (tmp_path / "asilkit.toml").write_text("identity = 'x'")
+    assert "no longer have: baseline" in cli("check", path).err
