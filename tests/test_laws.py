@@ -1,6 +1,6 @@
 """Laws that hold for every model: bad news never helps, writing launders nothing, no saving is silent."""
 
-import importlib
+import functools
 import itertools
 from collections import Counter
 from dataclasses import dataclass
@@ -37,11 +37,8 @@ MAY_MEND = {
 """The only failures of a check that each kind of bad news may rightly end."""
 
 
-@pytest.fixture(autouse=True)
-def without_optimum(monkeypatch):
-    """A check seeks the optimum only for information, which would double the time."""
-    module = importlib.import_module("asilkit.allocation.asil.check")
-    monkeypatch.setattr(module, "_optimum", lambda *_: None)
+check = functools.partial(asilkit.check, optimum=False)
+"""A check seeks the optimum only for information, which would double the time."""
 
 
 @dataclass
@@ -59,7 +56,7 @@ class Figures:
         """Why a strict check of these levels fails. A failure mode that is new has D."""
         for name, mode in self.analysis.architecture.failure_modes.items():
             mode.asil = levels.get(name, asilkit.Asil.D)
-        return failures(asilkit.check(self.document, analysis=self.analysis))
+        return failures(check(self.document, analysis=self.analysis))
 
     @property
     def cut_sets(self):
@@ -123,7 +120,7 @@ def writing_launders_nothing(seed, folder):
     concept, to = concepts.draw(seed), FORMATS[seed % len(FORMATS)]
     document = concept.load(folder)
     analysis = asilkit.allocate(document).analysis
-    if not (failed := failures(asilkit.check(document, analysis=analysis))):
+    if not (failed := failures(check(document, analysis=analysis))):
         return "passed"
     path = folder / f"{seed}{'.csv' if to == 'cut-sets' else ''}"
     output = asilkit.save(document, path, to=to)
@@ -137,7 +134,7 @@ def writing_launders_nothing(seed, folder):
             return "refused the settings"
         raise
     asilkit.save(converted)
-    result = asilkit.check(asilkit.load(path, config=folder / "rules.toml"))
+    result = check(asilkit.load(path, config=folder / "rules.toml"))
     assert failures(result), f"{failed} ended in {to}; seed {seed}:\n{concept}"
     return "still failed"
 

@@ -78,6 +78,13 @@ LENIENT = [
         "selection: {modules: {M: {failure-mode: a.F, scheme: n-version, versions: {v: {reliability: 0.9, failure-probability: 0.1, cost: 1}}}}}"),
     Lenient("reaches-no-hazard/incomplete-cut-sets", "--max-order", PAIR, options="--max-order 1", gap="incomplete-cut-sets"),
 
+    # Variants
+    Lenient("narrows-model/absent-part", "SafetyModel.variants Variant.absent_components yaml:{variants,without}", PAIR.replace("AND", "OR") + "variants: {Full: {}, Small: {without: [b]}}"),
+    Lenient("narrows-model/absent-part", "--variant", PAIR.replace("AND", "OR") + "variants: {Full: {}, Small: {without: [b]}}", options="--variant Small"),
+    Lenient("narrows-model/absent-hazard", "Variant.absent_hazards", "hazards: {K: {asil: D, cause: a.F}}\nvariants: {Small: {without: [K]}}", gap="in-no-variant"),
+    Lenient("narrows-model/lower-hazard", "Variant.hazard_levels HazardLevel.{hazard,asil}", "variants: {Full: {}, Slow: {hazards: {H: {asil: B}}}}"),
+    Lenient("narrows-model/alternative", "Variant.implementations yaml:choose", "components: {a: {alternatives: {Old: {}, New: {}}}}\nvariants: {Late: {choose: {a: New}}}"),
+
     # Logic
     Lenient("shares-level/pair", "Hazard.logic yaml:cause", PAIR),
     Lenient("reaches-no-hazard/in-no-cut-set", "Gate.logic", "hazards: {H: {cause: a.T}}\ncomponents: {a: {failure-modes: {G: 1 FIT}, gates: {T: F OR F AND G}}}"),
@@ -160,8 +167,8 @@ NOT_LENIENT = {
     """,
     "It holds other inputs, which have their own rows.": """
         SafetyModel.{system,hazards,asil_allocation,modules,common_cause_groups,goals,mechanisms} Component.{ports,implementations}
-        Implementation.{gates,output_deviations,components} --config
-        yaml:{architecture,file,goals,hazards,system,failure-modes,gates,outputs,components,ports,mechanisms,common-causes,modules,versions}
+        Implementation.{gates,output_deviations,components} --config --as-variants
+        yaml:{include,architecture,file,goals,hazards,system,failure-modes,gates,outputs,components,ports,mechanisms,common-causes,modules,versions}
     """,
     "It is a level that the check verifies, or the record of one.": """
         FailureMode.{asil,asil_origin} AsilAllocation.{solver,proven_optimal,cost,digest} yaml:{allocation,found-by} --levels-from
@@ -191,9 +198,6 @@ NOT_LENIENT = {
         toml:selection.{table,sheet,deadline,hardware-metrics} toml:selection.module.{component,failure-mode} toml:selection.function.{name,frequency,modules}
         toml:selection.rule.{using,requires,excludes} toml:selection.nsga2.{published,population,generations,crossover,mutation}
         toml:selection.bounds.{budget,min-reliability,max-time,max-mean-error,max-weight,max-asil-cost,max-total-cost,max-probability}
-    """,
-    "Variants are stored and not analysed, which is blocking.": """
-        SafetyModel.variants Variant.{absent_components,absent_hazards,implementations,hazard_levels} HazardLevel.{hazard,asil} yaml:{variants,without,choose}
     """,
 }
 """The other inputs, by the reason why they need no credit."""
