@@ -1,6 +1,7 @@
 """What the credits add to `check`: the questions that it always asks, and the list of `--credits`."""
 
 import contextlib
+import gc
 import importlib
 import io
 import statistics
@@ -41,6 +42,8 @@ def main() -> None:
 
 def _shares_of_one_check(model: Path) -> Counter[str]:
     """The CPU time of the parts of one `check --credits`. Two runs differ by more than the parts take."""
+    gc.collect()
+    gc.disable()  # One collection takes as long as a part, and may fall into any.
     seconds: Any = Counter()
     checking = importlib.import_module("asilkit.allocation.asil.check")
     view = importlib.import_module("asilkit.cli.check")

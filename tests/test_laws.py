@@ -198,7 +198,7 @@ def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch,
 
 def test_the_second_law_fails_if_a_conversion_is_silent_on_its_losses(monkeypatch, tmp_path):
     monkeypatch.setattr(saving, "report_losses", lambda *_: None)
-    seeds = range(FORMATS.index("open-psa"), 400, len(FORMATS))
+    seeds = range(FORMATS.index("open-psa"), 4000, len(FORMATS))
     plain = (seed for seed in seeds if not concepts.draw(seed).settings)
     with pytest.raises(AssertionError, match="ended in open-psa"):
         Counter(writing_launders_nothing(seed, tmp_path) for seed in plain)
