@@ -82,10 +82,22 @@ class _Striking:
         return self.graph.add(Operator.OR, (intact, shortened))
 
     def _partners(self, top: int, events: Collection[int]) -> frozenset[int]:
-        logic = FailureLogic(self._whole, top, self._whole.event_count, Limits())
-        return frozenset(
-            each for each, meets in logic.companions(events.__contains__).items() if meets
-        )
+        """The events that share a cut set with any of these, within the branches that hold them."""
+        graph, reached, branches = self._whole, {top}, []
+        for gate in reversed(graph.gates_below([top])):
+            if gate in reached and gate in self._touched:
+                if graph.gates[gate].operator is Operator.OR:
+                    reached.update(graph.gates[gate].operands)
+                else:
+                    branches.append(gate)
+        top = graph.add(Operator.OR, branches)
+        if solved := self._engine.solve_hazard_if_cheap(graph, top, "a variant"):
+            companions = solved.cut_sets.companions(events.__contains__)[1]
+        else:
+            companions = FailureLogic(graph, top, graph.event_count, Limits()).companions(
+                events.__contains__
+            )
+        return frozenset(each for each, meets in companions.items() if meets)
 
     def _copy(self, tops: list[int], absent: Callable[[int], int]) -> dict[int, int]:
         self.copies.append(

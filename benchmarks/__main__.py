@@ -18,6 +18,7 @@ SUITES = [
     "hardware",
     "overlay",
     "changes",
+    "variants",
 ]
 
 

@@ -75,7 +75,7 @@ def hazard_levels(
 
 def assumed_levels(architecture: Architecture) -> dict[FailureMode, Asil]:
     """The levels that somebody outside guarantees: of a failure mode, or else of the nearest component."""
-    levels = {}
+    levels: dict[FailureMode, Asil] = {}
     for component, whole in architecture.instances.items():  # Each comes before its parts.
         if (level := component.assumed_asil) is not None:
             levels |= {mode: level for part in whole.with_parts() for mode in part.failure_modes}

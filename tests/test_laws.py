@@ -39,7 +39,7 @@ MAY_MEND = {
 def without_optimum(monkeypatch):
     """A check seeks the optimum only for information, which would double the time."""
     module = importlib.import_module("asilkit.allocation.asil.check")
-    monkeypatch.setattr(module, "_optimum", lambda *_: None)
+    monkeypatch.setattr(module, "least_cost", lambda *_: None)
 
 
 @dataclass
