@@ -30,6 +30,8 @@ class Engine:
     """Solves fault trees within one set of limits."""
 
     def __init__(self, limits: Limits, *, is_shared: bool = False) -> None:
+        """One that `is_shared` by variants remembers every module, since most of them will recur."""
+        self._is_shared = is_shared
         self._limits = limits
         self._budget = Budget(limits, timed=True)
         self._remembered: dict[IndependentModule, SolvedModule] = {}
@@ -114,11 +116,13 @@ class Engine:
         return CutSets.reachable(nodes, families.roots[top]), TopEventDiagram(whole)
 
     def _remember(self, module: IndependentModule, solved: SolvedModule) -> None:
-        if (
-            solved.decisions is not None
-            and solved.decisions.size + solved.family.size + module.top <= _MOST_NODES_REMEMBERED
-            and len(self._remembered) < _MOST_MODULES_REMEMBERED
-        ):
+        if solved.decisions is None:
+            return
+        size = solved.decisions.size + solved.family.size + module.top
+        is_small = (
+            size <= _MOST_NODES_REMEMBERED and len(self._remembered) < _MOST_MODULES_REMEMBERED
+        )
+        if is_small or self._is_shared:
             self._remembered[module] = solved
 
 

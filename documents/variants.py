@@ -15,6 +15,7 @@ from .settings.acceptance import note_unused
 T = TypeVar("T", bound=Hashable)
 R = TypeVar("R")
 Variants = tuple[str, ...]
+_MOST_NAMED = 5
 
 
 def variant_named(document: Document, name: str) -> Document:
@@ -60,12 +61,18 @@ def holders(by_variant: Mapping[str, Iterable[T]]) -> dict[T, Variants]:
 
 def in_variants(text: str, names: Collection[str], all_names: Collection[str] = ()) -> str:
     """A message with the variants that it is about, unless those are all of them."""
-    return text if len(names) == len(all_names) else f"in {abridged(list(names))}, {text}"
+    return text if len(names) == len(all_names) else f"in {_some_of(names, all_names)}, {text}"
 
 
-def named_in(name: str, names: Collection[str], all_names: Collection[str] = ()) -> str:
+def named_in(name: str, names: Collection[str], all_names: Collection[str]) -> str:
     """A name with the variants in which it is meant, unless those are all of them."""
-    return name if len(names) == len(all_names) else f"{name} (in {abridged(list(names))})"
+    return name if len(names) == len(all_names) else f"{name} (in {_some_of(names, all_names)})"
+
+
+def _some_of(names: Collection[str], all_names: Collection[str]) -> str:
+    others = [each for each in all_names if each not in names]
+    is_most = 0 < len(others) <= _MOST_NAMED < len(names)
+    return f"all but {abridged(others)}" if is_most else abridged(list(names), _MOST_NAMED)
 
 
 def joint_credits(by_variant: Mapping[str, Iterable[Credit]]) -> list[Credit]:
@@ -84,20 +91,24 @@ def joint_notices(
 
     A run that has got as far as `stage` also remarks on acceptances that no variant uses.
     """
-    log = NoticeLog(document.notices)
+    said = {piece for each in document.notices for piece in _pieces(each)}
     pieces = {
-        name: [piece for each in result.notices for piece in _by_subject(each)]
-        for name, result in results.items()
+        name: {piece: each for notice in own.notices for piece, each in _pieces(notice).items()}
+        for name, own in results.items()
     }
-    said = {piece for each in document.notices for piece in _by_subject(each)}
-    subjects: dict[tuple[Notice, Variants], list[Subject]] = defaultdict(list)
-    for (notice, subject), names in holders(pieces).items():
-        if (notice, subject) not in said:
-            subjects[notice, names] += [subject] if subject else []
-    for (notice, names), own in subjects.items():
-        words = in_variants(notice.message, names, results)
-        if own:
-            log.add_all(notice.code, words, own, notice.location, accepted=notice.accepted)
+    # A notice is split in two at most: for what all variants have, and for the rest.
+    parts: dict[tuple[Notice, bool], tuple[list[Subject | None], set[str]]] = {}
+    for piece, names in holders(pieces).items():
+        if piece not in said:
+            subjects, having = parts.setdefault((piece[0], len(names) == len(results)), ([], set()))
+            subjects.append(pieces[names[0]][piece])
+            having.update(names)
+    log = NoticeLog(document.notices)
+    for (notice, is_in_all), (subjects, having) in parts.items():
+        words = in_variants(notice.message, [each for each in results if each in having], results)
+        words = words if is_in_all or words != notice.message else f"in some variants, {words}"
+        if listed := list(filter(None, subjects)):
+            log.add_all(notice.code, words, listed, notice.location, accepted=notice.accepted)
         else:
             log.repeat([replace(notice, message=words)])
     if stage is not None:
@@ -107,10 +118,10 @@ def joint_notices(
     return log.notices()
 
 
-def _by_subject(notice: Notice) -> list[tuple[Notice, Subject | None]]:
+def _pieces(notice: Notice) -> dict[tuple[Notice, str], Subject | None]:
     """A notice that lists subjects as its lead with each of them, since variants may differ in those."""
     if not notice.lead:
-        return [(notice, None)]
+        return {(notice, ""): None}
     place = None if notice.location == notice.subjects[0].location else notice.location
     lead = Notice(notice.lead, place, notice.code, notice.accepted)
-    return [(lead, each) for each in notice.subjects]
+    return {(lead, str(each)): each for each in notice.subjects}

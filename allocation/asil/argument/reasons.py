@@ -98,6 +98,10 @@ class Reasons:
     def needs(self, requirement: Requirement, variable: int) -> bool:
         """Whether one requirement would fail with a variable one level lower."""
         tied = list(self._problem.variables[variable].events)
+        if requirement.cut_sets and len(tied) == 1 and not self._has_groups:
+            return (
+                self._lightest(requirement.cut_sets).weight_through[tied[0]] < requirement.level + 1
+            )
         return any(self._cut_sets_that_need(tied, [requirement]))
 
     def _cut_sets_that_need(
