@@ -166,9 +166,12 @@ def test_closed_claims_cross_a_point_with_evidence_and_no_point_without(load, se
 def test_the_steer_by_wire_example_is_closed_by_under_a_hundred_lines(cli, example):
     path = example("steer-by-wire", "steer-by-wire.yaml")
     assert len(path.with_name("asilkit.toml").read_text().splitlines()) < 100
-    outcome = cli("check", path, "--strict", "--require-evidence", "--worksheet")
+    outcome = cli("check", path, "--strict", "--require-evidence", "--worksheet", columns=100)
     assert outcome.code == 0
-    assert max(map(len, outcome.out.partition("Check:")[0].splitlines())) <= 100
+    assert (
+        max(map(len, outcome.out.partition("Settings:")[0].partition("\n\n")[2].splitlines()))
+        <= 100
+    )
     assert "CutOffStuck\n    develop to B(D) (share here: QM(D))" in outcome.out
 
     found = cli("check", path, "--worksheet", "--decompositions", "--json").json

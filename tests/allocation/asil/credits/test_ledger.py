@@ -99,7 +99,7 @@ def test_a_check_of_everything_lists_all_six_kinds(cli, write):
 
 
 def test_the_terminal_groups_them_by_kind_and_reason(cli, path):
-    lines = cli("check", path, "--credits").out.splitlines()
+    lines = cli("check", path, "--credits").out.partition("\n\n")[2].splitlines()
     assert lines[:3] == ["4 credits, 1 with no reason.", "", "A failure does not reach a hazard"]
     assert lines[3].startswith("  NO REASON: a deviation reaches an input")
     assert lines[4].startswith("      Late-a.out (at valve.a)")
