@@ -46,7 +46,7 @@ def approval_of(
     """
     if document.variant or document.members:
         raise InputError(
-            "a baseline is that of one whole model",
+            "a baseline covers one whole model",
             hint="Approve each model by itself, without --variant and --as-variants.",
         )
     products = {name: (each, result.variants[name]) for name, each in document.variants.items()}
@@ -60,7 +60,7 @@ def approval_of(
     references = {each for value in values for each in labelled(members_of(value), "reference")}
     known = {*references, *map(short_name, references)}
     if unknown := sorted(set(renew) - known):
-        message = f"no claim rests on evidence with the reference '{unknown[0]}'"
+        message = f"no claim uses evidence with the reference '{unknown[0]}'"
         raise InputError(message, hint=suggestion(unknown[0], known))
     renewed = {each for each in references if each in renew or short_name(each) in renew}
     since = joint_since(

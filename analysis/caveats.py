@@ -30,7 +30,7 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
         for name, event in analysis.architecture.conditions.items()
         if event.required_asil
     ]:
-        lead = "a condition takes no level, though the model demands one of it"
+        lead = "a condition takes no level, though the model requires an ASIL for it"
         log.add_all(Code.LEVEL_ON_CONDITION, lead, rated)
     _note_missing_failure_data(analysis, log)
     _note_undefined(analysis.architecture, log)
@@ -84,7 +84,7 @@ def _note_cut_short(hazards: list[HazardAnalysis], max_order: int | None, log: N
         lead = f"the result is incomplete, since cut sets of more than {counted(max_order or 0, 'failure mode')} are left out"
         log.add_all(Code.INCOMPLETE_CUT_SETS, lead, names)
     if names := [hazard.name for hazard in hazards if hazard.probability_bounds]:
-        lead = "the exact probability is out of reach, so it has bounds, and limits and choices go by the upper one"
+        lead = "the exact probability is out of reach, so bounds are given, and limits and choices use the upper bound"
         log.add_all(Code.PROBABILITY_BOUNDED, lead, names)
     if names := [hazard.name for hazard in hazards if hazard.family and not hazard.diagram.modules]:
         lead = "the probability is unknown, since only the short cut sets were computed"

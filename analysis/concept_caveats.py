@@ -68,7 +68,7 @@ def _note_split_goals(model: SafetyModel, log: NoticeLog) -> None:
     for name, location in places.items():
         letters = re.findall(r"\d+|[^\W_]", unicodedata.normalize("NFKC", name).casefold())
         if (first := spellings.setdefault(tuple(letters), name)) != name:
-            lead = "goals count apart, though their identifiers differ only in case, blanks or punctuation"
+            lead = "goals are treated as separate, though their identifiers differ only in case, blanks or punctuation"
             log.add(Code.SIMILAR_NAMES, lead, name, location, f"is it '{first}'?")
 
 
@@ -85,7 +85,7 @@ def _note_event(event: HazardousEvent, log: NoticeLog) -> None:
         lead = f"a hazardous event lacks its severity, exposure or controllability, so {outcome}"
         log.add(Code.LEVEL_ASSUMED, lead, event.name, event.location)
     elif event.asil is not None and event.asil < (expected := classify(*classes)):
-        lead = "a hazardous event states a lower level than its classes give, and theirs is used"
+        lead = "a hazardous event states a lower level than its severity, exposure and controllability give, and the higher level is used"
         detail = "is {}, and S{} E{} C{} gives {}".format(event.asil, *classes, expected)
         log.add(Code.LEVEL_BELOW_CLASSIFICATION, lead, event.name, event.location, detail)
 
@@ -104,7 +104,7 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
             lead = "a mechanism needs a level, and no component provides it"
             log.add(Code.MECHANISM_WITHOUT_PROVIDER, lead, name, location)
         for fault in own_faults(mechanism):
-            lead = "a mechanism covers a fault of its own provider, and nothing says why that fault spares it"
+            lead = "a mechanism covers a fault of its own provider, and nothing says why the mechanism still works under that fault"
             log.add(Code.MECHANISM_COVERS_ITSELF, lead, name, location, fault)
     for support in supports_of(analysis):
         definition = support.mechanism.definition
@@ -146,5 +146,5 @@ def _note_misspelt_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
     for name, mode in analysis.architecture.failure_modes.items():
         if mode.mechanism and mode.mechanism not in defined:
             for meant in (each for each in defined if differ_by_a_slip(mode.mechanism, each)):
-                lead = "a failure mode names a mechanism that is not defined, and is spelt almost as one that is"
+                lead = "a failure mode names a mechanism that is not defined, but is spelt almost like a defined one"
                 log.add(Code.SIMILAR_NAMES, lead, name, mode.location, f"is it '{meant}'?")

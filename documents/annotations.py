@@ -91,7 +91,7 @@ def note_differing_annotations(document: Document, log: NoticeLog) -> None:
     versions = {each.path: each.versions for each in wanted if each.versions}
     places = {each.path: each.parts[-1].location for each in wanted}
     file = Location(str(description.sources[0].path))
-    lead = "the architecture does not show the overlay's answers (run allocate --write)"
+    lead = "the annotations in the architecture differ from the results in the overlay (run allocate --write)"
     for meant, by_key in (
         (levels, description.annotations),
         (versions, description.annotated_versions),

@@ -26,7 +26,7 @@ _DESCRIPTIONS = {
     Rule.PROBABILITY: "The hazard's probability is known, and within its bound.",
     Rule.MECHANISM_TIME: "Detection and reaction fit in the fault tolerant time interval of each goal.",
     Rule.EVIDENCE: "Every claim of independence or of freedom from interference has evidence.",
-    Rule.STALE_EVIDENCE: "Each pair with evidence is still what the evidence was approved for.",
+    Rule.STALE_EVIDENCE: "No pair of components has changed since its evidence was approved.",
     Rule.BASELINE: "Nothing is worse than in the approved baseline.",
 }
 _ALLOCATE = "Run `asilkit allocate --write`, and review the levels that change."

@@ -11,7 +11,7 @@ TITLES = {
     CreditKind.NO_HAZARD: "A failure does not reach a hazard",
     CreditKind.SHARED_LEVEL: "A level is shared",
     CreditKind.COVERED: "A fault is multiple-point, or covered",
-    CreditKind.RATE_LEFT_OUT: "A rate is left out of the metrics, or pads their total",
+    CreditKind.RATE_LEFT_OUT: "A rate is left out of the metrics, or only adds to their total",
     CreditKind.LIMIT_MET: "A limit or target is met",
     CreditKind.NARROWING: "A statement narrows the model",
 }

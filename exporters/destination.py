@@ -37,7 +37,7 @@ def destination(
         target = own.get(name, own[document.format])
         if not to and name not in plugin_names("exporter"):
             raise InputError(
-                f"a {name} has no place for answers",
+                f"a {name} has no place for results",
                 Location(str(target)),
                 hint="Write them to a model file, as with -o FILE.xmi.",
             )

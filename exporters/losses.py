@@ -96,7 +96,7 @@ def report_losses(export: Export, exporter: Exporter, title: str) -> None:
         _note(export, f"{title} has no place for", owner, feature)
     if "FailureMode.source" not in held_features(exporter):
         for name in copies_of_one_text(export.architecture):
-            lead = f"{title} has no place for which components are copies of one text (give them one type)"
+            lead = f"{title} has no place for which components are copied from one definition (give them one type)"
             export.log.add(Code.SAFETY_DATA_LOST, lead, name)
 
 

@@ -122,7 +122,7 @@ def _each_member(document: Document, to: str | None, analysis: Analysis | None) 
     written = Counter(real_path(file.path) for each in outputs for file in each.files)
     if twice := [path for path, count in written.items() if count > 1]:
         raise OutputError(
-            "nothing was written, since the answers of several variants would go to this one file",
+            "nothing was written, since the results of several variants would go to this one file",
             Location(str(twice[0])),
             hint="Give each model a file of its own. For overlays on one architecture, set `annotate: false`.",
         )
@@ -175,7 +175,7 @@ def _refuse_to_lower(document: Document, changes: list[Change]) -> None:
         steps = [f"{paths.name(each.owner)} ({each.old} to {each.new})" for each in lowered]
         raise UnsafeWriteError(
             f"nothing was written, since it would lower stored levels while a blocking notice is open ({', '.join(codes)}): {abridged(steps)}",
-            hint="Mend the model, or accept the notice in asilkit.toml.",
+            hint="Correct the model, or accept the notice in asilkit.toml.",
         )
 
 
@@ -224,7 +224,7 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
         export.values_in_file = own.values
         if exporter.write_back is None and exporter.holds is None:
             report_lost_changes(
-                export, unedited, f"{title} does not say that it writes a change of"
+                export, unedited, f"{title} does not declare that it can write a change of"
             )
             return _output(export, name, exporter.render(export))
         if exporter.write_back and not need_new_file:

@@ -21,11 +21,11 @@ def included_path(name: str, folder: Path, location: Location) -> Path:
         raise InputError(
             f"'{name}' is not included, since only paths relative to the including file are read",
             location,
-            hint="Copy the file beside the model, or give the way to it from there.",
+            hint="Copy the file beside the model, or give its path relative to the model.",
         )
     path = folder / name.replace("\\", "/")
     if "\0" in name or not is_file(path):
-        raise InputError(f"the included file {path} is missing, or is no plain file", location)
+        raise InputError(f"the included file {path} is missing, or is not a regular file", location)
     shorter = Path(os.path.normpath(path))  # After a link to a folder, `..` leads elsewhere.
     return shorter if real_path(shorter.parent) == real_path(path.parent) else path
 

@@ -75,7 +75,7 @@ class Revision(Mapping[Path, bytes | None]):
         if mode == _SUBMODULE:
             return None
         if mode == _LINK:
-            message = "this was a symbolic link in that revision, and is none now"
+            message = "this file was a symbolic link in that revision, and is not one now"
             raise InputError(
                 message,
                 Location(str(path)),

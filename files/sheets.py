@@ -176,7 +176,10 @@ def _inspect_archive(data: bytes, location: Location) -> None:
         members = [each for each in archive.infolist() if "/media/" not in each.filename]
         limit_size(sum(member.file_size for member in members), location)
         if any(b"<!ENTITY" in archive.read(member).replace(b"\0", b"") for member in members):
-            raise InputError("the workbook declares an entity, and asilkit expands none", location)
+            raise InputError(
+                "the workbook declares an XML entity, and asilkit does not expand entities",
+                location,
+            )
 
 
 def limit_size(size: int, location: Location) -> None:

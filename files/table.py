@@ -68,7 +68,7 @@ class Table:
         if isinstance(cell, Unreadable):
             cause = str(cell)
         elif cell and isinstance(cell, str) and is_error(cell):
-            cause = f"'{cell}' is the error of a formula"
+            cause = f"'{cell}' is a spreadsheet formula's error value"
         else:
             return position
         place = f"{self.name_of(row)}, column '{self.header.text(position)}'"

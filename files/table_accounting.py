@@ -119,7 +119,7 @@ def _note_other_columns(table: Table, kind: TableKind, gap: Code, log: NoticeLog
         heading, rows = table.header.text(at), filled[at]
         key, name = column_key(heading), heading or f"column {at + 1}"
         if _PROSE.fullmatch(key) and any(_may_have_slipped(row, at, read, kind) for row in rows):
-            lead = "columns of prose are ignored, though they have cells that look like data"
+            lead = "columns of free text are ignored, though they have cells that look like data"
             log.add(gap, lead, name, place)
         if _PROSE.fullmatch(key) or _LABELS.fullmatch(key):
             continue
@@ -165,7 +165,7 @@ def _note_uneven_rows(table: Table, log: NoticeLog) -> None:
             else max(widths, key=widths.__getitem__)
         )
         for row in (each for each in table.rows if each.width not in (1, usual)):
-            lead = "rows have more or fewer cells than the others, so theirs may stand in the wrong columns"
+            lead = "rows have more or fewer cells than the others, so their cells may be in the wrong columns"
             note_row(table, row, Code.TABLE_DOUBTFUL, lead, log)
 
 

@@ -28,7 +28,7 @@ Span = tuple[range, range]
 _MERGED = re.compile(rb"""mergeCell\s+ref\s*=\s*["']([A-Z]+\d+:[A-Z]+\d+)""")
 _ESCAPE = re.compile(r"_x(?![dD][89a-fA-F])([0-9a-fA-F]{4})_")
 _NO_VALUE = Unreadable(
-    "the formula has no value, and gets one only once a spreadsheet has saved it"
+    "the formula has no stored value; open the file in a spreadsheet and save it"
 )
 
 

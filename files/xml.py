@@ -94,7 +94,7 @@ def parse_xml(source: SourceFile) -> XmlFile:
     has_doctype = "<!DOCTYPE" in content
     if has_doctype and (entity := re.search(r"<!ENTITY\s", source.text)):
         raise InputError(
-            "the file declares an entity, and asilkit expands none",
+            "the file declares an XML entity, and asilkit does not expand entities",
             Location(name, source.text.count("\n", 0, entity.start()) + 1),
             hint="Write the text out, and remove the DOCTYPE.",
         )
@@ -122,7 +122,7 @@ def parse_xml(source: SourceFile) -> XmlFile:
     file = XmlFile(source, root, name, dict(lines))
     if has_doctype and (reference := next(root.iter(etree.Entity), None)) is not None:
         raise InputError(
-            f"the file uses the entity {reference.text}, and asilkit expands none",
+            f"the file uses the entity {reference.text}, and asilkit does not expand entities",
             file.at(reference),
         )
     return file

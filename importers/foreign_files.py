@@ -66,5 +66,5 @@ def refuse_foreign_file(source: SourceFile) -> None:
             message = f"this looks like {each.noun}, which asilkit does not read"
             raise InputError(message, location, hint=each.way_in)
     for kind in (each for each in _TABLES if has_header(source, each)):
-        message = f"this looks like {kind.noun}, and is no model"
+        message = f"this looks like {kind.noun}, which is not a model"
         raise InputError(message, location, hint=kind.example.format(file=source.path.name))

@@ -96,7 +96,7 @@ class _Filler:
     def add_entry(self, entry: FailureModeData) -> None:
         if entry.goal and entry.coverage is None:
             raise InputError(
-                "'goal' says what a coverage is for, and there is none", entry.location
+                "'goal' says which goal a coverage is for, but no coverage is given", entry.location
             )
         modes = self._architecture.failure_modes
         for pattern in as_tuple(entry.match):
@@ -123,7 +123,9 @@ class _Filler:
                     hint=f"{suggestion(wanted, own)} The model needs the harmless ones too.".strip(),
                 )
             if len(found) > 1:
-                raise InputError(f"'{wanted}' is several failure modes, and has one row", location)
+                raise InputError(
+                    f"'{wanted}' matches several failure modes, but has only one row", location
+                )
             yield found[0]
 
     def _fill(self, mode: FailureMode, data: FailureModeData) -> None:

@@ -96,11 +96,11 @@ class Code(enum.StrEnum):
         "Two components exchange something, but no exchange between their functions is allocated to that.",
         "Allocate one, or set `follow-all-exchanges: true` under `architecture`.")
     NAME_CHANGED = ("name-changed", REMARK, ANALYSIS,
-        "An element has no name, or that of its sibling, and is kept apart under another.",
+        "An element has no name, or the same name as a sibling, and is given another name.",
         "Give it a name of its own.")
     WIDER_READING = ("wider-reading", REMARK, ANALYSIS,
-        "The model can be read in several ways, and the one that demands most is taken.",
-        "State what is meant, if that is less.")
+        "The model can be read in several ways, and the most conservative reading is used.",
+        "If you mean a less conservative reading, state it.")
     STATEMENTS_DISAGREE = ("statements-disagree", BLOCKING, ANALYSIS,
         "The file states a link, a value or a level in two places, and they differ.",
         "Make them agree.")
@@ -161,10 +161,10 @@ class Code(enum.StrEnum):
         "Two names in a list differ only in case or punctuation, and count as two things.",
         "Spell them alike.")
     SIMILAR_NAMES = ("similar-names", GAP, ANALYSIS,
-        "A name in a list, a goal's identifier, a mechanism's name or a stated failure class looks like a slip for another, or a name like two with no separator.",
-        "Correct it, if it is no name of its own.")
+        "A name in a list, a goal's identifier, a mechanism's name or a stated failure class looks like a typo of another, or a name looks like two with no separator.",
+        "Correct it, unless the name is meant.")
     MEMBERS_ASSUMED = ("members-assumed", GAP, ANALYSIS,
-        "A table does not show for sure which events make a set, or whose set it is.",
+        "A table does not show clearly which events form a cut set, or which hazard the set belongs to.",
         "Fill in the cells, or set separator or columns.group-by under [cut-sets].")
 
     # Hazards and safety goals
@@ -229,7 +229,7 @@ class Code(enum.StrEnum):
         "Name the function with `by`, or accept this if the host does the work itself.")
     MECHANISM_COVERS_ITSELF = ("mechanism-covers-itself", GAP, ANALYSIS,
         "A mechanism covers a fault of its own provider, which may fail the mechanism too.",
-        "Name a checker that is a component of its own, or accept it and say why the fault spares the mechanism.")
+        "Name a checker that is a component of its own, or accept it and say why the mechanism still works under that fault.")
     MECHANISM_RECEIVER_LOWER = ("mechanism-receiver-lower", GAP, LEVELS,
         "A mechanism's provider sends to a component, such as a relay, that is in none of the goal's cut sets and has a lower level.",
         "Give it the level with `required-asil`, or accept this if it plays no part in reaching the safe state.")
@@ -239,19 +239,19 @@ class Code(enum.StrEnum):
 
     # Propagation and cut sets
     MISSPELT_CLASS = ("misspelt-class", BLOCKING, ANALYSIS,
-        "Logic waits for a failure class that never comes, where the port has one that is spelt almost alike.",
+        "Logic uses a failure class that never occurs, and the port has one with almost the same spelling.",
         "Spell them alike.")
     DANGLING_DEVIATION = ("dangling-deviation", GAP, ANALYSIS,
-        "Logic waits for a deviation that nothing causes, so it never occurs.",
+        "Logic uses a deviation that nothing causes, so it never occurs.",
         "Connect the port, or give the sender logic for that class.")
     UNHANDLED_DEVIATION = ("unhandled-deviation", GAP, ANALYSIS,
-        "A deviation reaches an input, and no logic there takes it up.",
+        "A deviation reaches an input, and no logic there uses it.",
         "Name it in the receiver's logic.")
     PART_NAMED_BY_FAULT = ("part-named-by-fault", GAP, ANALYSIS,
         "In an overlay, a hazard names a failure mode of a part, and so misses the part's inputs and hosts.",
         "Write ANY(part), or name an output. If an input does no harm, list it under `ignores`.")
     HARDWARE_NOT_PASSED_ON = ("hardware-not-passed-on", GAP, ANALYSIS,
-        "A component takes failures from a host, such as a virtual machine, but none of the hardware under that host.",
+        "A component uses the failures of a host, such as a virtual machine, but not those of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")
     UNCONNECTED_OUTPUT = ("unconnected-output", GAP, ANALYSIS,
         "Failures end at a port, a gate or a loop that leads nowhere, and that no hazard names.",
@@ -298,7 +298,7 @@ class Code(enum.StrEnum):
         "A rule is about instances of one type, and the model or its format has no types.",
         "Name the copies under [[allocation.same-design]], and remove the rule.")
     NO_COUNTERPART = ("no-counterpart", GAP, LEVELS,
-        "A failure mode has no namesake in the other copies of its design, so it counts as independent.",
+        "A failure mode has no counterpart of the same name in the other copies of its design, so it counts as independent.",
         "Name it alike in all, or list it with its counterparts under [[allocation.interfering]].")
     CLAIM_REFUTED = ("claim-refuted", BLOCKING, LEVELS,
         "The sheet of the dependent failure analysis says that a claim does not hold.",
@@ -310,22 +310,22 @@ class Code(enum.StrEnum):
         "The stored levels were allocated under a kind of rule that the settings no longer have.",
         "Restore the rules, or allocate again.")
     DECOMPOSED_WITHIN_COMPONENT = ("decomposed-within-component", GAP, LEVELS,
-        "A level is split between failure modes of one component.",
+        "A level is decomposed between failure modes of one component.",
         'Show under [[evidence]] that they are independent, or set interfering-by = ["same-component"].')
     DECOMPOSED_BETWEEN_COPIES = ("decomposed-between-copies", GAP, LEVELS,
-        "A level is split between instances of one type, or copies of one text, which share their systematic faults.",
+        "A level is decomposed between instances of one type, or between components copied from one definition, which share their systematic faults.",
         'Set same-design-by = ["same-type"], or make the designs diverse.')
     DECOMPOSED_WITH_PART = ("decomposed-with-part", GAP, LEVELS,
-        "A level is split between a component and one of its own parts.",
+        "A level is decomposed between a component and one of its own parts.",
         "Show under [[evidence]] that they are independent, or name the component under [[allocation.interfering]].")
     DECOMPOSED_ON_ONE_HOST = ("decomposed-on-one-host", GAP, LEVELS,
-        "A level is split between a host and what runs on it, or between components on one host.",
+        "A level is decomposed between a host and what runs on it, or between components on one host.",
         'Show under [[evidence]] that they are independent, or set interfering-by = ["same-hardware"].')
     DECOMPOSED_WITH_ENVIRONMENT = ("decomposed-with-environment", GAP, LEVELS,
-        "A failure of the environment takes a share of a level, and nobody guarantees that level.",
+        "A level is decomposed onto a failure of the environment, and nobody guarantees its share.",
         "Fix it at QM, mark it as a condition, or accept this with the name of whoever guarantees it.")
     DECOMPOSED_WITH_CERTAIN_EVENT = ("decomposed-with-certain-event", GAP, LEVELS,
-        "An event takes a share of a level, though it is likelier than not to occur within the mission.",
+        "A level is decomposed onto an event whose probability within the mission is above 50 %.",
         "Give it its real probability, or mark it as systematic or as a condition.")
     BELOW_DEPENDENT_GROUP = ("below-dependent-group", GAP, LEVELS,
         "A failure mode has a lower level than others that it is not independent of.",
@@ -337,7 +337,7 @@ class Code(enum.StrEnum):
         "An [[evidence]] entry is between patterns that each match every component.",
         "Name the components that the analysis has looked at.")
     NOT_APPROVED = ("not-approved", GAP, OCCASIONAL,
-        "The settings note the baselines of other models, and this one has none.",
+        "The settings list baselines for other models, but none for this model.",
         "Run `asilkit approve`.")
     SINGLE_POINT = ("single-point", GAP, CHECK,
         "A single-point or residual fault causes a hazard alone. It is a notice only where it is accepted.",
@@ -355,7 +355,7 @@ class Code(enum.StrEnum):
         "A limit is checked on a probability whose mission time is 0 h, in which no fault can occur.",
         "Give the time that the system or the component is at risk.")
     ORIGIN_OUTDATED = ("origin-outdated", GAP, CHECK,
-        "The level that a stored one was decomposed from has changed.",
+        "The ASIL from which a stored level was decomposed has changed.",
         "Allocate again.")
     ANNOTATIONS_DIFFER = ("annotations-differ", BLOCKING, CHECK,
         "The architecture's file shows other levels or versions than its overlay has.",
@@ -376,7 +376,7 @@ class Code(enum.StrEnum):
         "A search stopped early. Its answer is valid, but a better one may exist.",
         "Allow more time.")
     SOLVER_REMARK = ("solver-remark", REMARK, OCCASIONAL,
-        "A solver says something about its own run.",
+        "A solver has a remark on its own run.",
         "None is needed.")
 
     # Hardware metrics
@@ -425,7 +425,7 @@ class Code(enum.StrEnum):
         "Keep the original as the model, or state the same in the settings.")
     FINDING_LOST = ("finding-lost", BLOCKING, OCCASIONAL,
         "A written file lacks a goal or a mechanism that fails the check, or an assumed level that may, so its own check may pass.",
-        "Mend the model first, or write YAML or XMI.")
+        "Correct the model first, or write YAML or XMI.")
     FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
         "A written file lacks something without which its probabilities or hardware metrics would look better.",
         "Write YAML or XMI, or state the same in the settings.")

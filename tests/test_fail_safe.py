@@ -67,7 +67,7 @@ def fault(write):
     return copy
 
 
-def test_every_file_has_its_row():
+def test_every_faulty_sample_file_has_an_expected_result():
     assert {each.stem for each in (FAULTS / "east-adl").iterdir()} == set(EAST_ADL)
     assert {each.stem for each in (FAULTS / "hiphops").iterdir()} == set(HIPHOPS)
 

@@ -150,14 +150,14 @@ def test_the_law_holds(law, tmp_path):
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("start", range(100, 2100, 125))
-def test_bad_news_never_helps_on_many_pairs_of_models(start, tmp_path):
+def test_a_worse_model_never_gets_a_better_result_on_many_pairs_of_models(start, tmp_path):
     outcomes = Counter(bad_news_never_helps(seed, tmp_path) for seed in range(start, start + 125))
     assert len(outcomes) == len(concepts.BAD_NEWS)
 
 
 @pytest.mark.sweep
 @pytest.mark.parametrize("start", range(2000, 4000, 100))
-def test_writing_launders_nothing_on_many_models(start, tmp_path):
+def test_writing_a_model_never_improves_its_result_on_many_models(start, tmp_path):
     outcomes = Counter(
         writing_launders_nothing(seed, tmp_path) for seed in range(start, start + 100)
     )
@@ -181,7 +181,7 @@ def test_the_second_law_fails_if_a_conversion_is_silent_on_its_losses(monkeypatc
         Counter(writing_launders_nothing(seed, tmp_path) for seed in plain)
 
 
-def test_every_two_features_meet():
+def test_every_pair_of_features_occurs_in_a_generated_model():
     drawn = [concepts.draw(seed).features for seed in range(100, 1100)]
     names = [each.__name__ for each, _ in concepts.FEATURES]
     for pair in itertools.combinations(names, 2):

@@ -77,7 +77,7 @@ def test_every_code_is_in_use():
         ("Low", "Low", False),
     ],
 )
-def test_slips_are_told_from_other_names(first, second, is_slip):
+def test_typos_are_told_from_different_names(first, second, is_slip):
     assert differ_by_a_slip(first, second) == differ_by_a_slip(second, first) == is_slip
 
 

@@ -241,7 +241,7 @@ def lowers(before, after):
 
 
 @pytest.mark.parametrize("name", FORMATS)
-def test_no_slip_lowers_a_level_unnoticed(name, tmp_path):
+def test_no_typo_lowers_a_level_unnoticed(name, tmp_path):
     counts, path, unnoticed = Counter(), tmp_path / "model.xml", []
     for seed in range(6):
         path.write_bytes(data := original(name, seed, tmp_path))
@@ -273,7 +273,7 @@ def test_no_slip_lowers_a_level_unnoticed(name, tmp_path):
 @pytest.mark.parametrize(
     "seed", [0, *(pytest.param(each, marks=pytest.mark.sweep) for each in range(1, 6))]
 )
-def test_in_yaml_every_slip_that_would_lower_a_level_is_an_error_or_a_gap(seed, tmp_path):
+def test_in_yaml_every_typo_that_would_lower_a_level_is_an_error_or_a_gap(seed, tmp_path):
     counts, path, lines = Counter(), tmp_path / "model.yaml", typed_model(seed)
     path.write_text("\n".join(lines))
     before = outcome(path)

@@ -160,7 +160,7 @@ class Checks:
                 detail = f"is {notation(level, origin)}, not {notation(level, stored)}"
                 outdated.append(Subject(problem.names[event], mode.location, detail))
         if outdated:
-            lead = "the stored origin of a level is out of date"
+            lead = "a stored level was decomposed from another ASIL than its hazards now have"
             self.log.add_all(Code.ORIGIN_OUTDATED, lead, outdated)
 
     def _broken(self, description: str, events: Sequence[int], location: Location | None) -> None:

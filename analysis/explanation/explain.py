@@ -123,9 +123,7 @@ def _whole_path(name: str, architectures: Collection[Architecture]) -> str:
         raise InputError(f"'{name}' could be more than one part", hint=hint)
     if not matches:
         is_condition = any(name in each.conditions for each in architectures)
-        hint = (
-            "It is a condition, which is no failure." if is_condition else suggestion(name, known)
-        )
+        hint = "It is a condition, not a failure mode." if is_condition else suggestion(name, known)
         raise InputError(f"there is no component or failure mode '{name}'", hint=hint)
     return matches[0]
 

@@ -208,7 +208,7 @@ class GoalMetrics:
             if figure.met is False:
                 found = [f"{each}." for each in self.remedies(figure.metric)[:most]]
                 sentences += found or [
-                    f"No one failure mode's coverage can meet the {figure.metric} target."
+                    f"Raising the coverage of a single failure mode cannot meet the {figure.metric} target."
                 ]
         return sentences
 

@@ -168,7 +168,7 @@ class CommonCauses:
             if known and not math.isclose(min(known), max(known)):
                 unequal.append(Subject(group.definition.name, group.definition.location))
         if unequal:
-            lead = "the members of a common cause group differ in probability, so each joint event gets its share of the likeliest"
+            lead = "the members of a common cause group differ in probability, so each joint event gets its share of the highest probability"
             log.add_all(Code.WIDER_READING, lead, unequal)
 
     def _totals(
@@ -193,7 +193,7 @@ class CommonCauses:
         name = ".".join(place)
         if is_condition(mode):
             raise InputError(
-                f"the member '{name}' of common cause group '{group.name}' is a condition, which is no failure",
+                f"the member '{name}' of common cause group '{group.name}' is a condition, not a failure mode",
                 group.location,
             )
         if (event := self._numbers.get(mode)) is not None:
@@ -243,7 +243,7 @@ def places_of_members(model: SafetyModel) -> dict[CommonCauseGroup, list[Place]]
         for mode in group.members:
             if mode not in place_of:
                 raise InputError(
-                    f"the member '{mode.name}' of common cause group '{group.name}' is no failure mode of the model's components",
+                    f"the member '{mode.name}' of common cause group '{group.name}' is not a failure mode of the model's components",
                     group.location,
                     hint="For a chosen version, name the failure mode that it replaces.",
                 )

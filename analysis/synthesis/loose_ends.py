@@ -79,7 +79,7 @@ class LooseEnds:
         for signal in signals:
             if deaf := [each for each in self._deaf(signal, inputs) if not each.is_ignored]:
                 code = Code.UNHANDLED_DEVIATION
-                lead = "a deviation reaches an input, and no logic there takes it up"
+                lead = "a deviation reaches an input, and no logic there uses it"
                 detail = f"at {', '.join(architecture.name_of(each.side) for each in deaf)}"
             elif inputs or self._has_effect(signal) or self._is_worst_case(signal):
                 continue
@@ -108,9 +108,7 @@ class LooseEnds:
         chains = StatedChains(self._propagation)
         for signal in chains.last_before(self._assumed_ends, self._traced):
             if not self._is_worst_case(signal):
-                lead = (
-                    "stated logic sends a deviation that assumed logic carries on, but to no hazard"
-                )
+                lead = "a deviation from stated logic propagates through assumed logic, but reaches no hazard"
                 name = signal.name_in(self._architecture)
                 yield _credit(
                     Code.UNCONNECTED_OUTPUT, lead, name, self._propagation.location_of(signal)
@@ -140,7 +138,7 @@ class LooseEnds:
         for instance in self._architecture.instances.values():
             for gate in instance.implementation.gates:
                 if not self._has_effect(gate) and not _repeats_an_output(gate, instance):
-                    lead = "no logic takes up a gate or an exported failure"
+                    lead = "no logic uses a gate or an exported failure"
                     name = f"{instance.name}.{gate.name}" if instance.parent else gate.name
                     yield _credit(Code.UNCONNECTED_OUTPUT, lead, name, gate.location)
 
@@ -224,7 +222,7 @@ class LooseEnds:
             }
             causes = nx.bfs_layers(propagation.graph.reverse(copy=False), taken)
             if beneath and all(map(beneath.isdisjoint, causes)):
-                lead = "logic takes failures from a host, but none of the hardware that the host runs on"
+                lead = "logic uses the failures of a host, but not those of the hardware that the host runs on"
                 code, location = Code.HARDWARE_NOT_PASSED_ON, guest.component.location
                 yield _credit(code, lead, guest.name, location, f"on {host.name}")
 
@@ -281,10 +279,12 @@ def _switched_off(architecture: Architecture) -> Iterator[Credit]:
             for component in own.components
             for inner in component.implementations
         ):
-            lead = "the subsystem is ignored, and own logic used, where a component is not refined"
+            lead = "the subsystem is ignored, and the component's own logic is used, where a component is not refined"
             yield _credit(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
         if own.refinement is Refinement.SUBSYSTEM and own.output_deviations:
-            lead = "own logic is ignored, and the subsystem used, where a component is refined"
+            lead = (
+                "a component's own logic is ignored, and its subsystem is used, where it is refined"
+            )
             yield _credit(Code.LOGIC_SWITCHED_OFF, lead, instance.name, location)
 
 

@@ -63,7 +63,7 @@ class StatedChains:
     def _misspelt(self, signal: Signal, reaching: Iterable[str]) -> Iterator[Credit]:
         architecture, code = self._architecture, Code.SIMILAR_NAMES
         for other in (each for each in reaching if differ_by_a_slip(signal.failure_class, each)):
-            lead = "a stated class misses a hazard that one spelt almost alike reaches"
+            lead = "a stated failure class does not reach a hazard, though a class with almost the same spelling does"
             hint = f"did you mean '{Signal(signal.side, other).name_in(architecture)}'?"
             name, location = signal.name_in(architecture), self._propagation.location_of(signal)
             yield Credit(

@@ -19,7 +19,7 @@ def annotated_files(document: Document, log: NoticeLog) -> dict[Path, bytes]:
     annotator, obstacle = annotator_of(overlaid)
     location = Location(str(description.sources[0].path))
     if annotator is None:
-        message = f"only the overlay has the answers, since {obstacle}; `annotate: false` says so"
+        message = f"the results are written to the overlay only, since {obstacle}; set `annotate: false` to confirm that"
         log.say(Code.DATA_LOST, message, location)
         return {}
     annotations = annotations_of(overlaid, document.model)

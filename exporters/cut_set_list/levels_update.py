@@ -79,7 +79,7 @@ def _header(old: SourceFile) -> _Header:
     if header := min(filter(None, (_header_with(old, each) for each in _DELIMITERS)), default=None):
         return header
     raise OutputError(
-        "this file is no table of levels in CSV, so it was not replaced",
+        "this file is not a CSV table of levels, so it was not replaced",
         hint="Give it another name, or write the levels elsewhere with -o.",
     )
 

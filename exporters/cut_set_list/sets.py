@@ -27,7 +27,7 @@ def listed_hazards(export: Export) -> list[HazardAnalysis]:
         each.name for each in analysis.hazards if each.cut_set_count is None or not each.complete
     ]:
         raise OutputError(
-            f"nothing was written, since not all cut sets are known of: {abridged(partial)}",
+            f"nothing was written, since not all cut sets are known for: {abridged(partial)}",
             hint=_HINT,
         )
     if (count := sum(each.cut_set_count or 1 for each in analysis.hazards)) > MOST_SETS:
@@ -74,5 +74,5 @@ def _note_events(export: Export) -> None:
                 Code.DATA_LOST, "a list has no place for failure modes that are in no cut set", name
             )
         elif ".".join(path_of_event(name)[0]) != ".".join(analysis.architecture.owners[mode].path):
-            lead = "a list takes the component from the dots in a name, and gives these failure modes another"
+            lead = "a list derives the component from the dots in a name, which gives these failure modes another component"
             export.log.add(Code.SAFETY_DATA_LOST, lead, name)

@@ -69,7 +69,7 @@ def _changed_hazard_levels(source: EastAdlSource, export: Export) -> Iterator[tu
         if holder is None or holder.concept.file is not source.files[0]:
             obstacle = "no safety goal or constraint in this file states it"
         elif change.new is None:
-            obstacle = "a safety goal or constraint cannot be left without one"
+            obstacle = "a safety goal or constraint cannot be left without a level"
         elif change.new < holder.lowest:
             obstacle = f"its hazardous event demands {holder.lowest}"
         else:

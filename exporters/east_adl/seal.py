@@ -67,7 +67,9 @@ def guard_edits(
         if each in kept or (has_own_ids if is_id else _mark(each) in sealed):
             continue
         if is_id or (not sealed and each[:2] in features and _is_like_an_answer(each, names)):
-            lead = "asilkit's package is replaced, and with it what it cannot tell from an edit"
+            lead = (
+                "asilkit's package is replaced, including content that may have been edited by hand"
+            )
             replacement.log.add(Code.DATA_LOST, lead, _in_words(each), file.at(element))
         else:
             refused.append((_in_words(each), file.at(element)))
@@ -77,7 +79,7 @@ def guard_edits(
     if refused:
         things = abridged(list(dict.fromkeys(words for words, _ in refused)))
         raise OutputError(
-            f"asilkit's package holds things of yours that replacing it would delete: {things}",
+            f"asilkit's package holds elements of yours that replacing it would delete: {things}",
             refused[0][1],
             hint="Move them to another package, or take them out. If they are not yours, delete the package.",
         )

@@ -82,7 +82,7 @@ def _earlier_proof(folder: Path, wanted: Collection[str]) -> dict[str, bytes]:
         for path in (folder / name for name in wanted):
             if path.exists() and not _is_proof_file(path):
                 raise OutputError(
-                    "this file is no part of an earlier proof, so it was not replaced",
+                    "this file is not part of an earlier proof, so it was not replaced",
                     Location(str(path)),
                     hint="Give the proof a folder of its own.",
                 )

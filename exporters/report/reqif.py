@@ -58,7 +58,7 @@ def _time_stamp() -> str:
         return datetime.fromtimestamp(int(seconds), UTC).isoformat()
     except (ValueError, OverflowError, OSError):
         raise InputError(
-            f"SOURCE_DATE_EPOCH is '{seconds}', which is no time in seconds since 1970"
+            f"SOURCE_DATE_EPOCH is '{seconds}', which is not a time in seconds since 1970"
         ) from None
 
 

@@ -84,7 +84,7 @@ def report_format(
     kind = _FORMATS.get(path.suffix.lower())
     if kind is None:
         raise InputError(
-            f"the extension '{path.suffix}' names no form of report",
+            f"the extension '{path.suffix}' names no report format",
             Location(str(path)),
             hint="Use .html or .xlsx for the report, .reqif for the requirements, and .svg or .dot for one fault tree.",
         )

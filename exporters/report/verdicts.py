@@ -121,13 +121,13 @@ def _of_notices(report: Report) -> Iterator[Verdict]:
         yield Verdict(
             Tone.BAD,
             f"{'CHECK ' if isinstance(report.result, CheckResult) else ''}{failure_under_strict(report)}",
-            f"Every notice must be mended or accepted: {abridged(list(dict.fromkeys(each.code for each in report.warnings)))}.",
+            f"Every notice must be fixed or accepted: {abridged(list(dict.fromkeys(each.code for each in report.warnings)))}.",
         )
     if report.gaps:
         yield Verdict(
             Tone.CAUTION,
             f"{counted(len(report.gaps), 'gap')} open",
-            f"Each might hide a cause, until it is mended or accepted: {abridged(list(dict.fromkeys(each.code for each in report.gaps)))}.",
+            f"Each might hide a cause, until it is fixed or accepted: {abridged(list(dict.fromkeys(each.code for each in report.gaps)))}.",
         )
 
 

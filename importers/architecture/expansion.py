@@ -211,7 +211,7 @@ class Expansion:
             owner.parts_by_id[each.id] = part
             self._instances[each.id].append(part)
         if part.described.is_multiple:
-            lead = "one instance stands for all those of a multiplicity, and is no redundancy"
+            lead = "a part with a multiplicity is modelled as one instance, and does not count as redundant"
             self._log.add(Code.WIDER_READING, lead, part.dotted(), part.location)
         return part
 
@@ -280,7 +280,7 @@ class Expansion:
                 if part is whole and any(
                     owner in within(each)[1:] for each in self._description.hardware
                 ):
-                    lead = "a host is named by its type, and is taken without what it is wired to outside the root"
+                    lead = "a host is named by its type, so its connections outside the root are left out"
                     self._log.add(Code.ELEMENT_IGNORED, lead, owner.name, owner.location)
                 return self._add_beside(top, [part], [])
         return None

@@ -83,7 +83,7 @@ def with_stable_names(
             kind = getattr(element, "type", None)
             stem = member.name or (kind and kind.name) or "unnamed"
             member = Member(unique.take(f"{stem}_{short_id(element)}"), member.elements)
-            lead = "elements with no name, or with a sibling's, are named after their ids"
+            lead = "elements with no name, or with the same name as a sibling, are named after their ids"
             log.add(Code.NAME_CHANGED, lead, member.name, element.location)
         named.append(member)
     return named

@@ -54,7 +54,7 @@ def describe(
     name = format_of(files[0])
     if name is None:
         raise InputError(
-            "the file is no architecture of a format that asilkit reads",
+            "the file is not an architecture in a format that asilkit reads",
             Location(str(paths[0])),
             hint=f"The formats are {', '.join(plugin_names('architecture'))}.",
         )

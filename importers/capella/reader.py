@@ -68,7 +68,7 @@ def _mark_replicas(layer: Layer) -> None:
             continue
         original = project.one(project.one(link, "origin"), "target")
         if original is None and copy in layer.types:
-            lead = "a replica's record cannot be found, so its copies may be taken for diverse"
+            lead = "a replica's record cannot be found, so its copies may be treated as diverse designs"
             layer.types[copy].caveats.append((Code.BROKEN_REFERENCE, lead))
         first = design(id_of(copy), name_of(copy))
         known = (

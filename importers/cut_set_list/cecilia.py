@@ -95,7 +95,9 @@ def _statements(source: SourceFile) -> _Statements:
         place = Location(str(source.path), line)
         if (statement := _STATEMENT.match(text, position)) is None:
             rest = text[position : position + 60].partition("\n")[0]
-            raise InputError(f"this is no part of a list of products: {rest}", place, hint=_EXAMPLE)
+            raise InputError(
+                f"this is not part of a list of products: {rest}", place, hint=_EXAMPLE
+            )
         if not statement["blank"]:
             yield statement, place
         position, line = statement.end(), line + statement[0].count("\n")

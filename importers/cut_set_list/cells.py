@@ -81,7 +81,7 @@ class Cells:
     def note_doubtful_separators(self) -> None:
         used = self._separators
         if not self._is_stated and (len(used) > 1 or any(each not in _USUAL for each in used)):
-            lead = "cells are parted at marks that could belong to names; if so, set separator under [cut-sets]"
+            lead = "cells are split at characters that could belong to names; if so, set separator under [cut-sets]"
             for separator, place in used.items():
                 self._listing.log.add(Code.MEMBERS_ASSUMED, lead, f"'{separator}'", place)
 

@@ -76,7 +76,7 @@ class Listing:
         key = unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
         hazard = self._hazards.setdefault(key, ListedHazard(name, location))
         if hazard.name != name:
-            lead = "names that are spelt nearly alike are taken for one hazard"
+            lead = "names that are spelt nearly alike are treated as one hazard"
             self.log.add(Code.WIDER_READING, lead, name, location, f"as '{hazard.name}'")
         return hazard
 
@@ -159,7 +159,7 @@ class Listing:
                 self.log.add(code, lead, pattern, settings.location, suggestion(pattern, listed))
             for hazard in hazards:
                 if listed[hazard.name] not in (None, level):
-                    lead = "the list and the settings give a hazard different levels, and the higher holds"
+                    lead = "the list and the settings give a hazard different levels, and the higher one is used"
                     self.log.add(Code.WIDER_READING, lead, hazard.name, hazard.location)
                 if hazard.asil is None or hazard.asil < level:
                     document.impose(hazard, "asil", level, settings.location)

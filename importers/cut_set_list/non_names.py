@@ -23,7 +23,7 @@ _KINDS = (
     (
         re.compile(_DATE, re.VERBOSE),
         "a date or a time,",
-        "A spreadsheet may have made it of a name. " + _QUOTE_IT,
+        "A spreadsheet may have converted a name into it. " + _QUOTE_IT,
     ),
     (re.compile(r"[\W\d_]+"), "figures or signs,", _QUOTE_IT),
     (re.compile(r"=.*"), "a formula,", "Save the table with the values of its formulas."),
@@ -49,7 +49,7 @@ def refuse_non_name(text: str, *, allows_numbers: bool) -> None:
     if allows_numbers and re.fullmatch(r"0*[1-9]\d*", text):
         return
     if is_error(text):
-        raise InputError(f"'{text}' is the error of a formula, and no event")
+        raise InputError(f"'{text}' is a spreadsheet formula's error value, not an event")
     for pattern, kind, hint in _KINDS:
         if pattern.fullmatch(text):
             what = f"is {kind}" if kind else "looks like a cut set of its own,"
@@ -66,6 +66,6 @@ def refuse_logic(text: str, *, is_separator_stated: bool) -> None:
         _CONJUNCTION.search(outside_brackets) and not is_separator_stated
     ):
         raise InputError(
-            f"'{text[:60]}' is logic, and no event",
+            f"'{text[:60]}' is a logic expression, not an event",
             hint="Give each cut set a row of its own, and write a success as /name. Put a name with such a word or sign in quotes.",
         )

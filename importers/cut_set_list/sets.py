@@ -202,7 +202,9 @@ class SetReader:
                 for row in table.rows
             ):
                 if separator:
-                    message = f"members are parted at '{separator}', which gives each set its stated order"
+                    message = (
+                        f"members are split at '{separator}', which gives each set its stated order"
+                    )
                     self._listing.log.say(Code.TABLE_ASSUMED, message, table.at(table.header))
                 self.cells = cells
                 return

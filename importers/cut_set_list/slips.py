@@ -25,7 +25,7 @@ def note_slips(kind: str, places: Mapping[str, Location], log: NoticeLog) -> Non
             lead = f"{kind} are kept apart whose names differ only in case or punctuation"
             log.add(Code.NAME_SPELT_TWICE, lead, name, place, f"is it '{first}'?")
     for name, other in near_pairs(list(spellings.values())):
-        lead = f"{kind} are kept apart whose names differ as by a slip"
+        lead = f"{kind} are kept apart whose names differ only by a likely typo"
         log.add(Code.SIMILAR_NAMES, lead, name, places[name], f"is it '{other}'?")
 
 

@@ -68,7 +68,7 @@ def refuse_statement(member: str) -> None:
         not match["limit"] or member.endswith("more")
     ):
         raise InputError(
-            f"'{member[:60]}' speaks of the list, and is no event",
+            f"'{member[:60]}' is a remark about the list, not an event",
             hint="Give it a row of its own, with nothing else in it.",
         )
 
@@ -91,7 +91,7 @@ def check_statements(
         if listed < sum(counts):
             reason = reason or f"it counts {sum(counts):,} sets, and has {listed:,}"
         else:
-            lead = "a list has more sets than it counts, so one may have been cut in two"
+            lead = "a list has more sets than its own count says, so one may have been cut in two"
             note_row(table, counting[0].row, Code.TABLE_DOUBTFUL, lead, listing.log)
     for hazard in hazards if reason else ():
         hazard.cut_short = reason

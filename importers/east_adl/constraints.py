@@ -78,7 +78,7 @@ def constrained(
         for subject in found:
             kind, names = subject.anomaly.target.kind, {each.name for each in subject.failure_modes}
             if kind == INPUT and names and not names.issuperset(subject.values):
-                lead = "a constrained value is no failure class of its input, so every class there is taken"
+                lead = "a constrained value is not a failure class of its input, so every class there is taken"
                 log.about(Code.WIDER_READING, lead, constraint, detail="/".join(subject.values))
             if names:
                 yield subject

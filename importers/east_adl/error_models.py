@@ -70,7 +70,7 @@ def unique_names(siblings: list[Concept], log: ConceptLog) -> dict[Concept, str]
         if name != sibling.name:
             log.about(
                 Code.NAME_CHANGED,
-                "an element with no name, or with its sibling's, is kept apart under another",
+                "an element with no name, or with the same name as a sibling, is given another name",
                 sibling,
                 f"'{sibling}' as {name}",
             )

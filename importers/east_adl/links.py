@@ -23,7 +23,7 @@ def read_links(model: Concept, log: ConceptLog) -> list[Link]:
         if first is None or second is None:
             log.about(
                 Code.LINK_IGNORED,
-                "a link is ignored, since an end is no port of its type or of a part",
+                "a link is ignored, since an end is not a port of its type or of a part",
                 link,
             )
         elif _is_source(first) == _is_source(second):

@@ -68,7 +68,7 @@ def _check_type(part: Concept, log: ConceptLog) -> None:
         )
     elif model.kind != "ErrorModelType":
         raise InputError(
-            f"the type of the part '{part}' is '{model}', which is no error model type",
+            f"the type of the part '{part}' is '{model}', which is not an error model type",
             part.location,
         )
 

@@ -18,7 +18,7 @@ from .versions import read_versions
 from .vocabulary.concepts import FAULTS, MISSING, Concept, ConceptLog, Reference
 from .vocabulary.own_package import MARK, highest_in_text, is_asilkits, level_notes, strays
 
-_IGNORED_DEMAND = "a constraint in asilkit's package says more than a stored level can, and that is ignored; make it a constraint of your own, in another package"
+_IGNORED_DEMAND = "a constraint in asilkit's package holds more than a stored level, and the rest is ignored; make it a constraint of your own, in another package"
 
 
 def note_strays(package: Concept, log: ConceptLog) -> list[Concept]:
@@ -126,7 +126,7 @@ def _read_levels(
         if any(each.level > lowest.level for each in rivals):
             log.about(
                 Code.STORED_ANSWER_IGNORED,
-                "a failure mode has several stored levels, and the lowest is used, that of",
+                "a failure mode has several stored levels, and the lowest is used, which comes from the constraint",
                 lowest.constraint,
             )
     for constraint in constraints:

@@ -61,7 +61,7 @@ def _prevailing(rates: list[_Rate], log: ConceptLog) -> _Rate:
     if len({(each.failure, each.repair) for each in rivals}) > 1:
         log.about(
             Code.FAILURE_DATA_ASSUMED,
-            "a fault has several rates, and the worst is used, that of",
+            "a fault has several rates, and the worst is used, which comes from the constraint",
             worst.constraint,
         )
     return worst

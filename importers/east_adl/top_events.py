@@ -219,7 +219,7 @@ class TopEvents:
         if subject.values:
             self._log.about(
                 Code.WIDER_READING,
-                "a constrained value is no failure class of its port, so every class there is taken",
+                "a constrained value is not a failure class of its port, so every class there is taken",
                 concept,
                 detail="/".join(subject.values),
             )

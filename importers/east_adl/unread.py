@@ -101,7 +101,9 @@ def note_unread(lead: str, subject: Concept, log: ConceptLog, *, has_level: bool
     """
     log.about(Code.ELEMENT_IGNORED, lead, subject)
     if has_level:
-        log.about(Code.CONSTRAINT_IGNORED, "a level stands in something that is ignored", subject)
+        log.about(
+            Code.CONSTRAINT_IGNORED, "a level is stated in an element that is ignored", subject
+        )
 
 
 def note_stray(file: XmlFile, element: XmlElement, name: str, value: str, log: ConceptLog) -> None:

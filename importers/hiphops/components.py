@@ -216,7 +216,7 @@ class ComponentReader:
         if port.direction is Direction.IN:
             self._log.add(
                 Code.ELEMENT_IGNORED,
-                "an output deviation at an input port is no part of what arrives there",
+                "an output deviation at an input port is not part of what arrives there",
                 f"{name} of {component.name}",
                 self._file.at(element),
             )

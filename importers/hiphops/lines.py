@@ -82,7 +82,7 @@ def read_lines(
                         raise
                 log.add(
                     Code.LINK_IGNORED,
-                    "a broken line in a subsystem that takes no part is left out",
+                    "a broken line is left out of a subsystem that is not analysed",
                     receiver_name,
                     location,
                 )

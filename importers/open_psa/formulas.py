@@ -42,7 +42,7 @@ def read_formula(
             pending += [(element, True), *((each, False) for each in reversed(element))]
         elif name not in _REFERENCES and name not in ("constant", "true", "false"):
             raise InputError(
-                f"<{name}> is no static gate or event, and asilkit analyses no other kind",
+                f"<{name}> is not a static gate or event, and asilkit analyses no other kind",
                 file.at(element),
                 hint=_HINTS.get(name.lower()) or suggestion(name, [*_CONNECTIVES, *_REFERENCES]),
             )

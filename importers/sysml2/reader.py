@@ -29,7 +29,7 @@ def describe_sysml2(
 ) -> Description:
     sources = [each for each in named if not each.path.name.endswith(LEVELS_SUFFIX)]
     if not sources:
-        message = "this file has the levels that asilkit wrote, and is no architecture"
+        message = "this file has the levels that asilkit wrote, and is not an architecture"
         raise InputError(message, Location(str(named[0].path)))
     files = parse(sources)
     for file, source in zip(files, sources, strict=True):
@@ -54,7 +54,7 @@ def _note_unresolved(elements: list[SysmlElement], log: NoticeLog) -> None:
         for name in element.unresolved:
             first.setdefault(name, element.location)
     for name, location in first.items():
-        log.add(Code.NAME_UNRESOLVED, "a name in the model leads nowhere", name, location)
+        log.add(Code.NAME_UNRESOLVED, "a name in the model cannot be resolved", name, location)
 
 
 def _add_roots(
@@ -86,7 +86,7 @@ def _read_levels(description: Description) -> None:
     """
     (file,) = parse(description.sources[-1:], needs_library=False)
     if [each.name for each in file.members] != [PACKAGE]:
-        message = f"this file is where the levels go, but it has something else than the package '{PACKAGE}'"
+        message = f"this file is where the levels go, but it has something other than the package '{PACKAGE}'"
         raise InputError(message, file.location, hint="Give it another name.")
     for metadata in (each for each in file.with_members() if each.kind == "MetadataUsage"):
         values = {each.name: _value(each) for each in metadata.members}

@@ -22,7 +22,7 @@ from .structure import UmlStructure
 
 _NOT_FOLLOWED = "an association, dependency or flow is not taken to carry failures, since no connector can stand for it"
 _UNREAD_ALLOCATION = (
-    "an allocation is not followed, since one end is no part, so name the host under 'runs-on'"
+    "an allocation is not followed, since one end is not a part, so name the host under 'runs-on'"
 )
 
 
@@ -182,7 +182,7 @@ class Relations:
         self, relation: XmlElement, role: str, others: list[Described], what: str
     ) -> None:
         if any(isinstance(each, str) for each in self._elements.find(relation, role)):
-            lead = f"the ways of a part's failures are unknown, since {what} was not found"
+            lead = f"the paths of a part's failures are unknown, since {what} was not found"
             for each in others:
                 self._holder(each).caveats.append((Code.END_UNRESOLVED, lead))
 

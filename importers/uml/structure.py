@@ -170,7 +170,7 @@ class UmlStructure:
             described = DescribedPart(**fields, is_multiple=_is_multiple(member))
             self.add_part(owner, described)
             if any(each.get("value", "0") == "0" for each in member.iter("upperValue")):
-                lead = "a part with the multiplicity 0 is taken to be there, so make sure that it backs nothing up"
+                lead = "a part with the multiplicity 0 is taken to be there, so make sure that no redundancy relies on it"
                 described.caveats.append((Code.ELEMENT_IGNORED, lead))
             if isinstance(kind := elements.type_of(member), str):
                 lead = f"the inside of a part is unknown, since its type is {_missing(kind)}"

@@ -65,7 +65,9 @@ def _coverages(
                 path = whole(text, 1)
                 for mode in paths.events.matches(path) or [paths.events.find(path)]:
                     if is_condition(mode):
-                        raise InputError(f"'{text}' is a condition, and no fault to cover")
+                        raise InputError(
+                            f"'{text}' is a condition, not a fault that a mechanism can cover"
+                        )
                     own = found.setdefault(
                         mode, MechanismCoverage(failure_mode=mode, source=location)
                     )

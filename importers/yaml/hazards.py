@@ -40,7 +40,7 @@ def _classify(hazard: Hazard, fields: Fields, log: NoticeLog) -> None:
         hazard.asil = expected
         log.add(
             Code.LEVEL_BELOW_CLASSIFICATION,
-            "a hazard states a lower level than its classes give, and theirs is used",
+            "a hazard states a lower level than its severity, exposure and controllability give, and the higher level is used",
             hazard.name,
             fields.places["asil"],
             "is {}, and S{} E{} C{} gives {}".format(stated, *classes, expected),

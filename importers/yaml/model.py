@@ -109,7 +109,7 @@ def _refuse_other_formats(root: YamlNode) -> None:
     """Reject another tool's file, or one of a later version, before listing all its unknown keys."""
     if not isinstance(root.value, dict) or "asilkit" not in root.value:
         raise InputError(
-            "this is no model, since it has no key 'asilkit' at its top level",
+            "this file is not a model, since it has no key 'asilkit' at its top level",
             root.location,
             hint=f"Begin the file with the line `asilkit: {VERSION}`. If a model includes this file, name that model.",
         )

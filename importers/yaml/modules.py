@@ -81,7 +81,7 @@ def place_module(module: Module, fields: Fields, paths: ModelPaths, mistakes: Mi
                 mode.text if is_whole else f"{fields['component'].text}.{mode.text}"
             )
             if module.component not in (None, owner := found.eContainer().eContainer()):
-                raise InputError(f"'{mode.text}' is no failure mode of the module's component")
+                raise InputError(f"'{mode.text}' is not a failure mode of the module's component")
             if is_condition(found):
                 raise InputError(f"'{mode.text}' is a condition, which no versions can replace")
             module.component, module.failure_mode = owner, found

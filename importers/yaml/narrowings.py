@@ -72,7 +72,7 @@ def _refuse_ignored_cover(group: RedundantInputs, ignored: list[IgnoredInput]) -
         is_alike = all(replace(each, port=port) in ignored for port in group.ports)
         if each.port in group.ports and is_tolerated and not is_alike:
             raise InputError(
-                f"the input '{each.port}' is both redundant and ignored, but an ignored input covers for no other",
+                f"the input '{each.port}' is both redundant and ignored, but an ignored input cannot back up another",
                 hint="Take it out of one of the two, or narrow `redundant` with `classes`.",
             )
 
@@ -117,7 +117,7 @@ def _input(name: str, implementation: Implementation) -> str:
     if takers:
         raise InputError(
             f"'{component.name}' passes the input '{name}' on to its parts",
-            hint=f"State this of the part that takes it up, such as {takers[0]}.",
+            hint=f"State this for the part that uses it, such as {takers[0]}.",
         )
     return _port(name, component, Direction.OUT)
 

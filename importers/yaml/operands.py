@@ -168,7 +168,7 @@ class _Operands:
             if each.receiver.eContainer() is component
         }
         alike = difflib.get_close_matches(port.name, fed, n=1)
-        return f"{fed[alike[0]]} connects '{alike[0]}': is that a slip?" if alike else ""
+        return f"{fed[alike[0]]} connects '{alike[0]}': is that a typo?" if alike else ""
 
     def _called(self, component: Component) -> str:
         return "the model" if component is self._system else f"'{component.name}'"

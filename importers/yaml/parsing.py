@@ -165,7 +165,9 @@ class _Composer:
     def _scalar(self, event: Any, node: YamlNode) -> _Measured:
         node.value, node.is_quoted = _composed(event.value), bool(event.style)
         if _SURROGATE.search(node.value):
-            self._mistakes.add("the text has one half of a pair of escapes", node.location)
+            self._mistakes.add(
+                "the text has an escape for only half of a surrogate pair", node.location
+            )
         if event.style in ("|", ">") and not node.value.endswith("\n\n"):
             node.end = node.start + len(self._text[node.start : node.end].rstrip())
         if node.value or node.is_quoted:
@@ -270,7 +272,7 @@ def parse_data(data: object, path: str = "model", depth: int = 0) -> YamlNode:
         items = [parse_data(each, f"{path}[{at}]", depth + 1) for at, each in enumerate(data)]
         return YamlNode(items, location)
     if not isinstance(data, str | Real | None):
-        raise InputError(f"a {type(data).__name__} is no dict, list, text or number", location)
+        raise InputError(f"a {type(data).__name__} is not a dict, list, text or number", location)
     return YamlNode("" if data is None else str(data), location, is_quoted=data is not None)
 
 

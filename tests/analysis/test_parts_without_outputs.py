@@ -32,7 +32,9 @@ def doubted(result, code):
         ("ANY(z)", "", set()),
     ],
 )
-def test_a_hazard_on_a_failure_mode_answers_for_inputs_and_hosts(tmp_path, cause, more, missed):
+def test_a_hazard_on_a_failure_mode_must_account_for_inputs_and_hosts(
+    tmp_path, cause, more, missed
+):
     result = allocated(tmp_path, f"{PARTS} connect s.o to z.i; allocate z to ecu;", more, cause)
     assert {each.subjects[0] for each in doubted(result, "part-named-by-fault")} == missed
     assert ("part-named-by-fault" in codes(result.gaps)) == bool(missed)
@@ -60,7 +62,9 @@ def test_a_watchdog_may_die_with_the_supply_that_it_covers(tmp_path):
 @pytest.mark.parametrize(
     ("by", "fault", "guests"), [("ecu", "s", ["dog", "z"]), ("dog", "s", []), ("ecu", "ecu", [])]
 )
-def test_a_host_that_covers_others_may_leave_the_work_to_a_guest(tmp_path, by, fault, guests):
+def test_a_host_that_provides_a_mechanism_may_leave_the_work_to_what_runs_on_it(
+    tmp_path, by, fault, guests
+):
     more = f"mechanisms: {{M: {{by: {by}, covers: {{{fault}.Fault: 99%}}}}}}"
     result = allocated(tmp_path, f"{WATCHED} allocate dog to ecu; allocate z to ecu;", more)
     gaps = (each for each in result.gaps if each.code == "mechanism-by-host")

@@ -165,7 +165,7 @@ def run_into(output, *arguments):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs POSIX pipes")
-def test_a_reader_that_leaves_early_costs_neither_the_warnings_nor_the_exit_code(write):
+def test_a_closed_pipe_changes_neither_the_warnings_nor_the_exit_code(write):
     reader, writer = os.pipe()
     os.close(reader)
     with os.fdopen(writer) as pipe:

@@ -276,7 +276,7 @@ components:
 @pytest.mark.parametrize(
     ("kept", "forgotten"), [("first.csv", "second.csv"), ("second.csv", "first.csv")]
 )
-def test_a_forgotten_list_is_missed(cli, write, kept, forgotten):
+def test_a_cut_set_list_that_is_left_out_after_approval_is_worse(cli, write, kept, forgotten):
     write("hazard,asil,cut set\nH,D,a.F * b.G\n", "first.csv")
     write("hazard,asil,cut set\nH,D,b.G\n", "second.csv")
     write("[cut-sets]\ncomplete = true\n", "asilkit.toml")

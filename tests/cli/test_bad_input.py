@@ -37,7 +37,11 @@ WIRED = model(
             "not a number",
         ),
         (one_component("a", ["a"], level=7), "<Hazard>", "'7' is not an ASIL"),
-        ('<!DOCTYPE Model [\n<!ENTITY x "y">]><Model>&x;</Model>', "ENTITY", "expands none"),
+        (
+            '<!DOCTYPE Model [\n<!ENTITY x "y">]><Model>&x;</Model>',
+            "ENTITY",
+            "does not expand entities",
+        ),
     ],
 )
 def test_bad_input_exits_2_with_file_line_and_cause_and_writes_nothing(

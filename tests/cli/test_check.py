@@ -150,7 +150,7 @@ def test_junit_and_sarif_name_the_failure_and_its_line(cli, write, tmp_path, mon
         "=1+1": False,
         "every failure mode in a cut set has a level": False,
         "no logic names a failure mode, so it causes nothing: C.a": False,
-        "the stored origin of a level is out of date: C.a (is B, not B(D))": False,
+        "a stored level was decomposed from another ASIL than its hazards now have: C.a (is B, not B(D))": False,
     }
     assert (suite.get("tests"), suite.get("failures")) == ("5", "1")
 

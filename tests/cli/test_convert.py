@@ -89,7 +89,9 @@ def test_odd_names_survive_and_never_merge(load, through, suffix):
 
 
 @pytest.mark.parametrize("suffix", SUFFIXES)
-def test_own_logic_beside_a_subsystem_two_way_ports_and_deep_operands(load, through, suffix):
+def test_own_logic_beside_a_subsystem_two_way_ports_and_deep_operands_convert(
+    load, through, suffix
+):
     leaf = hiphops.component(
         "Leaf", both=["Bus"], outs=[], events=["f", "g"], outputs={"O-Bus": "f AND O-Bus"}
     )

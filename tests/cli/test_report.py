@@ -34,7 +34,7 @@ def test_strict_fails_on_a_warning(cli, write, tmp_path):
 @pytest.mark.parametrize(
     ("name", "options", "message"),
     [
-        ("report.pdf", [], "names no form of report"),
+        ("report.pdf", [], "names no report format"),
         ("tree.svg", [], "Choose with --hazard NAME: NoBrakingFront"),
         ("tree.dot", ["--hazard", "WrongBreaking"], "Did you mean 'WrongBraking'?"),
         ("report.html", ["--hazard", "WrongBraking"], "covers every hazard"),

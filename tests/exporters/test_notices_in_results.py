@@ -51,7 +51,7 @@ def test_allocating_in_the_results_does_not_clear_them(cli, write, tmp_path):
     assert "will not repeat" in cli("convert", results, "-o", tmp_path / "trees.yaml").err
 
 
-def test_a_mended_model_is_not_harmed_by_its_side_file(cli, write, tmp_path):
+def test_a_corrected_model_does_not_inherit_old_notices_from_its_side_file(cli, write, tmp_path):
     cli("allocate", write(two_channels()), "--write")
     mended, results = write(two_channels("F", link="")), tmp_path / "model-asilkit-results.xml"
     assert cli("check", mended, "--strict").code == 0

@@ -62,7 +62,7 @@ def test_a_model_with_additions_is_saved_byte_for_byte(converted, write, request
 
 
 @pytest.mark.parametrize("name", ["xmi", "eaxml", "papyrus", "hiphops", "yaml"])
-def test_so_is_one_with_a_table_of_versions(example, tmp_path, name):
+def test_a_model_with_a_table_of_versions_is_saved_byte_for_byte(example, tmp_path, name):
     bare = example("voted-controller")
     settings = (tmp_path / "asilkit.toml").rename(tmp_path / "later.toml")
     path = asilkit.save(asilkit.load(bare), tmp_path / "model.xml", to=name).path

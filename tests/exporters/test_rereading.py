@@ -41,7 +41,7 @@ def assert_refused(path, message, target=None):
         (b"# agreed", b"", "would lack the comment '# agreed'"),
     ],
 )
-def test_a_spoilt_write_back_changes_nothing(write, monkeypatch, old, new, message, target):
+def test_a_corrupted_write_back_changes_nothing(write, monkeypatch, old, new, message, target):
     spoil(monkeypatch, YamlEditor, "result", old, new)
     path = write(MODEL, "m.yaml")
     assert_refused(path, message, target and path.with_name(target))

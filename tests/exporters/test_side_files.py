@@ -74,7 +74,7 @@ def test_a_link_to_the_model_does_not_destroy_it(cli, write, link):
 
 def test_another_table_of_that_name_is_not_replaced(cli, write):
     side = write(LIST, "sets.levels.csv")
-    assert "no table of levels" in cli("allocate", write(LIST, "sets.csv"), "--write").err
+    assert "not a CSV table of levels" in cli("allocate", write(LIST, "sets.csv"), "--write").err
     assert side.read_text() == LIST
 
 

@@ -61,7 +61,7 @@ UNDERSTOOD = {
 
 
 @pytest.mark.parametrize("kind", UNDERSTOOD)
-def test_what_is_plain_raises_no_doubt(tabled, kind):
+def test_an_ordinary_table_raises_no_notice(tabled, kind):
     assert tabled(UNDERSTOOD[kind]) == (PMHF, set())
 
 
@@ -100,7 +100,7 @@ FORMULA = workbook(A=[*GRID[:2], ["a", "Total loss", "=7*10", 0.5]])
 REFUSED = {
     "a zero in place of a value": (
         edited(FORMULA, rb"</f><v ?/>|</f><v></v>", b"</f><v>0</v>"),
-        "has no value",
+        "has no stored value",
     ),
     "a value under a merged cell": (
         edited(
@@ -111,13 +111,13 @@ REFUSED = {
         "row 3 of sheet 'A', column 'coverage': the merged cell hides another value",
     ),
     "a date": (workbook({"C2": "d-mmm"}, A=GRID), "'1900-01-30 00:00:00' is not a number"),
-    "an error": (f"{HEADER}\n{ROWS}".replace("\na,T", "\n#BEZUG!,T"), "the error of a formula"),
+    "an error": (f"{HEADER}\n{ROWS}".replace("\na,T", "\n#BEZUG!,T"), "formula's error value"),
     "an unclear mark": (f"{HEADER},violates goal\na,Open,1,0,perhaps", "neither yes nor no"),
 }
 
 
 @pytest.mark.parametrize("kind", REFUSED)
-def test_a_cell_with_no_value_to_go_by_is_refused(tabled, kind):
+def test_a_cell_with_no_usable_value_is_refused(tabled, kind):
     table, words = REFUSED[kind]
     with pytest.raises(InputError, match=words):
         tabled(table)

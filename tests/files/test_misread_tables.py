@@ -38,8 +38,8 @@ def test_a_list_costs_what_its_sets_demand(file, cost, single_point):
 @pytest.mark.parametrize(
     ("file", "words"),
     [
-        ("names/plus.csv", ["'Valve+PumpB' is logic"]),
-        ("names/nv.csv", ["'#NV' is the error of a formula"]),
+        ("names/plus.csv", ["'Valve+PumpB' is a logic expression"]),
+        ("names/nv.csv", ["'#NV' is a spreadsheet formula's error value"]),
         ("hara-table/hara.csv", ["a hazard analysis", "[hazard-analysis]"]),
         ("galileo/tree.dft", ["Galileo", "Open-PSA"]),
         ("fmeda-layout/fmeda.csv", ["an FMEDA", 'table = "fmeda.csv"']),
@@ -69,7 +69,7 @@ def test_another_tools_file_is_named_with_the_way_in(write, name, content, words
 
 def test_formulas_with_no_value_are_refused():
     with pytest.raises(
-        InputError, match=r"row 2 .*column 'rate \(FIT\)': the formula has no value"
+        InputError, match=r"row 2 .*column 'rate \(FIT\)': the formula has no stored value"
     ):
         metrics("failure-data", "m.yaml", "formulas.toml")
     (goal,) = metrics("failure-data", "m.yaml", "formulas-as-values.toml").goals

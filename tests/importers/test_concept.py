@@ -205,7 +205,7 @@ def test_an_overlay_names_a_provider_by_the_tail_of_its_path(example):
         ("SG1.2", False),
     ],
 )
-def test_identifiers_that_differ_by_a_slip_are_a_gap(other, is_slip):
+def test_identifiers_that_differ_by_a_typo_are_a_gap(other, is_slip):
     hazards = {
         name: {"asil": "D", "id": each, "cause": "a"}
         for name, each in (("H", "SG1.1"), ("K", other))

@@ -91,7 +91,7 @@ def test_an_unknown_column_is_a_gap(with_rows):
         (",a,b,diversity,shown,DFA", "neither independence nor"),
         (",a,,independence,shown,DFA", "both Between and And"),
         (",a,c,independence,shown,DFA", "matches 'c'"),
-        (",a,b,independence,shown,#REF!", "error of a formula"),
+        (",a,b,independence,shown,#REF!", "formula's error value"),
     ],
 )
 def test_a_bad_row_is_an_error_with_its_place(with_rows, row, cause):

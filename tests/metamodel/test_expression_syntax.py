@@ -20,7 +20,7 @@ from asilkit.metamodel.expressions import Deviation, Event, FromAllocation
         ("FromAllocation(O-p) OR order", "FromAllocation(O-p) OR order"),
     ],
 )
-def test_precedence_and_spellings(text, meaning):
+def test_operators_have_their_precedence_in_each_spelling(text, meaning):
     assert format_expression(parse_expression(text)) == meaning
 
 

@@ -37,7 +37,10 @@ class PointTask:
         """The evidence in words: its references, "open", or why the point needs none of its own."""
         if self.is_open:
             return "open"
-        return ", ".join(self.references) or "none needed beyond that of its pairs"
+        return (
+            ", ".join(self.references)
+            or "none needed, since its pairs of components have their own"
+        )
 
 
 class PointSheet:

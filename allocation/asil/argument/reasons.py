@@ -39,7 +39,7 @@ class Reason:
     has_dependent_members: bool = False
 
     def __str__(self) -> str:
-        tie = f"it has one level with {self.tied_to}; " if self.tied_to else ""
+        tie = f"it must have the same level as {self.tied_to}; " if self.tied_to else ""
         if self.cause is Cause.CONSTRAINT:
             return f"{tie}{self.constraint}"
         if self.cause is Cause.CUT_SET and len(self.cut_set) == 1:

@@ -22,11 +22,11 @@ from .ties import StructuralTies
 
 _WITH_ENVIRONMENT = Doubt(
     Code.DECOMPOSED_WITH_ENVIRONMENT,
-    "a failure of the environment takes a share of a level, though nobody here can develop against it",
+    "a level is decomposed onto a failure of the environment, which nobody in the project can develop to that level",
 )
 _WITH_CERTAIN_EVENT = Doubt(
     Code.DECOMPOSED_WITH_CERTAIN_EVENT,
-    "an event that is likelier than not takes a share of a level",
+    "a level is decomposed onto an event whose probability is above 50 %",
 )
 _BELOW_GROUP = Doubt(
     Code.BELOW_DEPENDENT_GROUP,

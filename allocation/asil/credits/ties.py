@@ -29,7 +29,7 @@ BETWEEN_INSTANCES = Doubt(
 )
 BETWEEN_COPIES_OF_TEXT = Doubt(
     Code.DECOMPOSED_BETWEEN_COPIES,
-    "a level is decomposed between copies of one text, which no rule sees as one design (give them one type, or each its own design)",
+    "a level is decomposed between components that are copied from one definition, which no rule treats as one design (give them one type, or each its own design)",
 )
 WITH_PART = Doubt(
     Code.DECOMPOSED_WITH_PART,

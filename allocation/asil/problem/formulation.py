@@ -334,7 +334,7 @@ def _items(
     for owner, events in components.items():
         if any(costs[event] != costs[events[0]] for event in events):
             raise InputError(
-                f"the failure modes of '{owner.name}' have different costs, but per component it has one",
+                f"the failure modes of '{owner.name}' have different costs, but a component has one cost when levels are allocated per component",
                 owner.component.location,
                 hint="Let the price rule match the whole component.",
             )

@@ -49,7 +49,7 @@ def note_per_component_dropped(document: Document, log: NoticeLog) -> None:
     """
     record = document.model.asil_allocation
     if record and record.per_component and not document.settings.allocation.per:
-        lead = "the stored levels went to whole components, and these do not; say which is meant, with --per or the setting"
+        lead = "the stored levels were allocated per component, and this run allocates per failure mode; say which is meant, with --per or the setting"
         log.add_all(Code.RULES_DROPPED, lead, ["allocation.per"], _place(document))
 
 

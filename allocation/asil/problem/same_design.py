@@ -53,7 +53,7 @@ class Counterparts:
         }
         if alone := sorted(self._names[each[0]] for each in by_path.values() if len(each) == 1):
             whose = abridged(sorted(each.name for each in copies))
-            lead = f"{whose} are one design, but these failure modes have no namesake in another of them, and count as independent"
+            lead = f"{whose} are one design, but these failure modes have no counterpart of the same name in another of them, so they count as independent"
             code = Code.NO_COUNTERPART if groups else Code.RULE_CANNOT_ACT
             log.add_all(code, lead, alone, location)
         return groups

@@ -48,7 +48,7 @@ class ArchitectureProblem:
         self._model, self._must_meet_targets = document.model, must_meet_targets
         if apart := [each.module for each in software.spaces if each.module.failure_mode is None]:
             raise InputError(
-                f"versions act on hazards only through a failure mode, and these modules stand for none: {abridged([each.name for each in apart])}",
+                f"versions affect hazards only through the failure mode that they replace, and these modules replace none: {abridged([each.name for each in apart])}",
                 apart[0].location,
                 hint="Give the table together with its model, and name each module's failure mode.",
             )
@@ -147,7 +147,7 @@ class ArchitectureProblem:
             notes.append("A version's chance of failing is taken as that over the whole mission.")
         if self._must_meet_targets:
             notes.append(
-                "Each design meets the targets of the hardware metrics. Only those count coverages, and the probabilities do not."
+                "Each design meets the targets of the hardware metrics. The metrics take diagnostic coverage into account, and the probabilities do not."
             )
         if self._pricing:
             notes.append(self._pricing.assumption())
@@ -266,7 +266,7 @@ class ArchitectureProblem:
             for space in self._software.spaces
             if (mode := space.module.failure_mode) and space.module.component in varied
         ]
-        lead = "versions belong to one implementation of their component, and designs with another have none"
+        lead = "versions belong to one implementation of their component, so designs with another implementation have no versions"
         log.add_all(Code.SELECTION_ASSUMED, lead, names)
 
     def _note_placeholders(self, log: NoticeLog) -> None:

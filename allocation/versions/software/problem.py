@@ -93,7 +93,7 @@ class RedundancyProblem:
         notes = self._software.assumptions()
         if self._software.has(SchemeKind.CONSENSUS_RECOVERY_BLOCK, Formula.PUBLISHED):
             notes.append(
-                "The published reliability takes the acceptance test for a fresh trial, and so overstates; the conditional one does not."
+                "The published formula treats the acceptance test as a fresh trial, and so overstates the reliability; the conditional formula does not."
             )
         if self._software.is_developed:
             notes.append("Time is the sum of the versions' COCOMO estimates, in months.")

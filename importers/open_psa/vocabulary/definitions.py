@@ -206,7 +206,7 @@ class Definitions:
         """The definition of a group's member: the group's own, unless a tool has written a separate one."""
         file, kind = group.file, DefinitionKind.BASIC_EVENT
         if tag(reference) not in (kind, "event"):
-            raise InputError(f"a member of {group} is no <basic-event>", file.at(reference))
+            raise InputError(f"a member of {group} is not a <basic-event>", file.at(reference))
         name = name_of(reference, file)
         found = self._find(name, group.scope, is_parameter=False)
         # A private group defines its own, even where a public event has the same name.

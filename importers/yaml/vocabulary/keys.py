@@ -51,7 +51,7 @@ _REQUIREMENT = {
 
 WEIBULL = FixedKeys("a Weibull distribution", {
     "scale": Keyword(TIME, "The characteristic life.", "scale", is_required=True),
-    "shape": Keyword(POSITIVE, "Above 1, the rate rises with age.", "shape", is_required=True),
+    "shape": Keyword(POSITIVE, "The shape parameter. Above 1, the rate rises with age.", "shape", is_required=True),
     "shift": Keyword(TIME, "The age before which it cannot fail.", "shift"),
 })
 _FAILURE_DATA = {
@@ -69,7 +69,7 @@ _OF_BASIC_EVENTS = {
     "origin": Keyword(literal(FailureModeKind), "Where it arises.", "kind"),
     "required-asil": Keyword(LEVEL, "The lowest level that it may be given.", "required_asil"),
     "coverage": Keyword(SHARE, "The share of its rate that safety mechanisms keep from violating a goal.", "coverage"),
-    "goal-coverages": Keyword(ByName(SHARE), "In place of `coverage`, by the name of a hazard."),
+    "goal-coverages": Keyword(ByName(SHARE), "The coverage for single hazards, by name, in place of `coverage`."),
     "latent-coverage": Keyword(SHARE, "The share of its covered faults that is found in time.", "latent_coverage"),
     "mechanism": Keyword(TEXT, "The safety mechanism that gives the coverage.", "mechanism"),
     "time-to-repair": Keyword(TIME, "How long a detected fault stays present.", "time_to_repair"),
@@ -144,8 +144,8 @@ COMPONENT.keys = {
     "kind": Keyword(literal(ComponentKind), "Whether it is a function, or hardware that hosts one.", "kind"),
     **_ASSUMED_LEVEL,
     "runs-on": Keyword(ListOf(REFERENCE), "The components that host it, and those of its parts that name no host themselves."),
-    "mission-time": Keyword(TIME, "In place of the model's, for its failure modes and those of its parts.", "mission_time"),
-    "ports": Keyword(ByName(PORT), "Only needed for a port that nothing else names, or to describe one."),
+    "mission-time": Keyword(TIME, "The time at risk of its failure modes and those of its parts, in place of the model's.", "mission_time"),
+    "ports": Keyword(ByName(PORT), "Its ports. List one only to describe it, or if nothing else names it."),
     "implementation": Keyword(TEXT, "The name of its only implementation."),
     **IMPLEMENTATION.keys,
     "current": Keyword(REFERENCE, "The alternative in use. By default, the first."),
@@ -179,7 +179,7 @@ MECHANISM = FixedKeys("a safety mechanism", {
     "covers": Keyword(ByName(SHARE), "The coverage that it gives, by failure mode."),
     "covers-latent": Keyword(ByName(SHARE), "The share of latent faults that it finds, by failure mode."),
     "detection-time": Keyword(DURATION, "The longest time from a fault to its detection.", "detection_time"),
-    "reaction-time": Keyword(DURATION, "The longest time from there to the safe state.", "reaction_time"),
+    "reaction-time": Keyword(DURATION, "The longest time from detection to the safe state.", "reaction_time"),
     **_REQUIREMENT,
 })
 COVERAGES = {"covers": "coverage", "covers-latent": "latent_coverage"}
@@ -217,7 +217,7 @@ COMMON_CAUSE = FixedKeys("a common cause group", {
     **_DESCRIBED,
     "members": Keyword(ListOf(REFERENCE), "The failure modes that can occur together.", is_required=True),
     "model": Keyword(literal(CommonCauseModel), "How the factors are read. By default, as a beta factor.", "model"),
-    "factors": Keyword(ListOf(PROBABILITY), "From the lowest number of joint failures up.", "factors", is_required=True),
+    "factors": Keyword(ListOf(PROBABILITY), "The model's factors, from the lowest number of joint failures up.", "factors", is_required=True),
 })
 
 SCHEME = FixedKeys("a scheme", {
@@ -231,16 +231,16 @@ SCHEME = FixedKeys("a scheme", {
 }, short_for("kind", literal(SchemeKind)))
 _OF_KNOWN_VERSIONS = {
     "reliability": Keyword(PROBABILITY, "The chance of a right result.", "reliability"),
-    "failure-probability": Keyword(PROBABILITY, "For a reliability that is too near 1 to write.", "failure_probability"),
+    "failure-probability": Keyword(PROBABILITY, "The chance of a wrong result, for a reliability that is too near 1 to write.", "failure_probability"),
     "cost": Keyword(FIGURE, "Its price.", "cost"),
 }
 _ERROR = {"error": Keyword(FIGURE, "The error of a right result, for modified dual programming.", "error")}
 OF_BOUGHT = {
     **_OF_KNOWN_VERSIONS,
-    "delivery-time": Keyword(FIGURE, "In the unit of the deadline.", "delivery_time"),
+    "delivery-time": Keyword(FIGURE, "The time until the version is delivered, in the unit of the deadline.", "delivery_time"),
 }
 OF_BUILT = {
-    "development-time": Keyword(FIGURE, "Of a version that is built, in the unit of the deadline.", "development_time"),
+    "development-time": Keyword(FIGURE, "The time to build the version, in the unit of the deadline.", "development_time"),
     "unit-cost": Keyword(FIGURE, "The cost of one unit of time.", "unit_cost"),
     "test-failure-probability": Keyword(PROBABILITY, "The chance that one test fails.", "test_failure_probability"),
     "test-duration": Keyword(FIGURE, "The time that one test takes.", "test_duration"),
@@ -256,7 +256,7 @@ VERSION = FixedKeys("a version", {
     **_DESCRIBED,
 })
 _OF_MODULES = {
-    "component": Keyword(REFERENCE, "The component that it is, if it replaces no failure mode."),
+    "component": Keyword(REFERENCE, "The component that the module stands for, if it replaces no failure mode."),
     "failure-mode": Keyword(REFERENCE, "The failure mode that the chosen versions replace."),
     "scheme": Keyword(SCHEME, "The fault tolerance scheme."),
 }
@@ -265,11 +265,11 @@ MODULE = FixedKeys("a module", {
     **_DESCRIBED,
     **_OF_MODULES,
     "versions": Keyword(ByName(VERSION), "The candidates, in the order in which a recovery block tries them."),
-    "alternatives": Keyword(ByName(PLACE), "Only needed to describe one."),
+    "alternatives": Keyword(ByName(PLACE), "Its alternatives. List one only to describe it."),
 })
 FUNCTION = FixedKeys("a function", {
     "frequency": Keyword(FIGURE, "The share of the runs that are of this function.", "frequency", is_required=True),
-    "modules": Keyword(ListOf(REFERENCE), "Those that it needs.", is_required=True),
+    "modules": Keyword(ListOf(REFERENCE), "The modules that the function needs.", is_required=True),
     **_DESCRIBED,
 })
 RULE = FixedKeys("a compatibility rule", {
@@ -286,7 +286,7 @@ CHOSEN_VERSION = FixedKeys("a chosen version", {
 })
 CHOICE = FixedKeys("a module's choice", {
     **_OF_MODULES,
-    "versions": Keyword(ByName(CHOSEN_VERSION), "With the figures that they were chosen on."),
+    "versions": Keyword(ByName(CHOSEN_VERSION), "The chosen versions, with the figures that they were chosen on."),
 })
 SELECTION = FixedKeys("the selection", {
     "alternatives": Keyword(ByName(REFERENCE), "The chosen alternative of each component, in place of `current`."),
@@ -309,7 +309,7 @@ ALLOCATION = NamesBeside(
 MODEL = FixedKeys("the model", {
     "asilkit": Keyword(FORMAT_VERSION, "The version of the format. Only an included file may leave it out.", is_required=True),
     "include": Keyword(ListOf(REFERENCE), "Further files of this model, by paths relative to this one."),
-    "name": Keyword(TEXT, "By default, that of the file."),
+    "name": Keyword(TEXT, "The model's name. By default, it is the name of the file."),
     **_DESCRIBED,
     "mission-time": Keyword(TIME, "The time at risk, such as 10000 h.", "mission_time"),
     "architecture": Keyword(ARCHITECTURE, "Makes this an overlay on the parts and connectors in another tool's file."),

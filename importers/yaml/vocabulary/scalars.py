@@ -82,7 +82,7 @@ def _count(text: str) -> int:
 
 def _switch(text: str) -> bool:
     if text.lower() not in _SWITCHES:
-        raise InputError(f"'{text}' is neither true nor false")
+        raise InputError(f"'{text}' is not valid: it must be true or false")
     return _SWITCHES[text.lower()]
 
 
@@ -154,7 +154,7 @@ def _key_of_failure_data(text: str) -> str:
             nearest
             or "Write a rate such as 40 FIT, `systematic`, keys such as `{probability: 0.01}`, or nothing."
         )
-        raise InputError(f"'{text}' is no failure data", hint=hint)
+        raise InputError(f"'{text}' is not failure data", hint=hint)
     return "rate"
 
 

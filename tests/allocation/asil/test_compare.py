@@ -45,7 +45,7 @@ def test_the_figures_follow_from_the_runs(compare_with):
         (Solution(levels=COSTS_100, proven_optimal=True), "contradicts the proven optimum of 90"),
     ],
 )
-def test_no_solver_is_taken_at_its_word(compare_with, solution, message):
+def test_the_result_of_every_solver_is_verified(compare_with, solution, message):
     with pytest.raises(asilkit.SolverError, match=message):
         compare_with(lambda *_: solution)
 

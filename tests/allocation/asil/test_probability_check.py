@@ -116,7 +116,7 @@ def test_the_uncovered_share_needs_no_partner_but_still_its_conditions(cause, ex
     assert exact * (1 - 1e-12) <= bound <= exact * 1.002
 
 
-def test_a_hosts_fault_counts_without_its_guest():
+def test_a_hosts_fault_counts_without_a_failure_of_what_runs_on_it():
     modes = {
         "cpu.F": {"probability": 0.01},
         "app.Bug": {"nature": "systematic", "probability": 1e-4},

@@ -88,7 +88,7 @@ def test_whatever_needs_cut_sets_gets_more_than_the_small_budget(load, monkeypat
 
 
 @on_the_tree
-def test_cut_sets_that_were_not_computed_cannot_pass_for_none(load, tmp_path):
+def test_cut_sets_that_were_not_computed_are_not_taken_as_an_empty_list(load, tmp_path):
     document = load(ABSORBED)
     (hazard,) = asilkit.allocate(document).analysis.hazards
     assert hazard.cut_set_count is None
@@ -158,7 +158,7 @@ def test_with_no_time_the_levels_are_valid_but_not_proven(load):
 
 
 @on_the_tree
-def test_a_question_that_time_leaves_open_is_no_answer(load, monkeypatch):
+def test_a_sat_question_that_times_out_gives_no_result(load, monkeypatch):
     monkeypatch.setattr(satisfiability, "_CONFLICTS_PER_SLICE", 1)
     monkeypatch.setattr(satisfiability, "_SLICES_PAST_THE_LIMIT", 1)
     document = load(pigeons(3))

@@ -321,7 +321,9 @@ def test_a_module_may_lie_in_an_alternative_whichever_is_current(cli, example, w
 def test_versions_that_cover_only_one_implementation_say_so(example, write):
     table = write("module,version,reliability,cost\nSensor,a,0.9999,4", "t.csv")
     (notice,) = asilkit.select(asilkit.load(example("second-channel"), table)).warnings
-    assert notice.message.endswith("designs with another have none: Sensor (Standard)")
+    assert notice.message.endswith(
+        "designs with another implementation have no versions: Sensor (Standard)"
+    )
 
 
 def test_designs_are_compared_over_hundreds_of_hazards(cli, write):

@@ -217,7 +217,7 @@ def test_what_is_assumed_is_said(table, settings, warning):
         ({"bounds": Bounds(budget=math.nan)}, "the budget is nan"),
         ({"bounds": Bounds(min_reliability=90)}, "between 0 and 1"),
         ({"bounds": Bounds(max_mean_error=1)}, "the mean error cannot be bounded"),
-        ({"hazards": True}, "stand for none: task1, task2, task3"),
+        ({"hazards": True}, "replace none: task1, task2, task3"),
         ({"solver": "nsga2", "nsga2": Nsga2Settings(population=1)}, "from 4 to"),
     ],
 )

@@ -65,7 +65,9 @@ def test_testing_makes_a_built_version_more_reliable(table):
         ([0.9, 0.8, 0.85], 0.990469514664, 0.999437701365, 0.993336765562, 0.997),
     ],
 )
-def test_recovery_blocks(table, versions, block, published, conditional, any_right):
+def test_recovery_blocks_give_the_published_figures(
+    table, versions, block, published, conditional, any_right
+):
     rows = "".join(f"m,v{index},{right},1\n" for index, right in enumerate(versions))
 
     def with_all(settings=ACCEPTANCE_TEST, **options):
@@ -83,7 +85,7 @@ def test_recovery_blocks(table, versions, block, published, conditional, any_rig
     assert with_all("", scheme="recovery-block").reliability == pytest.approx(any_right, abs=1e-12)
 
 
-def test_the_modified_dual_pair(example):
+def test_the_modified_dual_pair_gives_the_published_figures(example):
     design = asilkit.select(asilkit.load(example("modified-dual", "modified-dual.csv"))).chosen
     assert (design.mean_error, design.failure_probability) == (0.0145, 0.001)
 

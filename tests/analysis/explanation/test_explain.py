@@ -120,7 +120,7 @@ def test_the_ranking_says_how_many_parts_come_by_each_input_alone():
     assert (voter.component, voter.parts, voter.inputs) == ("voter", 3, {"a": 1, "b": 1})
 
 
-def test_a_part_that_another_hazard_holds_up_cannot_be_relieved():
+def test_a_part_whose_level_another_hazard_needs_is_not_counted_as_relievable():
     def ranking(level, **options):
         hazards = {
             "H": {"asil": "C", "cause": "O-voter.out"},

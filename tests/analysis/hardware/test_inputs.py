@@ -126,7 +126,7 @@ def test_a_coverage_can_be_for_one_goal(write):
         ('failure-modes = [{match = "a.*", rate = 40}]', "40 has no unit"),
         ('failure-modes = [{match = "a.*", coverage = 99}]', "more than 100 %"),
         ('failure-modes = [{match = "a.Opne", coverage = 1}]', "Did you mean 'a.Open'"),
-        ('failure-modes = [{match = "a.*", goal = "H"}]', "there is none"),
+        ('failure-modes = [{match = "a.*", goal = "H"}]', "no coverage is given"),
         ("targets.E.spfm = 0.9", "not an ASIL"),
         ("targets.D.spmf = 0.9", "Did you mean 'spfm'"),
         ("latent-order = 1", "2 or more"),

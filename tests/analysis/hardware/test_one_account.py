@@ -114,7 +114,9 @@ def test_a_remedy_takes_long_cut_sets_into_account():
         ("cpu.F AND app.Bug", "other", "dual-point", 0),
     ],
 )
-def test_a_host_earns_nothing_from_its_guests(request, has_cut_sets, cause, host, role, residual):
+def test_a_host_gets_no_coverage_from_the_components_that_run_on_it(
+    request, has_cut_sets, cause, host, role, residual
+):
     if not has_cut_sets:
         request.getfixturevalue("without_cut_sets")
     modes = {"cpu.F": "100 FIT", "other.F": "10 FIT", "app.Bug": BUG, "vm.Bug": BUG}
@@ -132,7 +134,7 @@ def test_a_common_cause_with_an_unrelated_part_does_not_pad_the_total():
 
 
 @pytest.mark.parametrize("tests", [{}, {"test-interval": "10 h"}])
-def test_a_slower_repair_never_helps_and_none_is_like_no_detection(tests):
+def test_a_slower_repair_never_helps_and_no_repair_is_like_no_detection(tests):
     def pmhf(**more):
         return goal(
             "a.F AND b.F", {name: {"rate": "5000 FIT", **more} for name in ("a.F", "b.F")}

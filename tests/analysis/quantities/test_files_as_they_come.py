@@ -89,7 +89,7 @@ def test_includes_nest_from_their_own_folder_and_stay_unchanged(cli, write, tmp_
         (xinclude("{folder}/part.xml"), "only paths relative"),
         (xinclude("file://{folder}/part.xml"), "only paths relative"),
         (xinclude("part.xml", 'xml:base="other/"'), "only paths relative"),
-        (xinclude("."), "is no plain file"),
+        (xinclude("."), "is not a regular file"),
         (xinclude("gone.xml"), "gone.xml is missing"),
         (xinclude("part.xml", 'parse="text"'), "only XML"),
         (xinclude("part.xml", 'xpointer="element(/1/2)"'), "xpointer .* is not supported"),

@@ -97,7 +97,7 @@ def test_a_list_is_never_cut_short(cli, write, monkeypatch, extension):
         "--to",
         FORMATS[extension],
     ]
-    assert "not all cut sets are known of: H" in cli("allocate", *arguments, "--max-order", 1).err
+    assert "not all cut sets are known for: H" in cli("allocate", *arguments, "--max-order", 1).err
     monkeypatch.setattr(sets, "MOST_SETS", 4)
     outcome = cli("convert", *arguments)
     assert (outcome.code, "has 5 cut sets" in outcome.err, path.exists()) == (2, True, False)

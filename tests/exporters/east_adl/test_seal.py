@@ -70,7 +70,7 @@ def stored(write):
         (r"(for (\"|&quot;)voter.wrong)", r"\1, mine"),
     ],
 )
-def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
+def test_comments_in_asilkits_package_are_kept_and_block_nothing(stored, dialect, old, new):
     path = stored(dialect, old, new)
     assert blocking(path) == []
     assert_kept(path)
@@ -96,7 +96,7 @@ def test_words_are_kept_and_block_nothing(stored, dialect, old, new):
         ("experimental-1", r"\g<0> mine"),
     ],
 )
-def test_so_is_anything_else_in_eaxml(stored, old, new):
+def test_any_other_addition_to_the_eaxml_package_is_kept(stored, old, new):
     assert_kept(stored("eaxml", old, new))
 
 
@@ -119,7 +119,7 @@ def test_so_is_anything_else_in_eaxml(stored, old, new):
         (r"/>(\s*</xmi:XMI>)", r"><!-- Mine --></S:SafetyConstraint>\1"),
     ],
 )
-def test_so_is_anything_else_in_papyrus(stored, dialect, old, new):
+def test_any_other_addition_to_the_papyrus_package_is_kept(stored, dialect, old, new):
     assert_kept(stored(dialect, old, new))
 
 
@@ -134,7 +134,7 @@ def test_so_is_anything_else_in_papyrus(stored, dialect, old, new):
         ("papyrus-a", 'name="voter.wrong ASIL"', r'\g<0> visibility="public"'),
     ],
 )
-def test_what_loses_nothing_does_not_stop_a_write(stored, dialect, old, new):
+def test_an_edit_that_a_write_would_not_lose_does_not_stop_it(stored, dialect, old, new):
     path = stored(dialect, old, new)
     rewritten(path)
     assert set(levels(asilkit.load(path)).values()) == {Asil.D}
@@ -179,7 +179,7 @@ UNSEALED = r" Seal: [^<]*"
 
 
 @pytest.mark.parametrize("dialect", east_adl.DIALECTS)
-def test_without_a_seal_old_answers_go_with_a_notice(stored, dialect):
+def test_old_results_in_a_package_with_no_seal_are_replaced_with_a_notice(stored, dialect):
     path = with_fault_renamed(stored(dialect, UNSEALED))
     gone = [each.name for notice in rewritten(path).warnings for each in notice.subjects]
     assert "the name 'voter.wrong ASIL'" in gone
@@ -187,7 +187,7 @@ def test_without_a_seal_old_answers_go_with_a_notice(stored, dialect):
 
 @pytest.mark.parametrize("dialect", east_adl.DIALECTS)
 @pytest.mark.parametrize("old", [NOTE, "nothing else here.", "voter.wrong ASIL"])
-def test_without_a_seal_words_are_kept_all_the_same(stored, dialect, old):
+def test_comments_are_kept_in_a_package_that_has_no_seal(stored, dialect, old):
     path = stored(dialect, UNSEALED)
     path.write_text(re.sub(old, r"\g<0> Mine", path.read_text(), count=1))
     assert_kept(path)
@@ -289,7 +289,7 @@ def test_a_text_above_its_value_blocks_and_yields_only_to_as_high_a_level(stored
     assert blocking(path) == []
 
 
-def test_so_does_a_level_in_other_words(stored):
+def test_a_higher_level_in_a_differently_worded_text_blocks(stored):
     path = stored("eaxml", 'for "left.stuck"', r"\g<0>, but the customer wants ASIL B")
     assert blocking(path) == ["statements-disagree"]
     assert_kept(path)

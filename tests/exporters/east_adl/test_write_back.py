@@ -174,7 +174,7 @@ def test_what_the_engineer_puts_into_the_package_is_never_deleted(write, cli, ki
     assert "would delete: Mine" in outcome.err
 
 
-def test_nor_is_plain_uml_in_the_package(write):
+def test_plain_uml_in_the_package_is_never_deleted(write):
     path = write(east_adl.text("papyrus-b", two_channels()), "model.uml")
     start = 'name="asilkit">'
     text = written(path)[1].data.decode()

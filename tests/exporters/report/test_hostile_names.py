@@ -47,7 +47,7 @@ def model(load, tmp_path):
     return asilkit.save(document, tmp_path / "a&b.xmi").path
 
 
-def test_in_html(reported, model):
+def test_names_stay_text_in_html(reported, model):
     page = reported(model)
     assert page.findtext(".//h1") == NAMES[0]
     assert [row[0] for row in rows(page.get_element_by_id("hazard-table"))] == NAMES
@@ -57,7 +57,7 @@ def test_in_html(reported, model):
     assert (len(page.xpath("//script")), page.xpath("//b[.='x']")) == (1, [])
 
 
-def test_in_the_architecture_and_the_title_block(write, tmp_path):
+def test_names_stay_text_in_the_architecture_and_the_title_block(write, tmp_path):
     parts = "".join(f"  p{at}: {{failure-modes: {{F: }}}}\n" for at in range(len(NAMES)))
     document = asilkit.load(
         write(
@@ -77,20 +77,20 @@ def test_in_the_architecture_and_the_title_block(write, tmp_path):
 
 
 @pytest.mark.parametrize("name", NAMES)
-def test_in_svg(reported, model, name):
+def test_names_stay_text_in_svg(reported, model, name):
     picture = reported(model, "--hazard", name, form="svg")
     assert [each.text for each in picture.iter("{*}text")].count(name) == 2
 
 
 @pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
 @pytest.mark.parametrize("name", NAMES)
-def test_in_dot(reported, model, name):
+def test_names_stay_text_in_dot(reported, model, name):
     command = ["dot", "-Tsvg", reported(model, "--hazard", name, form="dot")]
     picture = etree.fromstring(subprocess.run(command, capture_output=True, check=True).stdout)
     assert [each.text for each in picture.iterfind(".//*[@class='node']/{*}text")].count(name) == 2
 
 
-def test_in_excel(reported, model, tmp_path):
+def test_names_stay_text_in_excel(reported, model, tmp_path):
     book = reported(model, form="xlsx")
     assert [cell.value for cell in book["Hazards"]["A"][1:]] == NAMES
     with zipfile.ZipFile(next(tmp_path.glob("*.xlsx"))) as archive:

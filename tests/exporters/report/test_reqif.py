@@ -83,7 +83,7 @@ def test_the_time_stamps_come_from_source_date_epoch_alone(reported, cli, write,
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "86400")
     assert stamps() == {"1970-01-02T00:00:00+00:00"}
     monkeypatch.setenv("SOURCE_DATE_EPOCH", "today")
-    assert "is no time" in cli("report", model, "-o", model.with_suffix(".reqif")).err
+    assert "is not a time" in cli("report", model, "-o", model.with_suffix(".reqif")).err
 
 
 def test_levels_that_fail_their_check_say_so_in_every_requirement(reported, cli, write):

@@ -75,20 +75,20 @@ def test_no_style_is_corrupted_or_loses_a_comment(write, seed):
 
 
 @pytest.mark.sweep
-def test_many_more_styles(write):
+def test_no_style_is_corrupted_in_many_more_random_files(write):
     for seed in range(60, 600):
         check_write_back(write, seed)
 
 
 @pytest.mark.parametrize("name", ["found-by-first.yaml", "flow-comments.yaml"])
-def test_files_that_an_earlier_release_spoilt(cli, tmp_path, name):
+def test_files_that_an_earlier_release_corrupted_are_written_correctly(cli, tmp_path, name):
     path = Path(shutil.copy(FAULTS / name, tmp_path))
     assert cli("allocate", path, "--write", "--fix", "a=C").code == 0
     assert cli("check", path).code == 0
     assert ("  a: C(D),  # agreed with supplier\n" in path.read_text()) == ("flow" in name)
 
 
-def test_null_is_no_text(write):
+def test_null_is_not_read_as_text(write):
     (hazard,) = asilkit.load(FAULTS / "null-text.yaml").model.hazards
     assert not hazard.identifier
     assert not hazard.description
@@ -101,5 +101,5 @@ def test_null_is_no_text(write):
 def test_a_pair_of_surrogates_is_one_character(write):
     path = FAULTS / "surrogate.json"
     assert asilkit.load(path).model.hazards[0].description == "rate \U0001d706"
-    with pytest.raises(asilkit.InputError, match=":7: the text has one half of a pair"):
+    with pytest.raises(asilkit.InputError, match=":7: the text has an escape for only half"):
         asilkit.load(write(path.read_text().replace("\\udf06", ""), "m.json"))

@@ -113,7 +113,7 @@ def test_a_list_that_says_it_is_cut_short_is_never_complete(read, kind):
     ],
     ids=range(9),
 )
-def test_what_a_list_does_not_bear_out_is_in_doubt(read, content, code):
+def test_a_list_that_contradicts_itself_gets_a_notice(read, content, code):
     assert read(content)[1] == {code}
 
 
@@ -166,8 +166,8 @@ def test_an_odd_name_is_still_a_name(read, name):
         (REPORT.replace('<basic-event name="c"/>', ""), "has 2 elements, where its 'order' is '3'"),
         (REPORT.replace('basic-event name="a"', 'gate name="a"'), "<gate> names no basic event"),
         (REPORT.replace("sum-of-products", "importance"), "has no cut sets"),
-        ("hazard,cut set\nH,Showing 1 of 9 cut sets\nH,a", "speaks of the list"),
-        ("hazard,cut set\nH,a\nH,... and 9 more", "speaks of the list"),
+        ("hazard,cut set\nH,Showing 1 of 9 cut sets\nH,a", "a remark about the list"),
+        ("hazard,cut set\nH,a\nH,... and 9 more", "a remark about the list"),
         ("cut set,order\na,1\nb,two", "'two' is not a number of members"),
         ("cut set\n" + "name" * 30_000, "longer than the limit of 1,000 characters"),
     ],

@@ -45,7 +45,7 @@ COUNTED = {"deleted product": deleted(r"\{.*\n"), "deleted member": deleted(f", 
 
 
 @pytest.mark.parametrize("name", ["cut-sets", "cecilia"])
-def test_no_slip_lowers_a_level_unnoticed(name, write, tmp_path):
+def test_no_typo_lowers_a_level_unnoticed(name, write, tmp_path):
     counts, unnoticed = Counter(), []
     slips = SLIPS | COUNTED if name == "cecilia" else SLIPS
     for seed in range(6):

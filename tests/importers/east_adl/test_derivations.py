@@ -97,14 +97,14 @@ def test_a_lower_goals_requirement_takes_the_level_that_it_derives(allocated, de
     assert allocated(*model, derive(derived, "HighReq")) == ("D D QM", set())
 
 
-def test_the_level_goes_on_to_what_derives_from_that(allocated):
+def test_a_level_passes_down_a_chain_of_derived_requirements(allocated):
     further = named("REQUIREMENT", "Sub"), derive("Sub", "LowReq"), refine("Sub", "cFails")
     model = HIGH, LOW, refine("LowReq", "bFails"), *further
     assert allocated(*model)[0] == "D B B"
     assert allocated(*model, derive("LowReq", "HighReq"))[0] == "D D D"
 
 
-def test_so_it_does_where_the_settings_join_the_lower_goal(allocated):
+def test_a_requirement_takes_the_derived_level_where_the_settings_join_the_lower_goal(allocated):
     settings = '[[east-adl.top-event]]\nname = "Low"\noutput = "O-bOut"'
     assert allocated(HIGH, LOW, settings=settings)[0] == "D B QM"
     assert allocated(HIGH, LOW, derive("LowReq", "HighReq"), settings=settings)[0] == "D D QM"

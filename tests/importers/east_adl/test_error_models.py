@@ -78,7 +78,7 @@ def test_a_link_may_end_deep_inside_a_part(read):
         "O-out = a; O-out = b AND c; V-out = c; Late-out = ;",
     ],
 )
-def test_spellings_of_logic(read, logic):
+def test_each_spelling_of_logic_gives_the_same_cut_sets(read, logic):
     found = cut_sets(
         read(
             Type("T", logic, faults=["a", "b", "c"]),
@@ -221,9 +221,9 @@ def test_each_value_of_an_input_has_its_own_rate_and_an_unknown_one_is_reported(
         model, Constraint("A", "T|i", rate=1, value="O"), Constraint("B", "T|i", rate=2, value="V")
     )
     assert [each.unavailability.failure_rate for each in failure_modes(document).values()] == [1, 2]
-    assert not warned(document, "no failure class")
+    assert not warned(document, "not a failure class")
     assert warned(
-        read(model, Constraint("R", "T|i", rate=1, value="C")), "no failure class", "R (C)"
+        read(model, Constraint("R", "T|i", rate=1, value="C")), "not a failure class", "R (C)"
     )
 
 
@@ -304,7 +304,7 @@ def test_expansion_past_the_limits_is_refused(read, depth, parts, limit):
 
 
 @pytest.mark.parametrize("dialect", ["eaxml"])
-def test_a_long_chain_and_a_long_expression(read):
+def test_a_long_chain_and_a_long_expression_are_read(read):
     count = 1100
     parts = {f"p{each}": "Stage" for each in range(count)}
     links = [(f"p{each}|out", f"p{each + 1}|i") for each in range(count - 1)]

@@ -19,14 +19,14 @@ NAMESPACE = 'xmlns="http://east-adl.info/2.1.12"'
 @pytest.mark.parametrize(
     "declaration", ["", *(NAMESPACE.replace("2.1.12", each) for each in ("2.1.11", "2.2.0"))]
 )
-def test_every_version_of_eaxml(load, declaration):
+def test_every_version_of_eaxml_is_read(load, declaration):
     assert (
         cut_sets(load(east_adl.text("eaxml", two_channels()).replace(NAMESPACE, declaration)))
         == TWO_CHANNELS
     )
 
 
-def test_empty_names_and_paths_with_no_leading_slash(load):
+def test_empty_names_and_paths_with_no_leading_slash_are_read(load):
     text = east_adl.text("eaxml", two_channels()).replace(">Dep<", "><").replace("/P/Dep/", "P//")
     assert cut_sets(load(text)) == TWO_CHANNELS
 

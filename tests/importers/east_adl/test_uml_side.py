@@ -34,7 +34,7 @@ def test_a_moved_end_blocks_and_both_links_count(edited):
     assert asilkit.analyse(document).blocking
 
 
-def test_so_does_an_end_that_is_moved_to_another_port(edited):
+def test_an_end_that_is_moved_to_another_port_blocks(edited):
     """The voter's a then hears left or right, and a AND b is right alone."""
     document = edited('role="_Voter.b"', 'role="_Voter.a"')
     assert disagreeing(document) == ["Top.link1"]
@@ -51,7 +51,7 @@ def test_so_does_an_end_that_is_moved_to_another_port(edited):
     ],
     ids=["drawn backwards", "not drawn", "drawn with no part", "stated in part"],
 )
-def test_either_may_leave_something_out(edited, old, new):
+def test_the_uml_element_or_its_stereotype_may_leave_something_out(edited, old, new):
     document = edited(old, new)
     assert document.warnings == []
     assert cut_sets(document) == {"Goal": sets("left.stuck right.stuck", "voter.wrong")}
@@ -82,7 +82,7 @@ def test_both_values_of_a_failure_count(edited):
     assert cut_sets(document) == {"H": sets("lost", "wrong")}
 
 
-def test_so_does_what_a_uml_constraint_is_about(edited):
+def test_the_subject_of_a_uml_constraint_counts_beside_that_of_its_stereotype(edited):
     items = [
         Type("T", "O-x = a; O-y = b", outputs=["x", "y"], faults=["a", "b"]),
         Constraint("High", "T|x", "ASIL_D"),

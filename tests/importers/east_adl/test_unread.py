@@ -65,7 +65,7 @@ def codes(write):
         ("</PARTS>", wrapped("ERROR-BEHAVIOUR", NAME + wrapped("FAILURE-LOGIC", "x")), GAP),
     ],
 )
-def test_in_eaxml(codes, before, addition, expected):
+def test_unread_content_of_eaxml_gets_a_notice(codes, before, addition, expected):
     assert codes("eaxml", before, addition) == expected
 
 
@@ -105,7 +105,7 @@ LAST, VOTER = "</xmi:XMI>", '<ownedAttribute xmi:id="_Voter.a"'
         ),
     ],
 )
-def test_in_papyrus(codes, dialect, before, addition, expected):
+def test_unread_content_of_papyrus_gets_a_notice(codes, dialect, before, addition, expected):
     assert codes(dialect, before, addition) == expected
 
 
@@ -131,6 +131,6 @@ def test_every_analysed_kind_has_its_features():
         "papyrus-profile-b/eastadl.ecore",
     ],
 )
-def test_no_kind_of_the_language_is_taken_for_a_slip(samples, name):
+def test_no_kind_of_the_language_is_taken_for_a_typo(samples, name):
     kinds = etree.parse(samples / "east-adl" / name).xpath("//eClassifiers/@name")
     assert set(filter(looks_analysed, kinds)) <= ANALYSED

@@ -58,7 +58,7 @@ def test_a_hipx_is_read_like_the_xml_in_it(tmp_path):
     ("block", "expected", "warning"),
     [
         ("NotRefined", [("S.own",)], "the subsystem is ignored"),
-        ("Refined", [("S.Inner.f",), ("Source.f",)], "own logic is ignored"),
+        ("Refined", [("S.Inner.f",), ("Source.f",)], "a component's own logic is ignored"),
         ("Both", [("S.Inner.f",), ("S.own",), ("Source.f",)], ""),
     ],
 )
@@ -234,7 +234,7 @@ def test_logic_goes_on_after_a_stray_element(load):
 def test_an_output_deviation_at_an_input_port_gets_a_warning(load):
     part = component("C", inputs=["In"], events=["a"], outputs={"O-In": "a", "O-Out": "O-In"})
     document = load(model([part], {"H": (4, "O-C.Out")}))
-    assert "at an input port is no part of what arrives there: O-In of C" in warnings(document)
+    assert "at an input port is not part of what arrives there: O-In of C" in warnings(document)
 
 
 @pytest.mark.parametrize(

@@ -241,7 +241,7 @@ SETS_HOUSE_EVENT = '<define-alignment name="A"><define-phase name="P"><set-house
         (model(outside=SETS_HOUSE_EVENT), "sets a house event"),
         (model(outside='<include file="more.xml"/>'), "more.xml is missing"),
         (model('<define-gaet name="G"/>'), "Did you mean 'define-gate'"),
-        (top(formula("pand", "a", "b")), "<pand> is no static gate.*order of failures"),
+        (top(formula("pand", "a", "b")), "<pand> is not a static gate.*order of failures"),
         (top('<gate name="Gone"/>'), "gate 'Gone', which is not defined"),
         (top('<gate name="a"/>'), "uses the basic event 'a' .* as a gate"),
         (top(formula("or", "a", "G"), gate("G", formula("or", "b", "Top"))), "Top -> G -> Top"),

@@ -16,7 +16,7 @@ def text_of(samples, name):
     return (samples / "architectures/sysml2" / name).read_text(encoding="utf-8")
 
 
-def test_the_production_line_of_a_factory(samples, tmp_path):
+def test_the_production_line_of_a_factory_is_read(samples, tmp_path):
     text = text_of(samples, "Fischertechnik.sysml")
     last = "connect AngleProductionLine.productOut to productOut;"
     wires = (f"bind {each} = ProductionControl.{each};" for each in INPUTS)
@@ -31,7 +31,7 @@ def test_the_production_line_of_a_factory(samples, tmp_path):
 
 
 @pytest.mark.sweep
-def test_the_vehicle_of_the_specification(samples, tmp_path):
+def test_the_vehicle_of_the_specification_is_read(samples, tmp_path):
     text = text_of(samples, "SimpleVehicleModel.sysml")
     text = text.replace("port statusPort:", "out port statusPort:")
     parts, codes = raised(overlay(tmp_path, text, "transmission.clutchPort", root="vehicle_b"))

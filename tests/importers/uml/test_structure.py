@@ -278,7 +278,9 @@ def test_a_host_in_another_architecture_brings_its_supply_if_it_is_named_as_a_pa
     model.allocate("Control", host)
     document = read(model)
     assert upstream(document) == CHAIN | ({"Ecu"} if host == "Ecu" else {"ecu", "battery"})
-    assert ("without what it is wired to" in warnings(document, "gap")) == (host == "Ecu")
+    assert ("connections outside the root are left out" in warnings(document, "gap")) == (
+        host == "Ecu"
+    )
 
 
 def test_a_deployment_hosts_what_its_artifact_manifests(read):

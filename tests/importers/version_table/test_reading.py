@@ -114,7 +114,7 @@ def test_a_bad_cell_exits_2_naming_its_row_and_column(cli, write, rows, error):
         (b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "an .xls workbook"),
         (workbook(A=ROWS, B=ROWS), "several sheets hold a table of versions: A, B"),
         (workbook(A=ROWS)[:-30], "damaged or cut off"),
-        (workbook(A=[ROWS[0], ["m", "a", "=1-0.1", 1]]), "only once a spreadsheet has saved it"),
+        (workbook(A=[ROWS[0], ["m", "a", "=1-0.1", 1]]), "the formula has no stored value"),
     ],
     ids=lambda each: each if isinstance(each, str) else "binary",
 )
@@ -140,7 +140,7 @@ def test_a_workbook_that_declares_an_entity_is_refused(write):
     data = io.BytesIO(workbook(A=ROWS))
     with zipfile.ZipFile(data, "a") as archive:
         archive.writestr("xl/more.xml", '<!DOCTYPE a [<!ENTITY b "c">]><a>&b;</a>')
-    with pytest.raises(InputError, match="expands none"):
+    with pytest.raises(InputError, match="does not expand entities"):
         asilkit.load(write(data.getvalue(), "t.xlsx"))
 
 

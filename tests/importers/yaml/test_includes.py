@@ -74,7 +74,7 @@ def project(tmp_path, monkeypatch):
     ("line", "message"),
     [
         ("gone.yaml", "the included file gone.yaml is missing"),
-        ("../shared", "is no plain file"),
+        ("../shared", "is not a regular file"),
         ('"a\\0b"', "is missing"),
         ("/shared/library.yaml", "only paths relative"),
         ("'\\\\server\\library.yaml'", "only paths relative"),
@@ -147,7 +147,7 @@ def test_links_lead_to_one_file_and_a_pipe_is_not_opened():
     append("../shared/library.yaml", "include: pipe.yaml\n")
     append("pipe.yaml", "name: Beside the link")
     os.mkfifo("../shared/pipe.yaml")
-    assert "../shared/pipe.yaml is missing, or is no plain file" in error()
+    assert "../shared/pipe.yaml is missing, or is not a regular file" in error()
 
 
 def test_the_limits_hold_for_all_files_together(monkeypatch):

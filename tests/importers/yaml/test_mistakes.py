@@ -51,7 +51,7 @@ IN_SHUT_OFF = [
         "no key 'output'",
         "'outputs'",
     ),
-    ("Bug: systematic", "Bug: sytematic", 33, "no failure data", "'systematic'"),
+    ("Bug: systematic", "Bug: sytematic", 33, "not failure data", "'systematic'"),
     ("Low-pressure", "Lo-pressure", 35, "no failure class 'Lo'", "'Low'"),
     ("Low-pressure", "Low-presure", 35, "no connection leads to the input 'presure'", "'pressure'"),
     ("  - watchdog.reset -> mcu.reset\n", "", 35, "no connection leads", "open: [Omission-reset]"),

@@ -234,7 +234,7 @@ WRONG = "Wrong: {asil: D, cause: Value-filter.out}"
         ("Omission", WRONG, "ignores: {Omission-a: It stops safely}", []),
     ],
 )
-def test_stated_logic_answers_for_what_it_keeps_from_a_hazard(
+def test_stated_logic_must_account_for_what_it_keeps_from_a_hazard(
     stating, stated, hazards, drive, gaps
 ):
     logic = f"filter: {{outputs: {{Value-out: Fault, {stated}-out: ANY(a)}}}}, drive: {{{drive}}}"
@@ -261,7 +261,7 @@ def test_a_stated_deviation_that_relieves_nothing_is_no_gap(stating):
         "redundant: [{inputs: [a, b, yaw], needs: 2}], ignores: {yaw: unused}",
     ],
 )
-def test_an_ignored_input_covers_for_no_other(stating, statement):
+def test_an_ignored_input_cannot_back_up_another(stating, statement):
     with pytest.raises(asilkit.InputError, match="both redundant and ignored"):
         asilkit.load(stating(f"control: {{{statement}}}"))
 

@@ -63,7 +63,7 @@ def folder(tmp_path):
 
 
 @pytest.mark.parametrize("seed", seeds(15, 120))
-def test_a_random_safety_concept(folder, seed):
+def test_a_random_safety_concept_gives_the_same_results_when_it_is_split_into_files(folder, seed):
     concept = safety_concepts.draw(seed)
     model = concept.model | {"name": "Concept"}
     whole, split = whole_and_split(model, folder, seed, config=concept.config(folder))

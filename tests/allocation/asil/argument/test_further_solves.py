@@ -18,7 +18,7 @@ def least_with(brute, dependent, equal=()):
 
 
 @pytest.mark.parametrize("seed", range(70))
-def test_the_further_solves_agree_with_brute_force(load, seed):
+def test_prices_ties_and_the_cautious_cost_agree_with_brute_force(load, seed):
     model, settings, brute = draw(seed, constrained=seed >= 20)
     cost, optima = brute.optima()
     allocation = asilkit.allocate(load(model.text(), settings))
@@ -55,7 +55,7 @@ def test_the_cautious_rules_make_one_design_of_a_types_instances(load):
     assert asilkit.allocate(document).cautious_cost().cost == 100
 
 
-def test_with_no_time_left_nothing_is_claimed(example):
+def test_with_no_time_left_no_price_or_tie_is_stated(example):
     allocation = asilkit.allocate(asilkit.load(example("brake-system")))
     limits = asilkit.Limits(seconds=0)
     assert str(allocation.cautious_cost(limits)) == "not found within the limits"

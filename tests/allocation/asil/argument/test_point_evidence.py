@@ -89,7 +89,7 @@ def test_the_evidence_outlasts_other_levels_and_unrelated_edits(allocated, fix):
 
 
 @pytest.mark.parametrize("name", ["a.First", "a.Second", "a.F OR a.G"])
-def test_a_branch_answers_to_each_of_its_names(allocated, name):
+def test_evidence_can_use_any_name_of_a_branch(allocated, name):
     gates = dict.fromkeys(("First", "Second"), "F OR G")
     a = {"failure-modes": {"F": None, "G": None}, "gates": gates}
     text = model("a.First AND b.F", "a.Second AND c.F", a=a)

@@ -172,7 +172,7 @@ def test_beyond_its_budget_the_search_leaves_overlapping_inputs_unexplained(load
 
 
 @pytest.mark.parametrize(("logic", "written"), [("a AND b", "D(D)"), ("a", "D")])
-def test_the_strong_half_is_written_with_its_origin(load, logic, written):
+def test_the_higher_share_of_a_decomposition_is_written_with_its_origin(load, logic, written):
     allocation = asilkit.allocate(load(one_component(logic, ["a", "b"])), fix={"C.b": "QM"})
     assert allocation.notation("C.a") == written
 

@@ -93,7 +93,7 @@ def test_a_conversion_keeps_the_gap_or_says_what_it_has_lost(fault, tmp_path, na
     ],
     ids=["gate of the system", "loop"],
 )
-def test_every_sink_needs_a_reason(model, keys, subject):
+def test_every_place_where_a_failure_ends_needs_a_reason(model, keys, subject):
     parts = {"a": BUG, "b": {"failure-modes": {"F": "1 FIT"}}}
     if "connections" in keys:
         parts["b"]["outputs"] = {"Omission-out": "F OR Omission-in"}
@@ -136,7 +136,7 @@ def test_evidence_closes_what_the_architecture_ties(model, cause, code, route):
     assert not codes(f'[[evidence]]\nbetween = {between}\nshows = "independence"\nreference = "D"')
 
 
-def test_the_environment_relieves_nobody_beyond_what_is_guaranteed(fault, route):
+def test_the_environment_lowers_no_level_beyond_what_is_guaranteed(fault, route):
     document = asilkit.load(fault("environment-takes-level"))
     assert not asilkit.allocate(document, fix={"road.Ice": "QM"}).gaps
     road = document.model.system.implementations[0].components[1]
@@ -182,7 +182,7 @@ def test_a_short_copy_is_still_one_after_a_round_trip(fault, tmp_path):
     assert GAPS["anchors"] in gaps(asilkit.allocate(asilkit.load(path)))
 
 
-def test_a_word_that_makes_a_copy_diverse_is_listed(cli, fault, tmp_path):
+def test_a_stated_design_that_makes_a_copy_diverse_is_listed(cli, fault, tmp_path):
     path = fault("design-word")
     cli("allocate", path, "--write")
     *_, credit = cli("check", path, "--strict", "--credits", "--json").json["credits"]
@@ -191,7 +191,7 @@ def test_a_word_that_makes_a_copy_diverse_is_listed(cli, fault, tmp_path):
     assert "b: Other, Channel (design)" in (tmp_path / "r.html").read_text()
 
 
-def test_a_certain_event_relieves_no_partner(cli, fault, route):
+def test_a_certain_event_lowers_no_level_in_its_cut_sets(cli, fault, route):
     path = fault("certain-event", "tree.xml")
     found = cli("allocate", path, "--asil", "D", "--write", "--json").json
     assert (found["allocation"], found["cost"]) == (
@@ -217,7 +217,9 @@ def test_a_certain_event_relieves_no_partner(cli, fault, route):
     ],
     ids=["systematic", "alone", "negated", "by its rate", "likely", "even odds"],
 )
-def test_what_else_is_certain(model, cause, data, cost, codes, route):
+def test_a_random_event_that_is_likelier_than_not_shares_a_level_only_with_a_gap(
+    model, cause, data, cost, codes, route
+):
     parts = {"a": BUG, "b": {"failure-modes": {"F": data}}}
     allocation = asilkit.allocate(model(cause, parts, 'mission-time = "1000 h"'))
     assert (allocation.cost, [each.code for each in allocation.gaps]) == (cost, codes)
