@@ -19,6 +19,7 @@ SUITES = [
     "overlay",
     "changes",
     "credits",
+    "variants",
 ]
 
 
