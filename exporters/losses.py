@@ -38,7 +38,6 @@ _BEARING_ON_LEVELS = {
     "SafetyModel.mechanisms": "safety mechanisms",
     "Component.assumed_asil": "the levels that others guarantee",
     "FailureMode.assumed_asil": "the levels that others guarantee",
-    "SafetyModel.variants": "variants",
 }
 _WORDS = _BEARING_ON_LEVELS | {
     "SafetyModel.modules": "modules and their candidate versions",

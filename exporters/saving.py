@@ -47,7 +47,7 @@ from .losses import (
 )
 from .own_file import OwnFile
 from .rereading import reread_edited, reread_new
-from .variant import as_plain_model
+from .variant import LOST_DOUBTS, as_plain_model
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,9 @@ def save(
     if document.members:
         output = _each_member(document, to, analysis)
     elif document.variant:
-        output = _rendered(as_plain_model(document), target, name, None)
+        output = _rendered(plain := as_plain_model(document), target, name, None)
+        doubts = (each for each in plain.notices if each.code in LOST_DOUBTS)
+        output = replace(output, notices=[*doubts, *output.notices])
     else:
         output = _rendered(document, target, name, analysis)
     if not dry_run:

@@ -9,8 +9,8 @@ from typing import Any
 from ..analysis.hazards import CutSetNeed, analyse_as_needed
 from ..analysis.results import Analysis
 from ..analysis.trees.fault_graph import ALWAYS
-from ..analysis.variant_caveats import note_variant
 from ..documents.document import Document
+from ..metamodel.codes import Code
 from ..metamodel.concept import (
     coverage_for,
     goals_by_hazard,
@@ -24,9 +24,10 @@ from ..metamodel.diagnostics import OutputError
 from ..metamodel.ecore import all_contents, deep_copy
 from ..metamodel.expressions import Constant, Event, Expression, Operation, any_of
 from ..metamodel.naming import UniqueNames
-from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil, CommonCauseModel, FailureMode, Gate, Variant
 
+LOST_DOUBTS = (Code.RELIES_ON_ABSENT_PART, Code.VARIANT_BELOW_ANALYSIS)
+"""The notices about a variant that its plain model cannot raise again."""
 _Copies = dict[Any, Any]
 
 
@@ -35,7 +36,7 @@ def as_plain_model(document: Document) -> Document:
     variant, copies = document.variant, deep_copy(document.model)
     assert variant is not None
     analysis = analyse_as_needed(document, None, CutSetNeed.OPTIONAL)
-    model, log = copies[document.model], NoticeLog(document.notices)
+    model = copies[document.model]
     model.variants, model.asil_allocation = [], None
     for each in variant.implementations:
         copies[each.eContainer()].current = copies[each]
@@ -43,8 +44,7 @@ def as_plain_model(document: Document) -> Document:
     _add_shortened_cut_sets(analysis, copies)
     _drop_absent_mechanisms(analysis, copies)
     _empty_absent_parts(analysis, copies)
-    note_variant(analysis.architecture, log)  # The new model cannot show these doubts.
-    notices = document.reviewed(log.notices())
+    notices = [*document.notices, *(each for each in analysis.notices if each.code in LOST_DOUBTS)]
     return Document(
         model,
         "variant",

@@ -21,7 +21,8 @@ def load_revision(
 
     Files that the revision lacks are left out.
     """
-    named = named_files(paths, options.get("encoding"))
+    are_models = options.get("as_variants")
+    named = list(map(Path, paths)) if are_models else named_files(paths, options.get("encoding"))
     with reading_from(Revision(real_path(named[0]).parent, revision)):
         try:
             if not (there := [each for each in named if is_file(main_file([each]))]):

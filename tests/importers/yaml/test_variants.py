@@ -73,12 +73,10 @@ def test_a_changed_variant_is_a_difference(load):
 
 
 @pytest.mark.parametrize("format", ["hiphops", "open-psa", "papyrus", "eaxml"])
-def test_a_format_without_variants_reports_their_loss(load, tmp_path, format):
+def test_a_format_without_variants_is_refused(load, tmp_path, format):
     document = load(SHUT_OFF + "variants: {Base: }\n")
-    notices = asilkit.save(document, tmp_path / "copy.xml", to=format).warnings
-    assert any(
-        each.code.value == "safety-data-lost" and "variants" in str(each) for each in notices
-    )
+    with pytest.raises(asilkit.InputError, match="has no place for variants"):
+        asilkit.save(document, tmp_path / "copy.xml", to=format)
 
 
 def test_an_overlay_names_its_parts_in_variants(tmp_path):
