@@ -139,12 +139,18 @@ class Run:
         *,
         ok: bool = True,
         is_bare: bool = False,
+        is_confidential: bool = False,
     ) -> NoReturn:
         """Print the result in the form that was asked for, and exit with the code that fits.
 
-        A result that `is_bare` is for pasting elsewhere, so no line on the settings follows it.
+        A result that `is_bare` is for pasting elsewhere, so no line on the settings follows it. One
+        that `is_confidential` may leave the house, so it comes without notices and settings.
         """
-        if self.as_json:
+        if is_confidential:
+            self._notices, self._document = {}, None
+        if self.as_json and is_confidential:
+            terminal.say_json(as_json() | {"written": list(self._written)})
+        elif self.as_json:
             self._print_json(as_json() | {"written": list(self._written)})
         else:
             with terminal.writing_to(sys.stdout):
