@@ -72,7 +72,7 @@ def _analysis(rated: Levels) -> Worksheet:
     by_point = rated.worksheet_by_point
     rows = list(map(_point_task, by_point.tasks(MOST_POINTS)))
     rows += (_pair_task(rated, each) for each in by_point.other_pairs[:MOST_PAIRS])
-    return Worksheet(ANALYSIS_SHEET, columns, rows)
+    return Worksheet(ANALYSIS_SHEET, columns, rows, naming_columns=4)
 
 
 def _point_task(task: PointTask) -> list[Cell]:

@@ -3,6 +3,7 @@
 import datetime
 import functools
 import io
+import math
 import sys
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -31,6 +32,8 @@ Cell = str | float | bool | Asil | CellFormula | None
 
 _LONGEST_TEXT, _LONGEST_FOOTER = 32_767, 100
 _LINE_HEIGHT, _TALLEST_ROW, _WIDEST_FOR_NUMBERS = 15, 409, 40
+_WIDEST_PAGE = 250
+"""The characters across a printed page, at which the type is about 6 points."""
 _A4 = 9
 """The number for A4 paper in the .xlsx format."""
 _NO_DATE = datetime.datetime(1980, 1, 1)
@@ -62,6 +65,8 @@ class Worksheet:
     """The rows to be coloured, by index."""
     has_filter: bool = True
     """Whether the header has a filter. A sheet whose formulas name other rows must not be sorted."""
+    naming_columns: int = 1
+    """How many of the first columns name a row. They recur if it is printed across several pages."""
 
 
 def spreadsheet(tables: list[Worksheet], wording: Callable[[str], str], footer: str = "") -> bytes:
@@ -92,7 +97,9 @@ def _fill(
     sheet.set_paper(_A4)
     sheet.hide_gridlines(0)  # So that they are printed too.
     sheet.set_margins(left=0.4, right=0.4)
-    sheet.fit_to_pages(1, 0)
+    sheet.fit_to_pages(pages := _pages_across(table), 0)
+    if pages > 1:
+        sheet.repeat_columns(0, table.naming_columns - 1)
     if table.has_filter:
         sheet.autofilter(0, 0, len(table.rows), len(table.columns) - 1)
 
@@ -123,6 +130,13 @@ def _fill(
                 sheet.write_number(at, position, shown, look)
         if tallest > _LINE_HEIGHT and (at or not table.has_filter):
             sheet.set_row(at, tallest)
+
+
+def _pages_across(table: Worksheet) -> int:
+    """How many printed pages side by side a table needs to stay legible."""
+    widths = [column.width for column in table.columns]
+    room = _WIDEST_PAGE - sum(widths[: table.naming_columns])
+    return math.ceil(sum(widths[table.naming_columns :]) / room)
 
 
 def _height(value: Cell, column: Column) -> int:

@@ -4,6 +4,7 @@ import dataclasses
 from collections import defaultdict
 from collections.abc import Iterator
 
+from ...allocation.asil.baseline_check import SinceApproval
 from ...allocation.report import Report
 from ...allocation.versions.designs import Designs
 from ...allocation.versions.front.results import Selection, parts_of
@@ -21,7 +22,7 @@ from .spreadsheet import Cell, Column, Worksheet, spreadsheet
 from .tables import MOST_CLAIMS, Tables
 from .text import number
 from .title_block import TitleBlock
-from .verdicts import cost_verdict, verdicts
+from .verdicts import Tone, cost_verdict, verdicts
 
 CUT_SETS = 1000
 """The default number of cut sets that are listed for each hazard."""
@@ -47,6 +48,8 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     sheets = [_summary(report, tables, cut_sets)]
     if tables.findings:
         sheets.append(_findings(tables))
+    if report.since_approval and report.since_approval.changes:
+        sheets.append(_changes(report.since_approval))
     sheets.append(_warnings(report))
     if report.accepted:
         sheets.append(_accepted(report))
@@ -84,6 +87,8 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
     for verdict in verdicts(report):
         tones[len(rows)] = verdict.tone
         rows.append([verdict.headline, "\n".join((verdict.detail, *verdict.points))])
+    if since := report.since_approval:
+        rows.append(["Since the approval", f"{since.verdict}, compared with {since.source}"])
     rows += [
         ["Limits", provenance.LIMITS],
         ["Warnings", len(report.warnings)],
@@ -158,6 +163,22 @@ def _findings(tables: Tables) -> Worksheet:
         for each in tables.findings
     ]
     return Worksheet("Findings", columns, rows)
+
+
+def _changes(since: SinceApproval) -> Worksheet:
+    columns = [Column("Trend", 12), Column("Subject", 32), Column("Change", 70)]
+    rows: list[list[Cell]] = [
+        [
+            str(each.trend),
+            each.subject,
+            each.message,
+            "\n".join(each.causes),
+            str(each.location or ""),
+        ]
+        for each in since.changes
+    ]
+    tones = {at: Tone.CAUTION for at, each in enumerate(since.changes) if each.worse}
+    return Worksheet("Changes", [*columns, Column("Because", 60), Column("Place", 30)], rows, tones)
 
 
 def _hazards(report: Report, cut_sets: int) -> Worksheet:
