@@ -10,13 +10,20 @@ import typer
 from ..allocation import report as reporting
 from ..allocation.asil.check import CheckResult
 from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report
-from ..exporters.report.verdicts import Tone, cost_verdict, verdicts
+from ..exporters.report.supplier.names import WITHHELD
+from ..exporters.report.supplier.part import SupplierPart
+from ..exporters.report.verdicts import Tone, Verdict, cost_verdict, verdicts
+from ..files.atomic import write_atomically
 from . import options, terminal
 from .justification import PriceClaims
 from .run import Run, command
 
 _STYLES = {Tone.BAD: "bold red", Tone.CAUTION: "yellow"}
 _NO_IDENTITY = """The identifiers follow from the model's name, so another model of that name shares them. Before the first import, set identity = "any unique text" at the top of asilkit.toml."""
+_NAMES_WITHHELD = (
+    f"Some of your texts name what belongs to other components, and have {WITHHELD} there."
+)
+_BEFORE_SENDING = "Read your own texts in it before you send it. Notices are left out here: 'asilkit check' lists them."
 
 
 @command
@@ -43,6 +50,10 @@ def report(
         bool,
         typer.Option("--architecture", help="Draw the architecture in the .svg file, not a tree."),
     ] = False,
+    component: Annotated[
+        str | None,
+        typer.Option(metavar="NAME", help="Write only what this component's supplier may see."),
+    ] = None,
     cut_sets: Annotated[
         str | None,
         typer.Option(
@@ -72,36 +83,54 @@ def report(
     """
     wanted = None if cut_sets is None else options.number_or_all(cut_sets, "--cut-sets")
     document = run.load(models, levels_from=levels_from, other_tools_levels=True)
-    kind = report_format(document, output, hazard, architecture=architecture)
+    kind = report_format(
+        document, output, hazard, architecture=architecture, component=component, cut_sets=wanted
+    )
+    is_whole = kind in WHOLE_REPORTS and component is None
     with run.limits(time_limit) as limits:
         result = reporting.report(
             document,
             cost=cost,
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
-            front=kind in WHOLE_REPORTS,
-            what_if=kind in WHOLE_REPORTS,
-            price_claims=price_claims and kind in WHOLE_REPORTS,
+            front=is_whole,
+            what_if=is_whole,
+            price_claims=price_claims and is_whole,
             compare_by=options.listed(compare_by),
             strict=run.strict,
             limits=limits,
         )
         run.note(result.notices)
         limits.report("writing the report")
-        save_report(
-            result,
-            output,
-            hazard=hazard,
-            architecture=architecture,
-            cut_sets=sys.maxsize if wanted == "all" else wanted,
-        )
+        part = None if component is None else _save_part(result, component, output, kind)
+        if part is None:
+            listed = sys.maxsize if wanted == "all" else wanted
+            save_report(result, output, hazard=hazard, architecture=architecture, cut_sets=listed)
     run.wrote(output, kind)
     caveats = [_NO_IDENTITY] if kind == "ReqIF" and not document.settings.identity else []
+    if part is not None:
+        shown = part.as_json()
+        caveats += [_NAMES_WITHHELD] * (WITHHELD in str(shown))
+        run.finish(
+            lambda: {"ok": result.ok, **shown, "caveats": caveats},
+            lambda: _show(part.verdicts, [*caveats, _BEFORE_SENDING]),
+            ok=result.ok,
+            is_confidential=True,
+        )
     run.finish(
         lambda: _as_json(result) | {"caveats": caveats},
-        lambda: _show(result, caveats),
+        lambda: _show(verdicts(result), [cost_verdict(result), *caveats]),
         ok=result.ok,
     )
+
+
+def _save_part(result: reporting.Report, component: str, output: Path, kind: str) -> SupplierPart:
+    from ..exporters.report.supplier.forms import FORMS
+    from ..exporters.report.supplier.gathering import supplier_part
+
+    part = supplier_part(result, component)
+    write_atomically(output, FORMS[kind](part))
+    return part
 
 
 def _as_json(result: reporting.Report) -> dict[str, Any]:
@@ -118,10 +147,10 @@ def _as_json(result: reporting.Report) -> dict[str, Any]:
     }
 
 
-def _show(result: reporting.Report, caveats: list[str]) -> None:
-    for verdict in verdicts(result):
+def _show(found: list[Verdict], remarks: list[str]) -> None:
+    for verdict in found:
         terminal.say(f"{verdict.headline}. {verdict.detail}", _STYLES.get(verdict.tone, ""))
         for point in verdict.points:
             terminal.say(f"  - {point}")
-    for line in filter(None, [cost_verdict(result), *caveats]):
+    for line in filter(None, remarks):
         terminal.say(line)

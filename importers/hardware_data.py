@@ -116,7 +116,8 @@ class _Filler:
         parts = matching(part, self._parts, "component or type", location)
         for instance in dict.fromkeys(each for name in parts for each in self._parts[name]):
             own = {mode.name: mode for mode in instance.failure_modes}
-            if not (found := [mode for name, mode in own.items() if fits(wanted, name)]):
+            fitting = (mode for name, mode in own.items() if fits(wanted, name))
+            if not (found := [own[wanted]] if wanted in own else list(fitting)):
                 raise InputError(
                     f"'{instance.name}' has no failure mode '{wanted}'",
                     location,

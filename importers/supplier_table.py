@@ -9,8 +9,8 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
-from ..documents.settings.hardware import FailureModeData, HardwareSettings
-from ..files.sheets import TableRow
+from ..documents.settings.hardware import FailureModeData, HardwareSettings, PartSheet
+from ..files.sheets import TableRow, is_workbook, workbook_sheets
 from ..files.source import SourceFile
 from ..files.table import Table
 from ..files.table_accounting import note_row, texts_by_column
@@ -62,8 +62,23 @@ class SupplierRow:
 def read_supplier_table(
     source: SourceFile, settings: HardwareSettings, find: ModeFinder, log: NoticeLog
 ) -> list[SupplierRow]:
-    table = parse_table(source, supplier_kind(settings.columns), log, settings.sheet)
+    kind = supplier_kind(settings.columns)
+    table = parse_table(source, kind, log, _sheet_to_read(source, settings.sheet, log))
     return _SupplierReader(table, log).read(find)
+
+
+def _sheet_to_read(source: SourceFile, wanted: str | None, log: NoticeLog) -> str | None:
+    """The sheet that the settings name or, in a supplier's part that lacks it, the one to fill in."""
+    if not is_workbook(source):
+        return wanted
+    with workbook_sheets(source, None) as sheets:
+        names = [str(each.name) for each in sheets]
+    if wanted in names or PartSheet.FAILURE_DATA not in names:
+        return wanted
+    for added in (name for name in names if name not in list(PartSheet)):
+        lead = "sheets that were added to a supplier's part are ignored"
+        log.add(Code.ELEMENT_IGNORED, lead, added, Location(str(source.path)))
+    return PartSheet.FAILURE_DATA.value
 
 
 class _SupplierReader:
@@ -89,6 +104,10 @@ class _SupplierReader:
             part: list(zip(rows, self._rates(part, rows), strict=True))
             for part, rows in parts.items()
         }
+        for row, rate in itertools.chain(*rated.values()):
+            if rate is None and table.sheet == PartSheet.FAILURE_DATA:
+                lead = "rows of a supplier's part have no rate, so any that the model has is kept"
+                note_row(table, row, Code.TABLE_ASSUMED, lead, self._log)
         self._check_totals([[(row, rate or 0) for row, rate in each] for each in rated.values()])
         return [
             SupplierRow(

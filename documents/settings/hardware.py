@@ -1,6 +1,7 @@
 """The `[hardware]` table: failure data for a model of any format, and the targets of the metrics."""
 
 import dataclasses
+import enum
 from dataclasses import dataclass, field
 from typing import Annotated
 
@@ -26,6 +27,21 @@ def _order(value: object) -> int:
 
 _Rate = Annotated[float, ReadBy(_rate)]
 _Share = Annotated[float, ReadBy(read_share)]
+
+
+class PartSheet(enum.StrEnum):
+    """The sheets of a supplier's part of a report. The last comes back as a table of failure data."""
+
+    SUMMARY = "Summary"
+    GOALS = "Safety goals"
+    LEVELS = "Levels"
+    REQUIREMENTS = "Safety requirements"
+    MECHANISMS = "Safety mechanisms"
+    INPUTS = "Inputs"
+    OUTPUTS = "Outputs"
+    ASSUMPTIONS = "Assumptions"
+    DUTIES = "Independence"
+    FAILURE_DATA = "Failure data to fill in"
 
 
 @dataclass(frozen=True, kw_only=True)

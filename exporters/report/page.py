@@ -85,7 +85,7 @@ def page(report: Report, cut_sets: int | None) -> bytes:
     drawings = [drawing for section in sections for drawing in section.drawings]
     return render(
         "report.html",
-        report.document,
+        provenance.Wording(report.document),
         report=report,
         tables=tables,
         title=TitleBlock.of(report.document),

@@ -7,10 +7,11 @@ so a later export updates the same objects. Names that start with `ReqIF.` are t
 import json
 import os
 import uuid
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 
 from ...allocation.report import Report
+from ...documents.document import Document
 from ...files.xml_tags import Tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
@@ -37,7 +38,14 @@ _LINK, _DOCUMENT = "Derived from", "Allocation"
 
 
 def reqif(report: Report) -> bytes:
-    return _Writer(report).document(chapters_of(report)).as_file()
+    wording = provenance.Wording(report.document)
+    title = f"{wording(report.document.model.name)}: safety goals and requirements"
+    return ReqifWriter(identity_of(report.document), wording).file(title, chapters_of(report))
+
+
+def identity_of(document: Document) -> str:
+    """What sets the identifiers of this model's objects apart from those of any other."""
+    return document.settings.identity or provenance.Wording(document)(document.model.name)
 
 
 def _xhtml(text: str) -> Tag:
@@ -62,14 +70,16 @@ def _time_stamp() -> str:
         ) from None
 
 
-class _Writer:
-    def __init__(self, report: Report) -> None:
-        self._wording, self._time = provenance.Wording(report.document), _time_stamp()
-        self._model = self._wording(report.document.model.name)
-        self._identity = report.document.settings.identity or self._model
+class ReqifWriter:
+    """Writes chapters of objects. An excerpt is a specification of its own, with the same objects."""
 
-    def document(self, chapters: list[SpecObject]) -> Tag:
-        title = f"{self._model}: safety goals and requirements"
+    def __init__(
+        self, identity: str, wording: Callable[[str], str], excerpt: str | None = None
+    ) -> None:
+        self._identity, self._wording, self._time = identity, wording, _time_stamp()
+        self._scope = () if excerpt is None else (excerpt,)
+
+    def file(self, title: str, chapters: list[SpecObject]) -> bytes:
         facts = {
             "CREATION-TIME": self._time,
             "REQ-IF-TOOL-ID": provenance.tool(),
@@ -77,7 +87,7 @@ class _Writer:
             "SOURCE-TOOL-ID": provenance.tool(),
             "TITLE": title,
         }
-        own = {"IDENTIFIER": self._id("header")}
+        own = {"IDENTIFIER": self._id("header", *self._scope)}
         header = Tag("REQ-IF-HEADER", (Tag(*each) for each in facts.items()), own)
         entries = [each for chapter in chapters for each in (chapter, *chapter.children)]
         outline = [self._type("SPECIFICATION-TYPE", _DOCUMENT), self._children(chapters)]
@@ -89,10 +99,10 @@ class _Writer:
                 "SPEC-RELATIONS",
                 (self._link(each, goal) for each in entries for goal in each.goals),
             ),
-            Tag("SPECIFICATIONS", [self._element("SPECIFICATION", (), outline, title)]),
+            Tag("SPECIFICATIONS", [self._element("SPECIFICATION", self._scope, outline, title)]),
         ]
         parts = [Tag("THE-HEADER", [header]), Tag("CORE-CONTENT", [Tag("REQ-IF-CONTENT", content)])]
-        return Tag("REQ-IF", parts, _NAMESPACES)
+        return Tag("REQ-IF", parts, _NAMESPACES).as_file()
 
     def _data_types(self) -> Iterator[Tag]:
         text = self._named("DATATYPE-DEFINITION-STRING", STRING)
@@ -156,7 +166,9 @@ class _Writer:
         for each in entries:
             shown = self._reference("OBJECT", "SPEC-OBJECT", each.kind, each.key)
             content = [shown, self._children(each.children)]
-            places.append(self._element("SPEC-HIERARCHY", (each.kind, each.key), content))
+            places.append(
+                self._element("SPEC-HIERARCHY", (*self._scope, each.kind, each.key), content)
+            )
         return Tag("CHILDREN", places) if places else None
 
     def _element(

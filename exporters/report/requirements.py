@@ -1,7 +1,7 @@
 """What a requirements tool gets: an object for each goal, mechanism and allocated requirement."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ...allocation.report import Report
@@ -11,11 +11,12 @@ from ...metamodel.concept import duration_text
 from ...metamodel.safety import Asil
 from . import provenance
 from .tables import FailureModeRow, Tables
-from .verdicts import verdicts
+from .verdicts import Verdict, verdicts
 
 STRING, XHTML, LEVEL = "STRING", "XHTML", "ENUMERATION"
 HEADING, GOAL = "Heading", "Safety goal"
 MECHANISM, REQUIREMENT = "Safety mechanism", "Safety requirement"
+NOT_VALID, TOO_SLOW = "NOT VALID: see the verdict", "TOO SLOW for a goal"
 _ID, _OWN_ID = "ReqIF.ForeignID", "Requirement ID"
 _NAMED = {_ID: STRING, "ReqIF.Name": XHTML, "ReqIF.Text": XHTML, "ASIL": LEVEL}
 ATTRIBUTES = {
@@ -52,24 +53,28 @@ class SpecObject:
 
 
 def chapters_of(report: Report) -> list[SpecObject]:
-    said = (" ".join((f"{each.headline}.", each.detail, *each.points)) for each in verdicts(report))
     chapters = [
-        _chapter("Verdict", [], " ".join((*said, provenance.LIMITS))),
-        _chapter("Safety goals", list(map(_goal, report.goals))),
+        chapter("Verdict", [], verdict_text(verdicts(report))),
+        chapter("Safety goals", list(map(_goal, report.goals))),
     ]
     if mechanisms := [_mechanism(report, each) for each in report.mechanisms]:
-        chapters.append(_chapter("Safety mechanisms", mechanisms))
+        chapters.append(chapter("Safety mechanisms", mechanisms))
     if report.has_levels:
-        chapters.append(_chapter("Safety requirements", list(_requirements(report))))
-    _tell_apart([each for chapter in chapters for each in chapter.children])
+        chapters.append(chapter("Safety requirements", list(_requirements(report))))
+    tell_apart([each for some in chapters for each in some.children])
     return chapters
 
 
-def _chapter(title: str, children: list[SpecObject], text: str = "") -> SpecObject:
+def verdict_text(found: list[Verdict]) -> str:
+    said = (" ".join((f"{each.headline}.", each.detail, *each.points)) for each in found)
+    return " ".join((*said, provenance.LIMITS))
+
+
+def chapter(title: str, children: list[SpecObject], text: str = "") -> SpecObject:
     return SpecObject(HEADING, title, {"ReqIF.ChapterName": title, "ReqIF.Text": text}, children)
 
 
-def _tell_apart(objects: list[SpecObject]) -> None:
+def tell_apart(objects: list[SpecObject]) -> None:
     """Add a suffix to identifiers that occur twice, which requirements tools would refuse.
 
     The instances of one type, for example, share the identifier of its requirement.
@@ -82,7 +87,7 @@ def _tell_apart(objects: list[SpecObject]) -> None:
             each.values[_ID] = f"{own}/hazard"
 
 
-def _goal_key(goal: GoalAnalysis) -> str:
+def goal_key(goal: GoalAnalysis) -> str:
     """A goal's key: its hazard's name if it is only a hazard, or else made from its identifier.
 
     The latter stays the same when the goal's hazards change.
@@ -114,13 +119,13 @@ def _goal(goal: GoalAnalysis) -> SpecObject:
             for event, level in goal.events.items()
         ),
     }
-    return SpecObject(GOAL, _goal_key(goal), values)
+    return SpecObject(GOAL, goal_key(goal), values)
 
 
-def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
+def mechanism_text(mechanism: MechanismAnalysis, name_fault: Callable[[str], str] = str) -> str:
     stated = mechanism.definition
     duties = (
-        f"It shall {words} {duty.fault}, with a coverage of {coverage * 100:.10g} %."
+        f"It shall {words} {name_fault(duty.fault)}, with a coverage of {coverage * 100:.10g} %."
         for duty in mechanism.duties
         for words, coverage in (
             ("control", duty.protection.coverage),
@@ -130,28 +135,31 @@ def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
     )
     provider = f"{mechanism.by or 'The system'} shall provide the mechanism {mechanism.name}."
     lines = (stated.requirement_text, provider, stated.description, *dict.fromkeys(duties))
+    return "\n".join(filter(None, lines))
+
+
+def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
+    stated = mechanism.definition
     values: Values = {
         _ID: stated.requirement or mechanism.name,
         "ReqIF.Name": mechanism.name,
-        "ReqIF.Text": "\n".join(filter(None, lines)),
+        "ReqIF.Text": mechanism_text(mechanism),
         # Stored levels that fail their check may be below what the goals ask.
         "ASIL": None if mechanism.asil is None else max(mechanism.asil, mechanism.required_asil),
         _OWN_ID: stated.requirement,
         "Component": mechanism.by,
         "Detection time": _time(stated.detection_time),
         "Reaction time": _time(stated.reaction_time),
-        "Status": "TOO SLOW for a goal" if mechanism.in_time is False else _status(report),
+        "Status": TOO_SLOW if mechanism.in_time is False else _status(report),
     }
-    return SpecObject(
-        MECHANISM, mechanism.name, values, goals=list(map(_goal_key, mechanism.goals))
-    )
+    return SpecObject(MECHANISM, mechanism.name, values, goals=list(map(goal_key, mechanism.goals)))
 
 
 def _requirements(report: Report) -> Iterator[SpecObject]:
     """A requirement for each thing with a level of its own: a failure mode, or a whole component."""
     rated, tables, status = report.rated, Tables(report), _status(report)
     assert rated is not None
-    goal_of = {each.name: _goal_key(goal) for goal in report.goals for each in goal.hazards}
+    goal_of = {each.name: goal_key(goal) for goal in report.goals for each in goal.hazards}
     for item in sorted(rated.problem.items, key=lambda each: each.name):
         rows = [tables.failure_modes[rated.problem.names[event]] for event in item.events]
         modes = [report.analysis.architecture.failure_modes[row.name] for row in rows]
@@ -193,7 +201,7 @@ def _wording(rows: list[FailureModeRow], notation: str | None) -> str:
 
 
 def _status(report: Report) -> str:
-    return report.with_doubts("valid") if report.is_valid else "NOT VALID: see the verdict"
+    return report.with_doubts("valid") if report.is_valid else NOT_VALID
 
 
 def _time(seconds: float | None) -> str | None:

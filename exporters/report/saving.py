@@ -10,6 +10,7 @@ from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
 from ...metamodel.instances import Architecture
 from ..destination import refuse_input
+from .supplier.names import component_named
 
 MOST_LISTED = 1_000_000
 """The most cut sets that a report can list. An Excel sheet holds few more rows."""
@@ -33,15 +34,30 @@ def save_report(
     hazard: str | None = None,
     cut_sets: int | None = None,
     architecture: bool = False,
+    component: str | None = None,
 ) -> None:
     """Write a report as .html or .xlsx, its requirements as .reqif, or a tree as .svg or .dot.
 
     The write is atomic. `hazard` names the tree, where the model has several. `cut_sets` is how many
     of each hazard's shortest cut sets a page or workbook lists. With `architecture`, an .svg file
-    shows that instead of a tree, and `hazard` brings out what reaches one.
+    shows that instead of a tree, and `hazard` brings out what reaches one. With `component`, the
+    page, workbook or requirements hold only what that component's supplier may see.
     """
     target = Path(path)
-    kind = report_format(report.document, target, hazard, architecture=architecture)
+    kind = report_format(
+        report.document,
+        target,
+        hazard,
+        architecture=architecture,
+        component=component,
+        cut_sets=cut_sets,
+    )
+    if component is not None:
+        from .supplier.forms import FORMS
+        from .supplier.gathering import supplier_part
+
+        write_atomically(target, FORMS[kind](supplier_part(report, component)))
+        return
     hazards = report.analysis.hazards
     if cut_sets and sum(min(each.cut_set_count or 0, cut_sets) for each in hazards) > MOST_LISTED:
         raise LimitError(
@@ -77,7 +93,13 @@ def save_report(
 
 
 def report_format(
-    document: Document, path: Path, hazard: str | None = None, *, architecture: bool = False
+    document: Document,
+    path: Path,
+    hazard: str | None = None,
+    *,
+    architecture: bool = False,
+    component: str | None = None,
+    cut_sets: object = None,
 ) -> str:
     """The form that `save_report` would write, or an error if it must not."""
     refuse_input(document, path)
@@ -88,6 +110,13 @@ def report_format(
             Location(str(path)),
             hint="Use .html or .xlsx for the report, .reqif for the requirements, and .svg or .dot for one fault tree.",
         )
+    if component is not None:
+        component_named(Architecture(document.model), component)
+        if kind in DRAWINGS or hazard is not None or architecture or cut_sets is not None:
+            raise InputError(
+                "a supplier's part has no drawing and no cut sets, since those show other components",
+                hint="With --component, write an .html, .xlsx or .reqif file, and leave out --hazard, --architecture and --cut-sets.",
+            )
     names = [each.name for each in document.model.hazards]
     if hazard is not None and kind not in DRAWINGS:
         raise InputError("a report covers every hazard; --hazard is for an .svg or .dot file")

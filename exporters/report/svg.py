@@ -9,6 +9,7 @@ from ...metamodel.diagnostics import counted
 from ..lettering import width
 from .drawing import draw
 from .picture.pictures import pictures
+from .provenance import Wording
 from .sheets import Paper, Sheets
 from .tables import Tables
 from .templating import render
@@ -88,7 +89,7 @@ def _poster(
     widths += [round(width(each) * _LARGEST_FONT) for each in headings]
     return render(
         template,
-        report.document,
+        Wording(report.document),
         title=title,
         verdicts=banners,
         placed=placed,

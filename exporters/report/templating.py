@@ -1,23 +1,23 @@
 """Fill in the templates. Every value is escaped, whatever the template's extension."""
 
+from collections.abc import Callable
+
 import jinja2
 from markupsafe import Markup
 
-from ...documents.document import Document
 from ...metamodel.diagnostics import abridged, counted
 from ...metamodel.notices import gravest_first
+from ...metamodel.safety import Asil
 from ..lettering import width
 from . import drawing, text
 from .goals import time_text
 from .palette import COLOURS
 from .picture.contents import LINE
-from .provenance import Wording, tool
+from .provenance import tool
 from .quantities import is_hardware_alone
 
 
-def render(template: str, document: Document, **values: object) -> bytes:
-    wording = Wording(document)
-
+def render(template: str, wording: Callable[[str], str], **values: object) -> bytes:
     def worded(value: object) -> object:
         return value if isinstance(value, Markup) else wording(str(value))
 
@@ -44,6 +44,7 @@ def render(template: str, document: Document, **values: object) -> bytes:
         "probability": text.probability,
     }
     environment.tests["hardware_alone"] = is_hardware_alone
+    environment.tests["level"] = lambda value: isinstance(value, Asil)
     environment.globals |= {
         "BOX_WIDTH": drawing.BOX_WIDTH,
         "LINE_HEIGHT": drawing.LINE_HEIGHT,
