@@ -96,6 +96,8 @@ class PartBoundary:
                 yield PartStatement(name, "may pass on", "No failure mode of its own causes it.")
             else:
                 text = f"Its own causes: {', '.join(self._modes[at] for at in causes)}."
+                if own_top == NEVER:
+                    text += " They need a fault from outside too, so the level is only their share."
                 level = None if delivery is None or own_top < 0 else Asil(delivery.of(own_top))
                 yield PartStatement(name, "must not emit", text, *self._rating(causes, level))
 
