@@ -138,13 +138,14 @@ def _result_of(
     """The allocation as it is in one product, with the doubts about its claims."""
     document, analysis, problem, log = product
     of_event = [levels.get(name, Asil.QM) for name in problem.names]
-    note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
+    doubtful = note_doubtful_claims(analysis, problem, of_event, document.settings.evidence, log)
     return Allocation(
         levels={name: levels[name] for name in problem.names if levels},
         notices=document.reviewed(log.notices(), Stage.LEVELS),
         analysis=analysis,
         problem=problem,
         evidence=document.settings.evidence,
+        doubtful=doubtful,
         status=status,
         **facts,
     )

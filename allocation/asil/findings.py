@@ -19,7 +19,6 @@ from .argument.worksheet import lacking_evidence
 from .problem.definition import AllocationProblem, DependentGroup
 from .verification.validity import Violation, broken_constraints, shortfalls
 
-OPTIMAL = "the cost is optimal"
 MOST_VIOLATIONS = 1000
 """How many violated cut sets are listed for each hazard. All are counted, if the cut sets are known."""
 
@@ -181,13 +180,3 @@ class Checks:
             f"{self._problem.names[event]} ({'no level' if previous[event] is None else previous[event]})"
             for event in events
         ]
-
-
-def cost_findings(cost: float | None, optimum: float | None) -> list[Finding]:
-    """A finding, unless the cost is known to be the least."""
-    if cost is not None and optimum is not None and cost <= optimum:
-        return []
-    verdict = (
-        "and no optimum could be proven" if optimum is None else f"where {optimum} is possible"
-    )
-    return [Finding(Rule.OPTIMAL_COST, OPTIMAL, f"the cost is {cost}, {verdict}")]

@@ -15,6 +15,7 @@ from ...analysis.resources.limits import Limits
 from ...analysis.results import Analysis
 from ...analysis.trees.masks import set_bits
 from ...documents.settings.evidence import EvidenceEntry
+from ...documents.variants import joint_credits
 from ...metamodel.asil import CostTable, notation, plain_number
 from ...metamodel.credits import Credit
 from ...metamodel.diagnostics import InputError
@@ -30,10 +31,9 @@ from .argument.independence import (
 )
 from .argument.interference import Interference
 from .argument.what_if import ClaimPrice, Outcome
-from .credits.sharing import doubtful_claims
+from .credits.sharing import DoubtfulClaims, doubtful_claims
 from .problem.definition import AllocationProblem
 from .problem.joint import JointProblem
-from ...documents.variants import joint_credits
 from .problem.selector import Selector
 from .verification.conflict import Conflict
 
@@ -66,6 +66,8 @@ class Levels(WithNotices):
     evidence: tuple[EvidenceEntry, ...] = field(default=(), repr=False)
     granted: Sequence[Credit] = field(default=(), repr=False)
     """The credits that checks of limits and metrics have added."""
+    doubtful: list[DoubtfulClaims] | None = field(default=None, repr=False)
+    """The claims of these very levels that are in doubt, if they have been sought already."""
     variants: Mapping[str, Self] = field(default_factory=dict, repr=False)
     """For a product line, the result of each variant under the shared levels.
 
@@ -95,7 +97,9 @@ class Levels(WithNotices):
         origins: dict[str, Asil | None] = dict.fromkeys(self.problem.names)
         for name, origin in zip(self.problem.names, self.problem.origins, strict=True):
             if origin is not None:
-                origins[name] = max(origin, origins[name] or self.shared_origins.get(name) or origin)
+                origins[name] = max(
+                    origin, origins[name] or self.shared_origins.get(name) or origin
+                )
         return origins
 
     @functools.cached_property
@@ -158,7 +162,9 @@ class Levels(WithNotices):
             words = "the least" if self._is_least else "enough"
             return self.with_doubts(f"{words} for the cut sets that were found")
         if self.cost_alone is not None and not self._is_least:
-            return self.with_doubts(f"shared with other variants; alone it would be {self.cost_alone}")
+            return self.with_doubts(
+                f"shared with other variants; alone it would be {self.cost_alone}"
+            )
         return self.with_doubts(
             "the least for what was analysed" if self._is_least else self._shortfall
         )
@@ -212,7 +218,9 @@ class Levels(WithNotices):
         if not self.levels:
             raise InputError("there are no levels to explain")
         names = {
-            each.problem.names[event] for each in self.products for event in each._selector.events(pattern)
+            each.problem.names[event]
+            for each in self.products
+            for event in each._selector.events(pattern)
         }
         events = {name: at for at, name in enumerate(self.problem.names) if name in names}
         return [self._reasons.of(event) for event in events.values()]
@@ -243,8 +251,7 @@ class Levels(WithNotices):
     def worksheet_by_point(self) -> PointSheet:
         """The worksheet's claims by the decomposition points that need them, with coupling factors."""
         from .argument.point_claims import PointClaims
-        from .argument.forcing import Forcing
-    from .argument.point_sheet import PointSheet
+        from .argument.point_sheet import PointSheet
 
         claims = PointClaims(self.analysis, self.problem, self._by_event, self.decomposition)
         return PointSheet(self.analysis, self.worksheet, claims, self._evidence)
@@ -257,7 +264,8 @@ class Levels(WithNotices):
         if self.variants:
             return joint_credits({name: each.credits for name, each in self.variants.items()})
         ledger = Ledger(self.analysis, self.notices)
-        doubtful = doubtful_claims(self.analysis, self.problem, self._by_event)
+        if (doubtful := self.doubtful) is None:
+            doubtful = doubtful_claims(self.analysis, self.problem, self._by_event)
         return ledger.credits(ledger.shared_levels(self.worksheet, doubtful), self.granted)
 
     @functools.cached_property
