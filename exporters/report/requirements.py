@@ -159,6 +159,7 @@ def _requirements(report: Report) -> Iterator[SpecObject]:
     """A requirement for each thing with a level of its own: a failure mode, or a whole component."""
     rated, tables, status = report.rated, Tables(report), _status(report)
     assert rated is not None
+    assumed = report.assumed_levels
     goal_of = {each.name: goal_key(goal) for goal in report.goals for each in goal.hazards}
     for item in sorted(rated.problem.items, key=lambda each: each.name):
         rows = [tables.failure_modes[rated.problem.names[event]] for event in item.events]
@@ -169,7 +170,7 @@ def _requirements(report: Report) -> Iterator[SpecObject]:
         wording = _wording(rows, notation)
         if rated.per_component and item.name in rated.higher_parts:
             wording += f" It holds a part at ASIL {rated.higher_parts[item.name]}."
-        if all(row.name in report.assumed_levels for row in rows):
+        if all(row.name in assumed for row in rows):
             wording += " This is an assumption: somebody outside the item guarantees it."
         own = sorted({each.requirement for each in modes if each.requirement})
         texts = dict.fromkeys(each.requirement_text for each in modes if each.requirement_text)

@@ -10,7 +10,7 @@ from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
 from ...metamodel.instances import Architecture
 from ..destination import refuse_input
-from .supplier.names import component_named
+from .supplier.names import component_path
 
 MOST_LISTED = 1_000_000
 """The most cut sets that a report can list. An Excel sheet holds few more rows."""
@@ -111,7 +111,7 @@ def report_format(
             hint="Use .html or .xlsx for the report, .reqif for the requirements, and .svg or .dot for one fault tree.",
         )
     if component is not None:
-        component_named(Architecture(document.model), component)
+        component_path(document, component)
         if kind in DRAWINGS or hazard is not None or architecture or cut_sets is not None:
             raise InputError(
                 "a supplier's part has no drawing and no cut sets, since those show other components",

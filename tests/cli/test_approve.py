@@ -5,6 +5,7 @@ import shutil
 import subprocess
 from pathlib import Path
 
+import openpyxl
 import pytest
 
 import asilkit
@@ -200,6 +201,8 @@ def test_evidence_goes_stale_and_only_its_name_or_a_new_reference_renews_it(cli,
     assert result["locations"][0]["physicalLocation"]["region"]["startLine"] == 9
     assert cli("report", "m.yaml", "-o", "r.html").code == 1
     assert stale in Path("r.html").read_text().partition('<section id="changes">')[2]
+    assert cli("report", "m.yaml", "-o", "r.xlsx").code == 1
+    assert stale in [row[2] for row in openpyxl.load_workbook("r.xlsx")["Changes"].values]
 
     before = BASELINE.read_bytes()
     assert (cli("approve", "m.yaml").code, BASELINE.read_bytes()) == (1, before)

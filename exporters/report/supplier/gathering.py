@@ -16,8 +16,10 @@ from ..reqif import identity_of
 from ..requirements import GOAL, MECHANISM, REQUIREMENT, SpecObject
 from ..tables import Tables
 from ..title_block import TitleBlock
+from ..verdicts import Verdict
 from .duties import duties_of
-from .names import Withholding, component_named
+from .joining import joined
+from .names import Withholding, component_path
 from .part import PartGoal, PartLevel, PartRequirement, PartStatement, SupplierPart
 from .ports import PartBoundary
 from .status import status_in_short, status_of
@@ -30,14 +32,39 @@ _NARROWINGS = {
 
 
 def supplier_part(report: Report, component: str) -> SupplierPart:
-    return _Gatherer(report, component_named(report.analysis.architecture, component)).part()
+    """What the supplier of the component with this path may see, for all variants that have it."""
+    path = component_path(report.document, component)
+    withhold, verdicts = Withholding(report.document, path), status_of(report)
+    return joined(
+        {
+            name: _Gatherer(product, whole, withhold).part(verdicts)
+            for name, product in _products(report).items()
+            for whole in product.analysis.architecture.instances.values()
+            if whole.path == path and not whole.is_absent
+        }
+    )
+
+
+def _products(report: Report) -> dict[str, Report]:
+    """The report as it is for each variant, under the levels that all share; or else itself."""
+    documents, result = report.document.variants, report.result
+    return {
+        name: dataclasses.replace(
+            report,
+            document=documents[name],
+            analysis=analysis,
+            result=None if result is None else result.variants[name],
+        )
+        for name, analysis in report.analysis.variants.items()
+    } or {"": report}
 
 
 class _Gatherer:
-    def __init__(self, report: Report, whole: Instance) -> None:
+    def __init__(self, report: Report, whole: Instance, withhold: Withholding) -> None:
         self._report, self._whole = report, whole
         self._architecture = architecture = report.analysis.architecture
-        self._own = dict.fromkeys(sorted(whole.with_parts(), key=lambda each: each.path))
+        parts = (each for each in whole.with_parts() if not each.is_absent)
+        self._own = dict.fromkeys(sorted(parts, key=lambda each: each.path))
         self._modes = {
             name: mode
             for name, mode in architecture.failure_modes.items()
@@ -46,14 +73,14 @@ class _Gatherer:
         self._rows = Tables(report).failure_modes
         levels = {} if report.rated is None else report.rated.levels
         self._levels = {architecture.failure_modes[name]: level for name, level in levels.items()}
-        self._withhold = Withholding(architecture, self._own)
+        self._withhold = withhold
         self._wording = Wording(report.document)
         # Identifiers depend on the whole, where several requirements have one.
         chapters = requirements.chapters_of(report)
         self._objects = {(each.kind, each.key): each for some in chapters for each in some.children}
         self._goals = {each.key: each for each in map(self._goal, report.goals)}
 
-    def part(self) -> SupplierPart:
+    def part(self, verdicts: list[Verdict]) -> SupplierPart:
         report, rated = self._report, self._report.rated
         goal_of = {
             hazard.name: self._goals[requirements.goal_key(goal)]
@@ -69,7 +96,7 @@ class _Gatherer:
         duties = [] if rated is None else duties_of(rated, self._own, goal_of)
         goals = {goal_of[each] for each in hazards}.union(*(each.goals for each in mechanisms))
         goals.update(*(each.goals for each in duties))
-        verdicts, boundary = status_of(report), PartBoundary(report, self._whole)
+        boundary = PartBoundary(report, self._whole)
         title = TitleBlock.of(report.document)
         return SupplierPart(
             component=self._whole.name,
@@ -181,7 +208,7 @@ class _Gatherer:
 
     def _hosting(self, part: Instance) -> Iterator[PartStatement]:
         architecture = self._architecture
-        hosts = list(filter(None, map(architecture.instances.get, part.hosts())))
+        hosts = [architecture.instances[each] for each in part.hosts() if architecture.has(each)]
         if inside := [each.name for each in hosts if each in self._own]:
             yield PartStatement(part.name, "runs on its host", f"That is {', '.join(inside)}.")
         if len(inside) < len(hosts):
@@ -189,7 +216,8 @@ class _Gatherer:
             if levels := self._levels_outside(architecture.hosts_below(part)):
                 text += f" None of its failure modes is below ASIL {min(levels)}."
             yield PartStatement(part.name, "runs on a host", text)
-        if guests := [each for each in architecture.guests(part) if each not in self._own]:
+        guests = [each for each in architecture.guests(part) if not each.is_absent]
+        if guests := [each for each in guests if each not in self._own]:
             text = "Components outside this part run on it."
             if levels := self._levels_outside(guests):
                 text += f" Their highest level is ASIL {max(levels)}."

@@ -2,23 +2,29 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 
+from ....documents.document import Document
 from ....metamodel.diagnostics import InputError, abridged, suggestion
-from ....metamodel.instances import Architecture, Instance
+from ....metamodel.paths import all_components
 
 WITHHELD = "[withheld]"
 _WORD = re.compile(r"\w+")
 _NO_ORDINARY_WORD = re.compile(r"[a-z][A-Z]|[^\W\d_][\d_]")
 
 
-def component_named(architecture: Architecture, name: str) -> Instance:
-    """The component with this path. The system as a whole is nobody's part."""
-    known = {each.name: each for each in architecture.instances.values() if each.parent}
+def component_path(document: Document, name: str) -> tuple[str, ...]:
+    """The path of a component that is in use, in any variant. The whole system is nobody's part."""
+    known = {
+        each.name: each.path
+        for product in document.variants.values() or [document]
+        for each in product.architecture().instances.values()
+        if each.parent and not each.is_absent
+    }
     if name in known:
         return known[name]
     hint = suggestion(name, known) or "The model has no components."
-    if inner := [path for path, each in known.items() if each.path[-1] == name]:
+    if inner := [each for each, path in known.items() if path[-1] == name]:
         hint = f"Give its whole path: {abridged(inner)}."
     raise InputError(f"there is no component '{name}'", hint=hint)
 
@@ -29,10 +35,17 @@ class Withholding:
     A name that could be an ordinary word stays, or no requirement could speak of a battery.
     """
 
-    def __init__(self, architecture: Architecture, own: Collection[Instance]) -> None:
-        others = _names(each for each in architecture.instances.values() if each not in own)
-        known = _names(own) | {end for each in own for end in _endings(each.path[:-1])}
-        known |= {".".join(each.path[:at]) for each in own for at in range(len(each.path))}
+    def __init__(self, document: Document, own: tuple[str, ...]) -> None:
+        known = {name for at in range(len(own)) for name in _endings(own[: at + 1])}
+        others = set[str]()
+        for path, component in (
+            pair for each in document.models for pair in all_components(each.model)
+        ):
+            members = [each.name for each in component.ports]
+            for each in component.implementations:
+                members += (event.name for event in (*each.failure_modes, *each.gates))
+            names = known if path[: len(own)] == own else others
+            names.update(_endings(path), *(_endings((*path, name)) for name in members))
         self._by_last_word: dict[str, list[str]] = defaultdict(list)
         for name in others - known:
             if ("." in name or _NO_ORDINARY_WORD.search(name)) and (words := _WORD.findall(name)):
@@ -48,15 +61,6 @@ class Withholding:
         return text
 
 
-def _names(instances: Iterable[Instance]) -> set[str]:
-    """Each way to name these components, their ports and their events: every ending of a path."""
-    return {
-        name
-        for each in instances
-        for member in ((), *((name,) for name in (*each.ports, *each.events)))
-        for name in _endings((*each.path, *member))
-    }
-
-
 def _endings(path: tuple[str, ...]) -> Iterable[str]:
+    """Each way to name something: its path, from any step on."""
     return (".".join(path[at:]) for at in range(len(path)))

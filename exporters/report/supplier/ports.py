@@ -48,8 +48,8 @@ class PartBoundary:
             for node in sorted(nodes)
         }
         first = len(architecture.basic_events)
-        entries = (*self._waited_for.values(), *self._across_hosting)
-        self._events = {node: event for event, node in enumerate(entries, first)}
+        entries = (*self._waited_for.values(), *self._across_hosting, *propagation.absent.values())
+        self._events = {node: event for event, node in enumerate(dict.fromkeys(entries), first)}
         """The basic event that stands for each node through which failures come in."""
         self._graph = FaultGraph(first + len(entries))
         self._tops = self._trees_of_outputs()
@@ -176,7 +176,21 @@ class PartBoundary:
             for sent in self._sent_to(side):
                 if (node := propagation.nodes[sent]) in inside:
                     tops[Signal(side, sent.failure_class).name_in(architecture)].append(nodes[node])
-        return {name: self._graph.add(Operator.OR, tops[name]) for name in sorted(tops)}
+        return {
+            name: self._present(self._graph.add(Operator.OR, tops[name])) for name in sorted(tops)
+        }
+
+    def _present(self, top: int) -> int:
+        """A tree without the parts that a variant lacks. They count as failed, unless that is all it takes."""
+        if not (absent := {self._events[node] for node in self._propagation.absent.values()}):
+            return top
+
+        def taking(state: int) -> int:
+            return self._graph.copy_to(
+                self._graph, [top], lambda at: state if at in absent else at
+            )[0]
+
+        return taking(NEVER) if (failed := taking(ALWAYS)) == ALWAYS else failed
 
     def _lowest_levels(self) -> dict[int, Asil]:
         """For each node, the lowest level among all that can lead to it. With none, that is QM."""

@@ -32,6 +32,7 @@ def status_in_short(found: list[Verdict]) -> str:
 
 def _reservations(report: Report) -> Iterator[Verdict]:
     rated, approval = report.rated, report.since_approval
+    sheets = [] if rated is None else [each.worksheet for each in rated.products]
     faults = {
         "NO LEVELS: none are allocated in the item": rated is None,
         "NOT VALID: the whole item fails its check": not report.ok,
@@ -45,7 +46,7 @@ def _reservations(report: Report) -> Iterator[Verdict]:
             isinstance(rated, Allocation)
         ),
         "Claims of independence or of freedom from interference lack evidence in the item": (
-            rated is not None and (bool(rated.worksheet.open) or rated.worksheet.is_full)
+            any(each.open or each.is_full for each in sheets)
         ),
         "The item's hardware metrics are not shown to meet their targets": (
             report.hardware is not None and not report.hardware.ok

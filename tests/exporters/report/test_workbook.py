@@ -26,6 +26,8 @@ def test_every_sheet_has_a_filter_and_a_frozen_header(reported, example):
     ]
     for sheet in book:
         assert (sheet.freeze_panes, sheet.auto_filter.ref) == ("A2", sheet.dimensions)
+    wide = book["Dependent failure analysis"]
+    assert (wide.page_setup.fitToWidth, wide.print_title_cols) == (3, "$A:$D")
     assert sum(row["Cost"] for row in records(book["Allocation"])) == 830
     assert sum(row["Minimal cut sets"] for row in records(book["Cut sets by order"])) == 11_573
     unlisted = sum(row["Cut sets not shown"] for row in records(book["Hazards"]))

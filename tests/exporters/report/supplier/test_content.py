@@ -165,6 +165,36 @@ def test_levels_that_are_not_stored_are_provisional(told):
     assert any(each["headline"].startswith("Provisional") for each in told(MODEL)["verdicts"])
 
 
+def test_a_product_line_s_part_has_what_any_variant_asks(told):
+    text = """
+asilkit: 1
+hazards: {Loss: {asil: D, cause: Omission-ecu.out}}
+types: {Core: {failure-modes: {Halt: 1 FIT}, outputs: {Omission-out: Halt}}}
+components:
+  ecu:
+    components: {a: Core, b: {type: Core, design: Other}}
+    outputs: {Omission-out: Omission-a.out AND Omission-b.out}
+variants:
+  Base: {without: [ecu.b], hazards: {Loss: {asil: C}}}
+  Premium: {}
+allocation: {ecu.a.Halt: C, ecu.b.Halt: A}
+"""
+    result = told(text)
+    assert columns(result["levels"], "component", "notation") == [
+        ("ecu.a", "C(D)"),
+        ("ecu.b", "A(D)"),
+    ]
+    assert columns(result["goals"], "id", "asil") == [("Loss", "D")]
+    assert columns(result["outputs"], "subject", "asil") == [
+        ("Omission-ecu.out (in Base)", "C"),
+        ("Omission-ecu.out (in Premium)", "D"),
+    ]
+    assert columns(result["duties"], "component", "partner") == [("ecu.a", "ecu.b")]
+    # The variant that fails does not even have this part.
+    failing = text.replace("a.Halt: C, ecu.b.Halt: A", "a.Halt: B, ecu.b.Halt: B")
+    assert told(failing, component="ecu.b", form="reqif", code=1)["status"].startswith("NOT VALID")
+
+
 def test_reqif_objects_have_the_identifiers_of_the_whole_report(example, tmp_path):
     report = asilkit.report(
         asilkit.load(example("steer-by-wire", "steer-by-wire.yaml")), what_if=False
