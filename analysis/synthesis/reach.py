@@ -1,6 +1,6 @@
 """Which components, connections and hosts can pass a failure on to each hazard.
 
-A set of hazards is a number with a bit for each, in the model's order.
+A set of hazards is a number with a bit for each, in the model's order, but for those that a variant lacks.
 """
 
 from collections import defaultdict
@@ -63,7 +63,8 @@ def _hazards_by_node(propagation: Propagation) -> dict[int, int]:
         if any(cause in caused for node in stage for cause in graph.predecessors(node)):
             caused.update(stage)
     hazards: dict[int, int] = defaultdict(int)
-    for at, top in enumerate(propagation.tops):
+    tops = dict(zip(propagation.architecture.model.hazards, propagation.tops, strict=True))
+    for at, top in enumerate(map(tops.__getitem__, propagation.architecture.hazards)):
         hazards[top] |= 1 << at
     for stage in reversed(stages):
         reached = 0
