@@ -14,7 +14,9 @@ from ..analysis.synthesis.fault_trees import synthesise
 from ..documents.document import Document, expect_document
 from ..documents.settings.acceptance import reviewed
 from ..documents.settings.allocation import Granularity
+from ..documents.variants import joint_notices
 from ..metamodel.codes import Code
+from ..metamodel.concept import goals_by_hazard
 from ..metamodel.credits import Credit
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.instances import Architecture
@@ -31,6 +33,7 @@ from .asil.credits.ledger import Ledger
 from .asil.results import Allocation, Status
 from .asil.verification.conflict import Conflict, find_conflict
 from .versions.designs import Designs, find_designs
+from .versions.formulation import has_choices
 
 _MOST_TO_SOLVE_AGAIN = 2000
 """The failure modes up to which the cautious cost and the ties are sought with no time limit given."""
@@ -60,17 +63,31 @@ class Report(WithNotices):
     """The least cost under the cautious rules. None with no components, or no complete levels."""
     ties: Ties | None = None
     """The levels that another optimum would change. None unless the levels are an optimum."""
+    products: "dict[str, Report]" = field(default_factory=dict, repr=False)
+    """For a product line, how each variant by itself fares under the shared levels."""
+    variant: str = ""
+    line: "Report | None" = field(default=None, repr=False)
+    """For one of a product line's `variants`, the report of the whole line."""
+
+    @functools.cached_property
+    def variants(self) -> "dict[str, Report]":
+        """For a product line, the report of each variant. None is `ok` unless the whole line is."""
+        return {
+            name: replace(each, variant=name, line=self) for name, each in self.products.items()
+        }
 
     @property
     def ok(self) -> bool:
         """False if the stored levels fail their check, no allocation is valid, or `strict` fails it."""
-        if self.strict and self.warnings:
+        if (self.strict and self.warnings) or (self.line is not None and not self.line.ok):
             return False
         return self.result.ok if isinstance(self.result, CheckResult) else self.levels_hold
 
     @property
     def is_valid(self) -> bool:
         """Whether the levels can be relied on. Computed ones can be `ok` under a blocking notice."""
+        if self.line is not None and not self.line.is_valid:
+            return False
         return self.has_levels and self.ok and self.complete and not self.blocking
 
     @property
@@ -102,7 +119,9 @@ class Report(WithNotices):
     @functools.cached_property
     def goals(self) -> list[GoalAnalysis]:
         """Every safety goal, with its events and hazards. A hazard with no identifier is one by itself."""
-        return all_goals_of(self.analysis)
+        in_other_variants = set(goals_by_hazard(self.document.model).values())
+        found = all_goals_of(self.analysis)
+        return [each for each in found if each.hazards or each.definition not in in_other_variants]
 
     @functools.cached_property
     def mechanisms(self) -> list[MechanismAnalysis]:
@@ -128,8 +147,8 @@ class Report(WithNotices):
     @functools.cached_property
     def missing(self) -> frozenset[str]:
         """The failure modes that are in a cut set, but have no level in a stored allocation."""
-        if not isinstance(self.result, CheckResult):
-            return frozenset()
+        if self.products or not isinstance(self.result, CheckResult):
+            return frozenset().union(*(each.missing for each in self.products.values()))
         problem = self.result.problem
         return frozenset(
             name
@@ -160,17 +179,18 @@ def report(
     versions and implementations, to whose objectives `compare_by` adds "hazards", "weight" or
     "asil-cost". With `price_claims`, the worksheet says what losing each claim would cost. With
     `strict`, any open notice fails the report, which then says so. Unless `what_if` is false, it
-    solves again for the cautious cost and the tied levels.
+    solves again for the cautious cost and the tied levels. The report of a product line has
+    that of each variant in `variants`.
     """
     expect_document(document)
     limits = limits or Limits()
     pricing(document, cost, per)  # A mistake in these is an error even where they go unused.
     analysis = _analysis(document, limits)
     # A model was approved with its levels, so computed ones must not stand in for them.
-    is_stored = holds_levels(analysis) or is_approved(document)
+    is_stored = holds_levels(analysis) or any(map(is_approved, document.models))
     result: CheckResult | Allocation | None = None
     conflict, log = None, NoticeLog(analysis.notices)
-    if unrated := [hazard.name for hazard in analysis.hazards if hazard.asil is None]:
+    if unrated := list(dict.fromkeys(each.name for each in analysis.hazards if each.asil is None)):
         lack = "the stored levels are not checked or shown" if is_stored else "nothing is allocated"
         message = f"{lack}, since there is no ASIL for {counted(len(unrated), 'hazard')}: {abridged(unrated)}"
         log.say(Code.DEMANDS_NOT_CHECKED, message)
@@ -188,26 +208,55 @@ def report(
     if any(demands.rules()) and not isinstance(result, CheckResult):
         message = "the demands under [check] are not checked, since they apply to stored levels"
         log.say(Code.DEMANDS_NOT_CHECKED, message, demands.location)
-    designs = find_designs(document, compare_by, cost, limits) if front else None
-    hardware = metrics_if_meant(document, analysis)
-    for part in (result, designs, hardware):
-        log.repeat(() if part is None else part.notices)
-    prices = None
-    if price_claims and result is not None and result.levels:
-        prices = result.claim_prices(limits) if result.complete else {}
-    found = Report(
-        document=document,
-        analysis=analysis,
-        result=result,
-        conflict=conflict,
-        designs=designs,
-        hardware=hardware,
-        prices=prices,
-        limits=limits,
-        notices=reviewed(log.notices(), document.settings.accept),
-        strict=strict,
-    )
-    return _with_what_if(found) if what_if else found
+    designs = None
+    if front and not document.is_product_line:
+        designs = find_designs(document, compare_by, cost, limits)
+    elif front and (compare_by or any(has_choices(each.model) for each in document.models)):
+        log.say(Code.SELECTION_ASSUMED, "there is no Pareto front: the model has variants")
+
+    def gathered(
+        document: Document,
+        analysis: Analysis,
+        result: CheckResult | Allocation | None,
+        conflict: Conflict | None,
+        log: NoticeLog,
+        products: dict[str, Report],
+    ) -> Report:
+        hardware = (
+            _joint_metrics(document, products) if products else metrics_if_meant(document, analysis)
+        )
+        for part in (result, designs, hardware):
+            log.repeat(() if part is None else part.notices)
+        prices = None
+        if price_claims and not products and result is not None and result.levels:
+            prices = result.claim_prices(limits) if result.complete else {}
+        return Report(
+            document=document,
+            analysis=analysis,
+            result=result,
+            conflict=conflict,
+            designs=designs,
+            hardware=hardware,
+            prices=prices,
+            limits=limits,
+            notices=reviewed(log.notices(), document.settings.accept),
+            strict=strict,
+            products=products,
+        )
+
+    products = {}
+    for name, variant in document.variants.items():
+        own, levels = analysis.variants[name], None if result is None else result.variants[name]
+        clash = levels.conflict if isinstance(levels, Allocation) else None
+        products[name] = gathered(variant, own, levels, clash, NoticeLog(own.notices), {})
+    found = gathered(document, analysis, result, conflict, log, products)
+    return _with_what_if(found) if what_if and not products else found
+
+
+def _joint_metrics(document: Document, products: dict[str, Report]) -> HardwareMetrics | None:
+    own = {name: each.hardware for name, each in products.items() if each.hardware is not None}
+    goals = [goal for each in own.values() for goal in each.goals]
+    return HardwareMetrics(goals, joint_notices(document, own), variants=own) if own else None
 
 
 def _with_what_if(report: Report) -> Report:

@@ -9,10 +9,12 @@ import typer
 
 from ..allocation import report as reporting
 from ..allocation.asil.check import CheckResult
-from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report
+from ..documents.variants import variant_named
+from ..exporters.destination import refuse_input
+from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report, variant_files
 from ..exporters.report.supplier.names import WITHHELD
 from ..exporters.report.supplier.part import SupplierPart
-from ..exporters.report.verdicts import Tone, Verdict, cost_verdict, verdicts
+from ..exporters.report.verdicts import Tone, Verdict, cost_verdict, outcome, verdicts
 from ..files.atomic import write_atomically
 from . import options, terminal
 from .justification import PriceClaims
@@ -82,14 +84,18 @@ def report(
     written.
     """
     wanted = None if cut_sets is None else options.number_or_all(cut_sets, "--cut-sets")
-    document = run.load(models, levels_from=levels_from, other_tools_levels=True)
+    # One variant has the levels of the whole line, so all of that is loaded and judged.
+    variant, run.variant = run.variant, None
+    line = run.load(models, levels_from=levels_from, other_tools_levels=True)
+    document = line if variant is None else variant_named(line, variant)
+    refuse_input(line, output)
     kind = report_format(
         document, output, hazard, architecture=architecture, component=component, cut_sets=wanted
     )
     is_whole = kind in WHOLE_REPORTS and component is None
     with run.limits(time_limit) as limits:
         result = reporting.report(
-            document,
+            line,
             cost=cost,
             per=per,
             fix=options.assignments(fix, "--fix", "NAME=ASIL"),
@@ -101,12 +107,14 @@ def report(
             limits=limits,
         )
         run.note(result.notices)
+        result = result if variant is None else result.variants[variant]
         limits.report("writing the report")
         part = None if component is None else _save_part(result, component, output, kind)
         if part is None:
             listed = sys.maxsize if wanted == "all" else wanted
             save_report(result, output, hazard=hazard, architecture=architecture, cut_sets=listed)
-    run.wrote(output, kind)
+    for path in (output, *(variant_files(document, output).values() if is_whole else ())):
+        run.wrote(path, kind)
     caveats = [_NO_IDENTITY] if kind == "ReqIF" and not document.settings.identity else []
     if part is not None:
         shown = part.as_json()
@@ -136,14 +144,26 @@ def _save_part(result: reporting.Report, component: str, output: Path, kind: str
 def _as_json(result: reporting.Report) -> dict[str, Any]:
     rated = result.rated
     source = "stored" if isinstance(rated, CheckResult) else "computed"
+    products = [] if rated is None or not result.complete else rated.products
+    pairs = {str(pair) for each in products for pair in each.worksheet.open}
     return {
         "ok": result.ok,
         "complete": result.complete,
         "levels": None if rated is None else source,
         "cost": None if rated is None else rated.cost,
         "proven_optimal": result.proven_optimal,
-        "open_claims": None if rated is None or not result.complete else len(rated.worksheet.open),
+        "open_claims": None if rated is None or not result.complete else len(pairs),
         "verdicts": [asdict(each) for each in verdicts(result)],
+        "variants": [
+            {
+                "name": name,
+                "ok": each.ok,
+                "verdict": outcome(each),
+                "cost": None if each.result is None else each.result.cost,
+                "cost_alone": None if each.result is None else each.result.cost_alone,
+            }
+            for name, each in result.products.items()
+        ],
     }
 
 

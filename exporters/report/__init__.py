@@ -7,6 +7,7 @@
 - `requirements` lists what a requirements tool gets, and `reqif` writes it.
 - `svg` and `dot` draw one fault tree. For SVG and the page, `sheets` divides a tree, `layout`
   places its nodes, and `drawing` gives them pixels. `picture` draws the architecture.
+- `overview` is the page or workbook of a product line, beside which each variant gets its own.
 - `supplier` makes the part of a report that one component's supplier may see.
 
 The forms share their content: `verdicts`, `tables`, `goals`, `argument`, `quantities` and

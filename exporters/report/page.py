@@ -88,7 +88,7 @@ def page(report: Report, cut_sets: int | None) -> bytes:
         provenance.Wording(report.document),
         report=report,
         tables=tables,
-        title=TitleBlock.of(report.document),
+        title=TitleBlock.of(report),
         verdicts=verdicts(report),
         cost_verdict=cost_verdict(report),
         goals=GoalAccounts(report),

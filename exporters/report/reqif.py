@@ -11,7 +11,6 @@ from collections.abc import Callable, Iterable, Iterator
 from datetime import UTC, datetime
 
 from ...allocation.report import Report
-from ...documents.document import Document
 from ...files.xml_tags import Tag
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
@@ -40,11 +39,12 @@ _LINK, _DOCUMENT = "Derived from", "Allocation"
 def reqif(report: Report) -> bytes:
     wording = provenance.Wording(report.document)
     title = f"{wording(report.document.model.name)}: safety goals and requirements"
-    return ReqifWriter(identity_of(report.document), wording).file(title, chapters_of(report))
+    return ReqifWriter(identity_of(report), wording).file(title, chapters_of(report))
 
 
-def identity_of(document: Document) -> str:
-    """What sets the identifiers of this model's objects apart from those of any other."""
+def identity_of(report: Report) -> str:
+    """What sets the identifiers of a model's objects, or a product line's, apart from any other's."""
+    document = (report.line or report).document
     return document.settings.identity or provenance.Wording(document)(document.model.name)
 
 

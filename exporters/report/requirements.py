@@ -1,8 +1,8 @@
 """What a requirements tool gets: an object for each goal, mechanism and allocated requirement."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ...allocation.report import Report
 from ...analysis.goals import GoalAnalysis
@@ -10,7 +10,7 @@ from ...analysis.mechanisms import MechanismAnalysis
 from ...metamodel.concept import duration_text
 from ...metamodel.safety import Asil
 from . import provenance
-from .tables import FailureModeRow, Tables
+from .tables import NEEDED_ELSEWHERE, FailureModeRow, Tables
 from .verdicts import Verdict, verdicts
 
 STRING, XHTML, LEVEL = "STRING", "XHTML", "ENUMERATION"
@@ -18,7 +18,7 @@ HEADING, GOAL = "Heading", "Safety goal"
 MECHANISM, REQUIREMENT = "Safety mechanism", "Safety requirement"
 NOT_VALID, TOO_SLOW = "NOT VALID: see the verdict", "TOO SLOW for a goal"
 _ID, _OWN_ID = "ReqIF.ForeignID", "Requirement ID"
-_NAMED = {_ID: STRING, "ReqIF.Name": XHTML, "ReqIF.Text": XHTML, "ASIL": LEVEL}
+_NAMED = {_ID: STRING, "ReqIF.Name": XHTML, "ReqIF.Text": XHTML, "ASIL": LEVEL, "Variants": STRING}
 ATTRIBUTES = {
     HEADING: {"ReqIF.ChapterName": STRING, "ReqIF.Text": XHTML},
     GOAL: _NAMED
@@ -53,16 +53,56 @@ class SpecObject:
 
 
 def chapters_of(report: Report) -> list[SpecObject]:
-    chapters = [
-        chapter("Verdict", [], verdict_text(verdicts(report))),
-        chapter("Safety goals", list(map(_goal, report.goals))),
-    ]
-    if mechanisms := [_mechanism(report, each) for each in report.mechanisms]:
-        chapters.append(chapter("Safety mechanisms", mechanisms))
-    if report.has_levels:
-        chapters.append(chapter("Safety requirements", list(_requirements(report))))
-    tell_apart([each for some in chapters for each in some.children])
+    objects = _of_line(report) if report.variants else list(_objects(report))
+    _tell_apart(objects)
+    chapters = [chapter("Verdict", [], verdict_text(verdicts(report)))]
+    for kind in (GOAL, MECHANISM, REQUIREMENT):
+        if own := [each for each in objects if each.kind == kind]:
+            chapters.append(chapter(f"{kind}s", own))
     return chapters
+
+
+def _objects(report: Report) -> Iterator[SpecObject]:
+    yield from map(_goal, report.goals)
+    yield from (_mechanism(report, each) for each in report.mechanisms)
+    yield from _requirements(report) if report.has_levels else ()
+
+
+def _of_line(report: Report) -> list[SpecObject]:
+    """Each object of a product line once: as its strictest variant has it, with the goals of all."""
+    alike: dict[tuple[str, str], dict[str, SpecObject]] = defaultdict(dict)
+    for name, variant in report.variants.items():
+        for each in _objects(variant):
+            alike[each.kind, each.key][name] = each
+    objects = []
+    for by_variant in alike.values():
+        every = by_variant.values()
+        strictest = max(every, key=_strictness)
+        notation = strictest.values.get("ASIL notation")
+        texts = (
+            each.values["ReqIF.Text"]
+            for each in every
+            if each.values.get("ASIL notation") == notation
+        )
+        lines = dict.fromkeys(line for text in texts for line in str(text).splitlines())
+        values = strictest.values | {
+            "ReqIF.Text": "\n".join(lines),
+            "Variants": ", ".join(by_variant),
+        }
+        if any(each.values.get("Status") == TOO_SLOW for each in every):
+            values["Status"] = TOO_SLOW
+        goals = dict.fromkeys(goal for each in every for goal in each.goals)
+        objects.append(replace(strictest, values=values, goals=list(goals)))
+    return objects
+
+
+def _strictness(entry: SpecObject) -> tuple[object, ...]:
+    """A missing level comes first, a whole `D` before the share `D(D)`, and then the one with a reason."""
+    level, origin, notation, reason = map(
+        entry.values.get, ("ASIL", "ASIL origin", "ASIL notation", "Reason")
+    )
+    has_reason = not str(reason).startswith(NEEDED_ELSEWHERE)
+    return level is None, level or 0, origin or 0, -len(str(notation)), has_reason
 
 
 def verdict_text(found: list[Verdict]) -> str:
@@ -74,7 +114,7 @@ def chapter(title: str, children: list[SpecObject], text: str = "") -> SpecObjec
     return SpecObject(HEADING, title, {"ReqIF.ChapterName": title, "ReqIF.Text": text}, children)
 
 
-def tell_apart(objects: list[SpecObject]) -> None:
+def _tell_apart(objects: list[SpecObject]) -> None:
     """Add a suffix to identifiers that occur twice, which requirements tools would refuse.
 
     The instances of one type, for example, share the identifier of its requirement.
@@ -93,6 +133,10 @@ def goal_key(goal: GoalAnalysis) -> str:
     The latter stays the same when the goal's hazards change.
     """
     is_hazard = goal.definition is None and len(goal.hazards) == 1
+    if is_hazard and goal.identifier and (architecture := goal.hazards[0].architecture).variant:
+        is_hazard = (
+            sum(each.identifier == goal.identifier for each in architecture.model.hazards) == 1
+        )
     return goal.name if is_hazard else f"goal {goal.identifier}"
 
 
@@ -202,7 +246,7 @@ def _wording(rows: list[FailureModeRow], notation: str | None) -> str:
 
 
 def _status(report: Report) -> str:
-    return report.with_doubts("valid") if report.is_valid else NOT_VALID
+    return (report.line or report).with_doubts("valid") if report.is_valid else NOT_VALID
 
 
 def _time(seconds: float | None) -> str | None:

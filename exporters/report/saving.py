@@ -1,19 +1,22 @@
 """Write a report in the form that the file's extension names."""
 
+import re
 from pathlib import Path
 
 from ...allocation.report import Report
 from ...analysis.results import HazardAnalysis
 from ...documents.document import Document
-from ...files.atomic import write_atomically
+from ...documents.variants import needs_one_variant
+from ...files.atomic import FileChange, write_atomically, write_together
 from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
-from ...metamodel.instances import Architecture
+from ...metamodel.naming import UniqueNames
 from ..destination import refuse_input
 from .supplier.names import component_path
 
 MOST_LISTED = 1_000_000
 """The most cut sets that a report can list. An Excel sheet holds few more rows."""
+_LONGEST_NAME = 60
 _FORMATS = {
     ".html": "HTML",
     ".htm": "HTML",
@@ -41,7 +44,8 @@ def save_report(
     The write is atomic. `hazard` names the tree, where the model has several. `cut_sets` is how many
     of each hazard's shortest cut sets a page or workbook lists. With `architecture`, an .svg file
     shows that instead of a tree, and `hazard` brings out what reaches one. With `component`, the
-    page, workbook or requirements hold only what that component's supplier may see.
+    page, workbook or requirements hold only what that component's supplier may see. The page or
+    workbook of a product line is an overview, and each variant's own is written beside it.
     """
     target = Path(path)
     kind = report_format(
@@ -57,7 +61,37 @@ def save_report(
         from .supplier.gathering import supplier_part
 
         write_atomically(target, FORMS[kind](supplier_part(report, component)))
-        return
+    elif report.variants and kind in WHOLE_REPORTS:
+        from .overview import overview_page, overview_workbook
+
+        files = variant_files(report.document, target)
+        data = {
+            files[name]: _rendered(each, kind, cut_sets) for name, each in report.variants.items()
+        }
+        data[target] = (overview_page if kind == "HTML" else overview_workbook)(report, files)
+        write_together(FileChange(*each) for each in data.items())
+    else:
+        write_atomically(target, _rendered(report, kind, cut_sets, hazard, architecture))
+
+
+def variant_files(document: Document, overview: Path) -> dict[str, Path]:
+    """Where the report of each variant goes: `report.Base.html` beside `report.html`."""
+    files, free = {}, UniqueNames()
+    for name in document.variants:
+        safe = re.sub(r"[^A-Za-z0-9-]+", "_", name)[:_LONGEST_NAME]
+        # Some file systems do not tell the cases apart.
+        number = free.take(safe.lower())[len(safe) :]
+        files[name] = overview.with_name(f"{overview.stem}.{safe}{number}{overview.suffix}")
+    return files
+
+
+def _rendered(
+    report: Report,
+    kind: str,
+    cut_sets: int | None,
+    hazard: str | None = None,
+    architecture: bool = False,
+) -> bytes:
     hazards = report.analysis.hazards
     if cut_sets and sum(min(each.cut_set_count or 0, cut_sets) for each in hazards) > MOST_LISTED:
         raise LimitError(
@@ -89,7 +123,7 @@ def save_report(
         from .dot import dot
 
         data = dot(report, _named(hazards, hazard))
-    write_atomically(target, data)
+    return data
 
 
 def report_format(
@@ -117,7 +151,12 @@ def report_format(
                 "a supplier's part has no drawing and no cut sets, since those show other components",
                 hint="With --component, write an .html, .xlsx or .reqif file, and leave out --hazard, --architecture and --cut-sets.",
             )
-    names = [each.name for each in document.model.hazards]
+    elif document.is_product_line and kind in DRAWINGS:
+        raise needs_one_variant("a drawing shows one product", document.variants)
+    elif kind in WHOLE_REPORTS:
+        for each in variant_files(document, path).values():
+            refuse_input(document, each)
+    names = [each.name for each in document.architecture().hazards]
     if hazard is not None and kind not in DRAWINGS:
         raise InputError("a report covers every hazard; --hazard is for an .svg or .dot file")
     if hazard is not None and hazard not in names:
@@ -125,7 +164,7 @@ def report_format(
     if architecture:
         if kind != "SVG":
             raise InputError("--architecture is for an .svg file; the page has the picture anyway")
-        if not Architecture(document.model).root.children:
+        if not document.architecture().root.children:
             raise InputError("the model has no components, so there is no architecture to draw")
         return kind
     if not names and kind in DRAWINGS:

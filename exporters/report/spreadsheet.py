@@ -28,6 +28,12 @@ class CellFormula:
     value: str | float
 
 
+class FileLink(str):
+    """The name of a file beside this one, which a page links to."""
+
+    __slots__ = ()
+
+
 Cell = str | float | bool | Asil | CellFormula | None
 
 _LONGEST_TEXT, _LONGEST_FOOTER = 32_767, 100

@@ -76,7 +76,7 @@ def _poster(
 
     Each of `sheets` comes with its width and height.
     """
-    title = f"{TitleBlock.of(report.document)}: {subject}"
+    title = f"{TitleBlock.of(report)}: {subject}"
     banners = [*verdicts(report), *(Verdict(Tone.NOTE, each, "") for each in notes)]
     headings = [title, *(each.headline for each in banners)]
     legend_top = _MARGIN + len(headings) * _HEADING_LINE

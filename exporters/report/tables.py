@@ -16,10 +16,12 @@ from ...metamodel.asil import plain_number
 from ...metamodel.diagnostics import counted
 from ...metamodel.safety import Asil
 from ...reliability.versions import describe
+from ..product_line import forced_by
 from ..reasons import reason_text
 
 MOST_CLAIMS = 50_000
 MISSING = "none"
+NEEDED_ELSEWHERE = "another variant needs this level"
 
 
 @dataclass(frozen=True)
@@ -249,6 +251,9 @@ class Tables:
         if row.level is Asil.QM and row.origin and self._report.levels_hold:
             return "the other members of each of its cut sets meet the hazard's level"
         reason = self._reasons.of(self._events[row.name])
+        line = None if self._report.line is None else self._report.line.rated
+        if reason.cause is Cause.NOTHING and line is not None and line.forced_by.get(row.name):
+            return f"{NEEDED_ELSEWHERE}: {forced_by(line, [row.name])}"
         if reason.cause is Cause.NOTHING and not self._report.levels_hold:
             return "no cut set or constraint was found that needs this level"
         return reason_text(reason, self._report.complete)

@@ -15,6 +15,7 @@ from .palette import COLOURS
 from .picture.contents import LINE
 from .provenance import tool
 from .quantities import is_hardware_alone
+from .spreadsheet import FileLink
 
 
 def render(template: str, wording: Callable[[str], str], **values: object) -> bytes:
@@ -45,6 +46,7 @@ def render(template: str, wording: Callable[[str], str], **values: object) -> by
     }
     environment.tests["hardware_alone"] = is_hardware_alone
     environment.tests["level"] = lambda value: isinstance(value, Asil)
+    environment.tests["file_link"] = lambda value: isinstance(value, FileLink)
     environment.globals |= {
         "BOX_WIDTH": drawing.BOX_WIDTH,
         "LINE_HEIGHT": drawing.LINE_HEIGHT,

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from ...documents.document import Document
+from ...allocation.report import Report
 
 
 @dataclass(frozen=True)
@@ -14,14 +14,17 @@ class TitleBlock:
     """The name for each role. Dates and signatures are always left to people."""
 
     @classmethod
-    def of(cls, document: Document) -> "TitleBlock":
-        stated = document.settings.report
+    def of(cls, report: Report) -> "TitleBlock":
+        document, stated = report.document, report.document.settings.report
         signers = {
             "Author": stated.author,
             "Reviewer": stated.reviewer,
             "Approver": stated.approver,
         }
-        return cls(stated.item or document.model.name, stated.document, stated.revision, signers)
+        item = stated.item or document.model.name
+        if variant := report.variant or (document.variant and document.variant.name):
+            item += f", variant {variant}"
+        return cls(item, stated.document, stated.revision, signers)
 
     def __str__(self) -> str:
         """The title block as one line, for the foot of each printed page."""

@@ -11,6 +11,7 @@ from ...allocation.asil.verification.conflict import Conflict
 from ...allocation.report import Report
 from ...allocation.versions.front.results import Selection
 from ...metamodel.diagnostics import abridged, counted
+from ..product_line import ON_ABSENCE, variant_verdict
 from . import provenance
 from .text import number
 
@@ -44,6 +45,13 @@ def cost_verdict(report: Report) -> str:
     cost = f"The levels cost {number(result.cost)}"
     if not (report.levels_hold and report.complete) or report.blocking:
         return f"{cost}, but cannot be relied on."
+    if report.line is not None:
+        alone = (
+            ""
+            if result.cost_alone is None
+            else f" Alone, it would cost {number(result.cost_alone)}."
+        )
+        return f"{cost} in this variant, and are shared with the others.{alone}"
     if report.proven_optimal:
         return f"{report.with_doubts(f'{cost}, and are proven to be the cheapest')}."
     if isinstance(result, CheckResult) and result.excess_cost:
@@ -57,7 +65,9 @@ def cost_verdict(report: Report) -> str:
 def _verdicts(report: Report) -> Iterator[Verdict]:
     result = report.result
     if not report.complete:
-        names = [hazard.name for hazard in report.analysis.hazards if not hazard.complete]
+        names = list(
+            dict.fromkeys(each.name for each in report.analysis.hazards if not each.complete)
+        )
         yield Verdict(
             Tone.BAD,
             "INCOMPLETE: longer cut sets were left out",
@@ -66,6 +76,7 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
     if result is not None and report.levels_hold:
         yield _valid(report, result)
     yield from _of_notices(report)
+    yield from _of_variants(report)
     if names := report.analysis.without_cut_sets:
         yield Verdict(
             Tone.NOTE,
@@ -91,7 +102,9 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
             "This report has its versions, but no fault trees and no levels.",
         )
     elif result is None:
-        names = [hazard.name for hazard in report.analysis.hazards if hazard.asil is None]
+        names = list(
+            dict.fromkeys(each.name for each in report.analysis.hazards if each.asil is None)
+        )
         yield Verdict(
             Tone.CAUTION,
             f"No allocation: there is no ASIL for {counted(len(names), 'hazard')}",
@@ -101,12 +114,52 @@ def _verdicts(report: Report) -> Iterator[Verdict]:
         yield from _failed(report, result)
     if report.conflict:
         yield _infeasible(report.conflict)
-    elif isinstance(result, Allocation):
+    elif isinstance(result, Allocation) and report.has_levels:
         yield Verdict(
             Tone.NOTE,
             "The levels were computed for this report",
             "The model holds no allocation. 'asilkit allocate --write' stores one.",
         )
+
+
+def outcome(product: Report) -> str:
+    """How one variant of a product line fares, in a few words."""
+    if product.result is None:
+        return "no levels"
+    if isinstance(product.result, CheckResult) or not product.has_levels:
+        return variant_verdict(product.result)
+    return product.with_doubts("valid") if product.is_valid else "NOT VALID: see its report"
+
+
+def _of_variants(report: Report) -> Iterator[Verdict]:
+    """The verdicts on a product line as a whole, which its overview and each variant's report have."""
+    line = report.line or report
+    if not line.products:
+        if report.document.names_in_line:
+            detail = "The other variants of the product line were not examined, and may need higher levels."
+            yield Verdict(Tone.CAUTION, "The levels hold for this variant only", detail)
+        return
+    points = tuple(f"{name}: {outcome(each)}" for name, each in line.products.items())
+    if line.result is not None and not line.is_valid:
+        # With no valid allocation, a variant that has one alone is not the one to blame.
+        failing = [
+            name
+            for name, each in line.products.items()
+            if (not each.is_valid if line.has_levels else each.conflict)
+        ]
+        where = f" in {abridged(failing)}" if failing else ", though no variant fails by itself"
+        detail = "The variants share their levels, so those of none are settled."
+        yield Verdict(Tone.BAD, f"THE PRODUCT LINE FAILS{where}", detail, points)
+    elif report.line is not None:
+        tone = Tone.CAUTION if line.gaps else Tone.NOTE
+        headline = f"{report.variant} is one of {counted(len(points), 'variant')}"
+        yield Verdict(tone, headline, "They share their levels.", points)
+    resting = [] if line.rated is None else line.rated.resting_on_absence
+    if names := [
+        each for each in resting if report.rated is not None and each in report.rated.levels
+    ]:
+        detail = f"{ON_ABSENCE}: {abridged(names)}."
+        yield Verdict(Tone.NOTE, "Some levels may be higher than needed", detail)
 
 
 def _of_notices(report: Report) -> Iterator[Verdict]:
@@ -134,11 +187,19 @@ def _of_notices(report: Report) -> Iterator[Verdict]:
 def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
     cut_sets = report.analysis.cut_set_count
     noun = "minimal cut set" if cut_sets == 1 else "minimal cut sets"
-    covered = f"{'all' if cut_sets is None else number(cut_sets)} {noun} of {counted(len(report.analysis.hazards), 'hazard')}"
+    scope = (
+        counted(len(report.products), "variant")
+        if report.products
+        else counted(len(report.analysis.hazards), "hazard")
+    )
+    covered = f"{'all' if cut_sets is None else number(cut_sets)} {noun} of {scope}"
     if constraints := provenance.constraints(report):
         covered += f", and {counted(len(constraints), 'constraint')}"
     detail = f"Verified against {covered}."
-    if result.worksheet.pairs or not report.complete:
+    if result.variants:
+        if lacking := [name for name, each in result.variants.items() if each.worksheet.open]:
+            detail += f" It rests on claims that still lack evidence in {abridged(lacking)}."
+    elif result.worksheet.pairs or not report.complete:
         detail += f" It rests on {result.worksheet}."
     subject = "The allocation"
     if isinstance(result, CheckResult):
@@ -147,7 +208,7 @@ def _valid(report: Report, result: CheckResult | Allocation) -> Verdict:
         return Verdict(Tone.CAUTION, f"{subject} holds for the cut sets that were found", detail)
     if report.blocking:
         return Verdict(Tone.CAUTION, f"{subject} holds only for what was analysed", detail)
-    tone = Tone.GOOD if report.ok and not report.gaps else Tone.CAUTION
+    tone = Tone.GOOD if report.is_valid and not report.gaps else Tone.CAUTION
     return Verdict(tone, report.with_doubts(f"{subject} is valid"), detail)
 
 

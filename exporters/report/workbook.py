@@ -31,6 +31,7 @@ MOST_CUT_SETS = 10_000
 MOST_DESIGNS = 5000
 MOST_CREDITS = 20_000
 
+SUMMARY_COLUMNS = [Column("Subject", 52), Column("Result", 90)]
 _HAZARD, _FAILURE_MODE = Column("Hazard", 32), Column("Failure mode", 44)
 _NOTICE_COLUMNS = [
     Column("Warning", 100),
@@ -45,14 +46,7 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
     if cut_sets is None:
         cut_sets = min(CUT_SETS, max(MOST_CUT_SETS // (len(report.analysis.hazards) or 1), 1))
     tables = Tables(report)
-    sheets = [_summary(report, tables, cut_sets)]
-    if tables.findings:
-        sheets.append(_findings(tables))
-    if report.since_approval and report.since_approval.changes:
-        sheets.append(_changes(report.since_approval))
-    sheets.append(_warnings(report))
-    if report.accepted:
-        sheets.append(_accepted(report))
+    sheets = [_summary(report, tables, cut_sets), *review_sheets(report)]
     goals = GoalAccounts(report)
     sheets += goal_sheets(goals)
     if report.analysis.hazards:
@@ -69,14 +63,24 @@ def workbook(report: Report, cut_sets: int | None) -> bytes:
         sheets.append(_choices(tables))
     if report.designs and report.designs.selection:
         sheets.append(_front(report.designs, report.designs.selection))
-    sheets.append(_made_from(report))
-    return spreadsheet(
-        sheets, provenance.Wording(report.document), str(TitleBlock.of(report.document))
-    )
+    sheets.append(made_from(report))
+    return spreadsheet(sheets, provenance.Wording(report.document), str(TitleBlock.of(report)))
 
 
-def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
-    title = TitleBlock.of(report.document)
+def review_sheets(report: Report) -> Iterator[Worksheet]:
+    """The sheets of findings, changes and notices."""
+    if (tables := Tables(report)).findings:
+        yield _findings(tables)
+    if report.since_approval and report.since_approval.changes:
+        yield _changes(report.since_approval)
+    yield _warnings(report)
+    if report.accepted:
+        yield _accepted(report)
+
+
+def opening_rows(report: Report) -> tuple[list[list[Cell]], dict[int, Tone]]:
+    """The summary's title block and verdicts, with the tones of their rows."""
+    title = TitleBlock.of(report)
     rows: list[list[Cell]] = [
         ["Item", title.item],
         ["Document", title.document],
@@ -89,8 +93,12 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
         rows.append([verdict.headline, "\n".join((verdict.detail, *verdict.points))])
     if since := report.since_approval:
         rows.append(["Since the approval", f"{since.verdict}, compared with {since.source}"])
+    return [*rows, ["Limits", provenance.LIMITS]], tones
+
+
+def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
+    rows, tones = opening_rows(report)
     rows += [
-        ["Limits", provenance.LIMITS],
         ["Warnings", len(report.warnings)],
         ["Hazards", len(report.analysis.hazards)],
         ["Failure modes", len(tables.failure_modes)],
@@ -103,7 +111,7 @@ def _summary(report: Report, tables: Tables, cut_sets: int) -> Worksheet:
             ["The designs' figures assume", each] for each in report.designs.selection.assumptions
         )
     rows += (["Not shown", each] for each in _omissions(report, tables, cut_sets))
-    return Worksheet("Summary", [Column("Subject", 52), Column("Result", 90)], rows, tones)
+    return Worksheet("Summary", SUMMARY_COLUMNS, rows, tones)
 
 
 def _claims_and_costs(report: Report, tables: Tables) -> Iterator[list[Cell]]:
@@ -345,7 +353,7 @@ def _credits(report: Report, goals: GoalAccounts) -> Worksheet:
     return Worksheet("Credits", [*columns, Column("Goals", 30)], rows)
 
 
-def _made_from(report: Report) -> Worksheet:
+def made_from(report: Report) -> Worksheet:
     rows: list[list[Cell]] = [
         ["Input", each.name, each.size, each.sha256] for each in provenance.inputs(report.document)
     ]

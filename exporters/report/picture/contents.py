@@ -33,7 +33,7 @@ class PartBox:
     lines: list[str]
     notes: list[str]
     style: str
-    """The part's kind, "folded", or "elsewhere"."""
+    """The part's kind, "folded", "elsewhere" or "absent"."""
     hazards: int = 0
     """A bit for each hazard that it reaches."""
     alone: int = 0
@@ -117,6 +117,7 @@ class SheetComposer:
             )
             # A box names its host, so one that is elsewhere needs no arrow.
             if not link.is_hosting or link.sender in boxes
+            if not (link.sender.is_absent or link.receiver.is_absent)
         ]
         neighbours = self._neighbours(links, boxes)
         arrows = _arrows(links, boxes | neighbours)
@@ -149,12 +150,14 @@ class SheetComposer:
             notes.append(f"{counted(len(parts) - 1, 'part')} on sheet A{leads_to}")
         elif part.children:
             notes.append("its own failures")
+        if part.is_absent:
+            style, notes = "absent", ["not in this variant"]
         if self._guaranteed.intersection(part.failure_modes):
             notes.append("guaranteed outside")
         if guests := [
             each.name
             for each in self._structure.guests[part]
-            if self.division.sheet_of.get(each) is not sheet
+            if self.division.sheet_of.get(each) is not sheet and not each.is_absent
         ]:
             notes += _lines(f"hosts {abridged(guests, 2)}", _WIDEST_NOTE)
         return PartBox(

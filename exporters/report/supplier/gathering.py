@@ -16,7 +16,6 @@ from ..reqif import identity_of
 from ..requirements import GOAL, MECHANISM, REQUIREMENT, SpecObject
 from ..tables import Tables
 from ..title_block import TitleBlock
-from ..verdicts import Verdict
 from .duties import duties_of
 from .joining import joined
 from .names import Withholding, component_path
@@ -34,33 +33,28 @@ _NARROWINGS = {
 def supplier_part(report: Report, component: str) -> SupplierPart:
     """What the supplier of the component with this path may see, for all variants that have it."""
     path = component_path(report.document, component)
-    withhold, verdicts = Withholding(report.document, path), status_of(report)
+    withhold = Withholding((report.line or report).document, path)
+    # Identifiers depend on the whole, where several requirements have one.
+    chapters = requirements.chapters_of(report)
+    objects = {(each.kind, each.key): each for some in chapters for each in some.children}
     return joined(
         {
-            name: _Gatherer(product, whole, withhold).part(verdicts)
-            for name, product in _products(report).items()
+            name: _Gatherer(product, whole, withhold, objects).part(report)
+            for name, product in (report.products or {"": report}).items()
             for whole in product.analysis.architecture.instances.values()
             if whole.path == path and not whole.is_absent
         }
     )
 
 
-def _products(report: Report) -> dict[str, Report]:
-    """The report as it is for each variant, under the levels that all share; or else itself."""
-    documents, result = report.document.variants, report.result
-    return {
-        name: dataclasses.replace(
-            report,
-            document=documents[name],
-            analysis=analysis,
-            result=None if result is None else result.variants[name],
-        )
-        for name, analysis in report.analysis.variants.items()
-    } or {"": report}
-
-
 class _Gatherer:
-    def __init__(self, report: Report, whole: Instance, withhold: Withholding) -> None:
+    def __init__(
+        self,
+        report: Report,
+        whole: Instance,
+        withhold: Withholding,
+        objects: dict[tuple[str, str], SpecObject],
+    ) -> None:
         self._report, self._whole = report, whole
         self._architecture = architecture = report.analysis.architecture
         parts = (each for each in whole.with_parts() if not each.is_absent)
@@ -75,12 +69,11 @@ class _Gatherer:
         self._levels = {architecture.failure_modes[name]: level for name, level in levels.items()}
         self._withhold = withhold
         self._wording = Wording(report.document)
-        # Identifiers depend on the whole, where several requirements have one.
-        chapters = requirements.chapters_of(report)
-        self._objects = {(each.kind, each.key): each for some in chapters for each in some.children}
+        self._objects = objects
         self._goals = {each.key: each for each in map(self._goal, report.goals)}
 
-    def part(self, verdicts: list[Verdict]) -> SupplierPart:
+    def part(self, whole: Report) -> SupplierPart:
+        """`whole` gives the title and the verdicts. For a variant, it is the product line's report."""
         report, rated = self._report, self._report.rated
         goal_of = {
             hazard.name: self._goals[requirements.goal_key(goal)]
@@ -97,11 +90,11 @@ class _Gatherer:
         goals = {goal_of[each] for each in hazards}.union(*(each.goals for each in mechanisms))
         goals.update(*(each.goals for each in duties))
         boundary = PartBoundary(report, self._whole)
-        title = TitleBlock.of(report.document)
+        title, verdicts = TitleBlock.of(whole), status_of(whole)
         return SupplierPart(
             component=self._whole.name,
             title=dataclasses.replace(title, item=self._wording(title.item), signers={}),
-            identity=identity_of(report.document),
+            identity=identity_of(whole),
             verdicts=verdicts,
             status=status_in_short(verdicts),
             goals=[each for each in self._goals.values() if each in goals],
@@ -161,7 +154,8 @@ class _Gatherer:
             lambda fault: fault if fault in self._modes else "[outside fault]",
         )
         found = self._requirement(self._objects[MECHANISM, mechanism.name], text)
-        return dataclasses.replace(found, is_too_slow=mechanism.in_time is False)
+        goals = tuple(self._goals[requirements.goal_key(each)] for each in mechanism.goals)
+        return dataclasses.replace(found, goals=goals, is_too_slow=mechanism.in_time is False)
 
     def _requirement(self, entry: SpecObject, text: str) -> PartRequirement:
         values: dict[str, Any] = entry.values
@@ -172,7 +166,7 @@ class _Gatherer:
             component=values["Component"],
             text=self._text(text),
             asil=values["ASIL"],
-            goals=tuple(self._goals[each] for each in entry.goals),
+            goals=tuple(self._goals[each] for each in entry.goals if each in self._goals),
             origin=values.get("ASIL origin"),
             notation=values.get("ASIL notation") or "",
             detection_time=values.get("Detection time") or "",

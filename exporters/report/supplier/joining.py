@@ -48,19 +48,17 @@ def joined(by_variant: Mapping[str, SupplierPart]) -> SupplierPart:
     )
 
 
-def _strictness(rated: PartLevel | PartRequirement) -> tuple[int, int, int]:
-    """Of equal levels, a whole `D` asks more than the share `D(D)`."""
-    return rated.asil or 0, rated.origin or 0, -len(rated.notation)
+def _strictness(level: PartLevel) -> tuple[bool, int, int, int]:
+    """A missing level comes first. Of equal ones, a whole `D` asks more than the share `D(D)`."""
+    return level.asil is None, level.asil or 0, level.origin or 0, -len(level.notation)
 
 
 def _requirement(group: list[PartRequirement]) -> PartRequirement:
-    """The strictest of these, with the goals of all. A mechanism also keeps the duties of all."""
-    strictest = max(group, key=_strictness)
-    worded = [each for each in group if each.notation == strictest.notation]
-    lines = dict.fromkeys(line for each in worded for line in each.text.splitlines())
+    """One requirement with the goals and the wording of all. Its level is the whole line's already."""
+    lines = dict.fromkeys(line for each in group for line in each.text.splitlines())
     return replace(
-        strictest,
-        text=strictest.text if len(group) == 1 else "\n".join(lines),
+        group[0],
+        text="\n".join(lines),
         goals=_union(each.goals for each in group),
         is_too_slow=any(each.is_too_slow for each in group),
     )

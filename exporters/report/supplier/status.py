@@ -41,6 +41,7 @@ def _reservations(report: Report) -> Iterator[Verdict]:
         "INCOMPLETE: longer cut sets were left out": not report.complete,
     }
     doubts = {
+        "Only one variant of the product line is covered": bool(report.document.names_in_line),
         "Gaps are open in the analysis of the item": bool(report.gaps),
         "Provisional: the levels were computed, and are not stored in the model": (
             isinstance(rated, Allocation)

@@ -111,6 +111,11 @@ def from_yaml(write):
     return write(MODEL, "zqfile.yaml"), more
 
 
+def from_product_line(write):
+    variants = "variants: {Full: {}, Small: {without: [zqguest, zqspare, Other]}}"
+    return write(MODEL + variants, "zqfile.yaml"), "zqhost zqguest zqstuck zqmechanism"
+
+
 def from_overlay(write):
     write(ARCHITECTURE, "zqfile.sysml")
     return write(OVERLAY, "item.yaml"), "zqhost zqdescribed zqfile zqport"
@@ -149,14 +154,14 @@ def marks_in(text):
     return {each.lower() for each in MARKED.findall(text)}
 
 
-@pytest.mark.parametrize("make", [from_yaml, from_overlay, from_hiphops])
+@pytest.mark.parametrize("make", [from_yaml, from_product_line, from_overlay, from_hiphops])
 def test_no_file_and_no_output_has_a_mark_that_the_whole_report_has(make, cli, write, tmp_path):
     model, more = make(write)
     write(SETTINGS, "asilkit.toml")
     report, in_whole = asilkit.report(asilkit.load(model), what_if=False), set()
     for form in FORMS:
-        asilkit.save_report(report, whole := tmp_path / f"whole.{form}")
-        in_whole |= marks_in(text_of(whole))
+        asilkit.save_report(report, tmp_path / f"whole.{form}")
+        in_whole.update(*(marks_in(text_of(each)) for each in tmp_path.glob(f"whole*.{form}")))
         part = tmp_path / f"part.{form}"
         outcome = cli(
             "report", model, "--component", "ours", "-o", part, *["--json"] * (form == "xlsx")

@@ -184,6 +184,7 @@ allocation: {ecu.a.Halt: C, ecu.b.Halt: A}
         ("ecu.a", "C(D)"),
         ("ecu.b", "A(D)"),
     ]
+    assert result["title"]["item"] == "item"
     assert columns(result["goals"], "id", "asil") == [("Loss", "D")]
     assert columns(result["outputs"], "subject", "asil") == [
         ("Omission-ecu.out (in Base)", "C"),
