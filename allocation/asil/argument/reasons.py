@@ -39,7 +39,7 @@ class Reason:
     has_dependent_members: bool = False
 
     def __str__(self) -> str:
-        tie = f"it has one level with {self.tied_to}; " if self.tied_to else ""
+        tie = f"it must have the same level as {self.tied_to}; " if self.tied_to else ""
         if self.cause is Cause.CONSTRAINT:
             return f"{tie}{self.constraint}"
         if self.cause is Cause.CUT_SET and len(self.cut_set) == 1:
@@ -98,6 +98,10 @@ class Reasons:
     def needs(self, requirement: Requirement, variable: int) -> bool:
         """Whether one requirement would fail with a variable one level lower."""
         tied = list(self._problem.variables[variable].events)
+        if requirement.cut_sets and len(tied) == 1 and not self._has_groups:
+            return (
+                self._lightest(requirement.cut_sets).weight_through[tied[0]] < requirement.level + 1
+            )
         return any(self._cut_sets_that_need(tied, [requirement]))
 
     def _cut_sets_that_need(
