@@ -12,8 +12,8 @@ from ..allocation.asil.check import CheckResult
 from ..documents.variants import variant_named
 from ..exporters.destination import refuse_input
 from ..exporters.report.saving import WHOLE_REPORTS, report_format, save_report, variant_files
-from ..exporters.report.supplier.names import WITHHELD
-from ..exporters.report.supplier.part import SupplierPart
+from ..exporters.report.supplier_names import WITHHELD
+from ..exporters.report.supplier_part import SupplierPart
 from ..exporters.report.verdicts import Tone, Verdict, cost_verdict, outcome, verdicts
 from ..files.atomic import write_atomically
 from . import options, terminal
@@ -133,8 +133,8 @@ def report(
 
 
 def _save_part(result: reporting.Report, component: str, output: Path, kind: str) -> SupplierPart:
-    from ..exporters.report.supplier.forms import FORMS
-    from ..exporters.report.supplier.gathering import supplier_part
+    from ..exporters.report.supplier_forms import FORMS
+    from ..exporters.report.supplier_gathering import supplier_part
 
     part = supplier_part(result, component)
     write_atomically(output, FORMS[kind](part))

@@ -8,8 +8,12 @@
 - `svg` and `dot` draw one fault tree. For SVG and the page, `sheets` divides a tree, `layout`
   places its nodes, and `drawing` gives them pixels. `picture` draws the architecture.
 - `overview` is the page or workbook of a product line, beside which each variant gets its own.
-- `supplier` makes the part of a report that one component's supplier may see.
 
 The forms share their content: `verdicts`, `tables`, `goals`, `argument`, `quantities` and
 `provenance`.
+
+A supplier's part has the `supplier_` modules. `_part` defines the plain data that may leave the
+house. `_gathering` picks it from a report, with `_ports`, `_duties`, `_status` and `_names`, and
+`_joining` makes one of several variants. `_forms` and `_tables` are given that data and nothing
+else, so whatever a report gains stays out of a supplier's files until it is added to `_part`.
 """

@@ -12,7 +12,7 @@ from ...files.source import StrPath
 from ...metamodel.diagnostics import InputError, LimitError, Location, abridged, suggestion
 from ...metamodel.naming import UniqueNames
 from ..destination import refuse_input
-from .supplier.names import component_path
+from .supplier_names import component_path
 
 MOST_LISTED = 1_000_000
 """The most cut sets that a report can list. An Excel sheet holds few more rows."""
@@ -57,8 +57,8 @@ def save_report(
         cut_sets=cut_sets,
     )
     if component is not None:
-        from .supplier.forms import FORMS
-        from .supplier.gathering import supplier_part
+        from .supplier_forms import FORMS
+        from .supplier_gathering import supplier_part
 
         write_atomically(target, FORMS[kind](supplier_part(report, component)))
     elif report.variants and kind in WHOLE_REPORTS:

@@ -3,12 +3,12 @@
 import dataclasses
 from collections.abc import Iterable
 
-from ....documents.settings.hardware import PartSheet
-from ....metamodel.diagnostics import printable
-from ....metamodel.safety import Asil
-from ..provenance import LIMITS, tool
-from ..reqif import ReqifWriter
-from ..requirements import (
+from ...documents.settings.hardware import PartSheet
+from ...metamodel.diagnostics import printable
+from ...metamodel.safety import Asil
+from .provenance import LIMITS, tool
+from .reqif import ReqifWriter
+from .requirements import (
     GOAL,
     MECHANISM,
     REQUIREMENT,
@@ -18,10 +18,10 @@ from ..requirements import (
     chapter,
     verdict_text,
 )
-from ..spreadsheet import Cell, Column, Worksheet, spreadsheet
-from ..templating import render
-from .part import PartGoal, PartRequirement, PartStatement, SupplierPart
-from .tables import duty_text, part_tables
+from .spreadsheet import Cell, Column, Worksheet, spreadsheet
+from .supplier_part import PartGoal, PartRequirement, PartStatement, SupplierPart
+from .supplier_tables import duty_text, part_tables
+from .templating import render
 
 
 def _page(part: SupplierPart) -> bytes:

@@ -3,12 +3,12 @@
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Mapping
 
-from ....allocation.asil.argument.independence import Partners
-from ....allocation.asil.argument.interference import Interference
-from ....allocation.asil.results import Levels
-from ....analysis.trees.masks import mask_of, set_bits
-from ....metamodel.instances import Instance
-from .part import PartDuty, PartGoal
+from ...allocation.asil.argument.independence import Partners
+from ...allocation.asil.argument.interference import Interference
+from ...allocation.asil.results import Levels
+from ...analysis.trees.masks import mask_of, set_bits
+from ...metamodel.instances import Instance
+from .supplier_part import PartDuty, PartGoal
 
 _INDEPENDENT = "must be independent of"
 

@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 import asilkit
-from asilkit.exporters.report.supplier.forms import FORMS
-from asilkit.exporters.report.supplier.gathering import supplier_part
+from asilkit.exporters.report.supplier_forms import FORMS
+from asilkit.exporters.report.supplier_gathering import supplier_part
 from asilkit.exporters.report.verdicts import Tone, verdicts
 from tests.conftest import EXAMPLE_MODELS
 from tests.exporters.report.test_reqif import read

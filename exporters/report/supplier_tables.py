@@ -3,11 +3,11 @@
 from collections.abc import Iterable, Iterator
 from typing import NamedTuple
 
-from ....documents.settings.hardware import PartSheet
-from ....metamodel.safety import Asil
-from ..spreadsheet import Cell, Column, Worksheet
-from ..verdicts import Tone
-from .part import PartDuty, PartGoal, PartStatement, SupplierPart
+from ...documents.settings.hardware import PartSheet
+from ...metamodel.safety import Asil
+from .spreadsheet import Cell, Column, Worksheet
+from .supplier_part import PartDuty, PartGoal, PartStatement, SupplierPart
+from .verdicts import Tone
 
 _PART, _ASIL, _GOALS = Column("Component", 24), Column("ASIL", 12), Column("Goals", 22)
 _LEADS = {

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from ....allocation.asil.results import Allocation
-from ....allocation.report import Report
-from ..requirements import NOT_VALID
-from ..verdicts import Tone, Verdict, verdicts
+from ...allocation.asil.results import Allocation
+from ...allocation.report import Report
+from .requirements import NOT_VALID
+from .verdicts import Tone, Verdict, verdicts
 
 _UNRELIABLE = "The levels and duties here may be too low. Do not rely on them."
 _MAY_CHANGE = "The levels and duties here may still change."

@@ -4,9 +4,9 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable
 
-from ....documents.document import Document
-from ....metamodel.diagnostics import InputError, abridged, suggestion
-from ....metamodel.paths import all_components
+from ...documents.document import Document
+from ...metamodel.diagnostics import InputError, abridged, suggestion
+from ...metamodel.paths import all_components
 
 WITHHELD = "[withheld]"
 _WORD = re.compile(r"\w+")

@@ -5,8 +5,15 @@ from collections.abc import Callable, Hashable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from ....documents.variants import holders, named_in
-from .part import PartDuty, PartGoal, PartLevel, PartRequirement, PartStatement, SupplierPart
+from ...documents.variants import holders, named_in
+from .supplier_part import (
+    PartDuty,
+    PartGoal,
+    PartLevel,
+    PartRequirement,
+    PartStatement,
+    SupplierPart,
+)
 
 T = TypeVar("T")
 

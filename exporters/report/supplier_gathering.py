@@ -4,24 +4,24 @@ import dataclasses
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ....allocation.report import Report
-from ....analysis.goals import GoalAnalysis
-from ....analysis.mechanisms import MechanismAnalysis
-from ....metamodel.instances import Instance, is_systematic
-from ....metamodel.safety import Asil, NarrowingKind
-from .. import requirements
-from ..goals import time_text
-from ..provenance import Wording
-from ..reqif import identity_of
-from ..requirements import GOAL, MECHANISM, REQUIREMENT, SpecObject
-from ..tables import Tables
-from ..title_block import TitleBlock
-from .duties import duties_of
-from .joining import joined
-from .names import Withholding, component_path
-from .part import PartGoal, PartLevel, PartRequirement, PartStatement, SupplierPart
-from .ports import PartBoundary
-from .status import status_in_short, status_of
+from ...allocation.report import Report
+from ...analysis.goals import GoalAnalysis
+from ...analysis.mechanisms import MechanismAnalysis
+from ...metamodel.instances import Instance, is_systematic
+from ...metamodel.safety import Asil, NarrowingKind
+from . import requirements
+from .goals import time_text
+from .provenance import Wording
+from .reqif import identity_of
+from .requirements import GOAL, MECHANISM, REQUIREMENT, SpecObject
+from .supplier_duties import duties_of
+from .supplier_joining import joined
+from .supplier_names import Withholding, component_path
+from .supplier_part import PartGoal, PartLevel, PartRequirement, PartStatement, SupplierPart
+from .supplier_ports import PartBoundary
+from .supplier_status import status_in_short, status_of
+from .tables import Tables
+from .title_block import TitleBlock
 
 _NARROWINGS = {
     NarrowingKind.IGNORES: ("ignores", "It takes no harm from {}, unless its logic says so."),

@@ -3,9 +3,9 @@
 from dataclasses import asdict, dataclass
 from typing import Any
 
-from ....metamodel.safety import Asil
-from ..title_block import TitleBlock
-from ..verdicts import Verdict
+from ...metamodel.safety import Asil
+from .title_block import TitleBlock
+from .verdicts import Verdict
 
 
 @dataclass(frozen=True)

@@ -9,18 +9,18 @@ from collections.abc import Collection, Iterator
 
 import networkx as nx
 
-from ....allocation.asil.argument.delivery import Delivery
-from ....allocation.report import Report
-from ....analysis.synthesis.fault_trees import causes_first
-from ....analysis.synthesis.loops import unroll
-from ....analysis.synthesis.propagation import Propagation, Signal
-from ....analysis.trees.fault_graph import ALWAYS, NEVER, FaultGraph
-from ....metamodel.asil import notation
-from ....metamodel.expressions import Operator
-from ....metamodel.instances import Instance
-from ....metamodel.safety import Asil, Gate
-from ....metamodel.wiring import PortSide
-from .part import PartStatement
+from ...allocation.asil.argument.delivery import Delivery
+from ...allocation.report import Report
+from ...analysis.synthesis.fault_trees import causes_first
+from ...analysis.synthesis.loops import unroll
+from ...analysis.synthesis.propagation import Propagation, Signal
+from ...analysis.trees.fault_graph import ALWAYS, NEVER, FaultGraph
+from ...metamodel.asil import notation
+from ...metamodel.expressions import Operator
+from ...metamodel.instances import Instance
+from ...metamodel.safety import Asil, Gate
+from ...metamodel.wiring import PortSide
+from .supplier_part import PartStatement
 
 
 class PartBoundary:
