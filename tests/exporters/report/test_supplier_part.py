@@ -12,6 +12,7 @@ from asilkit.exporters.report.verdicts import Tone, verdicts
 from tests.conftest import EXAMPLE_MODELS
 from tests.exporters.report.test_reqif import read
 from tests.support import safety_concepts
+from tests.support.product_lines import ProductLine
 
 MODEL = """
 asilkit: 1
@@ -277,27 +278,42 @@ def test_what_makes_no_sense_is_refused(told, tmp_path, component, form, options
 
 def check_every_part(report):
     """Each part has the claims that touch it, and asks and warns no less than the whole report."""
-    architecture, rated = report.analysis.architecture, report.rated
-    claims = [] if rated is None else rated.independence_claims()
-    for instance in architecture.root.with_parts()[1:]:
-        part = supplier_part(report, instance.name)
-        own = {name for name in architecture.failure_modes if name.startswith(f"{instance.name}.")}
-        assert {f"{each.component}.{each.failure_mode}" for each in part.levels} == own
-        pairs = ({each.first, each.second} for each in claims)
-        assert {name for pair in pairs if len(pair & own) == 1 for name in pair & own} == {
+    products = list(report.products.values()) or [report]
+    architectures = [each.analysis.architecture for each in products]
+    parts = (part for each in architectures for part in each.root.with_parts()[1:])
+    rated = [each.rated for each in products if each.has_levels]
+    pairs = [{claim.first, claim.second} for each in rated for claim in each.independence_claims()]
+    for name in dict.fromkeys(each.name for each in parts if not each.is_absent):
+        part = supplier_part(report, name)
+        own = {
+            mode
+            for each in architectures
+            for mode in each.failure_modes
+            if mode.startswith(f"{name}.")
+        }
+        assert {f"{each.component}.{each.failure_mode}": each.asil for each in part.levels} == {
+            mode: report.rated.levels[mode] if rated and mode not in report.missing else None
+            for mode in own
+        }
+        assert {mode for pair in pairs if len(pair & own) == 1 for mode in pair & own} == {
             f"{duty.component}.{mode}"
             for duty in part.duties
             if duty.kind == "must be independent of"
             for mode in duty.failure_modes
         }
         assert list(Tone).index(part.verdicts[0].tone) <= list(Tone).index(verdicts(report)[0].tone)
-        for output in part.outputs if report.is_valid else ():
-            asked = rated.decomposition.required.get(
-                report.analysis.trees.named.get(output.subject)
-            )
+        for output in part.outputs if report.is_valid and not report.products else ():
+            node = report.analysis.trees.named.get(output.subject)
+            asked = report.rated.decomposition.required.get(node)
             if asked and output.kind == "must not emit" and "only their share" not in output.text:
                 assert output.asil >= asked.level
         assert FORMS["ReqIF"](part)
+
+
+@pytest.mark.sweep
+@pytest.mark.parametrize("seed", range(25))
+def test_every_part_of_a_random_product_line_has_its_duties(seed):
+    check_every_part(asilkit.report(asilkit.from_dict(ProductLine.draw(seed).model()), front=False))
 
 
 @pytest.mark.sweep
