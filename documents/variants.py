@@ -123,5 +123,5 @@ def _pieces(notice: Notice) -> dict[tuple[Notice, str], Subject | None]:
     if not notice.lead:
         return {(notice, ""): None}
     place = None if notice.location == notice.subjects[0].location else notice.location
-    lead = Notice(notice.lead, place, notice.code, notice.accepted)
+    lead = replace(notice, message=notice.lead, location=place, subjects=(), lead="")
     return {(lead, str(each)): each for each in notice.subjects}

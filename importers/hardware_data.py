@@ -29,8 +29,8 @@ _PLAIN_FEATURES = ("latent_coverage", "mechanism", "time_to_repair")
 def add_hardware_data(document: Document) -> None:
     """Apply the failure data of the suppliers' tables, and then that of the settings.
 
-    Tables replace the model's values, and each entry of the settings replaces earlier values. Only the
-    implementations in use get values: an alternative is other hardware.
+    Tables replace the model's values, and each entry of the settings replaces earlier values. An
+    alternative is other hardware, so a name means the current implementation, or else a variant's.
     """
     settings = document.settings.hardware
     filler = _Filler(document)
@@ -47,8 +47,26 @@ def add_hardware_data(document: Document) -> None:
 class _Filler:
     def __init__(self, document: Document) -> None:
         self._document, self.log = document, NoticeLog()
-        self._architecture = architecture = Architecture(document.model, with_versions=False)
-        self._names = {mode: name for name, mode in architecture.failure_modes.items()}
+        choosing = (each for each in document.model.variants if each.implementations)
+        architectures = [
+            Architecture(document.model, with_versions=False, variant=each)
+            for each in (None, *choosing)
+        ]
+        self._names = {
+            mode: name for each in architectures for name, mode in each.failure_modes.items()
+        }
+        self._modes: dict[str, FailureMode] = {}
+        self._in_several = {
+            name
+            for mode, name in self._names.items()
+            if self._modes.setdefault(name, mode) is not mode
+        }
+        self._own: dict[tuple[str, ...], dict[str, FailureMode]] = defaultdict(dict)
+        instances: dict[tuple[str, ...], Instance] = {}
+        for instance in (each for own in architectures for each in own.instances.values()):
+            instances.setdefault(instance.path, instance)
+            for mode in instance.failure_modes:
+                self._own[instance.path].setdefault(mode.name, mode)
         self._tabled: dict[FailureMode, Location | None] = {}
         self._of_mechanisms = {
             (each.failure_mode, feature)
@@ -62,10 +80,10 @@ class _Filler:
             for name in filter(None, (hazard.name, hazard.identifier)):
                 self._hazards[name].append(hazard)
         self._parts: dict[str, list[Instance]] = defaultdict(list)
-        for instance in architecture.instances.values():
+        for instance in instances.values():
             if instance.component.design:
                 self._parts[instance.component.design].append(instance)
-        self._parts |= {each.name: [each] for each in architecture.instances.values() if each.path}
+        self._parts |= {each.name: [each] for each in instances.values() if each.path}
 
     def add_row(self, row: SupplierRow) -> None:
         location = row.data.location
@@ -98,7 +116,7 @@ class _Filler:
             raise InputError(
                 "'goal' says which goal a coverage is for, but no coverage is given", entry.location
             )
-        modes = self._architecture.failure_modes
+        modes = self._modes
         for pattern in as_tuple(entry.match):
             for name in matching(pattern, modes, "failure mode", entry.location):
                 self._fill(modes[name], entry)
@@ -109,13 +127,13 @@ class _Filler:
         A part is a component or a type. In a model with neither, only failure mode names are matched.
         """
         if not (part and self._parts):
-            modes = self._architecture.failure_modes
+            modes = self._modes
             name = f"{part}.{wanted}" if f"{part}.{wanted}" in modes else wanted
             yield from (modes[each] for each in matching(name, modes, "failure mode", location))
             return
         parts = matching(part, self._parts, "component or type", location)
         for instance in dict.fromkeys(each for name in parts for each in self._parts[name]):
-            own = {mode.name: mode for mode in instance.failure_modes}
+            own = self._own[instance.path]
             fitting = (mode for name, mode in own.items() if fits(wanted, name))
             if not (found := [own[wanted]] if wanted in own else list(fitting)):
                 raise InputError(
@@ -130,6 +148,9 @@ class _Filler:
             yield found[0]
 
     def _fill(self, mode: FailureMode, data: FailureModeData) -> None:
+        if (name := self._names[mode]) in self._in_several:
+            lead = "failure data goes to one alternative, and another that a variant chooses keeps its own"
+            self.log.add(Code.ELEMENT_IGNORED, lead, name, data.location)
         if data.rate is not None:
             self._set_rate(mode, data.rate, data.location)
         if data.coverage is not None and data.goal:

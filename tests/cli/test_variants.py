@@ -311,3 +311,13 @@ def test_names_that_are_nearly_alike_in_two_models_are_a_gap(cli, models, slip):
     outcome = cli("allocate", *models, "--as-variants", "--strict")
     assert outcome.code == 1
     assert f"left.{slip} (is it 'left.Stuck' of premium?)" in outcome.err
+
+
+def test_a_suppliers_table_reaches_the_alternative_that_only_a_variant_chooses(cli, line, write):
+    write("part,failure mode,rate (FIT)\npedal,Lost,70\n", "parts.csv")
+    write(f'[hardware]\ntable = "parts.csv"\n{EVIDENCE}', "asilkit.toml")
+    assert cli("metrics", line, "--variant", "Base", "--json").json["goals"][0][
+        "total_fit"
+    ] == pytest.approx(70 + 200 + 2)
+    edit(line, "FirstLost", "Lost")
+    assert "another that a variant chooses keeps its own: pedal.Lost" in cli("metrics", line).err
