@@ -1,8 +1,8 @@
 """What a requirements tool gets: an object for each goal, mechanism and allocated requirement."""
 
-from collections import Counter
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field, replace
 
 from ...allocation.report import Report
 from ...analysis.goals import GoalAnalysis
@@ -10,14 +10,15 @@ from ...analysis.mechanisms import MechanismAnalysis
 from ...metamodel.concept import duration_text
 from ...metamodel.safety import Asil
 from . import provenance
-from .tables import FailureModeRow, Tables
-from .verdicts import verdicts
+from .tables import NEEDED_ELSEWHERE, FailureModeRow, Tables
+from .verdicts import Verdict, verdicts
 
 STRING, XHTML, LEVEL = "STRING", "XHTML", "ENUMERATION"
 HEADING, GOAL = "Heading", "Safety goal"
 MECHANISM, REQUIREMENT = "Safety mechanism", "Safety requirement"
+NOT_VALID, TOO_SLOW = "NOT VALID: see the verdict", "TOO SLOW for a goal"
 _ID, _OWN_ID = "ReqIF.ForeignID", "Requirement ID"
-_NAMED = {_ID: STRING, "ReqIF.Name": XHTML, "ReqIF.Text": XHTML, "ASIL": LEVEL}
+_NAMED = {_ID: STRING, "ReqIF.Name": XHTML, "ReqIF.Text": XHTML, "ASIL": LEVEL, "Variants": STRING}
 ATTRIBUTES = {
     HEADING: {"ReqIF.ChapterName": STRING, "ReqIF.Text": XHTML},
     GOAL: _NAMED
@@ -52,20 +53,64 @@ class SpecObject:
 
 
 def chapters_of(report: Report) -> list[SpecObject]:
-    said = (" ".join((f"{each.headline}.", each.detail, *each.points)) for each in verdicts(report))
-    chapters = [
-        _chapter("Verdict", [], " ".join((*said, provenance.LIMITS))),
-        _chapter("Safety goals", list(map(_goal, report.goals))),
-    ]
-    if mechanisms := [_mechanism(report, each) for each in report.mechanisms]:
-        chapters.append(_chapter("Safety mechanisms", mechanisms))
-    if report.has_levels:
-        chapters.append(_chapter("Safety requirements", list(_requirements(report))))
-    _tell_apart([each for chapter in chapters for each in chapter.children])
+    objects = _of_line(report) if report.variants else list(_objects(report))
+    _tell_apart(objects)
+    chapters = [chapter("Verdict", [], verdict_text(verdicts(report)))]
+    for kind in (GOAL, MECHANISM, REQUIREMENT):
+        if own := [each for each in objects if each.kind == kind]:
+            chapters.append(chapter(f"{kind}s", own))
     return chapters
 
 
-def _chapter(title: str, children: list[SpecObject], text: str = "") -> SpecObject:
+def _objects(report: Report) -> Iterator[SpecObject]:
+    yield from map(_goal, report.goals)
+    yield from (_mechanism(report, each) for each in report.mechanisms)
+    yield from _requirements(report) if report.has_levels else ()
+
+
+def _of_line(report: Report) -> list[SpecObject]:
+    """Each object of a product line once: as its strictest variant has it, with the goals of all."""
+    alike: dict[tuple[str, str], dict[str, SpecObject]] = defaultdict(dict)
+    for name, variant in report.variants.items():
+        for each in _objects(variant):
+            alike[each.kind, each.key][name] = each
+    objects = []
+    for by_variant in alike.values():
+        every = by_variant.values()
+        strictest = max(every, key=_strictness)
+        notation = strictest.values.get("ASIL notation")
+        texts = (
+            each.values["ReqIF.Text"]
+            for each in every
+            if each.values.get("ASIL notation") == notation
+        )
+        lines = dict.fromkeys(line for text in texts for line in str(text).splitlines())
+        values = strictest.values | {
+            "ReqIF.Text": "\n".join(lines),
+            "Variants": ", ".join(by_variant),
+        }
+        if any(each.values.get("Status") == TOO_SLOW for each in every):
+            values["Status"] = TOO_SLOW
+        goals = dict.fromkeys(goal for each in every for goal in each.goals)
+        objects.append(replace(strictest, values=values, goals=list(goals)))
+    return objects
+
+
+def _strictness(entry: SpecObject) -> tuple[object, ...]:
+    """A missing level comes first, a whole `D` before the share `D(D)`, and then the one with a reason."""
+    level, origin, notation, reason = map(
+        entry.values.get, ("ASIL", "ASIL origin", "ASIL notation", "Reason")
+    )
+    has_reason = not str(reason).startswith(NEEDED_ELSEWHERE)
+    return level is None, level or 0, origin or 0, -len(str(notation)), has_reason
+
+
+def verdict_text(found: list[Verdict]) -> str:
+    said = (" ".join((f"{each.headline}.", each.detail, *each.points)) for each in found)
+    return " ".join((*said, provenance.LIMITS))
+
+
+def chapter(title: str, children: list[SpecObject], text: str = "") -> SpecObject:
     return SpecObject(HEADING, title, {"ReqIF.ChapterName": title, "ReqIF.Text": text}, children)
 
 
@@ -82,12 +127,16 @@ def _tell_apart(objects: list[SpecObject]) -> None:
             each.values[_ID] = f"{own}/hazard"
 
 
-def _goal_key(goal: GoalAnalysis) -> str:
+def goal_key(goal: GoalAnalysis) -> str:
     """A goal's key: its hazard's name if it is only a hazard, or else made from its identifier.
 
     The latter stays the same when the goal's hazards change.
     """
     is_hazard = goal.definition is None and len(goal.hazards) == 1
+    if is_hazard and goal.identifier and (architecture := goal.hazards[0].architecture).variant:
+        is_hazard = (
+            sum(each.identifier == goal.identifier for each in architecture.model.hazards) == 1
+        )
     return goal.name if is_hazard else f"goal {goal.identifier}"
 
 
@@ -114,13 +163,13 @@ def _goal(goal: GoalAnalysis) -> SpecObject:
             for event, level in goal.events.items()
         ),
     }
-    return SpecObject(GOAL, _goal_key(goal), values)
+    return SpecObject(GOAL, goal_key(goal), values)
 
 
-def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
+def mechanism_text(mechanism: MechanismAnalysis, name_fault: Callable[[str], str] = str) -> str:
     stated = mechanism.definition
     duties = (
-        f"It shall {words} {duty.fault}, with a coverage of {coverage * 100:.10g} %."
+        f"It shall {words} {name_fault(duty.fault)}, with a coverage of {coverage * 100:.10g} %."
         for duty in mechanism.duties
         for words, coverage in (
             ("control", duty.protection.coverage),
@@ -130,28 +179,32 @@ def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
     )
     provider = f"{mechanism.by or 'The system'} shall provide the mechanism {mechanism.name}."
     lines = (stated.requirement_text, provider, stated.description, *dict.fromkeys(duties))
+    return "\n".join(filter(None, lines))
+
+
+def _mechanism(report: Report, mechanism: MechanismAnalysis) -> SpecObject:
+    stated = mechanism.definition
     values: Values = {
         _ID: stated.requirement or mechanism.name,
         "ReqIF.Name": mechanism.name,
-        "ReqIF.Text": "\n".join(filter(None, lines)),
+        "ReqIF.Text": mechanism_text(mechanism),
         # Stored levels that fail their check may be below what the goals ask.
         "ASIL": None if mechanism.asil is None else max(mechanism.asil, mechanism.required_asil),
         _OWN_ID: stated.requirement,
         "Component": mechanism.by,
         "Detection time": _time(stated.detection_time),
         "Reaction time": _time(stated.reaction_time),
-        "Status": "TOO SLOW for a goal" if mechanism.in_time is False else _status(report),
+        "Status": TOO_SLOW if mechanism.in_time is False else _status(report),
     }
-    return SpecObject(
-        MECHANISM, mechanism.name, values, goals=list(map(_goal_key, mechanism.goals))
-    )
+    return SpecObject(MECHANISM, mechanism.name, values, goals=list(map(goal_key, mechanism.goals)))
 
 
 def _requirements(report: Report) -> Iterator[SpecObject]:
     """A requirement for each thing with a level of its own: a failure mode, or a whole component."""
     rated, tables, status = report.rated, Tables(report), _status(report)
     assert rated is not None
-    goal_of = {each.name: _goal_key(goal) for goal in report.goals for each in goal.hazards}
+    assumed = report.assumed_levels
+    goal_of = {each.name: goal_key(goal) for goal in report.goals for each in goal.hazards}
     for item in sorted(rated.problem.items, key=lambda each: each.name):
         rows = [tables.failure_modes[rated.problem.names[event]] for event in item.events]
         modes = [report.analysis.architecture.failure_modes[row.name] for row in rows]
@@ -161,7 +214,7 @@ def _requirements(report: Report) -> Iterator[SpecObject]:
         wording = _wording(rows, notation)
         if rated.per_component and item.name in rated.higher_parts:
             wording += f" It holds a part at ASIL {rated.higher_parts[item.name]}."
-        if all(row.name in report.assumed_levels for row in rows):
+        if all(row.name in assumed for row in rows):
             wording += " This is an assumption: somebody outside the item guarantees it."
         own = sorted({each.requirement for each in modes if each.requirement})
         texts = dict.fromkeys(each.requirement_text for each in modes if each.requirement_text)
@@ -193,7 +246,7 @@ def _wording(rows: list[FailureModeRow], notation: str | None) -> str:
 
 
 def _status(report: Report) -> str:
-    return report.with_doubts("valid") if report.is_valid else "NOT VALID: see the verdict"
+    return (report.line or report).with_doubts("valid") if report.is_valid else NOT_VALID
 
 
 def _time(seconds: float | None) -> str | None:
