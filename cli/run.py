@@ -188,6 +188,8 @@ class Run:
         raise typer.Exit(code)
 
     def _show_settings(self) -> None:
+        if self.variant is not None:
+            terminal.say(f"Only the variant {self.variant} was examined.")
         if self._document:
             accepted = len(self._notices) - len(self.warnings)
             more = f" (they accept {counted(accepted, 'notice')})" if accepted else ""
@@ -199,6 +201,7 @@ class Run:
             "warnings": list(map(str, self.warnings)),
             "notices": list(map(_notice_as_json, self._notices)),
             "settings": file and str(file),
+            **({} if self.variant is None else {"variant": self.variant}),
         }
         terminal.say_json(result | common)
 

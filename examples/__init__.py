@@ -7,6 +7,7 @@ EXAMPLES = {
     "brake-system": ("Brake-by-wire with 60 failure modes (HiP-HOPS)", "allocate", ".xml"),
     "brake-by-wire": ("The brake system, written by hand with types (YAML)", "allocate", ".yaml"),
     "steer-by-wire": ("Goals, mechanisms, metrics and evidence (YAML)", "check", ".yaml"),
+    "brake-variants": ("One brake in three cars, as a product line (YAML)", "allocate", ".yaml"),
     "five-failure-modes": ("The smallest model with a choice (HiP-HOPS)", "allocate", ".xml"),
     "steering-column-lock": (
         "With hazard analysis and hardware (EAXML, Papyrus)",

@@ -2,6 +2,7 @@
 
 import functools
 import itertools
+import random
 from collections import Counter
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ import asilkit
 from asilkit.analysis.certain_events import is_stated_as_certain
 from asilkit.analysis.hardware.metrics import metrics_of
 from asilkit.exporters import saving
+from asilkit.exporters.variant import as_plain_model
 from asilkit.metamodel.wiring import Wiring
 from tests.support import safety_concepts as concepts
 
@@ -149,11 +151,33 @@ def no_saving_is_silent(seed, folder):
         return "refused"
     if None in (old.cost, new.cost) or new.cost >= old.cost:
         return "saved nothing"
-    known = {str(each) for each in old.worksheet.pairs}
-    if any(str(each) not in known and not each.open_claims for each in new.worksheet.pairs):
-        return "has evidence"
     assert asilkit.diff(before, after).worse, f"seed {seed}, {edit.__name__}:\n{concept}\n{cheaper}"
     return edit.__name__
+
+
+def a_further_variant_never_helps(seed, folder):
+    concept, rng = concepts.draw(seed), random.Random(seed)
+    alone = asilkit.allocate(document := concept.load(folder))
+    failed = failures(asilkit.check(document))
+    absent = rng.choice([*concept.model["components"], *concept.chain])
+    concept.model["variants"] = {"Full": {}, "Base": {"without": [absent]}}
+    story = f"seed {seed}:\n{concept}"
+    allocation = asilkit.allocate(line := concept.load(folder), store=False)
+    assert allocation.variants["Full"].cost_alone == alone.cost, story
+    if allocation.cost is None:
+        return "no valid levels"
+    assert allocation.cost >= alone.cost, story
+
+    # The variant by itself, as a model of its own, needs no less.
+    if (base := allocation.variants["Base"]).cost_alone is not None:
+        plain = as_plain_model(line.variants["Base"])
+        assert asilkit.allocate(plain).cost >= base.cost_alone, story
+    for own in allocation.analysis.products:
+        for name, mode in own.architecture.failure_modes.items():
+            mode.asil = alone.levels[name]
+    assert failed <= failures(asilkit.check(line)), story
+    assert asilkit.diff(document, line).worse, story
+    return "dearer" if allocation.cost > alone.cost else "as cheap"
 
 
 LAWS = [bad_news_never_helps, writing_launders_nothing, no_saving_is_silent]
@@ -185,6 +209,17 @@ def test_writing_a_model_never_improves_its_result_on_many_models(start, tmp_pat
 def test_no_saving_is_silent_on_many_models(tmp_path):
     outcomes = Counter(no_saving_is_silent(seed, tmp_path) for seed in range(4000, 4150))
     assert outcomes["saved nothing"] < 60
+
+
+def test_a_further_variant_never_helps(tmp_path):
+    outcomes = Counter(a_further_variant_never_helps(seed, tmp_path) for seed in range(16))
+    assert outcomes["dearer"] >= 2
+
+
+@pytest.mark.sweep
+def test_a_further_variant_never_helps_on_many_models(tmp_path):
+    outcomes = Counter(a_further_variant_never_helps(seed, tmp_path) for seed in range(5000, 5200))
+    assert outcomes["dearer"] >= 40
 
 
 def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch, tmp_path):

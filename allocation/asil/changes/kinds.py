@@ -102,6 +102,7 @@ KINDS = {each.name: each for each in (
     FactKind("rule", reliance.rules, "the rule {}", gone=WORSE, moves_levels=True),
     FactKind("single-point", facts.single_points, "{0} as a single point of {1}", WORSE, BETTER, WORSE, lambda text: not text.startswith("residual"), moves_levels=True,
              comes_and_goes=("{0} is now a single point of {1}: {value}", "{0} is no longer a single point of {1}")),
+    FactKind("reference", reliance.references, "the idle evidence {}"),
     FactKind("evidence", reliance.evidence, "the evidence between {0} and {1}", is_pair=True),
     FactKind("acceptance", reliance.acceptances, "the level at stake in the acceptance of {}", WORSE, BETTER, WORSE, level_rank,
              comes_and_goes=("the notice {0} is now accepted{for_rest}", "the notice {0} is no longer accepted{for_rest}")),

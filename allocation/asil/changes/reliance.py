@@ -135,6 +135,13 @@ def acceptances(concept: FinishedConcept) -> Facts:
                     yield names, str(result.origins.get(subject.name) or "")
 
 
+def references(concept: FinishedConcept) -> Facts:
+    """The evidence that closes no claim today, and so was not given for any that it may come to close."""
+    if entries := concept.document.settings.evidence:
+        used = {each for pair in concept.result.worksheet.pairs for each in pair.references}
+        yield from ((each.reference, "") for each in entries if each.reference not in used)
+
+
 def evidence(concept: FinishedConcept) -> Facts:
     """For each pair that has evidence: its references, and all that they were given for."""
     if not concept.document.settings.evidence:

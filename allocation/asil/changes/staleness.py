@@ -21,6 +21,7 @@ def evidence_changes(old: Summary, new: Summary) -> Iterator[ConceptChange]:
     """The changes to evidence. An old reference is stale for whatever it did not cover before."""
     before, after = old.facts["evidence"], new.facts["evidence"]
     known = {each for value in before.values() for each in labelled(members_of(value), "reference")}
+    known.update(names[0] for names in old.facts["reference"])
     for names in sorted(after):
         if (was := before.get(names)) == (now := members_of(after[names])):
             continue
