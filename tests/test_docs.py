@@ -64,6 +64,11 @@ def test_the_readme_lists_every_page():
 
 
 def test_the_readme_shows_its_model_and_the_real_answer(cli):
-    (_, model), (_, answer) = blocks(PAGES[0], "yaml", "text")
+    (_, overlay), (_, model), (_, answer) = blocks(PAGES[0], "yaml", "text")
+    steering = EXAMPLES / "power-steering/power-steering.safety.yaml"
+    assert overlay == steering.read_text()
+    drawn = re.findall(r">(QM|[A-D](?:\(D\))?)</t", (ROOT / "docs/architecture.svg").read_text())
+    levels = re.findall(r"Fault +(\S+) +\d+", cli("allocate", steering).out)
+    assert sorted(drawn) == sorted([*levels, "QM"])  # The legend has one.
     assert model == (EXAMPLES / "airbag/airbag.yaml").read_text()
     assert cli("allocate", EXAMPLES / "airbag/airbag.yaml", columns=100).out.startswith(answer)
