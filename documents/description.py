@@ -2,15 +2,19 @@
 
 A reader only describes. It expands no instances, guesses no direction and mends no name, since
 `importers/architecture` does that in one way for all formats. Every `id` is the tool's own, and is
-unique within a description.
+unique within a description. A reader also takes an `Inventory` of the file, so that whatever it has
+not described can be named in a gap.
 """
 
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ..files.source import SourceFile
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import Location
+from ..metamodel.graphs import closure
 from ..metamodel.safety import Asil, ComponentKind, Direction, SafetyGoal
 
 
@@ -45,6 +49,8 @@ class DescribedPart(Described):
     """Its type. With None it has that of the part that it redefines, or else no inside."""
     is_multiple: bool = False
     """Whether its multiplicity may be above one."""
+    is_optional: bool = False
+    """Whether its multiplicity may be zero."""
 
 
 class End(NamedTuple):
@@ -88,6 +94,18 @@ class DescribedType(Described):
     """The types whose members it inherits."""
     copy_of: "DescribedType | None" = None
     """The type whose design it shares, as a replica does, or a usage that refines its definition."""
+    is_abstract: bool = False
+
+    @property
+    def lineage(self) -> list["DescribedType"]:
+        """The type, and then all that it inherits from."""
+        return closure([self], lambda each: each.bases)
+
+    def with_contents(self) -> list["DescribedType"]:
+        """The type, and all that it is made of or inherits from."""
+        return closure(
+            [self], lambda each: filter(None, (*each.bases, *(part.type for part in each.parts)))
+        )
 
     @property
     def original(self) -> "DescribedType":
@@ -109,6 +127,8 @@ class Hosting:
     guest: tuple[str, ...]
     host: tuple[str, ...]
     location: Location | None = None
+    native: object = field(default=None, repr=False)
+    """The element of the file that states it."""
 
 
 @dataclass(eq=False)
@@ -125,6 +145,49 @@ class Root(Described):
     """Elements that are not read, for the sake of their caveats."""
     is_declared: bool = False
     """Whether the file says that it is a root. If just one is, the user need not choose."""
+
+
+Reading = Described | Hosting
+"""What a reader can make of an element of its file."""
+
+
+@dataclass(eq=False, slots=True, repr=False)
+class FileElement:
+    """Any element of the file, whether or not its reader knows its kind."""
+
+    kind: str
+    name: str
+    location: Location | None
+    owner: "FileElement | None"
+    read_as: list[Reading] | None = None
+    """What was made of it, or None if it is not read. The list is empty for a mere container, and
+    for a detail of its owner, such as the end of a connector."""
+    references: list[tuple[str, "FileElement"]] = field(default_factory=list)
+    """Each element that it refers to, after the name of the role in which it does."""
+
+
+class Harmless(NamedTuple):
+    """Kinds of element and roles of reference that can neither carry a failure nor be a part."""
+
+    reason: str
+    kinds: str = ""
+    """The kinds, with blanks between them. Whatever such an element holds is harmless with it."""
+    roles: str = ""
+    unless_relating: bool = False
+    """Whether the kinds are harmless only while they relate nothing in use to anything else."""
+
+
+@dataclass
+class Inventory:
+    """Every element of an architecture's files, and what the reader knows of their kinds."""
+
+    elements: Sequence[FileElement] = ()
+    """The elements, each after its owner."""
+    harmless: Sequence[Harmless] = ()
+    followed: Mapping[str, str] = field(default_factory=dict)
+    """By kind, the roles of the references that the reader follows, with blanks between them."""
+    structural: str = ""
+    """The kinds that are not harmless even within a harmless element, such as a connector."""
 
 
 @dataclass
@@ -144,6 +207,7 @@ class Description:
     """
     hardware: list[DescribedType] = field(default_factory=list)
     """Whole hardware architectures. A host brings the one that it lies in along, for its wires."""
+    inventory: Inventory = field(default_factory=Inventory, repr=False)
     goals: list[SafetyGoal] = field(default_factory=list)
     """The file's safety goals, each with the highest level that it has. Names may repeat."""
     annotations: dict[str, str] = field(default_factory=dict)
@@ -162,6 +226,20 @@ class Description:
     """The name under which the reader is registered. It is set after reading."""
     native: object = field(default=None, repr=False)
     """What the reader leaves for the annotator of the same name."""
+
+    def readings(self) -> dict[Any, list[Reading]]:
+        """The types, members and hostings, by their `native` elements."""
+        beside = [part for each in self.roots for part in each.beside]
+        starts = [*self.types, *(each.type for each in beside if each.type)]
+        found: list[Reading] = [*beside, *self.hostings]
+        for each in closure(starts, lambda one: filter(None, (part.type for part in one.parts))):
+            found += (each, *each.parts, *each.ports, *each.connectors)
+        for root in self.roots:
+            found += (*root.connectors, *root.loose_connectors, *root.unused)
+        by_native = defaultdict(list)
+        for reading in found:
+            by_native[reading.native].append(reading)
+        return dict(by_native)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,18 @@ from urllib.parse import unquote
 from ..metamodel.diagnostics import InputError
 from ..metamodel.notices import NoticeLog
 from .pending import is_file
-from .xml import XmlElement, XmlFile, attributes, child, children, namespace, read_xml, tag, text
+from .xml import (
+    XSI,
+    XmlElement,
+    XmlFile,
+    attributes,
+    child,
+    children,
+    namespace,
+    read_xml,
+    tag,
+    text,
+)
 
 _UML = (
     "http://www.eclipse.org/uml2/",
@@ -18,6 +29,15 @@ _UML = (
 )
 _CAMEO_PROJECT = re.compile(r"(?:local:/|.*\.md(?:zip|xml)[#?])")
 """The start of a reference into a project that Cameo finds by its own means, and not by a path."""
+_IMPLIED_METACLASSES = {
+    "ownedAttribute": "Property",
+    "ownedEnd": "Property",
+    "ownedPort": "Port",
+    "ownedConnector": "Connector",
+    "end": "ConnectorEnd",
+    "generalization": "Generalization",
+}
+"""The metaclass that each tag implies, since XMI omits a type that equals that of its feature."""
 
 
 def xmi_attribute(element: XmlElement, name: str) -> str:
@@ -26,6 +46,27 @@ def xmi_attribute(element: XmlElement, name: str) -> str:
         if key.endswith("}" + name) and "XMI" in key:
             return value.strip()
     return ""
+
+
+def is_reference(element: XmlElement) -> bool:
+    """Whether an XML element only stands for a UML element elsewhere."""
+    return bool(element.get("href") or xmi_attribute(element, "idref"))
+
+
+def metaclass_of(element: XmlElement) -> str:
+    """An element's metaclass, such as `Class`. Where the file leaves it out, this may be the tag."""
+    stated = xmi_attribute(element, "type") or element.get(f"{{{XSI}}}type", "")
+    return stated.rpartition(":")[2] or _IMPLIED_METACLASSES.get(tag(element), tag(element))
+
+
+def is_multiple(member: XmlElement) -> bool:
+    """Whether a property's upper bound exceeds 1. Cameo nests the bounds within an extension."""
+    return any(each.get("value", "0") not in ("0", "1") for each in member.iter("upperValue"))
+
+
+def is_optional(member: XmlElement) -> bool:
+    """Whether a property's multiplicity allows none. A bound with no value is 0."""
+    return any(each.get("value", "0") == "0" for each in member.iter("lowerValue", "upperValue"))
 
 
 def string(element: XmlElement, name: str) -> str:

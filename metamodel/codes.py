@@ -92,6 +92,12 @@ class Code(enum.StrEnum):
     INPUT_NOT_FED = ("input-not-fed", GAP, ANALYSIS,
         "No connector of the architecture leads to an input.",
         "Connect it, there or in the overlay. If it has no source, list it under `open`.")
+    PART_NOT_CONNECTED = ("part-not-connected", GAP, ANALYSIS,
+        "A part of the architecture is connected to nothing and hosts nothing, so its failures reach no hazard.",
+        "Connect it or name it under `runs-on`, there or in the overlay. If it stands alone, accept this.")
+    PART_MAY_BE_ABSENT = ("part-may-be-absent", GAP, ANALYSIS,
+        "A part's multiplicity may be zero, and it is analysed as if it were always there.",
+        "Make sure that it takes no share of a level and monitors nothing, and accept this.")
     EXCHANGE_NOT_FOLLOWED = ("exchange-not-followed", GAP, ANALYSIS,
         "Two components exchange something, but no exchange between their functions is allocated to that.",
         "Allocate one, or set `follow-all-exchanges: true` under `architecture`.")

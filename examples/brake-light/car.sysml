@@ -1,9 +1,10 @@
 package BrakeLight {
     port def Signal { out item value; }
 
-    part def Sensor { port reading : Signal; }
+    abstract part def Sensor { port reading : Signal; }
     part def HallSensor :> Sensor;
     part def ContactSensor :> Sensor;
+    part def LightSensor :> Sensor;
     part def Filter { port raw : ~Signal; port clean : Signal; }
 
     part def Channel {
@@ -33,7 +34,7 @@ package BrakeLight {
             part :>> sensor : ContactSensor;
             bind pressed = sensor.reading;
         }
-        part daylight : Sensor;
+        part daylight : LightSensor;
         part controller : Controller;
         part ecu;
         variation part lamp : Lamp {

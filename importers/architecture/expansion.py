@@ -15,6 +15,7 @@ from ...documents.description import (
     End,
     Hosting,
     LooseConnector,
+    Reading,
     Root,
 )
 from ...files.xml import MOST_NESTING
@@ -22,6 +23,7 @@ from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Direction
+from .accounting import account_for_elements
 from .members import Member, Members, direction_of, note_caveats, type_of, with_stable_names
 
 MOST_EXPANDED = 1_000_000
@@ -137,6 +139,7 @@ class Expansion:
         self._elements = 0
         self._instances: dict[str, list[PartInstance]] = defaultdict(list)
         """The instances, by the ids of their part, the parts that it redefines, their type and its bases."""
+        self._in_use: set[Reading] = set()
 
     def part_count(self, root: DescribedType) -> int:
         """The number of instances under a type, without making any."""
@@ -149,10 +152,13 @@ class Expansion:
         for hosting in self._description.hostings:
             if guests := self._matching(hosting.guest):
                 self._host(top, guests, hosting)
+                self._in_use.add(hosting)
         for each in root.unused:
             note_caveats(each, self._log)
         for connector in root.loose_connectors:
             self._place(top, connector)
+        self._in_use.update([root], root.unused, root.loose_connectors)
+        account_for_elements(self._description.inventory, self._in_use, self._log)
         return top
 
     def _size(self, owner: DescribedType, around: list[DescribedType]) -> tuple[int, int, int]:
@@ -182,6 +188,7 @@ class Expansion:
             if (owner := instance.type) is None:
                 continue
             members = self._members(owner)
+            self._in_use.update(members.elements)
             for each in members.lineage:
                 self._instances[each.id].append(instance)
             for member in members.ports:
@@ -213,6 +220,9 @@ class Expansion:
         if part.described.is_multiple:
             lead = "one instance stands for all those of a multiplicity, and is no redundancy"
             self._log.add(Code.WIDER_READING, lead, part.dotted(), part.location)
+        if part.described.is_optional:
+            lead = "a part that may be absent is taken to be there, so make sure that it backs nothing up and monitors nothing"
+            self._log.add(Code.PART_MAY_BE_ABSENT, lead, part.dotted(), part.location)
         return part
 
     def _add_beside(
@@ -224,6 +234,7 @@ class Expansion:
             part.is_beside = True
             self._fill(part)
         top.connectors += connectors
+        self._in_use.update(parts, connectors)
         for each in (*parts, *connectors):
             note_caveats(each, self._log)
 
@@ -272,13 +283,13 @@ class Expansion:
     def _bring_in(self, top: PartInstance, wanted: str) -> None:
         """Add a host from outside the root, with any hardware that it is wired to."""
         for hardware in self._description.hardware:
-            if any(part.id == wanted for each in within(hardware) for part in each.parts):
+            if any(part.id == wanted for each in hardware.with_contents() for part in each.parts):
                 return self._add_beside(top, hardware.parts, hardware.connectors)
         for owner in self._description.types:
             whole = DescribedPart(owner.id, owner.name, owner.location, type=owner)
             if part := next((each for each in (whole, *owner.parts) if each.id == wanted), None):
                 if part is whole and any(
-                    owner in within(each)[1:] for each in self._description.hardware
+                    owner in each.with_contents()[1:] for each in self._description.hardware
                 ):
                     lead = "a host is named by its type, and is taken without what it is wired to outside the root"
                     self._log.add(Code.ELEMENT_IGNORED, lead, owner.name, owner.location)
@@ -299,13 +310,3 @@ def _around_all(ways: Sequence[list[PartInstance]], is_flow: bool) -> list[PartI
 
 def _part_ids(way: list[PartInstance]) -> tuple[str, ...]:
     return tuple(each.described.id for each in way if each.described)
-
-
-def within(outermost: DescribedType) -> list[DescribedType]:
-    """A type, and all that it is made of or inherits from."""
-    found, seen = [outermost], {outermost}
-    for each in found:
-        used = dict.fromkeys(filter(None, (*each.bases, *(part.type for part in each.parts))))
-        found += (new := [other for other in used if other not in seen])
-        seen.update(new)
-    return found

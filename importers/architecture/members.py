@@ -39,15 +39,15 @@ class Members:
     """
 
     def __init__(self, owner: DescribedType, log: NoticeLog) -> None:
-        self.lineage = [owner]
-        for each in self.lineage:
-            self.lineage += (base for base in each.bases if base not in self.lineage)
+        self.lineage = owner.lineage
         parts = _in_force([part for each in self.lineage for part in each.parts])
         ports = _in_force([port for each in self.lineage for port in each.ports])
         connectors = _in_force([link for each in self.lineage for link in each.connectors])
         in_force: list[Member[Any]] = [*parts, *ports, *connectors]
         for each in (*self.lineage, *(one.elements[0] for one in in_force)):
             note_caveats(each, log)
+        self.elements = [*self.lineage, *(each for one in in_force for each in one.elements)]
+        """The type and its bases, with all their members."""
         self.parts = with_stable_names(parts, (), log)
         self.ports = with_stable_names(_merged(ports), (), log)
         self.connectors: list[DescribedConnector] = [each.elements[0] for each in connectors]

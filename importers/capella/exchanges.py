@@ -9,7 +9,7 @@ from ...files.xml import XmlElement, children
 from ...metamodel.codes import Code
 from ...metamodel.safety import Direction
 from .layer import COMPONENTS, FUNCTIONS, Layer
-from .vocabulary.project import id_of, kind, name_of
+from .vocabulary.project import id_of, kind
 
 
 class _Terminal(NamedTuple):
@@ -53,10 +53,6 @@ class Exchanges:
             else:
                 lead = "a component exchange is not followed, and no functional exchange shows its path"
                 self._layer.pass_over(exchange, Code.EXCHANGE_NOT_FOLLOWED, lead)
-        for use in self._layer.all("InterfaceUse", "CommunicationLink"):
-            lead = "a component uses an interface or a communication link, which is no exchange and carries no failures"
-            user = name_of(next(self._project.around(use)))
-            self._layer.pass_over(use, Code.ELEMENT_IGNORED, lead, user)
 
     def _add(self, element: XmlElement, ends: list[End | None]) -> None:
         owner, is_link = self._layer.owner(element, COMPONENTS), kind(element) == "PhysicalLink"

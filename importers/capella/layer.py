@@ -11,7 +11,7 @@ from ...documents.description import (
     Hosting,
     Root,
 )
-from ...files.xml import XmlElement, child
+from ...files.xml import XmlElement, child, children
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind, Direction
 from .vocabulary.project import LINKING_ROLES, Project, id_of, kind
@@ -25,10 +25,10 @@ FUNCTIONS = ("SystemFunction", "LogicalFunction", "PhysicalFunction")
 COMPONENTS = ("SystemComponent", "LogicalComponent", "PhysicalComponent")
 
 _DIRECTIONS = {"FunctionInputPort": Direction.IN, "FunctionOutputPort": Direction.OUT}
-_DEPLOYMENTS = ("PartDeploymentLink", "TypeDeploymentLink", "InstanceDeploymentLink")
+DEPLOYMENTS = ("PartDeploymentLink", "TypeDeploymentLink", "InstanceDeploymentLink")
 _LINKS = (
     *("FunctionalExchange", "ComponentExchange", "PhysicalLink", "ComponentFunctionalAllocation"),
-    *("ComponentExchangeEnd", "PhysicalLinkEnd", "Part", *_DEPLOYMENTS),
+    *("ComponentExchangeEnd", "PhysicalLinkEnd", "Part", *DEPLOYMENTS),
 )
 
 
@@ -47,7 +47,9 @@ class Layer:
         self.hostings: list[Hosting] = []
         for element in self._collect(architecture):
             self.types[element] = DescribedType(
-                **project.identity(element), kind=_kind_of(element), native=element
+                **project.identity(element),
+                kind=_kind_of(element),
+                is_abstract=element.get("abstract") == "true",
             )
         self._add_functions()
         self._add_components()
@@ -130,6 +132,9 @@ class Layer:
                     )
                 most = child(element, "ownedMaxCard")
                 part.is_multiple = most is not None and most.get("value") not in ("0", "1")
+                bounds = (*children(element, "ownedMinCard"), *children(element, "ownedMaxCard"))
+                part.is_optional = any(each.get("value") == "0" for each in bounds)
+                part.native = element
                 self._add_part(element, part, COMPONENTS)
         for element in self.all("Generalization"):
             if heir := self.types.get(next(self.project.around(element))):
@@ -149,13 +154,13 @@ class Layer:
     def _add_hostings(self) -> None:
         for links, roles in (
             (self.all("ComponentFunctionalAllocation"), ("targetElement", "sourceElement")),
-            (self.all(*_DEPLOYMENTS), ("deployedElement", "location")),
+            (self.all(*DEPLOYMENTS), ("deployedElement", "location")),
         ):
             for link in links:
                 guest, host = (self.described(self.project.one(link, role)) for role in roles)
                 if guest and host:
                     location = self.project.file_of(link).at(link)
-                    self.hostings.append(Hosting((guest.id,), (host.id,), location))
+                    self.hostings.append(Hosting((guest.id,), (host.id,), location, link))
                 else:
                     lead = "an allocation or a deployment has an end that cannot be found"
                     known = guest or host
@@ -165,7 +170,7 @@ class Layer:
 
 
 def _only_part(own: DescribedType) -> DescribedPart:
-    return DescribedPart(own.id, own.name, own.location, type=own)
+    return DescribedPart(own.id, own.name, own.location, native=own.native, type=own)
 
 
 def _kind_of(element: XmlElement) -> ComponentKind:

@@ -5,8 +5,10 @@ from ...files.xml import XmlFile
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
+from ..architecture.designs import share_designs
 from ..architecture.reader import FormatOption
 from .exchanges import Exchanges
+from .inventory import take_inventory
 from .layer import LAYERS, Layer
 from .vocabulary.answers import DEFAULT_LEVEL_PROPERTY, VERSIONS_PROPERTY, AnswerProperties
 from .vocabulary.project import Project, id_of, ids_in, kind, name_of
@@ -27,6 +29,7 @@ def describe_capella(
     for layer in layers:
         Exchanges(layer).connect(bool(follow_all_exchanges and follow_all_exchanges.value))
         _mark_replicas(layer)
+        share_designs(layer.types.values())
         layer.root.is_declared = bool(layer.root.type.parts)
         description.roots.append(layer.root)
         description.types.append(layer.root.type)
@@ -39,6 +42,7 @@ def describe_capella(
                 description.annotations[id_of(element)] = level
             if versions := properties.shown(element, VERSIONS_PROPERTY):
                 description.annotated_versions[id_of(element)] = versions
+    description.inventory = take_inventory(project, description)
     return description
 
 

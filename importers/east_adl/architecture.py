@@ -13,10 +13,11 @@ from ...documents.description import (
     Hosting,
     Root,
 )
-from ...files.uml import xmi_attribute
+from ...files.uml import is_multiple, is_optional, xmi_attribute
 from ...files.xml import XmlFile
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind, Direction, SafetyGoal
+from ..architecture.designs import share_designs
 from .goals import read_goal
 from .hazard_analysis import fill_in_defaults, hazard_levels
 from .vocabulary.annotations import is_annotations, read_annotations
@@ -31,8 +32,8 @@ FUNCTIONS = {
 HARDWARE = {
     *("HardwareComponentType", "Node", "Sensor", "Actuator", "ElectricalComponent", "PowerSupply")
 }
-_PARTS = {"AnalysisFunctionPrototype", "DesignFunctionPrototype", "HardwareComponentPrototype"}
-_PORTS = {
+PARTS = {"AnalysisFunctionPrototype", "DesignFunctionPrototype", "HardwareComponentPrototype"}
+PORTS = {
     *("FunctionFlowPort", "FunctionPowerPort", "FunctionClientServerPort", "HardwarePort"),
     *("HardwarePin", "IoHardwarePin", "IOHardwarePin", "PowerHardwarePin"),
     "CommunicationHardwarePin",
@@ -46,7 +47,7 @@ LEVEL_ARCHITECTURES = (
     "hardwareDesignArchitecture",
 )
 """The roles by which a level refers to its root, where it does not own it."""
-DESCRIBED = frozenset({*ANALYSED, *_PARTS, *_PORTS, *CONNECTORS})
+DESCRIBED = frozenset({*ANALYSED, *PARTS, *PORTS, *CONNECTORS})
 """The kinds that are read even if they have no name, and whose references must resolve."""
 
 
@@ -102,14 +103,18 @@ class _Describer:
                 is_hardware = each.kind in HARDWARE
                 kind = ComponentKind.HARDWARE if is_hardware else ComponentKind.SOFTWARE
                 self._types[each] = DescribedType(*named, native=each, kind=kind)
-            elif each.kind in _PARTS:
+                self._types[each].is_abstract = each.values.get("isAbstract") == "true"
+            elif each.kind in PARTS:
                 self._parts[each] = DescribedPart(*named, native=each)
+                if each.element is not None:
+                    self._parts[each].is_multiple = is_multiple(each.element)
+                    self._parts[each].is_optional = is_optional(each.element)
                 self._namesakes[each.key].append(each)
-            elif each.kind in _PORTS:
+            elif each.kind in PORTS:
                 direction = each.values.get("direction", "").upper()
                 is_flow = each.kind == "FunctionFlowPort"  # A pin's direction is the current's.
                 self._ports[each] = DescribedPort(
-                    *named, direction=_DIRECTIONS.get(direction) if is_flow else None
+                    *named, native=each, direction=_DIRECTIONS.get(direction) if is_flow else None
                 )
                 self._namesakes[each.key].append(each)
 
@@ -141,6 +146,7 @@ class _Describer:
                 if pin in self._ports
             )
         description.types = list(self._types.values())
+        share_designs([each.type for each in self._parts.values() if each.type])
         used = {each.type for owner in description.types for each in owner.parts}
         outermost = [each for each in description.types if each.parts and each not in used]
         description.hardware = [each for each in outermost if each.kind is ComponentKind.HARDWARE]
@@ -196,6 +202,7 @@ class _Describer:
             self._ids[concept],
             concept.name,
             concept.location,
+            native=concept,
             ends=[each for reference in ends for each in self._ends(reference)],
             is_physical=concept.kind in _WIRES,
         )
@@ -248,7 +255,7 @@ class _Describer:
             self._log.about(Code.END_UNRESOLVED, lead, allocation, allocation.name or "unnamed")
         hosts = [self._selection(each) for each in allocation.referred("target")] or [()]
         return [
-            Hosting(self._selection(guest), host, allocation.location)
+            Hosting(self._selection(guest), host, allocation.location, allocation)
             for guest in guests
             for host in hosts
         ]

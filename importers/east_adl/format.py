@@ -22,9 +22,12 @@ def _read_eaxml(files: list[XmlFile], settings: Settings) -> Document:
 def _describe_eaxml(named: list[XmlFile], log: NoticeLog) -> Description:
     from .architecture import DESCRIBED, describe_concepts
     from .eaxml import read_concepts
+    from .inventory import eaxml_inventory
 
     own_log = ConceptLog()
-    description = describe_concepts(*read_concepts(named, DESCRIBED, own_log), {}, own_log)
+    files, concepts = read_concepts(named, DESCRIBED, own_log)
+    description = describe_concepts(files, concepts, {}, own_log)
+    description.inventory = eaxml_inventory(concepts, description)
     log.repeat(own_log.notices())
     return description
 

@@ -5,6 +5,7 @@ from ...files.uml import xmi_attribute
 from ...files.xml import XmlElement, attributes, children, tag
 from ...metamodel.notices import NoticeLog
 from .architecture import CONNECTORS, FUNCTIONS, HARDWARE, LEVEL_ARCHITECTURES, describe_concepts
+from .inventory import papyrus_inventory
 from .papyrus import DEFAULTS, PapyrusReader
 from .vocabulary.concepts import MISSING, Concept, Reference
 
@@ -26,9 +27,11 @@ class PapyrusArchitecture(PapyrusReader):
             elif concept.kind.endswith("Level"):
                 for role in LEVEL_ARCHITECTURES:
                     concept.refer(role, *self._targets(application, role))
+            concept.values["isAbstract"] = concept.element.get("isAbstract", "")
             for each in children(concept.element, "generalization"):
                 concept.refer("general", *self._targets(each, "general"))
         description = describe_concepts(self._files, concepts, DEFAULTS, self._log)
+        description.inventory = papyrus_inventory(self._resources, concepts, description)
         log.repeat(self._log.notices())
         return description
 

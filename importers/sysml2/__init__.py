@@ -5,5 +5,7 @@
 2. `instances` works out what each part has in its place, by inheritance, redefinition and variation.
    `variations` has the overlay's choices.
 3. `part_tree` has the parts under one root, and `relations` what joins them.
-4. `root` describes that. `reader` does so for each possible root, and reads back the levels that `vocabulary` spells.
+4. `root` describes that, and `designs` says which parts are copies.
+5. `inventory` says what was read and what is harmless.
+6. `reader` runs these steps for each possible root, and reads back the levels that `vocabulary` spells.
 """

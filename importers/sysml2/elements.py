@@ -4,6 +4,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from ...metamodel.diagnostics import Location
+from ...metamodel.graphs import closure
 
 Chain = tuple["SysmlElement | None", ...]
 """A reference such as `engine.fuelPort`. None is a step that does not resolve."""
@@ -26,11 +27,16 @@ class SysmlElement:
     """Those of its types that are written with `~`."""
     refers_to: list[Chain] = field(default_factory=list)
     """The features that it refers to, by `::>` or by its value."""
+    mentions: list[Chain] = field(default_factory=list)
+    """The features that its value is computed from, or the ends of a dependency."""
     literal: str = ""
     """Its value, if that is a string."""
     direction: str | None = None
     flags: set[str] = field(default_factory=set)
-    """Its properties, such as `abstract`, `composite`, `connector`, `end` and `variant`."""
+    """Its properties, such as `abstract`, `composite`, `connector`, `end` and `variant`.
+
+    A port has `out` if something is sent through it, and `in` if something is accepted.
+    """
     unresolved: list[str] = field(default_factory=list)
     """The names in its declaration that do not resolve."""
     lacks_general: bool = False
@@ -58,20 +64,13 @@ class SysmlElement:
     @cached_property
     def lineage(self) -> list["SysmlElement"]:
         """Itself and all that it inherits from, the nearest first."""
-        return self._closure("generals")
+        return closure([self], lambda each: each.generals)
 
     @cached_property
     def replaced(self) -> list["SysmlElement"]:
         """Itself and all that it redefines, the nearest first."""
-        return self._closure("redefines")
+        return closure([self], lambda each: each.redefines)
 
     def with_members(self) -> list["SysmlElement"]:
         """The element and all its members, at any depth."""
-        return self._closure("members")
-
-    def _closure(self, relation: str) -> list["SysmlElement"]:
-        found, seen = [self], {self}
-        for each in found:
-            found += (new := [one for one in getattr(each, relation) if one not in seen])
-            seen.update(new)
-        return list(dict.fromkeys(found))
+        return closure([self], lambda each: each.members)

@@ -144,8 +144,9 @@ class Feature:
 
     @property
     def direction(self) -> Direction | None:
-        """The direction of a port, if it and all its features, at any depth, agree."""
+        """The direction of a port, if it, all its features and what is sent or accepted there agree."""
         found = set(_directions(self.lineage, self.usages))
+        found.update(each for each in ("in", "out") if found and self.has(each))
         return Direction[found.pop().upper()] if len(found) == 1 else None
 
 

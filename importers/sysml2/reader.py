@@ -1,13 +1,17 @@
 """Describe the files of a SysML v2 model, with the levels that were written beside them."""
 
-from ...documents.description import DescribedType, Description
+from collections import defaultdict
+
+from ...documents.description import Description, Reading
 from ...files.pending import is_file
 from ...files.source import SourceFile, read_source
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
 from ..architecture.reader import FormatOption
+from .designs import PartDesigns
 from .elements import SysmlElement
+from .inventory import take_inventory
 from .part_tree import PartTree
 from .relations import TreeRelations
 from .root import RootDescriber
@@ -64,7 +68,8 @@ def _add_roots(
     connectors = [each for each in elements if "connector" in each.flags]
     wiring = {each.owner for each in connectors if each.kind != "AllocationUsage"}
     used = {general for each in elements for general in each.generals}
-    designs: dict[SysmlElement, DescribedType] = {}
+    designs = PartDesigns()
+    readings: dict[SysmlElement, list[Reading]] = defaultdict(list)
     for element in elements:
         is_part = element.kind == "PartUsage" and element.is_packaged
         is_wired = element.is_package and element in wiring
@@ -76,7 +81,11 @@ def _add_roots(
                 description.roots.append(described.root)
                 description.types.append(described.root.type)
                 description.hostings += described.hostings
+                for read, reading in dict.fromkeys(described.readings()):
+                    readings[read].append(reading)
     choices.refuse_unknown()
+    designs.share()
+    description.inventory = take_inventory(elements, readings)
 
 
 def _read_levels(description: Description) -> None:

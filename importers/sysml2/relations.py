@@ -30,6 +30,8 @@ class TreeRelations:
         self.allocations: list[tuple[Feature, Feature, Feature]] = []
         """The allocations, each with its guest and its host."""
         self.doubts: list[tuple[Code, str, Feature]] = []
+        self.followed: list[Feature] = []
+        """The connectors that have been read, whether or not they give a link."""
         self._performers: dict[SysmlElement, list[Feature]] = defaultdict(list)
         root = tree.top.usages[0]
         waiting = [
@@ -62,19 +64,12 @@ class TreeRelations:
                     self._join(member, [[member], self._tree.targets(member)])
             elif member.is_part and member.is_alias and not member.has("end"):
                 self._read_alias(member)
-            elif member.is_part and member.is_composite and member.parent not in self._tree.parts:
-                lead = "a part within a connection or a behaviour is not read"
-                self._doubt(Code.ELEMENT_IGNORED, lead, member)
             elif not member.is_part and any(each.members for each in member.usages):
                 self._read_members(member)
 
     def _read_alias(self, alias: Feature) -> None:
         if None in self._tree.targets(alias):
             self._doubt(Code.END_UNRESOLVED, "the value of a part cannot be found", alias)
-        added = (each for usage in alias.usages for each in usage.members)
-        if any(each.kind == "PartUsage" or "connector" in each.flags for each in added):
-            lead = "a usage that only names other parts has parts or connectors, which are not read"
-            self._doubt(Code.ELEMENT_IGNORED, lead, alias)
 
     def _read_from_outside(self, connector: Feature) -> bool:
         """Read a connector that no part owns, if it concerns the tree, and say whether it does."""
@@ -95,6 +90,7 @@ class TreeRelations:
 
     def _read(self, connector: Feature, found: list[Found]) -> None:
         ends = connector.ends
+        self.followed += (connector, *ends)
         if not any(map(chains_of, ends)):
             if "abstract" not in connector.usages[0].flags and not connector.is_stand_in:
                 self._doubt(Code.ELEMENT_IGNORED, "a connector names no ends", connector)

@@ -1,24 +1,27 @@
 """Describe one root, with a type of its own for each part, since each may refine its definition."""
 
+from collections.abc import Iterator
+
 from ...documents.description import (
+    Described,
     DescribedConnector,
     DescribedPart,
     DescribedPort,
     DescribedType,
     End,
     Hosting,
+    Reading,
     Root,
 )
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import abridged
 from ...metamodel.naming import UniqueNames
+from .designs import PartDesigns
 from .elements import SysmlElement
 from .instances import Feature
 from .part_tree import PartTree
 from .relations import EndPair, TreeRelations
 from .vocabulary import Declaration
-
-Designs = dict[SysmlElement, DescribedType]
 
 
 class RootDescriber:
@@ -27,9 +30,9 @@ class RootDescriber:
     A part's id is the root's qualified name and the path from there, as in `Brake::car.left`.
     """
 
-    def __init__(self, tree: PartTree, relations: TreeRelations, designs: Designs) -> None:
+    def __init__(self, tree: PartTree, relations: TreeRelations, designs: PartDesigns) -> None:
         self._tree, self._designs, top = tree, designs, tree.top
-        self._ids = UniqueNames()
+        self._relations, self._ids = relations, UniqueNames()
         self._types = {part: self._type(part) for part in tree.parts}
         self._parts = {part: self._part(part) for part in tree.parts if part is not top}
         self._ports: dict[Feature, DescribedPort] = {}
@@ -49,40 +52,37 @@ class RootDescriber:
             for each, guest, host in relations.allocations
         ]
 
+    def readings(self) -> Iterator[tuple[SysmlElement, Reading]]:
+        """Each element that is read for this root, with a part's type or else the root itself."""
+        for part, kind in self._types.items():
+            yield from ((each, kind) for each in part.lineage)
+        members = (each for part in self._types for each in part.members if each not in self._types)
+        others = [each for each in members if each.is_port or each.is_alias or each.is_stand_in]
+        doubted = (feature for _, _, feature in self._relations.doubts)
+        for feature in (*others, *self._ports, *self._relations.followed, *doubted):
+            own = feature.usages if feature.is_part else feature.lineage
+            yield from ((each, self.root) for each in own)
+
     def _id(self, feature: Feature, suffix: str = "") -> str:
         root = self._tree.top.usages[0].qualified_name or self._tree.top.name
         return self._ids.take(".".join(filter(None, (root, feature.dotted))) + suffix)
 
     def _type(self, part: Feature) -> DescribedType:
-        """A part's own type. Parts are copies if they share a definition or, lacking one, a usage."""
-        own = [each for each in part.lineage if each.owner and each.kind.startswith("Part")]
-        definitions = [each for each in own if each.kind == "PartDefinition"]
-        inherited = {general for each in definitions for general in each.lineage[1:]}
-        nearest = definitions[:1] + [each for each in definitions[1:] if each not in inherited]
-        design, *others = (
-            self._design(each, part) for each in nearest or (own or part.usages)[-1:]
-        )
-        for other in others:  # A part of several definitions is a copy of the parts of each.
-            if (first := design.original) is not (second := other.original):
-                second.copy_of = first
+        design = self._designs.of(part)
         identity = self._id(part, "#type" if part.parent else "")
         name = design.name if part.parent else part.name
         return DescribedType(identity, name, part.location, copy_of=design)
 
-    def _design(self, original: SysmlElement, part: Feature) -> DescribedType:
-        if original not in self._designs:
-            name = original.name or part.name
-            self._designs[original] = DescribedType(f"{original.qualified_name}#design", name)
-        return self._designs[original]
-
     def _part(self, part: Feature) -> DescribedPart:
+        flags = {flag for each in part.usages for flag in each.flags}
         return DescribedPart(
             self._id(part),
             part.name,
             part.location,
             native=_declaration(part),
             type=self._types[part],
-            is_multiple=any("multiple" in each.flags for each in part.usages),
+            is_multiple="multiple" in flags,
+            is_optional="optional" in flags and "required" not in flags,
         )
 
     def _port(self, feature: Feature) -> DescribedPort:
@@ -145,11 +145,9 @@ class RootDescriber:
                 self._note(Code.VARIATION_OPEN, lead, feature)
 
     def _note(self, code: Code, lead: str, feature: Feature) -> None:
-        """Record a notice on an empty base of the root, so that it is raised only if this root is chosen."""
+        """Record a notice that is raised only if this root is chosen."""
         name = feature.dotted or self._tree.top.name
-        carrier = DescribedType(self._id(feature, "#notice"), name, feature.location)
-        carrier.caveats.append((code, lead))
-        self.root.type.bases.append(carrier)
+        self.root.unused.append(Described(name, name, feature.location, caveats=[(code, lead)]))
 
 
 def _declaration(part: Feature) -> Declaration:

@@ -78,6 +78,12 @@ def _unresolved(sysml: Any, native: Any) -> str | None:
     return None
 
 
+def _allows_none(sysml: Any, multiplicity: Any) -> bool:
+    """Whether a multiplicity may be zero: `[*]` is `[0..*]`, and a computed bound may be anything."""
+    bounds = multiplicity.ownedMember
+    return not (bounds and isinstance(bounds[0], sysml.LiteralInteger) and bounds[0].value > 0)
+
+
 class _Conversion:
     """Converts the toolkit's elements to SysmlElements. Those of the standard library get no members."""
 
@@ -94,6 +100,8 @@ class _Conversion:
         ]
         for element, native in self._own:
             self._relate(element, native)
+        for element, _ in self._own:
+            _mark_ports(element)
         for native in model.all():
             if name := _unresolved(sysml, native):
                 while native.backend_handle not in self._elements:
@@ -126,7 +134,8 @@ class _Conversion:
                 bound = member.ownedMember[-1] if member.ownedMember else None
                 if not (isinstance(bound, sysml.LiteralInteger) and bound.value <= 1):
                     element.flags.add("multiple")
-            elif isinstance(member, sysml.Namespace) and not isinstance(
+                element.flags.add("optional" if _allows_none(sysml, member) else "required")
+            elif isinstance(member, sysml.Namespace | sysml.Dependency) and not isinstance(
                 member, sysml.ConjugatedPortDefinition
             ):
                 element.members.append(inner := self._add(member, element, location))
@@ -148,10 +157,15 @@ class _Conversion:
         for relation in native.ownedRelationship:
             if isinstance(relation, sysml.FeatureValue):
                 element.refers_to += self._values(relation.ownedMemberElement)
+                element.mentions += self._mentions(relation.ownedMemberElement)
             elif isinstance(relation, sysml.Specialization) and (
                 not relation.isImplied or isinstance(relation, sysml.Redefinition)
             ):
                 self._specialise(element, relation)
+        if isinstance(native, sysml.Dependency) and not _unresolved(sysml, native):
+            element.mentions += ((self._element(e),) for e in (*native.client, *native.supplier))
+        elif isinstance(native, sysml.FeatureReferenceExpression | sysml.FeatureChainExpression):
+            element.mentions += self._values(native)
         if "variant" in element.flags and element.kind == "ReferenceUsage":
             self._find_variant(element, native)
 
@@ -194,13 +208,7 @@ class _Conversion:
     def _values(self, expression: Any) -> Iterator[Chain]:
         """The features that a value names. A value that is computed gives one that is unknown."""
         sysml = self._sysml
-        operands = [
-            value.ownedMemberElement
-            for parameter in expression.ownedRelationship
-            if parameter.metaclass_name == "ParameterMembership"
-            for value in parameter.ownedMemberElement.ownedRelationship
-            if isinstance(value, sysml.FeatureValue)
-        ]
+        operands = self._operands(expression)
         named = [
             each
             for each in expression.ownedRelationship
@@ -218,6 +226,22 @@ class _Conversion:
                 yield from self._values(each)
         elif not isinstance(expression, sysml.LiteralExpression | sysml.NullExpression):
             yield (None,)
+
+    def _mentions(self, expression: Any) -> Iterator[Chain]:
+        """The features that a computed value names, at any depth."""
+        if (None,) in (chain[:1] for chain in self._values(expression)):
+            for operand in self._operands(expression):
+                yield from (each for each in self._values(operand) if each[0])
+                yield from self._mentions(operand)
+
+    def _operands(self, expression: Any) -> list[Any]:
+        return [
+            value.ownedMemberElement
+            for parameter in expression.ownedRelationship
+            if parameter.metaclass_name == "ParameterMembership"
+            for value in parameter.ownedMemberElement.ownedRelationship
+            if isinstance(value, self._sysml.FeatureValue)
+        ]
 
     def _chain(self, relation: Any, key: str) -> Chain:
         try:
@@ -239,9 +263,17 @@ class _Conversion:
         return self._elements[native.backend_handle]
 
 
+def _mark_ports(action: SysmlElement) -> None:
+    """Flag the ports that an action sends or accepts through. Its first parameter is the payload."""
+    if way := {"SendActionUsage": "out", "AcceptActionUsage": "in"}.get(action.kind):
+        for chain in (each for parameter in action.members[1:3] for each in parameter.refers_to):
+            for port in (each for each in chain if each and each.kind == "PortUsage"):
+                port.flags.add(way)
+
+
 def _locate(element: SysmlElement, statement: TextStatement) -> None:
     element.location = Location(element.location.file, statement.line)
     for member in element.members:
         chains = (chain for end in member.members if "end" in end.flags for chain in end.refers_to)
-        ends = [chain[0].name for chain in chains if chain[0]]
+        ends = [chain[0].name for chain in (*chains, *member.mentions) if chain[0]]
         _locate(member, statement.take([member.name] if member.name else ends))

@@ -2,5 +2,6 @@
 
 `elements` looks up references and stereotypes. `structure` describes the types with their parts, ports
 and connectors, for which `directions` reads each port's. `relations` adds what UML keeps outside the
-types: allocations, and the information flows that `flows` gives a place. `reader` runs these steps.
+types: allocations, and the information flows that `flows` gives a place. `inventory` says what
+was read and what is harmless. `reader` runs these steps.
 """

@@ -4,36 +4,29 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import Any
 
-from ...files.uml import UmlResources, uml_roots, xmi_attribute
-from ...files.xml import XSI, XmlElement, XmlFile, attributes, children, tag
+from ...files.uml import UmlResources, is_reference, metaclass_of, uml_roots, xmi_attribute
+from ...files.xml import XmlElement, XmlFile, attributes, children, tag
 from ...metamodel.codes import Code
 from ...metamodel.notices import NoticeLog
-
-_IMPLIED_METACLASSES = {
-    "ownedAttribute": "Property",
-    "ownedEnd": "Property",
-    "ownedPort": "Port",
-    "ownedConnector": "Connector",
-}
-"""The metaclass that each tag implies, since XMI omits a type that equals that of its feature."""
 
 
 class UmlElements:
     """The elements of all the files of a model."""
 
     def __init__(self, named: list[XmlFile], log: NoticeLog) -> None:
-        resources = UmlResources(named, log)
-        self.files, self.find = resources.files, resources.find
+        self.resources = UmlResources(named, log)
+        self.files, self.find = self.resources.files, self.resources.find
         self._file_of = {file.root: file for file in self.files}
         self._holders: dict[str, XmlElement] = {}
         self.metaclasses: dict[XmlElement, str] = {}
-        """The metaclass, such as `Class`, of every element that has one, in the order of the files."""
+        """The metaclass, such as `Class`, of every element, in the order of the files."""
         self.stereotypes: dict[XmlElement, dict[str, XmlElement]] = defaultdict(dict)
         """Each element's stereotype applications, by local name, since namespaces vary with the version."""
         for file in self.files:
             roots = uml_roots(file.root)
             for root in roots:
-                self._index(root)
+                elements = (each for each in root.iter() if not is_reference(each))
+                self.metaclasses |= {each: metaclass_of(each) for each in elements}
             for application in (each for each in file.root if file.root not in roots):
                 if application not in roots:
                     self._apply(application, file, log)
@@ -72,15 +65,6 @@ class UmlElements:
             "location": self._file_of[element.getroottree().getroot()].at(element),
             "native": element,
         }
-
-    def _index(self, root: XmlElement) -> None:
-        self.metaclasses[root] = tag(root)
-        for element in root.iterdescendants():
-            stated = xmi_attribute(element, "type") or element.get(f"{{{XSI}}}type", "")
-            metaclass = stated.rpartition(":")[2] or _IMPLIED_METACLASSES.get(tag(element))
-            is_reference = element.get("href") or xmi_attribute(element, "idref")
-            if metaclass and not is_reference:
-                self.metaclasses[element] = metaclass
 
     def _apply(self, application: XmlElement, file: XmlFile, log: NoticeLog) -> None:
         for role in (*attributes(application), *map(tag, application)):

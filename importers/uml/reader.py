@@ -11,6 +11,7 @@ from ...metamodel.diagnostics import InputError
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import SafetyGoal
 from .elements import UmlElements
+from .inventory import take_inventory
 from .relations import Relations
 from .structure import UmlStructure
 from .vocabulary import levels_in, own_comments, versions_in
@@ -28,6 +29,7 @@ def describe_uml(named: list[XmlFile], log: NoticeLog) -> Description:
         goals=list(_goals(elements)),
         native=elements.files,
     )
+    description.inventory = take_inventory(elements, structure, description)
     for comment in own_comments(elements.files[0]):
         description.annotations |= levels_in(string(comment, "body"))
         description.annotated_versions |= versions_in(string(comment, "body"))

@@ -1,6 +1,5 @@
-"""Describe the relationships that UML keeps outside its classes: flows, allocations and the rest."""
+"""Describe the relationships that UML keeps outside its classes: flows and allocations."""
 
-from collections import defaultdict
 from dataclasses import replace
 from typing import cast
 
@@ -20,11 +19,6 @@ from .elements import UmlElements
 from .flows import FlowPlaces
 from .structure import UmlStructure
 
-_NOT_FOLLOWED = "an association, dependency or flow is not taken to carry failures, since no connector can stand for it"
-_UNREAD_ALLOCATION = (
-    "an allocation is not followed, since one end is no part, so name the host under 'runs-on'"
-)
-
 
 class Relations:
     """Adds the flows to the types as connectors, and gathers the `hostings`."""
@@ -39,10 +33,6 @@ class Relations:
         ]
         self._adopt_nested_types(flows)
         self._places = FlowPlaces(structure)
-        self._providers: dict[XmlElement, list[Described]] = defaultdict(list)
-        for realisation in elements.of_kind("InterfaceRealization"):
-            for interface in elements.resolved(realisation, "supplier"):
-                self._providers[interface] += self._described(realisation, "client")
         for connector, number in structure.loose_ends:
             self._give_part(connector, number)
         for flow in flows:
@@ -51,7 +41,6 @@ class Relations:
             self._widen_connectors(flow)
         for each in elements.of_kind("Abstraction", "Dependency", "Usage", "Deployment"):
             self._add_dependency(each)
-        self._note_associations()
         self.wholes = [each for each in structure.types.values() if not self._places.is_used(each)]
         """The types that no part has. A host outside the root lies in one, with its supply."""
 
@@ -93,12 +82,9 @@ class Relations:
         template = DescribedConnector(**self._elements.identity(flow), is_directed=True)
         for source in sources:
             for target in targets:
-                places = list(self._places.between(source, target))
-                for owner, *ends in places:
+                for owner, *ends in self._places.between(source, target):
                     identifier = f"{template.id}#{owner.id}#{len(owner.connectors)}"
                     owner.connectors.append(replace(template, id=identifier, ends=list(ends)))
-                if not places:
-                    self._holder(target).caveats.append((Code.ELEMENT_IGNORED, _NOT_FOLLOWED))
 
     def _widen_connectors(self, flow: XmlElement) -> None:
         """Let a connector carry failures both ways if it realises a flow against its ports."""
@@ -127,11 +113,6 @@ class Relations:
             self._note_dangling(dependency, "supplier", clients, "what it is allocated to")
             self._note_dangling(dependency, "client", suppliers, "what is allocated to it")
             self._add_hostings(dependency, clients, suppliers)
-            self._note_unread_allocation(dependency, clients, suppliers)
-        elif not stereotypes:
-            for interface in elements.resolved(dependency, "supplier"):
-                suppliers += self._providers.get(interface, ())
-            self._note_unfollowed(clients, suppliers)
 
     def _add_hostings(
         self, dependency: XmlElement, guests: list[Described], hosts: list[Described]
@@ -145,34 +126,18 @@ class Relations:
             return (*(each.id for each in path if each is not holder), holder.id)
 
         location = elements.identity(dependency)["location"]
-        for guest in guests:
-            if isinstance(guest, DescribedConnector):
-                lead = "the allocation of a connector is not followed, so join its carrier to the receiver under 'connections'"
-                guest.caveats.append((Code.ELEMENT_IGNORED, lead))
-                continue
-            self.hostings += [
-                Hosting(
-                    side(guest, "sourcePropertyPath"), side(host, "targetPropertyPath"), location
-                )
-                for host in hosts
-                if not isinstance(host, DescribedConnector)
-            ]
-
-    def _note_unread_allocation(
-        self, allocation: XmlElement, guests: list[Described], hosts: list[Described]
-    ) -> None:
-        """Warn where a type's behaviour is allocated outside it, or a guest to what is no part."""
-        structure, lead = self._structure, _UNREAD_ALLOCATION
-        if len(hosts) < len(self._elements.resolved(allocation, "supplier")):
-            for guest in guests:
-                self._holder(guest).caveats.append((Code.ELEMENT_IGNORED, lead))
-        for client in self._elements.resolved(allocation, "client"):
-            read = structure.described.get(client)
-            if read is None or (isinstance(read, DescribedType) and not self._places.is_used(read)):
-                for owner in filter(None, map(structure.types.get, client.iterancestors())):
-                    inside = {owner, *owner.parts, *(each.type for each in owner.parts)}
-                    if not inside.issuperset(map(self._holder, hosts)):
-                        owner.caveats.append((Code.ELEMENT_IGNORED, lead))
+        self.hostings += [
+            Hosting(
+                side(guest, "sourcePropertyPath"),
+                side(host, "targetPropertyPath"),
+                location,
+                dependency,
+            )
+            for guest in guests
+            for host in hosts
+            if not isinstance(guest, DescribedConnector)
+            and not isinstance(host, DescribedConnector)
+        ]
 
     def _holder(self, element: Described) -> Described:
         """The type that owns an element if that is a port, and else the element itself."""
@@ -185,29 +150,6 @@ class Relations:
             lead = f"the ways of a part's failures are unknown, since {what} was not found"
             for each in others:
                 self._holder(each).caveats.append((Code.END_UNRESOLVED, lead))
-
-    def _note_associations(self) -> None:
-        """Warn of associations between the types of parts, except compositions and those with connectors."""
-        elements, types = self._elements, self._structure.types
-        drawn = {
-            each
-            for link in elements.of_kind("Connector")
-            for each in elements.resolved(link, "type")
-        }
-        for association in elements.of_kind("Association", "CommunicationPath"):
-            ends = elements.resolved(association, "memberEnd")
-            if association not in drawn and self._structure.described.keys().isdisjoint(ends):
-                kinds = [kind for each in ends for kind in elements.resolved(each, "type")]
-                joined: list[Described] = [types[each] for each in kinds if each in types]
-                self._note_unfollowed(joined[:1], joined[1:])
-
-    def _note_unfollowed(self, clients: list[Described], suppliers: list[Described]) -> None:
-        holders = map(self._holder, suppliers)
-        if any(
-            not isinstance(each, DescribedType) or self._places.is_used(each) for each in holders
-        ):
-            for each in clients:
-                self._holder(each).caveats.append((Code.ELEMENT_IGNORED, _NOT_FOLLOWED))
 
 
 def _only_receives(end: End) -> bool:

@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from typing import Any, cast
+from typing import Any
 
 from ...documents.description import (
     Described,
@@ -12,9 +12,11 @@ from ...documents.description import (
     DescribedType,
     End,
 )
+from ...files.uml import is_multiple, is_optional
 from ...files.xml import XmlElement, children
 from ...metamodel.codes import Code
 from ...metamodel.safety import ComponentKind
+from ..architecture.designs import share_designs
 from .directions import direction_of
 from .elements import UmlElements, is_set
 
@@ -57,8 +59,8 @@ class UmlStructure:
         for connector, ends in paths.items():
             self._add_connector(connector, ends)
         self._note_references()
-        self._note_unread_parts()
-        self._share_designs()
+        used = {part.type for each in self.types.values() for part in each.parts}
+        share_designs([each for each in self.types.values() if each in used])
 
     def add_part(self, owner: DescribedType, part: DescribedPart) -> None:
         owner.parts.append(part)
@@ -72,7 +74,8 @@ class UmlStructure:
     def _type(self, element: XmlElement) -> DescribedType:
         is_hardware = self._elements.metaclasses[element] in _HARDWARE
         kind = ComponentKind.HARDWARE if is_hardware else ComponentKind.UNSPECIFIED
-        return DescribedType(**self._elements.identity(element), kind=kind)
+        is_abstract = is_set(element, "isAbstract")
+        return DescribedType(**self._elements.identity(element), kind=kind, is_abstract=is_abstract)
 
     def _add_bases(self, element: XmlElement, described: DescribedType) -> None:
         for base in self._elements.bases(element):
@@ -121,9 +124,13 @@ class UmlStructure:
         return found
 
     def _is_composite_part(self, member: XmlElement) -> bool:
-        return _is_owned(member) and not (self._is_value(member) or self._is_constraint(member))
+        return _is_owned(member) and not self.is_passive(member)
 
-    def _is_value(self, member: XmlElement) -> bool:
+    def is_passive(self, member: XmlElement) -> bool:
+        """Whether a property is a value or a constraint, and so no part."""
+        return self.is_value(member) or self._is_constraint(member)
+
+    def is_value(self, member: XmlElement) -> bool:
         kind = self._elements.type_of(member)
         if not _VALUES.isdisjoint(self._elements.stereotypes.get(member, ())):
             return True
@@ -162,16 +169,15 @@ class UmlStructure:
             return
         fields = elements.identity(member) | self._redefined(member, "Property", "Port")
         described: DescribedPort | DescribedPart
-        if is_port or self._is_value(member):  # A value that is bound to another acts as a port.
+        if is_port or self.is_value(member):  # A value that is bound to another acts as a port.
             described = DescribedPort(**fields, direction=direction_of(member, elements))
             owner.ports.append(described)
             self.owners[described] = owner
         else:
-            described = DescribedPart(**fields, is_multiple=_is_multiple(member))
+            described = DescribedPart(
+                **fields, is_multiple=is_multiple(member), is_optional=is_optional(member)
+            )
             self.add_part(owner, described)
-            if any(each.get("value", "0") == "0" for each in member.iter("upperValue")):
-                lead = "a part with the multiplicity 0 is taken to be there, so make sure that it backs nothing up"
-                described.caveats.append((Code.ELEMENT_IGNORED, lead))
             if isinstance(kind := elements.type_of(member), str):
                 lead = f"the inside of a part is unknown, since its type is {_missing(kind)}"
                 described.caveats.append((Code.TYPE_UNRESOLVED, lead))
@@ -188,8 +194,6 @@ class UmlStructure:
         owner = self.around(element)
         assert owner
         if self._is_parametric(paths):
-            lead = "the bindings of a type's constraints are not taken to carry failures"
-            owner.caveats.append((Code.ELEMENT_IGNORED, lead))
             return
         fields = self._elements.identity(element) | self._redefined(element, "Connector")
         connector = DescribedConnector(**fields, ends=list(map(self._end, paths)))
@@ -228,43 +232,9 @@ class UmlStructure:
                 lead = "a reference is taken for a part of its own, so join it to the part that it stands for under 'connections'"
                 part.caveats.append((Code.ELEMENT_IGNORED, lead))
 
-    def _note_unread_parts(self) -> None:
-        """Warn of parts within a connector or a full port, which get no instance and so cannot fail."""
-        elements = self._elements
-        for element, described in self.described.items():
-            is_full_port = "FullPort" in elements.stereotypes.get(element, ())
-            if is_full_port or isinstance(described, DescribedConnector):
-                kinds = filter(None, map(self.types.get, elements.resolved(element, "type")))
-                parts = (part for kind in kinds for each in _lineage(kind) for part in each.parts)
-                if any(_is_owned(cast(XmlElement, each.native)) for each in parts):
-                    lead = "the parts within a connector or a full port are not read, so add them to the overlay with 'new'"
-                    described.caveats.append((Code.ELEMENT_IGNORED, lead))
-
-    def _share_designs(self) -> None:
-        """Make a type one design with each base that parts use too: it inherits that one's faults."""
-        used = {part.type for each in self.types.values() for part in each.parts}
-        for kind in (each for each in self.types.values() if each in used):
-            for base in _lineage(kind)[1:]:
-                is_design = base in used and not is_set(cast(XmlElement, base.native), "isAbstract")
-                if is_design and base.original is not kind.original:
-                    kind.original.copy_of = base.original
-
-
-def _lineage(kind: DescribedType) -> list[DescribedType]:
-    """A type, and then all that it inherits from."""
-    found = [kind]
-    for each in found:
-        found += (base for base in each.bases if base not in found)
-    return found
-
 
 def _is_owned(member: XmlElement) -> bool:
     return member.get("aggregation") in ("composite", "shared")
-
-
-def _is_multiple(member: XmlElement) -> bool:
-    """Whether a member's upper bound exceeds 1. Cameo nests the bound within an extension."""
-    return any(each.get("value", "0") not in ("0", "1") for each in member.iter("upperValue"))
 
 
 def _missing(reference: str) -> str:

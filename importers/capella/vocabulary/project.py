@@ -72,7 +72,12 @@ class Project:
         location = self.file_of(element).at(element)
         if not id_of(element):
             raise InputError(f"a {kind(element)} has no id", location)
-        return {"id": id_of(element), "name": name_of(element), "location": location}
+        return {
+            "id": id_of(element),
+            "name": name_of(element),
+            "location": location,
+            "native": element,
+        }
 
     def find(self, element: XmlElement, role: str) -> list[XmlElement | None]:
         """The elements that an attribute refers to, with None for each that does not exist."""

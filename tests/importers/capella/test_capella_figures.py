@@ -47,7 +47,7 @@ def test_a_rate_that_counts_once_for_several_instances_is_a_gap(tmp_path, most, 
     (part,) = project.parts_of(unit)
     project.add(part, "ownedMaxCard", "information.datavalue:LiteralNumericValue", value=most)
     project.function("act", on=unit)
-    overlay = overlay_for(project.write(tmp_path), "unit", RATED)
+    overlay = overlay_for(project.write(tmp_path), "act", RATED)
     asilkit.save(asilkit.load(overlay), whole := tmp_path / "whole.yaml")
     for document in map(asilkit.load, (overlay, whole)):
         assert gaps(asilkit.metrics(document)) == expected

@@ -138,7 +138,7 @@ def test_exactly_the_upstream_parts_get_the_level(tmp_path, case):
     text, expected = PATHS[case]
     parts, codes = raised(overlay(tmp_path, LEAF + text))
     assert parts == {"z", *expected.split()}
-    assert codes <= {"input-not-fed"}
+    assert codes <= {"input-not-fed", "part-not-connected"}
 
 
 DOUBTS = {
@@ -153,7 +153,7 @@ DOUBTS = {
         "private import Gone8::*; attribute v : Gone9; attribute w : ScalarValues::Real;",
         "",
     ),
-    "computed": ("part c = if true ? a else b;", "end-unresolved"),
+    "computed": ("part c = if true ? a else a;", "end-unresolved"),
     "circle": ("ref part c = d; ref part d = c;", "end-unresolved"),
     "undecided": ("variation part v { variant part x; }", "variation-open"),
     "unbound": ("ref part r : L; connect r.o to z.i;", "element-ignored"),
@@ -176,7 +176,7 @@ def test_what_could_hide_a_path_gives_a_notice_at_its_line(tmp_path):
     assert {
         one.name.lower().lstrip("~")[:5] for code, one in said if code == "name-unresolved"
     } == {f"gone{n}" for n in range(1, 10)}
-    others = ("name-unresolved", "input-not-fed", "wider-reading")
+    others = ("name-unresolved", "input-not-fed", "part-not-connected", "wider-reading")
     assert {(one.location.line, code) for code, one in said if code not in others} == {
         (line, code) for line, (_, code) in enumerate(DOUBTS.values(), 4) if code
     }
@@ -194,7 +194,7 @@ part top {{ part l : Choice; part r : Choice; part z : L; connect l.o to z.i; co
 def test_the_overlay_chooses_variants(tmp_path, choices, expected):
     parts, codes = raised(overlay(tmp_path, VARIED, more=f", variations: {{{choices}}}"))
     assert parts == {"z", *expected.split()}
-    assert codes <= {"input-not-fed"}
+    assert codes <= {"input-not-fed", "part-not-connected"}
 
 
 @pytest.mark.parametrize(

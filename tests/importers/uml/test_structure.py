@@ -31,8 +31,13 @@ def parts(document):
     return {each.name for each in document.model.system.implementations[0].components}
 
 
+def but_the_lamp(document):
+    """The warnings, without the one that the chain's lamp is joined to nothing."""
+    return [each for each in document.warnings if each.code != "part-not-connected"]
+
+
 def warnings(document, kind):
-    return " ".join(each.message for each in document.warnings if each.kind == kind)
+    return " ".join(each.message for each in but_the_lamp(document) if each.kind == kind)
 
 
 def test_connectors_are_followed_whichever_end_comes_first(read):
@@ -129,7 +134,7 @@ def test_values_constraints_and_plain_references_are_no_parts(read):
     model.connect("Top", "Top.mass", f"Top.sum {model.part('Sum', 'total', 'Mass')}")
     document = read(model)
     assert parts(document) == CHAIN | {"lamp"}
-    assert "bindings of a type's constraints" in warnings(document, "gap")
+    assert "of the kind Connector is not read" in warnings(document, "gap")
 
 
 def test_values_that_are_bound_to_each_other_carry_failures(read):
@@ -316,7 +321,7 @@ def test_a_relationship_that_is_not_followed_is_a_gap(read, relation):
 
 
 def gaps(document):
-    return {each.code for each in document.warnings if each.kind == "gap"}
+    return {each.code for each in but_the_lamp(document) if each.kind == "gap"}
 
 
 @pytest.mark.parametrize("host", ["Top.lamp", "Top.control"])
@@ -329,7 +334,7 @@ def test_behaviour_that_is_allocated_outside_its_block_is_a_gap(read, metaclass,
     assert gaps(read(model)) == {"element-ignored"}
 
 
-@pytest.mark.parametrize("slip", ["host", "stereotype", "harness", "full port", "absent"])
+@pytest.mark.parametrize("slip", ["host", "stereotype", "harness", "full port"])
 def test_what_hides_a_host_or_a_part_is_a_gap(read, slip):
     model = chain()
     if slip == "host":
@@ -339,12 +344,19 @@ def test_what_hides_a_host_or_a_part_is_a_gap(read, slip):
     elif slip == "harness":
         model.part(model.packaged("AssociationClass", "Harness"), "cable")
         model.connect("Top", "Top.sensor Sensor.value", "Top.motor Motor.demand", type="Harness")
-    elif slip == "full port":
+    else:
         plug = model.block("Plug", parts={"transceiver": None})
         model.apply("FullPort", model.port("Motor", "bus", type=plug), "Port")
-    else:
-        model.add("Top.sensor", "upperValue", "LiteralUnlimitedNatural")
     assert gaps(read(model)) == {"element-ignored"}
+
+
+@pytest.mark.parametrize("bound", ["lowerValue", "upperValue"])
+def test_a_part_that_may_be_absent_is_a_gap(read, bound):
+    model = chain()
+    model.add("Top.motor", bound, "LiteralInteger", value="1")
+    assert not gaps(read(model))
+    model.add("Top.sensor", bound, "LiteralInteger")
+    assert gaps(read(model)) == {"part-may-be-absent"}
 
 
 @pytest.mark.parametrize(
