@@ -4,11 +4,12 @@ There is one rule for direction. A connection carries failures the way that it i
 drawn against the direction of both its ports carries them the other way too.
 """
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 import networkx as nx
 
+from .graphs import closure
 from .paths import all_components
 from .safety import Component, Connection, Direction, Implementation, Port, SafetyModel
 
@@ -87,19 +88,8 @@ class Wiring:
 
     def upstream(self, *sides: PortSide) -> list[PortSide]:
         """These sides, and all from which connections lead to them, the nearest first."""
-        return _closure(sides, self.senders)
+        return closure(sides, self.senders)
 
     def downstream(self, *sides: PortSide) -> list[PortSide]:
         """These sides, and all to which connections lead from them, the nearest first."""
-        return _closure(sides, self.receivers)
-
-
-def _closure(
-    sides: Iterable[PortSide], step: Callable[[PortSide], list[PortSide]]
-) -> list[PortSide]:
-    found = list(sides)
-    seen = set(found)
-    for side in found:
-        found += (new := [each for each in step(side) if each not in seen])
-        seen.update(new)
-    return found
+        return closure(sides, self.receivers)

@@ -12,6 +12,7 @@ from ...metamodel.paths import ModelPaths, spell_name
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
 from ..architecture.assumed_logic import LogicCompletion, add_enclosures, supply_faults
 from ..architecture.expansion import PartInstance
+from ..architecture.isolation import note_isolated_parts
 from ..concept import join_goals
 from .answers import add_allocation, add_selection
 from .architecture import (
@@ -134,6 +135,7 @@ def _model(
         if overlay:
             completion.assume_outputs()
             note_unfed_inputs(model, overlay, builder, completion.flow, mistakes, log)
+            note_isolated_parts(model, overlay.root, log)
         completion.finish()
     if "mechanisms" in fields:
         add_mechanisms(model, fields["mechanisms"], partial(_whole_path, overlay), mistakes)

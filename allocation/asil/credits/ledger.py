@@ -19,6 +19,8 @@ _GRANTED_BY_NOTICE = {
             Code.ELEMENT_IGNORED,
             Code.BROKEN_REFERENCE,
             Code.LINK_IGNORED,
+            Code.EXCHANGE_NOT_FOLLOWED,
+            Code.PART_NOT_CONNECTED,
             Code.UNKNOWN_PORT,
             Code.SUMMARY_IGNORED,
             Code.TAKEN_NEVER_TO_OCCUR,
@@ -31,6 +33,7 @@ _GRANTED_BY_NOTICE = {
         (Code.TAKEN_AS_BASIC_EVENT, Code.NO_COUNTERPART, Code.COMMON_CAUSE_UNRESOLVED),
         CreditKind.SHARED_LEVEL,
     ),
+    Code.PART_MAY_BE_ABSENT: CreditKind.SHARED_LEVEL,
     Code.MECHANISM_DEPENDENT: CreditKind.COVERED,
     Code.MECHANISM_BY_HOST: CreditKind.COVERED,
 }
