@@ -7,13 +7,14 @@ from pathlib import Path
 from ..documents.document import Document
 from ..files.atomic import FileChange
 from ..metamodel.diagnostics import InputError, suggestion
-from .asil.baseline_check import SinceApproval, since_approval
+from .asil.baseline_check import SinceApproval, joint_since, since_approval
 from .asil.changes.baseline import Baseline, baseline_path, noted_entry, settings_folder, toml_text
 from .asil.changes.facts import seen_from
 from .asil.changes.kinds import summarise
 from .asil.changes.source import FinishedConcept
 from .asil.changes.staleness import short_name
 from .asil.changes.summary import ConceptChange, Summary, labelled, members_of
+from .asil.changes.variants import of_any
 from .asil.check import CheckResult
 
 
@@ -23,6 +24,7 @@ class Approval:
 
     result: CheckResult
     summary: Summary
+    """What is approved. For a product line it has the facts of any variant."""
     since: SinceApproval | None
     """The changes since the last approval; None for the first one."""
     stale: list[ConceptChange]
@@ -43,21 +45,31 @@ def approval_of(
     `result` is a check that ignored the baseline. `renew` has the references of stale evidence to
     renew.
     """
-    summary = summarise(FinishedConcept(document, result))
-    values = summary.facts["evidence"].values()
+    if document.variant or document.members:
+        raise InputError(
+            "a baseline is that of one whole model",
+            hint="Approve each model by itself, without --variant and --as-variants.",
+        )
+    products = {name: (each, result.variants[name]) for name, each in document.variants.items()}
+    products = products or {"": (document, result)}
+    summaries = {name: summarise(FinishedConcept(*each)) for name, each in products.items()}
+    summary = of_any(summaries.values())
+    values = (value for each in summaries.values() for value in each.facts["evidence"].values())
     references = {each for value in values for each in labelled(members_of(value), "reference")}
     known = {*references, *map(short_name, references)}
     if unknown := sorted(set(renew) - known):
         message = f"no claim rests on evidence with the reference '{unknown[0]}'"
         raise InputError(message, hint=suggestion(unknown[0], known))
     renewed = {each for each in references if each in renew or short_name(each) in renew}
-    since = since_approval(document, result, summary)
+    since = joint_since(
+        {name: since_approval(*each, summaries[name]) for name, each in products.items()}
+    )
     stale = [each for each in since.worse if set(each.stale) - renewed] if since else []
     files = {}
     if result.ok and not stale:
         path = baseline_path(document)
         assert path is not None
-        files["baseline"] = [FileChange(path, Baseline(summary, by).as_file())]
+        files["baseline"] = [FileChange(path, Baseline.of(summaries, by).as_file())]
         files["settings"] = _note(document, path, document.settings_file or default_settings)
     return Approval(result, summary, since, stale, files)
 
@@ -66,7 +78,8 @@ def _note(document: Document, baseline: Path, settings: Path) -> list[FileChange
     """Add an entry at the end of the settings, unless one lists these files already."""
     folder, first = settings_folder(document), document.sources[0].path
     alike = (each.path for each in document.sources if each.path.suffix == first.suffix)
-    files = list(dict.fromkeys(seen_from(folder, each) for each in alike))
+    own = (each for each in alike if each not in document.included)  # Those may be other models'.
+    files = list(dict.fromkeys(seen_from(folder, each) for each in own))
     if (entry := noted_entry(document)) and set(files) <= set(entry.of):
         return []
     source = next((each for each in document.sources if each.path == settings), None)

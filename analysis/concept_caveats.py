@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Sequence
 
 from ..metamodel.asil import classify
 from ..metamodel.codes import Code
@@ -11,7 +12,7 @@ from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Asil, HazardousEvent, SafetyGoal, SafetyModel
 from .goals import goals_of
 from .mechanisms import mechanisms_of
-from .providers import supports_of
+from .providers import own_faults, supports_of, weak_receivers
 from .results import Analysis
 
 
@@ -102,11 +103,19 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
         if mechanism.required_asil and not mechanism.events:
             lead = "a mechanism needs a level, and no component provides it"
             log.add(Code.MECHANISM_WITHOUT_PROVIDER, lead, name, location)
+        for fault in own_faults(mechanism):
+            lead = "a mechanism covers a fault of its own provider, and nothing says why that fault spares it"
+            log.add(Code.MECHANISM_COVERS_ITSELF, lead, name, location, fault)
     for support in supports_of(analysis):
         definition = support.mechanism.definition
         for fault in support.defeating_faults():
             lead = "a mechanism covers a fault that can also fail its provider"
             log.add(Code.MECHANISM_DEPENDENT, lead, definition.name, definition.location, fault)
+        for part in support.absent:
+            lead = (
+                "a mechanism counts in full, though a part within or before its provider is absent"
+            )
+            log.add(Code.RELIES_ON_ABSENT_PART, lead, definition.name, definition.location, part)
         for guest in support.possible_providers():
             lead = "a mechanism's provider is a host, and what runs on it gets no level from the mechanism"
             log.add(Code.MECHANISM_BY_HOST, lead, definition.name, definition.location, guest)
@@ -121,6 +130,14 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
                     lead = "a coverage counts for a goal that has a fault tolerant time interval, and no mechanism gives its times"
                     name = hazard.event_names[event]
                     log.add(Code.MECHANISM_TIME_MISSING, lead, name, mode.location)
+
+
+def note_weak_receivers(analysis: Analysis, levels: Sequence[int], log: NoticeLog) -> None:
+    """Report the components that a mechanism may act through, and that are below its level."""
+    lead = "a mechanism's provider sends to a component of a lower level, which may have to bring about the safe state"
+    for each in mechanisms_of(analysis):
+        for part in weak_receivers(each, analysis, levels):
+            log.add(Code.MECHANISM_RECEIVER_LOWER, lead, each.name, each.definition.location, part)
 
 
 def _note_misspelt_mechanisms(analysis: Analysis, log: NoticeLog) -> None:

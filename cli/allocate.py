@@ -27,6 +27,10 @@ def allocate(
             help=f"List distinct optimal allocations, {allocating.MOST_ALTERNATIVES:,} at most.",
         ),
     ] = "0",
+    all_levels: Annotated[
+        bool,
+        typer.Option("--all-levels", help="List every level, not only those that have changed."),
+    ] = False,
     why: options.Why = None,
     claims: options.Claims = False,
     decompositions: Decompositions = False,
@@ -43,7 +47,7 @@ def allocate(
         str,
         typer.Option(
             metavar="NAME",
-            help="exact, tabu, genetic, penguin, ant-colony, linear-equations, or a plug-in's.",
+            help="Use this solver: exact, tabu, genetic, penguin, ant-colony, linear-equations, or one from a plug-in.",
         ),
     ] = "exact",
     seed: options.Seed = 0,
@@ -64,6 +68,10 @@ def allocate(
     listed = options.number_or_all(alternatives, "--alternatives")
     document = run.load(models, levels_from=levels_from)
     target = options.wanted_output(document, write, output, to, purpose="levels")
+    if target and document.variant:
+        from ..exporters.variant import as_plain_model
+
+        document = as_plain_model(document)
     with run.limits(time_limit) as limits:
         allocation = allocating.allocate(
             document,
@@ -92,17 +100,24 @@ def allocate(
         allocation,
         justification,
         limits,
+        with_all_levels=all_levels,
         with_alternatives=bool(listed),
         with_cautious_cost=cautious_cost,
     )
     if target and solved:
         from ..exporters.saving import save
 
-        if write and target[1] != document.format:
+        if write and target[1] != document.format and not document.members:
             terminal.note(
                 f"The model's format has no place for allocated ASILs, so they go to {target[0]}."
             )
         run.write(
-            save(document, target[0], to=target[1], analysis=allocation.analysis, dry_run=True)
+            save(
+                document,
+                output,
+                to=to if write else target[1],
+                analysis=allocation.analysis,
+                dry_run=True,
+            )
         )
     run.finish(view.as_json, view.show, ok=solved)

@@ -21,6 +21,7 @@ from .quantities_view import (
     show_likeliest,
 )
 from .run import Run, command
+from .variants_view import json_of_each, show_each
 
 MOST_LISTED = 1_000_000
 
@@ -49,7 +50,7 @@ def analyse(
         str | None,
         typer.Option(
             metavar="N|all",
-            help="How many cut sets to list for each hazard, shortest first: 10, or all above a cut-off.",
+            help="List this many cut sets for each hazard, shortest first. The default is 10, or all with --cut-off.",
         ),
     ] = None,
     likeliest: Annotated[
@@ -60,11 +61,17 @@ def analyse(
         typer.Option(metavar="P", help="List the likeliest cut sets down to this probability."),
     ] = None,
     importance: Annotated[
-        bool, typer.Option("--importance", help="Show how much each event matters.")
+        bool, typer.Option("--importance", help="Show the importance measures of each event.")
     ] = False,
-    fmea: Annotated[bool, typer.Option("--fmea", help="Show each failure mode's hazards.")] = False,
+    fmea: Annotated[
+        bool, typer.Option("--fmea", help="Show the hazards that each failure mode causes.")
+    ] = False,
     dangling: Annotated[
-        bool, typer.Option("--dangling", help="Show every dangling deviation.")
+        bool,
+        typer.Option(
+            "--dangling",
+            help="List the deviations that failure logic uses, but that nothing causes.",
+        ),
     ] = False,
     time_limit: options.TimeLimit = None,
 ) -> None:
@@ -77,13 +84,17 @@ def analyse(
         analysis = hazards.analyse(document, limits=limits)
     run.note(analysis.notices)
     most = None if wanted == "all" else wanted
-    view = _View(
-        {each: _listing(each, most, lowest) for each in analysis.hazards},
-        lowest,
-        importance,
-        meaning_of_probabilities(analysis, document.settings),
+    listings = {each: _listing(each, most, lowest) for each in analysis.hazards}
+
+    def view(own: Analysis) -> _View:
+        return _View(listings, lowest, importance, meaning_of_probabilities(own, own.settings))
+
+    run.finish(
+        lambda: json_of_each(analysis.variants, analysis, lambda own: _as_json(own, view(own))),
+        lambda: show_each(
+            analysis.variants, analysis, lambda own: _show(own, view(own), fmea, dangling)
+        ),
     )
-    run.finish(lambda: _as_json(analysis, view), lambda: _show(analysis, view, fmea, dangling))
 
 
 def _cut_off(text: str) -> float:

@@ -21,7 +21,9 @@ _MOST_SHOWN = 10
 def approve(
     run: Run,
     models: options.Models,
-    by: Annotated[str, typer.Option(metavar="NAME", help="Who approves it.")] = "",
+    by: Annotated[
+        str, typer.Option(metavar="NAME", help="Record who approves the safety concept.")
+    ] = "",
     renew: Annotated[
         list[str] | None,
         typer.Option(
@@ -29,6 +31,9 @@ def approve(
         ),
     ] = None,
     levels_from: options.LevelsFrom = None,
+    cost: options.Cost = None,
+    per: options.Per = None,
+    fix: options.Fix = None,
     require_optimal: options.RequireOptimal = False,
     require_evidence: options.RequireEvidence = False,
     no_single_point: options.NoSinglePoint = None,
@@ -44,6 +49,9 @@ def approve(
     with run.limits(time_limit) as limits:
         result = check(
             document,
+            cost=cost,
+            per=per,
+            fix=options.assignments(fix, "--fix", "NAME=ASIL"),
             require_optimal=require_optimal,
             require_evidence=require_evidence,
             no_single_point=options.listed(no_single_point),
@@ -76,24 +84,24 @@ def _obstacles(approval: Approval) -> list[str]:
 
 
 def _show_refusal(approval: Approval) -> None:
-    reasons = [*approval.result.findings, *approval.stale]
-    for each in reasons[:_MOST_SHOWN]:
-        terminal.say(str(each))
-    if len(reasons) > _MOST_SHOWN:
-        terminal.say("... and more, which --json lists.")
     if not approval.result.had_allocation:
         why = "the model holds no ASILs. Run 'asilkit allocate --write' first."
     elif not approval.result.ok:
         why = f"the check {approval.result.verdict}."
     else:
         why = "evidence is stale. Give it a new reference, or confirm it with --renew REFERENCE."
-    terminal.say(f"Not approved: {why}", "bold red")
+    terminal.say(f"Not approved: {why}\n", "bold red")
+    reasons = [*approval.result.findings, *approval.stale]
+    for each in reasons[:_MOST_SHOWN]:
+        terminal.say(str(each))
+    if len(reasons) > _MOST_SHOWN:
+        terminal.say("... and more, which --json lists.")
 
 
 def _show(approval: Approval) -> None:
     if approval.since:
+        terminal.say(f"Approved: {approval.since.verdict}\n")
         show_changes(approval.since)
-        terminal.facts(("Approved", approval.since.verdict))
         return
     facts = approval.summary.facts
 

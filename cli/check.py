@@ -14,7 +14,7 @@ from ..exporters.changes import changes_json
 from ..exporters.destination import refuse_input
 from ..exporters.proof.saving import proof_changes
 from ..files.atomic import FileChange
-from ..metamodel.diagnostics import InputError
+from ..metamodel.diagnostics import InputError, abridged
 from . import options, terminal
 from .credits_view import credits_json, show_credits
 from .justification import Decompositions, Justification, PriceClaims, WithWorksheet
@@ -25,6 +25,8 @@ from .levels_view import (
     pricing_json,
     pricing_text,
     show_concept,
+    show_variants,
+    variants_json,
     violation_json,
 )
 from .run import Run, command
@@ -64,15 +66,18 @@ def check(
     worksheet: WithWorksheet = False,
     price_claims: PriceClaims = False,
     time_limit: options.TimeLimit = None,
-    junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write JUnit XML.")] = None,
+    junit: Annotated[
+        Path | None, typer.Option(metavar="FILE", help="Write the findings as JUnit XML.")
+    ] = None,
     sarif: Annotated[
-        Path | None, typer.Option(metavar="FILE", help="Write SARIF, with files and lines.")
+        Path | None,
+        typer.Option(metavar="FILE", help="Write the findings as SARIF, with files and lines."),
     ] = None,
     proof: Annotated[
         Path | None,
         typer.Option(
             metavar="FOLDER",
-            help="Write files with which outside SAT and MILP solvers confirm this.",
+            help="Write files with which outside SAT and MILP solvers confirm the result.",
         ),
     ] = None,
 ) -> None:
@@ -121,6 +126,9 @@ def check(
     run.finish(
         lambda: (
             _as_json(result)
+            | variants_json(
+                result, lambda name: {"ok": result.variants[name].ok} | justification.json_of(name)
+            )
             | justification.as_json()
             | ({"credits": credits_json(result.credits)} if credits else {})
         ),
@@ -143,6 +151,7 @@ def _as_json(result: CheckResult) -> dict[str, Any]:
                 "message": each.message,
                 "file": each.location and each.location.file,
                 "line": each.location and each.location.line,
+                "variants": each.variants,
             }
             for each in result.findings
         ],
@@ -165,10 +174,23 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
             "bold red",
         )
         return
-    show_concept(result)
-    justification.show()
-    if with_credits:
-        show_credits(result.credits)
+    since = result.since_approval
+    coverage, records = (
+        coverage_text(result),
+        (each.model.asil_allocation for each in result.analysis.products),
+    )
+    files = dict.fromkeys(
+        each.location.file if each and each.location else "the model" for each in records
+    )
+    terminal.facts(
+        ("Check", result.verdict),
+        ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),
+        ("Levels from", abridged(list(files))),
+        ("Total cost", _cost_text(result)),
+        ("Cost table", pricing_text(result)),
+        *([("Baseline", f"{since.source}; {since.verdict}")] if since else []),
+    )
+    terminal.say()
     seen: Counter[tuple[Rule, str]] = Counter()
     for finding in result.findings:
         seen[finding.rule, finding.subject] += 1
@@ -178,18 +200,13 @@ def _show(result: CheckResult, justification: Justification, *, with_credits: bo
         terminal.say(
             "... and more, which --json lists.\n" if max(seen.values()) > _MOST_SHOWN else ""
         )
-    since = result.since_approval
-    coverage, record = coverage_text(result), result.analysis.architecture.model.asil_allocation
-    terminal.facts(
-        ("Check", result.verdict),
-        ("Checked", coverage if result.complete else f"{coverage}; {INCOMPLETE}"),
-        ("Levels from", record.location.file if record and record.location else "the model"),
-        ("Total cost", _cost_text(result)),
-        ("Cost table", pricing_text(result)),
-        *([("Baseline", f"{since.source}; {since.verdict}")] if since else []),
-    )
     if since and since.worse:
-        terminal.say("Undo what is worse, or review it and run 'asilkit approve'.")
+        terminal.say("Undo what is worse, or review it and run 'asilkit approve'.\n")
+    show_variants(result)
+    show_concept(result)
+    justification.show()
+    if with_credits:
+        show_credits(result.credits)
 
 
 def _cost_text(result: CheckResult) -> str:

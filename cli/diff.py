@@ -23,7 +23,7 @@ def diff(
     models: Annotated[
         list[Path],
         typer.Argument(
-            metavar="OLD NEW | MODEL...", help="Two models, or with --against the files of one."
+            metavar="OLD NEW | MODEL...", help="Two models. With --against, the files of one model."
         ),
     ],
     against: Annotated[
@@ -33,21 +33,25 @@ def diff(
         ),
     ] = None,
     markdown: Annotated[
-        bool, typer.Option("--markdown", help="Print a comment for a pull request.")
+        bool, typer.Option("--markdown", help="Print the changes as a comment for a pull request.")
     ] = False,
     fail_on_worse: Annotated[
         bool, typer.Option("--fail-on-worse", help="Exit with 1 if anything is worse.")
     ] = False,
     time_limit: options.TimeLimit = None,
 ) -> None:
-    """Show what a change does to the safety concept, what is worse first.
+    """Show what a change does to the safety concept, starting with what is worse.
 
-    Each model has its own settings. One that holds no ASILs is allocated for the comparison.
+    Each model has its own settings. A model that holds no ASILs is allocated for the comparison.
     """
     if markdown and run.as_json:
         raise InputError("--markdown and --json exclude each other")
     if against is None and len(models) != 2:
         raise InputError("name two models, or one with --against REVISION")
+    if against is None and run.as_variants:
+        raise InputError(
+            "--as-variants takes all the models as one product line, so it needs --against"
+        )
     new = run.load(models[1:] if against is None else models, other_tools_levels=True)
     loading: dict[str, Any] = run.loading | {"other_tools_levels": True}
     old: Document | None
@@ -68,10 +72,11 @@ def diff(
 
     def show() -> None:
         if markdown:
-            terminal.say(as_markdown(difference, remark or title))
+            terminal.say_unfolded(as_markdown(difference, remark or title))
         else:
-            show_changes(difference)
             terminal.facts(("Compared", remark or title), ("Found", difference.verdict))
+            terminal.say()
+            show_changes(difference)
 
     run.finish(
         lambda: {"changes": changes_json(difference.changes), "is_new": old is None},

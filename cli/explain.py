@@ -13,6 +13,7 @@ from ..analysis.explanation.ways import DefeatedRedundancy, Way
 from ..metamodel.diagnostics import abridged, counted
 from . import options, terminal
 from .run import Run, command
+from .variants_view import json_of_each, show_each
 
 _MOST_INPUTS = 3
 
@@ -31,12 +32,13 @@ def explain(
         str | None, typer.Option(metavar="NAME", help="Look only at this hazard.")
     ] = None,
     parts: Annotated[
-        str, typer.Option(metavar="N|all", help="How many parts of the ranking to list.")
+        str, typer.Option(metavar="N|all", help="List this many parts of the ranking.")
     ] = "10",
 ) -> None:
     """Show how a part's failure reaches each hazard, what it defeats, and which steps are assumed.
 
-    With no name, rank the parts by how many others a statement about them could relieve.
+    With no name, rank the parts by how many other parts could get a lower level if their failure
+    logic were stated.
     """
     most = options.number_or_all(parts, "--parts")
     *files, last = arguments
@@ -44,10 +46,16 @@ def explain(
     document = run.load(list(map(Path, arguments if name is None else files)))
     result = explaining.explain(document, name, hazard=hazard)
     run.note(result.notices)
-    shown = result.ranking if most == "all" else result.ranking[:most]
+
+    def show(own: Explanation) -> None:
+        if name is None:
+            _show_ranking(own.ranking if most == "all" else own.ranking[:most], len(own.ranking))
+        else:
+            _show_ways(own)
+
     run.finish(
-        lambda: _as_json(result),
-        lambda: _show_ranking(shown, len(result.ranking)) if name is None else _show_ways(result),
+        lambda: json_of_each(result.variants, result, _as_json) | {"unreached": result.unreached},
+        lambda: show_each(result.variants, result, show),
     )
 
 
@@ -118,7 +126,7 @@ def _defeat_in_words(defeat: DefeatedRedundancy) -> str:
 def _show_ranking(shown: list[Relief], total: int) -> None:
     if not total:
         terminal.say(
-            "No part lies on all the ways of another, so no one statement can relieve any."
+            "No part lies on all the paths of another part, so no single statement can lower another part's level."
         )
         return
     rows = [
@@ -135,6 +143,6 @@ def _show_ranking(shown: list[Relief], total: int) -> None:
     if total > len(shown):
         terminal.say(f"--parts all lists {counted(total - len(shown), 'more part')}.")
     terminal.say(
-        "Each count is of the other parts whose failures must pass there to set their level."
+        "'Could relieve' counts the other parts whose level comes from failures that pass through this one."
     )
-    terminal.say("Name a part after the model to see the way that its failure takes.")
+    terminal.say("Name a part after the model to see the path that its failure takes.")

@@ -12,7 +12,7 @@ from ..files.pending import as_if_written
 from ..importers.architecture.bare import BareArchitectureError
 from ..importers.importer import hand_written_format
 from ..importers.loading import load_document
-from ..importers.recognition import main_file
+from ..importers.recognition import main_file, named_files
 from ..importers.settings import SETTINGS_FILE
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, OutputError
@@ -69,11 +69,15 @@ def init(
     run: Run,
     models: Annotated[
         list[Path] | None,
-        typer.Argument(metavar="[MODEL]", help="Leave it out to get a small one to start from."),
+        typer.Argument(
+            metavar="[MODEL]", help="Your model. Leave it out to get a small model to start from."
+        ),
     ] = None,
     root: Annotated[
         str | None,
-        typer.Option(metavar="NAME", help="Of an architecture: the type that is the whole system."),
+        typer.Option(
+            metavar="NAME", help="Take this type of the architecture as the whole system."
+        ),
     ] = None,
 ) -> None:
     """Write an asilkit.toml with cautious rules beside a model. No file is replaced.
@@ -81,7 +85,7 @@ def init(
     An architecture with no failure logic also gets an overlay, in which to state its hazards.
     """
     starter = hand_written_format().starter
-    paths = models or [Path(starter.name)]
+    paths = named_files(models or [starter.name])
     settings = (main_file(paths) if models else paths[0]).with_name(SETTINGS_FILE)
     if root is not None and not models:
         raise InputError("--root is for an architecture, so name its file too")
@@ -102,13 +106,16 @@ def init(
     advice = shlex.join(["asilkit", "allocate", *map(str, paths)])
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
-        lambda: terminal.say("\n".join([*caveats, f"To try it: {advice}", _how_to_approve(paths)])),
+        lambda: _show(caveats, f"To try it: {advice}", paths),
     )
 
 
-def _how_to_approve(paths: list[Path]) -> str:
+def _show(caveats: list[str], next_step: str, paths: list[Path]) -> None:
+    for each in caveats:
+        terminal.say(each)
     approve = shlex.join(["asilkit", "approve", *map(str, paths)])
-    return f"Once its levels are stored with --write and reviewed: {approve}"
+    terminal.say_unfolded(next_step)
+    terminal.say_unfolded(f"After --write and a review: {approve}")
 
 
 def _is_taken(path: Path) -> bool:
@@ -148,10 +155,10 @@ def _start_overlay(run: Run, paths: list[Path], root: str | None, settings: Path
     for kind, each in files.items():
         run.wrote(each.path, kind)
     advice = shlex.join(["asilkit", "allocate", str(overlay)])
-    next_step = f"Give each hazard in the overlay a cause, and then: {advice}"
+    next_step = f"Give each hazard a cause, and then: {advice}"
     run.finish(
         lambda: {"try": advice, "caveats": caveats},
-        lambda: terminal.say("\n".join([*caveats, next_step, _how_to_approve([overlay])])),
+        lambda: _show(caveats, next_step, [overlay]),
     )
 
 

@@ -11,6 +11,7 @@ from ..documents.ownership import Addition
 from ..documents.settings import Settings
 from ..documents.settings.acceptance import reviewed
 from ..documents.snapshot import Snapshot
+from ..documents.variants import variant_named
 from ..files.source import SourceFile, StrPath, parse_encoding
 from ..metamodel.asil import parse_hazard_asil
 from ..metamodel.diagnostics import InputError, Location
@@ -21,8 +22,9 @@ from .common_causes import add_common_causes
 from .concept import add_concept
 from .importer import Importer, hand_written_format, installed_importers
 from .natures import mark_natures
-from .recognition import RecognisedFile, main_file, recognise
-from .settings import find_settings, with_overrides
+from .product_line import load_as_variants
+from .recognition import RecognisedFile, main_file, named_files, recognise
+from .settings import find_settings, note_settings_of_included, with_overrides
 from .stored_levels import read_alone, take_levels, take_levels_from_side_file
 
 
@@ -35,25 +37,43 @@ def load_document(
     overrides: Mapping[str, object] | None = None,
     levels_from: StrPath | None = None,
     other_tools_levels: bool = False,
+    as_variants: bool = False,
+    variant: str | None = None,
 ) -> Document:
     """Read a model, as `asilkit.load` describes it.
 
     `overrides` replace settings in the formats' own tables. With `other_tools_levels`, a model whose
     side file is missing takes the levels that its own tool has stored.
     """
+    options: Any = {"asil": asil, "encoding": encoding, "overrides": overrides}
+    if as_variants or variant is not None:
+        options |= {
+            "config": config,
+            "levels_from": levels_from,
+            "other_tools_levels": other_tools_levels,
+        }
+        line = (
+            load_as_variants(list(map(Path, paths)), lambda each: load_document([each], **options))
+            if as_variants
+            else load_document(paths, **options)
+        )
+        return line if variant is None else variant_named(line, variant)
     log = NoticeLog()
-    named = [Path(each) for each in dict.fromkeys(paths)]
+    encoding = None if encoding is None else parse_encoding(encoding)
+    named = named_files(paths, encoding)
     settings, settings_files = find_settings(main_file(named), config, log)
     settings = with_overrides(settings, overrides or {})
     if asil is not None:
         settings = replace(settings, asil=parse_hazard_asil(asil))
     if encoding is not None:
-        settings = replace(settings, encoding=parse_encoding(encoding))
+        settings = replace(settings, encoding=encoding)
     files = _recognised(named, log, settings)
     model_files = [each for each in files if each.importer.join is None] or files
 
     document = _read(model_files, settings)
     document.settings_file = settings_files[0].path if settings_files else None
+    if config is None:
+        note_settings_of_included(document, log)
     _complete(document, files)
     if is_empty(document) and not document.overlaid:
         document.why_no_hazards = _as_bare(named, settings) or document.why_no_hazards
@@ -65,7 +85,6 @@ def load_document(
         document.snapshot = Snapshot(document.model)
     if levels_from is not None:  # After the snapshot, since the model's file does not have them.
         take_levels(document, Path(levels_from), log)
-    options: Any = {"asil": asil, "encoding": encoding, "overrides": overrides}
     document.reload = functools.partial(load_document, named, config=config, **options)
     return _with_notices(document, log)
 

@@ -61,7 +61,7 @@ class Code(enum.StrEnum):
         "The settings file is empty, so no rule applies.",
         "Restore it, or delete it.")
     UNUSED_SETTINGS = ("unused-settings", GAP, ANALYSIS,
-        "An asilkit.toml in the working folder or above the model is not in use.",
+        "An asilkit.toml in the working folder, above the model or beside an included file is not in use.",
         "Move it beside the model, or name the settings with --config.")
     UNUSED_OPTION = ("unused-option", REMARK, OCCASIONAL,
         "An option or setting has no effect on this model.",
@@ -192,6 +192,15 @@ class Code(enum.StrEnum):
     RATE_NOT_CHECKED = ("rate-not-checked", GAP, ANALYSIS,
         "A quantitative constraint is neither used as failure data nor checked.",
         "Bound the hazard's probability with --max-probability.")
+    IN_NO_VARIANT = ("in-no-variant", GAP, ANALYSIS,
+        "Every variant leaves out a component or a hazard.",
+        "Add the variant that has it. The whole model is one only if it is listed, as `Full: {}`.")
+    RELIES_ON_ABSENT_PART = ("relies-on-absent-part", GAP, ANALYSIS,
+        "A variant lacks the host of a component, or a part that a mechanism's provider has or is fed by.",
+        "Leave that component out too, or say why it works without the part.")
+    VARIANT_BELOW_ANALYSIS = ("variant-below-analysis", GAP, ANALYSIS,
+        "A variant gives a hazard a lower level than its goal or its classes give.",
+        "Accept it, and name the hazard analysis of that variant.")
     LEVEL_BELOW_CLASSIFICATION = ("level-below-classification", BLOCKING, ANALYSIS,
         "A stated level is below what severity, exposure and controllability give.",
         "Correct the level or the classes.")
@@ -224,6 +233,12 @@ class Code(enum.StrEnum):
     MECHANISM_BY_HOST = ("mechanism-by-host", GAP, ANALYSIS,
         "A mechanism's provider is a host. What runs on it may do the work, and gets no level from the mechanism.",
         "Name the function with `by`, or accept this if the host does the work itself.")
+    MECHANISM_COVERS_ITSELF = ("mechanism-covers-itself", GAP, ANALYSIS,
+        "A mechanism covers a fault of its own provider, which may fail the mechanism too.",
+        "Name a checker that is a component of its own, or accept it and say why the fault spares the mechanism.")
+    MECHANISM_RECEIVER_LOWER = ("mechanism-receiver-lower", GAP, LEVELS,
+        "A mechanism's provider sends to a component, such as a relay, that is in none of the goal's cut sets and has a lower level.",
+        "Give it the level with `required-asil`, or accept this if it plays no part in reaching the safe state.")
     MECHANISM_WITHOUT_PROVIDER = ("mechanism-without-provider", GAP, ANALYSIS,
         "A mechanism needs a level, and no component is there to be developed to it.",
         "Name the component with `by`.")

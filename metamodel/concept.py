@@ -18,6 +18,7 @@ from .safety import (
     SafetyGoal,
     SafetyMechanism,
     SafetyModel,
+    Variant,
 )
 
 WORST_CLASSES = {"severity": 3, "exposure": 4, "controllability": 3}
@@ -60,24 +61,26 @@ def goals_by_hazard(model: SafetyModel) -> dict[Hazard, SafetyGoal]:
     }
 
 
-def hazard_levels(model: SafetyModel, default: Asil | None = None) -> dict[Hazard, Asil | None]:
-    """For each hazard, the higher of its own level and its goal's, or else the default."""
+def hazard_levels(
+    model: SafetyModel, default: Asil | None = None, variant: Variant | None = None
+) -> dict[Hazard, Asil | None]:
+    """For each hazard, its level in the variant, the higher of its own and its goal's, or the default."""
     of_goals = {hazard: level_of_goal(goal) for hazard, goal in goals_by_hazard(model).items()}
-    levels = {each: highest(each.asil, of_goals.get(each)) for each in model.hazards}
-    return {each: default if level is None else level for each, level in levels.items()}
+    in_variant = {each.hazard: each.asil for each in variant.hazard_levels} if variant else {}
+    found = {
+        each: in_variant.get(each, highest(each.asil, of_goals.get(each))) for each in model.hazards
+    }
+    return {each: default if level is None else level for each, level in found.items()}
 
 
 def assumed_levels(architecture: Architecture) -> dict[FailureMode, Asil]:
     """The levels that somebody outside guarantees: of a failure mode, or else of the nearest component."""
-    levels = {}
-    for instance in architecture.instances.values():
-        around = (each.component.assumed_asil for each in instance.with_ancestors())
-        of_component = next((each for each in around if each is not None), None)
-        for mode in instance.failure_modes:
-            level = of_component if mode.assumed_asil is None else mode.assumed_asil
-            if level is not None:
-                levels[mode] = level
-    return levels
+    levels: dict[FailureMode, Asil] = {}
+    for component, whole in architecture.instances.items():  # Each comes before its parts.
+        if (level := component.assumed_asil) is not None:
+            levels |= {mode: level for part in whole.with_parts() for mode in part.failure_modes}
+    modes = architecture.failure_modes.values()
+    return levels | {each: each.assumed_asil for each in modes if each.assumed_asil is not None}
 
 
 @dataclass(frozen=True)
@@ -88,7 +91,7 @@ class Protection:
     coverage: float | None
     latent_coverage: float | None
     is_present: bool
-    """Whether the mechanism is there: false if its provider lies in an alternative not in use."""
+    """Whether the mechanism is there: false if its provider is absent, or in an alternative not in use."""
     controls: bool
     """Whether it acts on the fault as it occurs, and does not only find it while it is latent."""
 
@@ -110,7 +113,7 @@ def protections(architecture: Architecture) -> dict[FailureMode, list[Protection
     def add(
         mode: FailureMode, by: SafetyMechanism, coverage: float | None, latent: float | None
     ) -> None:
-        is_present = by.provider is None or by.provider in architecture.instances
+        is_present = by.provider is None or architecture.has(by.provider)
         controls = bool(coverage) or not latent
         found[mode].append(Protection(by, coverage, latent, is_present, controls))
 

@@ -3,6 +3,7 @@ import os
 import shutil
 from dataclasses import dataclass
 from pathlib import Path
+from unittest.mock import patch
 
 import pytest
 from hypothesis import settings
@@ -36,10 +37,10 @@ class Outcome:
 
 @pytest.fixture
 def cli(capsys):
-    """Run the command line in this process."""
+    """Run the command line in this process. By default no line is folded, so a test can quote it."""
 
-    def run(*arguments):
-        with pytest.raises(SystemExit) as stop:
+    def run(*arguments, columns=10_000):
+        with patch.dict(os.environ, COLUMNS=str(columns)), pytest.raises(SystemExit) as stop:
             main([str(argument) for argument in arguments])
         outcome = Outcome(stop.value.code or 0, *capsys.readouterr())
         assert "fault in asilkit" not in outcome.err, outcome.err

@@ -66,4 +66,4 @@ def test_the_readme_lists_every_page():
 def test_the_readme_shows_its_model_and_the_real_answer(cli):
     (_, model), (_, answer) = blocks(PAGES[0], "yaml", "text")
     assert model == (EXAMPLES / "airbag/airbag.yaml").read_text()
-    assert cli("allocate", EXAMPLES / "airbag/airbag.yaml").out.startswith(answer)
+    assert cli("allocate", EXAMPLES / "airbag/airbag.yaml", columns=100).out.startswith(answer)
