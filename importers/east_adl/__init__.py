@@ -11,5 +11,7 @@ the `_unread` modules report what they skip. `mapping` then runs these steps:
 - `constraints` and `rates` add lowest levels and failure rates.
 - `own_package` and `versions` read the answers that asilkit has stored.
 
-For an overlay, `architecture` reads the functions and hardware instead of the error model.
+For an overlay, `architecture` describes the functions and hardware instead of the error model, and
+`papyrus_architecture` adds what only UML holds. `inventory` then says which elements were read and
+which are harmless. `format` registers the readers, and `settings` has their options.
 """

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ...documents.description import Description, FileElement, Harmless, Inventory, Reading
 from ...files.uml import UmlResources
-from ...files.xml import XmlElement, attributes, namespace, tag, text
+from ...files.xml import XmlElement, attributes, elements_in, namespace, tag, text
 from ..architecture.uml_inventory import HARMLESS_IN_UML, STRUCTURAL_IN_UML, UmlTree
 from .architecture import CONNECTORS, LEVEL_ARCHITECTURES, PARTS, PORTS
 from .vocabulary.concepts import ANALYSED, Concept
@@ -77,9 +77,8 @@ def eaxml_inventory(concepts: list[Concept], description: Description) -> Invent
         by_path.setdefault(normal_path(each.key), entry)
     named = {each.element for each in concepts}
     for each in concepts:
-        assert each.element is not None
-        for role, path in _paths_in(each.element, named):
-            if role not in each.references and (target := by_path.get(normal_path(path))):
+        for role, path in _other_paths(each, named):
+            if target := by_path.get(normal_path(path)):
                 entries[each].references.append((role, target))
         for role, references in each.references.items():
             steps = (step for one in references for step in (*one.context, one.target))
@@ -87,15 +86,16 @@ def eaxml_inventory(concepts: list[Concept], description: Description) -> Invent
     return Inventory(list(entries.values()), HARMLESS, _FOLLOWED, _STRUCTURAL)
 
 
-def _paths_in(element: XmlElement, named: set[XmlElement | None]) -> Iterator[tuple[str, str]]:
-    """The paths in an element and its unnamed contents, each with the feature in which it stands."""
-    pending = [("", element)]
+def _other_paths(concept: Concept, named: set[XmlElement | None]) -> Iterator[tuple[str, str]]:
+    """The paths in a concept's element that it has no reference for, each with its feature."""
+    assert concept.element is not None
+    pending = [("", concept.element)]
     for role, each in pending:
-        for name, value in {"": text(each), **attributes(each)}.items():
-            is_named_so = not name and REFERENCE_TAG.fullmatch(tag(each))
-            if value.startswith("/") or (value and is_named_so):
+        for name, value in (("", text(each)), *attributes(each).items()):
+            if value.startswith("/") or (value and not name and REFERENCE_TAG.fullmatch(tag(each))):
                 yield role or name, value
-        pending += ((role or role_of(tag(e)), e) for e in each if e not in named)
+        inner = ((role or role_of(tag(e)), e) for e in elements_in(each) if e not in named)
+        pending += (one for one in inner if one[0] not in concept.references)
 
 
 def papyrus_inventory(
