@@ -60,9 +60,10 @@ _OWNERS = {
     **dict.fromkeys(("FunctionInputPort", "FunctionOutputPort"), FUNCTIONS),
     **dict.fromkeys(FUNCTIONS, (*FUNCTIONS, *(f"{each}Pkg" for each in FUNCTIONS))),
     **dict.fromkeys(("ComponentPort", "PhysicalPort"), COMPONENTS),
+    "Part": (*COMPONENTS, *(f"{each}Pkg" for each in COMPONENTS)),
 }
 """The kinds that an element must lie in. Anywhere else, it is not known whose it is."""
-_STRUCTURAL = " ".join((*_LINKS, *_OWNERS, *DEPLOYMENTS, "ComponentFunctionalAllocation", "Part"))
+_STRUCTURAL = " ".join((*_LINKS, *_OWNERS, *DEPLOYMENTS, "ComponentFunctionalAllocation"))
 
 
 def take_inventory(project: Project, description: Description) -> Inventory:

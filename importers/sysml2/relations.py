@@ -56,6 +56,9 @@ class TreeRelations:
 
     def _read_members(self, owner: Feature) -> None:
         for member in () if owner.is_endless else owner.members:
+            if not member.is_part and any(map(_is_plain_part, member.usages[1:])):
+                lead = "a part is redefined as something that is no part, so it has no failures"
+                self._doubt(Code.ELEMENT_IGNORED, lead, member)
             if member.is_connector:
                 self._read(member, [self._tree.targets(each) for each in member.ends])
             elif member.is_port and member.refers_to and not member.has("end"):
@@ -122,10 +125,10 @@ class TreeRelations:
             if guest is None or host is None:
                 lead = "an allocation has an end that cannot be found, so a host is missing"
                 self._doubt(Code.END_UNRESOLVED, lead, allocation)
-            elif any(
+            elif not host.is_structure or any(
                 each.is_connector or each.is_part for each in {guest, host} - {*self._tree.parts}
             ):
-                lead = "the allocation of a connector or a reference, or to one, is not followed"
+                lead = "the allocation of a connector or a reference, or to what is no part, is not followed"
                 self._doubt(Code.ELEMENT_IGNORED, lead, allocation)
             else:
                 part_of = self._tree.part_of
@@ -153,6 +156,10 @@ class TreeRelations:
                 ):
                     lead = "a flow joins actions of two parts that no connector joins, and is not followed"
                     self._doubt(Code.ELEMENT_IGNORED, lead, flow)
+
+
+def _is_plain_part(usage: SysmlElement) -> bool:
+    return usage.kind == "PartUsage" and "composite" in usage.flags and not usage.direction
 
 
 def _branches(one: Feature, other: Feature) -> frozenset[Feature]:

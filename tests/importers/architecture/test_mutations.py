@@ -127,9 +127,9 @@ SOUND_MOVES = {
         (each, "PhysicalFunction")
         for each in ("PhysicalFunction", "FunctionInputPort", "FunctionOutputPort")
     ),
-    ("PhysicalPort", "PhysicalComponent"),
+    *((each, "PhysicalComponent") for each in ("PhysicalPort", "Part", "PhysicalComponent")),
 }
-"""In Capella an exchange or a link goes where its port goes, so these make another sound model."""
+"""The moves that make another sound model in Capella, where links go with what they end on."""
 
 
 def mutants(trial, change, choices, size):
@@ -185,7 +185,12 @@ def test_no_element_is_lost_quietly_by_another_kind_or_place(tmp_path, example, 
         syntax.retag(element, to) if isinstance(to, str) else to.append(element)
 
     kinds = sorted({syntax.kind(each) for each in structure.values()})
-    retagged = [(each, kind) for each in structure for kind in ("Stranger", *kinds)]
+    retagged = [
+        (number, kind)
+        for number, element in structure.items()
+        for kind in ("Stranger", *kinds)
+        if (syntax.kind(element), kind) != ("Port", "Property")  # That is a sound part.
+    ]
     moved = [
         (number, place)
         for (number, element), (place, owner) in itertools.permutations(structure.items(), 2)
@@ -221,7 +226,9 @@ def test_a_sysml2_model_loses_nothing_quietly(tmp_path, size):
         added = stranger.format(*rng.sample(["main", "spare", "controller", "ecu", "lamp"], 2))
         assert trial.outcome(text.replace(last, f"{last} {added}")) == "said", added
         assert "element-ignored" in {each.code for each in asilkit.load(trial.overlay).warnings}
-    changes = [(each.span(), word) for each in re.finditer(r"\bpart\b", text) for word in KEYWORDS]
+    # Nothing names the parts of the lamp, so the model is sound without them.
+    parts = re.finditer(r"\bpart\b(?! driver| diodes)", text)
+    changes = [(each.span(), word) for each in parts for word in KEYWORDS]
     changes += [(each.span(), "dependency") for each in re.finditer("allocate|connect", text)]
     mutated = [text[:start] + word + text[end:] for (start, end), word in changes]
     for each in re.finditer(r"(?m)^ *(part|connect|bind|flow|allocate) [^{\n]*;\n", text):

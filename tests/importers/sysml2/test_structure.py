@@ -157,6 +157,8 @@ DOUBTS = {
     "circle": ("ref part c = d; ref part d = c;", "end-unresolved"),
     "undecided": ("variation part v { variant part x; }", "variation-open"),
     "unbound": ("ref part r : L; connect r.o to z.i;", "element-ignored"),
+    "no_host": ("action ecu; allocate z to ecu;", "element-ignored"),
+    "no_part": ("part def D { part s; } part c : D { port :>> s; }", "element-ignored"),
     "no_ends": ("message m;", "element-ignored"),
     "cabled": ("connect a.o to z.i { part cable; }", "element-ignored"),
     "on_a_bus": ("connection c connect a.o to z.i; allocate c to b;", "element-ignored"),
