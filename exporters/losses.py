@@ -38,7 +38,6 @@ _BEARING_ON_LEVELS = {
     "SafetyModel.mechanisms": "safety mechanisms",
     "Component.assumed_asil": "the levels that others guarantee",
     "FailureMode.assumed_asil": "the levels that others guarantee",
-    "SafetyModel.variants": "variants",
 }
 _WORDS = _BEARING_ON_LEVELS | {
     "SafetyModel.modules": "modules and their candidate versions",
@@ -96,7 +95,7 @@ def report_losses(export: Export, exporter: Exporter, title: str) -> None:
         _note(export, f"{title} has no place for", owner, feature)
     if "FailureMode.source" not in held_features(exporter):
         for name in copies_of_one_text(export.architecture):
-            lead = f"{title} has no place for which components are copies of one text (give them one type)"
+            lead = f"{title} has no place for which components are copied from one definition (give them one type)"
             export.log.add(Code.SAFETY_DATA_LOST, lead, name)
 
 

@@ -47,7 +47,7 @@ from .losses import (
 )
 from .own_file import OwnFile
 from .rereading import reread_edited, reread_new
-from .variant import as_plain_model
+from .variant import LOST_DOUBTS, as_plain_model
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,9 @@ def save(
     if document.members:
         output = _each_member(document, to, analysis)
     elif document.variant:
-        output = _rendered(as_plain_model(document), target, name, None)
+        output = _rendered(plain := as_plain_model(document), target, name, None)
+        doubts = (each for each in plain.notices if each.code in LOST_DOUBTS)
+        output = replace(output, notices=[*doubts, *output.notices])
     else:
         output = _rendered(document, target, name, analysis)
     if not dry_run:
@@ -122,7 +124,7 @@ def _each_member(document: Document, to: str | None, analysis: Analysis | None) 
     written = Counter(real_path(file.path) for each in outputs for file in each.files)
     if twice := [path for path, count in written.items() if count > 1]:
         raise OutputError(
-            "nothing was written, since the answers of several variants would go to this one file",
+            "nothing was written, since the results of several variants would go to this one file",
             Location(str(twice[0])),
             hint="Give each model a file of its own. For overlays on one architecture, set `annotate: false`.",
         )
@@ -175,7 +177,7 @@ def _refuse_to_lower(document: Document, changes: list[Change]) -> None:
         steps = [f"{paths.name(each.owner)} ({each.old} to {each.new})" for each in lowered]
         raise UnsafeWriteError(
             f"nothing was written, since it would lower stored levels while a blocking notice is open ({', '.join(codes)}): {abridged(steps)}",
-            hint="Mend the model, or accept the notice in asilkit.toml.",
+            hint="Correct the model, or accept the notice in asilkit.toml.",
         )
 
 
@@ -224,7 +226,7 @@ def _model_file(export: Export, name: str, changes: list[Change] | None, is_own:
         export.values_in_file = own.values
         if exporter.write_back is None and exporter.holds is None:
             report_lost_changes(
-                export, unedited, f"{title} does not say that it writes a change of"
+                export, unedited, f"{title} does not declare that it can write a change of"
             )
             return _output(export, name, exporter.render(export))
         if exporter.write_back and not need_new_file:

@@ -147,7 +147,7 @@ class Relations:
         self, relation: XmlElement, role: str, others: list[Described], what: str
     ) -> None:
         if any(isinstance(each, str) for each in self._elements.find(relation, role)):
-            lead = f"the ways of a part's failures are unknown, since {what} was not found"
+            lead = f"the paths of a part's failures are unknown, since {what} was not found"
             for each in others:
                 self._holder(each).caveats.append((Code.END_UNRESOLVED, lead))
 
