@@ -95,7 +95,7 @@ def _is_read(feature: XmlElement, kind: str, concepts: _Concepts) -> bool:
     role = role_of(tag(feature))
     if match := REFERENCE_TAG.fullmatch(tag(feature)):
         items = list(feature) if match[3] else [feature]
-        is_whole = _is_instance_reference if match[2] == "IREF" else _is_plain
+        is_whole = is_instance_reference if match[2] == "IREF" else _is_plain
         is_well_formed = not (match[3] and text(feature)) and all(map(is_whole, items))
         return (role in REFERENCES_OF[kind] and is_well_formed) or is_blank(feature)
     if role not in VALUES_OF[kind]:  # Named elements are read under any wrapper.
@@ -107,6 +107,7 @@ def _is_plain(element: XmlElement) -> bool:
     return all(map(is_blank, element))
 
 
-def _is_instance_reference(element: XmlElement) -> bool:
+def is_instance_reference(element: XmlElement) -> bool:
+    """Whether an element names one target after its context, or nothing."""
     targets = [each for each in element if text(each) and not is_context(each, element)]
     return (len(targets) == 1 and not text(element)) or is_blank(element)

@@ -7,6 +7,7 @@ from ...files.uml import UmlResources
 from ...files.xml import XmlElement, attributes, elements_in, namespace, tag, text
 from ..architecture.uml_inventory import HARMLESS_IN_UML, STRUCTURAL_IN_UML, UmlTree
 from .architecture import CONNECTORS, LEVEL_ARCHITECTURES, PARTS, PORTS
+from .eaxml_unread import is_instance_reference
 from .vocabulary.concepts import ANALYSED, Concept
 from .vocabulary.eaxml_names import REFERENCE_TAG, normal_path, role_of
 from .vocabulary.uml import PROFILE
@@ -71,7 +72,7 @@ def eaxml_inventory(concepts: list[Concept], description: Description) -> Invent
     readings, entries = _readings(concepts, description), dict[Concept | None, FileElement]()
     by_path: dict[str, FileElement] = {}
     for each in concepts:
-        read_as = readings.get(each)
+        read_as = None if _has_two_targets(each) else readings.get(each)
         entry = FileElement(each.kind, each.name, each.location, entries.get(each.owner), read_as)
         entries[each] = entry
         by_path.setdefault(normal_path(each.key), entry)
@@ -84,6 +85,14 @@ def eaxml_inventory(concepts: list[Concept], description: Description) -> Invent
             steps = (step for one in references for step in (*one.context, one.target))
             entries[each].references += ((role, entries[e]) for e in steps if e in entries)
     return Inventory(list(entries.values()), HARMLESS, _FOLLOWED, _STRUCTURAL)
+
+
+def _has_two_targets(concept: Concept) -> bool:
+    """Whether it is an allocation with an end that is not one target, of which only the last is read."""
+    if concept.kind != "FunctionAllocation" or concept.element is None:
+        return False
+    ends = (each for each in concept.element if tag(each).endswith("-IREF"))
+    return not all(map(is_instance_reference, ends))
 
 
 def _other_paths(concept: Concept, named: set[XmlElement | None]) -> Iterator[tuple[str, str]]:

@@ -88,10 +88,16 @@ def test_a_gap_has_the_kind_the_name_and_the_line_and_is_a_credit(tmp_path, cli)
     assert "Hardware.can" in cli("check", path, "--credits").out
 
 
-def test_the_allocation_of_a_port_is_a_gap(tmp_path):
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("/Model/Brake/control</ALLOCATEABLE", "/Model/Control/force</ALLOCATEABLE"),
+        ("</TARGET-IREF>", "<OTHER-REF>/Model/Hardware/battery</OTHER-REF></TARGET-IREF>"),
+    ],
+)
+def test_the_allocation_of_a_port_or_to_two_targets_is_a_gap(tmp_path, old, new):
     path, file = overlay_on(brake(), tmp_path, HAZARD), tmp_path / "system.eaxml"
-    guest = "/Model/Brake/control</ALLOCATEABLE"
-    file.write_text(file.read_text().replace(guest, "/Model/Control/force</ALLOCATEABLE"))
+    file.write_text(file.read_text().replace(old, new))
     assert subjects(path, "element-ignored") == ["a0"]
 
 

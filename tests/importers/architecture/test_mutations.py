@@ -11,22 +11,29 @@ import pytest
 from lxml import etree
 
 import asilkit
+from tests.support.architectures import WRITERS, brake, overlay_on
 from tests.support.sysml2 import needs_sysml
 
 EXAMPLES = Path(__file__).parents[3] / "examples"
 LOCK = "asilkit: 1\narchitecture: {{file: {}, root: LockFunctions}}\nhazards: {{H: {{asil: D, cause: ANY(actuator)}}}}\n"
-SIZES = [4, pytest.param(30, marks=pytest.mark.sweep)]
+HAZARD = "hazards: {H: {asil: D, cause: ANY(motor)}}"
+SIZES = [4, pytest.param(24, marks=pytest.mark.sweep)]
 
 
 class Trial:
     """A copy of an example, with its levels and notices before any change."""
 
     def __init__(self, name, folder):
-        shutil.copytree((EXAMPLES / name).parent, folder, dirs_exist_ok=True)
-        self.file, self.overlay = folder / Path(name).name, next(folder.glob("*.yaml"), None)
+        if name in WRITERS:
+            self.overlay = overlay_on(brake(), folder, HAZARD, name)
+            self.file = folder / f"system{WRITERS[name][1]}"
+        else:
+            shutil.copytree((EXAMPLES / name).parent, folder, dirs_exist_ok=True)
+            self.file, self.overlay = folder / Path(name).name, next(folder.glob("*.yaml"), None)
         if self.overlay is None:
             self.overlay = folder / "lock.yaml"
             self.overlay.write_text(LOCK.format(self.file.name))
+        self.tree = etree.parse(self.file) if name in FORMATS else None
         self.levels, self.said = self._run()
 
     def _run(self):
@@ -122,6 +129,8 @@ FORMATS = {
         prefix="#",
     ),
 }
+# The lock has no connectors, so a brake that has some is tried in both forms of EAST-ADL too.
+FORMATS |= {"papyrus": UML, "eaxml": FORMATS["steering-column-lock/steering-column-lock.eaxml"]}
 SOUND_MOVES = {
     *(
         (each, "PhysicalFunction")
@@ -134,9 +143,8 @@ SOUND_MOVES = {
 
 def mutants(trial, change, choices, size):
     """The outcome of a change for some of the choices, each of which lists numbers of elements."""
-    original = etree.parse(trial.file)
     for choice in random.Random(size).sample(choices, min(size, len(choices))):
-        tree = copy.deepcopy(original)
+        tree = copy.deepcopy(trial.tree)
         elements = list(tree.iter(etree.Element))
         chosen = [elements[each] if isinstance(each, int) else each for each in choice]
         told = [e if isinstance(e, str) else f"<{e.tag}> in line {e.sourceline}" for e in chosen]
@@ -145,7 +153,7 @@ def mutants(trial, change, choices, size):
 
 
 def numbered(trial, syntax, kinds):
-    elements = enumerate(etree.parse(trial.file).iter(etree.Element))
+    elements = enumerate(trial.tree.iter(etree.Element))
     return {number: each for number, each in elements if syntax.kind(each) in kinds}
 
 
@@ -200,7 +208,6 @@ def test_no_element_is_lost_quietly_by_another_kind_or_place(tmp_path, example, 
     strange = [each for each in retagged if each[1] == "Stranger"]
     outcomes = []
     for choices in (strange, retagged, moved):
-        shutil.copyfile(EXAMPLES / example, trial.file)
         outcomes += mutants(trial, change, choices, size // 2)
     assert [told for outcome, told in outcomes if outcome == "lower"] == []
 
