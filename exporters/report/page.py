@@ -85,10 +85,10 @@ def page(report: Report, cut_sets: int | None) -> bytes:
     drawings = [drawing for section in sections for drawing in section.drawings]
     return render(
         "report.html",
-        report.document,
+        provenance.Wording(report.document),
         report=report,
         tables=tables,
-        title=TitleBlock.of(report.document),
+        title=TitleBlock.of(report),
         verdicts=verdicts(report),
         cost_verdict=cost_verdict(report),
         goals=GoalAccounts(report),

@@ -9,6 +9,7 @@ from ...metamodel.diagnostics import counted
 from ..lettering import width
 from .drawing import draw
 from .picture.pictures import pictures
+from .provenance import Wording
 from .sheets import Paper, Sheets
 from .tables import Tables
 from .templating import render
@@ -75,7 +76,7 @@ def _poster(
 
     Each of `sheets` comes with its width and height.
     """
-    title = f"{TitleBlock.of(report.document)}: {subject}"
+    title = f"{TitleBlock.of(report)}: {subject}"
     banners = [*verdicts(report), *(Verdict(Tone.NOTE, each, "") for each in notes)]
     headings = [title, *(each.headline for each in banners)]
     legend_top = _MARGIN + len(headings) * _HEADING_LINE
@@ -88,7 +89,7 @@ def _poster(
     widths += [round(width(each) * _LARGEST_FONT) for each in headings]
     return render(
         template,
-        report.document,
+        Wording(report.document),
         title=title,
         verdicts=banners,
         placed=placed,
