@@ -56,7 +56,8 @@ class TreeRelations:
 
     def _read_members(self, owner: Feature) -> None:
         for member in () if owner.is_endless else owner.members:
-            if not member.is_part and any(map(_is_plain_part, member.usages[1:])):
+            was_part = owner in self._tree.parts and any(map(_is_plain_part, member.usages[1:]))
+            if was_part and not member.is_part:
                 lead = "a part is redefined as something that is no part, so it has no failures"
                 self._doubt(Code.ELEMENT_IGNORED, lead, member)
             if member.is_connector:

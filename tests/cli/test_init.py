@@ -73,6 +73,7 @@ def test_the_other_roots_are_named(cli, write):
 @pytest.mark.parametrize("has_hardware", [False, True])
 def test_an_architecture_gets_the_hardware_rule_if_it_has_hardware(cli, write, has_hardware):
     model = chain()
+    model.connect("Top", "Top.control Control.demand", f"Top.lamp {model.port('Lamp', 'on', 'in')}")
     if has_hardware:
         model.allocate("Control", model.block("Ecu"))
     overlay = Path(cli("init", write(model.text(), "model.uml"), "--json").json["written"][0])

@@ -84,7 +84,7 @@ def test_an_input_of_the_root_is_a_failure_from_outside_and_an_unfed_one_a_gap(s
     system = brake()
     system.root.ports["pedal"] = "in"
     system.root.connectors[0] = ("control.a", "pedal")
-    del system.root.connectors[2]
+    del system.root.connectors[2], system.root.parts["left"], system.root.parts["gyro"]
     document = asilkit.load(stating(system=system))
     (gap,) = document.warnings
     assert (gap.code, [each.name for each in gap.subjects]) == ("input-not-fed", ["control.yaw"])
