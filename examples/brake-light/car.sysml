@@ -7,7 +7,7 @@ package BrakeLight {
     part def LightSensor :> Sensor;
     part def Filter { port raw : ~Signal; port clean : Signal; }
 
-    part def Channel {
+    abstract part def Channel {
         port pressed : Signal;
         part sensor : Sensor;
     }
@@ -18,6 +18,8 @@ package BrakeLight {
         connect sensor.reading to debounce.raw;
         bind pressed = debounce.clean;
     }
+
+    part def DirectChannel :> Channel;
 
     part def Controller {
         port mainPedal : ~Signal;
@@ -30,7 +32,7 @@ package BrakeLight {
 
     part car {
         part main : FilteredChannel;
-        part spare : Channel {
+        part spare : DirectChannel {
             part :>> sensor : ContactSensor;
             bind pressed = sensor.reading;
         }

@@ -228,6 +228,7 @@ KEYWORDS = ["item", "attribute", "action", "occurrence", "port", "ref part", "re
 def test_a_sysml2_model_loses_nothing_quietly(tmp_path, size):
     needs_sysml()
     trial, rng = Trial("brake-light/car.sysml", tmp_path), random.Random(size)
+    assert not trial.said
     text, last = trial.file.read_text(), "allocate controller to ecu;"
     for stranger in rng.sample(STRANGERS, min(size, len(STRANGERS))):
         added = stranger.format(*rng.sample(["main", "spare", "controller", "ecu", "lamp"], 2))
