@@ -1,7 +1,8 @@
-"""Two laws that hold whatever features a model has: bad news never helps, and writing launders nothing."""
+"""Laws that hold for every model: bad news never helps, writing launders nothing, no saving is silent."""
 
-import importlib
+import functools
 import itertools
+import random
 from collections import Counter
 from dataclasses import dataclass
 
@@ -11,6 +12,7 @@ import asilkit
 from asilkit.analysis.certain_events import is_stated_as_certain
 from asilkit.analysis.hardware.metrics import metrics_of
 from asilkit.exporters import saving
+from asilkit.exporters.variant import as_plain_model
 from asilkit.metamodel.wiring import Wiring
 from tests.support import safety_concepts as concepts
 
@@ -27,6 +29,8 @@ MAY_MEND = {
     concepts.further_common_cause: CLAIMS | RATIOS,
     concepts.certainty: CLAIMS | {"evidence"},
     concepts.higher_rate: RATIOS,
+    concepts.longer_at_risk: RATIOS,
+    concepts.several_instances: set(),
     concepts.lower_coverage: {"LFM"},
     concepts.slower_mechanism_or_weaker_guarantee: {"LFM"},
     concepts.shared_host: {"rule-without-hardware"},
@@ -35,11 +39,8 @@ MAY_MEND = {
 """The only failures of a check that each kind of bad news may rightly end."""
 
 
-@pytest.fixture(autouse=True)
-def without_optimum(monkeypatch):
-    """A check seeks the optimum only for information, which would double the time."""
-    module = importlib.import_module("asilkit.allocation.asil.check")
-    monkeypatch.setattr(module, "least_cost", lambda *_: None)
+check = functools.partial(asilkit.check, optimum=False)
+"""A check seeks the optimum only for information, which would double the time."""
 
 
 @dataclass
@@ -57,7 +58,7 @@ class Figures:
         """Why a strict check of these levels fails. A failure mode that is new has D."""
         for name, mode in self.analysis.architecture.failure_modes.items():
             mode.asil = levels.get(name, asilkit.Asil.D)
-        return failures(asilkit.check(self.document, analysis=self.analysis))
+        return failures(check(self.document, analysis=self.analysis))
 
     @property
     def cut_sets(self):
@@ -95,7 +96,8 @@ def bad_news_never_helps(seed, folder):
     # A common cause divides its members' rates, and its own share counts once for them all.
     least = (1 - BETA if news is concepts.further_common_cause else 1) * (1 - 1e-9)
     for old, new in zip(before.analysis.hazards, after.analysis.hazards, strict=True):
-        assert new.probability >= least * old.probability, story
+        if new.probability is not None:  # What an overlay supplies has no rate.
+            assert new.probability >= least * old.probability, story
     # A cut set that is absorbed takes along what the stated coverages of its faults had added.
     covered = {name for name, data in concept.modes.items() if "coverage" in data}
     covered.update(concept.model.get("mechanisms", {}).get("Watch", {}).get("covers", ()))
@@ -120,7 +122,7 @@ def writing_launders_nothing(seed, folder):
     concept, to = concepts.draw(seed), FORMATS[seed % len(FORMATS)]
     document = concept.load(folder)
     analysis = asilkit.allocate(document).analysis
-    if not (failed := failures(asilkit.check(document, analysis=analysis))):
+    if not (failed := failures(check(document, analysis=analysis))):
         return "passed"
     path = folder / f"{seed}{'.csv' if to == 'cut-sets' else ''}"
     output = asilkit.save(document, path, to=to)
@@ -134,12 +136,51 @@ def writing_launders_nothing(seed, folder):
             return "refused the settings"
         raise
     asilkit.save(converted)
-    result = asilkit.check(asilkit.load(path, config=folder / "rules.toml"))
+    result = check(asilkit.load(path, config=folder / "rules.toml"))
     assert failures(result), f"{failed} ended in {to}; seed {seed}:\n{concept}"
     return "still failed"
 
 
-LAWS = [bad_news_never_helps, writing_launders_nothing]
+def no_saving_is_silent(seed, folder):
+    concept = concepts.draw(seed)
+    cheaper, edit = concepts.worsened(concept, seed, concepts.SAVINGS)
+    old = asilkit.allocate(before := concept.load(folder))
+    try:
+        new = asilkit.allocate(after := cheaper.load(folder))
+    except asilkit.InputError:  # Evidence, or a statement of redundancy, no longer fits.
+        return "refused"
+    if None in (old.cost, new.cost) or new.cost >= old.cost:
+        return "saved nothing"
+    assert asilkit.diff(before, after).worse, f"seed {seed}, {edit.__name__}:\n{concept}\n{cheaper}"
+    return edit.__name__
+
+
+def a_further_variant_never_helps(seed, folder):
+    concept, rng = concepts.draw(seed), random.Random(seed)
+    alone = asilkit.allocate(document := concept.load(folder))
+    failed = failures(asilkit.check(document))
+    absent = rng.choice([*concept.model["components"], *concept.chain])
+    concept.model["variants"] = {"Full": {}, "Base": {"without": [absent]}}
+    story = f"seed {seed}:\n{concept}"
+    allocation = asilkit.allocate(line := concept.load(folder), store=False)
+    assert allocation.variants["Full"].cost_alone == alone.cost, story
+    if allocation.cost is None:
+        return "no valid levels"
+    assert allocation.cost >= alone.cost, story
+
+    # The variant by itself, as a model of its own, needs no less.
+    if (base := allocation.variants["Base"]).cost_alone is not None:
+        plain = as_plain_model(line.variants["Base"])
+        assert asilkit.allocate(plain).cost >= base.cost_alone, story
+    for own in allocation.analysis.products:
+        for name, mode in own.architecture.failure_modes.items():
+            mode.asil = alone.levels[name]
+    assert failed <= failures(asilkit.check(line)), story
+    assert asilkit.diff(document, line).worse, story
+    return "dearer" if allocation.cost > alone.cost else "as cheap"
+
+
+LAWS = [bad_news_never_helps, writing_launders_nothing, no_saving_is_silent]
 
 
 @pytest.mark.parametrize("law", LAWS)
@@ -164,6 +205,23 @@ def test_writing_a_model_never_improves_its_result_on_many_models(start, tmp_pat
     assert outcomes["still failed"] >= 15
 
 
+@pytest.mark.sweep
+def test_no_saving_is_silent_on_many_models(tmp_path):
+    outcomes = Counter(no_saving_is_silent(seed, tmp_path) for seed in range(4000, 4150))
+    assert outcomes["saved nothing"] < 60
+
+
+def test_a_further_variant_never_helps(tmp_path):
+    outcomes = Counter(a_further_variant_never_helps(seed, tmp_path) for seed in range(16))
+    assert outcomes["dearer"] >= 2
+
+
+@pytest.mark.sweep
+def test_a_further_variant_never_helps_on_many_models(tmp_path):
+    outcomes = Counter(a_further_variant_never_helps(seed, tmp_path) for seed in range(5000, 5200))
+    assert outcomes["dearer"] >= 40
+
+
 def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch, tmp_path):
     senders = Wiring.senders
     monkeypatch.setattr(Wiring, "senders", lambda *arguments: senders(*arguments)[-1:])
@@ -175,7 +233,7 @@ def test_the_first_law_fails_if_an_input_hears_only_its_last_sender(monkeypatch,
 
 def test_the_second_law_fails_if_a_conversion_is_silent_on_its_losses(monkeypatch, tmp_path):
     monkeypatch.setattr(saving, "report_losses", lambda *_: None)
-    seeds = range(FORMATS.index("open-psa"), 400, len(FORMATS))
+    seeds = range(FORMATS.index("open-psa"), 4000, len(FORMATS))
     plain = (seed for seed in seeds if not concepts.draw(seed).settings)
     with pytest.raises(AssertionError, match="ended in open-psa"):
         Counter(writing_launders_nothing(seed, tmp_path) for seed in plain)

@@ -4,6 +4,7 @@ import pytest
 
 import asilkit
 from asilkit import Asil
+from asilkit.analysis.synthesis.propagation import Propagation
 from tests.support.lockstep import codes, model
 
 
@@ -52,3 +53,77 @@ def test_a_fault_that_needs_the_provider_to_fail_too_is_only_detected_by_it():
     data["components"]["checker"]["failure-modes"] = {"Miss": "1 FIT"}
     data["hazards"]["SelfSteer"]["cause"] += " OR psu.Off AND checker.Miss"
     assert "mechanism-dependent" not in codes(asilkit.allocate(asilkit.from_dict(data)).gaps)
+
+
+def gaps(data, code, config=None):
+    """The details of the open notices of one code."""
+    result = asilkit.allocate(asilkit.from_dict(data, config=config))
+    return [each.detail for gap in result.gaps if gap.code == code for each in gap.subjects]
+
+
+def test_a_provider_that_covers_its_own_fault_needs_a_reason(write):
+    data, code = model(by="mcu"), "mechanism-covers-itself"
+    assert gaps(data, code) == ["mcu.Wrong"]
+    config = write(f"[[accept]]\ncode = '{code}'\nreason = 'Two cores'", "asilkit.toml")
+    credits = asilkit.allocate(asilkit.from_dict(data, config=config)).credits
+    listed = {each.subjects: each.reason for each in credits if each.topic == code}
+    assert listed == {("Lockstep", "mcu.Wrong"): "Two cores"}
+
+
+def test_a_self_test_for_latent_faults_is_only_listed():
+    result = asilkit.allocate(asilkit.from_dict(model(by="mcu", covers=None)))
+    assert not result.gaps
+    assert "narrows-model/self-test: Lockstep, mcu.Wrong" in {c.identity for c in result.credits}
+
+
+def test_a_provider_may_have_a_failure_mode_of_its_own_for_the_checker():
+    data = model(by="mcu")
+    data["components"]["mcu"]["failure-modes"]["Miss"] = "1 FIT"
+    data["hazards"]["SelfSteer"]["cause"] += " AND mcu.Miss"
+    assert gaps(data, "mechanism-covers-itself") == []
+
+
+def test_a_fault_of_the_whole_may_defeat_a_provider_within_it():
+    data = model(by="mcu.checker")
+    data["components"]["mcu"]["components"] = {"checker": data["components"].pop("checker")}
+    data["components"]["mcu"]["failure-modes"]["Hot"] = "1 FIT"
+    assert gaps(data, "mechanism-dependent") == ["mcu.Wrong"]
+    assert asilkit.allocate(asilkit.from_dict(data)).levels["mcu.Hot"] is Asil.D
+
+
+def with_relay():
+    """The checker opens a relay through a driver. Only a QM hazard names the two."""
+    data = model()
+    data["hazards"]["Lamp"] = {"asil": "QM", "cause": "relay.Welded OR driver.Short"}
+    data["components"] |= {
+        "checker": {"ports": {"off": "out"}},
+        "driver": {"ports": {"coil": "out"}, "failure-modes": {"Short": {"rate": "1 FIT"}}},
+        "relay": {"failure-modes": {"Welded": {"rate": "1 FIT"}}},
+    }
+    data["connections"] = ["checker.off -> driver.off", "driver.coil -> relay.coil"]
+    return data
+
+
+@pytest.mark.parametrize(
+    ("driver", "cause", "weak"),
+    [
+        ({}, "", ["driver", "relay"]),
+        ({"assumed-asil": "C"}, "", ["driver", "relay"]),
+        ({"assumed-asil": "D"}, "", ["relay"]),
+        ({"ignores": {"off": "Only shows it"}}, "", []),
+        ({}, " OR relay.Welded AND checker.Fault", ["driver"]),
+    ],
+)
+def test_what_a_provider_acts_on_needs_its_level_or_a_reason(driver, cause, weak):
+    data = with_relay()
+    data["components"]["driver"] |= driver
+    data["components"]["checker"]["failure-modes"] = {"Fault": "systematic"}
+    data["hazards"]["SelfSteer"]["cause"] += cause
+    assert gaps(data, "mechanism-receiver-lower") == weak
+
+
+def test_the_propagation_graph_is_built_once(monkeypatch):
+    built, build = [], Propagation.__init__
+    monkeypatch.setattr(Propagation, "__init__", lambda *own: built.append(build(*own)))
+    asilkit.allocate(asilkit.from_dict(supplied()))
+    assert len(built) == 1

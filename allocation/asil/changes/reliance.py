@@ -26,8 +26,16 @@ from .summary import Names
 
 _OF_THE_RUN = (Code.UNUSED_SETTINGS, Code.NOT_APPROVED)
 """The notices that depend on where the command ran, and not on the concept."""
-_IN_OTHER_FACTS = ("in-no-cut-set", "assumed-asil", "hazard-level", "alternative", "versions")
-"""The topics of the credits that are compared as levels, effects or parts."""
+_IN_OTHER_FACTS = (
+    "in-no-cut-set",
+    "assumed-asil",
+    "hazard-level",
+    "alternative",
+    "versions",
+    "common-cause",
+    "timing",
+)
+"""The topics of the credits that other kinds of fact hold."""
 
 
 def demands(concept: FinishedConcept) -> Facts:
@@ -125,6 +133,13 @@ def acceptances(concept: FinishedConcept) -> Facts:
                 )
                 if not modes:
                     yield names, str(result.origins.get(subject.name) or "")
+
+
+def references(concept: FinishedConcept) -> Facts:
+    """The evidence that closes no claim today, and so was not given for any that it may come to close."""
+    if entries := concept.document.settings.evidence:
+        used = {each for pair in concept.result.worksheet.pairs for each in pair.references}
+        yield from ((each.reference, "") for each in entries if each.reference not in used)
 
 
 def evidence(concept: FinishedConcept) -> Facts:
