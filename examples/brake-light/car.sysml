@@ -1,12 +1,13 @@
 package BrakeLight {
     port def Signal { out item value; }
 
-    part def Sensor { port reading : Signal; }
+    abstract part def Sensor { port reading : Signal; }
     part def HallSensor :> Sensor;
     part def ContactSensor :> Sensor;
+    part def LightSensor :> Sensor;
     part def Filter { port raw : ~Signal; port clean : Signal; }
 
-    part def Channel {
+    abstract part def Channel {
         port pressed : Signal;
         part sensor : Sensor;
     }
@@ -17,6 +18,8 @@ package BrakeLight {
         connect sensor.reading to debounce.raw;
         bind pressed = debounce.clean;
     }
+
+    part def DirectChannel :> Channel;
 
     part def Controller {
         port mainPedal : ~Signal;
@@ -29,11 +32,11 @@ package BrakeLight {
 
     part car {
         part main : FilteredChannel;
-        part spare : Channel {
+        part spare : DirectChannel {
             part :>> sensor : ContactSensor;
             bind pressed = sensor.reading;
         }
-        part daylight : Sensor;
+        part daylight : LightSensor;
         part controller : Controller;
         part ecu;
         variation part lamp : Lamp {

@@ -30,6 +30,8 @@ class TreeRelations:
         self.allocations: list[tuple[Feature, Feature, Feature]] = []
         """The allocations, each with its guest and its host."""
         self.doubts: list[tuple[Code, str, Feature]] = []
+        self.followed: list[Feature] = []
+        """The connectors that have been read, whether or not they give a link."""
         self._performers: dict[SysmlElement, list[Feature]] = defaultdict(list)
         root = tree.top.usages[0]
         waiting = [
@@ -54,6 +56,10 @@ class TreeRelations:
 
     def _read_members(self, owner: Feature) -> None:
         for member in () if owner.is_endless else owner.members:
+            was_part = owner in self._tree.parts and any(map(_is_plain_part, member.usages[1:]))
+            if was_part and not member.is_part:
+                lead = "a part is redefined as something that is no part, so it has no failures"
+                self._doubt(Code.ELEMENT_IGNORED, lead, member)
             if member.is_connector:
                 self._read(member, [self._tree.targets(each) for each in member.ends])
             elif member.is_port and member.refers_to and not member.has("end"):
@@ -62,19 +68,12 @@ class TreeRelations:
                     self._join(member, [[member], self._tree.targets(member)])
             elif member.is_part and member.is_alias and not member.has("end"):
                 self._read_alias(member)
-            elif member.is_part and member.is_composite and member.parent not in self._tree.parts:
-                lead = "a part within a connection or a behaviour is not read"
-                self._doubt(Code.ELEMENT_IGNORED, lead, member)
             elif not member.is_part and any(each.members for each in member.usages):
                 self._read_members(member)
 
     def _read_alias(self, alias: Feature) -> None:
         if None in self._tree.targets(alias):
             self._doubt(Code.END_UNRESOLVED, "the value of a part cannot be found", alias)
-        added = (each for usage in alias.usages for each in usage.members)
-        if any(each.kind == "PartUsage" or "connector" in each.flags for each in added):
-            lead = "a usage that only names other parts has parts or connectors, which are not read"
-            self._doubt(Code.ELEMENT_IGNORED, lead, alias)
 
     def _read_from_outside(self, connector: Feature) -> bool:
         """Read a connector that no part owns, if it concerns the tree, and say whether it does."""
@@ -95,6 +94,7 @@ class TreeRelations:
 
     def _read(self, connector: Feature, found: list[Found]) -> None:
         ends = connector.ends
+        self.followed += (connector, *ends)
         if not any(map(chains_of, ends)):
             if "abstract" not in connector.usages[0].flags and not connector.is_stand_in:
                 self._doubt(Code.ELEMENT_IGNORED, "a connector names no ends", connector)
@@ -126,10 +126,10 @@ class TreeRelations:
             if guest is None or host is None:
                 lead = "an allocation has an end that cannot be found, so a host is missing"
                 self._doubt(Code.END_UNRESOLVED, lead, allocation)
-            elif any(
+            elif not host.is_structure or any(
                 each.is_connector or each.is_part for each in {guest, host} - {*self._tree.parts}
             ):
-                lead = "the allocation of a connector or a reference, or to one, is not followed"
+                lead = "the allocation of a connector or a reference, or to what is no part, is not followed"
                 self._doubt(Code.ELEMENT_IGNORED, lead, allocation)
             else:
                 part_of = self._tree.part_of
@@ -157,6 +157,10 @@ class TreeRelations:
                 ):
                     lead = "a flow joins actions of two parts that no connector joins, and is not followed"
                     self._doubt(Code.ELEMENT_IGNORED, lead, flow)
+
+
+def _is_plain_part(usage: SysmlElement) -> bool:
+    return usage.kind == "PartUsage" and "composite" in usage.flags and not usage.direction
 
 
 def _branches(one: Feature, other: Feature) -> frozenset[Feature]:
