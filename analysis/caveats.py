@@ -11,7 +11,7 @@ from .concept_caveats import note_goals, note_mechanisms
 from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
 from .trees.cut_sets import EMPTY_SET
-from .variant_caveats import note_variant
+from .variant_caveats import note_optional_parts, note_variant
 
 
 def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: NoticeLog) -> None:
@@ -37,6 +37,7 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
     note_goals(model, log)
     note_mechanisms(analysis, log)
     note_variant(analysis.architecture, log)
+    note_optional_parts(analysis, log)
 
 
 def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:

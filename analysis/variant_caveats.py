@@ -1,4 +1,4 @@
-"""The credits that a variant gets for what it leaves out or rates lower, and which of them are in doubt."""
+"""The credits that a variant gets for what it leaves out or rates lower, and the doubts on absent parts."""
 
 from collections.abc import Iterator
 
@@ -9,7 +9,9 @@ from ..metamodel.credits import Credit, CreditKind, Doubt, note_doubts
 from ..metamodel.diagnostics import Location
 from ..metamodel.instances import Architecture
 from ..metamodel.notices import NoticeLog
-from ..metamodel.safety import Asil, Variant
+from ..metamodel.safety import Asil, NarrowingKind, Variant
+from .providers import supports_of
+from .results import Analysis
 
 _IN_NO_VARIANT = Doubt(
     Code.IN_NO_VARIANT, "every variant leaves these out, so they are not analysed"
@@ -18,6 +20,33 @@ _IN_NO_VARIANT = Doubt(
 
 def note_variant(architecture: Architecture, log: NoticeLog) -> None:
     note_doubts(credits_of_variant(architecture), log)
+
+
+def note_optional_parts(analysis: Analysis, log: NoticeLog) -> None:
+    """Report the parts that others rely on, though they may be absent and no variant lacks them."""
+    architecture = analysis.architecture
+    lacked = {each for variant in analysis.model.variants for each in variant.absent_components}
+    optional = [
+        part
+        for component, part in architecture.instances.items()
+        if any(each.kind is NarrowingKind.OPTIONAL for each in component.narrowings)
+        if lacked.isdisjoint(each.component for each in part.with_ancestors())
+    ]
+    if not optional:
+        return
+    partners = (each.failure_modes - each.single_points for each in analysis.hazards if each.asil)
+    relied_on = frozenset[int]().union(
+        *partners,
+        *(
+            each.upstream.union(each.of_hosts, each.mechanism.events)
+            for each in supports_of(analysis)
+        ),
+    )
+    modes = {mode for at, mode in enumerate(architecture.failure_modes.values()) if at in relied_on}
+    for part in optional:
+        if any(not modes.isdisjoint(each.failure_modes) for each in part.with_parts()):
+            lead = "a part that may be absent is taken to back another up, or to serve a mechanism"
+            log.add(Code.PART_MAY_BE_ABSENT, lead, part.name, part.component.location)
 
 
 def credits_of_variant(architecture: Architecture) -> Iterator[Credit]:

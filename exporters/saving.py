@@ -279,6 +279,9 @@ def _note_lost_notices(export: Export, exporter: Exporter) -> None:
     for notice in open_of_kind(warnings, NoticeKind.BLOCKING):
         lead = "the new file lacks what was not analysed, and will not repeat the blocking notice"
         export.log.add(Code.SAFETY_DATA_LOST, lead, notice.code)
+    for notice in open_of_kind(warnings if export.document.overlaid else (), NoticeKind.GAP):
+        lead = "the new file lacks the architecture, so its check will not fail on the gap"
+        export.log.add(Code.FINDING_LOST, lead, notice.code)
     if any(each.code is Code.LISTED_SETS_ONLY for each in warnings):
         message = "the new file has the listed cut sets only, and may be taken for the whole logic"
         export.warn(message, Code.SAFETY_DATA_LOST)

@@ -96,8 +96,8 @@ class Code(enum.StrEnum):
         "A part of the architecture is connected to nothing and hosts nothing, so its failures reach no hazard.",
         "Connect it or name it under `runs-on`, there or in the overlay. If it stands alone, accept this.")
     PART_MAY_BE_ABSENT = ("part-may-be-absent", GAP, ANALYSIS,
-        "A part's multiplicity may be zero, and it is analysed as if it were always there.",
-        "Make sure that it takes no share of a level and monitors nothing, and accept this.")
+        "A part whose multiplicity may be zero backs another up, or provides a mechanism.",
+        "Add a variant without it. If it is always there, accept this.")
     EXCHANGE_NOT_FOLLOWED = ("exchange-not-followed", GAP, ANALYSIS,
         "Two components exchange something, but no exchange between their functions is allocated to that.",
         "Allocate one, or set `follow-all-exchanges: true` under `architecture`.")
@@ -430,8 +430,8 @@ class Code(enum.StrEnum):
         "A written file lacks something that levels depend on, so it may allow lower ones.",
         "Keep the original as the model, or state the same in the settings.")
     FINDING_LOST = ("finding-lost", BLOCKING, OCCASIONAL,
-        "A written file lacks a goal or a mechanism that fails the check, or an assumed level that may, so its own check may pass.",
-        "Correct the model first, or write YAML or XMI.")
+        "A written file lacks a goal, a mechanism or a gap of the architecture that fails the check, or an assumed level that may, so its own check may pass.",
+        "Correct the model first. YAML and XMI keep goals, mechanisms and assumed levels.")
     FIGURE_DATA_LOST = ("figure-data-lost", BLOCKING, OCCASIONAL,
         "A written file lacks something without which its probabilities or hardware metrics would look better.",
         "Write YAML or XMI, or state the same in the settings.")

@@ -71,6 +71,7 @@ class NarrowingKind(Enumeration):
     DIRECTION = 4
     MULTIPLICITY = 5
     SCOPE = 6
+    OPTIONAL = 7
 
 
 class CommonCauseModel(Enumeration):

@@ -220,9 +220,6 @@ class Expansion:
         if part.described.is_multiple:
             lead = "a part with a multiplicity is modelled as one instance, and does not count as redundant"
             self._log.add(Code.WIDER_READING, lead, part.dotted(), part.location)
-        if part.described.is_optional:
-            lead = "a part that may be absent is taken to be there, so make sure that it backs nothing up and monitors nothing"
-            self._log.add(Code.PART_MAY_BE_ABSENT, lead, part.dotted(), part.location)
         return part
 
     def _add_beside(

@@ -213,6 +213,8 @@ class Overlay:
                 )
         if part.described and part.described.is_multiple:
             _add_narrowing(fields, NarrowingKind.MULTIPLICITY, location)
+        if part.described and part.described.is_optional:
+            _add_narrowing(fields, NarrowingKind.OPTIONAL, location)
         if part in self._designs:
             fields["design"] = self._designs[part]
         if part.type and part.parent:

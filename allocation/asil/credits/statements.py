@@ -27,6 +27,7 @@ _NARROWINGS = {
     NarrowingKind.OPEN: "The model states that this has no source.",
     NarrowingKind.DIRECTION: "The model states that failures pass this port one way only.",
     NarrowingKind.MULTIPLICITY: "The model has one instance in place of several.",
+    NarrowingKind.OPTIONAL: "Its multiplicity may be zero, and the model takes it to be there.",
     NarrowingKind.SCOPE: "The overlay makes this choice, and the rest of the architecture is not analysed.",
 }
 

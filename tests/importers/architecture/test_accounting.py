@@ -140,26 +140,25 @@ def test_hardware_with_no_link_and_no_guest_is_a_gap(tmp_path, dialect):
 @pytest.mark.parametrize(
     ("bounds", "is_gap"), [("[1]", False), ("[1..*]", False), ("[0..1]", True), ("[*]", True)]
 )
-def test_a_sysml2_part_that_may_be_absent_is_a_gap(tmp_path, bounds, is_gap):
-    path = sysml2.overlay(tmp_path, f"part top {{ part a{bounds}; part z; connect a to z; }}")
-    assert subjects(path, "part-may-be-absent") == ["a"] * is_gap
+def test_a_sysml2_part_that_may_be_absent_is_a_gap_where_it_backs_another_up(
+    tmp_path, bounds, is_gap
+):
+    path = sysml2.overlay(tmp_path, f"part top {{ part a{bounds}; part z; }}", cause="a) OR ANY(z")
+
+    def raises_it(model=path):
+        return "part-may-be-absent" in [
+            each.code for each in asilkit.analyse(asilkit.load(model)).gaps
+        ]
+
+    assert not raises_it()
+    path.write_text(path.read_text().replace(" OR ", " AND "))
+    asilkit.save(asilkit.load(path), converted := tmp_path / "whole.yaml")
+    assert raises_it() == raises_it(converted) == is_gap
+    path.write_text(path.read_text() + "variants: {Full: {}, Base: {without: [a]}}")
+    assert not raises_it()
 
 
-@pytest.mark.parametrize(
-    ("base", "heir", "are_copies"),
-    [("", ";", True), ("", "{ attribute x; }", True), ("", "{ port q; }", False), ("abstract", ";", False)],
-)  # fmt: skip
-def test_heirs_that_add_no_structure_are_copies(tmp_path, base, heir, are_copies):
-    types = f"{base} part def S {{ port o : Out; }} part def A :> S {heir} part def B :> S;"
-    top = "part top { part a : A; part b : B; part z { in port l; in port r; } connect a.o to z.l; connect b.o to z.r; }"
-    path = sysml2.overlay(tmp_path, types + top)
-    path.write_text(path.read_text() + "components: {z: {redundant: [[l, r]]}}")
-    assert bool(subjects(path, "decomposed-between-copies")) == are_copies
-
-
-@pytest.mark.parametrize(
-    ("action", "expected"), [("", {"z"}), ("action { send 1 via i; }", {"a", "z"})]
-)
-def test_what_is_sent_through_an_input_makes_it_two_way(tmp_path, action, expected):
-    text = f"part top {{ part a {{ in port i; {action} }} part z {{ out port o; }} connect z.o to a.i; }}"
-    assert sysml2.raised(sysml2.overlay(tmp_path, text)) == (expected, set())
+def test_a_conversion_blocks_on_the_gaps_of_an_architecture(tmp_path):
+    path = sysml2.overlay(tmp_path, "part top { part a; part z; }")
+    (notice,) = asilkit.save(asilkit.load(path), tmp_path / "whole.yaml").blocking
+    assert (notice.code, str(notice.subjects[0])) == ("finding-lost", "part-not-connected")

@@ -353,12 +353,14 @@ def test_what_hides_a_host_or_a_part_is_a_gap(read, slip):
 
 
 @pytest.mark.parametrize("bound", ["lowerValue", "upperValue"])
-def test_a_part_that_may_be_absent_is_a_gap(read, bound):
+def test_a_part_that_may_be_absent_is_marked(read, bound):
     model = chain()
     model.add("Top.motor", bound, "LiteralInteger", value="1")
-    assert not gaps(read(model))
     model.add("Top.sensor", bound, "LiteralInteger")
-    assert gaps(read(model)) == {"part-may-be-absent"}
+    marked = [each for each in read(model).architecture().instances if each.narrowings]
+    assert [(each.name, each.narrowings[0].kind.name) for each in marked] == [
+        ("sensor", "OPTIONAL")
+    ]
 
 
 @pytest.mark.parametrize(
