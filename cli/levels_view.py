@@ -118,9 +118,8 @@ def show_variants(result: Levels) -> None:
 
 
 def violation_json(violation: Violation) -> dict[str, Any]:
-    return asdict(violation) | levels_json(
-        {"required": violation.required, "achieved": violation.achieved}
-    )
+    fields = {key: value for key, value in asdict(violation).items() if key != "variants" or value}
+    return fields | levels_json({"required": violation.required, "achieved": violation.achieved})
 
 
 def levels_json(levels: Mapping[str, Asil | None]) -> dict[str, str | None]:

@@ -162,3 +162,23 @@ def test_a_conversion_blocks_on_the_gaps_of_an_architecture(tmp_path):
     path = sysml2.overlay(tmp_path, "part top { part a; part z; }")
     (notice,) = asilkit.save(asilkit.load(path), tmp_path / "whole.yaml").blocking
     assert (notice.code, str(notice.subjects[0])) == ("finding-lost", "part-not-connected")
+
+
+@pytest.mark.parametrize(
+    ("base", "heir", "are_copies"),
+    [("", ";", True), ("", "{ attribute x; }", True), ("", "{ port q; }", False), ("abstract", ";", False)],
+)  # fmt: skip
+def test_heirs_that_add_no_structure_are_copies(tmp_path, base, heir, are_copies):
+    types = f"{base} part def S {{ port o : Out; }} part def A :> S {heir} part def B :> S;"
+    top = "part top { part a : A; part b : B; part z { in port l; in port r; } connect a.o to z.l; connect b.o to z.r; }"
+    path = sysml2.overlay(tmp_path, types + top)
+    path.write_text(path.read_text() + "components: {z: {redundant: [[l, r]]}}")
+    assert bool(subjects(path, "decomposed-between-copies")) == are_copies
+
+
+@pytest.mark.parametrize(
+    ("action", "expected"), [("", {"z"}), ("action { send 1 via i; }", {"a", "z"})]
+)
+def test_what_is_sent_through_an_input_makes_it_two_way(tmp_path, action, expected):
+    text = f"part top {{ part a {{ in port i; {action} }} part z {{ out port o; }} connect z.o to a.i; }}"
+    assert sysml2.raised(sysml2.overlay(tmp_path, text)) == (expected, set())
