@@ -34,6 +34,9 @@ if TYPE_CHECKING:
     from ..exporters.saving import Output
 
 FAILED, BAD_INPUT, LIMIT_REACHED, INTERNAL_ERROR, INTERRUPTED = 1, 2, 3, 4, 130
+_HOW_TO_GO_ON = (
+    "Mend each, or give your reason under [[accept]] in asilkit.toml. --json lists all their names."
+)
 
 
 @dataclass
@@ -172,7 +175,9 @@ class Run:
                     terminal.say(f"Wrote {path} ({kind}).")
         self._print_warnings()
         if self.strict and self.warnings:
-            terminal.complain("error", "--strict fails the run because of the warnings above")
+            terminal.complain(
+                "error", f"--strict fails the run because of the warnings above\n  {_HOW_TO_GO_ON}"
+            )
             ok = False
         raise typer.Exit(0 if ok else FAILED)
 
