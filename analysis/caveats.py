@@ -36,7 +36,7 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
     _note_undefined(analysis.architecture, log)
     note_goals(model, log)
     note_mechanisms(analysis, log)
-    note_variant(analysis.architecture, log)
+    note_variant(analysis, log)
     note_optional_parts(analysis, log)
 
 

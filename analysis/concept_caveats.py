@@ -112,9 +112,7 @@ def note_mechanisms(analysis: Analysis, log: NoticeLog) -> None:
             lead = "a mechanism covers a fault that can also fail its provider"
             log.add(Code.MECHANISM_DEPENDENT, lead, definition.name, definition.location, fault)
         for part in support.absent:
-            lead = (
-                "a mechanism counts in full, though a part within or before its provider is absent"
-            )
+            lead = "a mechanism counts in full, though a part within, before or after its provider is absent"
             log.add(Code.RELIES_ON_ABSENT_PART, lead, definition.name, definition.location, part)
         for guest in support.possible_providers():
             lead = "a mechanism's provider is a host, and what runs on it gets no level from the mechanism"

@@ -25,7 +25,7 @@ class ProviderSupport:
     guests: tuple[str, ...]
     """What runs on the provider, and is no part of it."""
     absent: tuple[str, ...]
-    """The components within or before the provider that the variant lacks."""
+    """The components within, before or after the provider that the variant lacks."""
 
     def levels(self) -> dict[int, Asil]:
         """What the mechanism asks of them. Upstream, a goal's own cut sets decide where they can."""
@@ -89,7 +89,8 @@ def supports_of(analysis: Analysis) -> Iterator[ProviderSupport]:
             for each, at in propagation.absent.items()
             if at in before and isinstance(each, Instance)
         }
-        absent.update(each for each in parts if each.is_absent)
+        served = (part for part, _ in _served(mechanism, analysis))
+        absent.update(each for each in (*parts, *served) if each.is_absent)
         guests = {
             architecture.instances[guest]
             for part in parts
@@ -116,16 +117,25 @@ def own_faults(mechanism: MechanismAnalysis) -> list[str]:
 def weak_receivers(
     mechanism: MechanismAnalysis, analysis: Analysis, levels: Sequence[int]
 ) -> list[str]:
-    """The components that a provider sends to, such as a relay, and that are below its mechanism's level.
+    """The components that a provider sends to, such as a relay, and that are below its mechanism's level."""
+    weak = set[str]()
+    for part, level in _served(mechanism, analysis):
+        assert analysis.trees.propagation is not None
+        numbers = analysis.trees.propagation.nodes
+        weak.update(part.name for each in part.failure_modes if levels[numbers[each]] < level)
+    return sorted(weak)
+
+
+def _served(mechanism: MechanismAnalysis, analysis: Analysis) -> Iterator[tuple[Instance, Asil]]:
+    """The components through which a mechanism may bring about the safe state, with the level for that.
 
     The search ends at a component in the goal's cut sets, since those decide its level.
     """
-    architecture, weak = analysis.architecture, set[str]()
     goals = {each.goal: each.asil for each in mechanism.duties if each.is_sole_defence}
     if not goals or mechanism.by is None:
-        return []
+        return
     assert analysis.trees.propagation is not None
-    numbers = analysis.trees.propagation.nodes
+    architecture, numbers = analysis.architecture, analysis.trees.propagation.nodes
     for goal, level in goals.items():
         rated = frozenset[int]().union(*(each.failure_modes for each in goal.hazards))
         pending = _parts_of(mechanism, architecture)
@@ -133,10 +143,9 @@ def weak_receivers(
         for sender in pending:
             for part in set(_receivers(sender, architecture)) - seen:
                 seen.add(part)
-                if rated.isdisjoint(events := [numbers[each] for each in part.failure_modes]):
+                if rated.isdisjoint(numbers[each] for each in part.failure_modes):
                     pending.append(part)
-                    weak.update(part.name for each in events if levels[each] < level)
-    return sorted(weak)
+                    yield part, level
 
 
 def _parts_of(mechanism: MechanismAnalysis, architecture: Architecture) -> list[Instance]:

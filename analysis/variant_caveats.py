@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..metamodel.asil import classify
 from ..metamodel.codes import Code
-from ..metamodel.concept import goals_by_hazard, hazard_levels, highest, level_of_goal
+from ..metamodel.concept import coverage_for, goals_by_hazard, hazard_levels, highest, level_of_goal
 from ..metamodel.credits import Credit, CreditKind, Doubt, note_doubts
 from ..metamodel.diagnostics import Location
 from ..metamodel.instances import Architecture
@@ -18,8 +18,22 @@ _IN_NO_VARIANT = Doubt(
 )
 
 
-def note_variant(architecture: Architecture, log: NoticeLog) -> None:
-    note_doubts(credits_of_variant(architecture), log)
+def note_variant(analysis: Analysis, log: NoticeLog) -> None:
+    note_doubts(credits_of_variant(analysis.architecture), log)
+    _note_orphaned_coverages(analysis, log)
+
+
+def _note_orphaned_coverages(analysis: Analysis, log: NoticeLog) -> None:
+    """Report the coverages that an absent partner may have provided, since no other provider is named."""
+    lead = "a fault has lost its partner in a cut set and keeps its coverage, which no mechanism's provider accounts for"
+    for hazard in (each for each in analysis.hazards if each.bereft):
+        for event in sorted(hazard.bereft & hazard.single_points):
+            (mode,) = hazard.modes_of(event)
+            given = hazard.protections.get(mode, ())
+            if coverage_for(hazard.hazard, hazard.goal, mode, given) and not any(
+                each.controls and each.is_present and each.mechanism.provider for each in given
+            ):
+                log.add(Code.RELIES_ON_ABSENT_PART, lead, hazard.event_names[event], mode.location)
 
 
 def note_optional_parts(analysis: Analysis, log: NoticeLog) -> None:

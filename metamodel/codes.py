@@ -196,8 +196,8 @@ class Code(enum.StrEnum):
         "Every variant leaves out a component or a hazard.",
         "Add the variant that has it. The whole model is one only if it is listed, as `Full: {}`.")
     RELIES_ON_ABSENT_PART = ("relies-on-absent-part", GAP, ANALYSIS,
-        "A variant lacks the host of a component, or a part that a mechanism's provider has or is fed by.",
-        "Leave that component out too, or say why it works without the part.")
+        "A variant lacks a host, a part that stops a failure, or a part that a mechanism or a coverage may need.",
+        "Leave out what relies on the part too, give the part an alternative for the variant, or say why it is not needed.")
     VARIANT_BELOW_ANALYSIS = ("variant-below-analysis", GAP, ANALYSIS,
         "A variant gives a hazard a lower level than its goal or its classes give.",
         "Accept it, and name the hazard analysis of that variant.")

@@ -7,6 +7,7 @@ import pytest
 
 import asilkit
 from asilkit import Asil
+from tests.conftest import EXAMPLES
 from tests.support.product_lines import ProductLine, least_cost
 
 
@@ -161,3 +162,70 @@ def test_the_two_real_brake_systems_cost_830_together(samples, real_brake_system
     allocation = asilkit.allocate(asilkit.load(real_brake_system, front, as_variants=True))
     assert (allocation.cost, allocation.proven_optimal) == (830, True)
     assert [each.cost_alone for each in allocation.variants.values()] == [830, 740]
+
+
+def reliances(model, without):
+    """What the variant without this part is said to rely on. The whole model must raise no such gap."""
+
+    def subjects(variant):
+        notices = asilkit.analyse(variant).notices
+        found = (each for each in notices if each.code == "relies-on-absent-part")
+        return [str(subject) for each in found for subject in each.subjects]
+
+    variants = {"Full": {}, "Base": {"without": [without]}}
+    line = asilkit.from_dict(model | {"variants": variants}).variants
+    assert not subjects(line["Full"])
+    return subjects(line["Base"])
+
+
+def guarded(outputs, cause="Value-guard.out", **further):
+    sensor = {"failure-modes": {"F": None}, "outputs": {"Value-out": "F"}}
+    guard = {"failure-modes": {"F": None, "Blind": None}, "outputs": outputs} | further
+    hazards = {"H": {"asil": "D", "cause": cause}}
+    if "Omission-out" in outputs:
+        hazards["Loss"] = {"asil": "A", "cause": "Omission-guard.out"}
+    return {
+        "components": {"s": sensor, "t": sensor, "u": sensor, "guard": guard},
+        "connections": ["s.out -> guard.a", "t.out -> guard.b"],
+        "hazards": hazards,
+    }
+
+
+@pytest.mark.parametrize(
+    ("model", "held_back"),
+    [
+        (guarded({"Value-out": "F OR Value-a AND Value-b"}), "ab"),
+        (guarded({"Value-out": "ATLEAST(2, Value-a, Value-b, Value-a AND Value-b)"}), "ab"),
+        (guarded({"Value-out": "F OR Value-a"}, ignores={"b": "Is clamped"}), "b"),
+        (guarded({"Value-out": "F OR Value-a", "Omission-out": "Value-b"}), "b"),
+        (guarded({"Value-out": "F OR Value-a OR Value-b"}), ""),
+        (guarded({"Value-out": "F OR (Value-a OR Value-b) AND Blind"}), ""),
+        (guarded({"Late-out": "Value-a OR Value-b"}, "Late-guard.out"), ""),
+        (guarded({"Value-out": "Value-a AND Value-b"}, "Value-guard.out AND u.F"), ""),
+    ],
+)
+def test_a_failure_that_an_absent_part_still_holds_back_is_a_gap(model, held_back):
+    assert reliances(model, "guard") == [f"guard (Value-guard.{each})" for each in held_back]
+
+
+def test_an_absent_part_of_an_overlay_is_not_left_to_vote(write):
+    folder = EXAMPLES / "power-steering"
+    write((folder / "power-steering.uml").read_text(), "power-steering.uml")
+    text = (folder / "power-steering.safety.yaml").read_text()
+    text += "variants: {Full: {}, NoAssist: {without: [assist]}, OneSensor: {without: [hall]}}\n"
+    results = asilkit.analyse(asilkit.load(write(text, "line.yaml"))).variants
+    doubted = [name for name, each in results.items() if "is absent, and" in str(each.warnings)]
+    assert doubted == ["NoAssist"]
+
+
+def test_a_coverage_that_outlives_the_faults_partner_is_a_gap():
+    model = channels("a.F AND b.F")
+    model["components"]["a"]["failure-modes"]["F"] = {"rate": "10 FIT", "coverage": "99%"}
+    assert reliances(model, "b") == ["a.F"]
+    assert not reliances(model | {"mechanisms": {"M": {"by": "c", "covers": {"a.F": "99%"}}}}, "b")
+
+
+def test_a_mechanism_that_acts_through_an_absent_part_is_a_gap():
+    model = channels("a.F") | {"mechanisms": {"M": {"by": "s", "covers": {"a.F": "99%"}}}}
+    assert reliances(model, "b") == ["M (b)"]
+    assert not reliances(model, "c")

@@ -18,6 +18,7 @@ from ...metamodel.notices import Notice, NoticeLog
 from ...metamodel.safety import Hazard
 from ..trees.fault_graph import FaultGraph
 from .common_causes import CommonCauses
+from .held_back import held_back
 from .loops import unroll
 from .loose_ends import LooseEnds
 from .propagation import DanglingDeviation, Propagation
@@ -73,6 +74,7 @@ def synthesise(architecture: Architecture) -> FaultTrees:
     dangling = [each for node, each in propagation.dangling.items() if node in traced]
     dangling.sort(key=lambda deviation: deviation.name)
     credits = [*LooseEnds(propagation, traced, dangling).credits(), *causes.lapsed]
+    credits += held_back(propagation)
     log = NoticeLog()
     note_doubts(credits, log)
     for connection, ends in propagation.wiring.turned.items():

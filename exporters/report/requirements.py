@@ -7,6 +7,7 @@ from dataclasses import dataclass, field, replace
 from ...allocation.report import Report
 from ...analysis.goals import GoalAnalysis
 from ...analysis.mechanisms import MechanismAnalysis
+from ...analysis.providers import supports_of
 from ...metamodel.concept import duration_text
 from ...metamodel.safety import Asil
 from . import provenance
@@ -205,6 +206,7 @@ def _requirements(report: Report) -> Iterator[SpecObject]:
     assert rated is not None
     assumed = report.assumed_levels
     goal_of = {each.name: goal_key(goal) for goal in report.goals for each in goal.hazards}
+    served = _goals_through_mechanisms(report)
     for item in sorted(rated.problem.items, key=lambda each: each.name):
         rows = [tables.failure_modes[rated.problem.names[event]] for event in item.events]
         modes = [report.analysis.architecture.failure_modes[row.name] for row in rows]
@@ -233,7 +235,17 @@ def _requirements(report: Report) -> Iterator[SpecObject]:
             _OWN_ID: ", ".join(own),
         }
         goals = {goal_of[name] for row in rows for name in (*row.alone, *row.in_combination)}
+        goals.update(*(served[event] for event in item.events))
         yield SpecObject(REQUIREMENT, item.name, values, goals=sorted(goals))
+
+
+def _goals_through_mechanisms(report: Report) -> dict[int, set[str]]:
+    """For each failure mode that can fail a mechanism, the keys of the goals that this protects."""
+    found: dict[int, set[str]] = defaultdict(set)
+    for support in supports_of(report.analysis):
+        for event in (*support.mechanism.events, *support.levels()):
+            found[event].update(map(goal_key, support.mechanism.goals))
+    return found
 
 
 def _wording(rows: list[FailureModeRow], notation: str | None) -> str:

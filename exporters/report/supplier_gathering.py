@@ -4,6 +4,7 @@ import dataclasses
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from ...allocation.asil.credits.statements import statements
 from ...allocation.report import Report
 from ...analysis.goals import GoalAnalysis
 from ...analysis.mechanisms import MechanismAnalysis
@@ -28,6 +29,12 @@ _NARROWINGS = {
     NarrowingKind.REDUNDANT: ("has redundant inputs", "It treats {} as redundant."),
     NarrowingKind.OPEN: ("has an open input", "Nothing is taken to cause {}."),
 }
+_STATEMENTS = {
+    "mission-time": "is at risk for a shorter time",
+    "condition": "is a condition",
+    "failure-data": "is taken to be rarer",
+}
+"""The words for the credits that rest on what the supplier's part does, by their topic."""
 
 
 def supplier_part(report: Report, component: str) -> SupplierPart:
@@ -88,7 +95,9 @@ class _Gatherer:
         )
         duties = [] if rated is None else duties_of(rated, self._own, goal_of)
         goals = {goal_of[each] for each in hazards}.union(*(each.goals for each in mechanisms))
+        asked = list(self._requirements())
         goals.update(*(each.goals for each in duties))
+        goals.update(*(each.goals for each in asked))
         boundary = PartBoundary(report, self._whole)
         title, verdicts = TitleBlock.of(whole), status_of(whole)
         return SupplierPart(
@@ -99,7 +108,7 @@ class _Gatherer:
             status=status_in_short(verdicts),
             goals=[each for each in self._goals.values() if each in goals],
             levels=list(map(self._level, self._modes)),
-            requirements=list(self._requirements()),
+            requirements=asked,
             mechanisms=mechanisms,
             inputs=boundary.inputs(),
             outputs=list(boundary.outputs()),
@@ -189,6 +198,12 @@ class _Gatherer:
             if name in self._modes:
                 text = "The analysis takes it that its maker guarantees this level."
                 yield PartStatement(name, "is guaranteed", text, level)
+        events = self._architecture.basic_events.items()
+        names.update(name for name, each in events if self._architecture.owners[each] in self._own)
+        for credit in statements(report.analysis):
+            if credit.topic in _STATEMENTS and (name := credit.subjects[0]) in names:
+                text = self._text(credit.reason or "")
+                yield PartStatement(name, _STATEMENTS[credit.topic], text)
         for name, mode in self._modes.items():
             if mode.coverage or mode.latent_coverage or mode.goal_coverages:
                 text = (

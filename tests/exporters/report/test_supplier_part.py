@@ -328,3 +328,34 @@ def test_every_part_of_a_random_concept_has_its_duties(seed, tmp_path):
 @pytest.mark.parametrize("path", EXAMPLE_MODELS, ids=lambda path: path.name)
 def test_every_part_of_an_example_has_its_duties(path):
     check_every_part(asilkit.report(asilkit.load(path), front=False, what_if=False))
+
+
+def test_it_is_told_what_makes_its_own_faults_count_for_less(told):
+    text = MODEL.replace("Halt: 7 FIT", "Halt: {rate: 7 FIT, repair-rate: 1 /h}")
+    text = text.replace("Dead: 1 FIT", "Dead: {rate: 1 FIT, repair-rate: 1 /h}")
+    text = text.replace(
+        "      guard:\n",
+        "      guard:\n        mission-time: 10 h\n        conditions: {Bypassed: 0.1}\n",
+    ).replace("Value-in AND Blind", "Value-in AND Blind AND Bypassed")
+    assert set(columns(told(text + LEVELS)["assumptions"], "subject", "kind")) == {
+        ("ecu.main", "ignores"),
+        ("ecu.main.Halt", "is taken to be rarer"),
+        ("ecu.guard", "is at risk for a shorter time"),
+        ("ecu.guard.Bypassed", "is a condition"),
+    }
+
+
+def test_a_part_that_only_serves_a_mechanism_is_told_the_goal(told):
+    text = """
+asilkit: 1
+hazards: {Wrong: {asil: D, cause: mcu.Wrong}}
+components:
+  mcu: {failure-modes: {Wrong: null}}
+  clock: {failure-modes: {Slow: null}, outputs: {Late-tick: Slow}}
+  watchdog: {failure-modes: {Dead: null}, outputs: {Omission-off: Dead OR Late-tick}}
+connections: [clock.tick -> watchdog.tick]
+mechanisms: {Watch: {by: watchdog, covers: {mcu.Wrong: 99%}}}
+"""
+    part = told(text, component="clock")
+    assert columns(part["goals"], "id") == [("Wrong",)]
+    assert columns(part["requirements"], "asil", "goals") == [("D", ["Wrong"])]
