@@ -39,6 +39,8 @@ class DescribedPort(Described):
 
     direction: Direction | None = None
     """Its direction. With None it has that of the port that it redefines, or else is two-way."""
+    needs_source: bool = False
+    """Whether something ought to feed it though it is two-way, as a server feeds a client's port."""
 
 
 @dataclass(eq=False)
@@ -129,6 +131,8 @@ class Hosting:
     location: Location | None = None
     native: object = field(default=None, repr=False)
     """The element of the file that states it."""
+    carries_signal: bool = False
+    """Whether the host only carries a signal of the guest, which still needs a place to run."""
 
 
 @dataclass(eq=False)
@@ -143,6 +147,8 @@ class Root(Described):
     loose_connectors: list[LooseConnector] = field(default_factory=list)
     unused: list[Described] = field(default_factory=list)
     """Elements that are not read, for the sake of their caveats."""
+    uses: list[DescribedPart] = field(default_factory=list)
+    """The parts of its type that no type owns, such as that by which a level names its functions."""
     is_declared: bool = False
     """Whether the file says that it is a root. If just one is, the user need not choose."""
 
@@ -203,7 +209,8 @@ class Description:
     hostings: list[Hosting] = field(default_factory=list)
     """The allocations of parts to hosts.
 
-    One whose guest is not under the root is passed over. A host that is not is added beside it.
+    One whose guest is neither under the root nor around it is passed over. A host that is not under
+    the root is added beside it.
     """
     hardware: list[DescribedType] = field(default_factory=list)
     """Whole hardware architectures. A host brings the one that it lies in along, for its wires."""

@@ -256,6 +256,9 @@ class Code(enum.StrEnum):
     PART_NAMED_BY_FAULT = ("part-named-by-fault", GAP, ANALYSIS,
         "In an overlay, a hazard names a failure mode of a part, and so misses the part's inputs and hosts.",
         "Write ANY(part), or name an output. If an input does no harm, list it under `ignores`.")
+    GUEST_NOT_FOLLOWED = ("guest-not-followed", GAP, ANALYSIS,
+        "In an overlay, a hazard depends on the outputs of a host, and so misses the functions there that may drive them.",
+        "Name the function's output in the hazard too, or connect it. If it cannot affect those outputs, accept this.")
     HARDWARE_NOT_PASSED_ON = ("hardware-not-passed-on", GAP, ANALYSIS,
         "A component uses the failures of a host, such as a virtual machine, but not those of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")
@@ -396,7 +399,7 @@ class Code(enum.StrEnum):
         "A metric or a limit counts a part's failure data once, though its multiplicity is above one.",
         "Give the figures of all instances together and accept this, or model each instance.")
     RUNS_ON_NO_HARDWARE = ("runs-on-no-hardware", GAP, OCCASIONAL,
-        "In an overlay, software in a cut set runs on no hardware, so the metrics lack that hardware's faults.",
+        "In an overlay, software runs on no hardware, or only its signals are allocated, so that hardware's faults are missing.",
         "Allocate or deploy it, or give it `runs-on`. Accept this if its hardware is outside the item.")
     TARGET_LOOSENED = ("target-loosened", GAP, OCCASIONAL,
         "A target of the hardware metrics is looser than the standard's.",

@@ -17,6 +17,7 @@ from ...metamodel.safety import Asil
 from ...reliability.units import FIT
 from ..goals import GoalAnalysis, goals_of
 from ..hazards import CutSetNeed, analyse_as_needed
+from ..mechanisms import mechanisms_of
 from ..resources.limits import Limits
 from ..results import Analysis
 from ..trees.cut_sets import EMPTY_SET
@@ -111,10 +112,14 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     inventory = FaultInventory(analysis, settings.mission_time)
     goals = [_goal(goal, inventory, settings, log) for goal in goals_of(analysis)]
     levels = sorted({goal.asil for goal in goals if goal.asil is not None})
+    modes = list(analysis.architecture.failure_modes.values())
+    of_providers = (
+        modes[at] for each in mechanisms_of(analysis) if each.duties for at in each.events
+    )
     of_model = [
         *(inventory.left_out[event] for event in sorted(inventory.left_out)),
         *further_instances(analysis.architecture, inventory.in_cut_sets),
-        *missing_hosts(analysis.architecture, inventory.in_cut_sets),
+        *missing_hosts(analysis.architecture, [*inventory.in_cut_sets, *of_providers]),
         *(each for level in levels for each in _loose_targets(level, settings.hardware)),
         *_marked_but_not_alone(document, analysis, goals),
     ]

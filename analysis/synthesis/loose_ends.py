@@ -15,6 +15,7 @@ from ...metamodel.codes import Code
 from ...metamodel.credits import Credit, CreditKind, Doubt
 from ...metamodel.diagnostics import Location
 from ...metamodel.expressions import Constant, Deviation, Operator
+from ...metamodel.graphs import closure
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import differ_by_a_slip
 from ...metamodel.safety import Asil, FailureMode, Gate, Refinement
@@ -49,7 +50,9 @@ class LooseEnds:
         yield from self._closed_loops()
         yield from self._through_stated_logic()
         yield from self._not_passed_on()
-        yield from self._past_a_named_fault()
+        if self._has_assumed_logic():
+            yield from self._past_a_named_fault()
+            yield from self._behind_a_host()
         yield from _switched_off(self._architecture)
 
     def _without_start(self, deviation: DanglingDeviation) -> Credit:
@@ -226,16 +229,18 @@ class LooseEnds:
                 code, location = Code.HARDWARE_NOT_PASSED_ON, guest.component.location
                 yield _credit(code, lead, guest.name, location, f"on {host.name}")
 
+    def _has_assumed_logic(self) -> bool:
+        equations = (each for some in self._propagation.equations.values() for each in some)
+        modes = self._architecture.failure_modes.values()
+        return any(each.is_assumed for each in equations) or any(m.is_assumed for m in modes)
+
     def _past_a_named_fault(self) -> Iterator[Credit]:
         """A credit for each input and host that a hazard misses by naming a part's failure mode.
 
         Assumed logic leads them to the part's outputs only, and an actuator may have none.
         """
         propagation, architecture = self._propagation, self._architecture
-        equations = (each for some in propagation.equations.values() for each in some)
         modes = list(architecture.failure_modes.values())
-        if not (any(each.is_assumed for each in equations) or any(m.is_assumed for m in modes)):
-            return
         causes = propagation.graph.reverse(copy=False)
         for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
             if hazard.asil is Asil.QM:
@@ -253,6 +258,36 @@ class LooseEnds:
                         lead = "a hazard names a failure mode of a part, and misses what else can fail that part"
                         detail = f"{hazard.name}; write ANY({part.name})"
                         yield _credit(Code.PART_NAMED_BY_FAULT, lead, name, hazard.location, detail)
+
+    def _behind_a_host(self) -> Iterator[Credit]:
+        """A credit for each guest that a hazard misses, though it depends on what the host puts out.
+
+        Assumed logic leads from a host to its guests and never back, but software drives the pins.
+        """
+        propagation, architecture = self._propagation, self._architecture
+        nodes, causes = propagation.nodes, propagation.graph.reverse(copy=False)
+        hosts = {
+            nodes[each]: architecture.owner_of(each.side)
+            for each in propagation.equations
+            if self._is_assumed(each)
+        }
+        for part in architecture.instances.values():
+            hosts |= {nodes[each]: part for each in part.implementation.gates}
+        hosts = {at: part for at, part in hosts.items() if architecture.guests(part)}
+        through_guests = {at for taken in propagation.taken_from.values() for at in taken}
+        by_wires = nx.restricted_view(causes, through_guests, ())
+        for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
+            if hazard.asil is Asil.QM or not hosts or top in through_guests:
+                continue
+            sending = [hosts[at] for at in nx.dfs_preorder_nodes(by_wires, top) if at in hosts]
+            traced = set(nx.dfs_preorder_nodes(causes, top)) if sending else set()
+            direct = (guest for host in sending for guest in architecture.guests(host))
+            for guest in closure(direct, architecture.guests):
+                modes = [nodes[mode] for each in guest.with_parts() for mode in each.failure_modes]
+                if modes and traced.isdisjoint(modes) and not guest.is_absent:
+                    lead = "a hazard depends on what a host puts out, and misses what runs there"
+                    code = Code.GUEST_NOT_FOLLOWED
+                    yield _credit(code, lead, guest.name, hazard.location, hazard.name)
 
 
 def _repeats_an_output(gate: Gate, owner: Instance) -> bool:

@@ -25,6 +25,7 @@ from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Direction
 from .accounting import account_for_elements
 from .members import Member, Members, direction_of, note_caveats, type_of, with_stable_names
+from .surroundings import ids_around, note_connectors_from_around
 
 MOST_EXPANDED = 1_000_000
 """The most parts, ports and connectors, in total, that an architecture may expand to."""
@@ -78,6 +79,8 @@ class PartInstance:
     links: dict[tuple[PortInstance, PortInstance], Location | None] = field(default_factory=dict)
     """The connections within it, each from a sender to a receiver."""
     hosts: dict["PartInstance", Location | None] = field(default_factory=dict)
+    buses: set["PartInstance"] = field(default_factory=set)
+    """Those of its hosts that only carry its signals."""
     stated_directions: dict[str, Direction] = field(default_factory=dict)
     """The directions that an engineer has given its ports, by name. No connector widens them."""
 
@@ -103,6 +106,13 @@ class PartInstance:
         for each in found:
             found += each.parts.values()
         return found
+
+    def keep_inherited_hosts(self) -> None:
+        """Make the hosts of the nearest part around it its own, so that a further one does not replace them."""
+        part = self
+        while part.parent and not part.hosts:
+            part = part.parent
+        self.hosts, self.buses = dict(part.hosts), set(part.buses)
 
     def add_part(self, name: str, location: Location | None) -> "PartInstance":
         self.parts[name] = part = PartInstance(name, self, location)
@@ -149,10 +159,13 @@ class Expansion:
         top = PartInstance(root.type.name or root.name, None, root.location, type=root.type)
         self._fill(top)
         self._add_beside(top, root.beside, root.connectors)
-        for hosting in self._description.hostings:
-            if guests := self._matching(hosting.guest):
+        around = ids_around(root, self._description)
+        for hosting in sorted(self._description.hostings, key=lambda each: each.carries_signal):
+            is_whole = not around.isdisjoint(hosting.guest[-1:])
+            if guests := self._matching(hosting.guest) + [top] * is_whole:
                 self._host(top, guests, hosting)
                 self._in_use.add(hosting)
+        note_connectors_from_around(root, self._description, self._log)
         for each in root.unused:
             note_caveats(each, self._log)
         for connector in root.loose_connectors:
@@ -200,6 +213,7 @@ class Expansion:
                 )
                 port.is_merged = member.is_merged
                 port.is_input = member.is_merged or direction is Direction.IN
+                port.is_input |= member.elements[0].needs_source
                 instance.ports_by_id.update((each.id, port) for each in member.elements)
             if is_endless:
                 lead = "a type contains itself, so this part is taken as a whole, with no parts"
@@ -275,13 +289,21 @@ class Expansion:
             )
             self._log.add(Code.END_UNRESOLVED, lead, guests[0].dotted(), hosting.location)
         for guest in guests:
+            if hosting.carries_signal:
+                guest.keep_inherited_hosts()
+                guest.buses.update(each for each in hosts if each not in guest.hosts)
             guest.hosts |= {each: hosting.location for each in hosts if each is not guest}
 
     def _bring_in(self, top: PartInstance, wanted: str) -> None:
         """Add a host from outside the root, with any hardware that it is wired to."""
         for hardware in self._description.hardware:
             if any(part.id == wanted for each in hardware.with_contents() for part in each.parts):
-                return self._add_beside(top, hardware.parts, hardware.connectors)
+                # The root itself needs a second instance only to carry the wires that end on it.
+                ends = (end for each in hardware.connectors for end in each.ends if end)
+                wired = {step for end in ends for step in end.parts[:1]}
+                needed = [e for e in hardware.parts if e.type is not top.type or e.id in wired]
+                self._in_use.update(hardware.parts)
+                return self._add_beside(top, needed, hardware.connectors)
         for owner in self._description.types:
             whole = DescribedPart(owner.id, owner.name, owner.location, type=owner)
             if part := next((each for each in (whole, *owner.parts) if each.id == wanted), None):

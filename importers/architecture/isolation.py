@@ -1,4 +1,4 @@
-"""Find the parts whose failures can reach nothing, as when all their links and guests are lost."""
+"""Find the parts that have lost all their links and guests, or the host that they run on."""
 
 from collections.abc import Iterator
 
@@ -33,6 +33,18 @@ def note_isolated_parts(model: SafetyModel, root: PartInstance, log: NoticeLog) 
                 log.add(Code.PART_NOT_CONNECTED, lead, part.dotted(), part.location)
         elif part.path not in wholes:
             pending += part.parts.values()
+
+
+def note_parts_on_a_bus_alone(model: SafetyModel, root: PartInstance, log: NoticeLog) -> None:
+    """Warn of each part whose only hosts carry its signals, since those would pass for its hardware."""
+    if parts := {each.path: each for each in root.with_parts() if each.buses}:
+        paths = {component: path for path, component in all_components(model)}
+        for component, path in paths.items():
+            if (part := parts.get(path)) and not part.parts:
+                hosts = {paths[each] for each in component.allocated_to}
+                if hosts <= {each.path for each in part.buses}:
+                    lead = "a function's signals are allocated and it is not, so its hardware is missing"
+                    log.add(Code.RUNS_ON_NO_HARDWARE, lead, part.dotted(), part.location)
 
 
 def _connected(model: SafetyModel) -> Iterator[Component]:

@@ -41,6 +41,8 @@ PORTS = {
 _WIRES = {"HardwareConnector", "HardwarePortConnector"}
 CONNECTORS = {"FunctionConnector", "ClampConnector", *_WIRES}
 _DIRECTIONS = {"IN": Direction.IN, "OUT": Direction.OUT}
+_CLIENT_OR_SERVER = ("kind", "clientServerKind", "clientServerType")
+"""The names that the versions of EAST-ADL have for that attribute of a port."""
 LEVEL_ARCHITECTURES = (
     "functionalAnalysisArchitecture",
     "functionalDesignArchitecture",
@@ -116,6 +118,9 @@ class _Describer:
                 self._ports[each] = DescribedPort(
                     *named, native=each, direction=_DIRECTIONS.get(direction) if is_flow else None
                 )
+                if each.kind == "FunctionClientServerPort":
+                    roles = (each.values.get(key, "").lower() for key in _CLIENT_OR_SERVER)
+                    self._ports[each].needs_source = "server" not in roles
                 self._namesakes[each.key].append(each)
 
     def fill(self, description: Description) -> None:
@@ -178,6 +183,7 @@ class _Describer:
                 if each not in hardware:
                     root = Root(each.id, each.name, each.location, type=each, is_declared=True)
                     root = roots.setdefault(each, root)
+                    root.uses.append(part)
                     root.beside += (one for owner in hardware for one in owner.parts)
                     root.connectors += (one for owner in hardware for one in owner.connectors)
                     self._add_environment(root, part)
@@ -245,20 +251,29 @@ class _Describer:
 
         If a connector is allocated, the functions at its ends depend on that hardware too.
         """
-        guests: list[Reference] = []
-        for each in allocation.referred("allocatedElement"):
-            ends = each.target.referred("port") if each.target.kind in CONNECTORS else []
-            parts = [self._outermost_first(end.context)[-1] for end in ends if end.context]
-            guests += [Reference(part, each.context) for part in parts] or [each]
-        if not guests or any(each.target not in self._ids for each in guests):
+        guests = [
+            (part, each.target.kind in CONNECTORS)
+            for each in allocation.referred("allocatedElement")
+            for part in self._parts_at(each)
+        ]
+        if not guests or any(each.target not in self._ids for each, _ in guests):
             lead = "an allocation names a function that cannot be found, so a host is missing"
             self._log.about(Code.END_UNRESOLVED, lead, allocation, allocation.name or "unnamed")
-        hosts = [self._selection(each) for each in allocation.referred("target")] or [()]
+        targets = (part for each in allocation.referred("target") for part in self._parts_at(each))
+        hosts = list(map(self._selection, targets)) or [()]
         return [
-            Hosting(self._selection(guest), host, allocation.location, allocation)
-            for guest in guests
+            Hosting(self._selection(guest), host, allocation.location, allocation, is_signal)
+            for guest, is_signal in guests
             for host in hosts
         ]
+
+    def _parts_at(self, end: Reference) -> list[Reference]:
+        """What an allocation's end means: the parts that a connector joins, a port's owner, or itself."""
+        if end.target.kind == "HardwarePort" and (owner := self._type_around(end.target)):
+            return [Reference(owner, end.context)]
+        ends = end.target.referred("port") if end.target.kind in CONNECTORS else []
+        parts = [self._outermost_first(each.context)[-1] for each in ends if each.context]
+        return [Reference(part, end.context) for part in parts] or [end]
 
     def _selection(self, reference: Reference) -> tuple[str, ...]:
         steps = (*reference.context, reference.target)

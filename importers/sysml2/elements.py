@@ -67,6 +67,15 @@ class SysmlElement:
         return closure([self], lambda each: each.generals)
 
     @cached_property
+    def makings(self) -> frozenset["SysmlElement"]:
+        """Itself, all that it inherits from, and the same of its parts at any depth."""
+
+        def inner(whole: SysmlElement) -> list[SysmlElement]:
+            return [*whole.generals, *(each for each in whole.members if each.kind == "PartUsage")]
+
+        return frozenset(closure([self], inner))
+
+    @cached_property
     def replaced(self) -> list["SysmlElement"]:
         """Itself and all that it redefines, the nearest first."""
         return closure([self], lambda each: each.redefines)

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ...metamodel.codes import Code
-from .elements import SysmlElement
+from .elements import Chain, SysmlElement
 from .instances import Feature, chains_of
 from .part_tree import Found, PartTree
 
@@ -50,6 +50,7 @@ class TreeRelations:
                 self._read_members(part)
             waiting = [each for each in waiting if not self._read_from_outside(each)]
         self._note_flows_between_actions(connectors)
+        self._note_those_around(connectors, root)
 
     def _doubt(self, code: Code, lead: str, feature: Feature) -> None:
         self.doubts.append((code, lead, feature))
@@ -139,6 +140,18 @@ class TreeRelations:
         steps = (step for chain in chains_of(end) for step in chain if step)
         return [each for step in steps for each in self._performers.get(step, ())]
 
+    def _note_those_around(self, connectors: list[SysmlElement], root: SysmlElement) -> None:
+        """Warn where a whole that has the root as a part allocates it, or reaches past its ports."""
+        read = {each for connector in self.followed for each in connector.usages}
+        for element in connectors:
+            if element not in read and any(root in each.makings for each in _owners(element)):
+                connector = Feature([element], self._tree.top, self._tree.choose)
+                for number, end in enumerate(connector.ends):
+                    is_guest = connector.is_allocation and number == 0
+                    if any(_leads_into(root, each, is_guest) for each in chains_of(end)):
+                        lead = "a connector or an allocation around the root concerns its parts, and is not followed"
+                        self._doubt(Code.ELEMENT_IGNORED, lead, connector)
+
     def _note_flows_between_actions(self, connectors: list[SysmlElement]) -> None:
         """Warn of flows between actions of two parts that no connector joins.
 
@@ -157,6 +170,14 @@ class TreeRelations:
                 ):
                     lead = "a flow joins actions of two parts that no connector joins, and is not followed"
                     self._doubt(Code.ELEMENT_IGNORED, lead, flow)
+
+
+def _leads_into(root: SysmlElement, chain: Chain, is_guest: bool) -> bool:
+    """Whether an end names a part within a use of the root, or is a guest that holds one."""
+    parts = [each for each in chain if each and each.kind == "PartUsage"]
+    if any(root in each.lineage for each in parts[:-1]):
+        return True
+    return is_guest and any(root in each.makings for each in parts[-1:])
 
 
 def _is_plain_part(usage: SysmlElement) -> bool:

@@ -13,7 +13,7 @@ from ...metamodel.paths import ModelPaths, spell_name
 from ...metamodel.safety import CommonCauseGroup, GoalCoverage, SafetyModel
 from ..architecture.assumed_logic import LogicCompletion, add_enclosures, supply_faults
 from ..architecture.expansion import PartInstance
-from ..architecture.isolation import note_isolated_parts
+from ..architecture.isolation import note_isolated_parts, note_parts_on_a_bus_alone
 from ..concept import join_goals
 from .answers import add_allocation, add_selection
 from .architecture import (
@@ -153,6 +153,7 @@ def _model(
             completion.assume_outputs()
             note_unfed_inputs(model, overlay, builder, completion.flow, mistakes, log)
             note_isolated_parts(model, overlay.root, log)
+            note_parts_on_a_bus_alone(model, overlay.root, log)
         completion.finish()
     if "mechanisms" in fields:
         add_mechanisms(model, fields["mechanisms"], partial(_whole_path, overlay), mistakes)
