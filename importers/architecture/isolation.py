@@ -8,6 +8,7 @@ from ...metamodel.notices import NoticeLog
 from ...metamodel.paths import all_components
 from ...metamodel.safety import Component, SafetyModel
 from .assumed_logic import stated_logic
+from .causes import has_parts, hosts_of, with_ancestors
 from .expansion import PartInstance
 
 
@@ -37,14 +38,17 @@ def note_isolated_parts(model: SafetyModel, root: PartInstance, log: NoticeLog) 
 
 def note_parts_on_a_bus_alone(model: SafetyModel, root: PartInstance, log: NoticeLog) -> None:
     """Warn of each part whose only hosts carry its signals, since those would pass for its hardware."""
-    if parts := {each.path: each for each in root.with_parts() if each.buses}:
-        paths = {component: path for path, component in all_components(model)}
-        for component, path in paths.items():
-            if (part := parts.get(path)) and not part.parts:
-                hosts = {paths[each] for each in component.allocated_to}
-                if hosts <= {each.path for each in part.buses}:
-                    lead = "a function's signals are allocated and it is not, so its hardware is missing"
-                    log.add(Code.RUNS_ON_NO_HARDWARE, lead, part.dotted(), part.location)
+    buses = {
+        each.path: {bus.path for bus in each.buses} for each in root.with_parts() if each.buses
+    }
+    paths = {component: path for path, component in all_components(model)} if buses else {}
+    for component, path in paths.items():
+        hosts = {paths[each] for each in hosts_of(component)}
+        around = (buses.get(paths[each], ()) for each in with_ancestors(component))
+        is_whole = not any(map(has_parts, component.implementations))
+        if is_whole and hosts and not hosts.difference(*around):
+            lead = "a function's signals are allocated and it is not, so its hardware is missing"
+            log.add(Code.RUNS_ON_NO_HARDWARE, lead, ".".join(path), component.location)
 
 
 def _connected(model: SafetyModel) -> Iterator[Component]:

@@ -96,6 +96,13 @@ def test_a_bus_does_not_pass_for_the_hardware_of_a_function(tmp_path, dialect):
     assert not gaps(overlay)
 
 
+def test_nor_does_a_bus_that_a_function_inherits(tmp_path):
+    system = with_bus()
+    system.root.parts["motor"].parts["coil"] = Block("Coil")
+    system.hosts.append(("c3", "can"))
+    assert gaps(overlay_on(system, tmp_path, HAZARD)) == {("runs-on-no-hardware", "motor.coil")}
+
+
 def test_a_bus_does_not_replace_the_host_that_a_function_inherits(tmp_path):
     system = with_bus()
     system.root = Block("Car", {}, {"brake": system.root})
