@@ -3,14 +3,16 @@
 from ..documents.settings import Settings
 from ..metamodel.codes import Code
 from ..metamodel.concept import hazard_levels
+from ..metamodel.credits import note_doubts
 from ..metamodel.diagnostics import counted
 from ..metamodel.instances import Architecture, is_undefined
 from ..metamodel.notices import NoticeLog, Subject
-from ..metamodel.safety import Asil
+from ..metamodel.safety import Asil, ComponentKind
 from .concept_caveats import note_goals, note_mechanisms
 from .resources.limits import Limits
 from .results import Analysis, HazardAnalysis
 from .trees.cut_sets import EMPTY_SET
+from .uncounted import missing_hosts
 from .variant_caveats import note_optional_parts, note_variant
 
 
@@ -38,6 +40,23 @@ def note_caveats(analysis: Analysis, settings: Settings, limits: Limits, log: No
     note_mechanisms(analysis, log)
     note_variant(analysis, log)
     note_optional_parts(analysis, log)
+    _note_forgotten_hosts(analysis, log)
+
+
+def _note_forgotten_hosts(analysis: Analysis, log: NoticeLog) -> None:
+    """Where other software has a host, report any that has none and so may spare the hardware under it.
+
+    That cannot be for a hazard of which all hardware is a single point anyway.
+    """
+    architecture = analysis.architecture
+    if not any(each.allocated_to for each in architecture.instances):
+        return
+    modes = list(architecture.failure_modes.values())
+    kinds = (architecture.owners[each].component.kind for each in modes)
+    hardware = {event for event, kind in enumerate(kinds) if kind is ComponentKind.HARDWARE}
+    sparing = (each for each in analysis.hazards if each.asil and hardware - each.single_points)
+    events = sorted(frozenset[int]().union(*(each.failure_modes for each in sparing)))
+    note_doubts(missing_hosts(architecture, map(modes.__getitem__, events)), log)
 
 
 def _note_undefined(architecture: Architecture, log: NoticeLog) -> None:

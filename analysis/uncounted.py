@@ -23,7 +23,7 @@ def missing_hosts(architecture: Architecture, modes: Iterable[FailureMode]) -> I
 
     Software that runs on other software is not named, since the host then is.
     """
-    lead = "software runs on no hardware, so the hardware metrics count none for it"
+    lead = "software runs on no hardware, so no fault of hardware reaches it"
     for part in dict.fromkeys(architecture.owners[mode] for mode in modes):
         kinds = {each.component.kind for each in part.with_ancestors()}
         logic: list[FailureMode | OutputDeviation] = [

@@ -173,3 +173,25 @@ mechanisms: {Watch: {by: gyro, covers: {ecu.Dead: 99%}}}
 """
     found = gaps(overlay_on(system, tmp_path, HAZARD + statements), asilkit.metrics)
     assert (("runs-on-no-hardware", "gyro") in found) is not is_hosted
+
+
+def test_a_forgotten_allocation_is_a_gap_where_other_functions_have_a_host():
+    def codes(cause="ecu.Dead AND a.Fault OR b.Fault", **hosts):
+        parts = {
+            name: {"kind": "software", "failure-modes": {"Fault": {"assumed": True}}}
+            for name in "ab"
+        }
+        parts = {
+            name: each | ({"runs-on": hosts[name]} if name in hosts else {})
+            for name, each in parts.items()
+        }
+        model = {
+            "components": parts | {"ecu": {"kind": "hardware", "failure-modes": {"Dead": "1 FIT"}}},
+            "hazards": {"H": {"asil": "D", "cause": cause}},
+        }
+        gaps = asilkit.analyse(asilkit.from_dict(model)).gaps
+        return [(each.code, subject.name) for each in gaps for subject in each.subjects]
+
+    assert codes() == codes(a="ecu", b="ecu") == []
+    assert codes(a="ecu") == [("runs-on-no-hardware", "b")]
+    assert codes("ecu.Dead OR a.Fault OR b.Fault", a="ecu") == []
