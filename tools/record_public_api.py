@@ -26,6 +26,7 @@ from asilkit.metamodel import safety
 
 EXAMPLES = Path(__file__).parent.parent / "examples"
 MODEL = "five-failure-modes/five-failure-modes.xml"
+LINE = "brake-variants/brake-variants.yaml"
 RUNS = [
     f"analyse {MODEL} --fmea",
     f"analyse {MODEL} --importance",
@@ -38,6 +39,17 @@ RUNS = [
     f"compare {MODEL} --runs 1 --solver exact",
     f"convert {MODEL} -o converted.eaxml",
     "metrics shut-off/shut-off.yaml",
+    "check steer-by-wire/steer-by-wire.yaml --credits",
+    "approve steer-by-wire/steer-by-wire.yaml",
+    f"diff {MODEL} airbag/airbag.yaml",
+    "explain power-steering/power-steering.safety.yaml mcu",
+    "explain power-steering/power-steering.safety.yaml",
+    "report levels.xmi -o report.html",
+    "report shut-off/shut-off.yaml --component {supplier} -o supplier.html",
+    f"allocate {LINE} --write",
+    f"check {LINE}",
+    f"analyse {LINE}",
+    f"metrics {LINE}",
     "select modified-dual/modified-dual.csv",
     "select second-channel/second-channel.xml",
     "analyse missing.xml",
@@ -55,6 +67,17 @@ INTERNAL = {
     "imposed",
 }
 """Members that stay, though what they hold is documented as internal."""
+MACHINERY = {
+    *("narrowing", "narrowings", "doubtful", "granted", "joint", "paid_items", "products"),
+    *("shared_origins", "cost_by_name", "certain_events", "bereft", "condition_events", "given"),
+    *("modes_of", "owners_of", "possible_causes", "protections", "protection", "renumbered"),
+    *("comments", "expected", "included", "models", "names_in_line", "on_disk"),
+    *("overlaid", "read_alone", "reload", "reviewed", "said_to_act_alone", "settings_folder"),
+    *("final_presence", "rest_of_long_sets", "nodes_left", "spend", "values_in_file", "narrowed"),
+    *("pairs_with", "across", "node", "loosened_at", "duties", "definition"),
+    *("first_overlay", "overlay_of", "overlay_suffix", "without_included", "is_edited", "further"),
+}
+"""Members that only asilkit's own modules use. They are not promised, and nor is what they hold."""
 BUILT_BY_PROGRAMS = {
     *("Bounds", "Document", "Exporter", "Importer", "Limits", "Location"),
     *("Notice", "Nsga2Settings", "SideFile", "Solution"),
@@ -105,8 +128,14 @@ def json_keys() -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder, contextlib.chdir(folder):
         shutil.copytree(EXAMPLES, ".", dirs_exist_ok=True)
         hazard = asilkit.load(MODEL).model.hazards[0].name
+        supplier = (
+            asilkit.load("shut-off/shut-off.yaml")
+            .model.system.implementations[0]
+            .components[0]
+            .name
+        )
         for line in RUNS:
-            arguments = [each.format(hazard=hazard) for each in line.split()]
+            arguments = [each.format(hazard=hazard, supplier=supplier) for each in line.split()]
             if arguments[0] in COMMANDS and (output := _run([*arguments, "--json"])):
                 result = json.loads(output)
                 if "error" not in result or "missing.xml" in arguments:  # Or else it is too new.
@@ -162,7 +191,7 @@ def _members(owner: type) -> dict[str, Any]:
         found |= dict.fromkeys(
             vars(asilkit.load(EXAMPLES / MODEL).settings).keys() - found.keys(), ""
         )
-    return {name: each for name, each in found.items() if not name.startswith("_")}
+    return {name: each for name, each in found.items() if name[0] != "_" and name not in MACHINERY}
 
 
 def _type_of(member: Any) -> str:
@@ -176,6 +205,8 @@ def _parameters(name: str, function: Callable[..., Any]) -> Iterator[str]:
     if not (inspect.isfunction(function) or dataclasses.is_dataclass(function)):
         return
     for position, each in enumerate(inspect.signature(function).parameters.values()):
+        if each.name in MACHINERY and not inspect.isfunction(function):
+            continue
         yield f"parameter {name}({each.name})"
         if each.kind is each.POSITIONAL_OR_KEYWORD:
             yield f"parameter {name}({each.name}) at {position}"
