@@ -259,6 +259,9 @@ class Code(enum.StrEnum):
     GUEST_NOT_FOLLOWED = ("guest-not-followed", GAP, ANALYSIS,
         "In an overlay, a hazard depends on the outputs of a host, and so misses the functions there that may drive them.",
         "Name the function's output in the hazard too, or connect it. If it cannot affect those outputs, accept this.")
+    HOST_NOT_FOLLOWED = ("host-not-followed", GAP, ANALYSIS,
+        "A component can cause a hazard, but its logic uses no failure of its host, and that host cannot cause the hazard.",
+        "Name the host's failures with FromAllocation. If they cannot affect the component, accept this.")
     HARDWARE_NOT_PASSED_ON = ("hardware-not-passed-on", GAP, ANALYSIS,
         "A component uses the failures of a host, such as a virtual machine, but not those of the hardware under that host.",
         "Give the host logic with FromAllocation, and let the component name that.")
@@ -395,6 +398,9 @@ class Code(enum.StrEnum):
     NOT_COUNTED_AS_HARDWARE = ("not-counted-as-hardware", GAP, OCCASIONAL,
         "The metrics leave out a fault in a cut set: one of software or the environment with no rate, or a systematic one with a rate.",
         "If hardware is what fails, make it random and give it a rate. Otherwise mark it as systematic, with no rate.")
+    DUAL_POINT_ABSORBED = ("dual-point-absorbed", GAP, OCCASIONAL,
+        "Logic pairs a fault with a covered single point. No minimal cut set has that pair, so the metrics leave it out.",
+        "Give the uncovered share a condition, as in `Fault AND (Undetected OR monitor.Dead)`. Accept this if the fault cannot defeat the coverage.")
     RATE_OF_ONE_INSTANCE = ("rate-of-one-instance", GAP, OCCASIONAL,
         "A metric or a limit counts a part's failure data once, though its multiplicity is above one.",
         "Give the figures of all instances together and accept this, or model each instance.")

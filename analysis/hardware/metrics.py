@@ -22,6 +22,7 @@ from ..resources.limits import Limits
 from ..results import Analysis
 from ..trees.cut_sets import EMPTY_SET
 from ..uncounted import further_instances, missing_hosts
+from .absorbed import absorbed_partners
 from .classification import classify, possible_cut_sets, together
 from .credits import credits_of
 from .faults import FaultInventory
@@ -110,7 +111,8 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     log = NoticeLog()
     settings = document.settings
     inventory = FaultInventory(analysis, settings.mission_time)
-    goals = [_goal(goal, inventory, settings, log) for goal in goals_of(analysis)]
+    absorbed: list[Credit] = []
+    goals = [_goal(goal, inventory, settings, log, absorbed) for goal in goals_of(analysis)]
     levels = sorted({goal.asil for goal in goals if goal.asil is not None})
     modes = list(analysis.architecture.failure_modes.values())
     of_providers = (
@@ -118,6 +120,7 @@ def metrics_of(document: Document, analysis: Analysis) -> HardwareMetrics:
     )
     of_model = [
         *(inventory.left_out[event] for event in sorted(inventory.left_out)),
+        *dict.fromkeys(absorbed),
         *further_instances(analysis.architecture, inventory.in_cut_sets),
         *missing_hosts(analysis.architecture, [*inventory.in_cut_sets, *of_providers]),
         *(each for level in levels for each in _loose_targets(level, settings.hardware)),
@@ -180,7 +183,11 @@ def _marked_but_not_alone(
 
 
 def _goal(
-    whole: GoalAnalysis, inventory: FaultInventory, settings: Settings, log: NoticeLog
+    whole: GoalAnalysis,
+    inventory: FaultInventory,
+    settings: Settings,
+    log: NoticeLog,
+    absorbed: list[Credit],
 ) -> GoalMetrics:
     latent_order, hazards = settings.hardware.latent_order or 2, whole.hazards
     goal = GoalMetrics(
@@ -197,6 +204,7 @@ def _goal(
     if len(classes) < len(hazards):
         return replace(goal, why_unknown=_NEEDS_CUT_SETS)
     faults, worst = inventory.of_goal(whole, classes), together(classes)
+    absorbed += absorbed_partners(whole, worst, faults)
     worst.orders.update(dict.fromkeys(inventory.misspelt.intersection(faults), 1))
     # A part with a shorter time at risk can still hide a fault for as long as the system lives.
     own = hazards[0].architecture.model.mission_time

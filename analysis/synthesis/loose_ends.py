@@ -50,6 +50,7 @@ class LooseEnds:
         yield from self._closed_loops()
         yield from self._through_stated_logic()
         yield from self._not_passed_on()
+        yield from self._deaf_to_hosts()
         if self._has_assumed_logic():
             yield from self._past_a_named_fault()
             yield from self._behind_a_host()
@@ -228,6 +229,50 @@ class LooseEnds:
                 lead = "logic uses the failures of a host, but not those of the hardware that the host runs on"
                 code, location = Code.HARDWARE_NOT_PASSED_ON, guest.component.location
                 yield _credit(code, lead, guest.name, location, f"on {host.name}")
+
+    def _deaf_to_hosts(self) -> Iterator[Credit]:
+        """A credit for each guest that takes no failure from a host, and causes a hazard that the host does not.
+
+        Other logic may use the host's failure modes, and then their chains end nowhere else.
+        """
+        propagation, architecture = self._propagation, self._architecture
+        nodes, causes = propagation.nodes, propagation.graph.reverse(copy=False)
+        heard = {
+            (guest, each.component)
+            for guest, owner in propagation.taken_from
+            for each in owner.with_ancestors()
+        }
+        # Beside assumed logic, a hazard that names a part with no output has a question of its own.
+        is_asked = self._has_assumed_logic()
+        deaf = [
+            (guest, architecture.instances[host])
+            for guest in architecture.instances.values()
+            if guest.implementation.output_deviations or not is_asked
+            for host in guest.hosts()
+            if host in architecture.instances and (guest, host) not in heard
+        ]
+        of_host = {
+            host: {
+                nodes[mode]
+                for part in host.with_parts()
+                for mode in part.failure_modes
+                if self._has_effect(mode)
+            }
+            for host in {host for _, host in deaf}
+        }
+        deaf = [(guest, host) for guest, host in deaf if of_host[host]]
+        for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
+            if hazard.asil is Asil.QM or not deaf:
+                continue
+            traced = set(nx.dfs_preorder_nodes(causes, top))
+            for guest, host in deaf:
+                own = (nodes[mode] for mode in guest.failure_modes)
+                if not traced.isdisjoint(own) and traced.isdisjoint(of_host[host]):
+                    lead = (
+                        "a component can cause a hazard, and its logic uses no failure of its host"
+                    )
+                    code, location = Code.HOST_NOT_FOLLOWED, guest.component.location
+                    yield _credit(code, lead, guest.name, location, f"on {host.name}")
 
     def _has_assumed_logic(self) -> bool:
         equations = (each for some in self._propagation.equations.values() for each in some)

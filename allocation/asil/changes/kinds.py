@@ -97,6 +97,7 @@ KINDS = {each.name: each for each in (
     FactKind("wording", facts.wordings, "the {1} of {0}"),
     FactKind("mission-time", facts.mission_time, "the mission time", gone=WORSE, rank=_number, is_floor=True),
     FactKind("demand", reliance.demands, "the setting {}", gone=WORSE, moves_levels=True),
+    FactKind("latent-order", reliance.latent_order, "the setting latent-order", gone=WORSE, rank=_number, is_floor=True),
     FactKind("limit", reliance.limits, "the limit {}", NEUTRAL, WORSE, WORSE, _number),
     FactKind("target", facts.targets, "the {1} target of {0}", NEUTRAL, WORSE, WORSE, _allowance),
     FactKind("rule", reliance.rules, "the rule {}", gone=WORSE, moves_levels=True),

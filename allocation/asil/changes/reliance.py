@@ -56,6 +56,11 @@ def demands(concept: FinishedConcept) -> Facts:
         yield "per = component", ""
 
 
+def latent_order(concept: FinishedConcept) -> Facts:
+    if (order := concept.document.settings.hardware.latent_order or 2) > 2:
+        yield (), str(order)
+
+
 def limits(concept: FinishedConcept) -> Facts:
     demands = concept.document.settings.check
     yield "margin", f"{demands.margin * 100:.6g} %"

@@ -8,13 +8,17 @@ from ....analysis.variant_caveats import credits_of_variant
 from ....metamodel.concept import duration_text, hazard_levels
 from ....metamodel.credits import Credit, CreditKind
 from ....metamodel.diagnostics import Location
+from ....metamodel.expressions import Constant, leaves
 from ....metamodel.instances import is_systematic
 from ....metamodel.safety import (
     Asil,
     ConstantRate,
     DormantFailure,
     FixedProbability,
+    Gate,
+    Hazard,
     NarrowingKind,
+    OutputDeviation,
     PeriodicTest,
     Unavailability,
     Weibull,
@@ -34,7 +38,8 @@ _NARROWINGS = {
 
 def statements(analysis: Analysis) -> Iterator[Credit]:
     """A credit for each statement that takes something away from the worst case."""
-    for find in (_of_hazards, _of_components, _of_times, _of_events, _of_levels, _of_mechanisms):
+    finders = (_of_hazards, _of_components, _of_constants, _of_times, _of_events, _of_levels)
+    for find in (*finders, _of_mechanisms):
         yield from find(analysis)
     yield from credits_of_variant(analysis.architecture)
     for key, reason, location in analysis.settings.narrowings():
@@ -63,6 +68,24 @@ def _of_components(analysis: Analysis) -> Iterator[Credit]:
     for name in analysis.architecture.replaced:
         reason = "The chosen versions stand in for this failure mode."
         yield _stated("versions", [name], reason, None)
+
+
+def _of_constants(analysis: Analysis) -> Iterator[Credit]:
+    """A credit for each piece of logic that holds FALSE, such as a house event that is switched off."""
+    named: list[tuple[str, Hazard | Gate | OutputDeviation]]
+    named = [(each.name, each) for each in analysis.model.hazards]
+    for instance in analysis.architecture.instances.values():
+        own, path = instance.implementation, instance.path
+        named += ((".".join((*path, each.name)), each) for each in own.gates)
+        named += (
+            (f"{each.failure_class}-{'.'.join((*path, each.port.name))}", each)
+            for each in own.output_deviations
+            if not each.is_assumed
+        )
+    for name, each in named:
+        if each.logic is not None and Constant(False) in leaves(each.logic):
+            reason = "Its logic holds FALSE, so whatever needs that never occurs."
+            yield _stated("constant", [name], reason, each.location)
 
 
 def _of_times(analysis: Analysis) -> Iterator[Credit]:

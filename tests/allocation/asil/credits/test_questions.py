@@ -262,3 +262,77 @@ def test_a_component_is_shown_with_the_level_of_its_part(cli, fault, tmp_path):
     for name, words in (("r.html", "with a part at D"), ("r.reqif", "holds a part at ASIL D")):
         cli("report", path, "-o", tmp_path / name)
         assert words in (tmp_path / name).read_text()
+
+
+COVERED_AND_MONITOR = {
+    "a": {"failure-modes": {"F": {"rate": "1000 FIT", "coverage": "99.5%"}}},
+    "w": {"failure-modes": {"Dead": "2000 FIT"}},
+    "x": {"failure-modes": {"F": "1 FIT"}},
+}
+
+
+@pytest.mark.parametrize(
+    ("cause", "is_hidden"),
+    [
+        ("a.F OR a.F AND w.Dead", True),
+        ("a.F OR (a.F OR x.F) AND w.Dead", False),
+        ("Moving AND (a.F OR a.F AND w.Dead)", True),
+        ("a.F OR a.F AND (Moving OR w.Dead)", True),
+        ("a.F OR ATLEAST(2, a.F, w.Dead, Moving)", False),
+        ("a.F AND (Moving OR w.Dead)", False),
+        ("(a.F OR w.Dead) AND (a.F OR x.F)", False),
+        ("a.F OR a.F AND w.Dead AND x.F", False),
+        ("x.F OR x.F AND w.Dead OR a.F", False),
+    ],
+)
+def test_the_partner_of_a_covered_single_point_is_not_lost(model, cause, is_hidden, route):
+    document = model(cause, COVERED_AND_MONITOR, conditions={"Moving": "0.5"})
+    absorbed = [each for each in gaps(asilkit.metrics(document)) if "absorbed" in each[0]]
+    assert absorbed == [("dual-point-absorbed", "w.Dead")] * is_hidden
+
+
+@pytest.mark.parametrize(("provider", "is_hidden"), [("w", True), ("x", False)])
+def test_a_partner_in_another_pair_matters_only_as_the_mechanism(model, provider, is_hidden):
+    mechanisms = {"M": {"by": provider, "covers": {"a.F": "99.5%"}}}
+    cause = "a.F OR w.Dead AND (a.F OR x.F)"
+    result = asilkit.metrics(model(cause, COVERED_AND_MONITOR, mechanisms=mechanisms))
+    assert (("dual-point-absorbed", "w.Dead") in gaps(result)) == is_hidden
+
+
+@pytest.mark.parametrize(
+    ("logic", "cause", "is_deaf"),
+    [
+        ("Bug", "Omission-app.out", True),
+        ("Bug", "app.Bug", True),
+        ("Bug OR FromAllocation(Halt)", "Omission-app.out", False),
+        ("Bug", "Omission-app.out OR cpu.Halt", False),
+    ],
+)
+def test_a_guest_that_forgets_its_host_is_a_gap(model, logic, cause, is_deaf):
+    components = {
+        "app": {**BUG, "runs-on": "cpu", "outputs": {"Omission-out": logic}},
+        "cpu": {"failure-modes": {"Halt": "500 FIT"}},
+    }
+    hazards = {"H": {"asil": "D", "cause": cause}, "Dark": {"asil": "QM", "cause": "cpu.Halt"}}
+    result = asilkit.allocate(model(cause, components, hazards=hazards))
+    assert (("host-not-followed", "app") in gaps(result)) == is_deaf
+    assert ("host-not-followed" in unfounded(result)) == is_deaf
+
+
+def test_a_switch_that_is_off_is_listed(model):
+    hazards = {
+        "H": {"asil": "D", "cause": "a.Bug OR b.Bug AND Towing"},
+        "Low": {"asil": "A", "cause": "a.Bug OR b.Bug"},
+    }
+    document = model("", {"a": BUG, "b": BUG}, hazards=hazards, gates={"Towing": "FALSE"})
+    credits = asilkit.allocate(document).credits
+    assert [each.subjects for each in credits if each.topic == "constant"] == [("Towing",)]
+
+
+@pytest.mark.parametrize(("order", "is_worse"), [(2, True), (3, True), (5, False)])
+def test_a_lower_latent_order_is_worse(model, order, is_worse):
+    before, after = (
+        model("a.F OR w.Dead OR x.F", COVERED_AND_MONITOR, f"[hardware]\nlatent-order = {each}")
+        for each in (4, order)
+    )
+    assert any(each.worse for each in asilkit.diff(before, after).changes) == is_worse
