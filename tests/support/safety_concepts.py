@@ -69,8 +69,10 @@ class Concept:
         return folder / "rules.toml"
 
     def load(self, folder):
-        model = self._as_overlay(folder) if self.connectors else self.model
-        return asilkit.from_dict(model, config=self.config(folder))
+        return asilkit.from_dict(self.whole_model(folder), config=self.config(folder))
+
+    def whole_model(self, folder):
+        return self._as_overlay(folder) if self.connectors else self.model
 
     def _as_overlay(self, folder):
         """Write the architecture, and return the model as an overlay that adds its own components."""

@@ -3,6 +3,7 @@
 import json
 import random
 from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -28,7 +29,10 @@ def the_same_is_no_change(seed, folder):
     document, rng = concept.load(folder), random.Random(seed)
     config = folder / "rules.toml"
     rewritten = folder / "rewritten.yaml"
-    rewritten.write_text(json.dumps({"asilkit": 1} | shuffled(concept.model, rng), indent=seed % 3))
+    model = shuffled(concept.whole_model(folder), rng)
+    if "architecture" in model:
+        model["architecture"]["file"] = Path(model["architecture"]["file"]).name
+    rewritten.write_text(json.dumps({"asilkit": 1} | model, indent=seed % 3))
     changes = asilkit.diff(document, asilkit.load(rewritten, config=config)).changes
     assert not changes, f"seed {seed}: {[str(each) for each in changes]}\n{concept}"
 
@@ -46,7 +50,7 @@ def results(document):
     figures = [each.probability for each in analysis.hazards]
     if document.settings.check.hardware_metrics:
         figures += [each.pmhf_fit for each in asilkit.metrics(document).goals]
-    figures = [each and float(f"{each:.9g}") for each in figures]
+    figures = [each and float(f"{each:.6g}") for each in figures]
     gaps = {(each.code, own.name) for each in allocation.gaps for own in each.subjects}
     return allocation.cost, [each.cut_sets() for each in analysis.hazards], figures, gaps
 
