@@ -229,3 +229,21 @@ def test_a_mechanism_that_acts_through_an_absent_part_is_a_gap():
     model = channels("a.F") | {"mechanisms": {"M": {"by": "s", "covers": {"a.F": "99%"}}}}
     assert reliances(model, "b") == ["M (b)"]
     assert not reliances(model, "c")
+
+
+def test_a_hazard_that_only_a_variant_rates_above_qm_is_questioned_there():
+    model = {
+        "components": {
+            "mcu": {"failure-modes": {"Halt": "1 FIT"}},
+            "app": {"runs-on": "mcu", "failure-modes": {"Bug": "1 FIT"}},
+        },
+        "hazards": {
+            "H": {"asil": "QM", "cause": "app.Bug"},
+            "K": {"asil": "A", "cause": "mcu.Halt"},
+        },
+        "variants": {"Base": {}, "Towing": {"hazards": {"H": {"asil": "D"}}}},
+        "mission-time": "1000 h",
+    }
+    variants = asilkit.analyse(asilkit.from_dict(model)).variants
+    gaps = {name: [gap.code for gap in each.gaps] for name, each in variants.items()}
+    assert gaps == {"Base": [], "Towing": ["host-not-followed"]}

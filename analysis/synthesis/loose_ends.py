@@ -12,13 +12,14 @@ from dataclasses import replace
 import networkx as nx
 
 from ...metamodel.codes import Code
+from ...metamodel.concept import hazard_levels
 from ...metamodel.credits import Credit, CreditKind, Doubt
 from ...metamodel.diagnostics import Location
 from ...metamodel.expressions import Constant, Deviation, Operator
 from ...metamodel.graphs import closure
 from ...metamodel.instances import Architecture, Instance
 from ...metamodel.naming import differ_by_a_slip
-from ...metamodel.safety import Asil, FailureMode, Gate, Refinement
+from ...metamodel.safety import Asil, FailureMode, Gate, Hazard, Refinement
 from ...metamodel.wiring import PortSide
 from .propagation import DanglingDeviation, Propagation, Signal
 from .stated_chains import StatedChains
@@ -261,9 +262,7 @@ class LooseEnds:
             for host in {host for _, host in deaf}
         }
         deaf = [(guest, host) for guest, host in deaf if of_host[host]]
-        for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
-            if hazard.asil is Asil.QM or not deaf:
-                continue
+        for hazard, top in self._hazards_above_qm() if deaf else ():
             traced = set(nx.dfs_preorder_nodes(causes, top))
             for guest, host in deaf:
                 own = (nodes[mode] for mode in guest.failure_modes)
@@ -273,6 +272,13 @@ class LooseEnds:
                     )
                     code, location = Code.HOST_NOT_FOLLOWED, guest.component.location
                     yield _credit(code, lead, guest.name, location, f"on {host.name}")
+
+    def _hazards_above_qm(self) -> list[tuple[Hazard, int]]:
+        """The variant's hazards that have a level or may yet get one, each with its node."""
+        architecture = self._architecture
+        levels = hazard_levels(architecture.model, Asil.D, architecture.variant)
+        tops = dict(zip(architecture.model.hazards, self._propagation.tops, strict=True))
+        return [(each, tops[each]) for each in architecture.hazards if levels[each]]
 
     def _has_assumed_logic(self) -> bool:
         equations = (each for some in self._propagation.equations.values() for each in some)
@@ -287,9 +293,7 @@ class LooseEnds:
         propagation, architecture = self._propagation, self._architecture
         modes = list(architecture.failure_modes.values())
         causes = propagation.graph.reverse(copy=False)
-        for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
-            if hazard.asil is Asil.QM:
-                continue
+        for hazard, top in self._hazards_above_qm():
             traced = set(nx.dfs_preorder_nodes(causes, top))
             named = (architecture.owners[modes[at]] for at in sorted(traced) if at < len(modes))
             sending = {
@@ -321,8 +325,8 @@ class LooseEnds:
         hosts = {at: part for at, part in hosts.items() if architecture.guests(part)}
         through_guests = {at for taken in propagation.taken_from.values() for at in taken}
         by_wires = nx.restricted_view(causes, through_guests, ())
-        for hazard, top in zip(architecture.model.hazards, propagation.tops, strict=True):
-            if hazard.asil is Asil.QM or not hosts or top in through_guests:
+        for hazard, top in self._hazards_above_qm() if hosts else ():
+            if top in through_guests:
                 continue
             sending = [hosts[at] for at in nx.dfs_preorder_nodes(by_wires, top) if at in hosts]
             traced = set(nx.dfs_preorder_nodes(causes, top)) if sending else set()

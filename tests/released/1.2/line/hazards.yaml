@@ -1,0 +1,3 @@
+hazards:
+  NoBraking: {asil: D, cause: Omission-actuator.force}
+  NoHold: {asil: B, cause: Omission-hold.request}
