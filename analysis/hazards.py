@@ -13,6 +13,7 @@ from ..metamodel.expressions import Operator
 from ..metamodel.instances import Architecture, by_name
 from ..metamodel.notices import NoticeLog
 from ..metamodel.safety import Component, Hazard, Implementation
+from ..metamodel.wiring import Wiring
 from ..reliability.unavailability import mission_time_of, probability
 from .absence import without_absent_parts
 from .caveats import note_caveats
@@ -66,12 +67,16 @@ def analyse_as_needed(
         return analyse_architecture(document, document.architecture(implementations), limits, need)
     limits = limits or Limits()
     engine = Engine(limits, is_shared=True)
-    results = each_variant(
-        document,
-        lambda _, each: analyse_architecture(
-            each, each.architecture(implementations), limits, need, engine
-        ),
-    )
+    wirings: dict[frozenset[Implementation], Wiring] = {}
+
+    def analysed(_: str, variant: Document) -> Analysis:
+        architecture = variant.architecture(implementations)
+        # Absent parts keep their connections, so only other implementations change the wiring.
+        key = frozenset(each.implementation for each in architecture.instances.values())
+        architecture.wiring = wirings[key] = wirings.get(key) or architecture.wiring
+        return analyse_architecture(variant, architecture, limits, need, engine)
+
+    results = each_variant(document, analysed)
     return JointAnalysis(results, joint_notices(document, results, Stage.ANALYSIS))
 
 

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from .commands import OURS, Finished, run
-from .models import OPTIMA, aralia_trees, brake_system, generated_model, tree_path
+from .models import aralia_trees, brake_system, generated_model
 from .tables import header, megabytes, row
 
 RUNS_OF_BRAKE_SYSTEM, RUNS, RUNS_OF_TREES = 15, 5, 3
@@ -36,8 +36,6 @@ def main() -> None:
     compare("Brake system", [brake_system()], peer, RUNS_OF_BRAKE_SYSTEM)
     if aralia := [tree.path for tree in aralia_trees(hard=False)]:
         compare(f"{len(aralia)} Aralia trees", aralia, peer, RUNS_OF_TREES)
-        exploding = list(filter(None, map(tree_path, OPTIMA)))
-        compare(f"{len(exploding)} trees with large BDDs", exploding, peer, RUNS_OF_TREES)
     with tempfile.TemporaryDirectory() as folder:
         for size in SIZES:
             compare(f"{size:,} components", [generated_model(Path(folder), size)], peer, RUNS)

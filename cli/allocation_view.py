@@ -6,7 +6,6 @@ from ..allocation.asil.argument.what_if import cautious_rules_in_words
 from ..allocation.asil.results import Allocation, Status
 from ..allocation.asil.verification.conflict import Conflict
 from ..analysis.resources.limits import Limits, NodeBudget
-from ..exporters.product_line import forced_by
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from . import terminal
@@ -145,8 +144,11 @@ class AllocationView:
             written = allocation.joint_notation(names)
             if allocation.per_component and component in allocation.higher_parts:
                 written += f", with a part at {allocation.higher_parts[component]}"
-            forcing = [forced_by(allocation, names)] if allocation.variants else []
-            rows.append([component, members, written, cost, *forcing])
+            rows.append([component, members, written, cost])
+            if allocation.variants:
+                from ..exporters.product_line import forced_by
+
+                rows[-1].append(forced_by(allocation, names))
         rows.sort(key=lambda row: row[0])
         headers = [
             "Component",

@@ -6,12 +6,6 @@ from typing import Any
 
 from ..allocation.asil.results import Levels
 from ..allocation.asil.verification.validity import Violation
-from ..exporters.product_line import (
-    ON_ABSENCE,
-    VARIANT_HEADINGS,
-    variant_rows,
-    variant_verdict,
-)
 from ..metamodel.asil import plain_number
 from ..metamodel.diagnostics import abridged, counted
 from ..metamodel.safety import Asil
@@ -90,6 +84,10 @@ def show_concept(result: Levels) -> None:
 
 def variants_json(result: Levels, further: Callable[[str], dict[str, Any]]) -> dict[str, Any]:
     """What a product line adds to the JSON of its levels. `further` gives more keys for a variant."""
+    if not result.variants:
+        return {"variants": []}
+    from ..exporters.product_line import variant_verdict  # It loads all that a check needs.
+
     variants = [
         {
             "name": name,
@@ -100,8 +98,6 @@ def variants_json(result: Levels, further: Callable[[str], dict[str, Any]]) -> d
         | further(name)
         for name, each in result.variants.items()
     ]
-    if not variants:
-        return {"variants": []}
     return {
         "variants": variants,
         "forced_by": result.forced_by,
@@ -111,8 +107,11 @@ def variants_json(result: Levels, further: Callable[[str], dict[str, Any]]) -> d
 
 def show_variants(result: Levels) -> None:
     """Print what each variant of a product line costs, and the levels that may be higher than needed."""
-    if result.variants:
-        terminal.table(VARIANT_HEADINGS, variant_rows(result), right={"Cost", "Alone"})
+    if not result.variants:
+        return
+    from ..exporters.product_line import ON_ABSENCE, VARIANT_HEADINGS, variant_rows
+
+    terminal.table(VARIANT_HEADINGS, variant_rows(result), right={"Cost", "Alone"})
     if names := result.resting_on_absence:
         terminal.say(f"{ON_ABSENCE}: {abridged(names, _MOST_NAMED)}.\n")
 

@@ -4,6 +4,7 @@ import functools
 from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ..files.atomic import Content, real_path
 from ..files.source import SourceFile
@@ -13,11 +14,13 @@ from ..metamodel.ecore import ModelObject, values_of
 from ..metamodel.instances import Architecture, by_name
 from ..metamodel.notices import Notice
 from ..metamodel.safety import Component, FailureMode, Implementation, SafetyModel, Variant
-from .description import Overlaid
 from .ownership import Addition, Additions
 from .settings import Settings
 from .settings.acceptance import reviewed
 from .snapshot import Change, Snapshot
+
+if TYPE_CHECKING:  # Only overlays need it, and it is slow to import.
+    from .description import Overlaid
 
 
 @dataclass(frozen=True)
@@ -64,7 +67,7 @@ class Document:
     """The values that other files own, by object and feature. A write-back leaves them out."""
     said_to_act_alone: dict[FailureMode, Location | None] = field(default_factory=dict, repr=False)
     """The failure modes that a supplier's table marks as violating a goal alone, with their rows."""
-    overlaid: Overlaid | None = field(default=None, repr=False)
+    overlaid: "Overlaid | None" = field(default=None, repr=False)
     """The architecture in another tool's files, if the model is an overlay on one."""
     on_disk: dict[Path, bytes | None] = field(default_factory=dict, repr=False)
     """What a save has put in a source's place, and None for a file that was looked for in vain.

@@ -8,7 +8,6 @@ are undone.
 import contextlib
 import enum
 import os
-import secrets
 import shutil
 import signal
 import stat
@@ -146,7 +145,7 @@ def _prepare(change: FileChange, cleanup: contextlib.ExitStack, *, keep_old: boo
 
 
 def _temporary(beside: Path, cleanup: contextlib.ExitStack) -> Path:
-    path = beside.with_name(f".asilkit-{secrets.token_hex(6)}.tmp")
+    path = beside.with_name(f".asilkit-{os.urandom(6).hex()}.tmp")
     cleanup.callback(_remove, path)
     return path
 

@@ -9,12 +9,10 @@ import zipfile
 from collections import defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 from ..metamodel.diagnostics import InputError, Location, suggestion
-from ..metamodel.notices import NoticeLog
-from .source import SourceFile, as_source, read_bytes
+from .source import SourceFile
 from .table_cells import Cell, Unreadable
 
 if TYPE_CHECKING:
@@ -28,11 +26,6 @@ MOST_TABLE_BYTES = 32 << 20
 """The size limit for a text table, and for what a workbook unpacks to."""
 
 _HIDDEN = Unreadable("the merged cell hides another value")
-_WORKBOOK = "xl/workbook.xml"
-_OTHER_SPREADSHEETS = {
-    b"\xd0\xcf\x11\xe0": "an .xls workbook, or one with a password",
-    b"mimetypeapplication/vnd.oasis.opendocument": "an OpenDocument file",
-}
 
 
 @dataclass(frozen=True)
@@ -63,25 +56,6 @@ class SheetRows(NamedTuple):
     name: str | None
     delimiter: str | None
     rows: Iterator[TableRow]
-
-
-def read_any(path: Path, log: NoticeLog, encoding: str | None = None) -> SourceFile:
-    """A text file as `read_source` gives it, or a workbook with no text."""
-    data = read_bytes(path)
-    for signature, kind in _OTHER_SPREADSHEETS.items():
-        if signature in data[:100]:
-            raise InputError(
-                f"this is {kind}, which asilkit does not read",
-                Location(str(path)),
-                hint="Save it as .xlsx or CSV.",
-            )
-    if data.startswith(b"PK\x03\x04") and _WORKBOOK.encode() in data:
-        return SourceFile(path, data, archive_member=_WORKBOOK)
-    return as_source(path, data, log, encoding)
-
-
-def is_workbook(source: SourceFile) -> bool:
-    return source.archive_member == _WORKBOOK
 
 
 def text_rows(source: SourceFile, delimiter: str) -> Iterator[TableRow]:

@@ -14,7 +14,6 @@ from .sheets import (
     DELIMITERS,
     SheetRows,
     TableRow,
-    is_workbook,
     limit_size,
     text_rows,
     workbook_sheets,
@@ -24,6 +23,7 @@ from .table import Table, TableKind
 from .table_accounting import account_for_cells, account_for_sheet, texts_by_column
 from .table_cells import are_results, are_units, is_bracketed, is_unit
 from .table_columns import columns_in, positions_in
+from .text_or_workbook import is_workbook
 
 MOST_ROWS = 20_000
 MOST_TITLE_ROWS = 100

@@ -26,7 +26,7 @@ from .natures import basic_events_by_name, matched
 def add_concept(document: Document) -> None:
     settings, log = document.settings, NoticeLog()
     if name := settings.hazard_analysis.table:
-        from ..files.sheets import read_any  # These load the readers of tables.
+        from ..files.text_or_workbook import read_any
         from .goal_table import read_goal_table
 
         document.sources.append(

@@ -5,13 +5,14 @@ from dataclasses import replace
 
 from ..documents.document import Document
 from ..documents.settings.evidence import ANALYSIS_SHEET, Claimed, EvidenceEntry, PairEvidence
-from ..files.sheets import TableRow, is_workbook, read_any, workbook_sheets
+from ..files.sheets import TableRow, workbook_sheets
 from ..files.source import SourceFile
 from ..files.table import Table, TableKind
 from ..files.table_accounting import note_row
 from ..files.table_cells import is_absent
 from ..files.table_columns import TableColumn, column_key
 from ..files.table_parsing import parse_tables
+from ..files.text_or_workbook import is_workbook, read_any
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError
 from ..metamodel.notices import NoticeLog

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ..documents.document import Document
 from ..documents.settings.hardware import FailureModeData
-from ..files.sheets import read_any
+from ..files.text_or_workbook import read_any
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location, suggestion
 from ..metamodel.ecore import ModelObject

@@ -7,8 +7,8 @@ from typing import NamedTuple
 from ..documents.plugins import load_plugin, plugin_names
 from ..documents.settings import Settings
 from ..files.pending import is_file
-from ..files.sheets import read_any
 from ..files.source import SourceFile, StrPath
+from ..files.text_or_workbook import read_any
 from ..files.xml import XmlFile, looks_like_xml, parse_xml, tag
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog

@@ -10,7 +10,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from ..documents.settings.hardware import FailureModeData, HardwareSettings, PartSheet
-from ..files.sheets import TableRow, is_workbook, workbook_sheets
+from ..files.sheets import TableRow, workbook_sheets
 from ..files.source import SourceFile
 from ..files.table import Table
 from ..files.table_accounting import note_row, texts_by_column
@@ -18,6 +18,7 @@ from ..files.table_cells import Cell, is_absent, is_figure, is_nothing, is_total
 from ..files.table_columns import column_key
 from ..files.table_numbers import Numbers
 from ..files.table_parsing import parse_table
+from ..files.text_or_workbook import is_workbook
 from ..metamodel.codes import Code
 from ..metamodel.diagnostics import InputError, Location
 from ..metamodel.notices import NoticeLog

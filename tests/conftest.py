@@ -1,3 +1,4 @@
+import gc
 import json
 import os
 import shutil
@@ -22,6 +23,12 @@ EXAMPLE_MODELS = sorted(
     for each in EXAMPLES.glob("*/*")
     if each.stem == each.parent.name
 )
+
+
+def pytest_collection_finish():
+    """Keep the garbage collector from walking through thousands of collected tests again and again."""
+    gc.freeze()
+    gc.set_threshold(50_000)
 
 
 @dataclass

@@ -3,7 +3,6 @@
 import time
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Any, Literal
 
 from ...analysis.hazards import CutSetNeed, analyse_as_needed
@@ -20,12 +19,12 @@ from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil
 from ..solving.options import SolverOptions
 from .credits.sharing import note_doubtful_claims
-from .exact.solver import solve as solve_exactly
+from .exact.solver import least_costs
 from .problem.definition import AllocationProblem
 from .problem.products import Product, problem_of, products_of
 from .problem.record import note_per_component_dropped
 from .problem.solver import Solution, Solver
-from .results import Allocation, Status
+from .results import Allocation, Levels, Status
 from .storing import store_levels
 from .verification.conflict import find_conflict, is_feasible
 from .verification.validity import is_valid
@@ -116,7 +115,10 @@ def allocate(
             problem=problem,
             joint=joint,
         )
-        variants = {name: _alone(each, allocation, limits) for name, each in results.items()}
+        alone = costs_alone(results, limits)
+        variants = {
+            name: _in_line(each, allocation, alone.get(name)) for name, each in results.items()
+        }
     else:
         allocation, variants = results[""], {}
     allocation = replace(
@@ -151,11 +153,9 @@ def _result_of(
     )
 
 
-def _alone(variant: Allocation, line: Allocation, limits: Limits) -> Allocation:
+def _in_line(variant: Allocation, line: Allocation, alone: float | None) -> Allocation:
     """A variant's result, with what it would cost alone or why it has no valid allocation."""
     conflict = None if line.levels else find_conflict(variant.problem)
-    least = least_cost(variant.problem, limits) if variant.complete else None
-    alone = None if least is None else plain_number(least)
     status = Status.OPTIMAL if variant.cost == alone else Status.FEASIBLE
     return replace(
         variant,
@@ -167,17 +167,15 @@ def _alone(variant: Allocation, line: Allocation, limits: Limits) -> Allocation:
     )
 
 
-def least_cost(problem: AllocationProblem, limits: Limits) -> Fraction | None:
-    """The cost of the optimum. None if there is none, or it was not proven within the limits."""
-    if not is_feasible(problem):
-        return None
-    solution = solve_exactly(
-        replace(problem, previous=[None] * len(problem.names)), SolverOptions(limits=limits)
-    )
-    if not solution.proven_optimal or solution.levels is None:
-        return None
-    verified(problem, solution.levels, "exact")
-    return problem.cost(problem.per_failure_mode(solution.levels))
+def costs_alone(variants: Mapping[str, Levels], limits: Limits) -> dict[str, float]:
+    """The least cost of each variant without the others, where it has one that can be proven."""
+    problems = {
+        name: each.problem
+        for name, each in variants.items()
+        if each.complete and is_feasible(each.problem)
+    }
+    costs = zip(problems, least_costs(problems.values(), limits), strict=True)
+    return {name: plain_number(cost) for name, cost in costs if cost is not None}
 
 
 def need_of_levels(document: Document) -> CutSetNeed:

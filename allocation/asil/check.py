@@ -20,7 +20,8 @@ from ...metamodel.concept import assumed_levels
 from ...metamodel.credits import Credit, CreditKind
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Asil
-from .allocate import analysed, least_cost, need_of_levels, pricing
+from ..solving.options import SolverOptions
+from .allocate import analysed, costs_alone, need_of_levels, pricing, verified
 from .baseline_check import (
     NOTHING_WORSE,
     baseline_findings,
@@ -31,14 +32,17 @@ from .baseline_check import (
 from .blanket_evidence import note_blanket_evidence
 from .check_result import CheckResult as CheckResult
 from .credits.sharing import note_doubtful_claims
+from .exact.solver import solve
 from .findings import Checks, Finding, Rule
 from .hardware_check import check_hardware_metrics
 from .joint_check import joint_check
 from .probability_check import check_probabilities
+from .problem.definition import AllocationProblem
 from .problem.products import Product, problem_of, products_of
 from .problem.record import is_solvers_own, note_rules_dropped
 from .proof import prove
 from .single_points import check_single_points
+from .verification.conflict import is_feasible
 
 _SECONDS_FOR_OPTIMUM = 10
 _SECONDS_FOR_PROOF = 60
@@ -114,15 +118,17 @@ def check(
     is_sought = analysis.complete and (
         must_be_optimal or proof or (optimum and not result.findings)
     )
-    least = least_cost(problem, limits) if is_sought else None
+    least = _optimum(problem, limits) if is_sought else None
     result = replace(result, optimum=None if least is None else plain_number(least))
     if must_be_optimal:
         result = _with_optimal_cost(result)
     if proof:
         result = _with_proof(result, least, limits, document)
     if joint:
+        alone = costs_alone(results, limits) if is_sought else {}
         variants = {
-            name: _alone(each, limits if is_sought else None) for name, each in results.items()
+            name: replace(each, optimum=alone.get(name), cost_alone=alone.get(name))
+            for name, each in results.items()
         }
         result = replace(result, variants=variants)
     record = document.model.asil_allocation
@@ -251,8 +257,14 @@ def _with_proof(
     return replace(result, proof=proof, notices=document.reviewed(log.notices()))
 
 
-def _alone(variant: CheckResult, limits: Limits | None) -> CheckResult:
-    """A variant's result with what it would cost alone, if there is time to find that."""
-    least = least_cost(variant.problem, limits) if limits and limits.seconds_left else None
-    alone = None if least is None else plain_number(least)
-    return replace(variant, optimum=alone, cost_alone=alone)
+def _optimum(problem: AllocationProblem, limits: Limits) -> Fraction | None:
+    """The cost of the optimum. None if there is none, or it was not proven within the limits."""
+    if not is_feasible(problem):
+        return None
+    solution = solve(
+        replace(problem, previous=[None] * len(problem.names)), SolverOptions(limits=limits)
+    )
+    if not solution.proven_optimal or solution.levels is None:
+        return None
+    verified(problem, solution.levels, "exact")
+    return problem.cost(problem.per_failure_mode(solution.levels))

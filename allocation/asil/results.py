@@ -23,7 +23,6 @@ from ...metamodel.notices import Notice, WithNotices
 from ...metamodel.safety import Asil
 from .argument import what_if
 from .argument.evidence import Evidence
-from .argument.forcing import forcing_variants, resting_on_absence
 from .argument.independence import (
     IndependenceClaim,
     component_names,
@@ -87,11 +86,15 @@ class Levels(WithNotices):
     @functools.cached_property
     def forced_by(self) -> dict[str, tuple[str, ...]]:
         """For each level of a product line, the variants that would be invalid with it one lower."""
+        from .argument.forcing import forcing_variants
+
         return forcing_variants(self.joint, self._by_event) if self.joint and self.levels else {}
 
     @functools.cached_property
     def resting_on_absence(self) -> list[str]:
         """The failure modes whose levels may make up for a partner that a variant lacks."""
+        from .argument.forcing import resting_on_absence
+
         return resting_on_absence(self.analysis, self.levels)
 
     @functools.cached_property

@@ -262,7 +262,7 @@ class LooseEnds:
             for host in {host for _, host in deaf}
         }
         deaf = [(guest, host) for guest, host in deaf if of_host[host]]
-        for hazard, top in self._hazards_above_qm() if deaf else ():
+        for _, top in self._hazards_above_qm() if deaf else ():
             traced = set(nx.dfs_preorder_nodes(causes, top))
             for guest, host in deaf:
                 own = (nodes[mode] for mode in guest.failure_modes)

@@ -1,16 +1,20 @@
 """The interface of the architecture formats, and the reading of an architecture's files."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from ...documents.description import Description
 from ...documents.plugins import load_plugin, plugin_names
 from ...files.source import SourceFile, read_source
 from ...files.xml import XmlFile, looks_like_xml, parse_xml
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.notices import NoticeLog
+
+if TYPE_CHECKING:  # Every run loads this file, and few need a description.
+    from ...documents.description import Description
 
 
 class FormatOption(NamedTuple):

@@ -4,12 +4,13 @@ import re
 from dataclasses import replace
 
 from ...documents.document import Document
-from ...files.sheets import TableRow, is_workbook
+from ...files.sheets import TableRow
 from ...files.source import SourceFile
 from ...files.table import Table
 from ...files.table_accounting import note_row, texts_by_column
 from ...files.table_cells import are_results, is_figure, is_result_label
 from ...files.table_parsing import has_header, parse_tables
+from ...files.text_or_workbook import is_workbook
 from ...metamodel.asil import parse_asil, parse_hazard_asil
 from ...metamodel.codes import Code
 from ...metamodel.diagnostics import InputError, Location

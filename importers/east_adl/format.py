@@ -1,6 +1,9 @@
 """EAST-ADL as two formats. Every run loads this file, so the readers are imported on first use."""
 
-from ...documents.description import Description
+from __future__ import annotations
+
+from typing import TYPE_CHECKING
+
 from ...documents.document import Document
 from ...documents.settings import Settings
 from ...files.uml import uml_roots
@@ -11,6 +14,9 @@ from ..importer import Importer
 from .settings import EastAdlSettings
 from .vocabulary.concepts import ConceptLog
 from .vocabulary.uml import PROFILE
+
+if TYPE_CHECKING:  # Every run loads this file, and few need a description.
+    from ...documents.description import Description
 
 
 def _read_eaxml(files: list[XmlFile], settings: Settings) -> Document:

@@ -2,8 +2,8 @@
 
 from ...documents.document import Document
 from ...documents.settings import Settings
-from ...files.sheets import is_workbook, read_any
 from ...files.source import SourceFile
+from ...files.text_or_workbook import is_workbook, read_any
 from ...files.xml import looks_like_xml
 from ...metamodel.notices import NoticeLog
 from ...metamodel.safety import Component, Implementation, SafetyModel

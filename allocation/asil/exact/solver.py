@@ -3,7 +3,8 @@
 import itertools
 import time
 from collections import Counter
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from ....analysis.engine import Engine
@@ -22,6 +23,7 @@ from .reduction import reduce_problem
 from .search import PartSearch
 
 _SECONDS_BETWEEN_REPORTS = 0.1
+_Searches = dict[Hashable, PartSearch | Exhaustion]
 
 
 def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
@@ -50,6 +52,20 @@ def solve(problem: AllocationProblem, options: SolverOptions) -> Solution:
     )
 
 
+def least_costs(problems: Iterable[AllocationProblem], limits: Limits) -> Iterator[Fraction | None]:
+    """The least cost of each feasible problem, or None where it was not proven in time.
+
+    Parts that several problems have are solved once, which makes this quick for variants.
+    """
+    searches: _Searches = {}
+    for each in problems:
+        if not limits.seconds_left:
+            yield None
+            continue
+        run = _Run(replace(each, previous=[None] * len(each.names)), limits, searches=searches)
+        yield run.bound() if run.minimise_cost() else None
+
+
 def forcing_rows(problem: AllocationProblem, limits: Limits) -> tuple[Fraction, list[Row]] | None:
     """The optimum, and cut sets of the unreduced failure modes that no cheaper levels can meet.
 
@@ -62,13 +78,21 @@ def forcing_rows(problem: AllocationProblem, limits: Limits) -> tuple[Fraction, 
 class _Run:
     """The parts of one problem. Parts that are the same problem share one search."""
 
-    def __init__(self, problem: AllocationProblem, limits: Limits, *, merge: bool = True) -> None:
+    def __init__(
+        self,
+        problem: AllocationProblem,
+        limits: Limits,
+        *,
+        merge: bool = True,
+        searches: _Searches | None = None,
+    ) -> None:
+        """`searches` are those of earlier runs, to which this one's are added."""
         self._limits = limits
         self._variable_count = len(problem.variables)
         self._reduced = reduce_problem(problem, limits, merge=merge)
         self._next_report = 0.0
         engine = Engine(limits)
-        by_shape: dict[Hashable, PartSearch | Exhaustion] = {}
+        by_shape: _Searches = {} if searches is None else searches
         self.parts: list[tuple[list[int], PartSearch | Exhaustion]] = []
         self._events: list[list[int]] = []
         for blocks, part in split(self._reduced):
@@ -81,7 +105,8 @@ class _Run:
                 )
             self.parts.append((blocks, by_shape[shape]))
         # Small parts first, so that a time limit falls on as few of them as it can.
-        self.searches = sorted(by_shape.values(), key=lambda search: len(search.part.prices))
+        own = dict.fromkeys(search for _, search in self.parts)
+        self.searches = sorted(own, key=lambda search: len(search.part.prices))
 
     def minimise_cost(self) -> bool:
         """Minimise the cost of every part, and return whether the optimum was proven."""
