@@ -82,7 +82,7 @@ def _settings_class() -> type[Settings]:
         for name, kind in _format_tables().items()
     ]
     return dataclasses.make_dataclass(
-        "Settings", tables, bases=(Settings,), frozen=True, kw_only=True
+        "Settings", tables, bases=(Settings,), frozen=True, kw_only=True, eq=False, repr=False
     )
 
 

@@ -1,6 +1,6 @@
 """What `asilkit.toml` can say: one frozen dataclass per table, one module per subject."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Annotated, TypeVar
 
 from ...files.source import parse_encoding
@@ -13,13 +13,13 @@ from .evidence import EvidenceEntry
 from .hardware import HardwareSettings
 from .quantities import CommonCauseSettings, MissionTime
 from .report import ReportSettings
-from .section import FormatSettings, HazardAsil, Level, ReadBy, Section
+from .section import FormatSettings, HazardAsil, Level, ReadBy, Section, settings_table
 from .selection import SelectionSettings
 
 F = TypeVar("F", bound=FormatSettings)
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class Settings(Section):
     """All the settings of `asilkit.toml`."""
 

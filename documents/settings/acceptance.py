@@ -2,14 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from typing import Annotated
 
 from ...metamodel.codes import Code, Stage
 from ...metamodel.diagnostics import InputError, suggestion
 from ...metamodel.notices import Notice, NoticeLog, Subject
 from ...metamodel.patterns import as_tuple, fits
-from .section import ReadBy, Section
+from .section import ReadBy, Section, settings_table
 
 
 def _reason(text: object) -> str:
@@ -18,7 +18,7 @@ def _reason(text: object) -> str:
     return text.strip()
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class Acceptance(Section):
     """Accepts the notices of one code, for the names that the patterns match."""
 

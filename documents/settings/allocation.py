@@ -1,15 +1,14 @@
 """The `[allocation]` table: costs, and the engineer's constraints on the levels."""
 
-from dataclasses import dataclass
 from typing import Literal
 
-from .section import Costs, Level, Section
+from .section import Costs, Level, Section, settings_table
 
 Granularity = Literal["failure-mode", "component"]
 Neighbourhood = Literal["same-component", "same-hardware"]
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class LevelRule(Section):
     """Bounds on the levels of the failure modes that the patterns match."""
 
@@ -20,7 +19,7 @@ class LevelRule(Section):
     reason: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class CostRule(Section):
     """Other costs for the failure modes that the patterns match."""
 
@@ -29,7 +28,7 @@ class CostRule(Section):
     cost: Costs | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class GroupRule(Section):
     """Failure modes, or components, that belong together."""
 
@@ -37,7 +36,7 @@ class GroupRule(Section):
     reason: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class AllocationSettings(Section):
     """Costs, and the constraints that the levels must meet."""
 

@@ -1,11 +1,9 @@
 """The `[[baseline]]` entries, which `approve` adds so that the loss of a baseline is noticed."""
 
-from dataclasses import dataclass
-
-from .section import Section
+from .section import Section, settings_table
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class BaselineEntry(Section):
     """Says that a model has been approved. Its paths start at the folder of the settings."""
 

@@ -1,13 +1,13 @@
 """The `[check]` table: what a pipeline demands beyond valid levels."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Annotated
 
 from ...metamodel.asil import parse_asil
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
 from ...reliability.units import read_share
-from .section import ReadBy, Section
+from .section import ReadBy, Section, settings_table
 
 
 def levels_from_text(text: Asil | str) -> tuple[Asil, ...]:
@@ -28,7 +28,7 @@ def _margin(value: str | float) -> float:
     return share
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class CheckSettings(Section):
     """The demands of `check`."""
 

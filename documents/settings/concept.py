@@ -1,14 +1,14 @@
 """The tables that give goals and mechanisms to a model of any format. Their keys are those of YAML."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import field
 from functools import partial
 from typing import Annotated, ClassVar
 
 from ...metamodel.concept import WORST_CLASSES
 from ...metamodel.diagnostics import InputError
 from ...reliability.units import read_seconds, read_share
-from .section import ONE_SHEET, HazardAsil, ReadBy, Section
+from .section import ONE_SHEET, HazardAsil, ReadBy, Section, settings_table
 
 
 def read_class(name: str, value: object) -> int:
@@ -30,7 +30,7 @@ _Seconds = Annotated[float, ReadBy(read_seconds)]
 _Share = Annotated[float, ReadBy(read_share)]
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class EventSettings(Section):
     """A hazardous event."""
 
@@ -42,7 +42,7 @@ class EventSettings(Section):
     asil: HazardAsil | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class GoalSettings(Section):
     """A safety goal, or more about one that the model has."""
 
@@ -56,7 +56,7 @@ class GoalSettings(Section):
     events: dict[str, EventSettings] = field(default_factory=dict)
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class MechanismSettings(Section):
     """A safety mechanism. Its coverages go by patterns for failure modes."""
 
@@ -70,7 +70,7 @@ class MechanismSettings(Section):
     requirement_text: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class RequirementSettings(Section):
     """The engineer's own requirement on some failure modes."""
 
@@ -78,7 +78,7 @@ class RequirementSettings(Section):
     text: str = ""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class HazardAnalysisColumns(Section):
     """The headings of a hazard analysis, where they are none of the usual ones."""
 
@@ -95,7 +95,7 @@ class HazardAnalysisColumns(Section):
     ftti: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class HazardAnalysisSettings(Section):
     """A table with a row for each hazardous event."""
 

@@ -1,10 +1,9 @@
 """The `[[evidence]]` entries: analyses that close the claims which the levels rest on."""
 
-from dataclasses import dataclass
 from typing import Annotated, Literal
 
 from ...metamodel.diagnostics import InputError
-from .section import ReadBy, Section
+from .section import ReadBy, Section, settings_table
 
 Claimed = Literal["independence", "freedom-from-interference"]
 
@@ -18,7 +17,7 @@ def _reference(text: object) -> str:
     return text.strip()
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class EvidenceEntry(Section):
     """An analysis that closes claims. It has either `between` or `point`."""
 
@@ -36,6 +35,6 @@ class EvidenceEntry(Section):
         return tuple(sorted(self.point or self.between))
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class PairEvidence(EvidenceEntry):
     """Evidence for one pair of the worksheet. It leaves out the pairs that their parts make."""

@@ -2,13 +2,13 @@
 
 import dataclasses
 import enum
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Annotated, ClassVar
 
 from ...metamodel.diagnostics import InputError
 from ...metamodel.safety import Asil
 from ...reliability.units import read_rate, read_share, read_time, unit_of
-from .section import ONE_SHEET, Level, ReadBy, Section
+from .section import ONE_SHEET, Level, ReadBy, Section, settings_table
 
 
 def _rate(value: str | float) -> float:
@@ -44,7 +44,7 @@ class PartSheet(enum.StrEnum):
     FAILURE_DATA = "Failure data to fill in"
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class Targets(Section):
     """What the goals of one level must reach. None is no target."""
 
@@ -63,7 +63,7 @@ _STANDARD_TARGETS = {
 }
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class FailureModeData(Section):
     """Values for the failure modes that the patterns match. What is left out stays as it is."""
 
@@ -78,7 +78,7 @@ class FailureModeData(Section):
     time_to_repair: Annotated[float, ReadBy(read_time)] | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class SupplierColumns(Section):
     """The headings of a supplier's table, where they are none of the usual ones."""
 
@@ -93,7 +93,7 @@ class SupplierColumns(Section):
     violates_alone: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class HardwareSettings(Section):
     """What the hardware metrics rest on, beyond the model."""
 

@@ -1,12 +1,11 @@
 """The settings that probabilities rest on: the mission time, and the `[[common-cause]]` entries."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from ...metamodel.literals import parse_literal
 from ...metamodel.safety import CommonCauseModel
 from ...reliability.units import read_share, read_time, unit_of
-from .section import ReadBy, Section
+from .section import ReadBy, Section, settings_table
 
 
 class StatedHours(float):
@@ -28,7 +27,7 @@ MissionTime = Annotated[float, ReadBy(_time)]
 _Model = Annotated[CommonCauseModel, ReadBy(lambda name: parse_literal(CommonCauseModel, name))]
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class CommonCauseSettings(Section):
     """A common cause group, for a model of any format."""
 

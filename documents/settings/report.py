@@ -1,10 +1,9 @@
 """The `[report]` table: what the title block of a report says."""
 
-from dataclasses import dataclass
 from typing import Annotated
 
 from ...metamodel.diagnostics import InputError
-from .section import ReadBy, Section
+from .section import ReadBy, Section, settings_table
 
 
 def _label(value: object) -> str:
@@ -14,7 +13,7 @@ def _label(value: object) -> str:
     return str(value).strip()
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class ReportSettings(Section):
     """The title block of a report. None of it changes a result.
 

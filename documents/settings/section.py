@@ -7,16 +7,26 @@ pays for importing pydantic.
 import dataclasses
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import Annotated, Any, ClassVar
+from typing import Annotated, Any, ClassVar, TypeVar, dataclass_transform
 
 from ...metamodel.asil import CostTable, parse_asil, parse_hazard_asil
 from ...metamodel.diagnostics import InputError, Location
 from ...metamodel.safety import Asil
 
+T = TypeVar("T")
 ONE_SHEET = "The settings name one sheet of the workbook, and the others are not read."
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass_transform(frozen_default=True, kw_only_default=True, field_specifiers=(field,))
+def settings_table(table: type[T]) -> type[T]:
+    """Make a table a frozen dataclass that is compared and shown by the methods of `Section`.
+
+    To generate those for each of thirty tables would slow the start of every run.
+    """
+    return dataclass(frozen=True, kw_only=True, eq=False, repr=False)(table)
+
+
+@settings_table
 class Section:
     """A table of settings. Its keys are the field names, with hyphens for underscores."""
 
@@ -35,6 +45,19 @@ class Section:
 
     narrowing: ClassVar[dict[str, str]] = {}
     """The fields that leave a part of the input out with no notice, each with words for its credit."""
+
+    def __eq__(self, other: object) -> bool:
+        return type(other) is type(self) and self._values() == other._values()
+
+    def __hash__(self) -> int:
+        return hash(self._values())
+
+    def __repr__(self) -> str:
+        shown = (f"{each.name}={getattr(self, each.name)!r}" for each in dataclasses.fields(self))
+        return f"{type(self).__name__}({', '.join(shown)})"
+
+    def _values(self) -> tuple[object, ...]:
+        return tuple(getattr(self, each.name) for each in dataclasses.fields(self) if each.compare)
 
     def rules(self) -> Iterator[str]:
         """The keys of the binding settings that are in use, here and in the tables within."""
@@ -56,7 +79,7 @@ class Section:
                 yield key, each.name, self
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class FormatSettings(Section):
     """The table that a format has for itself. Every field needs a default."""
 

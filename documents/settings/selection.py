@@ -1,14 +1,14 @@
 """The `[selection]` table: the schemes of the modules, and what a design must meet."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Annotated
 
 from ...metamodel.literals import parse_literal
 from ...metamodel.safety import Formula, SchemeKind, Voting
-from .section import ReadBy, Section
+from .section import ReadBy, Section, settings_table
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class SchemeSettings(Section):
     scheme: Annotated[SchemeKind, ReadBy(lambda name: parse_literal(SchemeKind, name))] | None = (
         None
@@ -21,21 +21,21 @@ class SchemeSettings(Section):
     criterion: float | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class ModuleSettings(SchemeSettings):
     component: str | None = None
     """The module's component, where that has another name than the module."""
     failure_mode: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class FunctionSettings(Section):
     name: str
     frequency: float
     modules: tuple[str, ...]
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class RuleSettings(Section):
     """A rule that one alternative requires or excludes others. Each is named `module.alternative`."""
 
@@ -44,7 +44,7 @@ class RuleSettings(Section):
     excludes: str | tuple[str, ...] = ()
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class Nsga2Settings(Section):
     published: bool = False
     """Start from the paper's settings and operators, in place of asilkit's."""
@@ -55,7 +55,7 @@ class Nsga2Settings(Section):
     """The probability that each gene mutates."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class Bounds(Section):
     """What the chosen design must meet."""
 
@@ -70,7 +70,7 @@ class Bounds(Section):
     """The highest probability allowed, by hazard, or under `*` for each."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class SelectionSettings(SchemeSettings):
     table: str | None = None
     """The table of versions that goes with the model, from the folder of the settings."""

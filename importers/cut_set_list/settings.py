@@ -1,9 +1,16 @@
 """The `[cut-sets]` table: what a list of cut sets leaves unsaid."""
 
-from dataclasses import dataclass, field
+from dataclasses import field
 from typing import Annotated, ClassVar
 
-from ...documents.settings.section import ONE_SHEET, FormatSettings, Level, ReadBy, Section
+from ...documents.settings.section import (
+    ONE_SHEET,
+    FormatSettings,
+    Level,
+    ReadBy,
+    Section,
+    settings_table,
+)
 from ...metamodel.diagnostics import InputError
 
 
@@ -13,7 +20,7 @@ def _separator(text: object) -> str:
     return text
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class ColumnSettings(Section):
     """The headings of a table that does not have the usual ones."""
 
@@ -30,7 +37,7 @@ class ColumnSettings(Section):
     """For sets that span several rows: the column with their numbers."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class CutSetSettings(FormatSettings):
     """How to read the lists, which levels their hazards have, and whether they lack any set."""
 

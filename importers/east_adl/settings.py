@@ -1,12 +1,11 @@
 """The `[east-adl]` table: what an EAST-ADL model leaves unsaid."""
 
-from dataclasses import dataclass
 from typing import ClassVar
 
-from ...documents.settings.section import FormatSettings, Level, Section
+from ...documents.settings.section import FormatSettings, Level, Section, settings_table
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class TopEvent(Section):
     """Joins a hazard to the error model."""
 
@@ -18,7 +17,7 @@ class TopEvent(Section):
     """The top event's level. By default, the one that the model gives to the name."""
 
 
-@dataclass(frozen=True, kw_only=True)
+@settings_table
 class EastAdlSettings(FormatSettings):
     """Which error models to analyse, and for which top events."""
 
