@@ -13,7 +13,7 @@ from .commands import OURS, Finished, run
 from .models import aralia_trees, brake_system, generated_model
 from .tables import header, megabytes, row
 
-RUNS_OF_BRAKE_SYSTEM, RUNS, RUNS_OF_TREES = 15, 5, 3
+RUNS_OF_BRAKE_SYSTEM, RUNS, RUNS_OF_TREES = 41, 5, 3
 SIZES = (1000, 10_000)
 
 

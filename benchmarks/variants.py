@@ -9,13 +9,13 @@ from asilkit.metamodel.safety import Variant
 
 from .commands import OURS, run
 from .models import generated_model
-from .tables import header, megabytes, row
+from .tables import header, row
 
 COMPONENTS, VARIANTS, ABSENT, RUNS = 1000, 20, 5, 5
 
 
 def main() -> None:
-    header("Command", "One model, s", f"{VARIANTS} variants, s", "Ratio", "Peak MB of each")
+    header("Command", "One model, s", f"{VARIANTS} variants, s", "Ratio")
     with tempfile.TemporaryDirectory() as folder:
         paths = write_models(Path(folder))
         for command in ("allocate", "check"):
@@ -25,8 +25,7 @@ def main() -> None:
                 sorted(runs, key=lambda each: each.seconds)[RUNS // 2]
                 for runs in zip(*rounds, strict=True)
             )
-            peaks = f"{megabytes(one.peak_mb)}, {megabytes(line.peak_mb)}"
-            row(command, one.outcome, line.outcome, f"{line.seconds / one.seconds:.1f}", peaks)
+            row(command, one.outcome, line.outcome, f"{line.seconds / one.seconds:.1f}")
 
 
 def write_models(folder: Path) -> list[Path]:
