@@ -72,6 +72,7 @@ def assert_clean(outcome):
     assert outcome.code < 2 or "error: " in outcome.err
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("source", SOURCES)
 def test_a_damaged_model_gives_a_result_or_a_clean_error(cli, example, tmp_path, source):
     name, file, to = SOURCES[source]

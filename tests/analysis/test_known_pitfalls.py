@@ -91,6 +91,7 @@ def test_a_loop_through_a_negation_is_refused(load):
         asilkit.analyse(document)
 
 
+@pytest.mark.sweep
 def test_a_chain_of_5000_components_needs_no_recursion(load):
     parts = [
         component(f"C{index}", inputs=["In"], events=["f"], outputs={"O-Out": "f OR O-In"})
@@ -105,6 +106,7 @@ def test_a_chain_of_5000_components_needs_no_recursion(load):
 EVENTS = [f"e{index}" for index in range(5000)]
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize(
     ("logic", "by_order"),
     [

@@ -326,6 +326,7 @@ def test_versions_that_cover_only_one_implementation_say_so(example, write):
     )
 
 
+@pytest.mark.sweep
 def test_designs_are_compared_over_hundreds_of_hazards(cli, write):
     offers = [("plain", 1, 0.2), ("poor", 3, 0.3), ("good", 2, 0.1)]
     options = [simple(name, cost, hiphops.fixed(risk)) for name, cost, risk in offers]

@@ -80,6 +80,7 @@ def values(path):
     return [cell.strip() if isinstance(cell, str) else cell for row in rows for cell in row]
 
 
+@pytest.mark.sweep
 @pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not on the PATH")
 def test_libreoffice_calculates_the_stored_values_and_follows_a_change(cli, model, write, tmp_path):
     other = "hazards:\n  Dark: {asil: B, cause: lamp.Dark AND (sensor.Noise OR mcu.Wrong)}\n"

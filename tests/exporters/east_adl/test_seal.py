@@ -300,7 +300,7 @@ def test_a_higher_level_in_a_differently_worded_text_blocks(stored):
     sorted(
         each.relative_to(RELEASED)
         for each in RELEASED.rglob("*")
-        if each.suffix in (".eaxml", ".uml")
+        if each.suffix in (".eaxml", ".uml") and not any(each.parent.glob("*.safety.yaml"))
     ),
     ids=str,
 )

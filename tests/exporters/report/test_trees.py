@@ -85,6 +85,7 @@ def test_a_gate_with_hundreds_of_inputs_goes_on_over_several_sheets(load):
     assert len(sheets.sheets) == 7
 
 
+@pytest.mark.sweep
 def test_a_chain_deeper_than_the_stack_is_drawn_whole(reported, write):
     parts = [
         hiphops.component(

@@ -223,6 +223,7 @@ def test_any_name_survives(load, through, seed):
     assert described(written) == described(document.model)
 
 
+@pytest.mark.sweep
 @settings(max_examples=150)
 @given(st.text(min_size=1) | st.text(" :#'\"-,[]{}\\aOR\n", min_size=1), st.sampled_from([1, 40]))
 def test_another_parser_reads_any_text_as_it_was(text, copies):

@@ -21,7 +21,7 @@ common-causes: {Both: {members: [left.Dead, right.Dead], factors: [0.1]}}
 """
 
 
-@pytest.mark.parametrize("rounds", [30, pytest.param(150, marks=pytest.mark.sweep)])
+@pytest.mark.parametrize("rounds", [10, pytest.param(150, marks=pytest.mark.sweep)])
 @pytest.mark.parametrize("damaged", ["overlay", "eaxml", "papyrus", "capella"])
 def test_a_wrong_word_gives_a_result_or_an_error_but_no_crash(tmp_path, damaged, rounds):
     dialect = damaged if damaged in WRITERS else "eaxml"

@@ -335,6 +335,7 @@ def test_levels_are_not_checked_without_the_settings_that_rated_the_hazards(cli,
     assert (outcome.code, "settings-left-behind" in outcome.err) == (1, True)
 
 
+@pytest.mark.sweep
 def test_a_damaged_list_gives_a_result_or_a_clean_error(cli, write):
     junk, codes = ["", "'", '"', ",", "{", ")", "/", ".", "\0", "1", "\n", "TRUE", "/*"], set()
     for seed in range(60):

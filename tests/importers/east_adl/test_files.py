@@ -132,6 +132,7 @@ def test_plain_uml_in_an_error_model_type_and_a_repeated_id_are_reported(load):
         load(text.replace('xmi:id="_Voter"', 'xmi:id="_Top"'))
 
 
+@pytest.mark.sweep
 @pytest.mark.parametrize("suffix", [".eaxml", ".uml"])
 @settings(max_examples=15, suppress_health_check=[HealthCheck.function_scoped_fixture])
 @given(random=strategies.randoms(use_true_random=True))

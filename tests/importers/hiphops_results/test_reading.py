@@ -82,6 +82,7 @@ def test_the_real_aerospace_results_are_not_taken_for_asils(samples):
     assert not asilkit.check(document).had_allocation
 
 
+@pytest.mark.sweep
 def test_written_results_list_the_cut_sets_and_effects_that_they_are_read_back_with(example):
     document = asilkit.load(example("brake-system"))
     allocation = asilkit.allocate(document)
