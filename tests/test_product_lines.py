@@ -50,7 +50,7 @@ def against_brute_force(seed, folder):
 
 
 def test_the_optimum_is_that_of_brute_force(tmp_path):
-    outcomes = Counter(against_brute_force(seed, tmp_path) for seed in range(30))
+    outcomes = Counter(against_brute_force(seed, tmp_path) for seed in (*range(30), 170))
     assert min(outcomes["dearer"], outcomes["as the whole"]) >= 5
 
 

@@ -44,7 +44,8 @@ class Part(NamedTuple):
             for tree in self.trees
         )
         prices = tuple(map(tuple, self.prices))
-        return prices, demands, trees, tuple(self.block_of), tuple(self.group_of)
+        blocks, groups = tuple(self.block_of), tuple(self.group_of)
+        return prices, self.price_of_cost_unit, demands, trees, blocks, groups
 
     def price(self, levels: list[int]) -> int:
         return int(sum(prices[level] for prices, level in zip(self.prices, levels, strict=True)))
