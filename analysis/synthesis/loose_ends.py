@@ -172,17 +172,22 @@ class LooseEnds:
         return all(each in propagation.effects or each in self._causing_all for each in causes)
 
     @functools.cached_property
-    def _causing_all(self) -> set[int]:
-        """The nodes from which OR gates alone lead to every hazard."""
+    def _through_or(self) -> "nx.DiGraph[int]":
+        """The graph from each effect to the causes that bring it about alone."""
         effects = self._propagation.effects
-        through_or = nx.subgraph_view(
+        view: nx.DiGraph[int] = nx.subgraph_view(
             self._propagation.graph.reverse(copy=False),
             filter_edge=lambda effect, _: effects[effect].operator is Operator.OR,
         )
+        return view
+
+    @functools.cached_property
+    def _causing_all(self) -> set[int]:
+        """The nodes from which OR gates alone lead to every hazard."""
         common = set(self._traced)
         for top in self._propagation.tops:
             if common:
-                common.intersection_update(nx.dfs_preorder_nodes(through_or, top))
+                common.intersection_update(nx.dfs_preorder_nodes(self._through_or, top))
         return common
 
     def _closed_loops(self) -> Iterator[Credit]:
@@ -232,46 +237,53 @@ class LooseEnds:
                 yield _credit(code, lead, guest.name, location, f"on {host.name}")
 
     def _deaf_to_hosts(self) -> Iterator[Credit]:
-        """A credit for each guest that takes no failure from a host, and causes a hazard that the host does not.
+        """A credit for each guest that leads to a hazard, and takes nothing there from its hardware.
 
-        Other logic may use the host's failure modes, and then their chains end nowhere else.
+        Other logic may use the hardware's failure modes, and then their chains end nowhere else.
+        Hardware that causes the hazard alone has the worst case already.
         """
         propagation, architecture = self._propagation, self._architecture
         nodes, causes = propagation.nodes, propagation.graph.reverse(copy=False)
-        heard = {
-            (guest, each.component)
-            for guest, owner in propagation.taken_from
-            for each in owner.with_ancestors()
+        taken: dict[tuple[Instance, Instance], set[int]] = defaultdict(set)
+        for (guest, owner), some in propagation.taken_from.items():
+            for each in owner.with_ancestors():
+                taken[guest, each] |= some
+        # A part with no output has a question of its own beside assumed logic, and as a host.
+        is_asked, passing_on = self._has_assumed_logic(), {host for _, host in taken}
+        guests = {
+            nodes[mode]: each
+            for each in architecture.instances.values()
+            if each.hosts()
+            if each.implementation.output_deviations or not (is_asked or each in passing_on)
+            for mode in each.failure_modes
         }
-        # Beside assumed logic, a hazard that names a part with no output has a question of its own.
-        is_asked = self._has_assumed_logic()
-        deaf = [
-            (guest, architecture.instances[host])
-            for guest in architecture.instances.values()
-            if guest.implementation.output_deviations or not is_asked
-            for host in guest.hosts()
-            if host in architecture.instances and (guest, host) not in heard
-        ]
-        of_host = {
-            host: {
-                nodes[mode]
-                for part in host.with_parts()
-                for mode in part.failure_modes
-                if self._has_effect(mode)
-            }
-            for host in {host for _, host in deaf}
-        }
-        deaf = [(guest, host) for guest, host in deaf if of_host[host]]
-        for _, top in self._hazards_above_qm() if deaf else ():
+        for signal, equations in propagation.equations.items():
+            sender = architecture.owner_of(signal.side)
+            if sender.hosts() and not is_asked and any(each.logic != _NEVER for each in equations):
+                guests[nodes[signal]] = sender
+        faults_of = functools.cache(self._effective_faults)
+        for _, top in self._hazards_above_qm() if guests else ():
             traced = set(nx.dfs_preorder_nodes(causes, top))
-            for guest, host in deaf:
-                own = (nodes[mode] for mode in guest.failure_modes)
-                if not traced.isdisjoint(own) and traced.isdisjoint(of_host[host]):
-                    lead = (
-                        "a component can cause a hazard, and its logic uses no failure of its host"
-                    )
-                    code, location = Code.HOST_NOT_FOLLOWED, guest.component.location
-                    yield _credit(code, lead, guest.name, location, f"on {host.name}")
+            alone = set(nx.dfs_preorder_nodes(self._through_or, top))
+            for guest in dict.fromkeys(guests[at] for at in sorted(traced) if at in guests):
+                for host in filter(None, map(architecture.instances.get, guest.hosts())):
+                    around = [each for each in host.with_ancestors() if each.parent][1:]
+                    needed = {each: faults_of(each, with_parts=False) for each in around}
+                    is_heard = not traced.isdisjoint(taken[guest, host])
+                    if not is_heard:
+                        below = sorted(architecture.hosts_below(host), key=lambda each: each.name)
+                        needed |= {each: faults_of(each) for each in (host, *below)}
+                    for hardware, faults in needed.items():
+                        if faults and faults.isdisjoint(traced if is_heard else alone):
+                            lead = "a component can cause a hazard, and its logic uses no failure of its host"
+                            code, location = Code.HOST_NOT_FOLLOWED, guest.component.location
+                            yield _credit(code, lead, guest.name, location, f"on {hardware.name}")
+
+    def _effective_faults(self, hardware: Instance, with_parts: bool = True) -> set[int]:
+        """The nodes of a component's failure modes that some logic uses."""
+        parts = hardware.with_parts() if with_parts else [hardware]
+        modes = (mode for each in parts for mode in each.failure_modes)
+        return {self._propagation.nodes[each] for each in modes if self._has_effect(each)}
 
     def _hazards_above_qm(self) -> list[tuple[Hazard, int]]:
         """The variant's hazards that have a level or may yet get one, each with its node."""
