@@ -260,7 +260,7 @@ class Code(enum.StrEnum):
         "In an overlay, a hazard depends on the outputs of a host, and so misses the functions there that may drive them.",
         "Name the function's output in the hazard too, or connect it. If it cannot affect those outputs, accept this.")
     HOST_NOT_FOLLOWED = ("host-not-followed", GAP, ANALYSIS,
-        "A component can cause a hazard, but its logic uses no failure of its host, and that host cannot cause the hazard.",
+        "A component can cause a hazard, but takes no failure of its host there, and that host does not cause the hazard alone.",
         "Name the host's failures with FromAllocation. If they cannot affect the component, accept this.")
     HARDWARE_NOT_PASSED_ON = ("hardware-not-passed-on", GAP, ANALYSIS,
         "A component uses the failures of a host, such as a virtual machine, but not those of the hardware under that host.",

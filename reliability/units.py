@@ -7,12 +7,13 @@ from fractions import Fraction
 from ..metamodel.diagnostics import InputError
 
 HOURS_PER_YEAR = 8760
+SECONDS_PER_HOUR = 3600
 FIT = 1e-9
 """One failure in time, per hour."""
 
 _HOURS: dict[str, Fraction | int] = {
     **dict.fromkeys(("ms", "millisecond", "milliseconds"), Fraction(1, 3_600_000)),
-    **dict.fromkeys(("s", "sec", "second", "seconds"), Fraction(1, 3600)),
+    **dict.fromkeys(("s", "sec", "second", "seconds"), Fraction(1, SECONDS_PER_HOUR)),
     **dict.fromkeys(("min", "minute", "minutes"), Fraction(1, 60)),
     **dict.fromkeys(("h", "hr", "hrs", "hour", "hours"), 1),
     **dict.fromkeys(("d", "day", "days"), 24),

@@ -35,7 +35,7 @@ def absorbed_partners(
         modes = list(hazard.architecture.failure_modes.items())
         for conditions in (_ANY, 0) if hazard.condition_events else (0,):
             for event, partners in sorted(_stated_pairs(hazard, covered, conditions).items()):
-                for other in set_bits(partners & ~alone & ~classes.partners[event]):
+                for other in set_bits(partners & (covered | ~alone) & ~classes.partners[event]):
                     if other < len(modes) and _matters(hazard, classes, event, other):
                         (name, mode), partner = modes[other], faults[event].name
                         doubt = Doubt(Code.DUAL_POINT_ABSORBED, lead, f"with {partner}")
@@ -46,11 +46,13 @@ def absorbed_partners(
 def _matters(hazard: HazardAnalysis, classes: Classification, covered: int, other: int) -> bool:
     """Whether a hidden partner is a random fault that may defeat the coverage.
 
-    With a known provider, that is one of the provider or its hosts. Otherwise it is any that counts
-    in no other pair.
+    That is any that is neither a single point nor in another pair, and any of the mechanism's
+    provider or its hosts. With no known provider, it is any that counts in no other pair.
     """
     if all(map(is_systematic, hazard.modes_of(other))):
         return False
+    if (order := classes.orders.get(other)) not in (1, 2):
+        return True
     architecture = hazard.architecture
     providers = {
         architecture.instances[each.mechanism.provider]
@@ -59,7 +61,7 @@ def _matters(hazard: HazardAnalysis, classes: Classification, covered: int, othe
         if each.controls and each.mechanism.provider in architecture.instances
     }
     if not providers:
-        return classes.orders.get(other) != 2
+        return order == 1
     needed = providers.union(*map(architecture.hosts_below, providers))
     return any(not needed.isdisjoint(each.with_ancestors()) for each in hazard.owners_of(other))
 

@@ -18,7 +18,7 @@ from ...metamodel.safety import (
     PeriodicTest,
 )
 from ...reliability.unavailability import is_never_repaired, mission_time_of, states_rate
-from ...reliability.units import FIT
+from ...reliability.units import FIT, SECONDS_PER_HOUR
 from ..goals import GoalAnalysis
 from ..results import Analysis
 from ..synthesis.common_causes import JointEvent
@@ -43,6 +43,8 @@ class HardwareFault:
     assumed: AssumedCoverage | None = None
     latent_coverage: float
     mechanism: str = ""
+    time_to_detection: float = 0.0
+    """The hours that its slowest mechanism for latent faults takes to find it."""
     time_to_repair: float | None = None
     """The mean hours until a detected fault is repaired; infinite if it never is."""
     lifetime: float | None = None
@@ -150,16 +152,21 @@ class FaultInventory:
             kind is not ComponentKind.SOFTWARE and mode.kind is not FailureModeKind.ENVIRONMENT
         )
         names = (mode.mechanism, *(each.mechanism.name for each in protected))
+        lifetime = mission_time_of(self._architecture, mode, self._mission_time)
+        waits = (each.mechanism.detection_time or 0.0 for each in protected if each.latent_coverage)
+        wait = max(waits, default=0.0) / SECONDS_PER_HOUR
+        is_found = not (lifetime and wait >= lifetime)
         return HardwareFault(
             name=name,
             component=owner.name,
             location=mode.location,
             fit=fit,
             hardware_fit=(fit or 0.0) if is_hardware else 0.0,
-            latent_coverage=latent_coverage_of(mode, protected) or 0.0,
+            latent_coverage=(latent_coverage_of(mode, protected) or 0.0) * is_found,
             mechanism=", ".join(dict.fromkeys(filter(None, names))),
+            time_to_detection=wait,
             time_to_repair=_time_to_repair(mode),
-            lifetime=mission_time_of(self._architecture, mode, self._mission_time),
+            lifetime=lifetime,
             is_hardware=is_hardware,
         )
 
@@ -184,6 +191,7 @@ class FaultInventory:
             fit=None if None in rates else tidy(joint.share * max(filter(None, rates), default=0)),
             hardware_fit=tidy(joint.share * max(related, default=0)) if is_hardware else 0.0,
             latent_coverage=min(each.latent_coverage for each in faults),
+            time_to_detection=max(each.time_to_detection for each in faults),
             time_to_repair=max(
                 filter(None, (each.time_to_repair for each in faults)), default=None
             ),
@@ -221,9 +229,12 @@ def _with_coverage(
 
 
 def _time_to_repair(mode: FailureMode) -> float | None:
-    """How long a fault that is found stays, on average: as stated, or as its failure data implies."""
-    if mode.time_to_repair is not None:
-        return mode.time_to_repair
+    """How long a fault that is found stays, on average: the longer of the stated and the implied time."""
+    times = (mode.time_to_repair, _implied_time_to_repair(mode))
+    return max((each for each in times if each is not None), default=None)
+
+
+def _implied_time_to_repair(mode: FailureMode) -> float | None:
     match data := mode.unavailability:
         case DormantFailure():
             return data.inspection_interval / 2 + data.repair_time

@@ -105,7 +105,8 @@ class FmedaRow:
         A fault that is found stays until its repair, but never longer than one that is not.
         """
         found = self.fault.latent_coverage
-        return (1 - found) * if_latent + found * min(self.fault.time_to_repair or 0.0, if_latent)
+        if_found = self.fault.time_to_detection + (self.fault.time_to_repair or 0.0)
+        return (1 - found) * if_latent + found * min(if_found, if_latent)
 
 
 def fmeda_rows(

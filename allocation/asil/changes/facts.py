@@ -103,8 +103,9 @@ def mechanisms(concept: FinishedConcept) -> Facts:
 
 def mechanism_times(concept: FinishedConcept) -> Facts:
     for each in concept.document.model.mechanisms:
-        if each.detection_time is not None and each.reaction_time is not None:
-            yield each.name, _milliseconds(each.detection_time + each.reaction_time)
+        is_self_test = bool(each.coverages) and not any(own.coverage for own in each.coverages)
+        if each.detection_time is not None and (each.reaction_time is not None or is_self_test):
+            yield each.name, _milliseconds(each.detection_time + (each.reaction_time or 0.0))
 
 
 def assumed_levels(concept: FinishedConcept) -> Facts:

@@ -60,9 +60,14 @@ def unfounded(result):
 @pytest.mark.parametrize("name", GAPS)
 def test_a_credit_with_no_reason_fails_a_strict_check_until_it_is_accepted(cli, fault, name, route):
     path, (code, subject) = fault(name), GAPS[name]
+    accepted = ["host-not-followed"] * (name == "split-with-own-host")
+    for each in accepted:  # That monitor also takes no failure from its host.
+        with path.with_name("asilkit.toml").open("a") as settings:
+            settings.write(f'[[accept]]\ncode = "{each}"\nreason = "Review 6"\n')
     assert cli("allocate", path, "--write").code == 0
     outcome = cli("check", path, "--strict", "--credits", "--json")
-    assert (outcome.code, [each["code"] for each in outcome.json["notices"]]) == (1, [code])
+    codes = [each["code"] for each in outcome.json["notices"]]
+    assert (outcome.code, codes) == (1, [*accepted, code])
     (credit,) = (each for each in outcome.json["credits"] if each["reason"] is None)
     assert (credit["code"], Path(credit["file"]).name) == (code, "model.yaml")
     assert credit["line"] > 3
@@ -306,6 +311,7 @@ def test_a_partner_in_another_pair_matters_only_as_the_mechanism(model, provider
         ("Bug", "app.Bug", True),
         ("Bug OR FromAllocation(Halt)", "Omission-app.out", False),
         ("Bug", "Omission-app.out OR cpu.Halt", False),
+        ("Bug", "Omission-app.out OR Omission-app.out AND cpu.Halt", True),
     ],
 )
 def test_a_guest_that_forgets_its_host_is_a_gap(model, logic, cause, is_deaf):
@@ -317,6 +323,83 @@ def test_a_guest_that_forgets_its_host_is_a_gap(model, logic, cause, is_deaf):
     result = asilkit.allocate(model(cause, components, hazards=hazards))
     assert (("host-not-followed", "app") in gaps(result)) == is_deaf
     assert ("host-not-followed" in unfounded(result)) == is_deaf
+
+
+CPU = {"failure-modes": {"Halt": "500 FIT"}}
+DEAF_APP = {**BUG, "outputs": {"Omission-out": "Bug"}}
+HOSTED = {
+    "on an empty virtual machine": {
+        "app": {**DEAF_APP, "runs-on": "vm"},
+        "vm": {"runs-on": "cpu"},
+        "cpu": CPU,
+    },
+    "that uses the host at another output": {
+        "app": {
+            **BUG,
+            "runs-on": "cpu",
+            "outputs": {"Omission-out": "Bug", "Omission-log": "FromAllocation(Halt)"},
+        },
+        "cpu": CPU,
+    },
+    "that only passes a failure on": {
+        "app": {"runs-on": "cpu", "outputs": {"Omission-out": "Omission-in"}},
+        "source": DEAF_APP,
+        "cpu": CPU,
+    },
+    "on a core of a chip that can fail": {
+        "app": {
+            **BUG,
+            "runs-on": "cpu.core",
+            "outputs": {"Omission-out": "Bug OR FromAllocation(Stuck)"},
+        },
+        "cpu": {**CPU, "components": {"core": {"failure-modes": {"Stuck": "1 FIT"}}}},
+    },
+}
+
+
+@pytest.mark.parametrize("case", HOSTED)
+def test_hardware_that_stays_at_qm_under_a_guest_at_d_is_a_gap(model, case):
+    hazards = {
+        "H": {"asil": "D", "cause": "Omission-app.out"},
+        "Dark": {"asil": "QM", "cause": "cpu.Halt"},
+    }
+    wires = ["source.out -> app.in"] if "source" in HOSTED[case] else []
+    result = asilkit.allocate(model("", HOSTED[case], hazards=hazards, connections=wires))
+    assert ("host-not-followed", "app") in gaps(result)
+
+
+@pytest.mark.parametrize("cause", ["a.F OR a.F AND x.F", "a.F OR w.Dead OR a.F AND w.Dead"])
+def test_a_hidden_partner_matters_beside_the_provider_and_as_a_covered_single_point(model, cause):
+    covered = {"rate": "4000 FIT", "coverage": "99.9%"}
+    components = {
+        "a": {"failure-modes": {"F": covered}},
+        "w": {"failure-modes": {"Dead": covered}},
+        "x": {"failure-modes": {"F": "400 FIT"}},
+    }
+    mechanisms = {"M": {"by": "w", "covers": {"a.F": "99.9%"}}}
+    found = gaps(asilkit.metrics(model(cause, components, mechanisms=mechanisms)))
+    assert ("dual-point-absorbed", "x.F" if "x.F" in cause else "w.Dead") in found
+
+
+def pair_metrics(model, dead, **keys):
+    components = {
+        "a": {"failure-modes": {"F": {"rate": "2000 FIT", "latent-coverage": "100%"}}},
+        "w": {"failure-modes": {"Dead": {"rate": "2000 FIT", **dead}}},
+    }
+    document = model("a.F AND w.Dead", components, **{"mission-time": "10000 h"}, **keys)
+    return asilkit.metrics(document).goals[0]
+
+
+@pytest.mark.parametrize(("hours", "stay", "lfm"), [(4000, 4000, 1), (20000, 5000, 0.5)])
+def test_a_latent_fault_stays_until_its_self_test_finds_it(model, hours, stay, lfm):
+    test = {"covers-latent": {"w.Dead": "100%"}, "detection-time": f"{hours} h"}
+    goal = pair_metrics(model, {}, mechanisms={"SelfTest": test})
+    assert (goal.pmhf_fit, goal.lfm) == pytest.approx((2000e-9 * stay * 2000, lfm))
+
+
+def test_a_short_time_to_repair_does_not_shorten_the_wait_for_an_inspection(model):
+    dead = {"latent-coverage": "100%", "inspection-interval": "9000 h", "time-to-repair": "1 h"}
+    assert pair_metrics(model, dead).pmhf_fit == pytest.approx(2000e-9 * 4500 * 2000)
 
 
 def test_a_switch_that_is_off_is_listed(model):

@@ -93,8 +93,8 @@ types:
         runs-on: os
         failure-modes: {Accepts: systematic, Rejects: systematic}
         outputs:
-          Value-demand: Value-rx OR Corrupt-rx AND Accepts
-          Omission-demand: Omission-rx OR Corrupt-rx OR Rejects
+          Value-demand: Value-rx OR Corrupt-rx AND Accepts OR FromAllocation(Bad)
+          Omission-demand: Omission-rx OR Corrupt-rx OR Rejects OR FromAllocation(Down)
       control:
         kind: software
         runs-on: os
