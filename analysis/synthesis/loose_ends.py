@@ -242,46 +242,70 @@ class LooseEnds:
         Other logic may use the hardware's failure modes, and then their chains end nowhere else.
         Hardware that causes the hazard alone has the worst case already.
         """
-        propagation, architecture = self._propagation, self._architecture
-        nodes, causes = propagation.nodes, propagation.graph.reverse(copy=False)
+        propagation, instances = self._propagation, self._architecture.instances
+        causes = propagation.graph.reverse(copy=False)
         taken: dict[tuple[Instance, Instance], set[int]] = defaultdict(set)
         for (guest, owner), some in propagation.taken_from.items():
             for each in owner.with_ancestors():
                 taken[guest, each] |= some
-        # A part with no output has a question of its own beside assumed logic, and as a host.
-        is_asked, passing_on = self._has_assumed_logic(), {host for _, host in taken}
-        guests = {
-            nodes[mode]: each
-            for each in architecture.instances.values()
-            if each.hosts()
-            if each.implementation.output_deviations or not (is_asked or each in passing_on)
-            for mode in each.failure_modes
-        }
-        for signal, equations in propagation.equations.items():
-            sender = architecture.owner_of(signal.side)
-            if sender.hosts() and not is_asked and any(each.logic != _NEVER for each in equations):
-                guests[nodes[signal]] = sender
-        faults_of = functools.cache(self._effective_faults)
+        guests = self._guests_by_node(passing_on={host for _, host in taken})
+        hardware_under = functools.cache(self._hardware_under)
+        lead = "a component can cause a hazard, and its logic uses no failure of its host"
         for _, top in self._hazards_above_qm() if guests else ():
             traced = set(nx.dfs_preorder_nodes(causes, top))
             alone = set(nx.dfs_preorder_nodes(self._through_or, top))
-            for guest in dict.fromkeys(guests[at] for at in sorted(traced) if at in guests):
-                for host in filter(None, map(architecture.instances.get, guest.hosts())):
-                    around = [each for each in host.with_ancestors() if each.parent][1:]
-                    needed = {each: faults_of(each, with_parts=False) for each in around}
-                    is_heard = not traced.isdisjoint(taken[guest, host])
-                    if not is_heard:
-                        below = sorted(architecture.hosts_below(host), key=lambda each: each.name)
-                        needed |= {each: faults_of(each) for each in (host, *below)}
-                    for hardware, faults in needed.items():
-                        if faults and faults.isdisjoint(traced if is_heard else alone):
-                            lead = "a component can cause a hazard, and its logic uses no failure of its host"
-                            code, location = Code.HOST_NOT_FOLLOWED, guest.component.location
-                            yield _credit(code, lead, guest.name, location, f"on {hardware.name}")
+            involved = dict.fromkeys(guests[at] for at in sorted(traced) if at in guests)
+            hosted = (
+                (guest, instances[host])
+                for guest in involved
+                for host in guest.hosts()
+                if host in instances
+            )
+            for guest, host in hosted:
+                is_heard = not traced.isdisjoint(taken[guest, host])
+                for hardware, faults in hardware_under(host, is_heard).items():
+                    if faults and faults.isdisjoint(traced if is_heard else alone):
+                        code, location = Code.HOST_NOT_FOLLOWED, guest.component.location
+                        yield _credit(code, lead, guest.name, location, f"on {hardware.name}")
 
-    def _effective_faults(self, hardware: Instance, with_parts: bool = True) -> set[int]:
-        """The nodes of a component's failure modes that some logic uses."""
-        parts = hardware.with_parts() if with_parts else [hardware]
+    def _guests_by_node(self, passing_on: set[Instance]) -> dict[int, Instance]:
+        """The components that run on a host, by the nodes of their failure modes and outputs.
+
+        A part with no output has a question of its own beside assumed logic, and as one of the
+        hosts that are `passing_on` failures.
+        """
+        propagation, architecture = self._propagation, self._architecture
+        hosted = {each for each in architecture.instances.values() if each.hosts()}
+        if not hosted:
+            return {}
+        is_assumed = self._has_assumed_logic()
+        guests = {
+            propagation.nodes[mode]: each
+            for each in hosted
+            if each.implementation.output_deviations or not (is_assumed or each in passing_on)
+            for mode in each.failure_modes
+        }
+        for signal, equations in () if is_assumed else propagation.equations.items():
+            sender = architecture.owner_of(signal.side)
+            if sender in hosted and any(each.logic != _NEVER for each in equations):
+                guests[propagation.nodes[signal]] = sender
+        return guests
+
+    def _hardware_under(self, host: Instance, is_heard: bool) -> dict[Instance, set[int]]:
+        """The hardware that a guest of `host` may have forgotten, with the nodes of its faults.
+
+        That is what encloses the host. If the guest takes no failure from the host, it is also the
+        host and what that runs on.
+        """
+        around = [each for each in host.with_ancestors() if each.parent][1:]
+        found = {each: self._effective_faults([each]) for each in around}
+        if not is_heard:
+            below = sorted(self._architecture.hosts_below(host), key=lambda each: each.name)
+            found |= {each: self._effective_faults(each.with_parts()) for each in (host, *below)}
+        return found
+
+    def _effective_faults(self, parts: Iterable[Instance]) -> set[int]:
+        """The nodes of these components' failure modes that some logic uses."""
         modes = (mode for each in parts for mode in each.failure_modes)
         return {self._propagation.nodes[each] for each in modes if self._has_effect(each)}
 
