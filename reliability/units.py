@@ -23,7 +23,7 @@ _HOURS: dict[str, Fraction | int] = {
 }
 _SECONDS: dict[str, Fraction | int] = {
     **dict.fromkeys(("us", "microsecond", "microseconds"), Fraction(1, 10**6)),
-    **{unit: hours * 3600 for unit, hours in _HOURS.items()},
+    **{unit: hours * SECONDS_PER_HOUR for unit, hours in _HOURS.items()},
 }
 _PER_HOUR: dict[str, Fraction | int] = {
     **dict.fromkeys(("fit", "fits"), Fraction(1, 10**9)),
